@@ -1,0 +1,116 @@
+import { mix } from './hash.js';
+import { type Name, NO_NAME } from './names.js';
+import { Scope } from './scope.js';
+
+// Kinds of node, numbered as in the DOM.
+export const ELEMENT = 1;
+export const ATTRIBUTE = 2;
+export const TEXT = 3;
+export const INSTRUCTION = 7;
+export const COMMENT = 8;
+export const DOCUMENT = 9;
+export type Kind = 1 | 2 | 3 | 7 | 8 | 9;
+
+/** The value is not simply its source: it has references, CDATA or line ends to resolve. */
+export const ESCAPED = 1;
+/** Text that is all whitespace. */
+export const BLANK = 2;
+/** The source of the node, or of one below it, refers to an entity of the DOCTYPE. */
+export const ENTITY = 4;
+/** The value of the node, or of one below it, holds an opaque reference. */
+export const OPAQUE = 8;
+/** The order of this element's children does not count. */
+export const UNORDERED = 16;
+
+/**
+ * The nodes of a document in document order, as parallel arrays: a node is an index, and 0 is the document. An
+ * element is followed by its attributes, then by its children. No object is made per node, so that tens of millions
+ * fit outside the JavaScript heap.
+ */
+export class Columns {
+  count = 1;
+  kinds: Uint8Array;
+  flags: Uint8Array;
+  /** Indexes into `names` and `scopes`. */
+  tags: Int32Array;
+  parents: Int32Array;
+  /** The first node after the subtree. */
+  ends: Int32Array;
+  /** The span of the source, in bytes. */
+  starts: Int32Array;
+  stops: Int32Array;
+  /** Hash of the subtree's content, whatever its spelling. */
+  hashes: Int32Array;
+  readonly names: Name[] = [NO_NAME];
+  readonly scopes: Scope[] = [new Scope()];
+  /** The element that new nodes go into. */
+  open = 0;
+
+  constructor(capacity: number) {
+    this.kinds = new Uint8Array(capacity);
+    this.flags = new Uint8Array(capacity);
+    this.tags = new Int32Array(capacity);
+    this.parents = new Int32Array(capacity);
+    this.ends = new Int32Array(capacity);
+    this.starts = new Int32Array(capacity);
+    this.stops = new Int32Array(capacity);
+    this.hashes = new Int32Array(capacity);
+    this.kinds[0] = DOCUMENT;
+  }
+
+  addTag(name: Name, scope: Scope): number {
+    this.scopes.push(scope);
+    return this.names.push(name) - 1;
+  }
+
+  /** Starts an element. Its attributes must be added before its children. */
+  openElement(tag: number, start: number, flags: number): void {
+    const node = this.add(ELEMENT, tag, start, flags);
+    const scope = this.scopes[tag];
+    this.hashes[node] = mix(this.names[tag].hash, scope === this.scopes[this.tags[this.open]] ? 0 : scope.hash);
+    this.open = node;
+  }
+
+  /** Ends the open element, or the document. */
+  close(stop: number): void {
+    const node = this.open;
+    this.ends[node] = this.count;
+    this.stops[node] = stop;
+    if (node === 0) return;
+    this.open = this.parents[node];
+    this.fold(node, (this.flags[this.open] & UNORDERED) !== 0);
+  }
+
+  addLeaf(kind: Kind, tag: number, start: number, stop: number, valueHash: number, flags: number): void {
+    const node = this.add(kind, tag, start, flags);
+    this.ends[node] = node + 1;
+    this.stops[node] = stop;
+    this.hashes[node] = mix(this.names[tag].hash ^ kind, valueHash);
+    this.fold(node, kind === ATTRIBUTE || (this.flags[this.open] & UNORDERED) !== 0);
+  }
+
+  private add(kind: Kind, tag: number, start: number, flags: number): number {
+    if (this.count === this.kinds.length) this.grow();
+    const node = this.count++;
+    this.kinds[node] = kind;
+    this.flags[node] = flags;
+    this.tags[node] = tag;
+    this.parents[node] = this.open;
+    this.starts[node] = start;
+    return node;
+  }
+
+  private fold(node: number, inAnyOrder: boolean): void {
+    const { hashes, open } = this;
+    hashes[open] = inAnyOrder ? (hashes[open] + mix(hashes[node], 1)) | 0 : mix(hashes[open], hashes[node]);
+    this.flags[open] |= this.flags[node] & (ENTITY | OPAQUE);
+  }
+
+  private grow(): void {
+    const larger = new Columns(this.count * 2);
+    for (const column of ['kinds', 'flags', 'tags', 'parents', 'ends', 'starts', 'stops', 'hashes'] as const) {
+      larger[column].set(this[column]);
+      Object.assign(this, { [column]: larger[column] });
+    }
+  }
+}

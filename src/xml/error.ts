@@ -1,0 +1,48 @@
+/** Why a call failed. Codes are stable; the wording of messages is not. */
+export type ErrorCode =
+  | 'NOT_XML'
+  | 'ILL_FORMED'
+  | 'ENCODING'
+  | 'LIMIT'
+  | 'BAD_OPTION'
+  | 'BAD_SCRIPT'
+  | 'BAD_XPATH'
+  | 'NO_MATCH'
+  | 'BAD_RESULT'
+  | 'WRONG_BASE'
+  | 'ALREADY_APPLIED'
+  | 'VERIFY_FAILED';
+
+/** Where a problem lies. Lines and columns count from 1. */
+export interface Place {
+  /** The argument at fault: `old`, `new`, `document`, `patch`, `base`, `ours` or `theirs`. */
+  readonly input?: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
+/** The one error that the library throws on bad input. */
+export class XupdiffError extends Error implements Place {
+  override readonly name = 'XupdiffError';
+  readonly code: ErrorCode;
+  /** The message without the place in front. */
+  readonly reason: string;
+  readonly input?: string;
+  readonly line?: number;
+  readonly column?: number;
+
+  constructor(code: ErrorCode, reason: string, place: Place = {}, options?: { cause?: unknown }) {
+    const where = [place.input, place.line, place.column].filter((part) => part !== undefined).join(':');
+    super(where ? `${where}: ${reason}` : reason, options);
+    this.code = code;
+    this.reason = reason;
+    this.input = place.input;
+    this.line = place.line;
+    this.column = place.column;
+  }
+}
+
+/** Shortens users' text for a message. */
+export function excerpt(text: string, most = 60): string {
+  return text.length > most ? `${text.slice(0, most).toWellFormed()}…` : text;
+}

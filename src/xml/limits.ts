@@ -1,0 +1,38 @@
+import { type Place, XupdiffError } from './error.js';
+
+/** Bounds on what an input may cost. Passing one raises `LIMIT`. */
+export interface Limits {
+  /** Bytes in one document or script. Default 200,000,000. */
+  readonly maxSize?: number;
+  /** Levels of nested elements. Default 1,000. */
+  readonly maxDepth?: number;
+  /** Characters that the entity references of one input may expand to. Default 10,000,000. */
+  readonly maxExpansion?: number;
+  /** Bytes that a script may create beyond twice the size of the document and the script. Default 50,000,000. */
+  readonly maxGrowth?: number;
+}
+
+export const DEFAULT_LIMITS: Required<Limits> = {
+  maxSize: 200_000_000,
+  maxDepth: 1_000,
+  maxExpansion: 10_000_000,
+  maxGrowth: 50_000_000,
+};
+
+export function limitOf(limits: Limits, name: keyof Limits): number {
+  return positive(name, limits[name] ?? DEFAULT_LIMITS[name]);
+}
+
+export function positive(option: string, value: number): number {
+  if (typeof value === 'number' && value > 0) return value;
+  throw new XupdiffError('BAD_OPTION', `${spellOption(option)} must be a number above 0, not ${String(value)}`);
+}
+
+export function limitError(option: string, what: string, place?: Place): XupdiffError {
+  return new XupdiffError('LIMIT', `${what}; raise the limit with ${spellOption(option)}`, place);
+}
+
+/** Messages serve the command line and the library alike, so they give both spellings. */
+function spellOption(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} (${option})`;
+}

@@ -1,0 +1,253 @@
+import { ATTRIBUTE, COMMENT, Columns, ENTITY, INSTRUCTION, TEXT } from './columns.js';
+import type { Decoded } from './decode.js';
+import { excerpt } from './error.js';
+import { HASH_SEED, hashByte } from './hash.js';
+import { type Limits, limitError, limitOf } from './limits.js';
+import { NameTable, type WrittenName } from './name-table.js';
+import { readProlog } from './prolog.js';
+import { Scanner } from './scanner.js';
+import { bindingFault, type Scope } from './scope.js';
+import { Source } from './source.js';
+import { APOSTROPHE, BANG, EQUALS, GREATER, LESS, OPEN_BRACKET, QUESTION, QUOTE, SLASH } from './syntax.js';
+import { type Prolog, Tree } from './tree.js';
+import { hasOpaque } from './values.js';
+
+/** Bytes that can be part of a name. Each distinct name is checked in full once, when it is interned. */
+const IN_NAME = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(byte > 0x7f || /[\w:.-]/.test(String.fromCharCode(byte))),
+);
+
+/** Room is made for a node per this many bytes. Untouched room costs no memory; running out costs a copy. */
+const BYTES_PER_NODE = 7;
+
+export interface ParseOptions extends Limits {
+  /** Keep the namespace declarations that repeat what is in scope. In a script they say what to copy. */
+  readonly keepRepeats?: boolean;
+}
+
+/** Parses XML 1.0 with namespaces. */
+export function parse(decoded: Decoded, input: string, options: ParseOptions = {}): Tree {
+  const scanner = new Scanner(new Source(input, decoded));
+  const prolog = readProlog(scanner, decoded, options);
+  return new Parser(scanner, prolog, limitOf(options, 'maxDepth'), options.keepRepeats ?? false).document();
+}
+
+/** An attribute that waits for the end of its tag, since a declaration after it may bind its prefix. */
+interface Pending {
+  name: WrittenName;
+  start: number;
+  stop: number;
+  hash: number;
+  flags: number;
+}
+
+class Parser {
+  private readonly columns: Columns;
+  private readonly names: NameTable;
+  /** The names of the open elements. */
+  private readonly open: WrittenName[] = [];
+  /** Reused from tag to tag. */
+  private readonly pending: Pending[] = [];
+
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly prolog: Prolog,
+    private readonly maxDepth: number,
+    private readonly keepRepeats: boolean,
+  ) {
+    this.columns = new Columns(16 + Math.floor(scanner.bytes.length / BYTES_PER_NODE));
+    this.names = new NameTable(scanner.bytes, this.columns);
+  }
+
+  document(): Tree {
+    const { scanner, columns, prolog } = this;
+    scanner.at = prolog.declarationStop;
+    this.miscellany();
+    if (prolog.doctypeStop > 0) {
+      scanner.at = prolog.doctypeStop;
+      this.miscellany();
+    }
+    if (scanner.at === scanner.bytes.length) scanner.fail('the document has no root element');
+    if (scanner.peek() !== LESS || scanner.peek(1) === BANG) scanner.fail(`expected the root element, ${this.found()}`);
+    this.startTag();
+    while (this.open.length > 0) this.content();
+    this.miscellany();
+    if (scanner.at < scanner.bytes.length) scanner.fail(`expected nothing after the root element, ${this.found()}`);
+    columns.close(scanner.at);
+    scanner.entities.onExpansion = undefined;
+    return new Tree(columns, scanner.source, prolog);
+  }
+
+  private miscellany(): void {
+    for (const { scanner } = this; ; ) {
+      scanner.skipSpace();
+      if (scanner.sees('<!--')) this.comment();
+      else if (scanner.sees('<?')) this.instruction();
+      else return;
+    }
+  }
+
+  private content(): void {
+    const { scanner } = this;
+    const start = scanner.at;
+    const next = scanner.peek(1);
+    if (scanner.peek() !== LESS || (next === BANG && scanner.peek(2) === OPEN_BRACKET)) {
+      if (start === scanner.bytes.length) scanner.fail(`the input ends, but ${this.openElement()} is not closed`);
+      if (scanner.text()) this.columns.addLeaf(TEXT, 0, start, scanner.at, scanner.hash, scanner.flags);
+    } else if (next === SLASH) this.endTag();
+    else if (next === BANG) this.comment();
+    else if (next === QUESTION) this.instruction();
+    else this.startTag();
+  }
+
+  private startTag(): void {
+    const { scanner, columns } = this;
+    const start = scanner.at++;
+    const name = this.name('an element name after "<" (in text, write &lt;)');
+    let count = 0;
+    let flags = 0;
+    let declarations: Map<string, string> | undefined;
+    for (;;) {
+      const spaced = scanner.skipSpace();
+      if (scanner.peek() === GREATER || (scanner.peek() === SLASH && scanner.peek(1) === GREATER)) break;
+      if (!spaced) scanner.fail(`expected a space or the end of <${excerpt(name.qname)}>, ${this.found()}`);
+      const attribute = this.attribute(count, start);
+      flags |= attribute.flags & ENTITY;
+      if (attribute.name.declares === undefined) count++;
+      else declarations = (declarations ?? new Map()).set(attribute.name.declares, this.namespaceOf(attribute));
+    }
+    const outer = columns.scopes[columns.tags[columns.open]];
+    const scope = declarations ? outer.with(declarations, this.keepRepeats) : outer;
+    if (this.open.length >= this.maxDepth) {
+      throw limitError('maxDepth', `elements nest more than ${this.maxDepth} deep`, scanner.source.place(start));
+    }
+    columns.openElement(this.tagOf(name, scope, start), start, flags);
+    if (count > 0) this.addAttributes(count, scope);
+    if (scanner.peek() === SLASH) {
+      scanner.at += '/>'.length;
+      columns.close(scanner.at);
+    } else {
+      scanner.at++;
+      this.open.push(name);
+    }
+  }
+
+  private attribute(slot: number, tagStart: number): Pending {
+    const { scanner } = this;
+    const start = scanner.at;
+    const name = this.name('an attribute name or the end of the tag');
+    if (name.seenAt === tagStart) scanner.fail(`the attribute "${excerpt(name.qname)}" is given twice`, start);
+    name.seenAt = tagStart;
+    scanner.skipSpace();
+    if (scanner.peek() !== EQUALS) scanner.fail(`expected "=" after "${excerpt(name.qname)}", ${this.found()}`);
+    scanner.at++;
+    scanner.skipSpace();
+    const quote = scanner.peek();
+    if (quote !== QUOTE && quote !== APOSTROPHE) scanner.fail(`expected a value in quotes, ${this.found()}`);
+    scanner.at++;
+    scanner.attributeValue(quote);
+    if (slot === this.pending.length) this.pending.push({ name, start, stop: 0, hash: 0, flags: 0 });
+    const pending = this.pending[slot];
+    pending.name = name;
+    pending.start = start;
+    pending.stop = scanner.at;
+    pending.hash = scanner.hash;
+    pending.flags = scanner.flags;
+    return pending;
+  }
+
+  private namespaceOf({ name, start, stop }: Pending): string {
+    const { scanner } = this;
+    const valueStart = scanner.bytes.indexOf(scanner.bytes[stop - 1], start) + 1;
+    const uri = scanner.within(valueStart, stop - 1, (text) => scanner.entities.attribute(text));
+    if (hasOpaque(uri)) scanner.fail('the namespace depends on an external DTD, which is never read', start);
+    const fault = bindingFault(name.declares ?? '', uri);
+    if (fault) scanner.fail(fault, start);
+    return uri;
+  }
+
+  private addAttributes(count: number, scope: Scope): void {
+    const { columns } = this;
+    let prefixed: Set<string> | undefined;
+    for (let slot = 0; slot < count; slot++) {
+      const { name, start, stop, hash, flags } = this.pending[slot];
+      const tag = name.prefix ? this.tagOf(name, scope, start) : this.names.plainTag(name);
+      if (name.prefix && count > 1) {
+        const { expanded } = columns.names[tag];
+        if (prefixed?.has(expanded)) this.scanner.fail(`the attribute ${excerpt(expanded)} is given twice`, start);
+        prefixed = (prefixed ?? new Set<string>()).add(expanded);
+      }
+      columns.addLeaf(ATTRIBUTE, tag, start, stop, hash, flags);
+    }
+  }
+
+  private tagOf(name: WrittenName, scope: Scope, at: number): number {
+    return this.names.tagIn(name, scope) || this.scanner.fail(`the prefix "${name.prefix}" is not declared`, at);
+  }
+
+  private endTag(): void {
+    const { scanner } = this;
+    const { bytes, at: start } = scanner;
+    const name = this.open[this.open.length - 1];
+    let at = start + '</'.length;
+    let expected = name.start;
+    while (expected < name.stop && at < bytes.length && bytes[at] === bytes[expected]) {
+      at++;
+      expected++;
+    }
+    scanner.at = at;
+    scanner.skipSpace();
+    if (expected < name.stop || scanner.peek() !== GREATER) {
+      scanner.at = start;
+      scanner.fail(`expected the end of ${this.openElement()}, ${this.found()}`);
+    }
+    this.open.pop();
+    this.columns.close(++scanner.at);
+  }
+
+  private comment(): void {
+    const { scanner } = this;
+    const start = scanner.at;
+    if (!scanner.sees('<!--')) scanner.fail(`expected a comment or a CDATA section, ${this.found()}`);
+    scanner.at += '<!--'.length;
+    scanner.rawValue('--', 'comment');
+    if (scanner.peek() !== GREATER) scanner.fail('"--" is not allowed in a comment', scanner.at - '--'.length);
+    this.columns.addLeaf(COMMENT, 0, start, ++scanner.at, scanner.hash, scanner.flags);
+  }
+
+  private instruction(): void {
+    const { scanner } = this;
+    const start = scanner.at;
+    scanner.at += '<?'.length;
+    const target = this.name('the target of a processing instruction');
+    if (/^xml$/i.test(target.qname)) scanner.fail('an XML declaration is allowed only at the very start', start);
+    if (target.prefix) scanner.fail('the target of a processing instruction cannot have a colon', start);
+    if (!scanner.skipSpace() && !scanner.sees('?>')) scanner.fail(`expected a space or "?>", ${this.found()}`);
+    scanner.rawValue('?>', 'processing instruction');
+    this.columns.addLeaf(INSTRUCTION, this.names.plainTag(target), start, scanner.at, scanner.hash, scanner.flags);
+  }
+
+  private name(expected: string): WrittenName {
+    const { scanner } = this;
+    const { bytes, at: start } = scanner;
+    let hash = HASH_SEED;
+    let at = start;
+    while (at < bytes.length && IN_NAME[bytes[at]] === 1) hash = hashByte(hash, bytes[at++]);
+    const name = this.names.intern(start, at, hash);
+    if (!name.valid) scanner.fail(`expected ${expected}, ${this.found()}`);
+    scanner.at = at;
+    return name;
+  }
+
+  private openElement(): string {
+    const { columns, scanner } = this;
+    const line = scanner.source.lineAt(columns.starts[columns.open]);
+    return `<${excerpt(columns.names[columns.tags[columns.open]].qname)}> from line ${line}`;
+  }
+
+  private found(): string {
+    const { bytes, at } = this.scanner;
+    const next = /^.[^\r\n>]{0,24}>?/su.exec(bytes.toString('utf8', at, at + 120));
+    return next ? `found ${JSON.stringify(next[0])}` : 'found the end of the input';
+  }
+}

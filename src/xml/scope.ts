@@ -1,0 +1,87 @@
+import { hashText, mix } from './hash.js';
+import { XML_NAMESPACE, XMLNS_NAMESPACE } from './names.js';
+
+/** Namespace URIs by prefix. The default namespace has the prefix '', and the URI '' turns it off. */
+export type Declarations = ReadonlyMap<string, string>;
+
+export const NO_DECLARATIONS: Declarations = new Map();
+
+/** The namespaces in scope at an element. Declarations that repeat what is in scope leave no trace. */
+export class Scope {
+  /** Hash of `declared`. */
+  readonly hash: number = 0;
+  private inner: Map<string, Scope> | undefined;
+  private lastCompared: Scope | undefined;
+  private lastVerdict = false;
+
+  constructor(
+    readonly outer?: Scope,
+    /** What differs from the outer scope. */
+    readonly declared = NO_DECLARATIONS,
+  ) {
+    for (const [prefix, uri] of declared) this.hash = (this.hash + mix(hashText(prefix), hashText(uri))) | 0;
+  }
+
+  /** The URI of a prefix: '' for no default namespace, undefined for an unbound prefix. */
+  lookup(prefix: string): string | undefined {
+    for (let scope: Scope | undefined = this; scope; scope = scope.outer) {
+      const uri = scope.declared.get(prefix);
+      if (uri !== undefined) return uri;
+    }
+    if (prefix === '') return '';
+    return prefix === 'xml' ? XML_NAMESPACE : undefined;
+  }
+
+  /** The scope inside an element with these declarations: this very scope if they change nothing. */
+  with(declarations: Declarations, keepRepeats = false): Scope {
+    if (declarations.size === 0) return this;
+    const changes = [...declarations].filter(([prefix, uri]) => keepRepeats || this.lookup(prefix) !== uri);
+    if (changes.length === 0) return this;
+    const key = changes.sort(([a], [b]) => (a < b ? -1 : 1)).join('\0');
+    this.inner ??= new Map();
+    const scope = this.inner.get(key) ?? new Scope(this, new Map(changes));
+    this.inner.set(key, scope);
+    return scope;
+  }
+
+  /** Every binding in scope, but for that of `xml`. */
+  bindings(): Map<string, string> {
+    const all = new Map<string, string>();
+    for (let scope: Scope | undefined = this; scope; scope = scope.outer) {
+      for (const [prefix, uri] of scope.declared) if (!all.has(prefix)) all.set(prefix, uri);
+    }
+    if (all.get('') === '') all.delete('');
+    return all;
+  }
+
+  /** Siblings ask the same question again and again, so the last answer is kept. */
+  equals(other: Scope): boolean {
+    if (other === this) return true;
+    if (other !== this.lastCompared) {
+      this.lastCompared = other;
+      this.lastVerdict = sameDeclarations(this.bindings(), other.bindings());
+    }
+    return this.lastVerdict;
+  }
+}
+
+export function sameDeclarations(a: Declarations, b: Declarations): boolean {
+  return a === b || (a.size === b.size && [...a].every(([prefix, uri]) => b.get(prefix) === uri));
+}
+
+/** The prefix that an attribute of this name declares, if it is a declaration. */
+export function declaredPrefix(qname: string): string | undefined {
+  if (qname === 'xmlns') return '';
+  return qname.startsWith('xmlns:') ? qname.slice('xmlns:'.length) : undefined;
+}
+
+export function declarationName(prefix: string): string {
+  return prefix ? `xmlns:${prefix}` : 'xmlns';
+}
+
+/** What Namespaces in XML has against binding this prefix to this URI, if anything. */
+export function bindingFault(prefix: string, uri: string): string | undefined {
+  if (prefix === 'xmlns' || uri === XMLNS_NAMESPACE) return 'the prefix "xmlns" and its namespace are reserved';
+  if ((prefix === 'xml') !== (uri === XML_NAMESPACE)) return `the prefix "xml" and ${XML_NAMESPACE} only go together`;
+  return prefix && !uri ? `the prefix "${prefix}" cannot be bound to an empty namespace` : undefined;
+}

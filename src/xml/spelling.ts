@@ -1,0 +1,75 @@
+import type { Charset } from './charset.js';
+import { COMMENT, INSTRUCTION, type Kind } from './columns.js';
+import type { Entities } from './entities.js';
+import { Fault } from './fault.js';
+import { type LineEnd, withLineEnds } from './lines.js';
+import { isNCName } from './names.js';
+import { characterReference, PREDEFINED } from './references.js';
+import { checkCharacters, codePoint, escapeAttribute, escapeText, hasOpaque, splitOpaque } from './values.js';
+
+/** The file that new content goes into. */
+export interface Style {
+  readonly charset: Charset;
+  readonly lineEnd: LineEnd;
+  readonly entities: Entities;
+}
+
+/** Throws a `Fault` if no node of this kind can have this value. */
+export function checkValue(kind: Kind, value: string): void {
+  const markupless = kind === COMMENT || kind === INSTRUCTION;
+  if (markupless || !hasOpaque(value)) checkCharacters(value);
+  else {
+    for (const [at, piece] of splitOpaque(value).entries()) {
+      if (at % 2 === 0) checkCharacters(piece);
+      else if (!isNCName(piece)) throw new Fault('a reference to an external entity is cut apart');
+    }
+  }
+  if (kind === COMMENT && /--|-$/.test(value)) throw new Fault('a comment cannot hold "--" or end with "-"');
+  if (kind === INSTRUCTION && value.includes('?>')) throw new Fault('a processing instruction cannot hold "?>"');
+}
+
+/** Source for a text node. `former` is the source of the value that it replaces, whose habits it takes on. */
+export function spellText(value: string, style: Style, former = ''): string {
+  const [, before, after] = /^(\s*)<!\[CDATA\[.*\]\]>(\s*)$/s.exec(former) ?? [];
+  if (before !== undefined && !/\]\]>|[\r\uFFFE]/.test(value) && style.charset.canEncode(value)) {
+    const lead = value.startsWith(withLineEnds(before, '\n')) ? withLineEnds(before, '\n') : '';
+    const rest = value.slice(lead.length);
+    const trail = rest.endsWith(withLineEnds(after, '\n')) ? withLineEnds(after, '\n') : '';
+    return withLineEnds(`${lead}<![CDATA[${rest.slice(0, rest.length - trail.length)}]]>${trail}`, style.lineEnd);
+  }
+  let text = escapeText(value);
+  if (former.includes('>') && !former.includes('&gt;')) text = text.replace(/(?<!\]\])&gt;/g, '>');
+  return withLineEnds(withReferences(text, style, former), style.lineEnd);
+}
+
+/** Source for an attribute's value, with its quotes. */
+export function spellAttribute(value: string, style: Style, former = '""'): string {
+  const quote = former[0];
+  return quote + withReferences(escapeAttribute(value, quote), style, former) + quote;
+}
+
+/** Markup in which XML has no references, so that every character must be in the encoding. */
+export function spellVerbatim(markup: string, style: Style, what: string): string {
+  if (style.charset.canEncode(markup)) return withLineEnds(markup, style.lineEnd);
+  const missing = [...markup].find((character) => !style.charset.canEncode(character)) ?? '';
+  throw new Unencodable(
+    `${codePoint(missing)} in ${what} cannot be written in ${style.charset.name}, and XML allows no character ` +
+      'reference there; convert the document to UTF-8 first',
+  );
+}
+
+export class Unencodable extends Fault {}
+
+/** Writes as references the characters that the encoding lacks, and those that `former` wrote so. */
+function withReferences(escaped: string, { charset }: Style, former: string): string {
+  const habits = new Map<string, string>();
+  for (const [reference, name] of former.includes('<![') ? [] : former.matchAll(/&(#\w+|quot|apos|gt);/g)) {
+    const character = PREDEFINED.get(name) ?? characterReference(name.slice(1));
+    if (!former.includes(character)) habits.set(character, reference);
+  }
+  if (habits.size === 0 && charset.canEncode(escaped)) return escaped;
+  return escaped.replace(/&[^;]*;|[^ -~\t\n]|["'>]/gu, (found) => {
+    if (found.startsWith('&')) return found;
+    return habits.get(found) ?? (charset.canEncode(found) ? found : `&#${found.codePointAt(0)};`);
+  });
+}

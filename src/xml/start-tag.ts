@@ -1,0 +1,81 @@
+import type { Binding } from './bind.js';
+import { withLineEnds } from './lines.js';
+import type { XmlNode } from './node.js';
+import type { Output } from './output.js';
+import { declarationName, declaredPrefix, type Scope } from './scope.js';
+import { type Style, spellAttribute, spellVerbatim } from './spelling.js';
+import type { Tree } from './tree.js';
+
+/** An attribute or declaration as the source has it. */
+interface Written {
+  readonly space: string;
+  readonly qname: string;
+  readonly equals: string;
+  readonly quoted: string;
+}
+
+const WRITTEN = /([ \t\r\n]+)([^ \t\r\n=]+)([ \t\r\n]*=[ \t\r\n]*)("[^"]*"|'[^']*')/gy;
+
+/** An element's start tag, up to its `>` or `/>`, in as much of its old layout as still applies. */
+export function startTag(element: XmlNode, outer: Scope, binding: Binding, output: Output): string {
+  const { style } = output;
+  const { tree, index } = element;
+  const { written, trail } = tree ? splitTag(tree, index) : { written: [], trail: '' };
+  const declarations = new Map(binding.scope === outer ? [] : binding.scope.declared);
+  const attributes = new Set(element.attributeMap.values());
+  const kept = new Map([...attributes].filter((each) => tree && each.tree === tree).map((each) => [each.index, each]));
+  const nameOf = (attribute: XmlNode): string => (binding.renamed.get(attribute) ?? attribute.xmlName).qname;
+  const pieces: string[] = [];
+  let afterDeclarations = 0;
+  let source = index;
+  for (const old of written) {
+    const prefix = declaredPrefix(old.qname);
+    if (prefix === undefined) {
+      const attribute = kept.get(++source);
+      if (!attribute) continue;
+      attributes.delete(attribute);
+      pieces.push(old.space + spellName(nameOf(attribute), style) + old.equals + quoted(attribute, output));
+    } else {
+      const uri = binding.scope.lookup(prefix);
+      const same = uri === tree?.scope(index).lookup(prefix);
+      if (uri === undefined || (!declarations.delete(prefix) && !same)) continue;
+      const reusable = same && !old.quoted.includes('&') && style.charset.canEncode(old.quoted);
+      const value = reusable ? old.quoted : spellAttribute(uri, style, old.quoted);
+      afterDeclarations = pieces.push(old.space + spellName(old.qname, style) + old.equals + value);
+    }
+  }
+  const space = written.at(-1)?.space ?? ' ';
+  const emptyValue = written.at(-1)?.quoted[0].repeat(2);
+  const declared = [...declarations].map(
+    ([prefix, uri]) => `${space}${spellName(declarationName(prefix), style)}=${spellAttribute(uri, style, emptyValue)}`,
+  );
+  const added = [...attributes].map(
+    (attribute) => `${space}${spellName(nameOf(attribute), style)}=${quoted(attribute, output, emptyValue)}`,
+  );
+  const all = [pieces.slice(0, afterDeclarations), declared, pieces.slice(afterDeclarations), added].flat();
+  const tag = `<${spellName(element.xmlName.qname, style)}${all.join('')}${trail}`;
+  return tree && tree.source.lineEnd !== style.lineEnd ? withLineEnds(tag, style.lineEnd) : tag;
+}
+
+export function spellName(qname: string, style: Style): string {
+  return spellVerbatim(qname, style, `the name "${qname}"`);
+}
+
+function quoted(attribute: XmlNode, output: Output, emptyValue?: string): string {
+  const { tree, index } = attribute;
+  if (!tree) return spellAttribute(attribute.value, output.style, emptyValue);
+  const former = tree.bytes.toString('utf8', tree.valueStart(index) - 1, tree.stops[index]);
+  const same = !attribute.changed || attribute.value === tree.value(index);
+  return same && output.canCopy(tree, index) ? former : spellAttribute(attribute.value, output.style, former);
+}
+
+function splitTag(tree: Tree, element: number): { written: Written[]; trail: string } {
+  const nameStop = tree.starts[element] + 1 + Buffer.byteLength(tree.name(element).qname);
+  const rest = tree.bytes.toString('utf8', nameStop, tree.contentStart(element));
+  let length = 0;
+  const written = Array.from(rest.matchAll(WRITTEN), ([all, space, qname, equals, quoted]) => {
+    length += all.length;
+    return { space, qname, equals, quoted };
+  });
+  return { written, trail: rest.slice(length).replace(/\/?>$/, '') };
+}
