@@ -1,0 +1,67 @@
+import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, INSTRUCTION, type Kind, TEXT } from '../xml/columns.js';
+import { XmlNode } from '../xml/node.js';
+import { kindTest, ownTest } from '../xml/node-test.js';
+import { markupOf } from '../xml/serialize.js';
+import type { Tree } from '../xml/tree.js';
+import { readable } from '../xml/values.js';
+import type { Item, Structure, XPathOptions } from './environment.js';
+import { Expression } from './evaluate.js';
+import { isNode } from './items.js';
+import { environmentFor } from './options.js';
+
+export type NodeKind = 'document' | 'element' | 'attribute' | 'text' | 'comment' | 'processing-instruction';
+
+export const KIND_NAMES: Readonly<Record<Kind, NodeKind>> = {
+  [DOCUMENT]: 'document',
+  [ELEMENT]: 'element',
+  [ATTRIBUTE]: 'attribute',
+  [TEXT]: 'text',
+  [COMMENT]: 'comment',
+  [INSTRUCTION]: 'processing-instruction',
+};
+
+/** A node that a query found. It is plain data, with no link back to the document. */
+export interface QueryNode {
+  readonly kind: NodeKind;
+  /** A positional path with the file's own prefixes, such as `/stock[1]/item[2]/@id`. */
+  readonly path: string;
+  /** The qualified name; '' for text and comments. */
+  readonly name: string;
+  /** XPath's string value. */
+  readonly value: string;
+  /** The node as XML that stands on its own. */
+  readonly xml: string;
+  /** Missing for a node that the expression made. */
+  readonly line?: number;
+}
+
+/** A node or a value. XPath 3.1 maps and arrays come as `{ kind: 'map' | 'array', value }`. */
+export type QueryItem =
+  QueryNode | string | number | boolean | { readonly kind: 'map' | 'array'; readonly value: Structure };
+
+/** Prefixes that the options do not bind mean what they do on the root element. */
+export function runQuery(tree: Tree, expression: string, options: XPathOptions): QueryItem[] {
+  const environment = environmentFor(options, (prefix) => tree.scope(tree.root).lookup(prefix));
+  return new Expression(expression).evaluate(XmlNode.of(tree, 0), environment).map((item) => describe(item, tree));
+}
+
+function describe(item: Item, tree: Tree): QueryItem {
+  if (typeof item === 'string') return readable(item);
+  if (typeof item !== 'object') return item;
+  if (!isNode(item)) return { kind: Array.isArray(item) ? 'array' : 'map', value: item };
+  return {
+    kind: KIND_NAMES[item.nodeType],
+    path: pathOf(item) || '/',
+    name: item.xmlName.qname,
+    value: readable(item.value),
+    xml: markupOf(item),
+    ...(item.tree === tree && { line: tree.line(item.index) }),
+  };
+}
+
+function pathOf(node: XmlNode): string {
+  const { nodeType: kind, xmlName: name, parentNode: parent } = node;
+  if (!parent) return '';
+  if (kind === ATTRIBUTE) return `${pathOf(parent)}/@${name.qname}`;
+  return `${pathOf(parent)}/${kind === ELEMENT ? name.qname : kindTest(kind)}[${node.position(ownTest(kind, name))}]`;
+}

@@ -1,0 +1,149 @@
+import { createRequire } from 'node:module';
+import { scopeAt } from '../xml/bind.js';
+import { ELEMENT } from '../xml/columns.js';
+import { XML_NAMESPACE } from '../xml/names.js';
+import type { XmlNode } from '../xml/node.js';
+import { compareOrder } from '../xml/order.js';
+import { decimal } from './items.js';
+
+// The `xpath` package, fitted to our nodes. Its own types leave out the parts that are used here.
+
+/** Our tree keeps declarations apart from attributes, where the engine looks for them, so these are made here. */
+export class NamespaceNode {
+  readonly nodeType = '__namespace';
+  readonly namespaceURI = null;
+  readonly nodeName: string;
+
+  constructor(
+    readonly parentNode: XmlNode,
+    readonly localName: string,
+    readonly nodeValue: string,
+  ) {
+    this.nodeName = localName;
+  }
+
+  get ownerElement(): XmlNode {
+    return this.parentNode;
+  }
+}
+
+export type EngineNode = XmlNode | NamespaceNode;
+
+export interface Value {
+  stringValue(): string;
+  numberValue(): number;
+  booleanValue(): boolean;
+}
+
+export interface NodeSet extends Value {
+  nodes: EngineNode[];
+  size: number;
+  members?: Set<EngineNode>;
+  add(node: EngineNode): void;
+  first(): EngineNode | null;
+  toArray(): EngineNode[];
+}
+
+export interface Context {
+  readonly contextNode: EngineNode;
+  /** Ours: a namespace node must be the same object each time that an expression meets it. */
+  readonly variableResolver: { namespaceNodes?: Map<XmlNode, NamespaceNode[]> };
+}
+
+interface Step {
+  readonly axis: number;
+  readonly nodeTest: { matches(node: EngineNode, context: Context): boolean };
+}
+
+export type EngineFunction = (context: Context, ...args: Value[]) => unknown;
+
+export interface Compiled {
+  evaluate(options: {
+    node: XmlNode;
+    namespaces(prefix: string): string;
+    variables(name: string): unknown;
+    functions(name: string, uri: string): EngineFunction | undefined;
+    allowAnyNamespaceForNoPrefix: boolean;
+  }): Value;
+}
+
+export interface Engine {
+  parse(expression: string): Compiled;
+  XNodeSet: { new (): NodeSet; prototype: NodeSet };
+  XNumber: { new (): Value; prototype: Value };
+  XBoolean: new () => Value;
+  Step: { NAMESPACE: number };
+  PathExpr: {
+    applyStep(step: Step, context: Context, node: EngineNode): EngineNode[];
+    applySteps(steps: Step[], context: Context, nodes: EngineNode[]): EngineNode[];
+  };
+}
+
+let loaded: Engine | undefined;
+
+export function engine(): Engine {
+  loaded ??= fit(privateCopy());
+  return loaded;
+}
+
+/** A copy of our own, so that fitting it changes nothing for others in the process who use the package. */
+function privateCopy(): Engine {
+  const require = createRequire(import.meta.url);
+  const path = require.resolve('xpath');
+  const shared = require.cache[path];
+  delete require.cache[path];
+  const copy = require(path) as Engine;
+  if (shared) require.cache[path] = shared;
+  else delete require.cache[path];
+  return copy;
+}
+
+function fit(xpath: Engine): Engine {
+  const { XNodeSet, XNumber, PathExpr } = xpath;
+  // As shipped, adding to a node set scans it, which makes every step quadratic.
+  XNodeSet.prototype.add = function add(this: NodeSet, node) {
+    this.members ??= new Set();
+    if (this.members.size < this.members.add(node).size) this.size = this.nodes.push(node);
+  };
+  XNodeSet.prototype.toArray = function toArray(this: NodeSet) {
+    return this.nodes.toSorted(compare);
+  };
+  XNodeSet.prototype.first = function first(this: NodeSet) {
+    return this.nodes.length > 0 ? this.nodes.reduce((a, b) => (compare(a, b) <= 0 ? a : b)) : null;
+  };
+  // As shipped, -1e-7 comes out as 0.000000-1.
+  XNumber.prototype.toString = function (this: Value) {
+    return decimal(this.numberValue());
+  };
+  // As shipped, duplicates live on from step to step, and multiply.
+  const { applyStep, applySteps } = PathExpr;
+  PathExpr.applySteps = (steps, context, nodes) =>
+    steps.reduce((from, step) => {
+      const found = applySteps([step], context, from);
+      return from.length > 1 ? [...new Set(found)] : found;
+    }, nodes);
+  PathExpr.applyStep = (step, context, node) =>
+    step.axis === xpath.Step.NAMESPACE
+      ? namespaceNodes(node, context).filter((each) => step.nodeTest.matches(each, context))
+      : applyStep(step, context, node);
+  return xpath;
+}
+
+function namespaceNodes(element: EngineNode, { variableResolver: memory }: Context): NamespaceNode[] {
+  if (element.nodeType !== ELEMENT) return [];
+  memory.namespaceNodes ??= new Map();
+  const bindings = scopeAt(element).bindings().set('xml', XML_NAMESPACE);
+  const nodes =
+    memory.namespaceNodes.get(element) ?? [...bindings].map((binding) => new NamespaceNode(element, ...binding));
+  memory.namespaceNodes.set(element, nodes);
+  return nodes;
+}
+
+function compare(a: EngineNode, b: EngineNode): number {
+  const [aIsNamespace, bIsNamespace] = [a instanceof NamespaceNode, b instanceof NamespaceNode];
+  const order = compareOrder(
+    a instanceof NamespaceNode ? a.parentNode : a,
+    b instanceof NamespaceNode ? b.parentNode : b,
+  );
+  return order || Number(aIsNamespace) - Number(bIsNamespace);
+}

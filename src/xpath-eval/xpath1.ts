@@ -1,0 +1,100 @@
+import { ELEMENT } from '../xml/columns.js';
+import { expandedName, XML_NAMESPACE } from '../xml/names.js';
+import type { XmlNode } from '../xml/node.js';
+import { rootOf } from '../xml/order.js';
+import { CodePoints } from './code-points.js';
+import type { Environment, Item } from './environment.js';
+import { callUserFunction, isNode, stringOf } from './items.js';
+import { unboundPrefix } from './simple.js';
+import { type Context, type EngineFunction, engine, NamespaceNode, type Value } from './xpath1-engine.js';
+
+/** The engine's own versions count UTF-16 units, or need more of a DOM than our nodes have. */
+const CORRECTED = new Map<string, { least: number; most: number; run: EngineFunction }>([
+  ['string-length', { least: 0, most: 1, run: stringLength }],
+  ['substring', { least: 2, most: 3, run: substring }],
+  ['translate', { least: 3, most: 3, run: translate }],
+  ['id', { least: 1, most: 1, run: id }],
+]);
+
+export function compileXPath1(expression: string): (context: XmlNode, environment: Environment) => Item[] {
+  const compiled = engine().parse(expression);
+  return (node, environment) =>
+    itemsOf(
+      compiled.evaluate({
+        node,
+        namespaces(prefix) {
+          const uri = environment.namespace(prefix);
+          if (uri) return uri;
+          throw unboundPrefix(prefix);
+        },
+        variables(name) {
+          const items = environment.variables.get(name);
+          if (!items) throw new Error(`the variable $${name} is not defined`);
+          return items.every(isNode) ? items : items[0];
+        },
+        functions: (name, uri) => userFunction(name, uri, environment) ?? (uri ? undefined : corrected(name)),
+        allowAnyNamespaceForNoPrefix: environment.anyDefaultNamespace ?? false,
+      }),
+    );
+}
+
+/** A namespace node comes out as its URI. */
+function itemsOf(value: Value): Item[] {
+  const { XNodeSet, XNumber, XBoolean } = engine();
+  if (value instanceof XNodeSet)
+    return value.toArray().map((node) => (node instanceof NamespaceNode ? node.nodeValue : node));
+  if (value.constructor === XNumber) return [value.numberValue()];
+  return [value.constructor === XBoolean ? value.booleanValue() : value.stringValue()];
+}
+
+function userFunction(name: string, uri: string, { functions }: Environment): EngineFunction | undefined {
+  const run = functions.get(expandedName(uri, name));
+  return run && ((_, ...args) => callUserFunction(name, run, args.map(itemsOf)));
+}
+
+function corrected(name: string): EngineFunction | undefined {
+  const found = CORRECTED.get(name);
+  if (!found) return undefined;
+  return (context, ...args) => {
+    if (args.length < found.least || args.length > found.most)
+      throw new Error(`wrong number of arguments for ${name}()`);
+    return found.run(context, ...args);
+  };
+}
+
+function stringLength({ contextNode }: Context, text?: Value): number {
+  return new CodePoints(text?.stringValue() ?? contextNode.nodeValue).length;
+}
+
+function substring(_: Context, text: Value, start: Value, length?: Value): string {
+  return new CodePoints(text.stringValue()).substring(start.numberValue(), length?.numberValue());
+}
+
+function translate(_: Context, text: Value, from: Value, to: Value): string {
+  const [sources, targets] = [[...from.stringValue()], [...to.stringValue()]];
+  const translated = (character: string): string => {
+    const at = sources.indexOf(character);
+    return at < 0 ? character : (targets[at] ?? '');
+  };
+  return Array.from(text.stringValue(), translated).join('');
+}
+
+function id({ contextNode }: Context, ids: Value): XmlNode[] {
+  const root = rootOf(contextNode instanceof NamespaceNode ? contextNode.parentNode : contextNode);
+  return elementsWithIds(root, itemsOf(ids).map(stringOf));
+}
+
+/** No DTD is consulted: an ID is an `xml:id` or an attribute named `id`. Each list may hold several, with spaces. */
+export function elementsWithIds(root: XmlNode, lists: readonly string[]): XmlNode[] {
+  const wanted = new Set(lists.flatMap((list) => list.match(/[^ \t\r\n]+/g) ?? []));
+  const found: XmlNode[] = [];
+  const visit = (node: XmlNode): void => {
+    const ids = [node.getAttributeNodeNS(XML_NAMESPACE, 'id'), node.getAttributeNodeNS('', 'id')];
+    if (ids.some((attribute) => attribute && wanted.delete(attribute.value))) found.push(node);
+    for (let child = node.firstChild; child && wanted.size > 0; child = child.nextSibling) {
+      if (child.nodeType === ELEMENT) visit(child);
+    }
+  };
+  visit(root);
+  return found;
+}
