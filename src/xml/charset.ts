@@ -140,5 +140,5 @@ export function charsetFor(label: string): Charset | undefined {
   // iconv also knows codecs such as base64 and UTF-7, which do not keep markup as it is.
   const markup = '<?xml a="&+"?>';
   const usable = !/proto|constructor/i.test(label) && iconv().encodingExists(label);
-  return usable && iconv().encode(markup, label).toString('latin1') === markup ? new LegacyCharset(label) : undefined;
+  return usable && iconv().encode(markup, label).toString('latin1') === markup ? new LegacyCharset(name) : undefined;
 }

@@ -14,6 +14,8 @@ export interface Decoded {
   /** Valid UTF-8, without a byte-order mark. */
   readonly text: Buffer;
   readonly form: Form;
+  /** The file's own bytes, where they are known. */
+  readonly bytes?: Buffer;
 }
 
 const BOM = Buffer.from('\uFEFF');
@@ -46,13 +48,17 @@ export function decode(data: string | Uint8Array, input: string, override?: stri
     throw new XupdiffError('ENCODING', reason, { input });
   }
   const text = charset.decode(body);
-  if (text) return { text, form: { charset, bom: bomLength > 0 } };
+  if (text) return { text, form: { charset, bom: bomLength > 0 }, bytes };
   const wayOut = shown ? 'the file is damaged' : 'name the real encoding with --encoding, such as windows-1252';
   throw errorAfter(charset.validStart(body), `invalid bytes for ${charset.name}; ${wayOut}`, input);
 }
 
 export function encode(text: Buffer, form: Form): Buffer {
   return form.charset.encode(form.bom ? Buffer.concat([BOM, text]) : text);
+}
+
+export function bytesOf({ text, form, bytes }: Decoded): Buffer {
+  return bytes ?? encode(text, form);
 }
 
 /** A string is decoded already, so whatever its declaration says is passed over. */

@@ -1,6 +1,7 @@
 import { hashText } from './hash.js';
 
 export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
+export const XML_SPACE = `{${XML_NAMESPACE}}space`;
 export const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
 
 const NAME_START =

@@ -24,12 +24,17 @@ export class Scope {
 
   /** The URI of a prefix: '' for no default namespace, undefined for an unbound prefix. */
   lookup(prefix: string): string | undefined {
+    if (prefix === 'xml') return XML_NAMESPACE;
+    return this.declaredUri(prefix) ?? (prefix === '' ? '' : undefined);
+  }
+
+  /** The URI of a prefix, if a declaration gives one. */
+  declaredUri(prefix: string): string | undefined {
     for (let scope: Scope | undefined = this; scope; scope = scope.outer) {
       const uri = scope.declared.get(prefix);
       if (uri !== undefined) return uri;
     }
-    if (prefix === '') return '';
-    return prefix === 'xml' ? XML_NAMESPACE : undefined;
+    return undefined;
   }
 
   /** The scope inside an element with these declarations: this very scope if they change nothing. */

@@ -11,14 +11,19 @@ import type { Tree } from './tree.js';
 
 /**
  * Writes an edited document as UTF-8, with the DOCTYPE given. Its declaration, line ends and the space between its
- * top-level nodes are those of `base`, and it holds only characters that base's encoding has.
+ * top-level nodes are those of `base`, and it holds only characters that the charset has.
  */
-export function serializeDocument(document: XmlNode, base: Tree, doctype: Doctype | undefined): Buffer {
+export function serializeDocument(
+  document: XmlNode,
+  base: Tree,
+  doctype: Doctype | undefined,
+  charset = base.source.form.charset,
+): Buffer {
   const { prolog, source } = base;
   const keepsDoctype = doctype?.text === base.doctype;
   if (keepsDoctype && !document.changed && document.tree === base) return source.original;
   const entities = keepsDoctype ? prolog.entities : new Entities(doctype, prolog.standalone);
-  const output = new Output({ charset: source.form.charset, lineEnd: source.lineEnd, entities }, base);
+  const output = new Output({ charset, lineEnd: source.lineEnd, entities }, base);
   const scope = new Scope();
   const firstStart = Math.min(base.starts[1], prolog.doctypeStart || Number.POSITIVE_INFINITY);
   let isFirst = true;

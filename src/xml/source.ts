@@ -20,7 +20,7 @@ export class Source {
   constructor(
     /** The input's name in errors. */
     readonly input: string,
-    decoded: Decoded,
+    readonly decoded: Decoded,
     expanded?: { source: Buffer; expansions: readonly Expansion[] },
   ) {
     this.form = decoded.form;

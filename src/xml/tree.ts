@@ -39,8 +39,6 @@ export class Tree {
     columns: Columns,
     readonly source: Source,
     readonly prolog: Prolog,
-    /** Whether each node's span says all about it. Not so in a tree with ignored parts left out. */
-    readonly verbatim = true,
   ) {
     this.count = columns.count;
     this.kinds = columns.kinds;
@@ -54,6 +52,21 @@ export class Tree {
     this.names = columns.names;
     this.scopes = columns.scopes;
     this.bytes = source.bytes;
+  }
+
+  /** The tree that was parsed: another than this one, if this one leaves ignored parts out. */
+  get original(): Tree {
+    return this;
+  }
+
+  /** A node's number in the original. */
+  origin(node: number): number {
+    return node;
+  }
+
+  /** Whether each node's span says all about it. */
+  get verbatim(): boolean {
+    return this.original === this;
   }
 
   get doctype(): string | undefined {
@@ -93,6 +106,13 @@ export class Tree {
     let child = node + 1;
     while (child < this.ends[node] && this.kinds[child] === ATTRIBUTE) child++;
     return child;
+  }
+
+  /** The child that ends at `end`, or 0 if `end` is where the children start. */
+  childBefore(parent: number, end: number): number {
+    let child = end - 1;
+    while (child !== parent && this.parents[child] !== parent) child = this.parents[child];
+    return child === parent || this.kinds[child] === ATTRIBUTE ? 0 : child;
   }
 
   children(node: number): number[] {

@@ -1,0 +1,162 @@
+import { ATTRIBUTE, ELEMENT, UNORDERED } from '../xml/columns.js';
+import { sameSubtree, sameValue, twinChildren } from '../xml/equal.js';
+import type { Tree } from '../xml/tree.js';
+import type { Keys } from './keys.js';
+
+/** No partner. */
+export const NONE = -1;
+
+const IDENTICAL = 1;
+const REORDERED = 2;
+
+/**
+ * Pairs old nodes with new ones, one to one. The matching stages fill it; writers, views and the merge only read it.
+ * Throughout, `x` is a node of the old tree and `y` one of the new.
+ */
+export class Assignment {
+  /** Partners plus one, so that fresh memory says "none". */
+  private readonly forward: Int32Array;
+  private readonly backward: Int32Array;
+  private readonly marks: Uint8Array;
+
+  constructor(
+    readonly before: Tree,
+    readonly after: Tree,
+    readonly oldKeys: Keys,
+    readonly newKeys: Keys,
+  ) {
+    this.forward = new Int32Array(before.count);
+    this.backward = new Int32Array(after.count);
+    this.marks = new Uint8Array(before.count);
+    this.pair(0, 0);
+  }
+
+  newOf(x: number): number {
+    return this.forward[x] - 1;
+  }
+
+  oldOf(y: number): number {
+    return this.backward[y] - 1;
+  }
+
+  /** Whether the subtree is known to equal its partner's, with every node in it paired accordingly. */
+  isIdentical(x: number): boolean {
+    return (this.marks[x] & IDENTICAL) !== 0;
+  }
+
+  /** Whether the node has a partner, under the partner of its parent. */
+  keepsParent(x: number): boolean {
+    const y = this.newOf(x);
+    return y !== NONE && this.newOf(this.before.parents[x]) === this.after.parents[y];
+  }
+
+  /** Whether the node has a partner and has not moved. */
+  stays(x: number): boolean {
+    return x !== NONE && this.keepsParent(x) && !(this.marks[x] & REORDERED);
+  }
+
+  markReordered(x: number): void {
+    this.marks[x] |= REORDERED;
+  }
+
+  bothFree(x: number, y: number): boolean {
+    return this.forward[x] === 0 && this.backward[y] === 0;
+  }
+
+  /** Whether the user's keys let two nodes pair up. */
+  keysAgree(x: number, y: number): boolean {
+    return this.oldKeys.declaredKey(x) === this.newKeys.declaredKey(y);
+  }
+
+  /** A label is a node's kind and expanded name, and its value if it is not an element. */
+  sameLabel(x: number, y: number): boolean {
+    const { before, after } = this;
+    if (before.kinds[x] !== after.kinds[y] || before.name(x).expanded !== after.name(y).expanded) return false;
+    return before.kinds[x] === ELEMENT || x === 0 || sameValue(before, x, after, y);
+  }
+
+  pair(x: number, y: number): void {
+    this.forward[x] = y + 1;
+    this.backward[y] = x + 1;
+  }
+
+  /** Frees a node and its partner; all of their subtrees, if those are identical. */
+  release(x: number): void {
+    for (let node = x, end = this.isIdentical(x) ? this.before.ends[x] : x + 1; node < end; node++) {
+      this.backward[this.newOf(node)] = 0;
+      this.forward[node] = 0;
+      this.marks[node] = 0;
+    }
+  }
+
+  /** Pairs two whole subtrees, if they are equal and wholly free. Returns whether it did. */
+  pinIdentical(x: number, y: number): boolean {
+    const { before, after, forward, backward } = this;
+    const size = before.size(x);
+    if (before.hashes[x] !== after.hashes[y] || size !== after.size(y) || !this.keysAgree(x, y)) return false;
+    let parallel = true;
+    for (let at = x === 0 ? 1 : 0; at < size; at++) {
+      if (forward[x + at] !== 0 || backward[y + at] !== 0) return false;
+      if (before.hashes[x + at] !== after.hashes[y + at]) parallel = false;
+    }
+    if (!sameSubtree(before, x, after, y)) return false;
+    for (let at = 0; at < size; at++) {
+      this.marks[x + at] = IDENTICAL;
+      if (parallel) this.pair(x + at, y + at);
+    }
+    if (!parallel) this.pairInAnyOrder(x, y);
+    return true;
+  }
+
+  /** Pairs the free attributes of two elements by name. */
+  pairAttributes(x: number, y: number): void {
+    const { before, after } = this;
+    if (before.kinds[x + 1] !== ATTRIBUTE || after.kinds[y + 1] !== ATTRIBUTE) return;
+    for (const [old, fresh] of attributePairs(before, x, after, y)) {
+      if (old !== NONE && fresh !== NONE && this.bothFree(old, fresh)) this.pair(old, fresh);
+    }
+  }
+
+  /** The children that have no partner, without indentation. */
+  freeOld(x: number): number[] {
+    return freeChildren(this.before, x, this.forward);
+  }
+
+  freeNew(y: number): number[] {
+    return freeChildren(this.after, y, this.backward);
+  }
+
+  private pairInAnyOrder(x: number, y: number): void {
+    const { before, after } = this;
+    this.pair(x, y);
+    if (before.size(x) === 1) return;
+    this.pairAttributes(x, y);
+    const unordered = before.has(x, UNORDERED) || after.has(y, UNORDERED);
+    const [olds, news] = (unordered && twinChildren(before, x, after, y)) || [before.children(x), after.children(y)];
+    for (const [at, child] of olds.entries()) this.pairInAnyOrder(child, news[at]);
+  }
+}
+
+function freeChildren(tree: Tree, parent: number, partners: Int32Array): number[] {
+  const free: number[] = [];
+  for (let child = tree.firstChild(parent); child < tree.ends[parent]; child = tree.ends[child]) {
+    if (partners[child] === 0 && !tree.isBlank(child)) free.push(child);
+  }
+  return free;
+}
+
+/** The attributes of two elements side by side, by expanded name; `NONE` where one has no such attribute. */
+export function attributePairs(before: Tree, x: number, after: Tree, y: number): [number, number][] {
+  const olds = before.attributes(x);
+  const news = after.attributes(y);
+  const inStep = (old: number, at: number): boolean => before.name(old).expanded === after.name(news[at]).expanded;
+  if (olds.length === news.length && olds.every(inStep)) return olds.map((old, at) => [old, news[at]]);
+  const unmatched = new Map(news.map((fresh) => [after.name(fresh).expanded, fresh]));
+  const pairs = olds.map((old): [number, number] => {
+    const fresh = unmatched.get(before.name(old).expanded) ?? NONE;
+    unmatched.delete(before.name(old).expanded);
+    return [old, fresh];
+  });
+  for (const fresh of unmatched.values()) pairs.push([NONE, fresh]);
+  return pairs;
+}

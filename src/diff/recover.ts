@@ -1,0 +1,54 @@
+import { COMMENT, ELEMENT, TEXT } from '../xml/columns.js';
+import type { Tree } from '../xml/tree.js';
+import { align } from './align.js';
+import type { Assignment } from './assignment.js';
+import type { Gap } from './gaps.js';
+import { ALIKE, type Profile, profileOf, similarity } from './similarity.js';
+
+/** A gap of up to this many pairs of children is aligned in full. */
+const MOST_CELLS = 2_500;
+/** A larger one is cut into slices of this many, which keeps the time linear and loses pairs across a cut. */
+const SLICE = 6;
+
+interface Leftover {
+  readonly node: number;
+  readonly words: Profile;
+}
+
+/** Step 3: pairs what is left in a gap, by similarity and in order. These pairs become updates and renames. */
+export function recover(assignment: Assignment, { olds, news }: Gap): void {
+  const { before, after } = assignment;
+  const alone = olds.length === 1 && news.length === 1;
+  const slices = olds.length * news.length <= MOST_CELLS ? 1 : Math.ceil(Math.min(olds.length, news.length) / SLICE);
+  if (alone && before.kinds[olds[0]] === TEXT && after.kinds[news[0]] === TEXT) {
+    assignment.pair(olds[0], news[0]);
+    return;
+  }
+  const slice = (tree: Tree, nodes: number[], at: number): Leftover[] =>
+    nodes
+      .slice(Math.floor((at * nodes.length) / slices), Math.floor(((at + 1) * nodes.length) / slices))
+      .map((node) => ({ node, words: profileOf(tree, node) }));
+  const score = (old: Leftover, fresh: Leftover): number => scorePair(assignment, old, fresh, alone);
+  for (let at = 0; at < slices; at++) {
+    for (const [{ node: x }, { node: y }] of align(slice(before, olds, at), slice(after, news, at), score)) {
+      if (!assignment.pinIdentical(x, y)) assignment.pair(x, y);
+    }
+  }
+}
+
+/** 0 if the two are better told as a removal and an insertion. `alone` says that they only have each other. */
+function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, alone: boolean): number {
+  const { before, after, oldKeys, newKeys } = assignment;
+  const [x, y] = [old.node, fresh.node];
+  const kind = before.kinds[x];
+  if (kind !== after.kinds[y] || !assignment.keysAgree(x, y)) return 0;
+  const share = similarity(old.words, fresh.words);
+  const sameName = before.name(x).expanded === after.name(y).expanded;
+  if (kind === COMMENT) return alone || share >= ALIKE / 2 ? 0.1 + share : 0;
+  if (kind !== ELEMENT) return sameName ? 0.1 + share : 0;
+  if (before.parents[x] === 0 && after.parents[y] === 0) return 100;
+  if (!sameName) return share > ALIKE && (alone || old.words.length > 1) ? share : 0;
+  const [oldKey, newKey] = [oldKeys.hash(x), newKeys.hash(y)];
+  if (oldKey !== 0 && newKey !== 0 && oldKey !== newKey && share < ALIKE) return 0;
+  return 0.5 + 2 * share;
+}

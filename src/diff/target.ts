@@ -1,0 +1,158 @@
+import { UTF8 } from '../xml/charset.js';
+import { ELEMENT, TEXT, UNORDERED } from '../xml/columns.js';
+import { sameDocument, sameValue } from '../xml/equal.js';
+import { joinText } from '../xml/join.js';
+import type { Limits } from '../xml/limits.js';
+import { XmlNode } from '../xml/node.js';
+import { parse } from '../xml/parse.js';
+import { serializeDocument } from '../xml/serialize-document.js';
+import type { Tree } from '../xml/tree.js';
+import { type Assignment, attributePairs, NONE } from './assignment.js';
+import type { Comparison } from './compare.js';
+import { lineLead, project } from './projection.js';
+
+/**
+ * The document that a patch aims at when some things are ignored: the new one, with the ignored parts of the old one.
+ * A plain patch to it leaves those alone, so the writer need not know the options. Undefined if it would not equal the
+ * new document, as when an `ignore` XPath depends on something that changes.
+ */
+export function targetFor({ assignment, equal, options }: Comparison, limits: Limits): Tree | undefined {
+  const { before, after } = assignment;
+  if (equal) return before.original;
+  const document = new Blender(assignment, options.ignorePrefixes ?? false).container(0, 0);
+  const text = serializeDocument(document, before.original, after.prolog.entities.doctype, UTF8);
+  const target = parse({ text, form: { charset: UTF8, bom: false } }, after.source.input, limits);
+  return sameDocument(project(target, [before.original, after.original], options), after) ? target : undefined;
+}
+
+/** The parsed nodes that a compared child stands for, and the ignored ones between it and the child before. */
+interface Parts {
+  readonly ignored: number[];
+  readonly own: number[];
+}
+
+class Blender {
+  constructor(
+    private readonly assignment: Assignment,
+    private readonly keepsPrefixes: boolean,
+  ) {}
+
+  container(x: number, y: number): XmlNode {
+    const { before } = this.assignment;
+    const node = XmlNode.of(before.original, before.origin(x));
+    if (this.assignment.isIdentical(x)) return node;
+    if (x !== 0) this.head(node, x, y);
+    node.removeChildren();
+    for (const child of this.children(x, y)) node.insert(child);
+    for (let child = node.firstChild; child; child = child.nextSibling) joinText(child);
+    return node;
+  }
+
+  private head(element: XmlNode, x: number, y: number): void {
+    const { before, after } = this.assignment;
+    if (before.name(x).identity !== after.name(y).identity) element.rename(after.original.name(after.origin(y)));
+    if (!this.keepsPrefixes) element.declarations = after.declarations(y);
+    for (const [old, fresh] of attributePairs(before, x, after, y)) {
+      const attribute = old === NONE ? undefined : element.attributeMap.get(before.name(old).expanded);
+      if (fresh === NONE) attribute?.remove();
+      else if (!attribute || before.name(old).identity !== after.name(fresh).identity) {
+        element.insert(XmlNode.of(after.original, after.origin(fresh)));
+      } else if (!sameValue(before, old, after, fresh)) attribute.setValue(after.value(fresh));
+    }
+  }
+
+  private children(x: number, y: number): XmlNode[] {
+    const { assignment } = this;
+    const { before, after } = assignment;
+    const [oldParts, newParts] = [partsOf(before, x), partsOf(after, y)];
+    const unordered = before.has(x, UNORDERED);
+    const news = unordered ? this.inOldOrder(y) : after.children(y);
+    // Old indentation would become content among new text.
+    const keepsBlanks =
+      !news.some((child) => after.kinds[child] === TEXT) ||
+      before.children(x).some((child) => before.kinds[child] === TEXT);
+    const nodes: XmlNode[] = [];
+    const addOld = (parsed: number): void => {
+      if (keepsBlanks || !before.original.isBlank(parsed)) nodes.push(XmlNode.of(before.original, parsed));
+    };
+    const waiting = [...oldParts.keys()].reverse();
+    /** Keeps the ignored nodes up to an old child, but not the indentation of the children that have gone. */
+    const catchUp = (old: number): void => {
+      for (let next = waiting.pop(); next !== undefined; next = waiting.pop()) {
+        const { ignored, own } = oldParts.get(next) as Parts;
+        const gone = next !== old && before.original.isBlank(ignored.at(-1) ?? 0);
+        for (const parsed of gone ? ignored.slice(0, -1) : ignored) addOld(parsed);
+        if (next === old) return;
+        for (const node of this.ignoredAmong(own)) nodes.push(node);
+      }
+    };
+    for (const fresh of news) {
+      const old = assignment.oldOf(fresh);
+      if (assignment.stays(old) && !(unordered && after.kinds[fresh] === TEXT)) {
+        catchUp(old);
+        for (const node of this.staying(old, fresh, (oldParts.get(old) as Parts).own)) nodes.push(node);
+      } else {
+        const indentation = newParts.get(fresh)?.ignored.at(-1) ?? 0;
+        if (after.original.isBlank(indentation)) nodes.push(XmlNode.of(after.original, indentation));
+        nodes.push(this.arriving(fresh));
+      }
+    }
+    catchUp(NONE);
+    return nodes;
+  }
+
+  /** Where order does not count, the children that stay keep the old one. Text keeps its slots, so none is joined. */
+  private inOldOrder(y: number): number[] {
+    const { assignment } = this;
+    const { after } = assignment;
+    const news = after.children(y);
+    const sortable = (child: number): boolean =>
+      after.kinds[child] !== TEXT && assignment.stays(assignment.oldOf(child));
+    const sorted = news.filter(sortable).sort((a, b) => assignment.oldOf(b) - assignment.oldOf(a));
+    return news.map((child) => (sortable(child) ? (sorted.pop() as number) : child));
+  }
+
+  private staying(x: number, y: number, own: number[]): XmlNode[] {
+    const { before, after } = this.assignment;
+    if (before.kinds[x] === ELEMENT) return [this.container(x, y)];
+    if (sameValue(before, x, after, y)) return own.map((parsed) => XmlNode.of(before.original, parsed));
+    return [...this.ignoredAmong(own, after.value(y).startsWith('\n')), this.arriving(y)];
+  }
+
+  /** The ignored nodes in a text that changes or goes; on their own lines, if a line break is to follow. */
+  private ignoredAmong(own: number[], onOwnLines = false): XmlNode[] {
+    const { original } = this.assignment.before;
+    return own.flatMap((parsed, at) => {
+      if (at === 0 || original.kinds[parsed] === TEXT) return [];
+      const lead = onOwnLines && original.kinds[own[at - 1]] === TEXT ? lineLead(original.value(own[at - 1])) : '';
+      return [...(lead.startsWith('\n') ? [XmlNode.text(lead)] : []), XmlNode.of(original, parsed)];
+    });
+  }
+
+  private arriving(y: number): XmlNode {
+    const { assignment } = this;
+    const { after } = assignment;
+    if (after.kinds[y] === TEXT && after.value(y) !== after.original.value(after.origin(y)))
+      return XmlNode.text(after.value(y));
+    const x = assignment.oldOf(y);
+    return x !== NONE && after.kinds[y] === ELEMENT
+      ? this.container(x, y)
+      : XmlNode.of(after.original, after.origin(y));
+  }
+}
+
+/** By compared child, in order; the ignored nodes after the last one are under `NONE`. */
+function partsOf(tree: Tree, parent: number): Map<number, Parts> {
+  const { original } = tree;
+  const parsed = original.children(tree.origin(parent));
+  const parts = new Map<number, Parts>();
+  let at = 0;
+  for (const child of tree.children(parent)) {
+    const from = at;
+    while (parsed[at] !== tree.origin(child)) at++;
+    const first = at;
+    while (at < parsed.length && original.stops[parsed[at]] <= tree.stops[child]) at++;
+    parts.set(child, { ignored: parsed.slice(from, first), own: parsed.slice(first, at) });
+  }
+  return parts.set(NONE, { ignored: parsed.slice(at), own: [] });
+}
