@@ -1,0 +1,130 @@
+import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, INSTRUCTION, type Kind, TEXT } from '../xml/columns.js';
+import { joinText } from '../xml/join.js';
+import { limitError } from '../xml/limits.js';
+import { type Name, NO_NAME } from '../xml/names.js';
+import { XmlNode } from '../xml/node.js';
+import { read } from '../xml/read.js';
+import { checkValue } from '../xml/spelling.js';
+import type { Tree } from '../xml/tree.js';
+import type { Item } from '../xpath-eval/environment.js';
+import { isNode, stringOf } from '../xpath-eval/items.js';
+import type { Content, Select } from './script.js';
+
+/** What a node counts for against the limit on growth: about the memory that it takes once it is edited. */
+const BYTES_PER_NODE = 128;
+
+/** Makes the nodes and values that content stands for, and stops a script that makes too many. */
+export class Builder {
+  private allowance: number;
+
+  constructor(
+    private readonly evaluate: (select: Select) => readonly Item[],
+    inputs: readonly Tree[],
+    private readonly maxGrowth: number,
+  ) {
+    this.allowance = inputs.reduce(
+      (sum, tree) => sum + 2 * (tree.bytes.length + tree.count * BYTES_PER_NODE),
+      maxGrowth,
+    );
+  }
+
+  readonly count = (nodes: number, bytes: number): void => {
+    this.allowance -= nodes * BYTES_PER_NODE + bytes;
+    if (this.allowance < 0)
+      throw limitError('maxGrowth', `the script grows the document by more than ${this.maxGrowth} bytes`);
+  };
+
+  /** New nodes without a parent. */
+  nodes(content: readonly Content[]): XmlNode[] {
+    const nodes: XmlNode[] = [];
+    for (const each of content) {
+      if (each.kind === 'value-of') this.copies(this.evaluate(each.select), nodes);
+      else nodes.push(this.node(each));
+    }
+    return nodes.filter((node) => node.nodeType !== TEXT || node.tree || node.value !== '');
+  }
+
+  /** Content as one value: its text, and the string values of what it selects. */
+  value(content: readonly Content[]): string {
+    const texts = content.map((each) => {
+      if (each.kind === 'value-of') return this.string(this.evaluate(each.select));
+      const node = this.node(each);
+      return node.nodeType === COMMENT || node.nodeType === INSTRUCTION ? '' : node.value;
+    });
+    return texts.join('');
+  }
+
+  private node(content: Exclude<Content, { kind: 'value-of' }>): XmlNode {
+    switch (content.kind) {
+      case 'literal':
+        return XmlNode.of(content.tree, content.node);
+      case 'tag': {
+        const element = XmlNode.of(content.tree, content.node);
+        element.removeChildren();
+        return this.fill(element, content.content);
+      }
+      case 'element': {
+        const element = XmlNode.create(ELEMENT, content.name);
+        if (content.declarations.size > 0) element.declarations = content.declarations;
+        return this.fill(element, content.content);
+      }
+      case 'string':
+        return XmlNode.text(content.value);
+      case 'text':
+        return this.leaf(TEXT, NO_NAME, this.value(content.content));
+      case 'cdata':
+        return cdata(this.leaf(TEXT, NO_NAME, this.value(content.content)));
+      case 'comment':
+        return this.leaf(COMMENT, NO_NAME, this.value(content.content));
+      case 'attribute':
+        return this.leaf(ATTRIBUTE, content.name, this.value(content.content));
+      case 'processing-instruction':
+        return this.leaf(INSTRUCTION, content.name, instructionData(this.value(content.content)));
+    }
+  }
+
+  private leaf(kind: Kind, name: Name, value: string): XmlNode {
+    checkValue(kind, value);
+    return XmlNode.create(kind, name, value);
+  }
+
+  private fill(element: XmlNode, content: readonly Content[]): XmlNode {
+    for (const node of this.nodes(content)) element.insert(node);
+    for (let child = element.firstChild; child; child = child.nextSibling) joinText(child);
+    return element;
+  }
+
+  private copies(items: readonly Item[], into: XmlNode[]): void {
+    if (!items.some(isNode)) {
+      into.push(this.leaf(TEXT, NO_NAME, this.string(items)));
+      return;
+    }
+    for (const item of items) {
+      if (!isNode(item)) this.copies([item], into);
+      else if (item.nodeType === DOCUMENT) this.copies(item.children(), into);
+      else into.push(item.clone(this.count));
+    }
+  }
+
+  /** The values of an XPath 3.1 sequence get spaces between them, as in XSLT. */
+  private string(items: readonly Item[]): string {
+    const texts = items.map((item) => {
+      const text = stringOf(item);
+      this.count(0, text.length);
+      return text;
+    });
+    return texts.join(items.some(isNode) ? '' : ' ');
+  }
+}
+
+/** The space after a target is not part of the data. */
+export function instructionData(value: string): string {
+  return value.replace(/^[ \t\r\n]+/, '');
+}
+
+/** Text is spelled as its source is, so a CDATA section is made by parsing one. Some text cannot be in one. */
+function cdata(text: XmlNode): XmlNode {
+  if (/^$|[\r\uFFFE]/.test(text.value)) return text;
+  const tree = read(`<a><![CDATA[${text.value.replaceAll(']]>', ']]]]><![CDATA[>')}]]></a>`, 'patch');
+  return XmlNode.of(tree, tree.firstChild(tree.root));
+}

@@ -1,0 +1,87 @@
+import { type Comparison, compare } from '../diff/compare.js';
+import { targetFor } from '../diff/target.js';
+import { UTF8 } from '../xml/charset.js';
+import { COMMENT, INSTRUCTION } from '../xml/columns.js';
+import { XupdiffError } from '../xml/error.js';
+import { fingerprint } from '../xml/fingerprint.js';
+import type { Limits } from '../xml/limits.js';
+import { normalizeLineEnds } from '../xml/lines.js';
+import type { Tree } from '../xml/tree.js';
+import { FINGERPRINT_TAG, write } from './apply.js';
+import { MOST_OVERHEAD, readScript } from './read.js';
+import { makeRemainder } from './remainder.js';
+import { Run } from './run.js';
+import type { Instruction, Script } from './script.js';
+import { verifyOwn } from './verify.js';
+import { instruct } from './write/instruct.js';
+import { Planner } from './write/plan.js';
+import { Prefixes } from './write/prefixes.js';
+import { printScript } from './write/print.js';
+
+export interface WriteOptions {
+  /** Replay the script and compare its result with the new document. Default true. */
+  readonly verify?: boolean;
+  /** Let the script refuse any other base than the old document. Default true. */
+  readonly fingerprint?: boolean;
+  /** Make the script give the new document byte for byte, when it is applied to the same old bytes. */
+  readonly bytes?: boolean;
+}
+
+/** The fingerprint of the result only serves to word an error, so this much of it will do. */
+const RESULT_LENGTH = 16;
+
+/** Writes the script for a comparison, as UTF-8. */
+export function createScript(comparison: Comparison, options: WriteOptions & Limits): Buffer {
+  const { before, after } = comparison.assignment;
+  if (before.verbatim) return scriptFor(comparison, options);
+  if (options.bytes)
+    throw new XupdiffError('BAD_OPTION', 'a patch cannot both give the exact bytes and ignore changes');
+  const { keys, namespaces } = comparison.options;
+  const target = targetFor(comparison, options) ?? after.original;
+  return scriptFor(compare(before.original, target, { keys, namespaces }), options);
+}
+
+function scriptFor({ assignment, equal }: Comparison, options: WriteOptions & Limits): Buffer {
+  const { before, after } = assignment;
+  // A document that its old encoding cannot hold has to take the new one's.
+  const exact = options.bytes === true || outgrowsEncoding(before, after);
+  const base = options.fingerprint === false ? undefined : FINGERPRINT_TAG + fingerprint(before);
+  const result = base && !equal ? (FINGERPRINT_TAG + fingerprint(after)).slice(0, RESULT_LENGTH) : undefined;
+  const print = (instructions: Instruction[], prefixes: Prefixes): Buffer => {
+    const script: Script = { instructions, base, result };
+    const text = printScript(script, prefixes);
+    const remainder = exact ? remainderFor(text, before, after, options) : undefined;
+    return remainder ? printScript({ ...script, remainder }, prefixes) : text;
+  };
+
+  const prefixes = new Prefixes(before, after);
+  const instructions = instruct(assignment, new Planner(assignment).pair(0, 0).edits, prefixes);
+  if (before.doctype !== after.doctype) instructions.unshift({ kind: 'doctype', text: after.doctype ?? '' });
+  let text = print(instructions, prefixes);
+  if (text.length > after.source.original.length + MOST_OVERHEAD) {
+    // Constructors, expanded entities or a scattered remainder can outweigh the document itself.
+    const whole = normalizeLineEnds(after.source.original.toString());
+    const other = print([{ kind: 'document', text: whole }], new Prefixes(before, after));
+    if (other.length < text.length) text = other;
+  }
+  if (options.verify !== false) verifyOwn(before, text, after, exact, options);
+  return text;
+}
+
+function remainderFor(script: Buffer, before: Tree, after: Tree, limits: Limits): Script['remainder'] {
+  const recodes = before.source.form.charset.name !== after.source.form.charset.name;
+  const made = write(new Run(before, readScript(script, limits), limits), before, recodes ? UTF8 : undefined);
+  return makeRemainder(made, after.source.decoded);
+}
+
+/** Whether the new document has a character that the old encoding lacks, where XML allows no reference. */
+function outgrowsEncoding(before: Tree, after: Tree): boolean {
+  const { charset } = before.source.form;
+  if (charset.universal) return false;
+  const texts = [after.doctype ?? '', ...after.names.map(({ qname }) => qname)];
+  for (const scope of new Set(after.scopes)) texts.push([...scope.declared.keys()].join());
+  for (let node = 1; node < after.count; node++) {
+    if (after.kinds[node] === COMMENT || after.kinds[node] === INSTRUCTION) texts.push(after.value(node));
+  }
+  return !charset.canEncode(texts.join(''));
+}

@@ -1,0 +1,200 @@
+import { ATTRIBUTE, ELEMENT, INSTRUCTION } from '../xml/columns.js';
+import { type Doctype, readDoctype } from '../xml/doctype.js';
+import { excerpt, type Place, XupdiffError } from '../xml/error.js';
+import { Fault } from '../xml/fault.js';
+import { limitOf } from '../xml/limits.js';
+import { normalizeLineEnds } from '../xml/lines.js';
+import type { Name } from '../xml/names.js';
+import { XmlNode } from '../xml/node.js';
+import { ANY_NODE } from '../xml/node-test.js';
+import { type ReadOptions, read } from '../xml/read.js';
+import type { Tree } from '../xml/tree.js';
+import type { Environment, Item, XPathOptions } from '../xpath-eval/environment.js';
+import { Expression } from '../xpath-eval/evaluate.js';
+import { isNode, isTrue, stringOf } from '../xpath-eval/items.js';
+import { environmentFor } from '../xpath-eval/options.js';
+import { Builder } from './construct.js';
+import { constructedName } from './constructed-name.js';
+import { Editor } from './editor.js';
+import { explainNoMatch } from './no-match.js';
+import type { ReadScript } from './read.js';
+import type { Content, Instruction, Select } from './script.js';
+
+export interface RunOptions extends XPathOptions, ReadOptions {
+  /** Pass over an instruction whose select matches nothing, rather than raise `NO_MATCH`. */
+  readonly allowNoMatch?: boolean;
+}
+
+/** One run of a script. It edits nodes made from the tree, so a run that fails leaves nothing behind. */
+export class Run {
+  readonly document: XmlNode;
+  doctype: Doctype | undefined;
+  private readonly environment: Environment;
+  private readonly builder: Builder;
+
+  constructor(
+    private readonly base: Tree,
+    private readonly script: ReadScript,
+    private readonly options: RunOptions,
+    private readonly editor = new Editor(),
+  ) {
+    this.document = XmlNode.of(base, 0);
+    this.doctype = base.prolog.entities.doctype;
+    this.environment = environmentFor(options);
+    this.builder = new Builder((select) => this.evaluate(select), [base, script.tree], limitOf(options, 'maxGrowth'));
+    this.runAll(script.instructions);
+    const roots = this.document.children().filter((node) => node.nodeType === ELEMENT).length;
+    if (roots !== 1) {
+      throw new XupdiffError('BAD_RESULT', `the result would have ${roots} root elements, not one`, { input: 'patch' });
+    }
+  }
+
+  private runAll(instructions: readonly Instruction[]): void {
+    for (const instruction of instructions) {
+      try {
+        this.run(instruction);
+        this.editor.finish();
+      } catch (error) {
+        throw this.placed(error, instruction);
+      }
+    }
+  }
+
+  private run(instruction: Instruction): void {
+    const { editor } = this;
+    switch (instruction.kind) {
+      case 'insert-before':
+        return this.withContent(instruction, (target, nodes) => editor.insertBeside(target, nodes, target));
+      case 'insert-after':
+        return this.withContent(instruction, (target, nodes) => editor.insertBeside(target, nodes, target.nextSibling));
+      case 'append':
+        return this.withContent(instruction, (target, nodes) =>
+          editor.insert(target, nodes, this.childAt(target, instruction)),
+        );
+      case 'update':
+        return this.withContent(instruction, (target, nodes) =>
+          target.isContainer ? editor.setContent(target, nodes) : editor.setValue(target, nodes),
+        );
+      case 'replace':
+        return this.withContent(instruction, (target, nodes) => editor.replace(target, nodes));
+      case 'remove':
+        return this.each(instruction.select, (target) => editor.remove(target));
+      case 'rename': {
+        const written = this.builder.value(instruction.content);
+        return this.each(instruction.select, (target) =>
+          editor.rename(target, this.newName(target, written, instruction.select)),
+        );
+      }
+      case 'namespaces':
+        return this.each(instruction.select, (target) => {
+          if (target.nodeType !== ELEMENT) throw new Fault('only an element can declare namespaces');
+          target.declarations = instruction.declarations;
+        });
+      case 'variable':
+        return this.bind(instruction.name, instruction.select, instruction.content);
+      case 'if':
+        return this.runAll(isTrue(this.evaluate(instruction.select)) ? instruction.instructions : []);
+      case 'doctype':
+        return this.setDoctype(instruction.text);
+      case 'document':
+        return this.setDocument(instruction.text);
+    }
+  }
+
+  private bind(name: string, select: Select | undefined, content: readonly Content[]): void {
+    const items = select ? this.evaluate(select) : this.builder.nodes(content);
+    for (const item of items) if (!isNode(item)) this.builder.count(1, stringOf(item).length);
+    this.environment.variables.set(name, items);
+  }
+
+  private setDoctype(text: string): void {
+    this.doctype = text === '' ? undefined : readDoctype(normalizeLineEnds(text));
+  }
+
+  private setDocument(text: string): void {
+    const tree = read(text, 'patch', this.options);
+    this.doctype = tree.prolog.entities.doctype;
+    this.editor.setContent(
+      this.document,
+      tree.children(0).map((node) => XmlNode.of(tree, node)),
+    );
+  }
+
+  /** Content is made once, from the document as it is before the instruction; each target gets a copy. */
+  private withContent(
+    { select, content }: { select: Select; content: readonly Content[] },
+    change: (target: XmlNode, nodes: XmlNode[]) => void,
+  ): void {
+    const targets = this.targets(select);
+    const nodes = targets.length > 0 ? this.builder.nodes(content) : [];
+    for (const [at, target] of targets.entries()) {
+      change(target, at === targets.length - 1 ? nodes : nodes.map((node) => node.clone(this.builder.count)));
+    }
+  }
+
+  private each(select: Select, change: (target: XmlNode) => void): void {
+    for (const target of this.targets(select)) change(target);
+  }
+
+  private targets(select: Select): readonly XmlNode[] {
+    const items = this.evaluate(select);
+    if (!items.every(isNode)) throw new XupdiffError('BAD_XPATH', 'the select gives a value, where nodes are needed');
+    if (items.length > 0 || this.options.allowNoMatch) return items.length > 1 ? [...new Set(items)] : items;
+    throw new XupdiffError(
+      'NO_MATCH',
+      explainNoMatch(select.xpath, this.document, this.base, this.environmentAt(select)),
+    );
+  }
+
+  /** The child before which an `append` puts its content. `last()` is the place after the last child. */
+  private childAt(parent: XmlNode, { child, select }: { child?: string; select: Select }): XmlNode | null {
+    if (child === undefined) return null;
+    let position = Number(child);
+    if (!/^\d+$/.test(child)) {
+      const last = String((parent.lastChild?.position(ANY_NODE) ?? 0) + 1);
+      const xpath = child.replace(/\[[^\]]*\]|last\(\s*\)/g, (found) => (found.startsWith('[') ? found : last));
+      position = Number(stringOf(this.evaluate({ xpath, at: select.at })[0] ?? ''));
+    }
+    if (!Number.isInteger(position) || position < 1)
+      throw new Fault(`child="${excerpt(child)}" is not a position from 1 up`);
+    return parent.nthChild(ANY_NODE, position) ?? null;
+  }
+
+  private newName(target: XmlNode, written: string, select: Select): Name {
+    const { namespace } = this.environmentAt(select);
+    if (target.nodeType === INSTRUCTION) return constructedName('processing-instruction', written, namespace);
+    if (target.nodeType === ATTRIBUTE) return constructedName('attribute', written, namespace);
+    if (target.nodeType !== ELEMENT)
+      throw new Fault('only elements, attributes and processing instructions have names');
+    // Where the script says nothing of a default namespace, an element stays in its own.
+    const own = target.xmlName.prefix ? '' : target.xmlName.uri;
+    const declared = this.script.tree.scope(select.at ?? 0).declaredUri('');
+    return constructedName('element', written, (prefix) => (prefix ? namespace(prefix) : (declared ?? own)));
+  }
+
+  private evaluate(select: Select): readonly Item[] {
+    const place = (): Place => this.script.tree.place(select.at ?? 0);
+    return new Expression(select.xpath, place).evaluate(this.document, this.environmentAt(select));
+  }
+
+  private environmentAt({ at = 0 }: Select): Environment {
+    const scope = this.script.tree.scope(at);
+    const { environment } = this;
+    return { ...environment, namespace: (prefix) => scope.lookup(prefix) ?? environment.namespace(prefix) };
+  }
+
+  /** Gives an error the line of the instruction that it arose in, and that one's select. */
+  private placed(error: unknown, instruction: Instruction): unknown {
+    const known = error instanceof XupdiffError;
+    if (known ? error.line !== undefined && instruction.kind !== 'document' : !(error instanceof Fault)) return error;
+    const select = 'select' in instruction ? instruction.select : undefined;
+    const at = 'at' in instruction ? instruction.at : select?.at;
+    const where = select ? `${instruction.kind} select="${excerpt(select.xpath, 200)}"` : instruction.kind;
+    const place = at === undefined ? { input: 'patch' } : this.script.tree.place(at);
+    return new XupdiffError(
+      known ? error.code : 'BAD_RESULT',
+      `${where}: ${known ? error.reason : (error as Fault).message}`,
+      place,
+    );
+  }
+}

@@ -1,0 +1,77 @@
+import type { Name } from '../xml/names.js';
+import type { Declarations } from '../xml/scope.js';
+import type { Tree } from '../xml/tree.js';
+
+// A script as data, shared by the writer, the reader and the applier.
+
+export const XUPDATE = 'http://www.xmldb.org/xupdate';
+/** For what XUpdate cannot say. The number is the version of the format. */
+export const EXTENSION = 'urn:xupdiff:1';
+
+/** An XPath, and the element of the script that it stands on, if the script was read. */
+export interface Select {
+  readonly xpath: string;
+  readonly at?: number;
+}
+
+export type Content =
+  /** A subtree to copy as it is, from the script or the new document. */
+  | { readonly kind: 'literal'; readonly tree: Tree; readonly node: number }
+  /** A literal element's tag around other content. */
+  | { readonly kind: 'tag'; readonly tree: Tree; readonly node: number; readonly content: readonly Content[] }
+  | { readonly kind: 'string'; readonly value: string }
+  | { readonly kind: 'value-of'; readonly select: Select }
+  | { readonly kind: 'text' | 'cdata' | 'comment'; readonly content: readonly Content[] }
+  | { readonly kind: 'attribute' | 'processing-instruction'; readonly name: Name; readonly content: readonly Content[] }
+  | {
+      readonly kind: 'element';
+      readonly name: Name;
+      readonly declarations: Declarations;
+      readonly content: readonly Content[];
+    };
+
+export type Instruction =
+  | {
+      readonly kind: 'insert-before' | 'insert-after' | 'update' | 'replace';
+      readonly select: Select;
+      readonly content: readonly Content[];
+    }
+  | { readonly kind: 'append'; readonly select: Select; readonly child?: string; readonly content: readonly Content[] }
+  /** The writer gives the `name`, whose prefix is then declared. The applier resolves the content. */
+  | { readonly kind: 'rename'; readonly select: Select; readonly content: readonly Content[]; readonly name?: Name }
+  | { readonly kind: 'remove'; readonly select: Select }
+  | {
+      readonly kind: 'variable';
+      readonly name: string;
+      readonly content: readonly Content[];
+      readonly select?: Select;
+      readonly at?: number;
+    }
+  | { readonly kind: 'if'; readonly select: Select; readonly instructions: readonly Instruction[] }
+  // The rest are in our namespace.
+  | { readonly kind: 'namespaces'; readonly select: Select; readonly declarations: Declarations }
+  | { readonly kind: 'doctype' | 'document'; readonly text: string; readonly at?: number };
+
+/** Pieces of a text: new ones, and `[start, length]` of those copied from another. */
+export type Delta = readonly (string | readonly [start: number, length: number])[];
+
+/** The spelling that is left to put right after the instructions, for a result that is exact to the byte. */
+export interface Remainder {
+  /** A digest of the text that the instructions must have given, for the rest to apply. */
+  readonly of: string;
+  readonly encoding?: string;
+  readonly bom?: boolean;
+  readonly lineEnds?: 'lf' | 'crlf' | 'cr';
+  /** Over the text, in UTF-16 units. */
+  readonly text?: Delta;
+  /** Over the encoded bytes, for code pages with two codes for a character. */
+  readonly raw?: Delta;
+}
+
+export interface Script {
+  readonly instructions: readonly Instruction[];
+  /** The fingerprint of the document that it was made for, and the start of that of its result. */
+  readonly base?: string;
+  readonly result?: string;
+  readonly remainder?: Remainder;
+}

@@ -1,0 +1,58 @@
+import type { Delta } from '../script.js';
+
+/**
+ * A planned change. `x` and `first` to `last` are old nodes; the rest are new ones. A list of edits runs from the end
+ * of the document to its start, so that every old node is still at its old path when its turn comes.
+ */
+export type Edit =
+  | { readonly kind: 'within'; readonly x: number; readonly edits: readonly Edit[] }
+  /** Siblings, or one attribute. */
+  | { readonly kind: 'remove'; readonly first: number; readonly last: number }
+  /** Children of `x`, after the old child `after`: 0 for the start, undefined for the end. */
+  | { readonly kind: 'insert'; readonly x: number; readonly after: number | undefined; readonly run: Stretch }
+  | { readonly kind: 'refill'; readonly x: number; readonly run: Stretch }
+  | { readonly kind: 'add-attributes'; readonly x: number; readonly attributes: readonly number[] }
+  /** With a delta, the value reuses parts of the old one. */
+  | { readonly kind: 'update'; readonly x: number; readonly y: number; readonly delta?: Delta }
+  | { readonly kind: 'rename' | 'namespaces'; readonly x: number; readonly y: number };
+
+/** New siblings, from `start` to before `end`, and the moves that bring some of them or of their descendants. */
+export interface Stretch {
+  readonly start: number;
+  readonly end: number;
+  readonly moves: readonly Move[];
+}
+
+/** Old siblings that are edited through a variable, and then copied to be the new ones from `start` to before `end`. */
+export interface Move {
+  readonly first: number;
+  readonly last: number;
+  readonly start: number;
+  readonly end: number;
+  readonly edits: readonly Edit[];
+}
+
+/** Edits, and about how many bytes of script they take. */
+export interface Plan {
+  readonly edits: readonly Edit[];
+  readonly cost: number;
+}
+
+export const NOTHING: Plan = { edits: [], cost: 0 };
+/** For a pair that no portable instruction turns into each other. */
+export const IMPOSSIBLE: Plan = { edits: [], cost: Number.POSITIVE_INFINITY };
+
+/** The bytes of each instruction and constructor, less its select and content. */
+export const COST = {
+  remove: '<xu:remove select=""/>\n'.length,
+  append: '<xu:append select="" child="10"></xu:append>\n'.length,
+  update: '<xu:update select=""></xu:update>\n'.length,
+  move: '<xu:variable name="m1" select=""/>\n<xu:value-of select="$m1"/>'.length,
+  element: '<xu:element name=""></xu:element>'.length,
+  attribute: '<xu:attribute name=""></xu:attribute>'.length,
+  comment: '<xu:comment></xu:comment>'.length - '<!---->'.length,
+  range: '/node()[position()>=10 and position()&lt;=20]'.length,
+  step: '/text()[1]'.length,
+  valueOf: '<xu:value-of select="concat()"/>'.length,
+  substring: 'substring(,100,100),'.length,
+};

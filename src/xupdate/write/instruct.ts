@@ -1,0 +1,159 @@
+import type { Assignment } from '../../diff/assignment.js';
+import { TEXT } from '../../xml/columns.js';
+import type { Tree } from '../../xml/tree.js';
+import { CodePoints } from '../../xpath-eval/code-points.js';
+import type { Content, Delta, Instruction } from '../script.js';
+import { ContentWriter } from './content.js';
+import type { Edit, Move } from './edit.js';
+import { wantsVariable } from './plan-value.js';
+import type { Prefixes } from './prefixes.js';
+import { Selects } from './selects.js';
+
+/** A path is put in a variable if that saves this many bytes, its own instruction included. */
+const WORTH_A_VARIABLE = 60;
+
+/**
+ * Turns edits into instructions. Variables first take hold of all that moves. Then each moved node is edited, those
+ * that go into others first, and last the document.
+ */
+export function instruct(assignment: Assignment, edits: readonly Edit[], prefixes: Prefixes): Instruction[] {
+  return new Instructor(assignment, prefixes).all(edits);
+}
+
+class Instructor {
+  private readonly instructions: Instruction[] = [];
+  private readonly selects: Selects;
+  private readonly content: ContentWriter;
+  private readonly moves = new Map<Move, string>();
+  /** Moves by their first old node. */
+  private readonly sources = new Map<number, Move>();
+  private variables = 0;
+
+  constructor(
+    private readonly assignment: Assignment,
+    prefixes: Prefixes,
+  ) {
+    this.selects = new Selects(assignment.before, prefixes);
+    this.content = new ContentWriter(assignment.after, (move) => this.moves.get(move) as string);
+  }
+
+  all(edits: readonly Edit[]): Instruction[] {
+    const { before } = this.assignment;
+    this.bindMoves(edits);
+    for (const [{ first, last }, variable] of this.moves) {
+      for (let node = first, position = 1; node <= last; node = before.ends[node], position++) {
+        this.selects.hold(node, first === last ? variable : `${variable}[${position}]`);
+      }
+    }
+    for (const move of this.moves.keys()) for (const edit of move.edits) this.edit(edit);
+    for (const edit of edits) this.edit(edit);
+    return this.instructions;
+  }
+
+  private bindMoves(edits: readonly Edit[]): void {
+    for (const edit of edits) {
+      if (edit.kind === 'within') this.bindMoves(edit.edits);
+      for (const move of 'run' in edit ? edit.run.moves : []) {
+        this.bindMoves(move.edits);
+        this.moves.set(move, this.bind(`m${this.moves.size}`, this.selects.range(move.first, move.last)));
+        this.sources.set(move.first, move);
+      }
+    }
+  }
+
+  private bind(name: string, xpath: string): string {
+    this.instructions.push({ kind: 'variable', name, select: { xpath }, content: [] });
+    return `$${name}`;
+  }
+
+  private edit(edit: Edit): void {
+    if (edit.kind === 'within') this.within(edit.x, edit.edits);
+    else this.instructions.push(this.instruction(edit));
+  }
+
+  private within(x: number, edits: readonly Edit[]): void {
+    const path = this.selects.path(x);
+    if (this.isWorthBinding(path.length, this.uses(edits, path.length))) {
+      this.selects.hold(x, this.bind(`v${this.variables++}`, path));
+    }
+    for (const edit of edits) this.edit(edit);
+  }
+
+  /** How often the path of an element is written, given that those below it get variables where they are worth it. */
+  private uses(edits: readonly Edit[], path: number): number {
+    let uses = 0;
+    for (const edit of edits) {
+      const inner = edit.kind === 'within' ? path + 1 + this.selects.step(edit.x).length : 0;
+      const below = edit.kind === 'within' ? this.uses(edit.edits, inner) : 1;
+      uses += this.isWorthBinding(inner, below) ? 1 : below;
+    }
+    return uses;
+  }
+
+  private isWorthBinding(path: number, uses: number): boolean {
+    return (uses - 1) * (path - '$v10'.length) >= WORTH_A_VARIABLE;
+  }
+
+  private instruction(edit: Exclude<Edit, { kind: 'within' }>): Instruction {
+    const { selects, content } = this;
+    const { after } = this.assignment;
+    if (edit.kind === 'remove') {
+      const move = this.sources.get(edit.first);
+      const variable = move?.last === edit.last ? this.moves.get(move) : undefined;
+      return { kind: 'remove', select: { xpath: variable ?? selects.range(edit.first, edit.last) } };
+    }
+    const select = { xpath: selects.path(edit.x) };
+    switch (edit.kind) {
+      case 'insert': {
+        const child =
+          edit.after === undefined ? undefined : String((edit.after && selects.positions.ofAny(edit.after)) + 1);
+        return { kind: 'append', select, child, content: content.stretch(edit.run) };
+      }
+      case 'refill':
+        return { kind: 'update', select, content: content.stretch(edit.run) };
+      case 'add-attributes':
+        return { kind: 'append', select, content: edit.attributes.map((each) => content.attribute(each)) };
+      case 'update':
+        return this.update(edit.x, edit.y, edit.delta);
+      case 'rename':
+        return {
+          kind: 'rename',
+          select,
+          name: after.name(edit.y),
+          content: [{ kind: 'string', value: after.name(edit.y).qname }],
+        };
+      case 'namespaces':
+        return { kind: 'namespaces', select, declarations: after.declarations(edit.y) };
+    }
+  }
+
+  private update(x: number, y: number, delta: Delta | undefined): Instruction {
+    const { before } = this.assignment;
+    const parent = before.parents[x];
+    // The path of an element is shorter than that of its text, and does as well if the text is all that it ever holds.
+    const isAll = before.kinds[x] === TEXT && isOnlyChild(before, x) && isOnlyChild(this.assignment.after, y);
+    let xpath = this.selects.path(isAll ? parent : x);
+    if (!delta) return { kind: 'update', select: { xpath }, content: this.content.value(y) };
+    const copies = delta.filter((piece) => typeof piece !== 'string').length;
+    if (wantsVariable(copies, xpath.length)) xpath = this.bind(`v${this.variables++}`, xpath);
+    return { kind: 'update', select: { xpath }, content: [reuse(xpath, before.value(x), delta)] };
+  }
+}
+
+function isOnlyChild(tree: Tree, node: number): boolean {
+  const parent = tree.parents[node];
+  return tree.firstChild(parent) === node && tree.ends[node] === tree.ends[parent];
+}
+
+/** One `concat()` rather than several `value-of`, which some processors would leave as several text nodes. */
+function reuse(select: string, old: string, delta: Delta): Content {
+  const points = new CodePoints(old);
+  const pieces = delta.flatMap((piece) => {
+    // An XPath literal has no escapes, so it is split where it holds its own quote.
+    if (typeof piece === 'string')
+      return (piece.match(/[^']+|'+/g) ?? []).map((part) => (part[0] === "'" ? `"${part}"` : `'${part}'`));
+    const [start, stop] = [points.countBefore(piece[0]), points.countBefore(piece[0] + piece[1])];
+    return `substring(${select},${start + 1}${stop === points.length ? '' : `,${stop - start}`})`;
+  });
+  return { kind: 'value-of', select: { xpath: pieces.length === 1 ? pieces[0] : `concat(${pieces.join(',')})` } };
+}

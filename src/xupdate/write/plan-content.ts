@@ -1,0 +1,95 @@
+import { NONE } from '../../diff/assignment.js';
+import { COMMENT, ELEMENT, INSTRUCTION, TEXT } from '../../xml/columns.js';
+import { sameSubtree } from '../../xml/equal.js';
+import type { Tree } from '../../xml/tree.js';
+import { isMistakable } from './content.js';
+import { COST, type Edit, type Move } from './edit.js';
+import type { Planner } from './plan.js';
+
+/** The bytes of some new siblings as content, given the moves that are cheaper than writing their nodes again. */
+export function planContent(planner: Planner, start: number, end: number): { cost: number; moves: Move[] } {
+  const { after } = planner.assignment;
+  const moves: Move[] = [];
+  let cost = 0;
+  for (let y = start; y < end; ) {
+    const run = movedRun(planner, y, end);
+    const next = run ? after.ends[run.lastNew] : after.ends[y];
+    const literal = run ? after.stops[run.lastNew] - after.starts[y] : literalCost(after, y);
+    let cheaper: { cost: number; moves: Move[] } | undefined;
+    if (literal > COST.move) cheaper = run ? planMove(planner, run, y) : planAround(planner, y);
+    if (cheaper && cheaper.cost < literal) for (const move of cheaper.moves) moves.push(move);
+    cost += Math.min(literal, cheaper?.cost ?? literal);
+    y = next;
+  }
+  return { cost, moves };
+}
+
+export function literalCost(tree: Tree, node: number): number {
+  const kind = tree.kinds[node];
+  if (kind === ELEMENT) return tree.length(node) + (isMistakable(tree.name(node)) ? constructionCost(tree, node) : 0);
+  return tree.length(node) + (kind === COMMENT ? COST.comment : kind === INSTRUCTION ? 2 * COST.element : 0);
+}
+
+function constructionCost(tree: Tree, element: number): number {
+  return COST.element + (tree.firstChild(element) - element - 1) * COST.attribute;
+}
+
+/** Constructs a new element, so that moves can fill it. */
+function planAround(planner: Planner, y: number): { cost: number; moves: Move[] } | undefined {
+  const { after } = planner.assignment;
+  if (after.kinds[y] !== ELEMENT) return undefined;
+  // Other processors cannot construct an element that starts a default namespace.
+  if (after.declarations(y).has('') && after.parents[y] !== 0) return undefined;
+  const { cost, moves } = planContent(planner, after.firstChild(y), after.ends[y]);
+  return moves.length > 0
+    ? { cost: cost + constructionCost(after, y) + after.contentStart(y) - after.starts[y], moves }
+    : undefined;
+}
+
+interface MovedRun {
+  readonly first: number;
+  readonly last: number;
+  readonly lastNew: number;
+}
+
+/** The longest run of siblings from `y` on that moved together, with the same text between them. */
+function movedRun(planner: Planner, y: number, end: number): MovedRun | undefined {
+  const { assignment } = planner;
+  const { before, after } = assignment;
+  // A moved node is edited while it is still in its old place, where a new name would shift its siblings' paths.
+  const travels = (old: number, fresh: number): boolean =>
+    assignment.oldOf(fresh) === old &&
+    (after.kinds[fresh] === ELEMENT
+      ? before.name(old).identity === after.name(fresh).identity
+      : sameSubtree(before, old, after, fresh));
+  const first = assignment.oldOf(y);
+  if (first === NONE || !travels(first, y)) return undefined;
+  const oldEnd = before.ends[before.parents[first]];
+  let [last, lastNew] = [first, y];
+  for (let old = before.ends[first], fresh = after.ends[y]; old < oldEnd && fresh < end; ) {
+    if (travels(old, fresh)) [last, lastNew] = [old, fresh];
+    else if (after.kinds[fresh] !== TEXT || !assignment.bothFree(old, fresh) || !sameSubtree(before, old, after, fresh))
+      break;
+    [old, fresh] = [before.ends[old], after.ends[fresh]];
+  }
+  return { first, last, lastNew };
+}
+
+function planMove(
+  planner: Planner,
+  { first, last, lastNew }: MovedRun,
+  start: number,
+): { cost: number; moves: Move[] } {
+  const { before, after } = planner.assignment;
+  const edits: Edit[] = [];
+  let path = 0;
+  for (let above = first; above !== 0; above = before.parents[above]) path = planner.pathLength(above, path);
+  let cost = COST.move + path + (first === last ? 0 : COST.range);
+  for (let old = first; old <= last; old = before.ends[old]) {
+    if (before.kinds[old] !== ELEMENT) continue;
+    const plan = planner.pair(old, 0);
+    edits.push(...plan.edits);
+    cost += plan.cost;
+  }
+  return { cost, moves: [{ first, last, start, end: after.ends[lastNew], edits }] };
+}

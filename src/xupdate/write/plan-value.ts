@@ -1,0 +1,39 @@
+import { OPAQUE } from '../../xml/columns.js';
+import { sameValue } from '../../xml/equal.js';
+import type { Tree } from '../../xml/tree.js';
+import { makeDelta } from '../delta.js';
+import { COST, NOTHING, type Plan } from './edit.js';
+
+/** People can read a plain value and not a computed one, so reuse must be this many times shorter. */
+const WORTH_REUSING = 1.15;
+
+/** Updates a text or an attribute, at a select of this length, by whichever is shorter: anew or from its old value. */
+export function planValue(before: Tree, x: number, after: Tree, y: number, select: number): Plan {
+  if (sameValue(before, x, after, y)) return NOTHING;
+  const length = after.valueStop(y) - after.valueStart(y);
+  const anew: Plan = { edits: [{ kind: 'update', x, y }], cost: COST.update + select + length };
+  if (length < COST.valueOf + 2 * COST.substring || before.has(x, OPAQUE) || after.has(y, OPAQUE)) return anew;
+  const delta = makeDelta(before.value(x), after.value(y), COST.substring + 8);
+  let cost = COST.update + select + COST.valueOf;
+  let copies = 0;
+  for (const piece of delta) {
+    if (typeof piece === 'string') cost += quotedCost(piece);
+    else copies++;
+  }
+  cost += copies * COST.substring + selectsCost(copies, select);
+  return cost * WORTH_REUSING < anew.cost ? { edits: [{ kind: 'update', x, y, delta }], cost } : anew;
+}
+
+/** Whether a variable is shorter than repeating the select for each copy. */
+export function wantsVariable(copies: number, select: number): boolean {
+  return selectsCost(copies, select) < copies * select;
+}
+
+function selectsCost(copies: number, select: number): number {
+  return Math.min(copies * select, '<xu:variable name="v1" select=""/>\n'.length + (copies + 1) * '$v1'.length);
+}
+
+/** In an attribute, as an XPath literal. */
+function quotedCost(text: string): number {
+  return Buffer.byteLength(text) + "'',".length + 5 * (text.match(/[\n\t\r<&"']/g)?.length ?? 0);
+}

@@ -1,0 +1,73 @@
+import { type Assignment, attributePairs, NONE } from '../../diff/assignment.js';
+import { ELEMENT, TEXT } from '../../xml/columns.js';
+import { sameSubtree } from '../../xml/equal.js';
+import { sameDeclarations } from '../../xml/scope.js';
+import { COST, type Edit, IMPOSSIBLE, NOTHING, type Plan } from './edit.js';
+import { planChildren } from './plan-children.js';
+import { planValue } from './plan-value.js';
+
+/** Paths longer than this tend to get a variable, so more is not charged for them. */
+const LONG_PATH = 60;
+/** What we would pay to spare other processors a rename that also changes the namespace or the prefix. */
+const UNPORTABLE = 200;
+
+/** Decides what to edit, move or write again, by the bytes that each takes. */
+export class Planner {
+  constructor(readonly assignment: Assignment) {}
+
+  /** Turns an old node into its partner. `path` is the length of its parent's path. */
+  pair(x: number, path: number): Plan {
+    const { assignment } = this;
+    const { before, after } = assignment;
+    if (assignment.isIdentical(x)) return NOTHING;
+    const y = assignment.newOf(x);
+    if (x === 0) return planChildren(this, 0, 0, 0);
+    if (before.kinds[x] === TEXT) return planValue(before, x, after, y, path + COST.step);
+    // Not every processor can update a comment or a processing instruction.
+    if (before.kinds[x] !== ELEMENT) return sameSubtree(before, x, after, y) ? NOTHING : IMPOSSIBLE;
+    const own = this.pathLength(x, path);
+    const children = planChildren(this, x, y, own);
+    const head = this.head(x, y, own);
+    const edits = head.edits.length === 0 ? children.edits : children.edits.concat(head.edits);
+    return edits.length === 0 ? NOTHING : { edits: [{ kind: 'within', x, edits }], cost: children.cost + head.cost };
+  }
+
+  pathLength(x: number, parentPath: number): number {
+    return Math.min(LONG_PATH, parentPath + this.assignment.before.name(x).qname.length + '/[1]'.length);
+  }
+
+  /** The rename comes last, since the other edits find the element by its old name. */
+  private head(x: number, y: number, path: number): Plan {
+    const { before, after } = this.assignment;
+    const edits: Edit[] = [];
+    const added: number[] = [];
+    let cost = 0;
+    for (const [old, fresh] of attributePairs(before, x, after, y)) {
+      const select = path + '/@'.length + (old === NONE ? 0 : before.name(old).qname.length);
+      if (old !== NONE && fresh !== NONE && before.name(old).qname === after.name(fresh).qname) {
+        const value = planValue(before, old, after, fresh, select);
+        edits.push(...value.edits);
+        cost += value.cost;
+        continue;
+      }
+      if (old !== NONE) edits.push({ kind: 'remove', first: old, last: old });
+      if (fresh !== NONE) added.push(fresh);
+      cost += (old === NONE ? 0 : COST.remove + select) + (fresh === NONE ? 0 : COST.attribute + after.length(fresh));
+    }
+    if (added.length > 0) {
+      edits.push({ kind: 'add-attributes', x, attributes: added });
+      cost += COST.update + path;
+    }
+    if (!sameDeclarations(before.declarations(x), after.declarations(y))) {
+      edits.push({ kind: 'namespaces', x, y });
+      cost += UNPORTABLE + path;
+    }
+    const [oldName, newName] = [before.name(x), after.name(y)];
+    if (oldName.identity !== newName.identity) {
+      edits.push({ kind: 'rename', x, y });
+      const portable = oldName.uri === newName.uri && oldName.prefix === newName.prefix;
+      cost += COST.update + path + newName.qname.length + (portable ? 0 : UNPORTABLE);
+    }
+    return edits.length === 0 ? NOTHING : { edits, cost };
+  }
+}

@@ -1,0 +1,64 @@
+import { freshPrefix, type Name, XML_NAMESPACE } from '../../xml/names.js';
+import type { Scope } from '../../xml/scope.js';
+import type { Tree } from '../../xml/tree.js';
+import { EXTENSION, XUPDATE } from '../script.js';
+
+/** The prefixes of a script. Those that it makes up are unknown to both documents, so nothing can shadow them. */
+export class Prefixes {
+  /** What the script's root declares. It grows as the script is written. */
+  readonly onRoot = new Map<string, string>();
+  readonly xupdate: string;
+  private readonly extensionPrefix: string;
+  /** The documents' prefixes, with their URI; undefined if they have several. */
+  private readonly known = new Map<string, string | undefined>();
+  private readonly forSelects = new Map([[XML_NAMESPACE, 'xml']]);
+  private readonly newRoot: Scope;
+
+  constructor(before: Tree, after: Tree) {
+    for (const scope of new Set([...before.scopes, ...after.scopes])) {
+      for (const [prefix, uri] of scope.declared) {
+        this.known.set(prefix, !this.known.has(prefix) || this.known.get(prefix) === uri ? uri : undefined);
+      }
+    }
+    this.xupdate = this.makeUp('xu');
+    this.extensionPrefix = this.makeUp('xd');
+    this.onRoot.set(this.xupdate, XUPDATE);
+    this.newRoot = after.scope(after.root);
+    // Names without a prefix depend on this, so it cannot wait for its first use.
+    const defaultNamespace = this.newRoot.lookup('');
+    if (defaultNamespace) this.onRoot.set('', defaultNamespace);
+  }
+
+  get extension(): string {
+    this.onRoot.set(this.extensionPrefix, EXTENSION);
+    return this.extensionPrefix;
+  }
+
+  /** Whether either document has a default namespace anywhere. */
+  get hasDefault(): boolean {
+    return this.known.has('');
+  }
+
+  /** A name as a select must have it: with the document's own prefix, if that means one thing throughout. */
+  inSelect({ prefix, local, uri }: Name): string {
+    if (uri === '') return local;
+    let chosen = this.forSelects.get(uri);
+    if (chosen === undefined) {
+      chosen = prefix && this.known.get(prefix) === uri ? prefix : this.makeUp('n');
+      this.forSelects.set(uri, chosen);
+      this.onRoot.set(chosen, uri);
+    }
+    return `${chosen}:${local}`;
+  }
+
+  /** Whether the root provides this binding; it takes on any of the new root element's. */
+  provides(prefix: string, uri: string): boolean {
+    if (prefix === 'xml') return true;
+    if (prefix !== '' && this.newRoot.lookup(prefix) === uri) this.onRoot.set(prefix, uri);
+    return (this.onRoot.get(prefix) ?? '') === uri;
+  }
+
+  private makeUp(wanted: string): string {
+    return freshPrefix(wanted, (prefix) => this.known.has(prefix) || this.onRoot.has(prefix));
+  }
+}

@@ -1,0 +1,161 @@
+import { ATTRIBUTE, ELEMENT } from '../../xml/columns.js';
+import type { Name } from '../../xml/names.js';
+import { XmlNode } from '../../xml/node.js';
+import { Output } from '../../xml/output.js';
+import { type Declarations, declarationName, NO_DECLARATIONS } from '../../xml/scope.js';
+import { plainStyle, writeNode } from '../../xml/serialize.js';
+import type { Tree } from '../../xml/tree.js';
+import { attributeMarkup, escapeText, splitOpaque } from '../../xml/values.js';
+import { printRemainder } from '../remainder.js';
+import type { Content, Instruction, Script } from '../script.js';
+import type { Prefixes } from './prefixes.js';
+
+/** A script as UTF-8. Each instruction starts a line. */
+export function printScript({ instructions, base, result, remainder }: Script, prefixes: Prefixes): Buffer {
+  const printer = new Printer(prefixes);
+  for (const instruction of instructions) printer.instruction(instruction);
+  const trailer = remainder ? `${printRemainder(remainder, prefixes.extension)}\n` : '';
+  const fingerprints = Object.entries({ base, result }).map(([name, value]) =>
+    value === undefined ? '' : attributeMarkup(`${prefixes.extension}:${name}`, value),
+  );
+  const root = `${prefixes.xupdate}:modifications`;
+  const head = `<${root} version="1.0"${declarationsMarkup(prefixes.onRoot)}${fingerprints.join('')} xml:space="preserve">\n`;
+  return Buffer.concat([Buffer.from(head), printer.output.bytes(), Buffer.from(`${trailer}</${root}>\n`)]);
+}
+
+class Printer {
+  readonly output = new Output(plainStyle());
+
+  constructor(private readonly prefixes: Prefixes) {}
+
+  instruction(instruction: Instruction): void {
+    const { prefixes, output } = this;
+    if ('text' in instruction) {
+      const tag = `${prefixes.extension}:${instruction.kind}`;
+      output.text(`<${tag}><![CDATA[${instruction.text.replaceAll(']]>', ']]]]><![CDATA[>')}]]></${tag}>\n`);
+      return;
+    }
+    let attributes = instruction.kind === 'variable' ? attributeMarkup('name', instruction.name) : '';
+    if (instruction.select) attributes += attributeMarkup('select', instruction.select.xpath);
+    if (instruction.kind === 'append' && instruction.child) attributes += attributeMarkup('child', instruction.child);
+    let own = NO_DECLARATIONS;
+    if (instruction.kind === 'namespaces') {
+      own = instruction.declarations;
+      attributes += this.declareList([...own.keys()]);
+    } else if (instruction.kind === 'rename' && instruction.name) {
+      const { prefix, uri } = instruction.name;
+      // Without a declaration in force, a rename would keep the element's default namespace.
+      if (!prefixes.provides(prefix, uri) || (uri === '' && prefixes.hasDefault)) own = new Map([[prefix, uri]]);
+    }
+    const prefix = instruction.kind === 'namespaces' ? prefixes.extension : prefixes.xupdate;
+    const content = 'content' in instruction ? instruction.content : [];
+    this.holder(`${prefix}:${instruction.kind}`, attributes, content, NO_DECLARATIONS, own);
+    output.text('\n');
+  }
+
+  /** Writes an element of the script. `outer` is what the script declares between its root and here. */
+  private holder(
+    tag: string,
+    attributes: string,
+    content: readonly Content[],
+    outer: Declarations,
+    own: Declarations,
+  ): void {
+    const declared = new Map(own);
+    for (const each of content) if ('tree' in each) this.declareFor(each.tree, each.node, outer, declared);
+    const start = `<${tag}${attributes}${declarationsMarkup(declared)}`;
+    this.output.text(content.length === 0 ? `${start}/>` : `${start}>`);
+    if (content.length === 0) return;
+    const inner = declared.size === 0 ? outer : new Map([...outer, ...declared]);
+    for (const each of content) this.content(each, inner);
+    this.output.text(`</${tag}>`);
+  }
+
+  /** Literal XML is copied as it is, so the prefixes that it inherits must mean the same around it in the script. */
+  private declareFor(tree: Tree, top: number, outer: Declarations, declared: Map<string, string>): void {
+    const scope = tree.scope(tree.parents[top]);
+    let checked: string | undefined;
+    for (let node = top; node < tree.ends[top]; node++) {
+      const { prefix } = tree.name(node);
+      if (prefix === checked || (tree.kinds[node] !== ELEMENT && (tree.kinds[node] !== ATTRIBUTE || !prefix))) continue;
+      checked = prefix;
+      const uri = scope.lookup(prefix);
+      if (uri !== undefined && !this.isBound(prefix, uri, outer)) declared.set(prefix, uri);
+    }
+  }
+
+  private isBound(prefix: string, uri: string, outer: Declarations): boolean {
+    return outer.has(prefix) ? outer.get(prefix) === uri : this.prefixes.provides(prefix, uri);
+  }
+
+  private content(content: Content, outer: Declarations): void {
+    const { output } = this;
+    const tag = `${this.prefixes.xupdate}:${content.kind}`;
+    switch (content.kind) {
+      case 'literal':
+        return writeNode(
+          XmlNode.of(content.tree, content.node),
+          content.tree.scope(content.tree.parents[content.node]),
+          output,
+        );
+      case 'tag': {
+        const { tree, node } = content;
+        const attributes = tree
+          .attributes(node)
+          .map((each) => attributeMarkup(tree.name(each).qname, tree.value(each)));
+        const own = tree.declarations(node);
+        output.text(`<${tree.name(node).qname}${declarationsMarkup(own)}${attributes.join('')}>`);
+        for (const each of content.content) this.content(each, new Map([...outer, ...own]));
+        return output.text(`</${tree.name(node).qname}>`);
+      }
+      case 'string':
+        return output.text(
+          splitOpaque(content.value)
+            .map((piece, at) => (at % 2 ? this.entity(piece) : escapeText(piece)))
+            .join(''),
+        );
+      case 'value-of':
+        return output.text(`<${tag}${attributeMarkup('select', content.select.xpath)}/>`);
+      case 'element': {
+        const { name, declarations } = content;
+        const implied = [
+          name,
+          ...content.content.flatMap((each) => (each.kind === 'attribute' && each.name.prefix ? each.name : [])),
+        ];
+        const listed = [...declarations.keys()].filter((prefix) => !implied.some((each) => each.prefix === prefix));
+        const own = new Map(listed.map((prefix) => [prefix, declarations.get(prefix) as string]));
+        // Some processors only honour `namespace` with a prefix; without one, the name takes the default namespace.
+        if (!name.prefix && !this.isBound('', name.uri, outer)) own.set('', name.uri);
+        const attributes = nameMarkup(name) + (listed.length > 0 ? this.declareList(listed) : '');
+        return this.holder(tag, attributes, content.content, outer, own);
+      }
+      default:
+        return this.holder(
+          tag,
+          'name' in content ? nameMarkup(content.name) : '',
+          content.content,
+          outer,
+          NO_DECLARATIONS,
+        );
+    }
+  }
+
+  private entity(name: string): string {
+    return `<${this.prefixes.extension}:entity name="${name}"/>`;
+  }
+
+  private declareList(prefixes: string[]): string {
+    return attributeMarkup(
+      `${this.prefixes.extension}:declare`,
+      prefixes.map((prefix) => prefix || '#default').join(' '),
+    );
+  }
+}
+
+function nameMarkup({ qname, prefix, uri }: Name): string {
+  return attributeMarkup('name', qname) + (prefix ? attributeMarkup('namespace', uri) : '');
+}
+
+function declarationsMarkup(declarations: Declarations): string {
+  return [...declarations].map(([prefix, uri]) => attributeMarkup(declarationName(prefix), uri)).join('');
+}
