@@ -1,0 +1,103 @@
+import { ELEMENT } from '../xml/columns.js';
+import { normalizeLineEnds } from '../xml/lines.js';
+import { Positions } from '../xml/positions.js';
+import type { Tree } from '../xml/tree.js';
+import { readable } from '../xml/values.js';
+import { KIND_NAMES, type NodeKind } from '../xpath-eval/query.js';
+import type { Assignment } from './assignment.js';
+import type { Comparison } from './compare.js';
+import { countRelations } from './relation.js';
+import type { ChangeKind, Step } from './walk.js';
+
+/** One end of a change. */
+export interface Location {
+  /** A positional path with the file's own prefixes. */
+  readonly path: string;
+  readonly line: number;
+  /** The name for a rename, the source of an element, and else the value. */
+  readonly value: string;
+}
+
+export interface Change {
+  readonly kind: ChangeKind;
+  readonly node: Exclude<NodeKind, 'document'> | 'namespace' | 'doctype';
+  /** Null for an insertion. */
+  readonly old: Location | null;
+  /** Null for a deletion. */
+  readonly new: Location | null;
+  /** Whether nothing but indentation changes. */
+  readonly indentation: boolean;
+}
+
+/** Changes by kind. Those of indentation alone are counted apart. */
+export interface Counts {
+  readonly inserted: number;
+  readonly deleted: number;
+  readonly updated: number;
+  readonly renamed: number;
+  readonly moved: number;
+  readonly indentation: number;
+}
+
+export interface Stats extends Counts {
+  /** The relations of the old document, and how many of them the assignment retains. */
+  readonly relations: number;
+  readonly retained: number;
+  /** States that the search made. */
+  readonly states: number;
+  /** Whether it is proven that no assignment retains more. */
+  readonly optimal: boolean;
+}
+
+export function changesOf({ before, after }: Assignment, steps: readonly Step[]): Change[] {
+  const [oldPositions, newPositions] = [new Positions(before.original), new Positions(after.original)];
+  return steps.map((step) => ({
+    kind: step.kind,
+    node: subjectOf(step, before, after),
+    old: step.kind === 'insert' ? null : locate(step, before, step.x, oldPositions),
+    new: step.kind === 'delete' ? null : locate(step, after, step.y, newPositions),
+    indentation: step.indentation ?? false,
+  }));
+}
+
+export function subjectOf({ kind, x, y, prefix }: Step, before: Tree, after: Tree): Change['node'] {
+  const name = KIND_NAMES[kind === 'insert' ? after.kind(y) : before.kind(x)];
+  if (prefix !== undefined) return 'namespace';
+  return name === 'document' ? 'doctype' : name;
+}
+
+function locate(step: Step, tree: Tree, node: number, positions: Positions): Location {
+  const axis = step.prefix === undefined ? '' : `/namespace::${step.prefix || "*[name()='']"}`;
+  return { path: positions.path(tree.origin(node)) + axis, line: lineOf(tree, node), value: valueAt(step, tree, node) };
+}
+
+export function lineOf(tree: Tree, node: number): number {
+  return node === 0 ? tree.source.lineAt(tree.prolog.doctypeStart) : tree.line(node);
+}
+
+export function valueAt({ kind, prefix }: Step, tree: Tree, node: number): string {
+  if (node === 0) return tree.doctype ?? '';
+  if (prefix !== undefined) return tree.declarations(node).get(prefix) ?? '';
+  if (kind === 'rename') return tree.name(node).qname;
+  return tree.kinds[node] === ELEMENT ? normalizeLineEnds(tree.markup(node)) : readable(tree.value(node));
+}
+
+const COUNTED_AS = {
+  insert: 'inserted',
+  delete: 'deleted',
+  update: 'updated',
+  rename: 'renamed',
+  move: 'moved',
+} as const;
+
+export function countsOf(steps: readonly Step[]): Counts {
+  const counts = { inserted: 0, deleted: 0, updated: 0, renamed: 0, moved: 0, indentation: 0 };
+  for (const { kind, indentation } of steps) counts[indentation ? 'indentation' : COUNTED_AS[kind]]++;
+  return counts;
+}
+
+export function statsOf({ assignment, relations, states, options }: Comparison, steps: readonly Step[]): Stats {
+  const counted = countRelations(assignment, relations);
+  const optimal = options.exact === true || counted.retained === Math.min(counted.old, counted.new);
+  return { ...countsOf(steps), relations: counted.old, retained: counted.retained, states, optimal };
+}

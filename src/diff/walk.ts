@@ -1,0 +1,129 @@
+import { ELEMENT, TEXT, UNORDERED } from '../xml/columns.js';
+import { sameValue } from '../xml/equal.js';
+import type { Tree } from '../xml/tree.js';
+import { type Assignment, attributePairs, NONE } from './assignment.js';
+
+export type ChangeKind = 'insert' | 'delete' | 'update' | 'rename' | 'move';
+
+/** One change, in terms of nodes. `x` is `NONE` for an insertion, and `y` for a deletion. */
+export interface Step {
+  readonly kind: ChangeKind;
+  readonly x: number;
+  readonly y: number;
+  /** Set if what changes is this declaration on the elements `x` and `y`. If those are 0, it is the DOCTYPE. */
+  readonly prefix?: string;
+  readonly indentation?: boolean;
+}
+
+/** The children of two partners side by side: a row for each that stays, and one with `NONE` for each other one. */
+export function* rowsOf(assignment: Assignment, x: number, y: number): Generator<readonly [number, number]> {
+  const { before, after } = assignment;
+  const olds = before.children(x);
+  const unordered = before.has(x, UNORDERED);
+  let at = 0;
+  function* leaving(): Generator<readonly [number, number]> {
+    for (; at < olds.length && (unordered || !assignment.stays(olds[at])); at++) {
+      if (!assignment.stays(olds[at])) yield [olds[at], NONE];
+    }
+  }
+  yield* leaving();
+  for (const fresh of after.children(y)) {
+    const old = assignment.oldOf(fresh);
+    if (!assignment.stays(old)) yield [NONE, fresh];
+    else {
+      yield [old, fresh];
+      at++;
+      yield* leaving();
+    }
+  }
+}
+
+/** Every change, in the order of the new document. This is the one walk that feeds the list of changes and the views. */
+export function stepsOf(assignment: Assignment): Step[] {
+  const walk = new Walk(assignment);
+  const { before, after } = assignment;
+  if (before.doctype !== after.doctype) walk.steps.push({ kind: kindOf(before.doctype, after.doctype), x: 0, y: 0 });
+  if (!assignment.isIdentical(0)) walk.children(0, 0);
+  return walk.steps;
+}
+
+function kindOf(old: string | undefined, fresh: string | undefined): ChangeKind {
+  if (old === undefined) return 'insert';
+  return fresh === undefined ? 'delete' : 'update';
+}
+
+class Walk {
+  readonly steps: Step[] = [];
+
+  constructor(private readonly assignment: Assignment) {}
+
+  children(x: number, y: number): void {
+    const { assignment } = this;
+    const { before, after } = assignment;
+    let mixed: boolean | undefined;
+    /** Among words, a line break that comes or goes is a space that does. */
+    const isIndentation = (old: number, fresh: number): boolean => {
+      const sides = [[before, old] as const, [after, fresh] as const].filter(([, node]) => node !== NONE);
+      if (!sides.every(([tree, node]) => tree.isBlank(node))) return false;
+      const breaks = sides.filter(([tree, node]) => tree.value(node).includes('\n')).length;
+      mixed ??= isMixed(before, x) || isMixed(after, y);
+      return breaks === 2 || (breaks === 1 && !mixed);
+    };
+    for (const [old, fresh] of rowsOf(assignment, x, y)) {
+      if (old !== NONE && fresh !== NONE) this.pair(old, fresh, isIndentation);
+      else if (old === NONE && assignment.oldOf(fresh) !== NONE) this.move(fresh);
+      else if (old === NONE || assignment.newOf(old) === NONE) {
+        this.steps.push({
+          kind: old === NONE ? 'insert' : 'delete',
+          x: old,
+          y: fresh,
+          indentation: isIndentation(old, fresh),
+        });
+        if (old === NONE) this.movesInto(fresh);
+      }
+    }
+  }
+
+  private pair(x: number, y: number, isIndentation?: (x: number, y: number) => boolean): void {
+    const { assignment, steps } = this;
+    const { before, after } = assignment;
+    if (assignment.isIdentical(x)) return;
+    if (before.name(x).identity !== after.name(y).identity) steps.push({ kind: 'rename', x, y });
+    if (before.kinds[x] !== ELEMENT) {
+      if (!sameValue(before, x, after, y)) steps.push({ kind: 'update', x, y, indentation: isIndentation?.(x, y) });
+      return;
+    }
+    const [olds, news] = [before.declarations(x), after.declarations(y)];
+    for (const prefix of new Set([...olds.keys(), ...news.keys()])) {
+      if (olds.get(prefix) !== news.get(prefix))
+        steps.push({ kind: kindOf(olds.get(prefix), news.get(prefix)), x, y, prefix });
+    }
+    for (const [old, fresh] of attributePairs(before, x, after, y)) {
+      if (old !== NONE && fresh !== NONE) this.pair(old, fresh);
+      else steps.push({ kind: old === NONE ? 'insert' : 'delete', x: old, y: fresh });
+    }
+    this.children(x, y);
+  }
+
+  private move(y: number): void {
+    const x = this.assignment.oldOf(y);
+    this.steps.push({ kind: 'move', x, y });
+    this.pair(x, y);
+  }
+
+  private movesInto(inserted: number): void {
+    const { assignment } = this;
+    for (const child of assignment.after.children(inserted)) {
+      if (assignment.oldOf(child) === NONE) this.movesInto(child);
+      else this.move(child);
+    }
+  }
+}
+
+/** Whether an element has text of its own, other than whitespace. */
+export function isMixed(tree: Tree, element: number): boolean {
+  for (let child = tree.firstChild(element); child < tree.ends[element]; child = tree.ends[child]) {
+    if (tree.kinds[child] === TEXT && !tree.isBlank(child)) return true;
+  }
+  return false;
+}

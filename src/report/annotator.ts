@@ -1,0 +1,77 @@
+import { bind } from '../xml/bind.js';
+import { ATTRIBUTE, ELEMENT } from '../xml/columns.js';
+import { freshPrefix, Name } from '../xml/names.js';
+import { XmlNode } from '../xml/node.js';
+import { Output } from '../xml/output.js';
+import type { Declarations, Scope } from '../xml/scope.js';
+import { plainStyle, writeNode } from '../xml/serialize.js';
+import { startTag } from '../xml/start-tag.js';
+import type { Tree } from '../xml/tree.js';
+
+export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
+
+/**
+ * Writes documents with notes in a namespace of their own. Input that uses the prefix makes the notes take another.
+ * Input that uses the namespace, with any number of `~` after it, gets one `~` more, which a reader can undo.
+ */
+export class Annotator {
+  readonly output = new Output(plainStyle());
+  readonly prefix: string;
+
+  constructor(
+    prefix: string,
+    readonly uri: string,
+    trees: readonly Tree[],
+  ) {
+    const taken = new Set(
+      trees.flatMap(({ original }) => original.scopes.flatMap(({ declared }) => [...declared.keys()])),
+    );
+    this.prefix = freshPrefix(prefix, (each) => taken.has(each));
+  }
+
+  /** An element of the input, without attributes or children. */
+  copy(tree: Tree, element: number): XmlNode {
+    const copy = XmlNode.create(ELEMENT, this.nameOf(tree, element));
+    copy.declarations = this.declarationsOf(tree, element);
+    return copy;
+  }
+
+  copyAttribute(tree: Tree, attribute: number): XmlNode {
+    return XmlNode.create(ATTRIBUTE, this.nameOf(tree, attribute), tree.value(attribute));
+  }
+
+  declarationsOf(tree: Tree, element: number): Declarations {
+    return new Map([...tree.declarations(element)].map(([prefix, uri]) => [prefix, this.escape(uri)]));
+  }
+
+  create(local: string): XmlNode {
+    return XmlNode.create(ELEMENT, new Name(`${this.prefix}:${local}`, this.uri));
+  }
+
+  note(element: XmlNode, local: string, value: string): void {
+    element.insert(XmlNode.create(ATTRIBUTE, new Name(`${this.prefix}:${local}`, this.uri), value));
+  }
+
+  /** Writes an element. `content` writes what is inside, if anything is. */
+  element(element: XmlNode, outer: Scope, content?: (scope: Scope) => void): void {
+    if (!outer.outer) element.declarations = new Map(element.declarations).set(this.prefix, this.uri);
+    const binding = bind(element, outer);
+    this.output.text(startTag(element, outer, binding, this.output) + (content ? '>' : '/>'));
+    if (!content) return;
+    content(binding.scope);
+    this.output.text(`</${element.xmlName.qname}>`);
+  }
+
+  leaf(tree: Tree, node: number, scope: Scope): void {
+    writeNode(XmlNode.of(tree, node), scope, this.output);
+  }
+
+  private nameOf(tree: Tree, node: number): Name {
+    const name = tree.name(node);
+    return name.uri.startsWith(this.uri) ? new Name(name.qname, this.escape(name.uri)) : name;
+  }
+
+  private escape(uri: string): string {
+    return uri.startsWith(this.uri) && /^~*$/.test(uri.slice(this.uri.length)) ? `${uri}~` : uri;
+  }
+}

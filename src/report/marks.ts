@@ -1,0 +1,127 @@
+import type { Step } from '../diff/walk.js';
+import { countUpTo, normalizeLineEnds } from '../xml/lines.js';
+import { declaredPrefix } from '../xml/scope.js';
+import type { Tree } from '../xml/tree.js';
+import { type Viewed, visible } from './view.js';
+import { comparedWords } from './words.js';
+
+export function escapeHtml(text: string): string {
+  return visible(normalizeLineEnds(text)).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** HTML to put at an offset of the source. */
+interface Boundary {
+  readonly at: number;
+  readonly html: string;
+  /** At one offset, what closes goes before what opens; outer marks open first and close last. */
+  readonly rank: number;
+}
+
+/** One document's source, with its side of each change marked. */
+export class MarkedSource {
+  private readonly boundaries: Boundary[] = [];
+  private offsets: number[] | undefined;
+
+  constructor(
+    readonly tree: Tree,
+    /** The HTML element that marks what only this side has. */
+    private readonly tag: 'del' | 'ins',
+  ) {}
+
+  mark(start: number, stop: number, open = `<${this.tag}>`, close = `</${this.tag}>`): void {
+    if (start === stop) return;
+    const rank = 1 / (stop - start) + this.boundaries.length * Number.EPSILON;
+    this.boundaries.push({ at: start, html: open, rank }, { at: stop, html: close, rank: -rank });
+  }
+
+  markNode(node: number): void {
+    this.mark(this.tree.starts[node], this.tree.stops[node]);
+  }
+
+  hasMarks(start: number, stop: number): boolean {
+    return this.within(start, stop).length > 0;
+  }
+
+  html(start: number, stop: number): string {
+    let html = '';
+    let from = start;
+    for (const { at, html: boundary } of this.within(start, stop)) {
+      html += escapeHtml(this.text(from, at)) + boundary;
+      from = at;
+    }
+    return html + escapeHtml(this.text(from, stop));
+  }
+
+  text(start: number, stop: number): string {
+    return this.tree.bytes.toString('utf8', start, stop);
+  }
+
+  /** Without the marks that close at the start or open at the stop: those belong to the neighbours. */
+  private within(start: number, stop: number): Boundary[] {
+    this.offsets ??= this.boundaries.sort((a, b) => a.at - b.at || a.rank - b.rank).map(({ at }) => at);
+    const touching = this.boundaries.slice(countUpTo(this.offsets, start - 1), countUpTo(this.offsets, stop));
+    return touching.filter(({ at, rank }) => (rank > 0 ? at < stop : at > start));
+  }
+}
+
+/** Both sources with every change marked, but for those of indentation and the DOCTYPE. */
+export function markSources({ assignment, steps }: Viewed): [MarkedSource, MarkedSource] {
+  const [old, fresh] = [new MarkedSource(assignment.before, 'del'), new MarkedSource(assignment.after, 'ins')];
+  let moves = 0;
+  for (const step of steps) {
+    const { kind, x, y } = step;
+    if (step.indentation || x === 0) continue;
+    if (step.prefix !== undefined) markDeclarations(step, old, fresh);
+    else if (kind === 'insert') fresh.markNode(y);
+    else if (kind === 'delete') old.markNode(x);
+    else if (kind === 'update') markWords(old, x, fresh, y);
+    else if (kind === 'rename') {
+      markName(old, x);
+      markName(fresh, y);
+    } else {
+      moves++;
+      markMove(old, x, `from-${moves}`, `to-${moves}`, `moved to line ${fresh.tree.line(y)}`);
+      markMove(fresh, y, `to-${moves}`, `from-${moves}`, `moved from line ${old.tree.line(x)}`);
+    }
+  }
+  return [old, fresh];
+}
+
+function markMove(source: MarkedSource, node: number, id: string, other: string, label: string): void {
+  const open = `<span class="moved"><a id="${id}" href="#${other}">${label}</a>`;
+  source.mark(source.tree.starts[node], source.tree.stops[node], open, '</span>');
+}
+
+function markName(source: MarkedSource, node: number): void {
+  const { tree } = source;
+  const { qname } = tree.name(node);
+  const start = tree.bytes.indexOf(qname, tree.starts[node]);
+  source.mark(start, start + Buffer.byteLength(qname));
+}
+
+function markDeclarations({ x, y, prefix }: Step, old: MarkedSource, fresh: MarkedSource): void {
+  for (const [source, element] of [[old, x] as const, [fresh, y] as const]) {
+    const start = source.tree.starts[element];
+    const tag = source.text(start, source.tree.contentStart(element));
+    for (const { 0: written, 1: name, index } of tag.matchAll(/(?<=\s)([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g)) {
+      const at = start + Buffer.byteLength(tag.slice(0, index));
+      if (declaredPrefix(name) === prefix) source.mark(at, at + Buffer.byteLength(written));
+    }
+  }
+}
+
+function markWords(old: MarkedSource, x: number, fresh: MarkedSource, y: number): void {
+  let [oldAt, newAt] = [old.tree.valueStart(x), fresh.tree.valueStart(y)];
+  const [before, after] = [old.text(oldAt, old.tree.valueStop(x)), fresh.text(newAt, fresh.tree.valueStop(y))];
+  // The same source can mean something else, if an entity has changed.
+  const pieces = before === after ? [{ same: '', old: before, new: after }] : comparedWords(before, after);
+  for (const piece of pieces) {
+    const [same, removed, added] = [piece.same, piece.old, piece.new].map((text) => Buffer.byteLength(text));
+    if (normalizeLineEnds(piece.old) !== normalizeLineEnds(piece.new) || before === after) {
+      old.mark(oldAt + same, oldAt + same + removed);
+      fresh.mark(newAt + same, newAt + same + added);
+    }
+    oldAt += same + removed;
+    newAt += same + added;
+  }
+}

@@ -1,0 +1,45 @@
+import type { Assignment } from '../diff/assignment.js';
+import type { Counts } from '../diff/changes.js';
+import type { Step } from '../diff/walk.js';
+
+export interface ViewOptions {
+  /** What to call the documents in the `text` and `html` views. Default `old` and `new`. */
+  readonly oldName?: string;
+  readonly newName?: string;
+  /** Colour the `text` view with ANSI codes. */
+  readonly color?: boolean;
+}
+
+/** What every view is made from. */
+export interface Viewed {
+  readonly assignment: Assignment;
+  readonly steps: readonly Step[];
+}
+
+/** For example: `2 inserted, 1 moved, 3 changes of indentation`. */
+export function summary({ indentation, ...kinds }: Counts): string {
+  const parts = Object.entries(kinds).flatMap(([kind, count]) => (count > 0 ? `${count} ${kind}` : []));
+  if (indentation > 0) parts.push(`${plural(indentation, 'change')} of indentation`);
+  return parts.join(', ') || 'no changes';
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Controls, and the characters that reorder or break the text around them. Tab and line feed are left to callers. */
+const UNSAFE = /[^\P{Cc}\t\n]|[\u2028\u2029\u202A-\u202E\u2066-\u2069]/gu;
+
+/** Shows as `\uXXXX` the characters that a terminal or a page would act on. Within JSON strings that changes nothing. */
+export function visible(text: string): string {
+  return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** Takes from the later lines of some markup the indentation that they all share. */
+export function dedent(markup: string): string {
+  let shared = Number.POSITIVE_INFINITY;
+  for (const [, indentation] of markup.matchAll(/\n([ \t]*)[^ \t\n]/g)) shared = Math.min(shared, indentation.length);
+  return shared > 0 && Number.isFinite(shared)
+    ? markup.replace(new RegExp(`\\n[ \\t]{1,${shared}}`, 'g'), '\n')
+    : markup;
+}
