@@ -1,0 +1,68 @@
+import { NONE } from '../diff/assignment.js';
+import { ELEMENT } from '../xml/columns.js';
+import { normalizeLineEnds } from '../xml/lines.js';
+import { Positions } from '../xml/positions.js';
+import type { Tree } from '../xml/tree.js';
+import { readable } from '../xml/values.js';
+import { type Both, both, type Side, type Versions } from './sides.js';
+
+export interface Conflict {
+  /**
+   * - `value`: two values, names or replacements for one thing
+   * - `removal`: one side removes what the other edits or moves
+   * - `move`: two destinations
+   * - `cycle`: moves that would put a node inside itself
+   * - `key`: two different new siblings with one key
+   */
+  readonly kind: 'value' | 'removal' | 'move' | 'cycle' | 'key';
+  /** A positional path in the base. For something new, that of the element that gets it. */
+  readonly path: string;
+  /** The three values, or null where there is none: for an element its source, and for a move its path. */
+  readonly base: string | null;
+  readonly ours: string | null;
+  readonly theirs: string | null;
+}
+
+/** Collects conflicts, once each, in the order of the base. */
+export class Conflicts {
+  private readonly found = new Map<string, [number, Conflict]>();
+  private readonly positions: Positions;
+  private readonly sidePositions: Both<Positions>;
+
+  constructor(private readonly versions: Versions) {
+    this.positions = new Positions(versions.base);
+    this.sidePositions = both((side) => new Positions(versions.trees[side]));
+  }
+
+  get list(): Conflict[] {
+    return [...this.found.values()].sort(([a], [b]) => a - b).map(([, conflict]) => conflict);
+  }
+
+  /** `step` goes after the path of `b`, for an attribute or a declaration. */
+  add(kind: Conflict['kind'], b: number, base: string | undefined, values: Both<string | undefined>, step = ''): void {
+    const [old, ours, theirs] = [base, ...values].map((value) => (value === undefined ? null : readable(value)));
+    const conflict = { kind, path: this.positions.path(b) + step, base: old, ours, theirs };
+    this.found.set(JSON.stringify(conflict), [b, conflict]);
+  }
+
+  /** A conflict over a node of the base, with its versions for values. */
+  overNode(kind: Conflict['kind'], b: number): void {
+    const { base, trees, matches } = this.versions;
+    this.add(
+      kind,
+      b,
+      shown(base, b),
+      both((side) => shown(trees[side], matches[side].newOf(b))),
+    );
+  }
+
+  overPlace(kind: 'move' | 'cycle', b: number): void {
+    const pathOn = (side: Side): string => this.sidePositions[side].path(this.versions.matches[side].newOf(b));
+    this.add(kind, b, this.positions.path(b), both(pathOn));
+  }
+}
+
+export function shown(tree: Tree, node: number): string | undefined {
+  if (node === NONE) return undefined;
+  return tree.kinds[node] === ELEMENT ? normalizeLineEnds(tree.markup(node)) : tree.value(node);
+}

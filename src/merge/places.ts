@@ -1,0 +1,137 @@
+import { NONE } from '../diff/assignment.js';
+import { ELEMENT, TEXT, UNORDERED } from '../xml/columns.js';
+import { sameHead, sameSubtree } from '../xml/equal.js';
+import type { Conflicts } from './conflicts.js';
+import { both, OURS, opposite, SIDES, type Side, THEIRS, type Versions } from './sides.js';
+
+/** Where a node of the base goes: it stays, goes where one side or both have put it, or is gone. */
+export type Place = 'base' | Side | 'both' | 'gone';
+
+/** Decides the place of each node of the base, other than text, with `winner` settling conflicts. */
+export class Places {
+  private readonly decided = new Map<number, Place>();
+  /** By side: for a child, the nearest sibling before it that stays on both sides. */
+  private readonly anchors = both(() => new Map<number, number>());
+
+  constructor(
+    private readonly versions: Versions,
+    private readonly winner: Side,
+    private readonly conflicts: Conflicts,
+  ) {}
+
+  of(b: number): Place {
+    const { matches } = this.versions;
+    if (matches[OURS].stays(b) && matches[THEIRS].stays(b)) return 'base';
+    const place = this.decided.get(b) ?? this.decide(b);
+    this.decided.set(b, place);
+    return place;
+  }
+
+  /**
+   * Takes back the losing side's moves that led nowhere: into a cycle, or into something that lost a conflict.
+   * Returns whether there were any, in which case the result must be built again.
+   */
+  recallStrays(placed: ReadonlySet<number>): boolean {
+    const { matches } = this.versions;
+    const loser = opposite(this.winner);
+    const strays = [...this.decided].filter(([b, place]) => place === loser && !placed.has(b)).map(([b]) => b);
+    const recalled = strays.filter((b) => matches[this.winner].newOf(b) !== NONE);
+    for (const b of recalled) if (this.isInsideItself(b)) this.conflicts.overPlace('cycle', b);
+    for (const b of recalled) this.decided.set(b, this.placeOn(this.winner, b));
+    return recalled.length > 0;
+  }
+
+  /** Decides every move, also those whose old and new places both vanish from the result. */
+  decideMoves(): void {
+    const { base, matches } = this.versions;
+    for (const match of matches) {
+      for (let b = 1; b < base.count; b = match.isIdentical(b) ? base.ends[b] : b + 1) {
+        if (base.kinds[b] === ELEMENT && match.newOf(b) !== NONE && !match.stays(b)) this.of(b);
+      }
+    }
+  }
+
+  private decide(b: number): Place {
+    const { winner } = this;
+    const places = both((side) => this.placeOn(side, b));
+    const remover = SIDES.find((side) => places[side] === 'gone');
+    if (remover !== undefined) return this.decideRemoval(b, remover, places[opposite(remover)]);
+    if (places[OURS] === 'base' || places[THEIRS] === 'base') return places[OURS] === 'base' ? THEIRS : OURS;
+    if (this.destination(OURS, b) === this.destination(THEIRS, b)) return 'both';
+    this.conflicts.overPlace('move', b);
+    return winner;
+  }
+
+  private decideRemoval(b: number, remover: Side, other: Place): Place {
+    const { base, matches } = this.versions;
+    if (other === 'gone') return 'gone';
+    // Below a removed element, a node shares that one's fate.
+    if (other === 'base' && matches[remover].newOf(base.parents[b]) === NONE) return 'base';
+    if (other === 'base' && !this.isEdited(b, opposite(remover))) return 'gone';
+    this.conflicts.overNode('removal', b);
+    return this.winner === remover ? 'gone' : other;
+  }
+
+  private placeOn(side: Side, b: number): Place {
+    const match = this.versions.matches[side];
+    if (match.newOf(b) === NONE) return 'gone';
+    return match.stays(b) ? 'base' : side;
+  }
+
+  /** Whether a side changes more than indentation in the part of a subtree that the other side removes. */
+  private isEdited(b: number, side: Side): boolean {
+    const { base, trees, matches } = this.versions;
+    const [match, tree] = [matches[side], trees[side]];
+    const node = match.newOf(b);
+    if (match.isIdentical(b)) return false;
+    if (base.kinds[b] !== ELEMENT) return !sameSubtree(base, b, tree, node);
+    if (!sameHead(base, b, tree, node)) return true;
+    if (tree.children(node).some((child) => !tree.isBlank(child) && !match.stays(match.oldOf(child)))) return true;
+    return base.children(b).some((child) => {
+      const rescued = base.kinds[child] !== TEXT && matches[opposite(side)].newOf(child) !== NONE;
+      if (rescued || (base.isBlank(child) && (match.newOf(child) === NONE || tree.isBlank(match.newOf(child)))))
+        return false;
+      return !match.stays(child) || this.isEdited(child, side);
+    });
+  }
+
+  /** The same string for two moves to the same place. */
+  private destination(side: Side, b: number): string {
+    const { trees, matches } = this.versions;
+    const node = matches[side].newOf(b);
+    const parent = trees[side].parents[node];
+    const old = matches[side].oldOf(parent);
+    if (old === NONE) return `new ${trees[side].hashes[parent]}`;
+    return matches[side].before.has(old, UNORDERED) ? `${old}` : `${old} after ${this.anchorOf(side, node)}`;
+  }
+
+  private anchorOf(side: Side, node: number): number | undefined {
+    const { trees, matches } = this.versions;
+    const anchors = this.anchors[side];
+    let anchor = 0;
+    for (const child of anchors.has(node) ? [] : trees[side].children(trees[side].parents[node])) {
+      anchors.set(child, anchor);
+      const b = matches[side].oldOf(child);
+      if (trees[side].kinds[child] !== TEXT && matches.every((match) => match.stays(b))) anchor = b;
+    }
+    return anchors.get(node);
+  }
+
+  private isInsideItself(start: number): boolean {
+    const seen = new Set<number>();
+    let b = start;
+    for (; b !== 0 && !seen.has(b); b = this.containerOf(b)) seen.add(b);
+    return b === start;
+  }
+
+  /** The nearest node of the base around this one in the result. */
+  private containerOf(b: number): number {
+    const { base, trees, matches } = this.versions;
+    const place = this.of(b);
+    if (place === 'base' || place === 'gone') return base.parents[b];
+    const side = place === 'both' ? OURS : place;
+    let above = trees[side].parents[matches[side].newOf(b)];
+    while (matches[side].oldOf(above) === NONE) above = trees[side].parents[above];
+    return matches[side].oldOf(above);
+  }
+}
