@@ -1,6 +1,7 @@
 import type { Charset } from './charset.js';
 import { COMMENT, INSTRUCTION, type Kind } from './columns.js';
 import type { Entities } from './entities.js';
+import { XupdiffError } from './error.js';
 import { Fault } from './fault.js';
 import { type LineEnd, withLineEnds } from './lines.js';
 import { isNCName } from './names.js';
@@ -52,13 +53,12 @@ export function spellAttribute(value: string, style: Style, former = '""'): stri
 export function spellVerbatim(markup: string, style: Style, what: string): string {
   if (style.charset.canEncode(markup)) return withLineEnds(markup, style.lineEnd);
   const missing = [...markup].find((character) => !style.charset.canEncode(character)) ?? '';
-  throw new Unencodable(
+  throw new XupdiffError(
+    'ENCODING',
     `${codePoint(missing)} in ${what} cannot be written in ${style.charset.name}, and XML allows no character ` +
       'reference there; convert the document to UTF-8 first',
   );
 }
-
-export class Unencodable extends Fault {}
 
 /** Writes as references the characters that the encoding lacks, and those that `former` wrote so. */
 function withReferences(escaped: string, { charset }: Style, former: string): string {

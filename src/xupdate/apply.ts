@@ -4,9 +4,8 @@ import { sameDocument } from '../xml/equal.js';
 import { XupdiffError } from '../xml/error.js';
 import { fingerprint } from '../xml/fingerprint.js';
 import { limitOf } from '../xml/limits.js';
-import { parse } from '../xml/parse.js';
+import { parseResult } from '../xml/result.js';
 import { serializeDocument } from '../xml/serialize-document.js';
-import { Unencodable } from '../xml/spelling.js';
 import type { Tree } from '../xml/tree.js';
 import type { ReadScript } from './read.js';
 import { applyRemainder } from './remainder.js';
@@ -48,23 +47,7 @@ export function replay(base: Tree, script: ReadScript, options: RunOptions): { m
 }
 
 export function write({ document, doctype }: Run, base: Tree, charset?: Charset): Decoded {
-  try {
-    return { text: serializeDocument(document, base, doctype, charset), form: base.source.form };
-  } catch (error) {
-    throw error instanceof Unencodable
-      ? new XupdiffError('ENCODING', error.message, { input: base.source.input })
-      : error;
-  }
-}
-
-export function parseResult(result: Decoded, options: RunOptions): Tree {
-  try {
-    return parse(result, 'result', options);
-  } catch (error) {
-    if (!(error instanceof XupdiffError)) throw error;
-    const reason = `in the result, at line ${error.line}: ${error.reason}`;
-    throw new XupdiffError(error.code === 'LIMIT' ? 'LIMIT' : 'BAD_RESULT', reason, { input: 'patch' });
-  }
+  return { text: serializeDocument(document, base, doctype, charset), form: base.source.form };
 }
 
 export function checkBase(base: Tree, script: ReadScript): void {

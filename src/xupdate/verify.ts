@@ -1,11 +1,19 @@
+import type { EqualityOptions } from '../diff/options.js';
+import { project } from '../diff/projection.js';
 import { bytesOf, type Decoded } from '../xml/decode.js';
 import { firstDifference, sameDocument } from '../xml/equal.js';
 import { XupdiffError } from '../xml/error.js';
 import type { Limits } from '../xml/limits.js';
 import { Positions } from '../xml/positions.js';
+import { parseResult } from '../xml/result.js';
 import type { Tree } from '../xml/tree.js';
-import { parseResult, replay } from './apply.js';
-import { readScript } from './read.js';
+import { type ApplyOptions, applyScript, replay } from './apply.js';
+import { type ReadScript, readScript } from './read.js';
+
+export interface VerifyOptions extends ApplyOptions, EqualityOptions {
+  /** Compare bytes, not content. */
+  readonly bytes?: boolean;
+}
 
 /**
  * Proves a script that we wrote: parses its text, runs it with the ordinary applier and writes the result out. That
@@ -27,7 +35,7 @@ export function verifyOwn(before: Tree, script: Buffer, after: Tree, exact: bool
 }
 
 /** Says where a result first differs from the wanted document, if it does. */
-export function treeDifference(result: Tree, wanted: Tree): string | undefined {
+function treeDifference(result: Tree, wanted: Tree): string | undefined {
   if (sameDocument(result, wanted)) return undefined;
   if (result.doctype !== wanted.doctype) return 'the result has another DOCTYPE';
   const node = wanted.origin(firstDifference(result, 0, wanted, 0)[1]);
@@ -35,10 +43,25 @@ export function treeDifference(result: Tree, wanted: Tree): string | undefined {
   return `the result differs at ${new Positions(original).path(node)}, line ${original.line(node)} of the new document`;
 }
 
-export function byteDifference(result: Decoded, wanted: Tree): string | undefined {
+function byteDifference(result: Decoded, wanted: Tree): string | undefined {
   const [got, want] = [bytesOf(result), bytesOf(wanted.source.decoded)];
   if (got.equals(want)) return undefined;
   let at = 0;
   while (got[at] === want[at]) at++;
   return `the result differs at byte ${at + 1}`;
+}
+
+export interface Verdict {
+  /** Whether the patch gives the new document. */
+  readonly equal: boolean;
+  /** If not, where the result first differs. */
+  readonly difference?: string;
+}
+
+/** Judges anyone's script. One that does not fit the old document is an error, not a verdict. */
+export function judge(before: Tree, script: ReadScript, after: Tree, options: VerifyOptions): Verdict {
+  const { spelled, tree } = applyScript(before, script, options);
+  const compared = (each: Tree): Tree => project(each, [before, after], options);
+  const difference = options.bytes ? byteDifference(spelled, after) : treeDifference(compared(tree), compared(after));
+  return difference === undefined ? { equal: true } : { equal: false, difference };
 }

@@ -1,0 +1,22 @@
+import { read, type Xml } from '../xml/read.js';
+import { type ApplyOptions, applyScript } from '../xupdate/apply.js';
+import { readScript } from '../xupdate/read.js';
+import { judge, type Verdict, type VerifyOptions } from '../xupdate/verify.js';
+import { guarded, inKindOf, type SameKind } from './boundary.js';
+
+/** Applies an XUpdate script, wholly or not at all. Returns the kind that it was given, and never changes its input. */
+export function applyPatch<Input extends Xml>(xml: Input, patch: Xml, options: ApplyOptions = {}): SameKind<Input> {
+  return guarded(() => {
+    const base = read(xml, 'document', options);
+    const { spelled, tree } = applyScript(base, readScript(patch, options, base), options);
+    return inKindOf(xml, spelled, () => tree);
+  });
+}
+
+/** Whether a script turns the old document into the new one. */
+export function verifyPatch(oldXml: Xml, patch: Xml, newXml: Xml, options: VerifyOptions = {}): Verdict {
+  return guarded(() => {
+    const before = read(oldXml, 'old', options);
+    return judge(before, readScript(patch, options, before), read(newXml, 'new', options), options);
+  });
+}

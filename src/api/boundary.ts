@@ -1,0 +1,36 @@
+import type { Document } from '@xmldom/xmldom';
+import { bytesOf, type Decoded } from '../xml/decode.js';
+import { toDom } from '../xml/dom.js';
+import { XupdiffError } from '../xml/error.js';
+import type { Xml } from '../xml/read.js';
+import type { Tree } from '../xml/tree.js';
+
+/** The kind of result for a kind of input. Bytes come back as a `Buffer`, which is a `Uint8Array`. */
+export type SameKind<Input extends Xml> = Input extends string
+  ? string
+  : Input extends Uint8Array
+    ? Uint8Array
+    : Document;
+
+/** A result in the kind of the input, sharing no memory with it. */
+export function inKindOf<Input extends Xml>(input: Input, result: Decoded, tree: () => Tree): SameKind<Input> {
+  if (typeof input === 'string') return ((result.form.bom ? '\uFEFF' : '') + result.text.toString()) as SameKind<Input>;
+  return (ArrayBuffer.isView(input) ? Buffer.from(bytesOf(result)) : toDom(tree())) as SameKind<Input>;
+}
+
+/** With limits raised far enough, the engine's own come first. Those too are errors of ours. */
+export function guarded<Result>(call: () => Result): Result {
+  try {
+    return call();
+  } catch (error) {
+    const tooLong = error instanceof Error && 'code' in error && error.code === 'ERR_STRING_TOO_LONG';
+    const exhausted = error instanceof RangeError && /call stack|length|allocation|size exceeded/i.test(error.message);
+    if (!tooLong && !exhausted) throw error;
+    throw new XupdiffError(
+      'LIMIT',
+      `the input is too deep or too large for Node (${error.message})`,
+      {},
+      { cause: error },
+    );
+  }
+}

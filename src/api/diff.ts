@@ -1,0 +1,92 @@
+import { type Change, changesOf, countsOf, type Stats, statsOf } from '../diff/changes.js';
+import { type Comparison, compare } from '../diff/compare.js';
+import type { MatchOptions } from '../diff/options.js';
+import { type Step, stepsOf } from '../diff/walk.js';
+import { renderHtml } from '../report/html.js';
+import { renderMarked } from '../report/marked.js';
+import { renderMerged } from '../report/merged.js';
+import { renderText } from '../report/text.js';
+import { summary, type ViewOptions, visible } from '../report/view.js';
+import { XupdiffError } from '../xml/error.js';
+import { type ReadOptions, read, type Xml } from '../xml/read.js';
+import { createScript, type WriteOptions } from '../xupdate/create.js';
+import { guarded } from './boundary.js';
+
+export interface DiffOptions extends MatchOptions, ReadOptions {}
+export interface PatchOptions extends DiffOptions, WriteOptions {}
+export interface RenderOptions extends ViewOptions, WriteOptions {}
+
+export type Format = 'xupdate' | 'text' | 'stat' | 'json' | 'html' | 'merged' | 'marked';
+
+/** How two documents differ. The changes and the stats are worked out when first read. */
+export interface Diff {
+  readonly equal: boolean;
+  readonly changes: readonly Change[];
+  readonly stats: Stats;
+}
+
+/** The version of the `json` view. Fields may be added without a new one. */
+const JSON_VERSION = 1;
+
+/** What `render` needs of a diff, out of its holder's reach. An entry lives no longer than its diff. */
+const internals = new WeakMap<Diff, { comparison: Comparison; options: DiffOptions; steps: () => readonly Step[] }>();
+
+/** Compares two documents as trees. Given as bytes, they must not be changed while the diff is in use. */
+export function diff(oldXml: Xml, newXml: Xml, options: DiffOptions = {}): Diff {
+  const comparison = guarded(() => compare(read(oldXml, 'old', options), read(newXml, 'new', options), options));
+  const steps = once(() => stepsOf(comparison.assignment));
+  const changes = once(() => changesOf(comparison.assignment, steps()));
+  const stats = once(() => statsOf(comparison, steps()));
+  const result: Diff = {
+    equal: comparison.equal,
+    get changes() {
+      return changes();
+    },
+    get stats() {
+      return stats();
+    },
+  };
+  internals.set(result, { comparison, options, steps });
+  return result;
+}
+
+/** A diff as a script or a view. */
+export function render(result: Diff, format: Format, options: RenderOptions = {}): string {
+  const known = internals.get(result);
+  if (!known) throw new XupdiffError('BAD_OPTION', 'render needs the very object that diff returned');
+  const { comparison, steps } = known;
+  const { assignment } = comparison;
+  return guarded(() => {
+    switch (format) {
+      case 'xupdate':
+        return createScript(comparison, { ...known.options, ...options }).toString();
+      case 'text':
+        return renderText({ assignment, steps: steps() }, options);
+      case 'stat':
+        return `${summary(countsOf(steps()))}\n`;
+      case 'json':
+        return `${visible(JSON.stringify({ version: JSON_VERSION, ...result }, null, 2))}\n`;
+      case 'html':
+        return renderHtml({ assignment, steps: steps() }, options);
+      case 'merged':
+        return renderMerged(assignment);
+      case 'marked':
+        return renderMarked(assignment);
+      default:
+        throw new XupdiffError('BAD_OPTION', `there is no format ${JSON.stringify(format)}`);
+    }
+  });
+}
+
+/** The XUpdate script that turns the old document into the new one, verified by replay. */
+export function createPatch(oldXml: Xml, newXml: Xml, options: PatchOptions = {}): string {
+  return render(diff(oldXml, newXml, options), 'xupdate');
+}
+
+function once<Value>(compute: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => {
+    value ??= guarded(compute);
+    return value;
+  };
+}

@@ -1,0 +1,16 @@
+import type { Decoded } from './decode.js';
+import { XupdiffError } from './error.js';
+import type { Limits } from './limits.js';
+import { parse } from './parse.js';
+import type { Tree } from './tree.js';
+
+/** Parses a document that we are about to hand over: the last check that it is well-formed and within the limits. */
+export function parseResult(result: Decoded, limits: Limits): Tree {
+  try {
+    return parse(result, 'result', limits);
+  } catch (error) {
+    if (!(error instanceof XupdiffError)) throw error;
+    const code = error.code === 'LIMIT' ? 'LIMIT' : 'BAD_RESULT';
+    throw new XupdiffError(code, `in the result, at line ${error.line}: ${error.reason}`);
+  }
+}
