@@ -1,0 +1,89 @@
+import { createRequire } from 'node:module';
+import type * as Fontoxpath from 'fontoxpath';
+import type { XmlNode } from '../../xml/node.js';
+import type { Environment } from '../environment.js';
+
+// The `fontoxpath` package, through its public API only.
+
+/** The namespace of the functions that we give the engine. Users' expressions cannot name it. */
+export const OWN_NAMESPACE = 'urn:xupdiff:xpath';
+
+/** A function written in TypeScript. An empty sequence comes as null, and may be returned as null or undefined. */
+export type Native = (this: Environment, ...args: never[]) => unknown;
+
+interface Evaluation {
+  readonly environment: Environment;
+  /** What one of our functions threw. The engine passes on only its text, with a stack trace. */
+  failure?: unknown;
+}
+
+/** The engine's hints of which nodes it wants are ignored: it tests every node again. */
+const FACADE = {
+  getAllAttributes: (node: XmlNode) => [...node.attributeMap.values()],
+  getAttribute: (node: XmlNode, name: string) => node.attributeMap.get(name)?.value ?? null,
+  getChildNodes: (node: XmlNode) => node.children(),
+  getData: (node: XmlNode) => node.value,
+  getFirstChild: (node: XmlNode) => node.firstChild,
+  getLastChild: (node: XmlNode) => node.lastChild,
+  getNextSibling: (node: XmlNode) => node.nextSibling,
+  getParentNode: (node: XmlNode) => node.parentNode,
+  getPreviousSibling: (node: XmlNode) => node.previousSibling,
+} as unknown as Fontoxpath.IDomFacade;
+
+let loaded: typeof Fontoxpath | undefined;
+
+/** A copy of our own, loaded at first use: the package has one table of functions for all who share it. */
+export function engine(): typeof Fontoxpath {
+  if (loaded) return loaded;
+  const require = createRequire(import.meta.url);
+  const path = require.resolve('fontoxpath');
+  const shared = require.cache[path];
+  delete require.cache[path];
+  loaded = require(path) as typeof Fontoxpath;
+  if (shared) require.cache[path] = shared;
+  else delete require.cache[path];
+  return loaded;
+}
+
+/** There is no way to take a function back, so only our fixed set is registered, and never a user's. */
+export function register(localName: string, parameters: string[], result: string, native: Native): void {
+  const name = { namespaceURI: OWN_NAMESPACE, localName };
+  engine().registerCustomXPathFunction(name, parameters, result, ({ currentContext }, ...args: unknown[]) => {
+    const evaluation: Evaluation = currentContext;
+    try {
+      return native.apply(evaluation.environment, args as never[]) ?? null;
+    } catch (error) {
+      evaluation.failure = error;
+      throw error;
+    }
+  });
+}
+
+/** The engine has its own meaning for prefixes such as `map` and `math`. Under this alias the user's holds. */
+export function aliasOf(prefix: string): string {
+  return `${prefix}:`;
+}
+
+export function run(module: Fontoxpath.Element, context: XmlNode, environment: Environment): unknown[] {
+  const { evaluateXPath } = engine();
+  const evaluation: Evaluation = { environment };
+  try {
+    return evaluateXPath(module, context, FACADE, null, evaluateXPath.ALL_RESULTS_TYPE, {
+      currentContext: evaluation,
+      // The engine's cache never forgets.
+      disableCache: true,
+      namespaceResolver: (prefix) =>
+        (prefix ? environment.namespace(prefix.replace(/:$/, '')) : environment.defaultNamespace) || null,
+    });
+  } catch (error) {
+    throw evaluation.failure ?? new Error(tidy(error instanceof Error ? error.message : String(error)));
+  }
+}
+
+function tidy(message: string): string {
+  return message
+    .replace(/^No selector counterpart for: (\w+)\./, 'this kind of test is not supported ($1)')
+    .replace(/ (?:while calling|for) dynamic-function/, '')
+    .replace(/^(\w{4}\d{4}),? /, '$1: ')
+    .replace(/\s*\n\s*/g, ' ');
+}

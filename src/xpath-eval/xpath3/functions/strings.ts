@@ -1,0 +1,26 @@
+import { CodePoints } from '../../code-points.js';
+import { type Family, fail, type Optional } from './family.js';
+
+export const STRING_FUNCTIONS: Family = {
+  'default-language()': `xs:language('en')`,
+  'normalize-unicode(xs:string?; xs:string) -> xs:string': (text: Optional<string>, given = 'NFC') => {
+    const form = given.trim().toUpperCase();
+    if (!/^(?:NFK?[CD])?$/.test(form)) fail('FOCH0003', `the normalization form "${given}" is not supported`);
+    return form ? (text ?? '').normalize(form) : (text ?? '');
+  },
+  // The engine's own go wrong on no-break spaces, on ranges before the start, and beyond U+FFFF.
+  'normalize-space()': 'normalize-space(string($focus))',
+  'normalize-space(xs:string?) -> xs:string': (text: Optional<string>) => wordsOf(text).join(' '),
+  'substring(xs:string?, xs:double; xs:double) -> xs:string': (
+    text: Optional<string>,
+    start: number,
+    length?: number,
+  ) => new CodePoints(text ?? '').substring(start, length),
+  'string-to-codepoints(xs:string?) -> xs:integer*': (text: Optional<string>) =>
+    Array.from(text ?? '', (character) => character.codePointAt(0)),
+};
+
+/** Splits at XML's whitespace. */
+export function wordsOf(text: Optional<string>): string[] {
+  return text?.match(/[^ \t\r\n]+/g) ?? [];
+}

@@ -1,0 +1,93 @@
+import type { Environment } from '../environment.js';
+import { type Target, targetOf } from './calls.js';
+import { implementationOf } from './catalogue.js';
+import { aliasOf } from './engine.js';
+import { rewritePath, sized } from './paths.js';
+import { arrayOf, call, choice, letIn, node, notXPath, parse, Syntax } from './syntax.js';
+
+/** What the engine's parser accepts beyond XPath. */
+const XQUERY =
+  /^(?:(?:computed\w+|element|string)Constructor|(?:delete|insert|rename|replace|transform|validate|extension|switch|typeswitch)Expr|(?:where|orderBy|groupBy)Clause|positionalVariableBinding|allowingEmpty|annotation)$/;
+
+/** Our definitions mean the same in every call. There are only so many of them. */
+const definitions = new Map<string, Syntax>();
+
+/** Fits an expression to the engine. Without an environment it is one of our own definitions. */
+export function rewrite(syntax: Syntax, environment?: Environment): Syntax {
+  if (XQUERY.test(syntax.kind)) throw notXPath();
+  const parts = syntax.children.map((child) => rewrite(child, environment));
+  const [first, second] = parts;
+  const operands = (): Syntax[] => parts.map((operand) => operand.children[0]);
+  const named = (name: Syntax, args: Syntax[]): Syntax => invoke(targetOf(name, args.length, environment), args);
+  switch (syntax.kind) {
+    case 'pathExpr':
+      return rewritePath(syntax.with(parts), helper);
+    case 'predicate':
+    case 'predicates':
+      return syntax.with(parts.map(sized));
+    case 'simpleMapExpr':
+      return syntax.with([first, ...parts.slice(1).map(sized)]);
+    case 'unionOp':
+    case 'intersectOp':
+    case 'exceptOp':
+      return helper(syntax.kind, ...operands().map(arrayOf));
+    case 'nodeBeforeOp':
+    case 'nodeAfterOp':
+      return helper(syntax.kind, ...operands());
+    case 'functionCallExpr':
+      return named(first, second.children);
+    case 'arrowExpr': {
+      const args = [first.children[0], ...parts[2].children];
+      return second.kind === 'EQName' ? named(second, args) : dynamicCall(second, args);
+    }
+    case 'namedFunctionRef': {
+      const target = targetOf(first, Number(second.children[0].text), environment);
+      return target instanceof Syntax ? syntax.with([target, second]) : expand(target);
+    }
+    case 'instanceOfExpr':
+      return instanceOf(first.children[0], second);
+    case 'treatExpr': {
+      const value = parse('$value');
+      return letIn('value', first.children[0], choice(instanceOf(value, second), value, helper('mistreated')));
+    }
+    case 'nameTest':
+    case 'QName': {
+      const { prefix } = syntax.qualifier;
+      if (!prefix || !environment?.namespace(prefix)) return syntax;
+      return new Syntax(syntax.kind, [], syntax.text, { prefix: aliasOf(prefix) });
+    }
+    case 'Wildcard':
+      if (first?.kind !== 'NCName' || !environment?.namespace(first.text)) return syntax;
+      return syntax.with([new Syntax('NCName', [], aliasOf(first.text)), second]);
+    default:
+      return syntax.with(parts);
+  }
+}
+
+/** A call of one of our functions whose name starts with `x:`. */
+export function helper(name: string, ...args: Syntax[]): Syntax {
+  return invoke(implementationOf(`x:${name}`, args.length) as Target, args);
+}
+
+/** The engine has no test for `function(*)`, but knows a type of that name. */
+function instanceOf(value: Syntax, type: Syntax): Syntax {
+  const parts = type.children.map((part) =>
+    part.kind === 'anyFunctionTest' ? new Syntax('atomicType', [], 'function(*)') : part,
+  );
+  return node('instanceOfExpr', node('argExpr', value), type.with(parts));
+}
+
+function invoke(target: Target, args: Syntax[]): Syntax {
+  return target instanceof Syntax ? call(target, ...args) : dynamicCall(expand(target), args);
+}
+
+function dynamicCall(callee: Syntax, args: Syntax[]): Syntax {
+  return node('dynamicFunctionInvocationExpr', node('functionItem', callee), node('arguments', ...args));
+}
+
+function expand(target: Exclude<Target, Syntax>): Syntax {
+  if (typeof target !== 'string') return rewrite(parse(target.forOneCall));
+  const expanded = definitions.get(target) ?? rewrite(parse(target));
+  definitions.set(target, expanded);
+  return expanded;
+}
