@@ -1,0 +1,68 @@
+import { cases } from './cases.js';
+
+cases('results are plain values', [
+  ['1, 2.5, "a", true(), 1e0 div 0', 1, 2.5, 'a', true, Number.POSITIVE_INFINITY],
+  ['xs:date("2020-01-02+01:00"), xs:dayTimeDuration("PT90M"), xs:gYear("1999")', '2020-01-02+01:00', 'PT1H30M', '1999'],
+  ['QName("urn:a", "p:b"), xs:anyURI("u"), xs:hexBinary("0a"), data(/r)', 'p:b', 'u', '0A', ''],
+  ['map { "a": [1, (), (2, 3)], 4: map {} }', { a: [1, null, [2, 3]], 4: {} }],
+  ['[], ["map", xs:time("10:00:00"), /r]', [], ['map', '10:00:00', '']],
+  ['map { "__proto__": map { "nodeType": 1 } }', JSON.parse('{"__proto__":{"nodeType":1}}')],
+  ['map { 1: 1, "1": 2 }', /SERE0022/],
+  ['abs#1', /a function cannot be a result/],
+  ['[function() { 1 }]', /a function cannot be a result/],
+]);
+
+cases('the language is XPath 3.1', [
+  ['let $a := 2, $b := 3 return for $i in 1 to $a return $i * $b', 3, 6],
+  ['(let $a := 1 return $a), function($a) { $a + 1 }(xs:untypedAtomic("2"))', 1, 3],
+  ['"a b" => tokenize() => reverse() => string-join("-")', 'b-a'],
+  ['let $f := upper-case#1 return "a" => $f()', 'A'],
+  ['matches(?, "^a", "i")("Ab"), sort(?)((2, 1)), substring#2("abc", 2)', true, 1, 2, 'bc'],
+  ['1 treat as xs:integer, abs#1 instance of function(*)', 1, true],
+  ['"a" treat as xs:integer', /XPDY0050/],
+  ['function-lookup(xs:QName("fn:sort"), 1)((2, 1)), function-lookup(xs:QName("fn:abs"), 1)(-1)', 1, 2, 1],
+  ['function-lookup(xs:QName("fn:nothing"), 1)'],
+  ['1 +', /XPST0003/],
+  ['nothing()', /XPST0017/],
+  ['matches("a")', /XPST0017/],
+  ['p:f()', /XPST0081/],
+  ['//p:a', /XPST0081/],
+  ['$nothing + 1', /XPST0008/],
+  ['error(xs:QName("mine"), "why", 1)', /mine: why/],
+  ['map {} instance of map(xs:string, item())', /not supported/],
+  ...[
+    '<a/>',
+    'attribute a { 1 }',
+    'for $a at $i in 1 return $i',
+    'for $a in 1 order by $a return $a',
+    'declare variable $a := 1; $a',
+    'delete node /r',
+    'copy $a := /r modify () return $a',
+  ].map((expression) => [expression, /XPST0003: this is XQuery/]),
+]);
+
+cases('an expression cannot reach outside its document', [
+  ...[
+    'doc("a.xml")',
+    'doc-available("a.xml")',
+    'collection()',
+    'uri-collection()',
+    'unparsed-text("a")',
+    'unparsed-text-lines("a")',
+    'unparsed-text-available("a")',
+    'json-doc("a")',
+    'environment-variable("A")',
+    'available-environment-variables()',
+    'transform(map {})',
+    'load-xquery-module("a")',
+    'doc#1',
+    '"a" => fn:doc()',
+    'Q{http://www.w3.org/2005/xpath-functions}doc("a")',
+    'function-lookup(xs:QName("fn:doc"), 1)',
+  ].map((expression) => [expression, /cannot reach outside its document/]),
+  ['fontoxpath:evaluate("1", map {})', /XPST0081/],
+  ['Q{http://fontoxml.com/fontoxpath}evaluate("1", map {})', /XPST0017/],
+  ['Q{urn:xupdiff:xpath}fail("a")', /XPST0017/],
+  ['function-lookup(QName("http://fontoxml.com/fontoxpath", "evaluate"), 2)'],
+  ['function-lookup(xs:QName("fn:function-lookup"), 2)', /cannot look up/],
+]);
