@@ -15,6 +15,10 @@ const definitions = new Map<string, Syntax>();
 /** Fits an expression to the engine. Without an environment it is one of our own definitions. */
 export function rewrite(syntax: Syntax, environment?: Environment): Syntax {
   if (XQUERY.test(syntax.kind)) throw notXPath();
+  if (syntax.kind === 'typeName' || (syntax.kind === 'documentTest' && syntax.children.length > 0)) {
+    // The engine would ignore this part of the test.
+    throw new Error(`this kind of test is not supported (${syntax.kind})`);
+  }
   const parts = syntax.children.map((child) => rewrite(child, environment));
   const [first, second] = parts;
   const operands = (): Syntax[] => parts.map((operand) => operand.children[0]);
@@ -34,6 +38,12 @@ export function rewrite(syntax: Syntax, environment?: Environment): Syntax {
     case 'nodeBeforeOp':
     case 'nodeAfterOp':
       return helper(syntax.kind, ...operands());
+    case 'addOp':
+    case 'subtractOp': {
+      // Only users' sums can move a date, and not if they have a literal in them.
+      const isPlain = !environment || operands().some(({ kind }) => kind.endsWith('ConstantExpr'));
+      return isPlain ? syntax.with(parts) : helper(syntax.kind, ...operands());
+    }
     case 'functionCallExpr':
       return named(first, second.children);
     case 'arrowExpr': {

@@ -15,6 +15,19 @@ cases('time zones', [
   [adjust('time', '10:00:00', 'PT15H'), /FODT0003/],
 ]);
 
+cases('adding durations to dates', [
+  ['xs:dateTime("2000-10-30T11:12:00") + xs:yearMonthDuration("P1Y2M")', '2001-12-30T11:12:00'],
+  ['xs:dateTime("2000-10-30T11:12:00") - xs:dayTimeDuration("P3DT1H15M")', '2000-10-27T09:57:00'],
+  ['xs:date("2000-10-31-05:00") - xs:yearMonthDuration("P1Y1M")', '1999-09-30-05:00'],
+  ['("2002-01-30", "2002-02-28") ! (xs:date(.) + xs:yearMonthDuration("P1M"))', '2002-02-28', '2002-03-28'],
+  ['xs:dayTimeDuration("P70D") + xs:date("2002-12-31")', '2003-03-11'],
+  ['xs:date("2004-10-30Z") + xs:dayTimeDuration("P2DT2H30M0S")', '2004-11-01Z'],
+  ['xs:time("00:00:00.25") - xs:dayTimeDuration("PT0.5S")', '23:59:59.75'],
+  ['xs:date("2000-10-30") - xs:date("1999-11-28"), () + xs:dayTimeDuration("P1D")', 'P337D'],
+  ['xs:dayTimeDuration("P1D") + xs:dayTimeDuration("PT1H"), count(/r) + count(/r)', 'P1DT1H', 2],
+  ['xs:time("10:00:00") + xs:yearMonthDuration("P1M")', /XPTY0004/],
+]);
+
 cases('IETF dates', [
   ...Object.entries({
     'Wed, 06 Jun 1994 07:29:35 GMT': '1994-06-06T07:29:35Z',

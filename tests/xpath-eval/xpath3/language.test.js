@@ -29,6 +29,8 @@ cases('the language is XPath 3.1', [
   ['//p:a', /XPST0081/],
   ['$nothing + 1', /XPST0008/],
   ['error(xs:QName("mine"), "why", 1)', /mine: why/],
+  ['(/) instance of document-node(element(a))', /not supported/],
+  ['//element(r, xs:string)', /not supported/],
   ['map {} instance of map(xs:string, item())', /not supported/],
   ...[
     '<a/>',

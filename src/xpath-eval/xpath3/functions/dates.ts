@@ -16,6 +16,20 @@ export const DATE_FUNCTIONS: Family = {
   'adjust-date-to-timezone(xs:date?; xs:dayTimeDuration?) -> xs:date?': adjust,
   'adjust-time-to-timezone(xs:time?; xs:dayTimeDuration?) -> xs:time?': adjust,
   'parse-ietf-date(xs:string?) -> xs:dateTime?': (text: Optional<string>) => (text === null ? null : parseIetf(text)),
+
+  // The engine's own arithmetic goes wrong at the ends of months and years.
+  'x:addOp($a, $b)': `
+    if ($a instance of xs:duration = $b instance of xs:duration) then $a + $b
+    else if ($a instance of xs:duration) then x:move($b, $a) else x:move($a, $b)`,
+  'x:subtractOp($a, $b)': `
+    if ($b instance of xs:duration and not($a instance of xs:duration)) then x:move($a, $b * -1) else $a - $b`,
+  'x:move($start, $duration)': `
+    ($start + $duration) ! (
+      let $moved := x:moved(string(data($start)), x:keys($duration)(1))
+      return if (. instance of xs:date) then xs:date($moved)
+        else if (. instance of xs:time) then xs:time($moved) else xs:dateTime($moved)
+    )`,
+  'x:moved(xs:string, array(*)) -> xs:string': moved,
 };
 
 export const MINUTE = 60_000;
@@ -47,6 +61,7 @@ export function momentOf(text: string): Moment {
 }
 
 function spell({ local, fraction, zone, hasDate, hasTime }: Moment): string {
+  if (Number.isNaN(local.getTime())) fail('FODT0001', 'the date is out of range');
   const [date, time] = local
     .toISOString()
     .replace(/^\+?(-?)0{0,2}(?=\d{4})/, '$1')
@@ -63,6 +78,17 @@ function adjust(value: Optional<string>, duration: Optional<string> = 'PT0S'): O
   const zone = duration === null ? undefined : zoneOf(duration);
   const shift = zone === undefined || moment.zone === undefined ? 0 : zone - moment.zone;
   return spell({ ...moment, local: new Date(moment.local.getTime() + shift * MINUTE), zone });
+}
+
+function moved(start: string, [months, seconds]: [number, number]): string {
+  const moment = momentOf(start);
+  const { local } = moment;
+  const endOfMonth = dayOf(local.getUTCFullYear(), local.getUTCMonth() + months + 2, 0);
+  local.setUTCMonth(local.getUTCMonth() + months, Math.min(local.getUTCDate(), endOfMonth.getUTCDate()));
+  const micros = Math.round(1e6 * (Number(`0.${moment.fraction}`) + (seconds % 1)));
+  const carry = Math.floor(micros / 1e6);
+  local.setUTCSeconds(local.getUTCSeconds() + Math.trunc(seconds) + carry);
+  return spell({ ...moment, fraction: String(micros - 1e6 * carry).padStart(6, '0') });
 }
 
 function zoneOf(duration: string): number {
