@@ -19,6 +19,9 @@ export const DEFAULT_LIMITS: Required<Limits> = {
   maxGrowth: 50_000_000,
 };
 
+/** A generated script is at most this many bytes larger than the new document, so a script may be that much over. */
+export const PATCH_OVERHEAD = 1024;
+
 export function limitOf(limits: Limits, name: keyof Limits): number {
   return positive(name, limits[name] ?? DEFAULT_LIMITS[name]);
 }

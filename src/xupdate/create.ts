@@ -4,11 +4,11 @@ import { UTF8 } from '../xml/charset.js';
 import { COMMENT, INSTRUCTION } from '../xml/columns.js';
 import { XupdiffError } from '../xml/error.js';
 import { fingerprint } from '../xml/fingerprint.js';
-import type { Limits } from '../xml/limits.js';
+import { type Limits, PATCH_OVERHEAD } from '../xml/limits.js';
 import { normalizeLineEnds } from '../xml/lines.js';
 import type { Tree } from '../xml/tree.js';
 import { FINGERPRINT_TAG, write } from './apply.js';
-import { MOST_OVERHEAD, readScript } from './read.js';
+import { readScript } from './read.js';
 import { makeRemainder } from './remainder.js';
 import { Run } from './run.js';
 import type { Instruction, Script } from './script.js';
@@ -58,7 +58,7 @@ function scriptFor({ assignment, equal }: Comparison, options: WriteOptions & Li
   const instructions = instruct(assignment, new Planner(assignment).pair(0, 0).edits, prefixes);
   if (before.doctype !== after.doctype) instructions.unshift({ kind: 'doctype', text: after.doctype ?? '' });
   let text = print(instructions, prefixes);
-  if (text.length > after.source.original.length + MOST_OVERHEAD) {
+  if (text.length > after.source.original.length + PATCH_OVERHEAD) {
     // Constructors, expanded entities or a scattered remainder can outweigh the document itself.
     const whole = normalizeLineEnds(after.source.original.toString());
     const other = print([{ kind: 'document', text: whole }], new Prefixes(before, after));

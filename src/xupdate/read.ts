@@ -1,6 +1,6 @@
 import { ELEMENT, TEXT } from '../xml/columns.js';
 import { XupdiffError } from '../xml/error.js';
-import { limitOf } from '../xml/limits.js';
+import { limitOf, PATCH_OVERHEAD } from '../xml/limits.js';
 import { isNCName } from '../xml/names.js';
 import { type ReadOptions, read, type Xml } from '../xml/read.js';
 import type { Tree } from '../xml/tree.js';
@@ -17,10 +17,8 @@ export interface ReadScript extends Script {
 
 /** Levels that a script puts around the deepest content: its root, an instruction, an attribute and an entity. */
 const WRAPPING_DEPTH = 4;
-/** A generated script is at most this much larger than the new document. */
-export const MOST_OVERHEAD = 1024;
 
-export function isScript(tree: Tree): boolean {
+function isScript(tree: Tree): boolean {
   return tree.name(tree.root).expanded === `{${XUPDATE}}modifications`;
 }
 
@@ -29,7 +27,7 @@ export function readScript(patch: Xml, options: ReadOptions & XPathOptions, docu
   const tree = read(patch, 'patch', {
     ...options,
     maxDepth: limitOf(options, 'maxDepth') + WRAPPING_DEPTH,
-    maxSize: limitOf(options, 'maxSize') + MOST_OVERHEAD,
+    maxSize: limitOf(options, 'maxSize') + PATCH_OVERHEAD,
     keepRepeats: true,
   });
   const { root } = tree;

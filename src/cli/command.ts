@@ -1,0 +1,68 @@
+import type { Options } from 'yargs';
+
+/** A mistake on the command line or a problem with a file. Its message is all that the user sees. */
+export class Trouble extends Error {}
+
+/** The parsed flags of a command. */
+export class Flags {
+  constructor(private readonly values: Readonly<Record<string, unknown>>) {}
+
+  /** Whether a switch is on. */
+  has(name: string): boolean {
+    return this.values[name] === true;
+  }
+
+  /** Every value of a flag that can be repeated. */
+  all(name: string): string[] {
+    const value = this.values[name];
+    return value === undefined ? [] : [value].flat().map(String);
+  }
+
+  /** The last one counts. */
+  text(name: string): string | undefined {
+    return this.all(name).at(-1);
+  }
+
+  /** A whole number from 1 up, with an optional K, M or G for thousands, millions or billions. */
+  count(name: string): number | undefined {
+    const text = this.text(name);
+    if (text === undefined) return undefined;
+    const [, digits, unit = ''] = /^(\d+)([KMG])?$/i.exec(text) ?? [];
+    if (!(Number(digits) > 0)) throw new Trouble(`--${name} takes a whole number from 1 up, not "${text}"`);
+    return Number(digits) * 1000 ** ['', 'K', 'M', 'G'].indexOf(unit.toUpperCase());
+  }
+
+  /** Repeated `name=value` flags. */
+  pairs(name: string, shape: string): Record<string, string> {
+    return Object.fromEntries(
+      this.all(name).map((text) => {
+        const at = text.indexOf('=');
+        if (at < 1) throw new Trouble(`--${name} takes ${shape}, not "${text}"`);
+        return [text.slice(0, at), text.slice(at + 1)];
+      }),
+    );
+  }
+}
+
+export type FlagGroups = Readonly<Record<string, Readonly<Record<string, Options>>>>;
+
+export interface Command {
+  /** What follows the command's name, as help shows it. */
+  readonly operands: string;
+  readonly least: number;
+  readonly most: number;
+  readonly summary: string;
+  /** By heading in the help. */
+  readonly flags: FlagGroups;
+  readonly examples: readonly (readonly [command: string, meaning: string])[];
+  /** Returns the exit status. */
+  run(operands: string[], flags: Flags): number;
+}
+
+export function toggle(describe: string, more: Options = {}): Options {
+  return { type: 'boolean', describe, ...more };
+}
+
+export function valued(describe: string, more: Options = {}): Options {
+  return { type: 'string', nargs: 1, describe, ...more };
+}

@@ -1,0 +1,95 @@
+import type { ApplyOptions, DiffOptions, MergeOptions, QueryOptions } from '../index.js';
+import { type Flags, toggle, valued } from './command.js';
+
+// The flags that several commands share, each group with its translation into the library's options.
+
+export const OUTPUT = { output: valued('Write to this FILE, atomically', { alias: 'o' }) };
+
+export const IN_PLACE = { ...OUTPUT, 'in-place': toggle('Replace DOC, atomically', { alias: 'i' }) };
+
+export const INPUT = {
+  encoding: valued('The encoding of files that declare none or a wrong one'),
+  'max-size': valued('Most bytes in an input [200M]'),
+  'max-depth': valued('Most levels of nesting [1000]'),
+  'max-expansion': valued('Most characters from entities [10M]'),
+  'max-growth': valued('Most bytes that a script may add by copying [50M]'),
+};
+
+export function inputOptions(flags: Flags): DiffOptions {
+  return {
+    encoding: flags.text('encoding'),
+    maxSize: flags.count('max-size'),
+    maxDepth: flags.count('max-depth'),
+    maxExpansion: flags.count('max-expansion'),
+    maxGrowth: flags.count('max-growth'),
+  };
+}
+
+const NS = { ns: valued('Bind PREFIX=URI for XPaths; repeatable') };
+
+export const XPATH = {
+  xpath: valued('The version of XPath [1.0]', { choices: ['1.0', '3.1'] }),
+  ...NS,
+  'default-ns': valued('In XPath 3.1, the namespace URI of names without a prefix'),
+  var: valued('Give $NAME a string value, as NAME=VALUE; repeatable'),
+};
+
+export function xpathOptions(flags: Flags): QueryOptions {
+  return {
+    ...inputOptions(flags),
+    xpath: flags.text('xpath') as QueryOptions['xpath'],
+    namespaces: flags.pairs('ns', 'PREFIX=URI'),
+    defaultNamespace: flags.text('default-ns'),
+    variables: flags.pairs('var', 'NAME=VALUE'),
+  };
+}
+
+export const ALLOW_NO_MATCH = { 'allow-no-match': toggle('Pass over a select that matches nothing') };
+
+export const APPLY = { ...ALLOW_NO_MATCH, force: toggle('Apply a patch that was made for another document') };
+
+export function applyOptions(flags: Flags): ApplyOptions {
+  return { ...xpathOptions(flags), allowNoMatch: flags.has('allow-no-match'), force: flags.has('force') };
+}
+
+/** Stands for `--unordered` without an XPath. */
+export const EVERYWHERE = '//*';
+
+const UNORDERED = { unordered: valued('Ignore the order of children: everywhere, or in what an XPATH selects') };
+
+export const IDENTITY = { key: valued('What identifies an element, as NAME=XPATH; repeatable'), ...UNORDERED, ...NS };
+
+export function identityOptions(flags: Flags): MergeOptions {
+  const unordered = flags.all('unordered');
+  return {
+    ...inputOptions(flags),
+    keys: flags.pairs('key', 'NAME=XPATH'),
+    unordered: unordered.includes(EVERYWHERE) || (unordered.length > 0 && unordered),
+    namespaces: flags.pairs('ns', 'PREFIX=URI'),
+  };
+}
+
+export const EQUALITY = {
+  'ignore-whitespace': toggle('Ignore indentation'),
+  'ignore-comments': toggle('Ignore comments'),
+  'ignore-prefixes': toggle('Ignore prefixes and namespace declarations'),
+  ignore: valued('Ignore the elements or attributes that an XPATH selects; repeatable'),
+  ...UNORDERED,
+};
+
+export function equalityOptions(flags: Flags): DiffOptions {
+  return {
+    ...identityOptions(flags),
+    ignoreWhitespace: flags.has('ignore-whitespace'),
+    ignoreComments: flags.has('ignore-comments'),
+    ignorePrefixes: flags.has('ignore-prefixes'),
+    ignore: flags.all('ignore'),
+  };
+}
+
+export const COLOR = { color: valued('Colour the text view [auto]', { choices: ['auto', 'always', 'never'] }) };
+
+export function wantsColor(flags: Flags, onTerminal: boolean): boolean {
+  const when = flags.text('color') ?? 'auto';
+  return when === 'auto' ? onTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb' : when === 'always';
+}

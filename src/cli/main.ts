@@ -1,0 +1,91 @@
+import { createRequire } from 'node:module';
+import { applyCommand } from './apply.js';
+import { type Command, Trouble } from './command.js';
+import { diffCommand } from './diff.js';
+import { editCommand } from './edit.js';
+import { gitDiffCommand } from './git-diff.js';
+import { fileTrouble } from './input.js';
+import { mergeCommand } from './merge.js';
+import { deliver, say } from './output.js';
+import { helpFor, parseArguments } from './parse.js';
+import { stopProgress } from './progress.js';
+import { queryCommand } from './query.js';
+import { verifyCommand } from './verify.js';
+
+/** Never 1, which means that the documents differ. */
+const TROUBLE = 2;
+
+const COMMANDS = new Map<string, Command>([
+  ['diff', diffCommand],
+  ['apply', applyCommand],
+  ['verify', verifyCommand],
+  ['edit', editCommand],
+  ['query', queryCommand],
+  ['merge', mergeCommand],
+  ['git-diff', gitDiffCommand],
+]);
+
+export function main(args: string[]): void {
+  process.on('uncaughtException', fail);
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    // The reader has what it wants, as with `| head`.
+    if (error.code !== 'EPIPE') fail(fileTrouble('cannot write to standard output', error));
+  });
+  process.stderr.on('error', () => {});
+  try {
+    process.exitCode = run(args);
+    stopProgress();
+  } catch (error) {
+    fail(error);
+  }
+}
+
+function run(args: string[]): number {
+  const named = COMMANDS.has(args[0]);
+  const name = named ? args[0] : 'diff';
+  const command = COMMANDS.get(name) as Command;
+  const rest = named ? args.slice(1) : args;
+  if (rest[0] === '--version') {
+    const { version } = createRequire(import.meta.url)('../package.json') as { version: string };
+    deliver([undefined, `${version}\n`]);
+    return 0;
+  }
+  const { operands, flags } = parseArguments(name, command, rest);
+  if (flags.has('help')) {
+    deliver([
+      undefined,
+      helpFor(named ? `xupdiff ${name} ${command.operands}\n\n${command.summary}` : overview(), command),
+    ]);
+    return 0;
+  }
+  if (operands.length < command.least || operands.length > command.most) {
+    const advice = named
+      ? `see xupdiff ${name} --help`
+      : `the commands are ${[...COMMANDS.keys()].join(', ')}; see xupdiff --help`;
+    throw new Trouble(
+      `${name} takes ${command.operands}, and got ${operands.length === 0 ? 'nothing' : operands.join(' ')}; ${advice}`,
+    );
+  }
+  if (operands.filter((operand) => operand === '-').length > 1)
+    throw new Trouble('standard input can only be read once');
+  return command.run(operands, flags);
+}
+
+function overview(): string {
+  const lines = [...COMMANDS].map(
+    ([name, { operands }]) => `  xupdiff ${name === 'diff' ? '[diff]' : name} ${operands}`,
+  );
+  return `Compare XML documents as trees, and apply XUpdate scripts.
+
+${lines.join('\n')}
+
+Each command has its own --help; --version gives the version. A file can be -, for standard input.
+
+diff: ${diffCommand.summary}`;
+}
+
+function fail(error: unknown): void {
+  process.exitCode = TROUBLE;
+  if (error instanceof Trouble) say(error.message);
+  else say(`unexpected failure, which is a bug in xupdiff: ${error instanceof Error ? error.message : String(error)}`);
+}

@@ -1,0 +1,43 @@
+import { type Conflict, type MergeOptions, merge } from '../index.js';
+import { excerpt } from '../xml/error.js';
+import { type Command, valued } from './command.js';
+import { IDENTITY, INPUT, identityOptions, OUTPUT } from './flags.js';
+import { naming, readInput } from './input.js';
+import { deliver, destination, say } from './output.js';
+import { startProgress } from './progress.js';
+
+export const mergeCommand: Command = {
+  operands: 'BASE OURS THEIRS',
+  least: 3,
+  most: 3,
+  summary:
+    "Combine two sides' changes to BASE. Exits 0 if clean, 1 with conflicts marked as git marks them, 2 on trouble.",
+  flags: {
+    'Output:': { prefer: valued('Settle conflicts for this side', { choices: ['ours', 'theirs'] }), ...OUTPUT },
+    'What identifies an element:': IDENTITY,
+    'Input:': INPUT,
+  },
+  examples: [
+    ['xupdiff merge base.xml ours.xml theirs.xml -o merged.xml', 'Merge three files'],
+    ["git config merge.xupdiff.driver 'xupdiff merge %O %A %B -o %A'", 'With "*.xml merge=xupdiff" in .gitattributes'],
+  ],
+  run(paths, flags) {
+    const [base, ours, theirs] = paths.map((path) => readInput(path, flags));
+    const prefer = flags.text('prefer') as MergeOptions['prefer'];
+    startProgress('merging');
+    const { document, conflicts } = naming({ base: paths[0], ours: paths[1], theirs: paths[2] }, () =>
+      merge(base, ours, theirs, { ...identityOptions(flags), prefer }),
+    );
+    deliver([destination(flags), document]);
+    for (const conflict of conflicts) say(describe(conflict, prefer));
+    return conflicts.length > 0 && !prefer ? 1 : 0;
+  },
+};
+
+function describe(conflict: Conflict, prefer: string | undefined): string {
+  const values = (['base', 'ours', 'theirs'] as const).map((side) => {
+    const value = conflict[side];
+    return `\n  ${`${side}:`.padEnd(8)}${value === null ? '(none)' : excerpt(value.replace(/\s*\n\s*/g, ' '), 200)}`;
+  });
+  return `conflict (${conflict.kind}) at ${conflict.path}${prefer ? `, settled for ${prefer}` : ''}${values.join('')}`;
+}

@@ -1,0 +1,31 @@
+import { createRequire } from 'node:module';
+
+/** Runs in a worker, since the main thread is busy. The state is 0 while waiting, 1 while writing and 2 when over. */
+const TICKER = `
+const { workerData: { state, activity, started } } = require('node:worker_threads');
+const { writeSync } = require('node:fs');
+for (let wait = 2000 - (Date.now() - started); Atomics.wait(state, 0, 0, wait) === 'timed-out'; wait = 500) {
+  if (Atomics.compareExchange(state, 0, 0, 1) !== 0) break;
+  state[1] = 1;
+  try { writeSync(2, '\\r\\x1b[Kxupdiff: ' + activity + ', ' + Math.floor((Date.now() - started) / 1000) + ' s'); } catch {}
+  Atomics.store(state, 0, 0);
+}`;
+
+/** The ticker's state, and whether it has written anything. */
+let shared: Int32Array | undefined;
+
+/** On a terminal, shows what is going on from two seconds on. */
+export function startProgress(activity: string): void {
+  if (!process.stderr.isTTY || process.env.TERM === 'dumb') return;
+  const { Worker } = createRequire(import.meta.url)('node:worker_threads') as typeof import('node:worker_threads');
+  shared = new Int32Array(new SharedArrayBuffer(8));
+  new Worker(TICKER, { eval: true, workerData: { state: shared, activity, started: Date.now() } }).unref();
+}
+
+export function stopProgress(): void {
+  if (!shared) return;
+  while (Atomics.compareExchange(shared, 0, 0, 2) === 1) Atomics.wait(shared, 0, 1, 1);
+  Atomics.notify(shared, 0);
+  if (shared[1] === 1) process.stderr.write('\r\x1b[K');
+  shared = undefined;
+}
