@@ -1,13 +1,17 @@
-// Runs the tests under tests/ with uvu, or those whose path matches the first argument.
+// Runs the tests with uvu and ends with their counts. Usage: test.js [--external] [PATTERN]
+// --external adds tests/external, which needs git, Chromium, Debian's XUpdate processor and the npm registry.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 
 const uvu = join(dirname(createRequire(import.meta.url).resolve('uvu')), '../bin.js');
-const [filter = '', folder = 'tests'] = process.argv.slice(2);
-const run = spawn(process.execPath, [uvu, folder, `${filter}.*\\.test\\.js$`, '--color=false'], {
+const args = process.argv.slice(2);
+const pattern = `${args.find((arg) => arg !== '--external') ?? ''}.*\\.test\\.js$`;
+const ignored = args.includes('--external') ? [] : ['--ignore', 'external'];
+const run = spawn(process.execPath, [uvu, 'tests', pattern, ...ignored], {
   stdio: ['ignore', 'pipe', 'inherit'],
+  env: { ...process.env, NO_COLOR: '1', FORCE_COLOR: '0' },
 });
 let report = '';
 run.stdout.on('data', (chunk) => {
@@ -15,6 +19,6 @@ run.stdout.on('data', (chunk) => {
   process.stdout.write(chunk);
 });
 const [status] = await once(run, 'close');
-const count = (label) => Number(new RegExp(`${label}:\\s+(\\d+)`).exec(report)?.[1] ?? 0);
+const count = (label) => Number(new RegExp(`^ +${label}: +(\\d+)`, 'm').exec(report)?.[1] ?? 0);
 console.log(`${count('Passed')} passed, ${count('Total') - count('Passed')} failed`);
 process.exitCode = status === 0 && count('Total') > 0 ? 0 : 1;

@@ -68,6 +68,12 @@ export class Assignment {
     return this.oldKeys.declaredKey(x) === this.newKeys.declaredKey(y);
   }
 
+  /** Whether both elements have keys, of either sort, and different ones. */
+  keysClash(x: number, y: number): boolean {
+    const [old, fresh] = [this.oldKeys.hash(x), this.newKeys.hash(y)];
+    return old !== 0 && fresh !== 0 && old !== fresh;
+  }
+
   /** A label is a node's kind and expanded name, and its value if it is not an element. */
   sameLabel(x: number, y: number): boolean {
     const { before, after } = this;

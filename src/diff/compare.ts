@@ -67,4 +67,5 @@ function assign(assignment: Assignment, search: Search, exact: boolean): void {
     order(assignment, x);
   }
   leads?.followRest();
+  leads?.releaseIncidental();
 }

@@ -57,6 +57,22 @@ export class Leads {
     }
   }
 
+  /** A record that is removed and one that is added have small fields in common, and those did not move. */
+  releaseIncidental(): void {
+    const { assignment } = this;
+    const { before, after } = assignment;
+    for (const x of this.olds) {
+      const y = assignment.newOf(x);
+      if (y === NONE || before.length(x) >= TELLING_LENGTH) continue;
+      const [from, to] = [before.parents[x], after.parents[y]];
+      if (!assignment.bothFree(from, to) || !assignment.sameLabel(from, to)) continue;
+      for (let node = x; node < before.ends[x]; node++) {
+        const partner = assignment.newOf(node);
+        if (partner >= y && partner < after.ends[y]) assignment.release(node);
+      }
+    }
+  }
+
   private isSameElement(x: number, y: number, siblings: boolean): boolean {
     const { assignment } = this;
     const { before, after } = assignment;

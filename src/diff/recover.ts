@@ -38,7 +38,7 @@ export function recover(assignment: Assignment, { olds, news }: Gap): void {
 
 /** 0 if the two are better told as a removal and an insertion. `alone` says that they only have each other. */
 function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, alone: boolean): number {
-  const { before, after, oldKeys, newKeys } = assignment;
+  const { before, after } = assignment;
   const [x, y] = [old.node, fresh.node];
   const kind = before.kinds[x];
   if (kind !== after.kinds[y] || !assignment.keysAgree(x, y)) return 0;
@@ -48,7 +48,6 @@ function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, alone
   if (kind !== ELEMENT) return sameName ? 0.1 + share : 0;
   if (before.parents[x] === 0 && after.parents[y] === 0) return 100;
   if (!sameName) return share > ALIKE && (alone || old.words.length > 1) ? share : 0;
-  const [oldKey, newKey] = [oldKeys.hash(x), newKeys.hash(y)];
-  if (oldKey !== 0 && newKey !== 0 && oldKey !== newKey && share < ALIKE) return 0;
+  if (share < ALIKE && assignment.keysClash(x, y)) return 0;
   return 0.5 + 2 * share;
 }

@@ -10,8 +10,6 @@ export interface Vertex {
   /** Its label's number while it is undecided; then a number that it shares with its partner alone, or `DROPPED`. */
   colour: number;
   readonly label: number;
-  /** Where it stands among the region's nodes on its side. */
-  readonly rank: number;
   readonly edges: Edge[];
 }
 
@@ -37,16 +35,15 @@ export class Region {
     const { before, after } = assignment;
     const numbers = new Map<string, number>();
     const number = (label: string): number => numbers.get(label) ?? numbers.set(label, numbers.size).size - 1;
-    const vertex = (node: number, label: number, rank: number): Vertex => ({
+    const vertex = (node: number, label: number): Vertex => ({
       node,
       colour: label,
       label,
-      rank,
       edges: [],
     });
-    const allOlds = Array.from(oldNodes, (x, rank) => vertex(x, number(labelOf(before, assignment.oldKeys, x)), rank));
-    const news = Array.from(newNodes, (y, rank) =>
-      vertex(y, numbers.get(labelOf(after, assignment.newKeys, y)) ?? NONE, rank),
+    const allOlds = Array.from(oldNodes, (x) => vertex(x, number(labelOf(before, assignment.oldKeys, x))));
+    const news = Array.from(newNodes, (y) =>
+      vertex(y, numbers.get(labelOf(after, assignment.newKeys, y)) ?? NONE),
     ).filter(({ label }) => label !== NONE);
     for (let label = 0; label < numbers.size; label++) this.candidates.push([]);
     for (const fresh of news) this.candidates[fresh.label].push(fresh);
@@ -54,7 +51,7 @@ export class Region {
     for (const { label } of allOlds) frequency[label]++;
     this.olds = allOlds
       .filter(({ label }) => this.candidates[label].length > 0)
-      .sort((a, b) => frequency[a.label] - frequency[b.label] || a.rank - b.rank);
+      .sort((a, b) => frequency[a.label] - frequency[b.label] || a.node - b.node);
 
     const context = (x: number): number =>
       x === NONE || assignment.newOf(x) === NONE || !assignment.sameLabel(x, assignment.newOf(x))
@@ -77,7 +74,7 @@ function connect(vertices: Vertex[], relation: Relation, context: (node: number)
   const edges: Edge[] = [];
   const outside = (node: number): Vertex | undefined => {
     const colour = context(node);
-    return colour === NONE ? undefined : { node, colour, label: colour, rank: 0, edges: [] };
+    return colour === NONE ? undefined : { node, colour, label: colour, edges: [] };
   };
   const link = (from: Vertex | undefined, to: Vertex | undefined): void => {
     if (!from || !to) return;

@@ -8,8 +8,8 @@ import type { MatchOptions } from './options.js';
 import { freeNodes, TELLING_LENGTH } from './pin-across.js';
 import { Region } from './region.js';
 import type { Relations } from './relation.js';
-import { type SearchLimits, shortestPath } from './shortest-path.js';
-import { areAlike } from './similarity.js';
+import { type Guidance, shortestPath } from './shortest-path.js';
+import { ALIKE, type Profile, profileOf, similarity } from './similarity.js';
 
 // These budgets count states and nodes, never time, so that the result is the same on every machine.
 
@@ -22,9 +22,14 @@ const REGION_STATES = 2_000;
 const TOTAL_STATES = 30_000;
 const DEFAULT_MAX_STATES = 1_000_000;
 
+/** With fewer words than this, having none in common does not show that two elements are unrelated. */
+const TELLING_WORDS = 4;
+
 /** Step 2: decides ambiguous regions by shortest path. */
 export class Search {
   states = 0;
+  private readonly oldProfiles = new Map<number, Profile>();
+  private readonly newProfiles = new Map<number, Profile>();
   private positions: [Positions, Positions] | undefined;
 
   constructor(
@@ -76,30 +81,46 @@ export class Search {
     const limits = { width: Math.ceil(REGION_STATES / choices), onState: () => void this.states++ };
     const pairs = this.run(region, limits);
     for (const [x, y] of pairs) this.assignment.pair(x, y);
-    for (const [x, y] of pairs) if (this.misleads(x, y)) this.assignment.release(x);
+    const released = new Set<number>();
+    for (const [x, y] of pairs) {
+      if (!this.misleads(x, y, released.has(this.assignment.before.parents[x]))) continue;
+      this.assignment.release(x);
+      released.add(x);
+    }
     return true;
   }
 
   /**
-   * Relations do not see into values. A pair that only has its shape in common, or a short value that turns up under
-   * another parent, would be shown as a move that nobody made. Recovery does better with those.
+   * Two elements that have words and only their shape in common, or a short value that turns up under another parent,
+   * would be shown as a move or an edit that nobody made. Recovery does better with those.
    */
-  private misleads(x: number, y: number): boolean {
+  private misleads(x: number, y: number, parentMisleads: boolean): boolean {
     const { assignment } = this;
-    const { before, after } = assignment;
-    if (before.kinds[x] === ELEMENT) return before.parents[x] !== 0 && !areAlike(before, x, after, y);
-    return !assignment.keepsParent(x) && before.length(x) < TELLING_LENGTH;
+    const { before } = assignment;
+    const isShort = before.length(x) < TELLING_LENGTH;
+    if (before.kinds[x] !== ELEMENT) return isShort && !assignment.keepsParent(x);
+    if (parentMisleads && isShort) return true;
+    const [old, fresh] = this.profiles(x, y);
+    const telling = Math.min(old.length, fresh.length) >= TELLING_WORDS || assignment.keysClash(x, y);
+    return before.parents[x] !== 0 && telling && similarity(old, fresh) < ALIKE;
   }
 
-  private run(region: Region, limits: SearchLimits): [number, number][] {
+  private profiles(x: number, y: number): [Profile, Profile] {
+    const known = (profiles: Map<number, Profile>, tree: Tree, node: number): Profile =>
+      profiles.get(node) ?? (profiles.set(node, profileOf(tree, node)).get(node) as Profile);
+    return [known(this.oldProfiles, this.assignment.before, x), known(this.newProfiles, this.assignment.after, y)];
+  }
+
+  private run(region: Region, limits: Pick<Guidance, 'width' | 'onState'>): [number, number][] {
     const { trace } = this.options;
-    if (!trace || region.olds.length === 0) return shortestPath(region, limits);
+    const likeness = (x: number, y: number): number => similarity(...this.profiles(x, y));
+    if (!trace || region.olds.length === 0) return shortestPath(region, { ...limits, likeness });
     this.positions ??= [new Positions(this.assignment.before), new Positions(this.assignment.after)];
     const [olds, news] = this.positions;
     trace(`region nodes=${region.olds.length} relations=${region.oldEdges.length} width=${limits.width}`);
     const onExpand = (x: number, y: number | undefined, depth: number, cost: number): void =>
       trace(`state depth=${depth} cost=${cost} ${olds.path(x)} -> ${y === undefined ? 'dropped' : news.path(y)}`);
-    return shortestPath(region, { ...limits, onExpand });
+    return shortestPath(region, { ...limits, likeness, onExpand });
   }
 }
 

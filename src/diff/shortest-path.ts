@@ -9,20 +9,22 @@ interface State {
   readonly partner: Vertex | undefined;
   /** The relations lost so far, plus a lower bound for the rest. */
   readonly cost: number;
-  /** How far the partners so far are from document order. It only breaks ties. */
+  /** Breaks ties: for the partners that are more alike, and then for document order. */
   readonly drift: number;
 }
 
-export interface SearchLimits {
+export interface Guidance {
   /** States that may be expanded at each depth. The search is exact until this binds; from there it is a beam. */
   readonly width: number;
   /** Told of each new state, so that it can count or refuse. */
   readonly onState: () => void;
+  /** From 0 to 1. Relations do not see into values, so this settles what they leave open. */
+  readonly likeness: (old: number, fresh: number) => number;
   readonly onExpand?: (old: number, fresh: number | undefined, depth: number, cost: number) => void;
 }
 
 /** A* from no decision to all. Returns the old and new node of each pair that retains a relation. */
-export function shortestPath(region: Region, { width, onState, onExpand }: SearchLimits): [number, number][] {
+export function shortestPath(region: Region, { width, onState, likeness, onExpand }: Guidance): [number, number][] {
   const { olds, candidates } = region;
   const board = new Board(region);
   const queue = new Heap<State>((a, b) => (a.cost - b.cost || b.depth - a.depth || a.drift - b.drift) < 0);
@@ -41,9 +43,10 @@ export function shortestPath(region: Region, { width, onState, onExpand }: Searc
     const free: (Vertex | undefined)[] = candidates[old.label].filter(({ colour, label }) => colour === label);
     // A partner never costs anything, so a vertex is dropped only where there are too few.
     if (free.length < rivals[state.depth]) free.push(undefined);
-    for (const partner of free) {
+    for (const [turn, partner] of free.entries()) {
       onState();
-      const drift = state.drift + (partner ? Math.abs(partner.rank - old.rank) : olds.length);
+      const unlikeness = partner && free.length > 1 ? 1 - likeness(old.node, partner.node) : 1;
+      const drift = state.drift + unlikeness + turn * 1e-6;
       queue.push({ previous: state, depth: state.depth + 1, partner, cost: board.costOf(state.depth, partner), drift });
     }
   }

@@ -14,7 +14,7 @@ import { mergeTokens, wordsOf } from './words.js';
 export function mergeMixed(context: Context, b: number, nodes: Both<number>): (Child | XmlNode)[] {
   const { base, trees, matches, places, conflicts, winner } = context;
   const tokens = new ChildTokens(context);
-  const olds = tokensOf(base, b, (child) => tokens.staying(child));
+  const olds = tokensOf(base, b, (child) => tokens.inBase(child));
   const versions = both((side) => tokensOf(trees[side], nodes[side], (child) => tokens.on(side, child)));
   const held = both((side) =>
     olds.flatMap((token, at) => {
@@ -28,7 +28,7 @@ export function mergeMixed(context: Context, b: number, nodes: Both<number>): (C
       'value',
       b,
       tokens.show(old),
-      both((side) => tokens.show(parts[side])),
+      both((side) => tokens.show(parts[side], side)),
     );
     return parts[winner];
   };
@@ -52,42 +52,50 @@ function tokensOf(tree: Tree, parent: number, tokenOf: (child: number) => string
     .flatMap((child) => (tree.kinds[child] === TEXT ? wordsOf(tree.value(child)) : tokenOf(child)));
 }
 
+const IN_BASE = 2;
+
 /** Tokens for the children that are not text. They start with a character that no text has. */
 class ChildTokens {
   readonly children = new Map<string, Child | undefined>();
-  private readonly sources = new Map<string, string>();
+  /** The node behind each token: by side, and last in the base. */
+  private readonly nodes = [0, 1, IN_BASE].map(() => new Map<string, number>());
+  private readonly counts = both(() => new Map<number, number>());
 
   constructor(private readonly context: Context) {}
 
-  staying(b: number): string {
-    return this.register(`\0stays ${b}`, { b }, this.context.base, b);
+  inBase(b: number): string {
+    return this.register(`\0stays ${b}`, { b }, IN_BASE, b);
   }
 
   /** What both sides add alike gets one token, so that it is taken once. */
   on(side: Side, node: number): string {
     const { trees, matches } = this.context;
     const b = matches[side].oldOf(node);
-    if (matches[side].stays(b)) return this.staying(b);
+    if (matches[side].stays(b)) return this.register(`\0stays ${b}`, { b }, side, node);
     const child = arrival(this.context, side, node);
-    if (b !== NONE) return this.register(`\0${child ? 'moved' : 'lost'} ${b}`, child, trees[side], node);
-    const token = `\0new ${trees[side].hashes[node]}`;
-    const twin = this.children.get(token);
-    if (twin && 'side' in twin && twin.side !== side && sameSubtree(trees[twin.side], twin.node, trees[side], node))
-      return token;
-    return this.register(twin ? `${token} ${side} ${node}` : token, child, trees[side], node);
+    if (b !== NONE) return this.register(`\0${child ? 'moved' : 'lost'} ${b}`, child, side, node);
+    const hash = trees[side].hashes[node];
+    const count = (this.counts[side].get(hash) ?? 0) + 1;
+    this.counts[side].set(hash, count);
+    const token = `\0new ${hash} ${count}`;
+    const twin = this.nodes[opposite(side)].get(token);
+    const clashes = twin !== undefined && !sameSubtree(trees[opposite(side)], twin, trees[side], node);
+    return this.register(clashes ? `${token} ${side}` : token, child, side, node);
   }
 
   isWanted(token: string, child: Child): boolean {
     return !('b' in child) || !token.startsWith('\0stays') || this.context.places.of(child.b) === 'base';
   }
 
-  show(tokens: string[]): string {
-    return tokens.map((token) => this.sources.get(token) ?? token).join('');
+  show(tokens: string[], side?: Side): string {
+    const tree = side === undefined ? this.context.base : this.context.trees[side];
+    const nodes = this.nodes[side ?? IN_BASE];
+    return tokens.map((token) => (nodes.has(token) ? tree.markup(nodes.get(token) as number) : token)).join('');
   }
 
-  private register(token: string, child: Child | undefined, tree: Tree, node: number): string {
-    this.children.set(token, child);
-    if (!this.sources.has(token)) this.sources.set(token, tree.markup(node));
+  private register(token: string, child: Child | undefined, version: number, node: number): string {
+    if (!this.children.has(token)) this.children.set(token, child);
+    this.nodes[version].set(token, node);
     return token;
   }
 }

@@ -1,0 +1,150 @@
+import fc from 'fast-check';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { applyPatch, createPatch, diff, render, verifyPatch } from '../../dist/index.js';
+import { pair } from '../support/documents.js';
+import { holds } from '../support/property.js';
+import { refuses } from '../support/scripts.js';
+
+const SPACE = { ignoreWhitespace: true };
+const COMMENTS = { ignoreComments: true };
+
+for (const [what, oldXml, newXml, options, equal] of [
+  ['indentation', '<r><a>1</a><b/></r>', '<r>\n  <a>1</a>\n  <b/>\n</r>', SPACE, true],
+  ['spaces around empty elements', '<r><a/><b/></r>', '<r> <a/> <b/> </r>', SPACE, true],
+  ['an empty element on two lines', '<r><a/></r>', '<r><a>\n</a></r>', SPACE, true],
+  ['a space as a value', '<r><a/></r>', '<r><a> </a></r>', SPACE, false],
+  ['a space between marked-up words', '<p><b>a</b> <i>b</i></p>', '<p><b>a</b><i>b</i></p>', SPACE, false],
+  ['a line break in mixed content', '<p>x <b>a</b>\n<i>b</i></p>', '<p>x <b>a</b><i>b</i></p>', SPACE, false],
+  ['indentation in mixed content', '<p>x <b>a</b>\n<i>b</i></p>', '<p>x <b>a</b>\n  <i>b</i></p>', SPACE, true],
+  [
+    'preserved space',
+    '<r xml:space="preserve"><a>\n<b/></a></r>',
+    '<r xml:space="preserve"><a><b/></a></r>',
+    SPACE,
+    false,
+  ],
+  [
+    'space under a reset',
+    '<r xml:space="preserve"><a xml:space="default">\n<b/></a></r>',
+    '<r xml:space="preserve"><a xml:space="default"><b/></a></r>',
+    SPACE,
+    true,
+  ],
+  ['a comment in a word', '<r>a<!--c-->b</r>', '<!--top--><r>ab</r>', COMMENTS, true],
+  ['a comment on its own line', '<r>\n\n  <!--c-->\n  <a/> <!--d-->\n</r>', '<r>\n\n  <a/>\n</r>', COMMENTS, true],
+  ['text beside a comment', '<r>a<!--c-->b</r>', '<r>a<!--c-->c</r>', COMMENTS, false],
+  ['prefixes', '<a:r xmlns:a="u" a:k="1"/>', '<r xmlns="u" xmlns:b="u" b:k="1"/>', { ignorePrefixes: true }, true],
+  ['a namespace behind a prefix', '<a:r xmlns:a="u"/>', '<a:r xmlns:a="v"/>', { ignorePrefixes: true }, false],
+  ['ignored attributes and elements', '<r t="1"><s>1</s></r>', '<r t="2"/>', { ignore: ['//@t', '//s'] }, true],
+  [
+    'an ignored name in a default namespace',
+    '<r xmlns="u"><s>1</s></r>',
+    '<r xmlns="u"><s>2</s></r>',
+    { ignore: ['/r/s'] },
+    true,
+  ],
+  [
+    'an ignored name with a prefix of one document',
+    '<r/>',
+    '<r xmlns:p="u" p:t="1"/>',
+    { ignore: ['//@p:t'], ignorePrefixes: true },
+    true,
+  ],
+  ['order everywhere', '<r><a><x/><y/></a><b/></r>', '<r><b/><a><y/><x/></a></r>', { unordered: true }, true],
+  [
+    'order in a named container',
+    '<r><a><x/><y/></a><b/></r>',
+    '<r><a><y/><x/></a><b/></r>',
+    { unordered: ['//a'] },
+    true,
+  ],
+  ['order outside a named container', '<r><a/><b/></r>', '<r><b/><a/></r>', { unordered: ['//a'] }, false],
+  ['the number of twins in any order', '<r><a/><a/><b/></r>', '<r><a/><b/><b/></r>', { unordered: true }, false],
+]) {
+  test(`with ${Object.keys(options)}, a difference in ${what} ${equal ? 'does not count' : 'counts'}`, () => {
+    assert.is(diff(oldXml, newXml).equal, false);
+    const result = diff(oldXml, newXml, options);
+    assert.is(result.equal, equal);
+    assert.is(result.changes.length === 0, equal);
+    if (equal) assert.is(applyPatch(oldXml, render(result, 'xupdate')), oldXml);
+  });
+}
+
+for (const [what, oldXml, newXml, options, expected] of [
+  ['indentation', '<r>\n\t<a>1</a>\n\t<b/>\n</r>', '<r><a>2</a></r>', SPACE, '<r>\n\t<a>2</a>\n</r>'],
+  [
+    'comments',
+    '<r>\n <!--a-->\n <a>1</a>\n <!--b-->\n <b/>\n</r>',
+    '<r>\n <a>2</a>\n <!--c-->\n <b/>\n</r>',
+    COMMENTS,
+    '<r>\n <!--a-->\n <a>2</a>\n <!--b-->\n <b/>\n</r>',
+  ],
+  ['a comment in text that changes', '<r>a<!--c-->b</r>', '<r>z</r>', COMMENTS, '<r><!--c-->z</r>'],
+  [
+    'prefixes',
+    '<a:r xmlns:a="u"><a:v>1</a:v></a:r>',
+    '<r xmlns="u"><v>2</v></r>',
+    { ignorePrefixes: true },
+    '<a:r xmlns:a="u"><a:v>2</a:v></a:r>',
+  ],
+  [
+    'ignored nodes',
+    '<r t="1"><s>1</s><v>1</v></r>',
+    '<r t="2"><v>2</v><s>2</s></r>',
+    { ignore: ['//@t|//s'] },
+    '<r t="1"><s>1</s><v>2</v></r>',
+  ],
+  ['order', '<r><a>1</a><b/><c/></r>', '<r><c/><b/><a>2</a></r>', { unordered: true }, '<r><a>2</a><b/><c/></r>'],
+]) {
+  test(`a patch leaves the old document's ${what} alone`, () => {
+    assert.is(applyPatch(oldXml, createPatch(oldXml, newXml, options)), expected);
+  });
+}
+
+test('under any options, a patch gives a document that equals the new one under those', () => {
+  const options = fc.record({
+    ignoreWhitespace: fc.boolean(),
+    ignoreComments: fc.boolean(),
+    ignorePrefixes: fc.boolean(),
+    ignore: fc.subarray(['//@v', '/*//c']),
+    unordered: fc.constantFrom(false, true, ['//a']),
+    keys: fc.constantFrom({}, { b: '@k' }),
+  });
+  holds(fc.tuple(pair, options), ([[oldXml, newXml], chosen]) => {
+    assert.equal(verifyPatch(oldXml, createPatch(oldXml, newXml, chosen), newXml, chosen), { equal: true });
+  });
+});
+
+const dependency = (name, version) =>
+  `<dependency><groupId>g</groupId><artifactId>${name}</artifactId><version>${version}</version></dependency>`;
+const pom = (...dependencies) => `<project xmlns="urn:pom">${dependencies.join('')}</project>`;
+const keys = { dependency: "concat(groupId,':',artifactId)" };
+
+test('elements with different keys never pair up', () => {
+  const kinds = (options) =>
+    diff(pom(dependency('a', 1)), pom(dependency('b', 1)), options).changes.map(({ kind }) => kind);
+  assert.equal(kinds({}), ['update']);
+  assert.equal(kinds({ keys }), ['delete', 'insert']);
+  assert.equal(kinds({ keys, exact: true }).slice(0, 2), ['delete', 'insert']);
+});
+
+test('a key pairs elements that have little else in common', () => {
+  const { changes } = diff(pom(dependency('a', 1), dependency('b', 2)), pom(dependency('b', 1), dependency('a', 2)), {
+    keys,
+    unordered: true,
+  });
+  assert.equal(
+    changes.map((change) => `${change.old.value}>${change.new.value}`),
+    ['2>1', '1>2'],
+  );
+});
+
+test('options that make no sense are refused', () => {
+  refuses(() => diff('<r/>', '<r/>', { ignore: ['/r'] }), 'BAD_OPTION', /root/);
+  refuses(() => diff('<r/>', '<r/>', { ignore: '//a' }), 'BAD_OPTION', /arrays/);
+  refuses(() => diff('<r/>', '<r/>', { ignore: ['count(//a)'] }), 'BAD_XPATH', /nodes are needed/);
+  refuses(() => createPatch('<r/>', '<r/>', { ...SPACE, bytes: true }), 'BAD_OPTION', /exact bytes/);
+});
+
+test.run();
