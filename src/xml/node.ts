@@ -227,15 +227,16 @@ export class XmlNode extends DomFace {
     return copy;
   }
 
-  /** The rank among the parent's attributes and children. */
+  /** A child's position among all children; for an attribute, a number below 0 that sorts it among those. */
   get rank(): number {
     const parent = this.parentNode;
-    if (parent && !parent.extras?.numbered) {
-      let order = 0;
-      for (const attribute of parent.ownAttributes.values()) attribute.order = order++;
-      for (let child = parent.firstChild; child; child = child.nextSibling) child.order = order++;
-      parent.more.numbered = true;
-    }
+    if (!parent || parent.extras?.numbered) return this.order;
+    // Numbering a long list again after each edit would be quadratic, so the index answers until that pays.
+    if (this.block && parent.extras?.siblings?.isCheaperThanCounting()) return this.position(ANY_NODE);
+    let order = -parent.ownAttributes.size;
+    for (const attribute of parent.ownAttributes.values()) attribute.order = order++;
+    for (let child = parent.firstChild; child; child = child.nextSibling) child.order = ++order;
+    parent.more.numbered = true;
     return this.order;
   }
 

@@ -47,6 +47,7 @@ export class Block {
 /** A counted B-tree over a long list of children: finds `item[n]`, and follows an edit, in logarithmic time. */
 export class SiblingIndex {
   private root: Block;
+  private lookups = 0;
 
   constructor(children: XmlNode[]) {
     let level = chunks(children).map((nodes) => new Block(nodes, []));
@@ -74,6 +75,12 @@ export class SiblingIndex {
       for (let at = 0; block.parent.blocks[at] !== block; at++) position += block.parent.blocks[at].count(test);
     }
     return position;
+  }
+
+  /** Whether the look-ups since this last said no have cost less than one pass over all the children. */
+  isCheaperThanCounting(): boolean {
+    this.lookups = this.lookups * WIDTH < this.root.count(ANY_NODE) ? this.lookups + 1 : 0;
+    return this.lookups > 0;
   }
 
   /** Takes in a node that has just been linked to its siblings. */

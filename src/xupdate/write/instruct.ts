@@ -1,16 +1,18 @@
 import type { Assignment } from '../../diff/assignment.js';
-import { TEXT } from '../../xml/columns.js';
 import type { Tree } from '../../xml/tree.js';
 import { CodePoints } from '../../xpath-eval/code-points.js';
 import type { Content, Delta, Instruction } from '../script.js';
 import { ContentWriter } from './content.js';
-import type { Edit, Move } from './edit.js';
+import { COST, type Edit, type Move } from './edit.js';
+import { likenessOf } from './likeness.js';
 import { wantsVariable } from './plan-value.js';
 import type { Prefixes } from './prefixes.js';
 import { Selects } from './selects.js';
 
 /** A path is put in a variable if that saves this many bytes, its own instruction included. */
-const WORTH_A_VARIABLE = 60;
+const WORTH_A_VARIABLE = 50;
+/** A select that is longer than this takes no more targets, so that people can still read it. */
+const LONGEST_UNION = 300;
 
 /**
  * Turns edits into instructions. Variables first take hold of all that moves. Then each moved node is edited, those
@@ -27,13 +29,15 @@ class Instructor {
   private readonly moves = new Map<Move, string>();
   /** Moves by their first old node. */
   private readonly sources = new Map<number, Move>();
+  /** By likeness, the index of the last instruction that more targets can join. */
+  private readonly open = new Map<string, number>();
   private variables = 0;
 
   constructor(
     private readonly assignment: Assignment,
     prefixes: Prefixes,
   ) {
-    this.selects = new Selects(assignment.before, prefixes);
+    this.selects = new Selects(assignment, prefixes);
     this.content = new ContentWriter(assignment.after, (move) => this.moves.get(move) as string);
   }
 
@@ -42,7 +46,7 @@ class Instructor {
     this.bindMoves(edits);
     for (const [{ first, last }, variable] of this.moves) {
       for (let node = first, position = 1; node <= last; node = before.ends[node], position++) {
-        this.selects.hold(node, first === last ? variable : `${variable}[${position}]`);
+        this.selects.hold(node, first === last ? variable : `${variable}[${position}]`, 0);
       }
     }
     for (const move of this.moves.keys()) for (const edit of move.edits) this.edit(edit);
@@ -67,14 +71,41 @@ class Instructor {
   }
 
   private edit(edit: Edit): void {
-    if (edit.kind === 'within') this.within(edit.x, edit.edits);
-    else this.instructions.push(this.instruction(edit));
+    if (edit.kind === 'within') {
+      this.within(edit.x, edit.edits);
+      return;
+    }
+    const likeness = likenessOf(edit, this.assignment);
+    if (likeness !== undefined && this.join(edit, likeness)) return;
+    const at = this.instructions.push(this.instruction(edit)) - 1;
+    if (likeness !== undefined) this.open.set(likeness, at);
+  }
+
+  /** Adds an edit's target to an earlier instruction that does the same, if that is shorter. */
+  private join(edit: Exclude<Edit, { kind: 'within' }>, likeness: string): boolean {
+    const at = this.open.get(likeness);
+    const earlier = this.instructions[at ?? -1];
+    if (at === undefined || !('select' in earlier) || !earlier.select) return false;
+    const target = this.targetOf(edit);
+    const path = this.selects.path(target, at);
+    if (earlier.select.xpath.length > LONGEST_UNION || path.length > this.selects.path(target).length + COST.remove)
+      return false;
+    this.instructions[at] = { ...earlier, select: { xpath: `${earlier.select.xpath}|${path}` } };
+    return true;
+  }
+
+  /** The path of an element is shorter than that of its text, and does as well if the text is all that it ever holds. */
+  private targetOf(edit: Exclude<Edit, { kind: 'within' }>): number {
+    const { before, after } = this.assignment;
+    if (edit.kind === 'remove') return edit.first;
+    const isAll = edit.kind === 'update' && isOnlyChild(before, edit.x) && isOnlyChild(after, edit.y);
+    return isAll ? before.parents[edit.x] : edit.x;
   }
 
   private within(x: number, edits: readonly Edit[]): void {
     const path = this.selects.path(x);
     if (this.isWorthBinding(path.length, this.uses(edits, path.length))) {
-      this.selects.hold(x, this.bind(`v${this.variables++}`, path));
+      this.selects.hold(x, this.bind(`v${this.variables++}`, path), this.instructions.length);
     }
     for (const edit of edits) this.edit(edit);
   }
@@ -102,7 +133,7 @@ class Instructor {
       const variable = move?.last === edit.last ? this.moves.get(move) : undefined;
       return { kind: 'remove', select: { xpath: variable ?? selects.range(edit.first, edit.last) } };
     }
-    const select = { xpath: selects.path(edit.x) };
+    const select = { xpath: selects.path(this.targetOf(edit)) };
     switch (edit.kind) {
       case 'insert': {
         const child =
@@ -114,7 +145,7 @@ class Instructor {
       case 'add-attributes':
         return { kind: 'append', select, content: edit.attributes.map((each) => content.attribute(each)) };
       case 'update':
-        return this.update(edit.x, edit.y, edit.delta);
+        return this.update(edit.x, edit.y, select.xpath, edit.delta);
       case 'rename':
         return {
           kind: 'rename',
@@ -127,12 +158,9 @@ class Instructor {
     }
   }
 
-  private update(x: number, y: number, delta: Delta | undefined): Instruction {
+  private update(x: number, y: number, path: string, delta: Delta | undefined): Instruction {
     const { before } = this.assignment;
-    const parent = before.parents[x];
-    // The path of an element is shorter than that of its text, and does as well if the text is all that it ever holds.
-    const isAll = before.kinds[x] === TEXT && isOnlyChild(before, x) && isOnlyChild(this.assignment.after, y);
-    let xpath = this.selects.path(isAll ? parent : x);
+    let xpath = path;
     if (!delta) return { kind: 'update', select: { xpath }, content: this.content.value(y) };
     const copies = delta.filter((piece) => typeof piece !== 'string').length;
     if (wantsVariable(copies, xpath.length)) xpath = this.bind(`v${this.variables++}`, xpath);

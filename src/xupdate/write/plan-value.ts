@@ -1,4 +1,3 @@
-import { OPAQUE } from '../../xml/columns.js';
 import { sameValue } from '../../xml/equal.js';
 import type { Tree } from '../../xml/tree.js';
 import { makeDelta } from '../delta.js';
@@ -12,7 +11,7 @@ export function planValue(before: Tree, x: number, after: Tree, y: number, selec
   if (sameValue(before, x, after, y)) return NOTHING;
   const length = after.valueStop(y) - after.valueStart(y);
   const anew: Plan = { edits: [{ kind: 'update', x, y }], cost: COST.update + select + length };
-  if (length < COST.valueOf + 2 * COST.substring || before.has(x, OPAQUE) || after.has(y, OPAQUE)) return anew;
+  if (length < COST.valueOf + 2 * COST.substring) return anew;
   const delta = makeDelta(before.value(x), after.value(y), COST.substring + 8);
   let cost = COST.update + select + COST.valueOf;
   let copies = 0;
@@ -33,7 +32,8 @@ function selectsCost(copies: number, select: number): number {
   return Math.min(copies * select, '<xu:variable name="v1" select=""/>\n'.length + (copies + 1) * '$v1'.length);
 }
 
-/** In an attribute, as an XPath literal. */
+/** In an attribute, as an XPath literal. That cannot hold an opaque reference, nor part of one. */
 function quotedCost(text: string): number {
+  if (/[\uFFFE\uFFFF]/.test(text)) return Number.POSITIVE_INFINITY;
   return Buffer.byteLength(text) + "'',".length + 5 * (text.match(/[\n\t\r<&"']/g)?.length ?? 0);
 }

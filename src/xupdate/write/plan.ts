@@ -7,7 +7,7 @@ import { planChildren } from './plan-children.js';
 import { planValue } from './plan-value.js';
 
 /** Paths longer than this tend to get a variable, so more is not charged for them. */
-const LONG_PATH = 60;
+const LONG_PATH = 40;
 /** What we would pay to spare other processors a rename that also changes the namespace or the prefix. */
 const UNPORTABLE = 200;
 
@@ -33,7 +33,10 @@ export class Planner {
   }
 
   pathLength(x: number, parentPath: number): number {
-    return Math.min(LONG_PATH, parentPath + this.assignment.before.name(x).qname.length + '/[1]'.length);
+    const { before } = this.assignment;
+    return before.parents[x] === 0
+      ? '/*'.length
+      : Math.min(LONG_PATH, parentPath + before.name(x).qname.length + '/[1]'.length);
   }
 
   /** The rename comes last, since the other edits find the element by its old name. */

@@ -1,3 +1,4 @@
+import type { Assignment } from '../../diff/assignment.js';
 import { ATTRIBUTE, ELEMENT } from '../../xml/columns.js';
 import { kindTest } from '../../xml/node-test.js';
 import { Positions } from '../../xml/positions.js';
@@ -7,44 +8,65 @@ import type { Prefixes } from './prefixes.js';
 /** Writes the paths of old nodes, from the nearest node above that a variable holds. */
 export class Selects {
   readonly positions: Positions;
-  private readonly held = new Map<number, string>();
+  private readonly newPositions: Positions;
+  private readonly tree: Tree;
+  /** By node: the select that gives it, and the number of instructions before that can be used. */
+  private readonly held = new Map<number, { select: string; since: number }>();
 
   constructor(
-    private readonly tree: Tree,
+    private readonly assignment: Assignment,
     private readonly prefixes: Prefixes,
   ) {
-    this.positions = new Positions(tree);
+    this.tree = assignment.before;
+    this.positions = new Positions(assignment.before);
+    this.newPositions = new Positions(assignment.after);
   }
 
-  hold(node: number, select: string): void {
-    this.held.set(node, select);
+  hold(node: number, select: string, since: number): void {
+    this.held.set(node, { select, since });
   }
 
-  path(node: number): string {
-    return this.prefix(node) || '/';
+  /** The path of a node that is being edited, for the instruction with the index `at`; by default, the next. */
+  path(node: number, at = Number.POSITIVE_INFINITY): string {
+    return this.prefix(node, at) || '/';
   }
 
   /** Siblings from `first` to `last`, as a union or a range, whichever is shorter. */
   range(first: number, last: number): string {
     const { tree, positions } = this;
-    if (first === last) return this.path(first);
-    const [from, to] = [positions.ofAny(first), positions.ofAny(last)];
-    const range = `${this.prefix(tree.parents[first])}/node()[position()>=${from} and position()<=${to}]`;
-    let union = this.path(first);
+    const parent = this.prefix(tree.parents[first], Number.POSITIVE_INFINITY);
+    // What replaces these may already stand beside them, so each has its position.
+    const pathOf = (node: number): string => this.held.get(node)?.select ?? `${parent}/${this.positionalStep(node)}`;
+    let union = pathOf(first);
+    if (first === last) return union;
+    const range = `${parent}/node()[position()>=${positions.ofAny(first)} and position()<=${positions.ofAny(last)}]`;
     for (let node = tree.ends[first]; node <= last && union.length < range.length; node = tree.ends[node]) {
-      union += `|${this.path(node)}`;
+      union += `|${pathOf(node)}`;
     }
     return union.length < range.length ? union : range;
   }
 
+  /** An element goes without a position if it has no namesake beside it, neither before the script nor after. */
   step(node: number): string {
+    const { tree, assignment } = this;
+    if (tree.kinds[node] !== ELEMENT || !assignment.stays(node)) return this.positionalStep(node);
+    if (tree.parents[node] === 0) return '*';
+    const partner = assignment.newOf(node);
+    const alone =
+      this.positions.isAlone(node) && assignment.sameLabel(node, partner) && this.newPositions.isAlone(partner);
+    return alone ? this.prefixes.inSelect(tree.name(node)) : this.positionalStep(node);
+  }
+
+  private positionalStep(node: number): string {
     const { tree } = this;
     const kind = tree.kind(node);
     if (kind === ATTRIBUTE) return `@${this.prefixes.inSelect(tree.name(node))}`;
     return `${kind === ELEMENT ? this.prefixes.inSelect(tree.name(node)) : kindTest(kind)}[${this.positions.of(node)}]`;
   }
 
-  private prefix(node: number): string {
-    return node === 0 ? '' : (this.held.get(node) ?? `${this.prefix(this.tree.parents[node])}/${this.step(node)}`);
+  private prefix(node: number, at: number): string {
+    if (node === 0) return '';
+    const held = this.held.get(node);
+    return held && held.since <= at ? held.select : `${this.prefix(this.tree.parents[node], at)}/${this.step(node)}`;
   }
 }
