@@ -1,4 +1,4 @@
-// Compiles src/ to dist/, and bundles the command so that it starts quickly.
+// Compiles src/ to dist/, and bundles the library and the command so that they start quickly.
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -21,20 +21,32 @@ const plainWidths = {
   },
 };
 
+const common = { bundle: true, platform: 'node', target: 'node20', logLevel: 'error' };
+
+// One file loads many times faster than the compiler's many. Those stay for the tests, and are not published.
+await build({
+  ...common,
+  entryPoints: ['src/index.ts'],
+  outfile: 'dist/index.js',
+  format: 'esm',
+  packages: 'external',
+});
+
 const { metafile } = await build({
   entryPoints: ['src/cli/main.ts'],
   outfile: 'dist/cli.cjs',
-  bundle: true,
-  platform: 'node',
-  target: 'node20',
+  ...common,
   format: 'cjs',
-  minifyWhitespace: true,
+  minify: true,
   metafile: true,
   define: { 'import.meta.url': 'moduleUrl' },
-  banner: { js: `'use strict';const moduleUrl = require('node:url').pathToFileURL(__filename).href;` },
+  // The file is one function expression, which bin/load.js calls.
+  banner: { js: `(function (module, require, moduleUrl) {'use strict';` },
+  footer: { js: '})' },
   plugins: [plainWidths],
-  logLevel: 'error',
 });
+
+execFileSync(process.execPath, ['scripts/warm-up.js'], { stdio: ['ignore', 'ignore', 'inherit'] });
 
 const bundled = new Set(Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/[^/]+/.exec(path) ?? []));
 const licences = [...bundled].sort().map((folder) => {

@@ -17,6 +17,6 @@ export function applyPatch<Input extends Xml>(xml: Input, patch: Xml, options: A
 export function verifyPatch(oldXml: Xml, patch: Xml, newXml: Xml, options: VerifyOptions = {}): Verdict {
   return guarded(() => {
     const before = read(oldXml, 'old', options);
-    return judge(before, readScript(patch, options, before), read(newXml, 'new', options), options);
+    return judge(before, readScript(patch, options, before), read(newXml, 'new', options, before), options);
   });
 }

@@ -33,7 +33,10 @@ const internals = new WeakMap<Diff, { comparison: Comparison; options: DiffOptio
 
 /** Compares two documents as trees. Given as bytes, they must not be changed while the diff is in use. */
 export function diff(oldXml: Xml, newXml: Xml, options: DiffOptions = {}): Diff {
-  const comparison = guarded(() => compare(read(oldXml, 'old', options), read(newXml, 'new', options), options));
+  const comparison = guarded(() => {
+    const before = read(oldXml, 'old', options);
+    return compare(before, read(newXml, 'new', options, before), options);
+  });
   const steps = once(() => stepsOf(comparison.assignment));
   const changes = once(() => changesOf(comparison.assignment, steps()));
   const stats = once(() => statsOf(comparison, steps()));

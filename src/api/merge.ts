@@ -26,9 +26,9 @@ export function merge<Input extends Xml>(
     const old = read(base, 'base', options);
     const { settled, marked, conflicts } = mergeTrees(
       old,
-      [read(ours, 'ours', options), read(theirs, 'theirs', options)],
+      [read(ours, 'ours', options, old), read(theirs, 'theirs', options, old)],
       options,
     );
-    return { document: inKindOf(ours, marked, () => parseResult(settled, options)), conflicts };
+    return { document: inKindOf(ours, marked, () => parseResult(settled, options, old)), conflicts };
   });
 }

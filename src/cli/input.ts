@@ -3,6 +3,7 @@ import { getSystemErrorMap } from 'node:util';
 import { XupdiffError } from '../index.js';
 import { DEFAULT_LIMITS, limitError, PATCH_OVERHEAD } from '../xml/limits.js';
 import { type Flags, Trouble } from './command.js';
+import { tuneFor } from './tuning.js';
 
 export function displayName(path: string): string {
   return path === '-' ? 'standard input' : path;
@@ -23,6 +24,7 @@ export function readInput(path: string, flags: Flags): Buffer {
     const stats = fstatSync(descriptor);
     if (stats.isDirectory()) throw new Trouble(`${displayName(path)}: this is a directory, not a file`);
     check(stats.size);
+    tuneFor(stats.size);
     return stats.isFile() && stats.size > 0 ? readFileSync(descriptor) : readStream(descriptor, check);
   } catch (error) {
     throw fileTrouble(displayName(path), error);

@@ -132,6 +132,26 @@ export class Assignment {
     return freeChildren(this.after, y, this.backward);
   }
 
+  /** The nodes without a partner, other than indentation, in document order; up to `most` of them. */
+  allFreeOld(most?: number): number[] {
+    return this.allFree(this.before, this.forward, most);
+  }
+
+  allFreeNew(most?: number): number[] {
+    return this.allFree(this.after, this.backward, most);
+  }
+
+  private allFree(tree: Tree, partners: Int32Array, most = tree.count): number[] {
+    const free: number[] = [];
+    for (let node = 1; node < tree.count && free.length < most; ) {
+      const paired = partners[node] !== 0;
+      if (!paired && !tree.isBlank(node)) free.push(node);
+      node =
+        paired && this.isIdentical(partners === this.forward ? node : partners[node] - 1) ? tree.ends[node] : node + 1;
+    }
+    return free;
+  }
+
   private pairInAnyOrder(x: number, y: number): void {
     const { before, after } = this;
     this.pair(x, y);

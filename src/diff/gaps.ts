@@ -10,21 +10,38 @@ export interface Gap {
 
 /** Splits the children that keep their parent into those that keep their order too, and the rest. */
 export function splitByOrder(assignment: Assignment, x: number): { staying: number[]; reordered: number[] } {
-  const { before } = assignment;
+  const { before, after } = assignment;
   const kept: number[] = [];
+  /** Children that follow each other on both sides share their fate: where each such run starts, and its weight. */
+  const starts: number[] = [];
+  const weights: number[] = [];
   let ascending = true;
-  let previous = NONE;
+  let previous = 0;
   for (let child = before.firstChild(x); child < before.ends[x]; child = before.ends[child]) {
     if (!assignment.keepsParent(child)) continue;
+    const partner = assignment.newOf(child);
+    const next = after.ends[previous];
+    if (partner !== next && !(partner === next + 1 && after.isBlank(next) && assignment.oldOf(next) === NONE)) {
+      ascending &&= partner > previous;
+      starts.push(kept.length);
+      weights.push(0);
+    }
+    // Text is the glue between elements, and gives way to them.
+    weights[weights.length - 1] += before.kinds[child] === TEXT ? 0.5 : before.size(child);
     kept.push(child);
-    ascending &&= assignment.newOf(child) > previous;
-    previous = assignment.newOf(child);
+    previous = partner;
   }
   if (ascending) return { staying: kept, reordered: [] };
-  const partners = kept.map((child) => assignment.newOf(child));
-  // Text is the glue between elements, and gives way to them.
-  const chosen = heaviestIncreasing(partners, (at) => (before.kinds[kept[at]] === TEXT ? 0.5 : before.size(kept[at])));
-  return { staying: kept.filter((_, at) => chosen[at]), reordered: kept.filter((_, at) => !chosen[at]) };
+  const chosen = heaviestIncreasing(
+    starts.map((start) => assignment.newOf(kept[start])),
+    (run) => weights[run],
+  );
+  const [staying, reordered]: number[][] = [[], []];
+  for (const [run, start] of starts.entries()) {
+    for (let at = start; at < (starts[run + 1] ?? kept.length); at++)
+      (chosen[run] ? staying : reordered).push(kept[at]);
+  }
+  return { staying, reordered };
 }
 
 /** The gaps that have free children, other than indentation, on both sides; with only those children. */

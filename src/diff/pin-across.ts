@@ -1,5 +1,4 @@
 import { ATTRIBUTE, ELEMENT } from '../xml/columns.js';
-import type { Tree } from '../xml/tree.js';
 import { type Assignment, NONE } from './assignment.js';
 import type { Pinner } from './pin.js';
 import { areAlike } from './similarity.js';
@@ -16,17 +15,17 @@ export class Leads {
   /** By old node: the new node that its content points to, and how many bytes of it do. */
   private readonly leads: Int32Array;
   private readonly support: Int32Array;
-  private readonly olds: Int32Array;
+  private readonly olds: number[];
 
   constructor(private readonly assignment: Assignment) {
     const { before, after } = assignment;
     this.leads = new Int32Array(before.count);
     this.support = new Int32Array(before.count);
-    this.olds = freeNodes(before, (x) => assignment.newOf(x));
+    this.olds = assignment.allFreeOld();
     const table = new TwinTable();
     table.reset(this.olds.length);
     for (const x of this.olds) table.addOld(before.hashes[x], x);
-    for (const y of freeNodes(after, (each) => assignment.oldOf(each))) table.addNew(after.hashes[y], y);
+    for (const y of assignment.allFreeNew()) table.addNew(after.hashes[y], y);
     for (let at = this.olds.length - 1; at >= 0; at--)
       this.vote(this.olds[at], table.twin(before.hashes[this.olds[at]]));
   }
@@ -99,12 +98,4 @@ export class Leads {
       support[parent] = support[x];
     }
   }
-}
-
-/** The nodes without a partner, other than indentation, in document order. */
-export function freeNodes(tree: Tree, partner: (node: number) => number): Int32Array {
-  const free = new Int32Array(tree.count);
-  let count = 0;
-  for (let node = 1; node < tree.count; node++) if (partner(node) === NONE && !tree.isBlank(node)) free[count++] = node;
-  return free.subarray(0, count);
 }

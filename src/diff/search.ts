@@ -5,7 +5,7 @@ import type { Tree } from '../xml/tree.js';
 import { type Assignment, NONE } from './assignment.js';
 import type { Gap } from './gaps.js';
 import type { MatchOptions } from './options.js';
-import { freeNodes, TELLING_LENGTH } from './pin-across.js';
+import { TELLING_LENGTH } from './pin-across.js';
 import { Region } from './region.js';
 import type { Relations } from './relation.js';
 import { type Guidance, shortestPath } from './shortest-path.js';
@@ -45,13 +45,18 @@ export class Search {
       if (++this.states <= most) return;
       throw limitError('maxStates', `the exact search passed ${most} states, so it suits only smaller documents`);
     };
-    const region = new Region(this.assignment, this.relations, ...this.leftovers());
+    const region = new Region(
+      this.assignment,
+      this.relations,
+      this.assignment.allFreeOld(),
+      this.assignment.allFreeNew(),
+    );
     for (const [x, y] of this.run(region, { width: Number.POSITIVE_INFINITY, onState })) this.assignment.pair(x, y);
   }
 
   /** Searches all leftovers as one region, if they are few. Returns whether it did. */
   everywhere(): boolean {
-    return this.decide(...this.leftovers());
+    return this.decide(this.assignment.allFreeOld(MOST_NODES + 1), this.assignment.allFreeNew(MOST_NODES + 1));
   }
 
   /** Searches the subtrees in a gap, unless they leave no choice. */
@@ -64,15 +69,7 @@ export class Search {
     if (oldNodes && newNodes) this.decide(oldNodes, newNodes);
   }
 
-  private leftovers(): [Int32Array, Int32Array] {
-    const { assignment } = this;
-    return [
-      freeNodes(assignment.before, (x) => assignment.newOf(x)),
-      freeNodes(assignment.after, (y) => assignment.oldOf(y)),
-    ];
-  }
-
-  private decide(olds: Int32Array | number[], news: Int32Array | number[]): boolean {
+  private decide(olds: number[], news: number[]): boolean {
     if (Math.max(olds.length, news.length) > MOST_NODES) return false;
     if (olds.length === 0 || news.length === 0) return true;
     const region = new Region(this.assignment, this.relations, olds, news);

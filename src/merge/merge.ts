@@ -83,7 +83,7 @@ function mergeFor(winner: Side, versions: Versions, conflicts: Conflicts, limits
     text: serializeDocument(document, trees[frame], trees[declarer ?? winner].prolog.entities.doctype),
     form,
   };
-  parseResult(result, limits);
+  parseResult(result, limits, base);
   return result;
 }
 

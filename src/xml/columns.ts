@@ -1,6 +1,7 @@
 import { mix } from './hash.js';
 import { type Name, NO_NAME } from './names.js';
 import { Scope } from './scope.js';
+import type { Tree } from './tree.js';
 
 // Kinds of node, numbered as in the DOM.
 export const ELEMENT = 1;
@@ -41,8 +42,8 @@ export class Columns {
   stops: Int32Array;
   /** Hash of the subtree's content, whatever its spelling. */
   hashes: Int32Array;
-  readonly names: Name[] = [NO_NAME];
-  readonly scopes: Scope[] = [new Scope()];
+  names: Name[] = [NO_NAME];
+  scopes: Scope[] = [new Scope()];
   /** The element that new nodes go into. */
   open = 0;
 
@@ -61,6 +62,33 @@ export class Columns {
   addTag(name: Name, scope: Scope): number {
     this.scopes.push(scope);
     return this.names.push(name) - 1;
+  }
+
+  /** Starts from another tree's tags, so that its nodes can be copied as they are. */
+  adoptTags(names: readonly Name[], scopes: readonly Scope[]): void {
+    this.names = [...names];
+    this.scopes = [...scopes];
+  }
+
+  /** Adds a subtree of the tree whose tags were adopted. Its source now begins at `start`. */
+  addCopy(model: Tree, top: number, start: number): void {
+    const first = this.count;
+    this.count += model.ends[top] - top;
+    while (this.count > this.kinds.length) this.grow();
+    const { kinds, flags, tags, parents, ends, starts, stops, hashes, count } = this;
+    const shift = start - model.starts[top];
+    for (let node = first, from = top; node < count; node++, from++) {
+      kinds[node] = model.kinds[from];
+      flags[node] = model.flags[from];
+      tags[node] = model.tags[from];
+      parents[node] = model.parents[from] + first - top;
+      ends[node] = model.ends[from] + first - top;
+      starts[node] = model.starts[from] + shift;
+      stops[node] = model.stops[from] + shift;
+      hashes[node] = model.hashes[from];
+    }
+    parents[first] = this.open;
+    this.fold(first, false);
   }
 
   /** Starts an element. Its attributes must be added before its children. */
@@ -107,7 +135,7 @@ export class Columns {
   }
 
   private grow(): void {
-    const larger = new Columns(this.count * 2);
+    const larger = new Columns(this.kinds.length * 2);
     for (const column of ['kinds', 'flags', 'tags', 'parents', 'ends', 'starts', 'stops', 'hashes'] as const) {
       larger[column].set(this[column]);
       Object.assign(this, { [column]: larger[column] });

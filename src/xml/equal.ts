@@ -34,7 +34,15 @@ function sameLeaf(a: Tree, x: number, b: Tree, y: number): boolean {
 
 /** Whether two elements agree in name, namespace declarations and attributes. */
 export function sameHead(a: Tree, x: number, b: Tree, y: number): boolean {
-  return deepEqual(headRecord(a, x), headRecord(b, y));
+  const inStep = a.name(x).identity === b.name(y).identity && a.declarations(x).size + b.declarations(y).size === 0;
+  return (inStep && sameAttributesInOrder(a, x, b, y)) || deepEqual(headRecord(a, x), headRecord(b, y));
+}
+
+function sameAttributesInOrder(a: Tree, x: number, b: Tree, y: number): boolean {
+  const count = a.firstChild(x) - x;
+  if (count !== b.firstChild(y) - y) return false;
+  for (let at = 1; at < count; at++) if (!sameLeaf(a, x + at, b, y + at)) return false;
+  return true;
 }
 
 function headRecord(tree: Tree, element: number): string[] {

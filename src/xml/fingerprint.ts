@@ -1,6 +1,5 @@
-import { createHash } from 'node:crypto';
+import { createHash, type Hash } from 'node:crypto';
 import { ATTRIBUTE, COMMENT, ELEMENT, ESCAPED, TEXT } from './columns.js';
-import { Sink } from './sink.js';
 import type { Tree } from './tree.js';
 
 // Version 1 of the form that is hashed: see docs/sync.md. Stored patches depend on it, so it never changes.
@@ -20,86 +19,102 @@ const MARK = {
 /** The form is hashed in pieces of about this size, which stay in the processor's cache. */
 const PIECE = 1 << 16;
 
+const NOTHING = Buffer.alloc(0);
+
 /** SHA-256 of the document's content, whatever its spelling, in base64url. */
 export function fingerprint(tree: Tree): string {
-  const hash = createHash('sha256');
-  const form = new CanonicalForm(tree);
-  const open: number[] = [];
-  if (tree.doctype !== undefined) form.field(MARK.doctype, tree.doctype);
-  for (let node = 1; node < tree.count; ) {
-    if (tree.kinds[node] === ELEMENT) open.push(tree.ends[node]);
-    node = form.write(node);
-    for (; open.length > 0 && open[open.length - 1] === node; open.pop()) form.sink.byte(MARK.close);
-    if (form.sink.length >= PIECE) {
-      hash.update(form.sink.bytes());
-      form.sink.length = 0;
-    }
-  }
-  return hash.update(form.sink.bytes()).digest('base64url');
+  return new CanonicalForm(tree).digest();
 }
 
 class CanonicalForm {
-  readonly sink: Sink;
+  private readonly hash = createHash('sha256');
+  private readonly piece = Buffer.allocUnsafe(PIECE);
+  private length = 0;
   /** By tag: the qualified name in UTF-8, and its rank among all names. */
   private readonly names: Buffer[];
   private readonly ranks: Int32Array;
   private readonly sorted: number[] = [];
 
   constructor(private readonly tree: Tree) {
-    this.sink = new Sink(Math.min(2 * PIECE, tree.bytes.length));
     this.names = tree.names.map((name) => Buffer.from(name.qname));
     this.ranks = new Int32Array(this.names.length);
     const tags = [...this.names.keys()].sort((a, b) => byCodePoints(tree.names[a].qname, tree.names[b].qname));
     for (const [rank, tag] of tags.entries()) this.ranks[tag] = rank;
   }
 
-  field(mark: number, text: string): void {
-    this.sink.byte(mark);
-    this.sink.text(text);
-  }
-
-  /** Writes a leaf or a start tag, and returns the next node. */
-  write(node: number): number {
-    const kind = this.tree.kinds[node];
-    if (kind === ELEMENT) return this.startTag(node);
-    if (kind === TEXT || kind === COMMENT) this.value(kind === TEXT ? MARK.text : MARK.comment, node);
-    else {
-      this.name(MARK.instruction, node);
-      this.value(MARK.value, node);
+  digest(): string {
+    const { tree } = this;
+    const { kinds, flags, tags, parents, ends, starts, stops, scopes, bytes, count } = tree;
+    if (tree.doctype !== undefined) this.text(MARK.doctype, tree.doctype);
+    for (let node = 1, open = 0; node < count; ) {
+      const kind = kinds[node];
+      if (kind === ELEMENT) {
+        const name = this.names[tags[node]];
+        this.put(MARK.open, name, 0, name.length);
+        if (scopes[tags[node]] !== scopes[tags[open]]) this.declarations(node);
+        open = node++;
+        if (node < count && kinds[node] === ATTRIBUTE) node = this.attributes(node);
+      } else if (kind === TEXT && !(flags[node] & ESCAPED)) this.put(MARK.text, bytes, starts[node], stops[node++]);
+      else this.leaf(node++);
+      for (; open !== 0 && ends[open] === node; open = parents[open]) this.put(MARK.close, NOTHING, 0, 0);
     }
-    return node + 1;
+    return this.hash.update(this.piece.subarray(0, this.length)).digest('base64url');
   }
 
-  private startTag(element: number): number {
-    const { tree, sorted, ranks } = this;
-    this.name(MARK.open, element);
-    const declarations = tree.declarations(element);
-    if (declarations.size > 0) {
-      for (const [prefix, uri] of [...declarations].sort(([a], [b]) => byCodePoints(a, b))) {
-        this.field(MARK.namespace, `${prefix}\0${uri}`);
+  private declarations(element: number): void {
+    const sorted = [...this.tree.declarations(element)].sort(([a], [b]) => byCodePoints(a, b));
+    for (const [prefix, uri] of sorted) this.text(MARK.namespace, `${prefix}\0${uri}`);
+  }
+
+  /** Returns the node after the last of them. */
+  private attributes(first: number): number {
+    const { tree, sorted } = this;
+    let count = 0;
+    for (let node = first; node < tree.count && tree.kinds[node] === ATTRIBUTE; node++) sorted[count++] = node;
+    if (count > 1) sortByRank(sorted, count, tree.tags, this.ranks);
+    for (let at = 0; at < count; at++) {
+      const node = sorted[at];
+      const name = this.names[tree.tags[node]];
+      this.put(MARK.attribute, name, 0, name.length);
+      if (tree.flags[node] & ESCAPED) this.text(MARK.value, tree.value(node));
+      else {
+        // The closing quote tells which one opens the value.
+        const stop = tree.stops[node] - 1;
+        let quote = tree.starts[node] + name.length + 1;
+        while (tree.bytes[quote] !== tree.bytes[stop]) quote++;
+        this.put(MARK.value, tree.bytes, quote + 1, stop);
       }
     }
-    let count = 0;
-    for (let node = element + 1; node < tree.count && tree.kinds[node] === ATTRIBUTE; node++) sorted[count++] = node;
-    if (count > 1) sortByRank(sorted, count, tree.tags, ranks);
-    for (let at = 0; at < count; at++) {
-      this.name(MARK.attribute, sorted[at]);
-      this.value(MARK.value, sorted[at]);
-    }
-    return element + 1 + count;
+    return first + count;
   }
 
-  private name(mark: number, node: number): void {
-    const name = this.names[this.tree.tags[node]];
-    this.sink.byte(mark);
-    this.sink.span(name, 0, name.length);
+  private leaf(node: number): void {
+    const { tree } = this;
+    const kind = tree.kinds[node];
+    if (kind === TEXT || kind === COMMENT) this.text(kind === TEXT ? MARK.text : MARK.comment, tree.value(node));
+    else this.text(MARK.instruction, `${tree.name(node).qname}\0${tree.value(node)}`);
   }
 
-  private value(mark: number, node: number): void {
-    const { tree, sink } = this;
-    sink.byte(mark);
-    if (tree.has(node, ESCAPED)) sink.text(tree.value(node));
-    else sink.span(tree.bytes, tree.valueStart(node), tree.valueStop(node));
+  private text(mark: number, text: string): void {
+    this.put(mark, NOTHING, 0, 0);
+    if (this.length + 3 * text.length >= PIECE) this.flush().update(text);
+    else this.length += this.piece.write(text, this.length);
+  }
+
+  private put(mark: number, source: Buffer, start: number, stop: number): void {
+    const { piece } = this;
+    if (this.length + stop - start >= PIECE) this.flush();
+    let to = this.length;
+    piece[to++] = mark;
+    if (stop - start < PIECE) for (let at = start; at < stop; at++) piece[to++] = source[at];
+    this.length = to;
+    if (stop - start >= PIECE) this.flush().update(source.subarray(start, stop));
+  }
+
+  private flush(): Hash {
+    this.hash.update(this.piece.subarray(0, this.length));
+    this.length = 0;
+    return this.hash;
   }
 }
 

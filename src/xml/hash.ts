@@ -1,10 +1,11 @@
 // These hashes only propose matches. Whatever must be right is confirmed by comparison.
 
 export const HASH_SEED = 0x811c9dc5 | 0;
+export const HASH_PRIME = 0x01000193;
 
-/** One step of FNV-1a. */
+/** One step of FNV-1a. The parser spells it out, since a call for each byte is slow until it is optimized. */
 export function hashByte(hash: number, byte: number): number {
-  return Math.imul(hash ^ byte, 0x01000193);
+  return Math.imul(hash ^ byte, HASH_PRIME);
 }
 
 export function hashBytes(bytes: Uint8Array, start = 0, stop = bytes.length): number {

@@ -12,7 +12,8 @@ export const NCNAME = `[${NAME_START}][\\u0300-\\u036F${NAME_START}.0-9\\xB7\\u2
 const WHOLE_QNAME = new RegExp(`^${NCNAME}(?::${NCNAME})?$`, 'u');
 
 export function isQName(text: string): boolean {
-  return WHOLE_QNAME.test(text);
+  // The full pattern takes milliseconds to compile.
+  return /^[A-Za-z_][\w.-]*(?::[A-Za-z_][\w.-]*)?$/.test(text) || WHOLE_QNAME.test(text);
 }
 
 export function isNCName(text: string): boolean {

@@ -1,14 +1,15 @@
 import { ATTRIBUTE, COMMENT, Columns, ENTITY, INSTRUCTION, TEXT } from './columns.js';
 import type { Decoded } from './decode.js';
 import { excerpt } from './error.js';
-import { HASH_SEED, hashByte } from './hash.js';
+import { HASH_PRIME, HASH_SEED } from './hash.js';
 import { type Limits, limitError, limitOf } from './limits.js';
 import { NameTable, type WrittenName } from './name-table.js';
 import { readProlog } from './prolog.js';
+import { Reuse } from './reuse.js';
 import { Scanner } from './scanner.js';
 import { bindingFault, type Scope } from './scope.js';
 import { Source } from './source.js';
-import { APOSTROPHE, BANG, EQUALS, GREATER, LESS, OPEN_BRACKET, QUESTION, QUOTE, SLASH } from './syntax.js';
+import { APOSTROPHE, BANG, EQUALS, GREATER, IS_SPACE, LESS, OPEN_BRACKET, QUESTION, QUOTE, SLASH } from './syntax.js';
 import { type Prolog, Tree } from './tree.js';
 import { hasOpaque } from './values.js';
 
@@ -25,11 +26,11 @@ export interface ParseOptions extends Limits {
   readonly keepRepeats?: boolean;
 }
 
-/** Parses XML 1.0 with namespaces. */
-export function parse(decoded: Decoded, input: string, options: ParseOptions = {}): Tree {
+/** Parses XML 1.0 with namespaces. A `model` that is likely to be similar, parsed with the same options, saves time. */
+export function parse(decoded: Decoded, input: string, options: ParseOptions = {}, model?: Tree): Tree {
   const scanner = new Scanner(new Source(input, decoded));
   const prolog = readProlog(scanner, decoded, options);
-  return new Parser(scanner, prolog, limitOf(options, 'maxDepth'), options.keepRepeats ?? false).document();
+  return new Parser(scanner, prolog, limitOf(options, 'maxDepth'), options.keepRepeats ?? false, model).document();
 }
 
 /** An attribute that waits for the end of its tag, since a declaration after it may bind its prefix. */
@@ -44,6 +45,7 @@ interface Pending {
 class Parser {
   private readonly columns: Columns;
   private readonly names: NameTable;
+  private readonly reuse: Reuse | undefined;
   /** The names of the open elements. */
   private readonly open: WrittenName[] = [];
   /** Reused from tag to tag. */
@@ -54,8 +56,10 @@ class Parser {
     private readonly prolog: Prolog,
     private readonly maxDepth: number,
     private readonly keepRepeats: boolean,
+    model: Tree | undefined,
   ) {
     this.columns = new Columns(16 + Math.floor(scanner.bytes.length / BYTES_PER_NODE));
+    this.reuse = model && new Reuse(model, scanner.bytes, this.columns);
     this.names = new NameTable(scanner.bytes, this.columns);
   }
 
@@ -68,11 +72,11 @@ class Parser {
       this.miscellany();
     }
     if (scanner.at === scanner.bytes.length) scanner.fail('the document has no root element');
-    if (scanner.peek() !== LESS || scanner.peek(1) === BANG) scanner.fail(`expected the root element, ${this.found()}`);
-    this.startTag();
-    while (this.open.length > 0) this.content();
+    if (scanner.peek() !== LESS || scanner.peek(1) === BANG) this.expected('the root element');
+    this.element();
+    this.content();
     this.miscellany();
-    if (scanner.at < scanner.bytes.length) scanner.fail(`expected nothing after the root element, ${this.found()}`);
+    if (scanner.at < scanner.bytes.length) this.expected('nothing after the root element');
     columns.close(scanner.at);
     scanner.entities.onExpansion = undefined;
     return new Tree(columns, scanner.source, prolog);
@@ -87,65 +91,82 @@ class Parser {
     }
   }
 
+  // The methods from here to `endTag` run for every node, mostly before the optimizer has got to them. So they keep
+  // their place in a local variable, and leave messages to `expected`. A read past the end gives undefined, which
+  // matches nothing.
+
   private content(): void {
-    const { scanner } = this;
-    const start = scanner.at;
-    const next = scanner.peek(1);
-    if (scanner.peek() !== LESS || (next === BANG && scanner.peek(2) === OPEN_BRACKET)) {
-      if (start === scanner.bytes.length) scanner.fail(`the input ends, but ${this.openElement()} is not closed`);
-      if (scanner.text()) this.columns.addLeaf(TEXT, 0, start, scanner.at, scanner.hash, scanner.flags);
-    } else if (next === SLASH) this.endTag();
-    else if (next === BANG) this.comment();
-    else if (next === QUESTION) this.instruction();
-    else this.startTag();
+    const { scanner, columns, open } = this;
+    const { bytes } = scanner;
+    while (open.length > 0) {
+      const start = scanner.at;
+      const next = bytes[start + 1];
+      if (bytes[start] !== LESS || (next === BANG && bytes[start + 2] === OPEN_BRACKET)) {
+        if (start === bytes.length) scanner.fail(`the input ends, but ${this.openElement()} is not closed`);
+        if (scanner.text()) columns.addLeaf(TEXT, 0, start, scanner.at, scanner.hash, scanner.flags);
+      } else if (next === SLASH) this.endTag();
+      else if (next === BANG) this.comment();
+      else if (next === QUESTION) this.instruction();
+      else this.element();
+    }
+  }
+
+  private element(): void {
+    const stop = this.reuse === undefined ? 0 : this.reuse.take(this.scanner.at);
+    if (stop === 0) this.startTag();
+    else this.scanner.at = stop;
+  }
+
+  private close(): void {
+    const element = this.columns.open;
+    this.columns.close(this.scanner.at);
+    this.reuse?.closed(element);
   }
 
   private startTag(): void {
-    const { scanner, columns } = this;
-    const start = scanner.at++;
-    const name = this.name('an element name after "<" (in text, write &lt;)');
+    const { scanner, columns, open } = this;
+    const { bytes, at: start } = scanner;
+    const name = this.name(start + 1, 'an element name after "<" (in text, write &lt;)');
+    let at = scanner.at;
     let count = 0;
     let flags = 0;
     let declarations: Map<string, string> | undefined;
     for (;;) {
-      const spaced = scanner.skipSpace();
-      if (scanner.peek() === GREATER || (scanner.peek() === SLASH && scanner.peek(1) === GREATER)) break;
-      if (!spaced) scanner.fail(`expected a space or the end of <${excerpt(name.qname)}>, ${this.found()}`);
-      const attribute = this.attribute(count, start);
+      const previousStop = at;
+      while (IS_SPACE[bytes[at]] === 1) at++;
+      if (bytes[at] === GREATER || (bytes[at] === SLASH && bytes[at + 1] === GREATER)) break;
+      if (at === previousStop) this.expected(`a space or the end of <${excerpt(name.qname)}>`, at);
+      const attribute = this.attribute(at, count, start);
+      at = attribute.stop;
       flags |= attribute.flags & ENTITY;
       if (attribute.name.declares === undefined) count++;
       else declarations = (declarations ?? new Map()).set(attribute.name.declares, this.namespaceOf(attribute));
     }
-    const outer = columns.scopes[columns.tags[columns.open]];
-    const scope = declarations ? outer.with(declarations, this.keepRepeats) : outer;
-    if (this.open.length >= this.maxDepth) {
+    if (open.length >= this.maxDepth) {
       throw limitError('maxDepth', `elements nest more than ${this.maxDepth} deep`, scanner.source.place(start));
     }
-    columns.openElement(this.tagOf(name, scope, start), start, flags);
+    const outer = columns.scopes[columns.tags[columns.open]];
+    const scope = declarations ? outer.with(declarations, this.keepRepeats) : outer;
+    columns.openElement(name.lastScope === scope ? name.lastTag : this.tagOf(name, scope, start), start, flags);
     if (count > 0) this.addAttributes(count, scope);
-    if (scanner.peek() === SLASH) {
-      scanner.at += '/>'.length;
-      columns.close(scanner.at);
-    } else {
-      scanner.at++;
-      this.open.push(name);
-    }
+    scanner.at = at + (bytes[at] === SLASH ? '/>'.length : '>'.length);
+    if (bytes[at] === SLASH) this.close();
+    else open.push(name);
   }
 
-  private attribute(slot: number, tagStart: number): Pending {
+  private attribute(start: number, slot: number, tagStart: number): Pending {
     const { scanner } = this;
-    const start = scanner.at;
-    const name = this.name('an attribute name or the end of the tag');
+    const { bytes } = scanner;
+    const name = this.name(start, 'an attribute name or the end of the tag');
     if (name.seenAt === tagStart) scanner.fail(`the attribute "${excerpt(name.qname)}" is given twice`, start);
     name.seenAt = tagStart;
-    scanner.skipSpace();
-    if (scanner.peek() !== EQUALS) scanner.fail(`expected "=" after "${excerpt(name.qname)}", ${this.found()}`);
-    scanner.at++;
-    scanner.skipSpace();
-    const quote = scanner.peek();
-    if (quote !== QUOTE && quote !== APOSTROPHE) scanner.fail(`expected a value in quotes, ${this.found()}`);
-    scanner.at++;
-    scanner.attributeValue(quote);
+    let { at } = scanner;
+    while (IS_SPACE[bytes[at]] === 1) at++;
+    if (bytes[at++] !== EQUALS) this.expected(`"=" after "${excerpt(name.qname)}"`, at - 1);
+    while (IS_SPACE[bytes[at]] === 1) at++;
+    if (bytes[at] !== QUOTE && bytes[at] !== APOSTROPHE) this.expected('a value in quotes', at);
+    scanner.at = at + 1;
+    scanner.attributeValue(bytes[at]);
     if (slot === this.pending.length) this.pending.push({ name, start, stop: 0, hash: 0, flags: 0 });
     const pending = this.pending[slot];
     pending.name = name;
@@ -171,7 +192,7 @@ class Parser {
     let prefixed: Set<string> | undefined;
     for (let slot = 0; slot < count; slot++) {
       const { name, start, stop, hash, flags } = this.pending[slot];
-      const tag = name.prefix ? this.tagOf(name, scope, start) : this.names.plainTag(name);
+      const tag = name.prefix ? this.tagOf(name, scope, start) : name.plainTag || this.names.plainTag(name);
       if (name.prefix && count > 1) {
         const { expanded } = columns.names[tag];
         if (prefixed?.has(expanded)) this.scanner.fail(`the attribute ${excerpt(expanded)} is given twice`, start);
@@ -190,25 +211,19 @@ class Parser {
     const { bytes, at: start } = scanner;
     const name = this.open[this.open.length - 1];
     let at = start + '</'.length;
-    let expected = name.start;
-    while (expected < name.stop && at < bytes.length && bytes[at] === bytes[expected]) {
-      at++;
-      expected++;
-    }
-    scanner.at = at;
-    scanner.skipSpace();
-    if (expected < name.stop || scanner.peek() !== GREATER) {
-      scanner.at = start;
-      scanner.fail(`expected the end of ${this.openElement()}, ${this.found()}`);
-    }
+    let known = name.start;
+    for (; known < name.stop && bytes[at] === bytes[known]; known++) at++;
+    while (IS_SPACE[bytes[at]] === 1) at++;
+    if (known < name.stop || bytes[at] !== GREATER) this.expected(`the end of ${this.openElement()}`, start);
     this.open.pop();
-    this.columns.close(++scanner.at);
+    scanner.at = at + 1;
+    this.close();
   }
 
   private comment(): void {
     const { scanner } = this;
     const start = scanner.at;
-    if (!scanner.sees('<!--')) scanner.fail(`expected a comment or a CDATA section, ${this.found()}`);
+    if (!scanner.sees('<!--')) this.expected('a comment or a CDATA section');
     scanner.at += '<!--'.length;
     scanner.rawValue('--', 'comment');
     if (scanner.peek() !== GREATER) scanner.fail('"--" is not allowed in a comment', scanner.at - '--'.length);
@@ -218,24 +233,22 @@ class Parser {
   private instruction(): void {
     const { scanner } = this;
     const start = scanner.at;
-    scanner.at += '<?'.length;
-    const target = this.name('the target of a processing instruction');
+    const target = this.name(start + '<?'.length, 'the target of a processing instruction');
     if (/^xml$/i.test(target.qname)) scanner.fail('an XML declaration is allowed only at the very start', start);
     if (target.prefix) scanner.fail('the target of a processing instruction cannot have a colon', start);
-    if (!scanner.skipSpace() && !scanner.sees('?>')) scanner.fail(`expected a space or "?>", ${this.found()}`);
+    if (!scanner.skipSpace() && !scanner.sees('?>')) this.expected('a space or "?>"');
     scanner.rawValue('?>', 'processing instruction');
     this.columns.addLeaf(INSTRUCTION, this.names.plainTag(target), start, scanner.at, scanner.hash, scanner.flags);
   }
 
-  private name(expected: string): WrittenName {
-    const { scanner } = this;
-    const { bytes, at: start } = scanner;
+  private name(start: number, expected: string): WrittenName {
+    const { bytes } = this.scanner;
     let hash = HASH_SEED;
     let at = start;
-    while (at < bytes.length && IN_NAME[bytes[at]] === 1) hash = hashByte(hash, bytes[at++]);
+    while (IN_NAME[bytes[at]] === 1) hash = Math.imul(hash ^ bytes[at++], HASH_PRIME);
     const name = this.names.intern(start, at, hash);
-    if (!name.valid) scanner.fail(`expected ${expected}, ${this.found()}`);
-    scanner.at = at;
+    if (!name.valid) this.expected(expected, start);
+    this.scanner.at = at;
     return name;
   }
 
@@ -245,9 +258,8 @@ class Parser {
     return `<${excerpt(columns.names[columns.tags[columns.open]].qname)}> from line ${line}`;
   }
 
-  private found(): string {
-    const { bytes, at } = this.scanner;
-    const next = /^.[^\r\n>]{0,24}>?/su.exec(bytes.toString('utf8', at, at + 120));
-    return next ? `found ${JSON.stringify(next[0])}` : 'found the end of the input';
+  private expected(what: string, at = this.scanner.at): never {
+    const next = /^.[^\r\n>]{0,24}>?/su.exec(this.scanner.bytes.toString('utf8', at, at + 120));
+    return this.scanner.fail(`expected ${what}, found ${next ? JSON.stringify(next[0]) : 'the end of the input'}`, at);
   }
 }

@@ -19,8 +19,8 @@ export interface ReadOptions extends Limits {
   readonly encoding?: string;
 }
 
-/** Reads one input of a call. `input` is its name in errors. */
-export function read(xml: Xml, input: string, options: ReadOptions & ParseOptions = {}): Tree {
+/** Reads one input of a call. `input` is its name in errors, and `model` another version of it. */
+export function read(xml: Xml, input: string, options: ReadOptions & ParseOptions = {}, model?: Tree): Tree {
   const data = isDomDocument(xml) ? fromDom(xml, input) : xml;
   if (typeof data !== 'string' && !ArrayBuffer.isView(data)) {
     throw new XupdiffError('NOT_XML', 'expected a string, a Uint8Array or a DOM Document', { input });
@@ -33,7 +33,7 @@ export function read(xml: Xml, input: string, options: ReadOptions & ParseOption
   }
   const decoded = decode(data, input, encoding);
   try {
-    return parse(decoded, input, options);
+    return parse(decoded, input, options, model);
   } catch (error) {
     throw error instanceof XupdiffError && error.code === 'ILL_FORMED' ? explainRefusal(decoded.text, error) : error;
   }

@@ -2,7 +2,7 @@ import { BLANK, ENTITY, ESCAPED, OPAQUE } from './columns.js';
 import { Entities } from './entities.js';
 import { XupdiffError } from './error.js';
 import { Fault } from './fault.js';
-import { HASH_SEED, hashByte, hashText } from './hash.js';
+import { HASH_PRIME, HASH_SEED, hashText } from './hash.js';
 import { normalizeLineEnds } from './lines.js';
 import { referencedEntities } from './references.js';
 import type { Source } from './source.js';
@@ -93,7 +93,7 @@ export class Scanner {
         byte = LF;
       } else if (byte === CLOSE_BRACKET && !this.sees(']]>', at)) seen = PLAIN;
       else return this.escapedText(start);
-      hash = hashByte(hash, byte);
+      hash = Math.imul(hash ^ byte, HASH_PRIME);
     }
     this.at = at;
     this.hash = hash;
@@ -104,8 +104,9 @@ export class Scanner {
   /** Reads from after an opening quote to after the closing one. */
   attributeValue(quote: number): void {
     const { bytes, at: start } = this;
+    const { length } = bytes;
     let hash = HASH_SEED;
-    for (let at = start; at < bytes.length; at++) {
+    for (let at = start; at < length; at++) {
       const byte = bytes[at];
       if (IN_ATTRIBUTE[byte] === SPECIAL) {
         if (byte === quote) {
@@ -116,7 +117,7 @@ export class Scanner {
         }
         if (byte < SPACE || byte === AMPERSAND || byte >= LESS) break;
       }
-      hash = hashByte(hash, byte);
+      hash = Math.imul(hash ^ byte, HASH_PRIME);
     }
     const stop = bytes.indexOf(quote, start);
     if (stop < 0) this.fail('the attribute value is never closed', start - 1);

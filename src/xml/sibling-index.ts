@@ -61,9 +61,10 @@ export class SiblingIndex {
     let left = position;
     let block = this.root;
     while (block.blocks.length > 0) {
+      const { blocks } = block;
       let at = 0;
-      while (left > block.blocks[at].count(test)) left -= block.blocks[at++].count(test);
-      block = block.blocks[at];
+      for (let count = blocks[0].count(test); left > count; count = blocks[++at].count(test)) left -= count;
+      block = blocks[at];
     }
     return block.nodes.find((node) => node.passes(test) && --left === 0);
   }

@@ -3,15 +3,10 @@ import { SHORT_SPAN } from './syntax.js';
 /** A buffer that grows as it is written. */
 export class Sink {
   private buffer: Buffer;
-  length = 0;
+  private length = 0;
 
   constructor(capacity = 1024) {
     this.buffer = Buffer.allocUnsafe(capacity);
-  }
-
-  byte(byte: number): void {
-    this.reserve(1);
-    this.buffer[this.length++] = byte;
   }
 
   text(text: string): void {
@@ -23,12 +18,11 @@ export class Sink {
     this.reserve(stop - start);
     const { buffer } = this;
     let to = this.length;
-    if (stop - start > SHORT_SPAN) to += source.copy(buffer, to, start, stop);
+    this.length += stop - start;
+    if (stop - start > SHORT_SPAN) source.copy(buffer, to, start, stop);
     else for (let at = start; at < stop; at++) buffer[to++] = source[at];
-    this.length = to;
   }
 
-  /** A view, valid until the sink is rewound. */
   bytes(): Buffer {
     return this.buffer.subarray(0, this.length);
   }

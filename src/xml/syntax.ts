@@ -15,12 +15,15 @@ export const QUESTION = 0x3f;
 export const OPEN_BRACKET = 0x5b;
 export const CLOSE_BRACKET = 0x5d;
 
+/** By byte: 1 for whitespace. */
+export const IS_SPACE = Uint8Array.from({ length: 256 }, (_, byte) => Number([SPACE, LF, TAB, CR].includes(byte)));
+
 export function isSpace(byte: number): boolean {
-  return byte === SPACE || byte === LF || byte === TAB || byte === CR;
+  return IS_SPACE[byte] === 1;
 }
 
 /** Below this many bytes a loop beats the cost of a call into Node. */
-export const SHORT_SPAN = 64;
+export const SHORT_SPAN = 96;
 
 export function sameBytes(a: Buffer, aStart: number, aStop: number, b: Buffer, bStart: number, bStop: number): boolean {
   const length = aStop - aStart;

@@ -1,5 +1,3 @@
-import { NCNAME } from '../xml/names.js';
-
 // The part of XPath that generated scripts use, and that most hand-written ones stay within. It means the same in
 // XPath 1.0 and 3.1. Anything else goes to a general engine.
 
@@ -31,11 +29,13 @@ export type Simple =
   | { readonly kind: 'union'; readonly paths: readonly Path[] }
   | { readonly kind: 'concat'; readonly pieces: readonly (string | Substring)[] };
 
+// Looser than XML's names, and far quicker to compile. A name that XML forbids matches nothing.
+const NCNAME = '[A-Za-z_\\xc0-\\uffff][\\w.\\xb7\\xc0-\\uffff-]*';
 const QNAME = `${NCNAME}(?::${NCNAME})?`;
-const VARIABLE = new RegExp(`\\$${NCNAME}`, 'uy');
-const TEST = new RegExp(`(?:node|text|comment|processing-instruction)\\(\\)|\\*|@?${QNAME}`, 'uy');
+const VARIABLE = new RegExp(`\\$${NCNAME}`, 'y');
+const TEST = new RegExp(`(?:node|text|comment|processing-instruction)\\(\\)|\\*|@?${QNAME}`, 'y');
 const POSITION = /\[(?:(\d+)|position\(\)>=(\d+) and position\(\)<=(\d+)|last\(\))\]/y;
-const ATTRIBUTE_IS = new RegExp(`\\[@(${QNAME}) *= *(?:'([^']*)'|"([^"]*)")\\]`, 'uy');
+const ATTRIBUTE_IS = new RegExp(`\\[@(${QNAME}) *= *(?:'([^']*)'|"([^"]*)")\\]`, 'y');
 const LITERAL = /'([^']*)'|"([^"]*)"/y;
 const SUBSTRING_END = /,(\d+)(?:,(\d+))?\)/y;
 

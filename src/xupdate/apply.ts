@@ -23,8 +23,8 @@ export const FINGERPRINT_TAG = 'c1:';
 export function applyScript(base: Tree, script: ReadScript, options: ApplyOptions): { spelled: Decoded; tree: Tree } {
   if (!options.force) checkBase(base, script);
   const { made, spelled } = replay(base, script, options);
-  const tree = parseResult(made, options);
-  if (spelled !== made && !sameDocument(tree, parseResult(spelled, options))) {
+  const tree = parseResult(made, options, base);
+  if (spelled !== made && !sameDocument(tree, parseResult(spelled, options, tree))) {
     throw new XupdiffError('BAD_SCRIPT', 'the exact spelling at the end of the script changes content', {
       input: 'patch',
     });

@@ -25,7 +25,7 @@ export function verifyOwn(before: Tree, script: Buffer, after: Tree, exact: bool
     const { spelled } = replay(before, readScript(script, limits), limits);
     if (exact) difference = byteDifference(spelled, after);
     else if (!spelled.text.equals(after.source.original))
-      difference = treeDifference(parseResult(spelled, limits), after);
+      difference = treeDifference(parseResult(spelled, limits, before), after);
   } catch (error) {
     if (!(error instanceof XupdiffError) || error.code === 'LIMIT') throw error;
     difference = `it cannot be applied: ${error.message}`;

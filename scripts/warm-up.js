@@ -1,0 +1,7 @@
+// Runs the command on the samples, and saves the bytecode of all that this compiled. See bin/load.js.
+import { createRequire } from 'node:module';
+
+const { main, saveBytecode } = createRequire(import.meta.url)('../bin/load.js').load();
+for (const format of ['xupdate', 'text']) main(['--format', format, 'samples/old.xml', 'samples/new.xml']);
+saveBytecode();
+process.exitCode = process.exitCode === 1 ? 0 : 2;
