@@ -186,3 +186,13 @@ export function attributePairs(before: Tree, x: number, after: Tree, y: number):
   for (const fresh of unmatched.values()) pairs.push([NONE, fresh]);
   return pairs;
 }
+
+/** The same, but the one attribute that goes and the one that comes are a pair if they have the same value. */
+export function attributePairsWithRename(before: Tree, x: number, after: Tree, y: number): [number, number][] {
+  const pairs = attributePairs(before, x, after, y);
+  const lone = pairs.filter((pair) => pair.includes(NONE));
+  if (lone.length !== 2) return pairs;
+  const [[old], [, fresh]] = lone;
+  const renamed = old !== NONE && fresh !== NONE && sameValue(before, old, after, fresh);
+  return renamed ? [...pairs.filter((pair) => !lone.includes(pair)), [old, fresh]] : pairs;
+}

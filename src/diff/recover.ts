@@ -1,7 +1,7 @@
 import { COMMENT, ELEMENT, TEXT } from '../xml/columns.js';
 import type { Tree } from '../xml/tree.js';
 import { align } from './align.js';
-import type { Assignment } from './assignment.js';
+import { type Assignment, NONE } from './assignment.js';
 import type { Gap } from './gaps.js';
 import { ALIKE, type Profile, profileOf, similarity } from './similarity.js';
 
@@ -9,6 +9,8 @@ import { ALIKE, type Profile, profileOf, similarity } from './similarity.js';
 const MOST_CELLS = 2_500;
 /** A larger one is cut into slices of this many, which keeps the time linear and loses pairs across a cut. */
 const SLICE = 6;
+/** How many of an element's children are asked where their partners are. */
+const FIRST_CHILDREN = 8;
 
 interface Leftover {
   readonly node: number;
@@ -47,7 +49,22 @@ function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, alone
   if (kind === COMMENT) return alone || share >= ALIKE / 2 ? 0.1 + share : 0;
   if (kind !== ELEMENT) return sameName ? 0.1 + share : 0;
   if (before.parents[x] === 0 && after.parents[y] === 0) return 100;
-  if (!sameName) return share > ALIKE && (alone || old.words.length > 1) ? share : 0;
+  const holdsSame = shareChild(assignment, x, y);
+  if (!sameName) return holdsSame || (share > ALIKE && (alone || old.words.length > 1)) ? 0.1 + share : 0;
   if (share < ALIKE && assignment.keysClash(x, y)) return 0;
-  return 0.5 + 2 * share;
+  return 0.5 + 2 * share + Number(holdsSame);
+}
+
+/** Whether one of the old element's first children has its partner in the new one. */
+function shareChild(assignment: Assignment, x: number, y: number): boolean {
+  const { before, after } = assignment;
+  for (
+    let child = before.firstChild(x), left = FIRST_CHILDREN;
+    child < before.ends[x] && left > 0;
+    child = before.ends[child], left--
+  ) {
+    const partner = assignment.newOf(child);
+    if (partner !== NONE && after.parents[partner] === y) return true;
+  }
+  return false;
 }

@@ -1,7 +1,7 @@
 import { ELEMENT, TEXT, UNORDERED } from '../xml/columns.js';
 import { sameValue } from '../xml/equal.js';
 import type { Tree } from '../xml/tree.js';
-import { type Assignment, attributePairs, NONE } from './assignment.js';
+import { type Assignment, attributePairsWithRename, NONE } from './assignment.js';
 
 export type ChangeKind = 'insert' | 'delete' | 'update' | 'rename' | 'move';
 
@@ -98,7 +98,7 @@ class Walk {
       if (olds.get(prefix) !== news.get(prefix))
         steps.push({ kind: kindOf(olds.get(prefix), news.get(prefix)), x, y, prefix });
     }
-    for (const [old, fresh] of attributePairs(before, x, after, y)) {
+    for (const [old, fresh] of attributePairsWithRename(before, x, after, y)) {
       if (old !== NONE && fresh !== NONE) this.pair(old, fresh);
       else steps.push({ kind: old === NONE ? 'insert' : 'delete', x: old, y: fresh });
     }

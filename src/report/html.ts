@@ -1,10 +1,10 @@
 import { NONE } from '../diff/assignment.js';
 import { countsOf, lineOf } from '../diff/changes.js';
-import { isMixed, rowsOf } from '../diff/walk.js';
+import { rowsOf } from '../diff/walk.js';
 import { ELEMENT } from '../xml/columns.js';
 import { escapeHtml, type MarkedSource, markSources } from './marks.js';
 import { page } from './page.js';
-import { dedent, plural, summary, type Viewed, type ViewOptions } from './view.js';
+import { dedent, indentationAt, isProse, plural, summary, type Viewed, type ViewOptions } from './view.js';
 
 /** An element with text of its own is shown in one row up to this many bytes, and child by child above that. */
 const LONGEST_ROW = 2_000;
@@ -60,7 +60,7 @@ class Table {
     const isShort = hasChildren && Math.max(before.length(x), after.length(y)) <= LONGEST_ROW;
     if (
       !hasChildren ||
-      (isShort && (isMixed(before, x) || isMixed(after, y) || after.firstChild(y) === after.ends[y]))
+      (isShort && (isProse(before, x) || isProse(after, y) || after.firstChild(y) === after.ends[y]))
     ) {
       this.add(spanOf(this.old, x), spanOf(this.fresh, y), depth);
       return;
@@ -85,7 +85,7 @@ class Table {
       const lines = fresh.tree.source.lineAt(to) - fresh.tree.source.lineAt(from) + 1;
       const label = plural(lines, 'unchanged line');
       this.rows.push(
-        `<details style="--depth:${depth}"><summary>${label}</summary><pre>${dedent(fresh.html(from, to))}</pre></details>`,
+        `<details style="--depth:${depth}"><summary>${label}</summary><pre>${dedent(fresh.html(from, to), indentationAt(fresh.tree, from))}</pre></details>`,
       );
     }
     pairs.slice(end).forEach(show);
@@ -93,7 +93,9 @@ class Table {
 
   private add(left: Span | undefined, right: Span | undefined, depth: number): void {
     const side = (source: MarkedSource, span: Span | undefined): string =>
-      span ? cell(source.tree.source.lineAt(span[0]), dedent(source.html(...span))) : EMPTY_CELL;
+      span
+        ? cell(source.tree.source.lineAt(span[0]), dedent(source.html(...span), indentationAt(source.tree, span[0])))
+        : EMPTY_CELL;
     this.rows.push(row(side(this.old, left) + side(this.fresh, right), depth, this.isChanged(left, right)));
   }
 

@@ -1,13 +1,15 @@
 import { NONE } from '../diff/assignment.js';
-import { countsOf, lineOf, valueAt } from '../diff/changes.js';
+import { lineOf, valueAt } from '../diff/changes.js';
 import type { Step } from '../diff/walk.js';
 import { ATTRIBUTE, COMMENT, ELEMENT, INSTRUCTION, TEXT } from '../xml/columns.js';
 import { normalizeLineEnds } from '../xml/lines.js';
 import { declarationName } from '../xml/scope.js';
 import type { Tree } from '../xml/tree.js';
 import { isBlank } from '../xml/values.js';
+import { type Entry, entriesOf } from './entries.js';
+import { excerptsOf } from './excerpts.js';
 import { ReadablePaths } from './readable-path.js';
-import { dedent, plural, type Viewed, type ViewOptions, visible } from './view.js';
+import { dedent, indentationAt, plural, type Viewed, type ViewOptions, visible } from './view.js';
 import { comparedWords, type Piece } from './words.js';
 
 const COLOURS = { bold: 1, faint: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
@@ -16,8 +18,8 @@ const HEADINGS = { insert: 'green', delete: 'red', update: 'yellow', rename: 'ye
 
 /** Values up to this long are shown whole, one above the other. */
 const SHORT_VALUE = 70;
-/** Characters of unchanged text to show on each side of a change in a longer one. */
-const CONTEXT = 36;
+/** How many places of changed indentation are named. */
+const MOST_PLACES = 5;
 
 export function renderText(viewed: Viewed, options: ViewOptions): string {
   return viewed.steps.length === 0 ? '' : new TextView(viewed, options).render();
@@ -41,39 +43,47 @@ class TextView {
 
   render(): string {
     const { oldName = 'old', newName = 'new' } = this.options;
-    const { steps } = this.viewed;
+    const { assignment, steps } = this.viewed;
     this.lines.push(
       ...[`--- ${oldName}`, `+++ ${newName}`].map((line) => this.paint('bold', line.replaceAll('\n', '\\n'))),
     );
-    for (const step of steps) if (!step.indentation) this.step(step);
+    const entries = entriesOf(assignment, steps);
+    for (const entry of entries) this.entry(entry);
     // Indentation that comes and goes with an element is not worth a line.
-    const indentation = countsOf(steps.filter((step) => step.kind === 'update' || this.lines.length === 2)).indentation;
-    if (indentation > 0) this.lines.push(this.paint('faint', `indentation changed in ${plural(indentation, 'place')}`));
+    this.indentation(steps.filter((step) => step.indentation && (step.kind === 'update' || entries.length === 0)));
     return `${this.lines.join('\n')}\n`;
   }
 
-  private step(step: Step): void {
+  private indentation(steps: Step[]): void {
+    if (steps.length === 0) return;
+    const lines = steps
+      .slice(0, MOST_PLACES)
+      .map(({ x, y }) => (y === NONE ? `-${this.before.line(x)}` : `+${this.after.line(y)}`));
+    const places = `${lines.join(' ')}${steps.length > MOST_PLACES ? ' …' : ''}`;
+    this.lines.push(this.paint('faint', `indentation changed in ${plural(steps.length, 'place')} @@ ${places}`));
+  }
+
+  private entry(entry: Entry): void {
     const { before, after } = this;
+    const { step } = entry;
     const { kind, x, y } = step;
-    const [oldLine, newLine] = [
-      kind === 'insert' ? '' : ` -${lineOf(before, x)}`,
-      kind === 'delete' ? '' : ` +${lineOf(after, y)}`,
-    ];
-    const path =
-      kind === 'insert' ? this.pathOf(step, after, y, this.newPaths) : this.pathOf(step, before, x, this.oldPaths);
-    const goal = kind === 'move' ? this.destination(path, this.pathOf(step, after, y, this.newPaths)) : '';
-    this.lines.push(
-      `${this.paint(HEADINGS[kind], kind)} ${this.paint('bold', path + goal)} ${this.paint('faint', `@@${oldLine}${newLine}`)}`,
-    );
-    if (kind === 'insert') this.block('+', this.shown(step, after, y));
+    this.heading(step);
+    if (entry.kind === 'run') this.block(' ', `with the ${entry.more} siblings after it`);
+    else if (kind === 'insert') this.block('+', this.shown(step, after, y));
     else if (kind === 'delete') this.block('-', this.shown(step, before, x));
     else if (kind === 'rename') this.values(...this.names(step));
     else if (kind === 'update') this.values(valueAt(step, before, x), valueAt(step, after, y));
-    else if (before.kinds[x] !== ELEMENT) this.block(' ', this.shown(step, before, x).trim().replace(/\n.*/s, ' …'));
+    else if (before.kinds[x] !== ELEMENT) this.block(' ', this.shown(step, before, x).replace(/\n.*/s, ' …'));
   }
 
-  private destination(from: string, to: string): string {
-    return from === to ? '' : ` -> ${to}`;
+  private heading(step: Step): void {
+    const { before, after } = this;
+    const { kind, x, y } = step;
+    const from = kind === 'insert' ? [] : [this.pathOf(step, before, x, this.oldPaths)];
+    const to = kind === 'insert' || kind === 'move' ? [this.pathOf(step, after, y, this.newPaths)] : [];
+    const paths = [...new Set([...from, ...to])].join(' -> ');
+    const lines = `@@${kind === 'insert' ? '' : ` -${lineOf(before, x)}`}${kind === 'delete' ? '' : ` +${lineOf(after, y)}`}`;
+    this.lines.push(`${this.paint(HEADINGS[kind], kind)} ${this.paint('bold', paths)} ${this.paint('faint', lines)}`);
   }
 
   private pathOf({ prefix }: Step, tree: Tree, node: number, paths: ReadablePaths): string {
@@ -94,27 +104,29 @@ class TextView {
 
   private shown(step: Step, tree: Tree, node: number): string {
     const kind = step.prefix === undefined ? tree.kinds[node] : ATTRIBUTE;
-    if (kind === ELEMENT) return dedent(this.withoutMoved(tree, node));
-    if (kind === COMMENT || kind === INSTRUCTION) return dedent(normalizeLineEnds(tree.markup(node)));
-    return quoteIfUnclear(valueAt(step, tree, node));
+    if (kind === ELEMENT) return dedent(this.withoutMoved(tree, node), indentationAt(tree, tree.starts[node]));
+    if (kind === COMMENT || kind === INSTRUCTION)
+      return dedent(normalizeLineEnds(tree.markup(node)), indentationAt(tree, tree.starts[node]));
+    const value = valueAt(step, tree, node);
+    return isUnclear(value) ? JSON.stringify(value) : dedent(value).trim();
   }
 
   /** An element's source, with `…` for what moved into it or out of it: a move is shown once. */
   private withoutMoved(tree: Tree, element: number): string {
     const { assignment } = this.viewed;
-    let text = '';
+    const kept: string[] = [];
     let from = tree.starts[element];
     for (let node = element; node < tree.ends[element]; ) {
       const partner = tree === this.before ? assignment.newOf(node) : assignment.oldOf(node);
       const moved = partner !== NONE && tree.kinds[node] !== ATTRIBUTE;
       if (moved) {
-        const name = tree.kinds[node] === ELEMENT ? `<${tree.name(node).qname}…>` : '…';
-        text += tree.bytes.toString('utf8', from, tree.starts[node]) + name;
+        const between = tree.bytes.toString('utf8', from, tree.starts[node]);
+        if (!isBlank(between)) kept.push(between);
         from = tree.stops[node];
       }
       node = moved ? tree.ends[node] : node + 1;
     }
-    return normalizeLineEnds(text + tree.bytes.toString('utf8', from, tree.stops[element]));
+    return normalizeLineEnds([...kept, tree.bytes.toString('utf8', from, tree.stops[element])].join('…'));
   }
 
   private values(old: string, fresh: string): void {
@@ -123,38 +135,18 @@ class TextView {
     const common = pieces.reduce((sum, { same }) => sum + same.trim().length, 0);
     if (common * 4 > Math.min(old.length, fresh.length)) this.words(pieces);
     else {
-      const unclear = quoteIfUnclear(old) !== old || quoteIfUnclear(fresh) !== fresh;
-      this.block('-', unclear ? quoted(old) : old);
-      this.block('+', unclear ? quoted(fresh) : fresh);
+      const quote = isUnclear(old) || isUnclear(fresh);
+      this.block('-', quote ? JSON.stringify(old) : dedent(old).trim());
+      this.block('+', quote ? JSON.stringify(fresh) : dedent(fresh).trim());
     }
   }
 
-  /** Each change with a little of the text around it. Spacing is folded, and only shown if nothing else differs. */
-  private words(all: Piece[]): void {
-    const fold = (text: string): string => text.replace(/[ \t\n]+/g, ' ');
-    const pieces: Piece[] = [];
-    let same = '';
-    for (const piece of all) {
-      same += piece.same;
-      if (fold(piece.old) === fold(piece.new)) same += piece.new;
-      else {
-        pieces.push({ ...piece, same });
-        same = '';
-      }
-    }
-    if (pieces.length === 0) this.lines.push(this.paint('faint', '  ~ only line breaks and spacing differ'));
-    let line = '';
-    for (const [at, piece] of [...pieces, { same, old: '', new: '' }].entries()) {
-      let context = fold(piece.same);
-      if (at > 0 && (context.length > 2 * CONTEXT || at === pieces.length)) {
-        this.lines.push(`  ~ ${line}${visible(context.length > CONTEXT ? `${cutEnd(context)}…` : context.trimEnd())}`);
-        line = '';
-      }
-      if (line === '') context = context.length > CONTEXT ? `…${cutStart(context)}` : context.trimStart();
-      line += visible(context);
-      if (piece.old) line += this.paint('red', `[-${fold(piece.old)}-]`);
-      if (piece.new) line += this.paint('green', `{+${fold(piece.new)}+}`);
-    }
+  private words(pieces: Piece[]): void {
+    const excerpts = excerptsOf(pieces);
+    if (excerpts.length === 0) this.lines.push(this.paint('faint', '  ~ only line breaks and spacing differ'));
+    const marked = ({ same, old, new: fresh }: Piece): string =>
+      visible(same) + (old && this.paint('red', `[-${old}-]`)) + (fresh && this.paint('green', `{+${fresh}+}`));
+    for (const excerpt of excerpts) this.lines.push(`  ~ ${excerpt.map(marked).join('')}`);
   }
 
   private block(sign: '+' | '-' | ' ', text: string): void {
@@ -167,20 +159,7 @@ class TextView {
   }
 }
 
-/** Quotes show an empty value, and the space at the ends of one. */
-function quoteIfUnclear(value: string): string {
-  return isBlank(value.slice(0, 1)) || isBlank(value.slice(-1)) ? quoted(value) : value;
-}
-
-function quoted(value: string): string {
-  return isBlank(value) ? JSON.stringify(value) : `"${value}"`;
-}
-
-/** The start of some context, or its end, without half a word. */
-function cutEnd(context: string): string {
-  return context.slice(0, CONTEXT).replace(/(?<=\S) \S*$|[\uD800-\uDBFF]$/, '');
-}
-
-function cutStart(context: string): string {
-  return context.slice(-CONTEXT).replace(/^\S* (?=\S)|^[\uDC00-\uDFFF]/, '');
+/** Whether only quotes would show what a value is: blank, or a line with space at an end. */
+function isUnclear(value: string): boolean {
+  return isBlank(value) || (!value.includes('\n') && value !== value.trim());
 }

@@ -1,6 +1,10 @@
 import type { Assignment } from '../diff/assignment.js';
 import type { Counts } from '../diff/changes.js';
-import type { Step } from '../diff/walk.js';
+import { isMixed, type Step } from '../diff/walk.js';
+import { OPAQUE, TEXT } from '../xml/columns.js';
+import { CR, LF, SPACE, TAB } from '../xml/syntax.js';
+import type { Tree } from '../xml/tree.js';
+import { isBlank, splitOpaque } from '../xml/values.js';
 
 export interface ViewOptions {
   /** What to call the documents in the `text` and `html` views. Default `old` and `new`. */
@@ -35,11 +39,26 @@ export function visible(text: string): string {
   return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-/** Takes from the later lines of some markup the indentation that they all share. */
-export function dedent(markup: string): string {
-  let shared = Number.POSITIVE_INFINITY;
+/** The width of the space before an offset, if that is all that its line has there. */
+export function indentationAt({ bytes }: Tree, offset: number): number | undefined {
+  let start = offset;
+  while (bytes[start - 1] === SPACE || bytes[start - 1] === TAB) start--;
+  return start === 0 || bytes[start - 1] === LF || bytes[start - 1] === CR ? offset - start : undefined;
+}
+
+/** Takes from the later lines of some markup the indentation that they share, up to that of its first line. */
+export function dedent(markup: string, first = Number.POSITIVE_INFINITY): string {
+  let shared = first;
   for (const [, indentation] of markup.matchAll(/\n([ \t]*)[^ \t\n]/g)) shared = Math.min(shared, indentation.length);
   return shared > 0 && Number.isFinite(shared)
     ? markup.replace(new RegExp(`\\n[ \\t]{1,${shared}}`, 'g'), '\n')
     : markup;
+}
+
+/** Whether an element has running text. References to an external DTD's entities, alone, often stand for elements. */
+export function isProse(tree: Tree, element: number): boolean {
+  if (!tree.original.has(tree.origin(element), OPAQUE)) return isMixed(tree, element);
+  const hasWords = (text: number): boolean =>
+    splitOpaque(tree.value(text)).some((piece, at) => at % 2 === 0 && !isBlank(piece));
+  return tree.children(element).some((child) => tree.kinds[child] === TEXT && hasWords(child));
 }

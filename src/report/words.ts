@@ -13,7 +13,10 @@ const MOST_CHARACTERS = 20_000;
 
 const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{N}\p{M}_]+|[ \t\r\n]+|./gsu) ?? [];
 
-export function linesOf(text: string): string[] {
+/** A space or a sign that two changes happen to have between them is not worth showing as common text. */
+const isGlue = (token: string): boolean => isBlank(token) || /^[^\p{L}\p{N}]$/u.test(token);
+
+function linesOf(text: string): string[] {
   return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 }
 
@@ -36,7 +39,7 @@ export function comparedWords(before: string, after: string): Piece[] {
 
 function compared(olds: string[], news: string[]): Piece[] {
   let done = 0;
-  const pieces = hunksOf(olds, news, isBlank).map(({ oldStart, oldEnd, newStart, newEnd }) => {
+  const pieces = hunksOf(olds, news, isGlue).map(({ oldStart, oldEnd, newStart, newEnd }) => {
     const same = olds.slice(done, oldStart).join('');
     done = oldEnd;
     return { same, old: olds.slice(oldStart, oldEnd).join(''), new: news.slice(newStart, newEnd).join('') };

@@ -1,8 +1,8 @@
-import { createRequire } from 'node:module';
 import { scopeAt } from '../xml/bind.js';
 import { ELEMENT } from '../xml/columns.js';
 import { XML_NAMESPACE } from '../xml/names.js';
 import type { XmlNode } from '../xml/node.js';
+import { privately } from '../xml/on-demand.js';
 import { compareOrder } from '../xml/order.js';
 import { decimal } from './items.js';
 
@@ -79,26 +79,9 @@ export interface Engine {
   };
 }
 
-let loaded: Engine | undefined;
+export const engine = privately<Engine>('xpath', fit);
 
-export function engine(): Engine {
-  loaded ??= fit(privateCopy());
-  return loaded;
-}
-
-/** A copy of our own, so that fitting it changes nothing for others in the process who use the package. */
-function privateCopy(): Engine {
-  const require = createRequire(import.meta.url);
-  const path = require.resolve('xpath');
-  const shared = require.cache[path];
-  delete require.cache[path];
-  const copy = require(path) as Engine;
-  if (shared) require.cache[path] = shared;
-  else delete require.cache[path];
-  return copy;
-}
-
-function fit(xpath: Engine): Engine {
+function fit(xpath: Engine): void {
   const { XNodeSet, XNumber, PathExpr } = xpath;
   // As shipped, adding to a node set scans it, which makes every step quadratic.
   XNodeSet.prototype.add = function add(this: NodeSet, node) {
@@ -126,7 +109,6 @@ function fit(xpath: Engine): Engine {
     step.axis === xpath.Step.NAMESPACE
       ? namespaceNodes(node, context).filter((each) => step.nodeTest.matches(each, context))
       : applyStep(step, context, node);
-  return xpath;
 }
 
 function namespaceNodes(element: EngineNode, { variableResolver: memory }: Context): NamespaceNode[] {

@@ -44,14 +44,8 @@ export class Builder {
     return nodes.filter((node) => node.nodeType !== TEXT || node.tree || node.value !== '');
   }
 
-  /** Content as one value: its text, and the string values of what it selects. */
-  value(content: readonly Content[]): string {
-    const texts = content.map((each) => {
-      if (each.kind === 'value-of') return this.string(this.evaluate(each.select));
-      const node = this.node(each);
-      return node.nodeType === COMMENT || node.nodeType === INSTRUCTION ? '' : node.value;
-    });
-    return texts.join('');
+  private value(content: readonly Content[]): string {
+    return valueOfAll(this.nodes(content));
   }
 
   private node(content: Exclude<Content, { kind: 'value-of' }>): XmlNode {
@@ -115,6 +109,11 @@ export class Builder {
     });
     return texts.join(items.some(isNode) ? '' : ' ');
   }
+}
+
+/** Content as one value. Comments and processing instructions in it are left out. */
+export function valueOfAll(nodes: readonly XmlNode[]): string {
+  return nodes.map((node) => (node.nodeType === COMMENT || node.nodeType === INSTRUCTION ? '' : node.value)).join('');
 }
 
 /** The space after a target is not part of the data. */

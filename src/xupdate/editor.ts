@@ -3,9 +3,10 @@ import { Fault } from '../xml/fault.js';
 import { joinText, setText } from '../xml/join.js';
 import type { Name } from '../xml/names.js';
 import type { XmlNode } from '../xml/node.js';
+import type { Declarations } from '../xml/scope.js';
 import { checkValue } from '../xml/spelling.js';
 import { isBlank } from '../xml/values.js';
-import { instructionData } from './construct.js';
+import { instructionData, valueOfAll } from './construct.js';
 
 /** The changes that instructions make to a tree. Each throws a `Fault` where XML would not allow the result. */
 export class Editor {
@@ -55,7 +56,12 @@ export class Editor {
     }
   }
 
-  setContent(target: XmlNode, nodes: readonly XmlNode[]): void {
+  update(target: XmlNode, nodes: readonly XmlNode[]): void {
+    if (target.isContainer) this.setContent(target, nodes);
+    else this.setValue(target, nodes);
+  }
+
+  private setContent(target: XmlNode, nodes: readonly XmlNode[]): void {
     const { firstChild: first } = target;
     // Updating the text that is there keeps its manner of spelling, such as CDATA.
     if (first?.nodeType === TEXT && !first.nextSibling && nodes.length === 1 && nodes[0].nodeType === TEXT) {
@@ -69,14 +75,17 @@ export class Editor {
     }
   }
 
-  /** Gives a leaf the string value of some nodes; comments and processing instructions among them are left out. */
-  setValue(target: XmlNode, nodes: readonly XmlNode[]): void {
-    const pieces = nodes.filter(({ nodeType: kind }) => kind === TEXT || kind === ELEMENT || kind === ATTRIBUTE);
-    const value = pieces.map((piece) => piece.value).join('');
+  private setValue(target: XmlNode, nodes: readonly XmlNode[]): void {
+    const value = valueOfAll(nodes);
     checkValue(target.nodeType, value);
     if (target.nodeType === TEXT && value === '') this.remove(target);
-    else if (target.nodeType === TEXT && pieces.every((piece) => piece.nodeType === TEXT)) setText(target, pieces);
+    else if (target.nodeType === TEXT && nodes.every((node) => node.nodeType === TEXT)) setText(target, nodes);
     else target.setValue(target.nodeType === INSTRUCTION ? instructionData(value) : value);
+  }
+
+  declare(target: XmlNode, declarations: Declarations): void {
+    if (target.nodeType !== ELEMENT) throw new Fault('only an element can declare namespaces');
+    target.declarations = declarations;
   }
 
   rename(target: XmlNode, name: Name): void {

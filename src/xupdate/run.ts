@@ -13,12 +13,12 @@ import type { Environment, Item, XPathOptions } from '../xpath-eval/environment.
 import { Expression } from '../xpath-eval/evaluate.js';
 import { isNode, isTrue, stringOf } from '../xpath-eval/items.js';
 import { environmentFor } from '../xpath-eval/options.js';
-import { Builder } from './construct.js';
+import { Builder, valueOfAll } from './construct.js';
 import { constructedName } from './constructed-name.js';
 import { Editor } from './editor.js';
 import { explainNoMatch } from './no-match.js';
 import type { ReadScript } from './read.js';
-import type { Content, Instruction, Select } from './script.js';
+import type { Content, Instruction, Modification, Select } from './script.js';
 
 export interface RunOptions extends XPathOptions, ReadOptions {
   /** Pass over an instruction whose select matches nothing, rather than raise `NO_MATCH`. */
@@ -61,43 +61,42 @@ export class Run {
   }
 
   private run(instruction: Instruction): void {
+    if (instruction.kind === 'variable') this.bind(instruction.name, instruction.select, instruction.content);
+    else if ('text' in instruction) {
+      if (instruction.kind === 'doctype') this.setDoctype(instruction.text);
+      else this.setDocument(instruction.text);
+    } else if (instruction.kind === 'if') {
+      if (isTrue(this.evaluate(instruction.select))) this.runAll(instruction.instructions);
+    } else {
+      const targets = this.targets(instruction.select);
+      // Content is made once, from the document as it is before the instruction; each target gets a copy.
+      const nodes = targets.length > 0 && 'content' in instruction ? this.builder.nodes(instruction.content) : [];
+      const change = this.changeFor(instruction);
+      for (const [at, target] of targets.entries()) {
+        change(target, at === targets.length - 1 ? nodes : nodes.map((node) => node.clone(this.builder.count)));
+      }
+    }
+  }
+
+  private changeFor(instruction: Modification): (target: XmlNode, nodes: XmlNode[]) => void {
     const { editor } = this;
     switch (instruction.kind) {
       case 'insert-before':
-        return this.withContent(instruction, (target, nodes) => editor.insertBeside(target, nodes, target));
+        return (target, nodes) => editor.insertBeside(target, nodes, target);
       case 'insert-after':
-        return this.withContent(instruction, (target, nodes) => editor.insertBeside(target, nodes, target.nextSibling));
+        return (target, nodes) => editor.insertBeside(target, nodes, target.nextSibling);
       case 'append':
-        return this.withContent(instruction, (target, nodes) =>
-          editor.insert(target, nodes, this.childAt(target, instruction)),
-        );
+        return (target, nodes) => editor.insert(target, nodes, this.childAt(target, instruction));
       case 'update':
-        return this.withContent(instruction, (target, nodes) =>
-          target.isContainer ? editor.setContent(target, nodes) : editor.setValue(target, nodes),
-        );
+        return (target, nodes) => editor.update(target, nodes);
       case 'replace':
-        return this.withContent(instruction, (target, nodes) => editor.replace(target, nodes));
+        return (target, nodes) => editor.replace(target, nodes);
       case 'remove':
-        return this.each(instruction.select, (target) => editor.remove(target));
-      case 'rename': {
-        const written = this.builder.value(instruction.content);
-        return this.each(instruction.select, (target) =>
-          editor.rename(target, this.newName(target, written, instruction.select)),
-        );
-      }
+        return (target) => editor.remove(target);
+      case 'rename':
+        return (target, nodes) => editor.rename(target, this.newName(target, valueOfAll(nodes), instruction.select));
       case 'namespaces':
-        return this.each(instruction.select, (target) => {
-          if (target.nodeType !== ELEMENT) throw new Fault('only an element can declare namespaces');
-          target.declarations = instruction.declarations;
-        });
-      case 'variable':
-        return this.bind(instruction.name, instruction.select, instruction.content);
-      case 'if':
-        return this.runAll(isTrue(this.evaluate(instruction.select)) ? instruction.instructions : []);
-      case 'doctype':
-        return this.setDoctype(instruction.text);
-      case 'document':
-        return this.setDocument(instruction.text);
+        return (target) => editor.declare(target, instruction.declarations);
     }
   }
 
@@ -114,26 +113,10 @@ export class Run {
   private setDocument(text: string): void {
     const tree = read(text, 'patch', this.options);
     this.doctype = tree.prolog.entities.doctype;
-    this.editor.setContent(
+    this.editor.update(
       this.document,
       tree.children(0).map((node) => XmlNode.of(tree, node)),
     );
-  }
-
-  /** Content is made once, from the document as it is before the instruction; each target gets a copy. */
-  private withContent(
-    { select, content }: { select: Select; content: readonly Content[] },
-    change: (target: XmlNode, nodes: XmlNode[]) => void,
-  ): void {
-    const targets = this.targets(select);
-    const nodes = targets.length > 0 ? this.builder.nodes(content) : [];
-    for (const [at, target] of targets.entries()) {
-      change(target, at === targets.length - 1 ? nodes : nodes.map((node) => node.clone(this.builder.count)));
-    }
-  }
-
-  private each(select: Select, change: (target: XmlNode) => void): void {
-    for (const target of this.targets(select)) change(target);
   }
 
   private targets(select: Select): readonly XmlNode[] {

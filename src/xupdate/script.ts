@@ -30,7 +30,8 @@ export type Content =
       readonly content: readonly Content[];
     };
 
-export type Instruction =
+/** An instruction that changes each node that it selects. */
+export type Modification =
   | {
       readonly kind: 'insert-before' | 'insert-after' | 'update' | 'replace';
       readonly select: Select;
@@ -40,6 +41,11 @@ export type Instruction =
   /** The writer gives the `name`, whose prefix is then declared. The applier resolves the content. */
   | { readonly kind: 'rename'; readonly select: Select; readonly content: readonly Content[]; readonly name?: Name }
   | { readonly kind: 'remove'; readonly select: Select }
+  /** In our namespace. */
+  | { readonly kind: 'namespaces'; readonly select: Select; readonly declarations: Declarations };
+
+export type Instruction =
+  | Modification
   | {
       readonly kind: 'variable';
       readonly name: string;
@@ -48,8 +54,7 @@ export type Instruction =
       readonly at?: number;
     }
   | { readonly kind: 'if'; readonly select: Select; readonly instructions: readonly Instruction[] }
-  // The rest are in our namespace.
-  | { readonly kind: 'namespaces'; readonly select: Select; readonly declarations: Declarations }
+  /** In our namespace. */
   | { readonly kind: 'doctype' | 'document'; readonly text: string; readonly at?: number };
 
 /** Pieces of a text: new ones, and `[start, length]` of those copied from another. */

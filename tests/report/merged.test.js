@@ -15,6 +15,11 @@ const unescaped = (uri, reserved) => (uri.startsWith(reserved) ? uri.slice(0, -1
 const prefixFor = (nodes, uri) =>
   Object.entries(nodes.find(({ scope }) => scope).scope).find((binding) => binding[1] === uri)[0];
 
+function joinText(nodes, node) {
+  nodes.push(typeof node === 'string' && typeof nodes.at(-1) === 'string' ? nodes.pop() + node : node);
+  return nodes;
+}
+
 /** One version from the merged view, by the rules in docs/views.md. */
 function recover(merged, version) {
   const top = contentOf(merged);
@@ -29,13 +34,7 @@ function recover(merged, version) {
         if (absent.test(own(node) ?? node.attributes[`${md}:node`]) || own(node)?.startsWith('attr-')) return [];
         return own(node) ? nodesOf(node.children, node.scope, scope) : element(node, written, scope);
       })
-      .reduce(
-        (all, node) =>
-          typeof node === 'string' && typeof all.at(-1) === 'string'
-            ? [...all.slice(0, -1), all.at(-1) + node]
-            : [...all, node],
-        [],
-      );
+      .reduce(joinText, []);
   const element = (node, written, outer) => {
     const note = (name) => node.attributes[`${md}:${name}`];
     const dropped = (version === 'old' ? ['a-inserted', 'a-moved-here'] : ['a-deleted']).flatMap(

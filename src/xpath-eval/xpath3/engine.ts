@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
 import type * as Fontoxpath from 'fontoxpath';
 import type { XmlNode } from '../../xml/node.js';
+import { privately } from '../../xml/on-demand.js';
 import type { Environment } from '../environment.js';
 
 // The `fontoxpath` package, through its public API only.
@@ -30,20 +30,8 @@ const FACADE = {
   getPreviousSibling: (node: XmlNode) => node.previousSibling,
 } as unknown as Fontoxpath.IDomFacade;
 
-let loaded: typeof Fontoxpath | undefined;
-
-/** A copy of our own, loaded at first use: the package has one table of functions for all who share it. */
-export function engine(): typeof Fontoxpath {
-  if (loaded) return loaded;
-  const require = createRequire(import.meta.url);
-  const path = require.resolve('fontoxpath');
-  const shared = require.cache[path];
-  delete require.cache[path];
-  loaded = require(path) as typeof Fontoxpath;
-  if (shared) require.cache[path] = shared;
-  else delete require.cache[path];
-  return loaded;
-}
+/** The package has one table of functions for all who share it, so this is a copy of our own. */
+export const engine = privately<typeof Fontoxpath>('fontoxpath');
 
 /** There is no way to take a function back, so only our fixed set is registered, and never a user's. */
 export function register(localName: string, parameters: string[], result: string, native: Native): void {

@@ -1,4 +1,5 @@
 import type { Assignment } from '../../diff/assignment.js';
+import { ELEMENT } from '../../xml/columns.js';
 import type { Tree } from '../../xml/tree.js';
 import { CodePoints } from '../../xpath-eval/code-points.js';
 import type { Content, Delta, Instruction } from '../script.js';
@@ -146,13 +147,11 @@ class Instructor {
         return { kind: 'append', select, content: edit.attributes.map((each) => content.attribute(each)) };
       case 'update':
         return this.update(edit.x, edit.y, select.xpath, edit.delta);
-      case 'rename':
-        return {
-          kind: 'rename',
-          select,
-          name: after.name(edit.y),
-          content: [{ kind: 'string', value: after.name(edit.y).qname }],
-        };
+      case 'rename': {
+        const name = after.name(edit.y);
+        const toDeclare = after.kinds[edit.y] === ELEMENT ? name : undefined;
+        return { kind: 'rename', select, name: toDeclare, content: [{ kind: 'string', value: name.qname }] };
+      }
       case 'namespaces':
         return { kind: 'namespaces', select, declarations: after.declarations(edit.y) };
     }

@@ -1,4 +1,4 @@
-import { type Assignment, attributePairs, NONE } from '../../diff/assignment.js';
+import { type Assignment, attributePairsWithRename, NONE } from '../../diff/assignment.js';
 import { ELEMENT, TEXT } from '../../xml/columns.js';
 import { sameSubtree } from '../../xml/equal.js';
 import { sameDeclarations } from '../../xml/scope.js';
@@ -45,12 +45,18 @@ export class Planner {
     const edits: Edit[] = [];
     const added: number[] = [];
     let cost = 0;
-    for (const [old, fresh] of attributePairs(before, x, after, y)) {
+    for (const [old, fresh] of attributePairsWithRename(before, x, after, y)) {
       const select = path + '/@'.length + (old === NONE ? 0 : before.name(old).qname.length);
-      if (old !== NONE && fresh !== NONE && before.name(old).qname === after.name(fresh).qname) {
+      const paired = old !== NONE && fresh !== NONE;
+      if (paired && before.name(old).identity === after.name(fresh).identity) {
         const value = planValue(before, old, after, fresh, select);
         edits.push(...value.edits);
         cost += value.cost;
+        continue;
+      }
+      if (paired && before.name(old).uri === '' && after.name(fresh).uri === '') {
+        edits.push({ kind: 'rename', x: old, y: fresh });
+        cost += COST.update + select + after.name(fresh).qname.length;
         continue;
       }
       if (old !== NONE) edits.push({ kind: 'remove', first: old, last: old });

@@ -91,57 +91,44 @@ class Printer {
   private content(content: Content, outer: Declarations): void {
     const { output } = this;
     const tag = `${this.prefixes.xupdate}:${content.kind}`;
-    switch (content.kind) {
-      case 'literal':
-        return writeNode(
-          XmlNode.of(content.tree, content.node),
-          content.tree.scope(content.tree.parents[content.node]),
-          output,
-        );
-      case 'tag': {
-        const { tree, node } = content;
-        const attributes = tree
-          .attributes(node)
-          .map((each) => attributeMarkup(tree.name(each).qname, tree.value(each)));
-        const own = tree.declarations(node);
-        output.text(`<${tree.name(node).qname}${declarationsMarkup(own)}${attributes.join('')}>`);
-        for (const each of content.content) this.content(each, new Map([...outer, ...own]));
-        return output.text(`</${tree.name(node).qname}>`);
-      }
-      case 'string':
-        return output.text(
-          splitOpaque(content.value)
-            .map((piece, at) => (at % 2 ? this.entity(piece) : escapeText(piece)))
-            .join(''),
-        );
-      case 'value-of':
-        return output.text(`<${tag}${attributeMarkup('select', content.select.xpath)}/>`);
-      case 'element': {
-        const { name, declarations } = content;
-        const implied = [
-          name,
-          ...content.content.flatMap((each) => (each.kind === 'attribute' && each.name.prefix ? each.name : [])),
-        ];
-        const listed = [...declarations.keys()].filter((prefix) => !implied.some((each) => each.prefix === prefix));
-        const own = new Map(listed.map((prefix) => [prefix, declarations.get(prefix) as string]));
-        // Some processors only honour `namespace` with a prefix; without one, the name takes the default namespace.
-        if (!name.prefix && !this.isBound('', name.uri, outer)) own.set('', name.uri);
-        const attributes = nameMarkup(name) + (listed.length > 0 ? this.declareList(listed) : '');
-        return this.holder(tag, attributes, content.content, outer, own);
-      }
-      default:
-        return this.holder(
-          tag,
-          'name' in content ? nameMarkup(content.name) : '',
-          content.content,
-          outer,
-          NO_DECLARATIONS,
-        );
-    }
+    if (content.kind === 'literal') {
+      const { tree, node } = content;
+      writeNode(XmlNode.of(tree, node), tree.scope(tree.parents[node]), output);
+    } else if (content.kind === 'tag') this.literalTag(content, outer);
+    else if (content.kind === 'string') output.text(this.string(content.value));
+    else if (content.kind === 'value-of') output.text(`<${tag}${attributeMarkup('select', content.select.xpath)}/>`);
+    else if (content.kind === 'element') this.element(tag, content, outer);
+    else this.holder(tag, 'name' in content ? nameMarkup(content.name) : '', content.content, outer, NO_DECLARATIONS);
   }
 
-  private entity(name: string): string {
-    return `<${this.prefixes.extension}:entity name="${name}"/>`;
+  private literalTag({ tree, node, content }: Content & { kind: 'tag' }, outer: Declarations): void {
+    const attributes = tree.attributes(node).map((each) => attributeMarkup(tree.name(each).qname, tree.value(each)));
+    const own = tree.declarations(node);
+    this.output.text(`<${tree.name(node).qname}${declarationsMarkup(own)}${attributes.join('')}>`);
+    for (const each of content) this.content(each, new Map([...outer, ...own]));
+    this.output.text(`</${tree.name(node).qname}>`);
+  }
+
+  /** Only the declarations that no name implies have to be listed. */
+  private element(
+    tag: string,
+    { name, declarations, content }: Content & { kind: 'element' },
+    outer: Declarations,
+  ): void {
+    const own = new Map(declarations);
+    own.delete(name.prefix);
+    for (const each of content) if (each.kind === 'attribute' && each.name.prefix) own.delete(each.name.prefix);
+    const attributes = nameMarkup(name) + (own.size > 0 ? this.declareList([...own.keys()]) : '');
+    // Some processors only honour `namespace` with a prefix; without one, the name takes the default namespace.
+    if (!name.prefix && !this.isBound('', name.uri, outer)) own.set('', name.uri);
+    this.holder(tag, attributes, content, outer, own);
+  }
+
+  private string(value: string): string {
+    const entity = (name: string): string => `<${this.prefixes.extension}:entity name="${name}"/>`;
+    return splitOpaque(value)
+      .map((piece, at) => (at % 2 ? entity(piece) : escapeText(piece)))
+      .join('');
   }
 
   private declareList(prefixes: string[]): string {

@@ -1,0 +1,68 @@
+import { type Assignment, NONE } from '../diff/assignment.js';
+import type { Step } from '../diff/walk.js';
+import type { Tree } from '../xml/tree.js';
+import { isProse } from './view.js';
+
+/** What the text view shows under one heading. */
+export type Entry =
+  | { readonly kind: 'step'; readonly step: Step }
+  /** Siblings that moved together: the first, and how many more. */
+  | { readonly kind: 'run'; readonly step: Step; readonly more: number }
+  /** An element with so many changes in its running text that its source reads better than a list of them. */
+  | { readonly kind: 'prose'; readonly step: Step };
+
+const LEAST_IN_RUN = 9;
+const LEAST_IN_PROSE = 3;
+const LONGEST_PROSE = 4_000;
+
+/** Leaves out changes of indentation. */
+export function entriesOf(assignment: Assignment, all: readonly Step[]): Entry[] {
+  const steps = all.filter((step) => !step.indentation);
+  const entries: Entry[] = [];
+  for (let at = 0, end = 0; at < steps.length; at = end) {
+    const step = steps[at];
+    const host = proseAround(assignment, step);
+    const goesOn = (next: Step): boolean =>
+      host === NONE ? movesAlong(assignment, steps[end - 1], next) : proseAround(assignment, next) === host;
+    for (end = at + 1; end < steps.length && goesOn(steps[end]); ) end++;
+    const group = steps.slice(at, end);
+    if (host === NONE && group.length >= LEAST_IN_RUN) entries.push({ kind: 'run', step, more: group.length - 1 });
+    else if (
+      host !== NONE &&
+      group.length >= LEAST_IN_PROSE &&
+      group.every((each) => staysWithin(assignment, host, each))
+    ) {
+      entries.push({ kind: 'prose', step: { kind: 'update', x: host, y: assignment.newOf(host) } });
+    } else for (const each of group) entries.push({ kind: 'step', step: each });
+  }
+  return entries;
+}
+
+/** The outermost short element with text of its own around a step. Source shows ignored parts, so then there is none. */
+function proseAround(assignment: Assignment, { x, y }: Step): number {
+  const { before, after } = assignment;
+  let host = NONE;
+  let above = y === NONE ? before.parents[x] : assignment.oldOf(after.parents[y]);
+  for (; before.verbatim && above > 0 && before.length(above) <= LONGEST_PROSE; above = before.parents[above]) {
+    const partner = assignment.newOf(above);
+    if (partner === NONE || after.length(partner) > LONGEST_PROSE) break;
+    if (isProse(before, above) && isProse(after, partner)) host = above;
+    if (!assignment.stays(above)) break;
+  }
+  return host;
+}
+
+function staysWithin({ before }: Assignment, host: number, { kind, x }: Step): boolean {
+  return kind !== 'move' || (x > host && x < before.ends[host]);
+}
+
+function movesAlong({ before, after }: Assignment, first: Step, second: Step): boolean {
+  const follows = (tree: Tree, a: number, b: number): boolean =>
+    tree.parents[a] === tree.parents[b] && b === tree.ends[a] + Number(tree.isBlank(tree.ends[a]));
+  return (
+    first.kind === 'move' &&
+    second.kind === 'move' &&
+    follows(before, first.x, second.x) &&
+    follows(after, first.y, second.y)
+  );
+}
