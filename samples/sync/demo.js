@@ -1,0 +1,21 @@
+// Two clients edit the same version of a document: node samples/sync/demo.js
+import { readFileSync } from 'node:fs';
+import { Client } from './client.js';
+import { serve } from './server.js';
+
+const server = await serve(readFileSync(new URL('../old.xml', import.meta.url)));
+const [shop, office] = [new Client(server.url), new Client(server.url)];
+const edit = (client, from, to) => client.push(Buffer.from(client.document.toString().replace(from, to)));
+await Promise.all([shop.pull(), office.pull()]);
+
+await edit(shop, '6.90', '7.40');
+await edit(office, 'Front lamp', 'Headlamp');
+await shop.pull();
+console.log(
+  'Two edits of one version were merged; the copies are',
+  shop.document.equals(office.document) ? 'equal' : 'not equal',
+);
+
+await edit(shop, '27.00', '25.00');
+console.log('Two prices for one lamp conflict:', await edit(office, '27.00', '29.00'));
+await server.close();

@@ -1,0 +1,122 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { diff, render } from '../../dist/index.js';
+import { pair } from '../support/documents.js';
+import { holds } from '../support/property.js';
+import { items, refuses } from '../support/scripts.js';
+
+const view = (oldXml, newXml, options) => render(diff(oldXml, newXml), 'text', options).split('\n').slice(2, -1);
+const dependency = (name, version) =>
+  `\n<dependency><groupId>${name}</groupId><artifactId>${name}</artifactId><version>${version}</version></dependency>`;
+const LONG = 'The quick brown fox jumps over the lazy dog, and then it runs far away into the dark and quiet woods.';
+
+for (const [what, oldXml, newXml, expected] of [
+  [
+    'a readable path and lines',
+    `<p>${dependency('a', 1)}${dependency('junit', 4)}</p>`,
+    `<p>${dependency('a', 1)}${dependency('junit', 5)}</p>`,
+    ["update /p/dependency[artifactId='junit']/version @@ -3 +3", '  - 4', '  + 5'],
+  ],
+  [
+    'prefixes as in the file',
+    '<x:r xmlns:x="u" x:k="1"/>',
+    '<x:r xmlns:x="u" x:k=" "/>',
+    ['update /x:r/@x:k @@ -1 +1', '  - "1"', '  + " "'],
+  ],
+  [
+    'words in long text',
+    `<r>${LONG}</r>`,
+    `<r>${LONG.replace('runs', 'walks')}</r>`,
+    ['update /r @@ -1 +1', '  ~ …over the lazy dog, and then it [-runs-]{+walks+} far away into the dark and quiet…'],
+  ],
+  [
+    'a move once',
+    `<r>${items(1, 2)}</r>`,
+    `<r>${items(1)}<w>${items(2)}</w></r>`,
+    ['insert /r/w @@ +1', '  + <w>…</w>', "move /r/item[title='Part2 of the spring range'] -> /r/w/item @@ -1 +1"],
+  ],
+  [
+    'indentation in one line',
+    '<r>\n <a/>\n <b/>\n</r>',
+    '<r>\n\t<a/>\n\t<b/>\n</r>',
+    ['indentation changed in 2 places @@ +1 +2'],
+  ],
+  [
+    'new markup in prose as its source',
+    `<r>${LONG}</r>`,
+    `<r>${LONG.replace('lazy', '<b>lazy</b>')}</r>`,
+    ['update /r @@ -1 +1', '  ~ …quick brown fox jumps over the {+<b>+}lazy{+</b>+} dog, and then it runs far away…'],
+  ],
+  [
+    'control characters as escapes',
+    '<r>a</r>',
+    '<r>\u009b2J&#13;\u202e</r>',
+    ['update /r @@ -1 +1', '  - a', '  + \\u009b2J\\u000d\\u202e'],
+  ],
+]) {
+  test(`the text view shows ${what}`, () => assert.equal(view(oldXml, newXml), expected));
+}
+
+test('the text view is coloured on request', () => {
+  assert.equal(view('<r>1</r>', '<r>2</r>', { color: true }).slice(1), [
+    '\x1b[31m  - 1\x1b[0m',
+    '\x1b[32m  + 2\x1b[0m',
+  ]);
+});
+
+test('the JSON view has a version, each change with both ends, and the stats', () => {
+  assert.equal(JSON.parse(render(diff('<r k="1"><a/></r>', '<r\nk="2"><a/><b>x</b></r>'), 'json')), {
+    version: 1,
+    equal: false,
+    changes: [
+      {
+        kind: 'update',
+        node: 'attribute',
+        old: { path: '/r[1]/@k', line: 1, value: '1' },
+        new: { path: '/r[1]/@k', line: 2, value: '2' },
+        indentation: false,
+      },
+      {
+        kind: 'insert',
+        node: 'element',
+        old: null,
+        new: { path: '/r[1]/b[1]', line: 2, value: '<b>x</b>' },
+        indentation: false,
+      },
+    ],
+    stats: {
+      inserted: 1,
+      deleted: 0,
+      updated: 1,
+      renamed: 0,
+      moved: 0,
+      indentation: 0,
+      relations: 2,
+      retained: 1,
+      states: 0,
+      optimal: false,
+    },
+  });
+});
+
+test('every view has something to show exactly when the documents differ', () => {
+  holds(pair, ([oldXml, newXml]) => {
+    const result = diff(oldXml, newXml);
+    const html = render(result, 'html');
+    assert.is(result.changes.length === 0, result.equal);
+    assert.is(render(result, 'text') === '', result.equal);
+    assert.is(render(result, 'stat') === 'no changes\n', result.equal);
+    assert.is(
+      html.includes('row change'),
+      result.changes.some(({ indentation }) => !indentation),
+    );
+    for (const tag of ['del', 'ins', 'span']) assert.is(html.split(`<${tag}`).length, html.split(`</${tag}>`).length);
+  });
+});
+
+test('render refuses what it cannot do', () => {
+  refuses(() => render(diff('<r/>', '<r/>'), 'yaml'), 'BAD_OPTION', /yaml/);
+  refuses(() => render({ equal: true }, 'text'), 'BAD_OPTION');
+});
+
+test.run();
