@@ -10,6 +10,7 @@ import { deliver, say } from './output.js';
 import { helpFor, parseArguments } from './parse.js';
 import { stopProgress } from './progress.js';
 import { queryCommand } from './query.js';
+import { rerunIfDeep } from './tuning.js';
 import { verifyCommand } from './verify.js';
 
 /** Never 1, which means that the documents differ. */
@@ -68,7 +69,7 @@ function run(args: string[]): number {
   }
   if (operands.filter((operand) => operand === '-').length > 1)
     throw new Trouble('standard input can only be read once');
-  return command.run(operands, flags);
+  return rerunIfDeep(flags.count('max-depth')) ?? command.run(operands, flags);
 }
 
 function overview(): string {

@@ -1,4 +1,8 @@
-import { createRequire } from 'node:module';
+import { DEFAULT_LIMITS } from '../xml/limits.js';
+import { onDemand } from '../xml/on-demand.js';
+
+const processes = onDemand<typeof import('node:child_process')>('node:child_process');
+const v8 = onDemand<typeof import('node:v8')>('node:v8');
 
 /** Files of these sizes keep the optimizing compiler busy for most of a run. */
 const MIDDLING = { from: 200_000, to: 6_000_000 };
@@ -11,7 +15,26 @@ let tuned = false;
  */
 export function tuneFor(size: number): void {
   if (!tuned && size >= MIDDLING.from && size <= MIDDLING.to) {
-    (createRequire(import.meta.url)('node:v8') as typeof import('node:v8')).setFlagsFromString('--no-turbo-inlining');
+    v8().setFlagsFromString('--no-turbo-inlining');
   }
   tuned = true;
+}
+
+/** In KB: most of the 8 MB that Linux and macOS give a main thread. Node takes an eighth of that by itself. */
+const DEEP_STACK = '--stack-size=7000';
+
+/** Node's stack holds little more than the default depth. Past that, runs the command again, and returns its status. */
+export function rerunIfDeep(maxDepth = 0): number | undefined {
+  const hasRoom = maxDepth <= DEFAULT_LIMITS.maxDepth || process.execArgv.some((arg) => arg.startsWith('--stack-size'));
+  if (hasRoom || process.platform === 'win32') return undefined;
+  const args = process.argv.slice(1);
+  // The shell's <(…) gives descriptors, which have to be passed on.
+  const passed = [
+    0,
+    1,
+    2,
+    ...args.flatMap((arg) => /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(arg)?.[1] ?? []).map(Number),
+  ];
+  const stdio = Array.from({ length: Math.max(...passed) + 1 }, (_, at) => (passed.includes(at) ? at : 'ignore'));
+  return processes().spawnSync(process.execPath, [...process.execArgv, DEEP_STACK, ...args], { stdio }).status ?? 2;
 }

@@ -146,7 +146,8 @@ class Projector {
   }
 }
 
-function joinAround(before: string, after: string): string {
+/** The text on both sides of an ignored node, as one. */
+export function joinAround(before: string, after: string): string {
   if (!after.startsWith('\n')) return before + after;
   return before.slice(0, before.length - lineLead(before).length) + after;
 }

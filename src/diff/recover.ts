@@ -45,7 +45,8 @@ function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, alone
   const kind = before.kinds[x];
   if (kind !== after.kinds[y] || !assignment.keysAgree(x, y)) return 0;
   const share = similarity(old.words, fresh.words);
-  const sameName = before.name(x).expanded === after.name(y).expanded;
+  // A declaration that changes renames all below it, and the file still looks the same.
+  const sameName = before.name(x).expanded === after.name(y).expanded || before.name(x).qname === after.name(y).qname;
   if (kind === COMMENT) return alone || share >= ALIKE / 2 ? 0.1 + share : 0;
   if (kind !== ELEMENT) return sameName ? 0.1 + share : 0;
   if (before.parents[x] === 0 && after.parents[y] === 0) return 100;

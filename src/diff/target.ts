@@ -9,7 +9,7 @@ import { serializeDocument } from '../xml/serialize-document.js';
 import type { Tree } from '../xml/tree.js';
 import { type Assignment, attributePairs, NONE } from './assignment.js';
 import type { Comparison } from './compare.js';
-import { lineLead, project } from './projection.js';
+import { joinAround, lineLead, project } from './projection.js';
 
 /**
  * The document that a patch aims at when some things are ignored: the new one, with the ignored parts of the old one.
@@ -92,6 +92,7 @@ class Blender {
         catchUp(old);
         for (const node of this.staying(old, fresh, (oldParts.get(old) as Parts).own)) nodes.push(node);
       } else {
+        for (const parsed of restOfLine(before.original, oldParts.get(waiting.at(-1) ?? NONE))) addOld(parsed);
         const indentation = newParts.get(fresh)?.ignored.at(-1) ?? 0;
         if (after.original.isBlank(indentation)) nodes.push(XmlNode.of(after.original, indentation));
         nodes.push(this.arriving(fresh));
@@ -116,7 +117,27 @@ class Blender {
     const { before, after } = this.assignment;
     if (before.kinds[x] === ELEMENT) return [this.container(x, y)];
     if (sameValue(before, x, after, y)) return own.map((parsed) => XmlNode.of(before.original, parsed));
-    return [...this.ignoredAmong(own, after.value(y).startsWith('\n')), this.arriving(y)];
+    return own.length === 1 ? [this.arriving(y)] : this.editedAround(own, after.value(y));
+  }
+
+  /** A text with ignored nodes in it. Those before and after the part that changes keep their places. */
+  private editedAround(own: number[], value: string): XmlNode[] {
+    const { original } = this.assignment.before;
+    const texts = own.filter((parsed) => original.kinds[parsed] === TEXT);
+    const values = texts.map((parsed) => original.value(parsed));
+    /** What each piece gives to the text as it is compared. */
+    const shares = values.map((each, at) =>
+      joinAround(each, values[at + 1] ?? '').slice(0, -values[at + 1]?.length || undefined),
+    );
+    let [first, last, rest] = [0, texts.length - 1, value];
+    for (; first < last && rest.startsWith(shares[first] + values[first + 1][0]); first++)
+      rest = rest.slice(shares[first].length);
+    for (; last > first && rest.endsWith(shares[last]); last--) rest = rest.slice(0, -shares[last].length || undefined);
+    const [from, to] = [own.indexOf(texts[first]), own.indexOf(texts[last]) + 1];
+    const copies = (nodes: number[]): XmlNode[] => nodes.map((parsed) => XmlNode.of(original, parsed));
+    const middle = XmlNode.text(rest + values[last].slice(shares[last].length));
+    const displaced = this.ignoredAmong(own.slice(from, to), rest.startsWith('\n'));
+    return [...copies(own.slice(0, from)), ...displaced, middle, ...copies(own.slice(to))];
   }
 
   /** The ignored nodes in a text that changes or goes; on their own lines, if a line break is to follow. */
@@ -134,11 +155,25 @@ class Blender {
     const { after } = assignment;
     if (after.kinds[y] === TEXT && after.value(y) !== after.original.value(after.origin(y)))
       return XmlNode.text(after.value(y));
-    const x = assignment.oldOf(y);
-    return x !== NONE && after.kinds[y] === ELEMENT
-      ? this.container(x, y)
-      : XmlNode.of(after.original, after.origin(y));
+    if (after.kinds[y] === ELEMENT && assignment.oldOf(y) !== NONE) return this.container(assignment.oldOf(y), y);
+    const node = XmlNode.of(after.original, after.origin(y));
+    // What moves into a new element brings its own ignored parts.
+    const children = new Map(after.children(y).map((child) => [after.origin(child), child]));
+    for (const parsed of children.size > 0 ? node.children() : []) {
+      const child = parsed.nodeType === ELEMENT ? children.get(parsed.index) : undefined;
+      const blended = child === undefined ? undefined : this.arriving(child);
+      if (!blended || (blended.tree === parsed.tree && !blended.changed)) continue;
+      node.insert(blended, parsed);
+      parsed.remove();
+    }
+    return node;
   }
+}
+
+/** Takes from the ignored nodes before a child those that are still on the line of the child before. */
+function restOfLine(original: Tree, parts: Parts | undefined): number[] {
+  const breaksLine = (parsed: number): boolean => original.isBlank(parsed) && original.value(parsed).includes('\n');
+  return parts?.ignored.splice(0, Math.max(0, parts.ignored.findIndex(breaksLine))) ?? [];
 }
 
 /** By compared child, in order; the ignored nodes after the last one are under `NONE`. */

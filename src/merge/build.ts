@@ -5,10 +5,10 @@ import { Fault } from '../xml/fault.js';
 import { joinText } from '../xml/join.js';
 import { XmlNode } from '../xml/node.js';
 import { checkValue } from '../xml/spelling.js';
-import { sameBytes } from '../xml/syntax.js';
 import type { Tree } from '../xml/tree.js';
 import { arrival, type Context } from './context.js';
-import { mergeHead } from './head.js';
+import { followRebinding, mergeHead } from './head.js';
+import { withUniqueKeys } from './keys.js';
 import { mergeList } from './list.js';
 import { mergeMixed } from './mixed.js';
 import { type Both, both, type Child, changer, OURS, opposite, SIDES, type Side } from './sides.js';
@@ -33,14 +33,27 @@ export class Build {
     if (lone !== undefined) return this.fromSide(lone, nodes[lone]);
     if (b !== 0 && base.kinds[b] !== ELEMENT) return this.leaf(b, nodes);
     if (b !== 0 && matches.every((match) => match.isIdentical(b))) {
-      const side = this.respeller(b, nodes, (tree, node) => tree.stops[node]);
+      const side = this.respeller(b, nodes, (tree, node) => tree.markup(node));
       if (side !== undefined) return XmlNode.of(trees[side], nodes[side]);
     }
-    const side = b === 0 ? this.frame : (this.respeller(b, nodes, (tree, node) => tree.contentStart(node)) ?? OURS);
+    const side =
+      b === 0
+        ? this.frame
+        : (this.respeller(b, nodes, (tree, node) => tree.startTag(node)) ?? this.respeller(b, nodes, layoutOf) ?? OURS);
     const element = XmlNode.of(trees[side], nodes[side]);
     if (b !== 0) mergeHead(this.context, element, b, nodes);
-    const hasText = isMixed(base, b) || SIDES.some((each) => isMixed(trees[each], nodes[each]));
-    return this.fill(element, (hasText ? mergeMixed : mergeList)(this.context, b, nodes));
+    const versions = [[base, b] as const, ...SIDES.map((each) => [trees[each], nodes[each]] as const)];
+    // Whitespace is indentation only beside other children.
+    const hasText =
+      versions.some(([tree, node]) => isMixed(tree, node)) ||
+      versions.every(([tree, node]) => holdsOnlyText(tree, node));
+    const children = withUniqueKeys(this.context, b, nodes, (hasText ? mergeMixed : mergeList)(this.context, b, nodes));
+    if (matches.every((match) => !match.isIdentical(b))) {
+      this.context.places.checkOrder(
+        children.flatMap((child) => ('b' in child && base.parents[child.b] === b ? child.b : [])),
+      );
+    }
+    return this.fill(element, children, (from, node) => followRebinding(this.context, b, from, node));
   }
 
   /** A node that only one side has. Nodes of the base may have moved into it, or out of it. */
@@ -60,12 +73,18 @@ export class Build {
     return this.fill(copy, children);
   }
 
-  private fill(element: XmlNode, children: (Child | XmlNode)[]): XmlNode {
+  private fill(
+    element: XmlNode,
+    children: (Child | XmlNode)[],
+    adapt?: (side: Side, node: XmlNode) => XmlNode,
+  ): XmlNode {
     element.removeChildren();
     for (const child of children) {
       if (child instanceof XmlNode) element.insert(child);
-      else if (!('b' in child)) element.insert(this.fromSide(child.side, child.node));
-      else if (this.placed.has(child.b)) this.context.conflicts.overPlace('move', child.b);
+      else if (!('b' in child)) {
+        const node = this.fromSide(child.side, child.node);
+        element.insert(adapt?.(child.side, node) ?? node);
+      } else if (this.placed.has(child.b)) this.context.conflicts.overPlace('move', child.b);
       else element.insert(this.fromBase(child.b));
     }
     for (let child = element.firstChild; child; child = child.nextSibling) joinText(child);
@@ -99,14 +118,22 @@ export class Build {
     return leaf;
   }
 
-  /** The side whose spelling to take for a node up to `stopOf`; undefined if both differ from the base. */
-  private respeller(b: number, nodes: Both<number>, stopOf: (tree: Tree, node: number) => number): Side | undefined {
+  /** The side whose spelling to take, going by some of a node's source; undefined if both differ from the base. */
+  private respeller(b: number, nodes: Both<number>, sourceOf: (tree: Tree, node: number) => string): Side | undefined {
     const { base, trees } = this.context;
-    const asInBase = (side: Side): boolean => {
-      const [tree, node] = [trees[side], nodes[side]];
-      return sameBytes(base.bytes, base.starts[b], stopOf(base, b), tree.bytes, tree.starts[node], stopOf(tree, node));
-    };
+    const old = sourceOf(base, b);
+    const asInBase = (side: Side): boolean => sourceOf(trees[side], nodes[side]) === old;
     if (asInBase(opposite(this.frame))) return this.frame;
     return asInBase(this.frame) ? opposite(this.frame) : undefined;
   }
+}
+
+/** A start tag without its values. */
+function layoutOf(tree: Tree, element: number): string {
+  return tree.startTag(element).replace(/"[^"]*"|'[^']*'/g, (quoted) => quoted[0]);
+}
+
+function holdsOnlyText(tree: Tree, element: number): boolean {
+  const first = tree.firstChild(element);
+  return first === tree.ends[element] || (first + 1 === tree.ends[element] && tree.kinds[first] === TEXT);
 }

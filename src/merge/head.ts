@@ -1,8 +1,10 @@
+import { ELEMENT } from '../xml/columns.js';
+import { Name } from '../xml/names.js';
 import { XmlNode } from '../xml/node.js';
 import { declarationName, sameDeclarations } from '../xml/scope.js';
 import type { Tree } from '../xml/tree.js';
 import type { Context } from './context.js';
-import { type Both, both, changer, type Side } from './sides.js';
+import { type Both, both, changer, opposite, type Side } from './sides.js';
 
 /** Gives an element, made from either side's, the merged name, declarations and attributes. */
 export function mergeHead(context: Context, element: XmlNode, b: number, nodes: Both<number>): void {
@@ -72,4 +74,21 @@ function setAttribute(element: XmlNode, own: XmlNode | undefined, valued: XmlNod
 
 function attributesOf(tree: Tree, element: number): ReadonlyMap<string, XmlNode> {
   return XmlNode.of(tree, element).attributeMap;
+}
+
+/** Where the other side binds a prefix anew around `b`, what this side adds with that prefix follows. */
+export function followRebinding({ base, trees, matches }: Context, b: number, side: Side, added: XmlNode): XmlNode {
+  const old = base.scope(b);
+  const [own, other] = [side, opposite(side)].map((each) => trees[each].scope(matches[each].newOf(b)));
+  if (old.equals(other)) return added;
+  const visit = (node: XmlNode, redeclared: ReadonlySet<string>): void => {
+    const { qname, prefix, uri } = node.xmlName;
+    const inner = node.declarations.size > 0 ? new Set([...redeclared, ...node.declarations.keys()]) : redeclared;
+    const inherits = (node.nodeType === ELEMENT || prefix !== '') && !inner.has(prefix) && uri === own.lookup(prefix);
+    const now = inherits && uri === old.lookup(prefix) ? other.lookup(prefix) : undefined;
+    if (now !== undefined && now !== uri) node.rename(new Name(qname, now));
+    for (const each of [...node.attributeMap.values(), ...node.children()]) visit(each, inner);
+  };
+  visit(added, new Set());
+  return added;
 }

@@ -1,21 +1,20 @@
-import { align } from '../diff/align.js';
 import { NONE } from '../diff/assignment.js';
-import { ELEMENT, UNORDERED } from '../xml/columns.js';
+import { UNORDERED } from '../xml/columns.js';
 import { sameSubtree } from '../xml/equal.js';
 import { XmlNode } from '../xml/node.js';
 import type { Tree } from '../xml/tree.js';
 import { shown } from './conflicts.js';
 import { arrival, type Context } from './context.js';
+import { shapeOf } from './shape.js';
 import { type Both, both, type Child, changer, OURS, opposite, SIDES, type Side, THEIRS } from './sides.js';
-
-/** Two sides' insertions at one point are aligned in full up to this many pairs; above that, in step. */
-const MOST_CELLS = 250_000;
 
 /** A child that a side has put here. */
 interface Arrival {
   readonly side: Side;
   readonly node: number;
   readonly child: Child;
+  /** Set where the other side puts the same here: only one of the two is kept. */
+  twin?: Arrival;
 }
 
 /** Merges content without text. Indentation travels with the child after it, and never conflicts. */
@@ -40,10 +39,12 @@ class ListMerge {
     const { base, trees, matches, places } = this.context;
     const { b, nodes } = this;
     const olds = base.children(b).filter((child) => !base.isBlank(child));
-    this.dropTwins();
+    const spared = this.sparedTwins(olds);
+    const isKept = (old: number): boolean => places.of(old) === 'base' || spared.has(old);
+    this.findTwins(olds, isKept);
     const merged: (Child | XmlNode)[] = [];
     for (const [at, old] of [0, ...olds].entries()) {
-      if (old !== 0 && places.of(old) === 'base') {
+      if (old !== 0 && isKept(old)) {
         const partners = both((side) => (matches[side].stays(old) ? matches[side].newOf(old) : NONE));
         merged.push(...this.indentation(old, partners), { b: old });
       }
@@ -75,40 +76,63 @@ class ListMerge {
     return arrivals;
   }
 
-  /** Where both sides add the same thing or the same key, wherever among the siblings, keeps one. */
-  private dropTwins(): void {
-    const { trees, matches, conflicts, winner } = this.context;
-    const [ours, theirs] = both((side) => [...this.arrivals[side].values()].flat());
-    if (ours.length === 0 || theirs.length === 0) return;
+  /** Where each side removes another of some identical neighbours, that is one removal: returns those to keep. */
+  private sparedTwins(olds: number[]): Set<number> {
+    const { base, matches } = this.context;
+    const spared = new Set<number>();
+    let removed = both((): number[] => []);
+    for (const [at, old] of olds.entries()) {
+      if (at > 0 && !sameSubtree(base, olds[at - 1], base, old)) removed = both(() => []);
+      const side = SIDES.find((each) => matches[each].newOf(old) === NONE && matches[opposite(each)].stays(old));
+      if (side === undefined || this.context.places.of(old) !== 'gone') continue;
+      const earlier = removed[opposite(side)].pop();
+      if (earlier === undefined) removed[side].push(old);
+      else spared.add(earlier);
+    }
+    return spared;
+  }
+
+  /** Pairs up what both sides put between the same two children of the result; anywhere, if order does not count. */
+  private findTwins(olds: number[], isKept: (old: number) => boolean): void {
+    if (SIDES.some((side) => this.arrivals[side].size === 0)) return;
+    const { matches } = this.context;
     const unordered = matches[OURS].before.has(this.b, UNORDERED);
-    const keys = both((side) => this.uniqueKeys(side));
-    const identity = ({ side, node, child }: Arrival): string | undefined => {
-      if ('b' in child) return `moved ${child.b}`;
-      return keys[side].get(node) ?? (unordered ? `content ${matches[side].after.hashes[node]}` : undefined);
+    const gaps = [[0]];
+    for (const old of olds) {
+      if (isKept(old) && !unordered) gaps.push([]);
+      gaps[gaps.length - 1].push(old);
+    }
+    for (const anchors of gaps) {
+      const [ours, theirs] = both((side) => anchors.flatMap((anchor) => this.arrivals[side].get(anchor) ?? []));
+      if (ours.length > 0 && theirs.length > 0) this.pairTwins(ours, theirs);
+    }
+  }
+
+  /** The same insertion or move; or else a move, and on the other side a copy of what moves. */
+  private pairTwins(ours: Arrival[], theirs: Arrival[]): void {
+    const { matches } = this.context;
+    const pair = (mine: Arrival, other: Arrival): void => {
+      [mine.twin, other.twin] = [other, mine];
+      this.dropped.add('b' in other.child && !('b' in mine.child) ? mine : other);
     };
-    const waiting = new Map(ours.map((each) => [identity(each), each]));
-    waiting.delete(undefined);
-    for (const each of theirs) {
-      const twin = waiting.get(identity(each));
-      if (!twin) continue;
-      waiting.delete(identity(each));
-      if (this.areSame(twin, each)) this.dropped.add(each);
-      else if (keys[THEIRS].has(each.node)) {
-        conflicts.add('key', this.b, undefined, [shown(trees[OURS], twin.node), shown(trees[THEIRS], each.node)]);
-        this.dropped.add(winner === OURS ? each : twin);
+    const byShape = ({ side, node }: Arrival): string => shapeOf(matches[side], node);
+    const byContent = ({ side, node }: Arrival): number => matches[side].after.hashes[node];
+    for (const keyOf of [byShape, byContent]) {
+      const waiting = new Map<string | number, Arrival[]>();
+      for (const each of ours.filter(({ twin }) => !twin).reverse()) {
+        const key = keyOf(each);
+        if (!waiting.get(key)?.push(each)) waiting.set(key, [each]);
+      }
+      for (const each of theirs.filter(({ twin }) => !twin)) {
+        const twin = waiting.get(keyOf(each))?.pop();
+        if (twin && (keyOf === byShape || this.isCopy(twin, each))) pair(twin, each);
       }
     }
   }
 
-  /** The keys that tell a side's children apart. A customary key that siblings share identifies nothing. */
-  private uniqueKeys(side: Side): Map<number, string> {
-    const { trees, matches } = this.context;
-    const owners = new Map<string, number>();
-    for (const node of trees[side].children(this.nodes[side])) {
-      const key = trees[side].kinds[node] === ELEMENT ? matches[side].newKeys.text(node) : undefined;
-      if (key !== undefined) owners.set(key, owners.has(key) ? NONE : node);
-    }
-    return new Map([...owners].map(([key, node]) => [node, `key ${key}`]));
+  private isCopy(ours: Arrival, theirs: Arrival): boolean {
+    const [mine, other] = this.context.matches;
+    return 'b' in ours.child !== 'b' in theirs.child && sameSubtree(mine.after, ours.node, other.after, theirs.node);
   }
 
   /** What goes after a child of the base: ours, then theirs, and once what both have. */
@@ -116,17 +140,7 @@ class ListMerge {
     const { base, trees, matches, conflicts, winner } = this.context;
     if (!this.arrivals[OURS].has(anchor) && !this.arrivals[THEIRS].has(anchor)) return [];
     const all = both((side) => this.arrivals[side].get(anchor) ?? []);
-    const same = (ours: Arrival, theirs: Arrival): number => Number(this.areSame(ours, theirs));
-    const twins =
-      all[OURS].length * all[THEIRS].length <= MOST_CELLS
-        ? align(all[OURS], all[THEIRS], same)
-        : all[OURS].flatMap((ours, at): [Arrival, Arrival][] =>
-            all[THEIRS][at] && same(ours, all[THEIRS][at]) ? [[ours, all[THEIRS][at]]] : [],
-          );
-    const shared = new Set(twins.flat());
-    const own = both((side) =>
-      all[side].filter((each) => !shared.has(each) && !this.dropped.has(each) && 'side' in each.child),
-    );
+    const own = both((side) => all[side].filter(({ twin, child }) => !twin && 'side' in child));
     const replacedTwice = next !== undefined && matches.every((match) => match.newOf(next) === NONE);
     if (
       replacedTwice &&
@@ -140,14 +154,7 @@ class ListMerge {
       );
       for (const each of own[opposite(winner)]) this.dropped.add(each);
     }
-    return interleave(all, twins).filter((each) => !this.dropped.has(each));
-  }
-
-  private areSame(ours: Arrival, theirs: Arrival): boolean {
-    const { matches } = this.context;
-    if ('b' in ours.child || 'b' in theirs.child)
-      return 'b' in ours.child && 'b' in theirs.child && ours.child.b === theirs.child.b;
-    return sameSubtree(matches[OURS].after, ours.node, matches[THEIRS].after, theirs.node);
+    return interleave(all).filter((each) => !this.dropped.has(each));
   }
 
   /** The indentation before a child, or before the end: that of the side which changes it. */
@@ -168,15 +175,14 @@ function blankBefore(tree: Tree, parent: number, end: number): number {
   return tree.isBlank(previous) ? previous : 0;
 }
 
-/** Both lists in one. Of each pair of twins only ours is kept, after all that either list has before it. */
-function interleave([ours, theirs]: Both<Arrival[]>, twins: [Arrival, Arrival][]): Arrival[] {
+/** Both lists in one: ours first, but what theirs has before a twin goes before that too. */
+function interleave([ours, theirs]: Both<Arrival[]>): Arrival[] {
+  const places = new Map(theirs.map((each, at) => [each, at]));
   const merged: Arrival[] = [];
-  let [left, right] = [0, 0];
-  for (const [ourTwin, theirTwin] of [...twins, [undefined, undefined]]) {
-    while (ours[left] !== ourTwin) merged.push(ours[left++]);
-    while (theirs[right] !== theirTwin) merged.push(theirs[right++]);
-    if (ourTwin) merged.push(ourTwin);
-    [left, right] = [left + 1, right + 1];
+  let next = 0;
+  for (const each of ours) {
+    while (each.twin && next < (places.get(each.twin) ?? 0)) merged.push(theirs[next++]);
+    merged.push(each);
   }
-  return merged;
+  return merged.concat(theirs.slice(next));
 }

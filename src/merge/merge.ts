@@ -2,9 +2,12 @@ import { match } from '../diff/compare.js';
 import type { MatchOptions } from '../diff/options.js';
 import { project } from '../diff/projection.js';
 import { ELEMENT } from '../xml/columns.js';
-import type { Decoded } from '../xml/decode.js';
+import { bytesOf, type Decoded } from '../xml/decode.js';
+import { type Doctype, readDoctype } from '../xml/doctype.js';
 import { XupdiffError } from '../xml/error.js';
+import { Fault } from '../xml/fault.js';
 import type { Limits } from '../xml/limits.js';
+import { lineEndOf, withLineEnds } from '../xml/lines.js';
 import { XmlNode } from '../xml/node.js';
 import { parseResult } from '../xml/result.js';
 import { serializeDocument } from '../xml/serialize-document.js';
@@ -14,6 +17,7 @@ import { type Conflict, Conflicts } from './conflicts.js';
 import { withMarkers } from './markers.js';
 import { Places } from './places.js';
 import { type Both, both, changer, OURS, opposite, SIDES, type Side, THEIRS, type Versions } from './sides.js';
+import { mergeTokens } from './words.js';
 
 export interface SettleOptions extends Pick<MatchOptions, 'keys' | 'unordered' | 'namespaces'> {
   /** Settle every conflict for this side, rather than mark it. The conflicts are still listed. */
@@ -42,7 +46,7 @@ export function mergeTrees(base: Tree, trees: Both<Tree>, options: SettleOptions
   if (conflicts.list.length === 0) return { settled: ours, marked: ours, conflicts: [] };
   const theirs = mergeFor(THEIRS, versions, conflicts, options);
   const settled = prefer === 'theirs' ? theirs : ours;
-  const { lineEnd } = trees[frameOf(versions)].source;
+  const lineEnd = lineEndOf(ours.text);
   const marked = prefer
     ? settled
     : { ...ours, text: Buffer.from(withMarkers(`${ours.text}`, `${theirs.text}`, lineEnd)) };
@@ -52,12 +56,10 @@ export function mergeTrees(base: Tree, trees: Both<Tree>, options: SettleOptions
 /** The whole merge, with one side settling every conflict. */
 function mergeFor(winner: Side, versions: Versions, conflicts: Conflicts, limits: Limits): Decoded {
   const { base, trees } = versions;
-  const untouched = SIDES.find((side) => trees[side].source.original.equals(base.source.original));
+  const untouched = SIDES.find((side) => bytesOf(trees[side].source.decoded).equals(bytesOf(base.source.decoded)));
+  if (untouched !== undefined) return trees[opposite(untouched)].source.decoded;
   const frame = frameOf(versions);
   const { form } = trees[frame].source;
-  if (untouched !== undefined && trees[opposite(untouched)].source.form.charset.name === form.charset.name) {
-    return { text: trees[opposite(untouched)].source.original, form };
-  }
   const places = new Places(versions, winner, conflicts);
   places.decideMoves();
   let build: Build;
@@ -76,31 +78,59 @@ function mergeFor(winner: Side, versions: Versions, conflicts: Conflicts, limits
     );
     document = XmlNode.of(trees[winner], 0);
   }
-  const doctypes = both((side) => trees[side].doctype);
-  const declarer = changer(base.doctype, doctypes);
-  if (declarer === undefined) conflicts.add('value', 0, base.doctype, doctypes);
-  const result = {
-    text: serializeDocument(document, trees[frame], trees[declarer ?? winner].prolog.entities.doctype),
-    form,
-  };
-  parseResult(result, limits, base);
-  return result;
+  const written = serializeDocument(document, trees[frame], mergeDoctypes(winner, versions, conflicts));
+  const { lineEnd } =
+    trees[
+      changer(
+        base.source.lineEnd,
+        both((side) => trees[side].source.lineEnd),
+      ) ?? OURS
+    ].source;
+  const text =
+    lineEnd === trees[frame].source.lineEnd ? written : Buffer.from(withLineEnds(written.toString(), lineEnd));
+  parseResult({ text, form }, limits, base);
+  return { text, form };
 }
 
-/** The side whose encoding, line ends and spelling around the root the result takes: the one that changed them. */
+/** Changes on different lines combine, as long as the result is a DOCTYPE. */
+function mergeDoctypes(winner: Side, { base, trees }: Versions, conflicts: Conflicts): Doctype | undefined {
+  const texts = both((side) => trees[side].doctype);
+  const side = changer(base.doctype, texts);
+  if (side !== undefined) return trees[side].prolog.entities.doctype;
+  const linesOf = (text = ''): string[] => text.split(/(?<=\n)/);
+  try {
+    const refuse = (): never => {
+      throw new Fault('overlapping changes');
+    };
+    return readDoctype(
+      mergeTokens(
+        linesOf(base.doctype),
+        both((each) => linesOf(texts[each])),
+        refuse,
+      ).join(''),
+    );
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    conflicts.add('value', 0, base.doctype, texts);
+    return trees[winner].prolog.entities.doctype;
+  }
+}
+
+/** The side whose encoding and spelling around the root the result takes: the one that changes what matters most. */
 function frameOf({ base, trees }: Versions): Side {
-  const describe = ({ source, bytes, starts, stops, root }: Tree): string =>
-    [
-      source.form.charset.name,
-      source.form.bom,
-      source.lineEnd,
-      bytes.subarray(0, starts[root]),
-      bytes.subarray(stops[root]),
-    ].join('\0');
+  const aspects: ((tree: Tree) => string)[] = [
+    ({ source: { form }, bytes, prolog }) =>
+      `${form.charset.name} ${form.bom} ${bytes.subarray(0, prolog.declarationStop)}`,
+    ({ source }) => source.lineEnd,
+    ({ bytes, starts, stops, root }) => `${bytes.subarray(0, starts[root])}\0${bytes.subarray(stops[root])}`,
+  ];
+  const differing = aspects.find((aspect) => aspect(trees[OURS]) !== aspect(trees[THEIRS]));
   return (
-    changer(
-      describe(base),
-      both((side) => describe(trees[side])),
-    ) ?? OURS
+    (differing &&
+      changer(
+        differing(base),
+        both((side) => differing(trees[side])),
+      )) ??
+    OURS
   );
 }

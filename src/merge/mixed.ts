@@ -1,11 +1,12 @@
 import { NONE } from '../diff/assignment.js';
 import { TEXT } from '../xml/columns.js';
-import { sameSubtree } from '../xml/equal.js';
-import { XmlNode } from '../xml/node.js';
+import type { XmlNode } from '../xml/node.js';
 import type { Tree } from '../xml/tree.js';
 import { arrival, type Context } from './context.js';
-import { type Both, both, type Child, OURS, opposite, type Side, THEIRS } from './sides.js';
-import { mergeTokens, wordsOf } from './words.js';
+import { shapeOf } from './shape.js';
+import { type Both, both, type Child, opposite, type Side } from './sides.js';
+import { Texts } from './texts.js';
+import { mergeTokens } from './words.js';
 
 /**
  * Merges content that has text, as one list of words in which each other child is a word too. So a side can put
@@ -14,6 +15,11 @@ import { mergeTokens, wordsOf } from './words.js';
 export function mergeMixed(context: Context, b: number, nodes: Both<number>): (Child | XmlNode)[] {
   const { base, trees, matches, places, conflicts, winner } = context;
   const tokens = new ChildTokens(context);
+  const texts = new Texts(context, b, nodes);
+  const tokensOf = (tree: Tree, parent: number, tokenOf: (child: number) => string): string[] =>
+    tree
+      .children(parent)
+      .flatMap((child) => (tree.kinds[child] === TEXT ? texts.wordsOf(tree, child) : tokenOf(child)));
   const olds = tokensOf(base, b, (child) => tokens.inBase(child));
   const versions = both((side) => tokensOf(trees[side], nodes[side], (child) => tokens.on(side, child)));
   const held = both((side) =>
@@ -32,24 +38,17 @@ export function mergeMixed(context: Context, b: number, nodes: Both<number>): (C
     );
     return parts[winner];
   };
-  const texts = new Spellings(context, b, nodes);
   const merged: (Child | XmlNode)[] = [];
-  let text = '';
+  let words: string[] = [];
   for (const token of mergeTokens(olds, versions, settle, held)) {
     const child = tokens.children.get(token);
-    if (!token.startsWith('\0')) text += token;
+    if (!token.startsWith('\0')) words.push(token);
     else if (child && tokens.isWanted(token, child)) {
-      merged.push(...texts.nodeFor(text), child);
-      text = '';
+      merged.push(...texts.nodeFor(words), child);
+      words = [];
     }
   }
-  return merged.concat(texts.nodeFor(text));
-}
-
-function tokensOf(tree: Tree, parent: number, tokenOf: (child: number) => string): string[] {
-  return tree
-    .children(parent)
-    .flatMap((child) => (tree.kinds[child] === TEXT ? wordsOf(tree.value(child)) : tokenOf(child)));
+  return merged.concat(texts.nodeFor(words));
 }
 
 const IN_BASE = 2;
@@ -59,7 +58,7 @@ class ChildTokens {
   readonly children = new Map<string, Child | undefined>();
   /** The node behind each token: by side, and last in the base. */
   private readonly nodes = [0, 1, IN_BASE].map(() => new Map<string, number>());
-  private readonly counts = both(() => new Map<number, number>());
+  private readonly counts = both(() => new Map<string, number>());
 
   constructor(private readonly context: Context) {}
 
@@ -69,18 +68,15 @@ class ChildTokens {
 
   /** What both sides add alike gets one token, so that it is taken once. */
   on(side: Side, node: number): string {
-    const { trees, matches } = this.context;
+    const { matches } = this.context;
     const b = matches[side].oldOf(node);
     if (matches[side].stays(b)) return this.register(`\0stays ${b}`, { b }, side, node);
     const child = arrival(this.context, side, node);
     if (b !== NONE) return this.register(`\0${child ? 'moved' : 'lost'} ${b}`, child, side, node);
-    const hash = trees[side].hashes[node];
-    const count = (this.counts[side].get(hash) ?? 0) + 1;
-    this.counts[side].set(hash, count);
-    const token = `\0new ${hash} ${count}`;
-    const twin = this.nodes[opposite(side)].get(token);
-    const clashes = twin !== undefined && !sameSubtree(trees[opposite(side)], twin, trees[side], node);
-    return this.register(clashes ? `${token} ${side}` : token, child, side, node);
+    const shape = shapeOf(matches[side], node);
+    const count = (this.counts[side].get(shape) ?? 0) + 1;
+    this.counts[side].set(shape, count);
+    return this.register(`\0new ${count} ${shape}`, child, side, node);
   }
 
   isWanted(token: string, child: Child): boolean {
@@ -97,35 +93,5 @@ class ChildTokens {
     if (!this.children.has(token)) this.children.set(token, child);
     this.nodes[version].set(token, node);
     return token;
-  }
-}
-
-/** Finds source for a merged text: that of a version which has the same, or else the habits of the base. */
-class Spellings {
-  private readonly known = new Map<string, XmlNode>();
-  private readonly model: XmlNode | undefined;
-
-  constructor({ base, trees }: Context, b: number, nodes: Both<number>) {
-    const textsOf = (tree: Tree, parent: number): XmlNode[] =>
-      tree.children(parent).flatMap((child) => (tree.kinds[child] === TEXT ? XmlNode.of(tree, child) : []));
-    const olds = textsOf(base, b);
-    this.model = olds.length === 1 ? olds[0] : undefined;
-    const oldSources = new Set(olds.map(({ index }) => base.markup(index)));
-    for (const side of [THEIRS, OURS] as const) {
-      for (const text of textsOf(trees[side], nodes[side])) {
-        // A side that spells a text anew goes before one that leaves it alone.
-        if (!this.known.has(text.value) || !oldSources.has(trees[side].markup(text.index)))
-          this.known.set(text.value, text);
-      }
-    }
-  }
-
-  nodeFor(value: string): XmlNode[] {
-    if (value === '') return [];
-    const known = this.known.get(value);
-    if (known) return [known.clone()];
-    const text = this.model?.clone() ?? XmlNode.text(value);
-    text.setValue(value);
-    return [text];
   }
 }

@@ -1,7 +1,8 @@
 import { NONE } from '../diff/assignment.js';
 import { ELEMENT, TEXT, UNORDERED } from '../xml/columns.js';
-import { sameHead, sameSubtree } from '../xml/equal.js';
+import { sameHead } from '../xml/equal.js';
 import type { Conflicts } from './conflicts.js';
+import { shapeOf } from './shape.js';
 import { both, OURS, opposite, SIDES, type Side, THEIRS, type Versions } from './sides.js';
 
 /** Where a node of the base goes: it stays, goes where one side or both have put it, or is gone. */
@@ -10,6 +11,7 @@ export type Place = 'base' | Side | 'both' | 'gone';
 /** Decides the place of each node of the base, other than text, with `winner` settling conflicts. */
 export class Places {
   private readonly decided = new Map<number, Place>();
+  private readonly disordered = new Set<number>();
   /** By side: for a child, the nearest sibling before it that stays on both sides. */
   private readonly anchors = both(() => new Map<number, number>());
 
@@ -34,11 +36,32 @@ export class Places {
   recallStrays(placed: ReadonlySet<number>): boolean {
     const { matches } = this.versions;
     const loser = opposite(this.winner);
-    const strays = [...this.decided].filter(([b, place]) => place === loser && !placed.has(b)).map(([b]) => b);
+    const strays = [...this.decided]
+      .filter(([b, place]) => place === loser && (!placed.has(b) || this.disordered.has(b)))
+      .map(([b]) => b);
     const recalled = strays.filter((b) => matches[this.winner].newOf(b) !== NONE);
     for (const b of recalled) if (this.isInsideItself(b)) this.conflicts.overPlace('cycle', b);
     for (const b of recalled) this.decided.set(b, this.placeOn(this.winner, b));
     return recalled.length > 0;
+  }
+
+  /**
+   * Each side's reordering must show in the merged order of some children. If the two cannot both, it is a conflict,
+   * and the losing side's moves among them are taken back.
+   */
+  checkOrder(children: readonly number[]): void {
+    const { base, matches } = this.versions;
+    const ranks = new Map(children.map((b, rank) => [b, rank]));
+    for (const match of matches) {
+      const order = children.filter((b) => match.keepsParent(b)).sort((a, b) => match.newOf(a) - match.newOf(b));
+      const lost = order.find(
+        (b, at) => at > 0 && order[at - 1] > b && Number(ranks.get(order[at - 1])) > Number(ranks.get(b)),
+      );
+      if (lost === undefined || match.before.has(base.parents[lost], UNORDERED)) continue;
+      if (matches.every((each) => each.newOf(lost) !== NONE)) this.conflicts.overPlace('move', lost);
+      else this.conflicts.overNode('removal', lost);
+      for (const b of children) this.disordered.add(b);
+    }
   }
 
   /** Decides every move, also those whose old and new places both vanish from the result. */
@@ -68,8 +91,18 @@ export class Places {
     // Below a removed element, a node shares that one's fate.
     if (other === 'base' && matches[remover].newOf(base.parents[b]) === NONE) return 'base';
     if (other === 'base' && !this.isEdited(b, opposite(remover))) return 'gone';
+    if (other !== 'base' && this.isSalvaged(b, opposite(remover))) return other;
     this.conflicts.overNode('removal', b);
     return this.winner === remover ? 'gone' : other;
+  }
+
+  /** Both sides remove the element around a node, and one takes the node somewhere else first: not just up a level. */
+  private isSalvaged(b: number, side: Side): boolean {
+    const { base, trees, matches } = this.versions;
+    let above = base.parents[b];
+    while (matches.every((match) => match.newOf(above) === NONE)) above = base.parents[above];
+    const destination = matches[side].oldOf(trees[side].parents[matches[side].newOf(b)]);
+    return above !== base.parents[b] && destination !== NONE && destination !== above;
   }
 
   private placeOn(side: Side, b: number): Place {
@@ -84,8 +117,10 @@ export class Places {
     const [match, tree] = [matches[side], trees[side]];
     const node = match.newOf(b);
     if (match.isIdentical(b)) return false;
-    if (base.kinds[b] !== ELEMENT) return !sameSubtree(base, b, tree, node);
-    if (!sameHead(base, b, tree, node)) return true;
+    const unindented = (value: string): string => value.replace(/\n[ \t]*/g, '\n');
+    if (base.kinds[b] !== ELEMENT) return unindented(base.value(b)) !== unindented(tree.value(node));
+    // A namespace that changes further up is no edit here.
+    if (!sameHead(base, b, tree, node) && base.startTag(b) !== tree.startTag(node)) return true;
     if (tree.children(node).some((child) => !tree.isBlank(child) && !match.stays(match.oldOf(child)))) return true;
     return base.children(b).some((child) => {
       const rescued = base.kinds[child] !== TEXT && matches[opposite(side)].newOf(child) !== NONE;
@@ -101,7 +136,7 @@ export class Places {
     const node = matches[side].newOf(b);
     const parent = trees[side].parents[node];
     const old = matches[side].oldOf(parent);
-    if (old === NONE) return `new ${trees[side].hashes[parent]}`;
+    if (old === NONE) return shapeOf(matches[side], parent);
     return matches[side].before.has(old, UNORDERED) ? `${old}` : `${old} after ${this.anchorOf(side, node)}`;
   }
 

@@ -19,13 +19,23 @@ export function mergeTokens(
 ): string[] {
   const hunks = SIDES.flatMap((side) => [
     ...hunksOf(base, versions[side], isBlank).map((hunk) => ({ ...hunk, side })),
-    ...held[side].map((at) => ({ oldStart: at, oldEnd: at + 1, newStart: 0, newEnd: 1, side })),
+    ...held[side].map((at) => ({ oldStart: at, oldEnd: at + 1, newStart: -1, newEnd: 0, side })),
   ]).sort((a, b) => a.oldStart - b.oldStart || a.oldEnd - b.oldEnd);
+  /** Whether an insertion and the change that it touches bring a word in common, and so may be one change. */
+  const repeats = (a: SideHunk, b: SideHunk): boolean => {
+    const [first, second] = [a, b].map(({ side, newStart, newEnd }) => versions[side].slice(newStart, newEnd));
+    const words = new Set(first.filter((token) => !isBlank(token)));
+    return (
+      a.side !== b.side &&
+      [a, b].some((hunk) => hunk.oldStart === hunk.oldEnd) &&
+      second.some((token) => words.has(token))
+    );
+  };
   const pieces: (readonly string[])[] = [];
   /** By side: how far its list is ahead of the base. */
   const shifts = [0, 0];
   let done = 0;
-  for (const { start, end, members } of clusters(hunks)) {
+  for (const { start, end, members } of clusters(hunks, repeats)) {
     const starts = both((side) => start + shifts[side]);
     for (const hunk of members) shifts[hunk.side] += hunk.newEnd - hunk.newStart - (hunk.oldEnd - hunk.oldStart);
     const parts = both((side) => versions[side].slice(starts[side], end + shifts[side]));
@@ -37,18 +47,21 @@ export function mergeTokens(
   return [...pieces, base.slice(done)].flat();
 }
 
+type SideHunk = Hunk & { side: Side };
+
 interface Cluster {
   readonly start: number;
   end: number;
-  readonly members: (Hunk & { side: Side })[];
+  readonly members: SideHunk[];
 }
 
-function clusters(hunks: Cluster['members']): Cluster[] {
+function clusters(hunks: SideHunk[], repeats: (a: SideHunk, b: SideHunk) => boolean): Cluster[] {
   const all: Cluster[] = [];
   for (const hunk of hunks) {
     const last = all.at(-1);
     const samePoint = last?.start === hunk.oldEnd && last.end === hunk.oldStart;
-    if (last && (hunk.oldStart < last.end || samePoint)) {
+    const echoes = last?.end === hunk.oldStart && repeats(last.members[last.members.length - 1], hunk);
+    if (last && (hunk.oldStart < last.end || samePoint || echoes)) {
       last.end = Math.max(last.end, hunk.oldEnd);
       last.members.push(hunk);
     } else all.push({ start: hunk.oldStart, end: hunk.oldEnd, members: [hunk] });

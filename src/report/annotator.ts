@@ -52,13 +52,15 @@ export class Annotator {
     element.insert(XmlNode.create(ATTRIBUTE, new Name(`${this.prefix}:${local}`, this.uri), value));
   }
 
-  /** Writes an element. `content` writes what is inside, if anything is. */
-  element(element: XmlNode, outer: Scope, content?: (scope: Scope) => void): void {
+  /** Writes a start tag, or the whole of an empty element. Returns the scope inside. */
+  open(element: XmlNode, outer: Scope, isEmpty = false): Scope {
     if (!outer.outer) element.declarations = new Map(element.declarations).set(this.prefix, this.uri);
     const binding = bind(element, outer);
-    this.output.text(startTag(element, outer, binding, this.output) + (content ? '>' : '/>'));
-    if (!content) return;
-    content(binding.scope);
+    this.output.text(startTag(element, outer, binding, this.output) + (isEmpty ? '/>' : '>'));
+    return binding.scope;
+  }
+
+  close(element: XmlNode): void {
     this.output.text(`</${element.xmlName.qname}>`);
   }
 

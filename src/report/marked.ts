@@ -44,10 +44,9 @@ function writeMarked(annotator: Annotator, tree: Tree, numbers: Int32Array): voi
     };
     for (const [name, value] of Object.entries(notes)) if (value) annotator.note(element, name, value);
     const children = tree.children(node);
-    const content = (inner: Scope): void => {
-      for (const child of children) write(child, inner);
-    };
-    annotator.element(element, scope, children.length > 0 ? content : undefined);
+    const inner = annotator.open(element, scope, children.length === 0);
+    for (const child of children) write(child, inner);
+    if (children.length > 0) annotator.close(element);
   };
   annotator.output.text(XML_DECLARATION + (tree.doctype === undefined ? '' : `${tree.doctype}\n`));
   for (const node of tree.children(0)) {

@@ -102,7 +102,7 @@ function markName(source: MarkedSource, node: number): void {
 function markDeclarations({ x, y, prefix }: Step, old: MarkedSource, fresh: MarkedSource): void {
   for (const [source, element] of [[old, x] as const, [fresh, y] as const]) {
     const start = source.tree.starts[element];
-    const tag = source.text(start, source.tree.contentStart(element));
+    const tag = source.tree.startTag(element);
     for (const { 0: written, 1: name, index } of tag.matchAll(/(?<=\s)([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g)) {
       const at = start + Buffer.byteLength(tag.slice(0, index));
       if (declaredPrefix(name) === prefix) source.mark(at, at + Buffer.byteLength(written));

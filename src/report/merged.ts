@@ -29,7 +29,7 @@ class MergedView {
     const { annotator, assignment } = this;
     const { before, after } = assignment;
     const { output } = annotator;
-    const rows = [...rowsOf(assignment, 0, 0)];
+    const rows = this.rows(0, 0);
     const isPlain = ([x, y]: readonly [number, number]): boolean =>
       x !== NONE && y !== NONE && (before.kinds[x] === ELEMENT || sameSubtree(before, x, after, y));
     output.text(XML_DECLARATION);
@@ -49,15 +49,16 @@ class MergedView {
       const refers = before.original.has(0, OPAQUE) || after.original.has(0, OPAQUE);
       if (refers) output.text(`<!DOCTYPE ${wrapper.xmlName.qname} SYSTEM "entities.dtd">\n`);
     }
-    annotator.element(wrapper, new Scope(), (scope) => this.children(0, 0, scope));
+    const scope = annotator.open(wrapper, new Scope());
+    for (const [x, y] of rows) this.node(x, y, scope);
+    annotator.close(wrapper);
     return `${output.bytes()}\n`;
   }
 
-  private children(x: number, y: number, scope: Scope): void {
+  private rows(x: number, y: number): (readonly [number, number])[] {
     const { assignment } = this;
-    if (x === NONE) for (const fresh of assignment.after.children(y)) this.node(NONE, fresh, scope);
-    else if (y === NONE) for (const old of assignment.before.children(x)) this.node(old, NONE, scope);
-    else for (const [old, fresh] of rowsOf(assignment, x, y)) this.node(old, fresh, scope);
+    if (x === NONE) return assignment.after.children(y).map((fresh) => [NONE, fresh]);
+    return y === NONE ? assignment.before.children(x).map((old) => [old, NONE]) : [...rowsOf(assignment, x, y)];
   }
 
   private node(x: number, y: number, scope: Scope): void {
@@ -72,7 +73,8 @@ class MergedView {
       this.node(NONE, y, scope);
     } else {
       const wrapper = annotator.create(`${tree.kinds[node] === TEXT ? 't' : 'c'}-${status}`);
-      annotator.element(wrapper, scope, (inner) => annotator.leaf(tree, node, inner));
+      annotator.leaf(tree, node, annotator.open(wrapper, scope));
+      annotator.close(wrapper);
     }
   }
 
@@ -99,15 +101,12 @@ class MergedView {
     if (x === NONE || y === NONE)
       for (const each of tree.attributes(node)) element.insert(annotator.copyAttribute(tree, each));
     this.noteDeclarations(element, x, y, outer);
-    const isEmpty =
-      carriers.length === 0 &&
-      (x === NONE || before.firstChild(x) === before.ends[x]) &&
-      tree.firstChild(node) === tree.ends[node];
-    const content = (scope: Scope): void => {
-      for (const carrier of carriers) annotator.element(carrier, scope);
-      this.children(x, y, scope);
-    };
-    annotator.element(element, outer, isEmpty ? undefined : content);
+    const rows = this.rows(x, y);
+    const isEmpty = carriers.length + rows.length === 0;
+    const scope = annotator.open(element, outer, isEmpty);
+    for (const carrier of carriers) annotator.open(carrier, scope, true);
+    for (const row of rows) this.node(row[0], row[1], scope);
+    if (!isEmpty) annotator.close(element);
   }
 
   /** Gives the element the attributes of both versions. Returns the children that carry those that it cannot. */

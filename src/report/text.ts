@@ -88,11 +88,11 @@ class TextView {
 
   private pathOf({ prefix }: Step, tree: Tree, node: number, paths: ReadablePaths): string {
     if (node === 0) return 'DOCTYPE';
-    const parent = tree.parents[node];
     // The text of an element that holds nothing else is that element's value.
-    const isValue = tree.kinds[node] === TEXT && tree.firstChild(parent) === node && tree.ends[parent] === node + 1;
+    const isValue = tree.kinds[node] === TEXT && tree.isOnlyChild(node);
     return (
-      paths.path(tree.origin(isValue ? parent : node)) + (prefix === undefined ? '' : `/@${declarationName(prefix)}`)
+      paths.path(tree.origin(isValue ? tree.parents[node] : node)) +
+      (prefix === undefined ? '' : `/@${declarationName(prefix)}`)
     );
   }
 

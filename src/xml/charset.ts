@@ -68,10 +68,21 @@ function utf16(name: 'UTF-16LE' | 'UTF-16BE'): Charset {
   };
 }
 
+/** Characters on either side by which a place in the text is known again after edits elsewhere. */
+const CONTEXT = 24;
+
+/** What a character at an index is known by, the surest first. */
+function contextsOf(text: string, index: number, character: string): string[] {
+  const [before, after] = [text.slice(Math.max(0, index - CONTEXT), index), text.slice(index, index + CONTEXT)];
+  return [`${before}\0${after}`, `${before}\0${character}`, `\0${after}`, character];
+}
+
 /** An encoding that iconv-lite knows. Each input gets its own, since it learns that input's spellings. */
 class LegacyCharset implements Charset {
   readonly universal = false;
-  /** Some code pages have two codes for a character. These are the ones that the input used and iconv would not. */
+  /** Some code pages have two codes for a character. These match the ones that the input wrote as iconv would not. */
+  private unusual: RegExp | undefined;
+  /** By context, the code that the input has for each of those. */
   private readonly habits = new Map<string, Buffer>();
 
   constructor(readonly name: string) {}
@@ -91,10 +102,15 @@ class LegacyCharset implements Charset {
   }
 
   encode(text: Buffer): Buffer {
-    if (this.habits.size === 0) return this.write(text.toString());
-    const points = [...this.habits.keys()].map((character) => `\\u{${character.codePointAt(0)?.toString(16)}}`);
-    const pieces = text.toString().split(new RegExp(`([${points.join('')}])`, 'u'));
-    return Buffer.concat(pieces.map((piece) => this.habits.get(piece) ?? this.write(piece)));
+    const whole = text.toString();
+    const pieces: Buffer[] = [];
+    let done = 0;
+    for (const { 0: character, index } of this.unusual ? whole.matchAll(this.unusual) : []) {
+      const [code] = contextsOf(whole, index, character).flatMap((context) => this.habits.get(context) ?? []);
+      pieces.push(this.write(whole.slice(done, index)), code);
+      done = index + character.length;
+    }
+    return Buffer.concat([...pieces, this.write(whole.slice(done))]);
   }
 
   canEncode(text: string): boolean {
@@ -102,16 +118,36 @@ class LegacyCharset implements Charset {
   }
 
   private learnHabits(bytes: Buffer, text: string): void {
-    const usual = new Map<string, Buffer>();
-    let at = 0;
-    for (const character of text) {
-      const code = usual.get(character) ?? this.write(character);
-      usual.set(character, code);
-      const candidates = [code.length, 1, 2, 3, 4].map((length) => bytes.subarray(at, at + length));
-      const used = candidates.find((candidate) => candidate.equals(code) || this.read(candidate) === character);
-      if (!used) return;
-      if (!used.equals(code)) this.habits.set(character, used);
-      at += used.length;
+    const unusual = new Set<string>();
+    this.eachCode(bytes, text, (character, _, code, usual) => void (code.equals(usual) || unusual.add(character)));
+    this.eachCode(bytes, text, (character, index, code) => {
+      if (unusual.has(character))
+        for (const context of contextsOf(text, index, character)) this.habits.set(context, code);
+    });
+    const points = [...unusual].map((character) => `\\u{${character.codePointAt(0)?.toString(16)}}`);
+    this.unusual = new RegExp(`[${points.join('')}]`, 'gu');
+  }
+
+  /** Visits each character beyond ASCII with its code in the input, and the one that iconv would write. */
+  private eachCode(
+    bytes: Buffer,
+    text: string,
+    visit: (character: string, index: number, code: Buffer, usual: Buffer) => void,
+  ): void {
+    const known = new Map<string, Buffer>();
+    let [at, done] = [0, 0];
+    for (const { 0: character, index } of text.matchAll(/\P{ASCII}/gu)) {
+      at += index - done;
+      const usual = known.get(character) ?? this.write(character);
+      known.set(character, usual);
+      const length = [usual.length, 1, 2, 3, 4].find((each) => {
+        const candidate = bytes.subarray(at, at + each);
+        return candidate.equals(usual) || this.read(candidate) === character;
+      });
+      if (length === undefined) return;
+      visit(character, index, bytes.subarray(at, at + length), usual);
+      at += length;
+      done = index + character.length;
     }
   }
 

@@ -22,6 +22,8 @@ export const ENTITY = 4;
 export const OPAQUE = 8;
 /** The order of this element's children does not count. */
 export const UNORDERED = 16;
+/** Between this element's children is source that gives no node: an empty CDATA section, or an empty entity. */
+export const HOLLOW = 32;
 
 /**
  * The nodes of a document in document order, as parallel arrays: a node is an index, and 0 is the document. An

@@ -1,6 +1,6 @@
 import { excerpt } from './error.js';
 import { Fault } from './fault.js';
-import { NCNAME } from './names.js';
+import { DTD_NAME as NAME } from './names.js';
 import { characterReference } from './references.js';
 import { checkCharacters } from './values.js';
 
@@ -8,6 +8,8 @@ import { checkCharacters } from './values.js';
 export interface Doctype {
   /** As written, with LF line ends. */
   readonly text: string;
+  /** Its name, public and system literals and internal subset, without the spaces between; '' for each it lacks. */
+  readonly parts: readonly string[];
   /** Replacement text by name. An external entity has none. */
   readonly entities: ReadonlyMap<string, string | undefined>;
   /** Entities with NDATA, to which nothing may refer. */
@@ -16,22 +18,22 @@ export interface Doctype {
   readonly incomplete: boolean;
 }
 
-const S = '[ \\t\\n]';
-// Names in a DTD are not subject to namespaces.
-const NAME = `(?::|${NCNAME})[^ \\t\\n"'<>%&;()|,?*+[\\]=/]*`;
+// A parameter entity's text can have a CR, from a character reference.
+const S = '[ \\t\\n\\r]';
 const LITERAL = `(?:"[^"]*"|'[^']*')`;
 const PUBLIC_ID = `(?:"[-'()+,./:=?;!*#@$_%a-zA-Z0-9 \\n]*"|'[-()+,./:=?;!*#@$_%a-zA-Z0-9 \\n]*')`;
 const EXTERNAL_ID = `(?:SYSTEM|PUBLIC${S}+${PUBLIC_ID})${S}+${LITERAL}`;
 const ATTRIBUTE_TYPE = `(?:CDATA|ID(?:REFS?)?|ENTITY|ENTITIES|NMTOKENS?|(?:NOTATION${S}+)?\\([^()<>"',]+\\))`;
 const ATTRIBUTE_DEFAULT = `(?:#REQUIRED|#IMPLIED|(?:#FIXED${S}+)?(?:"[^"<]*"|'[^'<]*'))`;
 
-const sticky = (source: string): RegExp => new RegExp(source, 'uy');
+// With the `u` flag, a long literal would overflow the stack.
+const sticky = (source: string): RegExp => new RegExp(source, 'y');
 
 /** Compiled only for documents that have a DOCTYPE. */
 function compileGrammar(): Record<'head' | 'entity' | 'reference' | 'inert' | 'tail', RegExp> {
   const inert = [
     `${S}+`,
-    '<!--(?:(?!--)[^])*-->',
+    '<!--(?=([^]*?--))\\1>',
     `<\\?(?![xX][mM][lL][ \\t\\n?])${NAME}(?:${S}[^]*?)?\\?>`,
     `<!ELEMENT${S}+${NAME}${S}+(?:EMPTY|ANY|\\([^<>"'%]+\\)[?*+]?)${S}*>`,
     `<!ATTLIST${S}+${NAME}(?:${S}+${NAME}${S}+${ATTRIBUTE_TYPE}${S}+${ATTRIBUTE_DEFAULT})*${S}*>`,
@@ -65,7 +67,12 @@ export function readDoctype(text: string): Doctype {
   }
   if (text.slice(at) !== '>') throw new Fault('expected ">" to end the DOCTYPE', at);
   const { entities, unparsed, hasReferences } = subset;
-  return { text, entities, unparsed, incomplete: head[1] !== undefined || hasReferences };
+  return { text, parts: partsOf(text), entities, unparsed, incomplete: head[1] !== undefined || hasReferences };
+}
+
+function partsOf(text: string): string[] {
+  const pattern = `^<!DOCTYPE${S}+(${NAME})${S}*(?:SYSTEM|PUBLIC${S}+(${LITERAL}))?${S}*(${LITERAL})?${S}*(?:\\[([^]*)\\])?`;
+  return (new RegExp(pattern).exec(text) ?? []).slice(1).map((part) => part ?? '');
 }
 
 /** Parameter entities nest no deeper than this, which keeps the stack safe. */

@@ -103,13 +103,14 @@ export function toDom(tree: Tree): Document {
     for (const child of tree.children(node)) element.appendChild(build(child));
     return element;
   };
-  const doctype =
-    /^<!DOCTYPE\s+([^\s[>]+)\s*(?:SYSTEM|PUBLIC\s+("[^"]*"|'[^']*'))?\s*("[^"]*"|'[^']*')?\s*(?:\[(.*)\])?/s;
-  const [, name, publicId, systemId, subset] = doctype.exec(tree.doctype ?? '') ?? [];
-  if (name) {
-    const node = implementation.createDocumentType(name, publicId, systemId, subset);
-    Object.assign(document, { doctype: document.appendChild(node) });
+  const { doctype } = tree.prolog.entities;
+  const top = tree.children(0);
+  for (const child of top) document.appendChild(build(child));
+  if (doctype) {
+    const [name, publicId, systemId, subset] = doctype.parts;
+    const next = document.childNodes[top.findIndex((child) => tree.starts[child] > tree.prolog.doctypeStart)];
+    const node = document.insertBefore(implementation.createDocumentType(name, publicId, systemId, subset), next);
+    Object.assign(document, { doctype: node });
   }
-  for (const child of tree.children(0)) document.appendChild(build(child));
   return document;
 }

@@ -45,7 +45,7 @@ function sameAttributesInOrder(a: Tree, x: number, b: Tree, y: number): boolean 
   return true;
 }
 
-function headRecord(tree: Tree, element: number): string[] {
+export function headRecord(tree: Tree, element: number): string[] {
   const fields = tree.attributes(element).map((node) => `${tree.name(node).identity}\0${tree.value(node)}`);
   for (const [prefix, uri] of tree.declarations(element)) fields.push(`\0${prefix}\0${uri}`);
   return [tree.name(element).identity, ...fields.sort()];

@@ -56,16 +56,18 @@ export function expandMarkup(
 
 function expandEntity(name: string, entities: Entities, markup: Set<string>, expand: (name: string) => string): string {
   const unbalanced = new Fault(`the markup in the entity &${name}; is not balanced`);
+  const replacement = entities.replacement(name) ?? '';
+  if (/&[^\s&;<>]*$/.test(replacement)) throw new Fault(`the entity &${name}; ends within a reference`);
   let depth = 0;
-  const text = (entities.replacement(name) ?? '').replace(TOKEN, (token, inner: string | undefined) => {
+  const text = replacement.replace(TOKEN, (token, inner: string | undefined) => {
     depth += depthChange(token);
     if (depth < 0 || (inner === undefined && !isClosed(token))) throw unbalanced;
-    return inner !== undefined && markup.has(inner) ? expand(inner) : token;
+    if (inner !== undefined) return markup.has(inner) ? expand(inner) : token;
+    return token.replaceAll('\r', token.startsWith('<![') ? ']]>&#13;<![CDATA[' : ' ');
   });
   if (depth !== 0) throw unbalanced;
-  if (/&[^\s&;<]*$/.test(text)) throw new Fault(`the entity &${name}; ends within a reference`);
-  // A CR here came from a character reference, and must not be taken for a line end.
-  return text.replace(/<[^>]*>?|\r/g, (found) => (found === '\r' ? '&#13;' : found));
+  // A CR here came from a reference and is no line end. Nor may the ends make a CRLF or "]]>" with what is beside them.
+  return text.replace(/\r|^[\n\]>]|\]$/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 function isClosed(token: string): boolean {

@@ -45,7 +45,8 @@ class CanonicalForm {
   digest(): string {
     const { tree } = this;
     const { kinds, flags, tags, parents, ends, starts, stops, scopes, bytes, count } = tree;
-    if (tree.doctype !== undefined) this.text(MARK.doctype, tree.doctype);
+    const { doctype } = tree.prolog.entities;
+    if (doctype) this.text(MARK.doctype, doctype.parts.join('\0'));
     for (let node = 1, open = 0; node < count; ) {
       const kind = kinds[node];
       if (kind === ELEMENT) {

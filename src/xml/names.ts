@@ -6,9 +6,12 @@ export const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
 
 const NAME_START =
   'A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C\\u200D\\u2070-\\u218F' +
-  '\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}';
+  '\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD';
+const NAME_REST = `\\u0300-\\u036F${NAME_START}.0-9\\xB7\\u203F\\u2040\\-`;
 /** Source for a regular expression with the `u` flag: a name without a colon. */
-export const NCNAME = `[${NAME_START}][\\u0300-\\u036F${NAME_START}.0-9\\xB7\\u203F\\u2040-]*`;
+export const NCNAME = `[${NAME_START}\\u{10000}-\\u{EFFFF}][${NAME_REST}\\u{10000}-\\u{EFFFF}]*`;
+/** Source for one without that flag: a name in a DTD, where a colon is a letter like any other. */
+export const DTD_NAME = `[:${NAME_START}\\uD800-\\uDB7F][${NAME_REST}:\\uD800-\\uDB7F\\uDC00-\\uDFFF]*`;
 const WHOLE_QNAME = new RegExp(`^${NCNAME}(?::${NCNAME})?$`, 'u');
 
 export function isQName(text: string): boolean {

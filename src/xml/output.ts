@@ -1,7 +1,7 @@
 import { ATTRIBUTE, ELEMENT, ENTITY } from './columns.js';
 import { withLineEnds } from './lines.js';
 import { referencedEntities } from './references.js';
-import type { Scope } from './scope.js';
+import { NO_DECLARATIONS, type Scope } from './scope.js';
 import { Sink } from './sink.js';
 import type { Style } from './spelling.js';
 import type { Tree } from './tree.js';
@@ -70,7 +70,8 @@ export class Output {
 
   private shiftedPrefixes(from: Scope, to: Scope): Set<string> {
     if (this.lastShift?.from !== from || this.lastShift.to !== to) {
-      const prefixes = ['', ...from.bindings().keys()].filter((prefix) => from.lookup(prefix) !== to.lookup(prefix));
+      const [old, now] = from === to ? [NO_DECLARATIONS, NO_DECLARATIONS] : [from.bindings(), to.bindings()];
+      const prefixes = ['', ...old.keys()].filter((prefix) => old.get(prefix) !== now.get(prefix));
       this.lastShift = { from, to, prefixes: new Set(prefixes) };
     }
     return this.lastShift.prefixes;

@@ -1,4 +1,4 @@
-import { ATTRIBUTE, COMMENT, Columns, ENTITY, INSTRUCTION, TEXT } from './columns.js';
+import { ATTRIBUTE, COMMENT, Columns, ENTITY, HOLLOW, INSTRUCTION, TEXT } from './columns.js';
 import type { Decoded } from './decode.js';
 import { excerpt } from './error.js';
 import { HASH_PRIME, HASH_SEED } from './hash.js';
@@ -104,6 +104,7 @@ class Parser {
       if (bytes[start] !== LESS || (next === BANG && bytes[start + 2] === OPEN_BRACKET)) {
         if (start === bytes.length) scanner.fail(`the input ends, but ${this.openElement()} is not closed`);
         if (scanner.text()) columns.addLeaf(TEXT, 0, start, scanner.at, scanner.hash, scanner.flags);
+        else columns.flags[columns.open] |= HOLLOW | (scanner.flags & ENTITY);
       } else if (next === SLASH) this.endTag();
       else if (next === BANG) this.comment();
       else if (next === QUESTION) this.instruction();

@@ -25,7 +25,7 @@ export function serializeDocument(
   const entities = keepsDoctype ? prolog.entities : new Entities(doctype, prolog.standalone);
   const output = new Output({ charset, lineEnd: source.lineEnd, entities }, base);
   const scope = new Scope();
-  const firstStart = Math.min(base.starts[1], prolog.doctypeStart || Number.POSITIVE_INFINITY);
+  const firstStart = prolog.doctypeStop > 0 ? Math.min(base.starts[1], prolog.doctypeStart) : base.starts[1];
   let isFirst = true;
   /** Writes the space that stood before offset `start`; new items get a line of their own. */
   const separate = (start: number | undefined): void => {

@@ -1,6 +1,6 @@
 import { bind, scopeAt } from './bind.js';
 import { UTF8 } from './charset.js';
-import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, TEXT } from './columns.js';
+import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, HOLLOW, TEXT } from './columns.js';
 import { Entities } from './entities.js';
 import { CONTENT_CHANGED, HEAD_CHANGED, type XmlNode } from './node.js';
 import { Output } from './output.js';
@@ -70,10 +70,26 @@ function writeElement(element: XmlNode, outer: Scope, output: Output): void {
   if (isEmptyTag) return;
   if (keepsContent && output.fits(tree, index, tree.firstChild(index), tree.ends[index], scope)) {
     output.span(tree, contentStart, tree.contentStop(index));
-  } else for (let child = element.firstChild; child; child = child.nextSibling) writeNode(child, scope, output);
+  } else writeChildren(element, scope, output);
   const keepsEndTag = tree && !wasEmptyTag && element.xmlName.qname === tree.name(index).qname;
   if (keepsEndTag) output.span(tree, tree.contentStop(index), tree.stops[index]);
   else output.text(`</${spellName(element.xmlName.qname, output.style)}>`);
+}
+
+function writeChildren(element: XmlNode, scope: Scope, output: Output): void {
+  const { tree, index } = element;
+  const hollow = tree?.verbatim && tree.has(index, HOLLOW) && output.canCopy(tree, index) ? tree : undefined;
+  /** Copies the source without a node that stood before the child which starts at `end`, or after the last. */
+  const fill = (source: Tree, end: number, stop: number): void => {
+    const previous = source.childBefore(index, end);
+    output.span(source, previous ? source.stops[previous] : source.contentStart(index), stop);
+  };
+  for (let child = element.firstChild; child; child = child.nextSibling) {
+    if (hollow && child.tree === hollow && hollow.parents[child.index] === index)
+      fill(hollow, child.index, hollow.starts[child.index]);
+    writeNode(child, scope, output);
+  }
+  if (hollow) fill(hollow, hollow.ends[index], hollow.contentStop(index));
 }
 
 function keepsStartTag(element: XmlNode, tree: Tree, outer: Scope, output: Output): boolean {

@@ -46,6 +46,11 @@ export class Source {
     return starting.filter((expansion) => expansion.stop <= stop);
   }
 
+  touchesExpansion(start: number, stop: number): boolean {
+    const last = countUpTo(this.expansionStarts, stop - 1) - 1;
+    return last >= 0 && this.expansions[last].stop > start;
+  }
+
   /** An offset within an expansion gives that of its reference. */
   originalOffset(offset: number): number {
     const last = countUpTo(this.expansionStarts, offset) - 1;

@@ -25,6 +25,7 @@ export function startTag(element: XmlNode, outer: Scope, binding: Binding, outpu
   const attributes = new Set(element.attributeMap.values());
   const kept = new Map([...attributes].filter((each) => tree && each.tree === tree).map((each) => [each.index, each]));
   const nameOf = (attribute: XmlNode): string => (binding.renamed.get(attribute) ?? attribute.xmlName).qname;
+  const copyable = tree !== undefined && output.canCopy(tree, index, tree.contentStart(index));
   const pieces: string[] = [];
   let afterDeclarations = 0;
   let source = index;
@@ -39,8 +40,7 @@ export function startTag(element: XmlNode, outer: Scope, binding: Binding, outpu
       const uri = binding.scope.lookup(prefix);
       const same = uri === tree?.scope(index).lookup(prefix);
       if (uri === undefined || (!declarations.delete(prefix) && !same)) continue;
-      const reusable = same && !old.quoted.includes('&') && style.charset.canEncode(old.quoted);
-      const value = reusable ? old.quoted : spellAttribute(uri, style, old.quoted);
+      const value = same && copyable ? old.quoted : spellAttribute(uri, style, old.quoted);
       afterDeclarations = pieces.push(old.space + spellName(old.qname, style) + old.equals + value);
     }
   }

@@ -135,6 +135,11 @@ export class Tree {
     return undefined;
   }
 
+  isOnlyChild(node: number): boolean {
+    const parent = this.parents[node];
+    return this.ends[node] === this.ends[parent] && this.firstChild(parent) === node;
+  }
+
   isBlank(node: number): boolean {
     return this.has(node, BLANK);
   }
@@ -192,6 +197,10 @@ export class Tree {
     const kind = this.kinds[node];
     if (kind === TEXT) return this.stops[node];
     return this.stops[node] - (kind === ATTRIBUTE ? '"' : kind === COMMENT ? '-->' : '?>').length;
+  }
+
+  startTag(element: number): string {
+    return this.bytes.toString('utf8', this.starts[element], this.contentStart(element));
   }
 
   /** Where an element's start tag ends. */

@@ -52,7 +52,9 @@ export interface Context {
 
 interface Step {
   readonly axis: number;
-  readonly nodeTest: { matches(node: EngineNode, context: Context): boolean };
+  /** A number stands in a predicate as the filter of a path. */
+  readonly predicates: readonly { filter?: { num?: number } }[];
+  readonly nodeTest: { type: number; matches(node: EngineNode, context: Context): boolean };
 }
 
 export type EngineFunction = (context: Context, ...args: Value[]) => unknown;
@@ -72,7 +74,9 @@ export interface Engine {
   XNodeSet: { new (): NodeSet; prototype: NodeSet };
   XNumber: { new (): Value; prototype: Value };
   XBoolean: new () => Value;
-  Step: { NAMESPACE: number };
+  Step: Record<'NAMESPACE' | 'ATTRIBUTE' | 'FOLLOWINGSIBLING' | 'PRECEDINGSIBLING', number>;
+  /** The tests by name have the lowest numbers. */
+  NodeTest: Record<'NAMETESTQNAME' | 'NODE', number>;
   PathExpr: {
     applyStep(step: Step, context: Context, node: EngineNode): EngineNode[];
     applySteps(steps: Step[], context: Context, nodes: EngineNode[]): EngineNode[];
@@ -82,7 +86,7 @@ export interface Engine {
 export const engine = privately<Engine>('xpath', fit);
 
 function fit(xpath: Engine): void {
-  const { XNodeSet, XNumber, PathExpr } = xpath;
+  const { XNodeSet, XNumber, PathExpr, Step, NodeTest } = xpath;
   // As shipped, adding to a node set scans it, which makes every step quadratic.
   XNodeSet.prototype.add = function add(this: NodeSet, node) {
     this.members ??= new Set();
@@ -105,10 +109,33 @@ function fit(xpath: Engine): void {
       const found = applySteps([step], context, from);
       return from.length > 1 ? [...new Set(found)] : found;
     }, nodes);
-  PathExpr.applyStep = (step, context, node) =>
-    step.axis === xpath.Step.NAMESPACE
-      ? namespaceNodes(node, context).filter((each) => step.nodeTest.matches(each, context))
-      : applyStep(step, context, node);
+  PathExpr.applyStep = (step, context, node) => {
+    const { axis, nodeTest } = step;
+    const passes = (each: EngineNode): boolean => nodeTest.type === NodeTest.NODE || nodeTest.matches(each, context);
+    if (axis === Step.NAMESPACE) return namespaceNodes(node, context).filter(passes);
+    // As shipped, following-sibling::a[1] goes through all the siblings.
+    const { num: position = Number.POSITIVE_INFINITY } = step.predicates[0]?.filter ?? {};
+    if (axis === Step.FOLLOWINGSIBLING) return siblings(node, 'nextSibling', passes, position);
+    if (axis === Step.PRECEDINGSIBLING) return siblings(node, 'previousSibling', passes, position);
+    // As shipped, a name matches attributes on every axis.
+    const found = applyStep(step, context, node);
+    const leavesOutSelf =
+      node.nodeType !== ELEMENT && axis !== Step.ATTRIBUTE && nodeTest.type <= NodeTest.NAMETESTQNAME;
+    return leavesOutSelf ? found.filter((each) => each !== node) : found;
+  };
+}
+
+function siblings(
+  start: EngineNode,
+  way: 'nextSibling' | 'previousSibling',
+  passes: (node: XmlNode) => boolean,
+  most: number,
+): XmlNode[] {
+  const found: XmlNode[] = [];
+  for (let node = start instanceof NamespaceNode ? null : start[way]; node && found.length < most; node = node[way]) {
+    if (passes(node)) found.push(node);
+  }
+  return found;
 }
 
 function namespaceNodes(element: EngineNode, { variableResolver: memory }: Context): NamespaceNode[] {

@@ -17,7 +17,7 @@ const CORRECTED = new Map<string, { least: number; most: number; run: EngineFunc
 ]);
 
 export function compileXPath1(expression: string): (context: XmlNode, environment: Environment) => Item[] {
-  const compiled = engine().parse(expression);
+  const compiled = engine().parse(tightened(expression));
   return (node, environment) =>
     itemsOf(
       compiled.evaluate({
@@ -36,6 +36,14 @@ export function compileXPath1(expression: string): (context: XmlNode, environmen
         allowAnyNamespaceForNoPrefix: environment.anyDefaultNamespace ?? false,
       }),
     );
+}
+
+/** XPath allows space before the bracket of a call and around `::`; the engine does not. */
+function tightened(expression: string): string {
+  return expression.replace(
+    /"[^"]*"|'[^']*'|\s*::\s*|(?<![\w.-])([A-Za-z_][\w.-]*)\s+(?=\()/g,
+    (found, name?: string) => (/^["']/.test(found) || /^(and|or|div|mod)$/.test(name ?? '') ? found : found.trim()),
+  );
 }
 
 /** A namespace node comes out as its URI. */

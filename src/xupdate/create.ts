@@ -37,7 +37,14 @@ export function createScript(comparison: Comparison, options: WriteOptions & Lim
   if (options.bytes)
     throw new XupdiffError('BAD_OPTION', 'a patch cannot both give the exact bytes and ignore changes');
   const { keys, namespaces } = comparison.options;
-  const target = targetFor(comparison, options) ?? after.original;
+  // Where an `ignore` XPath selects other nodes once the patch is applied, being equal goes before leaving things alone.
+  const target =
+    targetFor(comparison, options) ??
+    targetFor(
+      compare(before.original, after.original, { ...comparison.options, ignore: [], trace: undefined }),
+      options,
+    ) ??
+    after.original;
   return scriptFor(compare(before.original, target, { keys, namespaces }), options);
 }
 

@@ -56,7 +56,8 @@ class ScriptReader extends ContentReader {
     const instructions: Instruction[] = [];
     for (const node of tree.children(parent)) {
       if (tree.kinds[node] === TEXT && !tree.isBlank(node)) this.fail(node, 'text is not allowed between instructions');
-      if (node === trailer || !this.isOurs(node)) continue;
+      // The draft allows value-of here, where its value has nowhere to go.
+      if (node === trailer || !this.isOurs(node) || tree.name(node).expanded === `{${XUPDATE}}value-of`) continue;
       instructions.push(this.instruction(node, this.preserves(node, preserving)));
     }
     return instructions;

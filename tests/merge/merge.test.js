@@ -3,6 +3,7 @@ import * as assert from 'uvu/assert';
 import { merge } from '../../dist/index.js';
 import { item, items, refuses } from '../support/scripts.js';
 
+const DTD = '<!DOCTYPE r [<!ENTITY v "1">]>';
 const r = (content) => `<r>${content}</r>`;
 
 for (const [what, base, ours, theirs, expected, options] of [
@@ -62,6 +63,70 @@ for (const [what, base, ours, theirs, expected, options] of [
   ],
   ['the same new record in two places', r('<a/>'), r('<i id="1"/><a/>'), r('<a/><i id="1"/>'), r('<i id="1"/><a/>')],
   ['neighbouring removals', r('\n<a/>\n<b/>\n<c/>\n'), r('\n<b/>\n<c/>\n'), r('\n<a/>\n<c/>\n'), r('\n<c/>\n')],
+  [
+    'the same removal among twins',
+    r('<a/><t/><t/><b/>'),
+    r('<a x="1"/><t/><b/>'),
+    r('<a/><t/><b x="1"/>'),
+    r('<a x="1"/><t/><b x="1"/>'),
+  ],
+  [
+    'a copy and a move to the same place',
+    r('<g><x>1</x></g><h><y/></h>'),
+    r('<g><x>1</x></g><h><y/><x>1</x></h>'),
+    r('<h><y/><x>1</x></h>'),
+    r('<h><y/><x>1</x></h>'),
+  ],
+  ['the same insertion beside a removal', r('<a/><b>1</b>'), r('<a/><n/>'), r('<a/><b>1</b><n/>'), r('<a/><n/>')],
+  [
+    'the same wrapper and an edit in it',
+    r('<a>1</a>'),
+    r('<w><a>1</a></w>'),
+    r('<w><a>2</a></w>'),
+    r('<w><a>2</a></w>'),
+  ],
+  [
+    'the same removal and a rescue from it',
+    r(`<p>${items(1)}<z/></p><q/>`),
+    r('<q/>'),
+    r(`<q>${items(1)}</q>`),
+    r(`<q>${items(1)}</q>`),
+  ],
+  [
+    'a new declaration and a new comment',
+    '<!--a-->\n<r/>',
+    '<!--b-->\n<r/>',
+    '<?xml version="1.0"?>\n<!--a-->\n<r/>',
+    '<?xml version="1.0"?>\n<!--b-->\n<r/>',
+  ],
+  [
+    'words around a reference',
+    `${DTD}${r('a &v; b')}`,
+    `${DTD}${r('A &v; b')}`,
+    `${DTD}${r('a &v; B')}`,
+    `${DTD}${r('A &v; B')}`,
+  ],
+  [
+    'lines of a DOCTYPE',
+    '<!DOCTYPE r [\n<!--a-->\n\n<!--b-->\n]><r/>',
+    '<!DOCTYPE r [\n<!--A-->\n\n<!--b-->\n]><r/>',
+    '<!DOCTYPE r [\n<!--a-->\n\n<!--B-->\n]><r/>',
+    '<!DOCTYPE r [\n<!--A-->\n\n<!--B-->\n]><r/>',
+  ],
+  [
+    'a new namespace and edits below it',
+    '<r xmlns="1"><a/><b>1</b><d/></r>',
+    '<r xmlns="2"><a/><b>1</b><d/></r>',
+    '<r xmlns="1"><a/><c/><b>2</b></r>',
+    '<r xmlns="2"><a/><c/><b>2</b></r>',
+  ],
+  [
+    'a value and a new layout of its tag',
+    '<r a="1" b="1"/>',
+    '<r a="2" b="1"/>',
+    `<r\n b='1'\n a='1'/>`,
+    `<r\n b='1'\n a='2'/>`,
+  ],
   ['a declaration and a DOCTYPE', '<r/>', '<r xmlns:p="u"/>', '<!DOCTYPE r>\n<r/>', '<!DOCTYPE r>\n<r xmlns:p="u"/>'],
   [
     'untouched spelling',
@@ -94,6 +159,28 @@ const [p, q] = [(inner = '') => `<p>${items(1)}${inner}</p>`, (inner = '') => `<
 for (const [what, base, ours, theirs, expected, options] of [
   ['two values for an attribute', '<r k="1"/>', '<r k="2"/>', '<r k="3"/>', ['value', '/r[1]/@k', '1', '2', '3']],
   ['two edits of one word', r('1.2.3'), r('1.3.3'), r('1.2.4'), ['value', '/r[1]', '1.2.3', '1.3.3', '1.2.4']],
+  [
+    'a word that both insert, with another change',
+    r('the cat'),
+    r('the big cat'),
+    r('the big dog'),
+    ['value', '/r[1]', 'cat', 'big cat', 'big dog'],
+  ],
+  ['two blank values', r(' '), r('  '), r('   '), ['value', '/r[1]', ' ', '  ', '   ']],
+  [
+    'two orders',
+    r('<a/><b/><c/>'),
+    r('<b/><a/><c/>'),
+    r('<a/><c/><b/>'),
+    ['move', '/r[1]/b[1]', '/r[1]/b[1]', '/r[1]/b[1]', '/r[1]/b[1]'],
+  ],
+  [
+    'one key among text',
+    r('a b c'),
+    r('a <i id="1">o</i>b c'),
+    r('a b <i id="1">t</i>c'),
+    ['key', '/r[1]', null, '<i id="1">o</i>', '<i id="1">t</i>'],
+  ],
   ['two texts for an empty element', '<r></r>', r('a'), r('b'), ['value', '/r[1]', '', 'a', 'b']],
   ['two names', `<a>${items(1)}</a>`, `<b>${items(1)}</b>`, `<c>${items(1)}</c>`, ['value', '/a[1]', 'a', 'b', 'c']],
   [

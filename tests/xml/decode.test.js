@@ -23,7 +23,8 @@ for (const [what, label, encoding, bom, word, options] of [
   ['a misdeclared code page, given the option', 'UTF-8', 'win1252', false, 'größe€', { encoding: 'cp1252' }],
 ]) {
   test(`a document and a patch in ${what} are read, and the document stays so`, () => {
-    const saved = (xml) => iconv.encode(`${declared(label)}${xml}`.replaceAll('\n', '\r\n'), encoding, { addBOM: bom });
+    const saved = (xml) =>
+      iconv.encode(`${declared(label)}${xml}\n`.replaceAll('\n', '\r\n'), encoding, { addBOM: bom });
     assert.equal(query(saved(`<r>${word}</r>`), 'string(/r)', options), [word]);
     const patch = script(`<xu:append select="/r"><a>${word}\n</a></xu:append>`);
     for (const given of [patch, saved(patch)]) {
@@ -84,7 +85,7 @@ test('a character that the encoding lacks becomes a reference, or an error where
 });
 
 test("a code page's second code for a character survives an edit elsewhere", () => {
-  const file = (value) => latin1(`${declared('Shift_JIS')}<r><a>\x87\x90</a><b>${value}</b></r>`);
+  const file = (value) => latin1(`${declared('Shift_JIS')}<r><a>\x87\x90 or \x81\xe0</a><b>${value}</b></r>`);
   assert.ok(file(2).equals(applyPatch(file(1), createPatch(file(1), file(2)))));
 });
 

@@ -46,6 +46,11 @@ test('a DOCTYPE survives', () => {
   }
 });
 
+test('a patch made from text fits the Document of that text, however its DOCTYPE is spaced', () => {
+  const xml = (value) => `<!--c--><!DOCTYPE r PUBLIC "a"\n  "b"[<!ELEMENT r ANY>]><r>${value}</r>`;
+  assert.match(text(applyPatch(dom(xml(1)), createPatch(xml(1), xml(2)))), /^<!--c--><!DOCTYPE r PUBLIC.*<r>2<\/r>$/);
+});
+
 test('a Document that was built by hand gets the declarations that it needs', () => {
   const document = new DOMImplementation().createDocument('urn:a', 'a:r');
   document.documentElement.setAttributeNS('urn:b', 'b:k', 'x\r');

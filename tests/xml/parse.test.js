@@ -26,6 +26,19 @@ for (const [what, xml, xpath, expected] of [
     'concat(/r/text(), count(/r/b/i), /r/b)',
     'wx1y',
   ],
+  [
+    'an ampersand in CDATA in an entity',
+    dtd('<!ENTITY a "<![CDATA[a&#38;>&#13;]]>">', '<r>&a;</r>'),
+    'string(/r)',
+    'a&>\r',
+  ],
+  [
+    'the ends of an entity apart from its neighbours',
+    dtd('<!ENTITY a "&#10;<b/>]]">', '<r>\r&a;></r>'),
+    'string(/r)',
+    '\n\n]]>',
+  ],
+  ['a very long comment in the DOCTYPE', dtd(`<!--${'é'.repeat(9_000_000)}-->`, '<r>x</r>'), 'string(/r)', 'x'],
   ['an entity that escapes twice', dtd('<!ENTITY a "&#38;#60;">', '<r>&a;</r>'), 'string(/r)', '<'],
   ['an entity from a parameter entity', dtd(`<!ENTITY % p "<!ENTITY a 'x'>">%p;`, '<r>&a;</r>'), 'string(/r)', 'x'],
   [
@@ -127,5 +140,12 @@ for (const [what, a, b, equal] of [
     assert.ok(diff(applyPatch(a, createPatch(a, b)), b).equal);
   });
 }
+
+test('a long ATTLIST with a mistake at its end is refused without a search through every reading', () => {
+  refuses(
+    () => query(dtd(`<!ATTLIST r${' attribute CDATA #IMPLIED'.repeat(50)} last CDATA>`, '<r/>'), '/'),
+    'ILL_FORMED',
+  );
+});
 
 test.run();

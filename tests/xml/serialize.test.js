@@ -49,6 +49,24 @@ for (const [what, xml, body, expected] of [
     '<r>a&#160;&quot;>a&#160;&quot;></r>',
   ],
   [
+    'source that gives no node',
+    '<!DOCTYPE r [<!ENTITY t "">]><r>&t;<a/><![CDATA[]]></r>',
+    '<xu:append select="/r" child="2"><b/></xu:append><xu:remove select="//b"/>',
+    '<!DOCTYPE r [<!ENTITY t "">]><r>&t;<a/><![CDATA[]]></r>',
+  ],
+  [
+    'the meaning of an empty entity that is redefined',
+    '<!DOCTYPE r [<!ENTITY t "">]><r><b>&t;</b></r>',
+    doctype('<!DOCTYPE r [<!ENTITY t "x">]>'),
+    '<!DOCTYPE r [<!ENTITY t "x">]><r><b></b></r>',
+  ],
+  [
+    'an entity in a declaration',
+    '<!DOCTYPE r [<!ENTITY n "u">]><r xmlns:x="&n;" a="1"/>',
+    update('/r/@a', 2),
+    '<!DOCTYPE r [<!ENTITY n "u">]><r xmlns:x="&n;" a="2"/>',
+  ],
+  [
     'CRLF, for new content',
     '<r>\r\n</r>\r\n',
     '<xu:append select="/r"><a\n/><!--\n--></xu:append>',
@@ -98,6 +116,11 @@ for (const [what, xml, body, expected] of [
 test("a generated patch keeps the old file's spelling outside its edits", () => {
   const old = "<r>\r\n\t<a  k='1'>&#65;</a>\r\n\t<b>1</b>\r\n</r>";
   assert.is(applyPatch(old, createPatch(old, '<r>\n\t<a k="1">A</a>\n\t<b>2</b>\n</r>')), old.replace('>1<', '>2<'));
+});
+
+test('a generated patch keeps a reference with markup beside its edit', () => {
+  const xml = (value) => `${SIGNED}<r><a>${value}</a>&s;<a>${value}${value}</a></r>`;
+  assert.is(applyPatch(xml(1), createPatch(xml(1), xml(2))), xml(2));
 });
 
 test.run();

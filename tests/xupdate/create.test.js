@@ -22,7 +22,7 @@ for (const [what, oldXml, newXml, expected] of [
     'siblings that move together',
     `<r><p>${items(1, 2, 3, 4)}</p><q/></r>`,
     `<r><p>${items(1)}</p><q>${items(2, 3, 4)}</q></r>`,
-    ['variable', 'append', 'remove'],
+    ['variable', 'update', 'remove'],
   ],
   ['the move of something small', `<r><a/>${items(1)}</r>`, `<r>${items(1)}<a/></r>`, ['append', 'remove']],
   [
@@ -81,7 +81,7 @@ test('verification catches a script that gives something else, or does not run',
   for (const [body, exact, pattern] of [
     [right.replace('2', '3'), false, /differs at \/r\[1\]\/a\[1\]\/text\(\)\[1\], line 2/],
     ['<xu:remove select="/r/z"/>', false, /cannot be applied/],
-    [right, true, /differs at byte 16/],
+    [right, true, /differs at byte 15/],
   ]) {
     assert.throws(
       () => verify(body, exact),

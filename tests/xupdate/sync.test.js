@@ -15,7 +15,7 @@ const utf16 = (xml) => Buffer.from(`\uFEFF${xml.replace('UTF-8', 'UTF-16')}`, 'u
 test('the fingerprint is SHA-256 over the documented form', () => {
   const long = 'é'.repeat(70_000);
   const xml = `<!DOCTYPE r SYSTEM "r.dtd"><?p d?><r z="&lt;" xmlns:q="u" q:a='1'>t&e;<![CDATA[<]]><q:e xmlns:q="u">${long}</q:e><!--c--></r>`;
-  const form = `\x08<!DOCTYPE r SYSTEM "r.dtd">\x07p\0d\x01r\x03q\0u\x04q:a\x001\x04z\0<\x05t\uFFFEe\uFFFF<\x01q:e\x05${long}\x02\x06c\x02`;
+  const form = `\x08r\0\0"r.dtd"\0\x07p\0d\x01r\x03q\0u\x04q:a\x001\x04z\0<\x05t\uFFFEe\uFFFF<\x01q:e\x05${long}\x02\x06c\x02`;
   assert.is(baseOf(xml), `c1:${createHash('sha256').update(form).digest('base64url')}`);
 });
 

@@ -63,7 +63,8 @@ export function rewrite(syntax: Syntax, environment?: Environment): Syntax {
     case 'nameTest':
     case 'QName': {
       const { prefix } = syntax.qualifier;
-      if (!prefix || !environment?.namespace(prefix)) return syntax;
+      // The engine would take a prefix such as `constructor` for one of its own.
+      if (!prefix || !(environment?.namespace(prefix) || prefix in {})) return syntax;
       return new Syntax(syntax.kind, [], syntax.text, { prefix: aliasOf(prefix) });
     }
     case 'Wildcard':

@@ -1,6 +1,5 @@
 import type { Assignment } from '../../diff/assignment.js';
 import { ELEMENT } from '../../xml/columns.js';
-import type { Tree } from '../../xml/tree.js';
 import { CodePoints } from '../../xpath-eval/code-points.js';
 import type { Content, Delta, Instruction } from '../script.js';
 import { ContentWriter } from './content.js';
@@ -99,7 +98,7 @@ class Instructor {
   private targetOf(edit: Exclude<Edit, { kind: 'within' }>): number {
     const { before, after } = this.assignment;
     if (edit.kind === 'remove') return edit.first;
-    const isAll = edit.kind === 'update' && isOnlyChild(before, edit.x) && isOnlyChild(after, edit.y);
+    const isAll = edit.kind === 'update' && before.isOnlyChild(edit.x) && after.isOnlyChild(edit.y);
     return isAll ? before.parents[edit.x] : edit.x;
   }
 
@@ -165,11 +164,6 @@ class Instructor {
     if (wantsVariable(copies, xpath.length)) xpath = this.bind(`v${this.variables++}`, xpath);
     return { kind: 'update', select: { xpath }, content: [reuse(xpath, before.value(x), delta)] };
   }
-}
-
-function isOnlyChild(tree: Tree, node: number): boolean {
-  const parent = tree.parents[node];
-  return tree.firstChild(parent) === node && tree.ends[node] === tree.ends[parent];
 }
 
 /** One `concat()` rather than several `value-of`, which some processors would leave as several text nodes. */

@@ -1,10 +1,13 @@
-import { TEXT } from '../../xml/columns.js';
+import { ELEMENT, ENTITY, TEXT } from '../../xml/columns.js';
+import type { Tree } from '../../xml/tree.js';
 import { COST, type Edit, type Move, NOTHING, type Plan } from './edit.js';
 import type { Planner } from './plan.js';
 import { literalCost, planContent } from './plan-content.js';
 
 /** Other processors cannot replace the root element, so it is edited unless that takes this many bytes more. */
 const ROOT_PENALTY = 600;
+/** Writing a child again would spell out the entities that it refers to, which is worth this many bytes to avoid. */
+const ENTITY_PENALTY = 200;
 const NO_MOVES: readonly Move[] = [];
 
 /** Old children, from `oldStart` to before `oldEnd`, and the new ones in their place. */
@@ -55,7 +58,7 @@ function slotsOf(planner: Planner, x: number, y: number, path: number): Slot[] {
     const partner = assignment.newOf(child);
     closeGap(child, partner);
     const kept = planner.pair(child, path);
-    const content = literalCost(after, partner) + (x === 0 && partner === after.root ? ROOT_PENALTY : 0);
+    const content = literalCost(after, partner) + penalty(before, child, kept);
     const last = slots.length > 0 ? slots[slots.length - 1] : undefined;
     oldStart = before.ends[child];
     newStart = after.ends[partner];
@@ -76,6 +79,12 @@ function slotsOf(planner: Planner, x: number, y: number, path: number): Slot[] {
   }
   closeGap(before.ends[x], after.ends[y]);
   return slots;
+}
+
+function penalty(before: Tree, child: number, kept: Plan): number {
+  if (before.parents[child] === 0 && before.kinds[child] === ELEMENT) return ROOT_PENALTY;
+  const refers = before.has(child, ENTITY) || before.source.touchesExpansion(before.starts[child], before.stops[child]);
+  return refers && kept === NOTHING ? ENTITY_PENALTY : 0;
 }
 
 /**

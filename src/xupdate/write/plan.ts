@@ -22,7 +22,9 @@ export class Planner {
     if (assignment.isIdentical(x)) return NOTHING;
     const y = assignment.newOf(x);
     if (x === 0) return planChildren(this, 0, 0, 0);
-    if (before.kinds[x] === TEXT) return planValue(before, x, after, y, path + COST.step);
+    if (before.kinds[x] === TEXT) {
+      return planValue(before, x, after, y, path + (before.isOnlyChild(x) && after.isOnlyChild(y) ? 0 : COST.step));
+    }
     // Not every processor can update a comment or a processing instruction.
     if (before.kinds[x] !== ELEMENT) return sameSubtree(before, x, after, y) ? NOTHING : IMPOSSIBLE;
     const own = this.pathLength(x, path);

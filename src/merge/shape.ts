@@ -1,0 +1,22 @@
+import { type Assignment, NONE } from '../diff/assignment.js';
+import { ELEMENT, TEXT, UNORDERED } from '../xml/columns.js';
+import { headRecord } from '../xml/equal.js';
+
+/**
+ * A text that is the same for what two sides have added alike. Nodes of the base inside it count by which they are, so
+ * the same new wrapper is one change, whatever either side does to the things in it.
+ */
+export function shapeOf(match: Assignment, node: number): string {
+  return JSON.stringify(shape(match, node));
+}
+
+function shape(match: Assignment, node: number): unknown {
+  const { after: tree } = match;
+  if (tree.kinds[node] !== TEXT && match.oldOf(node) !== NONE) return match.oldOf(node);
+  if (tree.kinds[node] !== ELEMENT) return [tree.kinds[node], tree.name(node).qname, tree.value(node)];
+  const children = tree.children(node).map((child) => shape(match, child));
+  return [
+    headRecord(tree, node),
+    tree.has(node, UNORDERED) ? children.map((child) => JSON.stringify(child)).sort() : children,
+  ];
+}

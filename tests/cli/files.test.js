@@ -1,0 +1,86 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, lstatSync, readdirSync, statSync, symlinkSync, truncateSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { BIN, workspace } from '../support/cli.js';
+import { script } from '../support/scripts.js';
+
+const LARGE = `<r>${'<a>some text</a>\n'.repeat(100_000)}</r>`;
+const FILES = {
+  'doc.xml': '<r>1</r>',
+  'large.xml': LARGE,
+  'set.xu': script('<xu:update select="/r">2</xu:update>'),
+  'none.xu': script(''),
+};
+const posix = process.platform === 'win32' ? test.skip : test;
+const shell = (space, line) => space.spawn('bash', ['-c', line.replace('xupdiff', `"${process.execPath}" "${BIN}"`)]);
+
+posix('a file is replaced through its link, and keeps its mode', () => {
+  const { run, read, path, folder } = workspace(FILES);
+  chmodSync(path('doc.xml'), 0o751);
+  symlinkSync('doc.xml', path('link.xml'));
+  symlinkSync('made.xml', path('dangling.xml'));
+  assert.is(run('apply --in-place link.xml set.xu').status, 0);
+  assert.is(run('apply doc.xml none.xu -o dangling.xml').status, 0);
+  assert.equal([read('doc.xml'), read('made.xml')], ['<r>2</r>', '<r>2</r>']);
+  assert.ok(lstatSync(path('link.xml')).isSymbolicLink());
+  assert.is(statSync(path('doc.xml')).mode & 0o777, 0o751);
+  assert.equal(
+    readdirSync(folder).filter((name) => name.endsWith('.tmp')),
+    [],
+  );
+});
+
+posix('a write that fails leaves the old file whole, and nothing beside it', () => {
+  const space = workspace(FILES);
+  const { status, stderr } = shell(space, "trap '' XFSZ; ulimit -f 100; xupdiff apply large.xml none.xu -o doc.xml");
+  assert.equal([status, stderr], [2, 'xupdiff: cannot write doc.xml: file too large\n']);
+  assert.is(space.read('doc.xml'), '<r>1</r>');
+  assert.equal(readdirSync(space.folder).sort(), Object.keys(FILES).sort());
+});
+
+posix('a kill in the middle of a write leaves the old file whole', () => {
+  const killer = `const fs = require('fs'); fs.fsyncSync = () => process.kill(process.pid, 'SIGKILL');`;
+  const { spawn: start, read } = workspace({ ...FILES, 'killer.cjs': killer });
+  assert.is(start(process.execPath, ['-r', './killer.cjs', BIN, 'apply', '-i', 'doc.xml', 'set.xu']).signal, 'SIGKILL');
+  assert.is(read('doc.xml'), '<r>1</r>');
+});
+
+posix('pipes work as files, and a closed one ends quietly', () => {
+  const space = workspace(FILES);
+  const piped = shell(space, 'xupdiff apply <(cat large.xml) <(cat none.xu) | head -c 3; echo " $PIPESTATUS"');
+  assert.equal([piped.stdout, piped.stderr], ['<r> 0\n', '']);
+});
+
+posix('a raised depth limit gets the stack that it needs', () => {
+  const nested = (text) => '<a>'.repeat(4000) + text + '</a>'.repeat(4000);
+  const { status, stderr } = shell(
+    workspace({ x: nested('x'), y: nested('y') }),
+    'xupdiff --max-depth 4000 x <(cat y)',
+  );
+  assert.equal([status, stderr], [1, '']);
+});
+
+test('a large result arrives complete through a slow pipe', async () => {
+  const child = spawn(process.execPath, [BIN, 'apply', 'large.xml', 'none.xu'], { cwd: workspace(FILES).folder });
+  await once(child.stdout, 'readable');
+  await setTimeout(200);
+  assert.ok(Buffer.concat(await child.stdout.toArray()).toString() === LARGE);
+});
+
+test("a file's size is checked before it is read", () => {
+  const { run, path } = workspace(FILES);
+  truncateSync(path('large.xml'), 300_000_000);
+  assert.match(run('doc.xml large.xml').stderr, /^xupdiff: large.xml: the input is larger than 200000000 bytes/);
+});
+
+test('an unforeseen failure exits 2, without a stack trace', () => {
+  const breaker = "require('crypto').createHash = () => { throw new TypeError('broken'); };";
+  const { spawn: start } = workspace({ ...FILES, 'breaker.cjs': breaker });
+  const { status, stdout, stderr } = start(process.execPath, ['-r', './breaker.cjs', BIN, 'doc.xml', 'doc.xml']);
+  assert.equal([status, stdout, stderr], [2, '', 'xupdiff: unexpected failure, which is a bug in xupdiff: broken\n']);
+});
+
+test.run();

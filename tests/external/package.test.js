@@ -1,0 +1,57 @@
+import { cpSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { ROOT, workspace } from '../support/cli.js';
+
+const PROGRAM = `import { applyPatch, createPatch, diff, query, render, XupdiffError } from 'xupdiff';
+const text: string = applyPatch('<r>1</r>', createPatch('<r>1</r>', '<r>2</r>'));
+// @ts-expect-error Bytes come back as bytes.
+const wrong: string = applyPatch(new TextEncoder().encode('<r/>'), createPatch('<r/>', '<r/>'));
+const functions = { twice: (value: string): string => value + value };
+const values = (['1.0', '3.1'] as const).flatMap((xpath) => query(text, 'twice(//r)', { xpath, functions }));
+console.log(text, values.join(), render(diff(text, '<r/>'), 'stat').trim(), typeof wrong, XupdiffError.name);`;
+
+function succeed(space, program, ...args) {
+  const { status, stdout, stderr } = space.spawn(program, args);
+  assert.is(status, 0, stdout + stderr);
+  return stdout;
+}
+
+/** A copy of the sources as a repository, so that packing leaves the build that is under test alone. */
+function checkout() {
+  const space = workspace();
+  for (const name of readdirSync(ROOT).filter((each) => !['node_modules', 'dist', '.git'].includes(each))) {
+    cpSync(join(ROOT, name), space.path(name), { recursive: true });
+  }
+  succeed(
+    space,
+    'sh',
+    '-c',
+    'git init -q && git add -A && git -c user.name=Test -c user.email=test@example.org commit -qm copy',
+  );
+  return space;
+}
+
+function tryInstalled(source) {
+  const space = workspace({ 'package.json': '{"type":"module"}', 'main.ts': PROGRAM, 'a.xml': '<r>é</r>' });
+  succeed(space, 'npm', 'install', '--prefer-offline', source);
+  assert.is(
+    succeed(space, space.path('node_modules/.bin/xupdiff'), 'query', 'a.xml', '--xpath', '3.1', 'upper-case(/r)'),
+    'É\n',
+  );
+  // The user has no types of Node's, and checks ours.
+  succeed(space, join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', 'main.ts');
+  assert.is(succeed(space, process.execPath, 'main.js'), '<r>2</r> 22,22 1 deleted object XupdiffError\n');
+}
+
+test('the command and the typed library work when installed from npm pack', () => {
+  const space = checkout();
+  succeed(space, 'sh', '-c', 'npm ci --prefer-offline && npm pack');
+  tryInstalled(space.path(readdirSync(space.folder).find((name) => name.endsWith('.tgz'))));
+});
+
+test('they work when installed from a git URL', () => tryInstalled(`git+${pathToFileURL(checkout().folder)}`));
+
+test.run();
