@@ -38,7 +38,10 @@ function runModule(space, code) {
     (_, name) =>
       `from '${name === 'xupdiff' ? pathToFileURL(join(ROOT, 'dist/index.js')) : import.meta.resolve(name)}'`,
   );
-  const { stdout, stderr } = space.spawn(process.execPath, ['--input-type=module'], { input: resolved });
+  const { stdout, stderr } = space.spawn(process.execPath, ['--input-type=module'], {
+    input: resolved,
+    env: { NO_COLOR: '1' },
+  });
   assertPrints(stdout + stderr, Array.from(code.matchAll(/\/\/ => (.*)/g), ([, text]) => text).join('\n'), code);
 }
 

@@ -7,6 +7,7 @@ import { ROOT } from './support/cli.js';
 
 const SOURCE = join(ROOT, 'src');
 const MAY_IMPORT = {
+  types: [],
   xml: [],
   'xpath-eval': ['xml'],
   diff: ['xml', 'xpath-eval'],
@@ -25,7 +26,10 @@ test('data flows one way, and only the command line touches files or the process
     const text = readFileSync(join(SOURCE, file), 'utf8');
     for (const [, path] of text.matchAll(/from '(\.[^']*)'/g)) {
       const [target] = relative(SOURCE, join(SOURCE, dirname(file), path)).split(sep);
-      assert.ok(target === folder || MAY_IMPORT[folder].includes(target), `${file} imports ${path}`);
+      assert.ok(
+        target === folder || target === 'types' || MAY_IMPORT[folder].includes(target),
+        `${file} imports ${path}`,
+      );
     }
     if (folder !== 'cli')
       assert.not.match(text, /'node:(fs|net|https?|child_process)|\bprocess\.[a-z]|\bfetch\(/, file);

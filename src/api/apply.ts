@@ -1,8 +1,10 @@
-import { read, type Xml } from '../xml/read.js';
-import { type ApplyOptions, applyScript } from '../xupdate/apply.js';
+import type { ApplyOptions, VerifyOptions, Xml } from '../types/options.js';
+import type { SameKind, Verdict } from '../types/results.js';
+import { read } from '../xml/read.js';
+import { applyScript } from '../xupdate/apply.js';
 import { readScript } from '../xupdate/read.js';
-import { judge, type Verdict, type VerifyOptions } from '../xupdate/verify.js';
-import { guarded, inKindOf, type SameKind } from './boundary.js';
+import { judge } from '../xupdate/verify.js';
+import { guarded, inKindOf } from './boundary.js';
 
 /** Applies an XUpdate script, wholly or not at all. Returns the kind that it was given, and never changes its input. */
 export function applyPatch<Input extends Xml>(xml: Input, patch: Xml, options: ApplyOptions = {}): SameKind<Input> {

@@ -1,16 +1,9 @@
-import type { Document } from '@xmldom/xmldom';
+import type { Xml } from '../types/options.js';
+import type { SameKind } from '../types/results.js';
 import { bytesOf, type Decoded } from '../xml/decode.js';
 import { toDom } from '../xml/dom.js';
 import { XupdiffError } from '../xml/error.js';
-import type { Xml } from '../xml/read.js';
 import type { Tree } from '../xml/tree.js';
-
-/** The kind of result for a kind of input. Bytes come back as a `Buffer`, which is a `Uint8Array`. */
-export type SameKind<Input extends Xml> = Input extends string
-  ? string
-  : Input extends Uint8Array
-    ? Uint8Array
-    : Document;
 
 /** A result in the kind of the input, sharing no memory with it. */
 export function inKindOf<Input extends Xml>(input: Input, result: Decoded, tree: () => Tree): SameKind<Input> {

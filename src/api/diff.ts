@@ -1,29 +1,17 @@
-import { type Change, changesOf, countsOf, type Stats, statsOf } from '../diff/changes.js';
+import { changesOf, countsOf, statsOf } from '../diff/changes.js';
 import { type Comparison, compare } from '../diff/compare.js';
-import type { MatchOptions } from '../diff/options.js';
 import { type Step, stepsOf } from '../diff/walk.js';
 import { renderHtml } from '../report/html.js';
 import { renderMarked } from '../report/marked.js';
 import { renderMerged } from '../report/merged.js';
 import { renderText } from '../report/text.js';
-import { summary, type ViewOptions, visible } from '../report/view.js';
+import { summary, visible } from '../report/view.js';
+import type { DiffOptions, Format, PatchOptions, RenderOptions, Xml } from '../types/options.js';
+import type { Diff } from '../types/results.js';
 import { XupdiffError } from '../xml/error.js';
-import { type ReadOptions, read, type Xml } from '../xml/read.js';
-import { createScript, type WriteOptions } from '../xupdate/create.js';
+import { read } from '../xml/read.js';
+import { createScript } from '../xupdate/create.js';
 import { guarded } from './boundary.js';
-
-export interface DiffOptions extends MatchOptions, ReadOptions {}
-export interface PatchOptions extends DiffOptions, WriteOptions {}
-export interface RenderOptions extends ViewOptions, WriteOptions {}
-
-export type Format = 'xupdate' | 'text' | 'stat' | 'json' | 'html' | 'merged' | 'marked';
-
-/** How two documents differ. The changes and the stats are worked out when first read. */
-export interface Diff {
-  readonly equal: boolean;
-  readonly changes: readonly Change[];
-  readonly stats: Stats;
-}
 
 /** The version of the `json` view. Fields may be added without a new one. */
 const JSON_VERSION = 1;

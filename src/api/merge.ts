@@ -1,19 +1,9 @@
-import type { Conflict } from '../merge/conflicts.js';
-import { mergeTrees, type SettleOptions } from '../merge/merge.js';
-import { type ReadOptions, read, type Xml } from '../xml/read.js';
+import { mergeTrees } from '../merge/merge.js';
+import type { MergeOptions, Xml } from '../types/options.js';
+import type { MergeResult, SameKind } from '../types/results.js';
+import { read } from '../xml/read.js';
 import { parseResult } from '../xml/result.js';
-import { guarded, inKindOf, type SameKind } from './boundary.js';
-
-export interface MergeOptions extends SettleOptions, ReadOptions {}
-
-export interface MergeResult<Kind> {
-  /**
-   * In the kind that `ours` was given in. Unless a side is preferred, conflicts stand between git's markers, so it is
-   * then not well-formed. A DOM cannot hold markers, and has our side of each conflict.
-   */
-  readonly document: Kind;
-  readonly conflicts: readonly Conflict[];
-}
+import { guarded, inKindOf } from './boundary.js';
 
 /** Combines the changes that two sides have made to one base. */
 export function merge<Input extends Xml>(

@@ -1,53 +1,14 @@
+import type { Change, Counts, Location, Stats } from '../types/results.js';
 import { ELEMENT } from '../xml/columns.js';
 import { normalizeLineEnds } from '../xml/lines.js';
 import { Positions } from '../xml/positions.js';
 import type { Tree } from '../xml/tree.js';
 import { readable } from '../xml/values.js';
-import { KIND_NAMES, type NodeKind } from '../xpath-eval/query.js';
+import { KIND_NAMES } from '../xpath-eval/query.js';
 import type { Assignment } from './assignment.js';
 import type { Comparison } from './compare.js';
 import { countRelations } from './relation.js';
-import type { ChangeKind, Step } from './walk.js';
-
-/** One end of a change. */
-export interface Location {
-  /** A positional path with the file's own prefixes. */
-  readonly path: string;
-  readonly line: number;
-  /** The name for a rename, the source of an element, and else the value. */
-  readonly value: string;
-}
-
-export interface Change {
-  readonly kind: ChangeKind;
-  readonly node: Exclude<NodeKind, 'document'> | 'namespace' | 'doctype';
-  /** Null for an insertion. */
-  readonly old: Location | null;
-  /** Null for a deletion. */
-  readonly new: Location | null;
-  /** Whether nothing but indentation changes. */
-  readonly indentation: boolean;
-}
-
-/** Changes by kind. Those of indentation alone are counted apart. */
-export interface Counts {
-  readonly inserted: number;
-  readonly deleted: number;
-  readonly updated: number;
-  readonly renamed: number;
-  readonly moved: number;
-  readonly indentation: number;
-}
-
-export interface Stats extends Counts {
-  /** The relations of the old document, and how many of them the assignment retains. */
-  readonly relations: number;
-  readonly retained: number;
-  /** States that the search made. */
-  readonly states: number;
-  /** Whether it is proven that no assignment retains more. */
-  readonly optimal: boolean;
-}
+import type { Step } from './walk.js';
 
 export function changesOf({ before, after }: Assignment, steps: readonly Step[]): Change[] {
   const [oldPositions, newPositions] = [new Positions(before.original), new Positions(after.original)];

@@ -1,9 +1,9 @@
+import type { MatchOptions } from '../types/options.js';
 import { ELEMENT } from '../xml/columns.js';
 import type { Tree } from '../xml/tree.js';
 import { Assignment, NONE } from './assignment.js';
 import { openGaps } from './gaps.js';
 import { Keys } from './keys.js';
-import type { MatchOptions } from './options.js';
 import { order } from './order.js';
 import { Pinner } from './pin.js';
 import { Leads } from './pin-across.js';

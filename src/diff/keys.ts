@@ -1,8 +1,8 @@
+import type { MatchOptions } from '../types/options.js';
 import { ATTRIBUTE, ELEMENT } from '../xml/columns.js';
 import { hashText, mix } from '../xml/hash.js';
 import type { Tree } from '../xml/tree.js';
 import { stringOf } from '../xpath-eval/items.js';
-import type { MatchOptions } from './options.js';
 import { Selector } from './selector.js';
 
 /** Local names of the attributes that identify an element by custom, the surest first. */

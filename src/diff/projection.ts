@@ -1,10 +1,10 @@
+import type { EqualityOptions } from '../types/options.js';
 import { BLANK, COMMENT, Columns, ELEMENT, ESCAPED, TEXT, UNORDERED } from '../xml/columns.js';
 import { XupdiffError } from '../xml/error.js';
 import { hashBytes, hashText } from '../xml/hash.js';
 import { Name, XML_SPACE } from '../xml/names.js';
 import { Tree } from '../xml/tree.js';
 import { isBlank } from '../xml/values.js';
-import type { EqualityOptions } from './options.js';
 import { Selector } from './selector.js';
 
 /** A document with only what counts under some options. Everything downstream takes it for an ordinary tree. */

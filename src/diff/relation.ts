@@ -1,7 +1,7 @@
+import type { MatchOptions } from '../types/options.js';
 import { ATTRIBUTE, ELEMENT } from '../xml/columns.js';
 import type { Tree } from '../xml/tree.js';
 import { type Assignment, NONE } from './assignment.js';
-import type { MatchOptions } from './options.js';
 import { Selector } from './selector.js';
 
 /** The structure to preserve: directed pairs of nodes at or below the root element. Indentation is in none. */

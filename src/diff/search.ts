@@ -1,10 +1,10 @@
+import type { MatchOptions } from '../types/options.js';
 import { ELEMENT } from '../xml/columns.js';
 import { limitError, positive } from '../xml/limits.js';
 import { Positions } from '../xml/positions.js';
 import type { Tree } from '../xml/tree.js';
 import { type Assignment, NONE } from './assignment.js';
 import type { Gap } from './gaps.js';
-import type { MatchOptions } from './options.js';
 import { TELLING_LENGTH } from './pin-across.js';
 import { Region } from './region.js';
 import type { Relations } from './relation.js';

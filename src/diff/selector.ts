@@ -1,3 +1,4 @@
+import type { EqualityOptions } from '../types/options.js';
 import { XupdiffError } from '../xml/error.js';
 import { XmlNode } from '../xml/node.js';
 import type { Tree } from '../xml/tree.js';
@@ -5,7 +6,6 @@ import type { Environment, Item } from '../xpath-eval/environment.js';
 import { Expression } from '../xpath-eval/evaluate.js';
 import { isNode } from '../xpath-eval/items.js';
 import { environmentFor } from '../xpath-eval/options.js';
-import type { EqualityOptions } from './options.js';
 
 /** Evaluates the XPaths of the options on one parsed document. */
 export class Selector {

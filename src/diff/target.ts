@@ -1,8 +1,8 @@
+import type { Limits } from '../types/options.js';
 import { UTF8 } from '../xml/charset.js';
 import { ELEMENT, TEXT, UNORDERED } from '../xml/columns.js';
 import { sameDocument, sameValue } from '../xml/equal.js';
 import { joinText } from '../xml/join.js';
-import type { Limits } from '../xml/limits.js';
 import { XmlNode } from '../xml/node.js';
 import { parse } from '../xml/parse.js';
 import { serializeDocument } from '../xml/serialize-document.js';
@@ -130,8 +130,10 @@ class Blender {
       joinAround(each, values[at + 1] ?? '').slice(0, -values[at + 1]?.length || undefined),
     );
     let [first, last, rest] = [0, texts.length - 1, value];
-    for (; first < last && rest.startsWith(shares[first] + values[first + 1][0]); first++)
-      rest = rest.slice(shares[first].length);
+    // What goes with an ignored node depends on whether a line break follows it, so that must not change.
+    const leads = (at: number): boolean =>
+      rest.startsWith(shares[at]) && (rest[shares[at].length] === '\n') === values[at + 1].startsWith('\n');
+    for (; first < last && leads(first); first++) rest = rest.slice(shares[first].length);
     for (; last > first && rest.endsWith(shares[last]); last--) rest = rest.slice(0, -shares[last].length || undefined);
     const [from, to] = [own.indexOf(texts[first]), own.indexOf(texts[last]) + 1];
     const copies = (nodes: number[]): XmlNode[] => nodes.map((parsed) => XmlNode.of(original, parsed));

@@ -1,9 +1,8 @@
+import type { ChangeKind } from '../types/results.js';
 import { ELEMENT, TEXT, UNORDERED } from '../xml/columns.js';
 import { sameValue } from '../xml/equal.js';
 import type { Tree } from '../xml/tree.js';
 import { type Assignment, attributePairsWithRename, NONE } from './assignment.js';
-
-export type ChangeKind = 'insert' | 'delete' | 'update' | 'rename' | 'move';
 
 /** One change, in terms of nodes. `x` is `NONE` for an insertion, and `y` for a deletion. */
 export interface Step {

@@ -1,27 +1,11 @@
 import { NONE } from '../diff/assignment.js';
+import type { Conflict } from '../types/results.js';
 import { ELEMENT } from '../xml/columns.js';
 import { normalizeLineEnds } from '../xml/lines.js';
 import { Positions } from '../xml/positions.js';
 import type { Tree } from '../xml/tree.js';
 import { readable } from '../xml/values.js';
 import { type Both, both, type Side, type Versions } from './sides.js';
-
-export interface Conflict {
-  /**
-   * - `value`: two values, names or replacements for one thing
-   * - `removal`: one side removes what the other edits or moves
-   * - `move`: two destinations
-   * - `cycle`: moves that would put a node inside itself
-   * - `key`: two different new siblings with one key
-   */
-  readonly kind: 'value' | 'removal' | 'move' | 'cycle' | 'key';
-  /** A positional path in the base. For something new, that of the element that gets it. */
-  readonly path: string;
-  /** The three values, or null where there is none: for an element its source, and for a move its path. */
-  readonly base: string | null;
-  readonly ours: string | null;
-  readonly theirs: string | null;
-}
 
 /** Collects conflicts, once each, in the order of the base. */
 export class Conflicts {

@@ -1,28 +1,23 @@
 import { match } from '../diff/compare.js';
-import type { MatchOptions } from '../diff/options.js';
 import { project } from '../diff/projection.js';
+import type { Limits, SettleOptions } from '../types/options.js';
+import type { Conflict } from '../types/results.js';
 import { ELEMENT } from '../xml/columns.js';
 import { bytesOf, type Decoded } from '../xml/decode.js';
 import { type Doctype, readDoctype } from '../xml/doctype.js';
 import { XupdiffError } from '../xml/error.js';
 import { Fault } from '../xml/fault.js';
-import type { Limits } from '../xml/limits.js';
 import { lineEndOf, withLineEnds } from '../xml/lines.js';
 import { XmlNode } from '../xml/node.js';
 import { parseResult } from '../xml/result.js';
 import { serializeDocument } from '../xml/serialize-document.js';
 import type { Tree } from '../xml/tree.js';
 import { Build } from './build.js';
-import { type Conflict, Conflicts } from './conflicts.js';
+import { Conflicts } from './conflicts.js';
 import { withMarkers } from './markers.js';
 import { Places } from './places.js';
 import { type Both, both, changer, OURS, opposite, SIDES, type Side, THEIRS, type Versions } from './sides.js';
 import { mergeTokens } from './words.js';
-
-export interface SettleOptions extends Pick<MatchOptions, 'keys' | 'unordered' | 'namespaces'> {
-  /** Settle every conflict for this side, rather than mark it. The conflicts are still listed. */
-  readonly prefer?: 'ours' | 'theirs';
-}
 
 export interface Merged {
   /** With every conflict settled: for the preferred side, or else for ours. */

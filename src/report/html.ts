@@ -1,10 +1,11 @@
 import { NONE } from '../diff/assignment.js';
 import { countsOf, lineOf } from '../diff/changes.js';
 import { rowsOf } from '../diff/walk.js';
+import type { ViewOptions } from '../types/options.js';
 import { ELEMENT } from '../xml/columns.js';
 import { escapeHtml, type MarkedSource, markSources } from './marks.js';
 import { page } from './page.js';
-import { dedent, indentationAt, isProse, plural, summary, type Viewed, type ViewOptions } from './view.js';
+import { dedent, indentationAt, isProse, plural, summary, type Viewed } from './view.js';
 
 /** An element with text of its own is shown in one row up to this many bytes, and child by child above that. */
 const LONGEST_ROW = 2_000;

@@ -1,6 +1,7 @@
 import { NONE } from '../diff/assignment.js';
 import { lineOf, valueAt } from '../diff/changes.js';
 import type { Step } from '../diff/walk.js';
+import type { ViewOptions } from '../types/options.js';
 import { ATTRIBUTE, COMMENT, ELEMENT, INSTRUCTION, TEXT } from '../xml/columns.js';
 import { normalizeLineEnds } from '../xml/lines.js';
 import { declarationName } from '../xml/scope.js';
@@ -9,7 +10,7 @@ import { isBlank } from '../xml/values.js';
 import { type Entry, entriesOf } from './entries.js';
 import { excerptsOf } from './excerpts.js';
 import { ReadablePaths } from './readable-path.js';
-import { dedent, indentationAt, plural, type Viewed, type ViewOptions, visible } from './view.js';
+import { dedent, indentationAt, plural, type Viewed, visible } from './view.js';
 import { comparedWords, type Piece } from './words.js';
 
 const COLOURS = { bold: 1, faint: 2, red: 31, green: 32, yellow: 33, cyan: 36 };

@@ -1,18 +1,10 @@
 import type { Assignment } from '../diff/assignment.js';
-import type { Counts } from '../diff/changes.js';
 import { isMixed, type Step } from '../diff/walk.js';
+import type { Counts } from '../types/results.js';
 import { OPAQUE, TEXT } from '../xml/columns.js';
 import { CR, LF, SPACE, TAB } from '../xml/syntax.js';
 import type { Tree } from '../xml/tree.js';
 import { isBlank, splitOpaque } from '../xml/values.js';
-
-export interface ViewOptions {
-  /** What to call the documents in the `text` and `html` views. Default `old` and `new`. */
-  readonly oldName?: string;
-  readonly newName?: string;
-  /** Colour the `text` view with ANSI codes. */
-  readonly color?: boolean;
-}
 
 /** What every view is made from. */
 export interface Viewed {

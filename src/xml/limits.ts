@@ -1,16 +1,5 @@
+import type { Limits } from '../types/options.js';
 import { type Place, XupdiffError } from './error.js';
-
-/** Bounds on what an input may cost. Passing one raises `LIMIT`. */
-export interface Limits {
-  /** Bytes in one document or script. Default 200,000,000. */
-  readonly maxSize?: number;
-  /** Levels of nested elements. Default 1,000. */
-  readonly maxDepth?: number;
-  /** Characters that the entity references of one input may expand to. Default 10,000,000. */
-  readonly maxExpansion?: number;
-  /** Bytes that a script may create beyond twice the size of the document and the script. Default 50,000,000. */
-  readonly maxGrowth?: number;
-}
 
 export const DEFAULT_LIMITS: Required<Limits> = {
   maxSize: 200_000_000,

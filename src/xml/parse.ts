@@ -1,8 +1,9 @@
+import type { Limits } from '../types/options.js';
 import { ATTRIBUTE, COMMENT, Columns, ENTITY, HOLLOW, INSTRUCTION, TEXT } from './columns.js';
 import type { Decoded } from './decode.js';
 import { excerpt } from './error.js';
 import { HASH_PRIME, HASH_SEED } from './hash.js';
-import { type Limits, limitError, limitOf } from './limits.js';
+import { limitError, limitOf } from './limits.js';
 import { NameTable, type WrittenName } from './name-table.js';
 import { readProlog } from './prolog.js';
 import { Reuse } from './reuse.js';

@@ -1,9 +1,10 @@
+import type { Limits } from '../types/options.js';
 import type { Decoded } from './decode.js';
 import { doctypeStop, readDoctype } from './doctype.js';
 import { Entities } from './entities.js';
 import { expandMarkup } from './expand.js';
 import { Fault } from './fault.js';
-import { type Limits, limitError, limitOf } from './limits.js';
+import { limitError, limitOf } from './limits.js';
 import type { Scanner } from './scanner.js';
 import { Source } from './source.js';
 import { isSpace } from './syntax.js';

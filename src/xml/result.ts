@@ -1,6 +1,6 @@
+import type { Limits } from '../types/options.js';
 import type { Decoded } from './decode.js';
 import { XupdiffError } from './error.js';
-import type { Limits } from './limits.js';
 import { parse } from './parse.js';
 import type { Tree } from './tree.js';
 

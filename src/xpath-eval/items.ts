@@ -1,6 +1,7 @@
+import type { Atom, XPathFunction } from '../types/options.js';
 import { XmlNode } from '../xml/node.js';
 import { readable } from '../xml/values.js';
-import type { Atom, Item, XPathFunction } from './environment.js';
+import type { Item } from './environment.js';
 
 export function isNode(item: unknown): item is XmlNode {
   return item instanceof XmlNode;

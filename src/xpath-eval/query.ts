@@ -1,15 +1,15 @@
+import type { XPathOptions } from '../types/options.js';
+import type { NodeKind, QueryItem } from '../types/results.js';
 import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, INSTRUCTION, type Kind, TEXT } from '../xml/columns.js';
 import { XmlNode } from '../xml/node.js';
 import { kindTest, ownTest } from '../xml/node-test.js';
 import { markupOf } from '../xml/serialize.js';
 import type { Tree } from '../xml/tree.js';
 import { readable } from '../xml/values.js';
-import type { Item, Structure, XPathOptions } from './environment.js';
+import type { Item } from './environment.js';
 import { Expression } from './evaluate.js';
 import { isNode } from './items.js';
 import { environmentFor } from './options.js';
-
-export type NodeKind = 'document' | 'element' | 'attribute' | 'text' | 'comment' | 'processing-instruction';
 
 export const KIND_NAMES: Readonly<Record<Kind, NodeKind>> = {
   [DOCUMENT]: 'document',
@@ -19,25 +19,6 @@ export const KIND_NAMES: Readonly<Record<Kind, NodeKind>> = {
   [COMMENT]: 'comment',
   [INSTRUCTION]: 'processing-instruction',
 };
-
-/** A node that a query found. It is plain data, with no link back to the document. */
-export interface QueryNode {
-  readonly kind: NodeKind;
-  /** A positional path with the file's own prefixes, such as `/stock[1]/item[2]/@id`. */
-  readonly path: string;
-  /** The qualified name; '' for text and comments. */
-  readonly name: string;
-  /** XPath's string value. */
-  readonly value: string;
-  /** The node as XML that stands on its own. */
-  readonly xml: string;
-  /** Missing for a node that the expression made. */
-  readonly line?: number;
-}
-
-/** A node or a value. XPath 3.1 maps and arrays come as `{ kind: 'map' | 'array', value }`. */
-export type QueryItem =
-  QueryNode | string | number | boolean | { readonly kind: 'map' | 'array'; readonly value: Structure };
 
 /** Prefixes that the options do not bind mean what they do on the root element. */
 export function runQuery(tree: Tree, expression: string, options: XPathOptions): QueryItem[] {

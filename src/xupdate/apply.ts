@@ -1,3 +1,4 @@
+import type { ApplyOptions, RunOptions } from '../types/options.js';
 import { type Charset, UTF8 } from '../xml/charset.js';
 import type { Decoded } from '../xml/decode.js';
 import { sameDocument } from '../xml/equal.js';
@@ -9,12 +10,7 @@ import { serializeDocument } from '../xml/serialize-document.js';
 import type { Tree } from '../xml/tree.js';
 import type { ReadScript } from './read.js';
 import { applyRemainder } from './remainder.js';
-import { Run, type RunOptions } from './run.js';
-
-export interface ApplyOptions extends RunOptions {
-  /** Apply a patch even to a document that it was not made for. */
-  readonly force?: boolean;
-}
+import { Run } from './run.js';
 
 /** The version of the form that fingerprints are taken over. */
 export const FINGERPRINT_TAG = 'c1:';

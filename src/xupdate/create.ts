@@ -1,10 +1,11 @@
 import { type Comparison, compare } from '../diff/compare.js';
 import { targetFor } from '../diff/target.js';
+import type { Limits, WriteOptions } from '../types/options.js';
 import { UTF8 } from '../xml/charset.js';
 import { COMMENT, INSTRUCTION } from '../xml/columns.js';
 import { XupdiffError } from '../xml/error.js';
 import { fingerprint } from '../xml/fingerprint.js';
-import { type Limits, PATCH_OVERHEAD } from '../xml/limits.js';
+import { PATCH_OVERHEAD } from '../xml/limits.js';
 import { normalizeLineEnds } from '../xml/lines.js';
 import type { Tree } from '../xml/tree.js';
 import { FINGERPRINT_TAG, write } from './apply.js';
@@ -17,15 +18,6 @@ import { instruct } from './write/instruct.js';
 import { Planner } from './write/plan.js';
 import { Prefixes } from './write/prefixes.js';
 import { printScript } from './write/print.js';
-
-export interface WriteOptions {
-  /** Replay the script and compare its result with the new document. Default true. */
-  readonly verify?: boolean;
-  /** Let the script refuse any other base than the old document. Default true. */
-  readonly fingerprint?: boolean;
-  /** Make the script give the new document byte for byte, when it is applied to the same old bytes. */
-  readonly bytes?: boolean;
-}
 
 /** The fingerprint of the result only serves to word an error, so this much of it will do. */
 const RESULT_LENGTH = 16;

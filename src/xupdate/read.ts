@@ -1,10 +1,10 @@
+import type { ReadOptions, Xml, XPathOptions } from '../types/options.js';
 import { ELEMENT, TEXT } from '../xml/columns.js';
 import { XupdiffError } from '../xml/error.js';
 import { limitOf, PATCH_OVERHEAD } from '../xml/limits.js';
 import { isNCName } from '../xml/names.js';
-import { type ReadOptions, read, type Xml } from '../xml/read.js';
+import { read } from '../xml/read.js';
 import type { Tree } from '../xml/tree.js';
-import type { XPathOptions } from '../xpath-eval/environment.js';
 import { environmentFor } from '../xpath-eval/options.js';
 import { ContentReader } from './read-content.js';
 import { readRemainder } from './remainder.js';

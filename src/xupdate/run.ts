@@ -1,3 +1,4 @@
+import type { RunOptions } from '../types/options.js';
 import { ATTRIBUTE, ELEMENT, INSTRUCTION } from '../xml/columns.js';
 import { type Doctype, readDoctype } from '../xml/doctype.js';
 import { excerpt, type Place, XupdiffError } from '../xml/error.js';
@@ -7,9 +8,9 @@ import { normalizeLineEnds } from '../xml/lines.js';
 import type { Name } from '../xml/names.js';
 import { XmlNode } from '../xml/node.js';
 import { ANY_NODE } from '../xml/node-test.js';
-import { type ReadOptions, read } from '../xml/read.js';
+import { read } from '../xml/read.js';
 import type { Tree } from '../xml/tree.js';
-import type { Environment, Item, XPathOptions } from '../xpath-eval/environment.js';
+import type { Environment, Item } from '../xpath-eval/environment.js';
 import { Expression } from '../xpath-eval/evaluate.js';
 import { isNode, isTrue, stringOf } from '../xpath-eval/items.js';
 import { environmentFor } from '../xpath-eval/options.js';
@@ -19,11 +20,6 @@ import { Editor } from './editor.js';
 import { explainNoMatch } from './no-match.js';
 import type { ReadScript } from './read.js';
 import type { Content, Instruction, Modification, Select } from './script.js';
-
-export interface RunOptions extends XPathOptions, ReadOptions {
-  /** Pass over an instruction whose select matches nothing, rather than raise `NO_MATCH`. */
-  readonly allowNoMatch?: boolean;
-}
 
 /** One run of a script. It edits nodes made from the tree, so a run that fails leaves nothing behind. */
 export class Run {

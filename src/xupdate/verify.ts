@@ -1,19 +1,14 @@
-import type { EqualityOptions } from '../diff/options.js';
 import { project } from '../diff/projection.js';
+import type { Limits, VerifyOptions } from '../types/options.js';
+import type { Verdict } from '../types/results.js';
 import { bytesOf, type Decoded } from '../xml/decode.js';
 import { firstDifference, sameDocument } from '../xml/equal.js';
 import { XupdiffError } from '../xml/error.js';
-import type { Limits } from '../xml/limits.js';
 import { Positions } from '../xml/positions.js';
 import { parseResult } from '../xml/result.js';
 import type { Tree } from '../xml/tree.js';
-import { type ApplyOptions, applyScript, replay } from './apply.js';
+import { applyScript, replay } from './apply.js';
 import { type ReadScript, readScript } from './read.js';
-
-export interface VerifyOptions extends ApplyOptions, EqualityOptions {
-  /** Compare bytes, not content. */
-  readonly bytes?: boolean;
-}
 
 /**
  * Proves a script that we wrote: parses its text, runs it with the ordinary applier and writes the result out. That
@@ -49,13 +44,6 @@ function byteDifference(result: Decoded, wanted: Tree): string | undefined {
   let at = 0;
   while (got[at] === want[at]) at++;
   return `the result differs at byte ${at + 1}`;
-}
-
-export interface Verdict {
-  /** Whether the patch gives the new document. */
-  readonly equal: boolean;
-  /** If not, where the result first differs. */
-  readonly difference?: string;
 }
 
 /** Judges anyone's script. One that does not fit the old document is an error, not a verdict. */

@@ -42,7 +42,16 @@ function tryInstalled(source) {
     'É\n',
   );
   // The user has no types of Node's, and checks ours.
-  succeed(space, join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', 'main.ts');
+  succeed(
+    space,
+    join(ROOT, 'node_modules/.bin/tsc'),
+    '--pretty',
+    'false',
+    '--strict',
+    '--module',
+    'nodenext',
+    'main.ts',
+  );
   assert.is(succeed(space, process.execPath, 'main.js'), '<r>2</r> 22,22 1 deleted object XupdiffError\n');
 }
 

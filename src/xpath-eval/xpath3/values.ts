@@ -1,6 +1,8 @@
+import type { Atom, XPathFunction } from '../../types/options.js';
+import type { Structure } from '../../types/results.js';
 import type { XmlNode } from '../../xml/node.js';
 import { readable } from '../../xml/values.js';
-import type { Atom, Item, Structure, XPathFunction } from '../environment.js';
+import type { Item } from '../environment.js';
 import { callUserFunction, isNode } from '../items.js';
 import type { Family } from './functions/family.js';
 

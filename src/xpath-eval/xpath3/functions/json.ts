@@ -1,7 +1,7 @@
+import type { Structure } from '../../../types/results.js';
 import { DOCUMENT, ELEMENT, TEXT } from '../../../xml/columns.js';
 import type { XmlNode } from '../../../xml/node.js';
 import { isBlank, readable } from '../../../xml/values.js';
-import type { Structure } from '../../environment.js';
 import { forEngine } from '../values.js';
 import { document, element, FN_NAMESPACE } from './build.js';
 import { type Family, fail, type Optional } from './family.js';

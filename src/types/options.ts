@@ -1,0 +1,128 @@
+import type { Document } from '@xmldom/xmldom';
+
+// What the library takes. With results.ts, this is all that its types promise.
+
+/** A document: its text, a file's bytes, or a DOM from `@xmldom/xmldom`. */
+export type Xml = string | Uint8Array | Document;
+
+/** Bounds on what an input may cost. Passing one raises `LIMIT`. */
+export interface Limits {
+  /** Bytes in one document or script. Default 200,000,000. */
+  readonly maxSize?: number;
+  /** Levels of nested elements. Default 1,000. */
+  readonly maxDepth?: number;
+  /** Characters that the entity references of one input may expand to. Default 10,000,000. */
+  readonly maxExpansion?: number;
+  /** Bytes that a script may create beyond twice the size of the document and the script. Default 50,000,000. */
+  readonly maxGrowth?: number;
+}
+
+export interface ReadOptions extends Limits {
+  /**
+   * The encoding of bytes that declare none or a wrong one, such as `windows-1252`. A byte-order mark and text that
+   * is plainly UTF-8 or UTF-16 go before it.
+   */
+  readonly encoding?: string;
+}
+
+export type Atom = string | number | boolean;
+
+/**
+ * A function for use in XPath. Where an argument is a node set or a sequence, the function gets its first item: the
+ * string value of a node, and '' if there is none.
+ */
+export type XPathFunction = (...args: never[]) => Atom;
+
+export interface XPathOptions {
+  /** The version of XPath. Default '1.0'. */
+  readonly xpath?: '1.0' | '3.1';
+  /** Namespace URIs by prefix. In a script, a declaration where the instruction stands goes first. */
+  readonly namespaces?: Readonly<Record<string, string>>;
+  /** The namespace of element names without a prefix. Needs XPath 3.1. */
+  readonly defaultNamespace?: string;
+  /** Values for `$name`. They are never spliced into the expression. */
+  readonly variables?: Readonly<Record<string, Atom>>;
+  /** Functions by name, for this call only. */
+  readonly functions?: Readonly<Record<string, XPathFunction>>;
+}
+
+export interface QueryOptions extends XPathOptions, ReadOptions {}
+
+/** What counts as a change. */
+export interface EqualityOptions {
+  /** Ignore indentation: not the space between words in mixed content, nor any under `xml:space="preserve"`. */
+  readonly ignoreWhitespace?: boolean;
+  readonly ignoreComments?: boolean;
+  /** Compare names by namespace and local name alone, and ignore namespace declarations. */
+  readonly ignorePrefixes?: boolean;
+  /** XPaths of nodes to ignore, in both documents. */
+  readonly ignore?: readonly string[];
+  /** Ignore the order of children: everywhere, or in the elements that these XPaths select. */
+  readonly unordered?: boolean | readonly string[];
+  /**
+   * Namespace URIs by prefix, for the XPaths in these options. Other prefixes mean what they do on the root element,
+   * and a name without one matches in any default namespace.
+   */
+  readonly namespaces?: Readonly<Record<string, string>>;
+}
+
+/** How nodes are paired. */
+export interface MatchOptions extends EqualityOptions {
+  /** What identifies an element, as an XPath by element name. Elements with different keys never pair up. */
+  readonly keys?: Readonly<Record<string, string>>;
+  /** The structure to preserve, as an XPath from each node. Default: children, grandchildren and attributes. */
+  readonly relation?: string;
+  /** Search the whole document for the optimal assignment. For small documents only. */
+  readonly exact?: boolean;
+  /** With `exact`, raise `LIMIT` past this many states. Default 1,000,000. */
+  readonly maxStates?: number;
+  /** Called with a line of text for each step of the search. */
+  readonly trace?: (step: string) => void;
+}
+
+export interface DiffOptions extends MatchOptions, ReadOptions {}
+
+export interface WriteOptions {
+  /** Replay the script and compare its result with the new document. Default true. */
+  readonly verify?: boolean;
+  /** Let the script refuse any other base than the old document. Default true. */
+  readonly fingerprint?: boolean;
+  /** Make the script give the new document byte for byte, when it is applied to the same old bytes. */
+  readonly bytes?: boolean;
+}
+
+export interface PatchOptions extends DiffOptions, WriteOptions {}
+
+export type Format = 'xupdate' | 'text' | 'stat' | 'json' | 'html' | 'merged' | 'marked';
+
+export interface ViewOptions {
+  /** What to call the documents in the `text` and `html` views. Default `old` and `new`. */
+  readonly oldName?: string;
+  readonly newName?: string;
+  /** Colour the `text` view with ANSI codes. */
+  readonly color?: boolean;
+}
+
+export interface RenderOptions extends ViewOptions, WriteOptions {}
+
+export interface RunOptions extends XPathOptions, ReadOptions {
+  /** Pass over an instruction whose select matches nothing, rather than raise `NO_MATCH`. */
+  readonly allowNoMatch?: boolean;
+}
+
+export interface ApplyOptions extends RunOptions {
+  /** Apply a patch even to a document that it was not made for. */
+  readonly force?: boolean;
+}
+
+export interface VerifyOptions extends ApplyOptions, EqualityOptions {
+  /** Compare bytes, not content. */
+  readonly bytes?: boolean;
+}
+
+export interface SettleOptions extends Pick<MatchOptions, 'keys' | 'unordered' | 'namespaces'> {
+  /** Settle every conflict for this side, rather than mark it. The conflicts are still listed. */
+  readonly prefer?: 'ours' | 'theirs';
+}
+
+export interface MergeOptions extends SettleOptions, ReadOptions {}
