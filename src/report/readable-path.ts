@@ -4,8 +4,15 @@ import { Positions } from '../xml/positions.js';
 import type { Tree } from '../xml/tree.js';
 import { hasOpaque } from '../xml/values.js';
 
-/** The names of the attributes and children that best tell an element from its siblings, best first. */
-const TELLING = [/^id$/i, /^(key|name|ident|include|artifactId)$/i, /(id|key|name|title)$/i, /./];
+/** The attributes and children that best tell an element from its siblings, best first. */
+const TELLING = [
+  /^@?(.*:)?id$/i,
+  /^@(.*:)?(key|name|ident|include)$/i,
+  /^artifactId$/,
+  /^@/,
+  /(id|key|name|title)$/i,
+  /./,
+];
 /** A longer value would bury the path. */
 const LONGEST_VALUE = 80;
 /** Only the first few attributes and children are tried, since each costs a pass over the siblings. */
@@ -42,7 +49,7 @@ export class ReadablePaths {
     const { tree } = this;
     const fields = this.fieldsOf(element).slice(0, MOST_FIELDS);
     for (const pattern of TELLING) {
-      for (const field of fields.filter((each) => pattern.test(tree.name(each).local))) {
+      for (const field of fields.filter((each) => pattern.test(this.label(each)))) {
         const value = tree.stringValue(field);
         const fits = value !== '' && value.length <= LONGEST_VALUE && !/['\t\n]/.test(value) && !hasOpaque(value);
         if (fits && this.tally(element, field).get(value) === 1)

@@ -33,7 +33,7 @@ for (const [what, oldXml, newXml, expected] of [
     'a move once',
     `<r>${items(1, 2)}</r>`,
     `<r>${items(1)}<w>${items(2)}</w></r>`,
-    ['insert /r/w @@ +1', '  + <w>…</w>', "move /r/item[title='Part2 of the spring range'] -> /r/w/item @@ -1 +1"],
+    ['insert /r/w @@ +1', '  + <w>…</w>', "move /r/item[@sku='s2'] -> /r/w/item @@ -1 +1"],
   ],
   [
     'indentation in one line',
