@@ -14,7 +14,7 @@ const RUNS = Number(process.env.RUNS ?? 1500);
 const SEED = Number(process.env.SEED ?? 1);
 
 const SUBSET = `<?xml version="1.0" standalone="no"?><!DOCTYPE r PUBLIC "-//x" 'r.dtd' [<!ELEMENT r (a|b)*><!ATTLIST r k (x|y) "x">
-<!ENTITY % p "<!ENTITY a 'x&#38;#60;'>">%p;<!ENTITY b "<b k='&a;'>&a;</b>]"><!ENTITY c ""><!NOTATION n SYSTEM "n">
+<!ENTITY % p "<!ENTITY a 'x&#38;#38;#60;'>">%p;<!ENTITY b "<b k='&a;'>&a;</b>]"><!ENTITY c ""><!NOTATION n SYSTEM "n">
 <!ENTITY u SYSTEM "u" NDATA n><!--]>--><?p ]>?>]><r k="&a;&o;" xmlns:p="&a;">&b;&c;<p:a>&o;&c;</p:a>\r\n&b;</r>`;
 const DOCUMENTS = [
   ...[sample('old.xml'), SUBSET, SUBSET, SUBSET].map((xml) => Buffer.from(xml)),

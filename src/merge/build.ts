@@ -1,6 +1,7 @@
 import { NONE } from '../diff/assignment.js';
 import { isMixed } from '../diff/walk.js';
 import { ELEMENT, TEXT } from '../xml/columns.js';
+import { sameSource } from '../xml/equal.js';
 import { Fault } from '../xml/fault.js';
 import { joinText } from '../xml/join.js';
 import { XmlNode } from '../xml/node.js';
@@ -32,10 +33,11 @@ export class Build {
     const lone = SIDES.find((side) => nodes[opposite(side)] === NONE);
     if (lone !== undefined) return this.fromSide(lone, nodes[lone]);
     if (b !== 0 && base.kinds[b] !== ELEMENT) return this.leaf(b, nodes);
-    if (b !== 0 && matches.every((match) => match.isIdentical(b))) {
-      const side = this.respeller(b, nodes, (tree, node) => tree.markup(node));
-      if (side !== undefined) return XmlNode.of(trees[side], nodes[side]);
-    }
+    const isUntouched = (side: Side): boolean =>
+      matches[side].isIdentical(b) && sameSource(base, b, trees[side], nodes[side]);
+    const toucher =
+      b === 0 ? undefined : [this.frame, opposite(this.frame)].find((side) => isUntouched(opposite(side)));
+    if (toucher !== undefined) return this.fromSide(toucher, nodes[toucher]);
     const side =
       b === 0
         ? this.frame
@@ -56,11 +58,13 @@ export class Build {
     return this.fill(element, children, (from, node) => followRebinding(this.context, b, from, node));
   }
 
-  /** A node that only one side has. Nodes of the base may have moved into it, or out of it. */
+  /** A node that only one side has, or has touched. Nodes of the base may have moved into it, or out of it. */
   private fromSide(side: Side, node: number): XmlNode {
     const { trees, matches, places } = this.context;
     const [tree, match] = [trees[side], matches[side]];
     const copy = XmlNode.of(tree, node);
+    const old = match.oldOf(node);
+    if (old !== NONE && matches.every((each) => each.isIdentical(old))) return copy;
     let inner = node + 1;
     while (inner < tree.ends[node] && match.oldOf(inner) === NONE) inner++;
     if (inner === tree.ends[node]) return copy;

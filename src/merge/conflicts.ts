@@ -1,6 +1,6 @@
 import { NONE } from '../diff/assignment.js';
 import type { Conflict } from '../types/results.js';
-import { ELEMENT } from '../xml/columns.js';
+import { ELEMENT, TEXT } from '../xml/columns.js';
 import { normalizeLineEnds } from '../xml/lines.js';
 import { Positions } from '../xml/positions.js';
 import type { Tree } from '../xml/tree.js';
@@ -38,6 +38,20 @@ export class Conflicts {
       shown(base, b),
       both((side) => shown(trees[side], matches[side].newOf(b))),
     );
+  }
+
+  /** The values are the children of the base, by their positions there, in the order that each version has them. */
+  overOrder(parent: number): void {
+    const { base, matches } = this.versions;
+    const children = base.children(parent).filter((child) => base.kinds[child] !== TEXT);
+    const steps = (nodes: number[]): string => nodes.map((child) => this.positions.step(child)).join(' ');
+    const orderOn = (side: Side): string => {
+      const match = matches[side];
+      return steps(
+        children.filter((child) => match.keepsParent(child)).sort((a, b) => match.newOf(a) - match.newOf(b)),
+      );
+    };
+    this.add('move', parent, steps(children), both(orderOn));
   }
 
   overPlace(kind: 'move' | 'cycle', b: number): void {

@@ -29,13 +29,15 @@ export function mergeMixed(context: Context, b: number, nodes: Both<number>): (C
       return kept && !matches[opposite(side)].stays(child.b) ? at : [];
     }),
   );
-  const settle = (old: string[], parts: Both<string[]>): string[] => {
-    conflicts.add(
-      'value',
-      b,
-      tokens.show(old),
-      both((side) => tokens.show(parts[side], side)),
-    );
+  const settle = (old: string[], parts: Both<string[]>, isHeld: boolean): string[] => {
+    // A child is held because it won a conflict, which has been told.
+    if (!isHeld)
+      conflicts.add(
+        'value',
+        b,
+        tokens.show(old),
+        both((side) => tokens.show(parts[side], side)),
+      );
     return parts[winner];
   };
   const merged: (Child | XmlNode)[] = [];

@@ -58,8 +58,7 @@ export class Places {
         (b, at) => at > 0 && order[at - 1] > b && Number(ranks.get(order[at - 1])) > Number(ranks.get(b)),
       );
       if (lost === undefined || match.before.has(base.parents[lost], UNORDERED)) continue;
-      if (matches.every((each) => each.newOf(lost) !== NONE)) this.conflicts.overPlace('move', lost);
-      else this.conflicts.overNode('removal', lost);
+      this.conflicts.overOrder(base.parents[lost]);
       for (const b of children) this.disordered.add(b);
     }
   }

@@ -9,12 +9,13 @@ export function wordsOf(text: string): string[] {
 
 /**
  * A three-way merge of lists of tokens. Changes that overlap, or that insert at the same point, are given to `settle`.
- * `held` are the positions in the base that a side keeps as they are, against the other side's will.
+ * `held` are the positions in the base that a side keeps as they are, against the other side's will; each is a hunk
+ * that replaces a token by itself.
  */
 export function mergeTokens(
   base: readonly string[],
   versions: Both<readonly string[]>,
-  settle: (base: string[], versions: Both<string[]>) => string[],
+  settle: (base: string[], versions: Both<string[]>, isHeld: boolean) => string[],
   held: Both<readonly number[]> = [[], []],
 ): string[] {
   const hunks = SIDES.flatMap((side) => [
@@ -41,7 +42,11 @@ export function mergeTokens(
     const parts = both((side) => versions[side].slice(starts[side], end + shifts[side]));
     const agree =
       members.every(({ side }) => side === members[0].side) || parts[OURS].join('\0') === parts[THEIRS].join('\0');
-    pieces.push(base.slice(done, start), agree ? parts[members[0].side] : settle(base.slice(start, end), parts));
+    const isHeld = members.some(({ newStart }) => newStart < 0);
+    pieces.push(
+      base.slice(done, start),
+      agree ? parts[members[0].side] : settle(base.slice(start, end), parts, isHeld),
+    );
     done = end;
   }
   return [...pieces, base.slice(done)].flat();
@@ -60,7 +65,9 @@ function clusters(hunks: SideHunk[], repeats: (a: SideHunk, b: SideHunk) => bool
   for (const hunk of hunks) {
     const last = all.at(-1);
     const samePoint = last?.start === hunk.oldEnd && last.end === hunk.oldStart;
-    const echoes = last?.end === hunk.oldStart && repeats(last.members[last.members.length - 1], hunk);
+    const echoes =
+      last?.end === hunk.oldStart &&
+      last.members.some((member) => member.oldEnd === hunk.oldStart && repeats(member, hunk));
     if (last && (hunk.oldStart < last.end || samePoint || echoes)) {
       last.end = Math.max(last.end, hunk.oldEnd);
       last.members.push(hunk);

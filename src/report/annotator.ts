@@ -23,9 +23,7 @@ export class Annotator {
     readonly uri: string,
     trees: readonly Tree[],
   ) {
-    const taken = new Set(
-      trees.flatMap(({ original }) => original.scopes.flatMap(({ declared }) => [...declared.keys()])),
-    );
+    const taken = new Set(trees.flatMap(({ original }) => original.declared.map(([each]) => each)));
     this.prefix = freshPrefix(prefix, (each) => taken.has(each));
   }
 

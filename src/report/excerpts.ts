@@ -27,6 +27,12 @@ export function excerptsOf(pieces: readonly Piece[]): Excerpt[] {
   return excerpts;
 }
 
+/** Only the ends of a long common text can be shown. */
+function ends(same: string): string {
+  const room = 100 * CONTEXT;
+  return same.length > 2 * room ? same.slice(0, room) + same.slice(-room) : same;
+}
+
 function foldSpacing(pieces: readonly Piece[]): { changes: Piece[]; tail: string } {
   const fold = (text: string): string => text.replace(/[ \t\n]+/g, ' ');
   const changes: Piece[] = [];
@@ -34,7 +40,7 @@ function foldSpacing(pieces: readonly Piece[]): { changes: Piece[]; tail: string
   for (const piece of pieces) {
     const [old, fresh] = [fold(piece.old), fold(piece.new)];
     const lead = old !== '' && fresh !== '' && isBlank(old[0] + fresh[0]) ? 1 : 0;
-    same += piece.same + (old === fresh ? old : ' '.repeat(lead));
+    same = ends(same + piece.same) + (old === fresh ? old : ' '.repeat(lead));
     if (old === fresh) continue;
     changes.push({ same: fold(same), old: old.slice(lead), new: fresh.slice(lead) });
     same = '';

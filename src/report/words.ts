@@ -10,6 +10,7 @@ export interface Piece {
 
 /** Longer texts are compared by lines first, which keeps the lists of words short. */
 const MOST_CHARACTERS = 20_000;
+const MOST_IN_WORDS = 500_000;
 
 const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{N}\p{M}_]+|[ \t\r\n]+|./gsu) ?? [];
 
@@ -27,7 +28,7 @@ export function comparedWords(before: string, after: string): Piece[] {
   let same = '';
   for (const lines of compared(linesOf(before), linesOf(after))) {
     same += lines.same;
-    for (const piece of compared(wordsOf(lines.old), wordsOf(lines.new))) {
+    for (const piece of comparedWithinLines(lines.old, lines.new)) {
       same += piece.same;
       if (piece.old === piece.new) continue;
       pieces.push({ ...piece, same });
@@ -35,6 +36,25 @@ export function comparedWords(before: string, after: string): Piece[] {
     }
   }
   return [...pieces, { same, old: '', new: '' }];
+}
+
+/** Past a size, only the common start and end are looked for. */
+function comparedWithinLines(old: string, fresh: string): Piece[] {
+  const splitsPair = (at: number): boolean => /[\uDC00-\uDFFF]/.test(old[at] ?? '');
+  if (old.length + fresh.length <= MOST_IN_WORDS) return compared(wordsOf(old), wordsOf(fresh));
+  const shorter = Math.min(old.length, fresh.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && old.charCodeAt(head) === fresh.charCodeAt(head)) head++;
+  if (splitsPair(head)) head--;
+  while (head + tail < shorter && old.charCodeAt(old.length - 1 - tail) === fresh.charCodeAt(fresh.length - 1 - tail))
+    tail++;
+  if (splitsPair(old.length - tail)) tail--;
+  const change = {
+    same: old.slice(0, head),
+    old: old.slice(head, old.length - tail),
+    new: fresh.slice(head, fresh.length - tail),
+  };
+  return [change, { same: old.slice(old.length - tail), old: '', new: '' }];
 }
 
 function compared(olds: string[], news: string[]): Piece[] {

@@ -94,14 +94,15 @@ export interface Conflict {
   /**
    * - `value`: two values, names or replacements for one thing
    * - `removal`: one side removes what the other edits or moves
-   * - `move`: two destinations
+   * - `move`: two destinations, or two orders of the same children
    * - `cycle`: moves that would put a node inside itself
    * - `key`: two different new siblings with one key
    */
   readonly kind: 'value' | 'removal' | 'move' | 'cycle' | 'key';
   /** A positional path in the base. For something new, that of the element that gets it. */
   readonly path: string;
-  /** The three values, or null where there is none: for an element its source, and for a move its path. */
+  /** The three values, or null where there is none: for an element its source, for a move its path, and for an
+   * order the children's steps in the base. */
   readonly base: string | null;
   readonly ours: string | null;
   readonly theirs: string | null;

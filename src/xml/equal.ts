@@ -52,7 +52,7 @@ export function headRecord(tree: Tree, element: number): string[] {
 }
 
 /** The same bytes mean the same content, given the same namespaces and entities around them. */
-function sameSource(a: Tree, x: number, b: Tree, y: number): boolean {
+export function sameSource(a: Tree, x: number, b: Tree, y: number): boolean {
   return (
     a.verbatim &&
     b.verbatim &&

@@ -3,7 +3,7 @@ import { CR, LF } from './syntax.js';
 export type LineEnd = '\n' | '\r\n' | '\r';
 
 export function normalizeLineEnds(text: string): string {
-  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+  return text.includes('\r') ? text.replaceAll('\r\n', '\n').replaceAll('\r', '\n') : text;
 }
 
 export function withLineEnds(text: string, lineEnd: LineEnd): string {

@@ -152,6 +152,18 @@ export class XmlNode extends DomFace {
     return undefined;
   }
 
+  /** The children that `test` selects. */
+  childrenPassing(test: NodeTest): XmlNode[] {
+    const found: XmlNode[] = [];
+    let walked = 0;
+    for (let child = this.firstChild; child; child = child.nextSibling) {
+      const few = ++walked === SHORT_WALK ? this.siblings.allIfFew(test) : undefined;
+      if (few) return few;
+      if (child.passes(test)) found.push(child);
+    }
+    return found;
+  }
+
   /** The n by which `test[n]` selects this child. */
   position(test: NodeTest): number {
     let position = 0;
@@ -233,8 +245,8 @@ export class XmlNode extends DomFace {
     if (!parent || parent.extras?.numbered) return this.order;
     // Numbering a long list again after each edit would be quadratic, so the index answers until that pays.
     if (this.block && parent.extras?.siblings?.isCheaperThanCounting()) return this.position(ANY_NODE);
-    let order = -parent.ownAttributes.size;
-    for (const attribute of parent.ownAttributes.values()) attribute.order = order++;
+    let order = -(parent.knownAttributes?.size ?? 0);
+    for (const attribute of parent.knownAttributes?.values() ?? []) attribute.order = order++;
     for (let child = parent.firstChild; child; child = child.nextSibling) child.order = ++order;
     parent.more.numbered = true;
     return this.order;
@@ -252,6 +264,7 @@ export class XmlNode extends DomFace {
 
   private get ownAttributes(): Map<string, XmlNode> {
     if (!this.knownAttributes) {
+      if (this.extras) this.extras.numbered = false;
       this.knownAttributes = new Map();
       for (const index of this.tree?.attributes(this.index) ?? []) {
         const attribute = XmlNode.of(this.tree as Tree, index);

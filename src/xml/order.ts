@@ -4,9 +4,13 @@ import type { XmlNode } from './node.js';
 export function compareOrder(a: XmlNode, b: XmlNode): number {
   if (a.parentNode && a.parentNode === b.parentNode) return a.rank - b.rank;
   const excess = depthOf(a) - depthOf(b);
-  let [x, y] = [ancestor(a, excess), ancestor(b, -excess)];
+  let x = ancestor(a, excess);
+  let y = ancestor(b, -excess);
   if (x === y) return excess;
-  while (x.parentNode && y.parentNode && x.parentNode !== y.parentNode) [x, y] = [x.parentNode, y.parentNode];
+  while (x.parentNode && y.parentNode && x.parentNode !== y.parentNode) {
+    x = x.parentNode;
+    y = y.parentNode;
+  }
   return x.parentNode ? x.rank - y.rank : 0;
 }
 

@@ -1,5 +1,6 @@
 import { excerpt } from './error.js';
 import { Fault } from './fault.js';
+import { AMPERSAND, CR, LESS, LF, sameBytes } from './syntax.js';
 import { checkCharacters } from './values.js';
 
 export const PREDEFINED: ReadonlyMap<string, string> = new Map([
@@ -23,4 +24,34 @@ export function characterReference(digits: string): string {
 export function referencedEntities(source: string): string[] {
   const names = Array.from(source.matchAll(/&([^\s#&;<]+);/g), (found) => found[1]);
   return names.filter((name) => !PREDEFINED.has(name));
+}
+
+const WRITTEN = [...PREDEFINED].map(([name, character]) => ({
+  source: Buffer.from(`&${name};`),
+  byte: character.charCodeAt(0),
+}));
+
+/** The reference to one of XML's own five entities that starts here, if one does. */
+export function predefinedAt(bytes: Buffer, at: number): { source: Buffer; byte: number } | undefined {
+  for (const each of WRITTEN)
+    if (sameBytes(each.source, 0, each.source.length, bytes, at, at + each.source.length)) return each;
+  return undefined;
+}
+
+/**
+ * The value of text whose source has only line ends and those five to resolve; else undefined. Escaped markup can have
+ * millions of them, which regular expressions are slow at.
+ */
+export function plainText(bytes: Buffer, start: number, stop: number): string | undefined {
+  const value = Buffer.allocUnsafe(stop - start);
+  let length = 0;
+  for (let at = start; at < stop; at++) {
+    const byte = bytes[at];
+    const reference = byte === AMPERSAND ? predefinedAt(bytes, at) : undefined;
+    if (reference) at += reference.source.length - 1;
+    else if (byte === AMPERSAND || byte === LESS) return undefined;
+    else if (byte === CR && bytes[at + 1] === LF) at++;
+    value[length++] = reference ? reference.byte : byte === CR ? LF : byte;
+  }
+  return value.toString('utf8', 0, length);
 }

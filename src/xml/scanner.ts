@@ -4,7 +4,7 @@ import { XupdiffError } from './error.js';
 import { Fault } from './fault.js';
 import { HASH_PRIME, HASH_SEED, hashText } from './hash.js';
 import { normalizeLineEnds } from './lines.js';
-import { referencedEntities } from './references.js';
+import { predefinedAt, referencedEntities } from './references.js';
 import type { Source } from './source.js';
 import { AMPERSAND, BANG, CLOSE_BRACKET, CR, isSpace, LESS, LF, OPEN_BRACKET, SPACE } from './syntax.js';
 import { checkCharacters, hasOpaque, isBlank } from './values.js';
@@ -13,7 +13,7 @@ const WHITE = 0;
 const PLAIN = 1;
 const SPECIAL = 2;
 
-/** The class of each byte. 0xEF is special because U+FFFE and U+FFFF, which XML forbids, start with it. */
+/** The class of each byte. 0xEF is special because U+FFFE and U+FFFF, which XML forbids, start with EF BF. */
 function classes(special: string): Uint8Array {
   const table = new Uint8Array(256).fill(PLAIN).fill(SPECIAL, 0, SPACE);
   for (const character of ' \t\n') table[character.charCodeAt(0)] = WHITE;
@@ -91,7 +91,14 @@ export class Scanner {
         flags = ESCAPED;
         if (at + 1 < length && bytes[at + 1] === LF) continue;
         byte = LF;
-      } else if (byte === CLOSE_BRACKET && !this.sees(']]>', at)) seen = PLAIN;
+      } else if (byte === AMPERSAND) {
+        const reference = predefinedAt(bytes, at);
+        if (!reference) return this.escapedText(start);
+        at += reference.source.length - 1;
+        byte = reference.byte;
+        flags = ESCAPED;
+        seen = PLAIN;
+      } else if (byte === CLOSE_BRACKET ? !this.sees(']]>', at) : byte > SPACE && bytes[at + 1] !== 0xbf) seen = PLAIN;
       else return this.escapedText(start);
       hash = Math.imul(hash ^ byte, HASH_PRIME);
     }

@@ -69,6 +69,13 @@ export class SiblingIndex {
     return block.nodes.find((node) => node.passes(test) && --left === 0);
   }
 
+  /** All that pass a test, unless a walk through the children would find them sooner. */
+  allIfFew(test: NodeTest): XmlNode[] | undefined {
+    const length = this.root.count(test);
+    if (length * WIDTH > this.root.count(ANY_NODE)) return undefined;
+    return Array.from({ length }, (_, at) => this.nth(test, at + 1) as XmlNode);
+  }
+
   position(node: XmlNode, test: NodeTest): number {
     let block = node.block as Block;
     let position = block.nodes.slice(0, block.nodes.indexOf(node) + 1).filter((each) => each.passes(test)).length;

@@ -63,8 +63,8 @@ export function spellVerbatim(markup: string, style: Style, what: string): strin
 /** Writes as references the characters that the encoding lacks, and those that `former` wrote so. */
 function withReferences(escaped: string, { charset }: Style, former: string): string {
   const habits = new Map<string, string>();
-  for (const [reference, name] of former.includes('<![') ? [] : former.matchAll(/&(#\w+|quot|apos|gt);/g)) {
-    const character = PREDEFINED.get(name) ?? characterReference(name.slice(1));
+  for (const reference of new Set(former.includes('<![') ? [] : former.match(/&(?:#\w+|quot|apos);/g))) {
+    const character = PREDEFINED.get(reference.slice(1, -1)) ?? characterReference(reference.slice(2, -1));
     if (!former.includes(character)) habits.set(character, reference);
   }
   if (habits.size === 0 && charset.canEncode(escaped)) return escaped;

@@ -3,6 +3,7 @@ import type { Entities } from './entities.js';
 import type { Place } from './error.js';
 import { normalizeLineEnds } from './lines.js';
 import type { Name } from './names.js';
+import { plainText } from './references.js';
 import { type Declarations, NO_DECLARATIONS, type Scope } from './scope.js';
 import type { Source } from './source.js';
 import { APOSTROPHE, GREATER, isSpace, LESS, QUOTE, SLASH } from './syntax.js';
@@ -17,6 +18,9 @@ export interface Prolog {
   readonly standalone: boolean;
   readonly entities: Entities;
 }
+
+/** A value of this many bytes is decoded only once. */
+const LONG_VALUE = 100_000;
 
 /** A parsed document in XPath's data model. It never changes. A node is a number: see `Columns`. */
 export class Tree {
@@ -34,6 +38,7 @@ export class Tree {
   readonly scopes: readonly Scope[];
   /** The source as UTF-8. */
   readonly bytes: Buffer;
+  private readonly longValues = new Map<number, string>();
 
   constructor(
     columns: Columns,
@@ -71,6 +76,11 @@ export class Tree {
 
   get doctype(): string | undefined {
     return this.prolog.entities.doctype?.text;
+  }
+
+  /** Every prefix that the document declares, with each URI that it has. */
+  get declared(): [prefix: string, uri: string][] {
+    return [...new Set(this.scopes)].flatMap((scope) => [...scope.declared]);
   }
 
   /** The root element. */
@@ -160,6 +170,16 @@ export class Tree {
 
   /** The value of an attribute, text, comment or processing instruction. */
   value(node: number): string {
+    if (this.length(node) < LONG_VALUE) return this.readValue(node);
+    const value = this.longValues.get(node) ?? this.readValue(node);
+    this.longValues.set(node, value);
+    return value;
+  }
+
+  private readValue(node: number): string {
+    const escapedText = this.kinds[node] === TEXT && this.has(node, ESCAPED);
+    const plain = escapedText ? plainText(this.bytes, this.starts[node], this.stops[node]) : undefined;
+    if (plain !== undefined) return plain;
     const written = this.bytes.toString('utf8', this.valueStart(node), this.valueStop(node));
     if (!this.has(node, ESCAPED)) return written;
     const text = normalizeLineEnds(written);

@@ -54,7 +54,10 @@ const ESCAPES: Readonly<Record<string, string>> = {
 const escaped = (character: string): string => ESCAPES[character];
 
 export function escapeText(value: string): string {
-  return value.replace(/[&<>\r\uFFFE\uFFFF]/g, escaped);
+  return value
+    .replaceAll('&', '&amp;')
+    .replaceAll('<', '&lt;')
+    .replace(/[>\r\uFFFE\uFFFF]/g, escaped);
 }
 
 export function escapeAttribute(value: string, quote = '"'): string {

@@ -54,12 +54,10 @@ function take({ test, predicate }: Step, parent: XmlNode, environment: Environme
   const isName = test !== '*' && !test.endsWith(')');
   const nodeTest: NodeTest = isName ? resolve(test, environment.defaultNamespace, environment) : test;
   if (predicate?.kind === 'range') return range(parent, nodeTest, Math.max(1, predicate.from), predicate.to);
-  const found: XmlNode[] = [];
   if (predicate?.kind === 'last') {
     for (let child = parent.lastChild; child; child = child.previousSibling) if (child.passes(nodeTest)) return [child];
-  } else
-    for (let child = parent.firstChild; child; child = child.nextSibling) if (child.passes(nodeTest)) found.push(child);
-  return keep(found, predicate, environment);
+  }
+  return keep(parent.childrenPassing(nodeTest), predicate, environment);
 }
 
 function range(parent: XmlNode, test: NodeTest, from: number, to: number): XmlNode[] {

@@ -74,7 +74,7 @@ export interface Engine {
   XNodeSet: { new (): NodeSet; prototype: NodeSet };
   XNumber: { new (): Value; prototype: Value };
   XBoolean: new () => Value;
-  Step: Record<'NAMESPACE' | 'ATTRIBUTE' | 'FOLLOWINGSIBLING' | 'PRECEDINGSIBLING', number>;
+  Step: Record<'CHILD' | 'NAMESPACE' | 'ATTRIBUTE' | 'FOLLOWINGSIBLING' | 'PRECEDINGSIBLING', number>;
   /** The tests by name have the lowest numbers. */
   NodeTest: Record<'NAMETESTQNAME' | 'NODE', number>;
   PathExpr: {
@@ -107,7 +107,8 @@ function fit(xpath: Engine): void {
   PathExpr.applySteps = (steps, context, nodes) =>
     steps.reduce((from, step) => {
       const found = applySteps([step], context, from);
-      return from.length > 1 ? [...new Set(found)] : found;
+      const mayRepeat = from.length > 1 && step.axis !== Step.CHILD && step.axis !== Step.ATTRIBUTE;
+      return mayRepeat ? [...new Set(found)] : found;
     }, nodes);
   PathExpr.applyStep = (step, context, node) => {
     const { axis, nodeTest } = step;
@@ -149,10 +150,9 @@ function namespaceNodes(element: EngineNode, { variableResolver: memory }: Conte
 }
 
 function compare(a: EngineNode, b: EngineNode): number {
-  const [aIsNamespace, bIsNamespace] = [a instanceof NamespaceNode, b instanceof NamespaceNode];
   const order = compareOrder(
     a instanceof NamespaceNode ? a.parentNode : a,
     b instanceof NamespaceNode ? b.parentNode : b,
   );
-  return order || Number(aIsNamespace) - Number(bIsNamespace);
+  return order || Number(a instanceof NamespaceNode) - Number(b instanceof NamespaceNode);
 }

@@ -77,8 +77,11 @@ function remainderFor(script: Buffer, before: Tree, after: Tree, limits: Limits)
 function outgrowsEncoding(before: Tree, after: Tree): boolean {
   const { charset } = before.source.form;
   if (charset.universal) return false;
-  const texts = [after.doctype ?? '', ...after.names.map(({ qname }) => qname)];
-  for (const scope of new Set(after.scopes)) texts.push([...scope.declared.keys()].join());
+  const texts = [
+    after.doctype ?? '',
+    ...after.names.map(({ qname }) => qname),
+    ...after.declared.map(([prefix]) => prefix),
+  ];
   for (let node = 1; node < after.count; node++) {
     if (after.kinds[node] === COMMENT || after.kinds[node] === INSTRUCTION) texts.push(after.value(node));
   }

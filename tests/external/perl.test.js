@@ -19,7 +19,7 @@ function replay(document, patch) {
   return stdout;
 }
 
-/** That processor trims attribute values, comments and processing instructions, and skips our declarations. */
+/** That processor trims attribute values, comments and processing instructions, and places declarations as it likes. */
 function keepable(node) {
   if (typeof node === 'string') return node;
   if (!node.name) return JSON.stringify([node.target, (node.comment ?? node.body).trim()]);
@@ -35,8 +35,10 @@ function keepable(node) {
 const long = (word) => `😀 ${'some unchanged words, '.repeat(20)}${word}${' and more of them'.repeat(20)}`;
 const run = (...numbers) => numbers.map((n) => `\n ${n > 100 ? item(n - 100, 0) : item(n)}`).join('');
 const PAIRS = [
-  // It can neither replace the root element nor change a DOCTYPE.
-  ...CASES.filter(({ name, before }) => name !== 'root-becomes-child' && !before.includes('<!DOCTYPE')),
+  // It cannot replace the root element, or change a prefix or a DOCTYPE.
+  ...CASES.filter(
+    ({ name, before }) => !['root-becomes-child', 'prefix-renamed'].includes(name) && !before.includes('<!DOCTYPE'),
+  ),
   { name: 'the samples', before: sample('old.xml'), after: sample('new.xml') },
   {
     name: 'a long text',
@@ -64,7 +66,10 @@ for (const { name, before, after } of PAIRS) {
 
 for (const { name, document, body, attributes, expected } of INSTRUCTIONS.filter(({ onlyOurs }) => !onlyOurs)) {
   test(`the Perl processor agrees that ${name}`, () => {
-    deepStrictEqual(contentOf(replay(document, script(body, attributes))), contentOf(expected));
+    deepStrictEqual(
+      contentOf(replay(document, script(body, attributes))).map(keepable),
+      contentOf(expected).map(keepable),
+    );
   });
 }
 

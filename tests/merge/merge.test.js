@@ -172,7 +172,7 @@ for (const [what, base, ours, theirs, expected, options] of [
     r('<a/><b/><c/>'),
     r('<b/><a/><c/>'),
     r('<a/><c/><b/>'),
-    ['move', '/r[1]/b[1]', '/r[1]/b[1]', '/r[1]/b[1]', '/r[1]/b[1]'],
+    ['move', '/r[1]', 'a[1] b[1] c[1]', 'b[1] a[1] c[1]', 'a[1] c[1] b[1]'],
   ],
   [
     'one key among text',

@@ -15,10 +15,8 @@ export class Prefixes {
   private readonly newRoot: Scope;
 
   constructor(before: Tree, after: Tree) {
-    for (const scope of new Set([...before.scopes, ...after.scopes])) {
-      for (const [prefix, uri] of scope.declared) {
-        this.known.set(prefix, !this.known.has(prefix) || this.known.get(prefix) === uri ? uri : undefined);
-      }
+    for (const [prefix, uri] of [...before.declared, ...after.declared]) {
+      this.known.set(prefix, !this.known.has(prefix) || this.known.get(prefix) === uri ? uri : undefined);
     }
     this.xupdate = this.makeUp('xu');
     this.extensionPrefix = this.makeUp('xd');

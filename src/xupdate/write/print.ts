@@ -140,7 +140,7 @@ class Printer {
 }
 
 function nameMarkup({ qname, prefix, uri }: Name): string {
-  return attributeMarkup('name', qname) + (prefix && prefix !== 'xml' ? attributeMarkup('namespace', uri) : '');
+  return attributeMarkup('name', qname) + (prefix ? attributeMarkup('namespace', uri) : '');
 }
 
 function declarationsMarkup(declarations: Declarations): string {
