@@ -99,8 +99,19 @@ export function tasks() {
 /** The largest inputs that must work, and the cost of refusing those past a limit. */
 export function limits() {
   row(['Input', 'Result'], true);
-  const accepted = (name, files) => row([name, show(run([...XUPDIFF, ...files], { statuses: [1], limit: 600 }))]);
+  const accepted = (name, files) =>
+    row([
+      `${name} (${(statSync(files[0]).size / 1e6).toFixed(0)} MB)`,
+      show(run([...XUPDIFF, ...files], { statuses: [1], limit: 600 })),
+    ]);
   accepted('1,000,000 records, 1% changed', generatedPair('records', 1_000_000));
+  for (const shape of ['records', 'shuffled', 'reindented'])
+    accepted(`1,210,000 records, ${shape === 'records' ? '1% changed' : shape}`, generatedPair(shape, 1_210_000));
+  const list = (value) =>
+    `<r>${Array.from({ length: 4_999_999 }, (_, at) => `<a k="${at}">${value(at)}</a>`).join('')}</r>`;
+  accepted('5,000,000 children, every other one changed', writePair([list(() => 'x'), list((at) => 'xy'[at % 2])]));
+  const text = (word) => `<r>${'a &amp; é\r\n'.repeat(2e6)}${word}${'b &lt; é\r\n'.repeat(2e6)}</r>`;
+  accepted('A 50 MB text with references, one word changed', writePair([text('old'), text('new')]));
   const attributes = (value) =>
     `<r${Array.from({ length: 100_000 }, (_, at) => ` a${at}="${at % 100 ? at : value}"`).join('')}/>`;
   accepted('100,000 attributes, 1% changed', writePair([attributes('x'), attributes('y')]));
@@ -108,6 +119,7 @@ export function limits() {
   const script = (body) =>
     `<xu:modifications xmlns:xu="http://www.xmldb.org/xupdate">${body.repeat(40)}</xu:modifications>`;
   for (const [name, document, patch] of [
+    ['40,000,000 nodes in 160 MB', `<r>${'<a/>'.repeat(39_999_990)}</r>`, script('')],
     ['1,000,000 levels', '<a>'.repeat(1e6), script('')],
     ['entities that expand to 20 GB', `<!DOCTYPE r [<!ENTITY e0 "ha">${entities.join('')}]><r>&e10;</r>`, script('')],
     [

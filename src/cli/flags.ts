@@ -9,7 +9,8 @@ export const IN_PLACE = { ...OUTPUT, 'in-place': toggle('Replace DOC, atomically
 
 export const INPUT = {
   encoding: valued('The encoding of files that declare none or a wrong one'),
-  'max-size': valued('Most bytes in an input [200M]'),
+  'max-size': valued('Most bytes in an input [160M]'),
+  'max-nodes': valued('Most nodes in an input [20M]'),
   'max-depth': valued('Most levels of nesting [1000]'),
   'max-expansion': valued('Most characters from entities [10M]'),
   'max-growth': valued('Most bytes that a script may add by copying [50M]'),
@@ -19,6 +20,7 @@ export function inputOptions(flags: Flags): DiffOptions {
   return {
     encoding: flags.text('encoding'),
     maxSize: flags.count('max-size'),
+    maxNodes: flags.count('max-nodes'),
     maxDepth: flags.count('max-depth'),
     maxExpansion: flags.count('max-expansion'),
     maxGrowth: flags.count('max-growth'),

@@ -7,8 +7,10 @@ export type Xml = string | Uint8Array | Document;
 
 /** Bounds on what an input may cost. Passing one raises `LIMIT`. */
 export interface Limits {
-  /** Bytes in one document or script. Default 200,000,000. */
+  /** Bytes in one document or script. Default 160,000,000. */
   readonly maxSize?: number;
+  /** Nodes in one, with attributes and text; a quarter of them may be the children of one element. Default 20,000,000. */
+  readonly maxNodes?: number;
   /** Levels of nested elements. Default 1,000. */
   readonly maxDepth?: number;
   /** Characters that the entity references of one input may expand to. Default 10,000,000. */

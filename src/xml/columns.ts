@@ -49,7 +49,11 @@ export class Columns {
   /** The element that new nodes go into. */
   open = 0;
 
-  constructor(capacity: number) {
+  constructor(
+    capacity: number,
+    /** Given the room that there is, says how much more there may be, or throws. */
+    private readonly nextCapacity = (current: number): number => 2 * current,
+  ) {
     this.kinds = new Uint8Array(capacity);
     this.flags = new Uint8Array(capacity);
     this.tags = new Int32Array(capacity);
@@ -137,7 +141,7 @@ export class Columns {
   }
 
   private grow(): void {
-    const larger = new Columns(this.kinds.length * 2);
+    const larger = new Columns(this.nextCapacity(this.kinds.length));
     for (const column of ['kinds', 'flags', 'tags', 'parents', 'ends', 'starts', 'stops', 'hashes'] as const) {
       larger[column].set(this[column]);
       Object.assign(this, { [column]: larger[column] });

@@ -2,7 +2,8 @@ import type { Limits } from '../types/options.js';
 import { type Place, XupdiffError } from './error.js';
 
 export const DEFAULT_LIMITS: Required<Limits> = {
-  maxSize: 200_000_000,
+  maxSize: 160_000_000,
+  maxNodes: 20_000_000,
   maxDepth: 1_000,
   maxExpansion: 10_000_000,
   maxGrowth: 50_000_000,

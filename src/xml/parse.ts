@@ -21,6 +21,8 @@ const IN_NAME = Uint8Array.from({ length: 256 }, (_, byte) =>
 
 /** Room is made for a node per this many bytes. Untouched room costs no memory; running out costs a copy. */
 const BYTES_PER_NODE = 7;
+/** Siblings are matched and edited all at once, so each costs this many times the memory of another node. */
+const NODES_PER_CHILD = 4;
 
 export interface ParseOptions extends Limits {
   /** Keep the namespace declarations that repeat what is in scope. In a script they say what to copy. */
@@ -31,7 +33,22 @@ export interface ParseOptions extends Limits {
 export function parse(decoded: Decoded, input: string, options: ParseOptions = {}, model?: Tree): Tree {
   const scanner = new Scanner(new Source(input, decoded));
   const prolog = readProlog(scanner, decoded, options);
-  return new Parser(scanner, prolog, limitOf(options, 'maxDepth'), options.keepRepeats ?? false, model).document();
+  const tree = new Parser(scanner, prolog, options, model).document();
+  checkWidth(tree, Math.ceil(limitOf(options, 'maxNodes') / NODES_PER_CHILD));
+  return tree;
+}
+
+function checkWidth(tree: Tree, most: number): void {
+  for (let node = 0; node < tree.count; node = tree.size(node) > most ? node + 1 : tree.ends[node]) {
+    let children = 0;
+    for (
+      let child = tree.size(node) > most ? tree.firstChild(node) : tree.count;
+      child < tree.ends[node];
+      child = tree.ends[child]
+    )
+      children++;
+    if (children > most) throw limitError('maxNodes', `this element has more than ${most} children`, tree.place(node));
+  }
 }
 
 /** An attribute that waits for the end of its tag, since a declaration after it may bind its prefix. */
@@ -46,6 +63,8 @@ interface Pending {
 class Parser {
   private readonly columns: Columns;
   private readonly names: NameTable;
+  private readonly maxDepth: number;
+  private readonly keepRepeats: boolean;
   private readonly reuse: Reuse | undefined;
   /** The names of the open elements. */
   private readonly open: WrittenName[] = [];
@@ -55,11 +74,17 @@ class Parser {
   constructor(
     private readonly scanner: Scanner,
     private readonly prolog: Prolog,
-    private readonly maxDepth: number,
-    private readonly keepRepeats: boolean,
+    options: ParseOptions,
     model: Tree | undefined,
   ) {
-    this.columns = new Columns(16 + Math.floor(scanner.bytes.length / BYTES_PER_NODE));
+    this.maxDepth = limitOf(options, 'maxDepth');
+    this.keepRepeats = options.keepRepeats ?? false;
+    // One more, for the document itself.
+    const most = Math.floor(limitOf(options, 'maxNodes')) + 1;
+    this.columns = new Columns(Math.min(most, 16 + Math.floor(scanner.bytes.length / BYTES_PER_NODE)), (current) => {
+      if (current < most) return Math.min(most, 2 * current);
+      throw limitError('maxNodes', `the input has more than ${most - 1} nodes`, { input: scanner.source.input });
+    });
     this.reuse = model && new Reuse(model, scanner.bytes, this.columns);
     this.names = new NameTable(scanner.bytes, this.columns);
   }

@@ -28,6 +28,7 @@ export function readScript(patch: Xml, options: ReadOptions & XPathOptions, docu
     ...options,
     maxDepth: limitOf(options, 'maxDepth') + WRAPPING_DEPTH,
     maxSize: limitOf(options, 'maxSize') + PATCH_OVERHEAD,
+    maxNodes: limitOf(options, 'maxNodes') * 2,
     keepRepeats: true,
   });
   const { root } = tree;

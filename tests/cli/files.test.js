@@ -73,7 +73,7 @@ test('a large result arrives complete through a slow pipe', async () => {
 test("a file's size is checked before it is read", () => {
   const { run, path } = workspace(FILES);
   truncateSync(path('large.xml'), 300_000_000);
-  assert.match(run('doc.xml large.xml').stderr, /^xupdiff: large.xml: the input is larger than 200000000 bytes/);
+  assert.match(run('doc.xml large.xml').stderr, /^xupdiff: large.xml: the input is larger than 160000000 bytes/);
 });
 
 test('an unforeseen failure exits 2, without a stack trace', () => {

@@ -14,6 +14,8 @@ const times = (count, body) => script(body.repeat(count));
 
 for (const [what, call, pattern] of [
   ['size', () => diff('<r/>', '<r>long</r>', { maxSize: 8 }), /^new: .*8 bytes.*--max-size \(maxSize\)/],
+  ['nodes', () => diff('<r/>', nested(101), { maxNodes: 100 }), /^new: .*100 nodes.*--max-nodes/],
+  ['children', () => diff('<r/>', `<r><a>${'<b/>'.repeat(26)}</a></r>`, { maxNodes: 100 }), /^new:1:4: .*25 children/],
   ['nesting', () => diff(nested(1001), '<r/>'), /^old:1:3001: .*--max-depth/],
   [
     'nesting in a result',

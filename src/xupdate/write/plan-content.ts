@@ -6,6 +6,9 @@ import { isMistakable } from './content.js';
 import { COST, type Edit, type Move } from './edit.js';
 import type { Planner } from './plan.js';
 
+/** Moves into one place. More would save some bytes of a huge script, at more memory than the default heap has. */
+const MOST_MOVES = 500_000;
+
 /** The bytes of some new siblings as content, given the moves that are cheaper than writing their nodes again. */
 export function planContent(planner: Planner, start: number, end: number): { cost: number; moves: Move[] } {
   const { after } = planner.assignment;
@@ -16,7 +19,8 @@ export function planContent(planner: Planner, start: number, end: number): { cos
     const next = run ? after.ends[run.lastNew] : after.ends[y];
     const literal = run ? after.stops[run.lastNew] - after.starts[y] : literalCost(after, y);
     let cheaper: { cost: number; moves: Move[] } | undefined;
-    if (literal > COST.move) cheaper = run ? planMove(planner, run, y) : planAround(planner, y);
+    if (literal > COST.move && moves.length < MOST_MOVES)
+      cheaper = run ? planMove(planner, run, y) : planAround(planner, y);
     if (cheaper && cheaper.cost < literal) for (const move of cheaper.moves) moves.push(move);
     cost += Math.min(literal, cheaper?.cost ?? literal);
     y = next;
