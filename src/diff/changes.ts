@@ -21,7 +21,7 @@ export function changesOf({ before, after }: Assignment, steps: readonly Step[])
   }));
 }
 
-export function subjectOf({ kind, x, y, prefix }: Step, before: Tree, after: Tree): Change['node'] {
+function subjectOf({ kind, x, y, prefix }: Step, before: Tree, after: Tree): Change['node'] {
   const name = KIND_NAMES[kind === 'insert' ? after.kind(y) : before.kind(x)];
   if (prefix !== undefined) return 'namespace';
   return name === 'document' ? 'doctype' : name;

@@ -8,7 +8,7 @@ import { isBlank } from '../xml/values.js';
 import { Selector } from './selector.js';
 
 /** A document with only what counts under some options. Everything downstream takes it for an ordinary tree. */
-export class Projection extends Tree {
+class Projection extends Tree {
   constructor(
     columns: Columns,
     private readonly parsed: Tree,

@@ -8,15 +8,26 @@ import { parse } from '../xml/parse.js';
 import { serializeDocument } from '../xml/serialize-document.js';
 import type { Tree } from '../xml/tree.js';
 import { type Assignment, attributePairs, NONE } from './assignment.js';
-import type { Comparison } from './compare.js';
+import { type Comparison, compare } from './compare.js';
 import { joinAround, lineLead, project } from './projection.js';
 
 /**
  * The document that a patch aims at when some things are ignored: the new one, with the ignored parts of the old one.
- * A plain patch to it leaves those alone, so the writer need not know the options. Undefined if it would not equal the
- * new document, as when an `ignore` XPath depends on something that changes.
+ * A plain patch to it leaves those alone, so the writer need not know the options.
  */
-export function targetFor({ assignment, equal, options }: Comparison, limits: Limits): Tree | undefined {
+export function targetFor(comparison: Comparison, limits: Limits): Tree {
+  const { before, after } = comparison.assignment;
+  // Where an `ignore` XPath selects other nodes once the patch is applied, being equal goes before sparing them.
+  const withoutXPaths = { ...comparison.options, ignore: [], trace: undefined };
+  return (
+    blend(comparison, limits) ??
+    blend(compare(before.original, after.original, withoutXPaths), limits) ??
+    after.original
+  );
+}
+
+/** Undefined if the blend would not equal the new document. */
+function blend({ assignment, equal, options }: Comparison, limits: Limits): Tree | undefined {
   const { before, after } = assignment;
   if (equal) return before.original;
   const document = new Blender(assignment, options.ignorePrefixes ?? false).container(0, 0);

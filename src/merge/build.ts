@@ -30,32 +30,34 @@ export class Build {
     const { base, trees, matches } = this.context;
     this.placed.add(b);
     const nodes = both((side) => matches[side].newOf(b));
+    if (b === 0) return this.withChildren(XmlNode.of(trees[this.frame], 0), b, nodes);
     const lone = SIDES.find((side) => nodes[opposite(side)] === NONE);
     if (lone !== undefined) return this.fromSide(lone, nodes[lone]);
-    if (b !== 0 && base.kinds[b] !== ELEMENT) return this.leaf(b, nodes);
-    const isUntouched = (side: Side): boolean =>
-      matches[side].isIdentical(b) && sameSource(base, b, trees[side], nodes[side]);
-    const toucher =
-      b === 0 ? undefined : [this.frame, opposite(this.frame)].find((side) => isUntouched(opposite(side)));
-    if (toucher !== undefined) return this.fromSide(toucher, nodes[toucher]);
-    const side =
-      b === 0
-        ? this.frame
-        : (this.respeller(b, nodes, (tree, node) => tree.startTag(node)) ?? this.respeller(b, nodes, layoutOf) ?? OURS);
-    const element = XmlNode.of(trees[side], nodes[side]);
-    if (b !== 0) mergeHead(this.context, element, b, nodes);
-    const versions = [[base, b] as const, ...SIDES.map((each) => [trees[each], nodes[each]] as const)];
+    if (base.kinds[b] !== ELEMENT) return this.leaf(b, nodes);
+    for (const side of [this.frame, opposite(this.frame)]) {
+      const other = opposite(side);
+      const untouched = matches[other].isIdentical(b) && sameSource(base, b, trees[other], nodes[other]);
+      if (untouched) return this.fromSide(side, nodes[side]);
+    }
+    const side = this.respeller(b, nodes, (tree, node) => tree.startTag(node)) ?? this.respeller(b, nodes, layoutOf);
+    const element = XmlNode.of(trees[side ?? OURS], nodes[side ?? OURS]);
+    mergeHead(this.context, element, b, nodes);
+    return this.withChildren(element, b, nodes);
+  }
+
+  private withChildren(element: XmlNode, b: number, nodes: Both<number>): XmlNode {
+    const { context } = this;
+    const { base, trees, matches, places } = context;
+    const versions = [[base, b] as const, ...SIDES.map((side) => [trees[side], nodes[side]] as const)];
     // Whitespace is indentation only beside other children.
     const hasText =
-      versions.some(([tree, node]) => isMixed(tree, node)) ||
-      versions.every(([tree, node]) => holdsOnlyText(tree, node));
-    const children = withUniqueKeys(this.context, b, nodes, (hasText ? mergeMixed : mergeList)(this.context, b, nodes));
+      versions.some((version) => isMixed(...version)) || versions.every((version) => holdsOnlyText(...version));
+    let children = (hasText ? mergeMixed : mergeList)(context, b, nodes);
     if (matches.every((match) => !match.isIdentical(b))) {
-      this.context.places.checkOrder(
-        children.flatMap((child) => ('b' in child && base.parents[child.b] === b ? child.b : [])),
-      );
+      children = withUniqueKeys(context, b, nodes, children);
+      places.checkOrder(children.flatMap((child) => ('b' in child && base.parents[child.b] === b ? child.b : [])));
     }
-    return this.fill(element, children, (from, node) => followRebinding(this.context, b, from, node));
+    return this.fill(element, children, (side, added) => followRebinding(context, b, side, added));
   }
 
   /** A node that only one side has, or has touched. Nodes of the base may have moved into it, or out of it. */

@@ -18,7 +18,6 @@ export function withUniqueKeys(
   children: (Child | XmlNode)[],
 ): (Child | XmlNode)[] {
   const { trees, matches, conflicts, winner } = context;
-  if (matches.some((match) => match.isIdentical(b))) return children;
   const owners = both((side) => {
     // A customary key that siblings share identifies nothing.
     const found = new Map<string, number>();

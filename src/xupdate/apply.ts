@@ -46,7 +46,7 @@ export function write({ document, doctype }: Run, base: Tree, charset?: Charset)
   return { text: serializeDocument(document, base, doctype, charset), form: base.source.form };
 }
 
-export function checkBase(base: Tree, script: ReadScript): void {
+function checkBase(base: Tree, script: ReadScript): void {
   if (script.base === undefined) return;
   const wayOut = 'to apply it anyway, use --force';
   if (!script.base.startsWith(FINGERPRINT_TAG)) {

@@ -2,7 +2,6 @@ import { type Comparison, compare } from '../diff/compare.js';
 import { targetFor } from '../diff/target.js';
 import type { Limits, WriteOptions } from '../types/options.js';
 import { UTF8 } from '../xml/charset.js';
-import { COMMENT, INSTRUCTION } from '../xml/columns.js';
 import { XupdiffError } from '../xml/error.js';
 import { fingerprint } from '../xml/fingerprint.js';
 import { PATCH_OVERHEAD } from '../xml/limits.js';
@@ -10,6 +9,7 @@ import { normalizeLineEnds } from '../xml/lines.js';
 import type { Tree } from '../xml/tree.js';
 import { FINGERPRINT_TAG, write } from './apply.js';
 import { readScript } from './read.js';
+import { outgrowsEncoding, withTrueDeclaration } from './recode.js';
 import { makeRemainder } from './remainder.js';
 import { Run } from './run.js';
 import type { Instruction, Script } from './script.js';
@@ -25,25 +25,20 @@ const RESULT_LENGTH = 16;
 /** Writes the script for a comparison, as UTF-8. */
 export function createScript(comparison: Comparison, options: WriteOptions & Limits): Buffer {
   const { before, after } = comparison.assignment;
-  if (before.verbatim) return scriptFor(comparison, options);
-  if (options.bytes)
+  if (options.bytes && !before.verbatim) {
     throw new XupdiffError('BAD_OPTION', 'a patch cannot both give the exact bytes and ignore changes');
+  }
+  let target = before.verbatim ? after : targetFor(comparison, options);
+  // A document that its old encoding cannot hold has to take the new one's.
+  const recodes = !options.bytes && outgrowsEncoding(before.original, target);
+  if (recodes) target = withTrueDeclaration(target, options);
   const { keys, namespaces } = comparison.options;
-  // Where an `ignore` XPath selects other nodes once the patch is applied, being equal goes before leaving things alone.
-  const target =
-    targetFor(comparison, options) ??
-    targetFor(
-      compare(before.original, after.original, { ...comparison.options, ignore: [], trace: undefined }),
-      options,
-    ) ??
-    after.original;
-  return scriptFor(compare(before.original, target, { keys, namespaces }), options);
+  const plain = target === after ? comparison : compare(before.original, target, { keys, namespaces });
+  return scriptFor(plain, recodes || options.bytes === true, options);
 }
 
-function scriptFor({ assignment, equal }: Comparison, options: WriteOptions & Limits): Buffer {
+function scriptFor({ assignment, equal }: Comparison, exact: boolean, options: WriteOptions & Limits): Buffer {
   const { before, after } = assignment;
-  // A document that its old encoding cannot hold has to take the new one's.
-  const exact = options.bytes === true || outgrowsEncoding(before, after);
   const base = options.fingerprint === false ? undefined : FINGERPRINT_TAG + fingerprint(before);
   const result = base && !equal ? (FINGERPRINT_TAG + fingerprint(after)).slice(0, RESULT_LENGTH) : undefined;
   const print = (instructions: Instruction[], prefixes: Prefixes): Buffer => {
@@ -71,19 +66,4 @@ function remainderFor(script: Buffer, before: Tree, after: Tree, limits: Limits)
   const recodes = before.source.form.charset.name !== after.source.form.charset.name;
   const made = write(new Run(before, readScript(script, limits), limits), before, recodes ? UTF8 : undefined);
   return makeRemainder(made, after.source.decoded);
-}
-
-/** Whether the new document has a character that the old encoding lacks, where XML allows no reference. */
-function outgrowsEncoding(before: Tree, after: Tree): boolean {
-  const { charset } = before.source.form;
-  if (charset.universal) return false;
-  const texts = [
-    after.doctype ?? '',
-    ...after.names.map(({ qname }) => qname),
-    ...after.declared.map(([prefix]) => prefix),
-  ];
-  for (let node = 1; node < after.count; node++) {
-    if (after.kinds[node] === COMMENT || after.kinds[node] === INSTRUCTION) texts.push(after.value(node));
-  }
-  return !charset.canEncode(texts.join(''));
 }

@@ -79,6 +79,15 @@ test('a document takes the new encoding if the old one cannot hold it', () => {
   assert.ok(after.equals(applyPatch(before, createPatch(before, after))));
 });
 
+test('it then declares that encoding, also when the new document is a string or parts are ignored', () => {
+  const declared = (name, content) => `<?xml version="1.0" encoding="${name}"?><r>é${content}</r>`;
+  const before = Buffer.from(declared('ISO-8859-1', ''), 'latin1');
+  for (const options of [{}, { ignoreWhitespace: true }]) {
+    const patch = createPatch(before, declared('ISO-8859-1', '<!--€-->'), options);
+    assert.is(applyPatch(before, patch).toString(), declared('UTF-8', '<!--€-->'));
+  }
+});
+
 // These patches were written by a release. They are never written again: every later release must apply them.
 const stored = join(ROOT, 'tests/fixtures/patches');
 for (const version of readdirSync(stored)) {

@@ -1,0 +1,31 @@
+import type { Limits } from '../types/options.js';
+import { UTF8 } from '../xml/charset.js';
+import { COMMENT, INSTRUCTION } from '../xml/columns.js';
+import { parse } from '../xml/parse.js';
+import type { Tree } from '../xml/tree.js';
+
+/** Whether the new document has a character that the old encoding lacks, where XML allows no reference. */
+export function outgrowsEncoding(before: Tree, after: Tree): boolean {
+  const { charset } = before.source.form;
+  if (charset.universal) return false;
+  const texts = after.names
+    .map(({ qname }) => qname)
+    .concat(
+      after.declared.map(([prefix]) => prefix),
+      after.doctype ?? '',
+    );
+  for (let node = 1; node < after.count; node++) {
+    if (after.kinds[node] === COMMENT || after.kinds[node] === INSTRUCTION) texts.push(after.value(node));
+  }
+  return !charset.canEncode(texts.join(''));
+}
+
+/** A document from a string will be saved as UTF-8, whatever it declares. This makes it say so. */
+export function withTrueDeclaration(tree: Tree, limits: Limits): Tree {
+  const { original, form, input } = tree.source;
+  const stop = tree.prolog.declarationStop;
+  const declaration = original.toString('latin1', 0, stop);
+  const corrected = declaration.replace(/(encoding\s*=\s*["'])(?!utf-8)[^"']*/i, '$1UTF-8');
+  if (form.charset !== UTF8 || corrected === declaration) return tree;
+  return parse({ text: Buffer.concat([Buffer.from(corrected), original.subarray(stop)]), form }, input, limits);
+}
