@@ -29,6 +29,7 @@ export const applyCommand: Command = {
     ) {
       throw new Trouble('--undo-patch needs a file of its own');
     }
+    if (undoPath === '-' && output === undefined) throw new Trouble('only one result can go to standard output');
     const original = readInput(path, flags);
     const patches = patchPaths.map((patchPath) => readInput(patchPath, flags));
     startProgress('applying');

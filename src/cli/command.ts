@@ -59,8 +59,9 @@ export interface Command {
   run(operands: string[], flags: Flags): number;
 }
 
+/** It takes no argument, so that a file named `true` can follow it. */
 export function toggle(describe: string, more: Options = {}): Options {
-  return { type: 'boolean', describe, ...more };
+  return { type: 'boolean', nargs: 0, describe, ...more };
 }
 
 export function valued(describe: string, more: Options = {}): Options {

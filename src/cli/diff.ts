@@ -65,7 +65,7 @@ export const diffCommand: Command = {
         });
       deliver(
         ...(flags.has('quiet') ? [] : [[output, view()] as const]),
-        ...(traceFile === undefined ? [] : [[traceFile === '-' ? undefined : traceFile, steps.join('')] as const]),
+        ...(traceFile === undefined ? [] : [[traceFile, steps.join('')] as const]),
       );
       return result.equal && (!flags.has('bytes') || oldXml.equals(newXml)) ? 0 : 1;
     });

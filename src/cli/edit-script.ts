@@ -80,8 +80,7 @@ function checkFragment({ action, argument }: Edit, declarations: string, { maxDe
     query(`<fragment${declarations}>${argument}</fragment>`, '/*[0]', { maxDepth });
   } catch (error) {
     if (!(error instanceof XupdiffError)) throw error;
-    throw new Trouble(
-      `--${action} takes well-formed XML: ${error.reason.replaceAll(/<\/?fragment>/g, 'the argument')}`,
-    );
+    const reason = /<\/?fragment>/.test(error.reason) ? 'its start and end tags do not match' : error.reason;
+    throw new Trouble(`--${action} takes well-formed XML: ${reason}`);
   }
 }

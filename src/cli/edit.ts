@@ -38,6 +38,7 @@ export const editCommand: Command = {
   run([path], flags) {
     const select = flags.text('select');
     if (select === undefined) throw new Trouble('say which nodes to change, with --select XPATH');
+    if (flags.all('select').length > 1) throw new Trouble('give --select once; join several XPaths with |');
     const given = ACTIONS.filter((name) => flags.all(name).length > 0);
     if (given.length !== 1 || flags.all(given[0]).length > 1) {
       throw new Trouble(`give exactly one of ${ACTIONS.map((name) => `--${name}`).join(', ')}`);

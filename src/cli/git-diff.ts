@@ -51,5 +51,5 @@ function viewOf([path, oldFile, , oldMode, newFile, , newMode, newPath = path]: 
     }),
   );
   const mode = oldMode === newMode ? '' : visible(`mode ${oldMode} -> ${newMode}\n`);
-  return (view || `${header}no changes that count\n`) + mode;
+  return (view || `${header}${path === newPath ? '' : 'renamed, with '}no changes that count\n`) + mode;
 }

@@ -42,6 +42,7 @@ export function main(args: string[]): void {
 }
 
 function run(args: string[]): number {
+  if (args[0] === 'help' && (args.length === 1 || COMMANDS.has(args[1]))) return run([...args.slice(1), '--help']);
   const named = COMMANDS.has(args[0]);
   const name = named ? args[0] : 'diff';
   const command = COMMANDS.get(name) as Command;
@@ -62,7 +63,7 @@ function run(args: string[]): number {
   if (operands.length < command.least || operands.length > command.most) {
     const advice = named
       ? `see xupdiff ${name} --help`
-      : `the commands are ${[...COMMANDS.keys()].join(', ')}; see xupdiff --help`;
+      : `a command comes first, and is one of ${[...COMMANDS.keys()].join(', ')}; see xupdiff --help`;
     throw new Trouble(
       `${name} takes ${command.operands}, and got ${operands.length === 0 ? 'nothing' : operands.join(' ')}; ${advice}`,
     );

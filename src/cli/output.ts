@@ -18,7 +18,8 @@ export function destination(flags: Flags, document?: string): string | undefined
 }
 
 /** Writes results. No file is replaced until all are safely on disk. */
-export function deliver(...results: (readonly [path: string | undefined, data: Data])[]): void {
+export function deliver(...given: (readonly [path: string | undefined, data: Data])[]): void {
+  const results = given.map(([path, data]) => [path === '-' ? undefined : path, data] as const);
   stopProgress();
   const staged: Staged[] = [];
   try {

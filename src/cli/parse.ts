@@ -25,10 +25,11 @@ export function parseArguments(
   args: readonly string[],
 ): { operands: string[]; flags: Flags } {
   const parse = (unorderedIsBare: boolean): { operands: string[]; flags: Flags } => {
-    const { _: operands, ...values } = parserFor(command, withOptionalValues(args, unorderedIsBare))
+    const { _: operands, ...values } = parserFor(command, normalized(command, args, unorderedIsBare))
       .strictOptions()
       .fail((message) => {
-        throw new Trouble(`${message.replace(/\s*\n\s*/g, ' ')}; see xupdiff ${name} --help`);
+        const dashed = /^Unknown.*\./.test(message) ? '; put -- before a file whose name starts with a dash' : '';
+        throw new Trouble(`${message.replace(/\s*\n\s*/g, ' ')}${dashed}; see xupdiff ${name} --help`);
       })
       .parseSync();
     return { operands: operands.map(String), flags: new Flags(values) };
@@ -38,12 +39,19 @@ export function parseArguments(
   return parsed.operands.length < command.least && args.includes('--unordered') ? parse(true) : parsed;
 }
 
-/** yargs has no flags whose value is optional, so those get one here. */
-function withOptionalValues(args: readonly string[], unorderedIsBare: boolean): string[] {
+/** Rewrites what yargs cannot read: flags whose value is optional, and values attached to a short flag. */
+function normalized(command: Command, args: readonly string[], unorderedIsBare: boolean): string[] {
+  const valued = Object.values(command.flags).flatMap((group) =>
+    Object.entries(group).filter(([, { nargs }]) => nargs),
+  );
+  const takesValue = (arg: string): boolean =>
+    valued.some(([name, { alias }]) => arg === `--${name}` || arg === `-${alias}`);
   const end = args.includes('--') ? args.indexOf('--') : args.length;
-  return args.map((arg, at) => {
+  return args.flatMap((arg, at) => {
     const next = args[at + 1] ?? '-';
     if (at >= end) return arg;
+    // As in -oout.xml, unless this is the value of the flag before.
+    if (/^-[opst][^=]/.test(arg) && !takesValue(args[at - 1] ?? '')) return [arg.slice(0, 2), arg.slice(2)];
     if (arg === '--unordered' && (unorderedIsBare || next.startsWith('-'))) return `${arg}=${EVERYWHERE}`;
     if (arg === '--color' && !['auto', 'always', 'never'].includes(next)) return '--color=always';
     return arg === '--no-color' ? '--color=never' : arg;

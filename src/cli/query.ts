@@ -27,15 +27,25 @@ export const queryCommand: Command = {
     startProgress('querying');
     const items = naming({ document: path }, () => query(xml, xpath, options));
     const lines =
-      format === 'json' ? [visible(JSON.stringify(items, null, 2))] : items.map((item) => lineFor(item, format));
+      format === 'json'
+        ? [visible(JSON.stringify(items, withInfinities, 2))]
+        : items.map((item) => lineFor(item, format));
     deliver([destination(flags), lines.map((line) => `${line}\n`).join('')]);
-    if (items.length === 0 && !options.defaultNamespace && flags.all('ns').length === 0) {
+    if (!items.some(Boolean) && !options.defaultNamespace && flags.all('ns').length === 0) {
       const [uri] = query(xml, "namespace-uri(/*[not(contains(name(), ':'))])", { ...options, xpath: '1.0' });
-      if (uri) say(`nothing matches; the document has a default namespace, so try --ns d=${uri} and names like d:item`);
+      if (uri)
+        say(
+          `the document has a default namespace, which a name without a prefix misses; try --ns d=${uri} and names like d:item`,
+        );
     }
     return 0;
   },
 };
+
+/** JSON has no numbers for these, and would give null. */
+function withInfinities(_: string, value: unknown): unknown {
+  return typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
+}
 
 function lineFor(item: QueryItem, format: string): string {
   if (typeof item !== 'object') return String(item);

@@ -5,6 +5,7 @@ import { hashBytes, hashText } from '../xml/hash.js';
 import { Name, XML_SPACE } from '../xml/names.js';
 import { Tree } from '../xml/tree.js';
 import { isBlank } from '../xml/values.js';
+import { checkOptions } from './check-options.js';
 import { Selector } from './selector.js';
 
 /** A document with only what counts under some options. Everything downstream takes it for an ordinary tree. */
@@ -32,12 +33,10 @@ class Projection extends Tree {
   }
 }
 
-/** The tree to compare: the parsed one itself, if the options ignore nothing. `all` are those that it is compared with. */
+/** The tree to compare with `all`: the parsed one itself, if the options ignore nothing. */
 export function project(tree: Tree, all: readonly Tree[], options: EqualityOptions): Tree {
+  checkOptions(options);
   const { ignoreWhitespace, ignoreComments, ignorePrefixes, ignore = [], unordered = false } = options;
-  if (!Array.isArray(ignore) || (typeof unordered !== 'boolean' && !Array.isArray(unordered))) {
-    throw new XupdiffError('BAD_OPTION', 'ignore and unordered take arrays of XPaths');
-  }
   const any = ignoreWhitespace || ignoreComments || ignorePrefixes || ignore.length > 0 || unordered;
   return any ? new Projector(tree, new Selector(tree, all, options), options).run() : tree;
 }

@@ -37,7 +37,7 @@ export function* rowsOf(assignment: Assignment, x: number, y: number): Generator
   }
 }
 
-/** Every change, in the order of the new document. This is the one walk that feeds the list of changes and the views. */
+/** Every change, in the order of the new document. This one walk feeds the list of changes and the views. */
 export function stepsOf(assignment: Assignment): Step[] {
   const walk = new Walk(assignment);
   const { before, after } = assignment;

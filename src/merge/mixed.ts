@@ -8,6 +8,8 @@ import { type Both, both, type Child, opposite, type Side } from './sides.js';
 import { Texts } from './texts.js';
 import { mergeTokens } from './words.js';
 
+const FEW_TOKENS = 24;
+
 /**
  * Merges content that has text, as one list of words in which each other child is a word too. So a side can put
  * markup around some words while the other edits the rest.
@@ -30,13 +32,15 @@ export function mergeMixed(context: Context, b: number, nodes: Both<number>): (C
     }),
   );
   const settle = (old: string[], parts: Both<string[]>, isHeld: boolean): string[] => {
+    // A short value says more whole than by the words in question.
+    const [before, sides] = olds.length <= FEW_TOKENS && tokens.children.size === 0 ? [olds, versions] : [old, parts];
     // A child is held because it won a conflict, which has been told.
     if (!isHeld)
       conflicts.add(
         'value',
         b,
-        tokens.show(old),
-        both((side) => tokens.show(parts[side], side)),
+        tokens.show(before),
+        both((side) => tokens.show(sides[side], side)),
       );
     return parts[winner];
   };

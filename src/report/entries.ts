@@ -38,7 +38,7 @@ export function entriesOf(assignment: Assignment, all: readonly Step[]): Entry[]
   return entries;
 }
 
-/** The outermost short element with text of its own around a step. Source shows ignored parts, so then there is none. */
+/** The outermost short element of prose around a step. None if parts are ignored, since source would show them. */
 function proseAround(assignment: Assignment, { x, y }: Step): number {
   const { before, after } = assignment;
   let host = NONE;

@@ -26,7 +26,7 @@ export function plural(count: number, noun: string): string {
 /** Controls, and the characters that reorder or break the text around them. Tab and line feed are left to callers. */
 const UNSAFE = /[^\P{Cc}\t\n]|[\u2028\u2029\u202A-\u202E\u2066-\u2069]/gu;
 
-/** Shows as `\uXXXX` the characters that a terminal or a page would act on. Within JSON strings that changes nothing. */
+/** Shows as `\uXXXX` the characters that a terminal or a page would act on. In JSON that changes nothing. */
 export function visible(text: string): string {
   return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }

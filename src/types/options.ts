@@ -9,7 +9,7 @@ export type Xml = string | Uint8Array | Document;
 export interface Limits {
   /** Bytes in one document or script. Default 160,000,000. */
   readonly maxSize?: number;
-  /** Nodes in one, with attributes and text; a quarter of them may be the children of one element. Default 20,000,000. */
+  /** Nodes in one, with attributes and text; a quarter of them may be siblings. Default 20,000,000. */
   readonly maxNodes?: number;
   /** Levels of nested elements. Default 1,000. */
   readonly maxDepth?: number;

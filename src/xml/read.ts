@@ -10,6 +10,8 @@ import type { Tree } from './tree.js';
 
 /** Reads one input of a call. `input` is its name in errors, and `model` another version of it. */
 export function read(xml: Xml, input: string, options: ReadOptions & ParseOptions = {}, model?: Tree): Tree {
+  if (typeof options !== 'object' || options === null)
+    throw new XupdiffError('BAD_OPTION', 'options must be an object');
   const data = isDomDocument(xml) ? fromDom(xml, input) : xml;
   if (typeof data !== 'string' && !ArrayBuffer.isView(data)) {
     throw new XupdiffError('NOT_XML', 'expected a string, a Uint8Array or a DOM Document', { input });

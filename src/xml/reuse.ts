@@ -16,7 +16,8 @@ interface Level {
 
 /**
  * Most of a document's new version is the old one's bytes. This follows the parser through a model tree, and copies
- * the nodes of each element whose source is the same, rather than have them parsed again. A wrong guess only costs time.
+ * the nodes of each element whose source is the same, rather than have them parsed again. A wrong guess costs only
+ * time.
  */
 export class Reuse {
   private readonly levels: Level[];

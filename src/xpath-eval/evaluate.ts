@@ -35,11 +35,10 @@ export class Expression {
   }
 }
 
-function explain(message: string, { version }: Environment): string {
+function explain(message: string, { version, anyDefaultNamespace }: Environment): string {
   if (version === '3.1') return message;
-  if (message.startsWith('Unknown function'))
-    return `${message.replace('U', 'u')}; XPath 3.1 has more: try --xpath 3.1`;
-  return /parse error|^Unexpected/.test(message)
-    ? 'this is not valid XPath 1.0; for XPath 3.1, add --xpath 3.1'
-    : message;
+  // The XPaths of a comparison's options have no other version.
+  const advice = anyDefaultNamespace ? '' : '; for XPath 3.1, add --xpath 3.1';
+  if (message.startsWith('Unknown function')) return `XPath 1.0 has no${message.slice('Unknown'.length)}()${advice}`;
+  return /parse error|^Unexpected/.test(message) ? `this is not valid XPath 1.0${advice}` : message;
 }

@@ -8,6 +8,19 @@ import { opaqueReference } from '../xml/values.js';
 import { constructedName } from './constructed-name.js';
 import { type Content, EXTENSION, type Select, XUPDATE } from './script.js';
 
+/** The attributes that each of XUpdate's elements takes, where that is not `select` alone. */
+const ATTRIBUTES = new Map([
+  ['append', ['select', 'child']],
+  ['variable', ['name', 'select']],
+  ['if', ['test']],
+  ['element', ['name', 'namespace']],
+  ['attribute', ['name', 'namespace']],
+  ['processing-instruction', ['name']],
+  ['text', []],
+  ['cdata', []],
+  ['comment', []],
+]);
+
 /** Reads what stands inside an instruction. */
 export class ContentReader {
   constructor(
@@ -37,6 +50,17 @@ export class ContentReader {
   protected isOurs(node: number): boolean {
     const { uri } = this.tree.name(node);
     return this.tree.kinds[node] === ELEMENT && (uri === XUPDATE || uri === EXTENSION);
+  }
+
+  /** A misspelt attribute would otherwise be passed over. Those in a namespace are somebody's extension. */
+  protected checkAttributes(element: number): void {
+    const { tree } = this;
+    const { local, qname } = tree.name(element);
+    for (const attribute of tree.attributes(element)) {
+      const name = tree.name(attribute);
+      const known = name.uri !== '' || (ATTRIBUTES.get(local)?.includes(name.local) ?? name.local === 'select');
+      if (!known) this.fail(attribute, `<${qname}> has no attribute "${name.qname}"`);
+    }
   }
 
   protected select(node: number, attribute = 'select'): Select {
@@ -81,6 +105,7 @@ export class ContentReader {
     const { uri, local: kind, qname } = this.tree.name(node);
     if (uri === EXTENSION && kind === 'entity') return this.entity(node);
     if (uri === XUPDATE) {
+      this.checkAttributes(node);
       switch (kind) {
         case 'value-of':
           return { kind, select: this.select(node) };

@@ -68,6 +68,7 @@ class ScriptReader extends ContentReader {
     const { tree } = this;
     const { uri, local: kind, qname } = tree.name(node);
     if (uri === EXTENSION) return this.extension(node);
+    this.checkAttributes(node);
     switch (kind) {
       case 'insert-before':
       case 'insert-after':

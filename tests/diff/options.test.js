@@ -164,7 +164,16 @@ test('a key pairs elements that have little else in common', () => {
 
 test('options that make no sense are refused', () => {
   refuses(() => diff('<r/>', '<r/>', { ignore: ['/r'] }), 'BAD_OPTION', /root/);
-  refuses(() => diff('<r/>', '<r/>', { ignore: '//a' }), 'BAD_OPTION', /arrays/);
+  for (const options of [
+    null,
+    { ignore: '//a' },
+    { ignore: [5] },
+    { relation: 5 },
+    { keys: ['a=.'] },
+    { keys: { '//a': '.' } },
+  ]) {
+    refuses(() => diff('<r/>', '<r/>', options), 'BAD_OPTION');
+  }
   refuses(() => diff('<r/>', '<r/>', { ignore: ['count(//a)'] }), 'BAD_XPATH', /nodes are needed/);
   refuses(() => createPatch('<r/>', '<r/>', { ...SPACE, bytes: true }), 'BAD_OPTION', /exact bytes/);
 });

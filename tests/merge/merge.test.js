@@ -164,7 +164,7 @@ for (const [what, base, ours, theirs, expected, options] of [
     r('the cat'),
     r('the big cat'),
     r('the big dog'),
-    ['value', '/r[1]', 'cat', 'big cat', 'big dog'],
+    ['value', '/r[1]', 'the cat', 'the big cat', 'the big dog'],
   ],
   ['two blank values', r(' '), r('  '), r('   '), ['value', '/r[1]', ' ', '  ', '   ']],
   [

@@ -31,6 +31,13 @@ for (const [what, body, code, pattern] of [
     'BAD_SCRIPT',
     /cannot stand in content/,
   ],
+  ['a misspelt attribute', '<xu:append select="/r" chlid="1"/>', 'BAD_SCRIPT', /no attribute "chlid"/],
+  [
+    'a select on a constructor',
+    '<xu:append select="/r"><xu:text select="1"/></xu:append>',
+    'BAD_SCRIPT',
+    /no attribute "select"/,
+  ],
   ['a missing select', '<xu:remove/>', 'BAD_SCRIPT', /needs a "select"/],
   ['stray text', 'remove', 'BAD_SCRIPT', /between instructions/],
   [

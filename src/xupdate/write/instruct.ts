@@ -94,7 +94,7 @@ class Instructor {
     return true;
   }
 
-  /** The path of an element is shorter than that of its text, and does as well if the text is all that it ever holds. */
+  /** An element's path is shorter than that of its text, and does as well if the text is all that it ever holds. */
   private targetOf(edit: Exclude<Edit, { kind: 'within' }>): number {
     const { before, after } = this.assignment;
     if (edit.kind === 'remove') return edit.first;
