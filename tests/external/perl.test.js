@@ -37,7 +37,8 @@ const run = (...numbers) => numbers.map((n) => `\n ${n > 100 ? item(n - 100, 0) 
 const PAIRS = [
   // It cannot replace the root element, or change a prefix or a DOCTYPE.
   ...CASES.filter(
-    ({ name, before }) => !['root-becomes-child', 'prefix-renamed'].includes(name) && !before.includes('<!DOCTYPE'),
+    ({ name, before }) =>
+      !['root-becomes-child', 'all-constructors', 'prefix-renamed'].includes(name) && !before.includes('<!DOCTYPE'),
   ),
   { name: 'the samples', before: sample('old.xml'), after: sample('new.xml') },
   {

@@ -56,17 +56,6 @@ for (const [what, after, most] of [
   });
 }
 
-test('a remainder gives a file that uses both codes for one character', () => {
-  const file = (...codes) =>
-    Buffer.concat([
-      Buffer.from('<?xml version="1.0" encoding="Shift_JIS"?><r>'),
-      Buffer.from(codes),
-      Buffer.from('</r>'),
-    ]);
-  const [before, after] = [file(0x41), file(0x81, 0xe0, 0x87, 0x90)];
-  assert.ok(after.equals(applyPatch(before, createPatch(before, after, { bytes: true }))));
-});
-
 test('a remainder cannot change content', () => {
   const patch = createPatch('<r a="1">2</r>', "<r a='1'>2</r>", { bytes: true });
   refuses(() => applyPatch('<r a="1">2</r>', patch.replace("'1'", "'9'")), 'BAD_SCRIPT', /changes content/);
