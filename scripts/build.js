@@ -38,6 +38,7 @@ const { metafile } = await build({
   ...common,
   format: 'cjs',
   minify: true,
+  legalComments: 'none',
   metafile: true,
   define: { 'import.meta.url': 'moduleUrl' },
   // The file is one function expression, which bin/load.js calls.

@@ -2,6 +2,6 @@
 import { createRequire } from 'node:module';
 
 const { main, saveBytecode } = createRequire(import.meta.url)('../bin/load.js').load();
-for (const format of ['xupdate', 'text']) main(['--format', format, 'samples/old.xml', 'samples/new.xml']);
+main(['samples/old.xml', 'samples/new.xml']);
 saveBytecode();
 process.exitCode = process.exitCode === 1 ? 0 : 2;

@@ -54,7 +54,7 @@ test('small changes in a long text cost about their own size, counted in code po
 });
 
 test('a patch is never much larger than the new document, even where every element needs a constructor', () => {
-  const newXml = `<r>${Array.from({ length: 500 }, (_, at) => `<text a="${at}"/>`).join('')}</r>`;
+  const newXml = script('<xu:remove select="/r"/>'.repeat(500));
   const patch = createPatch('<r/>', newXml);
   assert.ok(patch.length < newXml.length + 1024);
   assert.is(applyPatch('<r/>', patch), newXml);

@@ -33,7 +33,7 @@ function formatNumber(given: Optional<number>, source: string, formatName: Optio
 function pictureOf(source: string): Picture {
   const [valid, prefix, whole = '', fraction = '', exponent = '', suffix] =
     /^([^\d#.,]*)([#,]*[\d,]*)(?:\.([\d,]*[#,]*))?(?:e(\d+))?([^\d#.,]*)$/.exec(source) ?? [];
-  const signs = source.match(/[%‰]/g) ?? [];
+  const signs = source.match(/[%\u2030]/g) ?? [];
   const misplaced = /,,|,\.|\.,/.test(source) || whole.endsWith(',') || signs.length > (exponent ? 0 : 1);
   if (!valid || misplaced || !/[\d#]/.test(whole + fraction)) fail('FODF1310', `"${source}" is not a valid picture`);
   return { prefix, whole, fraction, exponent, suffix, scale: signs.length === 0 ? 0 : signs[0] === '%' ? 2 : 3 };
