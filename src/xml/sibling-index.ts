@@ -21,6 +21,12 @@ export class Block {
     return this.counts.get(test) ?? 0;
   }
 
+  passing(test: NodeTest, found: XmlNode[]): XmlNode[] {
+    for (const node of this.nodes) if (node.passes(test)) found.push(node);
+    for (const block of this.blocks) block.passing(test, found);
+    return found;
+  }
+
   recount(): void {
     this.counts.clear();
     for (const node of this.nodes) {
@@ -48,6 +54,9 @@ export class Block {
 export class SiblingIndex {
   private root: Block;
   private lookups = 0;
+  /** Since the last edit: how often `nth` has been asked, and the children that pass one of its tests. */
+  private asked = 0;
+  private listed: { test: NodeTest; nodes: XmlNode[] } | undefined;
 
   constructor(children: XmlNode[]) {
     let level = chunks(children).map((nodes) => new Block(nodes, []));
@@ -58,6 +67,12 @@ export class SiblingIndex {
   /** Positions count from 1. */
   nth(test: NodeTest, position: number): XmlNode | undefined {
     if (position > this.root.count(test)) return undefined;
+    // A script that moves many children first binds them all, and a plain list answers that much faster.
+    if (++this.asked * WIDTH > this.root.count(ANY_NODE) + WIDTH ** 2) {
+      this.asked = 0;
+      if (this.listed?.test !== test) this.listed = { test, nodes: this.root.passing(test, []) };
+    }
+    if (this.listed?.test === test) return this.listed.nodes[position - 1];
     let left = position;
     let block = this.root;
     while (block.blocks.length > 0) {
@@ -110,6 +125,8 @@ export class SiblingIndex {
   }
 
   private tally(node: XmlNode, change: number): void {
+    this.asked = 0;
+    this.listed = undefined;
     for (let block = node.block; block; block = block.parent) block.tally(node, change);
   }
 

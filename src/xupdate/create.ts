@@ -1,3 +1,4 @@
+import type { Assignment } from '../diff/assignment.js';
 import { type Comparison, compare } from '../diff/compare.js';
 import { targetFor } from '../diff/target.js';
 import type { Limits, WriteOptions } from '../types/options.js';
@@ -41,25 +42,30 @@ function scriptFor({ assignment, equal }: Comparison, exact: boolean, options: W
   const { before, after } = assignment;
   const base = options.fingerprint === false ? undefined : FINGERPRINT_TAG + fingerprint(before);
   const result = base && !equal ? (FINGERPRINT_TAG + fingerprint(after)).slice(0, RESULT_LENGTH) : undefined;
-  const print = (instructions: Instruction[], prefixes: Prefixes): Buffer => {
-    const script: Script = { instructions, base, result };
+  const print = (instructions: (prefixes: Prefixes) => Instruction[]): Buffer => {
+    const prefixes = new Prefixes(before, after);
+    const script: Script = { instructions: instructions(prefixes), base, result };
     const text = printScript(script, prefixes);
     const remainder = exact ? remainderFor(text, before, after, options) : undefined;
     return remainder ? printScript({ ...script, remainder }, prefixes) : text;
   };
 
-  const prefixes = new Prefixes(before, after);
-  const instructions = instruct(assignment, new Planner(assignment).pair(0, 0).edits, prefixes);
-  if (before.doctype !== after.doctype) instructions.unshift({ kind: 'doctype', text: after.doctype ?? '' });
-  let text = print(instructions, prefixes);
+  let text = print((prefixes) => instructionsFor(assignment, prefixes));
   if (text.length > after.source.original.length + PATCH_OVERHEAD) {
     // Constructors, expanded entities or a scattered remainder can outweigh the document itself.
     const whole = normalizeLineEnds(after.source.original.toString());
-    const other = print([{ kind: 'document', text: whole }], new Prefixes(before, after));
+    const other = print(() => [{ kind: 'document', text: whole }]);
     if (other.length < text.length) text = other;
   }
   if (options.verify !== false) verifyOwn(before, text, after, exact, options);
   return text;
+}
+
+function instructionsFor(assignment: Assignment, prefixes: Prefixes): Instruction[] {
+  const { before, after } = assignment;
+  const instructions = instruct(assignment, new Planner(assignment).pair(0, 0).edits, prefixes);
+  if (before.doctype !== after.doctype) instructions.unshift({ kind: 'doctype', text: after.doctype ?? '' });
+  return instructions;
 }
 
 function remainderFor(script: Buffer, before: Tree, after: Tree, limits: Limits): Script['remainder'] {

@@ -44,6 +44,14 @@ for (const [what, oldXml, newXml, expected] of [
   });
 }
 
+test('a long list that is shuffled is told by moves', () => {
+  const numbers = Array.from({ length: 400 }, (_, at) => at);
+  const [oldXml, newXml] = [numbers, numbers.map((at) => (at * 37) % 400)].map((order) => `<r>${items(...order)}</r>`);
+  const patch = createPatch(oldXml, newXml);
+  assert.ok(patch.length < newXml.length * 0.6);
+  assert.is(applyPatch(oldXml, patch), newXml);
+});
+
 test('small changes in a long text cost about their own size, counted in code points', () => {
   const lines = Array.from({ length: 2000 }, (_, at) => `line ${at * 7919} 😀 of the text`);
   const changed = lines.map((line, at) => (at % 500 === 250 ? `it's "new" <here>` : line));
