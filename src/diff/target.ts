@@ -9,7 +9,8 @@ import { serializeDocument } from '../xml/serialize-document.js';
 import type { Tree } from '../xml/tree.js';
 import { type Assignment, attributePairs, NONE } from './assignment.js';
 import { type Comparison, compare } from './compare.js';
-import { joinAround, lineLead, project } from './projection.js';
+import { editedAround, ignoredAmong, type Parts, partsOf, restOfLine } from './ignored-parts.js';
+import { project } from './projection.js';
 
 /**
  * The document that a patch aims at when some things are ignored: the new one, with the ignored parts of the old one.
@@ -34,12 +35,6 @@ function blend({ assignment, equal, options }: Comparison, limits: Limits): Tree
   const text = serializeDocument(document, before.original, after.prolog.entities.doctype, UTF8);
   const target = parse({ text, form: { charset: UTF8, bom: false } }, after.source.input, limits);
   return sameDocument(project(target, [before.original, after.original], options), after) ? target : undefined;
-}
-
-/** The parsed nodes that a compared child stands for, and the ignored ones between it and the child before. */
-interface Parts {
-  readonly ignored: number[];
-  readonly own: number[];
 }
 
 class Blender {
@@ -94,7 +89,7 @@ class Blender {
         const gone = next !== old && before.original.isBlank(ignored.at(-1) ?? 0);
         for (const parsed of gone ? ignored.slice(0, -1) : ignored) addOld(parsed);
         if (next === old) return;
-        for (const node of this.ignoredAmong(own)) nodes.push(node);
+        for (const node of ignoredAmong(before.original, own)) nodes.push(node);
       }
     };
     for (const fresh of news) {
@@ -128,39 +123,7 @@ class Blender {
     const { before, after } = this.assignment;
     if (before.kinds[x] === ELEMENT) return [this.container(x, y)];
     if (sameValue(before, x, after, y)) return own.map((parsed) => XmlNode.of(before.original, parsed));
-    return own.length === 1 ? [this.arriving(y)] : this.editedAround(own, after.value(y));
-  }
-
-  /** A text with ignored nodes in it. Those before and after the part that changes keep their places. */
-  private editedAround(own: number[], value: string): XmlNode[] {
-    const { original } = this.assignment.before;
-    const texts = own.filter((parsed) => original.kinds[parsed] === TEXT);
-    const values = texts.map((parsed) => original.value(parsed));
-    /** What each piece gives to the text as it is compared. */
-    const shares = values.map((each, at) =>
-      joinAround(each, values[at + 1] ?? '').slice(0, -values[at + 1]?.length || undefined),
-    );
-    let [first, last, rest] = [0, texts.length - 1, value];
-    // What goes with an ignored node depends on whether a line break follows it, so that must not change.
-    const leads = (at: number): boolean =>
-      rest.startsWith(shares[at]) && (rest[shares[at].length] === '\n') === values[at + 1].startsWith('\n');
-    for (; first < last && leads(first); first++) rest = rest.slice(shares[first].length);
-    for (; last > first && rest.endsWith(shares[last]); last--) rest = rest.slice(0, -shares[last].length || undefined);
-    const [from, to] = [own.indexOf(texts[first]), own.indexOf(texts[last]) + 1];
-    const copies = (nodes: number[]): XmlNode[] => nodes.map((parsed) => XmlNode.of(original, parsed));
-    const middle = XmlNode.text(rest + values[last].slice(shares[last].length));
-    const displaced = this.ignoredAmong(own.slice(from, to), rest.startsWith('\n'));
-    return [...copies(own.slice(0, from)), ...displaced, middle, ...copies(own.slice(to))];
-  }
-
-  /** The ignored nodes in a text that changes or goes; on their own lines, if a line break is to follow. */
-  private ignoredAmong(own: number[], onOwnLines = false): XmlNode[] {
-    const { original } = this.assignment.before;
-    return own.flatMap((parsed, at) => {
-      if (at === 0 || original.kinds[parsed] === TEXT) return [];
-      const lead = onOwnLines && original.kinds[own[at - 1]] === TEXT ? lineLead(original.value(own[at - 1])) : '';
-      return [...(lead.startsWith('\n') ? [XmlNode.text(lead)] : []), XmlNode.of(original, parsed)];
-    });
+    return own.length === 1 ? [this.arriving(y)] : editedAround(before.original, own, after.value(y));
   }
 
   private arriving(y: number): XmlNode {
@@ -181,26 +144,4 @@ class Blender {
     }
     return node;
   }
-}
-
-/** Takes from the ignored nodes before a child those that are still on the line of the child before. */
-function restOfLine(original: Tree, parts: Parts | undefined): number[] {
-  const breaksLine = (parsed: number): boolean => original.isBlank(parsed) && original.value(parsed).includes('\n');
-  return parts?.ignored.splice(0, Math.max(0, parts.ignored.findIndex(breaksLine))) ?? [];
-}
-
-/** By compared child, in order; the ignored nodes after the last one are under `NONE`. */
-function partsOf(tree: Tree, parent: number): Map<number, Parts> {
-  const { original } = tree;
-  const parsed = original.children(tree.origin(parent));
-  const parts = new Map<number, Parts>();
-  let at = 0;
-  for (const child of tree.children(parent)) {
-    const from = at;
-    while (parsed[at] !== tree.origin(child)) at++;
-    const first = at;
-    while (at < parsed.length && original.stops[parsed[at]] <= tree.stops[child]) at++;
-    parts.set(child, { ignored: parsed.slice(from, first), own: parsed.slice(first, at) });
-  }
-  return parts.set(NONE, { ignored: parsed.slice(at), own: [] });
 }

@@ -39,14 +39,11 @@ export function parse(decoded: Decoded, input: string, options: ParseOptions = {
 }
 
 function checkWidth(tree: Tree, most: number): void {
-  for (let node = 0; node < tree.count; node = tree.size(node) > most ? node + 1 : tree.ends[node]) {
+  const { ends } = tree;
+  for (let node = 0; node < tree.count; node = tree.size(node) > most ? node + 1 : ends[node]) {
+    if (tree.size(node) <= most) continue;
     let children = 0;
-    for (
-      let child = tree.size(node) > most ? tree.firstChild(node) : tree.count;
-      child < tree.ends[node];
-      child = tree.ends[child]
-    )
-      children++;
+    for (let child = tree.firstChild(node); child < ends[node]; child = ends[child]) children++;
     if (children > most) throw limitError('maxNodes', `this element has more than ${most} children`, tree.place(node));
   }
 }
