@@ -26,12 +26,14 @@ export function makeRemainder(made: Decoded, wanted: Decoded): Remainder | undef
   const lineEnds =
     lineEnd === lineEndOf(made.text) ? undefined : [...LINE_ENDS].find(([, end]) => end === lineEnd)?.[0];
   const from = lineEnds ? withLineEnds(made.text.toString(), lineEnd) : made.text.toString();
+  const text = deltaIfAny(from, wanted.text.toString());
   const remainder = {
     of: digest(made.text),
+    gives: text && digest(wanted.text),
     encoding: sameEncoding ? undefined : wanted.form.charset.name,
     bom: made.form.bom === wanted.form.bom ? undefined : wanted.form.bom,
     lineEnds,
-    text: deltaIfAny(from, wanted.text.toString()),
+    text,
   };
   const encoded = encode(wanted.text, formAfter(made.form, remainder));
   if (encoded.equals(wantedBytes)) return remainder;
@@ -51,14 +53,15 @@ export function applyRemainder(made: Decoded, remainder: Remainder, maxSize: num
   const form = formAfter(made.form, remainder);
   if (!spelled.isWellFormed() || !form.charset.canEncode(spelled)) throw misfit;
   const text = Buffer.from(spelled);
+  if (remainder.text && digest(text) !== remainder.gives) throw misfit;
   if (!remainder.raw) return { text, form };
   const bytes = Buffer.from(applyDelta(encode(text, form).toString('latin1'), remainder.raw), 'latin1');
   if (!form.charset.decode(bytes)?.equals(text)) throw misfit;
   return { text, form, bytes };
 }
 
-export function printRemainder({ of, encoding, bom, lineEnds, text, raw }: Remainder, prefix: string): string {
-  const fields = { of, encoding, bom, 'line-ends': lineEnds, raw: raw && JSON.stringify(raw) };
+export function printRemainder({ of, gives, encoding, bom, lineEnds, text, raw }: Remainder, prefix: string): string {
+  const fields = { of, gives, encoding, bom, 'line-ends': lineEnds, raw: raw && JSON.stringify(raw) };
   const attributes = Object.entries(fields).map(([name, value]) =>
     value === undefined ? '' : attributeMarkup(name, String(value)),
   );
@@ -67,14 +70,22 @@ export function printRemainder({ of, encoding, bom, lineEnds, text, raw }: Remai
 }
 
 export function readRemainder(tree: Tree, node: number): Remainder {
-  const [of = '', encoding, bom, ends, raw] = ['of', 'encoding', 'bom', 'line-ends', 'raw'].map((name) =>
-    tree.attributeValue(node, name),
+  const [of = '', gives, encoding, bom, ends, raw] = ['of', 'gives', 'encoding', 'bom', 'line-ends', 'raw'].map(
+    (name) => tree.attributeValue(node, name),
   );
   const lineEnds = [...LINE_ENDS.keys()].find((name) => name === ends);
   try {
     if (ends !== lineEnds || (encoding !== undefined && !charsetFor(encoding))) throw new Error('unknown value');
     const text = parseDelta(tree.stringValue(node));
-    return { of, encoding, bom: bom === undefined ? undefined : bom === 'true', lineEnds, text, raw: parseDelta(raw) };
+    return {
+      of,
+      gives,
+      encoding,
+      bom: bom === undefined ? undefined : bom === 'true',
+      lineEnds,
+      text,
+      raw: parseDelta(raw),
+    };
   } catch {
     throw new XupdiffError('BAD_SCRIPT', `<${tree.name(node).qname}> is malformed`, tree.place(node));
   }

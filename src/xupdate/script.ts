@@ -64,6 +64,8 @@ export type Delta = readonly (string | readonly [start: number, length: number])
 export interface Remainder {
   /** A digest of the text that the instructions must have given, for the rest to apply. */
   readonly of: string;
+  /** A digest of what `text` makes of that. It shows damage, also where the content would not. */
+  readonly gives?: string;
   readonly encoding?: string;
   readonly bom?: boolean;
   readonly lineEnds?: 'lf' | 'crlf' | 'cr';

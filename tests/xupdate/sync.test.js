@@ -45,8 +45,8 @@ test('ordinary edits leave no remainder of spelling', () => {
 
 for (const [what, after, most] of [
   ['all line ends', Buffer.from(OLD.replaceAll('\n', '\r\n')), 50],
-  ['the encoding', utf16(OLD), 120],
-  ['one pair of quotes', Buffer.from(OLD.replace('"Lights"', "'Lights'")), 80],
+  ['the encoding', utf16(OLD), 130],
+  ['one pair of quotes', Buffer.from(OLD.replace('"Lights"', "'Lights'")), 100],
 ]) {
   test(`a change of ${what} costs a few bytes`, () => {
     const patch = createPatch(Buffer.from(OLD), after, { bytes: true });
@@ -56,9 +56,15 @@ for (const [what, after, most] of [
   });
 }
 
-test('a remainder cannot change content', () => {
+test('a remainder cannot be damaged unnoticed, nor change content', () => {
   const patch = createPatch('<r a="1">2</r>', "<r a='1'>2</r>", { bytes: true });
-  refuses(() => applyPatch('<r a="1">2</r>', patch.replace("'1'", "'9'")), 'BAD_SCRIPT', /changes content/);
+  const damaged = patch.replace("'1'", "'9'");
+  const forged = damaged.replace(
+    /gives="[^"]*/,
+    `gives="${createHash('sha256').update("<r a='9'>2</r>").digest('base64url').slice(0, 12)}`,
+  );
+  refuses(() => applyPatch('<r a="1">2</r>', damaged), 'BAD_SCRIPT', /damaged/);
+  refuses(() => applyPatch('<r a="1">2</r>', forged), 'BAD_SCRIPT', /changes content/);
   refuses(() => applyPatch('<r a="1">2</r>', patch.replace('["', '[{"')), 'BAD_SCRIPT', /malformed/);
 });
 
