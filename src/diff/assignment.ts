@@ -68,6 +68,11 @@ export class Assignment {
     return this.oldKeys.declaredKey(x) === this.newKeys.declaredKey(y);
   }
 
+  /** Whether two elements have the same name, and the same key of a sort that holds under any parent. */
+  shareKey(x: number, y: number): boolean {
+    return this.oldKeys.isGlobal(x) && this.oldKeys.hash(x) === this.newKeys.hash(y);
+  }
+
   /** Whether both elements have keys, of either sort, and different ones. */
   keysClash(x: number, y: number): boolean {
     const [old, fresh] = [this.oldKeys.hash(x), this.newKeys.hash(y)];

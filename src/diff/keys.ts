@@ -47,6 +47,11 @@ export class Keys {
     return best;
   }
 
+  /** The user's key and an `id` identify an element anywhere; a `key` or `name` only among its siblings. */
+  isGlobal(element: number): boolean {
+    return this.declaredKey(element) !== undefined || this.ranks[this.tree.tags[this.attribute(element)]] === 0;
+  }
+
   /** The element's name and key as text, if it has a key of either sort. */
   text(element: number): string | undefined {
     const { tree } = this;

@@ -62,7 +62,7 @@ export class Leads {
     const { before, after } = assignment;
     for (const x of this.olds) {
       const y = assignment.newOf(x);
-      if (y === NONE || before.length(x) >= TELLING_LENGTH) continue;
+      if (y === NONE || before.length(x) >= TELLING_LENGTH || assignment.shareKey(x, y)) continue;
       const [from, to] = [before.parents[x], after.parents[y]];
       if (!assignment.bothFree(from, to) || !assignment.sameLabel(from, to)) continue;
       for (let node = x; node < before.ends[x]; node++) {
@@ -76,7 +76,8 @@ export class Leads {
     const { assignment } = this;
     const { before, after } = assignment;
     if (after.kinds[y] !== ELEMENT || !assignment.keysAgree(x, y)) return false;
-    if (!siblings && (!assignment.sameLabel(x, y) || before.length(x) < TELLING_LENGTH)) return false;
+    const telling = before.length(x) >= TELLING_LENGTH || assignment.shareKey(x, y);
+    if (!siblings && !(telling && assignment.sameLabel(x, y))) return false;
     if (2 * this.support[x] >= Math.max(before.length(x), after.length(y))) return true;
     return assignment.sameLabel(x, y) && areAlike(before, x, after, y);
   }

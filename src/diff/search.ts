@@ -96,6 +96,7 @@ export class Search {
     const { before } = assignment;
     const isShort = before.length(x) < TELLING_LENGTH;
     if (before.kinds[x] !== ELEMENT) return isShort && !assignment.keepsParent(x);
+    if (assignment.shareKey(x, y)) return false;
     if (parentMisleads && isShort) return true;
     const [old, fresh] = this.profiles(x, y);
     const telling = Math.min(old.length, fresh.length) >= TELLING_WORDS || assignment.keysClash(x, y);

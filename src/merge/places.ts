@@ -90,18 +90,8 @@ export class Places {
     // Below a removed element, a node shares that one's fate.
     if (other === 'base' && matches[remover].newOf(base.parents[b]) === NONE) return 'base';
     if (other === 'base' && !this.isEdited(b, opposite(remover))) return 'gone';
-    if (other !== 'base' && this.isSalvaged(b, opposite(remover))) return other;
     this.conflicts.overNode('removal', b);
     return this.winner === remover ? 'gone' : other;
-  }
-
-  /** Both sides remove the element around a node, and one takes the node somewhere else first: not just up a level. */
-  private isSalvaged(b: number, side: Side): boolean {
-    const { base, trees, matches } = this.versions;
-    let above = base.parents[b];
-    while (matches.every((match) => match.newOf(above) === NONE)) above = base.parents[above];
-    const destination = matches[side].oldOf(trees[side].parents[matches[side].newOf(b)]);
-    return above !== base.parents[b] && destination !== NONE && destination !== above;
   }
 
   private placeOn(side: Side, b: number): Place {

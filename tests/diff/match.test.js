@@ -29,6 +29,12 @@ for (const [what, oldXml, newXml, expected] of [
     `<r><p>${items(2)}</p><q>${item(1, 9)}</q></r>`,
     ['move /r/p/item', 'update /r/p/item/price/text()'],
   ],
+  [
+    'a small keyed record that outlives its parent',
+    '<r><n id="a"><n id="b">1</n></n></r>',
+    '<r><n id="c"/><n id="b">1<z/></n></r>',
+    ['delete /r/n', 'insert /r/n', 'move /r/n/n', 'insert /r/n[2]/z'],
+  ],
   ['a new wrapper', `<r>${items(1)}</r>`, `<r><w>${items(1)}</w></r>`, ['insert /r/w', 'move /r/item']],
   ['a renamed container', `<r><p>${items(1, 2)}</p></r>`, `<r><q>${items(1, 2)}</q></r>`, ['rename /r/p']],
   [

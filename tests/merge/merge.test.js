@@ -86,13 +86,6 @@ for (const [what, base, ours, theirs, expected, options] of [
     r('<w><a>2</a></w>'),
   ],
   [
-    'the same removal and a rescue from it',
-    r(`<p>${items(1)}<z/></p><q/>`),
-    r('<q/>'),
-    r(`<q>${items(1)}</q>`),
-    r(`<q>${items(1)}</q>`),
-  ],
-  [
     'a new declaration and a new comment',
     '<!--a-->\n<r/>',
     '<!--b-->\n<r/>',
@@ -259,6 +252,14 @@ for (const [what, base, ours, theirs, expected, options] of [
     );
   });
 }
+
+test('taking something out of what both sides remove is a conflict, since the other side removes that too', () => {
+  const { conflicts } = merge(r(`<p>${items(1)}<z/></p><q/>`), r('<q/>'), r(`<q>${items(1)}</q>`));
+  assert.equal(
+    conflicts.map(({ kind, path }) => `${kind} ${path}`),
+    ['removal /r[1]/p[1]/item[1]'],
+  );
+});
 
 test('markers surround only the lines in conflict', () => {
   const xml = (a, b) => r(`\n<a>${a}</a>\n<b>${b}</b>\n`);
