@@ -105,13 +105,14 @@ export function limits() {
       show(run([...XUPDIFF, ...files], { statuses: [1], limit: 600 })),
     ]);
   accepted('1,000,000 records, 1% changed', generatedPair('records', 1_000_000));
-  for (const shape of ['records', 'shuffled', 'reindented'])
-    accepted(`1,210,000 records, ${shape === 'records' ? '1% changed' : shape}`, generatedPair(shape, 1_210_000));
+  accepted('1,320,000 records, 1% changed', generatedPair('records', 1_320_000));
+  for (const shape of ['shuffled', 'reindented'])
+    accepted(`1,210,000 records, ${shape}`, generatedPair(shape, 1_210_000));
   const list = (value) =>
     `<r>${Array.from({ length: 4_999_999 }, (_, at) => `<a k="${at}">${value(at)}</a>`).join('')}</r>`;
   accepted('5,000,000 children, every other one changed', writePair([list(() => 'x'), list((at) => 'xy'[at % 2])]));
-  const text = (word) => `<r>${'a &amp; é\r\n'.repeat(2e6)}${word}${'b &lt; é\r\n'.repeat(2e6)}</r>`;
-  accepted('A 50 MB text with references, one word changed', writePair([text('old'), text('new')]));
+  const text = (word) => `<r>${'a &amp; é\r\n'.repeat(2.2e6)}${word}${'b &lt; é\r\n'.repeat(2.2e6)}</r>`;
+  accepted('One text with references, one word changed', writePair([text('old'), text('new')]));
   const attributes = (value) =>
     `<r${Array.from({ length: 100_000 }, (_, at) => ` a${at}="${at % 100 ? at : value}"`).join('')}/>`;
   accepted('100,000 attributes, 1% changed', writePair([attributes('x'), attributes('y')]));

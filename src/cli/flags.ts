@@ -13,7 +13,7 @@ export const INPUT = {
   'max-nodes': valued('Most nodes in an input [20M]'),
   'max-depth': valued('Most levels of nesting [1000]'),
   'max-expansion': valued('Most characters from entities [10M]'),
-  'max-growth': valued('Most bytes that a script may add by copying [50M]'),
+  'max-growth': valued('Most bytes that a script may add by copying [30M]'),
 };
 
 export function inputOptions(flags: Flags): DiffOptions {

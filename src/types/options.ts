@@ -15,7 +15,7 @@ export interface Limits {
   readonly maxDepth?: number;
   /** Characters that the entity references of one input may expand to. Default 10,000,000. */
   readonly maxExpansion?: number;
-  /** Bytes that a script may create beyond twice the size of the document and the script. Default 50,000,000. */
+  /** Bytes that a script may create beyond twice the size of the document and the script. Default 30,000,000. */
   readonly maxGrowth?: number;
 }
 

@@ -6,7 +6,7 @@ export const DEFAULT_LIMITS: Required<Limits> = {
   maxNodes: 20_000_000,
   maxDepth: 1_000,
   maxExpansion: 10_000_000,
-  maxGrowth: 50_000_000,
+  maxGrowth: 30_000_000,
 };
 
 /** A generated script is at most this many bytes larger than the new document, so a script may be that much over. */
