@@ -28,7 +28,7 @@ test('a control character in a script does not reach the terminal', () => {
 
 test('a long run shows progress, and clears it before the result', () => {
   const [progress, result] = onTerminal('a b', {}, '-r ./slow.cjs').split('\r\x1b[K<');
-  assert.match(progress, 'xupdiff: comparing, 2 s');
+  assert.match(progress, /xupdiff: comparing, \d+ s/);
   assert.match(result, /^xu:modifications/);
 });
 
