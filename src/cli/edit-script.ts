@@ -1,6 +1,6 @@
 import { type QueryOptions, query, XupdiffError } from '../index.js';
 import { freshPrefix, isNCName, NCNAME } from '../xml/names.js';
-import { declarationName } from '../xml/scope.js';
+import { declarationsMarkup } from '../xml/scope.js';
 import { attributeMarkup, escapeText } from '../xml/values.js';
 import { Trouble } from './command.js';
 
@@ -32,7 +32,7 @@ export function editScript(xml: Uint8Array, edit: Edit, options: QueryOptions): 
   const xu = freshPrefix('xu', (prefix) => bindings.has(prefix));
   const inherited = isXml ? defaultNamespaceAt(xml, select, action, options) : '';
   if (inherited) bindings.set('', inherited);
-  const declarations = [...bindings].map(([prefix, uri]) => attributeMarkup(declarationName(prefix), uri)).join('');
+  const declarations = declarationsMarkup(bindings);
   if (isXml) checkFragment(edit, declarations, options);
 
   const variables = Object.entries(options.variables ?? {}).map(([name, value]) => {

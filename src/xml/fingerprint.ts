@@ -1,6 +1,7 @@
 import { createHash, type Hash } from 'node:crypto';
 import { ATTRIBUTE, COMMENT, ELEMENT, ESCAPED, TEXT } from './columns.js';
 import type { Tree } from './tree.js';
+import { compareCodePoints } from './values.js';
 
 // Version 1 of the form that is hashed: see docs/patch-format.md. Stored patches depend on it, so it never changes.
 // XML allows none of these bytes in a name or value, so nothing needs escaping.
@@ -38,7 +39,7 @@ class CanonicalForm {
   constructor(private readonly tree: Tree) {
     this.names = tree.names.map((name) => Buffer.from(name.qname));
     this.ranks = new Int32Array(this.names.length);
-    const tags = [...this.names.keys()].sort((a, b) => byCodePoints(tree.names[a].qname, tree.names[b].qname));
+    const tags = [...this.names.keys()].sort((a, b) => compareCodePoints(tree.names[a].qname, tree.names[b].qname));
     for (const [rank, tag] of tags.entries()) this.ranks[tag] = rank;
   }
 
@@ -63,7 +64,7 @@ class CanonicalForm {
   }
 
   private declarations(element: number): void {
-    const sorted = [...this.tree.declarations(element)].sort(([a], [b]) => byCodePoints(a, b));
+    const sorted = [...this.tree.declarations(element)].sort(([a], [b]) => compareCodePoints(a, b));
     for (const [prefix, uri] of sorted) this.text(MARK.namespace, `${prefix}\0${uri}`);
   }
 
@@ -132,10 +133,4 @@ function sortByRank(nodes: number[], count: number, tags: Int32Array, ranks: Int
     for (; at > 0 && ranks[tags[nodes[at - 1]]] > ranks[tags[node]]; at--) nodes[at] = nodes[at - 1];
     nodes[at] = node;
   }
-}
-
-/** The order of UTF-8 bytes. JavaScript's own, by UTF-16 units, differs only past U+D7FF. */
-function byCodePoints(a: string, b: string): number {
-  if (/[\uD800-\uFFFF]/.test(a)) return Buffer.compare(Buffer.from(a), Buffer.from(b));
-  return a < b ? -1 : Number(a > b);
 }

@@ -1,5 +1,6 @@
 import { hashText, mix } from './hash.js';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from './names.js';
+import { attributeMarkup } from './values.js';
 
 /** Namespace URIs by prefix. The default namespace has the prefix '', and the URI '' turns it off. */
 export type Declarations = ReadonlyMap<string, string>;
@@ -82,6 +83,10 @@ export function declaredPrefix(qname: string): string | undefined {
 
 export function declarationName(prefix: string): string {
   return prefix ? `xmlns:${prefix}` : 'xmlns';
+}
+
+export function declarationsMarkup(declarations: Declarations): string {
+  return [...declarations].map(([prefix, uri]) => attributeMarkup(declarationName(prefix), uri)).join('');
 }
 
 /** What Namespaces in XML has against binding this prefix to this URI, if anything. */

@@ -3,7 +3,7 @@ import { COMMENT, INSTRUCTION, type Kind } from './columns.js';
 import type { Entities } from './entities.js';
 import { XupdiffError } from './error.js';
 import { Fault } from './fault.js';
-import { type LineEnd, withLineEnds } from './lines.js';
+import { type LineEnd, normalizeLineEnds, withLineEnds } from './lines.js';
 import { isNCName } from './names.js';
 import { characterReference, PREDEFINED } from './references.js';
 import { checkCharacters, codePoint, escapeAttribute, escapeText, hasOpaque, splitOpaque } from './values.js';
@@ -33,9 +33,10 @@ export function checkValue(kind: Kind, value: string): void {
 export function spellText(value: string, style: Style, former = ''): string {
   const [, before, after] = /^(\s*)<!\[CDATA\[.*\]\]>(\s*)$/s.exec(former) ?? [];
   if (before !== undefined && !/\]\]>|[\r\uFFFE]/.test(value) && style.charset.canEncode(value)) {
-    const lead = value.startsWith(withLineEnds(before, '\n')) ? withLineEnds(before, '\n') : '';
+    const [oldLead, oldTrail] = [before, after].map(normalizeLineEnds);
+    const lead = value.startsWith(oldLead) ? oldLead : '';
     const rest = value.slice(lead.length);
-    const trail = rest.endsWith(withLineEnds(after, '\n')) ? withLineEnds(after, '\n') : '';
+    const trail = rest.endsWith(oldTrail) ? oldTrail : '';
     return withLineEnds(`${lead}<![CDATA[${rest.slice(0, rest.length - trail.length)}]]>${trail}`, style.lineEnd);
   }
   let text = escapeText(value);

@@ -34,6 +34,13 @@ export function codePoint(character: string): string {
   return `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}`;
 }
 
+/** The order of UTF-8 bytes too. JavaScript's `<` goes by UTF-16 units, which puts U+10000 before U+E000. */
+export function compareCodePoints(a: string, b: string): number {
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
+}
+
 export function isBlank(text: string): boolean {
   return !/[^ \t\n\r]/.test(text);
 }
@@ -67,4 +74,9 @@ export function escapeAttribute(value: string, quote = '"'): string {
 /** An attribute as it stands in a tag, with a space in front. */
 export function attributeMarkup(qname: string, value: string): string {
   return ` ${qname}="${escapeAttribute(value)}"`;
+}
+
+/** Text as CDATA: in several sections, if it holds the end of one. */
+export function cdataMarkup(text: string): string {
+  return `<![CDATA[${text.replaceAll(']]>', ']]]]><![CDATA[>')}]]>`;
 }

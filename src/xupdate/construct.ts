@@ -6,6 +6,7 @@ import { XmlNode } from '../xml/node.js';
 import { read } from '../xml/read.js';
 import { checkValue } from '../xml/spelling.js';
 import type { Tree } from '../xml/tree.js';
+import { cdataMarkup } from '../xml/values.js';
 import type { Item } from '../xpath-eval/environment.js';
 import { isNode, stringOf } from '../xpath-eval/items.js';
 import type { Content, Select } from './script.js';
@@ -124,6 +125,6 @@ export function instructionData(value: string): string {
 /** Text is spelled as its source is, so a CDATA section is made by parsing one. Some text cannot be in one. */
 function cdata(text: XmlNode): XmlNode {
   if (/^$|[\r\uFFFE]/.test(text.value)) return text;
-  const tree = read(`<a><![CDATA[${text.value.replaceAll(']]>', ']]]]><![CDATA[>')}]]></a>`, 'patch');
+  const tree = read(`<a>${cdataMarkup(text.value)}</a>`, 'patch');
   return XmlNode.of(tree, tree.firstChild(tree.root));
 }

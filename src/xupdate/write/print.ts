@@ -2,10 +2,10 @@ import { ATTRIBUTE, ELEMENT } from '../../xml/columns.js';
 import type { Name } from '../../xml/names.js';
 import { XmlNode } from '../../xml/node.js';
 import { Output } from '../../xml/output.js';
-import { type Declarations, declarationName, NO_DECLARATIONS } from '../../xml/scope.js';
+import { type Declarations, declarationsMarkup, NO_DECLARATIONS } from '../../xml/scope.js';
 import { plainStyle, writeNode } from '../../xml/serialize.js';
 import type { Tree } from '../../xml/tree.js';
-import { attributeMarkup, escapeText, splitOpaque } from '../../xml/values.js';
+import { attributeMarkup, cdataMarkup, escapeText, splitOpaque } from '../../xml/values.js';
 import { printRemainder } from '../remainder.js';
 import type { Content, Instruction, Script } from '../script.js';
 import type { Prefixes } from './prefixes.js';
@@ -32,7 +32,7 @@ class Printer {
     const { prefixes, output } = this;
     if ('text' in instruction) {
       const tag = `${prefixes.extension}:${instruction.kind}`;
-      output.text(`<${tag}><![CDATA[${instruction.text.replaceAll(']]>', ']]]]><![CDATA[>')}]]></${tag}>\n`);
+      output.text(`<${tag}>${cdataMarkup(instruction.text)}</${tag}>\n`);
       return;
     }
     let attributes = instruction.kind === 'variable' ? attributeMarkup('name', instruction.name) : '';
@@ -141,8 +141,4 @@ class Printer {
 
 function nameMarkup({ qname, prefix, uri }: Name): string {
   return attributeMarkup('name', qname) + (prefix ? attributeMarkup('namespace', uri) : '');
-}
-
-function declarationsMarkup(declarations: Declarations): string {
-  return [...declarations].map(([prefix, uri]) => attributeMarkup(declarationName(prefix), uri)).join('');
 }

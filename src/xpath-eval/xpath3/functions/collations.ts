@@ -1,3 +1,4 @@
+import { compareCodePoints } from '../../../xml/values.js';
 import { Memo } from '../memo.js';
 import { type Family, fail, type Optional } from './family.js';
 import { wordsOf } from './strings.js';
@@ -93,11 +94,4 @@ export function isKnownLanguage(tag: string): boolean {
   } catch {
     return false;
   }
-}
-
-/** JavaScript's `<` goes by UTF-16 units, which puts U+10000 before U+E000. */
-function compareCodePoints(a: string, b: string): number {
-  let at = 0;
-  while (at < a.length && a[at] === b[at]) at++;
-  return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
 }
