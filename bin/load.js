@@ -1,19 +1,40 @@
-// Loads the bundled command with the bytecode that the build saved, which spares compiling it at every start.
-// Another version of Node rejects that bytecode, and compiles the source.
-const { existsSync, readFileSync, writeFileSync } = require('node:fs');
+// Loads the bundled command, with the bytecode that the build saved if that is safe. Bytecode spares compiling at every
+// start. V8 checks only its own version and the source's length, and crashes on bytecode from a sibling release of Node.
+// So the file starts with a seal over the runtime, the source and the bytecode, and is used only if that matches.
+const { hash } = require('node:crypto');
+const { existsSync, readFileSync, statSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { Script } = require('node:vm');
 
 const filename = join(__dirname, '../dist/cli.cjs');
 const cache = join(__dirname, '../dist/cli.cache');
+const SEAL_LENGTH = 32;
+
+function seal(source, bytecode) {
+  // The size of the executable tells two builds of one release apart.
+  const runtime = JSON.stringify([process.versions, process.platform, process.arch, statSync(process.execPath).size]);
+  return hash('sha256', Buffer.concat([Buffer.from(runtime), source, bytecode]), 'buffer');
+}
+
+function savedBytecode(source) {
+  if (!existsSync(cache)) return undefined;
+  const saved = readFileSync(cache);
+  const bytecode = saved.subarray(SEAL_LENGTH);
+  return seal(source, bytecode).equals(saved.subarray(0, SEAL_LENGTH)) ? bytecode : undefined;
+}
 
 exports.load = () => {
-  const script = new Script(readFileSync(filename, 'utf8'), {
-    filename,
-    cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
-  });
+  const source = readFileSync(filename);
+  const script = new Script(source.toString(), { filename, cachedData: savedBytecode(source) });
   const bundle = {};
   script.runInThisContext()(bundle, require, pathToFileURL(filename).href);
-  return { main: bundle.exports.main, saveBytecode: () => writeFileSync(cache, script.createCachedData()) };
+  return {
+    main: bundle.exports.main,
+    usesBytecode: script.cachedDataRejected === false,
+    saveBytecode() {
+      const bytecode = script.createCachedData();
+      writeFileSync(cache, Buffer.concat([seal(source, bytecode), bytecode]));
+    },
+  };
 };

@@ -1,4 +1,4 @@
-import { cpSync, readdirSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { test } from 'uvu';
@@ -34,7 +34,7 @@ function checkout() {
   return space;
 }
 
-function tryInstalled(source) {
+function tryInstalled(source, nodes = []) {
   const space = workspace({ 'package.json': '{"type":"module"}', 'main.ts': PROGRAM, 'a.xml': '<r>é</r>' });
   succeed(space, 'npm', 'install', '--prefer-offline', source);
   assert.is(
@@ -53,12 +53,27 @@ function tryInstalled(source) {
     'main.ts',
   );
   assert.is(succeed(space, process.execPath, 'main.js'), '<r>2</r> 22,22 1 deleted object XupdiffError\n');
+  for (const [at, version] of nodes.entries()) {
+    succeed(
+      space,
+      'npm',
+      'install',
+      '--prefer-offline',
+      '--no-bin-links',
+      `node${at}@npm:node-linux-${process.arch}@${version}`,
+    );
+    const node = space.path(`node_modules/node${at}/bin/node`);
+    assert.is(succeed(space, node, 'node_modules/xupdiff/bin/xupdiff.js', 'query', 'a.xml', 'string(/r)'), 'é\n');
+    assert.match(succeed(space, node, 'main.js'), '<r>2</r> 22,22');
+  }
 }
 
-test('the command and the typed library work when installed from npm pack', () => {
+test('the command and the typed library work when installed from npm pack, on the oldest Node and the newest', () => {
+  const { engines } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  const nodes = process.platform === 'linux' ? [`${engines.node.replace('>=', '')}.0`, 'latest'] : [];
   const space = checkout();
   succeed(space, 'sh', '-c', 'npm ci --prefer-offline && npm pack');
-  tryInstalled(space.path(readdirSync(space.folder).find((name) => name.endsWith('.tgz'))));
+  tryInstalled(space.path(readdirSync(space.folder).find((name) => name.endsWith('.tgz'))), nodes);
 });
 
 test('they work when installed from a git URL', () => tryInstalled(`git+${pathToFileURL(checkout().folder)}`));
