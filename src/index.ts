@@ -12,6 +12,7 @@ export type {
   QueryOptions,
   RenderOptions,
   VerifyOptions,
+  Warning,
   Xml,
 } from './types/options.js';
 export type { Change, Conflict, Diff, MergeResult, QueryItem, QueryNode, Stats, Verdict } from './types/results.js';

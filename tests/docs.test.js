@@ -1,6 +1,7 @@
 // Runs the examples in the README and docs/, each page in a folder that starts with the samples.
 //   ```xml NAME    is written to that file
-//   ```console     has `$ xupdiff …` lines, each followed by what it prints; … stands for any text
+//   ```console     has `$ xupdiff …` lines, each followed by what it prints; … stands for any text.
+//                  A line ends in `# exits N` unless its status is 0
 //   ```js          is run, and must print what its `// =>` comments say
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -25,9 +26,12 @@ function assertPrints(actual, expected, example) {
 }
 
 function runConsole(space, code) {
-  for (const [, line, expected] of code.matchAll(/^\$ xupdiff (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
+  for (const [, line, exit = 0, expected] of code.matchAll(
+    /^\$ xupdiff (.*?)(?: +# exits (\d).*)?\n((?:(?!\$ ).*\n)*)/gm,
+  )) {
     const args = Array.from(line.matchAll(/'([^']*)'|"([^"]*)"|(\S+)/g), (word) => word[1] ?? word[2] ?? word[3]);
-    const { stdout, stderr } = space.run(args);
+    const { status, stdout, stderr } = space.run(args);
+    assert.is(status, Number(exit), `the status of ${line}`);
     assertPrints(stdout + stderr, expected, line);
   }
 }
@@ -38,11 +42,12 @@ function runModule(space, code) {
     (_, name) =>
       `from '${name === 'xupdiff' ? pathToFileURL(join(ROOT, 'dist/index.js')) : import.meta.resolve(name)}'`,
   );
-  const { stdout, stderr } = space.spawn(process.execPath, ['--input-type=module'], {
+  const { status, stdout, stderr } = space.spawn(process.execPath, ['--input-type=module'], {
     input: resolved,
     env: { NO_COLOR: '1' },
   });
   assertPrints(stdout + stderr, Array.from(code.matchAll(/\/\/ => (.*)/g), ([, text]) => text).join('\n'), code);
+  assert.is(status, 0, code);
 }
 
 for (const page of pages) {

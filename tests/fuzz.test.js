@@ -1,5 +1,6 @@
 // Seeded mutations of the project's own samples. For a long run: RUNS=1000000 SEED=2 npm test -- fuzz
 import { deepStrictEqual } from 'node:assert';
+import iconv from 'iconv-lite';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { applyPatch, createPatch, diff, query, render, XupdiffError } from '../dist/index.js';
@@ -65,6 +66,28 @@ function attempt(call) {
   }
 }
 
+/** A document as independent readers have it: iconv-lite and saxes. */
+function independentContent(bytes) {
+  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1'))?.[1];
+  const wide = { fffe: 'utf16le', feff: 'utf16be' }[bytes.toString('hex', 0, 2)];
+  const encoding = wide ?? (declared === undefined || /^utf/i.test(declared) || bytes[0] === 0xef ? 'utf8' : declared);
+  return contentOf(iconv.decode(bytes, encoding).trimStart());
+}
+
+let judged = 0;
+
+/** Saxes knows no declared entities, so a document with such is left to the check of exact bytes. */
+function assertSameContent(result, wanted) {
+  let content;
+  try {
+    content = independentContent(wanted);
+  } catch {
+    return;
+  }
+  deepStrictEqual(independentContent(result), content);
+  judged++;
+}
+
 /** `check` returns whether the input was accepted. */
 function fuzz(name, seeds, check) {
   test(name, () => {
@@ -96,7 +119,7 @@ fuzz(
       [bytes, input],
       [input, bytes],
     ]) {
-      assert.ok(diff(applyPatch(from, createPatch(from, to)), to).equal);
+      assertSameContent(applyPatch(from, createPatch(from, to)), to);
       assert.ok(to.equals(applyPatch(from, createPatch(from, to, { bytes: true }))));
     }
     for (const format of ['text', 'html', 'merged', 'marked']) render(result, format);
@@ -105,6 +128,8 @@ fuzz(
     return true;
   },
 );
+
+test('the independent parser has judged a good part of those', () => assert.ok(judged > RUNS / 20, `${judged}`));
 
 const SCRIPTS = [
   ...INSTRUCTIONS.map(({ document, body, attributes }) => ({ document, bytes: Buffer.from(script(body, attributes)) })),

@@ -5,9 +5,11 @@ import { applyScript } from '../xupdate/apply.js';
 import { readScript } from '../xupdate/read.js';
 import { judge } from '../xupdate/verify.js';
 import { guarded, inKindOf } from './boundary.js';
+import { checked } from './check-options.js';
 
 /** Applies an XUpdate script, wholly or not at all. Returns the kind that it was given, and never changes its input. */
-export function applyPatch<Input extends Xml>(xml: Input, patch: Xml, options: ApplyOptions = {}): SameKind<Input> {
+export function applyPatch<Input extends Xml>(xml: Input, patch: Xml, given: ApplyOptions = {}): SameKind<Input> {
+  const options = checked(given);
   return guarded(() => {
     const base = read(xml, 'document', options);
     const { spelled, tree } = applyScript(base, readScript(patch, options, base), options);
@@ -16,9 +18,10 @@ export function applyPatch<Input extends Xml>(xml: Input, patch: Xml, options: A
 }
 
 /** Whether a script turns the old document into the new one. */
-export function verifyPatch(oldXml: Xml, patch: Xml, newXml: Xml, options: VerifyOptions = {}): Verdict {
+export function verifyPatch(oldXml: Xml, patch: Xml, newXml: Xml, given: VerifyOptions = {}): Verdict {
+  const options = checked(given);
   return guarded(() => {
     const before = read(oldXml, 'old', options);
-    return judge(before, readScript(patch, options, before), read(newXml, 'new', options, before), options);
+    return judge(before, readScript(patch, options, before), read(newXml, 'new', options), options);
   });
 }

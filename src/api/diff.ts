@@ -12,6 +12,7 @@ import { XupdiffError } from '../xml/error.js';
 import { read } from '../xml/read.js';
 import { createScript } from '../xupdate/create.js';
 import { guarded } from './boundary.js';
+import { checked } from './check-options.js';
 
 /** The version of the `json` view. Fields may be added without a new one. */
 const JSON_VERSION = 1;
@@ -20,7 +21,8 @@ const JSON_VERSION = 1;
 const internals = new WeakMap<Diff, { comparison: Comparison; options: DiffOptions; steps: () => readonly Step[] }>();
 
 /** Compares two documents as trees. Given as bytes, they must not be changed while the diff is in use. */
-export function diff(oldXml: Xml, newXml: Xml, options: DiffOptions = {}): Diff {
+export function diff(oldXml: Xml, newXml: Xml, given: DiffOptions = {}): Diff {
+  const options = checked(given);
   const comparison = guarded(() => {
     const before = read(oldXml, 'old', options);
     return compare(before, read(newXml, 'new', options, before), options);
@@ -42,7 +44,8 @@ export function diff(oldXml: Xml, newXml: Xml, options: DiffOptions = {}): Diff 
 }
 
 /** A diff as a script or a view. */
-export function render(result: Diff, format: Format, options: RenderOptions = {}): string {
+export function render(result: Diff, format: Format, given: RenderOptions = {}): string {
+  const options = checked(given);
   const known = internals.get(result);
   if (!known) throw new XupdiffError('BAD_OPTION', 'render needs the very object that diff returned');
   const { comparison, steps } = known;

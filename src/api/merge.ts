@@ -4,14 +4,16 @@ import type { MergeResult, SameKind } from '../types/results.js';
 import { read } from '../xml/read.js';
 import { parseResult } from '../xml/result.js';
 import { guarded, inKindOf } from './boundary.js';
+import { checked } from './check-options.js';
 
 /** Combines the changes that two sides have made to one base. */
 export function merge<Input extends Xml>(
   base: Xml,
   ours: Input,
   theirs: Xml,
-  options: MergeOptions = {},
+  given: MergeOptions = {},
 ): MergeResult<SameKind<Input>> {
+  const options = checked(given);
   return guarded(() => {
     const old = read(base, 'base', options);
     const { settled, marked, conflicts } = mergeTrees(

@@ -3,8 +3,10 @@ import type { QueryItem } from '../types/results.js';
 import { read } from '../xml/read.js';
 import { runQuery } from '../xpath-eval/query.js';
 import { guarded } from './boundary.js';
+import { checked } from './check-options.js';
 
 /** The nodes or values that an XPath gives. Prefixes that the options do not bind mean what they do on the root. */
-export function query(xml: Xml, expression: string, options: QueryOptions = {}): QueryItem[] {
+export function query(xml: Xml, expression: string, given: QueryOptions = {}): QueryItem[] {
+  const options = checked(given);
   return guarded(() => runQuery(read(xml, 'document', options), String(expression), options));
 }

@@ -2,8 +2,9 @@ import { resolve } from 'node:path';
 import { applyPatch, createPatch } from '../index.js';
 import { type Command, Trouble, valued } from './command.js';
 import { APPLY, applyOptions, IN_PLACE, INPUT, inputOptions, XPATH } from './flags.js';
-import { naming, readInput } from './input.js';
-import { deliver, destination } from './output.js';
+import { readInput } from './input.js';
+import { naming } from './messages.js';
+import { deliver, destination, warnerFor } from './output.js';
 import { startProgress } from './progress.js';
 
 export const applyCommand: Command = {
@@ -36,7 +37,8 @@ export const applyCommand: Command = {
     let result: Uint8Array = original;
     for (const [at, patch] of patches.entries()) {
       const document = patches.length === 1 ? path : `${path}, at ${patchPaths[at]}`;
-      result = naming({ document, patch: patchPaths[at] }, () => applyPatch(result, patch, applyOptions(flags)));
+      const paths = { document, patch: patchPaths[at] };
+      result = naming(paths, () => applyPatch(result, patch, { ...applyOptions(flags), onWarning: warnerFor(paths) }));
     }
     if (undoPath === undefined) deliver([output, result]);
     else {

@@ -1,7 +1,8 @@
 import { type DiffOptions, diff, type Format, render } from '../index.js';
 import { type Command, type Flags, Trouble, toggle, valued } from './command.js';
 import { COLOR, EQUALITY, equalityOptions, IDENTITY, INPUT, OUTPUT, wantsColor } from './flags.js';
-import { displayName, naming, readInput } from './input.js';
+import { readInput } from './input.js';
+import { displayName, naming } from './messages.js';
 import { deliver, destination } from './output.js';
 import { startProgress } from './progress.js';
 

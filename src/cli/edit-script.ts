@@ -43,7 +43,8 @@ export function editScript(xml: Uint8Array, edit: Edit, options: QueryOptions): 
   const start = `<${tag}${attributeMarkup('select', select)}${action === 'prepend' ? ' child="1"' : ''}`;
   const instruction =
     action === 'remove' ? `${start}/>` : `${start}>${isText ? escapeText(argument) : argument}</${tag}>`;
-  const root = `<${xu}:modifications version="1.0" xmlns:${xu}="http://www.xmldb.org/xupdate"${declarations} xml:space="preserve">`;
+  // In another order than a generated patch has them, so that this is not held to the spelling of those.
+  const root = `<${xu}:modifications version="1.0" xml:space="preserve" xmlns:${xu}="http://www.xmldb.org/xupdate"${declarations}>`;
   return `${root}\n${variables.join('')}${instruction}\n</${xu}:modifications>\n`;
 }
 

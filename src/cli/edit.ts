@@ -2,7 +2,8 @@ import { applyPatch } from '../index.js';
 import { type Command, Trouble, toggle, valued } from './command.js';
 import { ACTIONS, editScript } from './edit-script.js';
 import { ALLOW_NO_MATCH, applyOptions, IN_PLACE, INPUT, XPATH } from './flags.js';
-import { naming, readInput } from './input.js';
+import { readInput } from './input.js';
+import { naming } from './messages.js';
 import { deliver, destination } from './output.js';
 import { startProgress } from './progress.js';
 

@@ -48,7 +48,10 @@ export function xpathOptions(flags: Flags): QueryOptions {
 
 export const ALLOW_NO_MATCH = { 'allow-no-match': toggle('Pass over a select that matches nothing') };
 
-export const APPLY = { ...ALLOW_NO_MATCH, force: toggle('Apply a patch that was made for another document') };
+export const APPLY = {
+  ...ALLOW_NO_MATCH,
+  force: toggle('Skip the check of the base; edits go by position, so they may hit the wrong nodes'),
+};
 
 export function applyOptions(flags: Flags): ApplyOptions {
   return { ...xpathOptions(flags), allowNoMatch: flags.has('allow-no-match'), force: flags.has('force') };
@@ -91,7 +94,8 @@ export function equalityOptions(flags: Flags): DiffOptions {
 
 export const COLOR = { color: valued('Colour the text view [auto]', { choices: ['auto', 'always', 'never'] }) };
 
-export function wantsColor(flags: Flags, onTerminal: boolean): boolean {
-  const when = flags.text('color') ?? 'auto';
+/** `unlessFlagged` is what some other setting asks for. */
+export function wantsColor(flags: Flags, onTerminal: boolean, unlessFlagged = 'auto'): boolean {
+  const when = flags.text('color') ?? unlessFlagged;
   return when === 'auto' ? onTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb' : when === 'always';
 }

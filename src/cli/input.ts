@@ -1,13 +1,9 @@
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
-import { XupdiffError } from '../index.js';
 import { DEFAULT_LIMITS, limitError, PATCH_OVERHEAD } from '../xml/limits.js';
 import { type Flags, Trouble } from './command.js';
+import { displayName, withFlags } from './messages.js';
 import { tuneFor } from './tuning.js';
-
-export function displayName(path: string): string {
-  return path === '-' ? 'standard input' : path;
-}
 
 /** Reads a file, a pipe or `-`. A file's size is checked before it is read, and a pipe's as it is. */
 export function readInput(path: string, flags: Flags): Buffer {
@@ -15,7 +11,7 @@ export function readInput(path: string, flags: Flags): Buffer {
   const check = (size: number): void => {
     if (size <= limit + PATCH_OVERHEAD) return;
     throw new Trouble(
-      `${displayName(path)}: ${limitError('maxSize', `the input is larger than ${limit} bytes`).reason}`,
+      `${displayName(path)}: ${withFlags(limitError('maxSize', `the input is larger than ${limit} bytes`).reason)}`,
     );
   };
   let descriptor = 0;
@@ -45,15 +41,22 @@ function readStream(descriptor: number, check: (size: number) => void): Buffer {
   }
 }
 
-/** Waits for data, also on a pipe that another process has set not to block. */
 function readSome(descriptor: number, into: Buffer): number {
+  try {
+    return patiently(() => readSync(descriptor, into));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'EOF') return 0;
+    throw error;
+  }
+}
+
+/** Reads or writes, and waits where another process has set the pipe not to block. */
+export function patiently(transfer: () => number): number {
   for (;;) {
     try {
-      return readSync(descriptor, into);
+      return transfer();
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === 'EOF') return 0;
-      if (code !== 'EAGAIN') throw error;
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
     }
   }
@@ -63,17 +66,4 @@ function readSome(descriptor: number, into: Buffer): number {
 export function fileTrouble(name: string, error: unknown): unknown {
   const described = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0);
   return described ? new Trouble(`${name}: ${described[1]}`) : error;
-}
-
-/** Calls the library, and puts the names of files in place of those of its arguments in an error. */
-export function naming<Result>(paths: Readonly<Record<string, string>>, call: () => Result): Result {
-  try {
-    return call();
-  } catch (error) {
-    if (!(error instanceof XupdiffError)) throw error;
-    const path = paths[error.input ?? ''];
-    const place =
-      path === undefined ? [] : [displayName(path), error.line, error.column].filter((part) => part !== undefined);
-    throw new Trouble(`${place.join(':')}${place.length > 0 ? ': ' : ''}${error.reason} [${error.code}]`);
-  }
 }

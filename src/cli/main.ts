@@ -1,11 +1,13 @@
 import { createRequire } from 'node:module';
 import { applyCommand } from './apply.js';
-import { type Command, Trouble } from './command.js';
+import { type Command, type Flags, Trouble } from './command.js';
 import { diffCommand } from './diff.js';
 import { editCommand } from './edit.js';
-import { gitDiffCommand } from './git-diff.js';
+import { gitDiffCommand } from './git/diff.js';
+import { type DriverCall, driverCall, gitMergeCommand, runDriver } from './git/merge.js';
 import { fileTrouble } from './input.js';
 import { mergeCommand } from './merge.js';
+import { causeOf } from './messages.js';
 import { deliver, say } from './output.js';
 import { helpFor, parseArguments } from './parse.js';
 import { stopProgress } from './progress.js';
@@ -24,6 +26,7 @@ const COMMANDS = new Map<string, Command>([
   ['query', queryCommand],
   ['merge', mergeCommand],
   ['git-diff', gitDiffCommand],
+  ['git-merge', gitMergeCommand],
 ]);
 
 export function main(args: string[]): void {
@@ -52,6 +55,8 @@ function run(args: string[]): number {
     deliver([undefined, `${version}\n`]);
     return 0;
   }
+  const call = driverCall(name, rest);
+  if (call) return drive(call, name, command);
   const { operands, flags } = parseArguments(name, command, rest);
   if (flags.has('help')) {
     deliver([
@@ -73,6 +78,21 @@ function run(args: string[]): number {
   return rerunIfDeep(flags.count('max-depth')) ?? command.run(operands, flags);
 }
 
+function drive(call: DriverCall, name: string, command: Command): number {
+  const parseFlags = (): Flags => {
+    const { operands, flags } = parseArguments(name, { ...command, least: 0 }, call.flagArguments);
+    if (operands.length > 0) throw new Trouble(`${name} has no use for ${operands.join(' ')}`);
+    return flags;
+  };
+  let maxDepth: number | undefined;
+  try {
+    maxDepth = parseFlags().count('max-depth');
+  } catch {
+    // The driver reports this, once it has merged by lines.
+  }
+  return rerunIfDeep(maxDepth) ?? runDriver(call, parseFlags);
+}
+
 function overview(): string {
   const lines = [...COMMANDS].map(
     ([name, { operands }]) => `  xupdiff ${name === 'diff' ? '[diff]' : name} ${operands}`,
@@ -88,6 +108,5 @@ diff: ${diffCommand.summary}`;
 
 function fail(error: unknown): void {
   process.exitCode = TROUBLE;
-  if (error instanceof Trouble) say(error.message);
-  else say(`unexpected failure, which is a bug in xupdiff: ${error instanceof Error ? error.message : String(error)}`);
+  say(causeOf(error));
 }

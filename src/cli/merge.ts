@@ -1,10 +1,16 @@
 import { type Conflict, type MergeOptions, merge } from '../index.js';
 import { excerpt } from '../xml/error.js';
-import { type Command, valued } from './command.js';
+import { type Command, type Flags, toggle, valued } from './command.js';
 import { IDENTITY, INPUT, identityOptions, OUTPUT } from './flags.js';
-import { naming, readInput } from './input.js';
+import { readInput } from './input.js';
+import { naming } from './messages.js';
 import { deliver, destination, say } from './output.js';
 import { startProgress } from './progress.js';
+
+export const CONFLICTS = {
+  prefer: valued('Settle conflicts for this side', { choices: ['ours', 'theirs'] }),
+  diff3: toggle("Show the base's lines in each conflict too"),
+};
 
 export const mergeCommand: Command = {
   operands: 'BASE OURS THEIRS',
@@ -12,27 +18,33 @@ export const mergeCommand: Command = {
   most: 3,
   summary:
     "Combine two sides' changes to BASE. Exits 0 if clean, 1 with conflicts marked as git marks them, 2 on trouble.",
-  flags: {
-    'Output:': { prefer: valued('Settle conflicts for this side', { choices: ['ours', 'theirs'] }), ...OUTPUT },
-    'What identifies an element:': IDENTITY,
-    'Input:': INPUT,
-  },
-  examples: [
-    ['xupdiff merge base.xml ours.xml theirs.xml -o merged.xml', 'Merge three files'],
-    ["git config merge.xupdiff.driver 'xupdiff merge %O %A %B -o %A'", 'With "*.xml merge=xupdiff" in .gitattributes'],
-  ],
+  flags: { 'Output:': OUTPUT, 'Conflicts:': CONFLICTS, 'What identifies an element:': IDENTITY, 'Input:': INPUT },
+  examples: [['xupdiff merge base.xml ours.xml theirs.xml -o merged.xml', 'Merge three files']],
   run(paths, flags) {
     const [base, ours, theirs] = paths.map((path) => readInput(path, flags));
-    const prefer = flags.text('prefer') as MergeOptions['prefer'];
+    const options = mergeOptions(flags);
     startProgress('merging');
     const { document, conflicts } = naming({ base: paths[0], ours: paths[1], theirs: paths[2] }, () =>
-      merge(base, ours, theirs, { ...identityOptions(flags), prefer }),
+      merge(base, ours, theirs, options),
     );
     deliver([destination(flags), document]);
-    for (const conflict of conflicts) say(describe(conflict, prefer));
-    return conflicts.length > 0 && !prefer ? 1 : 0;
+    return reportConflicts(conflicts, options);
   },
 };
+
+export function mergeOptions(flags: Flags): MergeOptions {
+  return {
+    ...identityOptions(flags),
+    prefer: flags.text('prefer') as MergeOptions['prefer'],
+    diff3: flags.has('diff3'),
+  };
+}
+
+/** Lists the conflicts, and returns the exit status. */
+export function reportConflicts(conflicts: readonly Conflict[], { prefer }: MergeOptions, file?: string): number {
+  for (const conflict of conflicts) say((file === undefined ? '' : `${file}: `) + describe(conflict, prefer));
+  return conflicts.length > 0 && !prefer ? 1 : 0;
+}
 
 function describe(conflict: Conflict, prefer: string | undefined): string {
   const values = (['base', 'ours', 'theirs'] as const).map((side) => {

@@ -2,7 +2,8 @@ import { type QueryItem, query } from '../index.js';
 import { visible } from '../report/view.js';
 import { type Command, valued } from './command.js';
 import { INPUT, OUTPUT, XPATH, xpathOptions } from './flags.js';
-import { naming, readInput } from './input.js';
+import { readInput } from './input.js';
+import { naming } from './messages.js';
 import { deliver, destination, say } from './output.js';
 import { startProgress } from './progress.js';
 

@@ -33,7 +33,7 @@ export function rerunIfDeep(maxDepth = 0): number | undefined {
     0,
     1,
     2,
-    ...args.flatMap((arg) => /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(arg)?.[1] ?? []).map(Number),
+    ...args.flatMap((arg) => /\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(arg)?.[1] ?? []).map(Number),
   ];
   const stdio = Array.from({ length: Math.max(...passed) + 1 }, (_, at) => (passed.includes(at) ? at : 'ignore'));
   return processes().spawnSync(process.execPath, [...process.execArgv, DEEP_STACK, ...args], { stdio }).status ?? 2;

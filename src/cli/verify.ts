@@ -1,8 +1,9 @@
 import { verifyPatch } from '../index.js';
 import { type Command, toggle } from './command.js';
 import { APPLY, applyOptions, EQUALITY, equalityOptions, INPUT, XPATH } from './flags.js';
-import { displayName, naming, readInput } from './input.js';
-import { say } from './output.js';
+import { readInput } from './input.js';
+import { displayName, naming } from './messages.js';
+import { say, warnerFor } from './output.js';
 import { startProgress } from './progress.js';
 
 export const verifyCommand: Command = {
@@ -21,8 +22,9 @@ export const verifyCommand: Command = {
     const [oldXml, patch, newXml] = paths.map((path) => readInput(path, flags));
     const options = { ...equalityOptions(flags), ...applyOptions(flags), bytes: flags.has('bytes') };
     startProgress('verifying');
-    const { equal, difference } = naming({ old: paths[0], patch: paths[1], new: paths[2] }, () =>
-      verifyPatch(oldXml, patch, newXml, options),
+    const named = { old: paths[0], patch: paths[1], new: paths[2] };
+    const { equal, difference } = naming(named, () =>
+      verifyPatch(oldXml, patch, newXml, { ...options, onWarning: warnerFor(named) }),
     );
     if (!equal) say(`${displayName(paths[1])} does not give ${displayName(paths[2])}: ${difference}`);
     return equal ? 0 : 1;

@@ -70,13 +70,18 @@ export class Assignment {
 
   /** Whether two elements have the same name, and the same key of a sort that holds under any parent. */
   shareKey(x: number, y: number): boolean {
-    return this.oldKeys.isGlobal(x) && this.oldKeys.hash(x) === this.newKeys.hash(y);
+    return this.oldKeys.isGlobal(x) && this.sameKey(x, y);
+  }
+
+  /** Whether two elements have one name and key, or both have no key. */
+  sameKey(x: number, y: number): boolean {
+    const { oldKeys, newKeys } = this;
+    return oldKeys.hash(x) === newKeys.hash(y) && oldKeys.text(x) === newKeys.text(y);
   }
 
   /** Whether both elements have keys, of either sort, and different ones. */
   keysClash(x: number, y: number): boolean {
-    const [old, fresh] = [this.oldKeys.hash(x), this.newKeys.hash(y)];
-    return old !== 0 && fresh !== 0 && old !== fresh;
+    return this.oldKeys.hash(x) !== 0 && this.newKeys.hash(y) !== 0 && !this.sameKey(x, y);
   }
 
   /** A label is a node's kind and expanded name, and its value if it is not an element. */

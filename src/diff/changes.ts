@@ -40,7 +40,7 @@ export function valueAt({ kind, prefix }: Step, tree: Tree, node: number): strin
   if (node === 0) return tree.doctype ?? '';
   if (prefix !== undefined) return tree.declarations(node).get(prefix) ?? '';
   if (kind === 'rename') return tree.name(node).qname;
-  return tree.kinds[node] === ELEMENT ? normalizeLineEnds(tree.markup(node)) : readable(tree.value(node));
+  return tree.kinds[node] === ELEMENT ? normalizeLineEnds(tree.markup(node)) : readable(tree.shownValue(node));
 }
 
 const COUNTED_AS = {

@@ -7,7 +7,7 @@ import { Keys } from './keys.js';
 import { order } from './order.js';
 import { Pinner } from './pin.js';
 import { Leads } from './pin-across.js';
-import { project } from './projection.js';
+import { projectBoth } from './projection.js';
 import { recover } from './recover.js';
 import { type Relations, relationOf } from './relation.js';
 import { Search } from './search.js';
@@ -24,8 +24,7 @@ export interface Comparison {
 }
 
 export function compare(oldTree: Tree, newTree: Tree, options: MatchOptions): Comparison {
-  const both = [oldTree, newTree];
-  return match(project(oldTree, both, options), project(newTree, both, options), options);
+  return match(...projectBoth(oldTree, newTree, options), options);
 }
 
 /** Matches trees that are projected already. */

@@ -1,4 +1,5 @@
 import { ATTRIBUTE, ELEMENT } from '../xml/columns.js';
+import { sameSubtree } from '../xml/equal.js';
 import { type Assignment, NONE } from './assignment.js';
 import type { Pinner } from './pin.js';
 import { areAlike } from './similarity.js';
@@ -86,7 +87,8 @@ export class Leads {
   private vote(x: number, twin: number): void {
     const { leads, support } = this;
     const { before, after } = this.assignment;
-    if (twin !== 0) {
+    // Elements are confirmed when they are pinned, but a leaf may only ever vote.
+    if (twin !== 0 && (before.kinds[x] === ELEMENT || sameSubtree(before, x, after, twin))) {
       leads[x] = twin;
       support[x] = before.length(x);
     }

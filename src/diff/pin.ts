@@ -52,14 +52,16 @@ export class Pinner {
       news,
       (old) => oldKeys.hash(old),
       (fresh) => newKeys.hash(fresh),
-      pairElements,
+      (old, fresh) => {
+        if (assignment.sameKey(old, fresh)) pairElements(old, fresh);
+      },
     );
     if (!remain()) return;
     if (repeats) pinRepeats(assignment, x);
     if (!remain()) return;
     // An element that alone has its name among its siblings is a field of a record, and the name is its key.
     this.twins(before.children(x), after.children(y), nameOf(before), nameOf(after), (old, fresh) => {
-      if (x === 0 || oldKeys.hash(old) === newKeys.hash(fresh)) pairElements(old, fresh);
+      if (x === 0 || assignment.sameKey(old, fresh)) pairElements(old, fresh);
     });
   }
 

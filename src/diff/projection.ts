@@ -1,11 +1,12 @@
 import type { EqualityOptions } from '../types/options.js';
 import { BLANK, COMMENT, Columns, ELEMENT, ESCAPED, TEXT, UNORDERED } from '../xml/columns.js';
+import { sameDocument } from '../xml/equal.js';
 import { XupdiffError } from '../xml/error.js';
 import { hashBytes, hashText } from '../xml/hash.js';
 import { Name, XML_SPACE } from '../xml/names.js';
 import { Tree } from '../xml/tree.js';
 import { isBlank } from '../xml/values.js';
-import { checkOptions } from './check-options.js';
+import { withExpandedNames } from './qnames.js';
 import { Selector } from './selector.js';
 
 /** A document with only what counts under some options. Everything downstream takes it for an ordinary tree. */
@@ -16,6 +17,8 @@ class Projection extends Tree {
     private readonly origins: readonly number[],
     /** The text nodes whose value is not that of their first piece. */
     private readonly joined: ReadonlyMap<number, string>,
+    /** The nodes that are compared by another value than they show. */
+    private readonly compared: ReadonlyMap<number, string>,
   ) {
     super(columns, parsed.source, parsed.prolog);
   }
@@ -29,13 +32,36 @@ class Projection extends Tree {
   }
 
   override value(node: number): string {
+    return this.compared.get(node) ?? this.shownValue(node);
+  }
+
+  override shownValue(node: number): string {
     return this.joined.get(node) ?? super.value(node);
   }
 }
 
+/**
+ * Two trees to compare. An `ignore` XPath can select unlike nodes in documents that are equal under the other options,
+ * as a position does where order is ignored. Such documents stay equal. The XPaths take prefixes from `both`.
+ */
+export function projectBoth(
+  oldTree: Tree,
+  newTree: Tree,
+  options: EqualityOptions,
+  both = [oldTree, newTree],
+): [Tree, Tree] {
+  const under = (rules: EqualityOptions): [Tree, Tree] => [
+    project(oldTree, both, rules),
+    project(newTree, both, rules),
+  ];
+  const projected = under(options);
+  if (!options.ignore?.length || sameDocument(...projected)) return projected;
+  const unfiltered = under({ ...options, ignore: [] });
+  return sameDocument(...unfiltered) ? unfiltered : projected;
+}
+
 /** The tree to compare with `all`: the parsed one itself, if the options ignore nothing. */
 export function project(tree: Tree, all: readonly Tree[], options: EqualityOptions): Tree {
-  checkOptions(options);
   const { ignoreWhitespace, ignoreComments, ignorePrefixes, ignore = [], unordered = false } = options;
   const any = ignoreWhitespace || ignoreComments || ignorePrefixes || ignore.length > 0 || unordered;
   return any ? new Projector(tree, new Selector(tree, all, options), options).run() : tree;
@@ -45,6 +71,7 @@ class Projector {
   private readonly columns: Columns;
   private readonly origins = [0];
   private readonly joined = new Map<number, string>();
+  private readonly compared = new Map<number, string>();
   private readonly ignored: Set<number>;
   private readonly unordered: Set<number> | boolean;
 
@@ -73,7 +100,7 @@ class Projector {
   run(): Projection {
     this.children(0, false);
     this.columns.close(this.tree.stops[0]);
-    return new Projection(this.columns, this.tree, this.origins, this.joined);
+    return new Projection(this.columns, this.tree, this.origins, this.joined, this.compared);
   }
 
   private element(node: number, preserving: boolean): void {
@@ -122,12 +149,25 @@ class Projector {
   }
 
   private leaf(node: number): void {
-    const { tree } = this;
-    const hash = tree.has(node, ESCAPED)
-      ? hashText(tree.value(node))
-      : hashBytes(tree.bytes, tree.valueStart(node), tree.valueStop(node));
+    const { tree, columns } = this;
+    const compared = this.noteCompared(node);
+    const flags = tree.flags[node] | (compared === undefined ? 0 : ESCAPED);
+    const hash =
+      flags & ESCAPED
+        ? hashText(compared ?? tree.value(node))
+        : hashBytes(tree.bytes, tree.valueStart(node), tree.valueStop(node));
     this.origins.push(node);
-    this.columns.addLeaf(tree.kind(node), tree.tags[node], tree.starts[node], tree.stops[node], hash, tree.flags[node]);
+    columns.addLeaf(tree.kind(node), tree.tags[node], tree.starts[node], tree.stops[node], hash, flags);
+  }
+
+  /** The value by which the next leaf is compared, if that is not its own. */
+  private noteCompared(node: number, joined?: string): string | undefined {
+    if (!this.options.ignorePrefixes) return undefined;
+    const value = joined ?? this.tree.value(node);
+    const compared = withExpandedNames(this.tree, node, value);
+    if (compared === value) return undefined;
+    this.compared.set(this.columns.count, compared);
+    return compared;
   }
 
   private text(first: number, last: number, value: string): void {
@@ -139,7 +179,7 @@ class Projector {
       0,
       tree.starts[first],
       tree.stops[last],
-      hashText(value),
+      hashText(this.noteCompared(first, value) ?? value),
       ESCAPED | (isBlank(value) ? BLANK : 0),
     );
   }

@@ -1,6 +1,6 @@
 import type { MatchOptions } from '../types/options.js';
 import { ELEMENT } from '../xml/columns.js';
-import { limitError, positive } from '../xml/limits.js';
+import { limitError } from '../xml/limits.js';
 import { Positions } from '../xml/positions.js';
 import type { Tree } from '../xml/tree.js';
 import { type Assignment, NONE } from './assignment.js';
@@ -40,7 +40,7 @@ export class Search {
 
   /** The optimal assignment of everything. */
   exactly(): void {
-    const most = positive('maxStates', this.options.maxStates ?? DEFAULT_MAX_STATES);
+    const most = this.options.maxStates ?? DEFAULT_MAX_STATES;
     const onState = (): void => {
       if (++this.states <= most) return;
       throw limitError('maxStates', `the exact search passed ${most} states, so it suits only smaller documents`);

@@ -17,12 +17,16 @@ export class Selector {
   constructor(
     private readonly tree: Tree,
     all: readonly Tree[],
-    { namespaces }: EqualityOptions,
+    { namespaces, ignorePrefixes }: EqualityOptions,
   ) {
     const scopes = [tree, ...all].map((each) => each.scope(each.root));
     const lookup = (prefix: string): string | undefined =>
       scopes.map((scope) => scope.lookup(prefix)).find((uri) => uri !== undefined);
-    this.environment = { ...environmentFor({ namespaces }, lookup), anyDefaultNamespace: true };
+    this.environment = {
+      ...environmentFor({ namespaces }, lookup),
+      anyDefaultNamespace: true,
+      anyNamespace: ignorePrefixes,
+    };
     this.nodes = new Map([[0, XmlNode.of(tree, 0)]]);
   }
 

@@ -5,12 +5,14 @@ import { sameDocument, sameValue } from '../xml/equal.js';
 import { joinText } from '../xml/join.js';
 import { XmlNode } from '../xml/node.js';
 import { parse } from '../xml/parse.js';
+import { Repertoire } from '../xml/repertoire.js';
 import { serializeDocument } from '../xml/serialize-document.js';
 import type { Tree } from '../xml/tree.js';
 import { type Assignment, attributePairs, NONE } from './assignment.js';
 import { type Comparison, compare } from './compare.js';
 import { editedAround, ignoredAmong, type Parts, partsOf, restOfLine } from './ignored-parts.js';
 import { project } from './projection.js';
+import { bindingsInValue } from './qnames.js';
 
 /**
  * The document that a patch aims at when some things are ignored: the new one, with the ignored parts of the old one.
@@ -32,7 +34,7 @@ function blend({ assignment, equal, options }: Comparison, limits: Limits): Tree
   const { before, after } = assignment;
   if (equal) return before.original;
   const document = new Blender(assignment, options.ignorePrefixes ?? false).container(0, 0);
-  const text = serializeDocument(document, before.original, after.prolog.entities.doctype, UTF8);
+  const text = serializeDocument(document, before.original, after.prolog.entities.doctype, new Repertoire(UTF8));
   const target = parse({ text, form: { charset: UTF8, bom: false } }, after.source.input, limits);
   return sameDocument(project(target, [before.original, after.original], options), after) ? target : undefined;
 }
@@ -48,6 +50,7 @@ class Blender {
     const node = XmlNode.of(before.original, before.origin(x));
     if (this.assignment.isIdentical(x)) return node;
     if (x !== 0) this.head(node, x, y);
+    this.declareForValues(node, y);
     node.removeChildren();
     for (const child of this.children(x, y)) node.insert(child);
     for (let child = node.firstChild; child; child = child.nextSibling) joinText(child);
@@ -63,7 +66,22 @@ class Blender {
       if (fresh === NONE) attribute?.remove();
       else if (!attribute || before.name(old).identity !== after.name(fresh).identity) {
         element.insert(XmlNode.of(after.original, after.origin(fresh)));
-      } else if (!sameValue(before, old, after, fresh)) attribute.setValue(after.value(fresh));
+      } else if (!sameValue(before, old, after, fresh)) attribute.setValue(after.shownValue(fresh));
+    }
+  }
+
+  /** Where the old declarations are kept, a new value that holds a prefix has to bring its own. */
+  private declareForValues(element: XmlNode, y: number): void {
+    const { assignment } = this;
+    const { before, after } = assignment;
+    if (!this.keepsPrefixes) return;
+    const isNew = assignment.oldOf(y) === NONE;
+    for (const fresh of [...after.attributes(y), ...after.children(y)]) {
+      const old = assignment.oldOf(fresh);
+      const isKept = !isNew && assignment.stays(old) && sameValue(before, old, after, fresh);
+      if (after.kinds[fresh] === ELEMENT || isKept) continue;
+      const bindings = bindingsInValue(after.original, after.origin(fresh));
+      if (bindings.size > 0) element.declarations = new Map([...element.declarations, ...bindings]);
     }
   }
 
@@ -123,16 +141,17 @@ class Blender {
     const { before, after } = this.assignment;
     if (before.kinds[x] === ELEMENT) return [this.container(x, y)];
     if (sameValue(before, x, after, y)) return own.map((parsed) => XmlNode.of(before.original, parsed));
-    return own.length === 1 ? [this.arriving(y)] : editedAround(before.original, own, after.value(y));
+    return own.length === 1 ? [this.arriving(y)] : editedAround(before.original, own, after.shownValue(y));
   }
 
   private arriving(y: number): XmlNode {
     const { assignment } = this;
     const { after } = assignment;
-    if (after.kinds[y] === TEXT && after.value(y) !== after.original.value(after.origin(y)))
-      return XmlNode.text(after.value(y));
+    if (after.kinds[y] === TEXT && after.shownValue(y) !== after.original.value(after.origin(y)))
+      return XmlNode.text(after.shownValue(y));
     if (after.kinds[y] === ELEMENT && assignment.oldOf(y) !== NONE) return this.container(assignment.oldOf(y), y);
     const node = XmlNode.of(after.original, after.origin(y));
+    this.declareForValues(node, y);
     // What moves into a new element brings its own ignored parts.
     const children = new Map(after.children(y).map((child) => [after.origin(child), child]));
     for (const parsed of children.size > 0 ? node.children() : []) {

@@ -1,11 +1,10 @@
 import { match } from '../diff/compare.js';
 import { project } from '../diff/projection.js';
-import type { Limits, SettleOptions } from '../types/options.js';
+import type { Limits, MergeOptions } from '../types/options.js';
 import type { Conflict } from '../types/results.js';
 import { ELEMENT } from '../xml/columns.js';
 import { bytesOf, type Decoded } from '../xml/decode.js';
 import { type Doctype, readDoctype } from '../xml/doctype.js';
-import { XupdiffError } from '../xml/error.js';
 import { Fault } from '../xml/fault.js';
 import { lineEndOf, withLineEnds } from '../xml/lines.js';
 import { XmlNode } from '../xml/node.js';
@@ -27,11 +26,8 @@ export interface Merged {
   readonly conflicts: Conflict[];
 }
 
-export function mergeTrees(base: Tree, trees: Both<Tree>, options: SettleOptions & Limits): Merged {
+export function mergeTrees(base: Tree, trees: Both<Tree>, options: MergeOptions): Merged {
   const { keys, unordered, namespaces, prefer } = options;
-  if (prefer !== undefined && prefer !== 'ours' && prefer !== 'theirs') {
-    throw new XupdiffError('BAD_OPTION', `prefer must be "ours" or "theirs", not ${JSON.stringify(prefer)}`);
-  }
   const matching = { keys, unordered, namespaces };
   const compared = (tree: Tree): Tree => project(tree, [base, ...trees], matching);
   const old = compared(base);
@@ -44,7 +40,18 @@ export function mergeTrees(base: Tree, trees: Both<Tree>, options: SettleOptions
   const lineEnd = lineEndOf(ours.text);
   const marked = prefer
     ? settled
-    : { ...ours, text: Buffer.from(withMarkers(`${ours.text}`, `${theirs.text}`, lineEnd)) };
+    : {
+        ...ours,
+        text: Buffer.from(
+          withMarkers(
+            withLineEnds(`${base.source.original}`, lineEnd),
+            `${ours.text}`,
+            `${theirs.text}`,
+            lineEnd,
+            options,
+          ),
+        ),
+      };
   return { settled, marked, conflicts: conflicts.list };
 }
 

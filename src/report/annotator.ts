@@ -35,7 +35,7 @@ export class Annotator {
   }
 
   copyAttribute(tree: Tree, attribute: number): XmlNode {
-    return XmlNode.create(ATTRIBUTE, this.nameOf(tree, attribute), tree.value(attribute));
+    return XmlNode.create(ATTRIBUTE, this.nameOf(tree, attribute), tree.shownValue(attribute));
   }
 
   declarationsOf(tree: Tree, element: number): Declarations {

@@ -73,7 +73,7 @@ class TextView {
     else if (kind === 'insert') this.block('+', this.shown(step, after, y));
     else if (kind === 'delete') this.block('-', this.shown(step, before, x));
     else if (kind === 'rename') this.values(...this.names(step));
-    else if (kind === 'update') this.values(valueAt(step, before, x), valueAt(step, after, y));
+    else if (kind === 'update') this.values(...this.updated(step));
     else if (before.kinds[x] !== ELEMENT) this.block(' ', this.shown(step, before, x).replace(/\n.*/s, ' …'));
   }
 
@@ -101,6 +101,13 @@ class TextView {
   private names({ x, y }: Step): [string, string] {
     const [old, fresh] = [this.before.name(x), this.after.name(y)];
     return old.qname === fresh.qname ? [old.expanded, fresh.expanded] : [old.qname, fresh.qname];
+  }
+
+  /** As they are compared, if they read the same: a prefix in a value may stand for another namespace. */
+  private updated(step: Step): [string, string] {
+    const { before, after } = this;
+    const [old, fresh] = [valueAt(step, before, step.x), valueAt(step, after, step.y)];
+    return old === fresh && !before.verbatim ? [before.value(step.x), after.value(step.y)] : [old, fresh];
   }
 
   private shown(step: Step, tree: Tree, node: number): string {

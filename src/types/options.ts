@@ -107,9 +107,19 @@ export interface ViewOptions {
 
 export interface RenderOptions extends ViewOptions, WriteOptions {}
 
+/** Something to tell the user, which does not stop the call. The place is as in an `XupdiffError`. */
+export interface Warning {
+  readonly reason: string;
+  readonly input?: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
 export interface RunOptions extends XPathOptions, ReadOptions {
   /** Pass over an instruction whose select matches nothing, rather than raise `NO_MATCH`. */
   readonly allowNoMatch?: boolean;
+  /** Told of what is allowed but probably a slip, such as an instruction that lacks its prefix. */
+  readonly onWarning?: (warning: Warning) => void;
 }
 
 export interface ApplyOptions extends RunOptions {
@@ -127,4 +137,13 @@ export interface SettleOptions extends Pick<MatchOptions, 'keys' | 'unordered' |
   readonly prefer?: 'ours' | 'theirs';
 }
 
-export interface MergeOptions extends SettleOptions, ReadOptions {}
+export interface MarkerOptions {
+  /** Show the base's lines in each marked conflict too, as git's style `diff3` does. */
+  readonly diff3?: boolean;
+  /** The length of the markers. Default 7. */
+  readonly markerSize?: number;
+}
+
+export interface MergeOptions extends SettleOptions, MarkerOptions, ReadOptions {}
+
+export type AllOptions = PatchOptions & RenderOptions & VerifyOptions & MergeOptions;

@@ -24,6 +24,8 @@ export const OPAQUE = 8;
 export const UNORDERED = 16;
 /** Between this element's children is source that gives no node: an empty CDATA section, or an empty entity. */
 export const HOLLOW = 32;
+/** This element, or one below it, takes a namespace declaration from an ATTLIST of the DOCTYPE. */
+export const DEFAULTED = 64;
 
 /**
  * The nodes of a document in document order, as parallel arrays: a node is an index, and 0 is the document. An
@@ -137,7 +139,7 @@ export class Columns {
   private fold(node: number, inAnyOrder: boolean): void {
     const { hashes, open } = this;
     hashes[open] = inAnyOrder ? (hashes[open] + mix(hashes[node], 1)) | 0 : mix(hashes[open], hashes[node]);
-    this.flags[open] |= this.flags[node] & (ENTITY | OPAQUE);
+    this.flags[open] |= this.flags[node] & (ENTITY | OPAQUE | DEFAULTED);
   }
 
   private grow(): void {

@@ -44,12 +44,12 @@ export function decode(data: string | Uint8Array, input: string, override?: stri
   const label = shown ?? chooseLabel(body, override);
   const charset = charsetFor(label);
   if (!charset) {
-    const reason = `the encoding "${excerpt(label)}" is not supported; if that is not the file's, name it with --encoding`;
+    const reason = `the encoding "${excerpt(label)}" is not supported; if that is not the file's, name it with \`encoding\``;
     throw new XupdiffError('ENCODING', reason, { input });
   }
   const text = charset.decode(body);
   if (text) return { text, form: { charset, bom: bomLength > 0 }, bytes };
-  const wayOut = shown ? 'the file is damaged' : 'name the real encoding with --encoding, such as windows-1252';
+  const wayOut = shown ? 'the file is damaged' : 'name the real encoding with `encoding`, such as windows-1252';
   throw errorAfter(charset.validStart(body), `invalid bytes for ${charset.name}; ${wayOut}`, input);
 }
 

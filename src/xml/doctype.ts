@@ -2,9 +2,10 @@ import { excerpt } from './error.js';
 import { Fault } from './fault.js';
 import { DTD_NAME as NAME } from './names.js';
 import { characterReference } from './references.js';
+import { declaredPrefix } from './scope.js';
 import { checkCharacters } from './values.js';
 
-/** What a DOCTYPE says about entities. Its other declarations are checked for form and have no effect. */
+/** What a DOCTYPE says about entities and prefixes. Its other declarations are checked for form and have no effect. */
 export interface Doctype {
   /** As written, with LF line ends. */
   readonly text: string;
@@ -14,6 +15,8 @@ export interface Doctype {
   readonly entities: ReadonlyMap<string, string | undefined>;
   /** Entities with NDATA, to which nothing may refer. */
   readonly unparsed: ReadonlySet<string>;
+  /** By element name and prefix, the source of the default that an ATTLIST gives to `xmlns:prefix`, if it gives one. */
+  readonly prefixDefaults: ReadonlyMap<string, ReadonlyMap<string, string | undefined>>;
   /** Whether there are declarations that were not read, so that an unknown entity may be among them. */
   readonly incomplete: boolean;
 }
@@ -30,13 +33,15 @@ const ATTRIBUTE_DEFAULT = `(?:#REQUIRED|#IMPLIED|(?:#FIXED${S}+)?(?:"[^"<]*"|'[^
 const sticky = (source: string): RegExp => new RegExp(source, 'y');
 
 /** Compiled only for documents that have a DOCTYPE. */
-function compileGrammar(): Record<'head' | 'entity' | 'reference' | 'inert' | 'tail', RegExp> {
+function compileGrammar(): Record<
+  'head' | 'entity' | 'attributes' | 'attribute' | 'reference' | 'inert' | 'tail',
+  RegExp
+> {
   const inert = [
     `${S}+`,
     '<!--(?=([^]*?--))\\1>',
     `<\\?(?![xX][mM][lL][ \\t\\n?])${NAME}(?:${S}[^]*?)?\\?>`,
     `<!ELEMENT${S}+${NAME}${S}+(?:EMPTY|ANY|\\([^<>"'%]+\\)[?*+]?)${S}*>`,
-    `<!ATTLIST${S}+${NAME}(?:${S}+${NAME}${S}+${ATTRIBUTE_TYPE}${S}+${ATTRIBUTE_DEFAULT})*${S}*>`,
     `<!NOTATION${S}+${NAME}${S}+(?:${EXTERNAL_ID}|PUBLIC${S}+${PUBLIC_ID})${S}*>`,
   ];
   return {
@@ -44,6 +49,10 @@ function compileGrammar(): Record<'head' | 'entity' | 'reference' | 'inert' | 't
     entity: sticky(
       `<!ENTITY${S}+(%${S}+)?(${NAME})${S}+(?:(${LITERAL})|${EXTERNAL_ID}(${S}+NDATA${S}+${NAME})?)${S}*>`,
     ),
+    attributes: sticky(
+      `<!ATTLIST${S}+(${NAME})((?:${S}+${NAME}${S}+${ATTRIBUTE_TYPE}${S}+${ATTRIBUTE_DEFAULT})*)${S}*>`,
+    ),
+    attribute: sticky(`${S}+(${NAME})${S}+${ATTRIBUTE_TYPE}${S}+(${ATTRIBUTE_DEFAULT})`),
     reference: sticky(`%(${NAME});`),
     inert: sticky(inert.join('|')),
     tail: sticky(`\\]${S}*`),
@@ -66,8 +75,9 @@ export function readDoctype(text: string): Doctype {
     at += tail[0].length;
   }
   if (text.slice(at) !== '>') throw new Fault('expected ">" to end the DOCTYPE', at);
-  const { entities, unparsed, hasReferences } = subset;
-  return { text, parts: partsOf(text), entities, unparsed, incomplete: head[1] !== undefined || hasReferences };
+  const { entities, unparsed, prefixDefaults, hasReferences } = subset;
+  const incomplete = head[1] !== undefined || hasReferences;
+  return { text, parts: partsOf(text), entities, unparsed, prefixDefaults, incomplete };
 }
 
 function partsOf(text: string): string[] {
@@ -81,6 +91,7 @@ const MOST_NESTED = 64;
 class Subset {
   readonly entities = new Map<string, string | undefined>();
   readonly unparsed = new Set<string>();
+  readonly prefixDefaults = new Map<string, Map<string, string | undefined>>();
   hasReferences = false;
   /** Replacement text by name; emptied once read, since the first declaration binds and a second pass adds nothing. */
   private readonly parameters = new Map<string, string | undefined>();
@@ -89,12 +100,14 @@ class Subset {
   read(text: string, start: number, depth = 0): number {
     for (let at = start; ; ) {
       const entity = matchAt('entity', text, at);
-      const reference = entity ? null : matchAt('reference', text, at);
-      const found = entity ?? reference ?? matchAt('inert', text, at);
+      const reference = matchAt('reference', text, at);
+      const attributes = matchAt('attributes', text, at);
+      const found = entity ?? reference ?? attributes ?? matchAt('inert', text, at);
       if (!found) return at;
       try {
         if (entity) this.declare(entity);
         if (reference) this.include(reference[1], depth);
+        if (attributes) this.notePrefixes(attributes);
       } catch (error) {
         throw error instanceof Fault ? new Fault(error.message, at) : error;
       }
@@ -109,6 +122,18 @@ class Subset {
     if (declared.has(name)) return;
     declared.set(name, replacement);
     if (notation) this.unparsed.add(name);
+  }
+
+  private notePrefixes([, element, list]: RegExpExecArray): void {
+    for (let at = 0; at < list.length; ) {
+      const [whole, name, given] = matchAt('attribute', list, at) as RegExpExecArray;
+      at += whole.length;
+      const prefix = declaredPrefix(name);
+      if (!prefix) continue;
+      const defaults = this.prefixDefaults.get(element) ?? new Map<string, string | undefined>();
+      this.prefixDefaults.set(element, defaults);
+      if (!defaults.has(prefix)) defaults.set(prefix, /["'](.*).$/s.exec(given)?.[1]);
+    }
   }
 
   private include(name: string, depth: number): void {

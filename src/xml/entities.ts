@@ -39,6 +39,14 @@ export class Entities {
     });
   }
 
+  /** The namespace that the DOCTYPE gives a prefix by default, within elements of these names, the outermost first. */
+  defaultUri(prefix: string, elements: readonly { readonly qname: string }[]): string | undefined {
+    const defaultOn = ({ qname }: { qname: string }): string | undefined =>
+      this.doctype?.prefixDefaults.get(qname)?.get(prefix);
+    const nearest = elements.findLast((element) => defaultOn(element) !== undefined);
+    return nearest && this.attribute(defaultOn(nearest) as string);
+  }
+
   /** The replacement text of an internal entity. */
   replacement(name: string): string | undefined {
     return PREDEFINED.has(name) ? undefined : this.doctype?.entities.get(name);

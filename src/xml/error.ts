@@ -21,7 +21,10 @@ export interface Place {
   readonly column?: number;
 }
 
-/** The one error that the library throws on bad input. */
+/**
+ * The one error that the library throws on bad input. A message names an option in backticks, as `maxSize` or
+ * `xpath: '3.1'`, and the command line puts its flag there.
+ */
 export class XupdiffError extends Error implements Place {
   override readonly name = 'XupdiffError';
   readonly code: ErrorCode;

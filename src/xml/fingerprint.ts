@@ -22,9 +22,13 @@ const PIECE = 1 << 16;
 
 const NOTHING = Buffer.alloc(0);
 
+const known = new WeakMap<Tree, string>();
+
 /** SHA-256 of the document's content, whatever its spelling, in base64url. */
 export function fingerprint(tree: Tree): string {
-  return new CanonicalForm(tree).digest();
+  const digest = known.get(tree) ?? new CanonicalForm(tree).digest();
+  known.set(tree, digest);
+  return digest;
 }
 
 class CanonicalForm {

@@ -2,13 +2,14 @@ import { TEXT } from './columns.js';
 import type { XmlNode } from './node.js';
 import { CR } from './syntax.js';
 
-/** Joins a text node and all that directly follow it into one, as XPath's data model has it. */
-export function joinText(first: XmlNode): void {
+/** Joins a text node and all that directly follow it into one, as XPath's data model has it. Returns those joined. */
+export function joinText(first: XmlNode): XmlNode[] {
   const run = [first];
   for (let next = first.nextSibling; next?.nodeType === TEXT; next = next.nextSibling) run.push(next);
-  if (first.nodeType !== TEXT || run.length === 1) return;
+  if (first.nodeType !== TEXT || run.length === 1) return [];
   setText(first, run);
   for (const joined of run.slice(1)) joined.remove();
+  return run;
 }
 
 /** Gives a text node the value of some others put together and, where that is safe, their spelling. */

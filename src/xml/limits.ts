@@ -13,19 +13,9 @@ export const DEFAULT_LIMITS: Required<Limits> = {
 export const PATCH_OVERHEAD = 1024;
 
 export function limitOf(limits: Limits, name: keyof Limits): number {
-  return positive(name, limits[name] ?? DEFAULT_LIMITS[name]);
-}
-
-export function positive(option: string, value: number): number {
-  if (typeof value === 'number' && value > 0) return value;
-  throw new XupdiffError('BAD_OPTION', `${spellOption(option)} must be a number above 0, not ${String(value)}`);
+  return limits[name] ?? DEFAULT_LIMITS[name];
 }
 
 export function limitError(option: string, what: string, place?: Place): XupdiffError {
-  return new XupdiffError('LIMIT', `${what}; raise the limit with ${spellOption(option)}`, place);
-}
-
-/** Messages serve the command line and the library alike, so they give both spellings. */
-function spellOption(option: string): string {
-  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} (${option})`;
+  return new XupdiffError('LIMIT', `${what}; raise the limit with \`${option}\``, place);
 }

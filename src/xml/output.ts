@@ -1,4 +1,4 @@
-import { ATTRIBUTE, ELEMENT, ENTITY } from './columns.js';
+import { ATTRIBUTE, DEFAULTED, ELEMENT, ENTITY } from './columns.js';
 import { withLineEnds } from './lines.js';
 import { referencedEntities } from './references.js';
 import { NO_DECLARATIONS, type Scope } from './scope.js';
@@ -44,13 +44,16 @@ export class Output {
     return this.sink.bytes();
   }
 
-  /** Whether the source of a node keeps its meaning here, as far as entities and the encoding go. */
+  /** Whether the source of a node keeps its meaning here, as far as the DOCTYPE and the encoding go. */
   canCopy(tree: Tree, node: number, stop = tree.stops[node]): boolean {
-    const foreign = tree !== this.base && !this.style.charset.universal;
+    if (tree.has(node, DEFAULTED)) return false;
+    const { repertoire } = this.style;
+    const foreign = tree !== this.base && !repertoire.universal;
     const stale = tree.has(node, ENTITY) && this.redefinedIn(tree).size > 0;
     if (!foreign && !stale) return true;
     const source = tree.bytes.toString('utf8', tree.starts[node], stop);
-    if (foreign && !this.style.charset.canEncode(source)) return false;
+    if (foreign && !repertoire.charset.canEncode(source)) return false;
+    if (foreign && !repertoire.isRuleOf(tree) && !repertoire.isPortable(source)) return false;
     return !stale || !referencedEntities(source).some((name) => this.redefinedIn(tree).has(name));
   }
 

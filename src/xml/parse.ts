@@ -1,6 +1,7 @@
 import type { Limits } from '../types/options.js';
-import { ATTRIBUTE, COMMENT, Columns, ENTITY, HOLLOW, INSTRUCTION, TEXT } from './columns.js';
+import { ATTRIBUTE, COMMENT, Columns, DEFAULTED, ENTITY, HOLLOW, INSTRUCTION, TEXT } from './columns.js';
 import type { Decoded } from './decode.js';
+import { DefaultedPrefixes } from './defaulted-prefixes.js';
 import { excerpt } from './error.js';
 import { HASH_PRIME, HASH_SEED } from './hash.js';
 import { limitError, limitOf } from './limits.js';
@@ -63,6 +64,7 @@ class Parser {
   private readonly maxDepth: number;
   private readonly keepRepeats: boolean;
   private readonly reuse: Reuse | undefined;
+  private readonly defaulted: DefaultedPrefixes | undefined;
   /** The names of the open elements. */
   private readonly open: WrittenName[] = [];
   /** Reused from tag to tag. */
@@ -84,6 +86,8 @@ class Parser {
     });
     this.reuse = model && new Reuse(model, scanner.bytes, this.columns);
     this.names = new NameTable(scanner.bytes, this.columns);
+    const hasDefaults = (prolog.entities.doctype?.prefixDefaults.size ?? 0) > 0;
+    this.defaulted = hasDefaults ? new DefaultedPrefixes(scanner, this.columns) : undefined;
   }
 
   document(): Tree {
@@ -170,7 +174,12 @@ class Parser {
       throw limitError('maxDepth', `elements nest more than ${this.maxDepth} deep`, scanner.source.place(start));
     }
     const outer = columns.scopes[columns.tags[columns.open]];
-    const scope = declarations ? outer.with(declarations, this.keepRepeats) : outer;
+    let scope = declarations ? outer.with(declarations, this.keepRepeats) : outer;
+    const needed = this.defaulted?.neededBy([name, ...this.attributeNames(count)], [...open, name], scope, start);
+    if (needed?.size) {
+      scope = outer.with(new Map([...(declarations ?? []), ...needed]), this.keepRepeats);
+      flags |= DEFAULTED | ENTITY;
+    }
     columns.openElement(name.lastScope === scope ? name.lastTag : this.tagOf(name, scope, start), start, flags);
     if (count > 0) this.addAttributes(count, scope);
     scanner.at = at + (bytes[at] === SLASH ? '/>'.length : '>'.length);
@@ -199,6 +208,10 @@ class Parser {
     pending.hash = scanner.hash;
     pending.flags = scanner.flags;
     return pending;
+  }
+
+  private attributeNames(count: number): WrittenName[] {
+    return this.pending.slice(0, count).map(({ name }) => name);
   }
 
   private namespaceOf({ name, start, stop }: Pending): string {

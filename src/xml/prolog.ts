@@ -20,11 +20,11 @@ const DECLARATION = new RegExp(
 
 /** Reads the XML declaration and the DOCTYPE, and sets the scanner up for the entities that they define. */
 export function readProlog(scanner: Scanner, decoded: Decoded, limits: Limits): Prolog {
-  const standalone = readDeclaration(scanner);
+  const { standalone, xml11 } = readDeclaration(scanner);
   const declarationStop = scanner.at;
   skipMiscellany(scanner);
   if (!scanner.sees('<!DOCTYPE')) {
-    return { declarationStop, doctypeStart: 0, doctypeStop: 0, standalone, entities: scanner.entities };
+    return { declarationStop, doctypeStart: 0, doctypeStop: 0, standalone, xml11, entities: scanner.entities };
   }
   const start = scanner.at;
   const stop = doctypeStop(scanner.bytes, start);
@@ -49,22 +49,22 @@ export function readProlog(scanner: Scanner, decoded: Decoded, limits: Limits): 
   }
   scanner.bytes = scanner.source.bytes;
   scanner.entities = entities;
-  return { declarationStop, doctypeStart: start, doctypeStop: stop, standalone, entities };
+  return { declarationStop, doctypeStart: start, doctypeStop: stop, standalone, xml11, entities };
 }
 
-/** Moves past the declaration, if there is one, and returns whether it says standalone. */
-function readDeclaration(scanner: Scanner): boolean {
+/** Moves past the declaration, if there is one, and returns what it says. */
+function readDeclaration(scanner: Scanner): Pick<Prolog, 'standalone' | 'xml11'> {
   // XML allows nothing before the declaration, but templates leave blank lines there and the meaning is plain.
   scanner.skipSpace();
   if (!scanner.sees('<?xml') || !isSpace(scanner.peek('<?xml'.length))) {
     scanner.at = 0;
-    return false;
+    return { standalone: false, xml11: false };
   }
   const stop = scanner.bytes.indexOf('>', scanner.at) + 1;
   const found = DECLARATION.exec(scanner.bytes.toString('latin1', scanner.at, stop));
   if (!found) scanner.fail('malformed XML declaration; it should read like <?xml version="1.0" encoding="UTF-8"?>');
   scanner.at = stop;
-  return (found[5] ?? found[6]) === 'yes';
+  return { standalone: (found[5] ?? found[6]) === 'yes', xml11: (found[1] ?? found[2]) === '1.1' };
 }
 
 /** Only looks for the DOCTYPE: the parser reads these comments and processing instructions afterwards. */

@@ -10,16 +10,15 @@ import type { Tree } from './tree.js';
 
 /** Reads one input of a call. `input` is its name in errors, and `model` another version of it. */
 export function read(xml: Xml, input: string, options: ReadOptions & ParseOptions = {}, model?: Tree): Tree {
-  if (typeof options !== 'object' || options === null)
-    throw new XupdiffError('BAD_OPTION', 'options must be an object');
   const data = isDomDocument(xml) ? fromDom(xml, input) : xml;
   if (typeof data !== 'string' && !ArrayBuffer.isView(data)) {
     throw new XupdiffError('NOT_XML', 'expected a string, a Uint8Array or a DOM Document', { input });
   }
   const most = limitOf(options, 'maxSize');
-  if (data.length > most) throw limitError('maxSize', `the input is larger than ${most} bytes`, { input });
+  const size = typeof data === 'string' ? Buffer.byteLength(data) : data.byteLength;
+  if (size > most) throw limitError('maxSize', `the input is larger than ${most} bytes`, { input });
   const { encoding } = options;
-  if (encoding !== undefined && !isWide(encoding) && !charsetFor(String(encoding))) {
+  if (encoding !== undefined && !isWide(encoding) && !charsetFor(encoding)) {
     throw new XupdiffError('BAD_OPTION', `the encoding "${encoding}" is not supported`);
   }
   const decoded = decode(data, input, encoding);

@@ -5,12 +5,13 @@ import { parse } from './parse.js';
 import type { Tree } from './tree.js';
 
 /** Parses a document that we are about to hand over: the last check that it is well-formed and within the limits. */
-export function parseResult(result: Decoded, limits: Limits, model: Tree): Tree {
+export function parseResult(result: Decoded, limits: Limits, model?: Tree): Tree {
   try {
     return parse(result, 'result', limits, model);
   } catch (error) {
     if (!(error instanceof XupdiffError)) throw error;
     const code = error.code === 'LIMIT' ? 'LIMIT' : 'BAD_RESULT';
-    throw new XupdiffError(code, `in the result, at line ${error.line}: ${error.reason}`);
+    const line = error.line === undefined ? '' : `, at line ${error.line}`;
+    throw new XupdiffError(code, `in the result${line}: ${error.reason}`);
   }
 }

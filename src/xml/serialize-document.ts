@@ -3,6 +3,7 @@ import type { Doctype } from './doctype.js';
 import { Entities } from './entities.js';
 import type { XmlNode } from './node.js';
 import { Output } from './output.js';
+import { Repertoire } from './repertoire.js';
 import { Scope } from './scope.js';
 import { writeNode } from './serialize.js';
 import { spellVerbatim } from './spelling.js';
@@ -11,19 +12,19 @@ import type { Tree } from './tree.js';
 
 /**
  * Writes an edited document as UTF-8, with the DOCTYPE given. Its declaration, line ends and the space between its
- * top-level nodes are those of `base`, and it holds only characters that the charset has.
+ * top-level nodes are those of `base`, and it holds only characters of the repertoire.
  */
 export function serializeDocument(
   document: XmlNode,
   base: Tree,
   doctype: Doctype | undefined,
-  charset = base.source.form.charset,
+  repertoire = Repertoire.of(base),
 ): Buffer {
   const { prolog, source } = base;
   const keepsDoctype = doctype?.text === base.doctype;
   if (keepsDoctype && !document.changed && document.tree === base) return source.original;
   const entities = keepsDoctype ? prolog.entities : new Entities(doctype, prolog.standalone);
-  const output = new Output({ charset, lineEnd: source.lineEnd, entities }, base);
+  const output = new Output({ repertoire, lineEnd: source.lineEnd, entities }, base);
   const scope = new Scope();
   const firstStart = prolog.doctypeStop > 0 ? Math.min(base.starts[1], prolog.doctypeStart) : base.starts[1];
   let isFirst = true;

@@ -4,6 +4,7 @@ import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, HOLLOW, TEXT } from './columns.j
 import { Entities } from './entities.js';
 import { CONTENT_CHANGED, HEAD_CHANGED, type XmlNode } from './node.js';
 import { Output } from './output.js';
+import { Repertoire } from './repertoire.js';
 import { Scope } from './scope.js';
 import { type Style, spellText, spellVerbatim } from './spelling.js';
 import { spellName, startTag } from './start-tag.js';
@@ -12,7 +13,7 @@ import { attributeMarkup } from './values.js';
 
 /** UTF-8, LF and no DOCTYPE. */
 export function plainStyle(): Style {
-  return { charset: UTF8, lineEnd: '\n', entities: new Entities() };
+  return { repertoire: new Repertoire(UTF8), lineEnd: '\n', entities: new Entities() };
 }
 
 /** A node as XML that stands on its own. */

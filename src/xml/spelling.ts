@@ -1,4 +1,3 @@
-import type { Charset } from './charset.js';
 import { COMMENT, INSTRUCTION, type Kind } from './columns.js';
 import type { Entities } from './entities.js';
 import { XupdiffError } from './error.js';
@@ -6,11 +5,12 @@ import { Fault } from './fault.js';
 import { type LineEnd, normalizeLineEnds, withLineEnds } from './lines.js';
 import { isNCName } from './names.js';
 import { characterReference, PREDEFINED } from './references.js';
+import type { Repertoire } from './repertoire.js';
 import { checkCharacters, codePoint, escapeAttribute, escapeText, hasOpaque, splitOpaque } from './values.js';
 
 /** The file that new content goes into. */
 export interface Style {
-  readonly charset: Charset;
+  readonly repertoire: Repertoire;
   readonly lineEnd: LineEnd;
   readonly entities: Entities;
 }
@@ -32,7 +32,7 @@ export function checkValue(kind: Kind, value: string): void {
 /** Source for a text node. `former` is the source of the value that it replaces, whose habits it takes on. */
 export function spellText(value: string, style: Style, former = ''): string {
   const [, before, after] = /^(\s*)<!\[CDATA\[.*\]\]>(\s*)$/s.exec(former) ?? [];
-  if (before !== undefined && !/\]\]>|[\r\uFFFE]/.test(value) && style.charset.canEncode(value)) {
+  if (before !== undefined && !/\]\]>|[\r\uFFFE]/.test(value) && style.repertoire.holds(value)) {
     const [oldLead, oldTrail] = [before, after].map(normalizeLineEnds);
     const lead = value.startsWith(oldLead) ? oldLead : '';
     const rest = value.slice(lead.length);
@@ -52,25 +52,27 @@ export function spellAttribute(value: string, style: Style, former = '""'): stri
 
 /** Markup in which XML has no references, so that every character must be in the encoding. */
 export function spellVerbatim(markup: string, style: Style, what: string): string {
-  if (style.charset.canEncode(markup)) return withLineEnds(markup, style.lineEnd);
-  const missing = [...markup].find((character) => !style.charset.canEncode(character)) ?? '';
+  const { repertoire } = style;
+  if (repertoire.holdsVerbatim(markup)) return withLineEnds(markup, style.lineEnd);
+  const missing = [...markup].find((character) => !repertoire.holdsVerbatim(character)) ?? '';
+  const [where, remedy] = repertoire.charset.universal ? ['XML 1.1', 'XML 1.0'] : [repertoire.charset.name, 'UTF-8'];
   throw new XupdiffError(
     'ENCODING',
-    `${codePoint(missing)} in ${what} cannot be written in ${style.charset.name}, and XML allows no character ` +
-      'reference there; convert the document to UTF-8 first',
+    `${codePoint(missing)} in ${what} cannot be written in ${where}, and XML allows no character ` +
+      `reference there; convert the document to ${remedy} first`,
   );
 }
 
 /** Writes as references the characters that the encoding lacks, and those that `former` wrote so. */
-function withReferences(escaped: string, { charset }: Style, former: string): string {
+function withReferences(escaped: string, { repertoire }: Style, former: string): string {
   const habits = new Map<string, string>();
   for (const reference of new Set(former.includes('<![') ? [] : former.match(/&(?:#\w+|quot|apos);/g))) {
     const character = PREDEFINED.get(reference.slice(1, -1)) ?? characterReference(reference.slice(2, -1));
     if (!former.includes(character)) habits.set(character, reference);
   }
-  if (habits.size === 0 && charset.canEncode(escaped)) return escaped;
+  if (habits.size === 0 && repertoire.holds(escaped)) return escaped;
   return escaped.replace(/&[^;]*;|[^ -~\t\n]|["'>]/gu, (found) => {
     if (found.startsWith('&')) return found;
-    return habits.get(found) ?? (charset.canEncode(found) ? found : `&#${found.codePointAt(0)};`);
+    return habits.get(found) ?? (repertoire.holds(found) ? found : `&#${found.codePointAt(0)};`);
   });
 }

@@ -1,5 +1,7 @@
 import type { Binding } from './bind.js';
+import { DEFAULTED } from './columns.js';
 import { withLineEnds } from './lines.js';
+import type { Name } from './names.js';
 import type { XmlNode } from './node.js';
 import type { Output } from './output.js';
 import { declarationName, declaredPrefix, type Scope } from './scope.js';
@@ -44,6 +46,12 @@ export function startTag(element: XmlNode, outer: Scope, binding: Binding, outpu
       afterDeclarations = pieces.push(old.space + spellName(old.qname, style) + old.equals + value);
     }
   }
+  if (tree?.has(index, DEFAULTED)) {
+    for (const [prefix, uri] of declarations) {
+      if (outer.lookup(prefix) === undefined && doctypeSupplies(element, prefix, uri, style))
+        declarations.delete(prefix);
+    }
+  }
   const space = written.at(-1)?.space ?? ' ';
   const emptyValue = written.at(-1)?.quoted[0].repeat(2);
   const declared = [...declarations].map(
@@ -55,6 +63,14 @@ export function startTag(element: XmlNode, outer: Scope, binding: Binding, outpu
   const all = [pieces.slice(0, afterDeclarations), declared, pieces.slice(afterDeclarations), added].flat();
   const tag = `<${spellName(element.xmlName.qname, style)}${all.join('')}${trail}`;
   return tree && tree.source.lineEnd !== style.lineEnd ? withLineEnds(tag, style.lineEnd) : tag;
+}
+
+/** Whether the parser would give the element this declaration, which then need not be written. */
+function doctypeSupplies(element: XmlNode, prefix: string, uri: string, { entities }: Style): boolean {
+  const path: Name[] = [];
+  for (let node: XmlNode | null = element; node; node = node.parentNode) path.unshift(node.xmlName);
+  const isUsed = [element, ...element.attributeMap.values()].some(({ xmlName }) => xmlName.prefix === prefix);
+  return isUsed && entities.defaultUri(prefix, path) === uri;
 }
 
 export function spellName(qname: string, style: Style): string {

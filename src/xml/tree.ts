@@ -16,6 +16,8 @@ export interface Prolog {
   readonly doctypeStart: number;
   readonly doctypeStop: number;
   readonly standalone: boolean;
+  /** Whether it declares version 1.1. */
+  readonly xml11: boolean;
   readonly entities: Entities;
 }
 
@@ -174,6 +176,11 @@ export class Tree {
     const value = this.longValues.get(node) ?? this.readValue(node);
     this.longValues.set(node, value);
     return value;
+  }
+
+  /** The value to show and to write, where options have it compared in another form. */
+  shownValue(node: number): string {
+    return this.value(node);
   }
 
   private readValue(node: number): string {

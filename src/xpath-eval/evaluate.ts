@@ -29,16 +29,45 @@ export class Expression {
     } catch (error) {
       const { message, cause } = error instanceof Error ? error : new Error(String(error));
       const code = error instanceof XupdiffError && error.code === 'LIMIT' ? 'LIMIT' : 'BAD_XPATH';
-      const reason = `in the XPath "${excerpt(this.text, 200)}": ${explain(message, environment)}`;
+      const reason = `in the XPath "${excerpt(this.text, 200)}": ${explain(message, this.text, context, environment)}`;
       throw new XupdiffError(code, reason, this.place(), { cause });
     }
   }
 }
 
-function explain(message: string, { version, anyDefaultNamespace }: Environment): string {
-  if (version === '3.1') return message;
+function explain(message: string, xpath: string, context: XmlNode, environment: Environment): string {
+  const isSyntax = /parse error|^Unexpected|^Unterminated|^XPST0003/.test(message);
+  const unpaired = isSyntax ? unpairedMark(xpath) : undefined;
+  if (unpaired) return `this is not valid XPath ${environment.version}: ${unpaired}`;
+  if (environment.version === '3.1' || !(isSyntax || message.startsWith('Unknown function'))) return message;
   // The XPaths of a comparison's options have no other version.
-  const advice = anyDefaultNamespace ? '' : '; for XPath 3.1, add --xpath 3.1';
-  if (message.startsWith('Unknown function')) return `XPath 1.0 has no${message.slice('Unknown'.length)}()${advice}`;
-  return /parse error|^Unexpected/.test(message) ? `this is not valid XPath 1.0${advice}` : message;
+  const helps = !environment.anyDefaultNamespace && isXPath3(xpath, context, environment);
+  const cause = isSyntax ? 'this is not valid XPath 1.0' : `XPath 1.0 has no${message.slice('Unknown'.length)}()`;
+  return helps ? `${cause}; for XPath 3.1, add \`xpath: '3.1'\`` : cause;
+}
+
+/** Names the first bracket or quote that has no partner. */
+function unpairedMark(xpath: string): string | undefined {
+  const open: RegExpExecArray[] = [];
+  const at = ({ 0: mark, index }: RegExpExecArray): string => `the ${mark} at character ${index + 1}`;
+  for (const token of xpath.matchAll(/"[^"]*"|'[^']*'|\(:.*?:\)|["'()[\]]/gs)) {
+    const [mark] = token;
+    if (mark === '"' || mark === "'") return `${at(token)} is never closed`;
+    if (mark === '(' || mark === '[') open.push(token);
+    if (mark !== ')' && mark !== ']') continue;
+    const opener = open.pop();
+    if (!opener) return `${at(token)} closes nothing`;
+    if (opener[0] !== (mark === ')' ? '(' : '[')) return `${at(opener)} is never closed`;
+  }
+  return open.length > 0 ? `${at(open[0])} is never closed` : undefined;
+}
+
+/** Whether XPath 3.1 has the expression's syntax and functions. The branch is compiled, and never taken. */
+function isXPath3(xpath: string, context: XmlNode, environment: Environment): boolean {
+  try {
+    evaluateXPath3(`if (false()) then (${xpath}) else ()`, context, { ...environment, version: '3.1' });
+    return true;
+  } catch (error) {
+    return !/XPST00(03|17)/.test(String(error));
+  }
 }

@@ -8,15 +8,12 @@ import type { Environment } from './environment.js';
 /** Checks a caller's options. `fallback` is asked about the prefixes that they do not bind. */
 export function environmentFor(options: XPathOptions, fallback?: (prefix: string) => string | undefined): Environment {
   const { xpath: version = '1.0', defaultNamespace = '' } = options;
-  if (version !== '1.0' && version !== '3.1')
-    refuse(`the XPath version must be "1.0" or "3.1", not ${JSON.stringify(version)}`);
   if (defaultNamespace && version === '1.0') {
-    refuse('XPath 1.0 has no default namespace; add --xpath 3.1, or bind a prefix with --ns');
+    refuse("XPath 1.0 has no default namespace; add `xpath: '3.1'`, or bind a prefix with `namespaces`");
   }
   const namespaces = new Map(Object.entries(options.namespaces ?? {})).set('xml', XML_NAMESPACE);
   const variables = Object.entries(options.variables ?? {});
   for (const [name, value] of variables) {
-    if (!['string', 'number', 'boolean'].includes(typeof value)) refuse(`$${name} must be a string, number or boolean`);
     try {
       checkCharacters(String(value));
     } catch (error) {
@@ -25,7 +22,6 @@ export function environmentFor(options: XPathOptions, fallback?: (prefix: string
     }
   }
   const functions = new Map(Object.entries(options.functions ?? {}));
-  for (const [name, value] of functions) if (typeof value !== 'function') refuse(`${name} must be a function`);
   return {
     version,
     namespace: (prefix) => namespaces.get(prefix) ?? fallback?.(prefix),

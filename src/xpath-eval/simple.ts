@@ -92,7 +92,7 @@ function resolve(qname: string, defaultNamespace: string, environment: Environme
 }
 
 export function unboundPrefix(prefix: string): Error {
-  return new Error(`the prefix "${prefix}" is not declared; bind it with --ns ${prefix}=URI`);
+  return new Error(`the prefix "${prefix}" is not declared; bind it with \`namespaces: { ${prefix}: 'URI' }\``);
 }
 
 function nodesOnly(items: readonly Item[]): readonly XmlNode[] {

@@ -46,6 +46,8 @@ export interface NodeSet extends Value {
 
 export interface Context {
   readonly contextNode: EngineNode;
+  /** The engine hands any value on, so the third is ours. */
+  readonly allowAnyNamespaceForNoPrefix?: boolean | 'prefixed too';
   /** Ours: a namespace node must be the same object each time that an expression meets it. */
   readonly variableResolver: { namespaceNodes?: Map<XmlNode, NamespaceNode[]> };
 }
@@ -65,7 +67,7 @@ export interface Compiled {
     namespaces(prefix: string): string;
     variables(name: string): unknown;
     functions(name: string, uri: string): EngineFunction | undefined;
-    allowAnyNamespaceForNoPrefix: boolean;
+    allowAnyNamespaceForNoPrefix: Context['allowAnyNamespaceForNoPrefix'];
   }): Value;
 }
 
@@ -76,7 +78,9 @@ export interface Engine {
   XBoolean: new () => Value;
   Step: Record<'CHILD' | 'NAMESPACE' | 'ATTRIBUTE' | 'FOLLOWINGSIBLING' | 'PRECEDINGSIBLING', number>;
   /** The tests by name have the lowest numbers. */
-  NodeTest: Record<'NAMETESTQNAME' | 'NODE', number>;
+  NodeTest: Record<'NAMETESTQNAME' | 'NODE', number> & {
+    nameSpaceMatches(prefix: string | null, context: Context, node: EngineNode): boolean;
+  };
   PathExpr: {
     applyStep(step: Step, context: Context, node: EngineNode): EngineNode[];
     applySteps(steps: Step[], context: Context, nodes: EngineNode[]): EngineNode[];
@@ -102,6 +106,10 @@ function fit(xpath: Engine): void {
   XNumber.prototype.toString = function (this: Value) {
     return decimal(this.numberValue());
   };
+  const { nameSpaceMatches } = NodeTest;
+  NodeTest.nameSpaceMatches = (prefix, context, node) =>
+    (!prefix && context.allowAnyNamespaceForNoPrefix === 'prefixed too' && node.nodeType === ELEMENT) ||
+    nameSpaceMatches(prefix, context, node);
   // As shipped, duplicates live on from step to step, and multiply.
   const { applyStep, applySteps } = PathExpr;
   PathExpr.applySteps = (steps, context, nodes) =>

@@ -33,7 +33,7 @@ export function compileXPath1(expression: string): (context: XmlNode, environmen
           return items.every(isNode) ? items : items[0];
         },
         functions: (name, uri) => userFunction(name, uri, environment) ?? (uri ? undefined : corrected(name)),
-        allowAnyNamespaceForNoPrefix: environment.anyDefaultNamespace ?? false,
+        allowAnyNamespaceForNoPrefix: environment.anyNamespace ? 'prefixed too' : environment.anyDefaultNamespace,
       }),
     );
 }

@@ -1,10 +1,11 @@
-import type { ApplyOptions, RunOptions } from '../types/options.js';
-import { type Charset, UTF8 } from '../xml/charset.js';
+import type { ApplyOptions, RunOptions, Warning } from '../types/options.js';
+import { UTF8 } from '../xml/charset.js';
 import type { Decoded } from '../xml/decode.js';
 import { sameDocument } from '../xml/equal.js';
 import { XupdiffError } from '../xml/error.js';
 import { fingerprint } from '../xml/fingerprint.js';
 import { limitOf } from '../xml/limits.js';
+import { Repertoire } from '../xml/repertoire.js';
 import { parseResult } from '../xml/result.js';
 import { serializeDocument } from '../xml/serialize-document.js';
 import type { Tree } from '../xml/tree.js';
@@ -25,6 +26,7 @@ export function applyScript(base: Tree, script: ReadScript, options: ApplyOption
       input: 'patch',
     });
   }
+  if (!script.portable && !script.remainder && options.onWarning) warnOfUnportable(base, made, options.onWarning);
   return { spelled, tree };
 }
 
@@ -32,25 +34,35 @@ export function applyScript(base: Tree, script: ReadScript, options: ApplyOption
 export function replay(base: Tree, script: ReadScript, options: RunOptions): { made: Decoded; spelled: Decoded } {
   const run = new Run(base, script, options);
   const { remainder } = script;
+  const { charset } = base.source.form;
   if (remainder) {
     // Where the encoding is about to change, the old one need not hold the new characters.
-    const made = write(run, base, remainder.encoding ? UTF8 : undefined);
+    const made = write(run, base, new Repertoire(remainder.encoding ? UTF8 : charset));
     const spelled = applyRemainder(made, remainder, limitOf(options, 'maxSize'));
     if (spelled) return { made, spelled };
   }
-  const made = write(run, base);
+  const made = write(run, base, script.portable ? Repertoire.of(base) : new Repertoire(charset));
   return { made, spelled: made };
 }
 
-export function write({ document, doctype }: Run, base: Tree, charset?: Charset): Decoded {
-  return { text: serializeDocument(document, base, doctype, charset), form: base.source.form };
+export function write({ document, doctype }: Run, base: Tree, repertoire: Repertoire): Decoded {
+  return { text: serializeDocument(document, base, doctype, repertoire), form: base.source.form };
 }
 
-function checkBase(base: Tree, script: ReadScript): void {
+function warnOfUnportable(base: Tree, result: Decoded, warn: (warning: Warning) => void): void {
+  const repertoire = Repertoire.of(base);
+  if (!repertoire.hasUnportable || repertoire.isPortable(result.text.toString())) return;
+  if (!repertoire.isPortable(base.source.original.toString())) return;
+  const reason =
+    'the patch writes characters as they are that other parsers may refuse or misread in this encoding or version of ' +
+    'XML; a patch that is made from this very file writes references';
+  warn({ reason, input: 'patch' });
+}
+
+export function checkBase(base: Tree, script: ReadScript): void {
   if (script.base === undefined) return;
-  const wayOut = 'to apply it anyway, use --force';
   if (!script.base.startsWith(FINGERPRINT_TAG)) {
-    const reason = `the patch's fingerprint is of a kind that this version of xupdiff does not know; ${wayOut}`;
+    const reason = "the patch's fingerprint is of a kind that this version of xupdiff does not know; use a newer one";
     throw new XupdiffError('BAD_SCRIPT', reason, script.tree.place(script.tree.root));
   }
   const actual = FINGERPRINT_TAG + fingerprint(base);
@@ -59,5 +71,8 @@ function checkBase(base: Tree, script: ReadScript): void {
   if (script.result && actual.startsWith(script.result)) {
     throw new XupdiffError('ALREADY_APPLIED', 'the patch has already been applied to this document', place);
   }
-  throw new XupdiffError('WRONG_BASE', `the patch was made for another document or version; ${wayOut}`, place);
+  const reason =
+    'the patch was made for another document or version; apply it to that one, and merge the result with this. Its ' +
+    'edits go by position, so with `force` they can change the wrong nodes without any error';
+  throw new XupdiffError('WRONG_BASE', reason, place);
 }

@@ -20,10 +20,11 @@ export class Builder {
 
   constructor(
     private readonly evaluate: (select: Select) => readonly Item[],
-    inputs: readonly Tree[],
+    document: Tree,
+    private readonly script: Tree,
     private readonly maxGrowth: number,
   ) {
-    this.allowance = inputs.reduce(
+    this.allowance = [document, script].reduce(
       (sum, tree) => sum + 2 * (tree.bytes.length + tree.count * BYTES_PER_NODE),
       maxGrowth,
     );
@@ -46,7 +47,7 @@ export class Builder {
   }
 
   private value(content: readonly Content[]): string {
-    return valueOfAll(this.nodes(content));
+    return valueOfAll(this.nodes(content), this.script);
   }
 
   private node(content: Exclude<Content, { kind: 'value-of' }>): XmlNode {
@@ -112,9 +113,11 @@ export class Builder {
   }
 }
 
-/** Content as one value. Comments and processing instructions in it are left out. */
-export function valueOfAll(nodes: readonly XmlNode[]): string {
-  return nodes.map((node) => (node.nodeType === COMMENT || node.nodeType === INSTRUCTION ? '' : node.value)).join('');
+/** Content as one value. The script's own literal comments and processing instructions are remarks, and left out. */
+export function valueOfAll(nodes: readonly XmlNode[], script: Tree): string {
+  const isRemark = ({ nodeType, tree }: XmlNode): boolean =>
+    tree === script && (nodeType === COMMENT || nodeType === INSTRUCTION);
+  return nodes.map((node) => (isRemark(node) ? '' : node.value)).join('');
 }
 
 /** The space after a target is not part of the data. */

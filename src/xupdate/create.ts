@@ -1,16 +1,17 @@
 import type { Assignment } from '../diff/assignment.js';
 import { type Comparison, compare } from '../diff/compare.js';
 import { targetFor } from '../diff/target.js';
-import type { Limits, WriteOptions } from '../types/options.js';
+import type { Limits, PatchOptions, WriteOptions } from '../types/options.js';
 import { UTF8 } from '../xml/charset.js';
 import { XupdiffError } from '../xml/error.js';
 import { fingerprint } from '../xml/fingerprint.js';
 import { PATCH_OVERHEAD } from '../xml/limits.js';
 import { normalizeLineEnds } from '../xml/lines.js';
+import { Repertoire } from '../xml/repertoire.js';
 import type { Tree } from '../xml/tree.js';
 import { FINGERPRINT_TAG, write } from './apply.js';
 import { readScript } from './read.js';
-import { outgrowsEncoding, withTrueDeclaration } from './recode.js';
+import { outgrowsEncoding, wantsPortable, withTrueDeclaration } from './recode.js';
 import { makeRemainder } from './remainder.js';
 import { Run } from './run.js';
 import type { Instruction, Script } from './script.js';
@@ -24,7 +25,7 @@ import { printScript } from './write/print.js';
 const RESULT_LENGTH = 16;
 
 /** Writes the script for a comparison, as UTF-8. */
-export function createScript(comparison: Comparison, options: WriteOptions & Limits): Buffer {
+export function createScript(comparison: Comparison, options: PatchOptions): Buffer {
   const { before, after } = comparison.assignment;
   if (options.bytes && !before.verbatim) {
     throw new XupdiffError('BAD_OPTION', 'a patch cannot both give the exact bytes and ignore changes');
@@ -35,16 +36,19 @@ export function createScript(comparison: Comparison, options: WriteOptions & Lim
   if (recodes) target = withTrueDeclaration(target, options);
   const { keys, namespaces } = comparison.options;
   const plain = target === after ? comparison : compare(before.original, target, { keys, namespaces });
-  return scriptFor(plain, recodes || options.bytes === true, options);
+  const script = scriptFor(plain, recodes || options.bytes === true, options);
+  if (options.verify !== false) verifyOwn(before.original, script, after.original, options);
+  return script;
 }
 
 function scriptFor({ assignment, equal }: Comparison, exact: boolean, options: WriteOptions & Limits): Buffer {
   const { before, after } = assignment;
   const base = options.fingerprint === false ? undefined : FINGERPRINT_TAG + fingerprint(before);
   const result = base && !equal ? (FINGERPRINT_TAG + fingerprint(after)).slice(0, RESULT_LENGTH) : undefined;
+  const portable = !exact && !equal && wantsPortable(before, after);
   const print = (instructions: (prefixes: Prefixes) => Instruction[]): Buffer => {
     const prefixes = new Prefixes(before, after);
-    const script: Script = { instructions: instructions(prefixes), base, result };
+    const script: Script = { instructions: instructions(prefixes), base, result, portable };
     const text = printScript(script, prefixes);
     const remainder = exact ? remainderFor(text, before, after, options) : undefined;
     return remainder ? printScript({ ...script, remainder }, prefixes) : text;
@@ -57,7 +61,6 @@ function scriptFor({ assignment, equal }: Comparison, exact: boolean, options: W
     const other = print(() => [{ kind: 'document', text: whole }]);
     if (other.length < text.length) text = other;
   }
-  if (options.verify !== false) verifyOwn(before, text, after, exact, options);
   return text;
 }
 
@@ -69,7 +72,8 @@ function instructionsFor(assignment: Assignment, prefixes: Prefixes): Instructio
 }
 
 function remainderFor(script: Buffer, before: Tree, after: Tree, limits: Limits): Script['remainder'] {
-  const recodes = before.source.form.charset.name !== after.source.form.charset.name;
-  const made = write(new Run(before, readScript(script, limits), limits), before, recodes ? UTF8 : undefined);
+  const { charset } = before.source.form;
+  const repertoire = new Repertoire(charset.name === after.source.form.charset.name ? charset : UTF8);
+  const made = write(new Run(before, readScript(script, limits), limits), before, repertoire);
   return makeRemainder(made, after.source.decoded);
 }

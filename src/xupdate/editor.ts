@@ -1,10 +1,11 @@
-import { ATTRIBUTE, DOCUMENT, ELEMENT, INSTRUCTION, TEXT } from '../xml/columns.js';
+import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, INSTRUCTION, TEXT } from '../xml/columns.js';
 import { Fault } from '../xml/fault.js';
 import { joinText, setText } from '../xml/join.js';
 import type { Name } from '../xml/names.js';
 import type { XmlNode } from '../xml/node.js';
 import type { Declarations } from '../xml/scope.js';
 import { checkValue } from '../xml/spelling.js';
+import type { Tree } from '../xml/tree.js';
 import { isBlank } from '../xml/values.js';
 import { instructionData, valueOfAll } from './construct.js';
 
@@ -12,6 +13,16 @@ import { instructionData, valueOfAll } from './construct.js';
 export class Editor {
   /** Text nodes that may have come to touch others. */
   private seams: XmlNode[] = [];
+  /** The number of instructions that are finished. */
+  turn = 0;
+  /** By text node, the last turn in which it was joined with another. */
+  private readonly joined = new WeakMap<XmlNode, number>();
+
+  constructor(private readonly script: Tree) {}
+
+  wasJoinedSince(text: XmlNode, turn: number): boolean {
+    return (this.joined.get(text) ?? -1) >= turn;
+  }
 
   /** Puts nodes among the children of `parent`, before `next` or last. Attributes go on the parent. */
   insert(parent: XmlNode, nodes: readonly XmlNode[], next: XmlNode | null): void {
@@ -57,8 +68,13 @@ export class Editor {
   }
 
   update(target: XmlNode, nodes: readonly XmlNode[]): void {
+    const [only, ...more] = nodes.filter((node) => node.nodeType !== TEXT || !isBlank(node.value));
+    const isRewritten = only?.nodeType === target.nodeType && more.length === 0;
     if (target.isContainer) this.setContent(target, nodes);
-    else this.setValue(target, nodes);
+    else if (isRewritten && (target.nodeType === COMMENT || target.nodeType === INSTRUCTION)) {
+      target.setValue(only.value);
+      if (only.xmlName.qname !== target.xmlName.qname) target.rename(only.xmlName);
+    } else this.setValue(target, nodes);
   }
 
   private setContent(target: XmlNode, nodes: readonly XmlNode[]): void {
@@ -76,7 +92,7 @@ export class Editor {
   }
 
   private setValue(target: XmlNode, nodes: readonly XmlNode[]): void {
-    const value = valueOfAll(nodes);
+    const value = valueOfAll(nodes, this.script);
     checkValue(target.nodeType, value);
     if (target.nodeType === TEXT && value === '') this.remove(target);
     else if (target.nodeType === TEXT && nodes.every((node) => node.nodeType === TEXT)) setText(target, nodes);
@@ -99,8 +115,9 @@ export class Editor {
     for (const seam of this.seams) {
       let first = seam;
       while (first.previousSibling?.nodeType === TEXT) first = first.previousSibling;
-      joinText(first);
+      for (const piece of joinText(first)) this.joined.set(piece, this.turn);
     }
     this.seams = [];
+    this.turn++;
   }
 }

@@ -18,10 +18,11 @@ export function explainNoMatch(xpath: string, document: XmlNode, tree: Tree, env
     if (!matches(prefixed, document, { ...environment, namespace })) continue;
     return (
       `nothing matches, because the elements are in the default namespace ${uri}; declare xmlns:${prefix}="${uri}" ` +
-      `(or --ns ${prefix}=${uri}) and write ${excerpt(prefixed, 200)}, or use --xpath 3.1 --default-ns ${uri}`
+      `(or give \`namespaces: { ${prefix}: '${uri}' }\`) and write ${excerpt(prefixed, 200)}, or use \`xpath: '3.1'\` ` +
+      `with \`defaultNamespace: '${uri}'\``
     );
   }
-  return 'nothing matches; to pass over that, use --allow-no-match (allowNoMatch)';
+  return 'nothing matches; to pass over that, use `allowNoMatch`';
 }
 
 function matches(xpath: string, document: XmlNode, environment: Environment): boolean {

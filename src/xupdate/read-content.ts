@@ -1,3 +1,4 @@
+import type { RunOptions } from '../types/options.js';
 import { ATTRIBUTE, ELEMENT, TEXT } from '../xml/columns.js';
 import { excerpt, XupdiffError } from '../xml/error.js';
 import { Fault } from '../xml/fault.js';
@@ -27,6 +28,8 @@ export class ContentReader {
     protected readonly tree: Tree,
     /** The caller's prefixes, for those that the script does not declare. */
     private readonly namespace: (prefix: string) => string | undefined,
+    private readonly generated: boolean,
+    protected readonly onWarning: RunOptions['onWarning'],
   ) {}
 
   /** Whether whitespace-only text counts inside this element. */
@@ -134,8 +137,13 @@ export class ContentReader {
   private nameOf(node: number, kind: 'element' | 'attribute' | 'processing-instruction'): Name {
     const { tree } = this;
     const lookup = (prefix: string): string | undefined => tree.scope(node).lookup(prefix) ?? this.namespace(prefix);
+    const namespace = tree.attributeValue(node, 'namespace');
+    // Braces also stand around GUIDs, and a generated script repeats whatever namespace the document has.
+    if (namespace !== undefined && !this.generated && /\{(?![\da-f-]{32,}\})/i.test(namespace)) {
+      this.fail(node, `{…} is not evaluated in namespace="${excerpt(namespace)}"; write the namespace itself`);
+    }
     try {
-      return constructedName(kind, this.required(node, 'name'), lookup, tree.attributeValue(node, 'namespace'));
+      return constructedName(kind, this.required(node, 'name'), lookup, namespace);
     } catch (error) {
       if (error instanceof Fault) this.fail(node, error.message);
       throw error;

@@ -1,4 +1,4 @@
-import type { ReadOptions, Xml, XPathOptions } from '../types/options.js';
+import type { RunOptions, Xml } from '../types/options.js';
 import { ELEMENT, TEXT } from '../xml/columns.js';
 import { XupdiffError } from '../xml/error.js';
 import { limitOf, PATCH_OVERHEAD } from '../xml/limits.js';
@@ -18,12 +18,23 @@ export interface ReadScript extends Script {
 /** Levels that a script puts around the deepest content: its root, an instruction, an attribute and an entity. */
 const WRAPPING_DEPTH = 4;
 
+const INSTRUCTION_NAME = /^(insert-before|insert-after|append|update|replace|rename|remove|variable|if)$/;
+
 function isScript(tree: Tree): boolean {
   return tree.name(tree.root).expanded === `{${XUPDATE}}modifications`;
 }
 
+/** Whether xupdiff wrote the script. Without a fingerprint, only the exact form of its first line shows that. */
+function isGenerated(tree: Tree): boolean {
+  const marked = tree.names.some(({ expanded }) => [`{${EXTENSION}}base`, `{${EXTENSION}}bytes`].includes(expanded));
+  const firstLine = /^<(xu\d*):modifications version="1\.0" xmlns:\1="[^\n]* xml:space="preserve">$/;
+  return (
+    marked || (firstLine.test(tree.startTag(tree.root)) && /^[\r\n]/.test(tree.markup(tree.firstChild(tree.root))))
+  );
+}
+
 /** `document` is the one to be patched; it is only consulted to explain a mistake. */
-export function readScript(patch: Xml, options: ReadOptions & XPathOptions, document?: Tree): ReadScript {
+export function readScript(patch: Xml, options: RunOptions, document?: Tree): ReadScript {
   const tree = read(patch, 'patch', {
     ...options,
     maxDepth: limitOf(options, 'maxDepth') + WRAPPING_DEPTH,
@@ -39,7 +50,8 @@ export function readScript(patch: Xml, options: ReadOptions & XPathOptions, docu
         : `this is not an XUpdate script: its root is <${tree.name(root).qname}>, not <modifications> in the namespace ${XUPDATE}`;
     throw new XupdiffError('BAD_SCRIPT', reason, tree.place(root));
   }
-  const reader = new ScriptReader(tree, environmentFor(options).namespace);
+  const generated = isGenerated(tree);
+  const reader = new ScriptReader(tree, environmentFor(options).namespace, generated, options.onWarning);
   const last = tree.children(root).findLast((node) => tree.kinds[node] === ELEMENT);
   const trailer = last !== undefined && tree.name(last).expanded === `{${EXTENSION}}bytes` ? last : undefined;
   return {
@@ -48,6 +60,7 @@ export function readScript(patch: Xml, options: ReadOptions & XPathOptions, docu
     base: tree.attributeValue(root, `{${EXTENSION}}base`),
     result: tree.attributeValue(root, `{${EXTENSION}}result`),
     remainder: trailer === undefined ? undefined : readRemainder(tree, trailer),
+    portable: !generated || tree.attributeValue(root, `{${EXTENSION}}spelling`) === 'portable',
   };
 }
 
@@ -57,11 +70,21 @@ class ScriptReader extends ContentReader {
     const instructions: Instruction[] = [];
     for (const node of tree.children(parent)) {
       if (tree.kinds[node] === TEXT && !tree.isBlank(node)) this.fail(node, 'text is not allowed between instructions');
+      if (tree.kinds[node] === ELEMENT && !this.isOurs(node)) this.noticeSkipped(node);
       // The draft allows value-of here, where its value has nowhere to go.
       if (node === trailer || !this.isOurs(node) || tree.name(node).expanded === `{${XUPDATE}}value-of`) continue;
       instructions.push(this.instruction(node, this.preserves(node, preserving)));
     }
     return instructions;
+  }
+
+  /** The draft has foreign elements skipped, but one that looks like an instruction was surely meant as one. */
+  private noticeSkipped(element: number): void {
+    const { tree } = this;
+    const { local, qname } = tree.name(element);
+    if (!INSTRUCTION_NAME.test(local) && tree.attributeValue(element, 'select') === undefined) return;
+    const reason = `<${qname}> is skipped, because it is not in the namespace ${XUPDATE}; give it the prefix of that`;
+    this.onWarning?.({ reason, ...tree.place(element) });
   }
 
   private instruction(node: number, preserving: boolean): Instruction {

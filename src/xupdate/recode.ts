@@ -2,12 +2,13 @@ import type { Limits } from '../types/options.js';
 import { UTF8 } from '../xml/charset.js';
 import { COMMENT, INSTRUCTION } from '../xml/columns.js';
 import { parse } from '../xml/parse.js';
+import { Repertoire } from '../xml/repertoire.js';
 import type { Tree } from '../xml/tree.js';
 
 /** Whether the new document has a character that the old encoding lacks, where XML allows no reference. */
 export function outgrowsEncoding(before: Tree, after: Tree): boolean {
-  const { charset } = before.source.form;
-  if (charset.universal) return false;
+  const repertoire = wantsPortable(before, after) ? Repertoire.of(before) : new Repertoire(before.source.form.charset);
+  if (repertoire.universal) return false;
   const texts = after.names
     .map(({ qname }) => qname)
     .concat(
@@ -17,7 +18,14 @@ export function outgrowsEncoding(before: Tree, after: Tree): boolean {
   for (let node = 1; node < after.count; node++) {
     if (after.kinds[node] === COMMENT || after.kinds[node] === INSTRUCTION) texts.push(after.value(node));
   }
-  return !charset.canEncode(texts.join(''));
+  return !repertoire.holdsVerbatim(texts.join(''));
+}
+
+/** Whether a script should ask for references: not if the new file is of the same kind and has no use for them itself. */
+export function wantsPortable(before: Tree, after: Tree): boolean {
+  const repertoire = Repertoire.of(before);
+  if (!repertoire.hasUnportable) return false;
+  return !repertoire.isRuleOf(after) || repertoire.isPortable(after.source.original.toString());
 }
 
 /** A document from a string will be saved as UTF-8, whatever it declares. This makes it say so. */

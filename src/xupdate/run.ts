@@ -27,17 +27,19 @@ export class Run {
   doctype: Doctype | undefined;
   private readonly environment: Environment;
   private readonly builder: Builder;
+  /** By variable, the editor's turn when it was bound. */
+  private readonly boundAt = new Map<string, number>();
 
   constructor(
     private readonly base: Tree,
     private readonly script: ReadScript,
     private readonly options: RunOptions,
-    private readonly editor = new Editor(),
+    private readonly editor = new Editor(script.tree),
   ) {
     this.document = XmlNode.of(base, 0);
     this.doctype = base.prolog.entities.doctype;
     this.environment = environmentFor(options);
-    this.builder = new Builder((select) => this.evaluate(select), [base, script.tree], limitOf(options, 'maxGrowth'));
+    this.builder = new Builder((select) => this.evaluate(select), base, script.tree, limitOf(options, 'maxGrowth'));
     this.runAll(script.instructions);
     const roots = this.document.children().filter((node) => node.nodeType === ELEMENT).length;
     if (roots !== 1) {
@@ -65,6 +67,7 @@ export class Run {
       if (isTrue(this.evaluate(instruction.select))) this.runAll(instruction.instructions);
     } else {
       const targets = this.targets(instruction.select);
+      this.checkHeldText(instruction, targets);
       // Content is made once, from the document as it is before the instruction; each target gets a copy.
       const nodes = targets.length > 0 && 'content' in instruction ? this.builder.nodes(instruction.content) : [];
       const change = this.changeFor(instruction);
@@ -90,7 +93,8 @@ export class Run {
       case 'remove':
         return (target) => editor.remove(target);
       case 'rename':
-        return (target, nodes) => editor.rename(target, this.newName(target, valueOfAll(nodes), instruction.select));
+        return (target, nodes) =>
+          editor.rename(target, this.newName(target, valueOfAll(nodes, this.script.tree), instruction.select));
       case 'namespaces':
         return (target) => editor.declare(target, instruction.declarations);
     }
@@ -100,6 +104,26 @@ export class Run {
     const items = select ? this.evaluate(select) : this.builder.nodes(content);
     for (const item of items) if (!isNode(item)) this.builder.count(1, stringOf(item).length);
     this.environment.variables.set(name, items);
+    this.boundAt.set(name, this.editor.turn);
+  }
+
+  /**
+   * Of texts that are joined, the first node takes the whole value and the others leave the document. Through a
+   * variable from before, an edit of the others would be lost, and replacing the first would take them all.
+   */
+  private checkHeldText({ kind, select }: Modification, targets: readonly XmlNode[]): void {
+    const joined = targets.filter(
+      (target) => this.editor.wasJoinedSince(target, 0) && !(target.parentNode && kind.startsWith('insert')),
+    );
+    if (joined.length === 0) return;
+    for (const [, name] of select.xpath.matchAll(/\$([^\s|/[\](),=<>!]+)/g)) {
+      const held = new Set(this.environment.variables.get(name));
+      if (joined.some((text) => held.has(text) && this.editor.wasJoinedSince(text, this.boundAt.get(name) ?? 0))) {
+        throw new Fault(
+          `the text that $${name} holds has since been joined with the text beside it; edit it before that`,
+        );
+      }
+    }
   }
 
   private setDoctype(text: string): void {
@@ -130,8 +154,11 @@ export class Run {
     if (child === undefined) return null;
     let position = Number(child);
     if (!/^\d+$/.test(child)) {
-      const last = String((parent.lastChild?.position(ANY_NODE) ?? 0) + 1);
-      const xpath = child.replace(/\[[^\]]*\]|last\(\s*\)/g, (found) => (found.startsWith('[') ? found : last));
+      const places: Record<string, number> = { first: 1, last: (parent.lastChild?.position(ANY_NODE) ?? 0) + 1 };
+      // Inside a predicate, last() keeps its usual meaning.
+      const xpath = child.replace(/\[[^\]]*\]|(?<![\w:-])(first|last)\(\s*\)/g, (found, name?: string) =>
+        name ? String(places[name]) : found,
+      );
       position = Number(stringOf(this.evaluate({ xpath, at: select.at })[0] ?? ''));
     }
     if (!Number.isInteger(position) || position < 1)

@@ -81,4 +81,9 @@ export interface Script {
   readonly base?: string;
   readonly result?: string;
   readonly remainder?: Remainder;
+  /**
+   * Whether unportable characters are to be written as references. A generated script must ask for that: without it,
+   * format 1 writes them as they are, and scripts that give exact bytes rely on it.
+   */
+  readonly portable?: boolean;
 }

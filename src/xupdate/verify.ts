@@ -1,26 +1,44 @@
-import { project } from '../diff/projection.js';
-import type { Limits, VerifyOptions } from '../types/options.js';
+import { projectBoth } from '../diff/projection.js';
+import type { EqualityOptions, Limits, VerifyOptions } from '../types/options.js';
 import type { Verdict } from '../types/results.js';
 import { bytesOf, type Decoded } from '../xml/decode.js';
 import { firstDifference, sameDocument } from '../xml/equal.js';
 import { XupdiffError } from '../xml/error.js';
+import { parse } from '../xml/parse.js';
 import { Positions } from '../xml/positions.js';
 import { parseResult } from '../xml/result.js';
 import type { Tree } from '../xml/tree.js';
-import { applyScript, replay } from './apply.js';
+import { applyScript, checkBase, replay } from './apply.js';
 import { type ReadScript, readScript } from './read.js';
 
 /**
- * Proves a script that we wrote: parses its text, runs it with the ordinary applier and writes the result out. That
- * must be the new document's very text, or else parse to the same tree.
+ * Proves a script that we wrote: parses its text, checks its base and runs it with the ordinary applier. The result
+ * must be the new file's very text, or else both must parse to the same tree. The writer's own tree of the new file is
+ * not consulted, since that was built from pieces of the old one. `before` must have been parsed on its own.
  */
-export function verifyOwn(before: Tree, script: Buffer, after: Tree, exact: boolean, limits: Limits): void {
+export function verifyOwn(before: Tree, text: Buffer, { source }: Tree, options: VerifyOptions): void {
+  const limits: Limits = {
+    maxSize: options.maxSize,
+    maxNodes: options.maxNodes,
+    maxDepth: options.maxDepth,
+    maxExpansion: options.maxExpansion,
+    maxGrowth: options.maxGrowth,
+  };
   let difference: string | undefined;
   try {
-    const { spelled } = replay(before, readScript(script, limits), limits);
-    if (exact) difference = byteDifference(spelled, after);
-    else if (!spelled.text.equals(after.source.original))
-      difference = treeDifference(parseResult(spelled, limits, before), after);
+    const script = readScript(text, limits);
+    checkBase(before, script);
+    // A remainder could hide wrong instructions, which only the applier's full checks would find.
+    const { spelled } = (script.remainder ? applyScript : replay)(before, script, limits);
+    if (options.bytes) difference = byteDifference(spelled, source.decoded);
+    else if (!spelled.text.equals(source.original)) {
+      difference = treeDifference(
+        before,
+        parseResult(spelled, limits),
+        parse(source.decoded, source.input, limits),
+        options,
+      );
+    }
   } catch (error) {
     if (!(error instanceof XupdiffError) || error.code === 'LIMIT') throw error;
     difference = `it cannot be applied: ${error.message}`;
@@ -30,7 +48,13 @@ export function verifyOwn(before: Tree, script: Buffer, after: Tree, exact: bool
 }
 
 /** Says where a result first differs from the wanted document, if it does. */
-function treeDifference(result: Tree, wanted: Tree): string | undefined {
+function treeDifference(
+  before: Tree,
+  resultTree: Tree,
+  wantedTree: Tree,
+  options: EqualityOptions,
+): string | undefined {
+  const [result, wanted] = projectBoth(resultTree, wantedTree, options, [before, wantedTree]);
   if (sameDocument(result, wanted)) return undefined;
   if (result.doctype !== wanted.doctype) return 'the result has another DOCTYPE';
   const node = wanted.origin(firstDifference(result, 0, wanted, 0)[1]);
@@ -38,8 +62,8 @@ function treeDifference(result: Tree, wanted: Tree): string | undefined {
   return `the result differs at ${new Positions(original).path(node)}, line ${original.line(node)} of the new document`;
 }
 
-function byteDifference(result: Decoded, wanted: Tree): string | undefined {
-  const [got, want] = [bytesOf(result), bytesOf(wanted.source.decoded)];
+function byteDifference(result: Decoded, wanted: Decoded): string | undefined {
+  const [got, want] = [bytesOf(result), bytesOf(wanted)];
   if (got.equals(want)) return undefined;
   let at = 0;
   while (got[at] === want[at]) at++;
@@ -48,8 +72,9 @@ function byteDifference(result: Decoded, wanted: Tree): string | undefined {
 
 /** Judges anyone's script. One that does not fit the old document is an error, not a verdict. */
 export function judge(before: Tree, script: ReadScript, after: Tree, options: VerifyOptions): Verdict {
-  const { spelled, tree } = applyScript(before, script, options);
-  const compared = (each: Tree): Tree => project(each, [before, after], options);
-  const difference = options.bytes ? byteDifference(spelled, after) : treeDifference(compared(tree), compared(after));
+  const { spelled } = applyScript(before, script, options);
+  const difference = options.bytes
+    ? byteDifference(spelled, after.source.decoded)
+    : treeDifference(before, parseResult(spelled, options), after, options);
   return difference === undefined ? { equal: true } : { equal: false, difference };
 }

@@ -45,7 +45,7 @@ for (const [args, status, pattern] of [
   ['help apply', 0, /^xupdiff apply/],
   ['--version', 0, /^\d+\.\d+\.\d+\n$/],
   ['--help', 0, /xupdiff apply DOC.*Examples:/s],
-  ...['diff', 'apply', 'verify', 'edit', 'query', 'merge', 'git-diff'].map((name) => [
+  ...['diff', 'apply', 'verify', 'edit', 'query', 'merge', 'git-diff', 'git-merge'].map((name) => [
     `${name} --help`,
     0,
     /Examples:\n {2}# /,
@@ -79,7 +79,9 @@ for (const [args, pattern] of [
   ['edit ab.xml --select //a', /exactly one of/],
   ['edit ab.xml --select //a --append <x>', /--append takes well-formed XML/],
   ['edit ab.xml --select //a --append </xu:append><xu:append>', /well-formed/],
-  ['edit pom.xml --select //v --remove', /default namespace urn:pom/],
+  ['edit pom.xml --select //v --remove', /urn:pom.*--ns d=urn:pom.*--xpath 3.1 with --default-ns urn:pom /],
+  ['merge bad.xml ab.xml ba.xml -o ab.xml', /^xupdiff: bad.xml:3:1: /],
+  ['git-merge ab.xml ab.xml ba.xml many name', /marker size/],
   ['query ab.xml \x1b[2J', /\\u001b\[2J/],
 ]) {
   test(`xupdiff ${JSON.stringify(args)} is trouble, told in one line`, () => {
@@ -131,6 +133,14 @@ test('a chain applies wholly or not at all, and its undo patch gives the old byt
   assert.is(run('apply -i doc.xml 1.xu 2.xu --undo-patch undo.xu').status, 0);
   assert.is(run('doc.xml ba.xml').status, 0);
   assert.is(run('apply doc.xml undo.xu').stdout, "<r ><a  k='1'/></r>\r\n");
+});
+
+test('an instruction without its prefix gets a warning', () => {
+  const { status, stderr } = workspace({ ...FILES, 'slip.xu': script('\n<remove select="//a"/>') }).run(
+    'apply ab.xml slip.xu',
+  );
+  assert.is(status, 0);
+  assert.match(stderr, /^xupdiff: warning: slip.xu:2:1: <remove> is skipped/);
 });
 
 test('merge exits 1 on a conflict and names it, and 0 when told whom to prefer', () => {

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, lstatSync, readdirSync, statSync, symlinkSync, truncateSync } from 'node:fs';
+import { chmodSync, chownSync, lstatSync, readdirSync, statSync, symlinkSync, truncateSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -52,6 +52,55 @@ posix('pipes work as files, and a closed one ends quietly', () => {
   const space = workspace(FILES);
   const piped = shell(space, 'xupdiff apply <(cat large.xml) <(cat none.xu) | head -c 3; echo " $PIPESTATUS"');
   assert.equal([piped.stdout, piped.stderr], ['<r> 0\n', '']);
+});
+
+posix('a descriptor is written to, and the file behind it is not replaced', () => {
+  const space = workspace(FILES);
+  symlinkSync('/dev/fd/3', space.path('link'));
+  for (const path of ['/dev/stdout', '/dev/stderr', '/dev/fd/3', 'link']) {
+    shell(space, `{ echo first; xupdiff apply doc.xml set.xu -o ${path} 2>&1 3>&1; echo last; } >log`);
+    assert.is(space.read('log'), 'first\n<r>2</r>last\n', path);
+  }
+  assert.is(shell(space, 'xupdiff apply doc.xml set.xu -o >(cat)').stdout, '<r>2</r>');
+  assert.match(shell(space, 'xupdiff apply -i /dev/stdin set.xu <doc.xml').stderr, 'cannot be changed in place');
+});
+
+posix('a descriptor that the shell did not open is refused', () => {
+  for (let number = 3; number <= 9; number++) {
+    const { status, stderr } = shell(
+      workspace(FILES),
+      `xupdiff apply doc.xml set.xu -o /dev/fd/${number} ${number}>&-`,
+    );
+    assert.is(status, 2, `${number}: ${stderr}`);
+  }
+});
+
+const asRoot = process.getuid?.() === 0 ? test : test.skip;
+
+/** Changes, as a user in these groups, a file that another user and group 4242 own. */
+function editedBy(groups, mode) {
+  const space = workspace({
+    ...FILES,
+    'user.cjs': `const { main } = require(${JSON.stringify(BIN.replace('xupdiff.js', 'load.js'))}).load();
+    process.setgroups(${JSON.stringify(groups)}); process.setgid(4000); process.setuid(4000);
+    main(['apply', '-i', 'doc.xml', 'set.xu']);`,
+  });
+  chmodSync(space.folder, 0o777);
+  chownSync(space.path('doc.xml'), groups.length > 0 ? 4001 : 4000, 4242);
+  chmodSync(space.path('doc.xml'), mode);
+  space.write('set.xu', script('<xu:update select="/*">2</xu:update>'));
+  const { stderr } = space.spawn(process.execPath, ['user.cjs']);
+  const after = statSync(space.path('doc.xml'));
+  return [space.read('doc.xml'), after.gid, after.mode & 0o7777, stderr];
+}
+
+asRoot('a file keeps its group where it cannot keep its owner', () => {
+  assert.equal(editedBy([4242], 0o664), ['<r>2</r>', 4242, 0o664, '']);
+});
+
+asRoot("where it cannot keep its group, the new one does not get the old one's rights", () => {
+  const warning = 'xupdiff: warning: doc.xml now has your group, as you are not in its old one\n';
+  assert.equal(editedBy([], 0o664), ['<r>2</r>', 4000, 0o644, warning]);
 });
 
 posix('a raised depth limit gets the stack that it needs', () => {

@@ -8,6 +8,9 @@ import { refuses } from '../support/scripts.js';
 
 const SPACE = { ignoreWhitespace: true };
 const COMMENTS = { ignoreComments: true };
+const PREFIXES = { ignorePrefixes: true };
+const zoo = (declaration, type, more = '') =>
+  `<z:zoo xmlns:z="urn:z" xmlns:i="http://www.w3.org/2001/XMLSchema-instance" ${declaration}><z:pet i:type="${type}"/>${more}</z:zoo>`;
 
 for (const [what, oldXml, newXml, options, equal] of [
   ['indentation', '<r><a>1</a><b/></r>', '<r>\n  <a>1</a>\n  <b/>\n</r>', SPACE, true],
@@ -36,6 +39,26 @@ for (const [what, oldXml, newXml, options, equal] of [
   ['text beside a comment', '<r>a<!--c-->b</r>', '<r>a<!--c-->c</r>', COMMENTS, false],
   ['prefixes', '<a:r xmlns:a="u" a:k="1"/>', '<r xmlns="u" xmlns:b="u" b:k="1"/>', { ignorePrefixes: true }, true],
   ['a namespace behind a prefix', '<a:r xmlns:a="u"/>', '<a:r xmlns:a="v"/>', { ignorePrefixes: true }, false],
+  ['the prefix of a type', zoo('xmlns:a="u"', 'a:Cat'), zoo('xmlns:b="u"', 'b:Cat'), PREFIXES, true],
+  ['a type in the default namespace', zoo('xmlns:a="u"', 'a:Cat'), zoo('xmlns="u"', 'Cat'), PREFIXES, true],
+  ['the namespace of a type', zoo('xmlns:a="u"', 'a:Cat'), zoo('xmlns:a="v"', 'a:Cat'), PREFIXES, false],
+  ['the default namespace of a type', zoo('xmlns="u"', 'Cat'), zoo('xmlns="v"', 'Cat'), PREFIXES, false],
+  ['the prefix of a name as text', '<r xmlns:a="u">a:Fault</r>', '<r xmlns:b="u">b:Fault</r>', PREFIXES, true],
+  ['the namespace in an XPath', '<r xmlns:a="u" s="a:x/a:y"/>', '<r xmlns:a="v" s="a:x/a:y"/>', PREFIXES, false],
+  [
+    'an ignored name with and without a prefix',
+    '<n:r xmlns:n="u"><n:t>1</n:t></n:r>',
+    '<r xmlns="u"><t>2</t></r>',
+    { ...PREFIXES, ignore: ['//t'] },
+    true,
+  ],
+  [
+    'order, with a position ignored',
+    '<r><a/><b/></r>',
+    '<r><b/><a/></r>',
+    { unordered: true, ignore: ['/r/*[1]'] },
+    true,
+  ],
   ['ignored attributes and elements', '<r t="1"><s>1</s></r>', '<r t="2"/>', { ignore: ['//@t', '//s'] }, true],
   [
     'an ignored name in a default namespace',
@@ -109,6 +132,16 @@ for (const [what, oldXml, newXml, options, expected] of [
     '<r xmlns="u"><v>2</v></r>',
     { ignorePrefixes: true },
     '<a:r xmlns:a="u"><a:v>2</a:v></a:r>',
+  ],
+  [
+    'prefixes, where a new value needs its own',
+    zoo('xmlns:a="u"', 'a:Cat'),
+    zoo('xmlns:b="u"', 'b:Dog', '<z:pet i:type="b:Fox"/>'),
+    PREFIXES,
+    zoo('xmlns:a="u"', 'b:Dog', '<z:pet xmlns:b="u" i:type="b:Fox"/>').replace(
+      '<z:pet i:type="b:Dog"',
+      '<z:pet xmlns:b="u" i:type="b:Dog"',
+    ),
   ],
   [
     'ignored nodes',

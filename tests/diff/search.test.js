@@ -74,7 +74,19 @@ for (const withText of [false, true]) {
 test('the exact search stops at its limit of states', () => {
   const below = randomBelow(5);
   const [oldXml, newXml] = [xmlOf(randomTree(40, below)), xmlOf(randomTree(40, below))];
-  refuses(() => diff(oldXml, newXml, { exact: true, maxStates: 500 }), 'LIMIT', /500 states.*--max-states/);
+  refuses(() => diff(oldXml, newXml, { exact: true, maxStates: 500 }), 'LIMIT', /500 states.*`maxStates`/);
+});
+
+test('where structure leaves a tie, the partner with more words in common wins', () => {
+  const oldXml = '<r><p>Buy some milk today</p><p>Call the garage today</p></r>';
+  const newXml = '<r><p>Call the garage tomorrow</p><p>Buy some bread today</p></r>';
+  for (const exact of [false, true]) {
+    const updates = diff(oldXml, newXml, { exact }).changes.filter(({ kind }) => kind === 'update');
+    assert.equal(
+      updates.map((change) => `${change.old.value[0]}${change.new.value[0]}`),
+      ['CC', 'BB'],
+    );
+  }
 });
 
 test.run();

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -7,7 +7,7 @@ import { BIN, ROOT, workspace } from '../support/cli.js';
 const env = { ...process.env, GIT_CONFIG_GLOBAL: '/dev/null', GIT_CONFIG_NOSYSTEM: '1' };
 
 /** A repository with these files committed, set up by the very lines in docs/git.md. */
-function repository(files, { plain = false } = {}) {
+function repository(files, { plain = false, driver } = {}) {
   const space = workspace(files);
   const git = (line) =>
     space.spawn('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.org', ...line.split(' ')], { env });
@@ -18,10 +18,12 @@ function repository(files, { plain = false } = {}) {
       space.spawn('sh', ['-ec', setUp.replaceAll("'xupdiff ", `'"${process.execPath}" "${BIN}" `)], { env }).status,
       0,
     );
+  if (driver)
+    space.spawn('git', ['config', 'merge.xupdiff.driver', `"${process.execPath}" "${BIN}" ${driver}`], { env });
   const commit = (changes) => {
     for (const [name, content] of Object.entries(changes)) space.write(name, content);
     git('add -A');
-    git('commit -m change');
+    git('commit --allow-empty -m change');
   };
   commit({});
   return { ...space, git, commit };
@@ -34,29 +36,131 @@ test('git diff shows the text view for changed, added, deleted and ill-formed fi
   const { status, stdout } = git('diff HEAD~');
   assert.is(status, 0);
   assert.match(stdout, '--- a/-a b.xml\n+++ b/-a b.xml\nupdate /r/v @@ -1 +1\n  - 1\n  + 2\n');
-  assert.match(stdout, 'xupdiff: b/bad.xml:1:4: ');
+  assert.match(
+    stdout,
+    /xupdiff: b\/bad.xml:1:4: .*compared by lines\n--- a\/bad.xml\n\+\+\+ b\/bad.xml\n@@ -1 \+1 @@\n-<r\/>\n.*\n\+<r>\n/,
+  );
   assert.match(stdout, '--- a/gone.xml\n+++ /dev/null\ndelete /\n  - <gone/>\n');
   assert.match(stdout, '--- /dev/null\n+++ b/new.xml\ninsert /\n  + <new>\n  + </new>\n');
 });
 
-function mergeBranches(ours, theirs, options) {
-  const { git, commit, read } = repository({ 'a.xml': '<r a="1" b="1"/>\n' }, options);
-  git('checkout -b other');
-  commit({ 'a.xml': theirs });
-  git('checkout main');
-  commit({ 'a.xml': ours });
-  return [git('merge other -m merge').status, read('a.xml')];
+test("git diff shows an added file's DOCTYPE, a link's target, and whether a file is copied or renamed", () => {
+  const { git, commit, path } = repository({ 'a.xml': '<a/>\n', 'b.xml': '<b/>\n' });
+  symlinkSync('a.xml', path('link.xml'));
+  git('mv b.xml moved.xml');
+  commit({ 'copy.xml': '<a/>\n', 'new.xml': '<!DOCTYPE r [<!ENTITY e "v">]><r>&e;</r>' });
+  const { stdout } = git('diff -C --find-copies-harder HEAD~');
+  assert.match(stdout, '+++ b/copy.xml\ncopied\n');
+  assert.match(stdout, '+++ b/moved.xml\nrenamed\n');
+  assert.match(stdout, '  + <!DOCTYPE r [<!ENTITY e "v">]><r>&e;</r>\n');
+  assert.match(stdout, '+++ b/link.xml\n@@ -0,0 +1 @@\n+a.xml\n');
+});
+
+test("git diff follows git's colour settings, and shows no control of the file's own", () => {
+  const { git, write } = repository({ 'a.xml': '<r>1</r>', 'bad.xml': '<r/>' });
+  write('a.xml', '<r>2</r>');
+  write('bad.xml', '\x1b[2J\n');
+  assert.not.match(git('diff').stdout, '\x1b');
+  assert.match(git('-c color.ui=always diff').stdout, '\x1b[32m  + 2');
+  assert.not.match(git('-c color.ui=always -c color.diff=false diff').stdout, '\x1b');
+  assert.match(git('-c color.diff=always -c color.diff.new=blue diff').stdout, '\x1b[34m+\\u001b[2J');
+});
+
+const OLD_DRIVER = { driver: 'merge %O %A %B -o %A' };
+
+/** A repository whose branches `main` and `other` have changed a.xml. Without a base, both add it. */
+function forked(base, ours, theirs, options) {
+  const space = repository(base === undefined ? {} : { 'a.xml': base }, options);
+  space.git('checkout -b other');
+  space.commit({ 'a.xml': theirs });
+  space.git('checkout main');
+  space.commit({ 'a.xml': ours });
+  const merge = (settings = '') => {
+    const { status, stderr } = space.git(`${settings}merge other -m merge`);
+    return { status, stderr, text: space.read('a.xml') };
+  };
+  return { ...space, merge };
 }
 
+const BASE = '<r a="1" b="1"/>\n';
+
 test('git merges with the driver what it cannot merge alone', () => {
-  const sides = ['<r a="2" b="1"/>\n', '<r a="1" b="2"/>\n'];
-  assert.is(mergeBranches(...sides, { plain: true })[0], 1);
-  assert.equal(mergeBranches(...sides), [0, '<r a="2" b="2"/>\n']);
+  const versions = [BASE, '<r a="2" b="1"/>\n', '<r a="1" b="2"/>\n'];
+  assert.is(forked(...versions, { plain: true }).merge().status, 1);
+  for (const options of [{}, OLD_DRIVER]) {
+    assert.equal(forked(...versions, options).merge(), { status: 0, stderr: '', text: '<r a="2" b="2"/>\n' });
+  }
 });
 
-test('git stops at a conflict, with markers in the file', () => {
-  const marked = '<<<<<<< ours\n<r a="2" b="2"/>\n=======\n<r a="3" b="2"/>\n>>>>>>> theirs\n';
-  assert.equal(mergeBranches('<r a="2" b="1"/>\n', '<r a="3" b="2"/>\n'), [1, marked]);
+test("git stops at a conflict, with the file's name in the message and markers in git's size and style", () => {
+  const { merge, write } = forked(BASE, '<r a="2" b="1"/>\n', '<r a="3" b="2"/>\n');
+  write('.git/info/attributes', '*.xml conflict-marker-size=9\n');
+  const { status, stderr, text } = merge('-c merge.conflictStyle=zdiff3 ');
+  assert.is(status, 1);
+  assert.match(stderr, 'a.xml: conflict (value) at /r[1]/@a');
+  assert.is(
+    text,
+    `<<<<<<<<< ours\n<r a="2" b="2"/>\n||||||||| base\n${BASE}=========\n<r a="3" b="2"/>\n>>>>>>>>> theirs\n`,
+  );
 });
+
+const lines = (first, last, middle = '<b/>') => `<r>\n<a>${first}</a>\n${middle}\n<c/>\n<e>${last}</e>\n</r>\n`;
+
+for (const [what, middle, driver, cause] of [
+  ['an ill-formed file', '&', undefined, /a\.xml: merged by lines, because base:3:1: a bare "&"/],
+  ['an ill-formed file, under the older driver line', '&', OLD_DRIVER.driver, /merged by lines/],
+  ['a file over a limit', '<b/>', 'git-merge %O %A %B %L %P --max-size 9', /--max-size/],
+  ['any file, if a flag is misspelt', '<b/>', 'git-merge --kye a=b %O %A %B %L %P', /kye/],
+  ['a base with markers in a comment', '<!--\n<<<<<<< a\n=======\n>>>>>>> b\n-->', undefined, /conflict markers/],
+]) {
+  test(`the driver merges by lines ${what}`, () => {
+    const { status, stderr, text } = forked(lines(1, 1, middle), lines(2, 1, middle), lines(1, 2, middle), {
+      driver,
+    }).merge();
+    assert.equal([status, text], [0, lines(2, 2, middle)]);
+    assert.match(stderr, cause);
+  });
+}
+
+test('it merges ill-formed UTF-16 by lines, in UTF-16', () => {
+  const wide = (first, last) => Buffer.from(`\uFEFF${lines(first, last, '&')}`, 'utf16le');
+  const { merge, path } = forked(wide(1, 1), wide(2, 1), wide(1, 2));
+  assert.is(merge().status, 0);
+  assert.ok(wide(2, 2).equals(readFileSync(path('a.xml'))));
+});
+
+test('a crash of the driver leaves the merge by lines', () => {
+  const crasher = "require('buffer').isUtf8 = () => process.kill(process.pid, 'SIGKILL');";
+  const space = workspace({ 'crash.cjs': crasher, b: lines(1, 1), '-o': '', o: lines(2, 1), t: lines(1, 2) });
+  const { signal } = space.spawn(process.execPath, ['-r', './crash.cjs', BIN, 'git-merge', 'b', 'o', 't', '7', '-o']);
+  assert.equal([signal, space.read('o')], ['SIGKILL', lines(2, 2)]);
+});
+
+test('a file that both sides add conflicts, unless it is the same document', () => {
+  const { status, text } = forked(undefined, '<r>left</r>\n', '<r>right</r>\n').merge();
+  assert.equal([status, text], [1, '<<<<<<< ours\n<r>left</r>\n=======\n<r>right</r>\n>>>>>>> theirs\n']);
+  assert.is(forked(undefined, '<r></r>\n', '<r/>\n').merge().status, 0);
+});
+
+for (const [what, base, ours, theirs] of [
+  ['a file that both add', undefined, '<r>M</r>\n', '<r>T</r>\n'],
+  ['a value', '<r>B</r>\n', '<r>M</r>\n', '<r>T</r>\n'],
+  ['binary data', '\x01\0B', '\x01\0M', '\x01\0T'],
+]) {
+  test(`a criss-cross merge still conflicts over ${what}`, () => {
+    for (const options of [{}, OLD_DRIVER]) {
+      const { git, merge } = forked(base, ours, theirs, options);
+      const steps = [
+        'tag m main',
+        'merge -s ours other -m m',
+        'checkout other',
+        'merge -s ours m -m t',
+        'checkout main',
+      ];
+      for (const step of steps) assert.is(git(step).status, 0);
+      assert.is(merge().status, 1);
+    }
+  });
+}
 
 test.run();

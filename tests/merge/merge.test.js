@@ -267,6 +267,27 @@ test('markers surround only the lines in conflict', () => {
   assert.is(merge(xml(1, 1), xml(1, 2), xml(2, 3)).document, marked);
 });
 
+test('the base can be shown between longer markers, without the lines that merged cleanly', () => {
+  const xml = (a, b) => r(`\n<a>${a}</a>\n<b>${b}</b>\n`);
+  const marked =
+    '<r>\n<a>2</a>\n<<<<<<<< ours\n<b>2</b>\n|||||||| base\n<b>1</b>\n========\n<b>3</b>\n>>>>>>>> theirs\n</r>';
+  assert.is(merge(xml(1, 1), xml(1, 2), xml(2, 3), { diff3: true, markerSize: 8 }).document, marked);
+  const removed = merge(xml(1, 1), r('\n<a>1</a>\n'), xml(1, 3), { diff3: true }).document;
+  assert.match(removed, '<<<<<<< ours\n||||||| base\n<b>1</b>\n=======\n<b>3</b>\n>>>>>>> theirs\n');
+});
+
+test('keys with one hash are two keys', () => {
+  const a = (id, v, text) => r(`<a id="${id}" v="${v}">${text}</a>`);
+  const [base, replaced] = [a('costarring', 1, 'one of many'), a('liquid', 1, 'two and more')];
+  assert.is(merge(base, replaced, a('costarring', 9, 'one of many')).conflicts.length, 1);
+});
+
+test('a move and another new element with the same hash are both kept', () => {
+  const [base, moved] = [r('<g><x>costarring</x></g><h><y/></h>'), r('<g/><h><y/><x>costarring</x></h>')];
+  const { document } = merge(base, moved, r('<g><x>costarring</x></g><h><y/><x>liquid</x></h>'));
+  for (const word of ['costarring', 'liquid']) assert.match(document, word);
+});
+
 test('a bad preference is refused', () =>
   refuses(() => merge('<r/>', '<r/>', '<r/>', { prefer: 'both' }), 'BAD_OPTION'));
 

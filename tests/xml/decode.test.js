@@ -45,7 +45,7 @@ test('the encoding option does not garble the one input that is UTF-8', () => {
 const latin1 = (text) => Buffer.from(text, 'latin1');
 
 for (const [what, data, code, pattern] of [
-  ['an undeclared code page', latin1('<r>\ncaf\xe9</r>'), 'ENCODING', /^old:2:4: .*UTF-8.*--encoding/],
+  ['an undeclared code page', latin1('<r>\ncaf\xe9</r>'), 'ENCODING', /^old:2:4: .*UTF-8.*`encoding`/],
   ['a byte that the code page lacks', latin1(`${declared('windows-1252')}<r>\x81</r>`), 'ENCODING', /^old:2:4: /],
   ['a broken double-byte character', latin1(`${declared('Shift_JIS')}<r>\x82</r>`), 'ENCODING', /SHIFT_JIS/],
   ['a high byte in ASCII', latin1(`${declared('US-ASCII')}<r>\xe9</r>`), 'ENCODING', /US-ASCII/],

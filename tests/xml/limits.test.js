@@ -13,23 +13,23 @@ function laughs(leaf, body) {
 const times = (count, body) => script(body.repeat(count));
 
 for (const [what, call, pattern] of [
-  ['size', () => diff('<r/>', '<r>long</r>', { maxSize: 8 }), /^new: .*8 bytes.*--max-size \(maxSize\)/],
-  ['nodes', () => diff('<r/>', nested(101), { maxNodes: 100 }), /^new: .*100 nodes.*--max-nodes/],
+  ['size', () => diff('<r/>', '<r>long</r>', { maxSize: 8 }), /^new: .*8 bytes.*`maxSize`/],
+  ['nodes', () => diff('<r/>', nested(101), { maxNodes: 100 }), /^new: .*100 nodes.*`maxNodes`/],
   ['children', () => diff('<r/>', `<r><a>${'<b/>'.repeat(26)}</a></r>`, { maxNodes: 100 }), /^new:1:4: .*25 children/],
-  ['nesting', () => diff(nested(1001), '<r/>'), /^old:1:3001: .*--max-depth/],
+  ['nesting', () => diff(nested(1001), '<r/>'), /^old:1:3001: .*`maxDepth`/],
   [
     'nesting in a result',
     () => applyPatch(nested(1000), script('<xu:append select="//a[not(*)]"><a/></xu:append>')),
-    /--max-depth/,
+    /`maxDepth`/,
   ],
-  ['expansion in text', () => query(laughs('ha', '<r>&e10;</r>'), '/'), /--max-expansion/],
-  ['expansion in an attribute', () => query(laughs('ha', '<r a="&e10;"/>'), '/'), /--max-expansion/],
-  ['expansion of markup', () => query(laughs('<a/>', '<r>&e10;</r>'), '/'), /--max-expansion/],
-  ['expansion of nothing', () => query(laughs('', '<r>&e10;</r>'), '/'), /--max-expansion/],
+  ['expansion in text', () => query(laughs('ha', '<r>&e10;</r>'), '/'), /`maxExpansion`/],
+  ['expansion in an attribute', () => query(laughs('ha', '<r a="&e10;"/>'), '/'), /`maxExpansion`/],
+  ['expansion of markup', () => query(laughs('<a/>', '<r>&e10;</r>'), '/'), /`maxExpansion`/],
+  ['expansion of nothing', () => query(laughs('', '<r>&e10;</r>'), '/'), /`maxExpansion`/],
   [
     'expansion by many references',
     () => query(laughs('ha', `<r>${'&e2;'.repeat(50)}</r>`), '/', { maxExpansion: 5000 }),
-    /--max-expansion/,
+    /`maxExpansion`/,
   ],
   [
     'growth by copying',
@@ -37,12 +37,12 @@ for (const [what, call, pattern] of [
       applyPatch('<r/>', times(40, '<xu:append select="/r"><xu:value-of select="/r"/></xu:append>'), {
         maxGrowth: 1e6,
       }),
-    /--max-growth/,
+    /`maxGrowth`/,
   ],
   [
     'growth by many matches',
     () => applyPatch('<r/>', times(40, '<xu:append select="//*"><a/></xu:append>'), { maxGrowth: 1e6 }),
-    /--max-growth/,
+    /`maxGrowth`/,
   ],
   [
     'growth of a value',
@@ -51,7 +51,7 @@ for (const [what, call, pattern] of [
         variables: { v: 'x' },
         maxGrowth: 1e6,
       }),
-    /--max-growth/,
+    /`maxGrowth`/,
   ],
   ["Node's own stack", () => createPatch(nested(50_000, 'x'), nested(50_000, 'y'), { maxDepth: 1e6 }), /too deep/],
 ]) {

@@ -67,9 +67,9 @@ for (const xpath of ['1.0', '3.1']) {
 
 test('options that make no sense are refused', () => {
   refuses(() => shown('/', { xpath: '2.0' }), 'BAD_OPTION');
-  refuses(() => shown('/', { defaultNamespace: 'u' }), 'BAD_OPTION', /--xpath 3.1/);
+  refuses(() => shown('/', { defaultNamespace: 'u' }), 'BAD_OPTION', /xpath: '3.1'/);
   refuses(() => shown('/', { variables: { v: '\0' } }), 'BAD_OPTION', /U\+0000/);
-  refuses(() => shown("upper-case('a')"), 'BAD_XPATH', /--xpath 3.1/);
+  refuses(() => shown("upper-case('a')"), 'BAD_XPATH', /xpath: '3.1'/);
 });
 
 test('others who use the xpath package do not get our changes to it', () => {

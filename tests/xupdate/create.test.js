@@ -9,7 +9,7 @@ import { instructionsOf, item, items, refuses, script } from '../support/scripts
 for (const { name, before, after, most } of CASES) {
   test(`the case ${name} survives a round trip, in content and in bytes`, () => {
     const patch = createPatch(before, after);
-    assert.ok(diff(applyPatch(before, patch), after).equal);
+    assert.ok(diff(applyPatch(before, patch), after).equal, patch);
     assert.ok(instructionsOf(patch).length <= most, patch);
     assert.ok(after.equals(applyPatch(before, createPatch(before, after, { bytes: true }))));
   });
@@ -83,7 +83,7 @@ test('without a fingerprint, an ordinary script has nothing of ours', () => {
 
 test('verification catches a script that gives something else, or does not run', () => {
   const [before, after] = [read('<r><a>1</a><b/></r>', 'old'), read('<r>\n<a>2</a><b/></r>', 'new')];
-  const verify = (body, exact = false) => verifyOwn(before, Buffer.from(script(body)), after, exact, {});
+  const verify = (body, bytes = false) => verifyOwn(before, Buffer.from(script(body)), after, { bytes });
   const right = '<xu:update select="/r" xml:space="preserve">\n<a>2</a><b></b></xu:update>';
   verify(right);
   for (const [body, exact, pattern] of [

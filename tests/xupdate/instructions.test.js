@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { applyPatch } from '../../dist/index.js';
+import { applyPatch, createPatch } from '../../dist/index.js';
 import { INSTRUCTIONS } from '../support/instructions.js';
 import { refuses, script } from '../support/scripts.js';
 
@@ -70,6 +70,12 @@ for (const [what, body, code, pattern] of [
   ['a rename to markup', '<xu:rename select="/r">a b="1"</xu:rename>', 'BAD_RESULT', /not a valid element name/],
   ['a rename onto another attribute', '<xu:rename select="/r/@k">j</xu:rename>', 'BAD_RESULT', /"j" already/],
   ['children for text', '<xu:append select="//text()">t</xu:append>', 'BAD_RESULT', /only an element/],
+  [
+    'a variable in a namespace',
+    '<xu:append select="/r"><xu:element name="e" namespace="{$u}"/></xu:append>',
+    'BAD_SCRIPT',
+    /not evaluated/,
+  ],
   ['child="0"', '<xu:append select="/r" child="0">t</xu:append>', 'BAD_RESULT', /not a position/],
   [
     'an entity that the document cannot have',
@@ -80,6 +86,64 @@ for (const [what, body, code, pattern] of [
 ]) {
   test(`a script with ${what} is refused`, () => refuses(() => applyPatch(DOCUMENT, script(body)), code, pattern));
 }
+
+for (const [select, content, expected] of [
+  ['comment()', '<xu:comment>b</xu:comment>', '<r k="1"><!--b--><?p d?></r>'],
+  ['comment()', ' <!--b--> ', '<r k="1"><!--b--><?p d?></r>'],
+  ['comment()', '<!--a remark-->b', '<r k="1"><!--b--><?p d?></r>'],
+  [
+    'processing-instruction()',
+    '<xu:processing-instruction name="q">e</xu:processing-instruction>',
+    '<r k="1"><!--a--><?q e?></r>',
+  ],
+  ['@k', '<xu:value-of select="//comment()"/>', '<r k="a"><!--a--><?p d?></r>'],
+]) {
+  test(`an update of ${select} with ${content} gives it that value`, () => {
+    const patch = script(`<xu:update select="/r/${select}">${content}</xu:update>`);
+    assert.is(applyPatch('<r k="1"><!--a--><?p d?></r>', patch), expected);
+  });
+}
+
+test('an edit through a variable whose text has been joined is refused, unless it loses nothing', () => {
+  const after = (position, edit) =>
+    applyPatch(
+      '<r>a<b/>c</r>',
+      script(`<xu:variable name="t" select="/r/text()[${position}]"/><xu:remove select="/r/b"/>${edit}`),
+    );
+  for (const position of [1, 2]) {
+    for (const edit of ['<xu:update select="$t">X</xu:update>', '<xu:remove select="$t[1]"/>']) {
+      refuses(() => after(position, edit), 'BAD_RESULT', /\$t holds has since been joined/);
+    }
+  }
+  refuses(() => after(2, '<xu:insert-after select="$t">X</xu:insert-after>'), 'BAD_RESULT');
+  assert.is(after(1, '<xu:insert-before select="$t">X</xu:insert-before>'), '<r>Xac</r>');
+  assert.is(after(1, '<xu:variable name="t" select="/r/text()"/><xu:update select="$t">X</xu:update>'), '<r>X</r>');
+});
+
+test('child="first()" is the start', () => {
+  assert.is(
+    applyPatch('<r><a/></r>', script('<xu:append select="/r" child="first()"><b/></xu:append>')),
+    '<r><b/><a/></r>',
+  );
+});
+
+test('braces in a namespace are text around a GUID, and in a generated script', () => {
+  const guid = '{0f8fad5b-d9cb-469f-a165-70867728950e}';
+  const patch = script(`<xu:append select="/r"><xu:element name="p:e" namespace="${guid}"/></xu:append>`);
+  assert.is(applyPatch('<r/>', patch), `<r><p:e xmlns:p="${guid}"/></r>`);
+  const [before, after] = ['', ' p:k="1"'].map((more) => `<r xmlns:p="{$u}"${more}>${'text '.repeat(99)}</r>`);
+  assert.is(applyPatch(before, createPatch(before, after, { fingerprint: false })), after);
+});
+
+test('an element that looks like an instruction is skipped with a warning, and any other without', () => {
+  const warnings = [];
+  const patch = script('<note/>\n<remove select="//a"/><x:updat xmlns:x="urn:typo" select="/r"/>');
+  assert.is(applyPatch('<r><a/></r>', patch, { onWarning: (each) => warnings.push(each) }), '<r><a/></r>');
+  assert.equal(
+    warnings.map(({ line, reason }) => `${line} ${reason.split(',')[0]}`),
+    ['2 <remove> is skipped', '2 <x:updat> is skipped'],
+  );
+});
 
 test('allowNoMatch passes over a select that matches nothing', () => {
   assert.is(
@@ -95,7 +159,7 @@ test('a select that misses because of a default namespace is shown the fix, whic
     'NO_MATCH',
     /default namespace urn:d/,
   );
-  const [, fixed] = /write (.*), or use/.exec(message);
+  const [, fixed] = / and write (.*), or use/.exec(message);
   assert.is(fixed, "/d:r/d:a[@id='x' and not(d:b)]");
   assert.is(applyPatch(xml, patch(fixed), { namespaces: { d: 'urn:d' } }), '<r xmlns="urn:d"></r>');
   assert.is(applyPatch(xml, patch('/r/a'), { xpath: '3.1', defaultNamespace: 'urn:d' }), '<r xmlns="urn:d"></r>');

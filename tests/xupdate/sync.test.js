@@ -32,7 +32,7 @@ test('a patch fits its base however that is spelled', () => {
 test('a patch refuses another document, and knows its own result', () => {
   const patch = createPatch(OLD, NEW);
   const other = OLD.replace('34.50', '35.50');
-  refuses(() => applyPatch(other, patch), 'WRONG_BASE', /--force/);
+  refuses(() => applyPatch(other, patch), 'WRONG_BASE', /with `force` they can change the wrong nodes/);
   refuses(() => applyPatch(NEW, patch), 'ALREADY_APPLIED');
   refuses(() => applyPatch(OLD, patch.replace('c1:', 'c9:')), 'BAD_SCRIPT', /does not know/);
   assert.is(applyPatch(other, patch, { force: true }), NEW.replace('34.50', '35.50'));

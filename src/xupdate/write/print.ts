@@ -11,15 +11,15 @@ import type { Content, Instruction, Script } from '../script.js';
 import type { Prefixes } from './prefixes.js';
 
 /** A script as UTF-8. Each instruction starts a line. */
-export function printScript({ instructions, base, result, remainder }: Script, prefixes: Prefixes): Buffer {
+export function printScript({ instructions, base, result, remainder, portable }: Script, prefixes: Prefixes): Buffer {
   const printer = new Printer(prefixes);
   for (const instruction of instructions) printer.instruction(instruction);
   const trailer = remainder ? `${printRemainder(remainder, prefixes.extension)}\n` : '';
-  const fingerprints = Object.entries({ base, result }).map(([name, value]) =>
+  const notes = Object.entries({ base, result, spelling: portable ? 'portable' : undefined }).map(([name, value]) =>
     value === undefined ? '' : attributeMarkup(`${prefixes.extension}:${name}`, value),
   );
   const root = `${prefixes.xupdate}:modifications`;
-  const head = `<${root} version="1.0"${declarationsMarkup(prefixes.onRoot)}${fingerprints.join('')} xml:space="preserve">\n`;
+  const head = `<${root} version="1.0"${declarationsMarkup(prefixes.onRoot)}${notes.join('')} xml:space="preserve">\n`;
   return Buffer.concat([Buffer.from(head), printer.output.bytes(), Buffer.from(`${trailer}</${root}>\n`)]);
 }
 

@@ -1,0 +1,97 @@
+import type { AllOptions } from '../types/options.js';
+import { excerpt, XupdiffError } from '../xml/error.js';
+import { isQName } from '../xml/names.js';
+
+/** What an option takes, in words and as a test. */
+type Rule = readonly [wanted: string, accepts: (value: unknown) => boolean];
+
+const isString = (value: unknown): value is string => typeof value === 'string';
+const isFunction = (value: unknown): boolean => typeof value === 'function';
+const isStrings = (value: unknown): boolean => Array.isArray(value) && value.every(isString);
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !(Symbol.iterator in value);
+}
+
+function recordOf(what: string, accepts: (value: unknown, key: string) => boolean): Rule {
+  return [
+    `an object with ${what}`,
+    (record) => isRecord(record) && Object.entries(record).every(([key, value]) => accepts(value, key)),
+  ];
+}
+
+function oneOf(...choices: string[]): Rule {
+  return [choices.map((choice) => `'${choice}'`).join(' or '), (value) => isString(value) && choices.includes(value)];
+}
+
+/** `a && b` often gives 0, 1 or '' where a boolean is meant. The string 'false' is a mistake, though. */
+const SWITCH: Rule = ['true or false', (value) => [true, false, 0, 1, ''].includes(value as boolean)];
+const POSITIVE: Rule = ['a number above 0', (value) => typeof value === 'number' && value > 0];
+const STRING: Rule = ['a string', isString];
+const FUNCTION: Rule = ['a function', isFunction];
+const XPATHS: Rule = ['an array of XPaths', isStrings];
+
+const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
+  allowNoMatch: SWITCH,
+  bytes: SWITCH,
+  color: SWITCH,
+  defaultNamespace: STRING,
+  diff3: SWITCH,
+  encoding: STRING,
+  exact: SWITCH,
+  fingerprint: SWITCH,
+  force: SWITCH,
+  functions: recordOf('a function for each name', isFunction),
+  ignore: XPATHS,
+  ignoreComments: SWITCH,
+  ignorePrefixes: SWITCH,
+  ignoreWhitespace: SWITCH,
+  keys: recordOf('an XPath for each element name', (xpath, name) => isString(xpath) && isQName(name)),
+  markerSize: [
+    'a whole number from 1 to 1000',
+    (value) => Number.isInteger(value) && Number(value) > 0 && Number(value) <= 1000,
+  ],
+  maxDepth: POSITIVE,
+  maxExpansion: POSITIVE,
+  maxGrowth: POSITIVE,
+  maxNodes: POSITIVE,
+  maxSize: POSITIVE,
+  maxStates: POSITIVE,
+  namespaces: recordOf('a URI for each prefix', isString),
+  newName: STRING,
+  oldName: STRING,
+  onWarning: FUNCTION,
+  prefer: oneOf('ours', 'theirs'),
+  relation: ['an XPath', isString],
+  trace: FUNCTION,
+  unordered: ['true, false or an array of XPaths', (value) => typeof value === 'boolean' || isStrings(value)],
+  variables: recordOf('a string, number or boolean for each name', (value) =>
+    /^(string|number|boolean)$/.test(typeof value),
+  ),
+  verify: SWITCH,
+  xpath: oneOf('1.0', '3.1'),
+};
+
+/** A copy of a caller's options, in which each has its declared type. Unknown ones are left out, and so is null. */
+export function checked<Options extends AllOptions>(options: Options): Options {
+  if (!isRecord(options)) throw new XupdiffError('BAD_OPTION', 'options must be an object');
+  const copy: Record<string, unknown> = {};
+  for (const [name, rule] of Object.entries(RULES)) {
+    const value = options[name];
+    if (value === undefined || value === null || (value === false && rule === FUNCTION)) continue;
+    const [wanted, accepts] = rule;
+    if (!accepts(value)) throw new XupdiffError('BAD_OPTION', `\`${name}\` takes ${wanted}, not ${shown(value)}`);
+    copy[name] = rule === SWITCH ? Boolean(value) : value;
+  }
+  return copy as Options;
+}
+
+function shown(value: unknown): string {
+  if (typeof value === 'number') return String(value);
+  if (typeof value === 'object' && !isRecord(value) && !Array.isArray(value)) return `a ${value?.constructor.name}`;
+  try {
+    return excerpt(JSON.stringify(value) ?? `a ${typeof value}`);
+  } catch {
+    return `this ${typeof value}`;
+  }
+}

@@ -1,0 +1,70 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { MergeOptions } from '../../index.js';
+import { isWide } from '../../xml/charset.js';
+import { type Decoded, decode, encode } from '../../xml/decode.js';
+import { git } from './run-git.js';
+
+export interface LineMerge {
+  readonly bytes: Buffer;
+  readonly clean: boolean;
+}
+
+type Style = Pick<MergeOptions, 'diff3' | 'prefer'> & { readonly markerSize: number };
+
+/** What git would have made of the base, ours and theirs. It never fails, and never drops a side. */
+export function mergeByLines(versions: readonly Buffer[], style: Style): LineMerge {
+  // Git takes UTF-16 for binary data.
+  const wide = asWideText(versions);
+  const texts = wide?.map(({ text }) => text) ?? versions;
+  const { bytes, clean } = mergeFile(texts, style) ?? wholeConflict(texts, style);
+  return { bytes: wide ? encode(bytes, wide[1].form) : bytes, clean };
+}
+
+function asWideText(versions: readonly Buffer[]): Decoded[] | undefined {
+  if (!versions[1].subarray(0, 4).includes(0)) return undefined;
+  try {
+    const decoded = versions.map((bytes) => decode(bytes, 'version'));
+    const { name } = decoded[1].form.charset;
+    const alike = decoded.every(({ text, form }) => text.length === 0 || form.charset.name === name);
+    return isWide(name) && alike ? decoded : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Undefined if git cannot do it, as with binary data. */
+function mergeFile(
+  [base, ours, theirs]: readonly Buffer[],
+  { markerSize, diff3, prefer }: Style,
+): LineMerge | undefined {
+  let folder: string | undefined;
+  try {
+    folder = mkdtempSync(join(tmpdir(), 'xupdiff-'));
+    const args = ['merge-file', '--stdout', `--marker-size=${markerSize}`];
+    if (diff3) args.push('--diff3');
+    if (prefer) args.push(`--${prefer}`);
+    for (const [label, bytes] of Object.entries({ ours, base, theirs })) {
+      writeFileSync(join(folder, label), bytes);
+      args.push('-L', label, join(folder, label));
+    }
+    // The status is the number of conflicts, up to 127.
+    const { status, output } = git(...args);
+    return status === null || status > 127 ? undefined : { bytes: output, clean: status === 0 };
+  } catch {
+    return undefined;
+  } finally {
+    if (folder) rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** Git would leave our side, but a driver's result may become a virtual base, and there ours would pass for agreed. */
+function wholeConflict([base, ours, theirs]: readonly Buffer[], { markerSize }: Style): LineMerge {
+  if (ours.equals(theirs) || theirs.equals(base)) return { bytes: ours, clean: true };
+  if (ours.equals(base)) return { bytes: theirs, clean: true };
+  const marker = (sign: string, label: string, after?: Buffer): Buffer =>
+    Buffer.from(`${after && after.at(-1) !== 0x0a ? '\n' : ''}${sign.repeat(markerSize)}${label}\n`);
+  const pieces = [marker('<', ' ours'), ours, marker('=', '', ours), theirs, marker('>', ' theirs', theirs)];
+  return { bytes: Buffer.concat(pieces), clean: false };
+}

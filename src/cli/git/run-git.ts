@@ -1,0 +1,18 @@
+import { onDemand } from '../../xml/on-demand.js';
+
+const processes = onDemand<typeof import('node:child_process')>('node:child_process');
+
+/** Runs git, which is on the PATH of any driver that it starts. The status is null if it could not be run. */
+export function git(...args: string[]): { status: number | null; output: Buffer } {
+  const { status, stdout } = processes().spawnSync('git', args, {
+    stdio: ['ignore', 'pipe', 'ignore'],
+    maxBuffer: Number.POSITIVE_INFINITY,
+  });
+  return { status, output: stdout ?? Buffer.alloc(0) };
+}
+
+/** The settings whose names match, by their names in lower case. One without a value is 'true'. */
+export function gitSettings(pattern: string): Map<string, string> {
+  const entries = git('config', '--null', '--get-regexp', pattern).output.toString().split('\0').slice(0, -1);
+  return new Map(entries.map((entry) => entry.split('\n')).map(([name, value = 'true']) => [name, value]));
+}

@@ -1,0 +1,48 @@
+import { type Warning, XupdiffError } from '../index.js';
+import { Trouble } from './command.js';
+
+// The library's errors and warnings, in the command line's terms: with files for its arguments and flags for its options.
+
+export type Paths = Readonly<Record<string, string>>;
+
+/** The options whose flag is not simply their name with dashes. */
+const FLAGS: Readonly<Record<string, string>> = {
+  namespaces: 'ns',
+  defaultNamespace: 'default-ns',
+  keys: 'key',
+  variables: 'var',
+};
+
+const OPTION = /`([a-z][A-Za-z]*)(?:: (?:'([^`]*)'|\{ ([^`:]*): '([^`]*)' \}))?`/g;
+
+export function withFlags(reason: string): string {
+  return reason.replace(OPTION, (_, option: string, value?: string, name?: string, named?: string) => {
+    const flag = Object.hasOwn(FLAGS, option) ? FLAGS[option] : option.replace(/[A-Z]/g, '-$&').toLowerCase();
+    return [`--${flag}`, name === undefined ? value : `${name}=${named}`].filter(Boolean).join(' ');
+  });
+}
+
+export function displayName(path: string): string {
+  return path === '-' ? 'standard input' : path;
+}
+
+export function worded({ input = '', line, column, reason }: Warning, paths: Paths): string {
+  const path = paths[input];
+  const place = path === undefined ? [] : [displayName(path), line, column].filter((part) => part !== undefined);
+  return `${place.join(':')}${place.length > 0 ? ': ' : ''}${withFlags(reason)}`;
+}
+
+/** Calls the library, and words its errors. */
+export function naming<Result>(paths: Paths, call: () => Result): Result {
+  try {
+    return call();
+  } catch (error) {
+    throw error instanceof XupdiffError ? new Trouble(`${worded(error, paths)} [${error.code}]`) : error;
+  }
+}
+
+/** What to tell the user of anything that was thrown. */
+export function causeOf(error: unknown): string {
+  if (error instanceof Trouble) return error.message;
+  return `unexpected failure, which is a bug in xupdiff: ${error instanceof Error ? error.message : String(error)}`;
+}

@@ -1,0 +1,108 @@
+import * as fs from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { Trouble } from './command.js';
+import { fileTrouble, patiently } from './input.js';
+
+export type Data = string | Uint8Array;
+
+/** A write that is prepared, so that several can be made together or not at all. */
+export interface Staged {
+  commit(): void;
+  discard(): void;
+  /** What the user should know about the file once it is written. */
+  readonly remark?: string;
+}
+
+/** A regular file is written beside its target and flushed, so that a failure or a kill leaves the old one whole. */
+export function stage(path: string, data: Data): Staged {
+  const attempt = <Result>(action: () => Result): Result => {
+    try {
+      return action();
+    } catch (error) {
+      throw fileTrouble(`cannot write ${path}`, error);
+    }
+  };
+  const direct = (write: () => void): Staged => ({ commit: () => attempt(write), discard() {} });
+  const old = attempt(() => fs.statSync(path, { throwIfNoEntry: false }));
+  if (old?.isDirectory()) throw new Trouble(`cannot write ${path}: this is a directory`);
+  const target = attempt(() => followLinks(path));
+  const descriptor = descriptorAt(target);
+  if (descriptor?.isOurs) {
+    if (!old || isNodesOwn(old)) throw new Trouble(`cannot write ${path}: this descriptor is not open`);
+    return direct(() => writeAll(descriptor.number, data));
+  }
+  // A device or a pipe is not to be replaced, nor is the file behind another process's descriptor.
+  if (descriptor || (old && !old.isFile())) return direct(() => fs.appendFileSync(path, data));
+
+  const temporary = join(dirname(target), `.${basename(target).slice(0, 40)}.${process.pid}.${Date.now()}.tmp`);
+  const discard = (): void => fs.rmSync(temporary, { force: true });
+  const file = attempt(() => {
+    if (old) fs.accessSync(target, fs.constants.W_OK);
+    return fs.openSync(temporary, 'wx', old ? 0o600 : 0o666);
+  });
+  try {
+    return attempt(() => {
+      fs.writeFileSync(file, data);
+      const remark =
+        old && !keepOwnerAndMode(file, old) ? `${path} now has your group, as you are not in its old one` : undefined;
+      fs.fsyncSync(file);
+      return { commit: () => attempt(() => fs.renameSync(temporary, target)), discard, remark };
+    });
+  } catch (error) {
+    discard();
+    throw error;
+  } finally {
+    fs.closeSync(file);
+  }
+}
+
+/** Whether a path stands for an open descriptor, as `/dev/stdout` does, rather than for a file's name. */
+export function isDescriptor(path: string): boolean {
+  return fs.existsSync(path) && descriptorAt(followLinks(path)) !== undefined;
+}
+
+function descriptorAt(path: string): { number: number; isOurs: boolean } | undefined {
+  if (!/^\d+$/.test(basename(path)) || !fs.existsSync(dirname(path))) return undefined;
+  const folder = /^\/(?:dev|proc\/(\d+)(?:\/task\/\d+)?)\/fd$/.exec(fs.realpathSync(dirname(path)));
+  if (!folder) return undefined;
+  return { number: Number(basename(path)), isOurs: Number(folder[1] ?? process.pid) === process.pid };
+}
+
+/** Up to a descriptor, or else to the file; also one that is not there yet. */
+function followLinks(path: string): string {
+  if (descriptorAt(path) || !fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  return followLinks(resolve(fs.realpathSync(dirname(path)), fs.readlinkSync(path)));
+}
+
+/**
+ * A number that the shell did not open is likely to be one of Node's event queues, or a pipe of which Node holds both
+ * ends. Writing there loses the result or crashes the process.
+ */
+function isNodesOwn(target: fs.Stats): boolean {
+  if ((target.mode & fs.constants.S_IFMT) === 0) return true;
+  const readsIt = (name: string): boolean =>
+    fs.statSync(`/dev/fd/${name}`, { throwIfNoEntry: false })?.ino === target.ino &&
+    (fs.lstatSync(`/dev/fd/${name}`).mode & fs.constants.S_IWUSR) === 0;
+  return target.isFIFO() && fs.readdirSync('/dev/fd').some(readsIt);
+}
+
+function writeAll(descriptor: number, data: Data): void {
+  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+  for (let done = 0; done < bytes.length; ) done += patiently(() => fs.writeSync(descriptor, bytes, done));
+}
+
+/** Returns whether the group was kept. If not, the new group gets no more rights than everybody has. */
+function keepOwnerAndMode(file: number, old: fs.Stats): boolean {
+  // Only root may give a file away, but any member of the group may keep that.
+  for (const owner of [old.uid, -1]) {
+    try {
+      fs.fchownSync(file, owner, old.gid);
+      break;
+    } catch {}
+  }
+  const { uid, gid } = fs.fstatSync(file);
+  let mode = old.mode & (uid === old.uid ? 0o7777 : 0o3777);
+  if (gid !== old.gid) mode &= 0o5707 | ((mode & 0o7) << 3);
+  fs.fchmodSync(file, mode);
+  return gid === old.gid;
+}
