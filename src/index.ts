@@ -3,6 +3,7 @@ export { applyPatch, verifyPatch } from './api/apply.js';
 export { createPatch, diff, render } from './api/diff.js';
 export { merge } from './api/merge.js';
 export { query } from './api/query.js';
+export { type ErrorCode, XupdiffError } from './base/error.js';
 export type {
   ApplyOptions,
   DiffOptions,
@@ -16,4 +17,3 @@ export type {
   Xml,
 } from './types/options.js';
 export type { Change, Conflict, Diff, MergeResult, QueryItem, QueryNode, Stats, Verdict } from './types/results.js';
-export { type ErrorCode, XupdiffError } from './xml/error.js';

@@ -8,6 +8,8 @@ import { ROOT } from './support/cli.js';
 const SOURCE = join(ROOT, 'src');
 const MAY_IMPORT = {
   types: [],
+  base: [],
+  platform: [],
   xml: [],
   'xpath-eval': ['xml'],
   diff: ['xml', 'xpath-eval'],
@@ -27,7 +29,7 @@ test('data flows one way, and only the command line touches files or the process
     for (const [, path] of text.matchAll(/from '(\.[^']*)'/g)) {
       const [target] = relative(SOURCE, join(SOURCE, dirname(file), path)).split(sep);
       assert.ok(
-        target === folder || target === 'types' || MAY_IMPORT[folder].includes(target),
+        target === folder || ['types', 'base', 'platform'].includes(target) || MAY_IMPORT[folder].includes(target),
         `${file} imports ${path}`,
       );
     }

@@ -1,8 +1,8 @@
 import type { ApplyOptions, VerifyOptions, Xml } from '../types/options.js';
 import type { SameKind, Verdict } from '../types/results.js';
-import { read } from '../xml/read.js';
-import { applyScript } from '../xupdate/apply.js';
-import { readScript } from '../xupdate/read.js';
+import { read } from '../xml/parse/read.js';
+import { applyScript } from '../xupdate/apply/apply.js';
+import { readScript } from '../xupdate/apply/read-script.js';
 import { judge } from '../xupdate/verify.js';
 import { guarded, inKindOf } from './boundary.js';
 import { checked } from './check-options.js';

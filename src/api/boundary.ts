@@ -1,9 +1,9 @@
+import { XupdiffError } from '../base/error.js';
 import type { Xml } from '../types/options.js';
 import type { SameKind } from '../types/results.js';
-import { bytesOf, type Decoded } from '../xml/decode.js';
 import { toDom } from '../xml/dom.js';
-import { XupdiffError } from '../xml/error.js';
-import type { Tree } from '../xml/tree.js';
+import { bytesOf, type Decoded } from '../xml/encoding/decode.js';
+import type { Tree } from '../xml/tree/tree.js';
 
 /** A result in the kind of the input, sharing no memory with it. */
 export function inKindOf<Input extends Xml>(input: Input, result: Decoded, tree: () => Tree): SameKind<Input> {

@@ -1,5 +1,5 @@
+import { excerpt, XupdiffError } from '../base/error.js';
 import type { AllOptions } from '../types/options.js';
-import { excerpt, XupdiffError } from '../xml/error.js';
 import { isQName } from '../xml/names.js';
 
 /** What an option takes, in words and as a test. */

@@ -1,3 +1,4 @@
+import { XupdiffError } from '../base/error.js';
 import { changesOf, countsOf, statsOf } from '../diff/changes.js';
 import { type Comparison, compare } from '../diff/compare.js';
 import { type Step, stepsOf } from '../diff/walk.js';
@@ -8,9 +9,8 @@ import { renderText } from '../report/text.js';
 import { summary, visible } from '../report/view.js';
 import type { DiffOptions, Format, PatchOptions, RenderOptions, Xml } from '../types/options.js';
 import type { Diff } from '../types/results.js';
-import { XupdiffError } from '../xml/error.js';
-import { read } from '../xml/read.js';
-import { createScript } from '../xupdate/create.js';
+import { read } from '../xml/parse/read.js';
+import { createScript } from '../xupdate/write/create.js';
 import { guarded } from './boundary.js';
 import { checked } from './check-options.js';
 

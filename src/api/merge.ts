@@ -1,8 +1,8 @@
 import { mergeTrees } from '../merge/merge.js';
 import type { MergeOptions, Xml } from '../types/options.js';
 import type { MergeResult, SameKind } from '../types/results.js';
-import { read } from '../xml/read.js';
-import { parseResult } from '../xml/result.js';
+import { read } from '../xml/parse/read.js';
+import { parseResult } from '../xml/parse/result.js';
 import { guarded, inKindOf } from './boundary.js';
 import { checked } from './check-options.js';
 

@@ -1,6 +1,6 @@
 import type { QueryOptions, Xml } from '../types/options.js';
 import type { QueryItem } from '../types/results.js';
-import { read } from '../xml/read.js';
+import { read } from '../xml/parse/read.js';
 import { runQuery } from '../xpath-eval/query.js';
 import { guarded } from './boundary.js';
 import { checked } from './check-options.js';

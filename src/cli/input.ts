@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
-import { DEFAULT_LIMITS, limitError, PATCH_OVERHEAD } from '../xml/limits.js';
+import { DEFAULT_LIMITS, limitError, PATCH_OVERHEAD } from '../base/limits.js';
 import { type Flags, Trouble } from './command.js';
 import { displayName, withFlags } from './messages.js';
 import { tuneFor } from './tuning.js';

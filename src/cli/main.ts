@@ -1,19 +1,19 @@
 import { createRequire } from 'node:module';
-import { applyCommand } from './apply.js';
+import { helpFor, parseArguments } from './arguments.js';
 import { type Command, type Flags, Trouble } from './command.js';
-import { diffCommand } from './diff.js';
-import { editCommand } from './edit.js';
+import { applyCommand } from './commands/apply.js';
+import { diffCommand } from './commands/diff.js';
+import { editCommand } from './commands/edit.js';
+import { mergeCommand } from './commands/merge.js';
+import { queryCommand } from './commands/query.js';
+import { verifyCommand } from './commands/verify.js';
+import { deliver, say } from './deliver.js';
 import { gitDiffCommand } from './git/diff.js';
 import { type DriverCall, driverCall, gitMergeCommand, runDriver } from './git/merge.js';
 import { fileTrouble } from './input.js';
-import { mergeCommand } from './merge.js';
 import { causeOf } from './messages.js';
-import { deliver, say } from './output.js';
-import { helpFor, parseArguments } from './parse.js';
 import { stopProgress } from './progress.js';
-import { queryCommand } from './query.js';
 import { rerunIfDeep } from './tuning.js';
-import { verifyCommand } from './verify.js';
 
 /** Never 1, which means that the documents differ. */
 const TROUBLE = 2;

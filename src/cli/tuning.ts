@@ -1,5 +1,5 @@
-import { DEFAULT_LIMITS } from '../xml/limits.js';
-import { onDemand } from '../xml/on-demand.js';
+import { DEFAULT_LIMITS } from '../base/limits.js';
+import { onDemand } from '../platform/on-demand.js';
 
 const processes = onDemand<typeof import('node:child_process')>('node:child_process');
 const v8 = onDemand<typeof import('node:v8')>('node:v8');

@@ -1,7 +1,7 @@
-import { ATTRIBUTE, ELEMENT, UNORDERED } from '../xml/columns.js';
-import { sameSubtree, sameValue, twinChildren } from '../xml/equal.js';
-import type { Tree } from '../xml/tree.js';
-import type { Keys } from './keys.js';
+import { ATTRIBUTE, ELEMENT, UNORDERED } from '../xml/tree/columns.js';
+import { sameSubtree, sameValue, twinChildren } from '../xml/tree/equal.js';
+import type { Tree } from '../xml/tree/tree.js';
+import type { Keys } from './identity/keys.js';
 
 /** No partner. */
 export const NONE = -1;

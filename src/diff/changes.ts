@@ -1,13 +1,13 @@
 import type { Change, Counts, Location, Stats } from '../types/results.js';
-import { ELEMENT } from '../xml/columns.js';
-import { normalizeLineEnds } from '../xml/lines.js';
-import { Positions } from '../xml/positions.js';
-import type { Tree } from '../xml/tree.js';
-import { readable } from '../xml/values.js';
+import { readable } from '../xml/characters.js';
+import { normalizeLineEnds } from '../xml/encoding/lines.js';
+import { ELEMENT } from '../xml/tree/columns.js';
+import { Positions } from '../xml/tree/positions.js';
+import type { Tree } from '../xml/tree/tree.js';
 import { KIND_NAMES } from '../xpath-eval/query.js';
 import type { Assignment } from './assignment.js';
 import type { Comparison } from './compare.js';
-import { countRelations } from './relation.js';
+import { countRelations } from './search/relation.js';
 import type { Step } from './walk.js';
 
 export function changesOf({ before, after }: Assignment, steps: readonly Step[]): Change[] {

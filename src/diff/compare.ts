@@ -1,16 +1,16 @@
 import type { MatchOptions } from '../types/options.js';
-import { ELEMENT } from '../xml/columns.js';
-import type { Tree } from '../xml/tree.js';
+import { ELEMENT } from '../xml/tree/columns.js';
+import type { Tree } from '../xml/tree/tree.js';
 import { Assignment, NONE } from './assignment.js';
-import { openGaps } from './gaps.js';
-import { Keys } from './keys.js';
-import { order } from './order.js';
-import { Pinner } from './pin.js';
-import { Leads } from './pin-across.js';
-import { projectBoth } from './projection.js';
-import { recover } from './recover.js';
-import { type Relations, relationOf } from './relation.js';
-import { Search } from './search.js';
+import { Keys } from './identity/keys.js';
+import { openGaps } from './match/gaps.js';
+import { Pinner } from './match/pin.js';
+import { Leads } from './match/pin-across.js';
+import { recover } from './match/recover.js';
+import { order } from './match/reorder.js';
+import { projectBoth } from './rules/projection.js';
+import { type Relations, relationOf } from './search/relation.js';
+import { Search } from './search/search.js';
 
 /** Two documents, matched. */
 export interface Comparison {

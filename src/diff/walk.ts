@@ -1,7 +1,7 @@
 import type { ChangeKind } from '../types/results.js';
-import { ELEMENT, TEXT, UNORDERED } from '../xml/columns.js';
-import { sameValue } from '../xml/equal.js';
-import type { Tree } from '../xml/tree.js';
+import { ELEMENT, TEXT, UNORDERED } from '../xml/tree/columns.js';
+import { sameValue } from '../xml/tree/equal.js';
+import type { Tree } from '../xml/tree/tree.js';
 import { type Assignment, attributePairsWithRename, NONE } from './assignment.js';
 
 /** One change, in terms of nodes. `x` is `NONE` for an insertion, and `y` for a deletion. */

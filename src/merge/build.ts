@@ -1,19 +1,19 @@
+import { Fault } from '../base/fault.js';
 import { NONE } from '../diff/assignment.js';
 import { isMixed } from '../diff/walk.js';
-import { ELEMENT, TEXT } from '../xml/columns.js';
-import { sameSource } from '../xml/equal.js';
-import { Fault } from '../xml/fault.js';
-import { joinText } from '../xml/join.js';
-import { XmlNode } from '../xml/node.js';
-import { checkValue } from '../xml/spelling.js';
-import type { Tree } from '../xml/tree.js';
+import { joinText } from '../xml/edit/join.js';
+import { XmlNode } from '../xml/edit/node.js';
+import { checkValue } from '../xml/serialize/spelling.js';
+import { ELEMENT, TEXT } from '../xml/tree/columns.js';
+import { sameSource } from '../xml/tree/equal.js';
+import type { Tree } from '../xml/tree/tree.js';
 import { arrival, type Context } from './context.js';
 import { followRebinding, mergeHead } from './head.js';
-import { withUniqueKeys } from './keys.js';
 import { mergeList } from './list.js';
 import { mergeMixed } from './mixed.js';
 import { type Both, both, type Child, changer, OURS, opposite, SIDES, type Side } from './sides.js';
-import { mergeTokens, wordsOf } from './words.js';
+import { mergeTokens, wordsOf } from './tokens.js';
+import { withUniqueKeys } from './unique-keys.js';
 
 /** Builds the merged tree from the top down, out of the sides' own nodes, so that their spelling survives. */
 export class Build {

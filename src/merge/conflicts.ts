@@ -1,10 +1,10 @@
 import { NONE } from '../diff/assignment.js';
 import type { Conflict } from '../types/results.js';
-import { ELEMENT, TEXT } from '../xml/columns.js';
-import { normalizeLineEnds } from '../xml/lines.js';
-import { Positions } from '../xml/positions.js';
-import type { Tree } from '../xml/tree.js';
-import { readable } from '../xml/values.js';
+import { readable } from '../xml/characters.js';
+import { normalizeLineEnds } from '../xml/encoding/lines.js';
+import { ELEMENT, TEXT } from '../xml/tree/columns.js';
+import { Positions } from '../xml/tree/positions.js';
+import type { Tree } from '../xml/tree/tree.js';
 import { type Both, both, type Side, type Versions } from './sides.js';
 
 /** Collects conflicts, once each, in the order of the base. */

@@ -1,8 +1,8 @@
-import { ELEMENT } from '../xml/columns.js';
+import { XmlNode } from '../xml/edit/node.js';
 import { Name } from '../xml/names.js';
-import { XmlNode } from '../xml/node.js';
 import { declarationName, sameDeclarations } from '../xml/scope.js';
-import type { Tree } from '../xml/tree.js';
+import { ELEMENT } from '../xml/tree/columns.js';
+import type { Tree } from '../xml/tree/tree.js';
 import type { Context } from './context.js';
 import { type Both, both, changer, opposite, type Side } from './sides.js';
 

@@ -1,8 +1,8 @@
 import { NONE } from '../diff/assignment.js';
-import { UNORDERED } from '../xml/columns.js';
-import { sameSubtree } from '../xml/equal.js';
-import { XmlNode } from '../xml/node.js';
-import type { Tree } from '../xml/tree.js';
+import { XmlNode } from '../xml/edit/node.js';
+import { UNORDERED } from '../xml/tree/columns.js';
+import { sameSubtree } from '../xml/tree/equal.js';
+import type { Tree } from '../xml/tree/tree.js';
 import { shown } from './conflicts.js';
 import { arrival, type Context } from './context.js';
 import { shapeOf } from './shape.js';

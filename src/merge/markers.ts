@@ -1,6 +1,6 @@
-import { type Hunk, hunksOf } from '../diff/hunks.js';
+import { type Hunk, hunksOf } from '../diff/sequence/hunks.js';
 import type { MarkerOptions } from '../types/options.js';
-import type { LineEnd } from '../xml/lines.js';
+import type { LineEnd } from '../xml/encoding/lines.js';
 
 const linesOf = (text: string): string[] => text.match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? [];
 

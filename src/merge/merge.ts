@@ -1,22 +1,22 @@
+import { Fault } from '../base/fault.js';
 import { match } from '../diff/compare.js';
-import { project } from '../diff/projection.js';
+import { project } from '../diff/rules/projection.js';
 import type { Limits, MergeOptions } from '../types/options.js';
 import type { Conflict } from '../types/results.js';
-import { ELEMENT } from '../xml/columns.js';
-import { bytesOf, type Decoded } from '../xml/decode.js';
-import { type Doctype, readDoctype } from '../xml/doctype.js';
-import { Fault } from '../xml/fault.js';
-import { lineEndOf, withLineEnds } from '../xml/lines.js';
-import { XmlNode } from '../xml/node.js';
-import { parseResult } from '../xml/result.js';
-import { serializeDocument } from '../xml/serialize-document.js';
-import type { Tree } from '../xml/tree.js';
+import { XmlNode } from '../xml/edit/node.js';
+import { bytesOf, type Decoded } from '../xml/encoding/decode.js';
+import { lineEndOf, withLineEnds } from '../xml/encoding/lines.js';
+import { type Doctype, readDoctype } from '../xml/parse/doctype.js';
+import { parseResult } from '../xml/parse/result.js';
+import { serializeDocument } from '../xml/serialize/serialize-document.js';
+import { ELEMENT } from '../xml/tree/columns.js';
+import type { Tree } from '../xml/tree/tree.js';
 import { Build } from './build.js';
 import { Conflicts } from './conflicts.js';
 import { withMarkers } from './markers.js';
 import { Places } from './places.js';
 import { type Both, both, changer, OURS, opposite, SIDES, type Side, THEIRS, type Versions } from './sides.js';
-import { mergeTokens } from './words.js';
+import { mergeTokens } from './tokens.js';
 
 export interface Merged {
   /** With every conflict settled: for the preferred side, or else for ours. */

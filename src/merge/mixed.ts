@@ -1,12 +1,12 @@
 import { NONE } from '../diff/assignment.js';
-import { TEXT } from '../xml/columns.js';
-import type { XmlNode } from '../xml/node.js';
-import type { Tree } from '../xml/tree.js';
+import type { XmlNode } from '../xml/edit/node.js';
+import { TEXT } from '../xml/tree/columns.js';
+import type { Tree } from '../xml/tree/tree.js';
 import { arrival, type Context } from './context.js';
 import { shapeOf } from './shape.js';
 import { type Both, both, type Child, opposite, type Side } from './sides.js';
 import { Texts } from './texts.js';
-import { mergeTokens } from './words.js';
+import { mergeTokens } from './tokens.js';
 
 const FEW_TOKENS = 24;
 

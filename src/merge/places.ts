@@ -1,6 +1,6 @@
 import { NONE } from '../diff/assignment.js';
-import { ELEMENT, TEXT, UNORDERED } from '../xml/columns.js';
-import { sameHead } from '../xml/equal.js';
+import { ELEMENT, TEXT, UNORDERED } from '../xml/tree/columns.js';
+import { sameHead } from '../xml/tree/equal.js';
 import type { Conflicts } from './conflicts.js';
 import { shapeOf } from './shape.js';
 import { both, OURS, opposite, SIDES, type Side, THEIRS, type Versions } from './sides.js';

@@ -1,6 +1,6 @@
 import { type Assignment, NONE } from '../diff/assignment.js';
-import { ELEMENT, TEXT, UNORDERED } from '../xml/columns.js';
-import { headRecord } from '../xml/equal.js';
+import { ELEMENT, TEXT, UNORDERED } from '../xml/tree/columns.js';
+import { headRecord } from '../xml/tree/equal.js';
 
 /**
  * A text that is the same for what two sides have added alike. Nodes of the base inside it count by which they are, so

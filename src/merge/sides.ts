@@ -1,5 +1,5 @@
 import type { Assignment } from '../diff/assignment.js';
-import type { Tree } from '../xml/tree.js';
+import type { Tree } from '../xml/tree/tree.js';
 
 // In this folder `b` is a node of the base. A side is the assignment from the base to ours or to theirs.
 

@@ -1,12 +1,12 @@
-import { bind } from '../xml/bind.js';
-import { ATTRIBUTE, ELEMENT } from '../xml/columns.js';
+import { XmlNode } from '../xml/edit/node.js';
 import { freshPrefix, Name } from '../xml/names.js';
-import { XmlNode } from '../xml/node.js';
-import { Output } from '../xml/output.js';
 import type { Declarations, Scope } from '../xml/scope.js';
-import { plainStyle, writeNode } from '../xml/serialize.js';
-import { startTag } from '../xml/start-tag.js';
-import type { Tree } from '../xml/tree.js';
+import { bind } from '../xml/serialize/bind.js';
+import { Output } from '../xml/serialize/output.js';
+import { plainStyle, writeNode } from '../xml/serialize/serialize.js';
+import { startTag } from '../xml/serialize/start-tag.js';
+import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
+import type { Tree } from '../xml/tree/tree.js';
 
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 

@@ -1,6 +1,6 @@
 import { type Assignment, NONE } from '../diff/assignment.js';
 import type { Step } from '../diff/walk.js';
-import type { Tree } from '../xml/tree.js';
+import type { Tree } from '../xml/tree/tree.js';
 import { isProse } from './view.js';
 
 /** What the text view shows under one heading. */

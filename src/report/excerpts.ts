@@ -1,5 +1,5 @@
-import { isBlank } from '../xml/values.js';
-import type { Piece } from './words.js';
+import { isBlank } from '../xml/characters.js';
+import type { Piece } from './word-diff.js';
 
 /** Characters of unchanged text to show on each side of a change. */
 const CONTEXT = 36;

@@ -2,7 +2,7 @@ import { NONE } from '../diff/assignment.js';
 import { countsOf, lineOf } from '../diff/changes.js';
 import { rowsOf } from '../diff/walk.js';
 import type { ViewOptions } from '../types/options.js';
-import { ELEMENT } from '../xml/columns.js';
+import { ELEMENT } from '../xml/tree/columns.js';
 import { escapeHtml, type MarkedSource, markSources } from './marks.js';
 import { page } from './page.js';
 import { dedent, indentationAt, isProse, plural, summary, type Viewed } from './view.js';

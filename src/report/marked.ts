@@ -1,7 +1,7 @@
 import { type Assignment, NONE } from '../diff/assignment.js';
-import { ATTRIBUTE, ELEMENT, TEXT } from '../xml/columns.js';
 import { Scope } from '../xml/scope.js';
-import type { Tree } from '../xml/tree.js';
+import { ATTRIBUTE, ELEMENT, TEXT } from '../xml/tree/columns.js';
+import type { Tree } from '../xml/tree/tree.js';
 import { Annotator, XML_DECLARATION } from './annotator.js';
 
 /** Both documents, in which partners of the same label carry the same number. */

@@ -1,9 +1,9 @@
 import type { Step } from '../diff/walk.js';
-import { countUpTo, normalizeLineEnds } from '../xml/lines.js';
+import { countUpTo, normalizeLineEnds } from '../xml/encoding/lines.js';
 import { declaredPrefix } from '../xml/scope.js';
-import type { Tree } from '../xml/tree.js';
+import type { Tree } from '../xml/tree/tree.js';
 import { type Viewed, visible } from './view.js';
-import { comparedWords } from './words.js';
+import { comparedWords } from './word-diff.js';
 
 export function escapeHtml(text: string): string {
   return visible(normalizeLineEnds(text)).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);

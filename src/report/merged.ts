@@ -1,10 +1,10 @@
 import { type Assignment, attributePairs, NONE } from '../diff/assignment.js';
 import { rowsOf } from '../diff/walk.js';
-import { bind } from '../xml/bind.js';
-import { ELEMENT, OPAQUE, TEXT } from '../xml/columns.js';
-import { sameSubtree } from '../xml/equal.js';
-import type { XmlNode } from '../xml/node.js';
+import type { XmlNode } from '../xml/edit/node.js';
 import { NO_DECLARATIONS, Scope, sameDeclarations } from '../xml/scope.js';
+import { bind } from '../xml/serialize/bind.js';
+import { ELEMENT, OPAQUE, TEXT } from '../xml/tree/columns.js';
+import { sameSubtree } from '../xml/tree/equal.js';
 import { Annotator, XML_DECLARATION } from './annotator.js';
 
 /** One document that holds both versions. docs/views.md gives the format, and the way to recover each version. */

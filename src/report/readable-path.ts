@@ -1,8 +1,8 @@
-import { ATTRIBUTE, ELEMENT, TEXT } from '../xml/columns.js';
-import { kindTest } from '../xml/node-test.js';
-import { Positions } from '../xml/positions.js';
-import type { Tree } from '../xml/tree.js';
-import { hasOpaque } from '../xml/values.js';
+import { hasOpaque } from '../xml/characters.js';
+import { kindTest } from '../xml/edit/node-test.js';
+import { ATTRIBUTE, ELEMENT, TEXT } from '../xml/tree/columns.js';
+import { Positions } from '../xml/tree/positions.js';
+import type { Tree } from '../xml/tree/tree.js';
 
 /** The attributes and children that best tell an element from its siblings, best first. */
 const TELLING = [

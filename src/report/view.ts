@@ -1,10 +1,10 @@
 import type { Assignment } from '../diff/assignment.js';
 import { isMixed, type Step } from '../diff/walk.js';
 import type { Counts } from '../types/results.js';
-import { OPAQUE, TEXT } from '../xml/columns.js';
-import { CR, LF, SPACE, TAB } from '../xml/syntax.js';
-import type { Tree } from '../xml/tree.js';
-import { isBlank, splitOpaque } from '../xml/values.js';
+import { CR, LF, SPACE, TAB } from '../xml/bytes.js';
+import { isBlank, splitOpaque } from '../xml/characters.js';
+import { OPAQUE, TEXT } from '../xml/tree/columns.js';
+import type { Tree } from '../xml/tree/tree.js';
 
 /** What every view is made from. */
 export interface Viewed {

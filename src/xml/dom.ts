@@ -1,15 +1,15 @@
 import type { Document, DocumentType, Element, Node } from '@xmldom/xmldom';
-import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, INSTRUCTION, type Kind, TEXT } from './columns.js';
-import { excerpt, XupdiffError } from './error.js';
-import { Fault } from './fault.js';
+import { excerpt, XupdiffError } from '../base/error.js';
+import { Fault } from '../base/fault.js';
+import { onDemand } from '../platform/on-demand.js';
+import { opaqueReference, readable } from './characters.js';
+import { XmlNode } from './edit/node.js';
 import { isQName, Name, NO_NAME, prefixOf, XML_NAMESPACE, XMLNS_NAMESPACE } from './names.js';
-import { XmlNode } from './node.js';
-import { onDemand } from './on-demand.js';
 import { declarationName, declaredPrefix, Scope } from './scope.js';
-import { markupOf } from './serialize.js';
-import { checkValue } from './spelling.js';
-import type { Tree } from './tree.js';
-import { opaqueReference, readable } from './values.js';
+import { markupOf } from './serialize/serialize.js';
+import { checkValue } from './serialize/spelling.js';
+import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, INSTRUCTION, type Kind, TEXT } from './tree/columns.js';
+import type { Tree } from './tree/tree.js';
 
 const xmldom = onDemand<typeof import('@xmldom/xmldom')>('@xmldom/xmldom');
 

@@ -1,4 +1,4 @@
-import { hashText } from './hash.js';
+import { hashText } from './tree/hash.js';
 
 export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
 export const XML_SPACE = `{${XML_NAMESPACE}}space`;

@@ -1,6 +1,6 @@
-import { hashText, mix } from './hash.js';
+import { attributeMarkup } from './characters.js';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from './names.js';
-import { attributeMarkup } from './values.js';
+import { hashText, mix } from './tree/hash.js';
 
 /** Namespace URIs by prefix. The default namespace has the prefix '', and the URI '' turns it off. */
 export type Declarations = ReadonlyMap<string, string>;

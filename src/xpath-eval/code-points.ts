@@ -1,4 +1,4 @@
-import { countUpTo } from '../xml/lines.js';
+import { countUpTo } from '../xml/encoding/lines.js';
 
 /** A string counted as XPath counts it, in code points, where JavaScript counts UTF-16 units. */
 export class CodePoints {

@@ -1,6 +1,6 @@
 import type { XPathFunction } from '../types/options.js';
 import type { Structure } from '../types/results.js';
-import type { XmlNode } from '../xml/node.js';
+import type { XmlNode } from '../xml/edit/node.js';
 
 /** One item of an expression's value. */
 export type Item = XmlNode | Exclude<Structure, null>;

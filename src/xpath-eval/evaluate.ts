@@ -1,5 +1,5 @@
-import { excerpt, type Place, XupdiffError } from '../xml/error.js';
-import type { XmlNode } from '../xml/node.js';
+import { excerpt, type Place, XupdiffError } from '../base/error.js';
+import type { XmlNode } from '../xml/edit/node.js';
 import type { Environment, Item } from './environment.js';
 import { evaluateSimple } from './simple.js';
 import { parseSimple, type Simple } from './simple-syntax.js';

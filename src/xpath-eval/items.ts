@@ -1,6 +1,6 @@
 import type { Atom, XPathFunction } from '../types/options.js';
-import { XmlNode } from '../xml/node.js';
-import { readable } from '../xml/values.js';
+import { readable } from '../xml/characters.js';
+import { XmlNode } from '../xml/edit/node.js';
 import type { Item } from './environment.js';
 
 export function isNode(item: unknown): item is XmlNode {

@@ -1,8 +1,8 @@
+import { XupdiffError } from '../base/error.js';
+import { Fault } from '../base/fault.js';
 import type { XPathOptions } from '../types/options.js';
-import { XupdiffError } from '../xml/error.js';
-import { Fault } from '../xml/fault.js';
+import { checkCharacters } from '../xml/characters.js';
 import { XML_NAMESPACE } from '../xml/names.js';
-import { checkCharacters } from '../xml/values.js';
 import type { Environment } from './environment.js';
 
 /** Checks a caller's options. `fallback` is asked about the prefixes that they do not bind. */

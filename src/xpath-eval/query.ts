@@ -1,11 +1,11 @@
 import type { XPathOptions } from '../types/options.js';
 import type { NodeKind, QueryItem } from '../types/results.js';
-import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, INSTRUCTION, type Kind, TEXT } from '../xml/columns.js';
-import { XmlNode } from '../xml/node.js';
-import { kindTest, ownTest } from '../xml/node-test.js';
-import { markupOf } from '../xml/serialize.js';
-import type { Tree } from '../xml/tree.js';
-import { readable } from '../xml/values.js';
+import { readable } from '../xml/characters.js';
+import { XmlNode } from '../xml/edit/node.js';
+import { kindTest, ownTest } from '../xml/edit/node-test.js';
+import { markupOf } from '../xml/serialize/serialize.js';
+import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, INSTRUCTION, type Kind, TEXT } from '../xml/tree/columns.js';
+import type { Tree } from '../xml/tree/tree.js';
 import type { Item } from './environment.js';
 import { Expression } from './evaluate.js';
 import { isNode } from './items.js';

@@ -1,7 +1,7 @@
+import { inDocumentOrder, rootOf } from '../xml/edit/document-order.js';
+import type { XmlNode } from '../xml/edit/node.js';
+import { ANY_NODE, type NodeTest } from '../xml/edit/node-test.js';
 import { expandedName, prefixOf } from '../xml/names.js';
-import type { XmlNode } from '../xml/node.js';
-import { ANY_NODE, type NodeTest } from '../xml/node-test.js';
-import { inDocumentOrder, rootOf } from '../xml/order.js';
 import { CodePoints } from './code-points.js';
 import type { Environment, Item } from './environment.js';
 import { isNode, stringOf } from './items.js';

@@ -1,9 +1,9 @@
-import { scopeAt } from '../xml/bind.js';
-import { ELEMENT } from '../xml/columns.js';
+import { privately } from '../platform/on-demand.js';
+import { compareOrder } from '../xml/edit/document-order.js';
+import type { XmlNode } from '../xml/edit/node.js';
 import { XML_NAMESPACE } from '../xml/names.js';
-import type { XmlNode } from '../xml/node.js';
-import { privately } from '../xml/on-demand.js';
-import { compareOrder } from '../xml/order.js';
+import { scopeAt } from '../xml/serialize/bind.js';
+import { ELEMENT } from '../xml/tree/columns.js';
 import { decimal } from './items.js';
 
 // The `xpath` package, fitted to our nodes. Its own types leave out the parts that are used here.

@@ -1,7 +1,7 @@
-import { ELEMENT } from '../xml/columns.js';
+import { rootOf } from '../xml/edit/document-order.js';
+import type { XmlNode } from '../xml/edit/node.js';
 import { expandedName, XML_NAMESPACE } from '../xml/names.js';
-import type { XmlNode } from '../xml/node.js';
-import { rootOf } from '../xml/order.js';
+import { ELEMENT } from '../xml/tree/columns.js';
 import { CodePoints } from './code-points.js';
 import type { Environment, Item } from './environment.js';
 import { callUserFunction, isNode, stringOf } from './items.js';

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { charsetFor } from '../xml/charset.js';
-import { bytesOf, type Decoded, encode, type Form } from '../xml/decode.js';
-import { XupdiffError } from '../xml/error.js';
-import { type LineEnd, lineEndOf, withLineEnds } from '../xml/lines.js';
-import type { Tree } from '../xml/tree.js';
-import { attributeMarkup, escapeText } from '../xml/values.js';
+import { XupdiffError } from '../base/error.js';
+import { attributeMarkup, escapeText } from '../xml/characters.js';
+import { charsetFor } from '../xml/encoding/charset.js';
+import { bytesOf, type Decoded, encode, type Form } from '../xml/encoding/decode.js';
+import { type LineEnd, lineEndOf, withLineEnds } from '../xml/encoding/lines.js';
+import type { Tree } from '../xml/tree/tree.js';
 import { applyDelta, makeDelta } from './delta.js';
 import type { Delta, Remainder } from './script.js';
 

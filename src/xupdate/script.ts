@@ -1,6 +1,6 @@
 import type { Name } from '../xml/names.js';
 import type { Declarations } from '../xml/scope.js';
-import type { Tree } from '../xml/tree.js';
+import type { Tree } from '../xml/tree/tree.js';
 
 // A script as data, shared by the writer, the reader and the applier.
 

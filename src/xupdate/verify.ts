@@ -1,15 +1,15 @@
-import { projectBoth } from '../diff/projection.js';
+import { XupdiffError } from '../base/error.js';
+import { projectBoth } from '../diff/rules/projection.js';
 import type { EqualityOptions, Limits, VerifyOptions } from '../types/options.js';
 import type { Verdict } from '../types/results.js';
-import { bytesOf, type Decoded } from '../xml/decode.js';
-import { firstDifference, sameDocument } from '../xml/equal.js';
-import { XupdiffError } from '../xml/error.js';
-import { parse } from '../xml/parse.js';
-import { Positions } from '../xml/positions.js';
-import { parseResult } from '../xml/result.js';
-import type { Tree } from '../xml/tree.js';
-import { applyScript, checkBase, replay } from './apply.js';
-import { type ReadScript, readScript } from './read.js';
+import { bytesOf, type Decoded } from '../xml/encoding/decode.js';
+import { parse } from '../xml/parse/parse.js';
+import { parseResult } from '../xml/parse/result.js';
+import { firstDifference, sameDocument } from '../xml/tree/equal.js';
+import { Positions } from '../xml/tree/positions.js';
+import type { Tree } from '../xml/tree/tree.js';
+import { applyScript, checkBase, replay } from './apply/apply.js';
+import { type ReadScript, readScript } from './apply/read-script.js';
 
 /**
  * Proves a script that we wrote: parses its text, checks its base and runs it with the ordinary applier. The result

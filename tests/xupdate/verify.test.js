@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { read } from '../../dist/xml/read.js';
+import { read } from '../../dist/xml/parse/read.js';
 import { verifyOwn } from '../../dist/xupdate/verify.js';
 import { ROOT } from '../support/cli.js';
 import { script } from '../support/scripts.js';

@@ -1,13 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import { diff, render } from '../../index.js';
 import { visible } from '../../report/view.js';
-import { decode } from '../../xml/decode.js';
-import { normalizeLineEnds } from '../../xml/lines.js';
+import { decode } from '../../xml/encoding/decode.js';
+import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { type Command, type Flags, Trouble } from '../command.js';
+import { deliver } from '../deliver.js';
 import { COLOR, EQUALITY, equalityOptions, IDENTITY, INPUT } from '../flags.js';
 import { readInput } from '../input.js';
 import { causeOf, naming } from '../messages.js';
-import { deliver } from '../output.js';
 import { gitColors, SLOTS } from './colors.js';
 import { git } from './run-git.js';
 

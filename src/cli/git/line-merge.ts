@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { MergeOptions } from '../../index.js';
-import { isWide } from '../../xml/charset.js';
-import { type Decoded, decode, encode } from '../../xml/decode.js';
+import { isWide } from '../../xml/encoding/charset.js';
+import { type Decoded, decode, encode } from '../../xml/encoding/decode.js';
 import { git } from './run-git.js';
 
 export interface LineMerge {

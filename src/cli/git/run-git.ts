@@ -1,4 +1,4 @@
-import { onDemand } from '../../xml/on-demand.js';
+import { onDemand } from '../../platform/on-demand.js';
 
 const processes = onDemand<typeof import('node:child_process')>('node:child_process');
 

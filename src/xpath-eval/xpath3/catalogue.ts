@@ -1,3 +1,4 @@
+import { VALUE_FUNCTIONS } from './conversions.js';
 import { type Native, register } from './engine.js';
 import { COLLATION_FUNCTIONS } from './functions/collations.js';
 import { DATE_FUNCTIONS } from './functions/dates.js';
@@ -7,14 +8,13 @@ import { FORMAT_INTEGER_FUNCTIONS } from './functions/format-integer.js';
 import { FORMAT_NUMBER_FUNCTIONS } from './functions/format-number.js';
 import { HIGHER_ORDER_FUNCTIONS } from './functions/higher-order.js';
 import { JSON_FUNCTIONS } from './functions/json.js';
+import { ORDER_FUNCTIONS } from './functions/node-order.js';
 import { NODE_FUNCTIONS } from './functions/nodes.js';
-import { ORDER_FUNCTIONS } from './functions/order.js';
 import { REGEX_FUNCTIONS } from './functions/regex.js';
 import { SEQUENCE_FUNCTIONS } from './functions/sequences.js';
 import { STRING_FUNCTIONS } from './functions/strings.js';
 import { URI_FUNCTIONS } from './functions/uris.js';
 import { nameOf, type Syntax } from './syntax.js';
-import { VALUE_FUNCTIONS } from './values.js';
 
 const FAMILIES: readonly Family[] = [
   COLLATION_FUNCTIONS,

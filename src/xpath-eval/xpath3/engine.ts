@@ -1,6 +1,6 @@
 import type * as Fontoxpath from 'fontoxpath';
-import type { XmlNode } from '../../xml/node.js';
-import { privately } from '../../xml/on-demand.js';
+import { privately } from '../../platform/on-demand.js';
+import type { XmlNode } from '../../xml/edit/node.js';
 import type { Environment } from '../environment.js';
 
 // The `fontoxpath` package, through its public API only.

@@ -1,11 +1,11 @@
-import type { XmlNode } from '../../xml/node.js';
+import type { XmlNode } from '../../xml/edit/node.js';
 import type { Environment, Item } from '../environment.js';
 import { isNode } from '../items.js';
+import { type Exported, itemOf } from './conversions.js';
 import { run } from './engine.js';
 import { yieldsNodes } from './paths.js';
 import { helper, rewrite } from './rewrite.js';
 import { letIn, literal, moduleOf, parse, type Syntax } from './syntax.js';
-import { type Exported, itemOf } from './values.js';
 
 /** `fontoxpath` parses the expression, we rewrite its syntax tree, and `fontoxpath` evaluates that. */
 export function evaluateXPath3(expression: string, context: XmlNode, environment: Environment): Item[] {

@@ -1,5 +1,5 @@
 import type { IDocumentWriter, ISimpleNodesFactory } from 'fontoxpath';
-import { ELEMENT, TEXT } from '../../xml/columns.js';
+import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import { engine, OWN_NAMESPACE } from './engine.js';
 import { Memo } from './memo.js';
 

@@ -1,6 +1,6 @@
-import { ATTRIBUTE, COMMENT, ELEMENT, INSTRUCTION, OPAQUE } from '../../xml/columns.js';
 import { type Name, XML_SPACE } from '../../xml/names.js';
-import type { Tree } from '../../xml/tree.js';
+import { ATTRIBUTE, COMMENT, ELEMENT, INSTRUCTION, OPAQUE } from '../../xml/tree/columns.js';
+import type { Tree } from '../../xml/tree/tree.js';
 import { type Content, EXTENSION, XUPDATE } from '../script.js';
 import type { Move, Stretch } from './edit.js';
 

@@ -1,10 +1,10 @@
 import type { Assignment } from '../../diff/assignment.js';
-import { ELEMENT } from '../../xml/columns.js';
+import { ELEMENT } from '../../xml/tree/columns.js';
 import { CodePoints } from '../../xpath-eval/code-points.js';
 import type { Content, Delta, Instruction } from '../script.js';
+import { likenessOf } from './batching.js';
 import { ContentWriter } from './content.js';
 import { COST, type Edit, type Move } from './edit.js';
-import { likenessOf } from './likeness.js';
 import { wantsVariable } from './plan-value.js';
 import type { Prefixes } from './prefixes.js';
 import { Selects } from './selects.js';

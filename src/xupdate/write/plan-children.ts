@@ -1,5 +1,5 @@
-import { ELEMENT, ENTITY, TEXT } from '../../xml/columns.js';
-import type { Tree } from '../../xml/tree.js';
+import { ELEMENT, ENTITY, TEXT } from '../../xml/tree/columns.js';
+import type { Tree } from '../../xml/tree/tree.js';
 import { COST, type Edit, type Move, NOTHING, type Plan } from './edit.js';
 import type { Planner } from './plan.js';
 import { literalCost, planContent } from './plan-content.js';

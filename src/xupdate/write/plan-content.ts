@@ -1,7 +1,7 @@
 import { NONE } from '../../diff/assignment.js';
-import { COMMENT, ELEMENT, INSTRUCTION, TEXT } from '../../xml/columns.js';
-import { sameSubtree } from '../../xml/equal.js';
-import type { Tree } from '../../xml/tree.js';
+import { COMMENT, ELEMENT, INSTRUCTION, TEXT } from '../../xml/tree/columns.js';
+import { sameSubtree } from '../../xml/tree/equal.js';
+import type { Tree } from '../../xml/tree/tree.js';
 import { isMistakable } from './content.js';
 import { COST, type Edit, type Move } from './edit.js';
 import type { Planner } from './plan.js';

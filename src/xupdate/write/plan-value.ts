@@ -1,5 +1,5 @@
-import { sameValue } from '../../xml/equal.js';
-import type { Tree } from '../../xml/tree.js';
+import { sameValue } from '../../xml/tree/equal.js';
+import type { Tree } from '../../xml/tree/tree.js';
 import { makeDelta } from '../delta.js';
 import { COST, NOTHING, type Plan } from './edit.js';
 

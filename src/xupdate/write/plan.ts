@@ -1,7 +1,7 @@
 import { type Assignment, attributePairsWithRename, NONE } from '../../diff/assignment.js';
-import { ELEMENT, TEXT } from '../../xml/columns.js';
-import { sameSubtree } from '../../xml/equal.js';
 import { sameDeclarations } from '../../xml/scope.js';
+import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
+import { sameSubtree } from '../../xml/tree/equal.js';
 import { COST, type Edit, IMPOSSIBLE, NOTHING, type Plan } from './edit.js';
 import { planChildren } from './plan-children.js';
 import { planValue } from './plan-value.js';

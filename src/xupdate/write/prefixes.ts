@@ -1,6 +1,6 @@
 import { freshPrefix, type Name, XML_NAMESPACE } from '../../xml/names.js';
 import type { Scope } from '../../xml/scope.js';
-import type { Tree } from '../../xml/tree.js';
+import type { Tree } from '../../xml/tree/tree.js';
 import { EXTENSION, XUPDATE } from '../script.js';
 
 /** The prefixes of a script. Those that it makes up are unknown to both documents, so nothing can shadow them. */

@@ -1,11 +1,11 @@
-import { ATTRIBUTE, ELEMENT } from '../../xml/columns.js';
+import { attributeMarkup, cdataMarkup, escapeText, splitOpaque } from '../../xml/characters.js';
+import { XmlNode } from '../../xml/edit/node.js';
 import type { Name } from '../../xml/names.js';
-import { XmlNode } from '../../xml/node.js';
-import { Output } from '../../xml/output.js';
 import { type Declarations, declarationsMarkup, NO_DECLARATIONS } from '../../xml/scope.js';
-import { plainStyle, writeNode } from '../../xml/serialize.js';
-import type { Tree } from '../../xml/tree.js';
-import { attributeMarkup, cdataMarkup, escapeText, splitOpaque } from '../../xml/values.js';
+import { Output } from '../../xml/serialize/output.js';
+import { plainStyle, writeNode } from '../../xml/serialize/serialize.js';
+import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
+import type { Tree } from '../../xml/tree/tree.js';
 import { printRemainder } from '../remainder.js';
 import type { Content, Instruction, Script } from '../script.js';
 import type { Prefixes } from './prefixes.js';

@@ -1,8 +1,8 @@
 import type { Assignment } from '../../diff/assignment.js';
-import { ATTRIBUTE, ELEMENT } from '../../xml/columns.js';
-import { kindTest } from '../../xml/node-test.js';
-import { Positions } from '../../xml/positions.js';
-import type { Tree } from '../../xml/tree.js';
+import { kindTest } from '../../xml/edit/node-test.js';
+import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
+import { Positions } from '../../xml/tree/positions.js';
+import type { Tree } from '../../xml/tree/tree.js';
 import type { Prefixes } from './prefixes.js';
 
 /** Writes the paths of old nodes, from the nearest node above that a variable holds. */

@@ -1,6 +1,6 @@
-import { ATTRIBUTE, DOCUMENT, ELEMENT } from '../../../xml/columns.js';
+import { XmlNode } from '../../../xml/edit/node.js';
 import { Name } from '../../../xml/names.js';
-import { XmlNode } from '../../../xml/node.js';
+import { ATTRIBUTE, DOCUMENT, ELEMENT } from '../../../xml/tree/columns.js';
 
 // Makes the nodes that functions return.
 

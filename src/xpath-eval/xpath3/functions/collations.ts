@@ -1,4 +1,4 @@
-import { compareCodePoints } from '../../../xml/values.js';
+import { compareCodePoints } from '../../../xml/characters.js';
 import { Memo } from '../memo.js';
 import { type Family, fail, type Optional } from './family.js';
 import { wordsOf } from './strings.js';

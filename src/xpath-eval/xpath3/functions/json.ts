@@ -1,8 +1,8 @@
 import type { Structure } from '../../../types/results.js';
-import { DOCUMENT, ELEMENT, TEXT } from '../../../xml/columns.js';
-import type { XmlNode } from '../../../xml/node.js';
-import { isBlank, readable } from '../../../xml/values.js';
-import { forEngine } from '../values.js';
+import { isBlank, readable } from '../../../xml/characters.js';
+import type { XmlNode } from '../../../xml/edit/node.js';
+import { DOCUMENT, ELEMENT, TEXT } from '../../../xml/tree/columns.js';
+import { forEngine } from '../conversions.js';
 import { document, element, FN_NAMESPACE } from './build.js';
 import { type Family, fail, type Optional } from './family.js';
 import { escapeJson, type Json, readJson } from './json-syntax.js';

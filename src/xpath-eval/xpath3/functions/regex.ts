@@ -1,4 +1,4 @@
-import type { XmlNode } from '../../../xml/node.js';
+import type { XmlNode } from '../../../xml/edit/node.js';
 import { type Content, element } from './build.js';
 import { type Family, fail, type Optional } from './family.js';
 import { compilePattern, type Pattern } from './regex-syntax.js';

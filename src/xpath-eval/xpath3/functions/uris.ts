@@ -1,6 +1,6 @@
-import { ELEMENT } from '../../../xml/columns.js';
+import type { XmlNode } from '../../../xml/edit/node.js';
 import { XML_NAMESPACE } from '../../../xml/names.js';
-import type { XmlNode } from '../../../xml/node.js';
+import { ELEMENT } from '../../../xml/tree/columns.js';
 import { type Family, fail, type Optional } from './family.js';
 
 /** Documents and expressions come without an address, so only `xml:base` gives a base URI. */

@@ -1,0 +1,32 @@
+import { verifyPatch } from '../../index.js';
+import { type Command, toggle } from '../command.js';
+import { say, warnerFor } from '../deliver.js';
+import { APPLY, applyOptions, EQUALITY, equalityOptions, INPUT, XPATH } from '../flags.js';
+import { readInput } from '../input.js';
+import { displayName, naming } from '../messages.js';
+import { startProgress } from '../progress.js';
+
+export const verifyCommand: Command = {
+  operands: 'OLD PATCH NEW',
+  least: 3,
+  most: 3,
+  summary: 'Check that PATCH turns OLD into NEW. Exits 0 if it does, 1 if it gives something else, 2 on trouble.',
+  flags: {
+    'What counts as a difference:': { bytes: toggle('Compare bytes, not content'), ...EQUALITY },
+    'Applying:': APPLY,
+    'XPath:': XPATH,
+    'Input:': INPUT,
+  },
+  examples: [['xupdiff verify old.xml change.xu new.xml', 'Silent if all is well']],
+  run(paths, flags) {
+    const [oldXml, patch, newXml] = paths.map((path) => readInput(path, flags));
+    const options = { ...equalityOptions(flags), ...applyOptions(flags), bytes: flags.has('bytes') };
+    startProgress('verifying');
+    const named = { old: paths[0], patch: paths[1], new: paths[2] };
+    const { equal, difference } = naming(named, () =>
+      verifyPatch(oldXml, patch, newXml, { ...options, onWarning: warnerFor(named) }),
+    );
+    if (!equal) say(`${displayName(paths[1])} does not give ${displayName(paths[2])}: ${difference}`);
+    return equal ? 0 : 1;
+  },
+};

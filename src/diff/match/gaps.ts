@@ -1,0 +1,83 @@
+import { TEXT, UNORDERED } from '../../xml/tree/columns.js';
+import { type Assignment, NONE } from '../assignment.js';
+import { heaviestIncreasing } from '../sequence/increasing.js';
+
+/** The old and the new children that lie between the same two children that stay. */
+export interface Gap {
+  readonly olds: number[];
+  readonly news: number[];
+}
+
+/** Splits the children that keep their parent into those that keep their order too, and the rest. */
+export function splitByOrder(assignment: Assignment, x: number): { staying: number[]; reordered: number[] } {
+  const { before, after } = assignment;
+  const kept: number[] = [];
+  /** Children that follow each other on both sides share their fate: where each such run starts, and its weight. */
+  const starts: number[] = [];
+  const weights: number[] = [];
+  let ascending = true;
+  let previous = 0;
+  for (let child = before.firstChild(x); child < before.ends[x]; child = before.ends[child]) {
+    if (!assignment.keepsParent(child)) continue;
+    const partner = assignment.newOf(child);
+    const next = after.ends[previous];
+    if (partner !== next && !(partner === next + 1 && after.isBlank(next) && assignment.oldOf(next) === NONE)) {
+      ascending &&= partner > previous;
+      starts.push(kept.length);
+      weights.push(0);
+    }
+    // Text is the glue between elements, and gives way to them.
+    weights[weights.length - 1] += before.kinds[child] === TEXT ? 0.5 : before.size(child);
+    kept.push(child);
+    previous = partner;
+  }
+  if (ascending) return { staying: kept, reordered: [] };
+  const chosen = heaviestIncreasing(
+    starts.map((start) => assignment.newOf(kept[start])),
+    (run) => weights[run],
+  );
+  const [staying, reordered]: number[][] = [[], []];
+  for (const [run, start] of starts.entries()) {
+    for (let at = start; at < (starts[run + 1] ?? kept.length); at++)
+      (chosen[run] ? staying : reordered).push(kept[at]);
+  }
+  return { staying, reordered };
+}
+
+/** The gaps that have free children, other than indentation, on both sides; with only those children. */
+export function openGaps(assignment: Assignment, x: number): Gap[] {
+  const y = assignment.newOf(x);
+  const olds = assignment.freeOld(x);
+  const news = olds.length > 0 ? assignment.freeNew(y) : [];
+  if (news.length === 0) return [];
+  if (assignment.before.has(x, UNORDERED)) return [{ olds, news }];
+  const gaps: Gap[] = [];
+  let oldAt = 0;
+  let newAt = 0;
+  const closeGap = (oldAnchor: number, newAnchor: number): void => {
+    const [oldFrom, newFrom] = [oldAt, newAt];
+    while (oldAt < olds.length && olds[oldAt] < oldAnchor) oldAt++;
+    while (newAt < news.length && news[newAt] < newAnchor) newAt++;
+    if (oldAt > oldFrom && newAt > newFrom)
+      gaps.push({ olds: olds.slice(oldFrom, oldAt), news: news.slice(newFrom, newAt) });
+  };
+  for (const anchor of splitByOrder(assignment, x).staying) closeGap(anchor, assignment.newOf(anchor));
+  closeGap(assignment.before.ends[x], assignment.after.ends[y]);
+  return gaps;
+}
+
+/** Each old node with the next unused new node that has its hash. */
+export function twinsInTurn({ before, after }: Assignment, { olds, news }: Gap): [number, number][] {
+  const waiting = new Map<number, number[]>();
+  for (const fresh of news.toReversed()) {
+    const twins = waiting.get(after.hashes[fresh]) ?? [];
+    waiting.set(after.hashes[fresh], twins);
+    twins.push(fresh);
+  }
+  const pairs: [number, number][] = [];
+  for (const old of olds) {
+    const fresh = waiting.get(before.hashes[old])?.pop();
+    if (fresh !== undefined) pairs.push([old, fresh]);
+  }
+  return pairs;
+}

@@ -1,0 +1,104 @@
+import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
+import { sameSubtree } from '../../xml/tree/equal.js';
+import { type Assignment, NONE } from '../assignment.js';
+import { TwinTable } from '../sequence/twin-table.js';
+import type { Pinner } from './pin.js';
+import { areAlike } from './similarity.js';
+
+/** A subtree of fewer bytes may well be equal to one elsewhere by chance, so it is evidence but no proof of a move. */
+export const TELLING_LENGTH = 60;
+
+/**
+ * Step 1, across parents: content that is unique among the leftovers finds its twin, and leads the elements around it
+ * to theirs.
+ */
+export class Leads {
+  /** By old node: the new node that its content points to, and how many bytes of it do. */
+  private readonly leads: Int32Array;
+  private readonly support: Int32Array;
+  private readonly olds: number[];
+
+  constructor(private readonly assignment: Assignment) {
+    const { before, after } = assignment;
+    this.leads = new Int32Array(before.count);
+    this.support = new Int32Array(before.count);
+    this.olds = assignment.allFreeOld();
+    const table = new TwinTable();
+    table.reset(this.olds.length);
+    for (const x of this.olds) table.addOld(before.hashes[x], x);
+    for (const y of assignment.allFreeNew()) table.addNew(after.hashes[y], y);
+    for (let at = this.olds.length - 1; at >= 0; at--)
+      this.vote(this.olds[at], table.twin(before.hashes[this.olds[at]]));
+  }
+
+  /** Pairs the subtrees that moved, whole or with edits. */
+  follow(pinner: Pinner): void {
+    const { assignment } = this;
+    const { before, after } = assignment;
+    for (const x of this.olds) {
+      const y = this.leads[x];
+      if (y === 0 || !assignment.bothFree(x, y) || before.kinds[x] === ATTRIBUTE) continue;
+      const siblings = assignment.newOf(before.parents[x]) === after.parents[y];
+      if (before.hashes[x] === after.hashes[y]) {
+        if (siblings || before.length(x) >= TELLING_LENGTH) assignment.pinIdentical(x, y);
+      } else if (this.isSameElement(x, y, siblings)) {
+        assignment.pair(x, y);
+        pinner.descend(x);
+      }
+    }
+  }
+
+  /** Pairs the small elements that moved and have found no better partner since. */
+  followRest(): void {
+    const { assignment, leads } = this;
+    for (const x of this.olds) {
+      if (leads[x] === 0 || assignment.before.kinds[x] !== ELEMENT) continue;
+      if (assignment.pinIdentical(x, leads[x])) assignment.markReordered(x);
+    }
+  }
+
+  /** A record that is removed and one that is added have small fields in common, and those did not move. */
+  releaseIncidental(): void {
+    const { assignment } = this;
+    const { before, after } = assignment;
+    for (const x of this.olds) {
+      const y = assignment.newOf(x);
+      if (y === NONE || before.length(x) >= TELLING_LENGTH || assignment.shareKey(x, y)) continue;
+      const [from, to] = [before.parents[x], after.parents[y]];
+      if (!assignment.bothFree(from, to) || !assignment.sameLabel(from, to)) continue;
+      for (let node = x; node < before.ends[x]; node++) {
+        const partner = assignment.newOf(node);
+        if (partner >= y && partner < after.ends[y]) assignment.release(node);
+      }
+    }
+  }
+
+  private isSameElement(x: number, y: number, siblings: boolean): boolean {
+    const { assignment } = this;
+    const { before, after } = assignment;
+    if (after.kinds[y] !== ELEMENT || !assignment.keysAgree(x, y)) return false;
+    const telling = before.length(x) >= TELLING_LENGTH || assignment.shareKey(x, y);
+    if (!siblings && !(telling && assignment.sameLabel(x, y))) return false;
+    if (2 * this.support[x] >= Math.max(before.length(x), after.length(y))) return true;
+    return assignment.sameLabel(x, y) && areAlike(before, x, after, y);
+  }
+
+  /** Settles a node's lead, and gives it as a vote to its parent, where the majority by bytes wins. */
+  private vote(x: number, twin: number): void {
+    const { leads, support } = this;
+    const { before, after } = this.assignment;
+    // Elements are confirmed when they are pinned, but a leaf may only ever vote.
+    if (twin !== 0 && (before.kinds[x] === ELEMENT || sameSubtree(before, x, after, twin))) {
+      leads[x] = twin;
+      support[x] = before.length(x);
+    }
+    if (leads[x] === 0) return;
+    const parent = before.parents[x];
+    const candidate = after.parents[leads[x]];
+    if (leads[parent] === candidate) support[parent] += support[x];
+    else if (support[x] > support[parent]) {
+      leads[parent] = candidate;
+      support[parent] = support[x];
+    }
+  }
+}

@@ -1,0 +1,71 @@
+import { COMMENT, ELEMENT, TEXT } from '../../xml/tree/columns.js';
+import type { Tree } from '../../xml/tree/tree.js';
+import { type Assignment, NONE } from '../assignment.js';
+import { align } from '../sequence/align.js';
+import type { Gap } from './gaps.js';
+import { ALIKE, type Profile, profileOf, similarity } from './similarity.js';
+
+/** A gap of up to this many pairs of children is aligned in full. */
+const MOST_CELLS = 2_500;
+/** A larger one is cut into slices of this many, which keeps the time linear and loses pairs across a cut. */
+const SLICE = 6;
+/** How many of an element's children are asked where their partners are. */
+const FIRST_CHILDREN = 8;
+
+interface Leftover {
+  readonly node: number;
+  readonly words: Profile;
+}
+
+/** Step 3: pairs what is left in a gap, by similarity and in order. These pairs become updates and renames. */
+export function recover(assignment: Assignment, { olds, news }: Gap): void {
+  const { before, after } = assignment;
+  const alone = olds.length === 1 && news.length === 1;
+  const slices = olds.length * news.length <= MOST_CELLS ? 1 : Math.ceil(Math.min(olds.length, news.length) / SLICE);
+  if (alone && before.kinds[olds[0]] === TEXT && after.kinds[news[0]] === TEXT) {
+    assignment.pair(olds[0], news[0]);
+    return;
+  }
+  const slice = (tree: Tree, nodes: number[], at: number): Leftover[] =>
+    nodes
+      .slice(Math.floor((at * nodes.length) / slices), Math.floor(((at + 1) * nodes.length) / slices))
+      .map((node) => ({ node, words: profileOf(tree, node) }));
+  const score = (old: Leftover, fresh: Leftover): number => scorePair(assignment, old, fresh, alone);
+  for (let at = 0; at < slices; at++) {
+    for (const [{ node: x }, { node: y }] of align(slice(before, olds, at), slice(after, news, at), score)) {
+      if (!assignment.pinIdentical(x, y)) assignment.pair(x, y);
+    }
+  }
+}
+
+/** 0 if the two are better told as a removal and an insertion. `alone` says that they only have each other. */
+function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, alone: boolean): number {
+  const { before, after } = assignment;
+  const [x, y] = [old.node, fresh.node];
+  const kind = before.kinds[x];
+  if (kind !== after.kinds[y] || !assignment.keysAgree(x, y)) return 0;
+  const share = similarity(old.words, fresh.words);
+  // A declaration that changes renames all below it, and the file still looks the same.
+  const sameName = before.name(x).expanded === after.name(y).expanded || before.name(x).qname === after.name(y).qname;
+  if (kind === COMMENT) return alone || share >= ALIKE / 2 ? 0.1 + share : 0;
+  if (kind !== ELEMENT) return sameName ? 0.1 + share : 0;
+  if (before.parents[x] === 0 && after.parents[y] === 0) return 100;
+  const holdsSame = shareChild(assignment, x, y);
+  if (!sameName) return holdsSame || (share > ALIKE && (alone || old.words.length > 1)) ? 0.1 + share : 0;
+  if (share < ALIKE && assignment.keysClash(x, y)) return 0;
+  return 0.5 + 2 * share + Number(holdsSame);
+}
+
+/** Whether one of the old element's first children has its partner in the new one. */
+function shareChild(assignment: Assignment, x: number, y: number): boolean {
+  const { before, after } = assignment;
+  for (
+    let child = before.firstChild(x), left = FIRST_CHILDREN;
+    child < before.ends[x] && left > 0;
+    child = before.ends[child], left--
+  ) {
+    const partner = assignment.newOf(child);
+    if (partner !== NONE && after.parents[partner] === y) return true;
+  }
+  return false;
+}

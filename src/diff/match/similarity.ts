@@ -1,0 +1,55 @@
+import { ELEMENT } from '../../xml/tree/columns.js';
+import { HASH_SEED, hashByte } from '../../xml/tree/hash.js';
+import type { Tree } from '../../xml/tree/tree.js';
+
+/** A profile holds the first this many words. More would tell large subtrees apart better, and cost more. */
+const MOST_WORDS = 300;
+const MOST_NODES = 2 * MOST_WORDS;
+const MOST_BYTES = 40 * MOST_WORDS;
+
+const IN_WORD = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(byte > 0x7f || /[A-Za-z0-9]/.test(String.fromCharCode(byte))),
+);
+
+/** The sorted hashes of the words in a subtree's values. */
+export type Profile = Int32Array;
+
+const scratch = new Int32Array(MOST_WORDS);
+
+export function profileOf(tree: Tree, top: number): Profile {
+  const { bytes } = tree;
+  let count = 0;
+  for (let node = top, end = Math.min(tree.ends[top], top + MOST_NODES); node < end && count < MOST_WORDS; node++) {
+    if (tree.kinds[node] === ELEMENT || tree.isBlank(node)) continue;
+    let at = tree.valueStart(node);
+    for (const stop = Math.min(tree.valueStop(node), at + MOST_BYTES); at < stop && count < MOST_WORDS; at++) {
+      if (!IN_WORD[bytes[at]]) continue;
+      let hash = HASH_SEED;
+      while (at < stop && IN_WORD[bytes[at]]) hash = hashByte(hash, bytes[at++]);
+      scratch[count++] = hash;
+    }
+  }
+  return scratch.slice(0, count).sort();
+}
+
+/** The share of their words that two subtrees have in common, from 0 to 1. With no words at all, 1. */
+export function similarity(a: Profile, b: Profile): number {
+  let common = 0;
+  for (let i = 0, j = 0; i < a.length && j < b.length; ) {
+    if (a[i] < b[j]) i++;
+    else if (a[i] > b[j]) j++;
+    else {
+      common++;
+      i++;
+      j++;
+    }
+  }
+  return a.length + b.length === 0 ? 1 : (2 * common) / (a.length + b.length);
+}
+
+/** From this similarity on, two subtrees are taken for one thing even though its place, name or key has changed. */
+export const ALIKE = 0.5;
+
+export function areAlike(before: Tree, x: number, after: Tree, y: number): boolean {
+  return similarity(profileOf(before, x), profileOf(after, y)) >= ALIKE;
+}

@@ -1,0 +1,134 @@
+import { limitError } from '../../base/limits.js';
+import type { MatchOptions } from '../../types/options.js';
+import { ELEMENT } from '../../xml/tree/columns.js';
+import { Positions } from '../../xml/tree/positions.js';
+import type { Tree } from '../../xml/tree/tree.js';
+import { type Assignment, NONE } from '../assignment.js';
+import type { Gap } from '../match/gaps.js';
+import { TELLING_LENGTH } from '../match/pin-across.js';
+import { ALIKE, type Profile, profileOf, similarity } from '../match/similarity.js';
+import { Region } from './region.js';
+import type { Relations } from './relation.js';
+import { type Guidance, shortestPath } from './shortest-path.js';
+
+// These budgets count states and nodes, never time, so that the result is the same on every machine.
+
+/** A region with more free nodes on a side, or more relations, is left to recovery, which is linear. */
+const MOST_NODES = 64;
+const MOST_RELATIONS = 1024;
+/** States for one region. More would widen the beam, and slow down documents with many regions. */
+const REGION_STATES = 2_000;
+/** States for one comparison. Regions after that are left to recovery. */
+const TOTAL_STATES = 30_000;
+const DEFAULT_MAX_STATES = 1_000_000;
+
+/** With fewer words than this, having none in common does not show that two elements are unrelated. */
+const TELLING_WORDS = 4;
+
+/** Step 2: decides ambiguous regions by shortest path. */
+export class Search {
+  states = 0;
+  private readonly oldProfiles = new Map<number, Profile>();
+  private readonly newProfiles = new Map<number, Profile>();
+  private positions: [Positions, Positions] | undefined;
+
+  constructor(
+    private readonly assignment: Assignment,
+    private readonly relations: Relations,
+    private readonly options: MatchOptions,
+  ) {}
+
+  /** The optimal assignment of everything. */
+  exactly(): void {
+    const most = this.options.maxStates ?? DEFAULT_MAX_STATES;
+    const onState = (): void => {
+      if (++this.states <= most) return;
+      throw limitError('maxStates', `the exact search passed ${most} states, so it suits only smaller documents`);
+    };
+    const region = new Region(
+      this.assignment,
+      this.relations,
+      this.assignment.allFreeOld(),
+      this.assignment.allFreeNew(),
+    );
+    for (const [x, y] of this.run(region, { width: Number.POSITIVE_INFINITY, onState })) this.assignment.pair(x, y);
+  }
+
+  /** Searches all leftovers as one region, if they are few. Returns whether it did. */
+  everywhere(): boolean {
+    return this.decide(this.assignment.allFreeOld(MOST_NODES + 1), this.assignment.allFreeNew(MOST_NODES + 1));
+  }
+
+  /** Searches the subtrees in a gap, unless they leave no choice. */
+  within({ olds, news }: Gap): void {
+    const { assignment } = this;
+    const { before, after } = assignment;
+    if (this.states >= TOTAL_STATES || olds.length + news.length <= 2) return;
+    const oldNodes = freeBelow(before, olds, (x) => assignment.newOf(x));
+    const newNodes = freeBelow(after, news, (y) => assignment.oldOf(y));
+    if (oldNodes && newNodes) this.decide(oldNodes, newNodes);
+  }
+
+  private decide(olds: number[], news: number[]): boolean {
+    if (Math.max(olds.length, news.length) > MOST_NODES) return false;
+    if (olds.length === 0 || news.length === 0) return true;
+    const region = new Region(this.assignment, this.relations, olds, news);
+    if (Math.max(region.oldEdges.length, region.newEdges.length) > MOST_RELATIONS) return false;
+    const choices = region.olds.reduce((sum, { label }) => sum + region.candidates[label].length, 1);
+    const limits = { width: Math.ceil(REGION_STATES / choices), onState: () => void this.states++ };
+    const pairs = this.run(region, limits);
+    for (const [x, y] of pairs) this.assignment.pair(x, y);
+    const released = new Set<number>();
+    for (const [x, y] of pairs) {
+      if (!this.misleads(x, y, released.has(this.assignment.before.parents[x]))) continue;
+      this.assignment.release(x);
+      released.add(x);
+    }
+    return true;
+  }
+
+  /**
+   * Two elements that have words and only their shape in common, or a short value that turns up under another parent,
+   * would be shown as a move or an edit that nobody made. Recovery does better with those.
+   */
+  private misleads(x: number, y: number, parentMisleads: boolean): boolean {
+    const { assignment } = this;
+    const { before } = assignment;
+    const isShort = before.length(x) < TELLING_LENGTH;
+    if (before.kinds[x] !== ELEMENT) return isShort && !assignment.keepsParent(x);
+    if (assignment.shareKey(x, y)) return false;
+    if (parentMisleads && isShort) return true;
+    const [old, fresh] = this.profiles(x, y);
+    const telling = Math.min(old.length, fresh.length) >= TELLING_WORDS || assignment.keysClash(x, y);
+    return before.parents[x] !== 0 && telling && similarity(old, fresh) < ALIKE;
+  }
+
+  private profiles(x: number, y: number): [Profile, Profile] {
+    const known = (profiles: Map<number, Profile>, tree: Tree, node: number): Profile =>
+      profiles.get(node) ?? (profiles.set(node, profileOf(tree, node)).get(node) as Profile);
+    return [known(this.oldProfiles, this.assignment.before, x), known(this.newProfiles, this.assignment.after, y)];
+  }
+
+  private run(region: Region, limits: Pick<Guidance, 'width' | 'onState'>): [number, number][] {
+    const { trace } = this.options;
+    const likeness = (x: number, y: number): number => similarity(...this.profiles(x, y));
+    if (!trace || region.olds.length === 0) return shortestPath(region, { ...limits, likeness });
+    this.positions ??= [new Positions(this.assignment.before), new Positions(this.assignment.after)];
+    const [olds, news] = this.positions;
+    trace(`region nodes=${region.olds.length} relations=${region.oldEdges.length} width=${limits.width}`);
+    const onExpand = (x: number, y: number | undefined, depth: number, cost: number): void =>
+      trace(`state depth=${depth} cost=${cost} ${olds.path(x)} -> ${y === undefined ? 'dropped' : news.path(y)}`);
+    return shortestPath(region, { ...limits, likeness, onExpand });
+  }
+}
+
+/** The free nodes in some subtrees, or undefined if the subtrees are too large to search. */
+function freeBelow(tree: Tree, tops: number[], partner: (node: number) => number): number[] | undefined {
+  const free: number[] = [];
+  for (const top of tops) {
+    if (free.length > MOST_NODES || tree.size(top) > MOST_RELATIONS) return undefined;
+    for (let node = top; node < tree.ends[top]; node++)
+      if (partner(node) === NONE && !tree.isBlank(node)) free.push(node);
+  }
+  return free;
+}

@@ -1,0 +1,68 @@
+import { hunksOf } from '../diff/sequence/hunks.js';
+import { isBlank } from '../xml/characters.js';
+
+/** Text that both versions have, and then what follows it in each. */
+export interface Piece {
+  readonly same: string;
+  readonly old: string;
+  readonly new: string;
+}
+
+/** Longer texts are compared by lines first, which keeps the lists of words short. */
+const MOST_CHARACTERS = 20_000;
+const MOST_IN_WORDS = 500_000;
+
+const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{N}\p{M}_]+|[ \t\r\n]+|./gsu) ?? [];
+
+/** A space or a sign that two changes happen to have between them is not worth showing as common text. */
+const isGlue = (token: string): boolean => isBlank(token) || /^[^\p{L}\p{N}]$/u.test(token);
+
+function linesOf(text: string): string[] {
+  return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+}
+
+/** How two texts differ, word by word. The last piece has only common text. */
+export function comparedWords(before: string, after: string): Piece[] {
+  if (before.length + after.length <= MOST_CHARACTERS) return compared(wordsOf(before), wordsOf(after));
+  const pieces: Piece[] = [];
+  let same = '';
+  for (const lines of compared(linesOf(before), linesOf(after))) {
+    same += lines.same;
+    for (const piece of comparedWithinLines(lines.old, lines.new)) {
+      same += piece.same;
+      if (piece.old === piece.new) continue;
+      pieces.push({ ...piece, same });
+      same = '';
+    }
+  }
+  return [...pieces, { same, old: '', new: '' }];
+}
+
+/** Past a size, only the common start and end are looked for. */
+function comparedWithinLines(old: string, fresh: string): Piece[] {
+  const splitsPair = (at: number): boolean => /[\uDC00-\uDFFF]/.test(old[at] ?? '');
+  if (old.length + fresh.length <= MOST_IN_WORDS) return compared(wordsOf(old), wordsOf(fresh));
+  const shorter = Math.min(old.length, fresh.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && old.charCodeAt(head) === fresh.charCodeAt(head)) head++;
+  if (splitsPair(head)) head--;
+  while (head + tail < shorter && old.charCodeAt(old.length - 1 - tail) === fresh.charCodeAt(fresh.length - 1 - tail))
+    tail++;
+  if (splitsPair(old.length - tail)) tail--;
+  const change = {
+    same: old.slice(0, head),
+    old: old.slice(head, old.length - tail),
+    new: fresh.slice(head, fresh.length - tail),
+  };
+  return [change, { same: old.slice(old.length - tail), old: '', new: '' }];
+}
+
+function compared(olds: string[], news: string[]): Piece[] {
+  let done = 0;
+  const pieces = hunksOf(olds, news, isGlue).map(({ oldStart, oldEnd, newStart, newEnd }) => {
+    const same = olds.slice(done, oldStart).join('');
+    done = oldEnd;
+    return { same, old: olds.slice(oldStart, oldEnd).join(''), new: news.slice(newStart, newEnd).join('') };
+  });
+  return [...pieces, { same: olds.slice(done).join(''), old: '', new: '' }];
+}

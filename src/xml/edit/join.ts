@@ -1,0 +1,32 @@
+import { CR } from '../bytes.js';
+import { TEXT } from '../tree/columns.js';
+import type { XmlNode } from './node.js';
+
+/** Joins a text node and all that directly follow it into one, as XPath's data model has it. Returns those joined. */
+export function joinText(first: XmlNode): XmlNode[] {
+  const run = [first];
+  for (let next = first.nextSibling; next?.nodeType === TEXT; next = next.nextSibling) run.push(next);
+  if (first.nodeType !== TEXT || run.length === 1) return [];
+  setText(first, run);
+  for (const joined of run.slice(1)) joined.remove();
+  return run;
+}
+
+/** Gives a text node the value of some others put together and, where that is safe, their spelling. */
+export function setText(node: XmlNode, pieces: readonly XmlNode[]): void {
+  const spelling = pieces.flatMap((piece) => piece.spelling ?? piece.clone());
+  const reusable =
+    spelling.length <= MOST_PIECES && spelling.some((piece) => piece.tree) && !spelling.slice(0, -1).some(endsOpen);
+  node.setValue(
+    pieces.reduce((value, piece) => value + piece.value, ''),
+    reusable ? spelling : undefined,
+  );
+}
+
+/** Past this many pieces the text is spelled afresh, so that appending to it again and again stays linear. */
+const MOST_PIECES = 64;
+
+/** Whether the next piece could turn this one's end into `]]>` or a CRLF. */
+function endsOpen({ value, tree, index }: XmlNode): boolean {
+  return value.endsWith(']') || tree?.bytes[tree.stops[index] - 1] === CR;
+}

@@ -1,0 +1,150 @@
+import { ELEMENT } from '../tree/columns.js';
+import type { XmlNode } from './node.js';
+import { ANY_NODE, kindTest, type NodeTest } from './node-test.js';
+
+/** Entries in a new block; one splits at twice as many. Wider blocks make fewer levels and longer scans. */
+const WIDTH = 48;
+
+/** A run of siblings (in a leaf) or of smaller blocks, and how many of its nodes pass each test. */
+export class Block {
+  parent: Block | undefined = undefined;
+  readonly counts = new Map<NodeTest, number>();
+
+  constructor(
+    readonly nodes: XmlNode[],
+    readonly blocks: Block[],
+  ) {
+    this.recount();
+  }
+
+  count(test: NodeTest): number {
+    return this.counts.get(test) ?? 0;
+  }
+
+  passing(test: NodeTest, found: XmlNode[]): XmlNode[] {
+    for (const node of this.nodes) if (node.passes(test)) found.push(node);
+    for (const block of this.blocks) block.passing(test, found);
+    return found;
+  }
+
+  recount(): void {
+    this.counts.clear();
+    for (const node of this.nodes) {
+      node.block = this;
+      this.tally(node, 1);
+    }
+    for (const block of this.blocks) {
+      block.parent = this;
+      for (const [test, count] of block.counts) this.add(test, count);
+    }
+  }
+
+  tally(node: XmlNode, change: number): void {
+    this.add(ANY_NODE, change);
+    this.add(kindTest(node.nodeType), change);
+    if (node.nodeType === ELEMENT) this.add(node.xmlName.expanded, change);
+  }
+
+  private add(test: NodeTest, change: number): void {
+    this.counts.set(test, this.count(test) + change);
+  }
+}
+
+/** A counted B-tree over a long list of children: finds `item[n]`, and follows an edit, in logarithmic time. */
+export class SiblingIndex {
+  private root: Block;
+  private lookups = 0;
+  /** Since the last edit: how often `nth` has been asked, and the children that pass one of its tests. */
+  private asked = 0;
+  private listed: { test: NodeTest; nodes: XmlNode[] } | undefined;
+
+  constructor(children: XmlNode[]) {
+    let level = chunks(children).map((nodes) => new Block(nodes, []));
+    while (level.length > 1) level = chunks(level).map((blocks) => new Block([], blocks));
+    this.root = level[0];
+  }
+
+  /** Positions count from 1. */
+  nth(test: NodeTest, position: number): XmlNode | undefined {
+    if (position > this.root.count(test)) return undefined;
+    // A script that moves many children first binds them all, and a plain list answers that much faster.
+    if (++this.asked * WIDTH > this.root.count(ANY_NODE) + WIDTH ** 2) {
+      this.asked = 0;
+      if (this.listed?.test !== test) this.listed = { test, nodes: this.root.passing(test, []) };
+    }
+    if (this.listed?.test === test) return this.listed.nodes[position - 1];
+    let left = position;
+    let block = this.root;
+    while (block.blocks.length > 0) {
+      const { blocks } = block;
+      let at = 0;
+      for (let count = blocks[0].count(test); left > count; count = blocks[++at].count(test)) left -= count;
+      block = blocks[at];
+    }
+    return block.nodes.find((node) => node.passes(test) && --left === 0);
+  }
+
+  /** All that pass a test, unless a walk through the children would find them sooner. */
+  allIfFew(test: NodeTest): XmlNode[] | undefined {
+    const length = this.root.count(test);
+    if (length * WIDTH > this.root.count(ANY_NODE)) return undefined;
+    return Array.from({ length }, (_, at) => this.nth(test, at + 1) as XmlNode);
+  }
+
+  position(node: XmlNode, test: NodeTest): number {
+    let block = node.block as Block;
+    let position = block.nodes.slice(0, block.nodes.indexOf(node) + 1).filter((each) => each.passes(test)).length;
+    for (; block.parent; block = block.parent) {
+      for (let at = 0; block.parent.blocks[at] !== block; at++) position += block.parent.blocks[at].count(test);
+    }
+    return position;
+  }
+
+  /** Whether the look-ups since this last said no have cost less than one pass over all the children. */
+  isCheaperThanCounting(): boolean {
+    this.lookups = this.lookups * WIDTH < this.root.count(ANY_NODE) ? this.lookups + 1 : 0;
+    return this.lookups > 0;
+  }
+
+  /** Takes in a node that has just been linked to its siblings. */
+  insert(node: XmlNode): void {
+    const previous = node.previousSibling;
+    let block = previous?.block ?? this.root;
+    while (block.blocks.length > 0) block = block.blocks[0];
+    block.nodes.splice(previous ? block.nodes.indexOf(previous) + 1 : 0, 0, node);
+    node.block = block;
+    this.tally(node, 1);
+    while (block.nodes.length + block.blocks.length > 2 * WIDTH) block = this.split(block);
+  }
+
+  /** Empty blocks stay: they cost no more than the nodes that were in them. */
+  remove(node: XmlNode): void {
+    this.tally(node, -1);
+    node.block?.nodes.splice(node.block.nodes.indexOf(node), 1);
+    node.block = undefined;
+  }
+
+  private tally(node: XmlNode, change: number): void {
+    this.asked = 0;
+    this.listed = undefined;
+    for (let block = node.block; block; block = block.parent) block.tally(node, change);
+  }
+
+  /** Returns the parent, which has grown. */
+  private split(block: Block): Block {
+    const second = new Block(block.nodes.splice(WIDTH), block.blocks.splice(WIDTH));
+    block.recount();
+    const { parent } = block;
+    if (!parent) {
+      this.root = new Block([], [block, second]);
+      return this.root;
+    }
+    parent.blocks.splice(parent.blocks.indexOf(block) + 1, 0, second);
+    second.parent = parent;
+    return parent;
+  }
+}
+
+function chunks<Item>(items: Item[]): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / WIDTH) }, (_, at) => items.slice(at * WIDTH, (at + 1) * WIDTH));
+}

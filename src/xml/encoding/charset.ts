@@ -1,0 +1,180 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { onDemand } from '../../platform/on-demand.js';
+
+const iconv = onDemand<typeof import('iconv-lite')>('iconv-lite');
+
+/** A character encoding. Text is UTF-8 everywhere inside the library, so this converts from and to that. */
+export interface Charset {
+  readonly name: string;
+  /** Whether it can write every character. */
+  readonly universal: boolean;
+  /** The bytes as UTF-8, or undefined if they are not valid. */
+  decode(bytes: Buffer): Buffer | undefined;
+  /** The text that comes before the first invalid byte. */
+  validStart(bytes: Buffer): string;
+  encode(text: Buffer): Buffer;
+  canEncode(text: string): boolean;
+}
+
+export const UTF8: Charset = {
+  name: 'UTF-8',
+  universal: true,
+  decode: (bytes) => (isUtf8(bytes) ? bytes : undefined),
+  validStart(bytes) {
+    const repaired = Buffer.from(bytes.toString());
+    let at = 0;
+    while (at < bytes.length && repaired[at] === bytes[at]) at++;
+    return bytes.toString('utf8', 0, at).replace(/\uFFFD$/, '');
+  },
+  encode: (text) => text,
+  canEncode: () => true,
+};
+
+const ASCII: Charset = {
+  name: 'US-ASCII',
+  universal: false,
+  decode: (bytes) => (isAscii(bytes) ? bytes : undefined),
+  validStart: (bytes) => bytes.toString('latin1').replace(/[\x80-\xff].*/s, ''),
+  encode: (text) => text,
+  canEncode: (text) => !/[\x80-\uffff]/.test(text),
+};
+
+const LATIN1: Charset = {
+  name: 'ISO-8859-1',
+  universal: false,
+  decode: (bytes) => Buffer.from(bytes.toString('latin1')),
+  validStart: (bytes) => bytes.toString('latin1'),
+  encode: (text) => Buffer.from(text.toString(), 'latin1'),
+  canEncode: (text) => !/[\u0100-\uffff]/.test(text),
+};
+
+function utf16(name: 'UTF-16LE' | 'UTF-16BE'): Charset {
+  const read = (bytes: Buffer): string => {
+    const whole = bytes.subarray(0, bytes.length & ~1);
+    return (name === 'UTF-16BE' ? Buffer.from(whole).swap16() : whole).toString('utf16le');
+  };
+  return {
+    ...UTF8,
+    name,
+    decode(bytes) {
+      const text = read(bytes);
+      return bytes.length % 2 === 0 && text.isWellFormed() ? Buffer.from(text) : undefined;
+    },
+    validStart: (bytes) => read(bytes).replace(/\p{Surrogate}.*/su, ''),
+    encode(text) {
+      const bytes = Buffer.from(text.toString(), 'utf16le');
+      return name === 'UTF-16BE' ? bytes.swap16() : bytes;
+    },
+  };
+}
+
+/** Characters on either side by which a place in the text is known again after edits elsewhere. */
+const CONTEXT = 24;
+
+/** What a character at an index is known by, the surest first. */
+function contextsOf(text: string, index: number, character: string): string[] {
+  const [before, after] = [text.slice(Math.max(0, index - CONTEXT), index), text.slice(index, index + CONTEXT)];
+  return [`${before}\0${after}`, `${before}\0${character}`, `\0${after}`, character];
+}
+
+/** An encoding that iconv-lite knows. Each input gets its own, since it learns that input's spellings. */
+class LegacyCharset implements Charset {
+  readonly universal = false;
+  /** Some code pages have two codes for a character. These match the ones that the input wrote as iconv would not. */
+  private unusual: RegExp | undefined;
+  /** By context, the code that the input has for each of those. */
+  private readonly habits = new Map<string, Buffer>();
+
+  constructor(readonly name: string) {}
+
+  decode(bytes: Buffer): Buffer | undefined {
+    const text = this.read(bytes);
+    if (!text.isWellFormed()) return undefined;
+    const exact = this.write(text).equals(bytes);
+    // iconv turns invalid bytes into U+FFFD, and in most code pages it turns that back into one of them.
+    if (text.includes('\uFFFD') && !(exact && /^(utf|gb18030)/i.test(this.name))) return undefined;
+    if (!exact) this.learnHabits(bytes, text);
+    return Buffer.from(text);
+  }
+
+  validStart(bytes: Buffer): string {
+    return this.read(bytes).replace(/[\uFFFD\p{Surrogate}].*/su, '');
+  }
+
+  encode(text: Buffer): Buffer {
+    const whole = text.toString();
+    const pieces: Buffer[] = [];
+    let done = 0;
+    for (const { 0: character, index } of this.unusual ? whole.matchAll(this.unusual) : []) {
+      const [code] = contextsOf(whole, index, character).flatMap((context) => this.habits.get(context) ?? []);
+      pieces.push(this.write(whole.slice(done, index)), code);
+      done = index + character.length;
+    }
+    return Buffer.concat([...pieces, this.write(whole.slice(done))]);
+  }
+
+  canEncode(text: string): boolean {
+    return ASCII.canEncode(text) || (this.read(this.write(text)) === text && !text.includes('\uFFFD'));
+  }
+
+  private learnHabits(bytes: Buffer, text: string): void {
+    const unusual = new Set<string>();
+    this.eachCode(bytes, text, (character, _, code, usual) => void (code.equals(usual) || unusual.add(character)));
+    this.eachCode(bytes, text, (character, index, code) => {
+      if (unusual.has(character))
+        for (const context of contextsOf(text, index, character)) this.habits.set(context, code);
+    });
+    const points = [...unusual].map((character) => `\\u{${character.codePointAt(0)?.toString(16)}}`);
+    this.unusual = new RegExp(`[${points.join('')}]`, 'gu');
+  }
+
+  /** Visits each character beyond ASCII with its code in the input, and the one that iconv would write. */
+  private eachCode(
+    bytes: Buffer,
+    text: string,
+    visit: (character: string, index: number, code: Buffer, usual: Buffer) => void,
+  ): void {
+    const known = new Map<string, Buffer>();
+    let [at, done] = [0, 0];
+    for (const { 0: character, index } of text.matchAll(/\P{ASCII}/gu)) {
+      at += index - done;
+      const usual = known.get(character) ?? this.write(character);
+      known.set(character, usual);
+      const length = [usual.length, 1, 2, 3, 4].find((each) => {
+        const candidate = bytes.subarray(at, at + each);
+        return candidate.equals(usual) || this.read(candidate) === character;
+      });
+      if (length === undefined) return;
+      visit(character, index, bytes.subarray(at, at + length), usual);
+      at += length;
+      done = index + character.length;
+    }
+  }
+
+  private read(bytes: Buffer): string {
+    return iconv().decode(bytes, this.name, { stripBOM: false });
+  }
+
+  private write(text: string): Buffer {
+    return iconv().encode(text, this.name, { addBOM: false });
+  }
+}
+
+/** Whether the label names an encoding in which `<` takes several bytes. Those are told by the bytes alone. */
+export function isWide(label: string): boolean {
+  return /^(utf-?(16|32)|(iso-10646-)?ucs-?[24]|unicode$)/i.test(label);
+}
+
+/** The encoding with this label, if it is one in which XML can be read. */
+export function charsetFor(label: string): Charset | undefined {
+  const name = label.toUpperCase();
+  if (name === 'UTF-8' || name === 'UTF8') return UTF8;
+  if (name === 'UTF-16LE' || name === 'UTF-16BE') return utf16(name);
+  if (name === 'UTF-32LE' || name === 'UTF-32BE') return new LegacyCharset(name);
+  if (name === 'US-ASCII' || name === 'ASCII') return ASCII;
+  if (name === 'ISO-8859-1' || name === 'LATIN1') return LATIN1;
+  // iconv also knows codecs such as base64 and UTF-7, which do not keep markup as it is.
+  const markup = '<?xml a="&+"?>';
+  const usable = !/proto|constructor/i.test(label) && iconv().encodingExists(label);
+  return usable && iconv().encode(markup, label).toString('latin1') === markup ? new LegacyCharset(name) : undefined;
+}

@@ -1,0 +1,86 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { excerpt, XupdiffError } from '../../base/error.js';
+import { type Charset, charsetFor, isWide, UTF8 } from './charset.js';
+import { Lines } from './lines.js';
+import { refuseBinary } from './sniff.js';
+
+/** How a file is saved. */
+export interface Form {
+  readonly charset: Charset;
+  readonly bom: boolean;
+}
+
+export interface Decoded {
+  /** Valid UTF-8, without a byte-order mark. */
+  readonly text: Buffer;
+  readonly form: Form;
+  /** The file's own bytes, where they are known. */
+  readonly bytes?: Buffer;
+}
+
+const BOM = Buffer.from('\uFEFF');
+
+/** The first bytes of a file in hex, the encoding that they show, and the length of the byte-order mark. */
+const SIGNATURES: readonly (readonly [RegExp, string, number])[] = [
+  [/^efbbbf/, 'UTF-8', 3],
+  [/^fffe0000/, 'UTF-32LE', 4],
+  [/^0000feff/, 'UTF-32BE', 4],
+  [/^fffe/, 'UTF-16LE', 2],
+  [/^feff/, 'UTF-16BE', 2],
+  [/^(3c|20|0[9ad])000000/, 'UTF-32LE', 0],
+  [/^000000(3c|20|0[9ad])/, 'UTF-32BE', 0],
+  [/^(3c|20|0[9ad])00/, 'UTF-16LE', 0],
+  [/^00(3c|20|0[9ad])/, 'UTF-16BE', 0],
+];
+
+/** Reads a string or a file's bytes. `override` is the user's word on a file that does not show its encoding. */
+export function decode(data: string | Uint8Array, input: string, override?: string): Decoded {
+  if (typeof data === 'string') return decodeString(data, input);
+  const bytes = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
+  refuseBinary(bytes, input);
+  const head = bytes.toString('hex', 0, 4);
+  const [, shown, bomLength = 0] = SIGNATURES.find(([pattern]) => pattern.test(head)) ?? [];
+  const body = bytes.subarray(bomLength);
+  const label = shown ?? chooseLabel(body, override);
+  const charset = charsetFor(label);
+  if (!charset) {
+    const reason = `the encoding "${excerpt(label)}" is not supported; if that is not the file's, name it with \`encoding\``;
+    throw new XupdiffError('ENCODING', reason, { input });
+  }
+  const text = charset.decode(body);
+  if (text) return { text, form: { charset, bom: bomLength > 0 }, bytes };
+  const wayOut = shown ? 'the file is damaged' : 'name the real encoding with `encoding`, such as windows-1252';
+  throw errorAfter(charset.validStart(body), `invalid bytes for ${charset.name}; ${wayOut}`, input);
+}
+
+export function encode(text: Buffer, form: Form): Buffer {
+  return form.charset.encode(form.bom ? Buffer.concat([BOM, text]) : text);
+}
+
+export function bytesOf({ text, form, bytes }: Decoded): Buffer {
+  return bytes ?? encode(text, form);
+}
+
+/** A string is decoded already, so whatever its declaration says is passed over. */
+function decodeString(text: string, input: string): Decoded {
+  if (!text.isWellFormed()) {
+    throw errorAfter(text.replace(/\p{Surrogate}.*/su, ''), 'the string holds half of a surrogate pair', input);
+  }
+  const bom = text.startsWith('\uFEFF');
+  return { text: Buffer.from(bom ? text.slice(1) : text), form: { charset: UTF8, bom } };
+}
+
+function chooseLabel(bytes: Buffer, override: string | undefined): string {
+  const declaration = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z][\w.-]*)["']/;
+  const declared = declaration.exec(bytes.toString('latin1', 0, 1024))?.[1];
+  // A declaration that could be read byte by byte is not in UTF-16, whatever it says.
+  const own = declared === undefined || isWide(declared) ? 'UTF-8' : declared;
+  if (override === undefined || isWide(override)) return own;
+  // One override serves all inputs of a call, so it must not garble the one that really is UTF-8.
+  return /^utf-?8$/i.test(own) && !isAscii(bytes) && isUtf8(bytes) ? own : override;
+}
+
+function errorAfter(validText: string, reason: string, input: string): XupdiffError {
+  const valid = Buffer.from(validText);
+  return new XupdiffError('ENCODING', reason, { input, ...new Lines(valid).locate(valid.length) });
+}

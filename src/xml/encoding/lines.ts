@@ -1,0 +1,58 @@
+import { CR, LF } from '../bytes.js';
+
+export type LineEnd = '\n' | '\r\n' | '\r';
+
+export function normalizeLineEnds(text: string): string {
+  return text.includes('\r') ? text.replaceAll('\r\n', '\n').replaceAll('\r', '\n') : text;
+}
+
+export function withLineEnds(text: string, lineEnd: LineEnd): string {
+  const normal = normalizeLineEnds(text);
+  return lineEnd === '\n' ? normal : normal.replaceAll('\n', lineEnd);
+}
+
+/** A file's habit is what most of its first lines do; a stray first line does not decide. */
+export function lineEndOf(source: Buffer): LineEnd {
+  const votes = { '\n': 0, '\r\n': 0, '\r': 0 };
+  const first = [source.indexOf(LF), source.indexOf(CR)].filter((at) => at >= 0);
+  const start = Math.min(source.length, ...first);
+  for (const end of source.toString('latin1', start, start + 4096).match(/\r\n|\n|\r(?!$)|^\r$/g) ?? []) {
+    votes[end as LineEnd]++;
+  }
+  if (votes['\r'] > votes['\n'] + votes['\r\n']) return '\r';
+  return votes['\r\n'] > votes['\n'] ? '\r\n' : '\n';
+}
+
+/** How many of the ascending `values` are at most `limit`. */
+export function countUpTo(values: ArrayLike<number>, limit: number): number {
+  let low = 0;
+  for (let high = values.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (values[middle] <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Turns offsets into UTF-8 text into lines and columns. */
+export class Lines {
+  private readonly starts: number[] = [0];
+
+  constructor(private readonly source: Buffer) {
+    for (let at = 0; at < source.length; at++) {
+      if (source[at] === LF || (source[at] === CR && source[at + 1] !== LF)) this.starts.push(at + 1);
+    }
+  }
+
+  lineAt(offset: number): number {
+    return countUpTo(this.starts, offset);
+  }
+
+  /** Columns count characters. */
+  locate(offset: number): { line: number; column: number } {
+    const line = this.lineAt(offset);
+    let column = 1;
+    for (let at = this.starts[line - 1]; at < offset; at++) if ((this.source[at] & 0xc0) !== 0x80) column++;
+    return { line, column };
+  }
+}

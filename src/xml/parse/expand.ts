@@ -1,0 +1,98 @@
+import { Fault } from '../../base/fault.js';
+import type { Entities } from './entities.js';
+import { referencedEntities } from './references.js';
+
+/** A reference to an entity with markup, and the span of the expanded source that stands for it. */
+export interface Expansion {
+  readonly name: string;
+  readonly start: number;
+  readonly stop: number;
+}
+
+// Each alternative may also end with the text, so that an unclosed one is not scanned again and again.
+const TOKEN =
+  /<!--[\s\S]*?(?:-->|$)|<!\[CDATA\[[\s\S]*?(?:\]\]>|$)|<\?[\s\S]*?(?:\?>|$)|<(?:[^"'>]+|"[^"]*"?|'[^']*'?)*>?|&([^\s#&;<]+);/g;
+
+/**
+ * Writes out the references to entities that hold markup, from `start` on. Every node then has a span of source, and
+ * the parser needs no second input. The serializer puts the references back.
+ */
+export function expandMarkup(
+  source: Buffer,
+  start: number,
+  entities: Entities,
+): { source: Buffer; expansions: Expansion[] } {
+  const markup = entitiesWithMarkup(entities);
+  const expansions: Expansion[] = [];
+  if (markup.size === 0) return { source, expansions };
+  const known = new Map<string, string>();
+  const expand = (name: string): string => {
+    const text = known.get(name) ?? expandEntity(name, entities, markup, expand);
+    known.set(name, text);
+    return text;
+  };
+  const body = source.toString('utf8', start);
+  const pieces = [source.subarray(0, start)];
+  let length = start;
+  let copied = 0;
+  let depth = 0;
+  for (const { 0: token, 1: name, index } of body.matchAll(TOKEN)) {
+    depth += depthChange(token);
+    if (depth <= 0 || !markup.has(name)) continue;
+    try {
+      entities.used.add(name);
+      entities.onExpansion?.(entities.size(name));
+      const [before, text] = [Buffer.from(body.slice(copied, index)), Buffer.from(expand(name))];
+      pieces.push(before, text);
+      length += before.length + text.length;
+      expansions.push({ name, start: length - text.length, stop: length });
+      copied = index + token.length;
+    } catch (error) {
+      throw error instanceof Fault ? new Fault(error.message, index) : error;
+    }
+  }
+  return { source: Buffer.concat([...pieces, Buffer.from(body.slice(copied))]), expansions };
+}
+
+function expandEntity(name: string, entities: Entities, markup: Set<string>, expand: (name: string) => string): string {
+  const unbalanced = new Fault(`the markup in the entity &${name}; is not balanced`);
+  const replacement = entities.replacement(name) ?? '';
+  if (/&[^\s&;<>]*$/.test(replacement)) throw new Fault(`the entity &${name}; ends within a reference`);
+  let depth = 0;
+  const text = replacement.replace(TOKEN, (token, inner: string | undefined) => {
+    depth += depthChange(token);
+    if (depth < 0 || (inner === undefined && !isClosed(token))) throw unbalanced;
+    if (inner !== undefined) return markup.has(inner) ? expand(inner) : token;
+    return token.replaceAll('\r', token.startsWith('<![') ? ']]>&#13;<![CDATA[' : ' ');
+  });
+  if (depth !== 0) throw unbalanced;
+  // A CR here came from a reference and is no line end. Nor may the ends make a CRLF or "]]>" with what is beside them.
+  return text.replace(/\r|^[\n\]>]|\]$/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function isClosed(token: string): boolean {
+  if (token.startsWith('<!--')) return token.endsWith('-->');
+  if (token.startsWith('<![')) return token.endsWith(']]>');
+  return token.endsWith(token.startsWith('<?') ? '?>' : '>');
+}
+
+function depthChange(token: string): number {
+  if (token.startsWith('</')) return -1;
+  return /^<[^!?]/.test(token) && !token.endsWith('/>') ? 1 : 0;
+}
+
+/** The entities that hold markup, themselves or through others. */
+function entitiesWithMarkup(entities: Entities): Set<string> {
+  const markup = new Set<string>();
+  const users = new Map<string, string[]>();
+  for (const name of entities.doctype?.entities.keys() ?? []) {
+    const replacement = entities.replacement(name) ?? '';
+    if (replacement.includes('<')) markup.add(name);
+    for (const inner of referencedEntities(replacement)) {
+      if (users.has(inner)) users.get(inner)?.push(name);
+      else users.set(inner, [name]);
+    }
+  }
+  for (const name of markup) for (const user of users.get(name) ?? []) markup.add(user);
+  return markup;
+}

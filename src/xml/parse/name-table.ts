@@ -1,0 +1,86 @@
+import { sameBytes } from '../bytes.js';
+import { isQName, Name, prefixOf } from '../names.js';
+import { declaredPrefix, type Scope } from '../scope.js';
+import type { Columns } from '../tree/columns.js';
+
+/** A name as the source spells it, before its prefix is resolved. */
+export class WrittenName {
+  readonly valid: boolean;
+  readonly prefix: string;
+  /** The prefix that it declares, as the name of an attribute. */
+  readonly declares: string | undefined;
+  /** The last start tag that had it as an attribute: finds duplicates without a search. */
+  seenAt = -1;
+  /** Its tag where no namespace applies: as a plain attribute or a target. */
+  plainTag = 0;
+  lastScope: Scope | undefined = undefined;
+  lastTag = 0;
+  readonly tags = new Map<Scope, number>();
+
+  constructor(
+    readonly qname: string,
+    readonly hash: number,
+    /** Its first span in the source. */
+    readonly start: number,
+    readonly stop: number,
+  ) {
+    this.valid = isQName(qname);
+    this.prefix = prefixOf(qname);
+    this.declares = declaredPrefix(qname);
+  }
+}
+
+/** Interns names straight from the bytes, so that a name costs a string only the first time. */
+export class NameTable {
+  private slots: (WrittenName | undefined)[] = new Array(256).fill(undefined);
+  private size = 0;
+
+  constructor(
+    private readonly bytes: Buffer,
+    private readonly columns: Columns,
+  ) {}
+
+  intern(start: number, stop: number, hash: number): WrittenName {
+    const { bytes, slots } = this;
+    const mask = slots.length - 1;
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+      const known = slots[slot];
+      if (known === undefined) return this.add(new WrittenName(bytes.toString('utf8', start, stop), hash, start, stop));
+      if (known.hash === hash && sameBytes(bytes, start, stop, bytes, known.start, known.stop)) return known;
+    }
+  }
+
+  /** The tag of an element or a prefixed attribute, or 0 if the prefix is not bound. */
+  tagIn(written: WrittenName, scope: Scope): number {
+    if (written.lastScope !== scope) {
+      const uri = scope.lookup(written.prefix);
+      if (uri === undefined) return 0;
+      written.lastScope = scope;
+      written.lastTag = written.tags.get(scope) ?? this.columns.addTag(new Name(written.qname, uri), scope);
+      written.tags.set(scope, written.lastTag);
+    }
+    return written.lastTag;
+  }
+
+  plainTag(written: WrittenName): number {
+    written.plainTag ||= this.columns.addTag(new Name(written.qname), this.columns.scopes[0]);
+    return written.plainTag;
+  }
+
+  private add(written: WrittenName): WrittenName {
+    if (++this.size * 2 > this.slots.length) {
+      const all = this.slots;
+      this.slots = new Array(all.length * 4).fill(undefined);
+      for (const known of all) if (known) this.place(known);
+    }
+    this.place(written);
+    return written;
+  }
+
+  private place(written: WrittenName): void {
+    const mask = this.slots.length - 1;
+    let slot = written.hash & mask;
+    while (this.slots[slot]) slot = (slot + 1) & mask;
+    this.slots[slot] = written;
+  }
+}

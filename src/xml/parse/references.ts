@@ -1,0 +1,57 @@
+import { excerpt } from '../../base/error.js';
+import { Fault } from '../../base/fault.js';
+import { AMPERSAND, CR, LESS, LF, sameBytes } from '../bytes.js';
+import { checkCharacters } from '../characters.js';
+
+export const PREDEFINED: ReadonlyMap<string, string> = new Map([
+  ['lt', '<'],
+  ['gt', '>'],
+  ['amp', '&'],
+  ['quot', '"'],
+  ['apos', "'"],
+]);
+
+/** The character for what stands between `&#` and `;`. */
+export function characterReference(digits: string): string {
+  const code = /^(x[0-9a-fA-F]+|[0-9]+)$/.test(digits) ? Number(`0${digits}`) : Number.NaN;
+  if (!(code <= 0x10ffff)) throw new Fault(`malformed character reference &#${excerpt(digits, 12)};`);
+  const character = String.fromCodePoint(code);
+  checkCharacters(character);
+  return character;
+}
+
+/** The names of the entities, other than XML's own five, that a piece of source seems to refer to. */
+export function referencedEntities(source: string): string[] {
+  const names = Array.from(source.matchAll(/&([^\s#&;<]+);/g), (found) => found[1]);
+  return names.filter((name) => !PREDEFINED.has(name));
+}
+
+const WRITTEN = [...PREDEFINED].map(([name, character]) => ({
+  source: Buffer.from(`&${name};`),
+  byte: character.charCodeAt(0),
+}));
+
+/** The reference to one of XML's own five entities that starts here, if one does. */
+export function predefinedAt(bytes: Buffer, at: number): { source: Buffer; byte: number } | undefined {
+  for (const each of WRITTEN)
+    if (sameBytes(each.source, 0, each.source.length, bytes, at, at + each.source.length)) return each;
+  return undefined;
+}
+
+/**
+ * The value of text whose source has only line ends and those five to resolve; else undefined. Escaped markup can have
+ * millions of them, which regular expressions are slow at.
+ */
+export function plainText(bytes: Buffer, start: number, stop: number): string | undefined {
+  const value = Buffer.allocUnsafe(stop - start);
+  let length = 0;
+  for (let at = start; at < stop; at++) {
+    const byte = bytes[at];
+    const reference = byte === AMPERSAND ? predefinedAt(bytes, at) : undefined;
+    if (reference) at += reference.source.length - 1;
+    else if (byte === AMPERSAND || byte === LESS) return undefined;
+    else if (byte === CR && bytes[at + 1] === LF) at++;
+    value[length++] = reference ? reference.byte : byte === CR ? LF : byte;
+  }
+  return value.toString('utf8', 0, length);
+}

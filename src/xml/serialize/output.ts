@@ -1,0 +1,109 @@
+import { withLineEnds } from '../encoding/lines.js';
+import { referencedEntities } from '../parse/references.js';
+import { NO_DECLARATIONS, type Scope } from '../scope.js';
+import { ATTRIBUTE, DEFAULTED, ELEMENT, ENTITY } from '../tree/columns.js';
+import type { Tree } from '../tree/tree.js';
+import { Sink } from './sink.js';
+import type { Style } from './spelling.js';
+
+/** Collects new text and spans of source, and knows when a span would still mean the same in its new place. */
+export class Output {
+  private readonly sink: Sink;
+  /** The span that is waiting to be copied. Spans that follow one another become one copy. */
+  private tree: Tree | undefined;
+  private start = 0;
+  private stop = 0;
+  private readonly redefined = new Map<Tree, Set<string>>();
+  private lastShift: { from: Scope; to: Scope; prefixes: Set<string> } | undefined;
+
+  constructor(
+    readonly style: Style,
+    /** The document being written again. Its spans are copied as they are; those of others are adapted. */
+    private readonly base?: Tree,
+  ) {
+    this.sink = new Sink(base && base.bytes.length + (base.bytes.length >> 3));
+  }
+
+  text(text: string): void {
+    this.flush();
+    this.sink.text(text);
+  }
+
+  span(tree: Tree, start: number, stop: number): void {
+    if (tree !== this.tree || start !== this.stop) {
+      this.flush();
+      this.tree = tree;
+      this.start = start;
+    }
+    this.stop = stop;
+  }
+
+  /** All that was written, as UTF-8. */
+  bytes(): Buffer {
+    this.flush();
+    return this.sink.bytes();
+  }
+
+  /** Whether the source of a node keeps its meaning here, as far as the DOCTYPE and the encoding go. */
+  canCopy(tree: Tree, node: number, stop = tree.stops[node]): boolean {
+    if (tree.has(node, DEFAULTED)) return false;
+    const { repertoire } = this.style;
+    const foreign = tree !== this.base && !repertoire.universal;
+    const stale = tree.has(node, ENTITY) && this.redefinedIn(tree).size > 0;
+    if (!foreign && !stale) return true;
+    const source = tree.bytes.toString('utf8', tree.starts[node], stop);
+    if (foreign && !repertoire.charset.canEncode(source)) return false;
+    if (foreign && !repertoire.isRuleOf(tree) && !repertoire.isPortable(source)) return false;
+    return !stale || !referencedEntities(source).some((name) => this.redefinedIn(tree).has(name));
+  }
+
+  /** Whether the children of `parent` from `first` to before `end` keep their namespaces in this scope. */
+  fits(tree: Tree, parent: number, first: number, end: number, scope: Scope): boolean {
+    const shifted = this.shiftedPrefixes(tree.scope(parent), scope);
+    if (shifted.size === 0) return true;
+    for (let node = first; node < end; node++) {
+      const { prefix } = tree.name(node);
+      const bound = tree.kinds[node] === ELEMENT || (tree.kinds[node] === ATTRIBUTE && prefix !== '');
+      if (bound && shifted.has(prefix)) return false;
+    }
+    // A declaration that only repeated the old scope would start to count.
+    const stop = first === end || tree.ends[first] === end ? tree.stops[first] : tree.stops[parent];
+    return first === end || !tree.bytes.subarray(tree.starts[first], stop).includes('xmlns');
+  }
+
+  private shiftedPrefixes(from: Scope, to: Scope): Set<string> {
+    if (this.lastShift?.from !== from || this.lastShift.to !== to) {
+      const [old, now] = from === to ? [NO_DECLARATIONS, NO_DECLARATIONS] : [from.bindings(), to.bindings()];
+      const prefixes = ['', ...old.keys()].filter((prefix) => old.get(prefix) !== now.get(prefix));
+      this.lastShift = { from, to, prefixes: new Set(prefixes) };
+    }
+    return this.lastShift.prefixes;
+  }
+
+  private redefinedIn(tree: Tree): Set<string> {
+    const names = this.redefined.get(tree) ?? tree.prolog.entities.redefinedBy(this.style.entities);
+    this.redefined.set(tree, names);
+    return names;
+  }
+
+  /** Copies the waiting span, with references back in place of the entities that the parser wrote out. */
+  private flush(): void {
+    const { tree, stop } = this;
+    if (!tree) return;
+    this.tree = undefined;
+    let { start } = this;
+    for (const expansion of tree.source.expansionsIn(start, stop)) {
+      if (this.redefinedIn(tree).has(expansion.name)) continue;
+      this.copy(tree, start, expansion.start);
+      this.sink.text(`&${expansion.name};`);
+      start = expansion.stop;
+    }
+    this.copy(tree, start, stop);
+  }
+
+  private copy(tree: Tree, start: number, stop: number): void {
+    const { lineEnd } = this.style;
+    if (tree === this.base || tree.source.lineEnd === lineEnd) this.sink.span(tree.bytes, start, stop);
+    else this.sink.text(withLineEnds(tree.bytes.toString('utf8', start, stop), lineEnd));
+  }
+}

@@ -1,0 +1,152 @@
+import { type Name, NO_NAME } from '../names.js';
+import { Scope } from '../scope.js';
+import { mix } from './hash.js';
+import type { Tree } from './tree.js';
+
+// Kinds of node, numbered as in the DOM.
+export const ELEMENT = 1;
+export const ATTRIBUTE = 2;
+export const TEXT = 3;
+export const INSTRUCTION = 7;
+export const COMMENT = 8;
+export const DOCUMENT = 9;
+export type Kind = 1 | 2 | 3 | 7 | 8 | 9;
+
+/** The value is not simply its source: it has references, CDATA or line ends to resolve. */
+export const ESCAPED = 1;
+/** Text that is all whitespace. */
+export const BLANK = 2;
+/** The source of the node, or of one below it, refers to an entity of the DOCTYPE. */
+export const ENTITY = 4;
+/** The value of the node, or of one below it, holds an opaque reference. */
+export const OPAQUE = 8;
+/** The order of this element's children does not count. */
+export const UNORDERED = 16;
+/** Between this element's children is source that gives no node: an empty CDATA section, or an empty entity. */
+export const HOLLOW = 32;
+/** This element, or one below it, takes a namespace declaration from an ATTLIST of the DOCTYPE. */
+export const DEFAULTED = 64;
+
+/**
+ * The nodes of a document in document order, as parallel arrays: a node is an index, and 0 is the document. An
+ * element is followed by its attributes, then by its children. No object is made per node, so that tens of millions
+ * fit outside the JavaScript heap.
+ */
+export class Columns {
+  count = 1;
+  kinds: Uint8Array;
+  flags: Uint8Array;
+  /** Indexes into `names` and `scopes`. */
+  tags: Int32Array;
+  parents: Int32Array;
+  /** The first node after the subtree. */
+  ends: Int32Array;
+  /** The span of the source, in bytes. */
+  starts: Int32Array;
+  stops: Int32Array;
+  /** Hash of the subtree's content, whatever its spelling. */
+  hashes: Int32Array;
+  names: Name[] = [NO_NAME];
+  scopes: Scope[] = [new Scope()];
+  /** The element that new nodes go into. */
+  open = 0;
+
+  constructor(
+    capacity: number,
+    /** Given the room that there is, says how much more there may be, or throws. */
+    private readonly nextCapacity = (current: number): number => 2 * current,
+  ) {
+    this.kinds = new Uint8Array(capacity);
+    this.flags = new Uint8Array(capacity);
+    this.tags = new Int32Array(capacity);
+    this.parents = new Int32Array(capacity);
+    this.ends = new Int32Array(capacity);
+    this.starts = new Int32Array(capacity);
+    this.stops = new Int32Array(capacity);
+    this.hashes = new Int32Array(capacity);
+    this.kinds[0] = DOCUMENT;
+  }
+
+  addTag(name: Name, scope: Scope): number {
+    this.scopes.push(scope);
+    return this.names.push(name) - 1;
+  }
+
+  /** Starts from another tree's tags, so that its nodes can be copied as they are. */
+  adoptTags(names: readonly Name[], scopes: readonly Scope[]): void {
+    this.names = [...names];
+    this.scopes = [...scopes];
+  }
+
+  /** Adds a subtree of the tree whose tags were adopted. Its source now begins at `start`. */
+  addCopy(model: Tree, top: number, start: number): void {
+    const first = this.count;
+    this.count += model.ends[top] - top;
+    while (this.count > this.kinds.length) this.grow();
+    const { kinds, flags, tags, parents, ends, starts, stops, hashes, count } = this;
+    const shift = start - model.starts[top];
+    for (let node = first, from = top; node < count; node++, from++) {
+      kinds[node] = model.kinds[from];
+      flags[node] = model.flags[from];
+      tags[node] = model.tags[from];
+      parents[node] = model.parents[from] + first - top;
+      ends[node] = model.ends[from] + first - top;
+      starts[node] = model.starts[from] + shift;
+      stops[node] = model.stops[from] + shift;
+      hashes[node] = model.hashes[from];
+    }
+    parents[first] = this.open;
+    this.fold(first, false);
+  }
+
+  /** Starts an element. Its attributes must be added before its children. */
+  openElement(tag: number, start: number, flags: number): void {
+    const node = this.add(ELEMENT, tag, start, flags);
+    const scope = this.scopes[tag];
+    this.hashes[node] = mix(this.names[tag].hash, scope === this.scopes[this.tags[this.open]] ? 0 : scope.hash);
+    this.open = node;
+  }
+
+  /** Ends the open element, or the document. */
+  close(stop: number): void {
+    const node = this.open;
+    this.ends[node] = this.count;
+    this.stops[node] = stop;
+    if (node === 0) return;
+    this.open = this.parents[node];
+    this.fold(node, (this.flags[this.open] & UNORDERED) !== 0);
+  }
+
+  addLeaf(kind: Kind, tag: number, start: number, stop: number, valueHash: number, flags: number): void {
+    const node = this.add(kind, tag, start, flags);
+    this.ends[node] = node + 1;
+    this.stops[node] = stop;
+    this.hashes[node] = mix(this.names[tag].hash ^ kind, valueHash);
+    this.fold(node, kind === ATTRIBUTE || (this.flags[this.open] & UNORDERED) !== 0);
+  }
+
+  private add(kind: Kind, tag: number, start: number, flags: number): number {
+    if (this.count === this.kinds.length) this.grow();
+    const node = this.count++;
+    this.kinds[node] = kind;
+    this.flags[node] = flags;
+    this.tags[node] = tag;
+    this.parents[node] = this.open;
+    this.starts[node] = start;
+    return node;
+  }
+
+  private fold(node: number, inAnyOrder: boolean): void {
+    const { hashes, open } = this;
+    hashes[open] = inAnyOrder ? (hashes[open] + mix(hashes[node], 1)) | 0 : mix(hashes[open], hashes[node]);
+    this.flags[open] |= this.flags[node] & (ENTITY | OPAQUE | DEFAULTED);
+  }
+
+  private grow(): void {
+    const larger = new Columns(this.nextCapacity(this.kinds.length));
+    for (const column of ['kinds', 'flags', 'tags', 'parents', 'ends', 'starts', 'stops', 'hashes'] as const) {
+      larger[column].set(this[column]);
+      Object.assign(this, { [column]: larger[column] });
+    }
+  }
+}

@@ -1,0 +1,260 @@
+import type { Place } from '../../base/error.js';
+import { APOSTROPHE, GREATER, isSpace, LESS, QUOTE, SLASH } from '../bytes.js';
+import { normalizeLineEnds } from '../encoding/lines.js';
+import type { Name } from '../names.js';
+import type { Entities } from '../parse/entities.js';
+import { plainText } from '../parse/references.js';
+import { type Declarations, NO_DECLARATIONS, type Scope } from '../scope.js';
+import { ATTRIBUTE, BLANK, COMMENT, type Columns, ELEMENT, ESCAPED, INSTRUCTION, type Kind, TEXT } from './columns.js';
+import type { Source } from './source.js';
+
+/** What stands before the root element and is no node. */
+export interface Prolog {
+  /** Where the XML declaration ends; 0 without one. */
+  readonly declarationStop: number;
+  /** The span of the DOCTYPE; both 0 without one. */
+  readonly doctypeStart: number;
+  readonly doctypeStop: number;
+  readonly standalone: boolean;
+  /** Whether it declares version 1.1. */
+  readonly xml11: boolean;
+  readonly entities: Entities;
+}
+
+/** A value of this many bytes is decoded only once. */
+const LONG_VALUE = 100_000;
+
+/** A parsed document in XPath's data model. It never changes. A node is a number: see `Columns`. */
+export class Tree {
+  readonly count: number;
+  readonly kinds: Uint8Array;
+  readonly flags: Uint8Array;
+  readonly parents: Int32Array;
+  readonly ends: Int32Array;
+  readonly starts: Int32Array;
+  readonly stops: Int32Array;
+  readonly hashes: Int32Array;
+  readonly tags: Int32Array;
+  /** Every name in the document, with the scope that it is used in. */
+  readonly names: readonly Name[];
+  readonly scopes: readonly Scope[];
+  /** The source as UTF-8. */
+  readonly bytes: Buffer;
+  private readonly longValues = new Map<number, string>();
+
+  constructor(
+    columns: Columns,
+    readonly source: Source,
+    readonly prolog: Prolog,
+  ) {
+    this.count = columns.count;
+    this.kinds = columns.kinds;
+    this.flags = columns.flags;
+    this.parents = columns.parents;
+    this.ends = columns.ends;
+    this.starts = columns.starts;
+    this.stops = columns.stops;
+    this.hashes = columns.hashes;
+    this.tags = columns.tags;
+    this.names = columns.names;
+    this.scopes = columns.scopes;
+    this.bytes = source.bytes;
+  }
+
+  /** The tree that was parsed: another than this one, if this one leaves ignored parts out. */
+  get original(): Tree {
+    return this;
+  }
+
+  /** A node's number in the original. */
+  origin(node: number): number {
+    return node;
+  }
+
+  /** Whether each node's span says all about it. */
+  get verbatim(): boolean {
+    return this.original === this;
+  }
+
+  get doctype(): string | undefined {
+    return this.prolog.entities.doctype?.text;
+  }
+
+  /** Every prefix that the document declares, with each URI that it has. */
+  get declared(): [prefix: string, uri: string][] {
+    return [...new Set(this.scopes)].flatMap((scope) => [...scope.declared]);
+  }
+
+  /** The root element. */
+  get root(): number {
+    return this.kinds.indexOf(ELEMENT);
+  }
+
+  kind(node: number): Kind {
+    return this.kinds[node] as Kind;
+  }
+
+  has(node: number, flag: number): boolean {
+    return (this.flags[node] & flag) !== 0;
+  }
+
+  name(node: number): Name {
+    return this.names[this.tags[node]];
+  }
+
+  /** The namespaces in scope at an element or the document. */
+  scope(node: number): Scope {
+    return this.scopes[this.tags[node]];
+  }
+
+  /** The bindings by which an element differs from its parent. */
+  declarations(node: number): Declarations {
+    const scope = this.scope(node);
+    return this.kinds[node] !== ELEMENT || scope === this.scope(this.parents[node]) ? NO_DECLARATIONS : scope.declared;
+  }
+
+  /** The first child, or the end of the subtree. Each next sibling is at the `ends` of the last. */
+  firstChild(node: number): number {
+    let child = node + 1;
+    while (child < this.ends[node] && this.kinds[child] === ATTRIBUTE) child++;
+    return child;
+  }
+
+  /** The child that ends at `end`, or 0 if `end` is where the children start. */
+  childBefore(parent: number, end: number): number {
+    let child = end - 1;
+    while (child !== parent && this.parents[child] !== parent) child = this.parents[child];
+    return child === parent || this.kinds[child] === ATTRIBUTE ? 0 : child;
+  }
+
+  children(node: number): number[] {
+    const children: number[] = [];
+    for (let child = this.firstChild(node); child < this.ends[node]; child = this.ends[child]) children.push(child);
+    return children;
+  }
+
+  attributes(node: number): number[] {
+    const attributes: number[] = [];
+    for (let next = node + 1; next < this.ends[node] && this.kinds[next] === ATTRIBUTE; next++) attributes.push(next);
+    return attributes;
+  }
+
+  /** The value of the attribute with this expanded name. */
+  attributeValue(node: number, expanded: string): string | undefined {
+    for (let next = node + 1; next < this.ends[node] && this.kinds[next] === ATTRIBUTE; next++) {
+      if (this.name(next).expanded === expanded) return this.value(next);
+    }
+    return undefined;
+  }
+
+  isOnlyChild(node: number): boolean {
+    const parent = this.parents[node];
+    return this.ends[node] === this.ends[parent] && this.firstChild(parent) === node;
+  }
+
+  isBlank(node: number): boolean {
+    return this.has(node, BLANK);
+  }
+
+  /** Nodes in the subtree, with attributes and the node itself. */
+  size(node: number): number {
+    return this.ends[node] - node;
+  }
+
+  /** Bytes of source. */
+  length(node: number): number {
+    return this.stops[node] - this.starts[node];
+  }
+
+  markup(node: number): string {
+    return this.bytes.toString('utf8', this.starts[node], this.stops[node]);
+  }
+
+  /** The value of an attribute, text, comment or processing instruction. */
+  value(node: number): string {
+    if (this.length(node) < LONG_VALUE) return this.readValue(node);
+    const value = this.longValues.get(node) ?? this.readValue(node);
+    this.longValues.set(node, value);
+    return value;
+  }
+
+  /** The value to show and to write, where options have it compared in another form. */
+  shownValue(node: number): string {
+    return this.value(node);
+  }
+
+  private readValue(node: number): string {
+    const escapedText = this.kinds[node] === TEXT && this.has(node, ESCAPED);
+    const plain = escapedText ? plainText(this.bytes, this.starts[node], this.stops[node]) : undefined;
+    if (plain !== undefined) return plain;
+    const written = this.bytes.toString('utf8', this.valueStart(node), this.valueStop(node));
+    if (!this.has(node, ESCAPED)) return written;
+    const text = normalizeLineEnds(written);
+    if (this.kinds[node] === TEXT) return this.prolog.entities.text(text);
+    return this.kinds[node] === ATTRIBUTE ? this.prolog.entities.attribute(text) : text;
+  }
+
+  /** XPath's string value. */
+  stringValue(node: number): string {
+    if (node !== 0 && this.kinds[node] !== ELEMENT) return this.value(node);
+    let text = '';
+    for (let next = node + 1; next < this.ends[node]; next++) if (this.kinds[next] === TEXT) text += this.value(next);
+    return text;
+  }
+
+  valueStart(node: number): number {
+    const { bytes } = this;
+    let at = this.starts[node];
+    switch (this.kinds[node]) {
+      case ATTRIBUTE:
+        while (bytes[at] !== QUOTE && bytes[at] !== APOSTROPHE) at++;
+        return at + 1;
+      case COMMENT:
+        return at + '<!--'.length;
+      case INSTRUCTION:
+        at += '<?'.length + Buffer.byteLength(this.name(node).qname);
+        while (isSpace(bytes[at])) at++;
+        return at;
+      default:
+        return at;
+    }
+  }
+
+  valueStop(node: number): number {
+    const kind = this.kinds[node];
+    if (kind === TEXT) return this.stops[node];
+    return this.stops[node] - (kind === ATTRIBUTE ? '"' : kind === COMMENT ? '-->' : '?>').length;
+  }
+
+  startTag(element: number): string {
+    return this.bytes.toString('utf8', this.starts[element], this.contentStart(element));
+  }
+
+  /** Where an element's start tag ends. */
+  contentStart(element: number): number {
+    const { bytes } = this;
+    let at = this.starts[element];
+    for (let quote = 0; quote !== 0 || bytes[at] !== GREATER; at++) {
+      if (bytes[at] === quote) quote = 0;
+      else if (quote === 0 && (bytes[at] === QUOTE || bytes[at] === APOSTROPHE)) quote = bytes[at];
+    }
+    return at + 1;
+  }
+
+  /** Where an element's end tag starts; its stop if it has none. */
+  contentStop(element: number): number {
+    const stop = this.stops[element];
+    if (this.bytes[stop - 2] === SLASH) return stop;
+    let at = stop - 1;
+    while (this.bytes[at] !== LESS) at--;
+    return at;
+  }
+
+  line(node: number): number {
+    return this.source.lineAt(this.starts[node]);
+  }
+
+  place(node: number): Place {
+    return this.source.place(this.starts[node]);
+  }
+}

@@ -1,0 +1,78 @@
+import { XupdiffError } from '../../base/error.js';
+import { limitOf } from '../../base/limits.js';
+import type { ApplyOptions, RunOptions, Warning } from '../../types/options.js';
+import { UTF8 } from '../../xml/encoding/charset.js';
+import type { Decoded } from '../../xml/encoding/decode.js';
+import { parseResult } from '../../xml/parse/result.js';
+import { Repertoire } from '../../xml/serialize/repertoire.js';
+import { serializeDocument } from '../../xml/serialize/serialize-document.js';
+import { sameDocument } from '../../xml/tree/equal.js';
+import { fingerprint } from '../../xml/tree/fingerprint.js';
+import type { Tree } from '../../xml/tree/tree.js';
+import { applyRemainder } from '../remainder.js';
+import type { ReadScript } from './read-script.js';
+import { Run } from './run.js';
+
+/** The version of the form that fingerprints are taken over. */
+export const FINGERPRINT_TAG = 'c1:';
+
+/** Checks the base, runs the script and checks that its result is a document. */
+export function applyScript(base: Tree, script: ReadScript, options: ApplyOptions): { spelled: Decoded; tree: Tree } {
+  if (!options.force) checkBase(base, script);
+  const { made, spelled } = replay(base, script, options);
+  const tree = parseResult(made, options, base);
+  if (spelled !== made && !sameDocument(tree, parseResult(spelled, options, tree))) {
+    throw new XupdiffError('BAD_SCRIPT', 'the exact spelling at the end of the script changes content', {
+      input: 'patch',
+    });
+  }
+  if (!script.portable && !script.remainder && options.onWarning) warnOfUnportable(base, made, options.onWarning);
+  return { spelled, tree };
+}
+
+/** Runs a script. `made` is what its instructions give, and `spelled` that with the remainder applied. */
+export function replay(base: Tree, script: ReadScript, options: RunOptions): { made: Decoded; spelled: Decoded } {
+  const run = new Run(base, script, options);
+  const { remainder } = script;
+  const { charset } = base.source.form;
+  if (remainder) {
+    // Where the encoding is about to change, the old one need not hold the new characters.
+    const made = write(run, base, new Repertoire(remainder.encoding ? UTF8 : charset));
+    const spelled = applyRemainder(made, remainder, limitOf(options, 'maxSize'));
+    if (spelled) return { made, spelled };
+  }
+  const made = write(run, base, script.portable ? Repertoire.of(base) : new Repertoire(charset));
+  return { made, spelled: made };
+}
+
+export function write({ document, doctype }: Run, base: Tree, repertoire: Repertoire): Decoded {
+  return { text: serializeDocument(document, base, doctype, repertoire), form: base.source.form };
+}
+
+function warnOfUnportable(base: Tree, result: Decoded, warn: (warning: Warning) => void): void {
+  const repertoire = Repertoire.of(base);
+  if (!repertoire.hasUnportable || repertoire.isPortable(result.text.toString())) return;
+  if (!repertoire.isPortable(base.source.original.toString())) return;
+  const reason =
+    'the patch writes characters as they are that other parsers may refuse or misread in this encoding or version of ' +
+    'XML; a patch that is made from this very file writes references';
+  warn({ reason, input: 'patch' });
+}
+
+export function checkBase(base: Tree, script: ReadScript): void {
+  if (script.base === undefined) return;
+  if (!script.base.startsWith(FINGERPRINT_TAG)) {
+    const reason = "the patch's fingerprint is of a kind that this version of xupdiff does not know; use a newer one";
+    throw new XupdiffError('BAD_SCRIPT', reason, script.tree.place(script.tree.root));
+  }
+  const actual = FINGERPRINT_TAG + fingerprint(base);
+  if (actual === script.base) return;
+  const place = { input: base.source.input };
+  if (script.result && actual.startsWith(script.result)) {
+    throw new XupdiffError('ALREADY_APPLIED', 'the patch has already been applied to this document', place);
+  }
+  const reason =
+    'the patch was made for another document or version; apply it to that one, and merge the result with this. Its ' +
+    'edits go by position, so with `force` they can change the wrong nodes without any error';
+  throw new XupdiffError('WRONG_BASE', reason, place);
+}

@@ -1,0 +1,206 @@
+import { excerpt, type Place, XupdiffError } from '../../base/error.js';
+import { Fault } from '../../base/fault.js';
+import { limitOf } from '../../base/limits.js';
+import type { RunOptions } from '../../types/options.js';
+import { XmlNode } from '../../xml/edit/node.js';
+import { ANY_NODE } from '../../xml/edit/node-test.js';
+import { normalizeLineEnds } from '../../xml/encoding/lines.js';
+import type { Name } from '../../xml/names.js';
+import { type Doctype, readDoctype } from '../../xml/parse/doctype.js';
+import { read } from '../../xml/parse/read.js';
+import { ATTRIBUTE, ELEMENT, INSTRUCTION } from '../../xml/tree/columns.js';
+import type { Tree } from '../../xml/tree/tree.js';
+import type { Environment, Item } from '../../xpath-eval/environment.js';
+import { Expression } from '../../xpath-eval/evaluate.js';
+import { isNode, isTrue, stringOf } from '../../xpath-eval/items.js';
+import { environmentFor } from '../../xpath-eval/options.js';
+import type { Content, Instruction, Modification, Select } from '../script.js';
+import { Builder, valueOfAll } from './construct.js';
+import { constructedName } from './constructed-name.js';
+import { Editor } from './editor.js';
+import { explainNoMatch } from './no-match.js';
+import type { ReadScript } from './read-script.js';
+
+/** One run of a script. It edits nodes made from the tree, so a run that fails leaves nothing behind. */
+export class Run {
+  readonly document: XmlNode;
+  doctype: Doctype | undefined;
+  private readonly environment: Environment;
+  private readonly builder: Builder;
+  /** By variable, the editor's turn when it was bound. */
+  private readonly boundAt = new Map<string, number>();
+
+  constructor(
+    private readonly base: Tree,
+    private readonly script: ReadScript,
+    private readonly options: RunOptions,
+    private readonly editor = new Editor(script.tree),
+  ) {
+    this.document = XmlNode.of(base, 0);
+    this.doctype = base.prolog.entities.doctype;
+    this.environment = environmentFor(options);
+    this.builder = new Builder((select) => this.evaluate(select), base, script.tree, limitOf(options, 'maxGrowth'));
+    this.runAll(script.instructions);
+    const roots = this.document.children().filter((node) => node.nodeType === ELEMENT).length;
+    if (roots !== 1) {
+      throw new XupdiffError('BAD_RESULT', `the result would have ${roots} root elements, not one`, { input: 'patch' });
+    }
+  }
+
+  private runAll(instructions: readonly Instruction[]): void {
+    for (const instruction of instructions) {
+      try {
+        this.run(instruction);
+        this.editor.finish();
+      } catch (error) {
+        throw this.placed(error, instruction);
+      }
+    }
+  }
+
+  private run(instruction: Instruction): void {
+    if (instruction.kind === 'variable') this.bind(instruction.name, instruction.select, instruction.content);
+    else if ('text' in instruction) {
+      if (instruction.kind === 'doctype') this.setDoctype(instruction.text);
+      else this.setDocument(instruction.text);
+    } else if (instruction.kind === 'if') {
+      if (isTrue(this.evaluate(instruction.select))) this.runAll(instruction.instructions);
+    } else {
+      const targets = this.targets(instruction.select);
+      this.checkHeldText(instruction, targets);
+      // Content is made once, from the document as it is before the instruction; each target gets a copy.
+      const nodes = targets.length > 0 && 'content' in instruction ? this.builder.nodes(instruction.content) : [];
+      const change = this.changeFor(instruction);
+      for (const [at, target] of targets.entries()) {
+        change(target, at === targets.length - 1 ? nodes : nodes.map((node) => node.clone(this.builder.count)));
+      }
+    }
+  }
+
+  private changeFor(instruction: Modification): (target: XmlNode, nodes: XmlNode[]) => void {
+    const { editor } = this;
+    switch (instruction.kind) {
+      case 'insert-before':
+        return (target, nodes) => editor.insertBeside(target, nodes, target);
+      case 'insert-after':
+        return (target, nodes) => editor.insertBeside(target, nodes, target.nextSibling);
+      case 'append':
+        return (target, nodes) => editor.insert(target, nodes, this.childAt(target, instruction));
+      case 'update':
+        return (target, nodes) => editor.update(target, nodes);
+      case 'replace':
+        return (target, nodes) => editor.replace(target, nodes);
+      case 'remove':
+        return (target) => editor.remove(target);
+      case 'rename':
+        return (target, nodes) =>
+          editor.rename(target, this.newName(target, valueOfAll(nodes, this.script.tree), instruction.select));
+      case 'namespaces':
+        return (target) => editor.declare(target, instruction.declarations);
+    }
+  }
+
+  private bind(name: string, select: Select | undefined, content: readonly Content[]): void {
+    const items = select ? this.evaluate(select) : this.builder.nodes(content);
+    for (const item of items) if (!isNode(item)) this.builder.count(1, stringOf(item).length);
+    this.environment.variables.set(name, items);
+    this.boundAt.set(name, this.editor.turn);
+  }
+
+  /**
+   * Of texts that are joined, the first node takes the whole value and the others leave the document. Through a
+   * variable from before, an edit of the others would be lost, and replacing the first would take them all.
+   */
+  private checkHeldText({ kind, select }: Modification, targets: readonly XmlNode[]): void {
+    const joined = targets.filter(
+      (target) => this.editor.wasJoinedSince(target, 0) && !(target.parentNode && kind.startsWith('insert')),
+    );
+    if (joined.length === 0) return;
+    for (const [, name] of select.xpath.matchAll(/\$([^\s|/[\](),=<>!]+)/g)) {
+      const held = new Set(this.environment.variables.get(name));
+      if (joined.some((text) => held.has(text) && this.editor.wasJoinedSince(text, this.boundAt.get(name) ?? 0))) {
+        throw new Fault(
+          `the text that $${name} holds has since been joined with the text beside it; edit it before that`,
+        );
+      }
+    }
+  }
+
+  private setDoctype(text: string): void {
+    this.doctype = text === '' ? undefined : readDoctype(normalizeLineEnds(text));
+  }
+
+  private setDocument(text: string): void {
+    const tree = read(text, 'patch', this.options);
+    this.doctype = tree.prolog.entities.doctype;
+    this.editor.update(
+      this.document,
+      tree.children(0).map((node) => XmlNode.of(tree, node)),
+    );
+  }
+
+  private targets(select: Select): readonly XmlNode[] {
+    const items = this.evaluate(select);
+    if (!items.every(isNode)) throw new XupdiffError('BAD_XPATH', 'the select gives a value, where nodes are needed');
+    if (items.length > 0 || this.options.allowNoMatch) return items.length > 1 ? [...new Set(items)] : items;
+    throw new XupdiffError(
+      'NO_MATCH',
+      explainNoMatch(select.xpath, this.document, this.base, this.environmentAt(select)),
+    );
+  }
+
+  /** The child before which an `append` puts its content. `last()` is the place after the last child. */
+  private childAt(parent: XmlNode, { child, select }: { child?: string; select: Select }): XmlNode | null {
+    if (child === undefined) return null;
+    let position = Number(child);
+    if (!/^\d+$/.test(child)) {
+      const places: Record<string, number> = { first: 1, last: (parent.lastChild?.position(ANY_NODE) ?? 0) + 1 };
+      // Inside a predicate, last() keeps its usual meaning.
+      const xpath = child.replace(/\[[^\]]*\]|(?<![\w:-])(first|last)\(\s*\)/g, (found, name?: string) =>
+        name ? String(places[name]) : found,
+      );
+      position = Number(stringOf(this.evaluate({ xpath, at: select.at })[0] ?? ''));
+    }
+    if (!Number.isInteger(position) || position < 1)
+      throw new Fault(`child="${excerpt(child)}" is not a position from 1 up`);
+    return parent.nthChild(ANY_NODE, position) ?? null;
+  }
+
+  private newName(target: XmlNode, written: string, select: Select): Name {
+    const { namespace } = this.environmentAt(select);
+    if (target.nodeType === INSTRUCTION) return constructedName('processing-instruction', written, namespace);
+    if (target.nodeType === ATTRIBUTE) return constructedName('attribute', written, namespace);
+    if (target.nodeType !== ELEMENT)
+      throw new Fault('only elements, attributes and processing instructions have names');
+    // Where the script says nothing of a default namespace, an element stays in its own.
+    const own = target.xmlName.prefix ? '' : target.xmlName.uri;
+    const declared = this.script.tree.scope(select.at ?? 0).declaredUri('');
+    return constructedName('element', written, (prefix) => (prefix ? namespace(prefix) : (declared ?? own)));
+  }
+
+  private evaluate(select: Select): readonly Item[] {
+    const place = (): Place => this.script.tree.place(select.at ?? 0);
+    return new Expression(select.xpath, place).evaluate(this.document, this.environmentAt(select));
+  }
+
+  private environmentAt({ at = 0 }: Select): Environment {
+    const scope = this.script.tree.scope(at);
+    const { environment } = this;
+    return { ...environment, namespace: (prefix) => scope.lookup(prefix) ?? environment.namespace(prefix) };
+  }
+
+  /** Gives an error the line of the instruction that it arose in, and that one's select. */
+  private placed(error: unknown, instruction: Instruction): unknown {
+    const known = error instanceof XupdiffError;
+    if (known ? error.line !== undefined && instruction.kind !== 'document' : !(error instanceof Fault)) return error;
+    const select = 'select' in instruction ? instruction.select : undefined;
+    const at = 'at' in instruction ? instruction.at : select?.at;
+    const where = select ? `${instruction.kind} select="${excerpt(select.xpath, 200)}"` : instruction.kind;
+    const place = at === undefined ? { input: 'patch' } : this.script.tree.place(at);
+    return new XupdiffError(
+      known ? error.code : 'BAD_RESULT',
+      `${where}: ${known ? error.reason : (error as Fault).message}`,
+      place,
+    );
+  }
+}

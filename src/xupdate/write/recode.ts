@@ -1,0 +1,39 @@
+import type { Limits } from '../../types/options.js';
+import { UTF8 } from '../../xml/encoding/charset.js';
+import { parse } from '../../xml/parse/parse.js';
+import { Repertoire } from '../../xml/serialize/repertoire.js';
+import { COMMENT, INSTRUCTION } from '../../xml/tree/columns.js';
+import type { Tree } from '../../xml/tree/tree.js';
+
+/** Whether the new document has a character that the old encoding lacks, where XML allows no reference. */
+export function outgrowsEncoding(before: Tree, after: Tree): boolean {
+  const repertoire = wantsPortable(before, after) ? Repertoire.of(before) : new Repertoire(before.source.form.charset);
+  if (repertoire.universal) return false;
+  const texts = after.names
+    .map(({ qname }) => qname)
+    .concat(
+      after.declared.map(([prefix]) => prefix),
+      after.doctype ?? '',
+    );
+  for (let node = 1; node < after.count; node++) {
+    if (after.kinds[node] === COMMENT || after.kinds[node] === INSTRUCTION) texts.push(after.value(node));
+  }
+  return !repertoire.holdsVerbatim(texts.join(''));
+}
+
+/** Whether a script should ask for references: not if the new file is of the same kind and has no use for them itself. */
+export function wantsPortable(before: Tree, after: Tree): boolean {
+  const repertoire = Repertoire.of(before);
+  if (!repertoire.hasUnportable) return false;
+  return !repertoire.isRuleOf(after) || repertoire.isPortable(after.source.original.toString());
+}
+
+/** A document from a string will be saved as UTF-8, whatever it declares. This makes it say so. */
+export function withTrueDeclaration(tree: Tree, limits: Limits): Tree {
+  const { original, form, input } = tree.source;
+  const stop = tree.prolog.declarationStop;
+  const declaration = original.toString('latin1', 0, stop);
+  const corrected = declaration.replace(/(encoding\s*=\s*["'])(?!utf-8)[^"']*/i, '$1UTF-8');
+  if (form.charset !== UTF8 || corrected === declaration) return tree;
+  return parse({ text: Buffer.concat([Buffer.from(corrected), original.subarray(stop)]), form }, input, limits);
+}
