@@ -1,7 +1,7 @@
 import { XupdiffError } from '../base/error.js';
 import { changesOf, countsOf, statsOf } from '../diff/changes.js';
 import { type Comparison, compare } from '../diff/compare.js';
-import { type Step, stepsOf } from '../diff/walk.js';
+import { type NodeChange, nodeChangesOf } from '../diff/walk.js';
 import { renderHtml } from '../report/html.js';
 import { renderMarked } from '../report/marked.js';
 import { renderMerged } from '../report/merged.js';
@@ -18,7 +18,10 @@ import { checked } from './check-options.js';
 const JSON_VERSION = 1;
 
 /** What `render` needs of a diff, out of its holder's reach. An entry lives no longer than its diff. */
-const internals = new WeakMap<Diff, { comparison: Comparison; options: DiffOptions; steps: () => readonly Step[] }>();
+const internals = new WeakMap<
+  Diff,
+  { comparison: Comparison; options: DiffOptions; walked: () => readonly NodeChange[] }
+>();
 
 /** Compares two documents as trees. Given as bytes, they must not be changed while the diff is in use. */
 export function diff(oldXml: Xml, newXml: Xml, given: DiffOptions = {}): Diff {
@@ -27,9 +30,9 @@ export function diff(oldXml: Xml, newXml: Xml, given: DiffOptions = {}): Diff {
     const before = read(oldXml, 'old', options);
     return compare(before, read(newXml, 'new', options, before), options);
   });
-  const steps = once(() => stepsOf(comparison.assignment));
-  const changes = once(() => changesOf(comparison.assignment, steps()));
-  const stats = once(() => statsOf(comparison, steps()));
+  const walked = once(() => nodeChangesOf(comparison.assignment));
+  const changes = once(() => changesOf(comparison.assignment, walked()));
+  const stats = once(() => statsOf(comparison, walked()));
   const result: Diff = {
     equal: comparison.equal,
     get changes() {
@@ -39,7 +42,7 @@ export function diff(oldXml: Xml, newXml: Xml, given: DiffOptions = {}): Diff {
       return stats();
     },
   };
-  internals.set(result, { comparison, options, steps });
+  internals.set(result, { comparison, options, walked });
   return result;
 }
 
@@ -48,20 +51,20 @@ export function render(result: Diff, format: Format, given: RenderOptions = {}):
   const options = checked(given);
   const known = internals.get(result);
   if (!known) throw new XupdiffError('BAD_OPTION', 'render needs the very object that diff returned');
-  const { comparison, steps } = known;
+  const { comparison, walked } = known;
   const { assignment } = comparison;
   return guarded(() => {
     switch (format) {
       case 'xupdate':
         return createScript(comparison, { ...known.options, ...options }).toString();
       case 'text':
-        return renderText({ assignment, steps: steps() }, options);
+        return renderText({ assignment, changes: walked() }, options);
       case 'stat':
-        return `${summary(countsOf(steps()))}\n`;
+        return `${summary(countsOf(walked()))}\n`;
       case 'json':
         return `${visible(JSON.stringify({ version: JSON_VERSION, ...result }, null, 2))}\n`;
       case 'html':
-        return renderHtml({ assignment, steps: steps() }, options);
+        return renderHtml({ assignment, changes: walked() }, options);
       case 'merged':
         return renderMerged(assignment);
       case 'marked':

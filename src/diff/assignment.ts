@@ -98,7 +98,7 @@ export class Assignment {
 
   /** Frees a node and its partner; all of their subtrees, if those are identical. */
   release(x: number): void {
-    for (let node = x, end = this.isIdentical(x) ? this.before.ends[x] : x + 1; node < end; node++) {
+    for (let node = x, end = this.isIdentical(x) ? this.before.subtreeEnds[x] : x + 1; node < end; node++) {
       this.backward[this.newOf(node)] = 0;
       this.forward[node] = 0;
       this.marks[node] = 0;
@@ -157,7 +157,9 @@ export class Assignment {
       const paired = partners[node] !== 0;
       if (!paired && !tree.isBlank(node)) free.push(node);
       node =
-        paired && this.isIdentical(partners === this.forward ? node : partners[node] - 1) ? tree.ends[node] : node + 1;
+        paired && this.isIdentical(partners === this.forward ? node : partners[node] - 1)
+          ? tree.subtreeEnds[node]
+          : node + 1;
     }
     return free;
   }
@@ -175,7 +177,7 @@ export class Assignment {
 
 function freeChildren(tree: Tree, parent: number, partners: Int32Array): number[] {
   const free: number[] = [];
-  for (let child = tree.firstChild(parent); child < tree.ends[parent]; child = tree.ends[child]) {
+  for (let child = tree.firstChild(parent); child < tree.subtreeEnds[parent]; child = tree.subtreeEnds[child]) {
     if (partners[child] === 0 && !tree.isBlank(child)) free.push(child);
   }
   return free;

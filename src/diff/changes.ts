@@ -8,35 +8,39 @@ import { KIND_NAMES } from '../xpath-eval/query.js';
 import type { Assignment } from './assignment.js';
 import type { Comparison } from './compare.js';
 import { countRelations } from './search/relation.js';
-import type { Step } from './walk.js';
+import type { NodeChange } from './walk.js';
 
-export function changesOf({ before, after }: Assignment, steps: readonly Step[]): Change[] {
+export function changesOf({ before, after }: Assignment, changes: readonly NodeChange[]): Change[] {
   const [oldPositions, newPositions] = [new Positions(before.original), new Positions(after.original)];
-  return steps.map((step) => ({
-    kind: step.kind,
-    node: subjectOf(step, before, after),
-    old: step.kind === 'insert' ? null : locate(step, before, step.x, oldPositions),
-    new: step.kind === 'delete' ? null : locate(step, after, step.y, newPositions),
-    indentation: step.indentation ?? false,
+  return changes.map((change) => ({
+    kind: change.kind,
+    node: subjectOf(change, before, after),
+    old: change.kind === 'insert' ? null : locate(change, before, change.x, oldPositions),
+    new: change.kind === 'delete' ? null : locate(change, after, change.y, newPositions),
+    indentation: change.indentation ?? false,
   }));
 }
 
-function subjectOf({ kind, x, y, prefix }: Step, before: Tree, after: Tree): Change['node'] {
+function subjectOf({ kind, x, y, prefix }: NodeChange, before: Tree, after: Tree): Change['node'] {
   const name = KIND_NAMES[kind === 'insert' ? after.kind(y) : before.kind(x)];
   if (prefix !== undefined) return 'namespace';
   return name === 'document' ? 'doctype' : name;
 }
 
-function locate(step: Step, tree: Tree, node: number, positions: Positions): Location {
-  const axis = step.prefix === undefined ? '' : `/namespace::${step.prefix || "*[name()='']"}`;
-  return { path: positions.path(tree.origin(node)) + axis, line: lineOf(tree, node), value: valueAt(step, tree, node) };
+function locate(change: NodeChange, tree: Tree, node: number, positions: Positions): Location {
+  const axis = change.prefix === undefined ? '' : `/namespace::${change.prefix || "*[name()='']"}`;
+  return {
+    path: positions.path(tree.origin(node)) + axis,
+    line: lineOf(tree, node),
+    value: valueAt(change, tree, node),
+  };
 }
 
 export function lineOf(tree: Tree, node: number): number {
   return node === 0 ? tree.source.lineAt(tree.prolog.doctypeStart) : tree.line(node);
 }
 
-export function valueAt({ kind, prefix }: Step, tree: Tree, node: number): string {
+export function valueAt({ kind, prefix }: NodeChange, tree: Tree, node: number): string {
   if (node === 0) return tree.doctype ?? '';
   if (prefix !== undefined) return tree.declarations(node).get(prefix) ?? '';
   if (kind === 'rename') return tree.name(node).qname;
@@ -51,14 +55,14 @@ const COUNTED_AS = {
   move: 'moved',
 } as const;
 
-export function countsOf(steps: readonly Step[]): Counts {
+export function countsOf(changes: readonly NodeChange[]): Counts {
   const counts = { inserted: 0, deleted: 0, updated: 0, renamed: 0, moved: 0, indentation: 0 };
-  for (const { kind, indentation } of steps) counts[indentation ? 'indentation' : COUNTED_AS[kind]]++;
+  for (const { kind, indentation } of changes) counts[indentation ? 'indentation' : COUNTED_AS[kind]]++;
   return counts;
 }
 
-export function statsOf({ assignment, relations, states, options }: Comparison, steps: readonly Step[]): Stats {
+export function statsOf({ assignment, relations, states, options }: Comparison, changes: readonly NodeChange[]): Stats {
   const counted = countRelations(assignment, relations);
   const optimal = options.exact === true || counted.retained === Math.min(counted.old, counted.new);
-  return { ...countsOf(steps), relations: counted.old, retained: counted.retained, states, optimal };
+  return { ...countsOf(changes), relations: counted.old, retained: counted.retained, states, optimal };
 }

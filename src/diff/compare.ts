@@ -57,7 +57,7 @@ function assign(assignment: Assignment, search: Search, exact: boolean): void {
   }
   // Parents come first, so each pair that is made here is visited in its turn.
   const { before } = assignment;
-  for (let x = 0; x < before.count; x = assignment.isIdentical(x) ? before.ends[x] : x + 1) {
+  for (let x = 0; x < before.count; x = assignment.isIdentical(x) ? before.subtreeEnds[x] : x + 1) {
     if ((x > 0 && before.kinds[x] !== ELEMENT) || assignment.newOf(x) === NONE || assignment.isIdentical(x)) continue;
     pinner.descend(x);
     if (!searched) for (const gap of openGaps(assignment, x)) search.within(gap);

@@ -5,7 +5,7 @@ import type { Tree } from '../xml/tree/tree.js';
 import { type Assignment, attributePairsWithRename, NONE } from './assignment.js';
 
 /** One change, in terms of nodes. `x` is `NONE` for an insertion, and `y` for a deletion. */
-export interface Step {
+export interface NodeChange {
   readonly kind: ChangeKind;
   readonly x: number;
   readonly y: number;
@@ -38,12 +38,12 @@ export function* rowsOf(assignment: Assignment, x: number, y: number): Generator
 }
 
 /** Every change, in the order of the new document. This one walk feeds the list of changes and the views. */
-export function stepsOf(assignment: Assignment): Step[] {
+export function nodeChangesOf(assignment: Assignment): NodeChange[] {
   const walk = new Walk(assignment);
   const { before, after } = assignment;
-  if (before.doctype !== after.doctype) walk.steps.push({ kind: kindOf(before.doctype, after.doctype), x: 0, y: 0 });
+  if (before.doctype !== after.doctype) walk.changes.push({ kind: kindOf(before.doctype, after.doctype), x: 0, y: 0 });
   if (!assignment.isIdentical(0)) walk.children(0, 0);
-  return walk.steps;
+  return walk.changes;
 }
 
 function kindOf(old: string | undefined, fresh: string | undefined): ChangeKind {
@@ -52,7 +52,7 @@ function kindOf(old: string | undefined, fresh: string | undefined): ChangeKind 
 }
 
 class Walk {
-  readonly steps: Step[] = [];
+  readonly changes: NodeChange[] = [];
 
   constructor(private readonly assignment: Assignment) {}
 
@@ -72,7 +72,7 @@ class Walk {
       if (old !== NONE && fresh !== NONE) this.pair(old, fresh, isIndentation);
       else if (old === NONE && assignment.oldOf(fresh) !== NONE) this.move(fresh);
       else if (old === NONE || assignment.newOf(old) === NONE) {
-        this.steps.push({
+        this.changes.push({
           kind: old === NONE ? 'insert' : 'delete',
           x: old,
           y: fresh,
@@ -84,29 +84,29 @@ class Walk {
   }
 
   private pair(x: number, y: number, isIndentation?: (x: number, y: number) => boolean): void {
-    const { assignment, steps } = this;
+    const { assignment, changes } = this;
     const { before, after } = assignment;
     if (assignment.isIdentical(x)) return;
-    if (before.name(x).identity !== after.name(y).identity) steps.push({ kind: 'rename', x, y });
+    if (before.name(x).identity !== after.name(y).identity) changes.push({ kind: 'rename', x, y });
     if (before.kinds[x] !== ELEMENT) {
-      if (!sameValue(before, x, after, y)) steps.push({ kind: 'update', x, y, indentation: isIndentation?.(x, y) });
+      if (!sameValue(before, x, after, y)) changes.push({ kind: 'update', x, y, indentation: isIndentation?.(x, y) });
       return;
     }
     const [olds, news] = [before.declarations(x), after.declarations(y)];
     for (const prefix of new Set([...olds.keys(), ...news.keys()])) {
       if (olds.get(prefix) !== news.get(prefix))
-        steps.push({ kind: kindOf(olds.get(prefix), news.get(prefix)), x, y, prefix });
+        changes.push({ kind: kindOf(olds.get(prefix), news.get(prefix)), x, y, prefix });
     }
     for (const [old, fresh] of attributePairsWithRename(before, x, after, y)) {
       if (old !== NONE && fresh !== NONE) this.pair(old, fresh);
-      else steps.push({ kind: old === NONE ? 'insert' : 'delete', x: old, y: fresh });
+      else changes.push({ kind: old === NONE ? 'insert' : 'delete', x: old, y: fresh });
     }
     this.children(x, y);
   }
 
   private move(y: number): void {
     const x = this.assignment.oldOf(y);
-    this.steps.push({ kind: 'move', x, y });
+    this.changes.push({ kind: 'move', x, y });
     this.pair(x, y);
   }
 
@@ -121,7 +121,7 @@ class Walk {
 
 /** Whether an element has text of its own, other than whitespace. */
 export function isMixed(tree: Tree, element: number): boolean {
-  for (let child = tree.firstChild(element); child < tree.ends[element]; child = tree.ends[child]) {
+  for (let child = tree.firstChild(element); child < tree.subtreeEnds[element]; child = tree.subtreeEnds[child]) {
     if (tree.kinds[child] === TEXT && !tree.isBlank(child)) return true;
   }
   return false;

@@ -68,8 +68,8 @@ export class Build {
     const old = match.oldOf(node);
     if (old !== NONE && matches.every((each) => each.isIdentical(old))) return copy;
     let inner = node + 1;
-    while (inner < tree.ends[node] && match.oldOf(inner) === NONE) inner++;
-    if (inner === tree.ends[node]) return copy;
+    while (inner < tree.subtreeEnds[node] && match.oldOf(inner) === NONE) inner++;
+    if (inner === tree.subtreeEnds[node]) return copy;
     const children = tree.children(node).flatMap((child): Child | XmlNode | [] => {
       const b = match.oldOf(child);
       if (tree.kinds[child] === TEXT) return XmlNode.of(tree, child);
@@ -141,5 +141,5 @@ function layoutOf(tree: Tree, element: number): string {
 
 function holdsOnlyText(tree: Tree, element: number): boolean {
   const first = tree.firstChild(element);
-  return first === tree.ends[element] || (first + 1 === tree.ends[element] && tree.kinds[first] === TEXT);
+  return first === tree.subtreeEnds[element] || (first + 1 === tree.subtreeEnds[element] && tree.kinds[first] === TEXT);
 }

@@ -55,8 +55,8 @@ class ListMerge {
     }
     return merged.concat(
       this.indentation(
-        base.ends[b],
-        both((side) => trees[side].ends[nodes[side]]),
+        base.subtreeEnds[b],
+        both((side) => trees[side].subtreeEnds[nodes[side]]),
       ),
     );
   }

@@ -124,7 +124,8 @@ function frameOf({ base, trees }: Versions): Side {
     ({ source: { form }, bytes, prolog }) =>
       `${form.charset.name} ${form.bom} ${bytes.subarray(0, prolog.declarationStop)}`,
     ({ source }) => source.lineEnd,
-    ({ bytes, starts, stops, root }) => `${bytes.subarray(0, starts[root])}\0${bytes.subarray(stops[root])}`,
+    ({ bytes, sourceStarts, sourceEnds, root }) =>
+      `${bytes.subarray(0, sourceStarts[root])}\0${bytes.subarray(sourceEnds[root])}`,
   ];
   const differing = aspects.find((aspect) => aspect(trees[OURS]) !== aspect(trees[THEIRS]));
   return (

@@ -6,11 +6,11 @@ import { shapeOf } from './shape.js';
 import { both, OURS, opposite, SIDES, type Side, THEIRS, type Versions } from './sides.js';
 
 /** Where a node of the base goes: it stays, goes where one side or both have put it, or is gone. */
-export type Place = 'base' | Side | 'both' | 'gone';
+export type Placement = 'base' | Side | 'both' | 'gone';
 
 /** Decides the place of each node of the base, other than text, with `winner` settling conflicts. */
 export class Places {
-  private readonly decided = new Map<number, Place>();
+  private readonly decided = new Map<number, Placement>();
   private readonly disordered = new Set<number>();
   /** By side: for a child, the nearest sibling before it that stays on both sides. */
   private readonly anchors = both(() => new Map<number, number>());
@@ -21,7 +21,7 @@ export class Places {
     private readonly conflicts: Conflicts,
   ) {}
 
-  of(b: number): Place {
+  of(b: number): Placement {
     const { matches } = this.versions;
     if (matches[OURS].stays(b) && matches[THEIRS].stays(b)) return 'base';
     const place = this.decided.get(b) ?? this.decide(b);
@@ -67,13 +67,13 @@ export class Places {
   decideMoves(): void {
     const { base, matches } = this.versions;
     for (const match of matches) {
-      for (let b = 1; b < base.count; b = match.isIdentical(b) ? base.ends[b] : b + 1) {
+      for (let b = 1; b < base.count; b = match.isIdentical(b) ? base.subtreeEnds[b] : b + 1) {
         if (base.kinds[b] === ELEMENT && match.newOf(b) !== NONE && !match.stays(b)) this.of(b);
       }
     }
   }
 
-  private decide(b: number): Place {
+  private decide(b: number): Placement {
     const { winner } = this;
     const places = both((side) => this.placeOn(side, b));
     const remover = SIDES.find((side) => places[side] === 'gone');
@@ -84,7 +84,7 @@ export class Places {
     return winner;
   }
 
-  private decideRemoval(b: number, remover: Side, other: Place): Place {
+  private decideRemoval(b: number, remover: Side, other: Placement): Placement {
     const { base, matches } = this.versions;
     if (other === 'gone') return 'gone';
     // Below a removed element, a node shares that one's fate.
@@ -94,7 +94,7 @@ export class Places {
     return this.winner === remover ? 'gone' : other;
   }
 
-  private placeOn(side: Side, b: number): Place {
+  private placeOn(side: Side, b: number): Placement {
     const match = this.versions.matches[side];
     if (match.newOf(b) === NONE) return 'gone';
     return match.stays(b) ? 'base' : side;

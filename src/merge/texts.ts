@@ -51,7 +51,7 @@ export class Texts {
     if (value === '') return [];
     const found = this.whole.get(value)?.clone() ?? this.withReferences(words, value);
     if (found) return [found];
-    // The old text that it came from lends its habits, such as CDATA.
+    // The old text that it came from lends its manner of spelling, such as CDATA.
     const model = this.olds.find(
       (old) => this.olds.length === 1 || !this.whole.has(old.value) || old.value.includes(words[0]),
     );

@@ -17,7 +17,7 @@ export function renderHtml(viewed: Viewed, { oldName = 'old', newName = 'new' }:
   const table = new Table(viewed);
   table.doctype();
   table.children(0, 0, 0);
-  return page(escapeHtml(oldName), escapeHtml(newName), summary(countsOf(viewed.steps)), table.rows.join('\n'));
+  return page(escapeHtml(oldName), escapeHtml(newName), summary(countsOf(viewed.changes)), table.rows.join('\n'));
 }
 
 type Span = readonly [start: number, stop: number];
@@ -57,18 +57,18 @@ class Table {
   private changed(x: number, y: number, depth: number): void {
     const [before, after] = [this.old.tree, this.fresh.tree];
     const hasChildren =
-      x !== NONE && y !== NONE && before.kinds[x] === ELEMENT && before.firstChild(x) < before.ends[x];
+      x !== NONE && y !== NONE && before.kinds[x] === ELEMENT && before.firstChild(x) < before.subtreeEnds[x];
     const isShort = hasChildren && Math.max(before.length(x), after.length(y)) <= LONGEST_ROW;
     if (
       !hasChildren ||
-      (isShort && (isProse(before, x) || isProse(after, y) || after.firstChild(y) === after.ends[y]))
+      (isShort && (isProse(before, x) || isProse(after, y) || after.firstChild(y) === after.subtreeEnds[y]))
     ) {
       this.add(spanOf(this.old, x), spanOf(this.fresh, y), depth);
       return;
     }
-    this.add([before.starts[x], before.contentStart(x)], [after.starts[y], after.contentStart(y)], depth);
+    this.add([before.sourceStarts[x], before.contentStart(x)], [after.sourceStarts[y], after.contentStart(y)], depth);
     this.children(x, y, depth + 1);
-    this.add([before.contentStop(x), before.stops[x]], [after.contentStop(y), after.stops[y]], depth);
+    this.add([before.contentStop(x), before.sourceEnds[x]], [after.contentStop(y), after.sourceEnds[y]], depth);
   }
 
   /** Unchanged siblings: the outer ones if they are short, and the rest folded. A closed fold costs no layout. */
@@ -82,7 +82,7 @@ class Table {
     pairs.slice(0, start).forEach(show);
     if (end - start === 1 && isShort(start)) show(pairs[start]);
     else if (end > start) {
-      const [from, to] = [fresh.tree.starts[pairs[start][1]], fresh.tree.stops[pairs[end - 1][1]]];
+      const [from, to] = [fresh.tree.sourceStarts[pairs[start][1]], fresh.tree.sourceEnds[pairs[end - 1][1]]];
       const lines = fresh.tree.source.lineAt(to) - fresh.tree.source.lineAt(from) + 1;
       const label = plural(lines, 'unchanged line');
       this.rows.push(
@@ -117,5 +117,5 @@ function row(cells: string, depth: number, changed: boolean): string {
 }
 
 function spanOf({ tree }: MarkedSource, node: number): Span | undefined {
-  return node === NONE ? undefined : [tree.starts[node], tree.stops[node]];
+  return node === NONE ? undefined : [tree.sourceStarts[node], tree.sourceEnds[node]];
 }

@@ -25,7 +25,7 @@ function writeMarked(annotator: Annotator, tree: Tree, numbers: Int32Array): voi
   /** The numbers of the text from `start` up to the next element. Comments can part several such. */
   const textNumbers = (start: number, parent: number): string => {
     const found: string[] = [];
-    for (let node = start; node < tree.ends[parent] && tree.kinds[node] !== ELEMENT; node++) {
+    for (let node = start; node < tree.subtreeEnds[parent] && tree.kinds[node] !== ELEMENT; node++) {
       if (tree.kinds[node] === TEXT) found.push(String(numbers[node] || ''));
     }
     return found.some(Boolean) ? found.join(';') : '';
@@ -40,7 +40,7 @@ function writeMarked(annotator: Annotator, tree: Tree, numbers: Int32Array): voi
     const notes = {
       n: String(numbers[node] || ''),
       c: textNumbers(tree.firstChild(node), node),
-      f: textNumbers(tree.ends[node], tree.parents[node]),
+      f: textNumbers(tree.subtreeEnds[node], tree.parents[node]),
     };
     for (const [name, value] of Object.entries(notes)) if (value) annotator.note(element, name, value);
     const children = tree.children(node);

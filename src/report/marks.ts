@@ -1,5 +1,6 @@
-import type { Step } from '../diff/walk.js';
-import { countUpTo, normalizeLineEnds } from '../xml/encoding/lines.js';
+import { countUpTo } from '../base/count-up-to.js';
+import type { NodeChange } from '../diff/walk.js';
+import { normalizeLineEnds } from '../xml/encoding/lines.js';
 import { declaredPrefix } from '../xml/scope.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { type Viewed, visible } from './view.js';
@@ -35,7 +36,7 @@ export class MarkedSource {
   }
 
   markNode(node: number): void {
-    this.mark(this.tree.starts[node], this.tree.stops[node]);
+    this.mark(this.tree.sourceStarts[node], this.tree.sourceEnds[node]);
   }
 
   hasMarks(start: number, stop: number): boolean {
@@ -65,13 +66,13 @@ export class MarkedSource {
 }
 
 /** Both sources with every change marked, but for those of indentation and the DOCTYPE. */
-export function markSources({ assignment, steps }: Viewed): [MarkedSource, MarkedSource] {
+export function markSources({ assignment, changes }: Viewed): [MarkedSource, MarkedSource] {
   const [old, fresh] = [new MarkedSource(assignment.before, 'del'), new MarkedSource(assignment.after, 'ins')];
   let moves = 0;
-  for (const step of steps) {
-    const { kind, x, y } = step;
-    if (step.indentation || x === 0) continue;
-    if (step.prefix !== undefined) markDeclarations(step, old, fresh);
+  for (const change of changes) {
+    const { kind, x, y } = change;
+    if (change.indentation || x === 0) continue;
+    if (change.prefix !== undefined) markDeclarations(change, old, fresh);
     else if (kind === 'insert') fresh.markNode(y);
     else if (kind === 'delete') old.markNode(x);
     else if (kind === 'update') markWords(old, x, fresh, y);
@@ -89,19 +90,19 @@ export function markSources({ assignment, steps }: Viewed): [MarkedSource, Marke
 
 function markMove(source: MarkedSource, node: number, id: string, other: string, label: string): void {
   const open = `<span class="moved"><a id="${id}" href="#${other}">${label}</a>`;
-  source.mark(source.tree.starts[node], source.tree.stops[node], open, '</span>');
+  source.mark(source.tree.sourceStarts[node], source.tree.sourceEnds[node], open, '</span>');
 }
 
 function markName(source: MarkedSource, node: number): void {
   const { tree } = source;
   const { qname } = tree.name(node);
-  const start = tree.bytes.indexOf(qname, tree.starts[node]);
+  const start = tree.bytes.indexOf(qname, tree.sourceStarts[node]);
   source.mark(start, start + Buffer.byteLength(qname));
 }
 
-function markDeclarations({ x, y, prefix }: Step, old: MarkedSource, fresh: MarkedSource): void {
+function markDeclarations({ x, y, prefix }: NodeChange, old: MarkedSource, fresh: MarkedSource): void {
   for (const [source, element] of [[old, x] as const, [fresh, y] as const]) {
-    const start = source.tree.starts[element];
+    const start = source.tree.sourceStarts[element];
     const tag = source.tree.startTag(element);
     for (const { 0: written, 1: name, index } of tag.matchAll(/(?<=\s)([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g)) {
       const at = start + Buffer.byteLength(tag.slice(0, index));

@@ -5,7 +5,7 @@ import { Positions } from '../xml/tree/positions.js';
 import type { Tree } from '../xml/tree/tree.js';
 
 /** The attributes and children that best tell an element from its siblings, best first. */
-const TELLING = [
+const KEY_NAMES = [
   /^@?(.*:)?id$/i,
   /^@(.*:)?(key|name|ident|include)$/i,
   /^artifactId$/,
@@ -48,7 +48,7 @@ export class ReadablePaths {
   private keyedStep(element: number): string | undefined {
     const { tree } = this;
     const fields = this.fieldsOf(element).slice(0, MOST_FIELDS);
-    for (const pattern of TELLING) {
+    for (const pattern of KEY_NAMES) {
       for (const field of fields.filter((each) => pattern.test(this.label(each)))) {
         const value = tree.stringValue(field);
         const fits = value !== '' && value.length <= LONGEST_VALUE && !/['\t\n]/.test(value) && !hasOpaque(value);
@@ -64,8 +64,8 @@ export class ReadablePaths {
     const { tree } = this;
     const isField = (child: number): boolean =>
       tree.kinds[child] === ELEMENT &&
-      tree.firstChild(child) === tree.ends[child] - 1 &&
-      tree.kinds[tree.ends[child] - 1] === TEXT;
+      tree.firstChild(child) === tree.subtreeEnds[child] - 1 &&
+      tree.kinds[tree.subtreeEnds[child] - 1] === TEXT;
     return tree.attributes(element).concat(tree.children(element).filter(isField));
   }
 

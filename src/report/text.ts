@@ -1,6 +1,6 @@
 import { NONE } from '../diff/assignment.js';
 import { lineOf, valueAt } from '../diff/changes.js';
-import type { Step } from '../diff/walk.js';
+import type { NodeChange } from '../diff/walk.js';
 import type { ViewOptions } from '../types/options.js';
 import { isBlank } from '../xml/characters.js';
 import { normalizeLineEnds } from '../xml/encoding/lines.js';
@@ -23,7 +23,7 @@ const SHORT_VALUE = 70;
 const MOST_PLACES = 5;
 
 export function renderText(viewed: Viewed, options: ViewOptions): string {
-  return viewed.steps.length === 0 ? '' : new TextView(viewed, options).render();
+  return viewed.changes.length === 0 ? '' : new TextView(viewed, options).render();
 }
 
 class TextView {
@@ -44,50 +44,52 @@ class TextView {
 
   render(): string {
     const { oldName = 'old', newName = 'new' } = this.options;
-    const { assignment, steps } = this.viewed;
+    const { assignment, changes } = this.viewed;
     this.lines.push(
       ...[`--- ${oldName}`, `+++ ${newName}`].map((line) => this.paint('bold', line.replaceAll('\n', '\\n'))),
     );
-    const entries = entriesOf(assignment, steps);
+    const entries = entriesOf(assignment, changes);
     for (const entry of entries) this.entry(entry);
     // Indentation that comes and goes with an element is not worth a line.
-    this.indentation(steps.filter((step) => step.indentation && (step.kind === 'update' || entries.length === 0)));
+    this.indentation(
+      changes.filter((change) => change.indentation && (change.kind === 'update' || entries.length === 0)),
+    );
     return `${this.lines.join('\n')}\n`;
   }
 
-  private indentation(steps: Step[]): void {
-    if (steps.length === 0) return;
-    const lines = steps
+  private indentation(changes: NodeChange[]): void {
+    if (changes.length === 0) return;
+    const lines = changes
       .slice(0, MOST_PLACES)
       .map(({ x, y }) => (y === NONE ? `-${this.before.line(x)}` : `+${this.after.line(y)}`));
-    const places = `${lines.join(' ')}${steps.length > MOST_PLACES ? ' …' : ''}`;
-    this.lines.push(this.paint('faint', `indentation changed in ${plural(steps.length, 'place')} @@ ${places}`));
+    const places = `${lines.join(' ')}${changes.length > MOST_PLACES ? ' …' : ''}`;
+    this.lines.push(this.paint('faint', `indentation changed in ${plural(changes.length, 'place')} @@ ${places}`));
   }
 
   private entry(entry: Entry): void {
     const { before, after } = this;
-    const { step } = entry;
-    const { kind, x, y } = step;
-    this.heading(step);
+    const { change } = entry;
+    const { kind, x, y } = change;
+    this.heading(change);
     if (entry.kind === 'run') this.block(' ', `with the ${entry.more} siblings after it`);
-    else if (kind === 'insert') this.block('+', this.shown(step, after, y));
-    else if (kind === 'delete') this.block('-', this.shown(step, before, x));
-    else if (kind === 'rename') this.values(...this.names(step));
-    else if (kind === 'update') this.values(...this.updated(step));
-    else if (before.kinds[x] !== ELEMENT) this.block(' ', this.shown(step, before, x).replace(/\n.*/s, ' …'));
+    else if (kind === 'insert') this.block('+', this.shown(change, after, y));
+    else if (kind === 'delete') this.block('-', this.shown(change, before, x));
+    else if (kind === 'rename') this.values(...this.names(change));
+    else if (kind === 'update') this.values(...this.updated(change));
+    else if (before.kinds[x] !== ELEMENT) this.block(' ', this.shown(change, before, x).replace(/\n.*/s, ' …'));
   }
 
-  private heading(step: Step): void {
+  private heading(change: NodeChange): void {
     const { before, after } = this;
-    const { kind, x, y } = step;
-    const from = kind === 'insert' ? [] : [this.pathOf(step, before, x, this.oldPaths)];
-    const to = kind === 'insert' || kind === 'move' ? [this.pathOf(step, after, y, this.newPaths)] : [];
+    const { kind, x, y } = change;
+    const from = kind === 'insert' ? [] : [this.pathOf(change, before, x, this.oldPaths)];
+    const to = kind === 'insert' || kind === 'move' ? [this.pathOf(change, after, y, this.newPaths)] : [];
     const paths = [...new Set([...from, ...to])].join(' -> ');
     const lines = `@@${kind === 'insert' ? '' : ` -${lineOf(before, x)}`}${kind === 'delete' ? '' : ` +${lineOf(after, y)}`}`;
     this.lines.push(`${this.paint(HEADINGS[kind], kind)} ${this.paint('bold', paths)} ${this.paint('faint', lines)}`);
   }
 
-  private pathOf({ prefix }: Step, tree: Tree, node: number, paths: ReadablePaths): string {
+  private pathOf({ prefix }: NodeChange, tree: Tree, node: number, paths: ReadablePaths): string {
     if (node === 0) return 'DOCTYPE';
     // The text of an element that holds nothing else is that element's value.
     const isValue = tree.kinds[node] === TEXT && tree.isOnlyChild(node);
@@ -98,24 +100,24 @@ class TextView {
   }
 
   /** With the namespaces, if nothing else differs. */
-  private names({ x, y }: Step): [string, string] {
+  private names({ x, y }: NodeChange): [string, string] {
     const [old, fresh] = [this.before.name(x), this.after.name(y)];
     return old.qname === fresh.qname ? [old.expanded, fresh.expanded] : [old.qname, fresh.qname];
   }
 
   /** As they are compared, if they read the same: a prefix in a value may stand for another namespace. */
-  private updated(step: Step): [string, string] {
+  private updated(change: NodeChange): [string, string] {
     const { before, after } = this;
-    const [old, fresh] = [valueAt(step, before, step.x), valueAt(step, after, step.y)];
-    return old === fresh && !before.verbatim ? [before.value(step.x), after.value(step.y)] : [old, fresh];
+    const [old, fresh] = [valueAt(change, before, change.x), valueAt(change, after, change.y)];
+    return old === fresh && !before.verbatim ? [before.value(change.x), after.value(change.y)] : [old, fresh];
   }
 
-  private shown(step: Step, tree: Tree, node: number): string {
-    const kind = step.prefix === undefined ? tree.kinds[node] : ATTRIBUTE;
-    if (kind === ELEMENT) return dedent(this.withoutMoved(tree, node), indentationAt(tree, tree.starts[node]));
+  private shown(change: NodeChange, tree: Tree, node: number): string {
+    const kind = change.prefix === undefined ? tree.kinds[node] : ATTRIBUTE;
+    if (kind === ELEMENT) return dedent(this.withoutMoved(tree, node), indentationAt(tree, tree.sourceStarts[node]));
     if (kind === COMMENT || kind === INSTRUCTION)
-      return dedent(normalizeLineEnds(tree.markup(node)), indentationAt(tree, tree.starts[node]));
-    const value = valueAt(step, tree, node);
+      return dedent(normalizeLineEnds(tree.markup(node)), indentationAt(tree, tree.sourceStarts[node]));
+    const value = valueAt(change, tree, node);
     return isUnclear(value) ? JSON.stringify(value) : dedent(value).trim();
   }
 
@@ -123,18 +125,18 @@ class TextView {
   private withoutMoved(tree: Tree, element: number): string {
     const { assignment } = this.viewed;
     const kept: string[] = [];
-    let from = tree.starts[element];
-    for (let node = element; node < tree.ends[element]; ) {
+    let from = tree.sourceStarts[element];
+    for (let node = element; node < tree.subtreeEnds[element]; ) {
       const partner = tree === this.before ? assignment.newOf(node) : assignment.oldOf(node);
       const moved = partner !== NONE && tree.kinds[node] !== ATTRIBUTE;
       if (moved) {
-        const between = tree.bytes.toString('utf8', from, tree.starts[node]);
+        const between = tree.bytes.toString('utf8', from, tree.sourceStarts[node]);
         if (!isBlank(between)) kept.push(between);
-        from = tree.stops[node];
+        from = tree.sourceEnds[node];
       }
-      node = moved ? tree.ends[node] : node + 1;
+      node = moved ? tree.subtreeEnds[node] : node + 1;
     }
-    return normalizeLineEnds([...kept, tree.bytes.toString('utf8', from, tree.stops[element])].join('…'));
+    return normalizeLineEnds([...kept, tree.bytes.toString('utf8', from, tree.sourceEnds[element])].join('…'));
   }
 
   private values(old: string, fresh: string): void {

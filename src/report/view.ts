@@ -1,5 +1,5 @@
 import type { Assignment } from '../diff/assignment.js';
-import { isMixed, type Step } from '../diff/walk.js';
+import { isMixed, type NodeChange } from '../diff/walk.js';
 import type { Counts } from '../types/results.js';
 import { CR, LF, SPACE, TAB } from '../xml/bytes.js';
 import { isBlank, splitOpaque } from '../xml/characters.js';
@@ -9,7 +9,7 @@ import type { Tree } from '../xml/tree/tree.js';
 /** What every view is made from. */
 export interface Viewed {
   readonly assignment: Assignment;
-  readonly steps: readonly Step[];
+  readonly changes: readonly NodeChange[];
 }
 
 /** For example: `2 inserted, 1 moved, 3 changes of indentation`. */

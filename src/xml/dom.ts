@@ -108,7 +108,7 @@ export function toDom(tree: Tree): Document {
   for (const child of top) document.appendChild(build(child));
   if (doctype) {
     const [name, publicId, systemId, subset] = doctype.parts;
-    const next = document.childNodes[top.findIndex((child) => tree.starts[child] > tree.prolog.doctypeStart)];
+    const next = document.childNodes[top.findIndex((child) => tree.sourceStarts[child] > tree.prolog.doctypeStart)];
     const node = document.insertBefore(implementation.createDocumentType(name, publicId, systemId, subset), next);
     Object.assign(document, { doctype: node });
   }

@@ -52,7 +52,7 @@ export interface Context {
   readonly variableResolver: { namespaceNodes?: Map<XmlNode, NamespaceNode[]> };
 }
 
-interface Step {
+interface EngineStep {
   readonly axis: number;
   /** A number stands in a predicate as the filter of a path. */
   readonly predicates: readonly { filter?: { num?: number } }[];
@@ -82,8 +82,8 @@ export interface Engine {
     nameSpaceMatches(prefix: string | null, context: Context, node: EngineNode): boolean;
   };
   PathExpr: {
-    applyStep(step: Step, context: Context, node: EngineNode): EngineNode[];
-    applySteps(steps: Step[], context: Context, nodes: EngineNode[]): EngineNode[];
+    applyStep(step: EngineStep, context: Context, node: EngineNode): EngineNode[];
+    applySteps(steps: EngineStep[], context: Context, nodes: EngineNode[]): EngineNode[];
   };
 }
 

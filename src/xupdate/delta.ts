@@ -1,12 +1,21 @@
 import type { Delta } from './script.js';
 
+// Spells a new text as copies from an old one, the way rsync does:
+//
+//     old: "the quick brown fox"   new: "the quick red fox"   delta: [[0, 10], "red", [15, 4]]
+//
+// The common start and end are matches at once. The old text between them is cut into blocks, and each block is filed
+// under its hash. A window of one block's length then slides along the new text, with a hash that is updated in
+// constant time. Where that finds a block, the match is extended in both directions, and the window jumps past it.
+
 /** The old text is indexed in blocks of this many units, so a common stretch of twice that is always found. */
 const BLOCK = 12;
-/** A match may take over this much of what earlier, shorter matches covered. It bounds the time on periodic text. */
+/** How far a match may grow backwards over earlier ones. More would make periodic text take quadratic time. */
 const MOST_TAKEN_BACK = 4096;
+/** A block's hash is its units as the digits of a number in this base, modulo 2^32. */
 const BASE = 0x01000193;
 
-/** A stretch that both texts have. */
+/** A stretch that both texts have: at `from` in the old one, and at `to` in the new. */
 interface Match {
   readonly from: number;
   readonly to: number;
@@ -18,6 +27,7 @@ export function makeDelta(before: string, after: string, least: number): Delta {
   const delta: (string | [number, number])[] = [];
   let done = 0;
   for (let { from, to, length } of findMatches(before, after)) {
+    // A copy must not start or end in the middle of a character.
     if (isLowSurrogate(after, to)) [from, to, length] = [from + 1, to + 1, length - 1];
     if (isLowSurrogate(after, to + length) || isLowSurrogate(before, from + length)) length--;
     if (length < least) continue;
@@ -59,13 +69,15 @@ function indexBlocks(text: string, start: number, stop: number): Int32Array {
 
 /** Rolls a hash along the new text, and extends each hit both ways. */
 function scan(before: string, table: Int32Array, after: string, stop: number, matches: Match[]): void {
+  // BASE to the power of BLOCK: the weight of the unit that leaves the window, once the hash has been shifted.
   let outgoing = 1;
   for (let power = 0; power < BLOCK; power++) outgoing = Math.imul(outgoing, BASE);
   let at = matches[0].length;
   for (let hash = blockHash(after, at); at + BLOCK <= stop; ) {
     const last = matches[matches.length - 1];
     const found = table[slot(hash, table)] - 1;
-    // After a replacement of equal length the texts go on in step, however repetitive they are.
+    // The table knows only one place for each block. In repetitive text the right one is more often straight on from
+    // the last match, as after a replacement of equal length, so that is tried first.
     const inStep = last.from + at - last.to;
     const from = commonLength(before, inStep, after, at, at + BLOCK) === BLOCK ? inStep : found;
     const length = from < 0 ? 0 : commonLength(before, from, after, at, stop);
@@ -80,6 +92,7 @@ function scan(before: string, table: Int32Array, after: string, stop: number, ma
   }
 }
 
+/** Grows a match backwards. It replaces the earlier matches that it covers whole, and stops at one that it does not. */
 function addMatch(matches: Match[], before: string, after: string, { from, to, length }: Match): void {
   const previous = matches[matches.length - 1];
   const most = Math.min(from, to, to - previous.to - previous.length + MOST_TAKEN_BACK);
@@ -91,6 +104,7 @@ function addMatch(matches: Match[], before: string, after: string, { from, to, l
   matches.push({ from: from - back, to: to - back, length: length + back });
 }
 
+/** For how many units the texts agree from `from` and `to` on, up to `stop` in the new one. */
 function commonLength(before: string, from: number, after: string, to: number, stop: number): number {
   const most = Math.min(before.length - from, stop - to);
   let length = 0;

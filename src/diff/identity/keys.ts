@@ -40,7 +40,7 @@ export class Keys {
   attribute(element: number): number {
     const { tree, ranks } = this;
     let best = 0;
-    for (let node = element + 1; node < tree.ends[element] && tree.kinds[node] === ATTRIBUTE; node++) {
+    for (let node = element + 1; node < tree.subtreeEnds[element] && tree.kinds[node] === ATTRIBUTE; node++) {
       const rank = ranks[tree.tags[node]];
       if (rank >= 0 && (best === 0 || rank < ranks[tree.tags[best]])) best = node;
     }

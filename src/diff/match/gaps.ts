@@ -17,16 +17,16 @@ export function splitByOrder(assignment: Assignment, x: number): { staying: numb
   const weights: number[] = [];
   let ascending = true;
   let previous = 0;
-  for (let child = before.firstChild(x); child < before.ends[x]; child = before.ends[child]) {
+  for (let child = before.firstChild(x); child < before.subtreeEnds[x]; child = before.subtreeEnds[child]) {
     if (!assignment.keepsParent(child)) continue;
     const partner = assignment.newOf(child);
-    const next = after.ends[previous];
+    const next = after.subtreeEnds[previous];
     if (partner !== next && !(partner === next + 1 && after.isBlank(next) && assignment.oldOf(next) === NONE)) {
       ascending &&= partner > previous;
       starts.push(kept.length);
       weights.push(0);
     }
-    // Text is the glue between elements, and gives way to them.
+    // Text weighs less than any element, so where either could be said to have moved, the text is.
     weights[weights.length - 1] += before.kinds[child] === TEXT ? 0.5 : before.size(child);
     kept.push(child);
     previous = partner;
@@ -62,7 +62,7 @@ export function openGaps(assignment: Assignment, x: number): Gap[] {
       gaps.push({ olds: olds.slice(oldFrom, oldAt), news: news.slice(newFrom, newAt) });
   };
   for (const anchor of splitByOrder(assignment, x).staying) closeGap(anchor, assignment.newOf(anchor));
-  closeGap(assignment.before.ends[x], assignment.after.ends[y]);
+  closeGap(assignment.before.subtreeEnds[x], assignment.after.subtreeEnds[y]);
   return gaps;
 }
 

@@ -6,7 +6,7 @@ import type { Pinner } from './pin.js';
 import { areAlike } from './similarity.js';
 
 /** A subtree of fewer bytes may well be equal to one elsewhere by chance, so it is evidence but no proof of a move. */
-export const TELLING_LENGTH = 60;
+export const DISTINCTIVE_LENGTH = 60;
 
 /**
  * Step 1, across parents: content that is unique among the leftovers finds its twin, and leads the elements around it
@@ -40,7 +40,7 @@ export class Leads {
       if (y === 0 || !assignment.bothFree(x, y) || before.kinds[x] === ATTRIBUTE) continue;
       const siblings = assignment.newOf(before.parents[x]) === after.parents[y];
       if (before.hashes[x] === after.hashes[y]) {
-        if (siblings || before.length(x) >= TELLING_LENGTH) assignment.pinIdentical(x, y);
+        if (siblings || before.length(x) >= DISTINCTIVE_LENGTH) assignment.pinIdentical(x, y);
       } else if (this.isSameElement(x, y, siblings)) {
         assignment.pair(x, y);
         pinner.descend(x);
@@ -63,12 +63,12 @@ export class Leads {
     const { before, after } = assignment;
     for (const x of this.olds) {
       const y = assignment.newOf(x);
-      if (y === NONE || before.length(x) >= TELLING_LENGTH || assignment.shareKey(x, y)) continue;
+      if (y === NONE || before.length(x) >= DISTINCTIVE_LENGTH || assignment.shareKey(x, y)) continue;
       const [from, to] = [before.parents[x], after.parents[y]];
       if (!assignment.bothFree(from, to) || !assignment.sameLabel(from, to)) continue;
-      for (let node = x; node < before.ends[x]; node++) {
+      for (let node = x; node < before.subtreeEnds[x]; node++) {
         const partner = assignment.newOf(node);
-        if (partner >= y && partner < after.ends[y]) assignment.release(node);
+        if (partner >= y && partner < after.subtreeEnds[y]) assignment.release(node);
       }
     }
   }
@@ -77,8 +77,8 @@ export class Leads {
     const { assignment } = this;
     const { before, after } = assignment;
     if (after.kinds[y] !== ELEMENT || !assignment.keysAgree(x, y)) return false;
-    const telling = before.length(x) >= TELLING_LENGTH || assignment.shareKey(x, y);
-    if (!siblings && !(telling && assignment.sameLabel(x, y))) return false;
+    const distinctive = before.length(x) >= DISTINCTIVE_LENGTH || assignment.shareKey(x, y);
+    if (!siblings && !(distinctive && assignment.sameLabel(x, y))) return false;
     if (2 * this.support[x] >= Math.max(before.length(x), after.length(y))) return true;
     return assignment.sameLabel(x, y) && areAlike(before, x, after, y);
   }

@@ -2,69 +2,92 @@ import type { Assignment } from '../assignment.js';
 import { align } from '../sequence/align.js';
 import { type Gap, openGaps, twinsInTurn } from './gaps.js';
 
+// Content cannot tell identical siblings apart, such as the empty rows of a table, so their places must. With
+// `a a b a` against `a b a`, the aim is to pair `a b a` in order and leave one `a` removed, with nothing moved.
+
 /** A gap of up to this many pairs of children is aligned in full; a larger one in a single pass. */
 const MOST_CELLS = 4096;
+/** Decides between alignments of equal size: for the one that keeps a child's position, beside an edited twin. */
+const SAME_POSITION = 1e-3;
+/** How many children the single pass looks ahead. More would rarely change its choice. */
+const LOOK_AHEAD = 16;
 
 /** Pins children that are identical but not unique: by their place where possible, and else in turn, as moves. */
 export function pinRepeats(assignment: Assignment, x: number): void {
-  const { before, after } = assignment;
   for (const gap of openGaps(assignment, x)) {
     if (gap.olds.length * gap.news.length > MOST_CELLS) pinInOnePass(assignment, gap);
-    else {
-      // The small bonus for the same distance from the start keeps an edited twin in its place.
-      const score = (old: number, fresh: number): number =>
-        before.hashes[gap.olds[old]] === after.hashes[gap.news[fresh]]
-          ? before.size(gap.olds[old]) + (old === fresh ? 1e-3 : 0)
-          : 0;
-      for (const [old, fresh] of align([...gap.olds.keys()], [...gap.news.keys()], score)) {
-        assignment.pinIdentical(gap.olds[old], gap.news[fresh]);
-      }
-    }
+    else pinAligned(assignment, gap);
   }
-  // What still faces something in its own gap may be an edit in place, which reads better than a move.
-  const facing = openGaps(assignment, x);
-  const [oldsInPlace, newsInPlace] = [
-    new Set(facing.flatMap(({ olds }) => olds)),
-    new Set(facing.flatMap(({ news }) => news)),
-  ];
-  const rest = { olds: assignment.freeOld(x), news: assignment.freeNew(assignment.newOf(x)) };
-  for (const [old, fresh] of twinsInTurn(assignment, rest)) {
-    if (!oldsInPlace.has(old) || !newsInPlace.has(fresh)) assignment.pinIdentical(old, fresh);
+  pinMoved(assignment, x);
+}
+
+/** Pairs twins in order, so as to cover the most nodes. */
+function pinAligned(assignment: Assignment, { olds, news }: Gap): void {
+  const { before, after } = assignment;
+  const score = (row: number, column: number): number => {
+    if (before.hashes[olds[row]] !== after.hashes[news[column]]) return 0;
+    return before.size(olds[row]) + (row === column ? SAME_POSITION : 0);
+  };
+  for (const [row, column] of align([...olds.keys()], [...news.keys()], score)) {
+    assignment.pinIdentical(olds[row], news[column]);
   }
 }
 
-/** At a mismatch, passes over the child that its side has too many of; over both, if both or neither are such. */
-function pinInOnePass(assignment: Assignment, { olds, news }: Gap): void {
-  const { before, after } = assignment;
-  const surplus = new Map<number, number>();
-  const add = (hash: number, change: number): void => void surplus.set(hash, (surplus.get(hash) ?? 0) + change);
-  for (const old of olds) add(before.hashes[old], 1);
-  for (const fresh of news) add(after.hashes[fresh], -1);
-  for (let row = 0, column = 0; row < olds.length && column < news.length; ) {
-    const [oldHash, newHash] = [before.hashes[olds[row]], after.hashes[news[column]]];
-    const pinned = assignment.pinIdentical(olds[row], news[column]);
-    const removed = !pinned && (surplus.get(oldHash) ?? 0) > 0;
-    const added = !pinned && (surplus.get(newHash) ?? 0) < 0;
-    const [nextOld, nextNew] = pinned || removed || added ? [removed || pinned, added || pinned] : resume(row, column);
-    if (nextOld) row++;
-    if (nextNew) column++;
-    if (nextOld && !pinned) add(oldHash, -1);
-    if (nextNew && !pinned) add(newHash, 1);
+/**
+ * Pairs the twins that are left, in different gaps. Not so if both still face a free child in their own gap: each is
+ * then more likely an edit of that child, and two edits read better than a move.
+ */
+function pinMoved(assignment: Assignment, x: number): void {
+  const gaps = openGaps(assignment, x);
+  const facingOlds = new Set(gaps.flatMap(({ olds }) => olds));
+  const facingNews = new Set(gaps.flatMap(({ news }) => news));
+  const rest = { olds: assignment.freeOld(x), news: assignment.freeNew(assignment.newOf(x)) };
+  for (const [old, fresh] of twinsInTurn(assignment, rest)) {
+    if (!facingOlds.has(old) || !facingNews.has(fresh)) assignment.pinIdentical(old, fresh);
   }
+}
 
-  /** Neither is in surplus, so something moved: passes over the one without which the runs agree for longer. */
-  function resume(row: number, column: number): [boolean, boolean] {
-    const run = (from: number, to: number): number => {
-      let length = 0;
-      while (
-        length < 16 &&
-        from + length < olds.length &&
-        before.hashes[olds[from + length]] === after.hashes[news[to + length]]
-      )
-        length++;
-      return length;
-    };
-    const [withoutOld, withoutNew] = [run(row + 1, column), run(row, column + 1)];
-    return [withoutOld >= withoutNew, withoutNew >= withoutOld];
+/**
+ * Walks both lists in step, pairing equal children. At a mismatch it must guess which to skip. It skips a child whose
+ * content occurs more often in the rest of its own list than in the rest of the other, since some copy of that has to
+ * go unpaired. If that holds for neither, something has moved, and it looks ahead.
+ */
+function pinInOnePass(assignment: Assignment, gap: Gap): void {
+  const { before, after } = assignment;
+  const olds = gap.olds.map((old) => before.hashes[old]);
+  const news = gap.news.map((fresh) => after.hashes[fresh]);
+  /** By hash: the old children still to come, less the new ones. */
+  const surplus = new Map<number, number>();
+  const surplusOf = (hash: number): number => surplus.get(hash) ?? 0;
+  const count = (hash: number, change: number): void => void surplus.set(hash, surplusOf(hash) + change);
+  const agreement = (row: number, column: number): number => {
+    let length = 0;
+    while (length < LOOK_AHEAD && row + length < olds.length && olds[row + length] === news[column + length]) length++;
+    return length;
+  };
+  for (const hash of olds) count(hash, 1);
+  for (const hash of news) count(hash, -1);
+
+  for (let row = 0, column = 0; row < olds.length && column < news.length; ) {
+    if (assignment.pinIdentical(gap.olds[row], gap.news[column])) {
+      row++;
+      column++;
+      continue;
+    }
+    let skipsOld = surplusOf(olds[row]) > 0;
+    let skipsNew = surplusOf(news[column]) < 0;
+    if (!skipsOld && !skipsNew) {
+      const [withoutOld, withoutNew] = [agreement(row + 1, column), agreement(row, column + 1)];
+      skipsOld = withoutOld >= withoutNew;
+      skipsNew = withoutNew >= withoutOld;
+    }
+    if (skipsOld) {
+      count(olds[row], -1);
+      row++;
+    }
+    if (skipsNew) {
+      count(news[column], 1);
+      column++;
+    }
   }
 }

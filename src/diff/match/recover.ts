@@ -12,6 +12,19 @@ const SLICE = 6;
 /** How many of an element's children are asked where their partners are. */
 const FIRST_CHILDREN = 8;
 
+// A pair's score is its share of words in common, from 0 to 1, and these. The alignment takes the highest total.
+
+/** What any allowed pair gets, since a score of 0 would forbid it. */
+const ALLOWED = 0.1;
+/** For two elements of one name: enough that they beat a rename with less than half of its words. */
+const SAME_NAME = 0.5;
+/** Between such elements words count double, so that one good pair beats several that only share the name. */
+const WORDS_WITH_NAME = 2;
+/** For a child that has already been paired from one into the other. */
+const SHARED_CHILD = 1;
+/** The two roots pair up whatever else could. */
+const ROOTS = 100;
+
 interface Leftover {
   readonly node: number;
   readonly words: Profile;
@@ -47,13 +60,17 @@ function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, alone
   const share = similarity(old.words, fresh.words);
   // A declaration that changes renames all below it, and the file still looks the same.
   const sameName = before.name(x).expanded === after.name(y).expanded || before.name(x).qname === after.name(y).qname;
-  if (kind === COMMENT) return alone || share >= ALIKE / 2 ? 0.1 + share : 0;
-  if (kind !== ELEMENT) return sameName ? 0.1 + share : 0;
-  if (before.parents[x] === 0 && after.parents[y] === 0) return 100;
+  if (kind === COMMENT) return alone || share >= ALIKE / 2 ? ALLOWED + share : 0;
+  if (kind !== ELEMENT) return sameName ? ALLOWED + share : 0;
+  if (before.parents[x] === 0 && after.parents[y] === 0) return ROOTS;
   const holdsSame = shareChild(assignment, x, y);
-  if (!sameName) return holdsSame || (share > ALIKE && (alone || old.words.length > 1)) ? 0.1 + share : 0;
+  if (!sameName) {
+    // Among several candidates, a single word in common is no evidence of a rename.
+    const isRename = holdsSame || (share > ALIKE && (alone || old.words.length > 1));
+    return isRename ? ALLOWED + share : 0;
+  }
   if (share < ALIKE && assignment.keysClash(x, y)) return 0;
-  return 0.5 + 2 * share + Number(holdsSame);
+  return SAME_NAME + WORDS_WITH_NAME * share + (holdsSame ? SHARED_CHILD : 0);
 }
 
 /** Whether one of the old element's first children has its partner in the new one. */
@@ -61,8 +78,8 @@ function shareChild(assignment: Assignment, x: number, y: number): boolean {
   const { before, after } = assignment;
   for (
     let child = before.firstChild(x), left = FIRST_CHILDREN;
-    child < before.ends[x] && left > 0;
-    child = before.ends[child], left--
+    child < before.subtreeEnds[x] && left > 0;
+    child = before.subtreeEnds[child], left--
   ) {
     const partner = assignment.newOf(child);
     if (partner !== NONE && after.parents[partner] === y) return true;

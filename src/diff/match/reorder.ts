@@ -17,10 +17,10 @@ export function order(assignment: Assignment, x: number): void {
   let newStart = after.firstChild(y);
   for (const anchor of staying) {
     pairEnds(assignment, oldStart, anchor, newStart, assignment.newOf(anchor));
-    oldStart = before.ends[anchor];
-    newStart = after.ends[assignment.newOf(anchor)];
+    oldStart = before.subtreeEnds[anchor];
+    newStart = after.subtreeEnds[assignment.newOf(anchor)];
   }
-  pairEnds(assignment, oldStart, before.ends[x], newStart, after.ends[y]);
+  pairEnds(assignment, oldStart, before.subtreeEnds[x], newStart, after.subtreeEnds[y]);
 }
 
 /** Pairs the free text at either end of a gap: equal text first, then any, as an update. */

@@ -19,7 +19,11 @@ const scratch = new Int32Array(MOST_WORDS);
 export function profileOf(tree: Tree, top: number): Profile {
   const { bytes } = tree;
   let count = 0;
-  for (let node = top, end = Math.min(tree.ends[top], top + MOST_NODES); node < end && count < MOST_WORDS; node++) {
+  for (
+    let node = top, end = Math.min(tree.subtreeEnds[top], top + MOST_NODES);
+    node < end && count < MOST_WORDS;
+    node++
+  ) {
     if (tree.kinds[node] === ELEMENT || tree.isBlank(node)) continue;
     let at = tree.valueStart(node);
     for (const stop = Math.min(tree.valueStop(node), at + MOST_BYTES); at < stop && count < MOST_WORDS; at++) {

@@ -4,15 +4,21 @@ import type { Tree } from '../../xml/tree/tree.js';
 import { NONE } from '../assignment.js';
 import { joinAround, lineLead } from './projection.js';
 
-// The way back from the children of a projection to the parsed nodes, with the ignored ones among them.
+// A projection drops the ignored nodes and joins the text around them. To put them back, a patch needs the way from
+// each compared child to the parsed nodes. With comments ignored, `<!--1--><a/>x<!--2-->y` has two compared children:
+//
+//     <a/>    before: <!--1-->    own: <a/>
+//     xy      before: nothing     own: x <!--2--> y
 
-/** The parsed nodes that a compared child stands for, and the ignored ones between it and the child before. */
+/** The parsed nodes that belong to one compared child. */
 export interface Parts {
-  readonly ignored: number[];
+  /** The ignored nodes between it and the compared child before it. */
+  readonly before: number[];
+  /** The child itself; for a joined text, its pieces and the ignored nodes between them. */
   readonly own: number[];
 }
 
-/** By compared child, in order; the ignored nodes after the last one are under `NONE`. */
+/** By compared child, in order. The ignored nodes after the last one are under `NONE`. */
 export function partsOf(tree: Tree, parent: number): Map<number, Parts> {
   const { original } = tree;
   const parsed = original.children(tree.origin(parent));
@@ -22,41 +28,61 @@ export function partsOf(tree: Tree, parent: number): Map<number, Parts> {
     const from = at;
     while (parsed[at] !== tree.origin(child)) at++;
     const first = at;
-    while (at < parsed.length && original.stops[parsed[at]] <= tree.stops[child]) at++;
-    parts.set(child, { ignored: parsed.slice(from, first), own: parsed.slice(first, at) });
+    while (at < parsed.length && original.sourceEnds[parsed[at]] <= tree.sourceEnds[child]) at++;
+    parts.set(child, { before: parsed.slice(from, first), own: parsed.slice(first, at) });
   }
-  return parts.set(NONE, { ignored: parsed.slice(at), own: [] });
+  return parts.set(NONE, { before: parsed.slice(at), own: [] });
 }
 
-/** Takes from the ignored nodes before a child those that are still on the line of the child before. */
-export function restOfLine(original: Tree, parts: Parts | undefined): number[] {
+/** Removes from `parts.before`, and returns, the nodes before its first line break: a comment at the end of a line. */
+export function takeRestOfLine(original: Tree, parts: Parts | undefined): number[] {
   const breaksLine = (parsed: number): boolean => original.isBlank(parsed) && original.value(parsed).includes('\n');
-  return parts?.ignored.splice(0, Math.max(0, parts.ignored.findIndex(breaksLine))) ?? [];
+  return parts?.before.splice(0, Math.max(0, parts.before.findIndex(breaksLine))) ?? [];
 }
 
-/** Gives a new value to a text with ignored nodes in it. Those before and after the change keep their places. */
+/**
+ * Gives a joined text a new value. Pieces that the new value still starts or ends with stay, with the ignored nodes
+ * beside them. The pieces between become one new text, and their ignored nodes go before it. So with the value `aze`,
+ * `a<!--1-->b<!--2-->e` becomes `a<!--1-->z<!--2-->e`; with `z`, it becomes `<!--1--><!--2-->z`.
+ */
 export function editedAround(original: Tree, own: number[], value: string): XmlNode[] {
-  const withoutEnd = (text: string, end: string): string => text.slice(0, text.length - end.length);
   const texts = own.filter((parsed) => original.kinds[parsed] === TEXT);
   const values = texts.map((parsed) => original.value(parsed));
-  /** What each piece gives to the text as it is compared. */
-  const shares = values.map((each, at) => withoutEnd(joinAround(each, values[at + 1] ?? ''), values[at + 1] ?? ''));
-  let [first, last, rest] = [0, texts.length - 1, value];
-  // What goes with an ignored node depends on whether a line break follows it, so that must not change.
-  const leads = (at: number): boolean =>
-    rest.startsWith(shares[at]) && (rest[shares[at].length] === '\n') === values[at + 1].startsWith('\n');
-  for (; first < last && leads(first); first++) rest = rest.slice(shares[first].length);
+  const shares = values.map((each, at) => shareOf(each, values[at + 1] ?? ''));
+  let rest = value;
+  let first = 0;
+  let last = texts.length - 1;
+  for (; first < last && rest.startsWith(shares[first]); first++) {
+    // An ignored node takes its indentation along only before a line break, so one must follow now if one did before.
+    if ((rest[shares[first].length] === '\n') !== values[first + 1].startsWith('\n')) break;
+    rest = rest.slice(shares[first].length);
+  }
   for (; last > first && rest.endsWith(shares[last]); last--) rest = withoutEnd(rest, shares[last]);
-  const [from, to] = [own.indexOf(texts[first]), own.indexOf(texts[last]) + 1];
+
   const copies = (nodes: number[]): XmlNode[] => nodes.map((parsed) => XmlNode.of(original, parsed));
-  const middle = XmlNode.text(rest + values[last].slice(shares[last].length));
-  const displaced = ignoredAmong(original, own.slice(from, to), rest.startsWith('\n'));
-  return [...copies(own.slice(0, from)), ...displaced, middle, ...copies(own.slice(to))];
+  const [from, to] = [own.indexOf(texts[first]), own.indexOf(texts[last]) + 1];
+  const nextNodesIndentation = values[last].slice(shares[last].length);
+  return [
+    ...copies(own.slice(0, from)),
+    ...ignoredAmong(original, own.slice(from, to), rest.startsWith('\n')),
+    XmlNode.text(rest + nextNodesIndentation),
+    ...copies(own.slice(to)),
+  ];
 }
 
-/** The ignored nodes in a text that changes or goes; on their own lines, if a line break is to follow. */
+/** What a piece gives to the joined text: all but the indentation that goes with the ignored node after it. */
+function shareOf(piece: string, next: string): string {
+  return withoutEnd(joinAround(piece, next), next);
+}
+
+function withoutEnd(text: string, end: string): string {
+  return text.slice(0, text.length - end.length);
+}
+
+/** The ignored nodes among the pieces of a text. With `onOwnLines`, each that started a line still does. */
 export function ignoredAmong(original: Tree, own: number[], onOwnLines = false): XmlNode[] {
   return own.flatMap((parsed, at) => {
+    // The first is the compared child itself.
     if (at === 0 || original.kinds[parsed] === TEXT) return [];
     const lead = onOwnLines && original.kinds[own[at - 1]] === TEXT ? lineLead(original.value(own[at - 1])) : '';
     return [...(lead.startsWith('\n') ? [XmlNode.text(lead)] : []), XmlNode.of(original, parsed)];

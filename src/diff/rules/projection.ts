@@ -99,7 +99,7 @@ class Projector {
 
   run(): Projection {
     this.children(0, false);
-    this.columns.close(this.tree.stops[0]);
+    this.columns.close(this.tree.sourceEnds[0]);
     return new Projection(this.columns, this.tree, this.origins, this.joined, this.compared);
   }
 
@@ -107,11 +107,11 @@ class Projector {
     const { tree, columns, unordered } = this;
     const inAnyOrder = typeof unordered === 'boolean' ? unordered : unordered.has(node);
     this.origins.push(node);
-    columns.openElement(tree.tags[node], tree.starts[node], inAnyOrder ? UNORDERED : 0);
+    columns.openElement(tree.tags[node], tree.sourceStarts[node], inAnyOrder ? UNORDERED : 0);
     for (const attribute of tree.attributes(node)) if (!this.ignored.has(attribute)) this.leaf(attribute);
     const space = this.options.ignoreWhitespace ? tree.attributeValue(node, XML_SPACE) : undefined;
     this.children(node, space === undefined ? preserving : space === 'preserve');
-    columns.close(tree.stops[node]);
+    columns.close(tree.sourceEnds[node]);
   }
 
   private children(parent: number, preserving: boolean): void {
@@ -140,7 +140,9 @@ class Projector {
     if (before === undefined || after === undefined) return before === after;
     const { tree } = this;
     const hasWords = (element: number): boolean =>
-      tree.kinds.subarray(element, tree.ends[element]).some((kind, at) => kind === TEXT && !tree.isBlank(element + at));
+      tree.kinds
+        .subarray(element, tree.subtreeEnds[element])
+        .some((kind, at) => kind === TEXT && !tree.isBlank(element + at));
     return hasWords(before) && hasWords(after);
   }
 
@@ -157,7 +159,7 @@ class Projector {
         ? hashText(compared ?? tree.value(node))
         : hashBytes(tree.bytes, tree.valueStart(node), tree.valueStop(node));
     this.origins.push(node);
-    columns.addLeaf(tree.kind(node), tree.tags[node], tree.starts[node], tree.stops[node], hash, flags);
+    columns.addLeaf(tree.kind(node), tree.tags[node], tree.sourceStarts[node], tree.sourceEnds[node], hash, flags);
   }
 
   /** The value by which the next leaf is compared, if that is not its own. */
@@ -177,8 +179,8 @@ class Projector {
     columns.addLeaf(
       TEXT,
       0,
-      tree.starts[first],
-      tree.stops[last],
+      tree.sourceStarts[first],
+      tree.sourceEnds[last],
       hashText(this.noteCompared(first, value) ?? value),
       ESCAPED | (isBlank(value) ? BLANK : 0),
     );

@@ -5,7 +5,7 @@ import { Positions } from '../../xml/tree/positions.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
 import type { Gap } from '../match/gaps.js';
-import { TELLING_LENGTH } from '../match/pin-across.js';
+import { DISTINCTIVE_LENGTH } from '../match/pin-across.js';
 import { ALIKE, type Profile, profileOf, similarity } from '../match/similarity.js';
 import { Region } from './region.js';
 import type { Relations } from './relation.js';
@@ -23,7 +23,7 @@ const TOTAL_STATES = 30_000;
 const DEFAULT_MAX_STATES = 1_000_000;
 
 /** With fewer words than this, having none in common does not show that two elements are unrelated. */
-const TELLING_WORDS = 4;
+const DISTINCTIVE_WORDS = 4;
 
 /** Step 2: decides ambiguous regions by shortest path. */
 export class Search {
@@ -94,13 +94,13 @@ export class Search {
   private misleads(x: number, y: number, parentMisleads: boolean): boolean {
     const { assignment } = this;
     const { before } = assignment;
-    const isShort = before.length(x) < TELLING_LENGTH;
+    const isShort = before.length(x) < DISTINCTIVE_LENGTH;
     if (before.kinds[x] !== ELEMENT) return isShort && !assignment.keepsParent(x);
     if (assignment.shareKey(x, y)) return false;
     if (parentMisleads && isShort) return true;
     const [old, fresh] = this.profiles(x, y);
-    const telling = Math.min(old.length, fresh.length) >= TELLING_WORDS || assignment.keysClash(x, y);
-    return before.parents[x] !== 0 && telling && similarity(old, fresh) < ALIKE;
+    const distinctive = Math.min(old.length, fresh.length) >= DISTINCTIVE_WORDS || assignment.keysClash(x, y);
+    return before.parents[x] !== 0 && distinctive && similarity(old, fresh) < ALIKE;
   }
 
   private profiles(x: number, y: number): [Profile, Profile] {
@@ -111,14 +111,14 @@ export class Search {
 
   private run(region: Region, limits: Pick<Guidance, 'width' | 'onState'>): [number, number][] {
     const { trace } = this.options;
-    const likeness = (x: number, y: number): number => similarity(...this.profiles(x, y));
-    if (!trace || region.olds.length === 0) return shortestPath(region, { ...limits, likeness });
+    const wordsInCommon = (x: number, y: number): number => similarity(...this.profiles(x, y));
+    if (!trace || region.olds.length === 0) return shortestPath(region, { ...limits, wordsInCommon });
     this.positions ??= [new Positions(this.assignment.before), new Positions(this.assignment.after)];
     const [olds, news] = this.positions;
     trace(`region nodes=${region.olds.length} relations=${region.oldEdges.length} width=${limits.width}`);
     const onExpand = (x: number, y: number | undefined, depth: number, cost: number): void =>
       trace(`state depth=${depth} cost=${cost} ${olds.path(x)} -> ${y === undefined ? 'dropped' : news.path(y)}`);
-    return shortestPath(region, { ...limits, likeness, onExpand });
+    return shortestPath(region, { ...limits, wordsInCommon, onExpand });
   }
 }
 
@@ -127,7 +127,7 @@ function freeBelow(tree: Tree, tops: number[], partner: (node: number) => number
   const free: number[] = [];
   for (const top of tops) {
     if (free.length > MOST_NODES || tree.size(top) > MOST_RELATIONS) return undefined;
-    for (let node = top; node < tree.ends[top]; node++)
+    for (let node = top; node < tree.subtreeEnds[top]; node++)
       if (partner(node) === NONE && !tree.isBlank(node)) free.push(node);
   }
   return free;

@@ -10,7 +10,7 @@ interface State {
   /** The relations lost so far, plus a lower bound for the rest. */
   readonly cost: number;
   /** Breaks ties: for the partners that are more alike, and then for document order. */
-  readonly drift: number;
+  readonly tieBreak: number;
 }
 
 export interface Guidance {
@@ -19,15 +19,18 @@ export interface Guidance {
   /** Told of each new state, so that it can count or refuse. */
   readonly onState: () => void;
   /** From 0 to 1. Relations do not see into values, so this settles what they leave open. */
-  readonly likeness: (old: number, fresh: number) => number;
+  readonly wordsInCommon: (old: number, fresh: number) => number;
   readonly onExpand?: (old: number, fresh: number | undefined, depth: number, cost: number) => void;
 }
 
 /** A* from no decision to all. Returns the old and new node of each pair that retains a relation. */
-export function shortestPath(region: Region, { width, onState, likeness, onExpand }: Guidance): [number, number][] {
+export function shortestPath(
+  region: Region,
+  { width, onState, wordsInCommon, onExpand }: Guidance,
+): [number, number][] {
   const { olds, candidates } = region;
   const board = new Board(region);
-  const queue = new Heap<State>((a, b) => (a.cost - b.cost || b.depth - a.depth || a.drift - b.drift) < 0);
+  const queue = new Heap<State>((a, b) => (a.cost - b.cost || b.depth - a.depth || a.tieBreak - b.tieBreak) < 0);
   const expanded = new Float64Array(olds.length);
   /** By depth: the vertices with that one's label which are still to decide, itself included. */
   const rivals: number[] = [];
@@ -45,9 +48,15 @@ export function shortestPath(region: Region, { width, onState, likeness, onExpan
     if (free.length < rivals[state.depth]) free.push(undefined);
     for (const [turn, partner] of free.entries()) {
       onState();
-      const unlikeness = partner && free.length > 1 ? 1 - likeness(old.node, partner.node) : 1;
-      const drift = state.drift + unlikeness + turn * 1e-6;
-      queue.push({ previous: state, depth: state.depth + 1, partner, cost: board.costOf(state.depth, partner), drift });
+      const difference = partner && free.length > 1 ? 1 - wordsInCommon(old.node, partner.node) : 1;
+      const tieBreak = state.tieBreak + difference + turn * 1e-6;
+      queue.push({
+        previous: state,
+        depth: state.depth + 1,
+        partner,
+        cost: board.costOf(state.depth, partner),
+        tieBreak,
+      });
     }
   }
   board.goTo(state);
@@ -62,7 +71,7 @@ class Board {
 
   constructor(private readonly region: Region) {
     this.bound = new Bound(region);
-    this.state = { previous: undefined, depth: 0, partner: undefined, cost: this.cost, drift: 0 };
+    this.state = { previous: undefined, depth: 0, partner: undefined, cost: this.cost, tieBreak: 0 };
   }
 
   goTo(target: State): void {

@@ -1,4 +1,4 @@
-import { countUpTo } from '../../xml/encoding/lines.js';
+import { countUpTo } from '../../base/count-up-to.js';
 
 /** Which of some distinct values form the increasing subsequence of greatest weight. O(n log n). */
 export function heaviestIncreasing(values: readonly number[], weight: (index: number) => number): Uint8Array {

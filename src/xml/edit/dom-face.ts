@@ -1,14 +1,13 @@
 import { expandedName, type Name } from '../names.js';
 import { ATTRIBUTE, ELEMENT, type Kind } from '../tree/columns.js';
-import type { XmlNode } from './node.js';
 
 /** The few DOM properties that XPath engines read, besides the links between nodes. */
-export abstract class DomFace {
+export abstract class DomFace<Node> {
   abstract readonly nodeType: Kind;
   abstract xmlName: Name;
-  abstract parentNode: XmlNode | null;
+  abstract parentNode: Node | null;
   abstract get value(): string;
-  abstract get attributeMap(): ReadonlyMap<string, XmlNode>;
+  abstract get attributeMap(): ReadonlyMap<string, Node>;
 
   get nodeName(): string {
     return this.xmlName.qname;
@@ -38,17 +37,17 @@ export abstract class DomFace {
     return this.value;
   }
 
-  get ownerElement(): XmlNode | null {
+  get ownerElement(): Node | null {
     return this.nodeType === ATTRIBUTE ? this.parentNode : null;
   }
 
-  get attributes(): { length: number; item(index: number): XmlNode } | null {
+  get attributes(): { length: number; item(index: number): Node } | null {
     if (this.nodeType !== ELEMENT) return null;
     const all = [...this.attributeMap.values()];
     return { length: all.length, item: (index) => all[index] };
   }
 
-  getAttributeNodeNS(uri: string, local: string): XmlNode | null {
+  getAttributeNodeNS(uri: string, local: string): Node | null {
     return this.attributeMap.get(expandedName(uri, local)) ?? null;
   }
 }

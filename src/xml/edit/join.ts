@@ -28,5 +28,5 @@ const MOST_PIECES = 64;
 
 /** Whether the next piece could turn this one's end into `]]>` or a CRLF. */
 function endsOpen({ value, tree, index }: XmlNode): boolean {
-  return value.endsWith(']') || tree?.bytes[tree.stops[index] - 1] === CR;
+  return value.endsWith(']') || tree?.bytes[tree.sourceEnds[index] - 1] === CR;
 }

@@ -18,7 +18,7 @@ const SHORT_WALK = 100;
 interface Extras {
   declarations?: Declarations;
   spelling?: readonly XmlNode[];
-  siblings?: SiblingIndex;
+  siblings?: SiblingIndex<XmlNode>;
   /** Whether `order` is up to date in the children. */
   numbered?: boolean;
 }
@@ -27,14 +27,14 @@ interface Extras {
  * A node that can be edited and given to XPath engines. One made from a tree reads its children, attributes and
  * value only when asked, so an edit costs the path to it and not the document.
  */
-export class XmlNode extends DomFace {
+export class XmlNode extends DomFace<XmlNode> {
   /** For an attribute, its element. */
   parentNode: XmlNode | null = null;
   previousSibling: XmlNode | null = null;
   nextSibling: XmlNode | null = null;
   changed = 0;
   /** Its place in the parent's `SiblingIndex`, if that has one. */
-  block: Block | undefined = undefined;
+  block: Block<XmlNode> | undefined = undefined;
   private order = 0;
   /** Undefined until the children are read. */
   private first: XmlNode | null | undefined = undefined;
@@ -257,7 +257,7 @@ export class XmlNode extends DomFace {
     return this.extras;
   }
 
-  private get siblings(): SiblingIndex {
+  private get siblings(): SiblingIndex<XmlNode> {
     this.more.siblings ??= new SiblingIndex(this.children());
     return this.more.siblings;
   }
@@ -279,7 +279,7 @@ export class XmlNode extends DomFace {
     const { tree, index } = this;
     this.first = null;
     if (!tree) return;
-    for (let child = tree.firstChild(index); child < tree.ends[index]; child = tree.ends[child]) {
+    for (let child = tree.firstChild(index); child < tree.subtreeEnds[index]; child = tree.subtreeEnds[child]) {
       this.link(XmlNode.of(tree, child), this.last, null);
     }
   }

@@ -1,18 +1,27 @@
-import { ELEMENT } from '../tree/columns.js';
-import type { XmlNode } from './node.js';
+import type { Name } from '../names.js';
+import { ELEMENT, type Kind } from '../tree/columns.js';
 import { ANY_NODE, kindTest, type NodeTest } from './node-test.js';
 
 /** Entries in a new block; one splits at twice as many. Wider blocks make fewer levels and longer scans. */
 const WIDTH = 48;
 
+/** What the index needs of a node. */
+interface Sibling<Node extends Sibling<Node>> {
+  readonly nodeType: Kind;
+  readonly xmlName: Name;
+  readonly previousSibling: Node | null;
+  block: Block<Node> | undefined;
+  passes(test: NodeTest): boolean;
+}
+
 /** A run of siblings (in a leaf) or of smaller blocks, and how many of its nodes pass each test. */
-export class Block {
-  parent: Block | undefined = undefined;
+export class Block<Node extends Sibling<Node>> {
+  parent: Block<Node> | undefined = undefined;
   readonly counts = new Map<NodeTest, number>();
 
   constructor(
-    readonly nodes: XmlNode[],
-    readonly blocks: Block[],
+    readonly nodes: Node[],
+    readonly blocks: Block<Node>[],
   ) {
     this.recount();
   }
@@ -21,7 +30,7 @@ export class Block {
     return this.counts.get(test) ?? 0;
   }
 
-  passing(test: NodeTest, found: XmlNode[]): XmlNode[] {
+  passing(test: NodeTest, found: Node[]): Node[] {
     for (const node of this.nodes) if (node.passes(test)) found.push(node);
     for (const block of this.blocks) block.passing(test, found);
     return found;
@@ -39,7 +48,7 @@ export class Block {
     }
   }
 
-  tally(node: XmlNode, change: number): void {
+  tally(node: Node, change: number): void {
     this.add(ANY_NODE, change);
     this.add(kindTest(node.nodeType), change);
     if (node.nodeType === ELEMENT) this.add(node.xmlName.expanded, change);
@@ -51,21 +60,21 @@ export class Block {
 }
 
 /** A counted B-tree over a long list of children: finds `item[n]`, and follows an edit, in logarithmic time. */
-export class SiblingIndex {
-  private root: Block;
+export class SiblingIndex<Node extends Sibling<Node>> {
+  private root: Block<Node>;
   private lookups = 0;
   /** Since the last edit: how often `nth` has been asked, and the children that pass one of its tests. */
   private asked = 0;
-  private listed: { test: NodeTest; nodes: XmlNode[] } | undefined;
+  private listed: { test: NodeTest; nodes: Node[] } | undefined;
 
-  constructor(children: XmlNode[]) {
+  constructor(children: Node[]) {
     let level = chunks(children).map((nodes) => new Block(nodes, []));
     while (level.length > 1) level = chunks(level).map((blocks) => new Block([], blocks));
     this.root = level[0];
   }
 
   /** Positions count from 1. */
-  nth(test: NodeTest, position: number): XmlNode | undefined {
+  nth(test: NodeTest, position: number): Node | undefined {
     if (position > this.root.count(test)) return undefined;
     // A script that moves many children first binds them all, and a plain list answers that much faster.
     if (++this.asked * WIDTH > this.root.count(ANY_NODE) + WIDTH ** 2) {
@@ -81,18 +90,18 @@ export class SiblingIndex {
       for (let count = blocks[0].count(test); left > count; count = blocks[++at].count(test)) left -= count;
       block = blocks[at];
     }
-    return block.nodes.find((node) => node.passes(test) && --left === 0);
+    return block.nodes.filter((node) => node.passes(test))[left - 1];
   }
 
   /** All that pass a test, unless a walk through the children would find them sooner. */
-  allIfFew(test: NodeTest): XmlNode[] | undefined {
+  allIfFew(test: NodeTest): Node[] | undefined {
     const length = this.root.count(test);
     if (length * WIDTH > this.root.count(ANY_NODE)) return undefined;
-    return Array.from({ length }, (_, at) => this.nth(test, at + 1) as XmlNode);
+    return Array.from({ length }, (_, at) => this.nth(test, at + 1) as Node);
   }
 
-  position(node: XmlNode, test: NodeTest): number {
-    let block = node.block as Block;
+  position(node: Node, test: NodeTest): number {
+    let block = node.block as Block<Node>;
     let position = block.nodes.slice(0, block.nodes.indexOf(node) + 1).filter((each) => each.passes(test)).length;
     for (; block.parent; block = block.parent) {
       for (let at = 0; block.parent.blocks[at] !== block; at++) position += block.parent.blocks[at].count(test);
@@ -107,7 +116,7 @@ export class SiblingIndex {
   }
 
   /** Takes in a node that has just been linked to its siblings. */
-  insert(node: XmlNode): void {
+  insert(node: Node): void {
     const previous = node.previousSibling;
     let block = previous?.block ?? this.root;
     while (block.blocks.length > 0) block = block.blocks[0];
@@ -118,20 +127,20 @@ export class SiblingIndex {
   }
 
   /** Empty blocks stay: they cost no more than the nodes that were in them. */
-  remove(node: XmlNode): void {
+  remove(node: Node): void {
     this.tally(node, -1);
     node.block?.nodes.splice(node.block.nodes.indexOf(node), 1);
     node.block = undefined;
   }
 
-  private tally(node: XmlNode, change: number): void {
+  private tally(node: Node, change: number): void {
     this.asked = 0;
     this.listed = undefined;
     for (let block = node.block; block; block = block.parent) block.tally(node, change);
   }
 
   /** Returns the parent, which has grown. */
-  private split(block: Block): Block {
+  private split(block: Block<Node>): Block<Node> {
     const second = new Block(block.nodes.splice(WIDTH), block.blocks.splice(WIDTH));
     block.recount();
     const { parent } = block;

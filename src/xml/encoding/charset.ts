@@ -83,7 +83,7 @@ class LegacyCharset implements Charset {
   /** Some code pages have two codes for a character. These match the ones that the input wrote as iconv would not. */
   private unusual: RegExp | undefined;
   /** By context, the code that the input has for each of those. */
-  private readonly habits = new Map<string, Buffer>();
+  private readonly codes = new Map<string, Buffer>();
 
   constructor(readonly name: string) {}
 
@@ -93,7 +93,7 @@ class LegacyCharset implements Charset {
     const exact = this.write(text).equals(bytes);
     // iconv turns invalid bytes into U+FFFD, and in most code pages it turns that back into one of them.
     if (text.includes('\uFFFD') && !(exact && /^(utf|gb18030)/i.test(this.name))) return undefined;
-    if (!exact) this.learnHabits(bytes, text);
+    if (!exact) this.learnCodes(bytes, text);
     return Buffer.from(text);
   }
 
@@ -106,7 +106,7 @@ class LegacyCharset implements Charset {
     const pieces: Buffer[] = [];
     let done = 0;
     for (const { 0: character, index } of this.unusual ? whole.matchAll(this.unusual) : []) {
-      const [code] = contextsOf(whole, index, character).flatMap((context) => this.habits.get(context) ?? []);
+      const [code] = contextsOf(whole, index, character).flatMap((context) => this.codes.get(context) ?? []);
       pieces.push(this.write(whole.slice(done, index)), code);
       done = index + character.length;
     }
@@ -117,12 +117,12 @@ class LegacyCharset implements Charset {
     return ASCII.canEncode(text) || (this.read(this.write(text)) === text && !text.includes('\uFFFD'));
   }
 
-  private learnHabits(bytes: Buffer, text: string): void {
+  private learnCodes(bytes: Buffer, text: string): void {
     const unusual = new Set<string>();
     this.eachCode(bytes, text, (character, _, code, usual) => void (code.equals(usual) || unusual.add(character)));
     this.eachCode(bytes, text, (character, index, code) => {
       if (unusual.has(character))
-        for (const context of contextsOf(text, index, character)) this.habits.set(context, code);
+        for (const context of contextsOf(text, index, character)) this.codes.set(context, code);
     });
     const points = [...unusual].map((character) => `\\u{${character.codePointAt(0)?.toString(16)}}`);
     this.unusual = new RegExp(`[${points.join('')}]`, 'gu');

@@ -1,3 +1,4 @@
+import { countUpTo } from '../../base/count-up-to.js';
 import { CR, LF } from '../bytes.js';
 
 export type LineEnd = '\n' | '\r\n' | '\r';
@@ -11,7 +12,7 @@ export function withLineEnds(text: string, lineEnd: LineEnd): string {
   return lineEnd === '\n' ? normal : normal.replaceAll('\n', lineEnd);
 }
 
-/** A file's habit is what most of its first lines do; a stray first line does not decide. */
+/** The line end that most of the first lines have; a stray first line does not decide. */
 export function lineEndOf(source: Buffer): LineEnd {
   const votes = { '\n': 0, '\r\n': 0, '\r': 0 };
   const first = [source.indexOf(LF), source.indexOf(CR)].filter((at) => at >= 0);
@@ -21,17 +22,6 @@ export function lineEndOf(source: Buffer): LineEnd {
   }
   if (votes['\r'] > votes['\n'] + votes['\r\n']) return '\r';
   return votes['\r\n'] > votes['\n'] ? '\r\n' : '\n';
-}
-
-/** How many of the ascending `values` are at most `limit`. */
-export function countUpTo(values: ArrayLike<number>, limit: number): number {
-  let low = 0;
-  for (let high = values.length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (values[middle] <= limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** Turns offsets into UTF-8 text into lines and columns. */

@@ -5,7 +5,7 @@ import { APOSTROPHE, BANG, EQUALS, GREATER, IS_SPACE, LESS, OPEN_BRACKET, QUESTI
 import { hasOpaque } from '../characters.js';
 import type { Decoded } from '../encoding/decode.js';
 import { bindingFault, type Scope } from '../scope.js';
-import { ATTRIBUTE, COMMENT, Columns, DEFAULTED, ENTITY, HOLLOW, INSTRUCTION, TEXT } from '../tree/columns.js';
+import { ATTRIBUTE, COMMENT, Columns, DEFAULTED, EMPTY_SOURCE, ENTITY, INSTRUCTION, TEXT } from '../tree/columns.js';
 import { HASH_PRIME, HASH_SEED } from '../tree/hash.js';
 import { Source } from '../tree/source.js';
 import { type Prolog, Tree } from '../tree/tree.js';
@@ -40,11 +40,11 @@ export function parse(decoded: Decoded, input: string, options: ParseOptions = {
 }
 
 function checkWidth(tree: Tree, most: number): void {
-  const { ends } = tree;
-  for (let node = 0; node < tree.count; node = tree.size(node) > most ? node + 1 : ends[node]) {
+  const { subtreeEnds } = tree;
+  for (let node = 0; node < tree.count; node = tree.size(node) > most ? node + 1 : subtreeEnds[node]) {
     if (tree.size(node) <= most) continue;
     let children = 0;
-    for (let child = tree.firstChild(node); child < ends[node]; child = ends[child]) children++;
+    for (let child = tree.firstChild(node); child < subtreeEnds[node]; child = subtreeEnds[child]) children++;
     if (children > most) throw limitError('maxNodes', `this element has more than ${most} children`, tree.place(node));
   }
 }
@@ -131,7 +131,7 @@ class Parser {
       if (bytes[start] !== LESS || (next === BANG && bytes[start + 2] === OPEN_BRACKET)) {
         if (start === bytes.length) scanner.fail(`the input ends, but ${this.openElement()} is not closed`);
         if (scanner.text()) columns.addLeaf(TEXT, 0, start, scanner.at, scanner.hash, scanner.flags);
-        else columns.flags[columns.open] |= HOLLOW | (scanner.flags & ENTITY);
+        else columns.flags[columns.open] |= EMPTY_SOURCE | (scanner.flags & ENTITY);
       } else if (next === SLASH) this.endTag();
       else if (next === BANG) this.comment();
       else if (next === QUESTION) this.instruction();
@@ -291,7 +291,7 @@ class Parser {
 
   private openElement(): string {
     const { columns, scanner } = this;
-    const line = scanner.source.lineAt(columns.starts[columns.open]);
+    const line = scanner.source.lineAt(columns.sourceStarts[columns.open]);
     return `<${excerpt(columns.names[columns.tags[columns.open]].qname)}> from line ${line}`;
   }
 

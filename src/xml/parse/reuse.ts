@@ -16,8 +16,11 @@ interface Level {
 
 /**
  * Most of a document's new version is the old one's bytes. This follows the parser through a model tree, and copies
- * the nodes of each element whose source is the same, rather than have them parsed again. A wrong guess costs only
- * time.
+ * the nodes of each element whose source is the same, rather than have them parsed again.
+ *
+ * At each start tag it guesses the model's next element and compares the bytes. That is safe because the same bytes
+ * parse to the same nodes, given the same namespaces around them and no entity of the DOCTYPE, and both are checked.
+ * A wrong guess costs only time: the parser reads the element itself, and the guessing goes on among its children.
  */
 export class Reuse {
   private readonly levels: Level[];
@@ -41,13 +44,13 @@ export class Reuse {
       levels.push({ next: 0, sure: 0, end: 0, misses: 0 });
       return 0;
     }
-    level.next = model.ends[guess];
-    const stop = start + model.stops[guess] - model.starts[guess];
+    level.next = model.subtreeEnds[guess];
+    const stop = start + model.sourceEnds[guess] - model.sourceStarts[guess];
     const fits =
       stop <= this.bytes.length &&
       (model.flags[guess] & ENTITY) === 0 &&
       model.scopes[model.tags[model.parents[guess]]] === columns.scopes[columns.tags[columns.open]];
-    if (fits && sameBytes(model.bytes, model.starts[guess], model.stops[guess], this.bytes, start, stop)) {
+    if (fits && sameBytes(model.bytes, model.sourceStarts[guess], model.sourceEnds[guess], this.bytes, start, stop)) {
       columns.addCopy(model, guess, start);
       level.sure = level.next;
       level.misses = 0;
@@ -65,9 +68,13 @@ export class Reuse {
     const misses = ++level.misses;
     // Searching at powers of two keeps the total linear.
     if ((misses & (misses - 1)) !== 0) return;
-    for (let node = level.sure, left = WINDOW * misses; node < level.end && left > 0; node = model.ends[node], left--) {
+    for (
+      let node = level.sure, left = WINDOW * misses;
+      node < level.end && left > 0;
+      node = model.subtreeEnds[node], left--
+    ) {
       if (model.hashes[node] !== this.columns.hashes[element]) continue;
-      level.next = model.ends[node];
+      level.next = model.subtreeEnds[node];
       level.sure = level.next;
       level.misses = 0;
       return;

@@ -98,14 +98,21 @@ export class Scanner {
         byte = reference.byte;
         flags = ESCAPED;
         seen = PLAIN;
-      } else if (byte === CLOSE_BRACKET ? !this.sees(']]>', at) : byte > SPACE && bytes[at + 1] !== 0xbf) seen = PLAIN;
-      else return this.escapedText(start);
+      } else if (this.mayBeForbidden(at)) return this.escapedText(start);
+      else seen = PLAIN;
       hash = Math.imul(hash ^ byte, HASH_PRIME);
     }
     this.at = at;
     this.hash = hash;
     this.flags = seen === WHITE ? flags | BLANK : flags;
     return true;
+  }
+
+  /** Whether a special byte of text may start `]]>`, a control, U+FFFE or U+FFFF. The slow way then decides. */
+  private mayBeForbidden(at: number): boolean {
+    const { bytes } = this;
+    if (bytes[at] === CLOSE_BRACKET) return this.sees(']]>', at);
+    return bytes[at] < SPACE || bytes[at + 1] === 0xbf;
   }
 
   /** Reads from after an opening quote to after the closing one. */

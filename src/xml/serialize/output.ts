@@ -45,13 +45,13 @@ export class Output {
   }
 
   /** Whether the source of a node keeps its meaning here, as far as the DOCTYPE and the encoding go. */
-  canCopy(tree: Tree, node: number, stop = tree.stops[node]): boolean {
+  canCopy(tree: Tree, node: number, stop = tree.sourceEnds[node]): boolean {
     if (tree.has(node, DEFAULTED)) return false;
     const { repertoire } = this.style;
     const foreign = tree !== this.base && !repertoire.universal;
     const stale = tree.has(node, ENTITY) && this.redefinedIn(tree).size > 0;
     if (!foreign && !stale) return true;
-    const source = tree.bytes.toString('utf8', tree.starts[node], stop);
+    const source = tree.bytes.toString('utf8', tree.sourceStarts[node], stop);
     if (foreign && !repertoire.charset.canEncode(source)) return false;
     if (foreign && !repertoire.isRuleOf(tree) && !repertoire.isPortable(source)) return false;
     return !stale || !referencedEntities(source).some((name) => this.redefinedIn(tree).has(name));
@@ -67,8 +67,8 @@ export class Output {
       if (bound && shifted.has(prefix)) return false;
     }
     // A declaration that only repeated the old scope would start to count.
-    const stop = first === end || tree.ends[first] === end ? tree.stops[first] : tree.stops[parent];
-    return first === end || !tree.bytes.subarray(tree.starts[first], stop).includes('xmlns');
+    const stop = first === end || tree.subtreeEnds[first] === end ? tree.sourceEnds[first] : tree.sourceEnds[parent];
+    return first === end || !tree.bytes.subarray(tree.sourceStarts[first], stop).includes('xmlns');
   }
 
   private shiftedPrefixes(from: Scope, to: Scope): Set<string> {

@@ -26,7 +26,8 @@ export function serializeDocument(
   const entities = keepsDoctype ? prolog.entities : new Entities(doctype, prolog.standalone);
   const output = new Output({ repertoire, lineEnd: source.lineEnd, entities }, base);
   const scope = new Scope();
-  const firstStart = prolog.doctypeStop > 0 ? Math.min(base.starts[1], prolog.doctypeStart) : base.starts[1];
+  const firstStart =
+    prolog.doctypeStop > 0 ? Math.min(base.sourceStarts[1], prolog.doctypeStart) : base.sourceStarts[1];
   let isFirst = true;
   /** Writes the space that stood before offset `start`; new items get a line of their own. */
   const separate = (start: number | undefined): void => {
@@ -39,14 +40,14 @@ export function serializeDocument(
   output.span(base, 0, prolog.declarationStop);
   let doctypeDue = doctype;
   for (const child of document.children()) {
-    const start = child.tree === base && base.parents[child.index] === 0 ? base.starts[child.index] : undefined;
+    const start = child.tree === base && base.parents[child.index] === 0 ? base.sourceStarts[child.index] : undefined;
     if (doctypeDue && (child.nodeType === ELEMENT || (prolog.doctypeStop > 0 && (start ?? 0) >= prolog.doctypeStop))) {
       separate(prolog.doctypeStop > 0 ? prolog.doctypeStart : undefined);
       if (keepsDoctype) output.span(base, prolog.doctypeStart, prolog.doctypeStop);
       else output.text(spellVerbatim(doctypeDue.text, output.style, 'the DOCTYPE'));
       doctypeDue = undefined;
     }
-    separate(child.nodeType === ELEMENT ? base.starts[base.root] : start);
+    separate(child.nodeType === ELEMENT ? base.sourceStarts[base.root] : start);
     writeNode(child, scope, output);
   }
   output.span(base, spaceBefore(base, base.bytes.length), base.bytes.length);

@@ -3,7 +3,7 @@ import { CONTENT_CHANGED, HEAD_CHANGED, type XmlNode } from '../edit/node.js';
 import { UTF8 } from '../encoding/charset.js';
 import { Entities } from '../parse/entities.js';
 import { Scope } from '../scope.js';
-import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, HOLLOW, TEXT } from '../tree/columns.js';
+import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, EMPTY_SOURCE, TEXT } from '../tree/columns.js';
 import type { Tree } from '../tree/tree.js';
 import { bind, scopeAt } from './bind.js';
 import { Output } from './output.js';
@@ -36,8 +36,11 @@ export function markupOf(node: XmlNode): string {
 export function writeNode(node: XmlNode, scope: Scope, output: Output): void {
   const { tree, index } = node;
   const intact = tree?.verbatim && !node.changed && output.canCopy(tree, index);
-  if (intact && (node.nodeType !== ELEMENT || output.fits(tree, tree.parents[index], index, tree.ends[index], scope))) {
-    output.span(tree, tree.starts[index], tree.stops[index]);
+  if (
+    intact &&
+    (node.nodeType !== ELEMENT || output.fits(tree, tree.parents[index], index, tree.subtreeEnds[index], scope))
+  ) {
+    output.span(tree, tree.sourceStarts[index], tree.sourceEnds[index]);
   } else if (node.nodeType === ELEMENT) writeElement(node, scope, output);
   else if (node.nodeType === TEXT) writeText(node, scope, output);
   else if (node.nodeType === COMMENT) output.text(spellVerbatim(`<!--${node.value}-->`, output.style, 'a comment'));
@@ -56,41 +59,41 @@ function writeText(node: XmlNode, scope: Scope, output: Output): void {
 function writeElement(element: XmlNode, outer: Scope, output: Output): void {
   const { tree, index } = element;
   const contentStart = tree?.contentStart(index) ?? 0;
-  const wasEmptyTag = !tree || contentStart === tree.stops[index];
+  const wasEmptyTag = !tree || contentStart === tree.sourceEnds[index];
   const keepsContent = tree?.verbatim && !(element.changed & CONTENT_CHANGED) && output.canCopy(tree, index);
   const isEmptyTag = wasEmptyTag && !element.firstChild;
   let scope: Scope;
   if (tree && wasEmptyTag === isEmptyTag && keepsStartTag(element, tree, outer, output)) {
     scope = outer.with(tree.declarations(index));
-    output.span(tree, tree.starts[index], contentStart);
+    output.span(tree, tree.sourceStarts[index], contentStart);
   } else {
     const binding = bind(element, outer);
     scope = binding.scope;
     output.text(startTag(element, outer, binding, output) + (isEmptyTag ? '/>' : '>'));
   }
   if (isEmptyTag) return;
-  if (keepsContent && output.fits(tree, index, tree.firstChild(index), tree.ends[index], scope)) {
+  if (keepsContent && output.fits(tree, index, tree.firstChild(index), tree.subtreeEnds[index], scope)) {
     output.span(tree, contentStart, tree.contentStop(index));
   } else writeChildren(element, scope, output);
   const keepsEndTag = tree && !wasEmptyTag && element.xmlName.qname === tree.name(index).qname;
-  if (keepsEndTag) output.span(tree, tree.contentStop(index), tree.stops[index]);
+  if (keepsEndTag) output.span(tree, tree.contentStop(index), tree.sourceEnds[index]);
   else output.text(`</${spellName(element.xmlName.qname, output.style)}>`);
 }
 
 function writeChildren(element: XmlNode, scope: Scope, output: Output): void {
   const { tree, index } = element;
-  const hollow = tree?.verbatim && tree.has(index, HOLLOW) && output.canCopy(tree, index) ? tree : undefined;
+  const padded = tree?.verbatim && tree.has(index, EMPTY_SOURCE) && output.canCopy(tree, index) ? tree : undefined;
   /** Copies the source without a node that stood before the child which starts at `end`, or after the last. */
   const fill = (source: Tree, end: number, stop: number): void => {
     const previous = source.childBefore(index, end);
-    output.span(source, previous ? source.stops[previous] : source.contentStart(index), stop);
+    output.span(source, previous ? source.sourceEnds[previous] : source.contentStart(index), stop);
   };
   for (let child = element.firstChild; child; child = child.nextSibling) {
-    if (hollow && child.tree === hollow && hollow.parents[child.index] === index)
-      fill(hollow, child.index, hollow.starts[child.index]);
+    if (padded && child.tree === padded && padded.parents[child.index] === index)
+      fill(padded, child.index, padded.sourceStarts[child.index]);
     writeNode(child, scope, output);
   }
-  if (hollow) fill(hollow, hollow.ends[index], hollow.contentStop(index));
+  if (padded) fill(padded, padded.subtreeEnds[index], padded.contentStop(index));
 }
 
 function keepsStartTag(element: XmlNode, tree: Tree, outer: Scope, output: Output): boolean {

@@ -29,7 +29,7 @@ export function checkValue(kind: Kind, value: string): void {
   if (kind === INSTRUCTION && value.includes('?>')) throw new Fault('a processing instruction cannot hold "?>"');
 }
 
-/** Source for a text node. `former` is the source of the value that it replaces, whose habits it takes on. */
+/** Source for a text node. `former` is the source of the value that it replaces, whose manner of spelling it follows. */
 export function spellText(value: string, style: Style, former = ''): string {
   const [, before, after] = /^(\s*)<!\[CDATA\[.*\]\]>(\s*)$/s.exec(former) ?? [];
   if (before !== undefined && !/\]\]>|[\r\uFFFE]/.test(value) && style.repertoire.holds(value)) {
@@ -65,14 +65,14 @@ export function spellVerbatim(markup: string, style: Style, what: string): strin
 
 /** Writes as references the characters that the encoding lacks, and those that `former` wrote so. */
 function withReferences(escaped: string, { repertoire }: Style, former: string): string {
-  const habits = new Map<string, string>();
+  const references = new Map<string, string>();
   for (const reference of new Set(former.includes('<![') ? [] : former.match(/&(?:#\w+|quot|apos);/g))) {
     const character = PREDEFINED.get(reference.slice(1, -1)) ?? characterReference(reference.slice(2, -1));
-    if (!former.includes(character)) habits.set(character, reference);
+    if (!former.includes(character)) references.set(character, reference);
   }
-  if (habits.size === 0 && repertoire.holds(escaped)) return escaped;
+  if (references.size === 0 && repertoire.holds(escaped)) return escaped;
   return escaped.replace(/&[^;]*;|[^ -~\t\n]|["'>]/gu, (found) => {
     if (found.startsWith('&')) return found;
-    return habits.get(found) ?? (repertoire.holds(found) ? found : `&#${found.codePointAt(0)};`);
+    return references.get(found) ?? (repertoire.holds(found) ? found : `&#${found.codePointAt(0)};`);
   });
 }

@@ -8,7 +8,7 @@ import type { Binding } from './bind.js';
 import type { Output } from './output.js';
 import { type Style, spellAttribute, spellVerbatim } from './spelling.js';
 
-/** An attribute or declaration as the source has it. */
+/** An attribute or declaration as the source has it: ` name = "value"` in four parts. */
 interface Written {
   readonly space: string;
   readonly qname: string;
@@ -20,73 +20,119 @@ const WRITTEN = /([ \t\r\n]+)([^ \t\r\n=]+)([ \t\r\n]*=[ \t\r\n]*)("[^"]*"|'[^']
 
 /** An element's start tag, up to its `>` or `/>`, in as much of its old layout as still applies. */
 export function startTag(element: XmlNode, outer: Scope, binding: Binding, output: Output): string {
-  const { style } = output;
-  const { tree, index } = element;
-  const { written, trail } = tree ? splitTag(tree, index) : { written: [], trail: '' };
-  const declarations = new Map(binding.scope === outer ? [] : binding.scope.declared);
-  const attributes = new Set(element.attributeMap.values());
-  const kept = new Map([...attributes].filter((each) => tree && each.tree === tree).map((each) => [each.index, each]));
-  const nameOf = (attribute: XmlNode): string => (binding.renamed.get(attribute) ?? attribute.xmlName).qname;
-  const copyable = tree !== undefined && output.canCopy(tree, index, tree.contentStart(index));
-  const pieces: string[] = [];
-  let afterDeclarations = 0;
-  let source = index;
-  for (const old of written) {
-    const prefix = declaredPrefix(old.qname);
-    if (prefix === undefined) {
-      const attribute = kept.get(++source);
-      if (!attribute) continue;
-      attributes.delete(attribute);
-      pieces.push(old.space + spellName(nameOf(attribute), style) + old.equals + quoted(attribute, output));
-    } else {
-      const uri = binding.scope.lookup(prefix);
-      const same = uri === tree?.scope(index).lookup(prefix);
-      if (uri === undefined || (!declarations.delete(prefix) && !same)) continue;
-      const value = same && copyable ? old.quoted : spellAttribute(uri, style, old.quoted);
-      afterDeclarations = pieces.push(old.space + spellName(old.qname, style) + old.equals + value);
-    }
-  }
-  if (tree?.has(index, DEFAULTED)) {
-    for (const [prefix, uri] of declarations) {
-      if (outer.lookup(prefix) === undefined && doctypeSupplies(element, prefix, uri, style))
-        declarations.delete(prefix);
-    }
-  }
-  const space = written.at(-1)?.space ?? ' ';
-  const emptyValue = written.at(-1)?.quoted[0].repeat(2);
-  const declared = [...declarations].map(
-    ([prefix, uri]) => `${space}${spellName(declarationName(prefix), style)}=${spellAttribute(uri, style, emptyValue)}`,
-  );
-  const added = [...attributes].map(
-    (attribute) => `${space}${spellName(nameOf(attribute), style)}=${quoted(attribute, output, emptyValue)}`,
-  );
-  const all = [pieces.slice(0, afterDeclarations), declared, pieces.slice(afterDeclarations), added].flat();
-  const tag = `<${spellName(element.xmlName.qname, style)}${all.join('')}${trail}`;
-  return tree && tree.source.lineEnd !== style.lineEnd ? withLineEnds(tag, style.lineEnd) : tag;
+  return new StartTag(element, outer, binding, output).write();
 }
 
-/** Whether the parser would give the element this declaration, which then need not be written. */
-function doctypeSupplies(element: XmlNode, prefix: string, uri: string, { entities }: Style): boolean {
-  const path: Name[] = [];
-  for (let node: XmlNode | null = element; node; node = node.parentNode) path.unshift(node.xmlName);
-  const isUsed = [element, ...element.attributeMap.values()].some(({ xmlName }) => xmlName.prefix === prefix);
-  return isUsed && entities.defaultUri(prefix, path) === uri;
+/**
+ * Goes through the old tag's items in order, and writes those that the element still has with their old spacing and
+ * quotes. What is then left to write is new: declarations go after the last old declaration and attributes at the end,
+ * both spaced and quoted like the last old item. So setting `a` and adding `c` turns `<e a='1'  b='2'` into
+ * `<e a='9'  b='2'  c='3'`.
+ */
+class StartTag {
+  private readonly style: Style;
+  /** The declarations and attributes that are still to be written. */
+  private readonly declarations: Map<string, string>;
+  private readonly attributes: Set<XmlNode>;
+
+  constructor(
+    private readonly element: XmlNode,
+    private readonly outer: Scope,
+    private readonly binding: Binding,
+    private readonly output: Output,
+  ) {
+    this.style = output.style;
+    this.declarations = new Map(binding.scope === outer ? [] : binding.scope.declared);
+    this.attributes = new Set(element.attributeMap.values());
+  }
+
+  write(): string {
+    const { element, style } = this;
+    const { tree, index } = element;
+    const { written, trail } = tree ? splitTag(tree, index) : { written: [], trail: '' };
+    const { items, declarationsEnd } = tree ? this.oldItems(tree, written) : { items: [], declarationsEnd: 0 };
+    const space = written.at(-1)?.space ?? ' ';
+    const quotes = written.at(-1)?.quoted[0].repeat(2);
+    const declared = [...this.declarations]
+      .filter(([prefix, uri]) => !this.doctypeSupplies(prefix, uri))
+      .map(
+        ([prefix, uri]) => `${space}${spellName(declarationName(prefix), style)}=${spellAttribute(uri, style, quotes)}`,
+      );
+    const added = [...this.attributes].map((each) => `${space}${this.nameOf(each)}=${this.valueOf(each, quotes)}`);
+    const all = [items.slice(0, declarationsEnd), declared, items.slice(declarationsEnd), added].flat();
+    const tag = `<${spellName(element.xmlName.qname, style)}${all.join('')}${trail}`;
+    return tree && tree.source.lineEnd !== style.lineEnd ? withLineEnds(tag, style.lineEnd) : tag;
+  }
+
+  /** The old items that remain, and how many of them there are up to the last declaration. */
+  private oldItems(tree: Tree, written: readonly Written[]): { items: string[]; declarationsEnd: number } {
+    const { index } = this.element;
+    const byNode = new Map([...this.attributes].filter((each) => each.tree === tree).map((each) => [each.index, each]));
+    const copyable = this.output.canCopy(tree, index, tree.contentStart(index));
+    const items: string[] = [];
+    let declarationsEnd = 0;
+    // In the tree, the attributes follow their element in the order of the source. Declarations are no nodes.
+    let node = index;
+    for (const old of written) {
+      const prefix = declaredPrefix(old.qname);
+      if (prefix === undefined) node++;
+      const item =
+        prefix === undefined ? this.oldAttribute(old, byNode.get(node)) : this.oldDeclaration(old, prefix, copyable);
+      if (item === undefined) continue;
+      items.push(item);
+      if (prefix !== undefined) declarationsEnd = items.length;
+    }
+    return { items, declarationsEnd };
+  }
+
+  private oldAttribute(old: Written, attribute: XmlNode | undefined): string | undefined {
+    if (!attribute) return undefined;
+    this.attributes.delete(attribute);
+    return old.space + this.nameOf(attribute) + old.equals + this.valueOf(attribute);
+  }
+
+  /** A declaration stays if it is needed, and also if it merely repeats what is in scope, as it did before. */
+  private oldDeclaration(old: Written, prefix: string, copyable: boolean): string | undefined {
+    const { tree, index } = this.element;
+    const uri = this.binding.scope.lookup(prefix);
+    const isNeeded = this.declarations.delete(prefix);
+    const isUnchanged = uri === tree?.scope(index).lookup(prefix);
+    if (uri === undefined || !(isNeeded || isUnchanged)) return undefined;
+    const value = isUnchanged && copyable ? old.quoted : spellAttribute(uri, this.style, old.quoted);
+    return old.space + spellName(old.qname, this.style) + old.equals + value;
+  }
+
+  /** Whether the element took this declaration from an ATTLIST, and would again where it now stands. */
+  private doctypeSupplies(prefix: string, uri: string): boolean {
+    const { element } = this;
+    if (!element.tree?.has(element.index, DEFAULTED) || this.outer.lookup(prefix) !== undefined) return false;
+    const path: Name[] = [];
+    for (let node: XmlNode | null = element; node; node = node.parentNode) path.unshift(node.xmlName);
+    const isUsed = [element, ...element.attributeMap.values()].some(({ xmlName }) => xmlName.prefix === prefix);
+    return isUsed && this.style.entities.defaultUri(prefix, path) === uri;
+  }
+
+  private nameOf(attribute: XmlNode): string {
+    return spellName((this.binding.renamed.get(attribute) ?? attribute.xmlName).qname, this.style);
+  }
+
+  /** With its quotes: its own if it was parsed, and else these. */
+  private valueOf(attribute: XmlNode, quotes?: string): string {
+    const { tree, index, value } = attribute;
+    if (!tree) return spellAttribute(value, this.style, quotes);
+    const former = tree.bytes.toString('utf8', tree.valueStart(index) - 1, tree.sourceEnds[index]);
+    const isUnchanged = !attribute.changed || value === tree.value(index);
+    return isUnchanged && this.output.canCopy(tree, index) ? former : spellAttribute(value, this.style, former);
+  }
 }
 
 export function spellName(qname: string, style: Style): string {
   return spellVerbatim(qname, style, `the name "${qname}"`);
 }
 
-function quoted(attribute: XmlNode, output: Output, emptyValue?: string): string {
-  const { tree, index } = attribute;
-  if (!tree) return spellAttribute(attribute.value, output.style, emptyValue);
-  const former = tree.bytes.toString('utf8', tree.valueStart(index) - 1, tree.stops[index]);
-  const same = !attribute.changed || attribute.value === tree.value(index);
-  return same && output.canCopy(tree, index) ? former : spellAttribute(attribute.value, output.style, former);
-}
-
+/** The items of a parsed start tag, and the space after the last. */
 function splitTag(tree: Tree, element: number): { written: Written[]; trail: string } {
-  const nameStop = tree.starts[element] + 1 + Buffer.byteLength(tree.name(element).qname);
+  const nameStop = tree.sourceStarts[element] + 1 + Buffer.byteLength(tree.name(element).qname);
   const rest = tree.bytes.toString('utf8', nameStop, tree.contentStart(element));
   let length = 0;
   const written = Array.from(rest.matchAll(WRITTEN), ([all, space, qname, equals, quoted]) => {

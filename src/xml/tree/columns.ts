@@ -1,7 +1,6 @@
 import { type Name, NO_NAME } from '../names.js';
 import { Scope } from '../scope.js';
 import { mix } from './hash.js';
-import type { Tree } from './tree.js';
 
 // Kinds of node, numbered as in the DOM.
 export const ELEMENT = 1;
@@ -23,9 +22,14 @@ export const OPAQUE = 8;
 /** The order of this element's children does not count. */
 export const UNORDERED = 16;
 /** Between this element's children is source that gives no node: an empty CDATA section, or an empty entity. */
-export const HOLLOW = 32;
+export const EMPTY_SOURCE = 32;
 /** This element, or one below it, takes a namespace declaration from an ATTLIST of the DOCTYPE. */
 export const DEFAULTED = 64;
+
+const COLUMNS = ['kinds', 'flags', 'tags', 'parents', 'subtreeEnds', 'sourceStarts', 'sourceEnds', 'hashes'] as const;
+
+/** The arrays alone, which a finished tree has too. */
+type Arrays = Pick<Columns, (typeof COLUMNS)[number]>;
 
 /**
  * The nodes of a document in document order, as parallel arrays: a node is an index, and 0 is the document. An
@@ -40,10 +44,10 @@ export class Columns {
   tags: Int32Array;
   parents: Int32Array;
   /** The first node after the subtree. */
-  ends: Int32Array;
+  subtreeEnds: Int32Array;
   /** The span of the source, in bytes. */
-  starts: Int32Array;
-  stops: Int32Array;
+  sourceStarts: Int32Array;
+  sourceEnds: Int32Array;
   /** Hash of the subtree's content, whatever its spelling. */
   hashes: Int32Array;
   names: Name[] = [NO_NAME];
@@ -60,9 +64,9 @@ export class Columns {
     this.flags = new Uint8Array(capacity);
     this.tags = new Int32Array(capacity);
     this.parents = new Int32Array(capacity);
-    this.ends = new Int32Array(capacity);
-    this.starts = new Int32Array(capacity);
-    this.stops = new Int32Array(capacity);
+    this.subtreeEnds = new Int32Array(capacity);
+    this.sourceStarts = new Int32Array(capacity);
+    this.sourceEnds = new Int32Array(capacity);
     this.hashes = new Int32Array(capacity);
     this.kinds[0] = DOCUMENT;
   }
@@ -79,20 +83,20 @@ export class Columns {
   }
 
   /** Adds a subtree of the tree whose tags were adopted. Its source now begins at `start`. */
-  addCopy(model: Tree, top: number, start: number): void {
+  addCopy(model: Arrays, top: number, start: number): void {
     const first = this.count;
-    this.count += model.ends[top] - top;
+    this.count += model.subtreeEnds[top] - top;
     while (this.count > this.kinds.length) this.grow();
-    const { kinds, flags, tags, parents, ends, starts, stops, hashes, count } = this;
-    const shift = start - model.starts[top];
+    const { kinds, flags, tags, parents, subtreeEnds, sourceStarts, sourceEnds, hashes, count } = this;
+    const shift = start - model.sourceStarts[top];
     for (let node = first, from = top; node < count; node++, from++) {
       kinds[node] = model.kinds[from];
       flags[node] = model.flags[from];
       tags[node] = model.tags[from];
       parents[node] = model.parents[from] + first - top;
-      ends[node] = model.ends[from] + first - top;
-      starts[node] = model.starts[from] + shift;
-      stops[node] = model.stops[from] + shift;
+      subtreeEnds[node] = model.subtreeEnds[from] + first - top;
+      sourceStarts[node] = model.sourceStarts[from] + shift;
+      sourceEnds[node] = model.sourceEnds[from] + shift;
       hashes[node] = model.hashes[from];
     }
     parents[first] = this.open;
@@ -110,8 +114,8 @@ export class Columns {
   /** Ends the open element, or the document. */
   close(stop: number): void {
     const node = this.open;
-    this.ends[node] = this.count;
-    this.stops[node] = stop;
+    this.subtreeEnds[node] = this.count;
+    this.sourceEnds[node] = stop;
     if (node === 0) return;
     this.open = this.parents[node];
     this.fold(node, (this.flags[this.open] & UNORDERED) !== 0);
@@ -119,8 +123,8 @@ export class Columns {
 
   addLeaf(kind: Kind, tag: number, start: number, stop: number, valueHash: number, flags: number): void {
     const node = this.add(kind, tag, start, flags);
-    this.ends[node] = node + 1;
-    this.stops[node] = stop;
+    this.subtreeEnds[node] = node + 1;
+    this.sourceEnds[node] = stop;
     this.hashes[node] = mix(this.names[tag].hash ^ kind, valueHash);
     this.fold(node, kind === ATTRIBUTE || (this.flags[this.open] & UNORDERED) !== 0);
   }
@@ -132,7 +136,7 @@ export class Columns {
     this.flags[node] = flags;
     this.tags[node] = tag;
     this.parents[node] = this.open;
-    this.starts[node] = start;
+    this.sourceStarts[node] = start;
     return node;
   }
 
@@ -144,7 +148,7 @@ export class Columns {
 
   private grow(): void {
     const larger = new Columns(this.nextCapacity(this.kinds.length));
-    for (const column of ['kinds', 'flags', 'tags', 'parents', 'ends', 'starts', 'stops', 'hashes'] as const) {
+    for (const column of COLUMNS) {
       larger[column].set(this[column]);
       Object.assign(this, { [column]: larger[column] });
     }

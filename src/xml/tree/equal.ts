@@ -17,7 +17,11 @@ export function sameSubtree(a: Tree, x: number, b: Tree, y: number): boolean {
   if (!sameHead(a, x, b, y)) return false;
   if (a.has(x, UNORDERED) || b.has(y, UNORDERED)) return twinChildren(a, x, b, y) !== undefined;
   let other = b.firstChild(y);
-  for (let child = a.firstChild(x); child < a.ends[x]; child = a.ends[child], other = b.ends[other]) {
+  for (
+    let child = a.firstChild(x);
+    child < a.subtreeEnds[x];
+    child = a.subtreeEnds[child], other = b.subtreeEnds[other]
+  ) {
     if (!sameSubtree(a, child, b, other)) return false;
   }
   return true;
@@ -58,7 +62,7 @@ export function sameSource(a: Tree, x: number, b: Tree, y: number): boolean {
     b.verbatim &&
     (!a.has(x, ENTITY) || a.doctype === b.doctype) &&
     a.scope(a.parents[x]).equals(b.scope(b.parents[y])) &&
-    sameBytes(a.bytes, a.starts[x], a.stops[x], b.bytes, b.starts[y], b.stops[y])
+    sameBytes(a.bytes, a.sourceStarts[x], a.sourceEnds[x], b.bytes, b.sourceStarts[y], b.sourceEnds[y])
   );
 }
 

@@ -49,7 +49,7 @@ class CanonicalForm {
 
   digest(): string {
     const { tree } = this;
-    const { kinds, flags, tags, parents, ends, starts, stops, scopes, bytes, count } = tree;
+    const { kinds, flags, tags, parents, subtreeEnds, sourceStarts, sourceEnds, scopes, bytes, count } = tree;
     const { doctype } = tree.prolog.entities;
     if (doctype) this.text(MARK.doctype, doctype.parts.join('\0'));
     for (let node = 1, open = 0; node < count; ) {
@@ -60,9 +60,10 @@ class CanonicalForm {
         if (scopes[tags[node]] !== scopes[tags[open]]) this.declarations(node);
         open = node++;
         if (node < count && kinds[node] === ATTRIBUTE) node = this.attributes(node);
-      } else if (kind === TEXT && !(flags[node] & ESCAPED)) this.put(MARK.text, bytes, starts[node], stops[node++]);
+      } else if (kind === TEXT && !(flags[node] & ESCAPED))
+        this.put(MARK.text, bytes, sourceStarts[node], sourceEnds[node++]);
       else this.leaf(node++);
-      for (; open !== 0 && ends[open] === node; open = parents[open]) this.put(MARK.close, NOTHING, 0, 0);
+      for (; open !== 0 && subtreeEnds[open] === node; open = parents[open]) this.put(MARK.close, NOTHING, 0, 0);
     }
     return this.hash.update(this.piece.subarray(0, this.length)).digest('base64url');
   }
@@ -85,8 +86,8 @@ class CanonicalForm {
       if (tree.flags[node] & ESCAPED) this.text(MARK.value, tree.value(node));
       else {
         // The closing quote tells which one opens the value.
-        const stop = tree.stops[node] - 1;
-        let quote = tree.starts[node] + name.length + 1;
+        const stop = tree.sourceEnds[node] - 1;
+        let quote = tree.sourceStarts[node] + name.length + 1;
         while (tree.bytes[quote] !== tree.bytes[stop]) quote++;
         this.put(MARK.value, tree.bytes, quote + 1, stop);
       }

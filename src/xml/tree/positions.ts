@@ -51,7 +51,7 @@ export class Positions {
     const parent = tree.parents[node];
     const lasts = new Map<NodeTest, number>();
     let position = 0;
-    for (let child = tree.firstChild(parent); child < tree.ends[parent]; child = tree.ends[child]) {
+    for (let child = tree.firstChild(parent); child < tree.subtreeEnds[parent]; child = tree.subtreeEnds[child]) {
       const test = ownTest(tree.kind(child), tree.name(child));
       this.amongAll[child] = ++position;
       this.amongLike[child] = this.amongLike[lasts.get(test) ?? 0] + 1;

@@ -1,6 +1,7 @@
+import { countUpTo } from '../../base/count-up-to.js';
 import type { Place } from '../../base/error.js';
 import type { Decoded, Form } from '../encoding/decode.js';
-import { countUpTo, type LineEnd, Lines, lineEndOf } from '../encoding/lines.js';
+import { type LineEnd, Lines, lineEndOf } from '../encoding/lines.js';
 import type { Expansion } from '../parse/expand.js';
 
 /** The text of one input, and the way from an offset in it back to a place in the user's file. */

@@ -30,9 +30,9 @@ export class Tree {
   readonly kinds: Uint8Array;
   readonly flags: Uint8Array;
   readonly parents: Int32Array;
-  readonly ends: Int32Array;
-  readonly starts: Int32Array;
-  readonly stops: Int32Array;
+  readonly subtreeEnds: Int32Array;
+  readonly sourceStarts: Int32Array;
+  readonly sourceEnds: Int32Array;
   readonly hashes: Int32Array;
   readonly tags: Int32Array;
   /** Every name in the document, with the scope that it is used in. */
@@ -51,9 +51,9 @@ export class Tree {
     this.kinds = columns.kinds;
     this.flags = columns.flags;
     this.parents = columns.parents;
-    this.ends = columns.ends;
-    this.starts = columns.starts;
-    this.stops = columns.stops;
+    this.subtreeEnds = columns.subtreeEnds;
+    this.sourceStarts = columns.sourceStarts;
+    this.sourceEnds = columns.sourceEnds;
     this.hashes = columns.hashes;
     this.tags = columns.tags;
     this.names = columns.names;
@@ -113,10 +113,10 @@ export class Tree {
     return this.kinds[node] !== ELEMENT || scope === this.scope(this.parents[node]) ? NO_DECLARATIONS : scope.declared;
   }
 
-  /** The first child, or the end of the subtree. Each next sibling is at the `ends` of the last. */
+  /** The first child, or the end of the subtree. Each next sibling is at the `subtreeEnds` of the last. */
   firstChild(node: number): number {
     let child = node + 1;
-    while (child < this.ends[node] && this.kinds[child] === ATTRIBUTE) child++;
+    while (child < this.subtreeEnds[node] && this.kinds[child] === ATTRIBUTE) child++;
     return child;
   }
 
@@ -129,19 +129,21 @@ export class Tree {
 
   children(node: number): number[] {
     const children: number[] = [];
-    for (let child = this.firstChild(node); child < this.ends[node]; child = this.ends[child]) children.push(child);
+    for (let child = this.firstChild(node); child < this.subtreeEnds[node]; child = this.subtreeEnds[child])
+      children.push(child);
     return children;
   }
 
   attributes(node: number): number[] {
     const attributes: number[] = [];
-    for (let next = node + 1; next < this.ends[node] && this.kinds[next] === ATTRIBUTE; next++) attributes.push(next);
+    for (let next = node + 1; next < this.subtreeEnds[node] && this.kinds[next] === ATTRIBUTE; next++)
+      attributes.push(next);
     return attributes;
   }
 
   /** The value of the attribute with this expanded name. */
   attributeValue(node: number, expanded: string): string | undefined {
-    for (let next = node + 1; next < this.ends[node] && this.kinds[next] === ATTRIBUTE; next++) {
+    for (let next = node + 1; next < this.subtreeEnds[node] && this.kinds[next] === ATTRIBUTE; next++) {
       if (this.name(next).expanded === expanded) return this.value(next);
     }
     return undefined;
@@ -149,7 +151,7 @@ export class Tree {
 
   isOnlyChild(node: number): boolean {
     const parent = this.parents[node];
-    return this.ends[node] === this.ends[parent] && this.firstChild(parent) === node;
+    return this.subtreeEnds[node] === this.subtreeEnds[parent] && this.firstChild(parent) === node;
   }
 
   isBlank(node: number): boolean {
@@ -158,16 +160,16 @@ export class Tree {
 
   /** Nodes in the subtree, with attributes and the node itself. */
   size(node: number): number {
-    return this.ends[node] - node;
+    return this.subtreeEnds[node] - node;
   }
 
   /** Bytes of source. */
   length(node: number): number {
-    return this.stops[node] - this.starts[node];
+    return this.sourceEnds[node] - this.sourceStarts[node];
   }
 
   markup(node: number): string {
-    return this.bytes.toString('utf8', this.starts[node], this.stops[node]);
+    return this.bytes.toString('utf8', this.sourceStarts[node], this.sourceEnds[node]);
   }
 
   /** The value of an attribute, text, comment or processing instruction. */
@@ -185,7 +187,7 @@ export class Tree {
 
   private readValue(node: number): string {
     const escapedText = this.kinds[node] === TEXT && this.has(node, ESCAPED);
-    const plain = escapedText ? plainText(this.bytes, this.starts[node], this.stops[node]) : undefined;
+    const plain = escapedText ? plainText(this.bytes, this.sourceStarts[node], this.sourceEnds[node]) : undefined;
     if (plain !== undefined) return plain;
     const written = this.bytes.toString('utf8', this.valueStart(node), this.valueStop(node));
     if (!this.has(node, ESCAPED)) return written;
@@ -198,13 +200,14 @@ export class Tree {
   stringValue(node: number): string {
     if (node !== 0 && this.kinds[node] !== ELEMENT) return this.value(node);
     let text = '';
-    for (let next = node + 1; next < this.ends[node]; next++) if (this.kinds[next] === TEXT) text += this.value(next);
+    for (let next = node + 1; next < this.subtreeEnds[node]; next++)
+      if (this.kinds[next] === TEXT) text += this.value(next);
     return text;
   }
 
   valueStart(node: number): number {
     const { bytes } = this;
-    let at = this.starts[node];
+    let at = this.sourceStarts[node];
     switch (this.kinds[node]) {
       case ATTRIBUTE:
         while (bytes[at] !== QUOTE && bytes[at] !== APOSTROPHE) at++;
@@ -222,18 +225,18 @@ export class Tree {
 
   valueStop(node: number): number {
     const kind = this.kinds[node];
-    if (kind === TEXT) return this.stops[node];
-    return this.stops[node] - (kind === ATTRIBUTE ? '"' : kind === COMMENT ? '-->' : '?>').length;
+    if (kind === TEXT) return this.sourceEnds[node];
+    return this.sourceEnds[node] - (kind === ATTRIBUTE ? '"' : kind === COMMENT ? '-->' : '?>').length;
   }
 
   startTag(element: number): string {
-    return this.bytes.toString('utf8', this.starts[element], this.contentStart(element));
+    return this.bytes.toString('utf8', this.sourceStarts[element], this.contentStart(element));
   }
 
   /** Where an element's start tag ends. */
   contentStart(element: number): number {
     const { bytes } = this;
-    let at = this.starts[element];
+    let at = this.sourceStarts[element];
     for (let quote = 0; quote !== 0 || bytes[at] !== GREATER; at++) {
       if (bytes[at] === quote) quote = 0;
       else if (quote === 0 && (bytes[at] === QUOTE || bytes[at] === APOSTROPHE)) quote = bytes[at];
@@ -243,7 +246,7 @@ export class Tree {
 
   /** Where an element's end tag starts; its stop if it has none. */
   contentStop(element: number): number {
-    const stop = this.stops[element];
+    const stop = this.sourceEnds[element];
     if (this.bytes[stop - 2] === SLASH) return stop;
     let at = stop - 1;
     while (this.bytes[at] !== LESS) at--;
@@ -251,10 +254,10 @@ export class Tree {
   }
 
   line(node: number): number {
-    return this.source.lineAt(this.starts[node]);
+    return this.source.lineAt(this.sourceStarts[node]);
   }
 
   place(node: number): Place {
-    return this.source.place(this.starts[node]);
+    return this.source.place(this.sourceStarts[node]);
   }
 }

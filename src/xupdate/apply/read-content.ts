@@ -41,7 +41,7 @@ export class ContentReader {
   protected content(parent: number, preserving: boolean): Content[] {
     const { tree } = this;
     const content: Content[] = [];
-    for (let node = tree.firstChild(parent); node < tree.ends[parent]; node = tree.ends[node]) {
+    for (let node = tree.firstChild(parent); node < tree.subtreeEnds[parent]; node = tree.subtreeEnds[node]) {
       if (tree.kinds[node] === TEXT && tree.isBlank(node) && !preserving) continue;
       if (this.isPlain(node, preserving)) content.push({ kind: 'literal', tree, node });
       else if (this.isOurs(node)) content.push(this.construction(node, this.preserves(node, preserving)));
@@ -96,7 +96,7 @@ export class ContentReader {
   /** Whether a subtree can be copied as it is: it has no instruction in it, and no whitespace to drop. */
   private isPlain(top: number, preserving: boolean): boolean {
     const { tree } = this;
-    for (let node = top; node < tree.ends[top]; node++) {
+    for (let node = top; node < tree.subtreeEnds[top]; node++) {
       if (this.isOurs(node) || (!preserving && tree.isBlank(node))) return false;
       const resets = tree.kinds[node] === ATTRIBUTE && tree.name(node).expanded === XML_SPACE;
       if (resets && tree.value(node) !== 'preserve') return false;

@@ -191,16 +191,15 @@ export class Run {
 
   /** Gives an error the line of the instruction that it arose in, and that one's select. */
   private placed(error: unknown, instruction: Instruction): unknown {
-    const known = error instanceof XupdiffError;
-    if (known ? error.line !== undefined && instruction.kind !== 'document' : !(error instanceof Fault)) return error;
+    const cause = error instanceof Fault ? new XupdiffError('BAD_RESULT', error.message) : error;
+    if (!(cause instanceof XupdiffError)) return error;
+    // The text of an xd:document is parsed on its own, so a line in it is no line of the script.
+    const hasItsLine = cause.line !== undefined && instruction.kind !== 'document';
+    if (hasItsLine) return cause;
     const select = 'select' in instruction ? instruction.select : undefined;
     const at = 'at' in instruction ? instruction.at : select?.at;
     const where = select ? `${instruction.kind} select="${excerpt(select.xpath, 200)}"` : instruction.kind;
     const place = at === undefined ? { input: 'patch' } : this.script.tree.place(at);
-    return new XupdiffError(
-      known ? error.code : 'BAD_RESULT',
-      `${where}: ${known ? error.reason : (error as Fault).message}`,
-      place,
-    );
+    return new XupdiffError(cause.code, `${where}: ${cause.reason}`, place);
   }
 }

@@ -9,7 +9,7 @@ const LONGEST = 400;
  * A text that is equal for edits which one instruction can make together; undefined for an edit that must keep its
  * turn. Only those qualify that shift no other node's path, since they are made early, with the first of their kind.
  */
-export function likenessOf(edit: Edit, { before, after }: Assignment): string | undefined {
+export function batchKeyOf(edit: Edit, { before, after }: Assignment): string | undefined {
   switch (edit.kind) {
     case 'remove':
       return before.kinds[edit.first] === ATTRIBUTE ? 'remove' : undefined;

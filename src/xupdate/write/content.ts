@@ -49,7 +49,7 @@ export class ContentWriter {
       content.push(
         move ? { kind: 'value-of', select: { xpath: this.variableOf(move) } } : this.node(node, moves, inLiteral),
       );
-      node = move ? move.end : this.tree.ends[node];
+      node = move ? move.end : this.tree.subtreeEnds[node];
     }
     return content;
   }
@@ -69,7 +69,7 @@ export class ContentWriter {
   private element(node: number, moves: Move[], inLiteral: boolean): Content {
     const { tree } = this;
     const name = tree.name(node);
-    const [first, end] = [tree.firstChild(node), tree.ends[node]];
+    const [first, end] = [tree.firstChild(node), tree.subtreeEnds[node]];
     const hasMoves = (moves.at(-1)?.start ?? end) < end;
     const canBeLiteral = !hasMoves && (inLiteral || !isMistakable(name)) && !this.isHazardous(node, end);
     if (canBeLiteral && !tree.has(node, OPAQUE)) return { kind: 'literal', tree, node };

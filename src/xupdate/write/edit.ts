@@ -1,3 +1,4 @@
+import type { Assignment } from '../../diff/assignment.js';
 import type { Delta } from '../script.js';
 
 /**
@@ -10,7 +11,7 @@ export type Edit =
   | { readonly kind: 'remove'; readonly first: number; readonly last: number }
   /** Children of `x`, after the old child `after`: 0 for the start, undefined for the end. */
   | { readonly kind: 'insert'; readonly x: number; readonly after: number | undefined; readonly run: Stretch }
-  | { readonly kind: 'refill'; readonly x: number; readonly run: Stretch }
+  | { readonly kind: 'set-content'; readonly x: number; readonly run: Stretch }
   | { readonly kind: 'add-attributes'; readonly x: number; readonly attributes: readonly number[] }
   /** With a delta, the value reuses parts of the old one. */
   | { readonly kind: 'update'; readonly x: number; readonly y: number; readonly delta?: Delta }
@@ -36,6 +37,15 @@ export interface Move {
 export interface Plan {
   readonly edits: readonly Edit[];
   readonly cost: number;
+}
+
+/** Planning recurses: an element's plan needs those of its children, and of the nodes that move into it. */
+export interface PairPlanner {
+  readonly assignment: Assignment;
+  /** Turns an old node into its partner. `path` is the length of its parent's path. */
+  pair(x: number, path: number): Plan;
+  /** About how long the path of an old element is. */
+  pathLength(x: number, parentPath: number): number;
 }
 
 export const NOTHING: Plan = { edits: [], cost: 0 };

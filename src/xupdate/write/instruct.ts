@@ -2,7 +2,7 @@ import type { Assignment } from '../../diff/assignment.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import { CodePoints } from '../../xpath-eval/code-points.js';
 import type { Content, Delta, Instruction } from '../script.js';
-import { likenessOf } from './batching.js';
+import { batchKeyOf } from './batching.js';
 import { ContentWriter } from './content.js';
 import { COST, type Edit, type Move } from './edit.js';
 import { wantsVariable } from './plan-value.js';
@@ -29,7 +29,7 @@ class Instructor {
   private readonly moves = new Map<Move, string>();
   /** Moves by their first old node. */
   private readonly sources = new Map<number, Move>();
-  /** By likeness, the index of the last instruction that more targets can join. */
+  /** By batch key, the index of the last instruction that more targets can join. */
   private readonly open = new Map<string, number>();
   private variables = 0;
 
@@ -45,7 +45,7 @@ class Instructor {
     const { before } = this.assignment;
     this.bindMoves(edits);
     for (const [{ first, last }, variable] of this.moves) {
-      for (let node = first, position = 1; node <= last; node = before.ends[node], position++) {
+      for (let node = first, position = 1; node <= last; node = before.subtreeEnds[node], position++) {
         this.selects.hold(node, first === last ? variable : `${variable}[${position}]`, 0);
       }
     }
@@ -75,15 +75,15 @@ class Instructor {
       this.within(edit.x, edit.edits);
       return;
     }
-    const likeness = likenessOf(edit, this.assignment);
-    if (likeness !== undefined && this.join(edit, likeness)) return;
+    const batchKey = batchKeyOf(edit, this.assignment);
+    if (batchKey !== undefined && this.join(edit, batchKey)) return;
     const at = this.instructions.push(this.instruction(edit)) - 1;
-    if (likeness !== undefined) this.open.set(likeness, at);
+    if (batchKey !== undefined) this.open.set(batchKey, at);
   }
 
   /** Adds an edit's target to an earlier instruction that does the same, if that is shorter. */
-  private join(edit: Exclude<Edit, { kind: 'within' }>, likeness: string): boolean {
-    const at = this.open.get(likeness);
+  private join(edit: Exclude<Edit, { kind: 'within' }>, batchKey: string): boolean {
+    const at = this.open.get(batchKey);
     const earlier = this.instructions[at ?? -1];
     if (at === undefined || !('select' in earlier) || !earlier.select) return false;
     const target = this.targetOf(edit);
@@ -140,7 +140,7 @@ class Instructor {
           edit.after === undefined ? undefined : String((edit.after && selects.positions.ofAny(edit.after)) + 1);
         return { kind: 'append', select, child, content: content.stretch(edit.run) };
       }
-      case 'refill':
+      case 'set-content':
         return { kind: 'update', select, content: content.stretch(edit.run) };
       case 'add-attributes':
         return { kind: 'append', select, content: edit.attributes.map((each) => content.attribute(each)) };

@@ -1,7 +1,6 @@
 import { ELEMENT, ENTITY, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { COST, type Edit, type Move, NOTHING, type Plan } from './edit.js';
-import type { Planner } from './plan.js';
+import { COST, type Edit, type Move, NOTHING, type PairPlanner, type Plan } from './edit.js';
 import { literalCost, planContent } from './plan-content.js';
 
 /** Other processors cannot replace the root element, so it is edited unless that takes this many bytes more. */
@@ -24,15 +23,15 @@ interface Slot {
 }
 
 /** Turns the children of an element, or of the document, into those of its partner. */
-export function planChildren(planner: Planner, x: number, y: number, path: number): Plan {
+export function planChildren(planner: PairPlanner, x: number, y: number, path: number): Plan {
   const { before, after } = planner.assignment;
   const slots = slotsOf(planner, x, y, path);
   if (slots.every(({ kept }) => kept === NOTHING)) return NOTHING;
-  const { stretches, cost } = chooseRewrites(slots, path, (slot) => before.ends[slot.oldStart] === slot.oldEnd);
-  const refill = slots.reduce((sum, { content }) => sum + content, COST.update + path);
-  if (x !== 0 && refill < cost) {
-    const run = { start: after.firstChild(y), end: after.ends[y], moves: slots.flatMap(({ moves }) => moves) };
-    return { edits: [{ kind: 'refill', x, run }], cost: refill };
+  const { stretches, cost } = chooseRewrites(slots, path, (slot) => before.subtreeEnds[slot.oldStart] === slot.oldEnd);
+  const allAnew = slots.reduce((sum, { content }) => sum + content, COST.update + path);
+  if (x !== 0 && allAnew < cost) {
+    const run = { start: after.firstChild(y), end: after.subtreeEnds[y], moves: slots.flatMap(({ moves }) => moves) };
+    return { edits: [{ kind: 'set-content', x, run }], cost: allAnew };
   }
   const edits: Edit[] = [];
   for (const stretch of stretches) {
@@ -42,7 +41,7 @@ export function planChildren(planner: Planner, x: number, y: number, path: numbe
   return { edits, cost };
 }
 
-function slotsOf(planner: Planner, x: number, y: number, path: number): Slot[] {
+function slotsOf(planner: PairPlanner, x: number, y: number, path: number): Slot[] {
   const { assignment } = planner;
   const { before, after } = assignment;
   const slots: Slot[] = [];
@@ -53,15 +52,15 @@ function slotsOf(planner: Planner, x: number, y: number, path: number): Slot[] {
     const { cost, moves } = planContent(planner, newStart, newEnd);
     slots.push({ oldStart, oldEnd, newStart, newEnd, kept: undefined, content: cost, moves });
   };
-  for (let child = oldStart; child < before.ends[x]; child = before.ends[child]) {
+  for (let child = oldStart; child < before.subtreeEnds[x]; child = before.subtreeEnds[child]) {
     if (!assignment.stays(child)) continue;
     const partner = assignment.newOf(child);
     closeGap(child, partner);
     const kept = planner.pair(child, path);
     const content = literalCost(after, partner) + penalty(before, child, kept);
     const last = slots.length > 0 ? slots[slots.length - 1] : undefined;
-    oldStart = before.ends[child];
-    newStart = after.ends[partner];
+    oldStart = before.subtreeEnds[child];
+    newStart = after.subtreeEnds[partner];
     if (kept === NOTHING && last?.kept === NOTHING) {
       last.oldEnd = oldStart;
       last.newEnd = newStart;
@@ -77,19 +76,29 @@ function slotsOf(planner: Planner, x: number, y: number, path: number): Slot[] {
         moves: NO_MOVES,
       });
   }
-  closeGap(before.ends[x], after.ends[y]);
+  closeGap(before.subtreeEnds[x], after.subtreeEnds[y]);
   return slots;
 }
 
 function penalty(before: Tree, child: number, kept: Plan): number {
   if (before.parents[child] === 0 && before.kinds[child] === ELEMENT) return ROOT_PENALTY;
-  const refers = before.has(child, ENTITY) || before.source.touchesExpansion(before.starts[child], before.stops[child]);
+  const refers =
+    before.has(child, ENTITY) || before.source.touchesExpansion(before.sourceStarts[child], before.sourceEnds[child]);
   return refers && kept === NOTHING ? ENTITY_PENALTY : 0;
 }
 
 /**
- * A removal and an insertion that are paid for anyway can take their neighbours along for the price of the content.
- * Finds the cheapest choice of slots to write again, and returns the slots, last first, with those joined into gaps.
+ * Chooses which slots to edit one by one, and which runs of them to *rewrite*: to remove whole and insert anew. A
+ * rewrite costs its two instructions once, and then only the bytes of its content. So where three short neighbours
+ * all change, one rewrite beats three updates; and it may take in an unchanged slot to join two changed ones.
+ *
+ * This is a dynamic programme over the slots, with two costs for the slots up to and including slot i:
+ *
+ *     edited(i)    = min(edited(i-1), rewritten(i-1)) + the cost of editing slot i
+ *     rewritten(i) = min(edited(i-1) + opening, rewritten(i-1)) + the content of slot i
+ *
+ * Each slot records which arm of each `min` won, and a walk back reads off the choice. Returns the slots, last first,
+ * with each rewrite joined into one gap.
  */
 function chooseRewrites(
   slots: Slot[],
@@ -97,40 +106,40 @@ function chooseRewrites(
   isSingle: (slot: Slot) => boolean,
 ): { stretches: Slot[]; cost: number } {
   const opening = COST.remove + COST.range + COST.append + 2 * path;
-  const alone = (slot: Slot): number => {
+  const editing = (slot: Slot): number => {
     if (slot.kept) return slot.kept.cost;
     const removal = slot.oldStart < slot.oldEnd ? COST.remove + path + (isSingle(slot) ? COST.step : COST.range) : 0;
     return removal + (slot.newStart < slot.newEnd ? COST.append + path + slot.content : 0);
   };
-  // The least cost so far if the last slot is left alone, and if it is in a rewrite.
-  let closed = 0;
-  let open = Number.POSITIVE_INFINITY;
-  const steps = slots.map((slot) => {
-    const step = { wasOpen: open < closed, goesOn: open <= closed + opening };
-    [closed, open] = [Math.min(open, closed) + alone(slot), Math.min(open, closed + opening) + slot.content];
-    return step;
+  let edited = 0;
+  let rewritten = Number.POSITIVE_INFINITY;
+  const choices = slots.map((slot) => {
+    const choice = { editFollowsRewrite: rewritten < edited, rewriteContinues: rewritten <= edited + opening };
+    const ifEdited = Math.min(edited, rewritten) + editing(slot);
+    rewritten = Math.min(edited + opening, rewritten) + slot.content;
+    edited = ifEdited;
+    return choice;
   });
+
   const stretches: Slot[] = [];
-  let inRewrite = open < closed;
+  let isRewritten = rewritten < edited;
   for (let at = slots.length - 1; at >= 0; at--) {
-    if (!inRewrite) {
+    if (isRewritten) {
+      const end = at + 1;
+      while (choices[at].rewriteContinues) at--;
+      stretches.push(asOneGap(slots.slice(at, end)));
+      isRewritten = false;
+    } else {
       stretches.push(slots[at]);
-      inRewrite = steps[at].wasOpen;
-      continue;
+      isRewritten = choices[at].editFollowsRewrite;
     }
-    const end = at + 1;
-    while (steps[at].goesOn) at--;
-    const { oldEnd, newEnd } = slots[end - 1];
-    stretches.push({
-      ...slots[at],
-      oldEnd,
-      newEnd,
-      kept: undefined,
-      moves: slots.slice(at, end).flatMap(({ moves }) => moves),
-    });
-    inRewrite = false;
   }
-  return { stretches, cost: Math.min(open, closed) };
+  return { stretches, cost: Math.min(edited, rewritten) };
+}
+
+function asOneGap(slots: Slot[]): Slot {
+  const { oldEnd, newEnd } = slots[slots.length - 1];
+  return { ...slots[0], oldEnd, newEnd, kept: undefined, moves: slots.flatMap(({ moves }) => moves) };
 }
 
 /**
@@ -138,13 +147,13 @@ function chooseRewrites(
  * matter whether a processor joins them.
  */
 function exchange(
-  { assignment: { before } }: Planner,
+  { assignment: { before } }: PairPlanner,
   x: number,
   { oldStart, oldEnd, newStart, newEnd, moves }: Slot,
 ): Edit[] {
   const left = before.childBefore(x, oldStart);
   const last = before.childBefore(x, oldEnd);
-  const atEnd = oldEnd === before.ends[x];
+  const atEnd = oldEnd === before.subtreeEnds[x];
   const removal: Edit[] = oldStart < oldEnd ? [{ kind: 'remove', first: oldStart, last }] : [];
   if (newStart === newEnd) return removal;
   const run = { start: newStart, end: newEnd, moves };

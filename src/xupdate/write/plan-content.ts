@@ -3,21 +3,20 @@ import { COMMENT, ELEMENT, INSTRUCTION, TEXT } from '../../xml/tree/columns.js';
 import { sameSubtree } from '../../xml/tree/equal.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { isMistakable } from './content.js';
-import { COST, type Edit, type Move } from './edit.js';
-import type { Planner } from './plan.js';
+import { COST, type Edit, type Move, type PairPlanner } from './edit.js';
 
 /** Moves into one place. More would save some bytes of a huge script, at more memory than the default heap has. */
 const MOST_MOVES = 500_000;
 
 /** The bytes of some new siblings as content, given the moves that are cheaper than writing their nodes again. */
-export function planContent(planner: Planner, start: number, end: number): { cost: number; moves: Move[] } {
+export function planContent(planner: PairPlanner, start: number, end: number): { cost: number; moves: Move[] } {
   const { after } = planner.assignment;
   const moves: Move[] = [];
   let cost = 0;
   for (let y = start; y < end; ) {
     const run = movedRun(planner, y, end);
-    const next = run ? after.ends[run.lastNew] : after.ends[y];
-    const literal = run ? after.stops[run.lastNew] - after.starts[y] : literalCost(after, y);
+    const next = run ? after.subtreeEnds[run.lastNew] : after.subtreeEnds[y];
+    const literal = run ? after.sourceEnds[run.lastNew] - after.sourceStarts[y] : literalCost(after, y);
     let cheaper: { cost: number; moves: Move[] } | undefined;
     if (literal > COST.move && moves.length < MOST_MOVES)
       cheaper = run ? planMove(planner, run, y) : planAround(planner, y);
@@ -39,14 +38,14 @@ function constructionCost(tree: Tree, element: number): number {
 }
 
 /** Constructs a new element, so that moves can fill it. */
-function planAround(planner: Planner, y: number): { cost: number; moves: Move[] } | undefined {
+function planAround(planner: PairPlanner, y: number): { cost: number; moves: Move[] } | undefined {
   const { after } = planner.assignment;
   if (after.kinds[y] !== ELEMENT) return undefined;
   // Other processors cannot construct an element that starts a default namespace.
   if (after.declarations(y).has('') && after.parents[y] !== 0) return undefined;
-  const { cost, moves } = planContent(planner, after.firstChild(y), after.ends[y]);
+  const { cost, moves } = planContent(planner, after.firstChild(y), after.subtreeEnds[y]);
   return moves.length > 0
-    ? { cost: cost + constructionCost(after, y) + after.contentStart(y) - after.starts[y], moves }
+    ? { cost: cost + constructionCost(after, y) + after.contentStart(y) - after.sourceStarts[y], moves }
     : undefined;
 }
 
@@ -57,7 +56,7 @@ interface MovedRun {
 }
 
 /** The longest run of siblings from `y` on that moved together, with the same text between them. */
-function movedRun(planner: Planner, y: number, end: number): MovedRun | undefined {
+function movedRun(planner: PairPlanner, y: number, end: number): MovedRun | undefined {
   const { assignment } = planner;
   const { before, after } = assignment;
   // A moved node is edited while it is still in its old place, where a new name would shift its siblings' paths.
@@ -68,19 +67,19 @@ function movedRun(planner: Planner, y: number, end: number): MovedRun | undefine
       : sameSubtree(before, old, after, fresh));
   const first = assignment.oldOf(y);
   if (first === NONE || !travels(first, y)) return undefined;
-  const oldEnd = before.ends[before.parents[first]];
+  const oldEnd = before.subtreeEnds[before.parents[first]];
   let [last, lastNew] = [first, y];
-  for (let old = before.ends[first], fresh = after.ends[y]; old < oldEnd && fresh < end; ) {
+  for (let old = before.subtreeEnds[first], fresh = after.subtreeEnds[y]; old < oldEnd && fresh < end; ) {
     if (travels(old, fresh)) [last, lastNew] = [old, fresh];
     else if (after.kinds[fresh] !== TEXT || !assignment.bothFree(old, fresh) || !sameSubtree(before, old, after, fresh))
       break;
-    [old, fresh] = [before.ends[old], after.ends[fresh]];
+    [old, fresh] = [before.subtreeEnds[old], after.subtreeEnds[fresh]];
   }
   return { first, last, lastNew };
 }
 
 function planMove(
-  planner: Planner,
+  planner: PairPlanner,
   { first, last, lastNew }: MovedRun,
   start: number,
 ): { cost: number; moves: Move[] } {
@@ -89,11 +88,11 @@ function planMove(
   let path = 0;
   for (let above = first; above !== 0; above = before.parents[above]) path = planner.pathLength(above, path);
   let cost = COST.move + path + (first === last ? 0 : COST.range);
-  for (let old = first; old <= last; old = before.ends[old]) {
+  for (let old = first; old <= last; old = before.subtreeEnds[old]) {
     if (before.kinds[old] !== ELEMENT) continue;
     const plan = planner.pair(old, 0);
     edits.push(...plan.edits);
     cost += plan.cost;
   }
-  return { cost, moves: [{ first, last, start, end: after.ends[lastNew], edits }] };
+  return { cost, moves: [{ first, last, start, end: after.subtreeEnds[lastNew], edits }] };
 }

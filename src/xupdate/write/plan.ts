@@ -2,7 +2,7 @@ import { type Assignment, attributePairsWithRename, NONE } from '../../diff/assi
 import { sameDeclarations } from '../../xml/scope.js';
 import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import { sameSubtree } from '../../xml/tree/equal.js';
-import { COST, type Edit, IMPOSSIBLE, NOTHING, type Plan } from './edit.js';
+import { COST, type Edit, IMPOSSIBLE, NOTHING, type PairPlanner, type Plan } from './edit.js';
 import { planChildren } from './plan-children.js';
 import { planValue } from './plan-value.js';
 
@@ -12,10 +12,9 @@ const LONG_PATH = 40;
 const UNPORTABLE = 200;
 
 /** Decides what to edit, move or write again, by the bytes that each takes. */
-export class Planner {
+export class Planner implements PairPlanner {
   constructor(readonly assignment: Assignment) {}
 
-  /** Turns an old node into its partner. `path` is the length of its parent's path. */
   pair(x: number, path: number): Plan {
     const { assignment } = this;
     const { before, after } = assignment;

@@ -75,7 +75,7 @@ class Printer {
   private declareFor(tree: Tree, top: number, outer: Declarations, declared: Map<string, string>): void {
     const scope = tree.scope(tree.parents[top]);
     let checked: string | undefined;
-    for (let node = top; node < tree.ends[top]; node++) {
+    for (let node = top; node < tree.subtreeEnds[top]; node++) {
       const { prefix } = tree.name(node);
       if (prefix === checked || (tree.kinds[node] !== ELEMENT && (tree.kinds[node] !== ATTRIBUTE || !prefix))) continue;
       checked = prefix;

@@ -40,7 +40,11 @@ export class Selects {
     let union = pathOf(first);
     if (first === last) return union;
     const range = `${parent}/node()[position()>=${positions.ofAny(first)} and position()<=${positions.ofAny(last)}]`;
-    for (let node = tree.ends[first]; node <= last && union.length < range.length; node = tree.ends[node]) {
+    for (
+      let node = tree.subtreeEnds[first];
+      node <= last && union.length < range.length;
+      node = tree.subtreeEnds[node]
+    ) {
       union += `|${pathOf(node)}`;
     }
     return union.length < range.length ? union : range;
