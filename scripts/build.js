@@ -1,57 +1,126 @@
-// Compiles src/ to dist/, and bundles the library and the command so that they start quickly.
+// Builds dist/. docs/architecture.md says what is in it, and why.
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { build } from 'esbuild';
 
 const require = createRequire(import.meta.url);
-const typescript = require.resolve('typescript/package.json');
+const ENTRIES = ['index', 'core'];
+const PACKAGES = readdirSync('src/platform/packages').map((file) => basename(file, '.cts'));
+/** The folders of the packages that end up inside our files. */
+const bundled = new Set();
+
+async function bundle(options) {
+  const { metafile } = await build({ bundle: true, target: 'es2023', logLevel: 'error', metafile: true, ...options });
+  for (const path of Object.keys(metafile.inputs)) bundled.add(/^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]);
+}
+
+/** A plugin that gives the imports which match a pattern another target. */
+function redirect(filter, target) {
+  return { name: String(filter), setup: (bundler) => bundler.onResolve({ filter }, target) };
+}
+
+/** A plugin that gives a module this source. */
+function standIn(name, contents) {
+  return {
+    name,
+    setup(bundler) {
+      bundler.onResolve({ filter: new RegExp(`^${name}$`) }, () => ({ path: name, namespace: name }));
+      bundler.onLoad({ filter: /./, namespace: name }, () => ({ contents }));
+    },
+  };
+}
+
+/** A plugin that leaves the loaders of the large packages out, to be found in this folder. */
+const loadersIn = (folder) =>
+  redirect(/\/packages\/[\w-]+\.cjs$/, ({ path }) => ({ path: `${folder}/${basename(path)}`, external: true }));
+
+function compile() {
+  const typescript = require.resolve('typescript/package.json');
+  execFileSync(process.execPath, [join(dirname(typescript), require(typescript).bin.tsc)], { stdio: 'inherit' });
+}
+
+/** Copies the declarations that the entries lead to. As CommonJS, they serve both kinds of importer. */
+function publishTypes() {
+  const reached = new Set(ENTRIES);
+  for (const name of reached) {
+    const declarations = readFileSync(`dist/modules/${name}.d.ts`, 'utf8');
+    for (const [, path] of declarations.matchAll(/(?:from|import) '(\.[^']*)\.js'/g))
+      reached.add(join(dirname(name), path));
+    cpSync(`dist/modules/${name}.d.ts`, `dist/types/${name}.d.ts`);
+  }
+  writeFileSync('dist/types/package.json', '{ "type": "commonjs" }\n');
+  for (const name of ENTRIES) {
+    for (const ending of ['d.ts', 'd.cts'])
+      writeFileSync(`dist/${name}.${ending}`, `export * from './types/${name}.js';\n`);
+  }
+}
+
+/** The copies require nothing, not even of Node: in a user's bundle that is an ES module, they could not. */
+async function buildPackages() {
+  const plugins = [standIn('buffer', 'exports.Buffer = globalThis.Buffer;')];
+  for (const name of PACKAGES) {
+    const outfile = `dist/packages/${name}.copy.cjs`;
+    await bundle({ entryPoints: [require.resolve(name)], outfile, format: 'cjs', minify: true, plugins });
+    writeFileSync(`dist/packages/${name}.cjs`, `module.exports = () => require('./${name}.copy.cjs');\n`);
+  }
+}
+
+/** The entries share their code, so that a program with both has one class of error. */
+async function buildLibrary() {
+  const common = { entryPoints: ENTRIES.map((name) => `src/${name}.ts`), format: 'esm', splitting: true };
+  const plugins = [loadersIn('./packages')];
+  await bundle({
+    ...common,
+    outdir: 'dist',
+    chunkNames: 'shared-[hash]',
+    platform: 'node',
+    packages: 'external',
+    plugins,
+  });
+  const portable = redirect(/^\.\/node\.js$/, ({ resolveDir }) =>
+    basename(resolveDir) === 'platform' ? { path: join(resolveDir, 'portable.ts') } : undefined,
+  );
+  await bundle({ ...common, outdir: 'dist/portable', chunkNames: 'shared-[hash]', minify: true, plugins: [portable] });
+  for (const name of ENTRIES) {
+    for (const folder of ['dist', 'dist/portable'])
+      writeFileSync(`${folder}/${name}.cjs`, `module.exports = require('./${name}.js');\n`);
+  }
+}
+
+async function buildCommand() {
+  await bundle({
+    entryPoints: ['src/cli/main.ts'],
+    outfile: 'dist/cli.cjs',
+    platform: 'node',
+    format: 'cjs',
+    minify: true,
+    legalComments: 'none',
+    define: { 'import.meta.url': 'moduleUrl' },
+    // The file is one function expression, which bin/load.js calls with a `require` of its own.
+    banner: { js: `(function (module, require, moduleUrl) {'use strict';` },
+    footer: { js: '})' },
+    // yargs measures its help with string-width, which takes longer to load than all else. Our help is plain ASCII.
+    plugins: [standIn('string-width', 'export default (text) => text.length;'), loadersIn('../dist/packages')],
+  });
+  execFileSync(process.execPath, ['scripts/warm-up.js'], { stdio: ['ignore', 'ignore', 'inherit'] });
+}
+
+function writeLicences() {
+  const licences = [...bundled]
+    .filter(Boolean)
+    .sort()
+    .map((folder) => {
+      const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+      return `${folder.replace(/^.*node_modules\//, '')}\n\n${readFileSync(join(folder, file), 'utf8')}`;
+    });
+  writeFileSync('dist/licenses.txt', `The packages that are bundled in this folder.\n\n${licences.join('\n\n')}`);
+}
 
 rmSync('dist', { recursive: true, force: true });
-execFileSync(process.execPath, [join(dirname(typescript), require(typescript).bin.tsc)], { stdio: 'inherit' });
-rmSync('dist/cli', { recursive: true });
-
-// yargs measures its help with string-width, which takes longer to load than all else. Our help is plain ASCII.
-const plainWidths = {
-  name: 'plain-widths',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^string-width$/ }, ({ path }) => ({ path, namespace: 'plain' }));
-    bundler.onLoad({ filter: /./, namespace: 'plain' }, () => ({ contents: 'export default (text) => text.length;' }));
-  },
-};
-
-const common = { bundle: true, platform: 'node', target: 'node20', logLevel: 'error' };
-
-// One file loads many times faster than the compiler's many. Those stay for the tests, and are not published.
-await build({
-  ...common,
-  entryPoints: ['src/index.ts'],
-  outfile: 'dist/index.js',
-  format: 'esm',
-  packages: 'external',
-});
-
-const { metafile } = await build({
-  entryPoints: ['src/cli/main.ts'],
-  outfile: 'dist/cli.cjs',
-  ...common,
-  format: 'cjs',
-  minify: true,
-  legalComments: 'none',
-  metafile: true,
-  define: { 'import.meta.url': 'moduleUrl' },
-  // The file is one function expression, which bin/load.js calls.
-  banner: { js: `(function (module, require, moduleUrl) {'use strict';` },
-  footer: { js: '})' },
-  plugins: [plainWidths],
-});
-
-execFileSync(process.execPath, ['scripts/warm-up.js'], { stdio: ['ignore', 'ignore', 'inherit'] });
-
-const bundled = new Set(Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/[^/]+/.exec(path) ?? []));
-const licences = [...bundled].sort().map((folder) => {
-  const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-  return `${folder.replace(/^.*node_modules\//, '')}\n\n${readFileSync(join(folder, file), 'utf8')}`;
-});
-writeFileSync('dist/cli.licenses.txt', `The packages bundled in cli.cjs.\n\n${licences.join('\n\n')}`);
+compile();
+publishTypes();
+await buildPackages();
+await Promise.all([buildLibrary(), buildCommand()]);
+writeLicences();

@@ -11,7 +11,7 @@ const pattern = `${args.find((arg) => arg !== '--external') ?? ''}.*\\.test\\.js
 const ignored = args.includes('--external') ? [] : ['--ignore', 'external'];
 const run = spawn(process.execPath, [uvu, 'tests', pattern, ...ignored], {
   stdio: ['ignore', 'pipe', 'inherit'],
-  env: { ...process.env, NO_COLOR: '1', FORCE_COLOR: '0' },
+  env: { ...process.env, NO_COLOR: '1', FORCE_COLOR: undefined },
 });
 let report = '';
 run.stdout.on('data', (chunk) => {

@@ -1,19 +1,10 @@
-// Everything here is promised for good, so there is little of it, and nothing of the tree.
-export { applyPatch, verifyPatch } from './api/apply.js';
-export { createPatch, diff, render } from './api/diff.js';
-export { merge } from './api/merge.js';
-export { query } from './api/query.js';
-export { type ErrorCode, XupdiffError } from './base/error.js';
-export type {
-  ApplyOptions,
-  DiffOptions,
-  Format,
-  MergeOptions,
-  PatchOptions,
-  QueryOptions,
-  RenderOptions,
-  VerifyOptions,
-  Warning,
-  Xml,
-} from './types/options.js';
-export type { Change, Conflict, Diff, MergeResult, QueryItem, QueryNode, Stats, Verdict } from './types/results.js';
+// The entry `xupdiff`: the core, with XPath 3.1 and the code pages.
+import loadCodePages from './platform/packages/iconv-lite.cjs';
+import { codePages } from './xml/encoding/charset.js';
+import { xpath3 } from './xpath-eval/environment.js';
+import { evaluateXPath3 } from './xpath-eval/xpath3/evaluate.js';
+
+codePages.provide(loadCodePages);
+xpath3.provide(evaluateXPath3);
+
+export * from './core.js';

@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
+import { join, posix, sep } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import * as core from '../dist/core.js';
 import * as library from '../dist/index.js';
 import { ROOT } from './support/cli.js';
 
-const SOURCE = join(ROOT, 'src');
+/** By folder, those that it may import besides itself, `types`, `base` and `platform`. */
 const MAY_IMPORT = {
   types: [],
   base: [],
@@ -17,24 +18,74 @@ const MAY_IMPORT = {
   report: ['xml', 'diff'],
   merge: ['xml', 'diff'],
   api: ['xml', 'xpath-eval', 'diff', 'xupdate', 'report', 'merge'],
-  cli: ['index.js', 'xml', 'report'],
+  cli: ['index.ts', 'xml', 'report'],
 };
 
-test('data flows one way, and only the command line touches files or the process', () => {
-  for (const file of readdirSync(SOURCE, { recursive: true }).filter(
-    (name) => name.endsWith('.ts') && name !== 'index.ts',
-  )) {
-    const [folder] = file.split(sep);
-    const text = readFileSync(join(SOURCE, file), 'utf8');
-    for (const [, path] of text.matchAll(/from '(\.[^']*)'/g)) {
-      const [target] = relative(SOURCE, join(SOURCE, dirname(file), path)).split(sep);
+/** By room, the rooms beside it that it may import. A folder's own files are open to all of its rooms. */
+const ROOMS = {
+  'xml/encoding': [],
+  'xml/tree': ['encoding', 'parse', 'edit'],
+  'xml/parse': ['encoding', 'tree'],
+  'xml/edit': ['tree'],
+  'xml/serialize': ['encoding', 'tree', 'parse', 'edit'],
+  'diff/sequence': [],
+  'diff/rules': [],
+  'diff/identity': ['rules', 'sequence'],
+  'diff/match': ['identity', 'sequence'],
+  'diff/search': ['identity', 'match', 'rules', 'sequence'],
+  'xupdate/apply': [],
+  'xupdate/write': ['apply'],
+};
+const MOST_FILES_IN_A_FOLDER = 20;
+
+const FILES = new Map(
+  readdirSync(join(ROOT, 'src'), { recursive: true })
+    .filter((name) => /\.c?ts$/.test(name))
+    .map((name) => [name.replaceAll(sep, '/'), readFileSync(join(ROOT, 'src', name), 'utf8')]),
+);
+
+const importsOf = (file) =>
+  Array.from(FILES.get(file).matchAll(/(?:from|import) '(\.[^']*)js'/g), ([, path]) =>
+    posix.join(posix.dirname(file), `${path}ts`),
+  );
+
+test('data flows one way, between folders and between rooms', () => {
+  for (const file of [...FILES.keys()].filter((name) => name.includes('/'))) {
+    const [folder, room] = posix.dirname(file).split('/');
+    for (const target of importsOf(file)) {
+      const [otherFolder, otherRoom, otherFile] = target.split('/');
       assert.ok(
-        target === folder || ['types', 'base', 'platform'].includes(target) || MAY_IMPORT[folder].includes(target),
-        `${file} imports ${path}`,
+        [folder, 'types', 'base', 'platform', ...MAY_IMPORT[folder]].includes(otherFolder),
+        `${file} imports ${target}`,
       );
+      const neighbours = folder === otherFolder && otherFile && ROOMS[`${folder}/${room}`];
+      if (neighbours) assert.ok([room, ...neighbours].includes(otherRoom), `${file} imports ${target}`);
     }
-    if (folder !== 'cli')
-      assert.not.match(text, /'node:(fs|net|https?|child_process)|\bprocess\.[a-z]|\bfetch\(/, file);
+  }
+});
+
+test('no imports go in a circle, not even those of types', () => {
+  const done = new Set();
+  const visit = (file, path) => {
+    assert.not.ok(path.includes(file), [...path.slice(path.indexOf(file)), file].join(' > '));
+    if (done.has(file)) return;
+    for (const target of importsOf(file)) visit(target, [...path, file]);
+    done.add(file);
+  };
+  for (const file of FILES.keys()) visit(file, []);
+});
+
+test('a folder fits on one screen', () => {
+  const folders = [...FILES.keys()].map(posix.dirname);
+  for (const folder of new Set(folders)) {
+    assert.ok(folders.filter((each) => each === folder).length <= MOST_FILES_IN_A_FOLDER, folder);
+  }
+});
+
+test('only the command line and the platform know Node', () => {
+  for (const [file, text] of FILES) {
+    if (/^(cli|platform)\//.test(file)) continue;
+    assert.not.match(text, /'node:|\bBuffer[.[]|: Buffer\b|\bprocess\.[a-z]|\bfetch\(|\brequire\(/, file);
   }
 });
 
@@ -49,6 +100,7 @@ test('the library exports what it has promised, and no more', () => {
     'render',
     'verifyPatch',
   ]);
+  assert.equal({ ...core }, { ...library });
 });
 
 test.run();

@@ -1,4 +1,4 @@
-import type { ApplyOptions, VerifyOptions, Xml } from '../types/options.js';
+import type { ApplyOptions, VerifyOptions, XmlInput } from '../types/options.js';
 import type { SameKind, Verdict } from '../types/results.js';
 import { read } from '../xml/parse/read.js';
 import { applyScript } from '../xupdate/apply/apply.js';
@@ -8,7 +8,11 @@ import { guarded, inKindOf } from './boundary.js';
 import { checked } from './check-options.js';
 
 /** Applies an XUpdate script, wholly or not at all. Returns the kind that it was given, and never changes its input. */
-export function applyPatch<Input extends Xml>(xml: Input, patch: Xml, given: ApplyOptions = {}): SameKind<Input> {
+export function applyPatch<Input extends XmlInput>(
+  xml: Input,
+  patch: XmlInput,
+  given: ApplyOptions = {},
+): SameKind<Input> {
   const options = checked(given);
   return guarded(() => {
     const base = read(xml, 'document', options);
@@ -18,7 +22,7 @@ export function applyPatch<Input extends Xml>(xml: Input, patch: Xml, given: App
 }
 
 /** Whether a script turns the old document into the new one. */
-export function verifyPatch(oldXml: Xml, patch: Xml, newXml: Xml, given: VerifyOptions = {}): Verdict {
+export function verifyPatch(oldXml: XmlInput, patch: XmlInput, newXml: XmlInput, given: VerifyOptions = {}): Verdict {
   const options = checked(given);
   return guarded(() => {
     const before = read(oldXml, 'old', options);

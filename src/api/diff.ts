@@ -2,12 +2,13 @@ import { XupdiffError } from '../base/error.js';
 import { changesOf, countsOf, statsOf } from '../diff/changes.js';
 import { type Comparison, compare } from '../diff/compare.js';
 import { type NodeChange, nodeChangesOf } from '../diff/walk.js';
+import { lazily } from '../platform/optional.js';
 import { renderHtml } from '../report/html.js';
 import { renderMarked } from '../report/marked.js';
 import { renderMerged } from '../report/merged.js';
 import { renderText } from '../report/text.js';
 import { summary, visible } from '../report/view.js';
-import type { DiffOptions, Format, PatchOptions, RenderOptions, Xml } from '../types/options.js';
+import type { DiffOptions, Format, PatchOptions, RenderOptions, XmlInput } from '../types/options.js';
 import type { Diff } from '../types/results.js';
 import { read } from '../xml/parse/read.js';
 import { createScript } from '../xupdate/write/create.js';
@@ -24,12 +25,9 @@ const internals = new WeakMap<
 >();
 
 /** Compares two documents as trees. Given as bytes, they must not be changed while the diff is in use. */
-export function diff(oldXml: Xml, newXml: Xml, given: DiffOptions = {}): Diff {
+export function diff(oldXml: XmlInput, newXml: XmlInput, given: DiffOptions = {}): Diff {
   const options = checked(given);
-  const comparison = guarded(() => {
-    const before = read(oldXml, 'old', options);
-    return compare(before, read(newXml, 'new', options, before), options);
-  });
+  const comparison = compared(oldXml, newXml, options);
   const walked = once(() => nodeChangesOf(comparison.assignment));
   const changes = once(() => changesOf(comparison.assignment, walked()));
   const stats = once(() => statsOf(comparison, walked()));
@@ -76,14 +74,19 @@ export function render(result: Diff, format: Format, given: RenderOptions = {}):
 }
 
 /** The XUpdate script that turns the old document into the new one, verified by replay. */
-export function createPatch(oldXml: Xml, newXml: Xml, options: PatchOptions = {}): string {
-  return render(diff(oldXml, newXml, options), 'xupdate');
+export function createPatch(oldXml: XmlInput, newXml: XmlInput, given: PatchOptions = {}): string {
+  const options = checked(given);
+  // Not through `render`, so that a bundler can leave the views out.
+  return guarded(() => createScript(compared(oldXml, newXml, options), options).toString());
+}
+
+function compared(oldXml: XmlInput, newXml: XmlInput, options: DiffOptions): Comparison {
+  return guarded(() => {
+    const before = read(oldXml, 'old', options);
+    return compare(before, read(newXml, 'new', options, before), options);
+  });
 }
 
 function once<Value>(compute: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => {
-    value ??= guarded(compute);
-    return value;
-  };
+  return lazily(() => guarded(compute));
 }

@@ -1,5 +1,5 @@
 import { mergeTrees } from '../merge/merge.js';
-import type { MergeOptions, Xml } from '../types/options.js';
+import type { MergeOptions, XmlInput } from '../types/options.js';
 import type { MergeResult, SameKind } from '../types/results.js';
 import { read } from '../xml/parse/read.js';
 import { parseResult } from '../xml/parse/result.js';
@@ -7,10 +7,10 @@ import { guarded, inKindOf } from './boundary.js';
 import { checked } from './check-options.js';
 
 /** Combines the changes that two sides have made to one base. */
-export function merge<Input extends Xml>(
-  base: Xml,
+export function merge<Input extends XmlInput>(
+  base: XmlInput,
   ours: Input,
-  theirs: Xml,
+  theirs: XmlInput,
   given: MergeOptions = {},
 ): MergeResult<SameKind<Input>> {
   const options = checked(given);

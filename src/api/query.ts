@@ -1,4 +1,4 @@
-import type { QueryOptions, Xml } from '../types/options.js';
+import type { QueryOptions, XmlInput } from '../types/options.js';
 import type { QueryItem } from '../types/results.js';
 import { read } from '../xml/parse/read.js';
 import { runQuery } from '../xpath-eval/query.js';
@@ -6,7 +6,7 @@ import { guarded } from './boundary.js';
 import { checked } from './check-options.js';
 
 /** The nodes or values that an XPath gives. Prefixes that the options do not bind mean what they do on the root. */
-export function query(xml: Xml, expression: string, given: QueryOptions = {}): QueryItem[] {
+export function query(xml: XmlInput, expression: string, given: QueryOptions = {}): QueryItem[] {
   const options = checked(given);
   return guarded(() => runQuery(read(xml, 'document', options), String(expression), options));
 }

@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+import { threads } from './builtins.js';
 
 /** Runs in a worker, since the main thread is busy. The state is 0 while waiting, 1 while writing and 2 when over. */
 const TICKER = `
@@ -17,7 +17,7 @@ let shared: Int32Array | undefined;
 /** On a terminal, shows what is going on from two seconds on. */
 export function startProgress(activity: string): void {
   if (!process.stderr.isTTY || process.env.TERM === 'dumb') return;
-  const { Worker } = createRequire(import.meta.url)('node:worker_threads') as typeof import('node:worker_threads');
+  const { Worker } = threads();
   shared = new Int32Array(new SharedArrayBuffer(8));
   new Worker(TICKER, { eval: true, workerData: { state: shared, activity, started: Date.now() } }).unref();
 }

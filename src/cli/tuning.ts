@@ -1,8 +1,5 @@
 import { DEFAULT_LIMITS } from '../base/limits.js';
-import { onDemand } from '../platform/on-demand.js';
-
-const processes = onDemand<typeof import('node:child_process')>('node:child_process');
-const v8 = onDemand<typeof import('node:v8')>('node:v8');
+import { processes, v8 } from './builtins.js';
 
 /** Files of these sizes keep the optimizing compiler busy for most of a run. */
 const MIDDLING = { from: 200_000, to: 6_000_000 };

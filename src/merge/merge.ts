@@ -1,6 +1,7 @@
 import { Fault } from '../base/fault.js';
 import { match } from '../diff/compare.js';
 import { project } from '../diff/rules/projection.js';
+import { Bytes } from '../platform/index.js';
 import type { Limits, MergeOptions } from '../types/options.js';
 import type { Conflict } from '../types/results.js';
 import { XmlNode } from '../xml/edit/node.js';
@@ -42,7 +43,7 @@ export function mergeTrees(base: Tree, trees: Both<Tree>, options: MergeOptions)
     ? settled
     : {
         ...ours,
-        text: Buffer.from(
+        text: Bytes.from(
           withMarkers(
             withLineEnds(`${base.source.original}`, lineEnd),
             `${ours.text}`,
@@ -89,7 +90,7 @@ function mergeFor(winner: Side, versions: Versions, conflicts: Conflicts, limits
       ) ?? OURS
     ].source;
   const text =
-    lineEnd === trees[frame].source.lineEnd ? written : Buffer.from(withLineEnds(written.toString(), lineEnd));
+    lineEnd === trees[frame].source.lineEnd ? written : Bytes.from(withLineEnds(written.toString(), lineEnd));
   parseResult({ text, form }, limits, base);
   return { text, form };
 }

@@ -1,5 +1,6 @@
 import { countUpTo } from '../base/count-up-to.js';
 import type { NodeChange } from '../diff/walk.js';
+import { Bytes } from '../platform/index.js';
 import { normalizeLineEnds } from '../xml/encoding/lines.js';
 import { declaredPrefix } from '../xml/scope.js';
 import type { Tree } from '../xml/tree/tree.js';
@@ -97,7 +98,7 @@ function markName(source: MarkedSource, node: number): void {
   const { tree } = source;
   const { qname } = tree.name(node);
   const start = tree.bytes.indexOf(qname, tree.sourceStarts[node]);
-  source.mark(start, start + Buffer.byteLength(qname));
+  source.mark(start, start + Bytes.byteLength(qname));
 }
 
 function markDeclarations({ x, y, prefix }: NodeChange, old: MarkedSource, fresh: MarkedSource): void {
@@ -105,8 +106,8 @@ function markDeclarations({ x, y, prefix }: NodeChange, old: MarkedSource, fresh
     const start = source.tree.sourceStarts[element];
     const tag = source.tree.startTag(element);
     for (const { 0: written, 1: name, index } of tag.matchAll(/(?<=\s)([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g)) {
-      const at = start + Buffer.byteLength(tag.slice(0, index));
-      if (declaredPrefix(name) === prefix) source.mark(at, at + Buffer.byteLength(written));
+      const at = start + Bytes.byteLength(tag.slice(0, index));
+      if (declaredPrefix(name) === prefix) source.mark(at, at + Bytes.byteLength(written));
     }
   }
 }
@@ -117,7 +118,7 @@ function markWords(old: MarkedSource, x: number, fresh: MarkedSource, y: number)
   // The same source can mean something else, if an entity has changed.
   const pieces = before === after ? [{ same: '', old: before, new: after }] : comparedWords(before, after);
   for (const piece of pieces) {
-    const [same, removed, added] = [piece.same, piece.old, piece.new].map((text) => Buffer.byteLength(text));
+    const [same, removed, added] = [piece.same, piece.old, piece.new].map((text) => Bytes.byteLength(text));
     if (normalizeLineEnds(piece.old) !== normalizeLineEnds(piece.new) || before === after) {
       old.mark(oldAt + same, oldAt + same + removed);
       fresh.mark(newAt + same, newAt + same + added);

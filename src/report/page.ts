@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { sha256 } from '../platform/index.js';
 
 // Removed text is struck through and added text underlined, and rows carry a sign: colour is never the only cue.
 const STYLE = `
@@ -56,7 +56,7 @@ addEventListener('keydown', (event) => {
 
 /** The whole page. All arguments are HTML. Its policy lets it load nothing, and run no script but its own. */
 export function page(oldName: string, newName: string, summary: string, rows: string): string {
-  const digest = createHash('sha256').update(SCRIPT).digest('base64');
+  const digest = sha256().update(SCRIPT).digest('base64');
   return `<!DOCTYPE html>
 <html lang="en">
 <head>

@@ -5,6 +5,16 @@ import type { Document } from '@xmldom/xmldom';
 /** A document: its text, a file's bytes, or a DOM from `@xmldom/xmldom`. */
 export type Xml = string | Uint8Array | Document;
 
+/** The `Document` of a browser or of jsdom, described without their types. */
+export interface DomDocument {
+  readonly nodeType: number;
+  readonly documentElement: unknown;
+  readonly implementation: unknown;
+}
+
+/** All that a function takes for a document. */
+export type XmlInput = Xml | DomDocument;
+
 /** Bounds on what an input may cost. Passing one raises `LIMIT`. */
 export interface Limits {
   /** Bytes in one document or script. Default 160,000,000. */

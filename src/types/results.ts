@@ -1,14 +1,16 @@
 import type { Document } from '@xmldom/xmldom';
-import type { Atom, Xml } from './options.js';
+import type { Atom, XmlInput } from './options.js';
 
 // What the library gives.
 
-/** The kind of result for a kind of input. Bytes come back as a `Buffer`, which is a `Uint8Array`. */
-export type SameKind<Input extends Xml> = Input extends string
+/** The kind of result for a kind of input. In Node, bytes come back as a `Buffer`, which is a `Uint8Array`. */
+export type SameKind<Input extends XmlInput> = Input extends string
   ? string
   : Input extends Uint8Array
     ? Uint8Array
-    : Document;
+    : Input extends Document
+      ? Document
+      : Input;
 
 export type NodeKind = 'document' | 'element' | 'attribute' | 'text' | 'comment' | 'processing-instruction';
 

@@ -1,3 +1,5 @@
+import type { Bytes } from '../platform/index.js';
+
 // The bytes that give XML its structure.
 export const TAB = 0x09;
 export const LF = 0x0a;
@@ -25,7 +27,7 @@ export function isSpace(byte: number): boolean {
 /** Below this many bytes a loop beats the cost of a call into Node. */
 export const SHORT_SPAN = 96;
 
-export function sameBytes(a: Buffer, aStart: number, aStop: number, b: Buffer, bStart: number, bStop: number): boolean {
+export function sameBytes(a: Bytes, aStart: number, aStop: number, b: Bytes, bStart: number, bStop: number): boolean {
   const length = aStop - aStart;
   if (length !== bStop - bStart) return false;
   if (length > SHORT_SPAN) return a.compare(b, bStart, bStop, aStart, aStop) === 0;

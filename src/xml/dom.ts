@@ -1,17 +1,21 @@
-import type { Document, DocumentType, Element, Node } from '@xmldom/xmldom';
+import type { DOMImplementation, Document, DocumentType, Element, Node } from '@xmldom/xmldom';
 import { excerpt, XupdiffError } from '../base/error.js';
 import { Fault } from '../base/fault.js';
-import { onDemand } from '../platform/on-demand.js';
+import type { DomDocument } from '../types/options.js';
 import { opaqueReference, readable } from './characters.js';
 import { XmlNode } from './edit/node.js';
 import { isQName, Name, NO_NAME, prefixOf, XML_NAMESPACE, XMLNS_NAMESPACE } from './names.js';
+import type { Doctype } from './parse/doctype.js';
 import { declarationName, declaredPrefix, Scope } from './scope.js';
 import { markupOf } from './serialize/serialize.js';
 import { checkValue } from './serialize/spelling.js';
 import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, INSTRUCTION, type Kind, TEXT } from './tree/columns.js';
 import type { Tree } from './tree/tree.js';
 
-const xmldom = onDemand<typeof import('@xmldom/xmldom')>('@xmldom/xmldom');
+// Any standard DOM will do: a browser's, jsdom's or xmldom's. The code is typed against the last.
+
+/** A browser's parser does not throw. It returns a document with an error element in one of these namespaces. */
+const ERROR_NAMESPACES = ['http://www.w3.org/1999/xhtml', 'http://www.mozilla.org/newlayout/xml/parsererror.xml'];
 
 const CDATA = 4;
 const ENTITY_REFERENCE = 5;
@@ -24,6 +28,10 @@ export function isDomDocument(xml: unknown): xml is Document {
 /** A DOM as text. xmldom's own serializer would lose carriage returns and pass ill-formed comments. */
 export function fromDom(document: Document, input: string): string {
   try {
+    const [failure] = ERROR_NAMESPACES.flatMap((uri) =>
+      Array.from(document.getElementsByTagNameNS(uri, 'parsererror')),
+    );
+    if (failure) throw new Fault(`the DOM holds its parser's error: ${excerpt(failure.textContent ?? '', 200)}`);
     return childrenOf(document)
       .filter((node) => !(node.nodeType === INSTRUCTION && node.nodeName === 'xml'))
       .map((node) =>
@@ -82,10 +90,9 @@ function nameOf({ nodeName, nodeType, namespaceURI }: Node, scope: Scope): Name 
   return new Name(nodeName, prefix === 'xml' ? XML_NAMESPACE : uri);
 }
 
-/** A new DOM with the tree's content. As in xmldom's parser, an opaque reference becomes the text `&name;`. */
-export function toDom(tree: Tree): Document {
-  const { DOMImplementation } = xmldom();
-  const implementation = new DOMImplementation();
+/** A new DOM of the same kind as `like`. As in xmldom's parser, an opaque reference becomes the text `&name;`. */
+export function toDom(tree: Tree, like: DomDocument): Document {
+  const { implementation } = like as Document;
   const document = implementation.createDocument(null, '', null);
   const build = (node: number): Node => {
     const { qname, uri } = tree.name(node);
@@ -107,10 +114,16 @@ export function toDom(tree: Tree): Document {
   const top = tree.children(0);
   for (const child of top) document.appendChild(build(child));
   if (doctype) {
-    const [name, publicId, systemId, subset] = doctype.parts;
     const next = document.childNodes[top.findIndex((child) => tree.sourceStarts[child] > tree.prolog.doctypeStart)];
-    const node = document.insertBefore(implementation.createDocumentType(name, publicId, systemId, subset), next);
-    Object.assign(document, { doctype: node });
+    const node = document.insertBefore(doctypeNode(doctype, implementation), next);
+    // xmldom does not set this by itself.
+    if (document.doctype !== node) Object.assign(document, { doctype: node });
   }
   return document;
+}
+
+/** Only xmldom has an internal subset, and keeps the quotes around the identifiers. */
+function doctypeNode({ parts: [name, publicId, systemId, subset] }: Doctype, dom: DOMImplementation): DocumentType {
+  const standard = dom.createDocumentType(name, publicId.slice(1, -1), systemId.slice(1, -1));
+  return 'internalSubset' in standard ? dom.createDocumentType(name, publicId, systemId, subset) : standard;
 }

@@ -1,9 +1,13 @@
+import { Optional } from '../platform/optional.js';
 import type { XPathFunction } from '../types/options.js';
 import type { Structure } from '../types/results.js';
 import type { XmlNode } from '../xml/edit/node.js';
 
 /** One item of an expression's value. */
 export type Item = XmlNode | Exclude<Structure, null>;
+
+/** The evaluator for XPath 3.1. */
+export const xpath3 = new Optional<(xpath: string, context: XmlNode, environment: Environment) => Item[]>('BAD_OPTION');
 
 /** All that an expression can see besides the document. */
 export interface Environment {

@@ -1,10 +1,9 @@
 import { excerpt, type Place, XupdiffError } from '../base/error.js';
 import type { XmlNode } from '../xml/edit/node.js';
-import type { Environment, Item } from './environment.js';
+import { type Environment, type Item, xpath3 } from './environment.js';
 import { evaluateSimple } from './simple.js';
 import { parseSimple, type Simple } from './simple-syntax.js';
 import { compileXPath1 } from './xpath1.js';
-import { evaluateXPath3 } from './xpath3/evaluate.js';
 
 /** An XPath, ready to be evaluated many times. */
 export class Expression {
@@ -23,7 +22,7 @@ export class Expression {
   evaluate(context: XmlNode, environment: Environment): readonly Item[] {
     try {
       if (this.simple && !environment.anyDefaultNamespace) return evaluateSimple(this.simple, context, environment);
-      if (environment.version === '3.1') return evaluateXPath3(this.text, context, environment);
+      if (environment.version === '3.1') return xpath3.get('XPath 3.1')(this.text, context, environment);
       this.compiled ??= compileXPath1(this.text);
       return this.compiled(context, environment);
     } catch (error) {
@@ -64,8 +63,9 @@ function unpairedMark(xpath: string): string | undefined {
 
 /** Whether XPath 3.1 has the expression's syntax and functions. The branch is compiled, and never taken. */
 function isXPath3(xpath: string, context: XmlNode, environment: Environment): boolean {
+  if (!xpath3.isProvided) return false;
   try {
-    evaluateXPath3(`if (false()) then (${xpath}) else ()`, context, { ...environment, version: '3.1' });
+    xpath3.get('XPath 3.1')(`if (false()) then (${xpath}) else ()`, context, { ...environment, version: '3.1' });
     return true;
   } catch (error) {
     return !/XPST00(03|17)/.test(String(error));

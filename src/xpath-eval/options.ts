@@ -3,11 +3,12 @@ import { Fault } from '../base/fault.js';
 import type { XPathOptions } from '../types/options.js';
 import { checkCharacters } from '../xml/characters.js';
 import { XML_NAMESPACE } from '../xml/names.js';
-import type { Environment } from './environment.js';
+import { type Environment, xpath3 } from './environment.js';
 
 /** Checks a caller's options. `fallback` is asked about the prefixes that they do not bind. */
 export function environmentFor(options: XPathOptions, fallback?: (prefix: string) => string | undefined): Environment {
   const { xpath: version = '1.0', defaultNamespace = '' } = options;
+  if (version === '3.1') xpath3.get('XPath 3.1');
   if (defaultNamespace && version === '1.0') {
     refuse("XPath 1.0 has no default namespace; add `xpath: '3.1'`, or bind a prefix with `namespaces`");
   }

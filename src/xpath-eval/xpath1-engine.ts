@@ -1,4 +1,5 @@
-import { privately } from '../platform/on-demand.js';
+import { lazily } from '../platform/optional.js';
+import loadXPath from '../platform/packages/xpath.cjs';
 import { compareOrder } from '../xml/edit/document-order.js';
 import type { XmlNode } from '../xml/edit/node.js';
 import { XML_NAMESPACE } from '../xml/names.js';
@@ -87,9 +88,10 @@ export interface Engine {
   };
 }
 
-export const engine = privately<Engine>('xpath', fit);
+export const engine = lazily(() => fitted(loadXPath() as Engine));
 
-function fit(xpath: Engine): void {
+/** This replaces internal methods, which is why the package's version is pinned. */
+function fitted(xpath: Engine): Engine {
   const { XNodeSet, XNumber, PathExpr, Step, NodeTest } = xpath;
   // As shipped, adding to a node set scans it, which makes every step quadratic.
   XNodeSet.prototype.add = function add(this: NodeSet, node) {
@@ -132,6 +134,7 @@ function fit(xpath: Engine): void {
       node.nodeType !== ELEMENT && axis !== Step.ATTRIBUTE && nodeTest.type <= NodeTest.NAMETESTQNAME;
     return leavesOutSelf ? found.filter((each) => each !== node) : found;
   };
+  return xpath;
 }
 
 function siblings(

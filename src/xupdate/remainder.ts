@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { XupdiffError } from '../base/error.js';
+import { Bytes, sha256 } from '../platform/index.js';
 import { attributeMarkup, escapeText } from '../xml/characters.js';
 import { charsetFor } from '../xml/encoding/charset.js';
 import { bytesOf, type Decoded, encode, type Form } from '../xml/encoding/decode.js';
@@ -52,10 +52,10 @@ export function applyRemainder(made: Decoded, remainder: Remainder, maxSize: num
   const spelled = remainder.text ? applyDelta(from, remainder.text) : from;
   const form = formAfter(made.form, remainder);
   if (!spelled.isWellFormed() || !form.charset.canEncode(spelled)) throw misfit;
-  const text = Buffer.from(spelled);
+  const text = Bytes.from(spelled);
   if (remainder.text && digest(text) !== remainder.gives) throw misfit;
   if (!remainder.raw) return { text, form };
-  const bytes = Buffer.from(applyDelta(encode(text, form).toString('latin1'), remainder.raw), 'latin1');
+  const bytes = Bytes.from(applyDelta(encode(text, form).toString('latin1'), remainder.raw), 'latin1');
   if (!form.charset.decode(bytes)?.equals(text)) throw misfit;
   return { text, form, bytes };
 }
@@ -112,6 +112,6 @@ function formAfter(form: Form, { encoding, bom }: Remainder): Form {
   return { charset: (encoding && charsetFor(encoding)) || form.charset, bom: bom ?? form.bom };
 }
 
-function digest(text: Buffer): string {
-  return createHash('sha256').update(text).digest('base64url').slice(0, 12);
+function digest(text: Bytes): string {
+  return sha256().update(text).digest('base64url').slice(0, 12);
 }

@@ -1,5 +1,6 @@
 import { XupdiffError } from '../base/error.js';
 import { projectBoth } from '../diff/rules/projection.js';
+import type { Bytes } from '../platform/index.js';
 import type { EqualityOptions, Limits, VerifyOptions } from '../types/options.js';
 import type { Verdict } from '../types/results.js';
 import { bytesOf, type Decoded } from '../xml/encoding/decode.js';
@@ -16,7 +17,7 @@ import { type ReadScript, readScript } from './apply/read-script.js';
  * must be the new file's very text, or else both must parse to the same tree. The writer's own tree of the new file is
  * not consulted, since that was built from pieces of the old one. `before` must have been parsed on its own.
  */
-export function verifyOwn(before: Tree, text: Buffer, { source }: Tree, options: VerifyOptions): void {
+export function verifyOwn(before: Tree, text: Bytes, { source }: Tree, options: VerifyOptions): void {
   const limits: Limits = {
     maxSize: options.maxSize,
     maxNodes: options.maxNodes,

@@ -7,7 +7,7 @@ import { ROOT, workspace } from '../support/cli.js';
 /** Whether a copy of the command takes its saved bytecode, once `change` has had its way with the copy. */
 function usesBytecode(change = () => {}, prelude = '') {
   const space = workspace();
-  for (const name of ['bin', 'dist/cli.cjs', 'dist/cli.cache'])
+  for (const name of ['bin', 'dist/cli.cjs', 'dist/cli.cache', 'dist/packages'])
     cpSync(join(ROOT, name), space.path(name), { recursive: true });
   change(space);
   const { stdout } = space.spawn(process.execPath, [

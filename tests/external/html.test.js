@@ -1,10 +1,8 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
 import { suite } from 'uvu';
 import * as assert from 'uvu/assert';
 import { diff, render } from '../../dist/index.js';
+import { launchChromium } from '../support/browser.js';
 import { sample, workspace } from '../support/cli.js';
 import { items } from '../support/scripts.js';
 
@@ -12,13 +10,7 @@ const test = suite('the HTML view in Chromium');
 let browser;
 
 test.before(async () => {
-  const onPath = process.env.PATH.split(delimiter)
-    .map((folder) => join(folder, 'chromium'))
-    .find(existsSync);
-  browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? onPath,
-    args: ['--disable-quic', '--disable-gpu'],
-  });
+  browser = await launchChromium();
 });
 test.after(() => browser?.close());
 

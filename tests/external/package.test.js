@@ -13,6 +13,12 @@ const functions = { twice: (value: string): string => value + value };
 const values = (['1.0', '3.1'] as const).flatMap((xpath) => query(text, 'twice(//r)', { xpath, functions }));
 console.log(text, values.join(), render(diff(text, '<r/>'), 'stat').trim(), typeof wrong, XupdiffError.name);`;
 
+/** For `--module node16`, as CommonJS, and with the browser's types. */
+const REQUIRING = `import { applyPatch } from 'xupdiff';
+import { createPatch } from 'xupdiff/core';
+export const patched = (page: Document): Document => applyPatch(page, createPatch(page, '<r/>'));
+console.log(applyPatch('<r>1</r>', createPatch('<r>1</r>', '<r>2</r>')).length);`;
+
 function succeed(space, program, ...args) {
   const { status, stdout, stderr } = space.spawn(program, args);
   assert.is(status, 0, stdout + stderr);
@@ -35,7 +41,12 @@ function checkout() {
 }
 
 function tryInstalled(source, nodes = []) {
-  const space = workspace({ 'package.json': '{"type":"module"}', 'main.ts': PROGRAM, 'a.xml': '<r>é</r>' });
+  const space = workspace({
+    'package.json': '{"type":"module"}',
+    'main.ts': PROGRAM,
+    'old.cts': REQUIRING,
+    'a.xml': '<r>é</r>',
+  });
   succeed(space, 'npm', 'install', '--prefer-offline', source);
   assert.is(
     succeed(space, space.path('node_modules/.bin/xupdiff'), 'query', 'a.xml', '--xpath', '3.1', 'upper-case(/r)'),
@@ -53,6 +64,8 @@ function tryInstalled(source, nodes = []) {
     'main.ts',
   );
   assert.is(succeed(space, process.execPath, 'main.js'), '<r>2</r> 22,22 1 deleted object XupdiffError\n');
+  succeed(space, join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'node16', 'old.cts');
+  assert.is(succeed(space, process.execPath, 'old.cjs'), '8\n');
   for (const [at, version] of nodes.entries()) {
     succeed(
       space,

@@ -1,21 +1,25 @@
 // Faults are put into a copy of the library, to show that verification notices them.
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { build } from 'esbuild';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { read } from '../../dist/xml/parse/read.js';
-import { verifyOwn } from '../../dist/xupdate/verify.js';
+import { read } from '../../dist/modules/xml/parse/read.js';
+import { verifyOwn } from '../../dist/modules/xupdate/verify.js';
 import { ROOT } from '../support/cli.js';
 import { script } from '../support/scripts.js';
 
-const LIBRARY = readFileSync(join(ROOT, 'dist/index.js'), 'utf8');
+const { outputFiles } = await build({
+  entryPoints: [join(ROOT, 'src/core.ts')],
+  bundle: true,
+  platform: 'node',
+  format: 'esm',
+  write: false,
+});
+const LIBRARY = outputFiles[0].text;
 
 function libraryWith(right, wrong) {
   assert.is(LIBRARY.split(right).length, 2, `the library has "${right}" once`);
-  const source = LIBRARY.replace(right, wrong)
-    .replaceAll('import.meta.url', JSON.stringify(import.meta.url))
-    .replace(/(?<=^import .*from ")[^"]*/gm, (name) => import.meta.resolve(name));
-  return import(`data:text/javascript,${encodeURIComponent(source)}`);
+  return import(`data:text/javascript,${encodeURIComponent(LIBRARY.replace(right, wrong))}`);
 }
 
 const [OLD, NEW] = ['<r><a>1</a><b k="1"/></r>', '<r><d>1</d><b k="22"/></r>'].map((xml) =>

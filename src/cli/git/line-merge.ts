@@ -2,19 +2,20 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { MergeOptions } from '../../index.js';
+import { Bytes } from '../../platform/index.js';
 import { isWide } from '../../xml/encoding/charset.js';
 import { type Decoded, decode, encode } from '../../xml/encoding/decode.js';
 import { git } from './run-git.js';
 
 export interface LineMerge {
-  readonly bytes: Buffer;
+  readonly bytes: Bytes;
   readonly clean: boolean;
 }
 
 type Style = Pick<MergeOptions, 'diff3' | 'prefer'> & { readonly markerSize: number };
 
 /** What git would have made of the base, ours and theirs. It never fails, and never drops a side. */
-export function mergeByLines(versions: readonly Buffer[], style: Style): LineMerge {
+export function mergeByLines(versions: readonly Bytes[], style: Style): LineMerge {
   // Git takes UTF-16 for binary data.
   const wide = asWideText(versions);
   const texts = wide?.map(({ text }) => text) ?? versions;
@@ -22,7 +23,7 @@ export function mergeByLines(versions: readonly Buffer[], style: Style): LineMer
   return { bytes: wide ? encode(bytes, wide[1].form) : bytes, clean };
 }
 
-function asWideText(versions: readonly Buffer[]): Decoded[] | undefined {
+function asWideText(versions: readonly Bytes[]): Decoded[] | undefined {
   if (!versions[1].subarray(0, 4).includes(0)) return undefined;
   try {
     const decoded = versions.map((bytes) => decode(bytes, 'version'));
@@ -36,7 +37,7 @@ function asWideText(versions: readonly Buffer[]): Decoded[] | undefined {
 
 /** Undefined if git cannot do it, as with binary data. */
 function mergeFile(
-  [base, ours, theirs]: readonly Buffer[],
+  [base, ours, theirs]: readonly Bytes[],
   { markerSize, diff3, prefer }: Style,
 ): LineMerge | undefined {
   let folder: string | undefined;
@@ -60,11 +61,11 @@ function mergeFile(
 }
 
 /** Git would leave our side, but a driver's result may become a virtual base, and there ours would pass for agreed. */
-function wholeConflict([base, ours, theirs]: readonly Buffer[], { markerSize }: Style): LineMerge {
+function wholeConflict([base, ours, theirs]: readonly Bytes[], { markerSize }: Style): LineMerge {
   if (ours.equals(theirs) || theirs.equals(base)) return { bytes: ours, clean: true };
   if (ours.equals(base)) return { bytes: theirs, clean: true };
-  const marker = (sign: string, label: string, after?: Buffer): Buffer =>
-    Buffer.from(`${after && after.at(-1) !== 0x0a ? '\n' : ''}${sign.repeat(markerSize)}${label}\n`);
+  const marker = (sign: string, label: string, after?: Bytes): Bytes =>
+    Bytes.from(`${after && after.at(-1) !== 0x0a ? '\n' : ''}${sign.repeat(markerSize)}${label}\n`);
   const pieces = [marker('<', ' ours'), ours, marker('=', '', ours), theirs, marker('>', ' theirs', theirs)];
-  return { bytes: Buffer.concat(pieces), clean: false };
+  return { bytes: Bytes.concat(pieces), clean: false };
 }

@@ -1,6 +1,4 @@
-import { onDemand } from '../../platform/on-demand.js';
-
-const processes = onDemand<typeof import('node:child_process')>('node:child_process');
+import { processes } from '../builtins.js';
 
 /** Runs git, which is on the PATH of any driver that it starts. The status is null if it could not be run. */
 export function git(...args: string[]): { status: number | null; output: Buffer } {

@@ -1,9 +1,7 @@
-import { onDemand } from '../../platform/on-demand.js';
+import { diffArrays } from 'diff/lib/diff/array.js';
 import { hashText } from '../../xml/tree/hash.js';
 import { heaviestIncreasing } from './increasing.js';
 import { TwinTable } from './twin-table.js';
-
-const jsdiff = onDemand<typeof import('diff')>('diff');
 
 /** The old tokens from `oldStart` to before `oldEnd` give way to the new ones from `newStart` to before `newEnd`. */
 export interface Hunk {
@@ -44,7 +42,7 @@ function refine(olds: readonly string[], news: readonly string[], part: Hunk, ad
     return true;
   }
   const sides = [olds.slice(part.oldStart, part.oldEnd), news.slice(part.newStart, part.newEnd)] as const;
-  const changes = jsdiff().diffArrays(...sides, { maxEditLength: MOST_EDITS });
+  const changes = diffArrays(...sides, { maxEditLength: MOST_EDITS });
   let { oldStart, newStart } = part;
   for (const { added, removed, count } of changes ?? []) {
     const [oldEnd, newEnd] = [oldStart + (added ? 0 : count), newStart + (removed ? 0 : count)];

@@ -1,7 +1,15 @@
-import { isAscii, isUtf8 } from 'node:buffer';
-import { onDemand } from '../../platform/on-demand.js';
+import { excerpt } from '../../base/error.js';
+import { Bytes, isAscii, isUtf8 } from '../../platform/index.js';
+import { Optional } from '../../platform/optional.js';
 
-const iconv = onDemand<typeof import('iconv-lite')>('iconv-lite');
+/** What is used of iconv-lite. */
+interface CodePages {
+  encodingExists(label: string): boolean;
+  decode(bytes: Uint8Array, label: string, options: { stripBOM: boolean }): string;
+  encode(text: string, label: string, options: { addBOM: boolean }): Uint8Array;
+}
+
+export const codePages = new Optional<() => CodePages>('ENCODING');
 
 /** A character encoding. Text is UTF-8 everywhere inside the library, so this converts from and to that. */
 export interface Charset {
@@ -9,10 +17,10 @@ export interface Charset {
   /** Whether it can write every character. */
   readonly universal: boolean;
   /** The bytes as UTF-8, or undefined if they are not valid. */
-  decode(bytes: Buffer): Buffer | undefined;
+  decode(bytes: Bytes): Bytes | undefined;
   /** The text that comes before the first invalid byte. */
-  validStart(bytes: Buffer): string;
-  encode(text: Buffer): Buffer;
+  validStart(bytes: Bytes): string;
+  encode(text: Bytes): Bytes;
   canEncode(text: string): boolean;
 }
 
@@ -21,7 +29,7 @@ export const UTF8: Charset = {
   universal: true,
   decode: (bytes) => (isUtf8(bytes) ? bytes : undefined),
   validStart(bytes) {
-    const repaired = Buffer.from(bytes.toString());
+    const repaired = Bytes.from(bytes.toString());
     let at = 0;
     while (at < bytes.length && repaired[at] === bytes[at]) at++;
     return bytes.toString('utf8', 0, at).replace(/\uFFFD$/, '');
@@ -42,27 +50,27 @@ const ASCII: Charset = {
 const LATIN1: Charset = {
   name: 'ISO-8859-1',
   universal: false,
-  decode: (bytes) => Buffer.from(bytes.toString('latin1')),
+  decode: (bytes) => Bytes.from(bytes.toString('latin1')),
   validStart: (bytes) => bytes.toString('latin1'),
-  encode: (text) => Buffer.from(text.toString(), 'latin1'),
+  encode: (text) => Bytes.from(text.toString(), 'latin1'),
   canEncode: (text) => !/[\u0100-\uffff]/.test(text),
 };
 
 function utf16(name: 'UTF-16LE' | 'UTF-16BE'): Charset {
-  const read = (bytes: Buffer): string => {
+  const read = (bytes: Bytes): string => {
     const whole = bytes.subarray(0, bytes.length & ~1);
-    return (name === 'UTF-16BE' ? Buffer.from(whole).swap16() : whole).toString('utf16le');
+    return (name === 'UTF-16BE' ? Bytes.from(whole).swap16() : whole).toString('utf16le');
   };
   return {
     ...UTF8,
     name,
     decode(bytes) {
       const text = read(bytes);
-      return bytes.length % 2 === 0 && text.isWellFormed() ? Buffer.from(text) : undefined;
+      return bytes.length % 2 === 0 && text.isWellFormed() ? Bytes.from(text) : undefined;
     },
     validStart: (bytes) => read(bytes).replace(/\p{Surrogate}.*/su, ''),
     encode(text) {
-      const bytes = Buffer.from(text.toString(), 'utf16le');
+      const bytes = Bytes.from(text.toString(), 'utf16le');
       return name === 'UTF-16BE' ? bytes.swap16() : bytes;
     },
   };
@@ -83,41 +91,44 @@ class LegacyCharset implements Charset {
   /** Some code pages have two codes for a character. These match the ones that the input wrote as iconv would not. */
   private unusual: RegExp | undefined;
   /** By context, the code that the input has for each of those. */
-  private readonly codes = new Map<string, Buffer>();
+  private readonly codes = new Map<string, Bytes>();
 
-  constructor(readonly name: string) {}
+  constructor(
+    readonly name: string,
+    private readonly pages: CodePages,
+  ) {}
 
-  decode(bytes: Buffer): Buffer | undefined {
+  decode(bytes: Bytes): Bytes | undefined {
     const text = this.read(bytes);
     if (!text.isWellFormed()) return undefined;
     const exact = this.write(text).equals(bytes);
     // iconv turns invalid bytes into U+FFFD, and in most code pages it turns that back into one of them.
     if (text.includes('\uFFFD') && !(exact && /^(utf|gb18030)/i.test(this.name))) return undefined;
     if (!exact) this.learnCodes(bytes, text);
-    return Buffer.from(text);
+    return Bytes.from(text);
   }
 
-  validStart(bytes: Buffer): string {
+  validStart(bytes: Bytes): string {
     return this.read(bytes).replace(/[\uFFFD\p{Surrogate}].*/su, '');
   }
 
-  encode(text: Buffer): Buffer {
+  encode(text: Bytes): Bytes {
     const whole = text.toString();
-    const pieces: Buffer[] = [];
+    const pieces: Bytes[] = [];
     let done = 0;
     for (const { 0: character, index } of this.unusual ? whole.matchAll(this.unusual) : []) {
       const [code] = contextsOf(whole, index, character).flatMap((context) => this.codes.get(context) ?? []);
       pieces.push(this.write(whole.slice(done, index)), code);
       done = index + character.length;
     }
-    return Buffer.concat([...pieces, this.write(whole.slice(done))]);
+    return Bytes.concat([...pieces, this.write(whole.slice(done))]);
   }
 
   canEncode(text: string): boolean {
     return ASCII.canEncode(text) || (this.read(this.write(text)) === text && !text.includes('\uFFFD'));
   }
 
-  private learnCodes(bytes: Buffer, text: string): void {
+  private learnCodes(bytes: Bytes, text: string): void {
     const unusual = new Set<string>();
     this.eachCode(bytes, text, (character, _, code, usual) => void (code.equals(usual) || unusual.add(character)));
     this.eachCode(bytes, text, (character, index, code) => {
@@ -130,11 +141,11 @@ class LegacyCharset implements Charset {
 
   /** Visits each character beyond ASCII with its code in the input, and the one that iconv would write. */
   private eachCode(
-    bytes: Buffer,
+    bytes: Bytes,
     text: string,
-    visit: (character: string, index: number, code: Buffer, usual: Buffer) => void,
+    visit: (character: string, index: number, code: Bytes, usual: Bytes) => void,
   ): void {
-    const known = new Map<string, Buffer>();
+    const known = new Map<string, Bytes>();
     let [at, done] = [0, 0];
     for (const { 0: character, index } of text.matchAll(/\P{ASCII}/gu)) {
       at += index - done;
@@ -151,12 +162,13 @@ class LegacyCharset implements Charset {
     }
   }
 
-  private read(bytes: Buffer): string {
-    return iconv().decode(bytes, this.name, { stripBOM: false });
+  private read(bytes: Bytes): string {
+    return this.pages.decode(bytes, this.name, { stripBOM: false });
   }
 
-  private write(text: string): Buffer {
-    return iconv().encode(text, this.name, { addBOM: false });
+  private write(text: string): Bytes {
+    const { buffer, byteOffset, length } = this.pages.encode(text, this.name, { addBOM: false });
+    return Bytes.from(buffer, byteOffset, length);
   }
 }
 
@@ -166,15 +178,16 @@ export function isWide(label: string): boolean {
 }
 
 /** The encoding with this label, if it is one in which XML can be read. */
-export function charsetFor(label: string): Charset | undefined {
+export function charsetFor(label: string, input?: string): Charset | undefined {
   const name = label.toUpperCase();
   if (name === 'UTF-8' || name === 'UTF8') return UTF8;
   if (name === 'UTF-16LE' || name === 'UTF-16BE') return utf16(name);
-  if (name === 'UTF-32LE' || name === 'UTF-32BE') return new LegacyCharset(name);
   if (name === 'US-ASCII' || name === 'ASCII') return ASCII;
   if (name === 'ISO-8859-1' || name === 'LATIN1') return LATIN1;
+  const pages = codePages.get(`the encoding "${excerpt(label)}"`, { input })();
+  if (/proto|constructor/i.test(label) || !pages.encodingExists(label)) return undefined;
+  const charset = new LegacyCharset(name, pages);
   // iconv also knows codecs such as base64 and UTF-7, which do not keep markup as it is.
-  const markup = '<?xml a="&+"?>';
-  const usable = !/proto|constructor/i.test(label) && iconv().encodingExists(label);
-  return usable && iconv().encode(markup, label).toString('latin1') === markup ? new LegacyCharset(name) : undefined;
+  const markup = Bytes.from('<?xml a="&+"?>');
+  return name === 'UTF-32LE' || name === 'UTF-32BE' || charset.encode(markup).equals(markup) ? charset : undefined;
 }

@@ -1,5 +1,5 @@
-import { isAscii, isUtf8 } from 'node:buffer';
 import { excerpt, XupdiffError } from '../../base/error.js';
+import { Bytes, isAscii, isUtf8 } from '../../platform/index.js';
 import { type Charset, charsetFor, isWide, UTF8 } from './charset.js';
 import { Lines } from './lines.js';
 import { refuseBinary } from './sniff.js';
@@ -12,13 +12,13 @@ export interface Form {
 
 export interface Decoded {
   /** Valid UTF-8, without a byte-order mark. */
-  readonly text: Buffer;
+  readonly text: Bytes;
   readonly form: Form;
   /** The file's own bytes, where they are known. */
-  readonly bytes?: Buffer;
+  readonly bytes?: Bytes;
 }
 
-const BOM = Buffer.from('\uFEFF');
+const BOM = Bytes.from('\uFEFF');
 
 /** The first bytes of a file in hex, the encoding that they show, and the length of the byte-order mark. */
 const SIGNATURES: readonly (readonly [RegExp, string, number])[] = [
@@ -36,13 +36,13 @@ const SIGNATURES: readonly (readonly [RegExp, string, number])[] = [
 /** Reads a string or a file's bytes. `override` is the user's word on a file that does not show its encoding. */
 export function decode(data: string | Uint8Array, input: string, override?: string): Decoded {
   if (typeof data === 'string') return decodeString(data, input);
-  const bytes = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
+  const bytes = Bytes.from(data.buffer, data.byteOffset, data.byteLength);
   refuseBinary(bytes, input);
   const head = bytes.toString('hex', 0, 4);
   const [, shown, bomLength = 0] = SIGNATURES.find(([pattern]) => pattern.test(head)) ?? [];
   const body = bytes.subarray(bomLength);
   const label = shown ?? chooseLabel(body, override);
-  const charset = charsetFor(label);
+  const charset = charsetFor(label, input);
   if (!charset) {
     const reason = `the encoding "${excerpt(label)}" is not supported; if that is not the file's, name it with \`encoding\``;
     throw new XupdiffError('ENCODING', reason, { input });
@@ -53,11 +53,11 @@ export function decode(data: string | Uint8Array, input: string, override?: stri
   throw errorAfter(charset.validStart(body), `invalid bytes for ${charset.name}; ${wayOut}`, input);
 }
 
-export function encode(text: Buffer, form: Form): Buffer {
-  return form.charset.encode(form.bom ? Buffer.concat([BOM, text]) : text);
+export function encode(text: Bytes, form: Form): Bytes {
+  return form.charset.encode(form.bom ? Bytes.concat([BOM, text]) : text);
 }
 
-export function bytesOf({ text, form, bytes }: Decoded): Buffer {
+export function bytesOf({ text, form, bytes }: Decoded): Bytes {
   return bytes ?? encode(text, form);
 }
 
@@ -67,10 +67,10 @@ function decodeString(text: string, input: string): Decoded {
     throw errorAfter(text.replace(/\p{Surrogate}.*/su, ''), 'the string holds half of a surrogate pair', input);
   }
   const bom = text.startsWith('\uFEFF');
-  return { text: Buffer.from(bom ? text.slice(1) : text), form: { charset: UTF8, bom } };
+  return { text: Bytes.from(bom ? text.slice(1) : text), form: { charset: UTF8, bom } };
 }
 
-function chooseLabel(bytes: Buffer, override: string | undefined): string {
+function chooseLabel(bytes: Bytes, override: string | undefined): string {
   const declaration = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z][\w.-]*)["']/;
   const declared = declaration.exec(bytes.toString('latin1', 0, 1024))?.[1];
   // A declaration that could be read byte by byte is not in UTF-16, whatever it says.
@@ -81,6 +81,6 @@ function chooseLabel(bytes: Buffer, override: string | undefined): string {
 }
 
 function errorAfter(validText: string, reason: string, input: string): XupdiffError {
-  const valid = Buffer.from(validText);
+  const valid = Bytes.from(validText);
   return new XupdiffError('ENCODING', reason, { input, ...new Lines(valid).locate(valid.length) });
 }

@@ -1,4 +1,5 @@
 import { countUpTo } from '../../base/count-up-to.js';
+import type { Bytes } from '../../platform/index.js';
 import { CR, LF } from '../bytes.js';
 
 export type LineEnd = '\n' | '\r\n' | '\r';
@@ -13,7 +14,7 @@ export function withLineEnds(text: string, lineEnd: LineEnd): string {
 }
 
 /** The line end that most of the first lines have; a stray first line does not decide. */
-export function lineEndOf(source: Buffer): LineEnd {
+export function lineEndOf(source: Bytes): LineEnd {
   const votes = { '\n': 0, '\r\n': 0, '\r': 0 };
   const first = [source.indexOf(LF), source.indexOf(CR)].filter((at) => at >= 0);
   const start = Math.min(source.length, ...first);
@@ -28,7 +29,7 @@ export function lineEndOf(source: Buffer): LineEnd {
 export class Lines {
   private readonly starts: number[] = [0];
 
-  constructor(private readonly source: Buffer) {
+  constructor(private readonly source: Bytes) {
     for (let at = 0; at < source.length; at++) {
       if (source[at] === LF || (source[at] === CR && source[at + 1] !== LF)) this.starts.push(at + 1);
     }

@@ -1,4 +1,5 @@
 import { XupdiffError } from '../../base/error.js';
+import type { Bytes } from '../../platform/index.js';
 import { Lines } from './lines.js';
 
 /** The first bytes of a file in hex, and what they say that it is. */
@@ -11,14 +12,14 @@ const BINARY: readonly (readonly [string, string])[] = [
   ['4c6fa794', 'EBCDIC text, which is not supported; convert it to UTF-8 first'],
 ];
 
-export function refuseBinary(bytes: Buffer, input: string): void {
+export function refuseBinary(bytes: Bytes, input: string): void {
   const head = bytes.toString('hex', 0, 4);
   const found = BINARY.find(([signature]) => head.startsWith(signature));
   if (found) throw new XupdiffError('NOT_XML', `this is ${found[1]}`, { input });
 }
 
 /** A better explanation than the parser's for text that it refused, where the text is plainly something else. */
-export function explainRefusal(text: Buffer, error: XupdiffError): XupdiffError {
+export function explainRefusal(text: Bytes, error: XupdiffError): XupdiffError {
   const { input } = error;
   const head = text.toString('utf8', 0, 4096).trimStart();
   const marker = head.startsWith('<<<<<<< ') ? 0 : text.indexOf('\n<<<<<<< ') + 1 || -1;

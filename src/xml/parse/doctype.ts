@@ -1,5 +1,6 @@
 import { excerpt } from '../../base/error.js';
 import { Fault } from '../../base/fault.js';
+import type { Bytes } from '../../platform/index.js';
 import { checkCharacters } from '../characters.js';
 import { DTD_NAME as NAME } from '../names.js';
 import { declaredPrefix } from '../scope.js';
@@ -161,7 +162,7 @@ function matchAt(rule: keyof NonNullable<typeof grammar>, text: string, at: numb
 }
 
 /** Where the DOCTYPE that starts at `start` ends, or -1. */
-export function doctypeStop(source: Buffer, start: number): number {
+export function doctypeStop(source: Bytes, start: number): number {
   const past = (closer: string, from: number): number => {
     const found = source.indexOf(closer, from);
     return found < 0 ? source.length : found + closer.length;

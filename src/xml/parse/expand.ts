@@ -1,4 +1,5 @@
 import { Fault } from '../../base/fault.js';
+import { Bytes } from '../../platform/index.js';
 import type { Entities } from './entities.js';
 import { referencedEntities } from './references.js';
 
@@ -18,10 +19,10 @@ const TOKEN =
  * the parser needs no second input. The serializer puts the references back.
  */
 export function expandMarkup(
-  source: Buffer,
+  source: Bytes,
   start: number,
   entities: Entities,
-): { source: Buffer; expansions: Expansion[] } {
+): { source: Bytes; expansions: Expansion[] } {
   const markup = entitiesWithMarkup(entities);
   const expansions: Expansion[] = [];
   if (markup.size === 0) return { source, expansions };
@@ -42,7 +43,7 @@ export function expandMarkup(
     try {
       entities.used.add(name);
       entities.onExpansion?.(entities.size(name));
-      const [before, text] = [Buffer.from(body.slice(copied, index)), Buffer.from(expand(name))];
+      const [before, text] = [Bytes.from(body.slice(copied, index)), Bytes.from(expand(name))];
       pieces.push(before, text);
       length += before.length + text.length;
       expansions.push({ name, start: length - text.length, stop: length });
@@ -51,7 +52,7 @@ export function expandMarkup(
       throw error instanceof Fault ? new Fault(error.message, index) : error;
     }
   }
-  return { source: Buffer.concat([...pieces, Buffer.from(body.slice(copied))]), expansions };
+  return { source: Bytes.concat([...pieces, Bytes.from(body.slice(copied))]), expansions };
 }
 
 function expandEntity(name: string, entities: Entities, markup: Set<string>, expand: (name: string) => string): string {

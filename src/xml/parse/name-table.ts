@@ -1,3 +1,4 @@
+import type { Bytes } from '../../platform/index.js';
 import { sameBytes } from '../bytes.js';
 import { isQName, Name, prefixOf } from '../names.js';
 import { declaredPrefix, type Scope } from '../scope.js';
@@ -36,7 +37,7 @@ export class NameTable {
   private size = 0;
 
   constructor(
-    private readonly bytes: Buffer,
+    private readonly bytes: Bytes,
     private readonly columns: Columns,
   ) {}
 

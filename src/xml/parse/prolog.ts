@@ -1,5 +1,6 @@
 import { Fault } from '../../base/fault.js';
 import { limitError, limitOf } from '../../base/limits.js';
+import { Bytes } from '../../platform/index.js';
 import type { Limits } from '../../types/options.js';
 import { isSpace } from '../bytes.js';
 import type { Decoded } from '../encoding/decode.js';
@@ -45,7 +46,7 @@ export function readProlog(scanner: Scanner, decoded: Decoded, limits: Limits): 
     scanner.source = new Source(scanner.source.input, decoded, expandMarkup(scanner.bytes, stop, entities));
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    scanner.fail(error.message, stop + Buffer.byteLength(scanner.bytes.toString('utf8', stop).slice(0, error.index)));
+    scanner.fail(error.message, stop + Bytes.byteLength(scanner.bytes.toString('utf8', stop).slice(0, error.index)));
   }
   scanner.bytes = scanner.source.bytes;
   scanner.entities = entities;

@@ -1,5 +1,6 @@
 import { excerpt } from '../../base/error.js';
 import { Fault } from '../../base/fault.js';
+import { Bytes } from '../../platform/index.js';
 import { AMPERSAND, CR, LESS, LF, sameBytes } from '../bytes.js';
 import { checkCharacters } from '../characters.js';
 
@@ -27,12 +28,12 @@ export function referencedEntities(source: string): string[] {
 }
 
 const WRITTEN = [...PREDEFINED].map(([name, character]) => ({
-  source: Buffer.from(`&${name};`),
+  source: Bytes.from(`&${name};`),
   byte: character.charCodeAt(0),
 }));
 
 /** The reference to one of XML's own five entities that starts here, if one does. */
-export function predefinedAt(bytes: Buffer, at: number): { source: Buffer; byte: number } | undefined {
+export function predefinedAt(bytes: Bytes, at: number): { source: Bytes; byte: number } | undefined {
   for (const each of WRITTEN)
     if (sameBytes(each.source, 0, each.source.length, bytes, at, at + each.source.length)) return each;
   return undefined;
@@ -42,8 +43,8 @@ export function predefinedAt(bytes: Buffer, at: number): { source: Buffer; byte:
  * The value of text whose source has only line ends and those five to resolve; else undefined. Escaped markup can have
  * millions of them, which regular expressions are slow at.
  */
-export function plainText(bytes: Buffer, start: number, stop: number): string | undefined {
-  const value = Buffer.allocUnsafe(stop - start);
+export function plainText(bytes: Bytes, start: number, stop: number): string | undefined {
+  const value = Bytes.allocUnsafe(stop - start);
   let length = 0;
   for (let at = start; at < stop; at++) {
     const byte = bytes[at];

@@ -1,3 +1,4 @@
+import type { Bytes } from '../../platform/index.js';
 import { sameBytes } from '../bytes.js';
 import { type Columns, ELEMENT, ENTITY } from '../tree/columns.js';
 import type { Tree } from '../tree/tree.js';
@@ -27,7 +28,7 @@ export class Reuse {
 
   constructor(
     private readonly model: Tree,
-    private readonly bytes: Buffer,
+    private readonly bytes: Bytes,
     private readonly columns: Columns,
   ) {
     columns.adoptTags(model.names, model.scopes);

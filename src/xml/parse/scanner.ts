@@ -1,5 +1,6 @@
 import { XupdiffError } from '../../base/error.js';
 import { Fault } from '../../base/fault.js';
+import { Bytes } from '../../platform/index.js';
 import { AMPERSAND, BANG, CLOSE_BRACKET, CR, isSpace, LESS, LF, OPEN_BRACKET, SPACE } from '../bytes.js';
 import { checkCharacters, hasOpaque, isBlank } from '../characters.js';
 import { normalizeLineEnds } from '../encoding/lines.js';
@@ -29,7 +30,7 @@ export class Scanner {
   at = 0;
   hash = 0;
   flags = 0;
-  bytes: Buffer;
+  bytes: Bytes;
   entities = new Entities();
 
   constructor(public source: Source) {
@@ -49,7 +50,7 @@ export class Scanner {
       if (!(error instanceof Fault)) throw error;
       let length = 0;
       for (let left = error.index; left > 0; left--) length += written.startsWith('\r\n', length) ? 2 : 1;
-      return this.fail(error.message, start + Buffer.byteLength(written.slice(0, length)));
+      return this.fail(error.message, start + Bytes.byteLength(written.slice(0, length)));
     }
   }
 
@@ -142,7 +143,7 @@ export class Scanner {
   /** Reads the rest of a comment or processing instruction, and its closer. */
   rawValue(closer: string, what: string): void {
     const start = this.at;
-    const stop = this.bytes.indexOf(closer, start, 'latin1');
+    const stop = this.bytes.indexOf(closer, start);
     if (stop < 0) this.fail(`the ${what} is never closed`);
     this.resolve(start, stop, (text) => text);
     this.flags = ESCAPED;
@@ -166,7 +167,7 @@ export class Scanner {
   }
 
   private cdataStop(start: number): number {
-    const closer = this.bytes.indexOf(']]>', start, 'latin1');
+    const closer = this.bytes.indexOf(']]>', start);
     return closer < 0 ? this.fail('the CDATA section is never closed', start) : closer + ']]>'.length;
   }
 

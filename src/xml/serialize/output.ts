@@ -1,3 +1,4 @@
+import type { Bytes } from '../../platform/index.js';
 import { withLineEnds } from '../encoding/lines.js';
 import { referencedEntities } from '../parse/references.js';
 import { NO_DECLARATIONS, type Scope } from '../scope.js';
@@ -39,7 +40,7 @@ export class Output {
   }
 
   /** All that was written, as UTF-8. */
-  bytes(): Buffer {
+  bytes(): Bytes {
     this.flush();
     return this.sink.bytes();
   }

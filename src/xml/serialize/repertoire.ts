@@ -1,3 +1,4 @@
+import { Bytes } from '../../platform/index.js';
 import type { Charset } from '../encoding/charset.js';
 import type { Tree } from '../tree/tree.js';
 
@@ -87,7 +88,7 @@ export class Repertoire {
   }
 
   private isAssigned(character: string, { ranges, leastLastByte = 0 }: Standard): boolean {
-    const code = this.charset.encode(Buffer.from(character)).reduce((sum, byte) => sum * 256 + byte, 0);
+    const code = this.charset.encode(Bytes.from(character)).reduce((sum, byte) => sum * 256 + byte, 0);
     const inRange = ranges.some(([first, last]) => code >= first && code <= last);
     return inRange && code % 256 >= leastLastByte && !/\p{Private_Use}/u.test(character);
   }

@@ -1,3 +1,4 @@
+import type { Bytes } from '../../platform/index.js';
 import { isSpace } from '../bytes.js';
 import type { XmlNode } from '../edit/node.js';
 import type { Doctype } from '../parse/doctype.js';
@@ -19,7 +20,7 @@ export function serializeDocument(
   base: Tree,
   doctype: Doctype | undefined,
   repertoire = Repertoire.of(base),
-): Buffer {
+): Bytes {
   const { prolog, source } = base;
   const keepsDoctype = doctype?.text === base.doctype;
   if (keepsDoctype && !document.changed && document.tree === base) return source.original;

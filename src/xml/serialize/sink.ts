@@ -1,20 +1,21 @@
+import { Bytes } from '../../platform/index.js';
 import { SHORT_SPAN } from '../bytes.js';
 
 /** A buffer that grows as it is written. */
 export class Sink {
-  private buffer: Buffer;
+  private buffer: Bytes;
   private length = 0;
 
   constructor(capacity = 1024) {
-    this.buffer = Buffer.allocUnsafe(capacity);
+    this.buffer = Bytes.allocUnsafe(capacity);
   }
 
   text(text: string): void {
-    this.reserve(text.length > 1024 ? Buffer.byteLength(text) : text.length * 3);
+    this.reserve(text.length > 1024 ? Bytes.byteLength(text) : text.length * 3);
     this.length += this.buffer.write(text, this.length);
   }
 
-  span(source: Buffer, start: number, stop: number): void {
+  span(source: Bytes, start: number, stop: number): void {
     this.reserve(stop - start);
     const { buffer } = this;
     let to = this.length;
@@ -23,13 +24,13 @@ export class Sink {
     else for (let at = start; at < stop; at++) buffer[to++] = source[at];
   }
 
-  bytes(): Buffer {
+  bytes(): Bytes {
     return this.buffer.subarray(0, this.length);
   }
 
   private reserve(more: number): void {
     if (this.length + more <= this.buffer.length) return;
-    const larger = Buffer.allocUnsafe(Math.max(this.buffer.length * 2, this.length + more));
+    const larger = Bytes.allocUnsafe(Math.max(this.buffer.length * 2, this.length + more));
     this.buffer.copy(larger, 0, 0, this.length);
     this.buffer = larger;
   }

@@ -1,3 +1,4 @@
+import { Bytes } from '../../platform/index.js';
 import type { XmlNode } from '../edit/node.js';
 import { withLineEnds } from '../encoding/lines.js';
 import type { Name } from '../names.js';
@@ -132,7 +133,7 @@ export function spellName(qname: string, style: Style): string {
 
 /** The items of a parsed start tag, and the space after the last. */
 function splitTag(tree: Tree, element: number): { written: Written[]; trail: string } {
-  const nameStop = tree.sourceStarts[element] + 1 + Buffer.byteLength(tree.name(element).qname);
+  const nameStop = tree.sourceStarts[element] + 1 + Bytes.byteLength(tree.name(element).qname);
   const rest = tree.bytes.toString('utf8', nameStop, tree.contentStart(element));
   let length = 0;
   const written = Array.from(rest.matchAll(WRITTEN), ([all, space, qname, equals, quoted]) => {

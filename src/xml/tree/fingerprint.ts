@@ -1,4 +1,4 @@
-import { createHash, type Hash } from 'node:crypto';
+import { Bytes, type Hash, sha256 } from '../../platform/index.js';
 import { compareCodePoints } from '../characters.js';
 import { ATTRIBUTE, COMMENT, ELEMENT, ESCAPED, TEXT } from './columns.js';
 import type { Tree } from './tree.js';
@@ -20,7 +20,7 @@ const MARK = {
 /** The form is hashed in pieces of about this size, which stay in the processor's cache. */
 const PIECE = 1 << 16;
 
-const NOTHING = Buffer.alloc(0);
+const NOTHING = Bytes.allocUnsafe(0);
 
 const known = new WeakMap<Tree, string>();
 
@@ -32,16 +32,16 @@ export function fingerprint(tree: Tree): string {
 }
 
 class CanonicalForm {
-  private readonly hash = createHash('sha256');
-  private readonly piece = Buffer.allocUnsafe(PIECE);
+  private readonly hash = sha256();
+  private readonly piece = Bytes.allocUnsafe(PIECE);
   private length = 0;
   /** By tag: the qualified name in UTF-8, and its rank among all names. */
-  private readonly names: Buffer[];
+  private readonly names: Bytes[];
   private readonly ranks: Int32Array;
   private readonly sorted: number[] = [];
 
   constructor(private readonly tree: Tree) {
-    this.names = tree.names.map((name) => Buffer.from(name.qname));
+    this.names = tree.names.map((name) => Bytes.from(name.qname));
     this.ranks = new Int32Array(this.names.length);
     const tags = [...this.names.keys()].sort((a, b) => compareCodePoints(tree.names[a].qname, tree.names[b].qname));
     for (const [rank, tag] of tags.entries()) this.ranks[tag] = rank;
@@ -108,7 +108,7 @@ class CanonicalForm {
     else this.length += this.piece.write(text, this.length);
   }
 
-  private put(mark: number, source: Buffer, start: number, stop: number): void {
+  private put(mark: number, source: Bytes, start: number, stop: number): void {
     const { piece } = this;
     if (this.length + stop - start >= PIECE) this.flush();
     let to = this.length;

@@ -1,3 +1,5 @@
+import { Bytes } from '../../platform/index.js';
+
 // These hashes only propose matches. Whatever must be right is confirmed by comparison.
 
 export const HASH_SEED = 0x811c9dc5 | 0;
@@ -19,7 +21,7 @@ export function hashText(text: string): number {
   let hash = HASH_SEED;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    if (code > 0x7f) return hashBytes(Buffer.from(text));
+    if (code > 0x7f) return hashBytes(Bytes.from(text));
     hash = hashByte(hash, code);
   }
   return hash;

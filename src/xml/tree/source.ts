@@ -1,5 +1,6 @@
 import { countUpTo } from '../../base/count-up-to.js';
 import type { Place } from '../../base/error.js';
+import { Bytes } from '../../platform/index.js';
 import type { Decoded, Form } from '../encoding/decode.js';
 import { type LineEnd, Lines, lineEndOf } from '../encoding/lines.js';
 import type { Expansion } from '../parse/expand.js';
@@ -8,9 +9,9 @@ import type { Expansion } from '../parse/expand.js';
 export class Source {
   readonly form: Form;
   /** The file as UTF-8. */
-  readonly original: Buffer;
+  readonly original: Bytes;
   /** What spans refer to: the original, with the entities that hold markup written out. */
-  readonly bytes: Buffer;
+  readonly bytes: Bytes;
   readonly expansions: readonly Expansion[];
   private readonly expansionStarts: number[];
   /** For each expansion, how much longer `bytes` is than the original after it. */
@@ -22,7 +23,7 @@ export class Source {
     /** The input's name in errors. */
     readonly input: string,
     readonly decoded: Decoded,
-    expanded?: { source: Buffer; expansions: readonly Expansion[] },
+    expanded?: { source: Bytes; expansions: readonly Expansion[] },
   ) {
     this.form = decoded.form;
     this.original = decoded.text;
@@ -30,7 +31,7 @@ export class Source {
     this.expansions = expanded?.expansions ?? [];
     this.expansionStarts = this.expansions.map(({ start }) => start);
     for (const { name, start, stop } of this.expansions) {
-      this.shifts.push((this.shifts.at(-1) ?? 0) + stop - start - Buffer.byteLength(`&${name};`));
+      this.shifts.push((this.shifts.at(-1) ?? 0) + stop - start - Bytes.byteLength(`&${name};`));
     }
   }
 

@@ -1,4 +1,5 @@
 import type { Place } from '../../base/error.js';
+import { Bytes } from '../../platform/index.js';
 import { APOSTROPHE, GREATER, isSpace, LESS, QUOTE, SLASH } from '../bytes.js';
 import { normalizeLineEnds } from '../encoding/lines.js';
 import type { Name } from '../names.js';
@@ -39,7 +40,7 @@ export class Tree {
   readonly names: readonly Name[];
   readonly scopes: readonly Scope[];
   /** The source as UTF-8. */
-  readonly bytes: Buffer;
+  readonly bytes: Bytes;
   private readonly longValues = new Map<number, string>();
 
   constructor(
@@ -215,7 +216,7 @@ export class Tree {
       case COMMENT:
         return at + '<!--'.length;
       case INSTRUCTION:
-        at += '<?'.length + Buffer.byteLength(this.name(node).qname);
+        at += '<?'.length + Bytes.byteLength(this.name(node).qname);
         while (isSpace(bytes[at])) at++;
         return at;
       default:

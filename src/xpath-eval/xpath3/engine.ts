@@ -1,5 +1,6 @@
 import type * as Fontoxpath from 'fontoxpath';
-import { privately } from '../../platform/on-demand.js';
+import { lazily } from '../../platform/optional.js';
+import loadFontoxpath from '../../platform/packages/fontoxpath.cjs';
 import type { XmlNode } from '../../xml/edit/node.js';
 import type { Environment } from '../environment.js';
 
@@ -30,8 +31,8 @@ const FACADE = {
   getPreviousSibling: (node: XmlNode) => node.previousSibling,
 } as unknown as Fontoxpath.IDomFacade;
 
-/** The package has one table of functions for all who share it, so this is a copy of our own. */
-export const engine = privately<typeof Fontoxpath>('fontoxpath');
+/** The package has one table of functions for all who share it, so the build gives us a copy of our own. */
+export const engine = lazily(loadFontoxpath);
 
 /** There is no way to take a function back, so only our fixed set is registered, and never a user's. */
 export function register(localName: string, parameters: string[], result: string, native: Native): void {

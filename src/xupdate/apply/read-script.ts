@@ -1,6 +1,6 @@
 import { XupdiffError } from '../../base/error.js';
 import { limitOf, PATCH_OVERHEAD } from '../../base/limits.js';
-import type { RunOptions, Xml } from '../../types/options.js';
+import type { RunOptions, XmlInput } from '../../types/options.js';
 import { isNCName } from '../../xml/names.js';
 import { read } from '../../xml/parse/read.js';
 import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
@@ -34,7 +34,7 @@ function isGenerated(tree: Tree): boolean {
 }
 
 /** `document` is the one to be patched; it is only consulted to explain a mistake. */
-export function readScript(patch: Xml, options: RunOptions, document?: Tree): ReadScript {
+export function readScript(patch: XmlInput, options: RunOptions, document?: Tree): ReadScript {
   const tree = read(patch, 'patch', {
     ...options,
     maxDepth: limitOf(options, 'maxDepth') + WRAPPING_DEPTH,

@@ -3,6 +3,7 @@ import { PATCH_OVERHEAD } from '../../base/limits.js';
 import type { Assignment } from '../../diff/assignment.js';
 import { type Comparison, compare } from '../../diff/compare.js';
 import { targetFor } from '../../diff/rules/target.js';
+import type { Bytes } from '../../platform/index.js';
 import type { Limits, PatchOptions, WriteOptions } from '../../types/options.js';
 import { UTF8 } from '../../xml/encoding/charset.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
@@ -25,7 +26,7 @@ import { outgrowsEncoding, wantsPortable, withTrueDeclaration } from './recode.j
 const RESULT_LENGTH = 16;
 
 /** Writes the script for a comparison, as UTF-8. */
-export function createScript(comparison: Comparison, options: PatchOptions): Buffer {
+export function createScript(comparison: Comparison, options: PatchOptions): Bytes {
   const { before, after } = comparison.assignment;
   if (options.bytes && !before.verbatim) {
     throw new XupdiffError('BAD_OPTION', 'a patch cannot both give the exact bytes and ignore changes');
@@ -41,12 +42,12 @@ export function createScript(comparison: Comparison, options: PatchOptions): Buf
   return script;
 }
 
-function scriptFor({ assignment, equal }: Comparison, exact: boolean, options: WriteOptions & Limits): Buffer {
+function scriptFor({ assignment, equal }: Comparison, exact: boolean, options: WriteOptions & Limits): Bytes {
   const { before, after } = assignment;
   const base = options.fingerprint === false ? undefined : FINGERPRINT_TAG + fingerprint(before);
   const result = base && !equal ? (FINGERPRINT_TAG + fingerprint(after)).slice(0, RESULT_LENGTH) : undefined;
   const portable = !exact && !equal && wantsPortable(before, after);
-  const print = (instructions: (prefixes: Prefixes) => Instruction[]): Buffer => {
+  const print = (instructions: (prefixes: Prefixes) => Instruction[]): Bytes => {
     const prefixes = new Prefixes(before, after);
     const script: Script = { instructions: instructions(prefixes), base, result, portable };
     const text = printScript(script, prefixes);
@@ -71,7 +72,7 @@ function instructionsFor(assignment: Assignment, prefixes: Prefixes): Instructio
   return instructions;
 }
 
-function remainderFor(script: Buffer, before: Tree, after: Tree, limits: Limits): Script['remainder'] {
+function remainderFor(script: Bytes, before: Tree, after: Tree, limits: Limits): Script['remainder'] {
   const { charset } = before.source.form;
   const repertoire = new Repertoire(charset.name === after.source.form.charset.name ? charset : UTF8);
   const made = write(new Run(before, readScript(script, limits), limits), before, repertoire);

@@ -1,3 +1,4 @@
+import { Bytes } from '../../platform/index.js';
 import { sameValue } from '../../xml/tree/equal.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { makeDelta } from '../delta.js';
@@ -35,5 +36,5 @@ function selectsCost(copies: number, select: number): number {
 /** In an attribute, as an XPath literal. That cannot hold an opaque reference, nor part of one. */
 function quotedCost(text: string): number {
   if (/[\uFFFE\uFFFF]/.test(text)) return Number.POSITIVE_INFINITY;
-  return Buffer.byteLength(text) + "'',".length + 5 * (text.match(/[\n\t\r<&"']/g)?.length ?? 0);
+  return Bytes.byteLength(text) + "'',".length + 5 * (text.match(/[\n\t\r<&"']/g)?.length ?? 0);
 }

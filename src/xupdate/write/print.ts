@@ -1,3 +1,4 @@
+import { Bytes } from '../../platform/index.js';
 import { attributeMarkup, cdataMarkup, escapeText, splitOpaque } from '../../xml/characters.js';
 import { XmlNode } from '../../xml/edit/node.js';
 import type { Name } from '../../xml/names.js';
@@ -11,7 +12,7 @@ import type { Content, Instruction, Script } from '../script.js';
 import type { Prefixes } from './prefixes.js';
 
 /** A script as UTF-8. Each instruction starts a line. */
-export function printScript({ instructions, base, result, remainder, portable }: Script, prefixes: Prefixes): Buffer {
+export function printScript({ instructions, base, result, remainder, portable }: Script, prefixes: Prefixes): Bytes {
   const printer = new Printer(prefixes);
   for (const instruction of instructions) printer.instruction(instruction);
   const trailer = remainder ? `${printRemainder(remainder, prefixes.extension)}\n` : '';
@@ -20,7 +21,7 @@ export function printScript({ instructions, base, result, remainder, portable }:
   );
   const root = `${prefixes.xupdate}:modifications`;
   const head = `<${root} version="1.0"${declarationsMarkup(prefixes.onRoot)}${notes.join('')} xml:space="preserve">\n`;
-  return Buffer.concat([Buffer.from(head), printer.output.bytes(), Buffer.from(`${trailer}</${root}>\n`)]);
+  return Bytes.concat([Bytes.from(head), printer.output.bytes(), Bytes.from(`${trailer}</${root}>\n`)]);
 }
 
 class Printer {

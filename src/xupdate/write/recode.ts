@@ -1,3 +1,4 @@
+import { Bytes } from '../../platform/index.js';
 import type { Limits } from '../../types/options.js';
 import { UTF8 } from '../../xml/encoding/charset.js';
 import { parse } from '../../xml/parse/parse.js';
@@ -35,5 +36,5 @@ export function withTrueDeclaration(tree: Tree, limits: Limits): Tree {
   const declaration = original.toString('latin1', 0, stop);
   const corrected = declaration.replace(/(encoding\s*=\s*["'])(?!utf-8)[^"']*/i, '$1UTF-8');
   if (form.charset !== UTF8 || corrected === declaration) return tree;
-  return parse({ text: Buffer.concat([Buffer.from(corrected), original.subarray(stop)]), form }, input, limits);
+  return parse({ text: Bytes.concat([Bytes.from(corrected), original.subarray(stop)]), form }, input, limits);
 }

@@ -2,10 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { XmlNode } from '../../../dist/xml/edit/node.js';
-import { read } from '../../../dist/xml/parse/read.js';
-import { environmentFor } from '../../../dist/xpath-eval/options.js';
-import { evaluateXPath3 } from '../../../dist/xpath-eval/xpath3/evaluate.js';
+import { XmlNode } from '../../../dist/modules/xml/edit/node.js';
+import { read } from '../../../dist/modules/xml/parse/read.js';
+import { environmentFor } from '../../../dist/modules/xpath-eval/options.js';
+import { evaluateXPath3 } from '../../../dist/modules/xpath-eval/xpath3/evaluate.js';
 import { cases, evaluate } from './cases.js';
 
 const XML = '<r xmlns="urn:d" xmlns:map="urn:m" k="1"><a>x</a><map:b map:c="2">y</map:b></r>';

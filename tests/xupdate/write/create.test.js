@@ -1,8 +1,8 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { applyPatch, createPatch, diff, verifyPatch } from '../../../dist/index.js';
-import { read } from '../../../dist/xml/parse/read.js';
-import { verifyOwn } from '../../../dist/xupdate/verify.js';
+import { read } from '../../../dist/modules/xml/parse/read.js';
+import { verifyOwn } from '../../../dist/modules/xupdate/verify.js';
 import { CASES } from '../../support/cases.js';
 import { instructionsOf, item, items, refuses, script } from '../../support/scripts.js';
 

@@ -1,3 +1,4 @@
+import { Bytes } from '../../../platform/index.js';
 import { compareCodePoints } from '../../../xml/characters.js';
 import { Memo } from '../memo.js';
 import { type Family, fail, type Optional } from './family.js';
@@ -30,7 +31,7 @@ export const COLLATION_FUNCTIONS: Family = {
     a === null || b === null ? null : Math.sign(comparerFor(collation)(a, b)),
   // The engine cannot order xs:base64Binary or find it in a map, which is all that a key is for.
   'collation-key(xs:string; xs:string) -> xs:hexBinary': (text: string, collation?: string) =>
-    Buffer.from(folderFor(collation)(text)).toString('hex').toUpperCase(),
+    Bytes.from(folderFor(collation)(text)).toString('hex').toUpperCase(),
   'contains-token(xs:string*, xs:string; xs:string) -> xs:boolean': (lists: string[], token: string, uri?: string) => {
     const compare = comparerFor(uri);
     const wanted = wordsOf(token).join(' ');

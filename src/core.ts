@@ -1,0 +1,21 @@
+// The entry `xupdiff/core`. Everything here is promised for good, so there is little of it, and nothing of the tree.
+export { applyPatch, verifyPatch } from './api/apply.js';
+export { createPatch, diff, render } from './api/diff.js';
+export { merge } from './api/merge.js';
+export { query } from './api/query.js';
+export { type ErrorCode, XupdiffError } from './base/error.js';
+export type {
+  ApplyOptions,
+  DiffOptions,
+  DomDocument,
+  Format,
+  MergeOptions,
+  PatchOptions,
+  QueryOptions,
+  RenderOptions,
+  VerifyOptions,
+  Warning,
+  Xml,
+  XmlInput,
+} from './types/options.js';
+export type { Change, Conflict, Diff, MergeResult, QueryItem, QueryNode, Stats, Verdict } from './types/results.js';

@@ -1,0 +1,1 @@
+export = (): typeof import('fontoxpath') => require('fontoxpath');

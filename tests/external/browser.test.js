@@ -1,0 +1,58 @@
+import { suite } from 'uvu';
+import * as assert from 'uvu/assert';
+import { launchChromium } from '../support/browser.js';
+import { bundled, PROGRAM, SEEN } from '../support/bundle.js';
+
+const test = suite('the library in Chromium');
+let browser;
+let page;
+
+test.before(async () => {
+  browser = await launchChromium();
+  page = await browser.newPage();
+  await page.addScriptTag({ content: await bundled("export * from 'xupdiff'", { globalName: 'xupdiff' }) });
+});
+test.after(() => browser?.close());
+
+test('a bundle works in a page', async () => {
+  await page.addScriptTag({ content: await bundled(`${PROGRAM} globalThis.seen = seen;`) });
+  assert.equal(await page.evaluate('seen'), SEEN);
+});
+
+test('it works in a web worker', async () => {
+  const seen = await page.evaluate(
+    (code) =>
+      new Promise((onmessage, onerror) => {
+        Object.assign(new Worker(URL.createObjectURL(new Blob([code]))), { onmessage, onerror });
+      }).then(({ data }) => data),
+    await bundled(`${PROGRAM} postMessage(seen);`),
+  );
+  assert.equal(seen, SEEN);
+});
+
+test("the browser's own Document goes in and comes out", async () => {
+  const [before, after] = [1, 2].map(
+    (value) => `<!DOCTYPE r SYSTEM "r.dtd"><r xmlns:p="urn:p"><p:a k="${value}"/></r>`,
+  );
+  const text = await page.evaluate(
+    ([oldXml, newXml]) => {
+      const document = new DOMParser().parseFromString(oldXml, 'text/xml');
+      return new XMLSerializer().serializeToString(xupdiff.applyPatch(document, xupdiff.createPatch(oldXml, newXml)));
+    },
+    [before, after],
+  );
+  assert.is(text, after);
+});
+
+test('a Document that stands for a parse error is refused', async () => {
+  const code = await page.evaluate(() => {
+    try {
+      return xupdiff.diff(new DOMParser().parseFromString('<r><a></r>', 'text/xml'), '<r/>').equal;
+    } catch (error) {
+      return error.code;
+    }
+  });
+  assert.is(code, 'ILL_FORMED');
+});
+
+test.run();
