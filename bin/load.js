@@ -1,7 +1,7 @@
 // Loads the bundled command, with the bytecode that the build saved if that is safe. Bytecode spares compiling at every
 // start. V8 checks only its own version and the source's length, and crashes on bytecode from a sibling release of Node.
 // So the file starts with a seal over the runtime, the source and the bytecode, and is used only if that matches.
-const { hash } = require('node:crypto');
+const { createHash } = require('node:crypto');
 const { existsSync, readFileSync, statSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
@@ -9,12 +9,13 @@ const { Script } = require('node:vm');
 
 const filename = join(__dirname, '../dist/cli.cjs');
 const cache = join(__dirname, '../dist/cli.cache');
-const SEAL_LENGTH = 32;
+const SEAL_LENGTH = 20;
 
 function seal(source, bytecode) {
   // The size of the executable tells two builds of one release apart.
   const runtime = JSON.stringify([process.versions, process.platform, process.arch, statSync(process.execPath).size]);
-  return hash('sha256', Buffer.concat([Buffer.from(runtime), source, bytecode]), 'buffer');
+  // It guards against accidents, not forgery, so the quickest digest will do.
+  return createHash('sha1').update(runtime).update(source).update(bytecode).digest();
 }
 
 function savedBytecode(source) {
@@ -26,7 +27,8 @@ function savedBytecode(source) {
 
 exports.load = () => {
   const source = readFileSync(filename);
-  const script = new Script(source.toString(), { filename, cachedData: savedBytecode(source) });
+  // The bundle is ASCII, which this decodes fastest.
+  const script = new Script(source.toString('latin1'), { filename, cachedData: savedBytecode(source) });
   const bundle = {};
   script.runInThisContext()(bundle, require, pathToFileURL(filename).href);
   return {

@@ -36,6 +36,13 @@ function standIn(name, contents) {
 const loadersIn = (folder) =>
   redirect(/\/packages\/[\w-]+\.cjs$/, ({ path }) => ({ path: `${folder}/${basename(path)}`, external: true }));
 
+/** A plugin that leaves out only the packages themselves, for a bundle that has a real `require`. */
+const copiesIn = (folder) =>
+  redirect(new RegExp(`^(${PACKAGES.join('|')})$`), ({ path }) => ({
+    path: `${folder}/${path}.copy.cjs`,
+    external: true,
+  }));
+
 function compile() {
   const typescript = require.resolve('typescript/package.json');
   execFileSync(process.execPath, [join(dirname(typescript), require(typescript).bin.tsc)], { stdio: 'inherit' });
@@ -102,7 +109,7 @@ async function buildCommand() {
     banner: { js: `(function (module, require, moduleUrl) {'use strict';` },
     footer: { js: '})' },
     // yargs measures its help with string-width, which takes longer to load than all else. Our help is plain ASCII.
-    plugins: [standIn('string-width', 'export default (text) => text.length;'), loadersIn('../dist/packages')],
+    plugins: [standIn('string-width', 'export default (text) => text.length;'), copiesIn('../dist/packages')],
   });
   execFileSync(process.execPath, ['scripts/warm-up.js'], { stdio: ['ignore', 'ignore', 'inherit'] });
 }

@@ -8,7 +8,7 @@ import type { Delta } from './script.js';
 // under its hash. A window of one block's length then slides along the new text, with a hash that is updated in
 // constant time. Where that finds a block, the match is extended in both directions, and the window jumps past it.
 
-/** The old text is indexed in blocks of this many units, so a common stretch of twice that is always found. */
+/** The old text is indexed in blocks of this many UTF-16 units, so a common stretch of twice that is usually found. */
 const BLOCK = 12;
 /** How far a match may grow backwards over earlier ones. More would make periodic text take quadratic time. */
 const MOST_TAKEN_BACK = 4096;
@@ -62,6 +62,7 @@ function findMatches(before: string, after: string): Match[] {
 
 /** By hash, where a block starts, plus one. */
 function indexBlocks(text: string, start: number, stop: number): Int32Array {
+  // A power of two, at most half full.
   const table = new Int32Array(2 ** (33 - Math.clz32((stop - start) / BLOCK + 1)));
   for (let at = stop - BLOCK; at >= start; at -= BLOCK) table[slot(blockHash(text, at), table)] = at + 1;
   return table;

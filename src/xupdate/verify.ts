@@ -3,21 +3,22 @@ import { projectBoth } from '../diff/rules/projection.js';
 import type { Bytes } from '../platform/index.js';
 import type { EqualityOptions, Limits, VerifyOptions } from '../types/options.js';
 import type { Verdict } from '../types/results.js';
+import { isSpace } from '../xml/bytes.js';
 import { bytesOf, type Decoded } from '../xml/encoding/decode.js';
 import { parse } from '../xml/parse/parse.js';
 import { parseResult } from '../xml/parse/result.js';
 import { firstDifference, sameDocument } from '../xml/tree/equal.js';
 import { Positions } from '../xml/tree/positions.js';
-import type { Tree } from '../xml/tree/tree.js';
+import type { Prolog, Tree } from '../xml/tree/tree.js';
 import { applyScript, checkBase, replay } from './apply/apply.js';
 import { type ReadScript, readScript } from './apply/read-script.js';
 
 /**
  * Proves a script that we wrote: parses its text, checks its base and runs it with the ordinary applier. The result
- * must be the new file's very text, or else both must parse to the same tree. The writer's own tree of the new file is
- * not consulted, since that was built from pieces of the old one. `before` must have been parsed on its own.
+ * must be the new file's very text, or else have the content of a parse of that file which reuses nothing. The writer's
+ * own tree of the new file is not consulted, since that was built from pieces of the old one.
  */
-export function verifyOwn(before: Tree, text: Bytes, { source }: Tree, options: VerifyOptions): void {
+export function verifyOwn(before: Tree, text: Bytes, { source, prolog }: Tree, options: VerifyOptions): void {
   const limits: Limits = {
     maxSize: options.maxSize,
     maxNodes: options.maxNodes,
@@ -32,13 +33,9 @@ export function verifyOwn(before: Tree, text: Bytes, { source }: Tree, options: 
     // A remainder could hide wrong instructions, which only the applier's full checks would find.
     const { spelled } = (script.remainder ? applyScript : replay)(before, script, limits);
     if (options.bytes) difference = byteDifference(spelled, source.decoded);
-    else if (!spelled.text.equals(source.original)) {
-      difference = treeDifference(
-        before,
-        parseResult(spelled, limits),
-        parse(source.decoded, source.input, limits),
-        options,
-      );
+    else if (!bodyOf(spelled.text, before.prolog).equals(bodyOf(source.original, prolog))) {
+      const wanted = parse(source.decoded, source.input, limits);
+      difference = treeDifference(before, parseResult(spelled, limits, before), wanted, options);
     }
   } catch (error) {
     if (!(error instanceof XupdiffError) || error.code === 'LIMIT') throw error;
@@ -46,6 +43,14 @@ export function verifyOwn(before: Tree, text: Bytes, { source }: Tree, options: 
   }
   if (difference === undefined) return;
   throw new XupdiffError('VERIFY_FAILED', `the script failed verification, which is a bug in xupdiff: ${difference}`);
+}
+
+/** A document's text without its XML declaration and its last line ends, which no patch carries. */
+function bodyOf(text: Bytes, { declarationStop }: Prolog): Bytes {
+  let stop = text.length;
+  while (isSpace(text[stop - 1])) stop--;
+  const hasDeclaration = /^\s*<\?xml\s[^>]*>$/.test(text.toString('latin1', 0, declarationStop));
+  return text.subarray(hasDeclaration ? declarationStop : 0, stop);
 }
 
 /** Says where a result first differs from the wanted document, if it does. */

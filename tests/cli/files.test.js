@@ -126,7 +126,7 @@ test("a file's size is checked before it is read", () => {
 });
 
 test('an unforeseen failure exits 2, without a stack trace', () => {
-  const breaker = "require('crypto').createHash = () => { throw new TypeError('broken'); };";
+  const breaker = "require('buffer').isUtf8 = () => { throw new TypeError('broken'); };";
   const { spawn: start } = workspace({ ...FILES, 'breaker.cjs': breaker });
   const { status, stdout, stderr } = start(process.execPath, ['-r', './breaker.cjs', BIN, 'doc.xml', 'doc.xml']);
   assert.equal([status, stdout, stderr], [2, '', 'xupdiff: unexpected failure, which is a bug in xupdiff: broken\n']);

@@ -7,7 +7,7 @@ import { type Gap, openGaps, twinsInTurn } from './gaps.js';
 
 /** A gap of up to this many pairs of children is aligned in full; a larger one in a single pass. */
 const MOST_CELLS = 4096;
-/** Decides between alignments of equal size: for the one that keeps a child's position, beside an edited twin. */
+/** Breaks ties in favour of twins that have the same index in the gap. */
 const SAME_POSITION = 1e-3;
 /** How many children the single pass looks ahead. More would rarely change its choice. */
 const LOOK_AHEAD = 16;
@@ -34,7 +34,7 @@ function pinAligned(assignment: Assignment, { olds, news }: Gap): void {
 }
 
 /**
- * Pairs the twins that are left, in different gaps. Not so if both still face a free child in their own gap: each is
+ * Pairs the twins that are left, in different gaps. It skips a pair if each has a free child opposite it in its gap: each is
  * then more likely an edit of that child, and two edits read better than a move.
  */
 function pinMoved(assignment: Assignment, x: number): void {
@@ -48,7 +48,7 @@ function pinMoved(assignment: Assignment, x: number): void {
 }
 
 /**
- * Walks both lists in step, pairing equal children. At a mismatch it must guess which to skip. It skips a child whose
+ * Walks both lists in step, pairing equal children. At a mismatch it skips one or both. It skips a child whose
  * content occurs more often in the rest of its own list than in the rest of the other, since some copy of that has to
  * go unpaired. If that holds for neither, something has moved, and it looks ahead.
  */

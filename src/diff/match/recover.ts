@@ -7,20 +7,20 @@ import { ALIKE, type Profile, profileOf, similarity } from './similarity.js';
 
 /** A gap of up to this many pairs of children is aligned in full. */
 const MOST_CELLS = 2_500;
-/** A larger one is cut into slices of this many, which keeps the time linear and loses pairs across a cut. */
+/** A larger one is cut into slices of this many on its shorter side, which keeps the time linear and loses pairs across a cut. */
 const SLICE = 6;
 /** How many of an element's children are asked where their partners are. */
 const FIRST_CHILDREN = 8;
 
 // A pair's score is its share of words in common, from 0 to 1, and these. The alignment takes the highest total.
 
-/** What any allowed pair gets, since a score of 0 would forbid it. */
+/** The base for leaves and renames, since a score of 0 would forbid the pair. */
 const ALLOWED = 0.1;
-/** For two elements of one name: enough that they beat a rename with less than half of its words. */
+/** The base for two elements of one name. It is higher, so that with equal words they beat a rename. */
 const SAME_NAME = 0.5;
 /** Between such elements words count double, so that one good pair beats several that only share the name. */
 const WORDS_WITH_NAME = 2;
-/** For a child that has already been paired from one into the other. */
+/** A bonus for such elements, if a child of one has its partner in the other. */
 const SHARED_CHILD = 1;
 /** The two roots pair up whatever else could. */
 const ROOTS = 100;
@@ -58,7 +58,7 @@ function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, alone
   const kind = before.kinds[x];
   if (kind !== after.kinds[y] || !assignment.keysAgree(x, y)) return 0;
   const share = similarity(old.words, fresh.words);
-  // A declaration that changes renames all below it, and the file still looks the same.
+  // The written names count too, since a changed declaration alters every expanded name below it.
   const sameName = before.name(x).expanded === after.name(y).expanded || before.name(x).qname === after.name(y).qname;
   if (kind === COMMENT) return alone || share >= ALIKE / 2 ? ALLOWED + share : 0;
   if (kind !== ELEMENT) return sameName ? ALLOWED + share : 0;

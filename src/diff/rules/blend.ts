@@ -8,7 +8,7 @@ import { editedAround, ignoredAmong, type Parts, partsOf, takeRestOfLine } from 
 import { bindingsInValue } from './qnames.js';
 
 /**
- * Builds the new document out of the old one's parsed nodes, so that what the options ignore stays as it was. With
+ * Builds the *blend*: the old document with the changes that count, so that what the options ignore stays as it was. With
  * comments ignored, `<r><!--old--><a>1</a></r>` and `<r><a>2</a><!--new--></r>` give `<r><!--old--><a>2</a></r>`.
  *
  * The assignment is between two projections: `x` and `y` are nodes of those, and `origin` leads to the parsed ones.
@@ -73,6 +73,7 @@ export class Blender {
     const nodes: XmlNode[][] = [];
     for (const fresh of news) {
       const old = assignment.oldOf(fresh);
+      // Text follows the new order in any case: in the old one, two texts could come to touch.
       const staysInPlace = assignment.stays(old) && !(unordered && after.kinds[fresh] === TEXT);
       if (staysInPlace) {
         nodes.push(ignored.takeUpTo(old), this.staying(old, fresh, ignored.ownOf(old)));
@@ -80,8 +81,9 @@ export class Blender {
       }
       // A child that arrives goes after the comment that ends the line before, and brings its own indentation.
       nodes.push(ignored.takeRestOfLine());
-      const indentation = newParts.get(fresh)?.before.at(-1) ?? 0;
-      if (after.original.isBlank(indentation)) nodes.push([XmlNode.of(after.original, indentation)]);
+      const indentation = newParts.get(fresh)?.leading.at(-1);
+      if (indentation !== undefined && after.original.isBlank(indentation))
+        nodes.push([XmlNode.of(after.original, indentation)]);
       nodes.push([this.arriving(fresh)]);
     }
     nodes.push(ignored.takeUpTo(NONE));
@@ -107,7 +109,7 @@ export class Blender {
     return own.length === 1 ? [this.arriving(y)] : editedAround(before.original, own, after.shownValue(y));
   }
 
-  /** A child that is new here. One that has moved brings its old ignored parts, and a new one its own. */
+  /** A child as the new document has it. But an old element that moves brings its old ignored parts. */
   private arriving(y: number): XmlNode {
     const { assignment } = this;
     const { after } = assignment;
@@ -122,7 +124,8 @@ export class Blender {
       const child = compared.get(parsed.index);
       if (child === undefined || parsed.nodeType !== ELEMENT) continue;
       const blended = this.arriving(child);
-      if (blended.tree === parsed.tree && !blended.changed) continue;
+      const holdsNothingOld = blended.tree === parsed.tree && !blended.changed;
+      if (holdsNothingOld) continue;
       node.insert(blended, parsed);
       parsed.remove();
     }
@@ -159,10 +162,10 @@ class IgnoredNodes {
   takeUpTo(child: number): XmlNode[] {
     const taken: XmlNode[][] = [];
     for (let next = this.waiting.pop(); next !== undefined; next = this.waiting.pop()) {
-      const { before, own } = this.parts.get(next) as Parts;
-      if (next === child) return [...taken.flat(), ...this.copies(before)];
-      const isIndented = this.original.isBlank(before.at(-1) ?? 0);
-      taken.push(this.copies(isIndented ? before.slice(0, -1) : before), ignoredAmong(this.original, own));
+      const { leading, own } = this.parts.get(next) as Parts;
+      if (next === child) return [...taken.flat(), ...this.copies(leading)];
+      const isIndented = leading.length > 0 && this.original.isBlank(leading[leading.length - 1]);
+      taken.push(this.copies(isIndented ? leading.slice(0, -1) : leading), ignoredAmong(this.original, own));
     }
     return taken.flat();
   }

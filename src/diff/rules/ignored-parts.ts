@@ -7,13 +7,13 @@ import { joinAround, lineLead } from './projection.js';
 // A projection drops the ignored nodes and joins the text around them. To put them back, a patch needs the way from
 // each compared child to the parsed nodes. With comments ignored, `<!--1--><a/>x<!--2-->y` has two compared children:
 //
-//     <a/>    before: <!--1-->    own: <a/>
-//     xy      before: nothing     own: x <!--2--> y
+//     <a/>    leading: <!--1-->    own: <a/>
+//     xy      leading: nothing     own: x <!--2--> y
 
 /** The parsed nodes that belong to one compared child. */
 export interface Parts {
   /** The ignored nodes between it and the compared child before it. */
-  readonly before: number[];
+  readonly leading: number[];
   /** The child itself; for a joined text, its pieces and the ignored nodes between them. */
   readonly own: number[];
 }
@@ -28,16 +28,17 @@ export function partsOf(tree: Tree, parent: number): Map<number, Parts> {
     const from = at;
     while (parsed[at] !== tree.origin(child)) at++;
     const first = at;
+    // The span of a joined text covers all of its pieces.
     while (at < parsed.length && original.sourceEnds[parsed[at]] <= tree.sourceEnds[child]) at++;
-    parts.set(child, { before: parsed.slice(from, first), own: parsed.slice(first, at) });
+    parts.set(child, { leading: parsed.slice(from, first), own: parsed.slice(first, at) });
   }
-  return parts.set(NONE, { before: parsed.slice(at), own: [] });
+  return parts.set(NONE, { leading: parsed.slice(at), own: [] });
 }
 
-/** Removes from `parts.before`, and returns, the nodes before its first line break: a comment at the end of a line. */
+/** Removes from `parts.leading`, and returns, the nodes before its first line break, if it has one. */
 export function takeRestOfLine(original: Tree, parts: Parts | undefined): number[] {
   const breaksLine = (parsed: number): boolean => original.isBlank(parsed) && original.value(parsed).includes('\n');
-  return parts?.before.splice(0, Math.max(0, parts.before.findIndex(breaksLine))) ?? [];
+  return parts?.leading.splice(0, Math.max(0, parts.leading.findIndex(breaksLine))) ?? [];
 }
 
 /**
@@ -53,7 +54,8 @@ export function editedAround(original: Tree, own: number[], value: string): XmlN
   let first = 0;
   let last = texts.length - 1;
   for (; first < last && rest.startsWith(shares[first]); first++) {
-    // An ignored node takes its indentation along only before a line break, so one must follow now if one did before.
+    // `joinAround` drops the indentation at a piece's end only if a line break follows. So the piece can stay only if
+    // the new value has a line break after it exactly where the old one had.
     if ((rest[shares[first].length] === '\n') !== values[first + 1].startsWith('\n')) break;
     rest = rest.slice(shares[first].length);
   }
@@ -82,7 +84,7 @@ function withoutEnd(text: string, end: string): string {
 /** The ignored nodes among the pieces of a text. With `onOwnLines`, each that started a line still does. */
 export function ignoredAmong(original: Tree, own: number[], onOwnLines = false): XmlNode[] {
   return own.flatMap((parsed, at) => {
-    // The first is the compared child itself.
+    // The first is never an ignored node, whatever its kind.
     if (at === 0 || original.kinds[parsed] === TEXT) return [];
     const lead = onOwnLines && original.kinds[own[at - 1]] === TEXT ? lineLead(original.value(own[at - 1])) : '';
     return [...(lead.startsWith('\n') ? [XmlNode.text(lead)] : []), XmlNode.of(original, parsed)];

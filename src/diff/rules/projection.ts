@@ -60,7 +60,7 @@ export function projectBoth(
   return sameDocument(...unfiltered) ? unfiltered : projected;
 }
 
-/** The tree to compare with `all`: the parsed one itself, if the options ignore nothing. */
+/** The tree to compare: the parsed one itself, if the options ignore nothing. Their XPaths take prefixes from `all`. */
 export function project(tree: Tree, all: readonly Tree[], options: EqualityOptions): Tree {
   const { ignoreWhitespace, ignoreComments, ignorePrefixes, ignore = [], unordered = false } = options;
   const any = ignoreWhitespace || ignoreComments || ignorePrefixes || ignore.length > 0 || unordered;

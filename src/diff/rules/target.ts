@@ -13,7 +13,7 @@ import { project } from './projection.js';
  * The document that a patch aims at when some things are ignored: the new one, with the ignored parts of the old one.
  * A plain patch to it leaves those alone, so the writer need not know the options.
  *
- * A blend can fail to equal the new document. Ignoring `//a[@s="x"]/@t` spares the old `t`, but once `s` has changed,
+ * A blend can fail to equal the new document under the options. Ignoring `//a[@s="x"]/@t` spares the old `t`, but once `s` has changed,
  * that `t` counts again. Equality matters more than sparing, so the next try gives up the XPaths, and the last resort
  * is the new document as it is.
  */

@@ -73,11 +73,15 @@ export class Scanner {
     return this.at > start;
   }
 
-  /** Reads character data and CDATA sections up to the next markup. Returns false if their value is empty. */
+  /**
+   * Reads character data and CDATA sections up to the next markup. Returns false if their value is empty. This is the
+   * fast way, which hashes the bytes in place; at anything unusual it starts again in `escapedText`.
+   */
   text(): boolean {
     const { bytes, at: start } = this;
     const { length } = bytes;
     let hash = HASH_SEED;
+    // WHITE is 0, so this stays WHITE only while every byte is.
     let seen = WHITE;
     let flags = 0;
     let at = start;

@@ -27,7 +27,7 @@ export function startTag(element: XmlNode, outer: Scope, binding: Binding, outpu
 /**
  * Goes through the old tag's items in order, and writes those that the element still has with their old spacing and
  * quotes. What is then left to write is new: declarations go after the last old declaration and attributes at the end,
- * both spaced and quoted like the last old item. So setting `a` and adding `c` turns `<e a='1'  b='2'` into
+ * both spaced like the last old item and, unless they bring their own, with its quotes. So setting `a` and adding `c` turns `<e a='1'  b='2'` into
  * `<e a='9'  b='2'  c='3'`.
  */
 class StartTag {
@@ -43,6 +43,7 @@ class StartTag {
     private readonly output: Output,
   ) {
     this.style = output.style;
+    // An element that declares nothing shares the scope around it.
     this.declarations = new Map(binding.scope === outer ? [] : binding.scope.declared);
     this.attributes = new Set(element.attributeMap.values());
   }
@@ -53,6 +54,7 @@ class StartTag {
     const { written, trail } = tree ? splitTag(tree, index) : { written: [], trail: '' };
     const { items, declarationsEnd } = tree ? this.oldItems(tree, written) : { items: [], declarationsEnd: 0 };
     const space = written.at(-1)?.space ?? ' ';
+    // New values are spelled as if they replaced an empty one in the last item's quotes.
     const quotes = written.at(-1)?.quoted[0].repeat(2);
     const declared = [...this.declarations]
       .filter(([prefix, uri]) => !this.doctypeSupplies(prefix, uri))
@@ -103,7 +105,7 @@ class StartTag {
     return old.space + spellName(old.qname, this.style) + old.equals + value;
   }
 
-  /** Whether the element took this declaration from an ATTLIST, and would again where it now stands. */
+  /** Whether an ATTLIST would supply this declaration here, for an element that relies on such already. */
   private doctypeSupplies(prefix: string, uri: string): boolean {
     const { element } = this;
     if (!element.tree?.has(element.index, DEFAULTED) || this.outer.lookup(prefix) !== undefined) return false;

@@ -189,7 +189,7 @@ export class Run {
     return { ...environment, namespace: (prefix) => scope.lookup(prefix) ?? environment.namespace(prefix) };
   }
 
-  /** Gives an error the line of the instruction that it arose in, and that one's select. */
+  /** Gives an error the line of the instruction that it arose in, and that one's select, unless it has a line already. */
   private placed(error: unknown, instruction: Instruction): unknown {
     const cause = error instanceof Fault ? new XupdiffError('BAD_RESULT', error.message) : error;
     if (!(cause instanceof XupdiffError)) return error;

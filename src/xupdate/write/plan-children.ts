@@ -27,16 +27,16 @@ export function planChildren(planner: PairPlanner, x: number, y: number, path: n
   const { before, after } = planner.assignment;
   const slots = slotsOf(planner, x, y, path);
   if (slots.every(({ kept }) => kept === NOTHING)) return NOTHING;
-  const { stretches, cost } = chooseRewrites(slots, path, (slot) => before.subtreeEnds[slot.oldStart] === slot.oldEnd);
+  const { chosen, cost } = chooseRewrites(slots, path, (slot) => before.subtreeEnds[slot.oldStart] === slot.oldEnd);
   const allAnew = slots.reduce((sum, { content }) => sum + content, COST.update + path);
   if (x !== 0 && allAnew < cost) {
     const run = { start: after.firstChild(y), end: after.subtreeEnds[y], moves: slots.flatMap(({ moves }) => moves) };
     return { edits: [{ kind: 'set-content', x, run }], cost: allAnew };
   }
   const edits: Edit[] = [];
-  for (const stretch of stretches) {
-    if (stretch.kept) for (const edit of stretch.kept.edits) edits.push(edit);
-    else edits.push(...exchange(planner, x, stretch));
+  for (const slot of chosen) {
+    if (slot.kept) for (const edit of slot.kept.edits) edits.push(edit);
+    else edits.push(...exchange(planner, x, slot));
   }
   return { edits, cost };
 }
@@ -98,13 +98,13 @@ function penalty(before: Tree, child: number, kept: Plan): number {
  *     rewritten(i) = min(edited(i-1) + opening, rewritten(i-1)) + the content of slot i
  *
  * Each slot records which arm of each `min` won, and a walk back reads off the choice. Returns the slots, last first,
- * with each rewrite joined into one gap.
+ * with each rewrite joined into one gap. `path` is the length of the parent's path, as everywhere in the planner.
  */
 function chooseRewrites(
   slots: Slot[],
   path: number,
   isSingle: (slot: Slot) => boolean,
-): { stretches: Slot[]; cost: number } {
+): { chosen: Slot[]; cost: number } {
   const opening = COST.remove + COST.range + COST.append + 2 * path;
   const editing = (slot: Slot): number => {
     if (slot.kept) return slot.kept.cost;
@@ -121,20 +121,21 @@ function chooseRewrites(
     return choice;
   });
 
-  const stretches: Slot[] = [];
+  const chosen: Slot[] = [];
   let isRewritten = rewritten < edited;
   for (let at = slots.length - 1; at >= 0; at--) {
     if (isRewritten) {
       const end = at + 1;
+      // The first slot continues nothing, since `rewritten` starts out infinite.
       while (choices[at].rewriteContinues) at--;
-      stretches.push(asOneGap(slots.slice(at, end)));
+      chosen.push(asOneGap(slots.slice(at, end)));
       isRewritten = false;
     } else {
-      stretches.push(slots[at]);
+      chosen.push(slots[at]);
       isRewritten = choices[at].editFollowsRewrite;
     }
   }
-  return { stretches, cost: Math.min(edited, rewritten) };
+  return { chosen, cost: Math.min(edited, rewritten) };
 }
 
 function asOneGap(slots: Slot[]): Slot {

@@ -71,7 +71,7 @@ test('a function belongs to one call', () => {
 test('a variable can hold a sequence of any items, and no expression changes it', () => {
   const document = XmlNode.of(read(XML, 'document'), 0);
   const items = [document.firstChild.attributeMap.get('k'), 'a', 3, { nodeType: [1] }];
-  const environment = environmentFor({ xpath: '3.1' });
+  const environment = { ...environmentFor({}), version: '3.1' };
   environment.variables.set('v', items);
   const found = evaluateXPath3('count(reverse($v)), $v', document, environment);
   assert.is(found[1], items[0]);
@@ -90,7 +90,7 @@ test('the engine loads at first use, and trace() prints nothing', () => {
   const script = `
     import { createRequire } from 'node:module';
     import { query } from '${new URL('../../../dist/index.js', import.meta.url)}';
-    const loaded = () => Object.keys(createRequire(import.meta.url).cache).some((path) => path.includes('xspattern'));
+    const loaded = () => Object.keys(createRequire(import.meta.url).cache).some((path) => path.includes('fontoxpath.copy'));
     console.log(loaded(), query('<r/>', 'trace(1, "label")', { xpath: '3.1' })[0], loaded());`;
   const output = execFileSync(process.execPath, ['--input-type=module', '-e', script], { env: { NO_COLOR: '1' } });
   assert.is(String(output), 'false 1 true\n');
