@@ -72,6 +72,7 @@ async function buildPackages() {
     await bundle({ entryPoints: [require.resolve(name)], outfile, format: 'cjs', minify: true, plugins });
     writeFileSync(`dist/packages/${name}.cjs`, `module.exports = () => require('./${name}.copy.cjs');\n`);
   }
+  cpSync('dist/packages', 'dist/modules/platform/packages', { recursive: true });
 }
 
 /** The entries share their code, so that a program with both has one class of error. */

@@ -8,6 +8,8 @@ export const NONE = -1;
 
 const IDENTICAL = 1;
 const REORDERED = 2;
+const BY_KEY = 4;
+const DISPUTED = 8;
 
 /**
  * Pairs old nodes with new ones, one to one. The matching stages fill it; writers, views and the merge only read it.
@@ -70,18 +72,31 @@ export class Assignment {
 
   /** Whether two elements have the same name, and the same key of a sort that holds under any parent. */
   shareKey(x: number, y: number): boolean {
-    return this.oldKeys.isGlobal(x) && this.sameKey(x, y);
+    const key = this.oldKeys.global(x);
+    return key !== undefined && key === this.newKeys.global(y);
   }
 
-  /** Whether two elements have one name and key, or both have no key. */
-  sameKey(x: number, y: number): boolean {
-    const { oldKeys, newKeys } = this;
-    return oldKeys.hash(x) === newKeys.hash(y) && oldKeys.text(x) === newKeys.text(y);
-  }
-
-  /** Whether both elements have keys, of either sort, and different ones. */
+  /** Whether both elements have the old one's key fields, with different values. */
   keysClash(x: number, y: number): boolean {
-    return this.oldKeys.hash(x) !== 0 && this.newKeys.hash(y) !== 0 && !this.sameKey(x, y);
+    const fields = this.oldKeys.fields(x);
+    const [old, fresh] = [this.oldKeys.text(x, fields), this.newKeys.text(y, fields)];
+    // The texts start with the names, which a rename changes.
+    return (
+      old !== undefined && fresh !== undefined && old.slice(old.indexOf('\0')) !== fresh.slice(fresh.indexOf('\0'))
+    );
+  }
+
+  /** Records that a pair rests on a key, and whether another likely key would have paired it otherwise. */
+  markKeyed(x: number, disputed: boolean): void {
+    this.marks[x] |= disputed ? DISPUTED : BY_KEY;
+  }
+
+  isKeyed(x: number): boolean {
+    return (this.marks[x] & BY_KEY) !== 0;
+  }
+
+  isDisputed(x: number): boolean {
+    return (this.marks[x] & DISPUTED) !== 0;
   }
 
   /** A label is a node's kind and expanded name, and its value if it is not an element. */

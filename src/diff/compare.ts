@@ -2,6 +2,7 @@ import type { MatchOptions } from '../types/options.js';
 import { ELEMENT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { Assignment, NONE } from './assignment.js';
+import { Inference } from './identity/infer.js';
 import { Keys } from './identity/keys.js';
 import { openGaps } from './match/gaps.js';
 import { Pinner } from './match/pin.js';
@@ -27,10 +28,16 @@ export function compare(oldTree: Tree, newTree: Tree, options: MatchOptions): Co
   return match(...projectBoth(oldTree, newTree, options), options);
 }
 
-/** Matches trees that are projected already. */
-export function match(before: Tree, after: Tree, options: MatchOptions): Comparison {
+/** Matches trees that are projected already. A merge infers keys from all three of its versions. */
+export function match(
+  before: Tree,
+  after: Tree,
+  options: MatchOptions,
+  inference = new Inference([before, after]),
+): Comparison {
   const both = [before.original, after.original];
-  const assignment = new Assignment(before, after, new Keys(before, both, options), new Keys(after, both, options));
+  const keysOf = (tree: Tree): Keys => new Keys(tree, inference, both, options);
+  const assignment = new Assignment(before, after, keysOf(before), keysOf(after));
   const relations: Relations = [relationOf(before, both, options), relationOf(after, both, options)];
   const search = new Search(assignment, relations, options);
   const sameContent = assignment.pinIdentical(0, 0);
@@ -53,18 +60,29 @@ function assign(assignment: Assignment, search: Search, exact: boolean): void {
     pinner.descend(0);
     leads = new Leads(assignment);
     leads.follow(pinner);
+    forEachChanged(assignment, (x) => {
+      pinner.descend(x);
+      search.amongChildren(x);
+    });
     searched = search.everywhere();
   }
-  // Parents come first, so each pair that is made here is visited in its turn.
-  const { before } = assignment;
-  for (let x = 0; x < before.count; x = assignment.isIdentical(x) ? before.subtreeEnds[x] : x + 1) {
-    if ((x > 0 && before.kinds[x] !== ELEMENT) || assignment.newOf(x) === NONE || assignment.isIdentical(x)) continue;
+  forEachChanged(assignment, (x) => {
     pinner.descend(x);
+    search.amongChildren(x);
     if (!searched) for (const gap of openGaps(assignment, x)) search.within(gap);
     for (const gap of openGaps(assignment, x)) recover(assignment, gap);
     assignment.pairAttributes(x, assignment.newOf(x));
     order(assignment, x);
-  }
+  });
   leads?.followRest();
   leads?.releaseIncidental();
+}
+
+/** Visits the paired elements that differ from their partners. Parents come first, so new pairs get their turn too. */
+function forEachChanged(assignment: Assignment, visit: (x: number) => void): void {
+  const { before } = assignment;
+  for (let x = 0; x < before.count; x = assignment.isIdentical(x) ? before.subtreeEnds[x] : x + 1) {
+    const isContainer = x === 0 || before.kinds[x] === ELEMENT;
+    if (isContainer && assignment.newOf(x) !== NONE && !assignment.isIdentical(x)) visit(x);
+  }
 }

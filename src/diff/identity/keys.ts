@@ -4,31 +4,39 @@ import { hashText, mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { stringOf } from '../../xpath-eval/items.js';
 import { Selector } from '../rules/selector.js';
+import { customRank, fieldsOf, hashOfFields, labelOf, textOfFields, valueNode } from './fields.js';
+import type { Candidate, Inference, Scheme } from './infer.js';
 
-/** Local names of the attributes that identify an element by custom, the surest first. */
-const CUSTOMARY = ['id', 'key', 'name'];
-
-/** What identifies the elements of one document: the user's keys, which bind, and else customary ones, which guide. */
+/**
+ * What identifies the elements of one document. The user's key binds. Without one, an element has the key inferred for
+ * its kind, or else an attribute with a customary name; those only guide, and can change.
+ */
 export class Keys {
   private readonly declared = new Map<number, string>();
-  /** By tag, the rank of an attribute's name in `CUSTOMARY`, or -1. */
-  private readonly ranks: Int8Array;
+  private readonly xpaths: ReadonlyMap<string, string>;
+  /** By tag, the `customRank` of the name. */
+  private readonly ranks: number[];
 
   constructor(
-    private readonly tree: Tree,
+    readonly tree: Tree,
+    readonly inference: Inference,
     all: readonly Tree[],
     options: MatchOptions,
   ) {
-    this.ranks = Int8Array.from(tree.names, (name) => CUSTOMARY.indexOf(name.local.toLowerCase()));
-    const xpaths = new Map(Object.entries(options.keys ?? {}));
-    if (xpaths.size === 0) return;
+    this.ranks = tree.names.map(({ local }) => customRank(local));
+    this.xpaths = new Map(Object.entries(options.keys ?? {}));
+    if (this.xpaths.size === 0) return;
     const selector = new Selector(tree.original, all, options);
     for (let node = 1; node < tree.count; node++) {
-      const { qname, local } = tree.name(node);
-      const xpath = tree.kinds[node] === ELEMENT ? (xpaths.get(qname) ?? xpaths.get(local)) : undefined;
+      const xpath = tree.kinds[node] === ELEMENT ? this.declaredXPath(node) : undefined;
       const items = xpath === undefined ? [] : selector.evaluate(xpath, tree.origin(node));
       if (items.length > 0) this.declared.set(node, items.map(stringOf).join('\0'));
     }
+  }
+
+  declaredXPath(element: number): string | undefined {
+    const { qname, local } = this.tree.name(element);
+    return this.xpaths.get(qname) ?? this.xpaths.get(local);
   }
 
   /** The user's key. */
@@ -36,35 +44,87 @@ export class Keys {
     return this.declared.size === 0 ? undefined : this.declared.get(node);
   }
 
-  /** The customary key attribute, or 0. */
-  attribute(element: number): number {
+  scheme(element: number): Scheme {
+    return this.inference.schemeOf(this.tree, element);
+  }
+
+  /** The attribute with the most customary name, or 0. */
+  customary(element: number): number {
     const { tree, ranks } = this;
     let best = 0;
     for (let node = element + 1; node < tree.subtreeEnds[element] && tree.kinds[node] === ATTRIBUTE; node++) {
-      const rank = ranks[tree.tags[node]];
-      if (rank >= 0 && (best === 0 || rank < ranks[tree.tags[best]])) best = node;
+      if (ranks[tree.tags[node]] < ranks[tree.tags[best]] && valueNode(tree, node) !== 0) best = node;
     }
     return best;
   }
 
-  /** The user's key and an `id` identify an element anywhere; a `key` or `name` only among its siblings. */
-  isGlobal(element: number): boolean {
-    return this.declaredKey(element) !== undefined || this.ranks[this.tree.tags[this.attribute(element)]] === 0;
+  /** The fields of an element's key, unless it has none or has the user's. */
+  fields(element: number): Candidate | undefined {
+    const { tree } = this;
+    if (tree.kinds[element] !== ELEMENT || this.declaredKey(element) !== undefined) return undefined;
+    const { key } = this.scheme(element);
+    if (key && hashOfFields(tree, element, key) !== 0) return key;
+    const attribute = this.customary(element);
+    return attribute ? [labelOf(tree, attribute)] : undefined;
   }
 
-  /** The element's name and key as text, if it has a key of either sort. */
-  text(element: number): string | undefined {
+  /** The user's key or an `id`, as text. Those identify an element anywhere, and other keys only among its siblings. */
+  global(element: number): string | undefined {
     const { tree } = this;
-    const attribute = this.attribute(element);
-    const key = this.declaredKey(element) ?? (attribute ? tree.value(attribute) : undefined);
+    const attribute = this.customary(element);
+    const key =
+      this.declaredKey(element) ?? (this.ranks[tree.tags[attribute]] === 0 ? tree.value(attribute) : undefined);
     return key === undefined ? undefined : `${tree.name(element).expanded}\0${key}`;
   }
 
-  /** Hash of the element's name and key; 0 without a key. */
-  hash(element: number): number {
+  /**
+   * A hash of the element's name and of the field that is most like an `id`, or 0. Only some elements of a kind may have
+   * one. It is evidence where two elements share it, and none where they do not.
+   */
+  hint(element: number): number {
+    const { tree, inference } = this;
+    if (tree.kinds[element] !== ELEMENT) return 0;
+    const global = this.global(element);
+    if (global !== undefined) return hashText(global);
+    const labels = fieldsOf(tree, element).map((field) => labelOf(tree, field));
+    const counts = labels.map((label) => inference.countAsId(label));
+    const most = Math.max(0, ...counts);
+    return most === 0 ? 0 : hashOfFields(tree, element, [labels[counts.indexOf(most)]]);
+  }
+
+  /** The element's name and key as text. With `fields`, those stand for any key but the user's. */
+  text(element: number, fields = this.fields(element)): string | undefined {
+    if (this.declaredKey(element) !== undefined) return this.global(element);
+    return fields && textOfFields(this.tree, element, fields);
+  }
+
+  /** The same as a hash; 0 without a key. */
+  hash(element: number, fields = this.fields(element)): number {
     const declared = this.declaredKey(element);
     if (declared !== undefined) return mix(this.tree.name(element).label, hashText(declared));
-    const attribute = this.attribute(element);
-    return attribute && mix(this.tree.name(element).label, this.tree.hashes[attribute]);
+    return fields ? hashOfFields(this.tree, element, fields) : 0;
+  }
+
+  /** Where children take turns, the leader of the record that a child belongs to: itself, or the one before. Else 0. */
+  leaderOf(child: number): number {
+    const { tree } = this;
+    const parent = tree.parents[child];
+    const leader = tree.kinds[child] === ELEMENT && parent !== 0 ? this.inference.leaderIn(tree, parent) : 0;
+    if (leader === 0) return 0;
+    if (tree.name(child).label === leader) return child;
+    let previous = tree.childBefore(parent, child);
+    while (previous !== 0 && tree.kinds[previous] !== ELEMENT) previous = tree.childBefore(parent, previous);
+    return previous !== 0 && tree.name(previous).label === leader ? previous : 0;
+  }
+
+  /** The other half of such a record, or 0. */
+  mateOf(child: number): number {
+    const { tree } = this;
+    const leader = this.leaderOf(child);
+    if (leader !== child) return leader;
+    const end = tree.subtreeEnds[tree.parents[child]];
+    let next = tree.subtreeEnds[child];
+    while (next < end && tree.kinds[next] !== ELEMENT) next = tree.subtreeEnds[next];
+    return next < end && this.leaderOf(next) === child ? next : 0;
   }
 }

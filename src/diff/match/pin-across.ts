@@ -1,12 +1,18 @@
 import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
 import { sameSubtree } from '../../xml/tree/equal.js';
+import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
 import { TwinTable } from '../sequence/twin-table.js';
+import type { Gap } from './gaps.js';
 import type { Pinner } from './pin.js';
+import { pinByHints } from './pin-keys.js';
 import { areAlike } from './similarity.js';
 
 /** A subtree of fewer bytes may well be equal to one elsewhere by chance, so it is evidence but no proof of a move. */
 export const DISTINCTIVE_LENGTH = 60;
+
+/** So many bytes in common outweigh what the first words of two siblings could say. */
+const DECISIVE_LENGTH = 1000;
 
 /**
  * Step 1, across parents: content that is unique among the leftovers finds its twin, and leads the elements around it
@@ -46,6 +52,23 @@ export class Leads {
         pinner.descend(x);
       }
     }
+    for (const x of pinByHints(assignment, this.sharingFields())) pinner.descend(x);
+  }
+
+  /** The free elements that have a field with a twin. Only those can share an id. */
+  private sharingFields(): Gap {
+    const { assignment, leads } = this;
+    const { before, after } = assignment;
+    const recordOf = ({ kinds, parents }: Tree, leaf: number): number =>
+      kinds[leaf] === ATTRIBUTE ? parents[leaf] : parents[parents[leaf]];
+    const pairs = this.olds
+      .filter((leaf) => leads[leaf] !== 0 && before.kinds[leaf] !== ELEMENT)
+      .map((leaf) => [recordOf(before, leaf), recordOf(after, leads[leaf])])
+      .filter(([x, y]) => assignment.bothFree(x, y));
+    return {
+      olds: [...new Set(pairs.map(([x]) => x))].sort((a, b) => a - b),
+      news: [...new Set(pairs.map(([, y]) => y))],
+    };
   }
 
   /** Pairs the small elements that moved and have found no better partner since. */
@@ -77,6 +100,8 @@ export class Leads {
     const { assignment } = this;
     const { before, after } = assignment;
     if (after.kinds[y] !== ELEMENT || !assignment.keysAgree(x, y)) return false;
+    // Namesakes under one parent are for the search, which weighs all of them together; unless they are large.
+    if (siblings && assignment.sameLabel(x, y) && this.support[x] < DECISIVE_LENGTH) return false;
     const distinctive = before.length(x) >= DISTINCTIVE_LENGTH || assignment.shareKey(x, y);
     if (!siblings && !(distinctive && assignment.sameLabel(x, y))) return false;
     if (2 * this.support[x] >= Math.max(before.length(x), after.length(y))) return true;

@@ -1,72 +1,50 @@
 import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
-import { TwinTable } from '../sequence/twin-table.js';
+import { uniquePairs } from '../sequence/twin-table.js';
+import type { Gap } from './gaps.js';
+import { pinByKeys, pinByLeaders } from './pin-keys.js';
 import { pinRepeats } from './pin-repeats.js';
 
 /** Step 1, from the top down: under two partners, pairs the children about which there is no doubt. */
 export class Pinner {
-  private readonly table = new TwinTable();
   private readonly visited: Uint8Array;
+  /** Each pairs some of the free children of `x` and its partner, and returns those that are not identical. */
+  private readonly stages: ((free: Gap, x: number) => readonly number[])[];
 
   constructor(private readonly assignment: Assignment) {
     this.visited = new Uint8Array(assignment.before.count);
+    this.stages = [
+      (free, x) =>
+        x !== 0 && assignment.oldKeys.inference.leaderIn(assignment.before, x) ? pinByLeaders(assignment, free) : [],
+      (free) => this.pinEnds(free),
+      (free) => this.pinTwins(free),
+      (free, x) => (x === 0 ? [] : pinByKeys(assignment, free)),
+      (free, x) => this.pinRepeats(free, x),
+      (_, x) => this.pinLone(x),
+    ];
   }
 
   /** Pins below a paired element, and below each element that this pairs. */
   descend(top: number): void {
+    const { assignment } = this;
     for (const pending = [top]; pending.length > 0; ) {
       const x = pending.pop() as number;
-      if (this.visited[x] || this.assignment.isIdentical(x)) continue;
+      if (this.visited[x] || assignment.isIdentical(x)) continue;
       this.visited[x] = 1;
-      this.pinChildren(x, this.assignment.newOf(x), pending);
+      let olds = assignment.freeOld(x);
+      let news = assignment.freeNew(assignment.newOf(x));
+      for (const stage of this.stages) {
+        if (olds.length === 0 || news.length === 0) break;
+        for (const paired of stage({ olds, news }, x)) pending.push(paired);
+        olds = olds.filter((old) => assignment.newOf(old) === NONE);
+        news = news.filter((fresh) => assignment.oldOf(fresh) === NONE);
+      }
     }
   }
 
-  private pinChildren(x: number, y: number, pending: number[]): void {
-    const { assignment } = this;
-    const { before, after, oldKeys, newKeys } = assignment;
-    let olds = assignment.freeOld(x);
-    let news = assignment.freeNew(y);
-    /** Drops those that have been paired, and returns whether both sides have any left. */
-    const remain = (): boolean => {
-      olds = olds.filter((old) => assignment.newOf(old) === NONE);
-      news = news.filter((fresh) => assignment.oldOf(fresh) === NONE);
-      return olds.length > 0 && news.length > 0;
-    };
-    const pairElements = (old: number, fresh: number): void => {
-      const fit = before.kinds[old] === ELEMENT && assignment.sameLabel(old, fresh) && assignment.keysAgree(old, fresh);
-      if (!fit || !assignment.bothFree(old, fresh)) return;
-      assignment.pair(old, fresh);
-      pending.push(old);
-    };
-
-    this.pinEnds(olds, news);
-    if (!remain()) return;
-    const repeats = this.twins(olds, news, contentOf(before), contentOf(after), (old, fresh) => {
-      assignment.pinIdentical(old, fresh);
-    });
-    if (!remain()) return;
-    this.twins(
-      olds,
-      news,
-      (old) => oldKeys.hash(old),
-      (fresh) => newKeys.hash(fresh),
-      (old, fresh) => {
-        if (assignment.sameKey(old, fresh)) pairElements(old, fresh);
-      },
-    );
-    if (!remain()) return;
-    if (repeats) pinRepeats(assignment, x);
-    if (!remain()) return;
-    // An element that alone has its name among its siblings is a field of a record, and the name is its key.
-    this.twins(before.children(x), after.children(y), nameOf(before), nameOf(after), (old, fresh) => {
-      if (x === 0 || assignment.sameKey(old, fresh)) pairElements(old, fresh);
-    });
-  }
-
-  /** Pins the identical runs at the start and at the end. */
-  private pinEnds(olds: number[], news: number[]): void {
+  /** The identical runs at the start and at the end. */
+  private pinEnds({ olds, news }: Gap): [] {
     const { assignment } = this;
     const shorter = Math.min(olds.length, news.length);
     let head = 0;
@@ -74,30 +52,53 @@ export class Pinner {
     let tail = 1;
     while (head + tail <= shorter && assignment.pinIdentical(olds[olds.length - tail], news[news.length - tail]))
       tail++;
+    return [];
   }
 
-  /** Reports the nodes that alone on each side have some hash other than 0. Returns whether others share hashes. */
-  private twins(
-    olds: number[],
-    news: number[],
-    oldHash: (x: number) => number,
-    newHash: (y: number) => number,
-    found: (x: number, y: number) => void,
-  ): boolean {
-    const { table } = this;
-    table.reset(olds.length);
-    for (const old of olds) table.addOld(oldHash(old), old);
-    let shared = 0;
-    for (const fresh of news) if (newHash(fresh) !== 0 && table.addNew(newHash(fresh), fresh)) shared++;
-    for (let at = 0; at < olds.length && shared > 0; at++) {
-      const twin = table.twin(oldHash(olds[at]));
-      if (twin === 0) continue;
-      shared--;
-      found(olds[at], twin);
+  /** Identical subtrees that are unique. */
+  private pinTwins({ olds, news }: Gap): [] {
+    const { assignment } = this;
+    const { before, after } = assignment;
+    if (olds.length + news.length === 2) return [];
+    for (const [x, y] of uniquePairs(
+      olds,
+      news,
+      (old) => before.hashes[old],
+      (fresh) => after.hashes[fresh],
+    )) {
+      assignment.pinIdentical(x, y);
     }
-    return shared > 0;
+    return [];
+  }
+
+  private pinRepeats({ olds, news }: Gap, x: number): [] {
+    const { before, after } = this.assignment;
+    const contents = new Set(olds.map((old) => before.hashes[old]));
+    if (news.some((fresh) => contents.has(after.hashes[fresh]))) pinRepeats(this.assignment, x);
+    return [];
+  }
+
+  /** An element that alone has its name among its siblings is a field of a record, and the name is its key. */
+  private pinLone(x: number): number[] {
+    const { assignment } = this;
+    const { before, after } = assignment;
+    const lone = uniquePairs(before.children(x), after.children(assignment.newOf(x)), nameOf(before), nameOf(after));
+    const paired: number[] = [];
+    for (const [old, fresh] of lone) {
+      const fits =
+        assignment.bothFree(old, fresh) && assignment.sameLabel(old, fresh) && assignment.keysAgree(old, fresh);
+      if (!fits || (x !== 0 && this.mayBeAnother(old, fresh))) continue;
+      assignment.pair(old, fresh);
+      paired.push(old);
+    }
+    return paired;
+  }
+
+  /** Two records can be alone by chance. If their ids differ, each is left free to find its own id elsewhere. */
+  private mayBeAnother(x: number, y: number): boolean {
+    const { oldKeys, newKeys } = this.assignment;
+    return this.assignment.keysClash(x, y) || (oldKeys.scheme(x).repeats && oldKeys.hint(x) !== newKeys.hint(y));
   }
 }
 
-const contentOf = (tree: Tree) => (node: number) => tree.hashes[node];
 const nameOf = (tree: Tree) => (node: number) => (tree.kinds[node] === ELEMENT ? tree.name(node).label : 0);

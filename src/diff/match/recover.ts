@@ -5,10 +5,9 @@ import { align } from '../sequence/align.js';
 import type { Gap } from './gaps.js';
 import { ALIKE, type Profile, profileOf, similarity } from './similarity.js';
 
-/** A gap of up to this many pairs of children is aligned in full. */
+/** A gap of up to this many pairs of children is aligned by words. A larger one is paired in turn, which is linear. */
 const MOST_CELLS = 2_500;
-/** A larger one is cut into slices of this many on its shorter side, which keeps the time linear and loses pairs across a cut. */
-const SLICE = 6;
+
 /** How many of an element's children are asked where their partners are. */
 const FIRST_CHILDREN = 8;
 
@@ -25,6 +24,12 @@ const SHARED_CHILD = 1;
 /** The two roots pair up whatever else could. */
 const ROOTS = 100;
 
+/** Where their places do not speak for two elements, they need this share of their words. */
+const LEAST_IF_UNEVEN = 0.35;
+
+/** Whether a gap has one child on each side, or as many elements on each, or not. */
+type Shape = 'alone' | 'even' | 'uneven';
+
 interface Leftover {
   readonly node: number;
   readonly words: Profile;
@@ -34,25 +39,43 @@ interface Leftover {
 export function recover(assignment: Assignment, { olds, news }: Gap): void {
   const { before, after } = assignment;
   const alone = olds.length === 1 && news.length === 1;
-  const slices = olds.length * news.length <= MOST_CELLS ? 1 : Math.ceil(Math.min(olds.length, news.length) / SLICE);
+  const count = (tree: Tree, nodes: number[]): number => nodes.filter((node) => tree.kinds[node] === ELEMENT).length;
+  const shape = alone ? 'alone' : count(before, olds) === count(after, news) ? 'even' : 'uneven';
+  if (olds.length * news.length > MOST_CELLS) {
+    pairInTurn(assignment, { olds, news });
+    return;
+  }
+
   if (alone && before.kinds[olds[0]] === TEXT && after.kinds[news[0]] === TEXT) {
     assignment.pair(olds[0], news[0]);
     return;
   }
-  const slice = (tree: Tree, nodes: number[], at: number): Leftover[] =>
-    nodes
-      .slice(Math.floor((at * nodes.length) / slices), Math.floor(((at + 1) * nodes.length) / slices))
-      .map((node) => ({ node, words: profileOf(tree, node) }));
-  const score = (old: Leftover, fresh: Leftover): number => scorePair(assignment, old, fresh, alone);
-  for (let at = 0; at < slices; at++) {
-    for (const [{ node: x }, { node: y }] of align(slice(before, olds, at), slice(after, news, at), score)) {
-      if (!assignment.pinIdentical(x, y)) assignment.pair(x, y);
-    }
+  const leftovers = (tree: Tree, nodes: number[]): Leftover[] =>
+    nodes.map((node) => ({ node, words: profileOf(tree, node) }));
+  const score = (old: Leftover, fresh: Leftover): number => scorePair(assignment, old, fresh, shape);
+  for (const [{ node: x }, { node: y }] of align(leftovers(before, olds), leftovers(after, news), score)) {
+    if (!assignment.pinIdentical(x, y)) assignment.pair(x, y);
   }
 }
 
-/** 0 if the two are better told as a removal and an insertion. `alone` says that they only have each other. */
-function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, alone: boolean): number {
+/** The search has found no words to go by here, so the nth old child of a name goes with the nth new one. */
+function pairInTurn(assignment: Assignment, { olds, news }: Gap): void {
+  const { before, after } = assignment;
+  let column = 0;
+  for (let row = 0; row < olds.length && column < news.length; ) {
+    const [x, y] = [olds[row], news[column]];
+    const isAlike = before.kinds[x] === after.kinds[y] && before.name(x).qname === after.name(y).qname;
+    if (isAlike && assignment.keysAgree(x, y) && !assignment.keysClash(x, y)) assignment.pair(x, y);
+    // Where the names differ, the longer list gives way.
+    const oldIsLonger = olds.length - row > news.length - column;
+    if (isAlike || oldIsLonger) row++;
+    if (isAlike || !oldIsLonger) column++;
+  }
+}
+
+/** 0 if the two are better told as a removal and an insertion. */
+function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, shape: Shape): number {
+  const alone = shape === 'alone';
   const { before, after } = assignment;
   const [x, y] = [old.node, fresh.node];
   const kind = before.kinds[x];
@@ -70,6 +93,8 @@ function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, alone
     return isRename ? ALLOWED + share : 0;
   }
   if (share < ALIKE && assignment.keysClash(x, y)) return 0;
+  const haveWords = old.words.length > 0 && fresh.words.length > 0;
+  if (shape === 'uneven' && haveWords && share < LEAST_IF_UNEVEN && !holdsSame) return 0;
   return SAME_NAME + WORDS_WITH_NAME * share + (holdsSame ? SHARED_CHILD : 0);
 }
 

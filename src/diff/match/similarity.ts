@@ -1,5 +1,5 @@
 import { ELEMENT } from '../../xml/tree/columns.js';
-import { HASH_SEED, hashByte } from '../../xml/tree/hash.js';
+import { HASH_PRIME, HASH_SEED } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 
 /** A profile holds the first this many words. More would tell large subtrees apart better, and cost more. */
@@ -7,9 +7,11 @@ const MOST_WORDS = 300;
 const MOST_NODES = 2 * MOST_WORDS;
 const MOST_BYTES = 40 * MOST_WORDS;
 
-const IN_WORD = Uint8Array.from({ length: 256 }, (_, byte) =>
-  Number(byte > 0x7f || /[A-Za-z0-9]/.test(String.fromCharCode(byte))),
-);
+/** By byte: itself in lower case if it can be part of a word, and else 0. */
+const IN_WORD = Uint8Array.from({ length: 256 }, (_, byte) => {
+  if (byte > 0x7f) return byte;
+  return /[A-Za-z0-9]/.test(String.fromCharCode(byte)) ? byte | 0x20 : 0;
+});
 
 /** The sorted hashes of the words in a subtree's values. */
 export type Profile = Int32Array;
@@ -29,7 +31,7 @@ export function profileOf(tree: Tree, top: number): Profile {
     for (const stop = Math.min(tree.valueStop(node), at + MOST_BYTES); at < stop && count < MOST_WORDS; at++) {
       if (!IN_WORD[bytes[at]]) continue;
       let hash = HASH_SEED;
-      while (at < stop && IN_WORD[bytes[at]]) hash = hashByte(hash, bytes[at++]);
+      for (; at < stop && IN_WORD[bytes[at]]; at++) hash = Math.imul(hash ^ IN_WORD[bytes[at]], HASH_PRIME);
       scratch[count++] = hash;
     }
   }
@@ -49,6 +51,26 @@ export function similarity(a: Profile, b: Profile): number {
     }
   }
   return a.length + b.length === 0 ? 1 : (2 * common) / (a.length + b.length);
+}
+
+/** The weight of the words that two profiles have in common, and of all the words of each. */
+export function weigh(
+  a: Profile,
+  b: Profile,
+  weight: (word: number) => number,
+): { common: number; first: number; second: number } {
+  let [common, onlyFirst, onlySecond] = [0, 0, 0];
+  for (let i = 0, j = 0; i < a.length || j < b.length; ) {
+    const inFirst = j === b.length || (i < a.length && a[i] <= b[j]);
+    const inSecond = i === a.length || (j < b.length && b[j] <= a[i]);
+    const each = weight(inFirst ? a[i] : b[j]);
+    if (inFirst && inSecond) common += each;
+    else if (inFirst) onlyFirst += each;
+    else onlySecond += each;
+    if (inFirst) i++;
+    if (inSecond) j++;
+  }
+  return { common, first: common + onlyFirst, second: common + onlySecond };
 }
 
 /** From this similarity on, two subtrees are taken for one thing even though its place, name or key has changed. */

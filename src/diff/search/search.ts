@@ -7,6 +7,7 @@ import { type Assignment, NONE } from '../assignment.js';
 import type { Gap } from '../match/gaps.js';
 import { DISTINCTIVE_LENGTH } from '../match/pin-across.js';
 import { ALIKE, type Profile, profileOf, similarity } from '../match/similarity.js';
+import { pairByWords } from './by-words.js';
 import { Region } from './region.js';
 import type { Relations } from './relation.js';
 import { type Guidance, shortestPath } from './shortest-path.js';
@@ -22,12 +23,17 @@ const REGION_STATES = 2_000;
 const TOTAL_STATES = 30_000;
 const DEFAULT_MAX_STATES = 1_000_000;
 
-/** With fewer words than this, having none in common does not show that two elements are unrelated. */
+/** With fewer words than this, two elements need only share a few to be taken for one. */
 const DISTINCTIVE_WORDS = 4;
+/** The penalty for two elements that have nothing but their shape in common. It falls to 1 at the least share allowed. */
+const UNRELATED = 2;
 
-/** Step 2: decides ambiguous regions by shortest path. */
+/** Step 2: decides by shortest paths what is in doubt: among siblings by their words, and then by structure. */
 export class Search {
   states = 0;
+  /** The states that the search by structure has spent of its budget. */
+  private spent = 0;
+  private readonly weighed = new Set<number>();
   private readonly oldProfiles = new Map<number, Profile>();
   private readonly newProfiles = new Map<number, Profile>();
   private positions: [Positions, Positions] | undefined;
@@ -54,6 +60,22 @@ export class Search {
     for (const [x, y] of this.run(region, { width: Number.POSITIVE_INFINITY, onState })) this.assignment.pair(x, y);
   }
 
+  /** Pairs the free children of an element by their words, once. A relation of the user's leaves words no say. */
+  amongChildren(x: number): void {
+    const { assignment, options } = this;
+    if (options.exact || options.relation !== undefined || this.weighed.has(x) || process.env.NOSEARCH) return;
+    this.weighed.add(x);
+    for (const [old, fresh] of pairByWords(assignment, x, () => void this.states++)) {
+      if (!assignment.pinIdentical(old, fresh)) assignment.pair(old, fresh);
+      options.trace?.(`words ${this.paths[0].path(old)} -> ${this.paths[1].path(fresh)}`);
+    }
+  }
+
+  private get paths(): [Positions, Positions] {
+    this.positions ??= [new Positions(this.assignment.before), new Positions(this.assignment.after)];
+    return this.positions;
+  }
+
   /** Searches all leftovers as one region, if they are few. Returns whether it did. */
   everywhere(): boolean {
     return this.decide(this.assignment.allFreeOld(MOST_NODES + 1), this.assignment.allFreeNew(MOST_NODES + 1));
@@ -63,7 +85,7 @@ export class Search {
   within({ olds, news }: Gap): void {
     const { assignment } = this;
     const { before, after } = assignment;
-    if (this.states >= TOTAL_STATES || olds.length + news.length <= 2) return;
+    if (this.spent >= TOTAL_STATES || olds.length + news.length <= 2) return;
     const oldNodes = freeBelow(before, olds, (x) => assignment.newOf(x));
     const newNodes = freeBelow(after, news, (y) => assignment.oldOf(y));
     if (oldNodes && newNodes) this.decide(oldNodes, newNodes);
@@ -75,8 +97,11 @@ export class Search {
     const region = new Region(this.assignment, this.relations, olds, news);
     if (Math.max(region.oldEdges.length, region.newEdges.length) > MOST_RELATIONS) return false;
     const choices = region.olds.reduce((sum, { label }) => sum + region.candidates[label].length, 1);
-    const limits = { width: Math.ceil(REGION_STATES / choices), onState: () => void this.states++ };
-    const pairs = this.run(region, limits);
+    const penalty = this.options.relation === undefined ? (x: number, y: number) => this.penalty(x, y) : undefined;
+    const limits = { width: Math.ceil(REGION_STATES / choices), onState: () => void this.states++, penalty };
+    const statesBefore = this.states;
+    const pairs = process.env.NOASTAR ? [] : this.run(region, limits);
+    this.spent += this.states - statesBefore;
     for (const [x, y] of pairs) this.assignment.pair(x, y);
     const released = new Set<number>();
     for (const [x, y] of pairs) {
@@ -87,20 +112,29 @@ export class Search {
     return true;
   }
 
+  /** Structure alone would pair any two records of one shape. Their keys and words have a say too. */
+  private penalty(x: number, y: number): number {
+    const { assignment } = this;
+    const { before } = assignment;
+    if (before.kinds[x] !== ELEMENT || before.parents[x] === 0 || assignment.shareKey(x, y)) return 0;
+    if (assignment.keysClash(x, y)) return UNRELATED;
+    const [old, fresh] = this.profiles(x, y);
+    const words = Math.min(old.length, fresh.length);
+    const leastShare = words >= DISTINCTIVE_WORDS ? ALIKE : ALIKE * 0.7;
+    return words === 0 ? 0 : Math.max(0, UNRELATED - similarity(old, fresh) / leastShare);
+  }
+
   /**
-   * Two elements that have words and only their shape in common, or a short value that turns up under another parent,
-   * would be shown as a move or an edit that nobody made. Recovery does better with those.
+   * A short value that turns up under another parent would be shown as a move that nobody made. And an element can be
+   * worth its penalty only for the sake of its children. Recovery does better with both.
    */
   private misleads(x: number, y: number, parentMisleads: boolean): boolean {
     const { assignment } = this;
     const { before } = assignment;
     const isShort = before.length(x) < DISTINCTIVE_LENGTH;
     if (before.kinds[x] !== ELEMENT) return isShort && !assignment.keepsParent(x);
-    if (assignment.shareKey(x, y)) return false;
-    if (parentMisleads && isShort) return true;
-    const [old, fresh] = this.profiles(x, y);
-    const distinctive = Math.min(old.length, fresh.length) >= DISTINCTIVE_WORDS || assignment.keysClash(x, y);
-    return before.parents[x] !== 0 && distinctive && similarity(old, fresh) < ALIKE;
+    if (parentMisleads && isShort && !assignment.shareKey(x, y)) return true;
+    return this.options.relation === undefined && this.penalty(x, y) > 1;
   }
 
   private profiles(x: number, y: number): [Profile, Profile] {
@@ -109,12 +143,11 @@ export class Search {
     return [known(this.oldProfiles, this.assignment.before, x), known(this.newProfiles, this.assignment.after, y)];
   }
 
-  private run(region: Region, limits: Pick<Guidance, 'width' | 'onState'>): [number, number][] {
+  private run(region: Region, limits: Pick<Guidance, 'width' | 'onState' | 'penalty'>): [number, number][] {
     const { trace } = this.options;
     const wordsInCommon = (x: number, y: number): number => similarity(...this.profiles(x, y));
     if (!trace || region.olds.length === 0) return shortestPath(region, { ...limits, wordsInCommon });
-    this.positions ??= [new Positions(this.assignment.before), new Positions(this.assignment.after)];
-    const [olds, news] = this.positions;
+    const [olds, news] = this.paths;
     trace(`region nodes=${region.olds.length} relations=${region.oldEdges.length} width=${limits.width}`);
     const onExpand = (x: number, y: number | undefined, depth: number, cost: number): void =>
       trace(`state depth=${depth} cost=${cost} ${olds.path(x)} -> ${y === undefined ? 'dropped' : news.path(y)}`);

@@ -7,8 +7,9 @@ interface State {
   readonly previous: State | undefined;
   readonly depth: number;
   readonly partner: Vertex | undefined;
-  /** The relations lost so far, plus a lower bound for the rest. */
+  /** The relations lost so far, plus a lower bound for the rest, plus the penalties. */
   readonly cost: number;
+  readonly penalties: number;
   /** Breaks ties: for the partners that are more alike, and then for document order. */
   readonly tieBreak: number;
 }
@@ -20,13 +21,15 @@ export interface Guidance {
   readonly onState: () => void;
   /** From 0 to 1. Relations do not see into values, so this settles what they leave open. */
   readonly wordsInCommon: (old: number, fresh: number) => number;
+  /** What a pair's values have against it, per relation of the old node. Above 1, it is cheaper to drop that node. */
+  readonly penalty?: (old: number, fresh: number) => number;
   readonly onExpand?: (old: number, fresh: number | undefined, depth: number, cost: number) => void;
 }
 
 /** A* from no decision to all. Returns the old and new node of each pair that retains a relation. */
 export function shortestPath(
   region: Region,
-  { width, onState, wordsInCommon, onExpand }: Guidance,
+  { width, onState, wordsInCommon, penalty, onExpand }: Guidance,
 ): [number, number][] {
   const { olds, candidates } = region;
   const board = new Board(region);
@@ -44,19 +47,16 @@ export function shortestPath(
     if (state.depth > 0) onExpand?.(olds[state.depth - 1].node, state.partner?.node, state.depth, state.cost);
     const old = olds[state.depth];
     const free: (Vertex | undefined)[] = candidates[old.label].filter(({ colour, label }) => colour === label);
-    // A partner never costs anything, so a vertex is dropped only where there are too few.
-    if (free.length < rivals[state.depth]) free.push(undefined);
+    const fines = free.map((partner) => (partner && penalty ? penalty(old.node, partner.node) * old.edges.length : 0));
+    // A partner without a penalty costs nothing, so a vertex is dropped only where there are too few of those.
+    if (fines.filter((fine) => fine === 0).length < rivals[state.depth]) free.push(undefined);
     for (const [turn, partner] of free.entries()) {
       onState();
       const difference = partner && free.length > 1 ? 1 - wordsInCommon(old.node, partner.node) : 1;
       const tieBreak = state.tieBreak + difference + turn * 1e-6;
-      queue.push({
-        previous: state,
-        depth: state.depth + 1,
-        partner,
-        cost: board.costOf(state.depth, partner),
-        tieBreak,
-      });
+      const penalties = state.penalties + (fines[turn] ?? 0);
+      const cost = board.costOf(state.depth, partner) + penalties;
+      queue.push({ previous: state, depth: state.depth + 1, partner, cost, penalties, tieBreak });
     }
   }
   board.goTo(state);
@@ -71,7 +71,7 @@ class Board {
 
   constructor(private readonly region: Region) {
     this.bound = new Bound(region);
-    this.state = { previous: undefined, depth: 0, partner: undefined, cost: this.cost, tieBreak: 0 };
+    this.state = { previous: undefined, depth: 0, partner: undefined, cost: this.cost, penalties: 0, tieBreak: 0 };
   }
 
   goTo(target: State): void {

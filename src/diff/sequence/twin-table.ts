@@ -41,3 +41,30 @@ export class TwinTable {
     return slot * 3;
   }
 }
+
+export type Pair = readonly [x: number, y: number];
+
+/** Reused, since most calls are for a handful of nodes. A large list gets its own, which is not kept. */
+const shared = new TwinTable();
+const MOST_IN_SHARED = 1000;
+
+/** The nodes that alone on each side have some hash other than 0, in the order of the old ones. */
+export function uniquePairs(
+  olds: readonly number[],
+  news: readonly number[],
+  oldHash: (x: number) => number,
+  newHash: (y: number) => number,
+): Pair[] {
+  const hashes = olds.map((x) => oldHash(x));
+  const newHashes = news.map((y) => newHash(y));
+  const table = olds.length > MOST_IN_SHARED ? new TwinTable() : shared;
+  table.reset(olds.length);
+  for (let at = 0; at < olds.length; at++) table.addOld(hashes[at], olds[at]);
+  for (let at = 0; at < news.length; at++) if (newHashes[at] !== 0) table.addNew(newHashes[at], news[at]);
+  const pairs: Pair[] = [];
+  for (let at = 0; at < olds.length; at++) {
+    const twin = table.twin(hashes[at]);
+    if (twin !== 0) pairs.push([olds[at], twin]);
+  }
+  return pairs;
+}

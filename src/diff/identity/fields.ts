@@ -1,0 +1,96 @@
+import { ATTRIBUTE, ELEMENT, TEXT } from '../../xml/tree/columns.js';
+import { mix } from '../../xml/tree/hash.js';
+import type { Tree } from '../../xml/tree/tree.js';
+
+// A *field* of a record is an attribute, or a child element that holds only text. A field's *label* is a hash of which
+// of the two it is and of its name, and so is the same in every record and version.
+
+/** A longer value is content, and names nothing. In bytes. */
+export const LONGEST_KEY = 160;
+/** Only so many attributes and children of a record are looked at. Keys come early. */
+const MOST_PARTS = 24;
+
+/** Local names that identify an element by custom, the surest first. */
+const CUSTOMARY = ['id', 'key', 'name'];
+
+/** 0 for an `id`, more for the other customary names, and infinite for the rest. */
+export function customRank(local: string): number {
+  const rank = CUSTOMARY.indexOf(local.toLowerCase());
+  return rank < 0 ? Number.POSITIVE_INFINITY : rank;
+}
+
+export function labelOf(tree: Tree, field: number): number {
+  return tree.name(field).label ^ tree.kinds[field];
+}
+
+/** The node that has a field's value: the attribute itself, or the child's text. 0 if this is no field. */
+export function valueNode(tree: Tree, node: number): number {
+  if (tree.kinds[node] === ATTRIBUTE) return tree.length(node) <= LONGEST_KEY ? node : 0;
+  const last = tree.subtreeEnds[node] - 1;
+  const holdsOnlyText = tree.kinds[node] === ELEMENT && tree.kinds[last] === TEXT && tree.firstChild(node) === last;
+  return holdsOnlyText && tree.length(last) <= LONGEST_KEY && !tree.isBlank(last) ? last : 0;
+}
+
+/** A record's fields in order. Of children with one name, none is a field: they are a list. */
+export function fieldsOf(tree: Tree, record: number): number[] {
+  const parts: number[] = [];
+  for (
+    let node = record + 1;
+    node < tree.subtreeEnds[record] && parts.length < MOST_PARTS;
+    node = tree.subtreeEnds[node]
+  ) {
+    if (tree.kinds[node] === ATTRIBUTE || tree.kinds[node] === ELEMENT) parts.push(node);
+  }
+  const labels = parts.map((node) => labelOf(tree, node));
+  return parts.filter(
+    (node, at) => labels.indexOf(labels[at]) === labels.lastIndexOf(labels[at]) && valueNode(tree, node) !== 0,
+  );
+}
+
+/** The record's first field with this label, or 0. */
+export function fieldIn(tree: Tree, record: number, label: number): number {
+  for (
+    let node = record + 1, left = 2 * MOST_PARTS;
+    node < tree.subtreeEnds[record] && left > 0;
+    node = tree.subtreeEnds[node], left--
+  ) {
+    if (labelOf(tree, node) === label) return valueNode(tree, node) && node;
+  }
+  return 0;
+}
+
+/** A hash of a record's name and of its values for some labels; 0 if it lacks one of them. */
+export function hashOfFields(tree: Tree, record: number, labels: readonly number[]): number {
+  let hash = tree.name(record).label;
+  for (const label of labels) {
+    const field = fieldIn(tree, record, label);
+    if (field === 0) return 0;
+    hash = mix(hash ^ label, tree.hashes[valueNode(tree, field)]);
+  }
+  return hash || 1;
+}
+
+/** The same as text, which cannot be equal by chance. */
+export function textOfFields(tree: Tree, record: number, labels: readonly number[]): string | undefined {
+  const fields = labels.map((label) => fieldIn(tree, record, label));
+  if (fields.includes(0)) return undefined;
+  return [tree.name(record).expanded, ...fields.map((field) => tree.value(valueNode(tree, field)))].join('\0');
+}
+
+/** A hash of all that a record holds, but for indentation and one field. */
+export function hashWithout(tree: Tree, record: number, label: number): number {
+  let hash = tree.name(record).label;
+  for (let node = record + 1; node < tree.subtreeEnds[record]; node = tree.subtreeEnds[node]) {
+    if (!tree.isBlank(node) && labelOf(tree, node) !== label) hash = mix(hash, tree.hashes[node]);
+  }
+  return hash || 1;
+}
+
+export function childElements(tree: Tree, parent: number, most = tree.count): number[] {
+  const found: number[] = [];
+  const end = tree.subtreeEnds[parent];
+  for (let child = tree.firstChild(parent); child < end && found.length < most; child = tree.subtreeEnds[child]) {
+    if (tree.kinds[child] === ELEMENT) found.push(child);
+  }
+  return found;
+}

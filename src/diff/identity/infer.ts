@@ -1,0 +1,211 @@
+import { lazily } from '../../platform/optional.js';
+import { ELEMENT } from '../../xml/tree/columns.js';
+import { mix } from '../../xml/tree/hash.js';
+import type { Tree } from '../../xml/tree/tree.js';
+import { childElements, customRank, fieldsOf, labelOf, valueNode } from './fields.js';
+import { MOST_RECORDS, Sample } from './sample.js';
+
+// Finds keys from the documents' own evidence. A *kind* of record is an element name under a parent's name. Its lists,
+// from all over each version, are pooled. A *candidate* is a field, or else a pair of fields, that the records have and
+// that differs between siblings. In
+//
+//     <port><no>1</no><state>on</state><speed>10</speed></port>
+//     <port><no>2</no><state>off</state><speed>10</speed></port>
+//
+// `no` and `state` are candidates, and `speed` is none. The key is the candidate whose values last from one version to
+// the next. Ties go to a customary name, then to a field that repeats no value anywhere, and then to the earliest.
+
+/** The labels of one field or two. */
+export type Candidate = readonly number[];
+
+/** What is known of one kind. */
+export interface Scheme {
+  /** Whether any parent has two of them. If not, they are a field of the parent, and their name is their key. */
+  readonly repeats: boolean;
+  /** In the order in which ties are broken, so that the first is the one that a person would take for the key. */
+  readonly candidates: readonly Candidate[];
+  readonly key: Candidate | undefined;
+  /** The labels of fields that count up in even steps, and so may only be positions. */
+  readonly counters: ReadonlySet<number>;
+}
+
+/** A field must occur so often before its never repeating means anything. */
+const LEAST_IDS = 4;
+/** Real lists have the odd duplicate, or record without a key. This share of them does not disqualify a field. */
+const TOLERATED = 0.05;
+/** Pairs are made of the first few fields only. */
+const MOST_IN_PAIRS = 5;
+
+/** Siblings of one kind, each with its fields by label. */
+interface List {
+  readonly tree: Tree;
+  readonly records: ReadonlyMap<number, number>[];
+}
+
+export class Inference {
+  private readonly schemes = new Map<number, Scheme>();
+  private readonly leaders = new Map<number, number>();
+  private readonly idCounts = new Map<number, number>();
+  private readonly samples: () => Sample[];
+
+  /** The first tree is the oldest. */
+  constructor(private readonly trees: readonly Tree[]) {
+    this.samples = lazily(() => trees.map((tree) => new Sample(tree)));
+  }
+
+  /** If a field never repeats a value anywhere in a version, as an `id` does not, how many values were seen. Else 0. */
+  countAsId(label: number): number {
+    let count = this.idCounts.get(label);
+    if (count === undefined) {
+      const values = this.samples().map((sample) =>
+        sample.labelled(label).map((field) => sample.tree.hashes[valueNode(sample.tree, field)]),
+      );
+      const most = Math.max(...values.map(({ length }) => length));
+      const neverRepeats = values.every((each) => each.length - new Set(each).size <= TOLERATED * each.length);
+      count = neverRepeats && most >= LEAST_IDS ? most : 0;
+      this.idCounts.set(label, count);
+    }
+    return count;
+  }
+
+  schemeOf(tree: Tree, record: number): Scheme {
+    const [parentName, name] = [tree.name(tree.parents[record]).label, tree.name(record).label];
+    const kind = mix(parentName, name);
+    let scheme = this.schemes.get(kind);
+    if (!scheme) {
+      scheme = infer(
+        this.samples().flatMap((each) => listsIn(each, parentName, name)),
+        this.trees[0],
+        (label) => this.countAsId(label) > 0,
+      );
+      this.schemes.set(kind, scheme);
+    }
+    return scheme;
+  }
+
+  /**
+   * The name's label of the *leaders* among an element's children, or 0. In a property list, `<key>` and a value take
+   * turns, and each leader names the child after it.
+   */
+  leaderIn(tree: Tree, parent: number): number {
+    const { label } = tree.name(parent);
+    const leader = this.leaders.get(label) ?? this.findLeader(label);
+    this.leaders.set(label, leader);
+    return leader;
+  }
+
+  private findLeader(parentName: number): number {
+    let leader = 0;
+    let longest = 0;
+    for (const sample of this.samples()) {
+      const { tree } = sample;
+      for (const parent of sample.labelled(parentName ^ ELEMENT)) {
+        const children = childElements(tree, parent, 2 * MOST_RECORDS);
+        leader ||= children.length > 0 ? tree.name(children[0]).label : 0;
+        if (!takeTurns(tree, children, leader)) return 0;
+        longest = Math.max(longest, children.length);
+      }
+    }
+    return longest >= 4 ? leader : 0;
+  }
+}
+
+function listsIn(sample: Sample, parentName: number, name: number): List[] {
+  const { tree } = sample;
+  const byLabel = (record: number): Map<number, number> =>
+    new Map(fieldsOf(tree, record).map((field) => [labelOf(tree, field), field]));
+  const lists: List[] = [];
+  let room = MOST_RECORDS;
+  for (const parent of sample.labelled(parentName ^ ELEMENT)) {
+    const records = sample.children(parent, name).slice(0, room);
+    if (records.length > 0) lists.push({ tree, records: records.map(byLabel) });
+    room -= records.length;
+    if (room === 0) break;
+  }
+  return lists;
+}
+
+/** Whether every other child, from the first on, is a leader with a text of its own, and none of the rest is. */
+export function takeTurns(tree: Tree, children: readonly number[], leader: number): boolean {
+  const inTurn = (child: number, at: number): boolean =>
+    at % 2 === 0
+      ? tree.name(child).label === leader && valueNode(tree, child) !== 0
+      : tree.name(child).label !== leader;
+  return children.length % 2 === 0 && children.every(inTurn);
+}
+
+function infer(lists: readonly List[], oldest: Tree, isId: (label: number) => boolean): Scheme {
+  const repeats = lists.some(({ records }) => records.length > 1);
+  const labels = repeats ? commonLabels(lists, isId) : [];
+  const singles = labels.map((label) => [label]).filter((candidate) => isDistinct(lists, candidate));
+  const first = labels.slice(0, MOST_IN_PAIRS);
+  const pairs = (): Candidate[] => first.flatMap((second, at) => first.slice(0, at).map((label) => [label, second]));
+  const candidates = singles.length > 0 ? singles : pairs().filter((candidate) => isDistinct(lists, candidate));
+  const lasting = candidates.map((candidate) => (candidates.length > 1 ? countLasting(lists, candidate, oldest) : 0));
+  const key = candidates[lasting.indexOf(Math.max(...lasting))];
+  return { repeats, candidates, key, counters: new Set(singles.flat().filter((label) => counts(lists, label))) };
+}
+
+/** The fields that the records have, in the order of preference. */
+function commonLabels(lists: readonly List[], isId: (label: number) => boolean): number[] {
+  const found = new Map<number, { count: number; rank: number }>();
+  let total = 0;
+  for (const { tree, records } of lists) {
+    total += records.length;
+    for (const record of records) {
+      for (const [label, field] of record) {
+        const known = found.get(label) ?? {
+          count: 0,
+          rank: Math.min(customRank(tree.name(field).local), Number.MAX_VALUE),
+        };
+        found.set(label, known);
+        known.count++;
+      }
+    }
+  }
+  const common = [...found].filter(([, { count }]) => count >= (1 - TOLERATED) * total);
+  return common
+    .sort(([a, one], [b, other]) => one.rank - other.rank || Number(isId(b)) - Number(isId(a)))
+    .map(([label]) => label);
+}
+
+function valuesIn({ tree, records }: List, candidate: Candidate): number[] {
+  return records.map((record) =>
+    candidate.reduce((hash, label) => mix(hash, tree.hashes[valueNode(tree, record.get(label) ?? 0)]), 0),
+  );
+}
+
+function isDistinct(lists: readonly List[], candidate: Candidate): boolean {
+  let rivals = 0;
+  let repeated = 0;
+  for (const list of lists) {
+    rivals += list.records.length - 1;
+    repeated += list.records.length - new Set(valuesIn(list, candidate)).size;
+  }
+  return repeated <= TOLERATED * rivals;
+}
+
+/** How many of the oldest version's values the others still have. */
+function countLasting(lists: readonly List[], candidate: Candidate, oldest: Tree): number {
+  let count = 0;
+  const valuesOf = (version: Tree): number[] =>
+    lists.filter(({ tree }) => tree === version).flatMap((list) => valuesIn(list, candidate));
+  const olds = valuesOf(oldest);
+  for (const version of new Set(lists.map(({ tree }) => tree))) {
+    const values = new Set(version === oldest ? [] : valuesOf(version));
+    count += olds.filter((value) => values.has(value)).length;
+  }
+  return count;
+}
+
+/** Whether a field is a number, perhaps with text around it, that goes up by one step in every list. */
+function counts(lists: readonly List[], label: number): boolean {
+  return lists.every(({ tree, records }) => {
+    const numbers = records.map((record) => {
+      const field = record.get(label);
+      return Number(field && /^\D*(\d+)\D*$/.exec(tree.value(valueNode(tree, field)))?.[1]);
+    });
+    const step = numbers[1] - numbers[0];
+    return numbers.every((number, at) => (at === 0 ? number >= 0 : step > 0 && number - numbers[at - 1] === step));
+  });
+}

@@ -1,0 +1,90 @@
+import { ELEMENT } from '../../xml/tree/columns.js';
+import type { Assignment } from '../assignment.js';
+import { openGaps } from '../match/gaps.js';
+import { type Profile, profileOf, weigh } from '../match/similarity.js';
+import type { Pair } from '../sequence/twin-table.js';
+import { bestMatching, type Offer, UNMATCHED } from './best-matching.js';
+import { WordIndex } from './word-index.js';
+
+// Which free sibling is which, by their values. Each old element is offered the new ones of its name with which it
+// shares a rare word. A pair is worth its share of words in common, where a word weighs less the more siblings have it.
+// The best total wins, so `Call the garage tomorrow` goes to `Call the garage today` wherever `Buy milk` stands.
+
+/** A word that more new siblings have than this proposes none of them. More would find weaker pairs, at more cost. */
+const RARE = 6;
+/** An old element keeps its best few offers, which bounds the search's work. */
+const MOST_OFFERS = 4;
+/** The least share for two elements in one gap. Below it, only their order speaks for them, and recovery goes by that. */
+const LEAST_IN_PLACE = 0.35;
+/** The least share for a pair that would be a move, or whose keys differ. */
+const LEAST_OTHERWISE = 0.5;
+/** A pair in one gap is worth this much more, so that a move needs the better evidence. */
+const IN_PLACE = 0.3;
+/** Breaks ties in favour of the same order. */
+const SAME_ORDER = 1e-6;
+
+/** The best pairs among the free child elements of `x` and its partner. */
+export function pairByWords(assignment: Assignment, x: number, onState: () => void): Pair[] {
+  const { before, after } = assignment;
+  const olds = assignment.freeOld(x).filter((old) => before.kinds[old] === ELEMENT);
+  const news =
+    olds.length > 0 ? assignment.freeNew(assignment.newOf(x)).filter((fresh) => after.kinds[fresh] === ELEMENT) : [];
+  if (news.length === 0) return [];
+  const oldWords = olds.map((old) => profileOf(before, old));
+  const newWords = news.map((fresh) => profileOf(after, fresh));
+  const [oldIndex, newIndex] = [new WordIndex(oldWords), new WordIndex(newWords)];
+  const rarity = (word: number): number => 1 / Math.max(oldIndex.count(word), newIndex.count(word));
+  const isInPlace = placeTest(assignment, x);
+
+  const offerFor = (row: number, column: number): Offer | [] => {
+    const [old, fresh] = [olds[row], news[column]];
+    if (!assignment.sameLabel(old, fresh) || !assignment.keysAgree(old, fresh)) return [];
+    const { common, first, second } = weigh(oldWords[row], newWords[column], rarity);
+    const share = (2 * common) / (first + second);
+    if (share < LEAST_IN_PLACE) return [];
+    const inPlace = isInPlace(old, fresh);
+    const clash = assignment.keysClash(old, fresh);
+    if (share < LEAST_OTHERWISE && (!inPlace || clash)) return [];
+    if (clash && !inPlace && hasOnlyItsKey(assignment, old)) return [];
+    const disorder = (row / olds.length - column / news.length) ** 2;
+    return { column, gain: share + (inPlace ? IN_PLACE : 0) - SAME_ORDER * disorder };
+  };
+  const offers = oldWords.map((words, row) =>
+    [...sharingRareWord(words, oldIndex, newIndex)]
+      .flatMap((column) => offerFor(row, column))
+      .sort((a, b) => b.gain - a.gain)
+      .slice(0, MOST_OFFERS),
+  );
+  const columns = bestMatching(offers, news.length, onState);
+  return olds.flatMap((old, row): Pair[] => (columns[row] === UNMATCHED ? [] : [[old, news[columns[row]]]]));
+}
+
+function sharingRareWord(words: Profile, oldIndex: WordIndex, newIndex: WordIndex): Set<number> {
+  const columns = new Set<number>();
+  for (let at = 0; at < words.length && columns.size < RARE * MOST_OFFERS; at++) {
+    const count = newIndex.count(words[at]);
+    if (count > 0 && count <= RARE && oldIndex.count(words[at]) <= RARE) newIndex.addOwners(words[at], columns);
+  }
+  return columns;
+}
+
+/**
+ * A test for whether two free children lie between the same two that stay. Where as many stand there now as before,
+ * each has probably been edited, and only the one at the same index is in place.
+ */
+function placeTest(assignment: Assignment, x: number): (old: number, fresh: number) => boolean {
+  const ranges = new Map<number, readonly [first: number, last: number]>();
+  for (const { olds, news } of openGaps(assignment, x)) {
+    const whole = [news[0], news[news.length - 1]] as const;
+    for (const [at, old] of olds.entries()) ranges.set(old, olds.length === news.length ? [news[at], news[at]] : whole);
+  }
+  return (old, fresh) => {
+    const [first, last] = ranges.get(old) ?? [0, 0];
+    return fresh >= first && fresh <= last;
+  };
+}
+
+/** The words that two different keys share, as `src/util.c` and `src/cache.c` do, are no evidence. */
+function hasOnlyItsKey({ before }: Assignment, element: number): boolean {
+  return before.size(element) <= 2;
+}
