@@ -61,8 +61,10 @@ const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
   newName: STRING,
   oldName: STRING,
   onWarning: FUNCTION,
+  oursAt: XPATHS,
   prefer: oneOf('ours', 'theirs'),
   relation: ['an XPath', isString],
+  theirsAt: XPATHS,
   trace: FUNCTION,
   unordered: ['true, false or an array of XPaths', (value) => typeof value === 'boolean' || isStrings(value)],
   variables: recordOf('a string, number or boolean for each name', (value) =>

@@ -49,7 +49,22 @@ export class Assignment {
   /** Whether the node has a partner, under the partner of its parent. */
   keepsParent(x: number): boolean {
     const y = this.newOf(x);
-    return y !== NONE && this.newOf(this.before.parents[x]) === this.after.parents[y];
+    return y !== NONE && this.areSiblings(x, y);
+  }
+
+  /** Whether the parents of an old and a new node are partners. */
+  areSiblings(x: number, y: number): boolean {
+    return this.newOf(this.before.parents[x]) === this.after.parents[y];
+  }
+
+  /** Whether `y` is where `x` was, but for new elements put around it or old ones taken from around it. */
+  isRewrapped(x: number, y: number): boolean {
+    let from = this.before.parents[x];
+    let to = this.after.parents[y];
+    if (this.bothFree(from, to)) return false;
+    while (this.newOf(from) === NONE) from = this.before.parents[from];
+    while (this.oldOf(to) === NONE) to = this.after.parents[to];
+    return this.newOf(from) === to;
   }
 
   /** Whether the node has a partner and has not moved. */
@@ -74,6 +89,13 @@ export class Assignment {
   shareKey(x: number, y: number): boolean {
     const key = this.oldKeys.global(x);
     return key !== undefined && key === this.newKeys.global(y);
+  }
+
+  /** Whether the old element has a key, and the new one has its name and the same values there. */
+  sameKey(x: number, y: number): boolean {
+    const fields = this.oldKeys.fields(x);
+    const key = this.oldKeys.text(x, fields);
+    return key !== undefined && key === this.newKeys.text(y, fields);
   }
 
   /** Whether both elements have the old one's key fields, with different values. */

@@ -1,6 +1,9 @@
 import { Fault } from '../base/fault.js';
 import { NONE } from '../diff/assignment.js';
+import { lineLead } from '../diff/rules/projection.js';
 import { isMixed } from '../diff/walk.js';
+import { isBlank } from '../xml/characters.js';
+import { reindent } from '../xml/edit/indentation.js';
 import { joinText } from '../xml/edit/join.js';
 import { XmlNode } from '../xml/edit/node.js';
 import { checkValue } from '../xml/serialize/spelling.js';
@@ -11,9 +14,10 @@ import { arrival, type Context } from './context.js';
 import { followRebinding, mergeHead } from './head.js';
 import { mergeList } from './list.js';
 import { mergeMixed } from './mixed.js';
+import { withoutDoubles } from './same-records.js';
+import { contentOf } from './shape.js';
 import { type Both, both, type Child, changer, OURS, opposite, SIDES, type Side } from './sides.js';
 import { mergeTokens, wordsOf } from './tokens.js';
-import { withUniqueKeys } from './unique-keys.js';
 
 /** Builds the merged tree from the top down, out of the sides' own nodes, so that their spelling survives. */
 export class Build {
@@ -34,6 +38,10 @@ export class Build {
     const lone = SIDES.find((side) => nodes[opposite(side)] === NONE);
     if (lone !== undefined) return this.fromSide(lone, nodes[lone]);
     if (base.kinds[b] !== ELEMENT) return this.leaf(b, nodes);
+    if (this.crossesGuess(b, nodes)) {
+      const winner = this.context.conflicts.overNode('value', b);
+      return XmlNode.of(trees[winner], nodes[winner]);
+    }
     for (const side of [this.frame, opposite(this.frame)]) {
       const other = opposite(side);
       const untouched = matches[other].isIdentical(b) && sameSource(base, b, trees[other], nodes[other]);
@@ -45,6 +53,29 @@ export class Build {
     return this.withChildren(element, b, nodes);
   }
 
+  /**
+   * Whether one side changes an element that the other side may have replaced by a different one. That is no risk if
+   * both end up with the same content, or with the same new key.
+   */
+  private crossesGuess(b: number, nodes: Both<number>): boolean {
+    const { matches, grades, places } = this.context;
+    const touches = (side: Side): boolean => !matches[side].stays(b) || places.isEdited(b, side);
+    const isUntouched = (side: Side): boolean => matches[side].isIdentical(b) && matches[side].stays(b);
+    const guesses = (side: Side): boolean =>
+      !isUntouched(opposite(side)) && !grades[side].isSure(b) && touches(opposite(side));
+    if (!SIDES.some(guesses)) return false;
+    const { oldKeys } = matches[OURS];
+    const fields = oldKeys.leaderOf(b) === 0 ? (oldKeys.scheme(b).candidates[0] ?? oldKeys.fields(b)) : undefined;
+    const [ourKey, theirKey] = both((side) => fields && matches[side].newKeys.text(nodes[side], fields));
+    if (ourKey !== undefined && ourKey === theirKey && ourKey !== oldKeys.text(b, fields)) return false;
+    const [ours, theirs] = both((side) =>
+      [matches[side].newKeys.leaderOf(nodes[side]), nodes[side]]
+        .map((node) => node && contentOf(matches[side], node))
+        .join(),
+    );
+    return ours !== theirs;
+  }
+
   private withChildren(element: XmlNode, b: number, nodes: Both<number>): XmlNode {
     const { context } = this;
     const { base, trees, matches, places } = context;
@@ -54,7 +85,7 @@ export class Build {
       versions.some((version) => isMixed(...version)) || versions.every((version) => holdsOnlyText(...version));
     let children = (hasText ? mergeMixed : mergeList)(context, b, nodes);
     if (matches.every((match) => !match.isIdentical(b))) {
-      children = withUniqueKeys(context, b, nodes, children);
+      children = withoutDoubles(context, b, children);
       places.checkOrder(children.flatMap((child) => ('b' in child && base.parents[child.b] === b ? child.b : [])));
     }
     return this.fill(element, children, (side, added) => followRebinding(context, b, side, added));
@@ -85,10 +116,11 @@ export class Build {
     adapt?: (side: Side, node: XmlNode) => XmlNode,
   ): XmlNode {
     element.removeChildren();
-    for (const child of children) {
+    for (const child of this.withPassengers(children)) {
       if (child instanceof XmlNode) element.insert(child);
       else if (!('b' in child)) {
         const node = this.fromSide(child.side, child.node);
+        if (child.layouts) reindent(node, ...child.layouts);
         element.insert(adapt?.(child.side, node) ?? node);
       } else if (this.placed.has(child.b)) this.context.conflicts.overPlace('move', child.b);
       else element.insert(this.fromBase(child.b));
@@ -97,30 +129,41 @@ export class Build {
     return element;
   }
 
+  /** Each passenger goes beside its neighbour, and is indented like it. */
+  private withPassengers(children: (Child | XmlNode)[]): (Child | XmlNode)[] {
+    const { passengers } = this.context;
+    return children.flatMap((child, at) => {
+      if (!('b' in child)) return child;
+      const previous = children[at - 1];
+      const indentation = (): XmlNode[] =>
+        previous instanceof XmlNode && isBlank(previous.value) ? [XmlNode.text(lineLead(previous.value))] : [];
+      const before = passengers.before(child.b).flatMap((each) => [each, ...indentation()]);
+      return [...before, child, ...passengers.after(child.b).flatMap((each) => [...indentation(), each])];
+    });
+  }
+
   /** A comment or processing instruction. Different words in it combine. */
   private leaf(b: number, nodes: Both<number>): XmlNode {
-    const { base, trees, conflicts, winner } = this.context;
+    const { base, trees, conflicts } = this.context;
     const values = both((side) => trees[side].value(nodes[side]));
     const unchanged = values.every((value) => value === base.value(b));
     const side = unchanged ? this.frame : changer(base.value(b), values);
-    const leaf = XmlNode.of(trees[side ?? winner], nodes[side ?? winner]);
-    if (side !== undefined) return leaf;
-    const settle = (_: string[], parts: Both<string[]>): string[] => {
-      conflicts.overNode('value', b);
-      return parts[winner];
-    };
+    const from = (each: Side): XmlNode => XmlNode.of(trees[each], nodes[each]);
+    if (side !== undefined) return from(side);
+    const settle = (): Side => conflicts.overNode('value', b);
     const value = mergeTokens(
       wordsOf(base.value(b)),
       both((each) => wordsOf(values[each])),
-      settle,
+      { settle },
     ).join('');
+    const leaf = from(OURS);
     try {
       checkValue(leaf.nodeType, value);
-      leaf.setValue(value);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
-      conflicts.overNode('value', b);
+      return from(settle());
     }
+    leaf.setValue(value);
     return leaf;
   }
 

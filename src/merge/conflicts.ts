@@ -5,15 +5,21 @@ import { normalizeLineEnds } from '../xml/encoding/lines.js';
 import { ELEMENT, TEXT } from '../xml/tree/columns.js';
 import { Positions } from '../xml/tree/positions.js';
 import type { Tree } from '../xml/tree/tree.js';
-import { type Both, both, type Side, type Versions } from './sides.js';
+import type { Rulings, Spot } from './rulings.js';
+import { type Both, both, OURS, SIDE_NAMES, type Side, type Versions } from './sides.js';
 
-/** Collects conflicts, once each, in the order of the base. */
+/** Collects conflicts, once each and in the order of the base. Whoever reports one is told which side to take. */
 export class Conflicts {
+  /** The side that wins where the user has named none. The merge runs once with each. */
+  winner: Side = OURS;
   private readonly found = new Map<string, [number, Conflict]>();
   private readonly positions: Positions;
   private readonly sidePositions: Both<Positions>;
 
-  constructor(private readonly versions: Versions) {
+  constructor(
+    private readonly versions: Versions,
+    private readonly rulings: Rulings,
+  ) {
     this.positions = new Positions(versions.base);
     this.sidePositions = both((side) => new Positions(versions.trees[side]));
   }
@@ -22,26 +28,39 @@ export class Conflicts {
     return [...this.found.values()].sort(([a], [b]) => a - b).map(([, conflict]) => conflict);
   }
 
-  /** `step` goes after the path of `b`, for an attribute or a declaration. */
-  add(kind: Conflict['kind'], b: number, base: string | undefined, values: Both<string | undefined>, step = ''): void {
+  winnerAt(b: number): Side {
+    return this.rulings.sideAt({ b }) ?? this.winner;
+  }
+
+  add(kind: Conflict['kind'], spot: Spot, base: string | undefined, values: Both<string | undefined>): Side {
     const [old, ours, theirs] = [base, ...values].map((value) => (value === undefined ? null : readable(value)));
-    const conflict = { kind, path: this.positions.path(b) + step, base: old, ours, theirs };
-    this.found.set(JSON.stringify(conflict), [b, conflict]);
+    const path = this.positions.path(spot.b) + (spot.attribute === undefined ? '' : `/@${spot.attribute}`);
+    const ruled = this.rulings.sideAt(spot);
+    const conflict = {
+      kind,
+      path,
+      base: old,
+      ours,
+      theirs,
+      ...(ruled !== undefined && { settled: SIDE_NAMES[ruled] }),
+    };
+    this.found.set(JSON.stringify(conflict), [spot.b, conflict]);
+    return ruled ?? this.winner;
   }
 
   /** A conflict over a node of the base, with its versions for values. */
-  overNode(kind: Conflict['kind'], b: number): void {
+  overNode(kind: Conflict['kind'], b: number): Side {
     const { base, trees, matches } = this.versions;
-    this.add(
+    return this.add(
       kind,
-      b,
+      { b },
       shown(base, b),
       both((side) => shown(trees[side], matches[side].newOf(b))),
     );
   }
 
   /** The values are the children of the base, by their positions there, in the order that each version has them. */
-  overOrder(parent: number): void {
+  overOrder(parent: number): Side {
     const { base, matches } = this.versions;
     const children = base.children(parent).filter((child) => base.kinds[child] !== TEXT);
     const steps = (nodes: number[]): string => nodes.map((child) => this.positions.step(child)).join(' ');
@@ -51,12 +70,20 @@ export class Conflicts {
         children.filter((child) => match.keepsParent(child)).sort((a, b) => match.newOf(a) - match.newOf(b)),
       );
     };
-    this.add('move', parent, steps(children), both(orderOn));
+    return this.add('move', { b: parent }, steps(children), both(orderOn));
   }
 
-  overPlace(kind: 'move' | 'cycle', b: number): void {
-    const pathOn = (side: Side): string => this.sidePositions[side].path(this.versions.matches[side].newOf(b));
-    this.add(kind, b, this.positions.path(b), both(pathOn));
+  overPlace(kind: 'move' | 'cycle', b: number): Side {
+    return this.add(
+      kind,
+      { b },
+      this.positions.path(b),
+      both((side) => this.pathOn(side, this.versions.matches[side].newOf(b))),
+    );
+  }
+
+  pathOn(side: Side, node: number): string {
+    return this.sidePositions[side].path(node);
   }
 }
 

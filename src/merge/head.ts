@@ -8,34 +8,34 @@ import { type Both, both, changer, opposite, type Side } from './sides.js';
 
 /** Gives an element, made from either side's, the merged name, declarations and attributes. */
 export function mergeHead(context: Context, element: XmlNode, b: number, nodes: Both<number>): void {
-  const { base, trees, conflicts, winner } = context;
+  const { base, trees, conflicts } = context;
   /** The side to take a value from. */
-  const choose = (old: string | undefined, values: Both<string | undefined>, step: string): Side => {
-    const side = changer(old, values);
-    if (side === undefined) conflicts.add(values.includes(undefined) ? 'removal' : 'value', b, old, values, step);
-    return side ?? winner;
-  };
+  const choose = (old: string | undefined, values: Both<string | undefined>, attribute: string): Side =>
+    changer(old, values) ??
+    conflicts.add(values.includes(undefined) ? 'removal' : 'value', { b, attribute }, old, values);
 
   const names = both((side) => trees[side].name(nodes[side]));
   const namer = changer(
     base.name(b).identity,
     both((side) => names[side].identity),
   );
-  if (namer === undefined)
-    conflicts.add(
-      'value',
-      b,
-      base.name(b).qname,
-      both((side) => names[side].qname),
-    );
-  const name = names[namer ?? winner];
+  const name =
+    names[
+      namer ??
+        conflicts.add(
+          'value',
+          { b },
+          base.name(b).qname,
+          both((side) => names[side].qname),
+        )
+    ];
   if (name.identity !== element.xmlName.identity) element.rename(name);
 
   const declared = both((side) => trees[side].declarations(nodes[side]));
   const declarations = new Map<string, string>();
   for (const prefix of new Set(declared.flatMap((each) => [...each.keys()]))) {
     const uris = both((side) => declared[side].get(prefix));
-    const uri = uris[choose(base.declarations(b).get(prefix), uris, `/@${declarationName(prefix)}`)];
+    const uri = uris[choose(base.declarations(b).get(prefix), uris, declarationName(prefix))];
     if (uri !== undefined) declarations.set(prefix, uri);
   }
   if (!sameDeclarations(declarations, element.declarations)) element.declarations = declarations;
@@ -50,7 +50,7 @@ export function mergeHead(context: Context, element: XmlNode, b: number, nodes: 
         choose(
           old?.value,
           both((side) => versions[side]?.value),
-          `/@${xmlName.qname}`,
+          xmlName.qname,
         )
       ];
     const named =
@@ -58,7 +58,7 @@ export function mergeHead(context: Context, element: XmlNode, b: number, nodes: 
         changer(
           old?.name,
           both((side) => versions[side]?.name),
-        ) ?? winner
+        ) ?? conflicts.winnerAt(b)
       ] ?? chosen;
     if (!chosen || !named) own?.remove();
     else if (own?.value !== chosen.value || own.name !== named.name) setAttribute(element, own, chosen, named);

@@ -1,4 +1,6 @@
 import { NONE } from '../diff/assignment.js';
+import { lazily } from '../platform/optional.js';
+import { type Layout, layoutOf, reindented } from '../xml/edit/indentation.js';
 import { XmlNode } from '../xml/edit/node.js';
 import { UNORDERED } from '../xml/tree/columns.js';
 import { sameSubtree } from '../xml/tree/equal.js';
@@ -26,6 +28,7 @@ class ListMerge {
   /** By side, and by the child of the base that they follow: 0 for the start. */
   private readonly arrivals: Both<Map<number, Arrival[]>>;
   private readonly dropped = new Set<Arrival>();
+  private readonly layouts = both((side) => lazily(() => [this.layoutChange(side)]));
 
   constructor(
     private readonly context: Context,
@@ -50,7 +53,10 @@ class ListMerge {
       }
       for (const { side, node, child } of this.arriving(old, olds[at])) {
         const blank = blankBefore(trees[side], nodes[side], node);
-        merged.push(...(blank ? [XmlNode.of(trees[side], blank)] : []), child);
+        const layouts = this.layouts[side]()[0];
+        const space = blank ? [XmlNode.of(trees[side], blank)] : [];
+        if (blank && layouts) space[0].setValue(reindented(space[0].value, ...layouts));
+        merged.push(...space, 'b' in child ? child : { ...child, layouts });
       }
     }
     return merged.concat(
@@ -59,6 +65,22 @@ class ListMerge {
         both((side) => trees[side].subtreeEnds[nodes[side]]),
       ),
     );
+  }
+
+  /** A side's layout of this list and the other side's, if the other has changed it. Its arrivals then follow suit. */
+  private layoutChange(side: Side): readonly [Layout, Layout] | undefined {
+    const { base, trees, matches } = this.context;
+    const sibling = base
+      .children(this.b)
+      .find((old) => !base.isBlank(old) && matches.every((match) => match.stays(old)));
+    if (sibling === undefined) return undefined;
+    const layoutIn = (tree: Tree, parent: number, child: number): Layout | undefined =>
+      layoutOf(spaceBefore(tree, parent, child), spaceBefore(tree, parent, tree.subtreeEnds[parent]));
+    const old = layoutIn(base, this.b, sibling);
+    const [own, other] = [side, opposite(side)].map((each) =>
+      layoutIn(trees[each], this.nodes[each], matches[each].newOf(sibling)),
+    );
+    return own && other && own.indent === old?.indent && other.indent !== own.indent ? [own, other] : undefined;
   }
 
   private arrivalsOn(side: Side): Map<number, Arrival[]> {
@@ -113,9 +135,14 @@ class ListMerge {
     const { matches } = this.context;
     const pair = (mine: Arrival, other: Arrival): void => {
       [mine.twin, other.twin] = [other, mine];
+      for (const { child } of [mine, other]) if ('node' in child) child.shared = true;
       this.dropped.add('b' in other.child && !('b' in mine.child) ? mine : other);
     };
-    const byShape = ({ side, node }: Arrival): string => shapeOf(matches[side], node);
+    // A leader and the child that it names are twins of others only together.
+    const byShape = ({ side, node }: Arrival): string => {
+      const mate = matches[side].newKeys.mateOf(node);
+      return shapeOf(matches[side], node) + (mate === 0 ? '' : shapeOf(matches[side], mate));
+    };
     const byContent = ({ side, node }: Arrival): number => matches[side].after.hashes[node];
     for (const keyOf of [byShape, byContent]) {
       const waiting = new Map<string | number, Arrival[]>();
@@ -137,7 +164,7 @@ class ListMerge {
 
   /** What goes after a child of the base: ours, then theirs, and once what both have. */
   private arriving(anchor: number, next: number | undefined): Arrival[] {
-    const { base, trees, matches, conflicts, winner } = this.context;
+    const { base, trees, matches, conflicts } = this.context;
     if (!this.arrivals[OURS].has(anchor) && !this.arrivals[THEIRS].has(anchor)) return [];
     const all = both((side) => this.arrivals[side].get(anchor) ?? []);
     const own = both((side) => all[side].filter(({ twin, child }) => !twin && 'side' in child));
@@ -146,24 +173,38 @@ class ListMerge {
       replacedTwice &&
       SIDES.every((side) => own[side].some(({ node }) => trees[side].kinds[node] === base.kinds[next]))
     ) {
-      conflicts.add(
+      const winner = conflicts.add(
         'value',
-        next,
+        { b: next },
         shown(base, next),
         both((side) => own[side].map(({ node }) => trees[side].markup(node)).join('')),
       );
       for (const each of own[opposite(winner)]) this.dropped.add(each);
     }
-    return interleave(all).filter((each) => !this.dropped.has(each));
+    const groups = this.isTidierSwapped(anchor, next, all) ? ([all[THEIRS], all[OURS]] as const) : all;
+    return interleave(groups).filter((each) => !this.dropped.has(each));
+  }
+
+  /** Whether putting theirs first keeps more elements beside others of their name, as schemas tend to want. */
+  private isTidierSwapped(anchor: number, next: number | undefined, all: Both<Arrival[]>): boolean {
+    const { base, trees } = this.context;
+    if (all.some(({ length }) => length === 0)) return false;
+    const [ours, theirs] = both((side) => all[side].map(({ node }) => trees[side].name(node).expanded).filter(Boolean));
+    const breaks = (middle: string[]): number =>
+      [base.name(anchor).expanded, ...middle, base.name(next ?? 0).expanded].filter(
+        (name, at, names) => name !== names[at - 1],
+      ).length;
+    return breaks([...theirs, ...ours]) < breaks([...ours, ...theirs]);
   }
 
   /** The indentation before a child, or before the end: that of the side which changes it. */
   private indentation(old: number, ends: Both<number>): XmlNode[] {
     const { base, trees } = this.context;
-    const valueIn = (tree: Tree, blank: number): string => (blank ? tree.value(blank) : '');
-    const before = valueIn(base, blankBefore(base, this.b, old));
+    const before = spaceBefore(base, this.b, old);
     const blanks = both((side) => (ends[side] === NONE ? 0 : blankBefore(trees[side], this.nodes[side], ends[side])));
-    const values = both((side) => (ends[side] === NONE ? before : valueIn(trees[side], blanks[side])));
+    const values = both((side) =>
+      ends[side] === NONE ? before : spaceBefore(trees[side], this.nodes[side], ends[side]),
+    );
     const side = ends[OURS] === NONE ? THEIRS : (changer(before, values) ?? OURS);
     return blanks[side] ? [XmlNode.of(trees[side], blanks[side])] : [];
   }
@@ -175,7 +216,12 @@ function blankBefore(tree: Tree, parent: number, end: number): number {
   return tree.isBlank(previous) ? previous : 0;
 }
 
-/** Both lists in one: ours first, but what theirs has before a twin goes before that too. */
+function spaceBefore(tree: Tree, parent: number, end: number): string {
+  const blank = blankBefore(tree, parent, end);
+  return blank ? tree.value(blank) : '';
+}
+
+/** Both lists in one, in turn; but what the second has before a twin goes before that too. */
 function interleave([ours, theirs]: Both<Arrival[]>): Arrival[] {
   const places = new Map(theirs.map((each, at) => [each, at]));
   const merged: Arrival[] = [];

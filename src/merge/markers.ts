@@ -1,8 +1,7 @@
 import { type Hunk, hunksOf } from '../diff/sequence/hunks.js';
 import type { MarkerOptions } from '../types/options.js';
 import type { LineEnd } from '../xml/encoding/lines.js';
-
-const linesOf = (text: string): string[] => text.match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? [];
+import { linesOf } from './lines.js';
 
 /**
  * Git's conflict markers, from the two results that settle every conflict for one side. Those differ only where the

@@ -1,140 +1,106 @@
-import { Fault } from '../base/fault.js';
 import { match } from '../diff/compare.js';
+import { Grades } from '../diff/grades.js';
+import { Inference } from '../diff/identity/infer.js';
 import { project } from '../diff/rules/projection.js';
 import { Bytes } from '../platform/index.js';
-import type { Limits, MergeOptions } from '../types/options.js';
+import type { MergeOptions } from '../types/options.js';
 import type { Conflict } from '../types/results.js';
-import { XmlNode } from '../xml/edit/node.js';
 import { bytesOf, type Decoded } from '../xml/encoding/decode.js';
-import { lineEndOf, withLineEnds } from '../xml/encoding/lines.js';
-import { type Doctype, readDoctype } from '../xml/parse/doctype.js';
+import { withLineEnds } from '../xml/encoding/lines.js';
 import { parseResult } from '../xml/parse/result.js';
-import { serializeDocument } from '../xml/serialize/serialize-document.js';
-import { ELEMENT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
-import { Build } from './build.js';
-import { Conflicts } from './conflicts.js';
+import { Audit } from './audit.js';
+import { Conflicts, shown } from './conflicts.js';
+import { mergeDocument } from './document.js';
 import { withMarkers } from './markers.js';
-import { Places } from './places.js';
-import { type Both, both, changer, OURS, opposite, SIDES, type Side, THEIRS, type Versions } from './sides.js';
-import { mergeTokens } from './tokens.js';
+import { ReferenceItems } from './references.js';
+import { Rulings } from './rulings.js';
+import { secondOpinion } from './second-opinion.js';
+import { type Both, both, OURS, opposite, SIDE_NAMES, SIDES, type Side, THEIRS, type Versions } from './sides.js';
 
 export interface Merged {
-  /** With every conflict settled: for the preferred side, or else for ours. */
+  /** With every conflict settled: as the options say, or else for ours. */
   readonly settled: Decoded;
-  /** With conflict markers, if there are conflicts and no preference. */
+  /** With markers around the conflicts that the options leave open. */
   readonly marked: Decoded;
   readonly conflicts: Conflict[];
 }
 
+/** A merge before it is marked: by side, the result if that side wins every open conflict. */
+interface Outcome {
+  readonly results: Both<Tree>;
+  readonly conflicts: Conflict[];
+}
+
 export function mergeTrees(base: Tree, trees: Both<Tree>, options: MergeOptions): Merged {
-  const { keys, unordered, namespaces, prefer } = options;
-  const matching = { keys, unordered, namespaces };
-  const compared = (tree: Tree): Tree => project(tree, [base, ...trees], matching);
-  const old = compared(base);
-  const versions = { base, trees, matches: both((side) => match(old, compared(trees[side]), matching).assignment) };
-  const conflicts = new Conflicts(versions);
-  const ours = mergeFor(OURS, versions, conflicts, options);
-  if (conflicts.list.length === 0) return { settled: ours, marked: ours, conflicts: [] };
-  const theirs = mergeFor(THEIRS, versions, conflicts, options);
-  const settled = prefer === 'theirs' ? theirs : ours;
-  const lineEnd = lineEndOf(ours.text);
-  const marked = prefer
-    ? settled
-    : {
-        ...ours,
-        text: Bytes.from(
-          withMarkers(
-            withLineEnds(`${base.source.original}`, lineEnd),
-            `${ours.text}`,
-            `${theirs.text}`,
-            lineEnd,
-            options,
-          ),
-        ),
-      };
-  return { settled, marked, conflicts: conflicts.list };
-}
-
-/** The whole merge, with one side settling every conflict. */
-function mergeFor(winner: Side, versions: Versions, conflicts: Conflicts, limits: Limits): Decoded {
-  const { base, trees } = versions;
   const untouched = SIDES.find((side) => bytesOf(trees[side].source.decoded).equals(bytesOf(base.source.decoded)));
-  if (untouched !== undefined) return trees[opposite(untouched)].source.decoded;
-  const frame = frameOf(versions);
-  const { form } = trees[frame].source;
-  const places = new Places(versions, winner, conflicts);
-  places.decideMoves();
-  let build: Build;
-  let document: XmlNode;
-  do {
-    build = new Build({ ...versions, winner, places, conflicts }, frame);
-    document = build.fromBase(0);
-  } while (places.recallStrays(build.placed));
-  if (document.children().filter((node) => node.nodeType === ELEMENT).length !== 1) {
-    const rootName = (tree: Tree): string => tree.name(tree.root).qname;
-    conflicts.add(
-      'value',
-      base.root,
-      rootName(base),
-      both((side) => rootName(trees[side])),
-    );
-    document = XmlNode.of(trees[winner], 0);
+  if (untouched !== undefined) {
+    const { decoded } = trees[opposite(untouched)].source;
+    return { settled: decoded, marked: decoded, conflicts: [] };
   }
-  const written = serializeDocument(document, trees[frame], mergeDoctypes(winner, versions, conflicts));
-  const { lineEnd } =
-    trees[
-      changer(
-        base.source.lineEnd,
-        both((side) => trees[side].source.lineEnd),
-      ) ?? OURS
-    ].source;
-  const text =
-    lineEnd === trees[frame].source.lineEnd ? written : Bytes.from(withLineEnds(written.toString(), lineEnd));
-  parseResult({ text, form }, limits, base);
-  return { text, form };
+  const items = new ReferenceItems([base, ...trees], options);
+  const itemized = [base, ...trees].map((tree) => items.itemized(tree));
+  const { results, conflicts } = outcomeOf(itemized[0], [itemized[1], itemized[2]], options);
+  const restored = (text: string): string =>
+    itemized.some((tree, at) => tree !== [base, ...trees][at]) ? items.restored(text) : text;
+  const texts = both((side) => lazyText(results[side], restored));
+  const side = options.prefer === 'theirs' ? THEIRS : OURS;
+  const { form, lineEnd } = results[side].source;
+  const settled = { text: Bytes.from(texts[side]), form };
+  if (!settled.text.equals(results[side].source.original)) parseResult(settled, options, base);
+  const isOpen = options.prefer === undefined && conflicts.some((conflict) => !conflict.settled);
+  const marked = isOpen
+    ? withMarkers(withLineEnds(base.source.original.toString(), lineEnd), ...texts, lineEnd, options)
+    : undefined;
+  const plain = (value: string | null): string | null => value && restored(value);
+  return {
+    settled,
+    marked: marked === undefined ? settled : { text: Bytes.from(marked), form },
+    conflicts: conflicts.map((each) => ({
+      ...each,
+      base: plain(each.base),
+      ours: plain(each.ours),
+      theirs: plain(each.theirs),
+    })),
+  };
 }
 
-/** Changes on different lines combine, as long as the result is a DOCTYPE. */
-function mergeDoctypes(winner: Side, { base, trees }: Versions, conflicts: Conflicts): Doctype | undefined {
-  const texts = both((side) => trees[side].doctype);
-  const side = changer(base.doctype, texts);
-  if (side !== undefined) return trees[side].prolog.entities.doctype;
-  const linesOf = (text = ''): string[] => text.split(/(?<=\n)/);
-  try {
-    const refuse = (): never => {
-      throw new Fault('overlapping changes');
-    };
-    return readDoctype(
-      mergeTokens(
-        linesOf(base.doctype),
-        both((each) => linesOf(texts[each])),
-        refuse,
-      ).join(''),
-    );
-  } catch (error) {
-    if (!(error instanceof Fault)) throw error;
-    conflicts.add('value', 0, base.doctype, texts);
-    return trees[winner].prolog.entities.doctype;
-  }
+function lazyText(tree: Tree, restored: (text: string) => string): string {
+  return restored(tree.source.original.toString());
 }
 
-/** The side whose encoding and spelling around the root the result takes: the one that changes what matters most. */
-function frameOf({ base, trees }: Versions): Side {
-  const aspects: ((tree: Tree) => string)[] = [
-    ({ source: { form }, bytes, prolog }) =>
-      `${form.charset.name} ${form.bom} ${bytes.subarray(0, prolog.declarationStop)}`,
-    ({ source }) => source.lineEnd,
-    ({ bytes, sourceStarts, sourceEnds, root }) =>
-      `${bytes.subarray(0, sourceStarts[root])}\0${bytes.subarray(sourceEnds[root])}`,
-  ];
-  const differing = aspects.find((aspect) => aspect(trees[OURS]) !== aspect(trees[THEIRS]));
-  return (
-    (differing &&
-      changer(
-        differing(base),
-        both((side) => differing(trees[side])),
-      )) ??
-    OURS
-  );
+function outcomeOf(base: Tree, trees: Both<Tree>, options: MergeOptions): Outcome {
+  const versions = matched(base, trees, options);
+  const grades = both((side) => new Grades(versions.matches[side]));
+  for (const each of grades) each.releaseGuessedMoves();
+  const conflicts = new Conflicts(versions, new Rulings(versions, options));
+  const run = (winner: Side): Tree => {
+    conflicts.winner = winner;
+    return parseResult(mergeDocument(versions, grades, conflicts), options, base);
+  };
+  const ours = run(OURS);
+  const isClean = conflicts.list.length === 0;
+  const results = [ours, isClean ? ours : run(THEIRS)] as const;
+  const audit = new Audit(versions, options);
+  const byLines = secondOpinion(versions, results, audit, options);
+  if (byLines) return { results: [byLines, byLines], conflicts: [] };
+
+  const isOpen = conflicts.list.some(({ settled }) => !settled);
+  const cannotBeMarked = isOpen && results[THEIRS].source.original.equals(ours.source.original);
+  if (process.env.DBG)
+    console.error(cannotBeMarked, isClean && audit.doublesKey(ours, false), isClean && audit.losesEdit(ours));
+  if (!cannotBeMarked && !(isClean && (audit.doublesKey(ours, false) || audit.losesEdit(ours))))
+    return { results, conflicts: conflicts.list };
+  // The result cannot be trusted, so the sides stand against each other wherever they differ.
+  const roots = both((side) => shown(trees[side], trees[side].root));
+  conflicts.add('value', { b: base.root }, shown(base, base.root), roots);
+  const ruled = conflicts.list.findLast(({ base: old }) => old === shown(base, base.root))?.settled;
+  return { results: both((side) => trees[ruled ? SIDE_NAMES.indexOf(ruled) : side]), conflicts: conflicts.list };
+}
+
+function matched(base: Tree, trees: Both<Tree>, { keys, unordered, namespaces }: MergeOptions): Versions {
+  const options = { keys, unordered, namespaces };
+  const [old, ...news] = [base, ...trees].map((tree) => project(tree, [base, ...trees], options));
+  const inference = new Inference([old, ...news]);
+  return { base, trees, matches: both((side) => match(old, news[side], options, inference).assignment) };
 }

@@ -1,21 +1,21 @@
 import { NONE } from '../diff/assignment.js';
+import { isBlank } from '../xml/characters.js';
 import type { XmlNode } from '../xml/edit/node.js';
+import { XML_SPACE } from '../xml/names.js';
 import { TEXT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { arrival, type Context } from './context.js';
 import { shapeOf } from './shape.js';
-import { type Both, both, type Child, opposite, type Side } from './sides.js';
+import { type Both, both, type Child, opposite, SIDES, type Side } from './sides.js';
 import { Texts } from './texts.js';
-import { mergeTokens } from './tokens.js';
-
-const FEW_TOKENS = 24;
+import { isChildToken, mergeTokens } from './tokens.js';
 
 /**
  * Merges content that has text, as one list of words in which each other child is a word too. So a side can put
  * markup around some words while the other edits the rest.
  */
 export function mergeMixed(context: Context, b: number, nodes: Both<number>): (Child | XmlNode)[] {
-  const { base, trees, matches, places, conflicts, winner } = context;
+  const { base, trees, matches, places, conflicts } = context;
   const tokens = new ChildTokens(context);
   const texts = new Texts(context, b, nodes);
   const tokensOf = (tree: Tree, parent: number, tokenOf: (child: number) => string): string[] =>
@@ -24,37 +24,35 @@ export function mergeMixed(context: Context, b: number, nodes: Both<number>): (C
       .flatMap((child) => (tree.kinds[child] === TEXT ? texts.wordsOf(tree, child) : tokenOf(child)));
   const olds = tokensOf(base, b, (child) => tokens.inBase(child));
   const versions = both((side) => tokensOf(trees[side], nodes[side], (child) => tokens.on(side, child)));
-  const held = both((side) =>
-    olds.flatMap((token, at) => {
-      const child = tokens.children.get(token);
-      const kept = child && 'b' in child && places.of(child.b) === 'base';
-      return kept && !matches[opposite(side)].stays(child.b) ? at : [];
-    }),
-  );
-  const settle = (old: string[], parts: Both<string[]>, isHeld: boolean): string[] => {
-    // A short value says more whole than by the words in question.
-    const [before, sides] = olds.length <= FEW_TOKENS && tokens.children.size === 0 ? [olds, versions] : [old, parts];
-    // A child is held because it won a conflict, which has been told.
-    if (!isHeld)
-      conflicts.add(
-        'value',
-        b,
-        tokens.show(before),
-        both((side) => tokens.show(sides[side], side)),
-      );
-    return parts[winner];
+  const holder = (token: string): Side | undefined => {
+    const child = tokens.children.get(token);
+    if (!child || !('b' in child) || places.of(child.b) !== 'base') return undefined;
+    return SIDES.find((side) => !matches[opposite(side)].stays(child.b));
   };
+  const settle = (old: string[], parts: Both<string[]>): Side =>
+    conflicts.add(
+      'value',
+      { b },
+      tokens.show(old),
+      both((side) => tokens.show(parts[side], side)),
+    );
+  const preserves = preservesSpace(base, b) || [olds, ...versions].every((each) => each.every(isBlank));
   const merged: (Child | XmlNode)[] = [];
   let words: string[] = [];
-  for (const token of mergeTokens(olds, versions, settle, held)) {
+  for (const token of mergeTokens(olds, versions, { settle, holder, preserves })) {
     const child = tokens.children.get(token);
-    if (!token.startsWith('\0')) words.push(token);
+    if (!isChildToken(token)) words.push(token);
     else if (child && tokens.isWanted(token, child)) {
       merged.push(...texts.nodeFor(words), child);
       words = [];
     }
   }
   return merged.concat(texts.nodeFor(words));
+}
+
+function preservesSpace(tree: Tree, element: number): boolean {
+  const space = tree.attributeValue(element, XML_SPACE);
+  return space === undefined ? element !== 0 && preservesSpace(tree, tree.parents[element]) : space === 'preserve';
 }
 
 const IN_BASE = 2;
@@ -96,6 +94,8 @@ class ChildTokens {
   }
 
   private register(token: string, child: Child | undefined, version: number, node: number): string {
+    const known = this.children.get(token);
+    if (known && 'node' in known) known.shared = true;
     if (!this.children.has(token)) this.children.set(token, child);
     this.nodes[version].set(token, node);
     return token;

@@ -2,13 +2,14 @@ import { NONE } from '../diff/assignment.js';
 import { ELEMENT, TEXT, UNORDERED } from '../xml/tree/columns.js';
 import { sameHead } from '../xml/tree/equal.js';
 import type { Conflicts } from './conflicts.js';
+import type { Passengers } from './passengers.js';
 import { shapeOf } from './shape.js';
 import { both, OURS, opposite, SIDES, type Side, THEIRS, type Versions } from './sides.js';
 
 /** Where a node of the base goes: it stays, goes where one side or both have put it, or is gone. */
 export type Placement = 'base' | Side | 'both' | 'gone';
 
-/** Decides the place of each node of the base, other than text, with `winner` settling conflicts. */
+/** Decides the place of each node of the base, other than text. */
 export class Places {
   private readonly decided = new Map<number, Placement>();
   private readonly disordered = new Set<number>();
@@ -17,7 +18,7 @@ export class Places {
 
   constructor(
     private readonly versions: Versions,
-    private readonly winner: Side,
+    private readonly passengers: Passengers,
     private readonly conflicts: Conflicts,
   ) {}
 
@@ -35,13 +36,13 @@ export class Places {
    */
   recallStrays(placed: ReadonlySet<number>): boolean {
     const { matches } = this.versions;
-    const loser = opposite(this.winner);
+    const { conflicts } = this;
     const strays = [...this.decided]
-      .filter(([b, place]) => place === loser && (!placed.has(b) || this.disordered.has(b)))
+      .filter(([b, place]) => place === opposite(conflicts.winnerAt(b)) && (!placed.has(b) || this.disordered.has(b)))
       .map(([b]) => b);
-    const recalled = strays.filter((b) => matches[this.winner].newOf(b) !== NONE);
+    const recalled = strays.filter((b) => matches[conflicts.winnerAt(b)].newOf(b) !== NONE);
     for (const b of recalled) if (this.isInsideItself(b)) this.conflicts.overPlace('cycle', b);
-    for (const b of recalled) this.decided.set(b, this.placeOn(this.winner, b));
+    for (const b of recalled) this.decided.set(b, this.placeOn(conflicts.winnerAt(b), b));
     return recalled.length > 0;
   }
 
@@ -74,14 +75,12 @@ export class Places {
   }
 
   private decide(b: number): Placement {
-    const { winner } = this;
     const places = both((side) => this.placeOn(side, b));
     const remover = SIDES.find((side) => places[side] === 'gone');
     if (remover !== undefined) return this.decideRemoval(b, remover, places[opposite(remover)]);
     if (places[OURS] === 'base' || places[THEIRS] === 'base') return places[OURS] === 'base' ? THEIRS : OURS;
     if (this.destination(OURS, b) === this.destination(THEIRS, b)) return 'both';
-    this.conflicts.overPlace('move', b);
-    return winner;
+    return this.conflicts.overPlace('move', b);
   }
 
   private decideRemoval(b: number, remover: Side, other: Placement): Placement {
@@ -89,9 +88,16 @@ export class Places {
     if (other === 'gone') return 'gone';
     // Below a removed element, a node shares that one's fate.
     if (other === 'base' && matches[remover].newOf(base.parents[b]) === NONE) return 'base';
-    if (other === 'base' && !this.isEdited(b, opposite(remover))) return 'gone';
-    this.conflicts.overNode('removal', b);
-    return this.winner === remover ? 'gone' : other;
+    if (other === 'base' && !this.isRecordEdited(b, opposite(remover))) return 'gone';
+    return this.conflicts.overNode('removal', b) === remover ? 'gone' : other;
+  }
+
+  /** A leader and the child that it names go or stay together. */
+  private isRecordEdited(b: number, side: Side): boolean {
+    const match = this.versions.matches[side];
+    const mate = match.oldKeys.mateOf(b);
+    const isMateRemoved = mate !== 0 && this.versions.matches[opposite(side)].newOf(mate) === NONE;
+    return this.isEdited(b, side) || (isMateRemoved && (!match.stays(mate) || this.isEdited(mate, side)));
   }
 
   private placeOn(side: Side, b: number): Placement {
@@ -100,8 +106,8 @@ export class Places {
     return match.stays(b) ? 'base' : side;
   }
 
-  /** Whether a side changes more than indentation in the part of a subtree that the other side removes. */
-  private isEdited(b: number, side: Side): boolean {
+  /** Whether a side changes more than indentation in a subtree, apart from what the other side moves out of it. */
+  isEdited(b: number, side: Side): boolean {
     const { base, trees, matches } = this.versions;
     const [match, tree] = [matches[side], trees[side]];
     const node = match.newOf(b);
@@ -110,9 +116,12 @@ export class Places {
     if (base.kinds[b] !== ELEMENT) return unindented(base.value(b)) !== unindented(tree.value(node));
     // A namespace that changes further up is no edit here.
     if (!sameHead(base, b, tree, node) && base.startTag(b) !== tree.startTag(node)) return true;
-    if (tree.children(node).some((child) => !tree.isBlank(child) && !match.stays(match.oldOf(child)))) return true;
+    const isArrival = (child: number): boolean =>
+      !tree.isBlank(child) && !match.stays(match.oldOf(child)) && !this.passengers.has(side, child);
+    if (tree.children(node).some(isArrival)) return true;
+    const other = matches[opposite(side)];
     return base.children(b).some((child) => {
-      const rescued = base.kinds[child] !== TEXT && matches[opposite(side)].newOf(child) !== NONE;
+      const rescued = base.kinds[child] !== TEXT && other.newOf(child) !== NONE && !other.keepsParent(child);
       if (rescued || (base.isBlank(child) && (match.newOf(child) === NONE || tree.isBlank(match.newOf(child)))))
         return false;
       return !match.stays(child) || this.isEdited(child, side);

@@ -53,7 +53,7 @@ export class Texts {
     if (found) return [found];
     // The old text that it came from lends its manner of spelling, such as CDATA.
     const model = this.olds.find(
-      (old) => this.olds.length === 1 || !this.whole.has(old.value) || old.value.includes(words[0]),
+      (old) => this.olds.length === 1 || !this.whole.has(old.value) || old.value.includes(words.find(Boolean) ?? ''),
     );
     const text = model?.clone() ?? XmlNode.text(value);
     text.setValue(value);

@@ -145,6 +145,10 @@ export interface VerifyOptions extends ApplyOptions, EqualityOptions {
 export interface SettleOptions extends Pick<MatchOptions, 'keys' | 'unordered' | 'namespaces'> {
   /** Settle every conflict for this side, rather than mark it. The conflicts are still listed. */
   readonly prefer?: 'ours' | 'theirs';
+  /** XPaths of the places at or below which conflicts are settled for our side. The nearest place decides. */
+  readonly oursAt?: readonly string[];
+  /** The same for their side. */
+  readonly theirsAt?: readonly string[];
 }
 
 export interface MarkerOptions {

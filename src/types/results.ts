@@ -98,7 +98,7 @@ export interface Conflict {
    * - `removal`: one side removes what the other edits or moves
    * - `move`: two destinations, or two orders of the same children
    * - `cycle`: moves that would put a node inside itself
-   * - `key`: two different new siblings with one key
+   * - `key`: two new siblings that seem to be one record, and differ
    */
   readonly kind: 'value' | 'removal' | 'move' | 'cycle' | 'key';
   /** A positional path in the base. For something new, that of the element that gets it. */
@@ -108,6 +108,8 @@ export interface Conflict {
   readonly base: string | null;
   readonly ours: string | null;
   readonly theirs: string | null;
+  /** The side that it was settled for, if `oursAt` or `theirsAt` settled it. It then has no markers. */
+  readonly settled?: 'ours' | 'theirs';
 }
 
 export interface MergeResult<Kind> {

@@ -9,6 +9,8 @@ import { startProgress } from '../progress.js';
 
 export const CONFLICTS = {
   prefer: valued('Settle conflicts for this side', { choices: ['ours', 'theirs'] }),
+  'ours-at': valued('Settle for our side the conflicts at or below what an XPATH selects; repeatable'),
+  'theirs-at': valued('The same for their side'),
   diff3: toggle("Show the base's lines in each conflict too"),
 };
 
@@ -36,14 +38,17 @@ export function mergeOptions(flags: Flags): MergeOptions {
   return {
     ...identityOptions(flags),
     prefer: flags.text('prefer') as MergeOptions['prefer'],
+    oursAt: flags.all('ours-at'),
+    theirsAt: flags.all('theirs-at'),
     diff3: flags.has('diff3'),
   };
 }
 
 /** Lists the conflicts, and returns the exit status. */
 export function reportConflicts(conflicts: readonly Conflict[], { prefer }: MergeOptions, file?: string): number {
-  for (const conflict of conflicts) say((file === undefined ? '' : `${file}: `) + describe(conflict, prefer));
-  return conflicts.length > 0 && !prefer ? 1 : 0;
+  for (const conflict of conflicts)
+    say((file === undefined ? '' : `${file}: `) + describe(conflict, conflict.settled ?? prefer));
+  return !prefer && conflicts.some(({ settled }) => !settled) ? 1 : 0;
 }
 
 function describe(conflict: Conflict, prefer: string | undefined): string {

@@ -8,8 +8,8 @@ import { customRank, fieldsOf, hashOfFields, labelOf, textOfFields, valueNode } 
 import type { Candidate, Inference, Scheme } from './infer.js';
 
 /**
- * What identifies the elements of one document. The user's key binds. Without one, an element has the key inferred for
- * its kind, or else an attribute with a customary name; those only guide, and can change.
+ * What identifies the elements of one document. The user's key binds. Without one, an element has its `id`, the key
+ * inferred for its kind, or else an attribute with a customary name; those only guide, and can change.
  */
 export class Keys {
   private readonly declared = new Map<number, string>();
@@ -62,9 +62,9 @@ export class Keys {
   fields(element: number): Candidate | undefined {
     const { tree } = this;
     if (tree.kinds[element] !== ELEMENT || this.declaredKey(element) !== undefined) return undefined;
-    const { key } = this.scheme(element);
-    if (key && hashOfFields(tree, element, key) !== 0) return key;
     const attribute = this.customary(element);
+    const key = this.ranks[tree.tags[attribute]] === 0 ? undefined : this.scheme(element).key;
+    if (key && hashOfFields(tree, element, key) !== 0) return key;
     return attribute ? [labelOf(tree, attribute)] : undefined;
   }
 

@@ -2,8 +2,7 @@ import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
 import { sameSubtree } from '../../xml/tree/equal.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
-import { TwinTable } from '../sequence/twin-table.js';
-import type { Gap } from './gaps.js';
+import { type Pair, TwinTable } from '../sequence/twin-table.js';
 import type { Pinner } from './pin.js';
 import { pinByHints } from './pin-keys.js';
 import { areAlike } from './similarity.js';
@@ -44,7 +43,7 @@ export class Leads {
     for (const x of this.olds) {
       const y = this.leads[x];
       if (y === 0 || !assignment.bothFree(x, y) || before.kinds[x] === ATTRIBUTE) continue;
-      const siblings = assignment.newOf(before.parents[x]) === after.parents[y];
+      const siblings = assignment.areSiblings(x, y);
       if (before.hashes[x] === after.hashes[y]) {
         if (siblings || before.length(x) >= DISTINCTIVE_LENGTH) assignment.pinIdentical(x, y);
       } else if (this.isSameElement(x, y, siblings)) {
@@ -52,23 +51,28 @@ export class Leads {
         pinner.descend(x);
       }
     }
-    for (const x of pinByHints(assignment, this.sharingFields())) pinner.descend(x);
+    const sharing = this.sharingFields();
+    for (const [x, y] of sharing) {
+      const fits = assignment.bothFree(x, y) && !assignment.areSiblings(x, y) && assignment.isRewrapped(x, y);
+      if (!fits || !assignment.sameKey(x, y)) continue;
+      if (!assignment.pinIdentical(x, y)) assignment.pair(x, y);
+      pinner.descend(x);
+    }
+    const free = sharing.filter(([x, y]) => assignment.bothFree(x, y));
+    const olds = [...new Set(free.map(([x]) => x))].sort((a, b) => a - b);
+    for (const x of pinByHints(assignment, { olds, news: [...new Set(free.map(([, y]) => y))] })) pinner.descend(x);
   }
 
-  /** The free elements that have a field with a twin. Only those can share an id. */
-  private sharingFields(): Gap {
+  /** The pairs of free elements that have twins for fields. Only those can share a key. */
+  private sharingFields(): Pair[] {
     const { assignment, leads } = this;
     const { before, after } = assignment;
     const recordOf = ({ kinds, parents }: Tree, leaf: number): number =>
       kinds[leaf] === ATTRIBUTE ? parents[leaf] : parents[parents[leaf]];
-    const pairs = this.olds
+    return this.olds
       .filter((leaf) => leads[leaf] !== 0 && before.kinds[leaf] !== ELEMENT)
-      .map((leaf) => [recordOf(before, leaf), recordOf(after, leads[leaf])])
+      .map((leaf): Pair => [recordOf(before, leaf), recordOf(after, leads[leaf])])
       .filter(([x, y]) => assignment.bothFree(x, y));
-    return {
-      olds: [...new Set(pairs.map(([x]) => x))].sort((a, b) => a - b),
-      news: [...new Set(pairs.map(([, y]) => y))],
-    };
   }
 
   /** Pairs the small elements that moved and have found no better partner since. */

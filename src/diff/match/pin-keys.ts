@@ -113,7 +113,7 @@ function pairingOf(assignment: Assignment, list: Gap): Pairing {
     return { pairs: rival.pairs, isDisputed: () => false };
   return {
     pairs: rival?.pairs ?? byKey,
-    isDisputed: ([x, y]) => oldKeys.text(x, leading) !== newKeys.text(y, leading),
+    isDisputed: ([x, y]) => !assignment.shareKey(x, y) && oldKeys.text(x, leading) !== newKeys.text(y, leading),
   };
 }
 

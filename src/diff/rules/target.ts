@@ -32,7 +32,9 @@ function blend({ assignment, equal, options }: Comparison, limits: Limits): Tree
   const { before, after } = assignment;
   if (equal) return before.original;
   const document = new Blender(assignment, options.ignorePrefixes ?? false).merged(0, 0);
-  const text = serializeDocument(document, before.original, after.prolog.entities.doctype, new Repertoire(UTF8));
+  const text = serializeDocument(document, before.original, after.prolog.entities.doctype, {
+    repertoire: new Repertoire(UTF8),
+  });
   const target = parse({ text, form: { charset: UTF8, bom: false } }, after.source.input, limits);
   return sameDocument(project(target, [before.original, after.original], options), after) ? target : undefined;
 }

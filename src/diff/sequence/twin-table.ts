@@ -28,6 +28,10 @@ export class TwinTable {
     return true;
   }
 
+  hasOld(hash: number): boolean {
+    return this.slots[this.find(hash) + 1] !== 0;
+  }
+
   /** The one new node with this hash, if the old one is alone too; else 0. */
   twin(hash: number): number {
     const at = this.find(hash);

@@ -9,7 +9,7 @@ import type { Tree } from '../tree/tree.js';
 import { Output } from './output.js';
 import { Repertoire } from './repertoire.js';
 import { writeNode } from './serialize.js';
-import { spellVerbatim } from './spelling.js';
+import { type Style, spellVerbatim } from './spelling.js';
 
 /**
  * Writes an edited document as UTF-8, with the DOCTYPE given. Its declaration, line ends and the space between its
@@ -19,13 +19,13 @@ export function serializeDocument(
   document: XmlNode,
   base: Tree,
   doctype: Doctype | undefined,
-  repertoire = Repertoire.of(base),
+  { repertoire = Repertoire.of(base), keepsAttributePlaces }: Partial<Style> = {},
 ): Bytes {
   const { prolog, source } = base;
   const keepsDoctype = doctype?.text === base.doctype;
   if (keepsDoctype && !document.changed && document.tree === base) return source.original;
   const entities = keepsDoctype ? prolog.entities : new Entities(doctype, prolog.standalone);
-  const output = new Output({ repertoire, lineEnd: source.lineEnd, entities }, base);
+  const output = new Output({ repertoire, lineEnd: source.lineEnd, entities, keepsAttributePlaces }, base);
   const scope = new Scope();
   const firstStart =
     prolog.doctypeStop > 0 ? Math.min(base.sourceStarts[1], prolog.doctypeStart) : base.sourceStarts[1];

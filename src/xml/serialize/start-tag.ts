@@ -35,6 +35,7 @@ class StartTag {
   /** The declarations and attributes that are still to be written. */
   private readonly declarations: Map<string, string>;
   private readonly attributes: Set<XmlNode>;
+  private foreign: XmlNode[] | undefined;
 
   constructor(
     private readonly element: XmlNode,
@@ -91,7 +92,20 @@ class StartTag {
   private oldAttribute(old: Written, attribute: XmlNode | undefined): string | undefined {
     if (!attribute) return undefined;
     this.attributes.delete(attribute);
-    return old.space + this.nameOf(attribute) + old.equals + this.valueOf(attribute);
+    const preceding = this.style.keepsAttributePlaces ? this.takePreceding(attribute) : [];
+    const items = preceding.map((each) => `${old.space}${this.nameOf(each)}=${this.valueOf(each)}`);
+    return items.join('') + old.space + this.nameOf(attribute) + old.equals + this.valueOf(attribute);
+  }
+
+  /** Takes the attributes from another version that stood before this one there. */
+  private takePreceding({ xmlName }: XmlNode): XmlNode[] {
+    this.foreign ??= [...this.attributes].filter(({ tree }) => tree && tree !== this.element.tree);
+    return this.foreign.filter((attribute) => {
+      const { index } = attribute;
+      const tree = attribute.tree as Tree;
+      const later = tree.attributes(tree.parents[index]).filter((each) => each > index);
+      return later.some((each) => tree.name(each).expanded === xmlName.expanded) && this.attributes.delete(attribute);
+    });
   }
 
   /** A declaration stays if it is needed, and also if it merely repeats what is in scope, as it did before. */

@@ -46,7 +46,7 @@ export function replay(base: Tree, script: ReadScript, options: RunOptions): { m
 }
 
 export function write({ document, doctype }: Run, base: Tree, repertoire: Repertoire): Decoded {
-  return { text: serializeDocument(document, base, doctype, repertoire), form: base.source.form };
+  return { text: serializeDocument(document, base, doctype, { repertoire }), form: base.source.form };
 }
 
 function warnOfUnportable(base: Tree, result: Decoded, warn: (warning: Warning) => void): void {

@@ -1,7 +1,10 @@
+import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { diff, render } from '../../../dist/index.js';
+import { bestMatching } from '../../../dist/modules/diff/search/best-matching.js';
 import { contentOf } from '../../support/canonical.js';
+import { holds } from '../../support/property.js';
 import { refuses } from '../../support/scripts.js';
 import { editedPair, mostRetained, randomBelow, randomTree, xmlOf } from '../../support/trees.js';
 
@@ -87,6 +90,29 @@ test('where structure leaves a tie, the partner with more words in common wins',
       ['CC', 'BB'],
     );
   }
+});
+
+test('the best matching has the greatest total of all', () => {
+  const offer = fc.record({ column: fc.nat(4), gain: fc.integer({ min: 1, max: 9 }) });
+  const best = ([row, ...rest], taken) =>
+    row
+      ? Math.max(
+          best(rest, taken),
+          ...row
+            .filter(({ column }) => !taken.includes(column))
+            .map(({ column, gain }) => gain + best(rest, [...taken, column])),
+        )
+      : 0;
+  holds(fc.array(fc.uniqueArray(offer, { selector: ({ column }) => column }), { maxLength: 6 }), (offers) => {
+    const columns = [...bestMatching(offers, 5, () => {})];
+    const taken = columns.filter((column) => column >= 0);
+    assert.is(new Set(taken).size, taken.length);
+    const total = columns.reduce(
+      (sum, taken, row) => sum + (offers[row].find(({ column }) => column === taken)?.gain ?? 0),
+      0,
+    );
+    assert.is(total, best(offers, []));
+  });
 });
 
 test.run();

@@ -1,0 +1,176 @@
+import { NONE } from '../diff/assignment.js';
+import { childElements, valueNode } from '../diff/identity/fields.js';
+import { takeTurns } from '../diff/identity/infer.js';
+import { Keys } from '../diff/identity/keys.js';
+import { TwinTable } from '../diff/sequence/twin-table.js';
+import type { SettleOptions } from '../types/options.js';
+import { ATTRIBUTE, ELEMENT, TEXT } from '../xml/tree/columns.js';
+import { hashText, mix } from '../xml/tree/hash.js';
+import type { Tree } from '../xml/tree/tree.js';
+import { type Both, both, OURS, opposite, SIDES, type Side, type Versions } from './sides.js';
+
+/** Checks a merged document against the three versions, without regard to how it was made. */
+export class Audit {
+  /** By side, the hashes of all of its nodes. */
+  private readonly contents: Both<TwinTable>;
+
+  constructor(
+    private readonly versions: Versions,
+    private readonly options: SettleOptions,
+  ) {
+    this.contents = both((side) => hashesOf(versions.trees[side]));
+  }
+
+  keysOf(result: Tree): Keys {
+    const { base, trees, matches } = this.versions;
+    return new Keys(result, matches[OURS].oldKeys.inference, [base, ...trees], this.options);
+  }
+
+  /**
+   * Whether the result has a key more often among some siblings than either side has, or a leader without its child.
+   * With `byText`, the text of an element without a key counts as one.
+   */
+  doublesKey(result: Tree, byText: boolean): boolean {
+    const keys = this.keysOf(result);
+    const isAsOnASide = (node: number): boolean => this.contents.some((table) => table.hasOld(result.hashes[node]));
+    for (
+      let parent = result.root;
+      parent < result.count;
+      parent = isAsOnASide(parent) ? result.subtreeEnds[parent] : parent + 1
+    ) {
+      if (result.kinds[parent] !== ELEMENT || isAsOnASide(parent)) continue;
+      const leader = keys.inference.leaderIn(result, parent);
+      if (leader !== 0 && !takeTurns(result, childElements(result, parent), leader)) return true;
+      const repeated = [...tallyOf(keys, parent, byText)].filter(([, count]) => count > 1);
+      const most = repeated.length > 0 ? this.mostOnSides(result.name(parent).label, byText) : undefined;
+      if (repeated.some(([identity, count]) => count > (most?.get(identity) ?? 1))) return true;
+    }
+    return false;
+  }
+
+  /** Whether a value that only one side has set is missing, or one that only one side has taken away is still there. */
+  losesEdit(result: Tree): boolean {
+    const { base, trees, matches } = this.versions;
+    const present = hashesOf(result);
+    const isOnlyOn = (side: Side, hash: number): boolean =>
+      this.contents[side].hasOld(hash) && !this.contents[opposite(side)].hasOld(hash);
+    return SIDES.some((side) => {
+      const [tree, match, other] = [trees[side], matches[side], matches[opposite(side)]];
+      for (let node = 1; node < tree.count; ) {
+        const b = match.oldOf(node);
+        const isUnchanged = b !== NONE && match.isIdentical(b);
+        if (
+          !isUnchanged &&
+          isValue(tree, node) &&
+          !present.hasOld(tree.hashes[node]) &&
+          isOnlyOn(side, tree.hashes[node])
+        ) {
+          const owner = match.oldOf(tree.parents[node]);
+          if (
+            owner === NONE
+              ? b === NONE && !this.inBase.hasOld(tree.hashes[node])
+              : other.isIdentical(owner) && !this.inBase.hasOld(tree.hashes[node])
+          )
+            return true;
+        }
+        node = isUnchanged ? tree.subtreeEnds[node] : node + 1;
+      }
+      for (let b = 1; b < base.count; b = match.isIdentical(b) ? base.subtreeEnds[b] : b + 1) {
+        const hash = base.hashes[b];
+        const isGone = isValue(base, b) && isOnlyOn(opposite(side), hash) && other.isIdentical(base.parents[b]);
+        if (isGone && present.hasOld(hash) && !this.isAddedOn(opposite(side), hash)) return true;
+      }
+      return false;
+    });
+  }
+
+  private get inBase(): TwinTable {
+    this.baseContents ??= hashesOf(this.versions.base);
+    return this.baseContents;
+  }
+
+  private baseContents: TwinTable | undefined;
+
+  private isAddedOn(side: Side, hash: number): boolean {
+    const { base, trees, matches } = this.versions;
+    const { hashes } = trees[side];
+    for (let node = hashes.indexOf(hash); node >= 0; node = hashes.indexOf(hash, node + 1)) {
+      const b = matches[side].oldOf(node);
+      if (b === NONE || base.hashes[b] !== hash) return true;
+    }
+    return false;
+  }
+
+  private readonly most = new Map<string, Map<number, number>>();
+
+  /** By identity, the most siblings that have it under any parent of one name, on either side. */
+  private mostOnSides(name: number, byText: boolean): Map<number, number> {
+    let most = this.most.get(`${name} ${byText}`);
+    if (most) return most;
+    most = new Map();
+    this.most.set(`${name} ${byText}`, most);
+    for (const { after: tree, newKeys } of this.versions.matches) {
+      for (let parent = 1; parent < tree.count; parent++) {
+        if (tree.kinds[parent] !== ELEMENT || tree.name(parent).label !== name) continue;
+        for (const [identity, count] of tallyOf(newKeys, parent, byText)) {
+          if (count > (most.get(identity) ?? 1)) most.set(identity, count);
+        }
+      }
+    }
+    return most;
+  }
+}
+
+function hashesOf({ hashes, count }: Tree): TwinTable {
+  const table = new TwinTable();
+  table.reset(count);
+  for (let node = 1; node < count; node++) table.addOld(hashes[node], node);
+  return table;
+}
+
+/** An attribute without a namespace, or all the text of an element. Other leaves may rightly change in a merge. */
+function isValue(tree: Tree, node: number): boolean {
+  if (tree.kinds[node] === ATTRIBUTE) return tree.name(node).uri === '';
+  return tree.kinds[node] === TEXT && !tree.isBlank(node) && tree.isOnlyChild(node);
+}
+
+/** How many children have each identity: a key, a leader's text, or the name of an element that never repeats. */
+function tallyOf(keys: Keys, parent: number, byText: boolean): Map<number, number> {
+  const { tree } = keys;
+  const identityOf = (child: number): number => {
+    const leader = keys.leaderOf(child);
+    if (leader !== 0) return leader === child ? tree.hashes[child] : 0;
+    const key = keys.hash(child);
+    if (key !== 0) return key;
+    if (!keys.scheme(child).repeats) return tree.name(child).label;
+    return byText && valueNode(tree, child) !== 0 ? tree.hashes[child] : 0;
+  };
+  const tally = new Map<number, number>();
+  for (const identity of childElements(tree, parent).map(identityOf)) {
+    if (identity !== 0) tally.set(identity, (tally.get(identity) ?? 0) + 1);
+  }
+  return tally;
+}
+
+/** What a document says, whatever its order and layout: each node, with the names and keys of the elements around it. */
+export interface Facts {
+  readonly counts: ReadonlyMap<number, number>;
+  /** A hash of them all in their order. */
+  readonly order: number;
+}
+
+export function factsOf(keys: Keys): Facts {
+  const { tree } = keys;
+  const counts = new Map<number, number>();
+  const paths = new Int32Array(tree.count);
+  let order = 0;
+  for (let node = 1; node < tree.count; node++) {
+    if (tree.isBlank(node)) continue;
+    const isElement = tree.kinds[node] === ELEMENT;
+    const own = isElement ? keys.hash(node) : hashText(tree.value(node).replace(/\s+/g, ''));
+    paths[node] = mix(mix(paths[tree.parents[node]], tree.name(node).label), own);
+    counts.set(paths[node], (counts.get(paths[node]) ?? 0) + 1);
+    if (tree.kinds[node] !== ATTRIBUTE) order = mix(order, paths[node]);
+  }
+  return { counts, order };
+}
