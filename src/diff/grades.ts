@@ -3,7 +3,8 @@ import { sameSubtree } from '../xml/tree/equal.js';
 import { hashText } from '../xml/tree/hash.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { type Assignment, NONE } from './assignment.js';
-import { childElements } from './identity/fields.js';
+import { childElements, hashOfFields, textOfFields } from './identity/fields.js';
+import type { Candidate } from './identity/infer.js';
 import { DISTINCTIVE_LENGTH } from './match/pin-across.js';
 import { profileOf, weigh } from './match/similarity.js';
 import { WordIndex } from './search/word-index.js';
@@ -12,16 +13,29 @@ import { WordIndex } from './search/word-index.js';
 const MOST_WORDS = 0.55;
 /** With so many words of its own that it keeps, an element whose key changes has been renamed and not replaced. */
 const WORDS_OVER_KEY = 8;
+/** Two records do not have a value of this length by chance, in a field that differs between all siblings. */
+const TELLING_LENGTH = 20;
 /** A move to another parent needs more, and of both. */
 const NEARLY_ALL_WORDS = 0.75;
+
+/** Something in which elements can be alike. */
+interface Trait {
+  readonly name: string;
+  readonly hashOf: (tree: Tree, node: number) => number;
+}
+
+type Where = 'among siblings' | 'anywhere';
+
+const BY_CONTENT: Trait = { name: 'content', hashOf: (tree, node) => tree.hashes[node] };
+const BY_NAME: Trait = { name: 'name', hashOf: (tree, node) => hashText(tree.name(node).local) };
 
 /**
  * Tells the pairs that are *sure* from the *guesses*. Replay proves a patch whatever the pairs are, so its writer uses
  * them all. Nothing proves a merge, so that carries an edit only across a sure pair.
  *
  * Sure are: twins, unless one of several has moved; elements with one key; an element that is a field of its parent;
- * and elements with mostly the same words. Different keys make a guess, unless much else of its own stays. A grade takes the
- * parents' pair for granted, and is worked out only when asked for.
+ * and elements with mostly the same words. Different keys make a guess, unless much else of its own stays. A grade
+ * takes the parents' pair for granted, and is worked out only when asked for.
  */
 export class Grades {
   private readonly siblingWords = new Map<number, WordIndex>();
@@ -37,14 +51,14 @@ export class Grades {
     if (before.parents[x] === 0 || before.kinds[x] !== ELEMENT) return true;
     const [oldLeader, newLeader] = [oldKeys.leaderOf(x), newKeys.leaderOf(y)];
     if (oldLeader !== 0) return newLeader !== 0 && before.stringValue(oldLeader) === after.stringValue(newLeader);
-    if (assignment.isIdentical(x))
-      return assignment.stays(x) || this.isOnlyOne(x, y, `in ${before.parents[x]}`, contentOf);
+    if (assignment.isIdentical(x)) return assignment.stays(x) || this.isOnlyOne(x, y, BY_CONTENT, 'among siblings');
     if (oldKeys.declaredKey(x) !== undefined || assignment.isKeyed(x)) return true;
-    if (assignment.isDisputed(x) || assignment.keysClash(x, y)) return this.keepsMostWords(x, y, WORDS_OVER_KEY);
-    const nameOf = (tree: Tree, node: number): number => hashText(tree.name(node).local);
-    const isField =
-      nameOf(before, x) === nameOf(after, y) && this.isOnlyOne(x, y, `in ${before.parents[x]} by name`, nameOf);
-    return isField || this.keepsMostChildren(x, y) || this.keepsMostWords(x, y);
+    if (assignment.isDisputed(x) || assignment.keysClash(x, y))
+      return this.keepsOtherKey(x, y) || this.keepsMostWords(x, y, WORDS_OVER_KEY);
+    const isField = before.name(x).local === after.name(y).local && this.isOnlyOne(x, y, BY_NAME, 'among siblings');
+    return (
+      isField || this.haveOwnKey(x, y, 'among siblings') || this.keepsMostChildren(x, y) || this.keepsMostWords(x, y)
+    );
   }
 
   /** Frees the moves to another parent that are guesses, which then read as a removal and an insertion. */
@@ -58,7 +72,7 @@ export class Grades {
 
   private isSureMove(x: number, y: number): boolean {
     const { assignment } = this;
-    const { before, after, oldKeys, newKeys } = assignment;
+    const { before, after, oldKeys } = assignment;
     const areTwins = sameSubtree(before, x, after, y);
     const isRewrapped = assignment.isRewrapped(x, y);
     if (before.kinds[x] !== ELEMENT) return areTwins && isRewrapped;
@@ -69,34 +83,60 @@ export class Grades {
     // What a removed record and a new one have in common, or what two records trade, has not moved.
     const betweenRecords = assignment.sameLabel(from, to);
     if (betweenRecords && (assignment.bothFree(from, to) || !oldKeys.scheme(x).repeats)) return false;
-    const fields = oldKeys.fields(x);
-    if (fields && assignment.sameKey(x, y) && !oldKeys.scheme(x).counters.has(fields[0])) {
-      const keyOf = (tree: Tree, node: number): number => (tree === before ? oldKeys : newKeys).hash(node, fields);
-      if (this.isOnlyOne(x, y, `${fields} anywhere`, keyOf)) return true;
-    }
+    if (this.haveOwnKey(x, y, 'anywhere')) return true;
     if (before.length(x) < DISTINCTIVE_LENGTH) return false;
-    if (areTwins) return this.isOnlyOne(x, y, 'anywhere', contentOf);
+    if (areTwins) return this.isOnlyOne(x, y, BY_CONTENT, 'anywhere');
     const { common, first, second } = weigh(profileOf(before, x), profileOf(after, y), () => 1);
     return common >= NEARLY_ALL_WORDS * Math.max(first, second);
   }
 
-  /** Whether no other element in either version has the same hash: `where` is "in" a parent, or ends in "anywhere". */
-  private isOnlyOne(x: number, y: number, where: string, hashOf: (tree: Tree, node: number) => number): boolean {
+  /** Whether they have one key that is no mere position, and that no other element has. */
+  private haveOwnKey(x: number, y: number, where: Where): boolean {
+    const { assignment } = this;
+    const { before, oldKeys, newKeys } = assignment;
+    const fields = oldKeys.fields(x);
+    if (!fields || !assignment.sameKey(x, y) || oldKeys.scheme(x).counters.has(fields[0])) return false;
+    const hashOf = (tree: Tree, node: number): number => (tree === before ? oldKeys : newKeys).hash(node, fields);
+    return this.isOnlyOne(x, y, { name: fields.join(), hashOf }, where);
+  }
+
+  /** Whether they agree in a long value that could be the key, and no other such value has gone to a sibling. */
+  private keepsOtherKey(x: number, y: number): boolean {
+    const { before, after, oldKeys } = this.assignment;
+    const { candidates } = oldKeys.scheme(x);
+    const kept = candidates.filter((fields) => textOfFields(before, x, fields) === textOfFields(after, y, fields));
+    const isTelling = (text = ''): boolean => text.length - text.indexOf('\0') > TELLING_LENGTH;
+    const hasLeft = (fields: Candidate): boolean => {
+      const trait = { name: `only ${fields}`, hashOf: (tree: Tree, node: number) => hashOfFields(tree, node, fields) };
+      return this.tallyOf(after, after.parents[y], trait).has(trait.hashOf(before, x));
+    };
+    return (
+      kept.some((fields) => isTelling(textOfFields(before, x, fields))) &&
+      !candidates.some((fields) => !kept.includes(fields) && hasLeft(fields))
+    );
+  }
+
+  /** Whether no other element in either version has the same trait. */
+  private isOnlyOne(x: number, y: number, trait: Trait, where: Where): boolean {
     const { before, after } = this.assignment;
-    return [[before, x] as const, [after, y] as const].every(([tree, node], version) => {
-      const name = `${version} ${where}`;
-      let tally = this.tallies.get(name);
-      if (!tally) {
-        tally = new Map();
-        this.tallies.set(name, tally);
-        const top = where.startsWith('in ') ? tree.parents[node] : 0;
-        for (let each = top + 1; each < tree.subtreeEnds[top]; each = top === 0 ? each + 1 : tree.subtreeEnds[each]) {
-          const hash = tree.kinds[each] === ELEMENT ? hashOf(tree, each) : 0;
-          tally.set(hash, (tally.get(hash) ?? 0) + 1);
-        }
-      }
-      return tally.get(hashOf(tree, node)) === 1;
-    });
+    return [[before, x] as const, [after, y] as const].every(
+      ([tree, node]) =>
+        this.tallyOf(tree, where === 'anywhere' ? 0 : tree.parents[node], trait).get(trait.hashOf(tree, node)) === 1,
+    );
+  }
+
+  /** Counts the children of `top` by a trait; all elements, if it is 0. */
+  private tallyOf(tree: Tree, top: number, trait: Trait): Map<number, number> {
+    const name = `${tree === this.assignment.before} ${top} ${trait.name}`;
+    let tally = this.tallies.get(name);
+    if (tally) return tally;
+    tally = new Map();
+    this.tallies.set(name, tally);
+    for (let each = top + 1; each < tree.subtreeEnds[top]; each = top === 0 ? each + 1 : tree.subtreeEnds[each]) {
+      const hash = tree.kinds[each] === ELEMENT ? trait.hashOf(tree, each) : 0;
+      tally.set(hash, (tally.get(hash) ?? 0) + 1);
+    }
+    return tally;
   }
 
   /** For containers, whose first words say little: most of the smaller one's children have kept their key or content. */
@@ -125,8 +165,4 @@ export class Grades {
     if (first === 0 || second === 0) return least === 0 && assignment.stays(x);
     return common >= least && common >= MOST_WORDS * Math.min(first, second) && 4 * common >= Math.max(first, second);
   }
-}
-
-function contentOf(tree: Tree, node: number): number {
-  return tree.hashes[node];
 }

@@ -3,6 +3,7 @@ import { childElements, valueNode } from '../diff/identity/fields.js';
 import { takeTurns } from '../diff/identity/infer.js';
 import { Keys } from '../diff/identity/keys.js';
 import { TwinTable } from '../diff/sequence/twin-table.js';
+import { lazily } from '../platform/optional.js';
 import type { SettleOptions } from '../types/options.js';
 import { ATTRIBUTE, ELEMENT, TEXT } from '../xml/tree/columns.js';
 import { hashText, mix } from '../xml/tree/hash.js';
@@ -13,6 +14,8 @@ import { type Both, both, OURS, opposite, SIDES, type Side, type Versions } from
 export class Audit {
   /** By side, the hashes of all of its nodes. */
   private readonly contents: Both<TwinTable>;
+  private readonly baseContents = lazily(() => hashesOf(this.versions.base));
+  private readonly most = new Map<string, Map<number, number>>();
 
   constructor(
     private readonly versions: Versions,
@@ -48,48 +51,59 @@ export class Audit {
     return false;
   }
 
-  /** Whether a value that only one side has set is missing, or one that only one side has taken away is still there. */
-  losesEdit(result: Tree): boolean {
-    const { base, trees, matches } = this.versions;
-    const present = hashesOf(result);
-    const isOnlyOn = (side: Side, hash: number): boolean =>
-      this.contents[side].hasOld(hash) && !this.contents[opposite(side)].hasOld(hash);
-    return SIDES.some((side) => {
-      const [tree, match, other] = [trees[side], matches[side], matches[opposite(side)]];
-      for (let node = 1; node < tree.count; ) {
-        const b = match.oldOf(node);
-        const isUnchanged = b !== NONE && match.isIdentical(b);
-        if (
-          !isUnchanged &&
-          isValue(tree, node) &&
-          !present.hasOld(tree.hashes[node]) &&
-          isOnlyOn(side, tree.hashes[node])
-        ) {
-          const owner = match.oldOf(tree.parents[node]);
-          if (
-            owner === NONE
-              ? b === NONE && !this.inBase.hasOld(tree.hashes[node])
-              : other.isIdentical(owner) && !this.inBase.hasOld(tree.hashes[node])
-          )
-            return true;
-        }
-        node = isUnchanged ? tree.subtreeEnds[node] : node + 1;
+  /** Whether a record that one side removes is back. Lines do that to one that the other side moves. */
+  revivesKey(result: Tree): boolean {
+    const { matches } = this.versions;
+    const versions = [matches[OURS].oldKeys, ...matches.map(({ newKeys }) => newKeys), this.keysOf(result)];
+    const [olds, ours, theirs, merged] = versions.map((keys) => {
+      const tally = new Map<number, number>();
+      for (let node = 1; node < keys.tree.count; node++) {
+        const key = keys.hash(node);
+        if (key !== 0) tally.set(key, (tally.get(key) ?? 0) + 1);
       }
-      for (let b = 1; b < base.count; b = match.isIdentical(b) ? base.subtreeEnds[b] : b + 1) {
-        const hash = base.hashes[b];
-        const isGone = isValue(base, b) && isOnlyOn(opposite(side), hash) && other.isIdentical(base.parents[b]);
-        if (isGone && present.hasOld(hash) && !this.isAddedOn(opposite(side), hash)) return true;
-      }
-      return false;
+      return tally;
+    });
+    return [...olds].some(([key, old]) => {
+      const [mine, other, count] = [ours, theirs, merged].map((tally) => tally.get(key) ?? 0);
+      const least = Math.min(mine, other);
+      return least < old && count > Math.max(least, mine + other - old);
     });
   }
 
-  private get inBase(): TwinTable {
-    this.baseContents ??= hashesOf(this.versions.base);
-    return this.baseContents;
+  /** Whether a value that only one side has set is missing, or one that only one side has taken away is still there. */
+  losesEdit(result: Tree): boolean {
+    const present = hashesOf(result);
+    return SIDES.some((side) => this.lacksNewValue(present, side) || this.keepsOldValue(present, side));
   }
 
-  private baseContents: TwinTable | undefined;
+  private lacksNewValue(present: TwinTable, side: Side): boolean {
+    const { trees, matches } = this.versions;
+    const [tree, match, other] = [trees[side], matches[side], matches[opposite(side)]];
+    const isUnchanged = (node: number): boolean => match.oldOf(node) !== NONE && match.isIdentical(match.oldOf(node));
+    for (let node = 1; node < tree.count; node = isUnchanged(node) ? tree.subtreeEnds[node] : node + 1) {
+      const hash = tree.hashes[node];
+      if (!isValue(tree, node) || present.hasOld(hash) || !this.isOnlyOn(side, hash)) continue;
+      const owner = match.oldOf(tree.parents[node]);
+      const isUncontested = owner === NONE ? match.oldOf(node) === NONE : other.isIdentical(owner);
+      if (isUncontested && !this.baseContents().hasOld(hash)) return true;
+    }
+    return false;
+  }
+
+  private keepsOldValue(present: TwinTable, side: Side): boolean {
+    const { base, matches } = this.versions;
+    const [match, other] = [matches[side], matches[opposite(side)]];
+    for (let b = 1; b < base.count; b = match.isIdentical(b) ? base.subtreeEnds[b] : b + 1) {
+      const hash = base.hashes[b];
+      const isGone = isValue(base, b) && this.isOnlyOn(opposite(side), hash) && other.isIdentical(base.parents[b]);
+      if (isGone && present.hasOld(hash) && !this.isAddedOn(opposite(side), hash)) return true;
+    }
+    return false;
+  }
+
+  private isOnlyOn(side: Side, hash: number): boolean {
+    return this.contents[side].hasOld(hash) && !this.contents[opposite(side)].hasOld(hash);
+  }
 
   private isAddedOn(side: Side, hash: number): boolean {
     const { base, trees, matches } = this.versions;
@@ -100,8 +114,6 @@ export class Audit {
     }
     return false;
   }
-
-  private readonly most = new Map<string, Map<number, number>>();
 
   /** By identity, the most siblings that have it under any parent of one name, on either side. */
   private mostOnSides(name: number, byText: boolean): Map<number, number> {

@@ -11,13 +11,13 @@ import { ELEMENT, TEXT } from '../xml/tree/columns.js';
 import { sameSource } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { arrival, type Context } from './context.js';
+import { sideAcrossGuess } from './guesses.js';
 import { followRebinding, mergeHead } from './head.js';
 import { mergeList } from './list.js';
 import { mergeMixed } from './mixed.js';
 import { withoutDoubles } from './same-records.js';
-import { contentOf } from './shape.js';
 import { type Both, both, type Child, changer, OURS, opposite, SIDES, type Side } from './sides.js';
-import { mergeTokens, wordsOf } from './tokens.js';
+import { mergeTokens, wordsOf } from './text/tokens.js';
 
 /** Builds the merged tree from the top down, out of the sides' own nodes, so that their spelling survives. */
 export class Build {
@@ -38,10 +38,8 @@ export class Build {
     const lone = SIDES.find((side) => nodes[opposite(side)] === NONE);
     if (lone !== undefined) return this.fromSide(lone, nodes[lone]);
     if (base.kinds[b] !== ELEMENT) return this.leaf(b, nodes);
-    if (this.crossesGuess(b, nodes)) {
-      const winner = this.context.conflicts.overNode('value', b);
-      return XmlNode.of(trees[winner], nodes[winner]);
-    }
+    const whole = sideAcrossGuess(this.context, b, nodes);
+    if (whole !== undefined) return XmlNode.of(trees[whole], nodes[whole]);
     for (const side of [this.frame, opposite(this.frame)]) {
       const other = opposite(side);
       const untouched = matches[other].isIdentical(b) && sameSource(base, b, trees[other], nodes[other]);
@@ -51,29 +49,6 @@ export class Build {
     const element = XmlNode.of(trees[side ?? OURS], nodes[side ?? OURS]);
     mergeHead(this.context, element, b, nodes);
     return this.withChildren(element, b, nodes);
-  }
-
-  /**
-   * Whether one side changes an element that the other side may have replaced by a different one. That is no risk if
-   * both end up with the same content, or with the same new key.
-   */
-  private crossesGuess(b: number, nodes: Both<number>): boolean {
-    const { matches, grades, places } = this.context;
-    const touches = (side: Side): boolean => !matches[side].stays(b) || places.isEdited(b, side);
-    const isUntouched = (side: Side): boolean => matches[side].isIdentical(b) && matches[side].stays(b);
-    const guesses = (side: Side): boolean =>
-      !isUntouched(opposite(side)) && !grades[side].isSure(b) && touches(opposite(side));
-    if (!SIDES.some(guesses)) return false;
-    const { oldKeys } = matches[OURS];
-    const fields = oldKeys.leaderOf(b) === 0 ? (oldKeys.scheme(b).candidates[0] ?? oldKeys.fields(b)) : undefined;
-    const [ourKey, theirKey] = both((side) => fields && matches[side].newKeys.text(nodes[side], fields));
-    if (ourKey !== undefined && ourKey === theirKey && ourKey !== oldKeys.text(b, fields)) return false;
-    const [ours, theirs] = both((side) =>
-      [matches[side].newKeys.leaderOf(nodes[side]), nodes[side]]
-        .map((node) => node && contentOf(matches[side], node))
-        .join(),
-    );
-    return ours !== theirs;
   }
 
   private withChildren(element: XmlNode, b: number, nodes: Both<number>): XmlNode {

@@ -11,10 +11,10 @@ import type { Tree } from '../xml/tree/tree.js';
 import { Build } from './build.js';
 import type { Conflicts } from './conflicts.js';
 import type { Context } from './context.js';
-import { mergeLines } from './lines.js';
 import { Passengers } from './passengers.js';
 import { Places } from './places.js';
 import { both, changer, OURS, type Side, THEIRS, type Versions } from './sides.js';
+import { mergeLines } from './text/lines.js';
 
 /** One whole run of the merge, in which `conflicts` says who wins each. */
 export function mergeDocument(versions: Versions, grades: Context['grades'], conflicts: Conflicts): Decoded {

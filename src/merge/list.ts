@@ -28,7 +28,7 @@ class ListMerge {
   /** By side, and by the child of the base that they follow: 0 for the start. */
   private readonly arrivals: Both<Map<number, Arrival[]>>;
   private readonly dropped = new Set<Arrival>();
-  private readonly layouts = both((side) => lazily(() => [this.layoutChange(side)]));
+  private readonly layouts = both((side) => lazily(() => this.layoutChange(side)));
 
   constructor(
     private readonly context: Context,
@@ -53,7 +53,7 @@ class ListMerge {
       }
       for (const { side, node, child } of this.arriving(old, olds[at])) {
         const blank = blankBefore(trees[side], nodes[side], node);
-        const layouts = this.layouts[side]()[0];
+        const layouts = this.layouts[side]();
         const space = blank ? [XmlNode.of(trees[side], blank)] : [];
         if (blank && layouts) space[0].setValue(reindented(space[0].value, ...layouts));
         merged.push(...space, 'b' in child ? child : { ...child, layouts });
@@ -168,11 +168,13 @@ class ListMerge {
     if (!this.arrivals[OURS].has(anchor) && !this.arrivals[THEIRS].has(anchor)) return [];
     const all = both((side) => this.arrivals[side].get(anchor) ?? []);
     const own = both((side) => all[side].filter(({ twin, child }) => !twin && 'side' in child));
-    const replacedTwice = next !== undefined && matches.every((match) => match.newOf(next) === NONE);
-    if (
-      replacedTwice &&
-      SIDES.every((side) => own[side].some(({ node }) => trees[side].kinds[node] === base.kinds[next]))
-    ) {
+    const isRemovedTwice = next !== undefined && matches.every((match) => match.newOf(next) === NONE);
+    // If both put one and the same thing in its place, only a namesake can be a further replacement.
+    const hasSuccessor = all[OURS].some(({ twin }) => twin);
+    const replaces = ({ side, node }: Arrival, old: number): boolean =>
+      trees[side].kinds[node] === base.kinds[old] &&
+      (!hasSuccessor || trees[side].name(node).expanded === base.name(old).expanded);
+    if (isRemovedTwice && own.every((arrivals) => arrivals.some((each) => replaces(each, next)))) {
       const winner = conflicts.add(
         'value',
         { b: next },

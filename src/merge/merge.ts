@@ -12,11 +12,11 @@ import type { Tree } from '../xml/tree/tree.js';
 import { Audit } from './audit.js';
 import { Conflicts, shown } from './conflicts.js';
 import { mergeDocument } from './document.js';
-import { withMarkers } from './markers.js';
-import { ReferenceItems } from './references.js';
 import { Rulings } from './rulings.js';
 import { secondOpinion } from './second-opinion.js';
 import { type Both, both, OURS, opposite, SIDE_NAMES, SIDES, type Side, THEIRS, type Versions } from './sides.js';
+import { withMarkers } from './text/markers.js';
+import { ReferenceItems } from './text/references.js';
 
 export interface Merged {
   /** With every conflict settled: as the options say, or else for ours. */
@@ -43,7 +43,7 @@ export function mergeTrees(base: Tree, trees: Both<Tree>, options: MergeOptions)
   const { results, conflicts } = outcomeOf(itemized[0], [itemized[1], itemized[2]], options);
   const restored = (text: string): string =>
     itemized.some((tree, at) => tree !== [base, ...trees][at]) ? items.restored(text) : text;
-  const texts = both((side) => lazyText(results[side], restored));
+  const texts = both((side) => restored(results[side].source.original.toString()));
   const side = options.prefer === 'theirs' ? THEIRS : OURS;
   const { form, lineEnd } = results[side].source;
   const settled = { text: Bytes.from(texts[side]), form };
@@ -65,10 +65,6 @@ export function mergeTrees(base: Tree, trees: Both<Tree>, options: MergeOptions)
   };
 }
 
-function lazyText(tree: Tree, restored: (text: string) => string): string {
-  return restored(tree.source.original.toString());
-}
-
 function outcomeOf(base: Tree, trees: Both<Tree>, options: MergeOptions): Outcome {
   const versions = matched(base, trees, options);
   const grades = both((side) => new Grades(versions.matches[side]));
@@ -87,10 +83,8 @@ function outcomeOf(base: Tree, trees: Both<Tree>, options: MergeOptions): Outcom
 
   const isOpen = conflicts.list.some(({ settled }) => !settled);
   const cannotBeMarked = isOpen && results[THEIRS].source.original.equals(ours.source.original);
-  if (process.env.DBG)
-    console.error(cannotBeMarked, isClean && audit.doublesKey(ours, false), isClean && audit.losesEdit(ours));
-  if (!cannotBeMarked && !(isClean && (audit.doublesKey(ours, false) || audit.losesEdit(ours))))
-    return { results, conflicts: conflicts.list };
+  const failsAudit = isClean && (audit.doublesKey(ours, false) || audit.losesEdit(ours));
+  if (!cannotBeMarked && !failsAudit) return { results, conflicts: conflicts.list };
   // The result cannot be trusted, so the sides stand against each other wherever they differ.
   const roots = both((side) => shown(trees[side], trees[side].root));
   conflicts.add('value', { b: base.root }, shown(base, base.root), roots);

@@ -7,8 +7,8 @@ import type { Tree } from '../xml/tree/tree.js';
 import { arrival, type Context } from './context.js';
 import { shapeOf } from './shape.js';
 import { type Both, both, type Child, opposite, SIDES, type Side } from './sides.js';
-import { Texts } from './texts.js';
-import { isChildToken, mergeTokens } from './tokens.js';
+import { Texts } from './text/texts.js';
+import { isChildToken, mergeTokens } from './text/tokens.js';
 
 /**
  * Merges content that has text, as one list of words in which each other child is a word too. So a side can put

@@ -73,7 +73,8 @@ export class Passengers {
     for (const child of tree.children(parent).filter((each) => tree.kinds[each] !== TEXT)) {
       const b = match.oldOf(child);
       if (b === NONE) nodes.push(child);
-      if (!match.stays(b)) continue;
+      // What the mover has removed is no neighbour to go by.
+      if (!match.stays(b) || this.versions.matches[opposite(side)].newOf(b) === NONE) continue;
       if (nodes.length > 0) runs.push({ previous, next: b, nodes });
       previous = b;
       nodes = [];

@@ -1,5 +1,5 @@
 import { NONE } from '../diff/assignment.js';
-import { fieldsOf, hashOfFields, labelOf, valueNode } from '../diff/identity/fields.js';
+import { hashOfFields, valueNode } from '../diff/identity/fields.js';
 import { profileOf, similarity } from '../diff/match/similarity.js';
 import { isBlank } from '../xml/characters.js';
 import { XmlNode } from '../xml/edit/node.js';
@@ -130,7 +130,6 @@ class Doubles {
     const text =
       valueNode(mine.after, x) && valueNode(other.after, y) && mine.after.stringValue(x) === other.after.stringValue(y);
     if (mine.newKeys.fields(x) === undefined) return share >= NEARLY_THE_SAME;
-    void [fieldsOf, labelOf];
     const agrees = candidates.some(
       (candidate) => hashOfFields(mine.after, x, candidate) === hashOfFields(other.after, y, candidate),
     );

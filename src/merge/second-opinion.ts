@@ -4,12 +4,12 @@ import type { MergeOptions } from '../types/options.js';
 import { parseResult } from '../xml/parse/result.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { type Audit, factsOf } from './audit.js';
-import { mergeLines } from './lines.js';
 import { type Both, both, OURS, THEIRS, type Versions } from './sides.js';
+import { mergeLines } from './text/lines.js';
 
 /**
  * The merge by lines, where it should stand in place of the merge as trees. People expect what git would give, so it
- * does if it is clean and well-formed, doubles no key, and has all that the trees' merge is sure of: all that is in
+ * does if it is clean and well-formed, doubles or revives no key, and has all that the trees' merge is sure of: all that is in
  * both `settled` results. If the trees' merge is clean too, that is left alone unless the order of siblings differs.
  */
 export function secondOpinion(
@@ -34,7 +34,7 @@ export function secondOpinion(
     if (error instanceof XupdiffError) return undefined;
     throw error;
   }
-  if (audit.doublesKey(result, true)) return undefined;
+  if (audit.doublesKey(result, true) || audit.revivesKey(result)) return undefined;
   const [facts, ours] = [result, settled[OURS]].map((tree) => factsOf(audit.keysOf(tree)));
   const theirs = isClean ? ours : factsOf(audit.keysOf(settled[THEIRS]));
   for (const [fact, count] of ours.counts) {

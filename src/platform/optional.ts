@@ -23,9 +23,9 @@ export class Optional<Part> {
 
 /** Calls `make` at the first use. */
 export function lazily<Value>(make: () => Value): () => Value {
-  let value: Value | undefined;
+  let made: { value: Value } | undefined;
   return () => {
-    value ??= make();
-    return value;
+    made ??= { value: make() };
+    return made.value;
   };
 }

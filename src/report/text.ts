@@ -38,8 +38,8 @@ class TextView {
     private readonly options: ViewOptions,
   ) {
     ({ before: this.before, after: this.after } = viewed.assignment);
-    this.oldPaths = new ReadablePaths(this.before.original);
-    this.newPaths = new ReadablePaths(this.after.original);
+    this.oldPaths = new ReadablePaths(viewed.assignment.oldKeys);
+    this.newPaths = new ReadablePaths(viewed.assignment.newKeys);
   }
 
   render(): string {
@@ -94,8 +94,7 @@ class TextView {
     // The text of an element that holds nothing else is that element's value.
     const isValue = tree.kinds[node] === TEXT && tree.isOnlyChild(node);
     return (
-      paths.path(tree.origin(isValue ? tree.parents[node] : node)) +
-      (prefix === undefined ? '' : `/@${declarationName(prefix)}`)
+      paths.path(isValue ? tree.parents[node] : node) + (prefix === undefined ? '' : `/@${declarationName(prefix)}`)
     );
   }
 

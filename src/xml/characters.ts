@@ -80,3 +80,9 @@ export function attributeMarkup(qname: string, value: string): string {
 export function cdataMarkup(text: string): string {
   return `<![CDATA[${text.replaceAll(']]>', ']]]]><![CDATA[>')}]]>`;
 }
+
+/** An XPath 1.0 expression for any text. That version has no way to escape a quote. */
+export function stringLiteral(text: string): string {
+  if (!text.includes("'")) return `'${text}'`;
+  return text.includes('"') ? `concat('${text.replaceAll("'", `',"'",'`)}')` : `"${text}"`;
+}

@@ -40,6 +40,7 @@ export class Leads {
   follow(pinner: Pinner): void {
     const { assignment } = this;
     const { before, after } = assignment;
+    this.followKeys(pinner);
     for (const x of this.olds) {
       const y = this.leads[x];
       if (y === 0 || !assignment.bothFree(x, y) || before.kinds[x] === ATTRIBUTE) continue;
@@ -51,6 +52,14 @@ export class Leads {
         pinner.descend(x);
       }
     }
+    const free = this.followKeys(pinner);
+    const olds = [...new Set(free.map(([x]) => x))].sort((a, b) => a - b);
+    for (const x of pinByHints(assignment, { olds, news: [...new Set(free.map(([, y]) => y))] })) pinner.descend(x);
+  }
+
+  /** Pairs the records that are wrapped or unwrapped and keep their key. Returns the other pairs that share a field. */
+  private followKeys(pinner: Pinner): Pair[] {
+    const { assignment } = this;
     const sharing = this.sharingFields();
     for (const [x, y] of sharing) {
       const fits = assignment.bothFree(x, y) && !assignment.areSiblings(x, y) && assignment.isRewrapped(x, y);
@@ -58,9 +67,7 @@ export class Leads {
       if (!assignment.pinIdentical(x, y)) assignment.pair(x, y);
       pinner.descend(x);
     }
-    const free = sharing.filter(([x, y]) => assignment.bothFree(x, y));
-    const olds = [...new Set(free.map(([x]) => x))].sort((a, b) => a - b);
-    for (const x of pinByHints(assignment, { olds, news: [...new Set(free.map(([, y]) => y))] })) pinner.descend(x);
+    return sharing.filter(([x, y]) => assignment.bothFree(x, y));
   }
 
   /** The pairs of free elements that have twins for fields. Only those can share a key. */

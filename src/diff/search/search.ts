@@ -63,7 +63,7 @@ export class Search {
   /** Pairs the free children of an element by their words, once. A relation of the user's leaves words no say. */
   amongChildren(x: number): void {
     const { assignment, options } = this;
-    if (options.exact || options.relation !== undefined || this.weighed.has(x) || process.env.NOSEARCH) return;
+    if (options.exact || options.relation !== undefined || this.weighed.has(x)) return;
     this.weighed.add(x);
     for (const [old, fresh] of pairByWords(assignment, x, () => void this.states++)) {
       if (!assignment.pinIdentical(old, fresh)) assignment.pair(old, fresh);
@@ -100,7 +100,7 @@ export class Search {
     const penalty = this.options.relation === undefined ? (x: number, y: number) => this.penalty(x, y) : undefined;
     const limits = { width: Math.ceil(REGION_STATES / choices), onState: () => void this.states++, penalty };
     const statesBefore = this.states;
-    const pairs = process.env.NOASTAR ? [] : this.run(region, limits);
+    const pairs = this.run(region, limits);
     this.spent += this.states - statesBefore;
     for (const [x, y] of pairs) this.assignment.pair(x, y);
     const released = new Set<number>();

@@ -64,14 +64,19 @@ test('the search decides between repeated subtrees on the default path', () => {
 });
 
 for (const withText of [false, true]) {
-  test(`the default match retains 98% of the optimal relations on edited trees ${withText ? 'with' : 'without'} text`, () => {
-    const totals = [false, true].map((exact) =>
-      Array.from({ length: 200 }, (_, seed) => diff(...editedPair(seed, withText), { exact }).stats.retained).reduce(
-        (a, b) => a + b,
-      ),
-    );
-    assert.ok(totals[0] >= 0.98 * totals[1] && totals[0] <= totals[1], totals.join(' of '));
-  });
+  // By default the words have a say too, which costs a little structure. A relation leaves structure alone to decide.
+  for (const [share, options] of [
+    [0.96, {}],
+    [0.98, { relation: 'node() | */node() | @*' }],
+  ]) {
+    test(`the match retains ${share} of the optimal relations on edited trees ${withText ? 'with' : 'without'} text`, () => {
+      const retained = (seed, exact) => diff(...editedPair(seed, withText), { ...options, exact }).stats.retained;
+      const totals = [false, true].map((exact) =>
+        Array.from({ length: 200 }, (_, seed) => retained(seed, exact)).reduce((a, b) => a + b),
+      );
+      assert.ok(totals[0] >= share * totals[1] && totals[0] <= totals[1], totals.join(' of '));
+    });
+  }
 }
 
 test('the exact search stops at its limit of states', () => {

@@ -1,12 +1,12 @@
-import { XupdiffError } from '../base/error.js';
-import { escapeText } from '../xml/characters.js';
-import { XmlNode } from '../xml/edit/node.js';
-import { normalizeLineEnds } from '../xml/encoding/lines.js';
-import { read } from '../xml/parse/read.js';
-import { ESCAPED, TEXT } from '../xml/tree/columns.js';
-import type { Tree } from '../xml/tree/tree.js';
-import type { Context } from './context.js';
-import { type Both, OURS, THEIRS } from './sides.js';
+import { XupdiffError } from '../../base/error.js';
+import { escapeText } from '../../xml/characters.js';
+import { XmlNode } from '../../xml/edit/node.js';
+import { normalizeLineEnds } from '../../xml/encoding/lines.js';
+import { read } from '../../xml/parse/read.js';
+import { ESCAPED, TEXT } from '../../xml/tree/columns.js';
+import type { Tree } from '../../xml/tree/tree.js';
+import type { Context } from '../context.js';
+import { type Both, OURS, THEIRS } from '../sides.js';
 import { wordsOf } from './tokens.js';
 
 /** Cuts the texts of one element into words, and finds source for the merged ones in which untouched words stay. */

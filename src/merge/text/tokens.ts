@@ -1,7 +1,7 @@
-import { type Hunk, hunksOf } from '../diff/sequence/hunks.js';
-import { isBlank } from '../xml/characters.js';
+import { type Hunk, hunksOf } from '../../diff/sequence/hunks.js';
+import { isBlank } from '../../xml/characters.js';
+import { type Both, both, changer, OURS, SIDES, type Side, THEIRS } from '../sides.js';
 import { type Range, type Region, regionsOf } from './regions.js';
-import { type Both, both, changer, OURS, SIDES, type Side, THEIRS } from './sides.js';
 
 // Merges running text. A token is a word, or stands for a child that is not text; such a one starts with U+0000. The
 // spaces between tokens are merged apart from them, so that one side can wrap a paragraph anew while the other edits it.
@@ -129,14 +129,30 @@ function sideFor(region: Region, old: Spaced, sides: Both<Spaced>, { settle, hol
   if (held !== undefined) return held;
   if (region.changer !== undefined) return region.changer;
   const tokens = both((side) => sides[side].tokens.slice(...region.sides[side]));
-  const isInsertion = region.base[0] === region.base[1];
-  const fuller = SIDES.find((side) => isInsertion && onlyAddsChildren(tokens[side], tokens[1 - side]));
+  const olds = old.tokens.slice(...region.base);
+  const includesOther = (side: Side): boolean =>
+    olds.length === 0
+      ? onlyAddsChildren(tokens[side], tokens[1 - side])
+      : insertsToo(olds, tokens[side], tokens[1 - side]);
+  const fuller = SIDES.find(includesOther);
   return (
     fuller ??
     settle(
       old.pieces(region.base),
       both((side) => sides[side].pieces(region.sides[side])),
     )
+  );
+}
+
+/** Whether the other side only puts children before or after the old tokens, and this change has them there too. */
+function insertsToo(olds: readonly string[], fuller: readonly string[], other: readonly string[]): boolean {
+  const count = other.length - olds.length;
+  const same = (a: readonly string[], b: readonly string[]): boolean => a.join('\0') === b.join('\0');
+  const isShared = (ours: readonly string[], theirs: readonly string[]): boolean =>
+    count > 0 && ours.every(isChildToken) && same(ours, theirs);
+  return (
+    (same(other.slice(count), olds) && isShared(other.slice(0, count), fuller.slice(0, count))) ||
+    (same(other.slice(0, -count), olds) && isShared(other.slice(-count), fuller.slice(-count)))
   );
 }
 

@@ -1,6 +1,6 @@
-import { type Hunk, hunksOf } from '../diff/sequence/hunks.js';
+import { type Hunk, hunksOf } from '../../diff/sequence/hunks.js';
+import { type Both, both } from '../sides.js';
 import { regionsOf } from './regions.js';
-import { type Both, both } from './sides.js';
 
 export function linesOf(text: string): string[] {
   return text.match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? [];

@@ -1,10 +1,10 @@
-import { childElements } from '../diff/identity/fields.js';
-import { isMixed } from '../diff/walk.js';
-import { Bytes } from '../platform/index.js';
-import type { Limits } from '../types/options.js';
-import { parse } from '../xml/parse/parse.js';
-import { OPAQUE, TEXT } from '../xml/tree/columns.js';
-import type { Tree } from '../xml/tree/tree.js';
+import { childElements } from '../../diff/identity/fields.js';
+import { isMixed } from '../../diff/walk.js';
+import { Bytes } from '../../platform/index.js';
+import type { Limits } from '../../types/options.js';
+import { parse } from '../../xml/parse/parse.js';
+import { OPAQUE, TEXT } from '../../xml/tree/columns.js';
+import type { Tree } from '../../xml/tree/tree.js';
 
 const REFERENCES_AND_SPACE = /^(?:[ \t\r\n]|&(?!(?:lt|gt|amp|quot|apos);)[^\s#&;<]+;)+$/;
 

@@ -1,6 +1,6 @@
-import { type Hunk, hunksOf } from '../diff/sequence/hunks.js';
-import type { MarkerOptions } from '../types/options.js';
-import type { LineEnd } from '../xml/encoding/lines.js';
+import { type Hunk, hunksOf } from '../../diff/sequence/hunks.js';
+import type { MarkerOptions } from '../../types/options.js';
+import type { LineEnd } from '../../xml/encoding/lines.js';
 import { linesOf } from './lines.js';
 
 /**

@@ -1,5 +1,5 @@
-import type { Hunk } from '../diff/sequence/hunks.js';
-import { type Both, both, SIDES, type Side } from './sides.js';
+import type { Hunk } from '../../diff/sequence/hunks.js';
+import { type Both, both, SIDES, type Side } from '../sides.js';
 
 /** A range of tokens: the first, and the one after the last. */
 export type Range = readonly [start: number, end: number];

@@ -1,0 +1,167 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { diff, merge, render } from '../../dist/index.js';
+import { refuses } from '../support/scripts.js';
+
+const list = (...lines) => `<r>\n${lines.map((line) => `  ${line}\n`).join('')}</r>\n`;
+const lib = (name, version = 1) => `<lib ref="${name}" version="${version}"/>`;
+const [A, B, C, D] = ['a', 'b', 'c', 'd'].map((name, at) => lib(name, at % 2));
+const entry = (key, value) => `<key>${key}</key><string>${value}</string>`;
+const boxed = (...lines) => list('<box>', ...lines, '</box>');
+const LONG = 'the quick brown fox jumps over the lazy dog';
+
+for (const [what, base, ours, theirs, expected] of [
+  [
+    'one record that both add at different points, once',
+    list(A, B, C),
+    list(D, A, B, C),
+    list(A, B, C, D),
+    list(D, A, B, C),
+  ],
+  [
+    'an insertion into the wrapper around its neighbours',
+    list(A, B, C),
+    boxed(A, B, C),
+    list(A, D, B, C),
+    boxed(A, D, B, C),
+  ],
+  [
+    'an insertion into the wrapper, though the record before it is gone',
+    list(A, B, C),
+    boxed(A, C),
+    list(A, B, D, C),
+    boxed(A, D, C),
+  ],
+  [
+    'an edit to its record, though its values are swapped',
+    list(A, B, C),
+    list(lib('a', 1), lib('b', 0), C),
+    list(A.replace('/>', ' x=""/>'), B, C),
+    list(lib('a', 1).replace('/>', ' x=""/>'), lib('b', 0), C),
+  ],
+  [
+    'two entries of a property list with one value',
+    list(entry('a', 1), entry('b', 2)),
+    list(entry('a', 1), entry('b', 2), entry('c', 3)),
+    list(entry('a', 1), entry('b', 2), entry('d', 3)),
+    list(entry('a', 1), entry('b', 2), entry('c', 3), entry('d', 3)),
+  ],
+  [
+    'a new key together with the value that both set',
+    list('<url name="a">x</url>', '<url name="gift">shop/give</url>'),
+    list('<url name="a">x</url>', '<url name="gift">shop/give/now</url>'),
+    list('<url name="a">x</url>', '<url name="fund">shop/give/now</url>'),
+    list('<url name="a">x</url>', '<url name="fund">shop/give/now</url>'),
+  ],
+  [
+    'an insertion with the indentation of its new place',
+    list(A, B),
+    list(A, B).replaceAll('\n  ', '\n\t'),
+    list(A, C, B),
+    list(A, C, B).replaceAll('\n  ', '\n\t'),
+  ],
+  [
+    'a new attribute where it was put',
+    '<r a="1" c="1"/>',
+    '<r a="2" c="1"/>',
+    '<r a="1" b="1" c="1"/>',
+    '<r a="2" b="1" c="1"/>',
+  ],
+  [
+    'a list with an unresolved entity as a list',
+    ...[[A], [A, B], [A, C], [A, B, C]].map((lines) => `<!DOCTYPE r SYSTEM "r.dtd">${list('&legal;', ...lines)}`),
+  ],
+  [
+    'what both put in the place of a record once, and the rest too',
+    list('<author>x</author>', A),
+    list('<owner/>', B, A),
+    list('<owner/>', C, A),
+    list('<owner/>', B, C, A),
+  ],
+  [
+    'a comment that both put before a text that one rewrites',
+    '<r>old</r>',
+    '<r><!--c--><b>new</b></r>',
+    '<r><!--c-->old</r>',
+    '<r><!--c--><b>new</b></r>',
+  ],
+  [
+    'a move and a copy of the same thing to one place, once',
+    list('<g>', lib(LONG), '</g>', '<h>', B, '</h>'),
+    list('<g>', '</g>', '<h>', B, lib(LONG), '</h>'),
+    list('<g>', lib(LONG), '</g>', '<h>', B, lib(LONG), '</h>'),
+    list('<g>', '</g>', '<h>', B, lib(LONG), '</h>'),
+  ],
+]) {
+  test(`a merge takes ${what}`, () => assert.equal(merge(base, ours, theirs), { document: expected, conflicts: [] }));
+}
+
+for (const [what, base, ours, theirs] of [
+  ['one record in two versions', list(A, B, C), list(lib('d', 1), A, B, C), list(A, B, C, lib('d', 2))],
+  [
+    'two values for a new field',
+    list('<a>1</a>', '<b/>'),
+    list('<c>1</c>', '<a>1</a>', '<b/>'),
+    list('<a>1</a>', '<b/>', '<c>2</c>'),
+  ],
+  ['an edit of a record that is replaced', list(A, B, C), list(A, lib('e', 1), C), list(A, lib('b', 5), C)],
+  [
+    'two values for a new entry of a property list',
+    list(entry('a', 1), entry('b', 2)),
+    list(entry('c', 3), entry('a', 1), entry('b', 2)),
+    list(entry('a', 1), entry('b', 2), entry('c', 4)),
+  ],
+  ['two edits of a short value', '<r>Save all files</r>', '<r>Close all files</r>', '<r>Save all tabs</r>'],
+  ['changes of words that touch', `<r>${LONG}</r>`, `<r>${LONG.replace(' lazy dog', '')}</r>`, `<r>${LONG} too</r>`],
+]) {
+  test(`${what} is a conflict with markers`, () => {
+    const { document, conflicts } = merge(base, ours, theirs);
+    assert.is(conflicts.length, 1, document);
+    assert.match(document, /^<{7} ours$/m);
+  });
+}
+
+const project = (version, library) => list(`<version>${version}</version>`, `<lib n="${library}"/>`);
+const PROJECTS = [project(1, 1), project(2, 2), project(3, 3)];
+
+test('conflicts are settled at or below a place, and the rest are left', () => {
+  const { document, conflicts } = merge(...PROJECTS, { theirsAt: ['/r/version'] });
+  assert.is(
+    document,
+    '<r>\n  <version>3</version>\n<<<<<<< ours\n  <lib n="2"/>\n=======\n  <lib n="3"/>\n>>>>>>> theirs\n</r>\n',
+  );
+  assert.equal(
+    conflicts.map(({ settled }) => settled),
+    ['theirs', undefined],
+  );
+});
+
+test('the nearest place decides, and a preference takes the rest', () => {
+  assert.is(merge(...PROJECTS, { oursAt: ['/r'], theirsAt: ['//@n'] }).document, project(2, 3));
+  assert.is(merge(...PROJECTS, { oursAt: ['//@n'], prefer: 'theirs' }).document, project(3, 2));
+});
+
+test('one place cannot go to both sides', () =>
+  refuses(() => merge(...PROJECTS, { oursAt: ['//lib'], theirsAt: ['/r/lib'] }), 'BAD_OPTION'));
+
+test('a renumbered list with a new first item is one insertion and new numbers', () => {
+  const steps = (texts) => list(...texts.map((text, at) => `<step id="${at + 1}">${text}</step>`));
+  const texts = ['Open the lid', 'Pour in water', 'Wait a minute', 'Serve hot'];
+  const { changes } = diff(steps(texts), steps(['Wash your hands', ...texts]), { ignoreWhitespace: true });
+  assert.equal(
+    changes.map((change) => `${change.kind} ${change.new.path.split('/').at(-1)}`),
+    ['insert step[1]', 'update @id', 'update @id', 'update @id', 'update @id'],
+  );
+});
+
+test("views name an element by its key or the user's, and never by what is ignored or very long", () => {
+  const row = (at, size, stamp) =>
+    `<row stamp="${stamp}${at}" text="${LONG.repeat(2)}${at}"><no>n${at}</no><kind>k${at}</kind><size>${size}</size></row>`;
+  const [oldXml, newXml] = [list(row(1, 1, 's'), row(2, 1, 's')), list(row(1, 1, 's'), row(2, 2, 's'))];
+  const heading = (options) => /^update (\S+)/m.exec(render(diff(oldXml, newXml, options), 'text'))[1];
+  assert.is(heading({}), "/r/row[@stamp='s2']/size");
+  assert.is(heading({ ignore: ['//@stamp'] }), "/r/row[no='n2']/size");
+  assert.is(heading({ keys: { row: 'kind' } }), "/r/row[kind='k2']/size");
+});
+
+test.run();
