@@ -12,6 +12,8 @@ import { type Both, both, OURS, SIDE_NAMES, type Side, type Versions } from './s
 export class Conflicts {
   /** The side that wins where the user has named none. The merge runs once with each. */
   winner: Side = OURS;
+  /** Whether a conflict is over which record is which. The lines would take one reading without knowing of the other. */
+  hasTwoReadings = false;
   private readonly found = new Map<string, [number, Conflict]>();
   private readonly positions: Positions;
   private readonly sidePositions: Both<Positions>;

@@ -15,6 +15,7 @@ export function sideAcrossGuess(context: Context, b: number, nodes: Both<number>
     (side) => !isUntouched(opposite(side)) && !grades[side].isSure(b) && touches(opposite(side)),
   );
   if (guessers.length === 0 || endAlike(context, b, nodes)) return undefined;
+  conflicts.hasTwoReadings ||= guessers.some((side) => matches[side].isDisputed(b));
   return SIDES.find((side) => hasOthersEdits(context, b, nodes, side)) ?? conflicts.overNode('value', b);
 }
 

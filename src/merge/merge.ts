@@ -78,7 +78,7 @@ function outcomeOf(base: Tree, trees: Both<Tree>, options: MergeOptions): Outcom
   const isClean = conflicts.list.length === 0;
   const results = [ours, isClean ? ours : run(THEIRS)] as const;
   const audit = new Audit(versions, options);
-  const byLines = secondOpinion(versions, results, audit, options);
+  const byLines = conflicts.hasTwoReadings ? undefined : secondOpinion(versions, results, audit, options);
   if (byLines) return { results: [byLines, byLines], conflicts: [] };
 
   const isOpen = conflicts.list.some(({ settled }) => !settled);

@@ -15,7 +15,7 @@ for (const [what, oldXml, newXml, expected] of [
     'a readable path and lines',
     `<p>${dependency('a', 1)}${dependency('junit', 4)}</p>`,
     `<p>${dependency('a', 1)}${dependency('junit', 5)}</p>`,
-    ["update /p/dependency[artifactId='junit']/version @@ -3 +3", '  - 4', '  + 5'],
+    ["update /p/dependency[groupId='junit']/version @@ -3 +3", '  - 4', '  + 5'],
   ],
   [
     'prefixes as in the file',
