@@ -18,4 +18,14 @@ export type {
   Xml,
   XmlInput,
 } from './types/options.js';
-export type { Change, Conflict, Diff, MergeResult, QueryItem, QueryNode, Stats, Verdict } from './types/results.js';
+export type {
+  Change,
+  Conflict,
+  Diff,
+  MergeResult,
+  Misfit,
+  QueryItem,
+  QueryNode,
+  Stats,
+  Verdict,
+} from './types/results.js';

@@ -1,24 +1,65 @@
+import { excerpt, XupdiffError } from '../base/error.js';
+import type { mergeTrees } from '../merge/merge.js';
+import { Optional } from '../platform/optional.js';
 import type { ApplyOptions, VerifyOptions, XmlInput } from '../types/options.js';
 import type { SameKind, Verdict } from '../types/results.js';
+import type { Decoded } from '../xml/encoding/decode.js';
 import { read } from '../xml/parse/read.js';
+import { parseResult } from '../xml/parse/result.js';
+import type { Tree } from '../xml/tree/tree.js';
 import { applyScript } from '../xupdate/apply/apply.js';
 import { readScript } from '../xupdate/apply/read-script.js';
 import { judge } from '../xupdate/verify.js';
 import { guarded, inKindOf } from './boundary.js';
 import { checked } from './check-options.js';
 
-/** Applies an XUpdate script, wholly or not at all. Returns the kind that it was given, and never changes its input. */
+/** The merge, which a program that only patches should not have to ship. */
+export const merger = new Optional<typeof mergeTrees>('BAD_OPTION');
+
+/**
+ * Applies a patch, or several in turn, wholly or not at all. Returns the kind that it was given, and never changes its
+ * input.
+ */
 export function applyPatch<Input extends XmlInput>(
   xml: Input,
-  patch: XmlInput,
+  patch: XmlInput | readonly XmlInput[],
   given: ApplyOptions = {},
 ): SameKind<Input> {
   const options = checked(given);
   return guarded(() => {
-    const base = read(xml, 'document', options);
-    const { spelled, tree } = applyScript(base, readScript(patch, options, base), options);
-    return inKindOf(xml, spelled, () => tree);
+    const document = read(xml, 'document', options);
+    const base = options.base === undefined ? document : read(options.base, 'base', options, document);
+    let result = base;
+    const patches: readonly XmlInput[] = Array.isArray(patch) ? patch : [patch];
+    for (const [at, each] of patches.entries()) {
+      try {
+        result = applyScript(result, readScript(each, options, result), options);
+      } catch (error) {
+        throw patches.length > 1 && error instanceof XupdiffError ? inChain(error, at, base) : error;
+      }
+    }
+    if (options.base !== undefined) result = parseResult(merged(base, document, result, options), options, document);
+    return inKindOf(xml, result.source.decoded, () => result);
   });
+}
+
+function inChain(error: XupdiffError, at: number, { source }: Tree): XupdiffError {
+  const place = error.input === 'patch' ? { ...error, input: `patch[${at}]` } : { input: source.input };
+  const reason = error.input === 'patch' ? error.reason : `at patch[${at}]: ${error.reason}`;
+  return new XupdiffError(error.code, reason, place, error);
+}
+
+function merged(base: Tree, document: Tree, patched: Tree, options: ApplyOptions): Decoded {
+  const { settled, conflicts } = merger.get('the option `base`')(base, [document, patched], options);
+  const open = options.prefer ? [] : conflicts.filter((conflict) => !conflict.settled);
+  if (open.length === 0) return settled;
+  const shown = (value: string | null): string => (value === null ? 'none' : JSON.stringify(excerpt(value)));
+  const lines = open.map(
+    ({ path, base: old, ours, theirs }) =>
+      `\n  ${path}: was ${shown(old)}, is ${shown(ours)}, the patch gives ${shown(theirs)}`,
+  );
+  const reason = `the patch conflicts with other changes since the base:${lines.join('')}`;
+  throw new XupdiffError('CONFLICT', reason, { input: 'document' }, { conflicts: open });
 }
 
 /** Whether a script turns the old document into the new one. */

@@ -33,6 +33,8 @@ const XPATHS: Rule = ['an array of XPaths', isStrings];
 
 const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
   allowNoMatch: SWITCH,
+  anchored: SWITCH,
+  base: ['a document', (value) => isString(value) || typeof value === 'object'],
   bytes: SWITCH,
   color: SWITCH,
   defaultNamespace: STRING,
@@ -41,6 +43,7 @@ const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
   exact: SWITCH,
   fingerprint: SWITCH,
   force: SWITCH,
+  format: oneOf('xupdate', 'rfc5261'),
   functions: recordOf('a function for each name', isFunction),
   ignore: XPATHS,
   ignoreComments: SWITCH,

@@ -54,7 +54,8 @@ export function render(result: Diff, format: Format, given: RenderOptions = {}):
   return guarded(() => {
     switch (format) {
       case 'xupdate':
-        return createScript(comparison, { ...known.options, ...options }).toString();
+      case 'rfc5261':
+        return createScript(comparison, { ...known.options, ...options, format }).toString();
       case 'text':
         return renderText({ assignment, changes: walked() }, options);
       case 'stat':
@@ -73,7 +74,7 @@ export function render(result: Diff, format: Format, given: RenderOptions = {}):
   });
 }
 
-/** The XUpdate script that turns the old document into the new one, verified by replay. */
+/** The patch that turns the old document into the new one, verified by replay. */
 export function createPatch(oldXml: XmlInput, newXml: XmlInput, given: PatchOptions = {}): string {
   const options = checked(given);
   // Not through `render`, so that a bundler can leave the views out.

@@ -1,3 +1,5 @@
+import type { Conflict, Misfit } from '../types/results.js';
+
 /** Why a call failed. Codes are stable; the wording of messages is not. */
 export type ErrorCode =
   | 'NOT_XML'
@@ -11,7 +13,17 @@ export type ErrorCode =
   | 'BAD_RESULT'
   | 'WRONG_BASE'
   | 'ALREADY_APPLIED'
-  | 'VERIFY_FAILED';
+  | 'CONFLICT'
+  | 'VERIFY_FAILED'
+  | 'TIMEOUT'
+  | 'ABORTED';
+
+/** What an error can carry besides its place. */
+export interface Details {
+  readonly cause?: unknown;
+  readonly misfits?: readonly Misfit[];
+  readonly conflicts?: readonly Conflict[];
+}
 
 /** Where a problem lies. Lines and columns count from 1. */
 export interface Place {
@@ -33,10 +45,16 @@ export class XupdiffError extends Error implements Place {
   readonly input?: string;
   readonly line?: number;
   readonly column?: number;
+  /** With `CONFLICT` from an anchored patch: the edits that do not fit. */
+  declare readonly misfits?: readonly Misfit[];
+  /** With `CONFLICT` from the option `base`: those of the merge. */
+  declare readonly conflicts?: readonly Conflict[];
 
-  constructor(code: ErrorCode, reason: string, place: Place = {}, options?: { cause?: unknown }) {
+  constructor(code: ErrorCode, reason: string, place: Place = {}, details?: Details) {
     const where = [place.input, place.line, place.column].filter((part) => part !== undefined).join(':');
-    super(where ? `${where}: ${reason}` : reason, options);
+    super(where ? `${where}: ${reason}` : reason, details);
+    if (details?.misfits) this.misfits = details.misfits;
+    if (details?.conflicts) this.conflicts = details.conflicts;
     this.code = code;
     this.reason = reason;
     this.input = place.input;

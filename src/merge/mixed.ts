@@ -1,7 +1,6 @@
 import { NONE } from '../diff/assignment.js';
 import { isBlank } from '../xml/characters.js';
 import type { XmlNode } from '../xml/edit/node.js';
-import { XML_SPACE } from '../xml/names.js';
 import { TEXT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { arrival, type Context } from './context.js';
@@ -36,7 +35,7 @@ export function mergeMixed(context: Context, b: number, nodes: Both<number>): (C
       tokens.show(old),
       both((side) => tokens.show(parts[side], side)),
     );
-  const preserves = preservesSpace(base, b) || [olds, ...versions].every((each) => each.every(isBlank));
+  const preserves = base.preservesSpace(b) || [olds, ...versions].every((each) => each.every(isBlank));
   const merged: (Child | XmlNode)[] = [];
   let words: string[] = [];
   for (const token of mergeTokens(olds, versions, { settle, holder, preserves })) {
@@ -48,11 +47,6 @@ export function mergeMixed(context: Context, b: number, nodes: Both<number>): (C
     }
   }
   return merged.concat(texts.nodeFor(words));
-}
-
-function preservesSpace(tree: Tree, element: number): boolean {
-  const space = tree.attributeValue(element, XML_SPACE);
-  return space === undefined ? element !== 0 && preservesSpace(tree, tree.parents[element]) : space === 'preserve';
 }
 
 const IN_BASE = 2;

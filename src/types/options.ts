@@ -101,11 +101,16 @@ export interface WriteOptions {
   readonly fingerprint?: boolean;
   /** Make the script give the new document byte for byte, when it is applied to the same old bytes. */
   readonly bytes?: boolean;
+  /** Name nodes by key or content, so that the patch also fits a document that has changed elsewhere. */
+  readonly anchored?: boolean;
 }
 
-export interface PatchOptions extends DiffOptions, WriteOptions {}
+export interface PatchOptions extends DiffOptions, WriteOptions {
+  /** The patch's language. Default 'xupdate'. */
+  readonly format?: 'xupdate' | 'rfc5261';
+}
 
-export type Format = 'xupdate' | 'text' | 'stat' | 'json' | 'html' | 'merged' | 'marked';
+export type Format = 'xupdate' | 'rfc5261' | 'text' | 'stat' | 'json' | 'html' | 'merged' | 'marked';
 
 export interface ViewOptions {
   /** What to call the documents in the `text` and `html` views. Default `old` and `new`. */
@@ -132,12 +137,17 @@ export interface RunOptions extends XPathOptions, ReadOptions {
   readonly onWarning?: (warning: Warning) => void;
 }
 
-export interface ApplyOptions extends RunOptions {
+export interface ReplayOptions extends RunOptions {
   /** Apply a patch even to a document that it was not made for. */
   readonly force?: boolean;
 }
 
-export interface VerifyOptions extends ApplyOptions, EqualityOptions {
+export interface ApplyOptions extends ReplayOptions, SettleOptions {
+  /** The document that the patch was made for. It is applied to that, and the result is merged with the one given. */
+  readonly base?: XmlInput;
+}
+
+export interface VerifyOptions extends ReplayOptions, EqualityOptions {
   /** Compare bytes, not content. */
   readonly bytes?: boolean;
 }
@@ -160,4 +170,4 @@ export interface MarkerOptions {
 
 export interface MergeOptions extends SettleOptions, MarkerOptions, ReadOptions {}
 
-export type AllOptions = PatchOptions & RenderOptions & VerifyOptions & MergeOptions;
+export type AllOptions = PatchOptions & RenderOptions & ApplyOptions & VerifyOptions & MergeOptions;

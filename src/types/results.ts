@@ -120,3 +120,13 @@ export interface MergeResult<Kind> {
   readonly document: Kind;
   readonly conflicts: readonly Conflict[];
 }
+
+/** An edit of an anchored patch that does not fit the document. */
+export interface Misfit {
+  /** In the patch. */
+  readonly line: number;
+  /** The instruction, and where it applies. */
+  readonly edit: string;
+  readonly expected: string;
+  readonly found: string;
+}

@@ -7,23 +7,23 @@ import { compileXPath1 } from './xpath1.js';
 
 /** An XPath, ready to be evaluated many times. */
 export class Expression {
-  private readonly simple: Simple | undefined;
+  /** Null if it is not simple. */
+  private simple: Simple | null | undefined;
   private compiled: ReturnType<typeof compileXPath1> | undefined;
 
   constructor(
     readonly text: string,
     /** Where it stands. Asked only on failure, since lines are costly to count. */
     private readonly place: () => Place = () => ({}),
-  ) {
-    this.simple = parseSimple(text);
-  }
+  ) {}
 
   /** Nodes come in document order. */
   evaluate(context: XmlNode, environment: Environment): readonly Item[] {
     try {
+      if (this.simple === undefined) this.simple = parseSimple(this.text, environment.version) ?? null;
       if (this.simple && !environment.anyDefaultNamespace) return evaluateSimple(this.simple, context, environment);
       if (environment.version === '3.1') return xpath3.get('XPath 3.1')(this.text, context, environment);
-      this.compiled ??= compileXPath1(this.text);
+      this.compiled ??= compileXPath1(this.text, environment.defaultNamespace);
       return this.compiled(context, environment);
     } catch (error) {
       const { message, cause } = error instanceof Error ? error : new Error(String(error));

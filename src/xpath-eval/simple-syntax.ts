@@ -1,21 +1,31 @@
 // The part of XPath that generated scripts use, and that most hand-written ones stay within. It means the same in
 // XPath 1.0 and 3.1. Anything else goes to a general engine.
 
-export type Predicate =
-  | { readonly kind: 'range'; readonly from: number; readonly to: number }
-  | { readonly kind: 'last' }
-  | { readonly kind: 'attribute'; readonly qname: string; readonly value: string };
+export type Position =
+  { readonly kind: 'range'; readonly from: number; readonly to: number } | { readonly kind: 'last' };
+
+/** `[field='value']`, `[contains(field,'value')]` and the like. `[field]` alone is `has`. */
+export interface Condition {
+  readonly kind: 'equals' | 'contains' | 'starts-with' | 'has';
+  /** The tests of a path of children, which may end in an attribute; none for `.`. */
+  readonly field: readonly string[];
+  readonly value: string;
+}
 
 export interface Step {
+  /** `descendant` stands for `//`. */
+  readonly axis: 'child' | 'descendant' | 'following-sibling' | 'preceding-sibling' | 'self';
   /** A qualified name, one with `@` in front, `*`, or a kind test such as `text()`. */
   readonly test: string;
-  readonly predicate: Predicate | undefined;
+  readonly conditions: readonly Condition[];
+  /** Among those that meet the conditions. */
+  readonly position: Position | undefined;
 }
 
 export interface Path {
   /** `$name`, `/` for the root, or `.` for the context node. */
   readonly start: string;
-  readonly filter: Predicate | undefined;
+  readonly filter: Position | undefined;
   readonly steps: readonly Step[];
 }
 
@@ -26,7 +36,7 @@ export interface Substring {
 }
 
 export type Simple =
-  | { readonly kind: 'union'; readonly paths: readonly Path[] }
+  | { readonly kind: 'union' | 'count'; readonly paths: readonly Path[] }
   | { readonly kind: 'concat'; readonly pieces: readonly (string | Substring)[] };
 
 // Looser than XML's names, and far quicker to compile. A name that XML forbids matches nothing.
@@ -34,14 +44,17 @@ const NCNAME = '[A-Za-z_\\xc0-\\uffff][\\w.\\xb7\\xc0-\\uffff-]*';
 const QNAME = `${NCNAME}(?::${NCNAME})?`;
 const VARIABLE = new RegExp(`\\$${NCNAME}`, 'y');
 const TEST = new RegExp(`(?:node|text|comment|processing-instruction)\\(\\)|\\*|@?${QNAME}`, 'y');
+const AXIS = /(following-sibling|preceding-sibling|self)::(?!@)/y;
 const POSITION = /\[(?:(\d+)|position\(\)>=(\d+) and position\(\)<=(\d+)|last\(\))\]/y;
-const ATTRIBUTE_IS = new RegExp(`\\[@(${QNAME}) *= *(?:'([^']*)'|"([^"]*)")\\]`, 'y');
+const SEARCH = /(contains|starts-with)\(/y;
+const EQUALS = / *= */y;
+const COMMA = /, */y;
 const LITERAL = /'([^']*)'|"([^"]*)"/y;
 const SUBSTRING_END = /,(\d+)(?:,(\d+))?\)/y;
 
 /** Undefined if the expression is not simple, which says nothing about whether it is valid. */
-export function parseSimple(expression: string): Simple | undefined {
-  const reader = new Reader(expression);
+export function parseSimple(expression: string, version: '1.0' | '3.1'): Simple | undefined {
+  const reader = new Reader(expression, version);
   const simple = reader.simple();
   return reader.at === expression.length ? simple : undefined;
 }
@@ -49,7 +62,10 @@ export function parseSimple(expression: string): Simple | undefined {
 class Reader {
   at = 0;
 
-  constructor(private readonly text: string) {}
+  constructor(
+    private readonly text: string,
+    private readonly version: string,
+  ) {}
 
   simple(): Simple | undefined {
     if (this.skip('concat(')) {
@@ -60,8 +76,9 @@ class Reader {
       const piece = this.piece();
       return piece === undefined ? undefined : { kind: 'concat', pieces: [piece] };
     }
+    const counts = this.skip('count(');
     const paths = this.list('|', () => this.path());
-    return paths && { kind: 'union', paths };
+    return paths && (!counts || this.skip(')')) ? { kind: counts ? 'count' : 'union', paths } : undefined;
   }
 
   private piece(): string | Substring | undefined {
@@ -74,28 +91,47 @@ class Reader {
 
   private path(): Path | undefined {
     const variable = this.match(VARIABLE)?.[0];
-    const filter = variable ? this.predicate() : undefined;
+    const filter = variable ? this.position() : undefined;
     const rooted = this.skip('/');
     const start = variable ?? (rooted ? '/' : '.');
     if (variable ? !rooted : rooted && this.at === this.text.length) return { start, filter, steps: [] };
+    if (!rooted && this.text.startsWith('/', this.at)) return undefined;
     const steps = this.list('/', () => this.step());
     return steps && { start, filter, steps };
   }
 
   private step(): Step | undefined {
+    const axis = (this.skip('/') ? 'descendant' : (this.match(AXIS)?.[1] ?? 'child')) as Step['axis'];
     const test = this.match(TEST)?.[0];
-    return test === undefined ? undefined : { test, predicate: this.predicate() };
+    const conditions: Condition[] = [];
+    let position = this.position();
+    for (; !position && this.skip('['); position = this.position()) {
+      const condition = this.condition();
+      if (!condition || !this.skip(']')) return undefined;
+      conditions.push(condition);
+    }
+    // After `//`, a position counts within each parent.
+    return test === undefined || (position && axis === 'descendant') ? undefined : { axis, test, conditions, position };
   }
 
-  private predicate(): Predicate | undefined {
-    if (!this.text.startsWith('[', this.at)) return undefined;
-    const position = this.match(POSITION);
-    if (position) {
-      const [, only, from = only, to = only] = position;
-      return from === undefined ? { kind: 'last' } : { kind: 'range', from: Number(from), to: Number(to) };
-    }
-    const attribute = this.match(ATTRIBUTE_IS);
-    return attribute ? { kind: 'attribute', qname: attribute[1], value: attribute[2] ?? attribute[3] } : undefined;
+  private position(): Position | undefined {
+    const found = this.text.startsWith('[', this.at) && this.match(POSITION);
+    if (!found) return undefined;
+    const [, only, from = only, to = only] = found;
+    return from === undefined ? { kind: 'last' } : { kind: 'range', from: Number(from), to: Number(to) };
+  }
+
+  private condition(): Condition | undefined {
+    const search = this.match(SEARCH)?.[1] as Condition['kind'] | undefined;
+    const field = this.skip('.') ? [] : this.list('/', () => this.match(TEST)?.[0]);
+    if (!field) return undefined;
+    if (!search && !this.match(EQUALS)) return { kind: 'has', field, value: '' };
+    // Given several nodes to search, XPath 1.0 takes the first and 3.1 raises an error.
+    if (search && (!this.match(COMMA) || (this.version !== '1.0' && field.some((test) => test[0] !== '@'))))
+      return undefined;
+    const literal = this.match(LITERAL);
+    if (!literal || (search && !this.skip(')'))) return undefined;
+    return { kind: search ?? 'equals', field, value: literal[1] ?? literal[2] };
   }
 
   private list<Entry>(separator: string, read: () => Entry | undefined): Entry[] | undefined {

@@ -1,17 +1,18 @@
 import { inDocumentOrder, rootOf } from '../xml/edit/document-order.js';
 import type { XmlNode } from '../xml/edit/node.js';
-import { ANY_NODE, type NodeTest } from '../xml/edit/node-test.js';
+import type { NodeTest } from '../xml/edit/node-test.js';
 import { expandedName, prefixOf } from '../xml/names.js';
 import { CodePoints } from './code-points.js';
 import type { Environment, Item } from './environment.js';
 import { isNode, stringOf } from './items.js';
-import type { Path, Predicate, Simple, Step } from './simple-syntax.js';
+import type { Path, Simple, Step } from './simple-syntax.js';
+import { at, take } from './steps.js';
 
-/** A positional step costs the logarithm of the number of siblings. */
 export function evaluateSimple(simple: Simple, context: XmlNode, environment: Environment): readonly Item[] {
-  if (simple.kind === 'union') {
+  if (simple.kind !== 'concat') {
     const found = simple.paths.map((path) => follow(path, context, environment));
-    return found.length === 1 ? found[0] : inDocumentOrder(found.flatMap(nodesOnly));
+    const items = found.length === 1 ? found[0] : inDocumentOrder(found.flatMap(nodesOnly));
+    return simple.kind === 'count' ? [nodesOrSequence(items, environment).length] : items;
   }
   // Thousands of pieces may be cut from one long text, which is then counted once.
   const texts = new Map<Item | undefined, CodePoints>();
@@ -27,15 +28,22 @@ export function evaluateSimple(simple: Simple, context: XmlNode, environment: En
 
 function follow({ start, filter, steps }: Path, context: XmlNode, environment: Environment): readonly Item[] {
   const first = startOf(start, context, environment);
-  if (!filter && steps.length === 0) return first;
-  if (filter?.kind === 'range' && steps.length === 0) return keep(first, filter, environment);
-  const starts = nodesOnly(keep(first, filter, environment));
-  let nodes = starts;
-  for (const step of steps) {
-    nodes =
-      nodes.length === 1 ? take(step, nodes[0], environment) : nodes.flatMap((node) => take(step, node, environment));
+  if (steps.length === 0) return at(filter, first);
+  let nodes = nodesOnly(at(filter, first));
+  /** Whether no node lies inside another. Their children are then in order as they come. */
+  let areApart = nodes.length <= 1;
+  for (const step of steps.map((each) => resolved(each, environment))) {
+    if (nodes.length === 1) {
+      nodes = take(step, nodes[0]);
+      areApart = true;
+    } else {
+      nodes = nodes.flatMap((node) => take(step, node));
+      areApart &&= step.axis === 'child';
+      if (!areApart) nodes = inDocumentOrder(nodes);
+    }
+    areApart &&= step.axis !== 'descendant';
   }
-  return starts.length > 1 && steps.length > 0 ? inDocumentOrder(nodes) : nodes;
+  return nodes;
 }
 
 function startOf(start: string, context: XmlNode, { variables }: Environment): readonly Item[] {
@@ -46,41 +54,13 @@ function startOf(start: string, context: XmlNode, { variables }: Environment): r
   return value;
 }
 
-function take({ test, predicate }: Step, parent: XmlNode, environment: Environment): readonly XmlNode[] {
-  if (test.startsWith('@')) {
-    const attribute = parent.attributeMap.get(resolve(test.slice(1), '', environment));
-    return keep(attribute ? [attribute] : [], predicate, environment);
-  }
-  const isName = test !== '*' && !test.endsWith(')');
-  const nodeTest: NodeTest = isName ? resolve(test, environment.defaultNamespace, environment) : test;
-  if (predicate?.kind === 'range') return range(parent, nodeTest, Math.max(1, predicate.from), predicate.to);
-  if (predicate?.kind === 'last') {
-    for (let child = parent.lastChild; child; child = child.previousSibling) if (child.passes(nodeTest)) return [child];
-  }
-  return keep(parent.childrenPassing(nodeTest), predicate, environment);
-}
-
-function range(parent: XmlNode, test: NodeTest, from: number, to: number): XmlNode[] {
-  const found: XmlNode[] = [];
-  for (let position = from; position <= to; position++) {
-    const node =
-      test === ANY_NODE && position > from ? found[found.length - 1].nextSibling : parent.nthChild(test, position);
-    if (!node) break;
-    found.push(node);
-  }
-  return found;
-}
-
-function keep<Kept extends Item>(
-  items: readonly Kept[],
-  predicate: Predicate | undefined,
-  environment: Environment,
-): readonly Kept[] {
-  if (!predicate) return items;
-  if (predicate.kind === 'last') return items.slice(-1);
-  if (predicate.kind === 'range') return items.slice(Math.max(0, predicate.from - 1), predicate.to);
-  const name = resolve(predicate.qname, '', environment);
-  return items.filter((item) => asNode(item).attributeMap.get(name)?.value === predicate.value);
+function resolved(step: Step, environment: Environment): Step {
+  const expanded = (test: string): NodeTest => {
+    if (test[0] === '@') return `@${resolve(test.slice(1), '', environment)}`;
+    return test === '*' || test.endsWith(')') ? test : resolve(test, environment.defaultNamespace, environment);
+  };
+  const conditions = step.conditions.map((each) => ({ ...each, field: each.field.map(expanded) }));
+  return { axis: step.axis, test: expanded(step.test), conditions, position: step.position };
 }
 
 function resolve(qname: string, defaultNamespace: string, environment: Environment): string {
@@ -93,6 +73,10 @@ function resolve(qname: string, defaultNamespace: string, environment: Environme
 
 export function unboundPrefix(prefix: string): Error {
   return new Error(`the prefix "${prefix}" is not declared; bind it with \`namespaces: { ${prefix}: 'URI' }\``);
+}
+
+function nodesOrSequence(items: readonly Item[], { version }: Environment): readonly Item[] {
+  return version === '1.0' ? nodesOnly(items) : items;
 }
 
 function nodesOnly(items: readonly Item[]): readonly XmlNode[] {

@@ -5,6 +5,7 @@ import { ELEMENT } from '../xml/tree/columns.js';
 import { CodePoints } from './code-points.js';
 import type { Environment, Item } from './environment.js';
 import { callUserFunction, isNode, stringOf } from './items.js';
+import { withElementNames } from './qualify.js';
 import { unboundPrefix } from './simple.js';
 import { type Context, type EngineFunction, engine, NamespaceNode, type Value } from './xpath1-engine.js';
 
@@ -16,14 +17,23 @@ const CORRECTED = new Map<string, { least: number; most: number; run: EngineFunc
   ['id', { least: 1, most: 1, run: id }],
 ]);
 
-export function compileXPath1(expression: string): (context: XmlNode, environment: Environment) => Item[] {
-  const compiled = engine().parse(tightened(expression));
+/** XPath 1.0 has no default namespace, so one is given this prefix. */
+const DEFAULT_PREFIX = 'xupdiff.default';
+
+export function compileXPath1(
+  expression: string,
+  defaultNamespace = '',
+): (context: XmlNode, environment: Environment) => Item[] {
+  const qualified = defaultNamespace
+    ? withElementNames(expression, (local) => `${DEFAULT_PREFIX}:${local}`)
+    : expression;
+  const compiled = engine().parse(tightened(qualified));
   return (node, environment) =>
     itemsOf(
       compiled.evaluate({
         node,
         namespaces(prefix) {
-          const uri = environment.namespace(prefix);
+          const uri = prefix === DEFAULT_PREFIX ? defaultNamespace : environment.namespace(prefix);
           if (uri) return uri;
           throw unboundPrefix(prefix);
         },

@@ -44,7 +44,26 @@ export type Modification =
   /** In our namespace. */
   | { readonly kind: 'namespaces'; readonly select: Select; readonly declarations: Declarations };
 
-export type Instruction =
+/** Our attributes on an instruction of an anchored patch: see docs/patch-format.md. */
+export const EXPECTATIONS = [
+  'was',
+  'digest',
+  'in',
+  'after',
+  'before',
+  'old',
+  'new',
+  'exact',
+  'layout',
+  'absent',
+  'gone',
+  'move',
+  'also',
+] as const;
+
+export type Expectations = Partial<Record<(typeof EXPECTATIONS)[number], string>>;
+
+export type Instruction = { readonly expects?: Expectations } & (
   | Modification
   | {
       readonly kind: 'variable';
@@ -55,7 +74,8 @@ export type Instruction =
     }
   | { readonly kind: 'if'; readonly select: Select; readonly instructions: readonly Instruction[] }
   /** In our namespace. */
-  | { readonly kind: 'doctype' | 'document'; readonly text: string; readonly at?: number };
+  | { readonly kind: 'doctype' | 'document'; readonly text: string; readonly at?: number }
+);
 
 /** Pieces of a text: new ones, and `[start, length]` of those copied from another. */
 export type Delta = readonly (string | readonly [start: number, length: number])[];
@@ -81,6 +101,8 @@ export interface Script {
   readonly base?: string;
   readonly result?: string;
   readonly remainder?: Remainder;
+  /** Whether all selects refer to the document as it is before the first edit, and each edit says what it expects. */
+  readonly anchored?: boolean;
   /**
    * Whether unportable characters are to be written as references. A generated script must ask for that: without it,
    * format 1 writes them as they are, and scripts that give exact bytes rely on it.

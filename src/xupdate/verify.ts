@@ -28,10 +28,12 @@ export function verifyOwn(before: Tree, text: Bytes, { source, prolog }: Tree, o
   };
   let difference: string | undefined;
   try {
-    const script = readScript(text, limits);
+    const script = readScript(text, limits, before);
     checkBase(before, script);
     // A remainder could hide wrong instructions, which only the applier's full checks would find.
-    const { spelled } = (script.remainder ? applyScript : replay)(before, script, limits);
+    const spelled = script.remainder
+      ? applyScript(before, script, limits).source.decoded
+      : replay(before, script, limits).spelled;
     if (options.bytes) difference = byteDifference(spelled, source.decoded);
     else if (!bodyOf(spelled.text, before.prolog).equals(bodyOf(source.original, prolog))) {
       const wanted = parse(source.decoded, source.input, limits);
@@ -78,7 +80,7 @@ function byteDifference(result: Decoded, wanted: Decoded): string | undefined {
 
 /** Judges anyone's script. One that does not fit the old document is an error, not a verdict. */
 export function judge(before: Tree, script: ReadScript, after: Tree, options: VerifyOptions): Verdict {
-  const { spelled } = applyScript(before, script, options);
+  const spelled = applyScript(before, script, options).source.decoded;
   const difference = options.bytes
     ? byteDifference(spelled, after.source.decoded)
     : treeDifference(before, parseResult(spelled, options), after, options);

@@ -1,20 +1,28 @@
 import { resolve } from 'node:path';
-import { applyPatch, createPatch } from '../../index.js';
+import { applyPatch, type Conflict, createPatch, merge } from '../../index.js';
 import { type Command, Trouble, valued } from '../command.js';
 import { deliver, destination, warnerFor } from '../deliver.js';
-import { APPLY, applyOptions, IN_PLACE, INPUT, inputOptions, XPATH } from '../flags.js';
+import { APPLY, applyOptions, IDENTITY, IN_PLACE, INPUT, inputOptions, XPATH } from '../flags.js';
 import { readInput } from '../input.js';
 import { naming } from '../messages.js';
 import { startProgress } from '../progress.js';
+import { CONFLICTS, mergeOptions, reportConflicts } from './merge.js';
 
 export const applyCommand: Command = {
   operands: 'DOC PATCH...',
   least: 2,
   most: Number.POSITIVE_INFINITY,
-  summary: 'Apply XUpdate scripts in turn, wholly or not at all. Exits 0, or 2 on trouble.',
+  summary:
+    'Apply patches in XUpdate or RFC 5261 in turn, wholly or not at all. Exits 0, 1 with conflicts from --base marked, 2 on trouble.',
   flags: {
     'Output:': { ...IN_PLACE, 'undo-patch': valued('Also write to this FILE the patch that takes it back') },
     'Applying:': APPLY,
+    'If DOC has moved on:': {
+      base: valued('Apply to this FILE, which the patch was made for, and merge the result with DOC'),
+      ...CONFLICTS,
+      key: IDENTITY.key,
+      unordered: IDENTITY.unordered,
+    },
     'XPath:': XPATH,
     'Input:': INPUT,
   },
@@ -33,18 +41,30 @@ export const applyCommand: Command = {
     if (undoPath === '-' && output === undefined) throw new Trouble('only one result can go to standard output');
     const original = readInput(path, flags);
     const patches = patchPaths.map((patchPath) => readInput(patchPath, flags));
+    const basePath = flags.text('base');
+    const settling = [...Object.keys(CONFLICTS), 'key', 'unordered'].find((name) => flags.all(name).length > 0);
+    if (basePath === undefined && settling) throw new Trouble(`--${settling} is for the merge that --base asks for`);
+    const base = basePath === undefined ? original : readInput(basePath, flags);
     startProgress('applying');
-    let result: Uint8Array = original;
+    let result: Uint8Array = base;
     for (const [at, patch] of patches.entries()) {
-      const document = patches.length === 1 ? path : `${path}, at ${patchPaths[at]}`;
+      const document = (basePath ?? path) + (patches.length === 1 ? '' : `, at ${patchPaths[at]}`);
       const paths = { document, patch: patchPaths[at] };
       result = naming(paths, () => applyPatch(result, patch, { ...applyOptions(flags), onWarning: warnerFor(paths) }));
     }
+    const options = mergeOptions(flags);
+    let conflicts: readonly Conflict[] = [];
+    if (basePath !== undefined)
+      ({ document: result, conflicts } = naming({ base: basePath, ours: path }, () =>
+        merge(base, original, result, options),
+      ));
+    const status = reportConflicts(conflicts, options);
+    if (undoPath !== undefined && status !== 0) throw new Trouble('a result with conflicts can have no --undo-patch');
     if (undoPath === undefined) deliver([output, result]);
     else {
       const undo = naming({}, () => createPatch(result, original, { ...inputOptions(flags), bytes: true }));
       deliver([undoPath, undo], [output, result]);
     }
-    return 0;
+    return status;
   },
 };

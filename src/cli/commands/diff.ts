@@ -17,7 +17,9 @@ export const diffCommand: Command = {
     'Write the XUpdate script that turns OLD into NEW, or show the changes. Exits 0 if they are equal, 1 if they differ, 2 on trouble.',
   flags: {
     'Output:': {
-      format: valued('[xupdate]', { choices: ['xupdate', 'text', 'stat', 'json', 'html', 'merged', 'marked'] }),
+      format: valued('[xupdate]', {
+        choices: ['xupdate', 'rfc5261', 'text', 'stat', 'json', 'html', 'merged', 'marked'],
+      }),
       u: toggle('Same as --format xupdate'),
       m: toggle('Same as --format merged'),
       a: toggle('Same as --format marked'),
@@ -27,6 +29,7 @@ export const diffCommand: Command = {
       ...OUTPUT,
     },
     'The script:': {
+      anchored: toggle('Name nodes by key, so that it fits a document that has moved on'),
       bytes: toggle('Give NEW byte for byte, not only in content'),
       'no-fingerprint': toggle('Let it apply to other documents than OLD'),
       'no-verify': toggle('Do not prove it by replay'),
@@ -57,6 +60,7 @@ export const diffCommand: Command = {
       const result = diff(oldXml, newXml, { ...matchOptions(flags), trace });
       const view = (): string =>
         render(result, format, {
+          anchored: flags.has('anchored'),
           bytes: flags.has('bytes'),
           fingerprint: !flags.has('no-fingerprint'),
           verify: !flags.has('no-verify'),

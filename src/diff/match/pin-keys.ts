@@ -107,7 +107,7 @@ function pairingOf(assignment: Assignment, list: Gap): Pairing {
   if (renumbered) return renumbered;
   const field = fieldIn(before, first, leading[0]);
   const isCustomary = field !== 0 && Number.isFinite(customRank(before.name(field).local));
-  const rival = isCustomary && leading === scheme.key ? undefined : withFewerMoves(assignment, list, scheme, byKey);
+  const rival = isCustomary && leading === scheme.key ? undefined : betterCandidate(assignment, list, scheme, byKey);
   // A plain number that keeps every record in its place is believed, though another field comes first.
   if (rival && scheme.counters.has(rival.candidate[0]) && !isCustomary)
     return { pairs: rival.pairs, isDisputed: () => false };
@@ -117,15 +117,15 @@ function pairingOf(assignment: Assignment, list: Gap): Pairing {
   };
 }
 
-/** The first candidate that pairs as many records as the key does, with fewer moves. */
-function withFewerMoves(
+/** The first candidate that pairs as many records as the key does, with fewer moves; or the likeliest, if it pairs more. */
+function betterCandidate(
   { before, after }: Assignment,
   { olds, news }: Gap,
   { candidates, key }: Scheme,
   byKey: readonly Pair[],
 ): { candidate: Candidate; pairs: Pair[] } | undefined {
   const moves = countMoves(byKey);
-  for (const candidate of moves > 0 ? candidates.slice(0, MOST_RIVALS) : []) {
+  for (const candidate of candidates.slice(0, moves > 0 ? MOST_RIVALS : 1)) {
     if (candidate === key) continue;
     const pairs = uniquePairs(
       olds,
@@ -133,7 +133,8 @@ function withFewerMoves(
       (x) => hashOfFields(before, x, candidate),
       (y) => hashOfFields(after, y, candidate),
     );
-    if (pairs.length >= byKey.length && countMoves(pairs) < moves) return { candidate, pairs };
+    const pairsMore = candidate === candidates[0] && pairs.length > byKey.length;
+    if (pairsMore || (pairs.length >= byKey.length && countMoves(pairs) < moves)) return { candidate, pairs };
   }
   return undefined;
 }

@@ -1,3 +1,4 @@
+import { countUpTo } from '../../base/count-up-to.js';
 import { type Name, NO_NAME } from '../names.js';
 import { type Declarations, NO_DECLARATIONS } from '../scope.js';
 import { ATTRIBUTE, DOCUMENT, ELEMENT, type Kind, TEXT } from '../tree/columns.js';
@@ -19,6 +20,8 @@ interface Extras {
   declarations?: Declarations;
   spelling?: readonly XmlNode[];
   siblings?: SiblingIndex<XmlNode>;
+  /** The children as they were read, which `descendant` searches. */
+  parsed?: { readonly nodes: readonly XmlNode[]; readonly indexes: readonly number[] };
   /** Whether `order` is up to date in the children. */
   numbered?: boolean;
 }
@@ -133,6 +136,17 @@ export class XmlNode extends DomFace<XmlNode> {
     const children: XmlNode[] = [];
     for (let child = this.firstChild; child; child = child.nextSibling) children.push(child);
     return children;
+  }
+
+  /** The object for a node of the tree at or below this one. Nothing below this one may have changed. */
+  descendant(index: number): XmlNode {
+    const tree = this.tree as Tree;
+    if (index === this.index) return this;
+    const parent = this.descendant(tree.parents[index]);
+    if (tree.kinds[index] === ATTRIBUTE) return parent.ownAttributes.get(tree.name(index).expanded) as XmlNode;
+    parent.more.parsed ??= { nodes: parent.children(), indexes: tree.children(parent.index) };
+    const { nodes, indexes } = parent.more.parsed;
+    return nodes[countUpTo(indexes, index) - 1];
   }
 
   passes(test: NodeTest): boolean {

@@ -2,7 +2,7 @@ import type { Place } from '../../base/error.js';
 import { Bytes } from '../../platform/index.js';
 import { APOSTROPHE, GREATER, isSpace, LESS, QUOTE, SLASH } from '../bytes.js';
 import { normalizeLineEnds } from '../encoding/lines.js';
-import type { Name } from '../names.js';
+import { type Name, XML_SPACE } from '../names.js';
 import type { Entities } from '../parse/entities.js';
 import { plainText } from '../parse/references.js';
 import { type Declarations, NO_DECLARATIONS, type Scope } from '../scope.js';
@@ -148,6 +148,12 @@ export class Tree {
       if (this.name(next).expanded === expanded) return this.value(next);
     }
     return undefined;
+  }
+
+  /** Whether `xml:space="preserve"` is in force at a node. */
+  preservesSpace(node: number): boolean {
+    const space = this.attributeValue(node, XML_SPACE);
+    return space === undefined ? node !== 0 && this.preservesSpace(this.parents[node]) : space === 'preserve';
   }
 
   isOnlyChild(node: number): boolean {

@@ -1,6 +1,6 @@
 import { XupdiffError } from '../../base/error.js';
 import { limitOf } from '../../base/limits.js';
-import type { ApplyOptions, RunOptions, Warning } from '../../types/options.js';
+import type { ReplayOptions, RunOptions, Warning } from '../../types/options.js';
 import { UTF8 } from '../../xml/encoding/charset.js';
 import type { Decoded } from '../../xml/encoding/decode.js';
 import { parseResult } from '../../xml/parse/result.js';
@@ -17,17 +17,18 @@ import { Run } from './run.js';
 export const FINGERPRINT_TAG = 'c1:';
 
 /** Checks the base, runs the script and checks that its result is a document. */
-export function applyScript(base: Tree, script: ReadScript, options: ApplyOptions): { spelled: Decoded; tree: Tree } {
+export function applyScript(base: Tree, script: ReadScript, options: ReplayOptions): Tree {
   if (!options.force) checkBase(base, script);
   const { made, spelled } = replay(base, script, options);
   const tree = parseResult(made, options, base);
-  if (spelled !== made && !sameDocument(tree, parseResult(spelled, options, tree))) {
+  const result = spelled === made ? tree : parseResult(spelled, options, tree);
+  if (result !== tree && !sameDocument(tree, result)) {
     throw new XupdiffError('BAD_SCRIPT', 'the exact spelling at the end of the script changes content', {
       input: 'patch',
     });
   }
   if (!script.portable && !script.remainder && options.onWarning) warnOfUnportable(base, made, options.onWarning);
-  return { spelled, tree };
+  return result;
 }
 
 /** Runs a script. `made` is what its instructions give, and `spelled` that with the remainder applied. */
@@ -72,7 +73,8 @@ export function checkBase(base: Tree, script: ReadScript): void {
     throw new XupdiffError('ALREADY_APPLIED', 'the patch has already been applied to this document', place);
   }
   const reason =
-    'the patch was made for another document or version; apply it to that one, and merge the result with this. Its ' +
-    'edits go by position, so with `force` they can change the wrong nodes without any error';
+    'the patch was made for another document or version. Give that one as `base`, to have the result merged with this; ' +
+    'or have the patch made with `anchored`. Its edits go by position, so with `force` they can change the wrong nodes ' +
+    'without any error';
   throw new XupdiffError('WRONG_BASE', reason, place);
 }

@@ -1,9 +1,10 @@
 import { excerpt } from '../../base/error.js';
 import type { XmlNode } from '../../xml/edit/node.js';
-import { freshPrefix, NCNAME } from '../../xml/names.js';
+import { freshPrefix } from '../../xml/names.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Environment } from '../../xpath-eval/environment.js';
 import { Expression } from '../../xpath-eval/evaluate.js';
+import { withElementNames } from '../../xpath-eval/qualify.js';
 
 /** Each default namespace that is tried costs an evaluation. */
 const MOST_TRIES = 4;
@@ -11,7 +12,7 @@ const MOST_TRIES = 4;
 /** Why a select found nothing, with the fix if the cause is the usual one: a default namespace. */
 export function explainNoMatch(xpath: string, document: XmlNode, tree: Tree, environment: Environment): string {
   const prefix = freshPrefix('d', (each) => environment.namespace(each) !== undefined);
-  const prefixed = withPrefix(xpath, prefix);
+  const prefixed = withElementNames(xpath, (local) => `${prefix}:${local}`);
   const defaults = tree.names.filter((name) => !name.prefix && name.uri);
   for (const uri of [...new Set(defaults.map((name) => name.uri))].slice(0, MOST_TRIES)) {
     const namespace = (each: string): string | undefined => (each === prefix ? uri : environment.namespace(each));
@@ -31,14 +32,4 @@ function matches(xpath: string, document: XmlNode, environment: Environment): bo
   } catch {
     return false;
   }
-}
-
-/** Puts a prefix on what look like bare element names. It is a guess, and is tried before it is shown. */
-function withPrefix(xpath: string, prefix: string): string {
-  const name = `(@|\\$|attribute::)?(${NCNAME})(\\s*\\(|::|:(?:${NCNAME}|\\*))?`;
-  return xpath.replace(
-    new RegExp(`"[^"]*"|'[^']*'|${name}`, 'gu'),
-    (token, before?: string, bare?: string, after?: string) =>
-      bare && !before && !after && !/^(and|or|div|mod)$/.test(bare) ? `${prefix}:${bare}` : token,
-  );
 }

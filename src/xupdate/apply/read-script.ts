@@ -1,19 +1,46 @@
 import { XupdiffError } from '../../base/error.js';
 import { limitOf, PATCH_OVERHEAD } from '../../base/limits.js';
-import type { RunOptions, XmlInput } from '../../types/options.js';
+import { Optional } from '../../platform/optional.js';
+import type { ReplayOptions, XmlInput } from '../../types/options.js';
 import { isNCName } from '../../xml/names.js';
 import { read } from '../../xml/parse/read.js';
 import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
+import type { Item } from '../../xpath-eval/environment.js';
 import { environmentFor } from '../../xpath-eval/options.js';
 import { readRemainder } from '../remainder.js';
-import { EXTENSION, type Instruction, type Script, XUPDATE } from '../script.js';
+import {
+  EXPECTATIONS,
+  EXTENSION,
+  type Expectations,
+  type Instruction,
+  type Script,
+  type Select,
+  XUPDATE,
+} from '../script.js';
+import type { Editor } from './editor.js';
 import { ContentReader } from './read-content.js';
 
 /** A script with the tree that it was read from, where its selects find their prefixes and errors their lines. */
 export interface ReadScript extends Script {
   readonly tree: Tree;
+  /** What a patch in another language has in place of instructions. */
+  readonly operations?: readonly Operation[];
 }
+
+/** An edit that is run as an instruction is, but has its own rules for what it may select and do. */
+export interface Operation {
+  /** For messages. */
+  readonly name: string;
+  readonly select: Select;
+  readonly defaultNamespace: string;
+  perform(selected: readonly Item[], editor: Editor): void;
+}
+
+/** The reader of RFC 5261. */
+export const xmlPatchReader = new Optional<(patch: Tree, options: ReplayOptions, document?: Tree) => ReadScript>(
+  'BAD_SCRIPT',
+);
 
 /** Levels that a script puts around the deepest content: its root, an instruction, an attribute and an entity. */
 const WRAPPING_DEPTH = 4;
@@ -22,6 +49,14 @@ const INSTRUCTION_NAME = /^(insert-before|insert-after|append|update|replace|ren
 
 function isScript(tree: Tree): boolean {
   return tree.name(tree.root).expanded === `{${XUPDATE}}modifications`;
+}
+
+/** RFC 5261 leaves the root's name open, so such a patch is known by its operations. */
+function isXmlPatch(tree: Tree): boolean {
+  const children = tree.children(tree.root).filter((node) => tree.kinds[node] === ELEMENT);
+  const isOperation = (node: number): boolean => /^(add|replace|remove)$/.test(tree.name(node).local);
+  if (children.some((node) => isOperation(node) && tree.attributeValue(node, 'sel') !== undefined)) return true;
+  return /^(diff|patch)$/i.test(tree.name(tree.root).local) && children.every(isOperation);
 }
 
 /** Whether xupdiff wrote the script. Without a fingerprint, only the exact form of its first line shows that. */
@@ -33,8 +68,8 @@ function isGenerated(tree: Tree): boolean {
   );
 }
 
-/** `document` is the one to be patched; it is only consulted to explain a mistake. */
-export function readScript(patch: XmlInput, options: RunOptions, document?: Tree): ReadScript {
+/** `document` is the one to be patched. */
+export function readScript(patch: XmlInput, options: ReplayOptions, document?: Tree): ReadScript {
   const tree = read(patch, 'patch', {
     ...options,
     maxDepth: limitOf(options, 'maxDepth') + WRAPPING_DEPTH,
@@ -44,19 +79,23 @@ export function readScript(patch: XmlInput, options: RunOptions, document?: Tree
   });
   const { root } = tree;
   if (!isScript(tree)) {
+    if (isXmlPatch(tree)) return xmlPatchReader.get('RFC 5261', tree.place(root))(tree, options, document);
     const reason =
-      document && isScript(document)
+      document && (isScript(document) || isXmlPatch(document))
         ? 'the document and the patch are in the wrong order; the document comes first'
-        : `this is not an XUpdate script: its root is <${tree.name(root).qname}>, not <modifications> in the namespace ${XUPDATE}`;
+        : `this is not an XUpdate script: its root is <${tree.name(root).qname}>, not <modifications> in the namespace ${XUPDATE}; nor has it the operations of RFC 5261`;
     throw new XupdiffError('BAD_SCRIPT', reason, tree.place(root));
   }
   const generated = isGenerated(tree);
   const reader = new ScriptReader(tree, environmentFor(options).namespace, generated, options.onWarning);
   const last = tree.children(root).findLast((node) => tree.kinds[node] === ELEMENT);
   const trailer = last !== undefined && tree.name(last).expanded === `{${EXTENSION}}bytes` ? last : undefined;
+  const first = tree.children(root).find((node) => tree.kinds[node] === ELEMENT);
+  const marker = first !== undefined && tree.name(first).expanded === `{${EXTENSION}}anchored` ? first : undefined;
   return {
     tree,
-    instructions: reader.instructions(root, reader.preserves(root, false), trailer),
+    anchored: marker !== undefined,
+    instructions: reader.instructions(root, reader.preserves(root, false), marker, trailer),
     base: tree.attributeValue(root, `{${EXTENSION}}base`),
     result: tree.attributeValue(root, `{${EXTENSION}}result`),
     remainder: trailer === undefined ? undefined : readRemainder(tree, trailer),
@@ -65,17 +104,44 @@ export function readScript(patch: XmlInput, options: RunOptions, document?: Tree
 }
 
 class ScriptReader extends ContentReader {
-  instructions(parent: number, preserving: boolean, trailer?: number): Instruction[] {
+  private isAnchored = false;
+
+  instructions(parent: number, preserving: boolean, marker?: number, trailer?: number): Instruction[] {
     const { tree } = this;
+    this.isAnchored ||= marker !== undefined;
     const instructions: Instruction[] = [];
     for (const node of tree.children(parent)) {
       if (tree.kinds[node] === TEXT && !tree.isBlank(node)) this.fail(node, 'text is not allowed between instructions');
       if (tree.kinds[node] === ELEMENT && !this.isOurs(node)) this.noticeSkipped(node);
       // The draft allows value-of here, where its value has nowhere to go.
-      if (node === trailer || !this.isOurs(node) || tree.name(node).expanded === `{${XUPDATE}}value-of`) continue;
-      instructions.push(this.instruction(node, this.preserves(node, preserving)));
+      if (
+        node === marker ||
+        node === trailer ||
+        !this.isOurs(node) ||
+        tree.name(node).expanded === `{${XUPDATE}}value-of`
+      )
+        continue;
+      const instruction = this.instruction(node, this.preserves(node, preserving));
+      const expects = this.expectations(node);
+      instructions.push(expects ? { ...instruction, expects } : instruction);
     }
     return instructions;
+  }
+
+  /** One that was passed over would let a wrong edit through. */
+  private expectations(element: number): Expectations | undefined {
+    const { tree } = this;
+    let expects: Expectations | undefined;
+    for (const attribute of tree.attributes(element)) {
+      const { uri, local, qname } = tree.name(attribute);
+      if (uri !== EXTENSION || local === 'declare') continue;
+      const name = EXPECTATIONS.find((each) => each === local);
+      if (name && !this.isAnchored)
+        this.fail(attribute, `${qname} needs the element "anchored" at the start of the patch`);
+      if (name) expects = { ...expects, [name]: tree.value(attribute) };
+      else if (this.isAnchored) this.fail(attribute, `${qname} is not known to this version of xupdiff`);
+    }
+    return expects;
   }
 
   /** The draft has foreign elements skipped, but one that looks like an instruction was surely meant as one. */

@@ -18,8 +18,10 @@ import type { Content, Instruction, Modification, Select } from '../script.js';
 import { Builder, valueOfAll } from './construct.js';
 import { constructedName } from './constructed-name.js';
 import { Editor } from './editor.js';
+import { fit, type Targeted } from './fit.js';
+import type { Scene } from './fit-value.js';
 import { explainNoMatch } from './no-match.js';
-import type { ReadScript } from './read-script.js';
+import type { Operation, ReadScript } from './read-script.js';
 
 /** One run of a script. It edits nodes made from the tree, so a run that fails leaves nothing behind. */
 export class Run {
@@ -40,7 +42,9 @@ export class Run {
     this.doctype = base.prolog.entities.doctype;
     this.environment = environmentFor(options);
     this.builder = new Builder((select) => this.evaluate(select), base, script.tree, limitOf(options, 'maxGrowth'));
-    this.runAll(script.instructions);
+    if (script.anchored) this.runAnchored();
+    else this.runAll(script.instructions);
+    for (const operation of script.operations ?? []) this.operate(operation);
     const roots = this.document.children().filter((node) => node.nodeType === ELEMENT).length;
     if (roots !== 1) {
       throw new XupdiffError('BAD_RESULT', `the result would have ${roots} root elements, not one`, { input: 'patch' });
@@ -49,16 +53,51 @@ export class Run {
 
   private runAll(instructions: readonly Instruction[]): void {
     for (const instruction of instructions) {
-      try {
+      this.placing(instruction, () => {
         this.run(instruction);
         this.editor.finish();
-      } catch (error) {
-        throw this.placed(error, instruction);
-      }
+      });
     }
   }
 
-  private run(instruction: Instruction): void {
+  /** Every select is evaluated before the first edit. Text is joined after the last, so that what was found stays. */
+  private runAnchored(): void {
+    const scene: Scene = {
+      base: this.base,
+      find: (select) => this.nodesOf(select),
+      build: (content) => this.builder.nodes(content),
+    };
+    const paths = new Map<string, string>();
+    const spelledOut = (xpath: string): string =>
+      xpath.replace(/'[^']*'|"[^"]*"|\$([\w.-]+)/g, (found, name?: string) => paths.get(name ?? '') ?? found);
+    const targeted = (instructions: readonly Instruction[]): Targeted[] =>
+      instructions.flatMap((instruction) =>
+        this.placing(instruction, () => {
+          if (instruction.kind === 'if')
+            return isTrue(this.evaluate(instruction.select)) ? targeted(instruction.instructions) : [];
+          if (instruction.kind !== 'variable')
+            return { instruction, targets: 'select' in instruction ? this.nodesOf(instruction.select) : [] };
+          if (instruction.select) paths.set(instruction.name, excerpt(spelledOut(instruction.select.xpath), 1000));
+          this.run(instruction);
+          return [];
+        }),
+      );
+    for (const { instruction, targets } of fit(scene, targeted(this.script.instructions), this.script.tree, spelledOut))
+      this.placing(instruction, () => this.run(instruction, targets));
+    this.editor.finish();
+  }
+
+  private operate({ name, select, defaultNamespace, perform }: Operation): void {
+    try {
+      const environment = { ...this.environmentAt(select), defaultNamespace };
+      perform(new Expression(select.xpath).evaluate(this.document, environment), this.editor);
+      this.editor.finish();
+    } catch (error) {
+      throw placed(error, name, this.script.tree.place(select.at ?? 0));
+    }
+  }
+
+  private run(instruction: Instruction, found?: readonly XmlNode[]): void {
     if (instruction.kind === 'variable') this.bind(instruction.name, instruction.select, instruction.content);
     else if ('text' in instruction) {
       if (instruction.kind === 'doctype') this.setDoctype(instruction.text);
@@ -66,7 +105,7 @@ export class Run {
     } else if (instruction.kind === 'if') {
       if (isTrue(this.evaluate(instruction.select))) this.runAll(instruction.instructions);
     } else {
-      const targets = this.targets(instruction.select);
+      const targets = found ?? this.targets(instruction.select);
       this.checkHeldText(instruction, targets);
       // Content is made once, from the document as it is before the instruction; each target gets a copy.
       const nodes = targets.length > 0 && 'content' in instruction ? this.builder.nodes(instruction.content) : [];
@@ -139,10 +178,15 @@ export class Run {
     );
   }
 
-  private targets(select: Select): readonly XmlNode[] {
+  private nodesOf(select: Select): readonly XmlNode[] {
     const items = this.evaluate(select);
     if (!items.every(isNode)) throw new XupdiffError('BAD_XPATH', 'the select gives a value, where nodes are needed');
-    if (items.length > 0 || this.options.allowNoMatch) return items.length > 1 ? [...new Set(items)] : items;
+    return items.length > 1 ? [...new Set(items)] : items;
+  }
+
+  private targets(select: Select): readonly XmlNode[] {
+    const nodes = this.nodesOf(select);
+    if (nodes.length > 0 || this.options.allowNoMatch) return nodes;
     throw new XupdiffError(
       'NO_MATCH',
       explainNoMatch(select.xpath, this.document, this.base, this.environmentAt(select)),
@@ -190,16 +234,21 @@ export class Run {
   }
 
   /** Gives an error the line of the instruction that it arose in, and that one's select, unless it has a line already. */
-  private placed(error: unknown, instruction: Instruction): unknown {
-    const cause = error instanceof Fault ? new XupdiffError('BAD_RESULT', error.message) : error;
-    if (!(cause instanceof XupdiffError)) return error;
-    // The text of an xd:document is parsed on its own, so a line in it is no line of the script.
-    const hasItsLine = cause.line !== undefined && instruction.kind !== 'document';
-    if (hasItsLine) return cause;
-    const select = 'select' in instruction ? instruction.select : undefined;
-    const at = 'at' in instruction ? instruction.at : select?.at;
-    const where = select ? `${instruction.kind} select="${excerpt(select.xpath, 200)}"` : instruction.kind;
-    const place = at === undefined ? { input: 'patch' } : this.script.tree.place(at);
-    return new XupdiffError(cause.code, `${where}: ${cause.reason}`, place);
+  private placing<Result>(instruction: Instruction, call: () => Result): Result {
+    try {
+      return call();
+    } catch (error) {
+      // The text of an xd:document is parsed on its own, so a line in it is no line of the script.
+      if (error instanceof XupdiffError && error.line !== undefined && instruction.kind !== 'document') throw error;
+      const select = 'select' in instruction ? instruction.select : undefined;
+      const at = 'at' in instruction ? instruction.at : select?.at;
+      const where = select ? `${instruction.kind} select="${excerpt(select.xpath, 200)}"` : instruction.kind;
+      throw placed(error, where, at === undefined ? { input: 'patch' } : this.script.tree.place(at));
+    }
   }
+}
+
+function placed(error: unknown, where: string, place: Place): unknown {
+  const cause = error instanceof Fault ? new XupdiffError('BAD_RESULT', error.message) : error;
+  return cause instanceof XupdiffError ? new XupdiffError(cause.code, `${where}: ${cause.reason}`, place) : error;
 }

@@ -4,18 +4,21 @@ import type { Assignment } from '../../diff/assignment.js';
 import { type Comparison, compare } from '../../diff/compare.js';
 import { targetFor } from '../../diff/rules/target.js';
 import type { Bytes } from '../../platform/index.js';
-import type { Limits, PatchOptions, WriteOptions } from '../../types/options.js';
+import { Optional } from '../../platform/optional.js';
+import type { Limits, PatchOptions } from '../../types/options.js';
 import { UTF8 } from '../../xml/encoding/charset.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { Repertoire } from '../../xml/serialize/repertoire.js';
 import { fingerprint } from '../../xml/tree/fingerprint.js';
 import type { Tree } from '../../xml/tree/tree.js';
+import { anchoredInstructions } from '../anchored/write.js';
 import { FINGERPRINT_TAG, write } from '../apply/apply.js';
 import { readScript } from '../apply/read-script.js';
 import { Run } from '../apply/run.js';
 import { makeRemainder } from '../remainder.js';
 import type { Instruction, Script } from '../script.js';
 import { verifyOwn } from '../verify.js';
+import { XUPDATE_DIALECT } from './dialect.js';
 import { instruct } from './instruct.js';
 import { Planner } from './plan.js';
 import { Prefixes } from './prefixes.js';
@@ -25,7 +28,15 @@ import { outgrowsEncoding, wantsPortable, withTrueDeclaration } from './recode.j
 /** The fingerprint of the result only serves to word an error, so this much of it will do. */
 const RESULT_LENGTH = 16;
 
-/** Writes the script for a comparison, as UTF-8. */
+/** What a patch says about itself. */
+export type Notes = Pick<Script, 'base' | 'result' | 'portable' | 'anchored'>;
+
+/** The writer of RFC 5261. `exact` asks for the new document's very bytes. */
+export const xmlPatchWriter = new Optional<(assignment: Assignment, notes: Notes, exact: boolean) => Bytes>(
+  'BAD_OPTION',
+);
+
+/** Writes the patch for a comparison, as UTF-8. */
 export function createScript(comparison: Comparison, options: PatchOptions): Bytes {
   const { before, after } = comparison.assignment;
   if (options.bytes && !before.verbatim) {
@@ -37,26 +48,33 @@ export function createScript(comparison: Comparison, options: PatchOptions): Byt
   if (recodes) target = withTrueDeclaration(target, options);
   const { keys, namespaces } = comparison.options;
   const plain = target === after ? comparison : compare(before.original, target, { keys, namespaces });
-  const script = scriptFor(plain, recodes || options.bytes === true, options);
+  const exact = recodes || options.bytes === true;
+  const writer = options.format === 'rfc5261' ? xmlPatchWriter.get('RFC 5261') : scriptFor;
+  const script = writer(plain.assignment, notesFor(plain, exact, options), exact, options);
   if (options.verify !== false) verifyOwn(before.original, script, after.original, options);
   return script;
 }
 
-function scriptFor({ assignment, equal }: Comparison, exact: boolean, options: WriteOptions & Limits): Bytes {
+function notesFor({ assignment, equal }: Comparison, exact: boolean, options: PatchOptions): Notes {
   const { before, after } = assignment;
-  const base = options.fingerprint === false ? undefined : FINGERPRINT_TAG + fingerprint(before);
+  const { anchored } = options;
+  const base = anchored || options.fingerprint === false ? undefined : FINGERPRINT_TAG + fingerprint(before);
   const result = base && !equal ? (FINGERPRINT_TAG + fingerprint(after)).slice(0, RESULT_LENGTH) : undefined;
-  const portable = !exact && !equal && wantsPortable(before, after);
+  return { base, result, anchored, portable: !exact && !equal && wantsPortable(before, after) };
+}
+
+function scriptFor(assignment: Assignment, notes: Notes, exact: boolean, limits: Limits): Bytes {
+  const { before, after } = assignment;
   const print = (instructions: (prefixes: Prefixes) => Instruction[]): Bytes => {
     const prefixes = new Prefixes(before, after);
-    const script: Script = { instructions: instructions(prefixes), base, result, portable };
+    const script: Script = { ...notes, instructions: instructions(prefixes) };
     const text = printScript(script, prefixes);
-    const remainder = exact ? remainderFor(text, before, after, options) : undefined;
+    const remainder = exact ? remainderFor(text, before, after, limits) : undefined;
     return remainder ? printScript({ ...script, remainder }, prefixes) : text;
   };
 
-  let text = print((prefixes) => instructionsFor(assignment, prefixes));
-  if (text.length > after.source.original.length + PATCH_OVERHEAD) {
+  let text = print((prefixes) => (notes.anchored ? anchoredInstructions : instructionsFor)(assignment, prefixes));
+  if (!notes.anchored && text.length > after.source.original.length + PATCH_OVERHEAD) {
     // Constructors, expanded entities or a scattered remainder can outweigh the document itself.
     const whole = normalizeLineEnds(after.source.original.toString());
     const other = print(() => [{ kind: 'document', text: whole }]);
@@ -67,7 +85,7 @@ function scriptFor({ assignment, equal }: Comparison, exact: boolean, options: W
 
 function instructionsFor(assignment: Assignment, prefixes: Prefixes): Instruction[] {
   const { before, after } = assignment;
-  const instructions = instruct(assignment, new Planner(assignment).pair(0, 0).edits, prefixes);
+  const instructions = instruct(assignment, new Planner(assignment, XUPDATE_DIALECT).pair(0, 0).edits, prefixes);
   if (before.doctype !== after.doctype) instructions.unshift({ kind: 'doctype', text: after.doctype ?? '' });
   return instructions;
 }

@@ -1,4 +1,5 @@
 import type { Assignment } from '../../diff/assignment.js';
+import type { Tree } from '../../xml/tree/tree.js';
 import type { Delta } from '../script.js';
 
 /**
@@ -42,27 +43,27 @@ export interface Plan {
 /** Planning recurses: an element's plan needs those of its children, and of the nodes that move into it. */
 export interface PairPlanner {
   readonly assignment: Assignment;
+  readonly dialect: Dialect;
   /** Turns an old node into its partner. `path` is the length of its parent's path. */
   pair(x: number, path: number): Plan;
   /** About how long the path of an old element is. */
   pathLength(x: number, parentPath: number): number;
 }
 
+/** What a language of patches can say, and in about how many bytes. The costs leave out the path of the parent. */
+export interface Dialect {
+  readonly canMove: boolean;
+  readonly canRename: boolean;
+  /** Whether it can cut a new value from the old one. */
+  readonly canReuse: boolean;
+  /** Whether one instruction can remove a run of siblings, or replace all of an element's children. */
+  readonly hasRanges: boolean;
+  /** Whether it can turn the declarations of an old element into those of its partner. */
+  canDeclare(assignment: Assignment, x: number): boolean;
+  readonly cost: Readonly<Record<'remove' | 'append' | 'update' | 'attribute' | 'range' | 'step', number>>;
+  literalCost(tree: Tree, node: number): number;
+}
+
 export const NOTHING: Plan = { edits: [], cost: 0 };
 /** For a pair that no portable instruction turns into each other. */
 export const IMPOSSIBLE: Plan = { edits: [], cost: Number.POSITIVE_INFINITY };
-
-/** The bytes of each instruction and constructor, less its select and content. */
-export const COST = {
-  remove: '<xu:remove select=""/>\n'.length,
-  append: '<xu:append select="" child="10"></xu:append>\n'.length,
-  update: '<xu:update select=""></xu:update>\n'.length,
-  move: '<xu:variable name="m1" select=""/>\n<xu:value-of select="$m1"/>'.length,
-  element: '<xu:element name=""></xu:element>'.length,
-  attribute: '<xu:attribute name=""></xu:attribute>'.length,
-  comment: '<xu:comment></xu:comment>'.length - '<!---->'.length,
-  range: '/node()[position()>=10 and position()&lt;=20]'.length,
-  step: '/text()[1]'.length,
-  valueOf: '<xu:value-of select="concat()"/>'.length,
-  substring: 'substring(,100,100),'.length,
-};

@@ -1,7 +1,8 @@
 import { ELEMENT, ENTITY, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { COST, type Edit, type Move, NOTHING, type PairPlanner, type Plan } from './edit.js';
-import { literalCost, planContent } from './plan-content.js';
+import { siblingsIn } from '../digest.js';
+import { type Edit, type Move, NOTHING, type PairPlanner, type Plan } from './edit.js';
+import { planContent } from './plan-content.js';
 
 /** Other processors cannot replace the root element, so it is edited unless that takes this many bytes more. */
 const ROOT_PENALTY = 600;
@@ -24,12 +25,15 @@ interface Slot {
 
 /** Turns the children of an element, or of the document, into those of its partner. */
 export function planChildren(planner: PairPlanner, x: number, y: number, path: number): Plan {
-  const { before, after } = planner.assignment;
+  const {
+    assignment: { after },
+    dialect,
+  } = planner;
   const slots = slotsOf(planner, x, y, path);
   if (slots.every(({ kept }) => kept === NOTHING)) return NOTHING;
-  const { chosen, cost } = chooseRewrites(slots, path, (slot) => before.subtreeEnds[slot.oldStart] === slot.oldEnd);
-  const allAnew = slots.reduce((sum, { content }) => sum + content, COST.update + path);
-  if (x !== 0 && allAnew < cost) {
+  const { chosen, cost } = chooseRewrites(planner, slots, path);
+  const allAnew = slots.reduce((sum, { content }) => sum + content, dialect.cost.update + path);
+  if (x !== 0 && dialect.hasRanges && allAnew < cost) {
     const run = { start: after.firstChild(y), end: after.subtreeEnds[y], moves: slots.flatMap(({ moves }) => moves) };
     return { edits: [{ kind: 'set-content', x, run }], cost: allAnew };
   }
@@ -57,7 +61,7 @@ function slotsOf(planner: PairPlanner, x: number, y: number, path: number): Slot
     const partner = assignment.newOf(child);
     closeGap(child, partner);
     const kept = planner.pair(child, path);
-    const content = literalCost(after, partner) + penalty(before, child, kept);
+    const content = planner.dialect.literalCost(after, partner) + penalty(before, child, kept);
     const last = slots.length > 0 ? slots[slots.length - 1] : undefined;
     oldStart = before.subtreeEnds[child];
     newStart = after.subtreeEnds[partner];
@@ -101,22 +105,29 @@ function penalty(before: Tree, child: number, kept: Plan): number {
  * with each rewrite joined into one gap. `path` is the length of the parent's path, as everywhere in the planner.
  */
 function chooseRewrites(
+  { assignment: { before }, dialect }: PairPlanner,
   slots: Slot[],
   path: number,
-  isSingle: (slot: Slot) => boolean,
 ): { chosen: Slot[]; cost: number } {
-  const opening = COST.remove + COST.range + COST.append + 2 * path;
-  const editing = (slot: Slot): number => {
-    if (slot.kept) return slot.kept.cost;
-    const removal = slot.oldStart < slot.oldEnd ? COST.remove + path + (isSingle(slot) ? COST.step : COST.range) : 0;
-    return removal + (slot.newStart < slot.newEnd ? COST.append + path + slot.content : 0);
+  const { cost, hasRanges } = dialect;
+  const opening = cost.append + path + (hasRanges ? cost.remove + cost.range + path : 0);
+  const removal = ({ oldStart, oldEnd }: Slot): number => {
+    if (oldStart === oldEnd) return 0;
+    if (hasRanges) return cost.remove + path + (before.subtreeEnds[oldStart] === oldEnd ? cost.step : cost.range);
+    // Indentation goes along with the node beside it.
+    return (
+      (cost.remove + path + cost.step) *
+      Math.max(1, siblingsIn(before, oldStart, oldEnd).filter((x) => !before.isBlank(x)).length)
+    );
   };
+  const editing = (slot: Slot): number =>
+    slot.kept ? slot.kept.cost : removal(slot) + (slot.newStart < slot.newEnd ? cost.append + path + slot.content : 0);
   let edited = 0;
   let rewritten = Number.POSITIVE_INFINITY;
   const choices = slots.map((slot) => {
     const choice = { editFollowsRewrite: rewritten < edited, rewriteContinues: rewritten <= edited + opening };
     const ifEdited = Math.min(edited, rewritten) + editing(slot);
-    rewritten = Math.min(edited + opening, rewritten) + slot.content;
+    rewritten = Math.min(edited + opening, rewritten) + slot.content + (hasRanges ? 0 : removal(slot));
     edited = ifEdited;
     return choice;
   });

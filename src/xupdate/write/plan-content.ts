@@ -1,9 +1,8 @@
 import { NONE } from '../../diff/assignment.js';
-import { COMMENT, ELEMENT, INSTRUCTION, TEXT } from '../../xml/tree/columns.js';
+import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import { sameSubtree } from '../../xml/tree/equal.js';
-import type { Tree } from '../../xml/tree/tree.js';
-import { isMistakable } from './content.js';
-import { COST, type Edit, type Move, type PairPlanner } from './edit.js';
+import { COST, constructionCost } from './dialect.js';
+import type { Edit, Move, PairPlanner } from './edit.js';
 
 /** Moves into one place. More would save some bytes of a huge script, at more memory than the default heap has. */
 const MOST_MOVES = 500_000;
@@ -11,30 +10,21 @@ const MOST_MOVES = 500_000;
 /** The bytes of some new siblings as content, given the moves that are cheaper than writing their nodes again. */
 export function planContent(planner: PairPlanner, start: number, end: number): { cost: number; moves: Move[] } {
   const { after } = planner.assignment;
+  const { canMove, literalCost } = planner.dialect;
   const moves: Move[] = [];
   let cost = 0;
   for (let y = start; y < end; ) {
-    const run = movedRun(planner, y, end);
+    const run = canMove ? movedRun(planner, y, end) : undefined;
     const next = run ? after.subtreeEnds[run.lastNew] : after.subtreeEnds[y];
     const literal = run ? after.sourceEnds[run.lastNew] - after.sourceStarts[y] : literalCost(after, y);
     let cheaper: { cost: number; moves: Move[] } | undefined;
-    if (literal > COST.move && moves.length < MOST_MOVES)
+    if (canMove && literal > COST.move && moves.length < MOST_MOVES)
       cheaper = run ? planMove(planner, run, y) : planAround(planner, y);
     if (cheaper && cheaper.cost < literal) for (const move of cheaper.moves) moves.push(move);
     cost += Math.min(literal, cheaper?.cost ?? literal);
     y = next;
   }
   return { cost, moves };
-}
-
-export function literalCost(tree: Tree, node: number): number {
-  const kind = tree.kinds[node];
-  if (kind === ELEMENT) return tree.length(node) + (isMistakable(tree.name(node)) ? constructionCost(tree, node) : 0);
-  return tree.length(node) + (kind === COMMENT ? COST.comment : kind === INSTRUCTION ? 2 * COST.element : 0);
-}
-
-function constructionCost(tree: Tree, element: number): number {
-  return COST.element + (tree.firstChild(element) - element - 1) * COST.attribute;
 }
 
 /** Constructs a new element, so that moves can fill it. */

@@ -1,18 +1,19 @@
 import { Bytes } from '../../platform/index.js';
 import { sameValue } from '../../xml/tree/equal.js';
-import type { Tree } from '../../xml/tree/tree.js';
 import { makeDelta } from '../delta.js';
-import { COST, NOTHING, type Plan } from './edit.js';
+import { COST } from './dialect.js';
+import { NOTHING, type PairPlanner, type Plan } from './edit.js';
 
 /** People can read a plain value and not a computed one, so reuse must be this many times shorter. */
 const WORTH_REUSING = 1.15;
 
 /** Updates a text or an attribute, at a select of this length, by whichever is shorter: anew or from its old value. */
-export function planValue(before: Tree, x: number, after: Tree, y: number, select: number): Plan {
+export function planValue({ assignment, dialect }: PairPlanner, x: number, y: number, select: number): Plan {
+  const { before, after } = assignment;
   if (sameValue(before, x, after, y)) return NOTHING;
   const length = after.valueStop(y) - after.valueStart(y);
-  const anew: Plan = { edits: [{ kind: 'update', x, y }], cost: COST.update + select + length };
-  if (length < COST.valueOf + 2 * COST.substring) return anew;
+  const anew: Plan = { edits: [{ kind: 'update', x, y }], cost: dialect.cost.update + select + length };
+  if (!dialect.canReuse || length < COST.valueOf + 2 * COST.substring) return anew;
   const delta = makeDelta(before.value(x), after.value(y), COST.substring + 8);
   let cost = COST.update + select + COST.valueOf;
   let copies = 0;

@@ -7,20 +7,21 @@ import { EXTENSION, XUPDATE } from '../script.js';
 export class Prefixes {
   /** What the script's root declares. It grows as the script is written. */
   readonly onRoot = new Map<string, string>();
-  readonly xupdate: string;
+  /** That of the patch's own elements. */
+  readonly own: string;
   private readonly extensionPrefix: string;
   /** The documents' prefixes, with their URI; undefined if they have several. */
   private readonly known = new Map<string, string | undefined>();
   private readonly forSelects = new Map([[XML_NAMESPACE, 'xml']]);
   private readonly newRoot: Scope;
 
-  constructor(before: Tree, after: Tree) {
+  constructor(before: Tree, after: Tree, [wanted, namespace] = ['xu', XUPDATE]) {
     for (const [prefix, uri] of [...before.declared, ...after.declared]) {
       this.known.set(prefix, !this.known.has(prefix) || this.known.get(prefix) === uri ? uri : undefined);
     }
-    this.xupdate = this.makeUp('xu');
+    this.own = this.makeUp(wanted);
     this.extensionPrefix = this.makeUp('xd');
-    this.onRoot.set(this.xupdate, XUPDATE);
+    this.onRoot.set(this.own, namespace);
     this.newRoot = after.scope(after.root);
     // Names without a prefix depend on this, so it cannot wait for its first use.
     const defaultNamespace = this.newRoot.lookup('');

@@ -12,16 +12,43 @@ import type { Content, Instruction, Script } from '../script.js';
 import type { Prefixes } from './prefixes.js';
 
 /** A script as UTF-8. Each instruction starts a line. */
-export function printScript({ instructions, base, result, remainder, portable }: Script, prefixes: Prefixes): Bytes {
+export function printScript(script: Script, prefixes: Prefixes): Bytes {
+  const { instructions, remainder } = script;
   const printer = new Printer(prefixes);
+  // Other processors skip this element. A release that knows no anchors refuses it, rather than pass over their checks.
+  if (script.anchored) printer.output.text(`<${prefixes.extension}:anchored/>\n`);
   for (const instruction of instructions) printer.instruction(instruction);
   const trailer = remainder ? `${printRemainder(remainder, prefixes.extension)}\n` : '';
-  const notes = Object.entries({ base, result, spelling: portable ? 'portable' : undefined }).map(([name, value]) =>
-    value === undefined ? '' : attributeMarkup(`${prefixes.extension}:${name}`, value),
-  );
-  const root = `${prefixes.xupdate}:modifications`;
-  const head = `<${root} version="1.0"${declarationsMarkup(prefixes.onRoot)}${notes.join('')} xml:space="preserve">\n`;
+  const notes = notesOf(script, prefixes);
+  const root = `${prefixes.own}:modifications`;
+  const head = `<${root} version="1.0"${declarationsMarkup(prefixes.onRoot)}${notes} xml:space="preserve">\n`;
   return Bytes.concat([Bytes.from(head), printer.output.bytes(), Bytes.from(`${trailer}</${root}>\n`)]);
+}
+
+/** Our attributes on a patch's root. */
+export function notesOf({ base, result, portable }: Omit<Script, 'instructions'>, prefixes: Prefixes): string {
+  return ownAttributes({ base, result, spelling: portable ? 'portable' : undefined }, prefixes);
+}
+
+function ownAttributes(values: Readonly<Record<string, string | undefined>>, prefixes: Prefixes): string {
+  return Object.entries(values)
+    .map(([name, value]) => (value === undefined ? '' : attributeMarkup(`${prefixes.extension}:${name}`, value)))
+    .join('');
+}
+
+/** The bindings that the names in a subtree take from around it. Literal XML needs the same around it in a patch. */
+export function inheritedBy(tree: Tree, top: number): Declarations {
+  const scope = tree.scope(tree.parents[top]);
+  const bindings = new Map<string, string>();
+  let checked: string | undefined;
+  for (let node = top; node < tree.subtreeEnds[top]; node++) {
+    const { prefix } = tree.name(node);
+    if (prefix === checked || (tree.kinds[node] !== ELEMENT && (tree.kinds[node] !== ATTRIBUTE || !prefix))) continue;
+    checked = prefix;
+    const uri = scope.lookup(prefix);
+    if (uri !== undefined) bindings.set(prefix, uri);
+  }
+  return bindings;
 }
 
 class Printer {
@@ -31,9 +58,10 @@ class Printer {
 
   instruction(instruction: Instruction): void {
     const { prefixes, output } = this;
+    const expects = instruction.expects ? ownAttributes(instruction.expects, prefixes) : '';
     if ('text' in instruction) {
       const tag = `${prefixes.extension}:${instruction.kind}`;
-      output.text(`<${tag}>${cdataMarkup(instruction.text)}</${tag}>\n`);
+      output.text(`<${tag}${expects}>${cdataMarkup(instruction.text)}</${tag}>\n`);
       return;
     }
     let attributes = instruction.kind === 'variable' ? attributeMarkup('name', instruction.name) : '';
@@ -48,9 +76,9 @@ class Printer {
       // Without a declaration in force, a rename would keep the element's default namespace.
       if (!prefixes.provides(prefix, uri) || (uri === '' && prefixes.hasDefault)) own = new Map([[prefix, uri]]);
     }
-    const prefix = instruction.kind === 'namespaces' ? prefixes.extension : prefixes.xupdate;
+    const prefix = instruction.kind === 'namespaces' ? prefixes.extension : prefixes.own;
     const content = 'content' in instruction ? instruction.content : [];
-    this.holder(`${prefix}:${instruction.kind}`, attributes, content, NO_DECLARATIONS, own);
+    this.holder(`${prefix}:${instruction.kind}`, attributes + expects, content, NO_DECLARATIONS, own);
     output.text('\n');
   }
 
@@ -63,7 +91,10 @@ class Printer {
     own: Declarations,
   ): void {
     const declared = new Map(own);
-    for (const each of content) if ('tree' in each) this.declareFor(each.tree, each.node, outer, declared);
+    for (const each of content) {
+      for (const [prefix, uri] of 'tree' in each ? inheritedBy(each.tree, each.node) : NO_DECLARATIONS)
+        if (!this.isBound(prefix, uri, outer)) declared.set(prefix, uri);
+    }
     const start = `<${tag}${attributes}${declarationsMarkup(declared)}`;
     this.output.text(content.length === 0 ? `${start}/>` : `${start}>`);
     if (content.length === 0) return;
@@ -72,26 +103,13 @@ class Printer {
     this.output.text(`</${tag}>`);
   }
 
-  /** Literal XML is copied as it is, so the prefixes that it inherits must mean the same around it in the script. */
-  private declareFor(tree: Tree, top: number, outer: Declarations, declared: Map<string, string>): void {
-    const scope = tree.scope(tree.parents[top]);
-    let checked: string | undefined;
-    for (let node = top; node < tree.subtreeEnds[top]; node++) {
-      const { prefix } = tree.name(node);
-      if (prefix === checked || (tree.kinds[node] !== ELEMENT && (tree.kinds[node] !== ATTRIBUTE || !prefix))) continue;
-      checked = prefix;
-      const uri = scope.lookup(prefix);
-      if (uri !== undefined && !this.isBound(prefix, uri, outer)) declared.set(prefix, uri);
-    }
-  }
-
   private isBound(prefix: string, uri: string, outer: Declarations): boolean {
     return outer.has(prefix) ? outer.get(prefix) === uri : this.prefixes.provides(prefix, uri);
   }
 
   private content(content: Content, outer: Declarations): void {
     const { output } = this;
-    const tag = `${this.prefixes.xupdate}:${content.kind}`;
+    const tag = `${this.prefixes.own}:${content.kind}`;
     if (content.kind === 'literal') {
       const { tree, node } = content;
       writeNode(XmlNode.of(tree, node), tree.scope(tree.parents[node]), output);

@@ -1,0 +1,69 @@
+import { Fault } from '../base/fault.js';
+import type { XmlNode } from '../xml/edit/node.js';
+import { Name } from '../xml/names.js';
+import { bindingFault, Scope } from '../xml/scope.js';
+import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
+
+// RFC 5261's rules for prefixes and declarations.
+
+/** The namespaces in scope at a node of a document that is being edited. */
+function scopeAt(node: XmlNode | null): Scope {
+  return node?.nodeType === ELEMENT ? inside(node, scopeAt(node.parentNode)) : new Scope();
+}
+
+/** With the bindings that the element's names need, which it gets when it is written. */
+function inside(element: XmlNode, outer: Scope): Scope {
+  const needed = namedBy(element).map(({ xmlName }) => [xmlName.prefix, xmlName.uri] as const);
+  return outer.with(new Map([...element.declarations, ...needed]));
+}
+
+/** The element and its attributes that have a prefix. */
+function namedBy(element: XmlNode): XmlNode[] {
+  return [element, ...[...element.attributeMap.values()].filter(({ xmlName }) => xmlName.prefix)];
+}
+
+/**
+ * Gives new names the document's prefix for their namespace, where it has one (section 4.2.3). `meant` gives the
+ * namespace that one in the patch stands for.
+ */
+export function adopt(node: XmlNode, parent: XmlNode | null, meant: (uri: string) => string): XmlNode {
+  const rename = (each: XmlNode, scope: Scope): void => {
+    const { prefix, local } = each.xmlName;
+    const uri = meant(each.xmlName.uri);
+    const fits = (other: string): boolean => scope.lookup(other) === uri && (other !== '' || each.nodeType === ELEMENT);
+    const chosen = fits(prefix) ? prefix : ([...scope.bindings().keys()].sort().find(fits) ?? prefix);
+    if (chosen !== prefix || uri !== each.xmlName.uri)
+      each.rename(new Name(chosen ? `${chosen}:${local}` : local, uri));
+  };
+  const visit = (element: XmlNode, outer: Scope): void => {
+    const declared = [...element.declarations];
+    if (declared.some(([, uri]) => meant(uri) !== uri))
+      element.declarations = new Map(declared.map(([prefix, uri]) => [prefix, meant(uri)]));
+    for (const each of namedBy(element)) rename(each, outer.with(element.declarations));
+    const scope = inside(element, outer);
+    for (const child of element.children()) if (child.nodeType === ELEMENT) visit(child, scope);
+  };
+  if (node.nodeType === ELEMENT) visit(node, scopeAt(parent));
+  else if (node.nodeType === ATTRIBUTE && node.xmlName.prefix) rename(node, scopeAt(parent));
+  return node;
+}
+
+/** Binds a prefix on an element anew, or without a `uri` no longer. The names that use the prefix follow. */
+export function rebind(element: XmlNode, prefix: string, uri: string | undefined): void {
+  const fault = uri === undefined ? undefined : bindingFault(prefix, uri);
+  if (fault) throw new Fault(`invalid-namespace-uri: ${fault}`);
+  const declarations = new Map(element.declarations);
+  if (uri === undefined) declarations.delete(prefix);
+  else declarations.set(prefix, uri);
+  const now = uri ?? scopeAt(element.parentNode).lookup(prefix);
+  const visit = (node: XmlNode): void => {
+    for (const each of namedBy(node).filter(({ xmlName }) => xmlName.prefix === prefix && xmlName.uri !== now)) {
+      if (now === undefined) throw new Fault(`invalid-namespace-prefix: ${each.xmlName.qname} still needs the prefix`);
+      each.rename(new Name(each.xmlName.qname, now));
+    }
+    for (const child of node.children())
+      if (child.nodeType === ELEMENT && !child.declarations.has(prefix)) visit(child);
+  };
+  visit(element);
+  element.declarations = declarations;
+}

@@ -1,0 +1,130 @@
+import { ANY_NODE, kindTest, type NodeTest } from '../xml/edit/node-test.js';
+import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
+import type { Tree } from '../xml/tree/tree.js';
+import type { Condition } from './simple-syntax.js';
+
+// Simple steps on a tree's columns, which spares making an object for each node that they pass. Here the names in all
+// tests are expanded ones, with `@` before an attribute's.
+
+/** A list of fewer nodes is searched afresh each time. */
+const WORTH_AN_INDEX = 32;
+/** So that a document which is queried in ever new ways does not grow. */
+const MOST_LISTS = 200;
+
+export interface Search {
+  readonly axis: 'child' | 'descendant';
+  readonly test: NodeTest;
+  readonly conditions: readonly Condition[];
+}
+
+/** The nodes that pass a test. What speeds up searching them is made at the second search. */
+interface List {
+  readonly nodes: number[];
+  byValues?: Map<string, number[]>;
+  texts?: string[];
+}
+
+const lists = new WeakMap<Tree, Map<string, List>>();
+
+/** The nodes below `top` that a step selects, in document order. */
+export function search(tree: Tree, top: number, { axis, test, conditions }: Search): number[] {
+  const meetsAll = (node: number): boolean => conditions.every((each) => meets(tree, node, each));
+  if (tree.size(top) < WORTH_AN_INDEX || conditions.length === 0)
+    return passing(tree, top, axis, test).filter(meetsAll);
+  const known = lists.get(tree) ?? new Map<string, List>();
+  lists.set(tree, known);
+  const name = `${top} ${axis} ${test} ${conditions.map(({ kind, field }) => `${kind} ${field.join(' ')}`)}`;
+  const list = known.get(name);
+  if (list) return candidates(tree, list, conditions).filter(meetsAll);
+  const nodes = passing(tree, top, axis, test);
+  if (known.size >= MOST_LISTS) known.clear();
+  known.set(name, { nodes });
+  return nodes.filter(meetsAll);
+}
+
+/** A shorter list that has all nodes which meet the conditions. */
+function candidates(tree: Tree, list: List, conditions: readonly Condition[]): number[] {
+  const [{ kind, field, value }] = conditions;
+  if (kind === 'contains' && field.length === 0) {
+    list.texts ??= list.nodes.map((node) => tree.stringValue(node));
+    return list.nodes.filter((_, at) => list.texts?.[at].includes(value));
+  }
+  const equations = conditions.filter((each) => each.kind === 'equals').slice(0, 2);
+  if (equations.length === 0 || list.nodes.length < WORTH_AN_INDEX) return list.nodes;
+  list.byValues ??= indexOf(tree, list.nodes, equations);
+  return list.byValues.get(equations.map((each) => each.value).join('\0')) ?? [];
+}
+
+function indexOf(tree: Tree, nodes: readonly number[], [first, second]: readonly Condition[]): Map<string, number[]> {
+  const index = new Map<string, number[]>();
+  const add = (values: string, node: number): void => {
+    const found = index.get(values);
+    if (!found) index.set(values, [node]);
+    else if (found.at(-1) !== node) found.push(node);
+  };
+  for (const node of nodes) {
+    someField(tree, node, first.field, 0, (field) => {
+      const value = tree.stringValue(field);
+      if (!second) add(value, node);
+      else
+        someField(tree, node, second.field, 0, (other) => Boolean(add(`${value}\0${tree.stringValue(other)}`, node)));
+      return false;
+    });
+  }
+  return index;
+}
+
+function passing(tree: Tree, top: number, axis: Search['axis'], test: NodeTest): number[] {
+  const found: number[] = [];
+  const { subtreeEnds, tags } = tree;
+  if (axis === 'child') {
+    for (let node = top + 1; node < subtreeEnds[top]; node = subtreeEnds[node])
+      if (passes(tree, node, test)) found.push(node);
+    return found;
+  }
+  const isName = test !== '*' && !test.endsWith(')');
+  const mayPass = tree.names.map(({ expanded }) => !isName || test.endsWith(expanded));
+  for (let node = top + 1; node < subtreeEnds[top]; node++)
+    if (mayPass[tags[node]] && passes(tree, node, test)) found.push(node);
+  return found;
+}
+
+function passes(tree: Tree, node: number, test: NodeTest): boolean {
+  const kind = tree.kind(node);
+  const { expanded } = tree.name(node);
+  if (kind === ATTRIBUTE) return test[0] === '@' && test.length === expanded.length + 1 && test.endsWith(expanded);
+  return (kind === ELEMENT && test === expanded) || test === ANY_NODE || test === kindTest(kind);
+}
+
+export function meets(tree: Tree, node: number, condition: Condition): boolean {
+  let value: string | undefined;
+  // Only an equation goes on to further nodes.
+  someField(tree, node, condition.field, 0, (field) => {
+    value = condition.kind === 'has' ? '' : tree.stringValue(field);
+    return condition.kind !== 'equals' || value === condition.value;
+  });
+  return accepts(condition, value);
+}
+
+/** Whether a condition holds, given its field's value; undefined if there is no such field. */
+export function accepts({ kind, value }: Condition, found: string | undefined): boolean {
+  if (kind === 'has') return found !== undefined;
+  if (kind === 'equals') return found === value;
+  return kind === 'contains' ? (found ?? '').includes(value) : (found ?? '').startsWith(value);
+}
+
+/** Visits the nodes at the end of a path, until `visit` says true. */
+function someField(
+  tree: Tree,
+  node: number,
+  field: readonly NodeTest[],
+  depth: number,
+  visit: (field: number) => boolean,
+): boolean {
+  if (depth === field.length) return visit(node);
+  const end = field[depth][0] === '@' ? tree.firstChild(node) : tree.subtreeEnds[node];
+  for (let child = node + 1; child < end; child = tree.subtreeEnds[child]) {
+    if (passes(tree, child, field[depth]) && someField(tree, child, field, depth + 1, visit)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,85 @@
+import type { XmlNode } from '../xml/edit/node.js';
+import { ANY_NODE, type NodeTest } from '../xml/edit/node-test.js';
+import { ATTRIBUTE } from '../xml/tree/columns.js';
+import { accepts, meets, search } from './columns.js';
+import type { Condition, Position, Step } from './simple-syntax.js';
+
+/** Takes a step whose names are expanded. Where the document is as it was parsed, the columns do the searching. */
+export function take(step: Step, from: XmlNode): readonly XmlNode[] {
+  const { axis, test, conditions, position } = step;
+  if (axis === 'descendant') return descendants(step, from, []);
+  if (axis === 'self') return at(position, isSelected(step, from) ? [from] : []);
+  if (axis !== 'child') return siblings(step, from);
+  if (conditions.length > 0 && from.tree && !from.changed)
+    return at(position, search(from.tree, from.index, { axis, test, conditions })).map((index) =>
+      from.descendant(index),
+    );
+  if (conditions.length === 0 && test[0] !== '@') {
+    if (position?.kind === 'range') return range(from, test, Math.max(1, position.from), position.to);
+    for (let child = position && from.lastChild; child; child = child.previousSibling)
+      if (child.passes(test)) return [child];
+  }
+  const found = childrenOf(from, test);
+  return at(position, conditions.length === 0 ? found : found.filter((node) => meetsAll(conditions, node)));
+}
+
+export function at<Item>(position: Position | undefined, items: readonly Item[]): readonly Item[] {
+  if (!position) return items;
+  return position.kind === 'last' ? items.slice(-1) : items.slice(Math.max(0, position.from - 1), position.to);
+}
+
+function childrenOf(parent: XmlNode, test: NodeTest): XmlNode[] {
+  if (test[0] !== '@') return parent.childrenPassing(test);
+  const attribute = parent.attributeMap.get(test.slice(1));
+  return attribute ? [attribute] : [];
+}
+
+/** A position costs the logarithm of the number of siblings. */
+function range(parent: XmlNode, test: NodeTest, from: number, to: number): XmlNode[] {
+  const found: XmlNode[] = [];
+  for (let position = from; position <= to; position++) {
+    const node =
+      test === ANY_NODE && position > from ? found[found.length - 1].nextSibling : parent.nthChild(test, position);
+    if (!node) break;
+    found.push(node);
+  }
+  return found;
+}
+
+function siblings(step: Step, from: XmlNode): readonly XmlNode[] {
+  const next = step.axis === 'following-sibling' ? 'nextSibling' : 'previousSibling';
+  const most = step.position?.kind === 'range' ? step.position.to : Number.POSITIVE_INFINITY;
+  const found: XmlNode[] = [];
+  for (let node = from[next]; node && found.length < most; node = node[next])
+    if (isSelected(step, node)) found.push(node);
+  return next === 'nextSibling' ? at(step.position, found) : at(step.position, found).toReversed();
+}
+
+function descendants(step: Step, top: XmlNode, found: XmlNode[]): XmlNode[] {
+  const { test, conditions } = step;
+  if (top.tree && !top.changed) {
+    for (const index of search(top.tree, top.index, { axis: 'descendant', test, conditions }))
+      found.push(top.descendant(index));
+    return found;
+  }
+  if (test[0] === '@') found.push(...childrenOf(top, test).filter((node) => meetsAll(conditions, node)));
+  for (let child = top.firstChild; child; child = child.nextSibling) {
+    if (isSelected(step, child)) found.push(child);
+    if (child.isContainer) descendants(step, child, found);
+  }
+  return found;
+}
+
+function isSelected({ test, conditions }: Step, node: XmlNode): boolean {
+  const passes = node.nodeType === ATTRIBUTE ? test === ANY_NODE : node.passes(test);
+  return passes && meetsAll(conditions, node);
+}
+
+function meetsAll(conditions: readonly Condition[], node: XmlNode): boolean {
+  return conditions.every((condition) => {
+    if (node.tree && !node.changed) return meets(node.tree, node.index, condition);
+    const fields = condition.field.reduce((nodes, test) => nodes.flatMap((each) => childrenOf(each, test)), [node]);
+    if (condition.kind === 'equals') return fields.some(({ value }) => value === condition.value);
+    return accepts(condition, fields[0]?.value);
+  });
+}

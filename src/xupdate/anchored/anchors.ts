@@ -1,0 +1,116 @@
+import { type Assignment, NONE } from '../../diff/assignment.js';
+import type { Keys } from '../../diff/identity/keys.js';
+import { stringLiteral } from '../../xml/characters.js';
+import { kindTest, type NodeTest, ownTest } from '../../xml/edit/node-test.js';
+import type { Name } from '../../xml/names.js';
+import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
+import { Positions } from '../../xml/tree/positions.js';
+import type { Tree } from '../../xml/tree/tree.js';
+import { type Search, search } from '../../xpath-eval/columns.js';
+import { type Trait, traitsOf } from './traits.js';
+
+/** Phrases are sought by reading every namesake, which would be quadratic in a longer list. */
+const MOST_FOR_PHRASES = 2000;
+
+/** A way to find a node among its siblings without counting them. */
+export interface Anchor extends Trait {
+  readonly tree: Tree;
+  readonly node: number;
+  /** Set if what is meant is the element after this one, which is its leader. */
+  readonly leads?: boolean;
+}
+
+/**
+ * Finds anchors. Each holds in both versions: it gives the node itself, and in the other version its partner or else
+ * nothing. So it stays good while the patch is applied, and shows whether it has been.
+ */
+export class Anchors {
+  private readonly kept = new Map<number, Anchor | undefined>();
+  private readonly positions = new Map<Tree, Positions>();
+
+  constructor(
+    private readonly assignment: Assignment,
+    private readonly allows: (trait: Trait) => boolean = () => true,
+  ) {}
+
+  /** For a node that stays. One whose key changes has none: it could not be told from a replacement. */
+  ofKept(x: number): Anchor | undefined {
+    if (this.kept.has(x)) return this.kept.get(x);
+    const { assignment } = this;
+    const { before, oldKeys, newKeys } = assignment;
+    const y = assignment.newOf(x);
+    const changesKey = before.kinds[x] === ELEMENT && oldKeys.scheme(x).repeats && assignment.keysClash(x, y);
+    const anchor = changesKey ? undefined : this.find(oldKeys, x, newKeys, y);
+    this.kept.set(x, anchor);
+    return anchor;
+  }
+
+  /** For an old node, by something that no child of its parent has afterwards. */
+  ofOld(x: number): Anchor | undefined {
+    return this.find(this.assignment.oldKeys, x, this.assignment.newKeys, NONE);
+  }
+
+  ofNew(y: number): Anchor | undefined {
+    return this.find(this.assignment.newKeys, y, this.assignment.oldKeys, NONE);
+  }
+
+  /** Whether an old node's anchor finds it in the whole document, and nothing afterwards. */
+  vanishes(anchor: Anchor): boolean {
+    const { before, after } = this.assignment;
+    const everywhere = searchFor(anchor, 'descendant');
+    return search(after, 0, everywhere).length === 0 && search(before, 0, everywhere).length === 1;
+  }
+
+  private find(keys: Keys, node: number, otherKeys: Keys, partner: number): Anchor | undefined {
+    const { assignment } = this;
+    const { tree } = keys;
+    const leader = keys.leaderOf(node);
+    if (leader !== 0 && leader !== node) {
+      const anchor = this.find(keys, leader, otherKeys, partner === NONE ? NONE : otherKeys.leaderOf(partner));
+      return anchor && { ...anchor, leads: true };
+    }
+    const parent = tree.parents[node];
+    const otherParent = keys === assignment.oldKeys ? assignment.newOf(parent) : assignment.oldOf(parent);
+    for (const trait of traitsOf(keys, node)) {
+      const anchor = { ...trait, tree, node };
+      if (!this.allows(trait) || !this.isWorthTrying(anchor)) continue;
+      const step = searchFor(anchor, 'child');
+      if (search(tree, parent, step).length !== 1) continue;
+      const others = search(otherKeys.tree, otherParent, step);
+      if (partner === NONE ? others.length === 0 : others.length === 1 && others[0] === partner) return anchor;
+    }
+    return undefined;
+  }
+
+  private isWorthTrying({ tree, node, clues }: Anchor): boolean {
+    const positions = this.positions.get(tree) ?? new Positions(tree);
+    this.positions.set(tree, positions);
+    if (clues.length === 0) return positions.isAlone(node);
+    const last = tree.childBefore(tree.parents[node], tree.subtreeEnds[tree.parents[node]]);
+    return clues[0].kind === 'equals' || positions.ofAny(last) <= MOST_FOR_PHRASES;
+  }
+}
+
+function searchFor({ tree, node, clues }: Anchor, axis: Search['axis']): Search {
+  const testOf = (each: number): NodeTest =>
+    tree.kinds[each] === ATTRIBUTE ? `@${tree.name(each).expanded}` : ownTest(tree.kind(each), tree.name(each));
+  return { axis, test: testOf(node), conditions: clues.map((clue) => ({ ...clue, field: clue.field.map(testOf) })) };
+}
+
+/** Writes a name in a select. */
+export type Speller = (name: Name, isAttribute: boolean) => string;
+
+export function testFor(tree: Tree, node: number, spell: Speller): string {
+  const kind = tree.kind(node);
+  if (kind === ATTRIBUTE) return `@${spell(tree.name(node), true)}`;
+  return kind === ELEMENT ? spell(tree.name(node), false) : kindTest(kind);
+}
+
+/** An anchor as XPath, from the parent. */
+export function stepFor({ tree, node, clues, leads }: Anchor, spell: Speller): string {
+  const predicates = clues.map(({ kind, field, value }) => {
+    const path = field.map((each) => testFor(tree, each, spell)).join('/') || '.';
+    return kind === 'equals' ? `[${path}=${stringLiteral(value)}]` : `[contains(${path},${stringLiteral(value)})]`;
+  });
+  return testFor(tree, node, spell) + predicates.join('') + (leads ? '/following-sibling::*[1]' : '');
+}

@@ -1,0 +1,109 @@
+import { childElements, customRank, fieldIn, fieldsOf, valueNode } from '../../diff/identity/fields.js';
+import type { Keys } from '../../diff/identity/keys.js';
+import { isMixed } from '../../diff/walk.js';
+import { hasOpaque, splitOpaque } from '../../xml/characters.js';
+import { ELEMENT } from '../../xml/tree/columns.js';
+import type { Tree } from '../../xml/tree/tree.js';
+
+/** A shorter value may well turn up in another record by chance. */
+const TELLING_LENGTH = 6;
+const LONGEST_VALUE = 160;
+/** Each trait that is tried can cost a pass over the siblings, so there are few. */
+const MOST_TRIES = 8;
+const DEEPEST_FIELD = 3;
+/** Some words from one line, so that indentation does not matter to them. */
+const PHRASE = /\S[^\n\t\r]{13,30}\S{1,12}/gu;
+
+/** Something that a predicate can say of a node: a value at the end of a path of its descendants, or a phrase in it. */
+export interface Clue {
+  readonly kind: 'equals' | 'contains';
+  readonly field: readonly number[];
+  readonly value: string;
+}
+
+/** What may tell a node from its siblings, besides its name. */
+export interface Trait {
+  readonly clues: readonly Clue[];
+  readonly isKey?: boolean;
+}
+
+/** A node's traits, those first that are most likely to outlast other people's edits. */
+export function* traitsOf(keys: Keys, node: number): Generator<Trait> {
+  const { tree } = keys;
+  const isElement = tree.kinds[node] === ELEMENT;
+  const key = isElement ? keyOf(keys, node) : [];
+  if (key.length > 0 && key.every(({ value }) => isQuotable(value))) {
+    const isPosition = keys.scheme(node).counters.size > 0 && onlyCounts(keys, node, key[0].field[0]);
+    // Someone else may renumber the list, so a mere number needs company.
+    if (isPosition) for (const clue of cluesInside(tree, node)) yield { clues: [...key, clue], isKey: true };
+    yield { clues: key, isKey: true };
+  }
+  if (isElement && keys.leaderOf(node) === 0) {
+    if (isSoleRecord(tree, node))
+      for (const field of fieldsOf(tree, node).slice(0, 2)) yield { clues: [equals(tree, [field])] };
+    yield { clues: [] };
+  }
+  const isValue = !isElement || valueNode(tree, node) !== 0;
+  if (isValue && isQuotable(tree.stringValue(node)))
+    yield { clues: [{ kind: 'equals', field: [], value: tree.stringValue(node) }] };
+  for (const clue of cluesInside(tree, node)) yield { clues: [clue] };
+}
+
+function keyOf(keys: Keys, element: number): Clue[] {
+  const { tree } = keys;
+  const declared = keys.declaredXPath(element)?.split(/[^\p{L}\p{N}_.-]+/u);
+  const fields = declared
+    ? fieldsOf(tree, element).filter((field) => declared.includes(tree.name(field).local))
+    : (keys.fields(element) ?? []).map((label) => fieldIn(tree, element, label));
+  return fields.map((field) => equals(tree, [field]));
+}
+
+function onlyCounts(keys: Keys, element: number, field: number): boolean {
+  const [label] = keys.fields(element) ?? [];
+  return keys.scheme(element).counters.has(label) && !Number.isFinite(customRank(keys.tree.name(field).local));
+}
+
+/** A list of one shows no key. Its record can still be replaced by another, so its name alone is not enough. */
+function isSoleRecord(tree: Tree, element: number): boolean {
+  const parent = tree.parents[element];
+  return (
+    parent !== 0 &&
+    childElements(tree, parent, 2).length === 1 &&
+    tree.name(parent).local.startsWith(tree.name(element).local.slice(0, -1))
+  );
+}
+
+function* cluesInside(tree: Tree, node: number): Generator<Clue> {
+  const isProse = tree.kinds[node] !== ELEMENT || isMixed(tree, node);
+  if (isProse) yield* phrasesIn(tree, node);
+  let left = MOST_TRIES;
+  for (const field of pathsToValues(tree, node, [])) {
+    const clue = equals(tree, field);
+    if (clue.value.length < TELLING_LENGTH || !isQuotable(clue.value)) continue;
+    yield clue;
+    if (--left === 0) break;
+  }
+  if (!isProse) yield* phrasesIn(tree, node);
+}
+
+function* pathsToValues(tree: Tree, node: number, above: readonly number[]): Generator<number[]> {
+  for (let child = node + 1; child < tree.subtreeEnds[node]; child = tree.subtreeEnds[child]) {
+    if (valueNode(tree, child) !== 0) yield [...above, child];
+    if (tree.kinds[child] === ELEMENT && above.length + 1 < DEEPEST_FIELD)
+      yield* pathsToValues(tree, child, [...above, child]);
+  }
+}
+
+function phrasesIn(tree: Tree, node: number): Clue[] {
+  const pieces = splitOpaque(tree.stringValue(node)).filter((_, at) => at % 2 === 0);
+  const phrases = pieces.join('\n').slice(0, 2000).toWellFormed().match(PHRASE) ?? [];
+  return phrases.slice(0, MOST_TRIES).map((value) => ({ kind: 'contains', field: [], value }));
+}
+
+function equals(tree: Tree, field: readonly number[]): Clue {
+  return { kind: 'equals', field, value: tree.stringValue(field[field.length - 1]) };
+}
+
+function isQuotable(value: string): boolean {
+  return value.length <= LONGEST_VALUE && !/[\t\n\r]/.test(value) && !hasOpaque(value);
+}

@@ -1,0 +1,106 @@
+import type { XmlNode } from '../../xml/edit/node.js';
+import { digestOfNodes, siblingsIn } from '../digest.js';
+import type { Expectations, Select } from '../script.js';
+import { type Scene, shownNodes, type Verdict } from './fit-value.js';
+
+/** The children of `parent` from `start` to before `end`, as numbers in the tree. */
+interface Bounds {
+  readonly parent: XmlNode;
+  readonly start: number;
+  readonly end: number;
+}
+
+export function isOfGap(expects: Expectations = {}): boolean {
+  return (expects.in ?? expects.after ?? expects.before) !== undefined;
+}
+
+/** Judges the instructions that together change what stands between two siblings. */
+export class GapFit {
+  private readonly bounds: Bounds | string;
+
+  constructor(
+    private readonly scene: Scene,
+    private readonly expects: Expectations,
+    /** Of the first of those instructions. */
+    private readonly select: Select,
+  ) {
+    this.bounds = this.locate();
+  }
+
+  /** `removed` is what the instructions would remove, and `touched` all that they select. */
+  verdict(removed: readonly XmlNode[], touched: readonly XmlNode[]): Verdict {
+    const { expects, bounds } = this;
+    const { old = '', new: fresh = '', layout } = expects;
+    const keepsWithin = (): boolean => touched.every((node) => this.holds(node, true));
+    if (layout !== undefined) return this.digest(true) === layout && keepsWithin() ? 'make' : 'pass';
+    const doubles = this.find(expects.absent);
+    const isExact = expects.exact !== undefined;
+    const toRemove = isExact ? undefined : this.digestOf(removed);
+    const isAsBefore = isExact ? this.digest() === old && keepsWithin() : toRemove === old;
+    if (isAsBefore && doubles.length === 0) {
+      const hasPlace = fresh === '' || bounds !== OUT_OF_ORDER;
+      return hasPlace ? 'make' : { expected: 'its neighbours in their order', found: OUT_OF_ORDER };
+    }
+    // Someone else may have put more beside the same new records.
+    const hasNewRecords =
+      !isExact && fresh !== '' && this.digestOf(doubles) === fresh && doubles.every((node) => this.holds(node));
+    if (!toRemove && (hasNewRecords || this.digest() === fresh)) {
+      const moved = this.find(expects.gone);
+      return moved.length === 0 ? 'pass' : { expected: 'it here or nowhere', found: `${shownNodes(moved)} elsewhere` };
+    }
+    if (doubles.length > 0) return { expected: 'no such record yet', found: shownNodes(doubles) };
+    const expected = old === '' ? 'nothing between its neighbours' : 'the content that the patch was made for';
+    if (toRemove) return { expected, found: shownNodes(removed) };
+    if (typeof bounds === 'string') return { expected, found: bounds };
+    return { expected, found: shownNodes(this.nodes(bounds).map((index) => bounds.parent.descendant(index))) };
+  }
+
+  /** Or else what is wrong with the neighbours. */
+  private locate(): Bounds | string {
+    const { base } = this.scene;
+    const names = ['in', 'after', 'before'] as const;
+    const found = names.map((name) => this.find(this.expects[name]));
+    const lost = names.findIndex((name, at) => this.expects[name] !== undefined && found[at].length !== 1);
+    if (lost >= 0) return `${found[lost].length || 'no'} nodes for ${this.xpathOf(this.expects[names[lost]])}`;
+    const [[given], [left], [right]] = found;
+    const parent = given ?? (left ?? right).parentNode;
+    if (!parent || (left && right && (right.parentNode !== parent || right.index <= left.index))) return OUT_OF_ORDER;
+    const start = left ? base.subtreeEnds[left.index] : base.firstChild(parent.index);
+    return { parent, start, end: right ? right.index : base.subtreeEnds[parent.index] };
+  }
+
+  private xpathOf(xpath = ''): string {
+    return xpath === '.' ? this.select.xpath : xpath;
+  }
+
+  private find(xpath: string | undefined): readonly XmlNode[] {
+    return xpath === undefined ? [] : this.scene.find({ xpath: this.xpathOf(xpath), at: this.select.at });
+  }
+
+  /** Whether a node lies in the gap. New content is put there by way of the parent or the left neighbour. */
+  private holds({ index }: XmlNode, orLeadsThere = false): boolean {
+    const { bounds } = this;
+    if (typeof bounds === 'string') return false;
+    const leadsThere = index === bounds.parent.index || this.scene.base.subtreeEnds[index] === bounds.start;
+    return (index >= bounds.start && index < bounds.end) || (orLeadsThere && leadsThere);
+  }
+
+  private nodes({ start, end }: Bounds): number[] {
+    return siblingsIn(this.scene.base, start, end);
+  }
+
+  private digest(exactly = false): string | undefined {
+    return typeof this.bounds === 'string'
+      ? undefined
+      : digestOfNodes(this.scene.base, this.nodes(this.bounds), exactly);
+  }
+
+  private digestOf(nodes: readonly XmlNode[]): string {
+    return digestOfNodes(
+      this.scene.base,
+      nodes.map(({ index }) => index),
+    );
+  }
+}
+
+const OUT_OF_ORDER = 'that its neighbours have changed places';

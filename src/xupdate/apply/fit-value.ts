@@ -1,0 +1,83 @@
+import { excerpt } from '../../base/error.js';
+import { readable } from '../../xml/characters.js';
+import type { XmlNode } from '../../xml/edit/node.js';
+import { markupOf } from '../../xml/serialize/serialize.js';
+import { ATTRIBUTE, ELEMENT, TEXT } from '../../xml/tree/columns.js';
+import type { Tree } from '../../xml/tree/tree.js';
+import { digestOfText, isLayout, sortedMarkup, unindented } from '../digest.js';
+import type { Content, Expectations, Instruction, Select } from '../script.js';
+
+/** What to do with an edit of an anchored patch: make it, pass over it, or refuse the patch. */
+export type Verdict = 'make' | 'pass' | { readonly expected: string; readonly found: string };
+
+/** The document as it is before the first edit, and the means to ask about it. */
+export interface Scene {
+  readonly base: Tree;
+  find(select: Select): readonly XmlNode[];
+  build(content: readonly Content[]): XmlNode[];
+}
+
+/** Judges an instruction by its own expectations. */
+export function valueVerdict(scene: Scene, instruction: Instruction, targets: readonly XmlNode[]): Verdict {
+  const { expects = {} } = instruction;
+  if (instruction.kind === 'doctype') return compared(expects, scene.base.doctype ?? '', instruction.text, false);
+  if (!('select' in instruction) || !instruction.select) return 'make';
+  const nodes =
+    'content' in instruction && /^(update|rename|append)$/.test(instruction.kind)
+      ? scene.build(instruction.content)
+      : [];
+  const fresh = instruction.kind === 'append' ? '' : nodes.map(({ value }) => value).join('');
+  const [target] = targets;
+  const isExact = target !== undefined && (target.nodeType === ATTRIBUTE || scene.base.preservesSpace(target.index));
+  const isIndentation = !isExact && isLayout(expects.was ?? '') && (fresh === '' || isLayout(fresh));
+  if (targets.length !== 1) {
+    const { xpath, at } = instruction.select;
+    const owner = instruction.kind === 'remove' ? /^(.+)\/@[^/\]]+$/.exec(xpath)?.[1] : undefined;
+    if (isIndentation || (owner && targets.length === 0 && scene.find({ xpath: owner, at }).length === 1))
+      return 'pass';
+    return { expected: 'one such node', found: targets.length === 0 ? 'none' : String(targets.length) };
+  }
+  if (instruction.kind === 'append') return attributesVerdict(expects, target, nodes);
+  if (expects.was === undefined && expects.digest === undefined) return 'make';
+  if (instruction.kind === 'rename') return compared(expects, target.xmlName.qname, fresh, true);
+  if (instruction.kind === 'namespaces')
+    return compared(expects, sortedMarkup(target.declarations), sortedMarkup(instruction.declarations), true);
+  const hasItems = target.nodeType === ELEMENT && target.children().some(({ nodeType }) => nodeType !== TEXT);
+  if (isIndentation) return !hasItems && target.value === expects.was ? 'make' : 'pass';
+  if (hasItems) return { expected: expectedOf(expects), found: shownNodes([target]) };
+  return compared(expects, target.value, instruction.kind === 'remove' ? undefined : fresh, isExact);
+}
+
+function attributesVerdict(expects: Expectations, element: XmlNode, nodes: readonly XmlNode[]): Verdict {
+  for (const { nodeType, xmlName, value } of nodes) {
+    const found = nodeType === ATTRIBUTE ? element.attributeMap.get(xmlName.expanded)?.value : undefined;
+    if (found === undefined || found === value || isExpected(expects, found, true)) continue;
+    return { expected: `no @${xmlName.qname}`, found: quoted(found) };
+  }
+  return 'make';
+}
+
+function compared(expects: Expectations, found: string, fresh: string | undefined, isExact: boolean): Verdict {
+  if (found === fresh) return 'pass';
+  if (isExpected(expects, found, isExact)) return 'make';
+  if (!isExact && fresh !== undefined && unindented(found) === unindented(fresh)) return 'pass';
+  return { expected: expectedOf(expects), found: quoted(found) };
+}
+
+function isExpected({ was, digest }: Expectations, found: string, isExact: boolean): boolean {
+  const form = isExact ? (text: string): string => text : unindented;
+  return was === undefined ? digest === digestOfText(form(found)) : form(was) === form(found);
+}
+
+function expectedOf({ was }: Expectations): string {
+  return was === undefined ? 'the value that the patch was made for' : quoted(was);
+}
+
+function quoted(value: string): string {
+  return JSON.stringify(excerpt(readable(value), 200));
+}
+
+export function shownNodes(nodes: readonly XmlNode[]): string {
+  const markup = nodes.slice(0, 20).map(markupOf).join('');
+  return excerpt(markup.replace(/\s*\n\s*/g, ' ').trim(), 200) || 'nothing';
+}

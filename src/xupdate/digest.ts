@@ -1,0 +1,61 @@
+import { sha256 } from '../platform/index.js';
+import { compareCodePoints, isBlank } from '../xml/characters.js';
+import { XML_SPACE } from '../xml/names.js';
+import { type Declarations, declarationsMarkup } from '../xml/scope.js';
+import { ELEMENT, TEXT } from '../xml/tree/columns.js';
+import type { Tree } from '../xml/tree/tree.js';
+
+// How an anchored patch describes what it expects. Stored patches depend on all of this, so it never changes: see
+// docs/patch-format.md.
+
+/** In characters of base64url. It guards against accidents, not forgery. */
+const LENGTH = 11;
+
+export function digestOfText(text: string): string {
+  return sha256().update(text).digest('base64url').slice(0, LENGTH);
+}
+
+/** Of some siblings, without their indentation unless `exactly`. Empty if that leaves nothing. */
+export function digestOfNodes(tree: Tree, nodes: readonly number[], exactly = false): string {
+  const parts: string[] = [];
+  const describe = (node: number, preserving: boolean): void => {
+    const kind = tree.kinds[node];
+    if (kind === ELEMENT) {
+      const attributes = tree.attributes(node).map((each) => `${tree.name(each).qname}=${tree.value(each)}`);
+      parts.push(
+        `<${tree.name(node).qname}${sortedMarkup(tree.declarations(node))}`,
+        ...attributes.sort(compareCodePoints),
+      );
+      const space = tree.attributeValue(node, XML_SPACE);
+      for (const child of tree.children(node)) describe(child, space === undefined ? preserving : space === 'preserve');
+      parts.push('>');
+      return;
+    }
+    const value = tree.value(node);
+    if (exactly || preserving) parts.push(`${kind}${tree.name(node).qname} ${value}`);
+    else if (kind !== TEXT || !isLayout(value)) parts.push(`${kind}${tree.name(node).qname} ${unindented(value)}`);
+  };
+  const preserving = nodes.length > 0 && tree.preservesSpace(tree.parents[nodes[0]]);
+  for (const node of nodes) describe(node, preserving);
+  return parts.length === 0 && !exactly ? '' : digestOfText(parts.join('\0'));
+}
+
+export function sortedMarkup(declarations: Declarations): string {
+  return declarationsMarkup(new Map([...declarations].sort(([a], [b]) => compareCodePoints(a, b))));
+}
+
+/** Whitespace with a line break. */
+export function isLayout(text: string): boolean {
+  return isBlank(text) && text.includes('\n');
+}
+
+export function unindented(text: string): string {
+  return text.replace(/\n[ \t]*/g, '\n');
+}
+
+/** The siblings from `start` to before `end`. */
+export function siblingsIn(tree: Tree, start: number, end: number): number[] {
+  const nodes: number[] = [];
+  for (let node = start; node < end; node = tree.subtreeEnds[node]) nodes.push(node);
+  return nodes;
+}
