@@ -1,20 +1,8 @@
 // Measurements within one process.
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { createPatch, diff } from '../dist/index.js';
 import { editedPair } from '../tests/support/trees.js';
 import { generate } from './generate.js';
-import { median, row } from './measure.js';
-
-function megabytesHeld() {
-  setFlagsFromString('--expose-gc');
-  const collect = runInNewContext('gc');
-  // Buffers are only freed by the second collection.
-  collect();
-  collect();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return `${((heapUsed + arrayBuffers) / 2 ** 20).toFixed(1)} MB`;
-}
+import { median, megabytesHeld, row } from './measure.js';
 
 export function library() {
   row(['In one process', 'Result'], true);

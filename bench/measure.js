@@ -3,6 +3,8 @@ import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, rmSync, sta
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { generate } from './generate.js';
 
 export const XUPDIFF = [process.execPath, fileURLToPath(new URL('../bin/xupdiff.js', import.meta.url))];
@@ -67,4 +69,14 @@ export function show({ failure, seconds, megabytes }) {
 /** Prints a row of a Markdown table; with `isHead`, also the rule under it. */
 export function row(cells, isHead = false) {
   console.log(`${isHead ? '\n' : ''}| ${cells.join(' | ')} |${isHead ? `\n|${' --- |'.repeat(cells.length)}` : ''}`);
+}
+
+export function megabytesHeld() {
+  setFlagsFromString('--expose-gc');
+  const collect = runInNewContext('gc');
+  // Buffers are only freed by the second collection.
+  collect();
+  collect();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return `${((heapUsed + arrayBuffers) / 2 ** 20).toFixed(1)} MB`;
 }

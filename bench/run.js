@@ -3,12 +3,13 @@
 import { cpus, totalmem } from 'node:os';
 import { growth, limits, pairs, tasks } from './commands.js';
 import { library } from './library.js';
+import { service } from './service.js';
 
-const SECTIONS = new Map(Object.entries({ pairs, tasks, library, growth, limits }));
+const SECTIONS = new Map(Object.entries({ pairs, tasks, library, service, growth, limits }));
 const args = process.argv.slice(2);
 const folder = args.find((arg) => !SECTIONS.has(arg));
 const named = args.filter((arg) => SECTIONS.has(arg));
 
 console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}`);
 for (const name of named.length > 0 ? named : folder ? ['pairs'] : ['pairs', 'tasks', 'library'])
-  SECTIONS.get(name)(folder);
+  await SECTIONS.get(name)(folder);

@@ -6,7 +6,8 @@ import { basename, dirname, join } from 'node:path';
 import { build } from 'esbuild';
 
 const require = createRequire(import.meta.url);
-const ENTRIES = ['index', 'core'];
+const PORTABLE_ENTRIES = ['index', 'core'];
+const ENTRIES = [...PORTABLE_ENTRIES, 'async'];
 const PACKAGES = readdirSync('src/platform/packages').map((file) => basename(file, '.cts'));
 /** The folders of the packages that end up inside our files. */
 const bundled = new Set();
@@ -77,10 +78,10 @@ async function buildPackages() {
 
 /** The entries share their code, so that a program with both has one class of error. */
 async function buildLibrary() {
-  const common = { entryPoints: ENTRIES.map((name) => `src/${name}.ts`), format: 'esm', splitting: true };
+  const entries = (names) => ({ entryPoints: names.map((name) => `src/${name}.ts`), format: 'esm', splitting: true });
   const plugins = [loadersIn('./packages')];
   await bundle({
-    ...common,
+    ...entries([...ENTRIES, 'worker']),
     outdir: 'dist',
     chunkNames: 'shared-[hash]',
     platform: 'node',
@@ -90,11 +91,15 @@ async function buildLibrary() {
   const portable = redirect(/^\.\/node\.js$/, ({ resolveDir }) =>
     basename(resolveDir) === 'platform' ? { path: join(resolveDir, 'portable.ts') } : undefined,
   );
-  await bundle({ ...common, outdir: 'dist/portable', chunkNames: 'shared-[hash]', minify: true, plugins: [portable] });
-  for (const name of ENTRIES) {
-    for (const folder of ['dist', 'dist/portable'])
-      writeFileSync(`${folder}/${name}.cjs`, `module.exports = require('./${name}.js');\n`);
-  }
+  await bundle({
+    ...entries(PORTABLE_ENTRIES),
+    outdir: 'dist/portable',
+    chunkNames: 'shared-[hash]',
+    minify: true,
+    plugins: [portable],
+  });
+  for (const path of [...ENTRIES, ...PORTABLE_ENTRIES.map((name) => `portable/${name}`)])
+    writeFileSync(`dist/${path}.cjs`, `module.exports = require('./${basename(path)}.js');\n`);
 }
 
 async function buildCommand() {

@@ -2,6 +2,7 @@
 export { applyPatch, verifyPatch } from './api/apply.js';
 export { createPatch, diff, render } from './api/diff.js';
 export { merge } from './api/merge.js';
+export { parse } from './api/parse.js';
 export { query } from './api/query.js';
 export { type ErrorCode, XupdiffError } from './base/error.js';
 export type {
@@ -10,8 +11,10 @@ export type {
   DomDocument,
   Format,
   MergeOptions,
+  ParsedDocument,
   PatchOptions,
   QueryOptions,
+  ReadOptions,
   RenderOptions,
   VerifyOptions,
   Warning,

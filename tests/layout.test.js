@@ -15,6 +15,8 @@ const MAY_IMPORT = {
   'xpath-eval': ['xml'],
   diff: ['xml', 'xpath-eval'],
   xupdate: ['xml', 'xpath-eval', 'diff'],
+  'xml-patch': ['xml', 'xpath-eval', 'diff', 'xupdate'],
+  workers: ['xml', 'api'],
   report: ['xml', 'diff'],
   merge: ['xml', 'diff'],
   api: ['xml', 'xpath-eval', 'diff', 'xupdate', 'report', 'merge'],
@@ -34,7 +36,8 @@ const ROOMS = {
   'diff/match': ['identity', 'sequence'],
   'diff/search': ['identity', 'match', 'rules', 'sequence'],
   'xupdate/apply': [],
-  'xupdate/write': ['apply'],
+  'xupdate/write': ['apply', 'anchored'],
+  'xupdate/anchored': ['write'],
 };
 const MOST_FILES_IN_A_FOLDER = 20;
 
@@ -82,9 +85,9 @@ test('a folder fits on one screen', () => {
   }
 });
 
-test('only the command line and the platform know Node', () => {
+test('only the command line, the workers and the platform know Node', () => {
   for (const [file, text] of FILES) {
-    if (/^(cli|platform)\//.test(file)) continue;
+    if (/^(cli|platform|workers)\//.test(file)) continue;
     assert.not.match(text, /'node:|\bBuffer[.[]|: Buffer\b|\bprocess\.[a-z]|\bfetch\(|\brequire\(/, file);
   }
 });
@@ -96,6 +99,7 @@ test('the library exports what it has promised, and no more', () => {
     'createPatch',
     'diff',
     'merge',
+    'parse',
     'query',
     'render',
     'verifyPatch',

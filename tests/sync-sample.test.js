@@ -1,7 +1,8 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { Client } from '../samples/sync/client.js';
-import { etagOf, serve } from '../samples/sync/server.js';
+import { serve } from '../samples/sync/server.js';
+import { etagOf } from '../samples/sync/store.js';
 import { sample } from './support/cli.js';
 import { script } from './support/scripts.js';
 
@@ -21,15 +22,15 @@ function withClients(name, options, scenario) {
   });
 }
 
-const send = (client, body, etag = client.etag) =>
-  fetch(client.url, { method: 'PATCH', headers: { 'If-Match': etag }, body });
+const send = (client, body, headers = {}) =>
+  fetch(client.url, { method: 'PATCH', headers: { 'Content-Type': 'application/xml', ...headers }, body });
 
 withClients('two clients that edit one version end up with the same bytes', {}, async (first, second) => {
   assert.equal(await Promise.all([edit(first, '6.90', '7.40'), edit(second, '"Lights"', "'Lamps'")]), [[], []]);
   assert.equal((await Promise.all([first.pull(), second.pull()])).sort(), [226, 304]);
   for (const { document, etag } of [first, second]) {
     assert.is(document.toString(), OLD.replace('6.90', '7.40').replace('"Lights"', "'Lamps'"));
-    assert.is(etag, etagOf(document));
+    assert.is(etag, etagOf(document.toBytes()));
   }
 });
 
@@ -43,7 +44,37 @@ withClients('a conflict is answered with 409, and changes nothing', {}, async (f
 withClients('a bad patch and an unknown version are refused', {}, async (client) => {
   const bad = await send(client, script('<xu:remove select="//absent"/>'));
   assert.equal([bad.status, (await bad.json()).code], [422, 'NO_MATCH']);
-  assert.is((await send(client, script(''), '"unknown"')).status, 412);
+  assert.is((await send(client, script(''), { 'Merge-Base': '"unknown"' })).status, 409);
+  assert.is((await send(client, '<xu:modifications')).status, 400);
+  const untyped = await send(client, script(''), { 'Content-Type': 'text/plain' });
+  assert.equal([untyped.status, untyped.headers.has('Accept-Patch')], [415, true]);
+});
+
+withClients('validators can be weak, listed or *, and a stale If-Match is 412', {}, async (first, second) => {
+  const stale = second.etag;
+  await edit(first, '6.90', '7.40');
+  const { etag, url } = first;
+  for (const [value, get, patch] of [
+    [etag, 304, 200],
+    [`W/${etag}`, 304, 412],
+    [`"a,b", ${etag}`, 304, 200],
+    ['*', 304, 200],
+    [stale, 200, 412],
+  ]) {
+    assert.is((await fetch(url, { headers: { 'If-None-Match': value } })).status, get, value);
+    assert.is((await send(first, script(''), { 'If-Match': value })).status, patch, value);
+  }
+  assert.is((await send(first, script(''), { 'If-None-Match': '*' })).status, 412);
+});
+
+withClients('HEAD is answered like GET, and a wrong method with those that are allowed', {}, async ({ url, etag }) => {
+  const head = await fetch(url, { method: 'HEAD' });
+  assert.equal(
+    [head.headers.get('ETag'), head.headers.get('Content-Length'), await head.text()],
+    [etag, `${Buffer.byteLength(OLD)}`, ''],
+  );
+  const put = await fetch(url, { method: 'PUT' });
+  assert.equal([put.status, put.headers.get('Allow')], [405, 'GET, PATCH, HEAD, OPTIONS']);
 });
 
 withClients(
@@ -51,7 +82,7 @@ withClients(
   { timeLimit: 2000 },
   async (client) => {
     const endless = script(`<xu:remove select="${'//node()['.repeat(12)}0${']'.repeat(12)}"/>`);
-    assert.is((await (await send(client, endless)).json()).code, 'TOO_COSTLY');
+    assert.is((await (await send(client, endless)).json()).code, 'TIMEOUT');
     assert.equal(await edit(client, '6.90', '7.40'), []);
   },
 );

@@ -1,84 +1,120 @@
 // Serves one document, and keeps clients' copies of it in step by patches. docs/sync.md gives the protocol.
-import { createHash } from 'node:crypto';
 import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { Engine, Refusal } from './engine.js';
+import { XupdiffError } from 'xupdiff/async';
+import { bodyOf, failedPrecondition, Refusal, tagsIn } from './http.js';
+import { MOST_BYTES, Store } from './store.js';
 
-const MOST_BYTES = 1_000_000;
-const MOST_VERSIONS = 100;
-const LIMITS = { maxSize: MOST_BYTES, maxGrowth: MOST_BYTES, maxExpansion: MOST_BYTES };
-
-export const etagOf = (bytes) => `"${createHash('sha256').update(bytes).digest('base64url')}"`;
+const PATCH_TYPES = ['application/xml', 'application/xml-patch+xml', 'text/xml'];
+const ACCEPT_PATCH = { 'Accept-Patch': PATCH_TYPES.join(', ') };
+/** By the library's code. Any other means a patch that is understood, but cannot be used. */
+const STATUSES = {
+  NOT_XML: 400,
+  ILL_FORMED: 400,
+  ENCODING: 400,
+  BAD_SCRIPT: 400,
+  BAD_XPATH: 400,
+  WRONG_BASE: 409,
+  ALREADY_APPLIED: 409,
+  CONFLICT: 409,
+};
 
 export async function serve(initial, { port = 0, timeLimit = 10_000 } = {}) {
-  const engine = new Engine(timeLimit);
-  const versions = new Map([[etagOf(initial), initial]]);
-  let head = initial;
-  let queue = Promise.resolve();
-
-  async function patchToHead(status, from) {
-    const body = await engine.call('createPatch', from, head, { ...LIMITS, bytes: true });
-    return { status, body, headers: { ETag: etagOf(head), 'Content-Type': 'application/xml', IM: 'xupdate' } };
-  }
-
-  function get({ headers }) {
-    const known = versions.get(headers['if-none-match']);
-    if (headers['if-none-match'] === etagOf(head)) return { status: 304, headers: { ETag: etagOf(head) } };
-    if (known && headers['a-im'] === 'xupdate') return patchToHead(226, known);
-    return { status: 200, body: head, headers: { ETag: etagOf(head), 'Content-Type': 'application/xml' } };
-  }
-
-  async function patch({ headers }, body) {
-    const base = versions.get(headers['if-match']);
-    if (!base) throw new Refusal(412, { code: 'UNKNOWN_VERSION', message: 'If-Match must name a recent version' });
-    const theirs = await engine.call('applyPatch', base, body, LIMITS);
-    const isStale = headers['if-match'] !== etagOf(head);
-    const { document = theirs, conflicts = [] } = isStale ? await engine.call('merge', base, head, theirs, LIMITS) : {};
-    if (conflicts.length > 0) throw new Refusal(409, { code: 'CONFLICT', message: 'the changes conflict', conflicts });
-    head = document;
-    versions.delete(etagOf(head));
-    versions.set(etagOf(head), head);
-    if (versions.size > MOST_VERSIONS) versions.delete(versions.keys().next().value);
-    return patchToHead(200, theirs);
-  }
-
-  async function answer(request) {
-    if (request.url !== '/document') throw new Refusal(404, { message: 'the only resource is /document' });
-    const handler = { GET: get, PATCH: patch }[request.method];
-    if (!handler) throw new Refusal(405, { message: 'use GET or PATCH' });
-    const body = await bodyOf(request);
-    // Requests take turns, so that each sees the head that the last one left.
-    const turn = queue.then(() => handler(request, body));
-    queue = turn.catch(() => {});
-    return turn;
-  }
-
+  const store = await Store.open(initial, timeLimit);
+  const resources = new Map([
+    ['/document', { GET: (request) => get(store, request), PATCH: (request) => patch(store, request) }],
+    ...pageFiles(),
+  ]);
   const server = createServer(async (request, response) => {
-    const { status, headers, body } = await answer(request).catch((error) => ({
-      status: error.status ?? 500,
-      headers: { 'Content-Type': 'application/json' },
-      body: JSON.stringify(error.details ?? { message: 'internal error' }),
-    }));
+    const { status, headers, body } = await answer(resources, request).catch(answerFor);
+    if (body !== undefined) response.setHeader('Content-Length', Buffer.byteLength(body));
+    // Node leaves the body out for HEAD.
     response.writeHead(status, headers).end(body);
   });
   await once(server.listen(port, '127.0.0.1'), 'listening');
   return {
     url: `http://127.0.0.1:${server.address().port}/document`,
-    async close() {
+    close() {
       server.close();
       server.closeAllConnections();
-      await engine.close();
     },
   };
 }
 
-async function bodyOf(request) {
-  const chunks = [];
-  let size = 0;
-  for await (const chunk of request) {
-    size += chunk.length;
-    if (size <= MOST_BYTES) chunks.push(chunk);
-  }
-  if (size > MOST_BYTES) throw new Refusal(413, { message: `a patch may have ${MOST_BYTES} bytes at most` });
-  return Buffer.concat(chunks);
+async function answer(resources, request) {
+  const methods = resources.get(request.url.split('?')[0]);
+  if (!methods) throw new Refusal(404, { message: 'the document is at /document' });
+  const allowed = {
+    Allow: [...Object.keys(methods), 'HEAD', 'OPTIONS'].join(', '),
+    ...(methods.PATCH && ACCEPT_PATCH),
+  };
+  if (request.method === 'OPTIONS') return { status: 204, headers: allowed };
+  const handler = methods[request.method === 'HEAD' ? 'GET' : request.method];
+  if (!handler) throw new Refusal(405, { message: `use ${allowed.Allow}` }, allowed);
+  return handler(request);
+}
+
+async function get(store, request) {
+  const { head } = store;
+  const headers = { ETag: head.etag, 'Cache-Control': 'no-cache', Vary: 'A-IM', ...ACCEPT_PATCH };
+  const status = failedPrecondition(request, head.etag);
+  if (status) return { status, headers };
+  const wantsPatch = /(^|,)\s*xupdate\s*(,|$)/.test(request.headers['a-im'] ?? '');
+  const known =
+    wantsPatch &&
+    tagsIn(request.headers['if-none-match'], true)
+      .map((tag) => store.find(tag))
+      .find(Boolean);
+  if (!known)
+    return { status: 200, headers: { ...headers, 'Content-Type': 'application/xml' }, body: head.document.toBytes() };
+  const delta = {
+    'Cache-Control': 'no-store',
+    'Content-Type': 'application/xml',
+    IM: 'xupdate',
+    'Delta-Base': known.etag,
+  };
+  return { status: 226, headers: { ...headers, ...delta }, body: await store.patchBetween(known, head) };
+}
+
+async function patch(store, request) {
+  const { headers } = request;
+  const body = await bodyOf(request, MOST_BYTES);
+  if (!PATCH_TYPES.includes(headers['content-type']?.split(';')[0].trim().toLowerCase()))
+    throw new Refusal(415, { message: 'send the patch as XML' }, ACCEPT_PATCH);
+  const check = ({ etag }) => {
+    if (failedPrecondition(request, etag))
+      throw new Refusal(412, { message: 'the document has changed; to have your patch merged, use Merge-Base' });
+  };
+  check(store.head);
+  const base = headers['merge-base'] === undefined ? store.head : store.find(headers['merge-base']);
+  if (!base) throw new Refusal(409, { code: 'UNKNOWN_VERSION', message: 'Merge-Base must name a recent version' });
+  const { patched, head } = await store.change(base, body, check);
+  return {
+    status: 200,
+    headers: { ETag: head.etag, 'Content-Type': 'application/xml' },
+    body: await store.patchBetween(patched, head),
+  };
+}
+
+function answerFor(error) {
+  const headers = { 'Content-Type': 'application/json', ...error.headers };
+  if (error instanceof Refusal) return { status: error.status, headers, body: JSON.stringify(error.details) };
+  if (!(error instanceof XupdiffError)) return { status: 500, headers, body: '{"message":"internal error"}' };
+  const { code, message, misfits } = error;
+  return { status: STATUSES[code] ?? 422, headers, body: JSON.stringify({ code, message, misfits }) };
+}
+
+/** The editing page, and the library as browsers take it. */
+function pageFiles() {
+  const library = new URL('dist/portable/', import.meta.resolve('xupdiff/package.json'));
+  const files = [
+    ['/', new URL('page.html', import.meta.url)],
+    ...['page.js', 'client.js'].map((name) => [`/${name}`, new URL(name, import.meta.url)]),
+    ...readdirSync(library).map((name) => [`/xupdiff/${name}`, new URL(name, library)]),
+  ];
+  return files.map(([path, file]) => {
+    const headers = { 'Content-Type': `text/${path === '/' ? 'html' : 'javascript'}; charset=utf-8` };
+    return [path, { GET: () => ({ status: 200, headers, body: readFileSync(file) }) }];
+  });
 }

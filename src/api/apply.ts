@@ -33,13 +33,14 @@ export function applyPatch<Input extends XmlInput>(
     const patches: readonly XmlInput[] = Array.isArray(patch) ? patch : [patch];
     for (const [at, each] of patches.entries()) {
       try {
+        result.source.input = options.base === undefined ? 'document' : 'base';
         result = applyScript(result, readScript(each, options, result), options);
       } catch (error) {
         throw patches.length > 1 && error instanceof XupdiffError ? inChain(error, at, base) : error;
       }
     }
     if (options.base !== undefined) result = parseResult(merged(base, document, result, options), options, document);
-    return inKindOf(xml, result.source.decoded, () => result);
+    return inKindOf(xml, result.source.decoded, () => result, options);
   });
 }
 

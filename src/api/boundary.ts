@@ -1,17 +1,41 @@
 import { XupdiffError } from '../base/error.js';
 import { exported } from '../platform/index.js';
-import type { DomDocument, XmlInput } from '../types/options.js';
+import type { DomDocument, ParsedDocument, ReadOptions, XmlInput } from '../types/options.js';
 import type { SameKind } from '../types/results.js';
 import { toDom } from '../xml/dom.js';
-import { bytesOf, type Decoded } from '../xml/encoding/decode.js';
+import { bytesOf, type Decoded, stringOf } from '../xml/encoding/decode.js';
+import { hold, holdingOf } from '../xml/held.js';
+import { parseInput } from '../xml/parse/read.js';
 import type { Tree } from '../xml/tree/tree.js';
 
-/** A result in the kind of the input, sharing no memory with it. */
-export function inKindOf<Input extends XmlInput>(input: Input, result: Decoded, tree: () => Tree): SameKind<Input> {
-  if (typeof input === 'string') return ((result.form.bom ? '\uFEFF' : '') + result.text.toString()) as SameKind<Input>;
-  return (
-    ArrayBuffer.isView(input) ? exported(bytesOf(result)) : toDom(tree(), input as DomDocument)
-  ) as SameKind<Input>;
+/** A result in the kind of the input, sharing no memory with it. With conflicts, `tree` is not that of `result`. */
+export function inKindOf<Input extends XmlInput>(
+  input: Input,
+  result: Decoded,
+  tree: () => Tree,
+  options: ReadOptions,
+): SameKind<Input> {
+  let kind: XmlInput;
+  if (typeof input === 'string') kind = stringOf(result);
+  else if (ArrayBuffer.isView(input)) kind = exported(bytesOf(result));
+  else if (!holdingOf(input)) kind = toDom(tree(), input as DomDocument);
+  else {
+    const parsed = tree();
+    kind = parsed.source.decoded === result && !parsed.hasSpareNames ? holdTree(parsed) : holdText(result, options);
+  }
+  return kind as SameKind<Input>;
+}
+
+// Each of these is a function of its own, so that the document's closure refers to nothing else.
+
+export function holdTree(tree: Tree): ParsedDocument {
+  return hold(tree.source.decoded, () => tree);
+}
+
+export function holdText(decoded: Decoded, options: ReadOptions, fingerprint?: string): ParsedDocument {
+  const { maxSize, maxNodes, maxDepth, maxExpansion } = options;
+  const limits = { maxSize, maxNodes, maxDepth, maxExpansion };
+  return hold(decoded, () => parseInput(decoded, 'document', limits), fingerprint);
 }
 
 /** With limits raised far enough, the engine's own come first. Those too are errors of ours. */

@@ -57,6 +57,7 @@ const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
   maxDepth: POSITIVE,
   maxExpansion: POSITIVE,
   maxGrowth: POSITIVE,
+  maxMemory: POSITIVE,
   maxNodes: POSITIVE,
   maxSize: POSITIVE,
   maxStates: POSITIVE,
@@ -67,7 +68,9 @@ const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
   oursAt: XPATHS,
   prefer: oneOf('ours', 'theirs'),
   relation: ['an XPath', isString],
+  signal: ['an AbortSignal', (value) => isRecord(value) && 'aborted' in value && isFunction(value.addEventListener)],
   theirsAt: XPATHS,
+  timeout: POSITIVE,
   trace: FUNCTION,
   unordered: ['true, false or an array of XPaths', (value) => typeof value === 'boolean' || isStrings(value)],
   variables: recordOf('a string, number or boolean for each name', (value) =>

@@ -21,6 +21,6 @@ export function merge<Input extends XmlInput>(
       [read(ours, 'ours', options, old), read(theirs, 'theirs', options, old)],
       options,
     );
-    return { document: inKindOf(ours, marked, () => parseResult(settled, options, old)), conflicts };
+    return { document: inKindOf(ours, marked, () => parseResult(settled, options, old), options), conflicts };
   });
 }

@@ -1,5 +1,6 @@
 import yargs from 'yargs';
 import { type Command, Flags, Trouble } from './command.js';
+import { setDeadline } from './deadline.js';
 import { EVERYWHERE } from './flags.js';
 
 const PARSING = {
@@ -36,7 +37,9 @@ export function parseArguments(
   };
   // The word after --unordered is its XPath only if the command can spare it.
   const parsed = parse(false);
-  return parsed.operands.length < command.least && args.includes('--unordered') ? parse(true) : parsed;
+  const result = parsed.operands.length < command.least && args.includes('--unordered') ? parse(true) : parsed;
+  setDeadline(result.flags);
+  return result;
 }
 
 /** Rewrites what yargs cannot read: flags whose value is optional, and values attached to a short flag. */

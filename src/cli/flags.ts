@@ -14,6 +14,7 @@ export const INPUT = {
   'max-depth': valued('Most levels of nesting [1000]'),
   'max-expansion': valued('Most characters from entities [10M]'),
   'max-growth': valued('Most bytes that a script may add by copying [30M]'),
+  timeout: valued('Give up after so many SECONDS'),
 };
 
 export function inputOptions(flags: Flags): DiffOptions {

@@ -1,5 +1,6 @@
 import { type Warning, XupdiffError } from '../index.js';
 import { Trouble } from './command.js';
+import { inTime } from './deadline.js';
 
 // The library's errors and warnings, in the command line's terms: with files for its arguments and flags for its options.
 
@@ -32,10 +33,10 @@ export function worded({ input = '', line, column, reason }: Warning, paths: Pat
   return `${place.join(':')}${place.length > 0 ? ': ' : ''}${withFlags(reason)}`;
 }
 
-/** Calls the library, and words its errors. */
+/** Calls the library within the time allowed, and words its errors. */
 export function naming<Result>(paths: Paths, call: () => Result): Result {
   try {
-    return call();
+    return inTime(call);
   } catch (error) {
     throw error instanceof XupdiffError ? new Trouble(`${worded(error, paths)} [${error.code}]`) : error;
   }

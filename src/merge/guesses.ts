@@ -3,6 +3,9 @@ import type { Context } from './context.js';
 import { contentOf } from './shape.js';
 import { type Both, both, OURS, opposite, SIDES, type Side } from './sides.js';
 
+/** A record that replaces another could have a shorter value by chance. */
+const TELLING_LENGTH = 16;
+
 /**
  * Where one side changes an element that the other may have replaced by a different one, their changes must not be
  * combined. Returns the side whose version to take whole, or undefined if there is no such risk.
@@ -15,7 +18,9 @@ export function sideAcrossGuess(context: Context, b: number, nodes: Both<number>
     (side) => !isUntouched(opposite(side)) && !grades[side].isSure(b) && touches(opposite(side)),
   );
   if (guessers.length === 0 || endAlike(context, b, nodes)) return undefined;
-  conflicts.hasTwoReadings ||= guessers.some((side) => matches[side].isDisputed(b));
+  conflicts.hasTwoReadings ||= guessers.some(
+    (side) => matches[side].isDisputed(b) || matches[side].keysClash(b, nodes[side]),
+  );
   return SIDES.find((side) => hasOthersEdits(context, b, nodes, side)) ?? conflicts.overNode('value', b);
 }
 
@@ -42,7 +47,8 @@ function hasOthersEdits({ base, trees, matches }: Context, b: number, nodes: Bot
     const edited = other.newOf(old);
     if (!other.stays(old) || base.name(old).identity !== other.after.name(edited).identity) return false;
     if (base.kinds[old] === ELEMENT || base.value(old) === other.after.value(edited)) continue;
-    if (!own.stays(old) || trees[side].value(own.newOf(old)) !== other.after.value(edited)) return false;
+    const value = other.after.value(edited);
+    if (value.length < TELLING_LENGTH || !own.stays(old) || trees[side].value(own.newOf(old)) !== value) return false;
   }
   return true;
 }

@@ -46,7 +46,7 @@ export function mergeTrees(base: Tree, trees: Both<Tree>, options: MergeOptions)
   const texts = both((side) => restored(results[side].source.original.toString()));
   const side = options.prefer === 'theirs' ? THEIRS : OURS;
   const { form, lineEnd } = results[side].source;
-  const settled = { text: Bytes.from(texts[side]), form };
+  const settled: Decoded = { text: Bytes.from(texts[side]), form };
   if (!settled.text.equals(results[side].source.original)) parseResult(settled, options, base);
   const isOpen = options.prefer === undefined && conflicts.some((conflict) => !conflict.settled);
   const marked = isOpen

@@ -89,6 +89,7 @@ export class Places {
     // Below a removed element, a node shares that one's fate.
     if (other === 'base' && matches[remover].newOf(base.parents[b]) === NONE) return 'base';
     if (other === 'base' && !this.isRecordEdited(b, opposite(remover))) return 'gone';
+    this.conflicts.hasTwoReadings ||= other === 'base' && matches[remover].oldKeys.hash(b) !== 0;
     return this.conflicts.overNode('removal', b) === remover ? 'gone' : other;
   }
 

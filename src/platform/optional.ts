@@ -21,11 +21,11 @@ export class Optional<Part> {
   }
 }
 
-/** Calls `make` at the first use. */
+/** Calls `make` at the first use, and then lets go of it and of all that it refers to. */
 export function lazily<Value>(make: () => Value): () => Value {
-  let made: { value: Value } | undefined;
+  let state: { make: () => Value } | { value: Value } = { make };
   return () => {
-    made ??= { value: make() };
-    return made.value;
+    if ('make' in state) state = { value: state.make() };
+    return state.value;
   };
 }

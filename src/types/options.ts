@@ -12,8 +12,17 @@ export interface DomDocument {
   readonly implementation: unknown;
 }
 
+/** What `parse` returns. It never changes, and every function takes it in place of XML. */
+export interface ParsedDocument {
+  toString(): string;
+  /** In the encoding that it was read in. */
+  toBytes(): Uint8Array;
+  /** A digest of its content, whatever the spelling: the one by which a patch knows its base. */
+  readonly fingerprint: string;
+}
+
 /** All that a function takes for a document. */
-export type XmlInput = Xml | DomDocument;
+export type XmlInput = Xml | DomDocument | ParsedDocument;
 
 /** Bounds on what an input may cost. Passing one raises `LIMIT`. */
 export interface Limits {
@@ -170,4 +179,22 @@ export interface MarkerOptions {
 
 export interface MergeOptions extends SettleOptions, MarkerOptions, ReadOptions {}
 
-export type AllOptions = PatchOptions & RenderOptions & ApplyOptions & VerifyOptions & MergeOptions;
+/** For `xupdiff/async`. */
+export interface CallOptions {
+  /** Milliseconds, with the wait for a worker, after which the call ends with `TIMEOUT`. Default 30,000. */
+  readonly timeout?: number;
+  /** Ends the call with `ABORTED`. */
+  readonly signal?: AbortSignalLike;
+  /** Bytes of JavaScript heap, past which the call ends with `LIMIT`. Default 1,000,000,000. */
+  readonly maxMemory?: number;
+}
+
+/** An `AbortSignal`, described without the types of Node or of a browser. */
+export interface AbortSignalLike {
+  readonly aborted: boolean;
+  readonly reason?: unknown;
+  addEventListener(type: 'abort', listener: () => void): void;
+  removeEventListener(type: 'abort', listener: () => void): void;
+}
+
+export type AllOptions = CallOptions & PatchOptions & RenderOptions & ApplyOptions & VerifyOptions & MergeOptions;

@@ -1,7 +1,7 @@
 import type { Assignment } from '../diff/assignment.js';
 import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
 import { Positions } from '../xml/tree/positions.js';
-import { Anchors, type Speller, stepFor, testFor } from '../xupdate/anchored/anchors.js';
+import { type Anchor, Anchors, type Speller, stepFor, testFor } from '../xupdate/anchored/anchors.js';
 import type { Trait } from '../xupdate/anchored/traits.js';
 import type { Prefixes } from '../xupdate/write/prefixes.js';
 
@@ -17,6 +17,8 @@ export class Selectors {
     private readonly assignment: Assignment,
     private readonly prefixes: Prefixes,
     byKey: boolean,
+    /** By old node, 1 if the patch removes it. */
+    private readonly removed: Uint8Array,
   ) {
     this.positions = new Positions(assignment.before);
     this.newPositions = new Positions(assignment.after);
@@ -48,11 +50,17 @@ export class Selectors {
     if (before.parents[node] === 0) return test;
     const stays = assignment.stays(node) && assignment.sameLabel(node, assignment.newOf(node));
     const anchor = stays && !isExchanged ? anchors?.ofKept(node) : isExchanged ? anchors?.ofOld(node) : undefined;
-    const step = anchor && !anchor.leads && stepFor(anchor, spell);
+    const step = anchor && !anchor.leads && (isExchanged || this.lasts(anchor)) && stepFor(anchor, spell);
     if (step && isSayable) return step;
     const isAlone =
       stays && !isExchanged && positions.isAlone(node) && this.newPositions.isAlone(assignment.newOf(node));
     return isAlone ? test : `${test}[${positions.of(node)}]`;
+  }
+
+  /** Operations run in turn, so a key must also hold between them: nothing that it is read from may be written anew. */
+  private lasts({ node, clues }: Anchor): boolean {
+    const { before } = this.assignment;
+    return clues.every(({ field: [top = node] }) => !this.removed.subarray(top, before.subtreeEnds[top]).includes(1));
   }
 
   private positionAmongElements(element: number): number | undefined {

@@ -68,6 +68,7 @@ class Printer {
   private readonly output = new Output(plainStyle());
   private readonly prefixes: Prefixes;
   private readonly selectors: Selectors;
+  private readonly removed: Uint8Array;
   /** That of the operations. Where the documents have a default namespace, the patch needs a namespace of its own. */
   private readonly prefix: string;
 
@@ -75,19 +76,28 @@ class Printer {
     private readonly assignment: Assignment,
     private readonly notes: Notes,
   ) {
+    this.removed = new Uint8Array(assignment.before.count);
     const prefixes = new Prefixes(assignment.before, assignment.after, ['p', RFC_7351]);
     this.prefixes = prefixes;
-    this.selectors = new Selectors(assignment, prefixes, notes.anchored ?? false);
+    this.selectors = new Selectors(assignment, prefixes, notes.anchored ?? false, this.removed);
     this.prefix = prefixes.hasDefault ? `${prefixes.own}:` : '';
     if (!this.prefix) prefixes.onRoot.delete(prefixes.own);
   }
 
   print(edits: readonly Edit[]): Bytes {
+    this.markRemoved(edits);
     this.document(edits);
     const name = this.prefix ? `${this.prefix}patch` : 'diff';
     const notes = notesOf(this.notes, this.prefixes);
     const head = `<${name}${declarationsMarkup(this.prefixes.onRoot)}${notes}>\n`;
     return Bytes.concat([Bytes.from(head), this.output.bytes(), Bytes.from(`</${name}>\n`)]);
+  }
+
+  private markRemoved(edits: readonly Edit[]): void {
+    for (const edit of edits) {
+      if (edit.kind === 'within') this.markRemoved(edit.edits);
+      if (edit.kind === 'remove') this.removed.fill(1, edit.first, edit.last + 1);
+    }
   }
 
   /**

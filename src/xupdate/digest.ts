@@ -21,9 +21,11 @@ export function digestOfNodes(tree: Tree, nodes: readonly number[], exactly = fa
   const describe = (node: number, preserving: boolean): void => {
     const kind = tree.kinds[node];
     if (kind === ELEMENT) {
-      const attributes = tree.attributes(node).map((each) => `${tree.name(each).qname}=${tree.value(each)}`);
+      const attributes = tree
+        .attributes(node)
+        .map((each) => `${tree.name(each).qname} ${tree.name(each).uri}=${tree.value(each)}`);
       parts.push(
-        `<${tree.name(node).qname}${sortedMarkup(tree.declarations(node))}`,
+        `<${tree.name(node).qname} ${tree.name(node).uri}${sortedMarkup(tree.declarations(node))}`,
         ...attributes.sort(compareCodePoints),
       );
       const space = tree.attributeValue(node, XML_SPACE);
@@ -38,6 +40,25 @@ export function digestOfNodes(tree: Tree, nodes: readonly number[], exactly = fa
   const preserving = nodes.length > 0 && tree.preservesSpace(tree.parents[nodes[0]]);
   for (const node of nodes) describe(node, preserving);
   return parts.length === 0 && !exactly ? '' : digestOfText(parts.join('\0'));
+}
+
+/** Of the items next to a gap's two neighbours, on their far sides. `left` or `right` is undefined at an end. */
+export function digestOfOuter(tree: Tree, left: number | undefined, right: number | undefined): string {
+  const parent = tree.parents[left ?? right ?? 0];
+  const outer: number[] = [];
+  let previous = left === undefined ? 0 : tree.childBefore(parent, left);
+  if (tree.kinds[previous] === TEXT) previous = tree.childBefore(parent, previous);
+  if (previous !== 0) outer.push(previous);
+  let next = tree.subtreeEnds[right ?? parent];
+  if (tree.kinds[next] === TEXT) next++;
+  if (next < tree.subtreeEnds[parent]) outer.push(next);
+  return digestOfNodes(tree, outer);
+}
+
+/** How often a document refers to the entities of its internal subset. */
+export function countReferences({ source, prolog }: Tree): string {
+  const references = source.original.toString('utf8', prolog.doctypeStop).match(/(?<=&)[^\s&;]+(?=;)/g) ?? [];
+  return String(references.filter((name) => prolog.entities.replacement(name) !== undefined).length);
 }
 
 export function sortedMarkup(declarations: Declarations): string {

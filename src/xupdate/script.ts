@@ -55,10 +55,13 @@ export const EXPECTATIONS = [
   'new',
   'exact',
   'layout',
+  'outer',
   'absent',
   'gone',
   'move',
   'also',
+  'kept',
+  'uses',
 ] as const;
 
 export type Expectations = Partial<Record<(typeof EXPECTATIONS)[number], string>>;

@@ -70,3 +70,25 @@ export const histories = fc
     const base = { records: seeds.map((number, at) => recordOf(`x${WORDS[at]}`, number)), wrapped: false };
     return [base, edited(base, ours, 'o'), edited(base, theirs, 't')];
   });
+
+/** By hidden identity, the fields that combining both sides must give. Undefined where only a conflict is right. */
+export function merged(base, ours, theirs) {
+  const [olds, mine, other] = [base, ours, theirs].map(
+    (version) => new Map(version.records.map((each) => [each.name, each])),
+  );
+  const records = [];
+  for (const name of new Set([...mine.keys(), ...other.keys()])) {
+    const [old, a, b] = [olds, mine, other].map((version) => version.get(name));
+    if (!old) records.push(a ?? b);
+    else if (!a || !b) {
+      if (JSON.stringify(a ?? b) !== JSON.stringify(old)) return undefined;
+    } else {
+      const fields = Object.keys(old);
+      if (fields.some((field) => new Set([old[field], a[field], b[field]]).size === 3)) return undefined;
+      records.push(Object.fromEntries(fields.map((field) => [field, a[field] === old[field] ? b[field] : a[field]])));
+    }
+  }
+  return records;
+}
+
+export const sorted = (records) => records.map((each) => JSON.stringify(each)).sort();

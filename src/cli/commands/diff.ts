@@ -55,25 +55,24 @@ export const diffCommand: Command = {
     const [oldXml, newXml] = [readInput(oldPath, flags), readInput(newPath, flags)];
     const steps: string[] = [];
     startProgress('comparing');
-    return naming({ old: oldPath, new: newPath }, () => {
-      const trace = traceFile === undefined ? undefined : (step: string): void => void steps.push(`${step}\n`);
-      const result = diff(oldXml, newXml, { ...matchOptions(flags), trace });
-      const view = (): string =>
-        render(result, format, {
-          anchored: flags.has('anchored'),
-          bytes: flags.has('bytes'),
-          fingerprint: !flags.has('no-fingerprint'),
-          verify: !flags.has('no-verify'),
-          color: wantsColor(flags, output === undefined && process.stdout.isTTY),
-          oldName: displayName(oldPath),
-          newName: displayName(newPath),
-        });
-      deliver(
-        ...(flags.has('quiet') ? [] : [[output, view()] as const]),
-        ...(traceFile === undefined ? [] : [[traceFile, steps.join('')] as const]),
-      );
-      return result.equal && (!flags.has('bytes') || oldXml.equals(newXml)) ? 0 : 1;
-    });
+    const paths = { old: oldPath, new: newPath };
+    const trace = traceFile === undefined ? undefined : (step: string): void => void steps.push(`${step}\n`);
+    const result = naming(paths, () => diff(oldXml, newXml, { ...matchOptions(flags), trace }));
+    const view = (): string =>
+      render(result, format, {
+        anchored: flags.has('anchored'),
+        bytes: flags.has('bytes'),
+        fingerprint: !flags.has('no-fingerprint'),
+        verify: !flags.has('no-verify'),
+        color: wantsColor(flags, output === undefined && process.stdout.isTTY),
+        oldName: displayName(oldPath),
+        newName: displayName(newPath),
+      });
+    deliver(
+      ...(flags.has('quiet') ? [] : [[output, naming(paths, view)] as const]),
+      ...(traceFile === undefined ? [] : [[traceFile, steps.join('')] as const]),
+    );
+    return result.equal && (!flags.has('bytes') || oldXml.equals(newXml)) ? 0 : 1;
   },
 };
 

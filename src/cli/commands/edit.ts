@@ -51,11 +51,9 @@ export const editCommand: Command = {
     const options = applyOptions(flags);
     const edit = { select, nth: flags.count('nth'), action: given[0], argument: flags.text(given[0]) ?? '' };
     startProgress('editing');
-    naming({ document: path }, () => {
-      const script = editScript(xml, edit, options);
-      const result = applyPatch(xml, script, options);
-      deliver([output, flags.has('print-patch') ? script : result]);
-    });
+    const script = naming({ document: path }, () => editScript(xml, edit, options));
+    const result = naming({ document: path }, () => applyPatch(xml, script, options));
+    deliver([output, flags.has('print-patch') ? script : result]);
     return 0;
   },
 };

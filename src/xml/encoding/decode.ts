@@ -61,6 +61,10 @@ export function bytesOf({ text, form, bytes }: Decoded): Bytes {
   return bytes ?? encode(text, form);
 }
 
+export function stringOf({ text, form }: Decoded): string {
+  return (form.bom ? '\uFEFF' : '') + text.toString();
+}
+
 /** A string is decoded already, so whatever its declaration says is passed over. */
 function decodeString(text: string, input: string): Decoded {
   if (!text.isWellFormed()) {

@@ -4,16 +4,21 @@ import { Bytes } from '../../platform/index.js';
 import type { ReadOptions, XmlInput } from '../../types/options.js';
 import { fromDom, isDomDocument } from '../dom.js';
 import { charsetFor, isWide } from '../encoding/charset.js';
-import { decode } from '../encoding/decode.js';
+import { type Decoded, decode, stringOf } from '../encoding/decode.js';
 import { explainRefusal } from '../encoding/sniff.js';
+import { holdingOf } from '../held.js';
 import type { Tree } from '../tree/tree.js';
 import { type ParseOptions, parse } from './parse.js';
 
 /** Reads one input of a call. `input` is its name in errors, and `model` another version of it. */
 export function read(xml: XmlInput, input: string, options: ReadOptions & ParseOptions = {}, model?: Tree): Tree {
-  const data = isDomDocument(xml) ? fromDom(xml, input) : xml;
+  const holding = holdingOf(xml);
+  if (holding && !options.keepRepeats) return readHeld(holding.decoded, holding.tree, input, options);
+  const data = holding ? stringOf(holding.decoded) : isDomDocument(xml) ? fromDom(xml, input) : xml;
   if (typeof data !== 'string' && !ArrayBuffer.isView(data)) {
-    throw new XupdiffError('NOT_XML', 'expected a string, a Uint8Array or a DOM Document', { input });
+    throw new XupdiffError('NOT_XML', 'expected a string, a Uint8Array, a DOM Document or the result of parse()', {
+      input,
+    });
   }
   const most = limitOf(options, 'maxSize');
   const size = typeof data === 'string' ? Bytes.byteLength(data) : data.byteLength;
@@ -22,7 +27,20 @@ export function read(xml: XmlInput, input: string, options: ReadOptions & ParseO
   if (encoding !== undefined && !isWide(encoding) && !charsetFor(encoding)) {
     throw new XupdiffError('BAD_OPTION', `the encoding "${encoding}" is not supported`);
   }
-  const decoded = decode(data, input, encoding);
+  return parseInput(decode(data, input, encoding), input, options, model);
+}
+
+/** The limits on depth and on entities were applied when it was parsed. */
+function readHeld({ text }: Decoded, treeOf: () => Tree, input: string, options: ReadOptions): Tree {
+  const [size, nodes] = [limitOf(options, 'maxSize'), limitOf(options, 'maxNodes')];
+  if (text.length > size) throw limitError('maxSize', `the input is larger than ${size} bytes`, { input });
+  const tree = treeOf();
+  if (tree.count > nodes + 1) throw limitError('maxNodes', `the input has more than ${nodes} nodes`, { input });
+  tree.source.input = input;
+  return tree;
+}
+
+export function parseInput(decoded: Decoded, input: string, options: ParseOptions, model?: Tree): Tree {
   try {
     return parse(decoded, input, options, model);
   } catch (error) {

@@ -22,6 +22,9 @@ const PIECE = 1 << 16;
 
 const NOTHING = Bytes.allocUnsafe(0);
 
+/** The version of the form, which a patch puts before the digest. */
+export const FINGERPRINT_TAG = 'c1:';
+
 const known = new WeakMap<Tree, string>();
 
 /** SHA-256 of the document's content, whatever its spelling, in base64url. */

@@ -20,8 +20,8 @@ export class Source {
   private knownLineEnd: LineEnd | undefined;
 
   constructor(
-    /** The input's name in errors. */
-    readonly input: string,
+    /** The input's name in errors. A parsed document gets a new one in each call that it is given to. */
+    public input: string,
     readonly decoded: Decoded,
     expanded?: { source: Bytes; expansions: readonly Expansion[] },
   ) {

@@ -86,6 +86,14 @@ export class Tree {
     return [...new Set(this.scopes)].flatMap((scope) => [...scope.declared]);
   }
 
+  /** Whether it has names that only the tree which it was parsed beside uses. Along a chain those would pile up. */
+  get hasSpareNames(): boolean {
+    const { tags, count } = this;
+    const used = new Uint8Array(this.names.length);
+    for (let node = 0; node < count; node++) used[tags[node]] = 1;
+    return used.includes(0);
+  }
+
   /** The root element. */
   get root(): number {
     return this.kinds.indexOf(ELEMENT);

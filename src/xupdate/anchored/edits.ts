@@ -1,9 +1,9 @@
 import { type Assignment, attributePairs, NONE } from '../../diff/assignment.js';
 import { hasOpaque } from '../../xml/characters.js';
 import { sameDeclarations } from '../../xml/scope.js';
-import { ATTRIBUTE, TEXT } from '../../xml/tree/columns.js';
+import { ATTRIBUTE, ENTITY, TEXT } from '../../xml/tree/columns.js';
 import { sameValue } from '../../xml/tree/equal.js';
-import { digestOfText, isLayout, siblingsIn, sortedMarkup, unindented } from '../digest.js';
+import { countReferences, digestOfText, isLayout, siblingsIn, sortedMarkup, unindented } from '../digest.js';
 import type { Content, Expectations, Instruction } from '../script.js';
 import { ContentWriter } from '../write/content.js';
 import { type Speller, testFor } from './anchors.js';
@@ -31,6 +31,7 @@ export class Edits {
   /** While a gap is open, its expectations cover all instructions, and the first of those carries them. */
   gap: Expectations | undefined;
   private hasCarrier = false;
+  private writesEntities = false;
   private variables = 0;
   private readonly content: ContentWriter;
 
@@ -38,7 +39,7 @@ export class Edits {
     private readonly assignment: Assignment,
     private readonly spell: Speller,
   ) {
-    this.content = new ContentWriter(assignment.after, () => '');
+    this.content = new ContentWriter(assignment.after, () => '', true);
   }
 
   inGap(expects: Expectations, write: () => void): void {
@@ -54,9 +55,30 @@ export class Edits {
     return `$${name}`;
   }
 
+  /** New content that uses entities depends on what they are defined as. */
   doctype(): void {
     const { before, after } = this.assignment;
-    this.add({ kind: 'doctype', text: after.doctype ?? '' }, expecting(before.doctype ?? ''));
+    const expects = expecting(before.doctype ?? '');
+    if (before.doctype === after.doctype) {
+      if (this.writesEntities) this.add({ kind: 'doctype', text: '' }, { ...expects, kept: '' });
+      return;
+    }
+    const [olds, news] = [before.prolog.entities, after.prolog.entities];
+    const redefines = [...(olds.doctype?.entities.keys() ?? [])].some(
+      (name) => olds.replacement(name) !== news.replacement(name),
+    );
+    this.add(
+      { kind: 'doctype', text: after.doctype ?? '' },
+      { ...expects, uses: redefines ? countReferences(before) : undefined },
+    );
+  }
+
+  /** Takes note of new siblings that are about to be written. */
+  private writing(nodes: readonly number[]): void {
+    const { after } = this.assignment;
+    this.writesEntities ||= nodes.some(
+      (y) => after.has(y, ENTITY) || after.source.touchesExpansion(after.sourceStarts[y], after.sourceEnds[y]),
+    );
   }
 
   /** Changes a text or attribute. `x` or `y` is `NONE` where the element `owner` is empty. */
@@ -66,6 +88,7 @@ export class Edits {
     const isExact = before.kinds[x] === ATTRIBUTE || before.preservesSpace(owner);
     const isOptional = !isExact && isLayout(old) && (fresh === '' || isLayout(fresh));
     const select = { xpath };
+    if (y !== NONE) this.writing([y]);
     const removes = y === NONE && (before.kinds[x] === ATTRIBUTE || xpath.endsWith(ADJOINING_TEXT));
     const instruction: Instruction = removes
       ? { kind: 'remove', select }
@@ -96,6 +119,7 @@ export class Edits {
     }
     const end = oldSlot !== NONE && newSlot !== NONE ? newSlot : gap.new.end;
     if (gap.new.start === end) return;
+    this.writing(siblingsIn(after, gap.new.start, end));
     const content = this.content.stretch({ start: gap.new.start, end, moves: [] });
     if (left) this.add({ kind: 'insert-after', select: { xpath: left }, content });
     else this.add({ kind: 'append', select: { xpath: parent || '/' }, child: '1', content });
@@ -108,6 +132,7 @@ export class Edits {
     const select = { xpath };
     const added: Content[] = [];
     for (const [old, fresh] of attributePairs(before, x, after, y)) {
+      if (old === NONE) this.writing([fresh]);
       if (old === NONE) added.push(this.content.attribute(fresh));
       else if (fresh !== NONE && before.name(old).qname !== after.name(fresh).qname) {
         this.add(

@@ -2,7 +2,7 @@ import { type Assignment, NONE } from '../../diff/assignment.js';
 import { ownTest } from '../../xml/edit/node-test.js';
 import { TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { digestOfNodes, isLayout, siblingsIn } from '../digest.js';
+import { digestOfNodes, digestOfOuter, isLayout, siblingsIn } from '../digest.js';
 import type { Expectations, Instruction } from '../script.js';
 import type { Prefixes } from '../write/prefixes.js';
 import { type Anchor, Anchors, type Speller, stepFor, testFor } from './anchors.js';
@@ -42,9 +42,8 @@ class Writer {
   }
 
   all(): Instruction[] {
-    const { before, after } = this.assignment;
-    if (before.doctype !== after.doctype) this.edits.doctype();
     if (!this.assignment.isIdentical(0)) this.children(0, '');
+    this.edits.doctype();
     this.links.number();
     return this.edits.instructions;
   }
@@ -121,8 +120,11 @@ class Writer {
     const isUnchanged = (x: number): boolean => inner.has(x) && this.comparer.isSame(x);
     const added = itemsIn(after, news).flatMap((y) => (isUnchanged(assignment.oldOf(y)) ? [] : [anchors.ofNew(y)]));
     const isList = onlyLaysOut(before, olds) && onlyLaysOut(after, news);
-    // Records that each have an anchor can come and go whatever else has happened between their neighbours.
-    const isExact = inner.size > 0 || !isList || [...removed, ...added].includes(undefined);
+    // Records that each have an anchor can come, or go, whatever else has happened between their neighbours.
+    const isExchange = removed.length > 0 && added.length > 0;
+    const isExact = inner.size > 0 || !isList || isExchange || [...removed, ...added].includes(undefined);
+    // An empty line parts groups. If someone else has added a record there, it is unknown which group that is in.
+    const canShare = !isExact && added.length > 0 && olds.every((x) => !/\n[^\n]*\n/.test(before.value(x)));
     const [old, fresh] = [digestOfNodes(before, olds), digestOfNodes(after, news)];
     const ends = { after: this.selectOf(list, left), before: this.selectOf(list, right) };
     const expects: Expectations = { in: ends.after || ends.before ? undefined : list.path || '/', ...ends };
@@ -138,6 +140,7 @@ class Writer {
         old: old || undefined,
         new: fresh || undefined,
         exact: isExact ? '' : undefined,
+        outer: canShare ? digestOfOuter(before, list.kept[left], list.kept[right]) : undefined,
         absent: union(added, list.path, ({ isKey }) => isKey || !isExact),
         gone: union(removed, '/', (anchor) => anchor.isKey && anchors.vanishes(anchor)),
       });

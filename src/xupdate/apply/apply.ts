@@ -7,14 +7,11 @@ import { parseResult } from '../../xml/parse/result.js';
 import { Repertoire } from '../../xml/serialize/repertoire.js';
 import { serializeDocument } from '../../xml/serialize/serialize-document.js';
 import { sameDocument } from '../../xml/tree/equal.js';
-import { fingerprint } from '../../xml/tree/fingerprint.js';
+import { FINGERPRINT_TAG, fingerprint } from '../../xml/tree/fingerprint.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { applyRemainder } from '../remainder.js';
 import type { ReadScript } from './read-script.js';
 import { Run } from './run.js';
-
-/** The version of the form that fingerprints are taken over. */
-export const FINGERPRINT_TAG = 'c1:';
 
 /** Checks the base, runs the script and checks that its result is a document. */
 export function applyScript(base: Tree, script: ReadScript, options: ReplayOptions): Tree {

@@ -1,11 +1,14 @@
 import type { XmlNode } from '../../xml/edit/node.js';
-import { digestOfNodes, siblingsIn } from '../digest.js';
+import { TEXT } from '../../xml/tree/columns.js';
+import { digestOfNodes, digestOfOuter, siblingsIn } from '../digest.js';
 import type { Expectations, Select } from '../script.js';
 import { type Scene, shownNodes, type Verdict } from './fit-value.js';
 
 /** The children of `parent` from `start` to before `end`, as numbers in the tree. */
 interface Bounds {
   readonly parent: XmlNode;
+  readonly left?: XmlNode;
+  readonly right?: XmlNode;
   readonly start: number;
   readonly end: number;
 }
@@ -37,10 +40,7 @@ export class GapFit {
     const isExact = expects.exact !== undefined;
     const toRemove = isExact ? undefined : this.digestOf(removed);
     const isAsBefore = isExact ? this.digest() === old && keepsWithin() : toRemove === old;
-    if (isAsBefore && doubles.length === 0) {
-      const hasPlace = fresh === '' || bounds !== OUT_OF_ORDER;
-      return hasPlace ? 'make' : { expected: 'its neighbours in their order', found: OUT_OF_ORDER };
-    }
+    if (isAsBefore && doubles.length === 0 && (isExact || fresh === '' || this.hasRoom())) return 'make';
     // Someone else may have put more beside the same new records.
     const hasNewRecords =
       !isExact && fresh !== '' && this.digestOf(doubles) === fresh && doubles.every((node) => this.holds(node));
@@ -55,6 +55,16 @@ export class GapFit {
     return { expected, found: shownNodes(this.nodes(bounds).map((index) => bounds.parent.descendant(index))) };
   }
 
+  /** Whether new records can go in: the gap is empty, or has others' records between neighbours that have not moved. */
+  private hasRoom(): boolean {
+    const { bounds, expects } = this;
+    if (typeof bounds === 'string') return false;
+    if (this.digest() === '') return true;
+    const { base } = this.scene;
+    const hasWords = this.nodes(bounds).some((node) => base.kinds[node] === TEXT && !base.isBlank(node));
+    return !hasWords && expects.outer === digestOfOuter(base, bounds.left?.index, bounds.right?.index);
+  }
+
   /** Or else what is wrong with the neighbours. */
   private locate(): Bounds | string {
     const { base } = this.scene;
@@ -64,9 +74,10 @@ export class GapFit {
     if (lost >= 0) return `${found[lost].length || 'no'} nodes for ${this.xpathOf(this.expects[names[lost]])}`;
     const [[given], [left], [right]] = found;
     const parent = given ?? (left ?? right).parentNode;
-    if (!parent || (left && right && (right.parentNode !== parent || right.index <= left.index))) return OUT_OF_ORDER;
+    if (!parent || (left && right && (right.parentNode !== parent || right.index <= left.index)))
+      return 'that its neighbours have changed places';
     const start = left ? base.subtreeEnds[left.index] : base.firstChild(parent.index);
-    return { parent, start, end: right ? right.index : base.subtreeEnds[parent.index] };
+    return { parent, left, right, start, end: right ? right.index : base.subtreeEnds[parent.index] };
   }
 
   private xpathOf(xpath = ''): string {
@@ -102,5 +113,3 @@ export class GapFit {
     );
   }
 }
-
-const OUT_OF_ORDER = 'that its neighbours have changed places';

@@ -1,10 +1,10 @@
 import { excerpt } from '../../base/error.js';
-import { readable } from '../../xml/characters.js';
+import { opaqueReference, readable, splitOpaque } from '../../xml/characters.js';
 import type { XmlNode } from '../../xml/edit/node.js';
 import { markupOf } from '../../xml/serialize/serialize.js';
 import { ATTRIBUTE, ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { digestOfText, isLayout, sortedMarkup, unindented } from '../digest.js';
+import { countReferences, digestOfText, isLayout, sortedMarkup, unindented } from '../digest.js';
 import type { Content, Expectations, Instruction, Select } from '../script.js';
 
 /** What to do with an edit of an anchored patch: make it, pass over it, or refuse the patch. */
@@ -20,13 +20,13 @@ export interface Scene {
 /** Judges an instruction by its own expectations. */
 export function valueVerdict(scene: Scene, instruction: Instruction, targets: readonly XmlNode[]): Verdict {
   const { expects = {} } = instruction;
-  if (instruction.kind === 'doctype') return compared(expects, scene.base.doctype ?? '', instruction.text, false);
+  if (instruction.kind === 'doctype') return doctypeVerdict(expects, scene.base, instruction.text);
   if (!('select' in instruction) || !instruction.select) return 'make';
   const nodes =
     'content' in instruction && /^(update|rename|append)$/.test(instruction.kind)
       ? scene.build(instruction.content)
       : [];
-  const fresh = instruction.kind === 'append' ? '' : nodes.map(({ value }) => value).join('');
+  const fresh = instruction.kind === 'append' ? '' : resolved(scene.base, nodes.map(({ value }) => value).join(''));
   const [target] = targets;
   const isExact = target !== undefined && (target.nodeType === ATTRIBUTE || scene.base.preservesSpace(target.index));
   const isIndentation = !isExact && isLayout(expects.was ?? '') && (fresh === '' || isLayout(fresh));
@@ -37,9 +37,11 @@ export function valueVerdict(scene: Scene, instruction: Instruction, targets: re
       return 'pass';
     return { expected: 'one such node', found: targets.length === 0 ? 'none' : String(targets.length) };
   }
-  if (instruction.kind === 'append') return attributesVerdict(expects, target, nodes);
+  if (instruction.kind === 'append') return attributesVerdict(scene.base, expects, target, nodes);
   if (expects.was === undefined && expects.digest === undefined) return 'make';
-  if (instruction.kind === 'rename') return compared(expects, target.xmlName.qname, fresh, true);
+  // Only the namespace may change, so a name that reads the same is still given anew.
+  if (instruction.kind === 'rename')
+    return target.xmlName.qname === fresh ? 'make' : compared(expects, target.xmlName.qname, fresh, true);
   if (instruction.kind === 'namespaces')
     return compared(expects, sortedMarkup(target.declarations), sortedMarkup(instruction.declarations), true);
   const hasItems = target.nodeType === ELEMENT && target.children().some(({ nodeType }) => nodeType !== TEXT);
@@ -48,18 +50,37 @@ export function valueVerdict(scene: Scene, instruction: Instruction, targets: re
   return compared(expects, target.value, instruction.kind === 'remove' ? undefined : fresh, isExact);
 }
 
-function attributesVerdict(expects: Expectations, element: XmlNode, nodes: readonly XmlNode[]): Verdict {
+function doctypeVerdict(expects: Expectations, base: Tree, text: string): Verdict {
+  const verdict = compared(expects, base.doctype ?? '', expects.kept === undefined ? text : undefined, false);
+  if (verdict !== 'make' || expects.kept !== undefined) return verdict === 'make' ? 'pass' : verdict;
+  if (expects.uses === undefined || expects.uses === countReferences(base)) return 'make';
+  return {
+    expected: `${expects.uses} references to entities, of which it redefines some`,
+    found: countReferences(base),
+  };
+}
+
+/** A new value, with the text of the internal entities that it refers to. */
+function resolved({ prolog: { entities } }: Tree, value: string): string {
+  const textOf = (name: string): string =>
+    entities.replacement(name) === undefined ? opaqueReference(name) : entities.text(`&${name};`);
+  return splitOpaque(value)
+    .map((piece, at) => (at % 2 === 0 ? piece : textOf(piece)))
+    .join('');
+}
+
+function attributesVerdict(base: Tree, expects: Expectations, element: XmlNode, nodes: readonly XmlNode[]): Verdict {
   for (const { nodeType, xmlName, value } of nodes) {
     const found = nodeType === ATTRIBUTE ? element.attributeMap.get(xmlName.expanded)?.value : undefined;
-    if (found === undefined || found === value || isExpected(expects, found, true)) continue;
+    if (found === undefined || found === resolved(base, value) || isExpected(expects, found, true)) continue;
     return { expected: `no @${xmlName.qname}`, found: quoted(found) };
   }
   return 'make';
 }
 
 function compared(expects: Expectations, found: string, fresh: string | undefined, isExact: boolean): Verdict {
-  if (found === fresh) return 'pass';
   if (isExpected(expects, found, isExact)) return 'make';
+  if (found === fresh) return 'pass';
   if (!isExact && fresh !== undefined && unindented(found) === unindented(fresh)) return 'pass';
   return { expected: expectedOf(expects), found: quoted(found) };
 }

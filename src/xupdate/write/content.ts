@@ -1,5 +1,7 @@
+import { opaqueReference } from '../../xml/characters.js';
+import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { type Name, XML_SPACE } from '../../xml/names.js';
-import { ATTRIBUTE, COMMENT, ELEMENT, INSTRUCTION, OPAQUE } from '../../xml/tree/columns.js';
+import { ATTRIBUTE, COMMENT, ELEMENT, ENTITY, INSTRUCTION, OPAQUE } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Content, EXTENSION, XUPDATE } from '../script.js';
 import type { Move, Stretch } from './edit.js';
@@ -16,11 +18,16 @@ export class ContentWriter {
   /** By tag: the elements that would be read as instructions, and the attribute that can turn whitespace off. */
   private readonly hazards: Uint8Array;
   private readonly hasHazards: boolean;
+  /** The flags of a node whose value is written with references. */
+  private readonly referring: number;
 
   constructor(
     private readonly tree: Tree,
     private readonly variableOf: (move: Move) => string,
+    /** Whether references to internal entities stay references, as those to external ones always do. */
+    keepsReferences = false,
   ) {
+    this.referring = keepsReferences ? OPAQUE | ENTITY : OPAQUE;
     this.hazards = Uint8Array.from(tree.names, ({ uri, expanded }) =>
       Number(uri === XUPDATE || uri === EXTENSION || expanded === XML_SPACE),
     );
@@ -33,8 +40,14 @@ export class ContentWriter {
 
   value(node: number): Content[] {
     const { tree } = this;
-    const plain = tree.kinds[node] !== ATTRIBUTE && !tree.has(node, OPAQUE);
-    return [plain ? { kind: 'literal', tree, node } : { kind: 'string', value: tree.value(node) }];
+    const plain = tree.kinds[node] !== ATTRIBUTE && !tree.has(node, this.referring);
+    if (plain) return [{ kind: 'literal', tree, node }];
+    return [
+      {
+        kind: 'string',
+        value: tree.has(node, this.referring & ENTITY) ? withReferences(tree, node) : tree.value(node),
+      },
+    ];
   }
 
   attribute(node: number): Content {
@@ -72,10 +85,10 @@ export class ContentWriter {
     const [first, end] = [tree.firstChild(node), tree.subtreeEnds[node]];
     const hasMoves = (moves.at(-1)?.start ?? end) < end;
     const canBeLiteral = !hasMoves && (inLiteral || !isMistakable(name)) && !this.isHazardous(node, end);
-    if (canBeLiteral && !tree.has(node, OPAQUE)) return { kind: 'literal', tree, node };
+    if (canBeLiteral && !tree.has(node, this.referring)) return { kind: 'literal', tree, node };
     const attributes = tree.attributes(node);
     // Opaque references need an instruction of ours anyway, so the short literal tag may as well stay around them.
-    if (canBeLiteral && !attributes.some((attribute) => tree.has(attribute, OPAQUE))) {
+    if (canBeLiteral && !attributes.some((attribute) => tree.has(attribute, this.referring))) {
       return { kind: 'tag', tree, node, content: this.siblings(first, end, moves, true) };
     }
     const content = attributes.map((each) => this.attribute(each)).concat(this.siblings(first, end, moves, false));
@@ -91,4 +104,14 @@ export class ContentWriter {
     }
     return false;
   }
+}
+
+/** The value of a text or an attribute, in which each reference to an internal entity is opaque. */
+function withReferences(tree: Tree, node: number): string {
+  const { entities } = tree.prolog;
+  const source = normalizeLineEnds(tree.bytes.toString('utf8', tree.valueStart(node), tree.valueStop(node)));
+  return source.replace(/<!\[CDATA\[.*?\]\]>|&([^;]+);|[^<&]+/gs, (piece, name = '') => {
+    if (entities.replacement(name) !== undefined) return opaqueReference(name);
+    return tree.kinds[node] === ATTRIBUTE ? entities.attribute(piece) : entities.text(piece);
+  });
 }

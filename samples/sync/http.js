@@ -1,0 +1,33 @@
+// The parts of HTTP that the service needs beyond what Node does: RFC 9110's validators, and bodies.
+
+/** What a client did wrong, with the status and headers that say so. */
+export class Refusal extends Error {
+  constructor(status, details, headers = {}) {
+    super(details.message);
+    Object.assign(this, { status, details, headers });
+  }
+}
+
+/** The entity tags in a header, each without its `W/`. Those that had one are left out if `strong`. */
+export function tagsIn(header = '', strong = false) {
+  return Array.from(header.matchAll(/(W\/)?("[^"]*")/g)).flatMap(([, weak, tag]) => (weak && strong ? [] : tag));
+}
+
+/** The status with which a request's preconditions end it, if they do: section 13.2.2. */
+export function failedPrecondition({ method, headers }, etag) {
+  const matches = (header, strong) => header.trim() === '*' || tagsIn(header, strong).includes(etag);
+  if (headers['if-match'] !== undefined && !matches(headers['if-match'], true)) return 412;
+  if (headers['if-none-match'] === undefined || !matches(headers['if-none-match'], false)) return undefined;
+  return method === 'PATCH' ? 412 : 304;
+}
+
+export async function bodyOf(request, most) {
+  const chunks = [];
+  let size = 0;
+  for await (const chunk of request) {
+    size += chunk.length;
+    if (size <= most) chunks.push(chunk);
+  }
+  if (size > most) throw new Refusal(413, { message: `a patch may have ${most} bytes at most` });
+  return Buffer.concat(chunks);
+}

@@ -1,0 +1,60 @@
+import { createHash } from 'node:crypto';
+import { applyPatch, createPatch, merge, parse } from 'xupdiff/async';
+import { Refusal } from './http.js';
+
+export const MOST_BYTES = 1_000_000;
+const MOST_VERSIONS = 100;
+
+export const etagOf = (bytes) => `"${createHash('sha256').update(bytes).digest('base64url')}"`;
+
+const versionOf = (document) => ({ document, etag: etagOf(document.toBytes()) });
+
+/** One document and its recent versions. The library runs in workers, so no patch can hold up the service. */
+export class Store {
+  #versions = new Map();
+  #queue = Promise.resolve();
+
+  static async open(bytes, timeout) {
+    const store = new Store();
+    store.limits = { maxSize: MOST_BYTES, maxGrowth: MOST_BYTES, maxExpansion: MOST_BYTES, maxMemory: 500e6, timeout };
+    store.#setHead(versionOf(await parse(bytes, store.limits)));
+    return store;
+  }
+
+  find(etag) {
+    return this.#versions.get(etag);
+  }
+
+  patchBetween(from, to) {
+    return createPatch(from.document, to.document, { ...this.limits, bytes: true });
+  }
+
+  /**
+   * Applies a patch to a version, and merges the result with what has happened since. `check` is given the head, and
+   * can still refuse. Returns the patched version and the new head.
+   */
+  async change(base, patch, check) {
+    const patched = versionOf(await applyPatch(base.document, patch, this.limits));
+    // Only this part takes turns, so that each change sees the head that the last one left.
+    const turn = this.#queue.then(async () => {
+      check(this.head);
+      this.#setHead(this.head.etag === base.etag ? patched : await this.#merged(base, patched));
+      return { patched, head: this.head };
+    });
+    this.#queue = turn.catch(() => {});
+    return turn;
+  }
+
+  async #merged(base, patched) {
+    const { document, conflicts } = await merge(base.document, this.head.document, patched.document, this.limits);
+    if (conflicts.length > 0) throw new Refusal(409, { code: 'CONFLICT', message: 'the changes conflict', conflicts });
+    return versionOf(document);
+  }
+
+  #setHead(version) {
+    this.head = version;
+    this.#versions.delete(version.etag);
+    this.#versions.set(version.etag, version);
+    if (this.#versions.size > MOST_VERSIONS) this.#versions.delete(this.#versions.keys().next().value);
+  }
+}

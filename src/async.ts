@@ -1,0 +1,89 @@
+// The entry `xupdiff/async`: the library's functions as promises, run in workers that can be ended.
+import { checked } from './api/check-options.js';
+import { XupdiffError } from './base/error.js';
+import './index.js';
+import type * as Options from './types/options.js';
+import type { CallOptions, Format, ParsedDocument, XmlInput } from './types/options.js';
+import type { Diff, MergeResult, QueryItem, SameKind, Verdict } from './types/results.js';
+import { call, callForDocument } from './workers/pool.js';
+import { pack, unpack } from './workers/wire.js';
+
+export type * from './core.js';
+export type { CallOptions };
+export { XupdiffError };
+
+/** What each diff was made from. A worker keeps nothing, so `render` has it made again. */
+const origins = new WeakMap<Diff, { readonly documents: unknown[]; readonly options: Options.DiffOptions }>();
+
+export async function parse(xml: XmlInput, options: Options.ReadOptions & CallOptions = {}): Promise<ParsedDocument> {
+  return callForDocument('parse', [xml], checked(options));
+}
+
+export async function createPatch(
+  oldXml: XmlInput,
+  newXml: XmlInput,
+  options: Options.PatchOptions & CallOptions = {},
+): Promise<string> {
+  return call('createPatch', [oldXml, newXml], checked(options));
+}
+
+export async function applyPatch<Input extends XmlInput>(
+  xml: Input,
+  patch: XmlInput | readonly XmlInput[],
+  options: Options.ApplyOptions & CallOptions = {},
+): Promise<SameKind<Input>> {
+  return callForDocument('applyPatch', [xml, patch], checked(options));
+}
+
+export async function verifyPatch(
+  oldXml: XmlInput,
+  patch: XmlInput,
+  newXml: XmlInput,
+  options: Options.VerifyOptions & CallOptions = {},
+): Promise<Verdict> {
+  return call('verifyPatch', [oldXml, patch, newXml], checked(options));
+}
+
+export async function query(
+  xml: XmlInput,
+  expression: string,
+  options: Options.QueryOptions & CallOptions = {},
+): Promise<QueryItem[]> {
+  return call('query', [xml, expression], checked(options));
+}
+
+export async function merge<Input extends XmlInput>(
+  base: XmlInput,
+  ours: Input,
+  theirs: XmlInput,
+  options: Options.MergeOptions & CallOptions = {},
+): Promise<MergeResult<SameKind<Input>>> {
+  const { document, conflicts } = await call<MergeResult<unknown>>('merge', [base, ours, theirs], checked(options));
+  return { document: unpack(document, options) as SameKind<Input>, conflicts };
+}
+
+export async function diff(
+  oldXml: XmlInput,
+  newXml: XmlInput,
+  given: Options.DiffOptions & CallOptions = {},
+): Promise<Diff> {
+  const { signal, ...options } = checked(given);
+  const documents = pack([oldXml, newXml]) as unknown[];
+  const result = await call<Diff>('diff', documents, { ...options, signal });
+  origins.set(result, { documents, options });
+  return result;
+}
+
+export async function render(
+  result: Diff,
+  format: Format,
+  given: Options.RenderOptions & CallOptions = {},
+): Promise<string> {
+  const origin = origins.get(result);
+  if (!origin) throw new XupdiffError('BAD_OPTION', "render needs the very object that this entry's diff gave");
+  const { timeout, signal, maxMemory, ...view } = checked(given);
+  return call('render', [...origin.documents, format, view], {
+    ...origin.options,
+    ...checked({ timeout, signal, maxMemory }),
+  });
+}

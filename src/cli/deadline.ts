@@ -1,0 +1,25 @@
+import { runInNewContext } from 'node:vm';
+import { XupdiffError } from '../base/error.js';
+import { type Flags, Trouble } from './command.js';
+
+let deadline: { readonly seconds: number; readonly at: number } | undefined;
+
+export function setDeadline(flags: Flags): void {
+  const text = flags.text('timeout');
+  if (text === undefined) return;
+  const seconds = Number(text);
+  if (!(seconds > 0)) throw new Trouble(`--timeout takes a number of seconds above 0, not "${text}"`);
+  deadline = { seconds, at: performance.now() + seconds * 1000 };
+}
+
+/** Ends the call when the time is up. It is cut off wherever it is, so it must not write anything. */
+export function inTime<Result>(call: () => Result): Result {
+  if (!deadline) return call();
+  const timeout = Math.min(2 ** 31, Math.max(1, Math.ceil(deadline.at - performance.now())));
+  try {
+    return runInNewContext('call()', { call }, { timeout, displayErrors: false });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+    throw new XupdiffError('TIMEOUT', `this takes more than ${deadline.seconds} s; \`timeout\` allows more`);
+  }
+}

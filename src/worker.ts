@@ -1,0 +1,41 @@
+// What runs in a worker of `xupdiff/async`.
+import * as library from './index.js';
+import type { AllOptions, Format, ParsedDocument, RenderOptions, Warning, XmlInput } from './types/options.js';
+import { pack, type Reply, type Request, unpack } from './workers/wire.js';
+
+type Job = (args: XmlInput[], options: AllOptions) => unknown;
+
+const JOBS: Readonly<Record<string, Job>> = {
+  parse: ([xml], options) => packed(library.parse(xml, options)),
+  createPatch: ([oldXml, newXml], options) => library.createPatch(oldXml, newXml, options),
+  applyPatch: ([xml, patch], options) => packed(library.applyPatch(xml, patch, options)),
+  verifyPatch: ([oldXml, patch, newXml], options) => library.verifyPatch(oldXml, patch, newXml, options),
+  query: ([xml, expression], options) => library.query(xml, expression as string, options),
+  diff: ([oldXml, newXml], options) => ({ ...library.diff(oldXml, newXml, options) }),
+  render: ([oldXml, newXml, format, view], options) =>
+    library.render(library.diff(oldXml, newXml, options), format as Format, view as RenderOptions),
+  merge([base, ours, theirs], options) {
+    const { document, conflicts } = library.merge(base, ours, theirs, options);
+    // With markers it has no fingerprint.
+    return { document: conflicts.length === 0 ? packed(document) : pack(document), conflicts };
+  },
+};
+
+function packed(document: unknown): unknown {
+  return pack(document, (parsed) => (parsed as ParsedDocument).fingerprint);
+}
+
+export default function answer({ name, args, options }: Request): Reply {
+  const warnings: Warning[] = [];
+  const own = {
+    ...options,
+    base: unpack(options.base, options) as XmlInput,
+    onWarning: (each: Warning) => void warnings.push(each),
+  };
+  try {
+    return { result: JOBS[name](unpack(args, options) as XmlInput[], own), warnings };
+  } catch (error) {
+    if (!(error instanceof library.XupdiffError)) throw error;
+    return { error: { ...error }, warnings };
+  }
+}

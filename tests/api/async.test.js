@@ -1,0 +1,91 @@
+import { execFileSync } from 'node:child_process';
+import { DOMParser } from '@xmldom/xmldom';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import * as later from '../../dist/async.js';
+import * as now from '../../dist/index.js';
+import { ROOT, sample } from '../support/cli.js';
+import { script } from '../support/scripts.js';
+
+const [OLD, NEW] = [sample('old.xml'), sample('new.xml')];
+const ENDLESS = script(`<xu:remove select="${'//node()['.repeat(12)}0${']'.repeat(12)}"/>`);
+
+async function rejects(promise, code, message = /./) {
+  const error = await promise.then(
+    () => assert.unreachable('it succeeded'),
+    (thrown) => thrown,
+  );
+  assert.instance(error, now.XupdiffError);
+  assert.is(error.code, code, error.message);
+  assert.match(error.message, message);
+  return error;
+}
+
+test('each function gives what the synchronous one does', async () => {
+  assert.equal(Object.keys(later).sort(), Object.keys(now).sort());
+  const patch = now.createPatch(OLD, NEW);
+  for (const [name, ...args] of [
+    ['createPatch', OLD, NEW, { anchored: true }],
+    ['applyPatch', Buffer.from(OLD), [patch]],
+    ['applyPatch', OLD, patch, { base: now.parse(OLD) }],
+    ['verifyPatch', OLD, patch, OLD],
+    ['query', OLD, 'sort(//name)[1]', { xpath: '3.1' }],
+    ['merge', '<r>1</r>', Buffer.from('<r>2</r>'), '<r>3</r>'],
+  ])
+    assert.equal(await Reflect.get(later, name)(...args), Reflect.get(now, name)(...args), name);
+  const result = await later.diff(OLD, NEW, { ignoreWhitespace: true });
+  assert.equal(result, { ...now.diff(OLD, NEW, { ignoreWhitespace: true }) });
+  assert.is(
+    await later.render(result, 'text', { oldName: 'a' }),
+    now.render(now.diff(OLD, NEW, { ignoreWhitespace: true }), 'text', { oldName: 'a' }),
+  );
+});
+
+test('parsed documents cross both ways, in their encoding', async () => {
+  const wide = (text) => Buffer.from(`\uFEFF<r>${text}</r>`, 'utf16le');
+  const patched = await later.applyPatch(await later.parse(wide('é')), now.createPatch('<r>é</r>', '<r>è</r>'));
+  assert.equal(patched.toBytes(), wide('è'));
+  assert.is(patched.fingerprint, now.parse('<r>è</r>').fingerprint);
+  assert.equal(now.query(patched, 'string(/r)'), ['è']);
+});
+
+test('errors and warnings arrive whole', async () => {
+  const { input, line } = await rejects(later.createPatch('<r/>', '\n<r>'), 'ILL_FORMED');
+  assert.equal([input, line], ['new', 2]);
+  const { misfits } = await rejects(
+    later.applyPatch('<r>3</r>', now.createPatch('<r>1</r>', '<r>2</r>', { anchored: true })),
+    'CONFLICT',
+  );
+  assert.is(misfits[0].found, '"3"');
+  const warnings = [];
+  await later.applyPatch('<r/>', script('<remove select="/r"/>'), { onWarning: (each) => warnings.push(each) });
+  assert.is(warnings.length, 1);
+});
+
+test('what cannot cross is refused', async () => {
+  await rejects(later.query('<r/>', 'f()', { functions: { f: () => 1 } }), 'BAD_OPTION', /`functions`.*worker/);
+  await rejects(later.diff('<r/>', '<r/>', { trace() {} }), 'BAD_OPTION', /`trace`/);
+  await rejects(later.parse(new DOMParser().parseFromString('<r/>', 'text/xml')), 'BAD_OPTION', /DOM/);
+  await rejects(later.parse('<r/>', { timeout: '1' }), 'BAD_OPTION');
+});
+
+test('time, a signal and memory each end a call, and the next one works', async () => {
+  await rejects(later.applyPatch(OLD, ENDLESS, { timeout: 300 }), 'TIMEOUT');
+  await rejects(later.applyPatch(OLD, ENDLESS, { signal: AbortSignal.timeout(300) }), 'ABORTED');
+  await rejects(later.parse(OLD, { signal: AbortSignal.abort() }), 'ABORTED');
+  const greedy = { xpath: '3.1', maxMemory: 40e6 };
+  await rejects(later.query('<r/>', 'count(reverse((1 to 20000000) ! [.]))', greedy), 'LIMIT', /`maxMemory`/);
+  assert.equal(await later.query('<r/>', '1 + 1', greedy), [2]);
+  assert.equal(await later.query('<r/>', '1 + 1'), [2]);
+});
+
+test('an idle pool lets the process end', () => {
+  const program = `const { query } = await import('xupdiff/async'); await query('<r/>', '1');
+    setTimeout(() => console.log('still alive'), 5000).unref();`;
+  assert.is(
+    execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd: ROOT, encoding: 'utf8' }),
+    '',
+  );
+});
+
+test.run();

@@ -1,0 +1,115 @@
+import fc from 'fast-check';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { applyPatch, createPatch, diff, render, verifyPatch } from '../../dist/index.js';
+import { contentOf } from '../support/canonical.js';
+import { pair } from '../support/documents.js';
+import { holds } from '../support/property.js';
+import { refuses } from '../support/scripts.js';
+
+const patchOf = (operations) => `<diff>${operations}</diff>`;
+const RFC = { format: 'rfc5261' };
+
+for (const [xml, operations, expected] of [
+  ['<r><a/></r>', '<add sel="r"> <b/></add>', '<r><a/> <b/></r>'],
+  [
+    '<r><a/></r>',
+    '<add sel="r" pos="prepend">x</add><add sel="r/a" pos="before">y</add><replace sel="r/text()">z</replace>',
+    '<r>z<a/></r>',
+  ],
+  [
+    '<r><a/></r>',
+    '<add sel="/*/a" pos="after"><!--c--></add><add sel="r" pos="before"><?p?></add>',
+    '<?p?>\n<r><a/><!--c--></r>',
+  ],
+  ["<r a='1'/>", '<add sel="r" type="@b">2</add><replace sel="r/@a">3</replace>', "<r a='3' b='2'/>"],
+  [
+    '<r a="1"><?p 1?><?q?></r>',
+    `<remove sel="r/@a"/><replace sel="r/processing-instruction('p')"><?p 2?></replace>`,
+    '<r><?p 2?><?q?></r>',
+  ],
+  ['<r> <a/> <b/> </r>', '<remove sel="r/a" ws="before"/><remove sel="r/b" ws="both"/>', '<r></r>'],
+  [
+    '<r><a id="x"/><a><n>y</n></a></r>',
+    `<remove sel="id('x')"/><replace sel="r/a[n='y']"> <b/> </replace>`,
+    '<r><b/></r>',
+  ],
+  ['<r/>', '<add sel="r" type="namespace::p">urn:p</add>', '<r xmlns:p="urn:p"/>'],
+  ['<r xmlns:p="urn:p"/>', '<remove sel="r/namespace::p"/>', '<r/>'],
+  ['<r xmlns:p="urn:p"><p:a/></r>', '<replace sel="r/namespace::p">urn:q</replace>', '<r xmlns:p="urn:q"><p:a/></r>'],
+  [
+    '<r xmlns:p="urn:p"/>',
+    '<add sel="r" xmlns:q="urn:p"><q:a q:b="1"/></add>',
+    '<r xmlns:p="urn:p"><p:a p:b="1"/></r>',
+  ],
+  [
+    '<r xmlns="urn:r"><div/><div/></r>',
+    '<remove sel="r/div[position() mod 2 = 0]" xmlns="urn:r"/>',
+    '<r xmlns="urn:r"><div/></r>',
+  ],
+]) {
+  test(`RFC 5261: ${operations}`, () => assert.is(applyPatch(xml, patchOf(operations)), expected));
+}
+
+for (const [operations, code, name] of [
+  ['<remove sel="r/z"/>', 'NO_MATCH', 'unlocated-node'],
+  ['<remove sel="r/a"/>', 'NO_MATCH', 'unlocated-node'],
+  ['<remove sel="r"/>', 'BAD_RESULT', 'invalid-root-element-operation'],
+  ['<add sel="r" pos="after"><b/></add>', 'BAD_RESULT', 'invalid-root-element-operation'],
+  ['<add sel="r" pos="after">x</add>', 'BAD_RESULT', 'invalid-xml-prolog-operation'],
+  ['<remove sel="r/a[1]" ws="after"/>', 'BAD_RESULT', 'invalid-whitespace-directive'],
+  ['<replace sel="r/a[1]">x</replace>', 'BAD_RESULT', 'invalid-node-types'],
+  ['<add sel="r" type="@p:k" xmlns:p="urn:p">2</add>', 'BAD_RESULT', 'invalid-attribute-value'],
+  ['<remove sel="r/namespace::p"/>', 'BAD_RESULT', 'invalid-namespace-prefix'],
+  ['<add sel="r" type="namespace::q"/>', 'BAD_RESULT', 'invalid-namespace-uri'],
+  ['<add sel="r" pos="inside"/>', 'BAD_SCRIPT', 'invalid-attribute-value'],
+  ['<remove sel="r/a[1]" if="x"/>', 'BAD_SCRIPT', 'invalid-diff-format'],
+  ['<remove sel="r/a[1]"/><move sel="r"/>', 'BAD_SCRIPT', 'invalid-patch-directive'],
+]) {
+  test(`RFC 5261 refuses ${operations}`, () =>
+    refuses(() => applyPatch('<r xmlns:p="urn:p" p:k="1"><a/><a/></r>', patchOf(operations)), code, new RegExp(name)));
+}
+
+test('the names of a DASH patch mean those of its manifest, which must be the right one', () => {
+  const manifest = (time, more = '') =>
+    `<MPD xmlns="urn:mpeg:dash:schema:mpd:2011" id="m" publishTime="${time}"><Period id="1"/>${more}</MPD>`;
+  const patch = `<Patch xmlns="urn:mpeg:dash:schema:mpd-patch:2020" mpdId="m" originalPublishTime="1">
+    <replace sel="/MPD/@publishTime">2</replace><add sel="/MPD/Period[@id='1']" pos="after"><Period id="2"/></add></Patch>`;
+  assert.is(applyPatch(manifest(1), patch), manifest(2, '<Period id="2"/>'));
+  assert.ok(verifyPatch(manifest(1), patch, manifest(2, '<Period id="2"/>')).equal);
+  refuses(() => applyPatch(manifest(3), patch), 'WRONG_BASE', /publishTime/);
+});
+
+test("a written patch keeps to the RFC's selectors, and gives the new document", () =>
+  holds(fc.tuple(pair, fc.boolean()), ([[oldXml, newXml], anchored]) => {
+    const patch = createPatch(oldXml, newXml, { ...RFC, anchored, verify: false });
+    for (const [, sel] of patch.matchAll(/ sel="([^"]*)"/g))
+      assert.not.match(
+        sel.replace(/'[^']*'|&quot;.*?&quot;/g, ''),
+        /[|$]|position|node\(|sibling|contains|concat|^\/$/,
+      );
+    assert.equal(contentOf(applyPatch(oldXml, patch)), contentOf(newXml), patch);
+  }));
+
+test('it selects by position and checks its base, or else by key', () => {
+  const [oldXml, newXml] = [1, 2].map((value) => `<r><a id="x"/><a id="y" v="${value}"/></r>`);
+  const patch = render(diff(oldXml, newXml), 'rfc5261');
+  assert.match(patch, '\n<replace sel="/r/a[2]/@v">2</replace>\n');
+  refuses(() => applyPatch('<r/>', patch), 'WRONG_BASE');
+  assert.is(
+    createPatch(oldXml, newXml, { ...RFC, anchored: true }),
+    `<diff>\n<replace sel="/r/a[@id='y']/@v">2</replace>\n</diff>\n`,
+  );
+});
+
+test('what the RFC cannot say is left to XUpdate', () => {
+  const external = (content) => `<!DOCTYPE r SYSTEM "r.dtd"><r>${content}</r>`;
+  for (const args of [
+    ['<r/>', external(''), RFC],
+    [external(''), external('&e;'), RFC],
+    ['<r/>', '<r />', { ...RFC, bytes: true }],
+  ])
+    refuses(() => createPatch(...args), 'BAD_OPTION', /XUpdate can/);
+});
+
+test.run();

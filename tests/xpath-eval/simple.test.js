@@ -1,0 +1,67 @@
+import fc from 'fast-check';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { XmlNode } from '../../dist/modules/xml/edit/node.js';
+import { read } from '../../dist/modules/xml/parse/read.js';
+import { environmentFor } from '../../dist/modules/xpath-eval/options.js';
+import { withElementNames } from '../../dist/modules/xpath-eval/qualify.js';
+import { evaluateSimple } from '../../dist/modules/xpath-eval/simple.js';
+import { parseSimple } from '../../dist/modules/xpath-eval/simple-syntax.js';
+import { compileXPath1 } from '../../dist/modules/xpath-eval/xpath1.js';
+import { model, xmlOf } from '../support/documents.js';
+import { holds } from '../support/property.js';
+
+const one = fc.constantFrom;
+const joined = (...parts) => fc.tuple(...parts).map((all) => all.join(''));
+const field = one('.', '@id', '@k', '@p:k', 'a', 'b/@v', '*/a', 'text()', '*/text()', 'node()');
+const value = one("'1'", "'2'", "''", "'x'", '"y z"', "'stretch'");
+const condition = fc.oneof(
+  joined(one('['), field, one('=', ' = '), value, one(']')),
+  joined(one('[contains(', '[starts-with('), field, one(',', ', '), value, one(')]')),
+  joined(one('['), field, one(']')),
+  one(''),
+);
+const nodeTest = one('*', '*', 'a', 'b', 'p:a', 'node()', 'text()', 'comment()');
+const position = one('', '', '[1]', '[2]', '[last()]', '[position()>=2 and position()<=3]');
+const step = fc.oneof(
+  joined(one('/', '/', '/following-sibling::', '/preceding-sibling::', '/self::'), nodeTest, condition, position),
+  joined(one('//'), nodeTest, condition, condition),
+);
+const path = joined(
+  one('/*', '//*', '//a'),
+  fc.array(step, { maxLength: 2 }).map((all) => all.join('')),
+  one('', '', '/@k', '//@id'),
+);
+const expression = fc.oneof(path, joined(path, one('|'), path), joined(one('count('), path, one(')')));
+
+test('what runs natively gives what the general engine does, as parsed and after an edit', () =>
+  holds(
+    fc.tuple(model, fc.array(expression, { minLength: 5 }), fc.nat(50)),
+    ([{ root }, xpaths, edited]) => {
+      // Long enough to get an index.
+      const children = Array.from({ length: edited % 5 === 0 ? 12 : 1 }, () => root.children)
+        .flat()
+        .slice(0, 40);
+      const document = XmlNode.of(read(xmlOf({ before: [], root: { ...root, children }, after: [] }), 'document'), 0);
+      const environment = environmentFor({ namespaces: { p: 'urn:1' } });
+      for (let round = 0; round < 3; round++) {
+        for (const xpath of xpaths) {
+          const found = evaluateSimple(parseSimple(xpath, '1.0'), document, environment);
+          const wanted = compileXPath1(xpath)(document, environment);
+          assert.ok(found.length === wanted.length && found.every((item, at) => item === wanted[at]), xpath);
+        }
+        const attributes = compileXPath1('//@*')(document, environment);
+        if (round === 1) attributes[edited % attributes.length]?.setValue('1');
+      }
+    },
+    100,
+  ));
+
+test('only the names of elements are rewritten', () => {
+  const marked = (xpath) => withElementNames(xpath, (local) => `<${local}>`);
+  assert.is(marked('div div div'), '<div> div <div>');
+  assert.is(marked("//a[@b='c' and (d or $e)]/child::f/p:g"), "//<a>[@b='c' and (<d> or $e)]/child::<f>/p:g");
+  assert.is(marked('count(*) * a - attribute::b | text()/../c-d'), 'count(*) * <a> - attribute::b | text()/../<c-d>');
+});
+
+test.run();
