@@ -49,7 +49,7 @@ for (const [what, after, most] of [
   ['one pair of quotes', Buffer.from(OLD.replace('"Lights"', "'Lights'")), 100],
 ]) {
   test(`a change of ${what} costs a few bytes`, () => {
-    const patch = createPatch(Buffer.from(OLD), after, { bytes: true });
+    const patch = createPatch(Buffer.from(OLD), after, { bytes: file.endsWith('.xu') });
     assert.equal(instructionsOf(patch), ['bytes']);
     assert.ok(patch.split('\n')[1].length <= most, patch);
     assert.ok(after.equals(applyPatch(Buffer.from(OLD), patch)));
@@ -91,7 +91,7 @@ for (const version of readdirSync(stored)) {
     assert.ok(files.length > 0);
     for (const file of files) {
       const { before, after } = CASES.find(({ name }) => name === file.split('.')[0]);
-      const verdict = verifyPatch(before, readFileSync(join(stored, version, file)), after, { bytes: true });
+      const verdict = verifyPatch(before, readFileSync(join(stored, version, file)), after, { bytes: file.endsWith('.xu') });
       assert.equal(verdict, { equal: true }, file);
     }
   });

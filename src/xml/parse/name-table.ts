@@ -4,6 +4,8 @@ import { isQName, Name, prefixOf } from '../names.js';
 import { declaredPrefix, type Scope } from '../scope.js';
 import type { Columns } from '../tree/columns.js';
 
+const MOST_TRIES = 32;
+
 /** A name as the source spells it, before its prefix is resolved. */
 export class WrittenName {
   readonly valid: boolean;
@@ -35,11 +37,16 @@ export class WrittenName {
 export class NameTable {
   private slots: (WrittenName | undefined)[] = new Array(256).fill(undefined);
   private size = 0;
+  /** By name, the tags that the columns have taken over from a model. */
+  private readonly adopted = new Map<string, number[]>();
 
   constructor(
     private readonly bytes: Bytes,
     private readonly columns: Columns,
-  ) {}
+  ) {
+    for (const [tag, { qname }] of columns.names.entries())
+      if (!this.adopted.get(qname)?.push(tag)) this.adopted.set(qname, [tag]);
+  }
 
   intern(start: number, stop: number, hash: number): WrittenName {
     const { bytes, slots } = this;
@@ -57,15 +64,25 @@ export class NameTable {
       const uri = scope.lookup(written.prefix);
       if (uri === undefined) return 0;
       written.lastScope = scope;
-      written.lastTag = written.tags.get(scope) ?? this.columns.addTag(new Name(written.qname, uri), scope);
+      written.lastTag = written.tags.get(scope) ?? this.tagFor(written.qname, uri, scope);
       written.tags.set(scope, written.lastTag);
     }
     return written.lastTag;
   }
 
   plainTag(written: WrittenName): number {
-    written.plainTag ||= this.columns.addTag(new Name(written.qname), this.columns.scopes[0]);
+    written.plainTag ||= this.tagFor(written.qname, '', this.columns.scopes[0]);
     return written.plainTag;
+  }
+
+  private tagFor(qname: string, uri: string, scope: Scope): number {
+    const { columns } = this;
+    const tags = this.adopted.get(qname) ?? [];
+    // A name can have a tag in each of many scopes, and searching those would be quadratic.
+    const known = tags
+      .slice(0, MOST_TRIES)
+      .find((tag) => columns.scopes[tag] === scope && columns.names[tag].uri === uri);
+    return known ?? columns.addTag(new Name(qname, uri), scope);
   }
 
   private add(written: WrittenName): WrittenName {

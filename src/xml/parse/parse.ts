@@ -80,7 +80,10 @@ class Parser {
     this.keepRepeats = options.keepRepeats ?? false;
     // One more, for the document itself.
     const most = Math.floor(limitOf(options, 'maxNodes')) + 1;
-    this.columns = new Columns(Math.min(most, 16 + Math.floor(scanner.bytes.length / BYTES_PER_NODE)), (current) => {
+    // A model tells better how much room is needed, and what is set aside counts towards the next garbage collection.
+    const growth = model ? Math.max(0, scanner.bytes.length - model.bytes.length) : scanner.bytes.length;
+    const room = 16 + Math.floor((model?.count ?? 0) * 1.02 + growth / BYTES_PER_NODE);
+    this.columns = new Columns(Math.min(most, room), (current) => {
       if (current < most) return Math.min(most, 2 * current);
       throw limitError('maxNodes', `the input has more than ${most - 1} nodes`, { input: scanner.source.input });
     });

@@ -22,7 +22,7 @@ export class Output {
     /** The document being written again. Its spans are copied as they are; those of others are adapted. */
     private readonly base?: Tree,
   ) {
-    this.sink = new Sink(base && base.bytes.length + (base.bytes.length >> 3));
+    this.sink = new Sink(base && base.bytes.length + (base.bytes.length >> 5));
   }
 
   text(text: string): void {

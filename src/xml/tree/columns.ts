@@ -26,7 +26,11 @@ export const EMPTY_SOURCE = 32;
 /** This element, or one below it, takes a namespace declaration from an ATTLIST of the DOCTYPE. */
 export const DEFAULTED = 64;
 
-const COLUMNS = ['kinds', 'flags', 'tags', 'parents', 'subtreeEnds', 'sourceStarts', 'sourceEnds', 'hashes'] as const;
+/** Those that do not depend on where a node stands. */
+const PLAIN_COLUMNS = ['kinds', 'flags', 'tags', 'hashes'] as const;
+const COLUMNS = [...PLAIN_COLUMNS, 'parents', 'subtreeEnds', 'sourceStarts', 'sourceEnds'] as const;
+/** From this many nodes on, the engine's copying beats a loop. */
+const LONG_COPY = 100;
 
 /** The arrays alone, which a finished tree has too. */
 type Arrays = Pick<Columns, (typeof COLUMNS)[number]>;
@@ -89,14 +93,19 @@ export class Columns {
     while (this.count > this.kinds.length) this.grow();
     const { kinds, flags, tags, parents, subtreeEnds, sourceStarts, sourceEnds, hashes, count } = this;
     const shift = start - model.sourceStarts[top];
+    const { subtreeEnds: oldEnds, parents: oldParents, sourceStarts: oldStarts, sourceEnds: oldStops } = model;
+    const offset = first - top;
+    const isLong = count - first > LONG_COPY;
+    if (isLong) for (const column of PLAIN_COLUMNS) this[column].set(model[column].subarray(top, oldEnds[top]), first);
     for (let node = first, from = top; node < count; node++, from++) {
+      parents[node] = oldParents[from] + offset;
+      subtreeEnds[node] = oldEnds[from] + offset;
+      sourceStarts[node] = oldStarts[from] + shift;
+      sourceEnds[node] = oldStops[from] + shift;
+      if (isLong) continue;
       kinds[node] = model.kinds[from];
       flags[node] = model.flags[from];
       tags[node] = model.tags[from];
-      parents[node] = model.parents[from] + first - top;
-      subtreeEnds[node] = model.subtreeEnds[from] + first - top;
-      sourceStarts[node] = model.sourceStarts[from] + shift;
-      sourceEnds[node] = model.sourceEnds[from] + shift;
       hashes[node] = model.hashes[from];
     }
     parents[first] = this.open;

@@ -1,4 +1,4 @@
-import { Bytes, type Hash, sha256 } from '../../platform/index.js';
+import { Bytes, sha256 } from '../../platform/index.js';
 import { compareCodePoints } from '../characters.js';
 import { ATTRIBUTE, COMMENT, ELEMENT, ESCAPED, TEXT } from './columns.js';
 import type { Tree } from './tree.js';
@@ -20,7 +20,9 @@ const MARK = {
 /** The form is hashed in pieces of about this size, which stay in the processor's cache. */
 const PIECE = 1 << 16;
 
-const NOTHING = Bytes.allocUnsafe(0);
+/** A longer name or value is hashed where it is. */
+const LONGEST_SPAN = 1 << 12;
+const SLACK = 4;
 
 /** The version of the form, which a patch puts before the digest. */
 export const FINGERPRINT_TAG = 'c1:';
@@ -36,96 +38,115 @@ export function fingerprint(tree: Tree): string {
 
 class CanonicalForm {
   private readonly hash = sha256();
-  private readonly piece = Bytes.allocUnsafe(PIECE);
-  private length = 0;
-  /** By tag: the qualified name in UTF-8, and its rank among all names. */
-  private readonly names: Bytes[];
+  private readonly piece = Bytes.allocUnsafe(PIECE + LONGEST_SPAN + SLACK);
+  private readonly target = viewOf(this.piece);
+  private readonly source: DataView;
+  /** By tag: the length of the qualified name in UTF-8, and its rank among all names. */
+  private readonly nameLengths: Int32Array;
   private readonly ranks: Int32Array;
   private readonly sorted: number[] = [];
 
   constructor(private readonly tree: Tree) {
-    this.names = tree.names.map((name) => Bytes.from(name.qname));
-    this.ranks = new Int32Array(this.names.length);
-    const tags = [...this.names.keys()].sort((a, b) => compareCodePoints(tree.names[a].qname, tree.names[b].qname));
+    const { names } = tree;
+    this.source = viewOf(tree.bytes);
+    this.nameLengths = Int32Array.from(names, (name) => Bytes.byteLength(name.qname));
+    this.ranks = new Int32Array(names.length);
+    const tags = [...names.keys()].sort((a, b) => compareCodePoints(names[a].qname, names[b].qname));
     for (const [rank, tag] of tags.entries()) this.ranks[tag] = rank;
   }
 
+  // This runs for every node, so `at`, the length of the piece so far, is handed from call to call and not stored.
+
   digest(): string {
-    const { tree } = this;
-    const { kinds, flags, tags, parents, subtreeEnds, sourceStarts, sourceEnds, scopes, bytes, count } = tree;
+    const { tree, piece, nameLengths } = this;
+    const { kinds, flags, tags, parents, subtreeEnds, sourceStarts, sourceEnds, scopes, count } = tree;
     const { doctype } = tree.prolog.entities;
-    if (doctype) this.text(MARK.doctype, doctype.parts.join('\0'));
+    let at = doctype ? this.text(0, MARK.doctype, doctype.parts.join('\0')) : 0;
     for (let node = 1, open = 0; node < count; ) {
       const kind = kinds[node];
+      const start = sourceStarts[node];
       if (kind === ELEMENT) {
-        const name = this.names[tags[node]];
-        this.put(MARK.open, name, 0, name.length);
-        if (scopes[tags[node]] !== scopes[tags[open]]) this.declarations(node);
+        at = this.span(at, MARK.open, start + 1, start + 1 + nameLengths[tags[node]]);
+        if (scopes[tags[node]] !== scopes[tags[open]]) at = this.declarations(at, node);
         open = node++;
-        if (node < count && kinds[node] === ATTRIBUTE) node = this.attributes(node);
-      } else if (kind === TEXT && !(flags[node] & ESCAPED))
-        this.put(MARK.text, bytes, sourceStarts[node], sourceEnds[node++]);
-      else this.leaf(node++);
-      for (; open !== 0 && subtreeEnds[open] === node; open = parents[open]) this.put(MARK.close, NOTHING, 0, 0);
-    }
-    return this.hash.update(this.piece.subarray(0, this.length)).digest('base64url');
-  }
-
-  private declarations(element: number): void {
-    const sorted = [...this.tree.declarations(element)].sort(([a], [b]) => compareCodePoints(a, b));
-    for (const [prefix, uri] of sorted) this.text(MARK.namespace, `${prefix}\0${uri}`);
-  }
-
-  /** Returns the node after the last of them. */
-  private attributes(first: number): number {
-    const { tree, sorted } = this;
-    let count = 0;
-    for (let node = first; node < tree.count && tree.kinds[node] === ATTRIBUTE; node++) sorted[count++] = node;
-    if (count > 1) sortByRank(sorted, count, tree.tags, this.ranks);
-    for (let at = 0; at < count; at++) {
-      const node = sorted[at];
-      const name = this.names[tree.tags[node]];
-      this.put(MARK.attribute, name, 0, name.length);
-      if (tree.flags[node] & ESCAPED) this.text(MARK.value, tree.value(node));
-      else {
-        // The closing quote tells which one opens the value.
-        const stop = tree.sourceEnds[node] - 1;
-        let quote = tree.sourceStarts[node] + name.length + 1;
-        while (tree.bytes[quote] !== tree.bytes[stop]) quote++;
-        this.put(MARK.value, tree.bytes, quote + 1, stop);
+        const first = node;
+        while (node < count && kinds[node] === ATTRIBUTE) node++;
+        if (node > first) at = this.attributes(at, first, node - first);
+      } else if (kind === TEXT && !(flags[node] & ESCAPED)) at = this.span(at, MARK.text, start, sourceEnds[node++]);
+      else at = this.leaf(at, node++);
+      for (; open !== 0 && subtreeEnds[open] === node; open = parents[open]) {
+        if (at >= PIECE) at = this.flush(at);
+        piece[at++] = MARK.close;
       }
     }
-    return first + count;
+    this.flush(at);
+    return this.hash.digest('base64url');
   }
 
-  private leaf(node: number): void {
+  private declarations(at: number, element: number): number {
+    const sorted = [...this.tree.declarations(element)].sort(([a], [b]) => compareCodePoints(a, b));
+    return sorted.reduce((next, [prefix, uri]) => this.text(next, MARK.namespace, `${prefix}\0${uri}`), at);
+  }
+
+  private attributes(from: number, first: number, count: number): number {
+    const { tree, sorted } = this;
+    const { bytes, tags, sourceStarts, sourceEnds } = tree;
+    for (let index = 0; index < count; index++) sorted[index] = first + index;
+    if (count > 1) sortByRank(sorted, count, tags, this.ranks);
+    let at = from;
+    for (let index = 0; index < count; index++) {
+      const node = sorted[index];
+      const nameStop = sourceStarts[node] + this.nameLengths[tags[node]];
+      at = this.span(at, MARK.attribute, sourceStarts[node], nameStop);
+      if (tree.flags[node] & ESCAPED) at = this.text(at, MARK.value, tree.value(node));
+      else {
+        // The closing quote tells which one opens the value.
+        const stop = sourceEnds[node] - 1;
+        let quote = nameStop + 1;
+        while (bytes[quote] !== bytes[stop]) quote++;
+        at = this.span(at, MARK.value, quote + 1, stop);
+      }
+    }
+    return at;
+  }
+
+  private leaf(at: number, node: number): number {
     const { tree } = this;
     const kind = tree.kinds[node];
-    if (kind === TEXT || kind === COMMENT) this.text(kind === TEXT ? MARK.text : MARK.comment, tree.value(node));
-    else this.text(MARK.instruction, `${tree.name(node).qname}\0${tree.value(node)}`);
+    if (kind === TEXT || kind === COMMENT)
+      return this.text(at, kind === TEXT ? MARK.text : MARK.comment, tree.value(node));
+    return this.text(at, MARK.instruction, `${tree.name(node).qname}\0${tree.value(node)}`);
   }
 
-  private text(mark: number, text: string): void {
-    this.put(mark, NOTHING, 0, 0);
-    if (this.length + 3 * text.length >= PIECE) this.flush().update(text);
-    else this.length += this.piece.write(text, this.length);
+  private text(from: number, mark: number, text: string): number {
+    const at = from >= PIECE ? this.flush(from) : from;
+    this.piece[at] = mark;
+    if (3 * text.length <= LONGEST_SPAN) return at + 1 + this.piece.write(text, at + 1);
+    return this.flush(at + 1, text);
   }
 
-  private put(mark: number, source: Bytes, start: number, stop: number): void {
-    const { piece } = this;
-    if (this.length + stop - start >= PIECE) this.flush();
-    let to = this.length;
-    piece[to++] = mark;
-    if (stop - start < PIECE) for (let at = start; at < stop; at++) piece[to++] = source[at];
-    this.length = to;
-    if (stop - start >= PIECE) this.flush().update(source.subarray(start, stop));
+  /** Copies four bytes at a time, and so up to three too many, which the next item overwrites. */
+  private span(from: number, mark: number, start: number, stop: number): number {
+    const { source, target } = this;
+    const at = from >= PIECE ? this.flush(from) : from;
+    this.piece[at] = mark;
+    if (stop - start > LONGEST_SPAN || stop + SLACK > this.tree.bytes.length)
+      return this.flush(at + 1, this.tree.bytes.subarray(start, stop));
+    for (let read = start, to = at + 1; read < stop; read += 4, to += 4)
+      target.setInt32(to, source.getInt32(read, true), true);
+    return at + 1 + stop - start;
   }
 
-  private flush(): Hash {
-    this.hash.update(this.piece.subarray(0, this.length));
-    this.length = 0;
-    return this.hash;
+  /** Hashes the piece, and then `more`. Returns the piece's new length. */
+  private flush(length: number, more?: string | Bytes): 0 {
+    this.hash.update(this.piece.subarray(0, length));
+    if (more) this.hash.update(more);
+    return 0;
   }
+}
+
+function viewOf({ buffer, byteOffset, byteLength }: Bytes): DataView {
+  return new DataView(buffer, byteOffset, byteLength);
 }
 
 /** Insertion sort, which allocates nothing, for the usual handful of attributes. */

@@ -91,7 +91,13 @@ export class Tree {
     const { tags, count } = this;
     const used = new Uint8Array(this.names.length);
     for (let node = 0; node < count; node++) used[tags[node]] = 1;
-    return used.includes(0);
+    // An element and an attribute of one name may each have a tag, or share one.
+    const inUse = new Set(
+      this.names.flatMap(({ identity }, tag) => (used[tag] && this.scopes[tag] === this.scopes[0] ? identity : [])),
+    );
+    return this.names.some(
+      ({ identity }, tag) => !used[tag] && !(this.scopes[tag] === this.scopes[0] && inUse.has(identity)),
+    );
   }
 
   /** The root element. */
