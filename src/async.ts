@@ -70,7 +70,7 @@ export async function diff(
   const { signal, ...options } = checked(given);
   const documents = pack([oldXml, newXml]) as unknown[];
   const result = await call<Diff>('diff', documents, { ...options, signal });
-  origins.set(result, { documents, options });
+  origins.set(result, { documents, options: { ...options, onWarning: undefined } });
   return result;
 }
 
@@ -86,4 +86,12 @@ export async function render(
     ...origin.options,
     ...checked({ timeout, signal, maxMemory }),
   });
+}
+
+export async function assertXmlEqual(
+  actual: XmlInput,
+  expected: XmlInput,
+  options: Options.DiffOptions & CallOptions = {},
+): Promise<void> {
+  return call('assertXmlEqual', [actual, expected], checked(options));
 }

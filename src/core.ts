@@ -1,6 +1,6 @@
 // The entry `xupdiff/core`. Everything here is promised for good, so there is little of it, and nothing of the tree.
 export { applyPatch, verifyPatch } from './api/apply.js';
-export { createPatch, diff, render } from './api/diff.js';
+export { assertXmlEqual, createPatch, diff, render } from './api/diff.js';
 export { merge } from './api/merge.js';
 export { parse } from './api/parse.js';
 export { query } from './api/query.js';
@@ -16,6 +16,7 @@ export type {
   QueryOptions,
   ReadOptions,
   RenderOptions,
+  ValuePlace,
   VerifyOptions,
   Warning,
   Xml,

@@ -10,6 +10,7 @@ const JOBS: Readonly<Record<string, Job>> = {
   createPatch: ([oldXml, newXml], options) => library.createPatch(oldXml, newXml, options),
   applyPatch: ([xml, patch], options) => packed(library.applyPatch(xml, patch, options)),
   verifyPatch: ([oldXml, patch, newXml], options) => library.verifyPatch(oldXml, patch, newXml, options),
+  assertXmlEqual: ([actual, expected], options) => library.assertXmlEqual(actual, expected, options),
   query: ([xml, expression], options) => library.query(xml, expression as string, options),
   diff: ([oldXml, newXml], options) => ({ ...library.diff(oldXml, newXml, options) }),
   render: ([oldXml, newXml, format, view], options) =>

@@ -17,10 +17,10 @@ const MAY_IMPORT = {
   xupdate: ['xml', 'xpath-eval', 'diff'],
   'xml-patch': ['xml', 'xpath-eval', 'diff', 'xupdate'],
   workers: ['xml', 'api'],
-  report: ['xml', 'diff'],
-  merge: ['xml', 'diff'],
+  report: ['xml', 'xpath-eval', 'diff'],
+  merge: ['xml', 'xpath-eval', 'diff'],
   api: ['xml', 'xpath-eval', 'diff', 'xupdate', 'report', 'merge'],
-  cli: ['index.ts', 'xml', 'report'],
+  cli: ['index.ts', 'api', 'xml', 'report'],
 };
 
 /** By room, the rooms beside it that it may import. A folder's own files are open to all of its rooms. */
@@ -96,6 +96,7 @@ test('the library exports what it has promised, and no more', () => {
   assert.equal(Object.keys(library).sort(), [
     'XupdiffError',
     'applyPatch',
+    'assertXmlEqual',
     'createPatch',
     'diff',
     'merge',

@@ -33,8 +33,8 @@ export function holdTree(tree: Tree): ParsedDocument {
 }
 
 export function holdText(decoded: Decoded, options: ReadOptions, fingerprint?: string): ParsedDocument {
-  const { maxSize, maxNodes, maxDepth, maxExpansion } = options;
-  const limits = { maxSize, maxNodes, maxDepth, maxExpansion };
+  const { maxSize, maxNodes, maxDepth, maxExpansion, lenient } = options;
+  const limits = { maxSize, maxNodes, maxDepth, maxExpansion, lenient };
   return hold(decoded, () => parseInput(decoded, 'document', limits), fingerprint);
 }
 

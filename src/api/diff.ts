@@ -7,7 +7,7 @@ import { renderHtml } from '../report/html.js';
 import { renderMarked } from '../report/marked.js';
 import { renderMerged } from '../report/merged.js';
 import { renderText } from '../report/text.js';
-import { summary, visible } from '../report/view.js';
+import { summary, type Viewed, visible } from '../report/view.js';
 import type { DiffOptions, Format, PatchOptions, RenderOptions, XmlInput } from '../types/options.js';
 import type { Diff } from '../types/results.js';
 import { read } from '../xml/parse/read.js';
@@ -65,12 +65,36 @@ export function render(result: Diff, format: Format, given: RenderOptions = {}):
       case 'html':
         return renderHtml({ assignment, changes: walked() }, options);
       case 'merged':
-        return renderMerged(assignment);
+        return renderMerged(assignment, options);
       case 'marked':
         return renderMarked(assignment);
       default:
         throw new XupdiffError('BAD_OPTION', `there is no format ${JSON.stringify(format)}`);
     }
+  });
+}
+
+/** What the views of a diff are made from, for those that show several diffs together. */
+export function viewedOf(result: Diff): Viewed {
+  const { comparison, walked } = internals.get(result) as {
+    comparison: Comparison;
+    walked: () => readonly NodeChange[];
+  };
+  return { assignment: comparison.assignment, changes: walked() };
+}
+
+/** Throws `NOT_EQUAL`, with the text view for its message, unless the documents are equal under the options. */
+export function assertXmlEqual(actual: XmlInput, expected: XmlInput, given: DiffOptions = {}): void {
+  const options = checked(given);
+  guarded(() => {
+    const before = read(expected, 'expected', options);
+    const { equal, assignment } = compare(before, read(actual, 'actual', options, before), options);
+    if (equal) return;
+    const view = renderText(
+      { assignment, changes: nodeChangesOf(assignment) },
+      { oldName: 'expected', newName: 'actual' },
+    );
+    throw new XupdiffError('NOT_EQUAL', `the documents differ\n${view}`);
   });
 }
 

@@ -15,6 +15,7 @@ export type ErrorCode =
   | 'ALREADY_APPLIED'
   | 'CONFLICT'
   | 'VERIFY_FAILED'
+  | 'NOT_EQUAL'
   | 'TIMEOUT'
   | 'ABORTED';
 

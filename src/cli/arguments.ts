@@ -1,7 +1,9 @@
-import yargs from 'yargs';
+import yargs, { type Options } from 'yargs';
 import { type Command, Flags, Trouble } from './command.js';
 import { setDeadline } from './deadline.js';
+import { say } from './deliver.js';
 import { EVERYWHERE } from './flags.js';
+import { likeliest } from './slips.js';
 
 const PARSING = {
   'boolean-negation': false,
@@ -26,20 +28,48 @@ export function parseArguments(
   args: readonly string[],
 ): { operands: string[]; flags: Flags } {
   const parse = (unorderedIsBare: boolean): { operands: string[]; flags: Flags } => {
-    const { _: operands, ...values } = parserFor(command, normalized(command, args, unorderedIsBare))
+    const words = normalized(command, args, unorderedIsBare);
+    const order = flagsIn(command, words, !unorderedIsBare);
+    const { _: operands, ...values } = parserFor(command, words)
       .strictOptions()
       .fail((message) => {
         const dashed = /^Unknown.*\./.test(message) ? '; put -- before a file whose name starts with a dash' : '';
+        const known = Object.values(command.flags).flatMap(Object.keys);
+        const unknown = message.startsWith('Unknown') ? order.find((each) => !known.includes(each)) : undefined;
+        const meant = unknown && likeliest(unknown, known);
+        if (meant) throw new Trouble(`Unknown argument: --${unknown}; did you mean --${meant}?`);
         throw new Trouble(`${message.replace(/\s*\n\s*/g, ' ')}${dashed}; see xupdiff ${name} --help`);
       })
       .parseSync();
-    return { operands: operands.map(String), flags: new Flags(values) };
+    return { operands: operands.map(String), flags: new Flags(values, order) };
   };
   // The word after --unordered is its XPath only if the command can spare it.
   const parsed = parse(false);
   const result = parsed.operands.length < command.least && args.includes('--unordered') ? parse(true) : parsed;
   setDeadline(result.flags);
   return result;
+}
+
+/** The long names of the flags in their order, which yargs does not keep. */
+function flagsIn(command: Command, words: readonly string[], warns: boolean): string[] {
+  const flags = new Map(Object.values(command.flags).flatMap(Object.entries) as [string, Options][]);
+  const namesIn = (word = ''): string[] => {
+    const [flag] = word.split('=', 1);
+    if (flag.startsWith('--')) return [flag.slice(2)];
+    const longNameOf = (letter: string): string => [...flags].find(([, { alias }]) => alias === letter)?.[0] ?? letter;
+    return flag.startsWith('-') ? [...flag.slice(1)].map(longNameOf) : [];
+  };
+  const order: string[] = [];
+  for (let at = 0; at < words.length && words[at] !== '--'; at++) {
+    const [word, names] = [words[at], namesIn(words[at])];
+    order.push(...names);
+    if (word.includes('=') || !flags.get(names[names.length - 1])?.nargs) continue;
+    const value = words[++at];
+    const eaten = namesIn(value);
+    if (warns && eaten.length === 1 && flags.has(eaten[0]))
+      say(`warning: ${value} is taken as the value of ${word}; if that is meant, write ${word}=${value}`);
+  }
+  return order;
 }
 
 /** Rewrites what yargs cannot read: flags whose value is optional, and values attached to a short flag. */

@@ -1,11 +1,23 @@
 import type { Options } from 'yargs';
 
 /** A mistake on the command line or a problem with a file. Its message is all that the user sees. */
-export class Trouble extends Error {}
+export class Trouble extends Error {
+  constructor(
+    message: string,
+    /** Whether an input is no well-formed XML. */
+    readonly isOfSyntax = false,
+  ) {
+    super(message);
+  }
+}
 
 /** The parsed flags of a command. */
 export class Flags {
-  constructor(private readonly values: Readonly<Record<string, unknown>>) {}
+  constructor(
+    private readonly values: Readonly<Record<string, unknown>>,
+    /** The long names of the flags, in the order that they were given. */
+    readonly order: readonly string[] = [],
+  ) {}
 
   /** Whether a switch is on. */
   has(name: string): boolean {
@@ -30,6 +42,15 @@ export class Flags {
     const [, digits, unit = ''] = /^(\d+)([KMG])?$/i.exec(text) ?? [];
     if (!(Number(digits) > 0)) throw new Trouble(`--${name} takes a whole number from 1 up, not "${text}"`);
     return Number(digits) * 1000 ** ['', 'K', 'M', 'G'].indexOf(unit.toUpperCase());
+  }
+
+  /** A number from 0 up. */
+  amount(name: string): number | undefined {
+    const text = this.text(name);
+    if (text === undefined) return undefined;
+    if (text.trim() === '' || !(Number(text) >= 0))
+      throw new Trouble(`--${name} takes a number from 0 up, not "${text}"`);
+    return Number(text);
   }
 
   /** Repeated `name=value` flags. */

@@ -9,6 +9,7 @@ export const IN_PLACE = { ...OUTPUT, 'in-place': toggle('Replace DOC, atomically
 
 export const INPUT = {
   encoding: valued('The encoding of files that declare none or a wrong one'),
+  lenient: toggle('Accept several roots, loose text, and undeclared prefixes and entities'),
   'max-size': valued('Most bytes in an input [160M]'),
   'max-nodes': valued('Most nodes in an input [20M]'),
   'max-depth': valued('Most levels of nesting [1000]'),
@@ -20,6 +21,7 @@ export const INPUT = {
 export function inputOptions(flags: Flags): DiffOptions {
   return {
     encoding: flags.text('encoding'),
+    lenient: flags.has('lenient'),
     maxSize: flags.count('max-size'),
     maxNodes: flags.count('max-nodes'),
     maxDepth: flags.count('max-depth'),
@@ -30,8 +32,11 @@ export function inputOptions(flags: Flags): DiffOptions {
 
 const NS = { ns: valued('Bind PREFIX=URI for XPaths; repeatable') };
 
+const VERSION = { xpath: valued('The version of XPath [1.0]', { choices: ['1.0', '3.1'] }) };
+
 export const XPATH = {
-  xpath: valued('The version of XPath [1.0]', { choices: ['1.0', '3.1'] }),
+  'any-ns': toggle('Let a name without a prefix match in any namespace'),
+  ...VERSION,
   ...NS,
   'default-ns': valued('In XPath 3.1, the namespace URI of names without a prefix'),
   var: valued('Give $NAME a string value, as NAME=VALUE; repeatable'),
@@ -42,20 +47,31 @@ export function xpathOptions(flags: Flags): QueryOptions {
     ...inputOptions(flags),
     xpath: flags.text('xpath') as QueryOptions['xpath'],
     namespaces: flags.pairs('ns', 'PREFIX=URI'),
+    anyNamespace: flags.has('any-ns'),
     defaultNamespace: flags.text('default-ns'),
     variables: flags.pairs('var', 'NAME=VALUE'),
   };
 }
 
+export const INDENT = {
+  indent: toggle("Lay new elements out like their neighbours, and take a removed one's line along"),
+};
+
 export const ALLOW_NO_MATCH = { 'allow-no-match': toggle('Pass over a select that matches nothing') };
 
 export const APPLY = {
   ...ALLOW_NO_MATCH,
+  ...INDENT,
   force: toggle('Skip the check of the base; edits go by position, so they may hit the wrong nodes'),
 };
 
 export function applyOptions(flags: Flags): ApplyOptions {
-  return { ...xpathOptions(flags), allowNoMatch: flags.has('allow-no-match'), force: flags.has('force') };
+  return {
+    ...xpathOptions(flags),
+    allowNoMatch: flags.has('allow-no-match'),
+    indent: flags.has('indent'),
+    force: flags.has('force'),
+  };
 }
 
 /** Stands for `--unordered` without an XPath. */
@@ -63,12 +79,18 @@ export const EVERYWHERE = '//*';
 
 const UNORDERED = { unordered: valued('Ignore the order of children: everywhere, or in what an XPATH selects') };
 
-export const IDENTITY = { key: valued('What identifies an element, as NAME=XPATH; repeatable'), ...UNORDERED, ...NS };
+export const IDENTITY = {
+  key: valued('What identifies an element, as NAME=XPATH; repeatable'),
+  ...UNORDERED,
+  ...NS,
+  ...VERSION,
+};
 
 export function identityOptions(flags: Flags): MergeOptions {
   const unordered = flags.all('unordered');
   return {
     ...inputOptions(flags),
+    xpath: flags.text('xpath') as QueryOptions['xpath'],
     keys: flags.pairs('key', 'NAME=XPATH'),
     unordered: unordered.includes(EVERYWHERE) || (unordered.length > 0 && unordered),
     namespaces: flags.pairs('ns', 'PREFIX=URI'),
@@ -77,8 +99,13 @@ export function identityOptions(flags: Flags): MergeOptions {
 
 export const EQUALITY = {
   'ignore-whitespace': toggle('Ignore indentation'),
+  'normalize-space': toggle('Also trim and collapse the whitespace in values'),
+  'ignore-case': toggle('Ignore case in values'),
+  tolerance: valued('Let numbers differ by N; with 0, only in spelling'),
   'ignore-comments': toggle('Ignore comments'),
   'ignore-prefixes': toggle('Ignore prefixes and namespace declarations'),
+  'ignore-namespaces': toggle('Compare local names alone'),
+  'ignore-doctype': toggle('Ignore the DOCTYPE'),
   ignore: valued('Ignore the elements or attributes that an XPATH selects; repeatable'),
   ...UNORDERED,
 };
@@ -89,6 +116,11 @@ export function equalityOptions(flags: Flags): DiffOptions {
     ignoreWhitespace: flags.has('ignore-whitespace'),
     ignoreComments: flags.has('ignore-comments'),
     ignorePrefixes: flags.has('ignore-prefixes'),
+    ignoreNamespaces: flags.has('ignore-namespaces'),
+    ignoreDoctype: flags.has('ignore-doctype'),
+    normalizeSpace: flags.has('normalize-space'),
+    ignoreCase: flags.has('ignore-case'),
+    tolerance: flags.amount('tolerance'),
     ignore: flags.all('ignore'),
   };
 }

@@ -13,6 +13,7 @@ import { type DriverCall, driverCall, gitMergeCommand, runDriver } from './git/m
 import { fileTrouble } from './input.js';
 import { causeOf } from './messages.js';
 import { stopProgress } from './progress.js';
+import { likeliest } from './slips.js';
 import { rerunIfDeep } from './tuning.js';
 
 /** Never 1, which means that the documents differ. */
@@ -66,6 +67,8 @@ function run(args: string[]): number {
     return 0;
   }
   if (operands.length < command.least || operands.length > command.most) {
+    const meant = named ? undefined : likeliest(operands[0] ?? '', [...COMMANDS.keys()]);
+    if (meant && meant !== operands[0]) throw new Trouble(`there is no command ${operands[0]}; did you mean ${meant}?`);
     const advice = named
       ? `see xupdiff ${name} --help`
       : `a command comes first, and is one of ${[...COMMANDS.keys()].join(', ')}; see xupdiff --help`;

@@ -9,6 +9,7 @@ export type Paths = Readonly<Record<string, string>>;
 /** The options whose flag is not simply their name with dashes. */
 const FLAGS: Readonly<Record<string, string>> = {
   namespaces: 'ns',
+  anyNamespace: 'any-ns',
   defaultNamespace: 'default-ns',
   keys: 'key',
   variables: 'var',
@@ -33,12 +34,27 @@ export function worded({ input = '', line, column, reason }: Warning, paths: Pat
   return `${place.join(':')}${place.length > 0 ? ': ' : ''}${withFlags(reason)}`;
 }
 
-/** Calls the library within the time allowed, and words its errors. */
-export function naming<Result>(paths: Paths, call: () => Result): Result {
+/** Calls the library within the time allowed, and words its errors. Those that name no file are put under `file`. */
+export function naming<Result>(paths: Paths, call: () => Result, file?: string): Result {
   try {
     return inTime(call);
   } catch (error) {
-    throw error instanceof XupdiffError ? new Trouble(`${worded(error, paths)} [${error.code}]`) : error;
+    if (!(error instanceof XupdiffError)) throw error;
+    const lead = file === undefined || paths[error.input ?? ''] !== undefined ? '' : `${file}: `;
+    throw new Trouble(
+      `${lead}${worded(error, paths)} [${error.code}]`,
+      error.code === 'ILL_FORMED' || error.code === 'NOT_XML',
+    );
+  }
+}
+
+/** For git's drivers, which have no user to ask: what is not well-formed gets a second, lenient try. */
+export function lenientlyIfNeeded<Result>(call: (rules: { lenient?: true }) => Result): Result {
+  try {
+    return call({});
+  } catch (error) {
+    if (error instanceof Trouble && error.isOfSyntax) return call({ lenient: true });
+    throw error;
   }
 }
 

@@ -16,7 +16,7 @@ let shared: Int32Array | undefined;
 
 /** On a terminal, shows what is going on from two seconds on. */
 export function startProgress(activity: string): void {
-  if (!process.stderr.isTTY || process.env.TERM === 'dumb') return;
+  if (shared || !process.stderr.isTTY || process.env.TERM === 'dumb') return;
   const { Worker } = threads();
   shared = new Int32Array(new SharedArrayBuffer(8));
   new Worker(TICKER, { eval: true, workerData: { state: shared, activity, started: Date.now() } }).unref();

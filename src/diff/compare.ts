@@ -1,7 +1,8 @@
 import type { MatchOptions } from '../types/options.js';
-import { ELEMENT } from '../xml/tree/columns.js';
+import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
+import { sameDocument, sameValue } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
-import { Assignment, NONE } from './assignment.js';
+import { Assignment, attributePairs, NONE } from './assignment.js';
 import { Inference } from './identity/infer.js';
 import { Keys } from './identity/keys.js';
 import { openGaps } from './match/gaps.js';
@@ -9,7 +10,9 @@ import { Pinner } from './match/pin.js';
 import { Leads } from './match/pin-across.js';
 import { recover } from './match/recover.js';
 import { order } from './match/reorder.js';
-import { projectBoth } from './rules/projection.js';
+import { warnOfIdleRules } from './rules/idle.js';
+import { project } from './rules/projection.js';
+import { excuserFor, roughForm } from './rules/values.js';
 import { type Relations, relationOf } from './search/relation.js';
 import { Search } from './search/search.js';
 
@@ -25,7 +28,62 @@ export interface Comparison {
 }
 
 export function compare(oldTree: Tree, newTree: Tree, options: MatchOptions): Comparison {
-  return match(...projectBoth(oldTree, newTree, options), options);
+  const comparison = match(...projectBoth(oldTree, newTree, options), options);
+  warnOfIdleRules([oldTree, newTree], options);
+  return comparison;
+}
+
+/**
+ * Two trees to compare. An `ignore` XPath can select unlike nodes in documents that are equal under the other options,
+ * as a position does where order is ignored. Such documents stay equal. The XPaths take prefixes from `both`.
+ */
+export function projectBoth(
+  oldTree: Tree,
+  newTree: Tree,
+  options: MatchOptions,
+  both = [oldTree, newTree],
+): [Tree, Tree] {
+  const projected = excused(oldTree, newTree, options, both);
+  if (!options.ignore?.length || sameDocument(...projected)) return projected;
+  const unfiltered = excused(oldTree, newTree, { ...options, ignore: [] }, both);
+  return sameDocument(...unfiltered) ? unfiltered : projected;
+}
+
+/** The two projections, in which a new value that the options excuse is compared as the old one. */
+function excused(oldTree: Tree, newTree: Tree, options: MatchOptions, both: readonly Tree[]): [Tree, Tree] {
+  const [before, after] = [oldTree, newTree].map((tree) => project(tree, both, options));
+  const excuses = excuserFor(before, after, options);
+  if (!excuses || sameDocument(before, after)) return [before, after];
+  const forms = new Map<number, string>();
+  const agree = (x: number, y: number): boolean =>
+    sameValue(before, x, after, y) || (excuses(x, y) && Boolean(forms.set(y, before.value(x))));
+  if (!agreeInStep(before, after, agree)) {
+    forms.clear();
+    const [oldRough, newRough] = [oldTree, newTree].map((tree) =>
+      project(tree, both, options, (_, form) => roughForm(form, options)),
+    );
+    const { assignment } = match(oldRough, newRough, { ...options, exact: false, trace: undefined });
+    for (let x = 1; x < before.count; x++)
+      if (before.kinds[x] !== ELEMENT && assignment.newOf(x) !== NONE) agree(x, assignment.newOf(x));
+  }
+  return [before, forms.size === 0 ? after : project(newTree, both, options, (y, form) => forms.get(y) ?? form)];
+}
+
+/** Whether two trees have one shape, and all their values agree where they stand. That needs no match. */
+function agreeInStep(before: Tree, after: Tree, agree: (x: number, y: number) => boolean): boolean {
+  if (before.count !== after.count) return false;
+  for (let node = 1; node < before.count; node++) {
+    const kind = before.kinds[node];
+    if (kind !== after.kinds[node] || before.subtreeEnds[node] !== after.subtreeEnds[node]) return false;
+    if (kind === ATTRIBUTE) continue;
+    const pairs = kind === ELEMENT ? attributePairs(before, node, after, node) : [[node, node]];
+    if (
+      before.name(node).identity !== after.name(node).identity ||
+      !pairs.every(([x, y]) => x !== NONE && y !== NONE && agree(x, y))
+    )
+      return false;
+  }
+  return true;
 }
 
 /** Matches trees that are projected already. A merge infers keys from all three of its versions. */

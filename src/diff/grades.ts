@@ -48,7 +48,8 @@ export class Grades {
     const { before, after, oldKeys, newKeys } = assignment;
     const y = assignment.newOf(x);
     if (!assignment.keepsParent(x)) return this.isSureMove(x, y);
-    if (before.parents[x] === 0 || before.kinds[x] !== ELEMENT) return true;
+    if ((before.parents[x] === 0 && !before.isFragment && !after.isFragment) || before.kinds[x] !== ELEMENT)
+      return true;
     const [oldLeader, newLeader] = [oldKeys.leaderOf(x), newKeys.leaderOf(y)];
     if (oldLeader !== 0) return newLeader !== 0 && before.stringValue(oldLeader) === after.stringValue(newLeader);
     if (assignment.isIdentical(x)) return assignment.stays(x) || this.isOnlyOne(x, y, BY_CONTENT, 'among siblings');

@@ -1,5 +1,6 @@
 import type { ChangeKind } from '../types/results.js';
-import { ELEMENT, TEXT, UNORDERED } from '../xml/tree/columns.js';
+import { isBlank, splitOpaque } from '../xml/characters.js';
+import { ELEMENT, OPAQUE, TEXT, UNORDERED } from '../xml/tree/columns.js';
 import { sameValue } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { type Assignment, attributePairsWithRename, NONE } from './assignment.js';
@@ -65,7 +66,7 @@ class Walk {
       const sides = [[before, old] as const, [after, fresh] as const].filter(([, node]) => node !== NONE);
       if (!sides.every(([tree, node]) => tree.isBlank(node))) return false;
       const breaks = sides.filter(([tree, node]) => tree.value(node).includes('\n')).length;
-      mixed ??= isMixed(before, x) || isMixed(after, y);
+      mixed ??= isProse(before, x) || isProse(after, y);
       return breaks === 2 || (breaks === 1 && !mixed);
     };
     for (const [old, fresh] of rowsOf(assignment, x, y)) {
@@ -125,4 +126,12 @@ export function isMixed(tree: Tree, element: number): boolean {
     if (tree.kinds[child] === TEXT && !tree.isBlank(child)) return true;
   }
   return false;
+}
+
+/** Whether an element has running text. References to an external DTD's entities, alone, often stand for elements. */
+export function isProse(tree: Tree, element: number): boolean {
+  if (!tree.original.has(tree.origin(element), OPAQUE)) return isMixed(tree, element);
+  const hasWords = (text: number): boolean =>
+    splitOpaque(tree.value(text)).some((piece, at) => at % 2 === 0 && !isBlank(piece));
+  return tree.children(element).some((child) => tree.kinds[child] === TEXT && hasWords(child));
 }

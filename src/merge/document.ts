@@ -29,7 +29,8 @@ export function mergeDocument(versions: Versions, grades: Context['grades'], con
     build = new Build({ ...versions, grades, passengers, places, conflicts }, frame);
     document = build.fromBase(0);
   } while (places.recallStrays(build.placed));
-  if (document.children().filter((node) => node.nodeType === ELEMENT).length !== 1) {
+  const roots = document.children().filter((node) => node.nodeType === ELEMENT).length;
+  if (roots === 0 || (roots > 1 && ![base, ...trees].some((tree) => tree.isFragment))) {
     const rootName = (tree: Tree): string => tree.name(tree.root).qname;
     document = XmlNode.of(
       trees[

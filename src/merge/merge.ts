@@ -1,6 +1,7 @@
 import { match } from '../diff/compare.js';
 import { Grades } from '../diff/grades.js';
 import { Inference } from '../diff/identity/infer.js';
+import { warnOfIdleRules } from '../diff/rules/idle.js';
 import { project } from '../diff/rules/projection.js';
 import { Bytes } from '../platform/index.js';
 import type { MergeOptions } from '../types/options.js';
@@ -9,6 +10,7 @@ import { bytesOf, type Decoded } from '../xml/encoding/decode.js';
 import { withLineEnds } from '../xml/encoding/lines.js';
 import { parseResult } from '../xml/parse/result.js';
 import type { Tree } from '../xml/tree/tree.js';
+import { xpathOptionsOf } from '../xpath-eval/options.js';
 import { Audit } from './audit.js';
 import { Conflicts, shown } from './conflicts.js';
 import { mergeDocument } from './document.js';
@@ -92,9 +94,11 @@ function outcomeOf(base: Tree, trees: Both<Tree>, options: MergeOptions): Outcom
   return { results: both((side) => trees[ruled ? SIDE_NAMES.indexOf(ruled) : side]), conflicts: conflicts.list };
 }
 
-function matched(base: Tree, trees: Both<Tree>, { keys, unordered, namespaces }: MergeOptions): Versions {
-  const options = { keys, unordered, namespaces };
+function matched(base: Tree, trees: Both<Tree>, given: MergeOptions): Versions {
+  const options = { ...xpathOptionsOf(given), keys: given.keys, unordered: given.unordered };
   const [old, ...news] = [base, ...trees].map((tree) => project(tree, [base, ...trees], options));
   const inference = new Inference([old, ...news]);
-  return { base, trees, matches: both((side) => match(old, news[side], options, inference).assignment) };
+  const matches = both((side) => match(old, news[side], options, inference).assignment);
+  warnOfIdleRules([base, ...trees], given);
+  return { base, trees, matches };
 }

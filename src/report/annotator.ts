@@ -62,12 +62,16 @@ export class Annotator {
     this.output.text(`</${element.xmlName.qname}>`);
   }
 
+  text(value: string, scope: Scope): void {
+    writeNode(XmlNode.text(value), scope, this.output);
+  }
+
   leaf(tree: Tree, node: number, scope: Scope): void {
     writeNode(XmlNode.of(tree, node), scope, this.output);
   }
 
   private nameOf(tree: Tree, node: number): Name {
-    const name = tree.name(node);
+    const name = tree.original.name(tree.origin(node));
     return name.uri.startsWith(this.uri) ? new Name(name.qname, this.escape(name.uri)) : name;
   }
 

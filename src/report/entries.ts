@@ -1,13 +1,17 @@
 import { type Assignment, NONE } from '../diff/assignment.js';
-import type { NodeChange } from '../diff/walk.js';
+import { isProse, type NodeChange } from '../diff/walk.js';
+import { ATTRIBUTE, ELEMENT, TEXT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
-import { isProse } from './view.js';
 
 /** What the text view shows under one heading. */
 export type Entry =
   | { readonly kind: 'change'; readonly change: NodeChange }
   /** Siblings that moved together: the first, and how many more. */
   | { readonly kind: 'run'; readonly change: NodeChange; readonly more: number }
+  /** Siblings that are inserted together, or deleted together. */
+  | { readonly kind: 'siblings'; readonly change: NodeChange; readonly changes: NodeChange[] }
+  /** Several changes in one element: of its name, its attributes and the text that is all it holds. */
+  | { readonly kind: 'element'; readonly change: NodeChange; readonly changes: NodeChange[] }
   /** An element with so many changes in its running text that its source reads better than a list of them. */
   | { readonly kind: 'prose'; readonly change: NodeChange };
 
@@ -33,9 +37,58 @@ export function entriesOf(assignment: Assignment, all: readonly NodeChange[]): E
       group.every((each) => staysWithin(assignment, host, each))
     ) {
       entries.push({ kind: 'prose', change: { kind: 'update', x: host, y: assignment.newOf(host) } });
-    } else for (const each of group) entries.push({ kind: 'change', change: each });
+    } else for (const each of group) add(assignment, entries, each);
   }
   return entries;
+}
+
+/** Puts a change under the last heading, if it belongs there. */
+function add(assignment: Assignment, entries: Entry[], change: NodeChange): void {
+  const last = entries.at(-1);
+  const earlier = last?.kind === 'change' ? [last.change] : last && 'changes' in last ? last.changes : [];
+  const previous = earlier.at(-1);
+  const owner = ownerOf(assignment, change);
+  if (previous && owner !== NONE && owner === ownerOf(assignment, previous)) {
+    const whole = { kind: 'update', x: owner, y: assignment.newOf(owner) } as const;
+    entries[entries.length - 1] = { kind: 'element', change: whole, changes: earlier };
+  } else if (
+    previous &&
+    owner === NONE &&
+    ownerOf(assignment, previous) === NONE &&
+    comesOrGoesWith(assignment, previous, change)
+  )
+    entries[entries.length - 1] = { kind: 'siblings', change: earlier[0], changes: earlier };
+  else {
+    entries.push({ kind: 'change', change });
+    return;
+  }
+  earlier.push(change);
+}
+
+/** The old element whose own name, attribute or value changes; or `NONE`. */
+function ownerOf(assignment: Assignment, { kind, x, y, prefix }: NodeChange): number {
+  const { before, after } = assignment;
+  if (kind === 'move' || x === 0) return NONE;
+  const [tree, node] = x === NONE ? [after, y] : [before, x];
+  if (tree.kinds[node] === ELEMENT) return prefix !== undefined || kind === 'rename' ? x : NONE;
+  const isOwn =
+    tree.kinds[node] === ATTRIBUTE || (tree.kinds[node] === TEXT && kind === 'update' && tree.isOnlyChild(node));
+  if (!isOwn) return NONE;
+  return x === NONE ? assignment.oldOf(after.parents[y]) : before.parents[x];
+}
+
+function comesOrGoesWith({ before, after }: Assignment, first: NodeChange, second: NodeChange): boolean {
+  if (first.kind !== second.kind || first.x === 0) return false;
+  return first.kind === 'insert'
+    ? follows(after, first.y, second.y)
+    : first.kind === 'delete' && follows(before, first.x, second.x);
+}
+
+function follows(tree: Tree, a: number, b: number): boolean {
+  return (
+    tree.parents[a] === tree.parents[b] &&
+    b === tree.subtreeEnds[a] + Number(tree.isBlank(tree.subtreeEnds[a]) && b !== tree.subtreeEnds[a])
+  );
 }
 
 /** The outermost short element of prose around a change. None if parts are ignored, since source would show them. */
@@ -57,8 +110,6 @@ function staysWithin({ before }: Assignment, host: number, { kind, x }: NodeChan
 }
 
 function movesAlong({ before, after }: Assignment, first: NodeChange, second: NodeChange): boolean {
-  const follows = (tree: Tree, a: number, b: number): boolean =>
-    tree.parents[a] === tree.parents[b] && b === tree.subtreeEnds[a] + Number(tree.isBlank(tree.subtreeEnds[a]));
   return (
     first.kind === 'move' &&
     second.kind === 'move' &&

@@ -1,26 +1,27 @@
-import { isBlank } from '../xml/characters.js';
 import type { Piece } from './word-diff.js';
 
 /** Characters of unchanged text to show on each side of a change. */
 const CONTEXT = 36;
 
-/** Changes that lie close together, on one line with a little of the text around them. The last piece is that alone. */
+/** Changes that lie close together, with a little of the text around them. The last piece is that alone. */
 export type Excerpt = Piece[];
 
-/** Spacing is folded, so texts that differ in nothing else give no excerpt. */
+/** The context stays within the lines of the change. Texts that differ only in spacing give no excerpt. */
 export function excerptsOf(pieces: readonly Piece[]): Excerpt[] {
   const { changes, tail } = foldSpacing(pieces);
   const excerpts: Excerpt[] = [];
   const close = (after: string): void => {
-    const same = after.length > CONTEXT ? `${cutEnd(after)}…` : after.trimEnd();
+    const [line] = after.split('\n', 1);
+    const same = line.length > CONTEXT ? `${cutEnd(line)}…` : line.trimEnd();
     excerpts.at(-1)?.push({ same, old: '', new: '' });
   };
   for (const change of changes) {
     const { same } = change;
-    if (excerpts.length > 0 && same.length <= 2 * CONTEXT) excerpts.at(-1)?.push(change);
+    if (excerpts.length > 0 && same.length <= 2 * CONTEXT && !same.includes('\n')) excerpts.at(-1)?.push(change);
     else {
       close(same);
-      excerpts.push([{ ...change, same: same.length > CONTEXT ? `…${cutStart(same)}` : same.trimStart() }]);
+      const line = same.slice(same.lastIndexOf('\n') + 1);
+      excerpts.push([{ ...change, same: line.length > CONTEXT ? `…${cutStart(line)}` : line.trimStart() }]);
     }
   }
   close(tail);
@@ -38,14 +39,21 @@ function foldSpacing(pieces: readonly Piece[]): { changes: Piece[]; tail: string
   const changes: Piece[] = [];
   let same = '';
   for (const piece of pieces) {
-    const [old, fresh] = [fold(piece.old), fold(piece.new)];
-    const lead = old !== '' && fresh !== '' && isBlank(old[0] + fresh[0]) ? 1 : 0;
-    same = ends(same + piece.same) + (old === fresh ? old : ' '.repeat(lead));
-    if (old === fresh) continue;
-    changes.push({ same: fold(same), old: old.slice(lead), new: fresh.slice(lead) });
-    same = '';
+    const { old, new: fresh } = piece;
+    same = ends(same + piece.same);
+    if (fold(old) === fold(fresh)) same += fresh;
+    else {
+      const [oldLead, newLead] = [old, fresh].map((text) => /^[ \t\n]*/.exec(text)?.[0] ?? '');
+      const skips = oldLead !== '' && newLead !== '';
+      changes.push({
+        same: skips ? same + newLead : same,
+        old: skips ? old.slice(oldLead.length) : old,
+        new: skips ? fresh.slice(newLead.length) : fresh,
+      });
+      same = '';
+    }
   }
-  return { changes, tail: fold(same) };
+  return { changes, tail: same };
 }
 
 /** The start of some context, or its end, without half a word. */

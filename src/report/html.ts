@@ -1,11 +1,11 @@
 import { NONE } from '../diff/assignment.js';
 import { countsOf, lineOf } from '../diff/changes.js';
-import { rowsOf } from '../diff/walk.js';
+import { isProse, rowsOf } from '../diff/walk.js';
 import type { ViewOptions } from '../types/options.js';
 import { ELEMENT } from '../xml/tree/columns.js';
 import { escapeHtml, type MarkedSource, markSources } from './marks.js';
 import { page } from './page.js';
-import { dedent, indentationAt, isProse, plural, summary, type Viewed } from './view.js';
+import { dedent, indentationAt, plural, summary, type Viewed } from './view.js';
 
 /** An element with text of its own is shown in one row up to this many bytes, and child by child above that. */
 const LONGEST_ROW = 2_000;
@@ -14,10 +14,34 @@ const LONGEST_CONTEXT = 240;
 
 /** The rows follow the tree and not the lines, so that the sides line up however either file is laid out. */
 export function renderHtml(viewed: Viewed, { oldName = 'old', newName = 'new' }: ViewOptions): string {
-  const table = new Table(viewed);
+  return page(escapeHtml(oldName), escapeHtml(newName), summary(countsOf(viewed.changes)), rowsFor(viewed, ''));
+}
+
+/** One of several files on a page, with what to say of it and, if it was compared as XML, its rows. */
+export interface Section {
+  readonly name: string;
+  readonly outcome: string;
+  readonly rows?: string;
+}
+
+export function renderSections(sections: readonly Section[], oldName: string, newName: string): string {
+  const index = sections.map(({ name, outcome, rows }, at) => {
+    const shown = escapeHtml(name);
+    return `<li>${rows === undefined ? shown : `<a href="#file${at}">${shown}</a>`}: ${escapeHtml(outcome)}</li>`;
+  });
+  const bodies = sections.map(({ name, rows }, at) =>
+    rows === undefined ? '' : `\n<h2 id="file${at}">${escapeHtml(name)}</h2>\n${rows}`,
+  );
+  const heading = sections.length === 0 ? 'no changes' : plural(sections.length, 'file');
+  return page(escapeHtml(oldName), escapeHtml(newName), heading, `<ul>${index.join('\n')}</ul>${bodies.join('')}`);
+}
+
+/** `idPrefix` keeps the links of one file's moves apart from another's. */
+export function rowsFor(viewed: Viewed, idPrefix: string): string {
+  const table = new Table(viewed, idPrefix);
   table.doctype();
   table.children(0, 0, 0);
-  return page(escapeHtml(oldName), escapeHtml(newName), summary(countsOf(viewed.changes)), table.rows.join('\n'));
+  return table.rows.join('\n');
 }
 
 type Span = readonly [start: number, stop: number];
@@ -27,8 +51,11 @@ class Table {
   private readonly old: MarkedSource;
   private readonly fresh: MarkedSource;
 
-  constructor(private readonly viewed: Viewed) {
-    [this.old, this.fresh] = markSources(viewed);
+  constructor(
+    private readonly viewed: Viewed,
+    idPrefix: string,
+  ) {
+    [this.old, this.fresh] = markSources(viewed, idPrefix);
   }
 
   doctype(): void {

@@ -67,7 +67,7 @@ export class MarkedSource {
 }
 
 /** Both sources with every change marked, but for those of indentation and the DOCTYPE. */
-export function markSources({ assignment, changes }: Viewed): [MarkedSource, MarkedSource] {
+export function markSources({ assignment, changes }: Viewed, idPrefix: string): [MarkedSource, MarkedSource] {
   const [old, fresh] = [new MarkedSource(assignment.before, 'del'), new MarkedSource(assignment.after, 'ins')];
   let moves = 0;
   for (const change of changes) {
@@ -82,8 +82,8 @@ export function markSources({ assignment, changes }: Viewed): [MarkedSource, Mar
       markName(fresh, y);
     } else {
       moves++;
-      markMove(old, x, `from-${moves}`, `to-${moves}`, `moved to line ${fresh.tree.line(y)}`);
-      markMove(fresh, y, `to-${moves}`, `from-${moves}`, `moved from line ${old.tree.line(x)}`);
+      markMove(old, x, `${idPrefix}from-${moves}`, `${idPrefix}to-${moves}`, `moved to line ${fresh.tree.line(y)}`);
+      markMove(fresh, y, `${idPrefix}to-${moves}`, `${idPrefix}from-${moves}`, `moved from line ${old.tree.line(x)}`);
     }
   }
   return [old, fresh];

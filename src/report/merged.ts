@@ -1,15 +1,17 @@
 import { type Assignment, attributePairs, NONE } from '../diff/assignment.js';
 import { rowsOf } from '../diff/walk.js';
+import type { ViewOptions } from '../types/options.js';
 import type { XmlNode } from '../xml/edit/node.js';
 import { NO_DECLARATIONS, Scope, sameDeclarations } from '../xml/scope.js';
 import { bind } from '../xml/serialize/bind.js';
 import { ELEMENT, OPAQUE, TEXT } from '../xml/tree/columns.js';
 import { sameSubtree } from '../xml/tree/equal.js';
 import { Annotator, XML_DECLARATION } from './annotator.js';
+import { comparedWords } from './word-diff.js';
 
 /** One document that holds both versions. docs/views.md gives the format, and the way to recover each version. */
-export function renderMerged(assignment: Assignment): string {
-  return new MergedView(assignment).render();
+export function renderMerged(assignment: Assignment, { words = false }: ViewOptions): string {
+  return new MergedView(assignment, words).render();
 }
 
 type Status = 'inserted' | 'deleted' | 'moved-here' | 'moved-away';
@@ -20,7 +22,10 @@ const ON_ELEMENTS = { inserted: 'ins', deleted: 'del', 'moved-here': 'moved-here
 class MergedView {
   private readonly annotator: Annotator;
 
-  constructor(private readonly assignment: Assignment) {
+  constructor(
+    private readonly assignment: Assignment,
+    private readonly byWords: boolean,
+  ) {
     const { before, after } = assignment;
     this.annotator = new Annotator('md', 'http://xmldesign.de/XML/diff/merged/0.1', [before, after]);
   }
@@ -33,8 +38,12 @@ class MergedView {
     const isPlain = ([x, y]: readonly [number, number]): boolean =>
       x !== NONE && y !== NONE && (before.kinds[x] === ELEMENT || sameSubtree(before, x, after, y));
     output.text(XML_DECLARATION);
-    if (before.doctype === after.doctype && after.doctype !== undefined) output.text(`${after.doctype}\n`);
-    if (before.doctype === after.doctype && rows.every(isPlain)) {
+    const refers = before.original.has(0, OPAQUE) || after.original.has(0, OPAQUE);
+    const hasDoctype = before.doctype === after.doctype && after.doctype !== undefined;
+    if (hasDoctype) output.text(`${after.doctype}\n`);
+    const needsRoot =
+      before.doctype !== after.doctype || (refers && !hasDoctype) || before.isFragment || after.isFragment;
+    if (!needsRoot && rows.every(isPlain)) {
       for (const [x, y] of rows) {
         this.node(x, y, new Scope());
         output.text('\n');
@@ -46,9 +55,8 @@ class MergedView {
     if (before.doctype !== after.doctype) {
       annotator.note(wrapper, 'old-doctype', before.doctype ?? '');
       annotator.note(wrapper, 'new-doctype', after.doctype ?? '');
-      const refers = before.original.has(0, OPAQUE) || after.original.has(0, OPAQUE);
-      if (refers) output.text(`<!DOCTYPE ${wrapper.xmlName.qname} SYSTEM "entities.dtd">\n`);
     }
+    if (refers && !hasDoctype) output.text(`<!DOCTYPE ${wrapper.xmlName.qname} SYSTEM "entities.dtd">\n`);
     const scope = annotator.open(wrapper, new Scope());
     for (const [x, y] of rows) this.node(x, y, scope);
     annotator.close(wrapper);
@@ -68,6 +76,7 @@ class MergedView {
     const status = this.statusOf(x, y);
     if (tree.kinds[node] === ELEMENT) this.element(x, y, status, scope);
     else if (status === undefined) annotator.leaf(tree, node, scope);
+    else if (x !== NONE && y !== NONE && this.byWords && tree.kinds[node] === TEXT) this.words(x, y, scope);
     else if (x !== NONE && y !== NONE) {
       this.node(x, NONE, scope);
       this.node(NONE, y, scope);
@@ -75,6 +84,24 @@ class MergedView {
       const wrapper = annotator.create(`${tree.kinds[node] === TEXT ? 't' : 'c'}-${status}`);
       annotator.leaf(tree, node, annotator.open(wrapper, scope));
       annotator.close(wrapper);
+    }
+  }
+
+  private words(x: number, y: number, scope: Scope): void {
+    const { annotator, assignment } = this;
+    for (const { same, old, new: fresh } of comparedWords(
+      assignment.before.shownValue(x),
+      assignment.after.shownValue(y),
+    )) {
+      annotator.text(same, scope);
+      for (const [status, text] of [
+        ['deleted', old],
+        ['inserted', fresh],
+      ].filter(([, each]) => each !== '')) {
+        const wrapper = annotator.create(`t-${status}`);
+        annotator.text(text, annotator.open(wrapper, scope));
+        annotator.close(wrapper);
+      }
     }
   }
 

@@ -13,6 +13,9 @@ body { margin: 0; background: var(--back); color: var(--ink); font: 14px/1.5 sys
 header { position: sticky; top: 0; z-index: 1; background: var(--panel); border-bottom: 1px solid var(--rule); }
 nav { display: flex; flex-wrap: wrap; gap: .5rem; align-items: center; padding: .5rem 1rem; }
 h1 { flex: 1; margin: 0; font-size: 1rem; }
+h2 { margin: 1.5rem 0 0; padding: .4rem 1rem; border-block: 1px solid var(--rule); background: var(--panel); font-size: 1em; }
+li, h2 { overflow-wrap: anywhere; }
+li a { color: var(--link); }
 button { font: inherit; }
 .names { display: grid; grid-template-columns: 1fr 1fr; padding: 0 0 .4rem; overflow-wrap: anywhere; }
 .names b { padding-left: 1rem; }

@@ -9,6 +9,7 @@ import { ATTRIBUTE, COMMENT, ELEMENT, INSTRUCTION, TEXT } from '../xml/tree/colu
 import type { Tree } from '../xml/tree/tree.js';
 import { type Entry, entriesOf } from './entries.js';
 import { excerptsOf } from './excerpts.js';
+import { withDifferenceShown } from './invisible.js';
 import { ReadablePaths } from './readable-path.js';
 import { dedent, indentationAt, plural, type Viewed, visible } from './view.js';
 import { comparedWords, type Piece } from './word-diff.js';
@@ -67,26 +68,45 @@ class TextView {
   }
 
   private entry(entry: Entry): void {
-    const { before, after } = this;
+    const { before } = this;
     const { change } = entry;
-    const { kind, x, y } = change;
-    this.heading(change);
+    const { kind, x } = change;
+    if (entry.kind === 'element') {
+      this.heading(change);
+      for (const each of entry.changes) this.body(each, this.labelOf(each));
+      return;
+    }
+    this.heading(change, entry.kind === 'siblings' ? ` and ${entry.changes.length - 1} more` : '');
     if (entry.kind === 'run') this.block(' ', `with the ${entry.more} siblings after it`);
-    else if (kind === 'insert') this.block('+', this.shown(change, after, y));
-    else if (kind === 'delete') this.block('-', this.shown(change, before, x));
-    else if (kind === 'rename') this.values(...this.names(change));
-    else if (kind === 'update') this.values(...this.updated(change));
+    else if (kind !== 'move') for (const each of entry.kind === 'siblings' ? entry.changes : [change]) this.body(each);
     else if (before.kinds[x] !== ELEMENT) this.block(' ', this.shown(change, before, x).replace(/\n.*/s, ' …'));
   }
 
-  private heading(change: NodeChange): void {
+  private body(change: NodeChange, label = ''): void {
+    const { kind, x, y } = change;
+    if (kind === 'insert') this.block('+', label + this.shown(change, this.after, y));
+    else if (kind === 'delete') this.block('-', label + this.shown(change, this.before, x));
+    else this.values(...withDifferenceShown(...(kind === 'rename' ? this.names(change) : this.updated(change))), label);
+  }
+
+  /** What a change is of, where the heading names only its element. */
+  private labelOf({ kind, x, y, prefix }: NodeChange): string {
+    const [tree, node] = x === NONE ? [this.after, y] : [this.before, x];
+    if (prefix !== undefined) return `@${declarationName(prefix)}: `;
+    if (tree.kinds[node] === ATTRIBUTE) return kind === 'rename' ? '@' : `@${tree.name(node).qname}: `;
+    return kind === 'rename' ? 'name(): ' : '';
+  }
+
+  private heading(change: NodeChange, more = ''): void {
     const { before, after } = this;
     const { kind, x, y } = change;
     const from = kind === 'insert' ? [] : [this.pathOf(change, before, x, this.oldPaths)];
     const to = kind === 'insert' || kind === 'move' ? [this.pathOf(change, after, y, this.newPaths)] : [];
     const paths = [...new Set([...from, ...to])].join(' -> ');
     const lines = `@@${kind === 'insert' ? '' : ` -${lineOf(before, x)}`}${kind === 'delete' ? '' : ` +${lineOf(after, y)}`}`;
-    this.lines.push(`${this.paint(HEADINGS[kind], kind)} ${this.paint('bold', paths)} ${this.paint('faint', lines)}`);
+    this.lines.push(
+      `${this.paint(HEADINGS[kind], kind)} ${this.paint('bold', paths)}${more} ${this.paint('faint', lines)}`,
+    );
   }
 
   private pathOf({ prefix }: NodeChange, tree: Tree, node: number, paths: ReadablePaths): string {
@@ -117,7 +137,7 @@ class TextView {
     if (kind === COMMENT || kind === INSTRUCTION)
       return dedent(normalizeLineEnds(tree.markup(node)), indentationAt(tree, tree.sourceStarts[node]));
     const value = valueAt(change, tree, node);
-    return isUnclear(value) ? JSON.stringify(value) : dedent(value).trim();
+    return isUnclear(value) ? withDifferenceShown('', JSON.stringify(value))[1] : dedent(value).trim();
   }
 
   /** An element's source, with `…` for what moved into it or out of it: a move is shown once. */
@@ -138,24 +158,30 @@ class TextView {
     return normalizeLineEnds([...kept, tree.bytes.toString('utf8', from, tree.sourceEnds[element])].join('…'));
   }
 
-  private values(old: string, fresh: string): void {
+  private values(old: string, fresh: string, label: string): void {
     const isShort = (value: string): boolean => value.length <= SHORT_VALUE && !value.includes('\n');
-    const pieces = isShort(old) && isShort(fresh) ? [] : comparedWords(old, fresh);
+    const pieces = isShort(old) && isShort(fresh) ? [] : comparedWords(dedent(old), dedent(fresh));
     const common = pieces.reduce((sum, { same }) => sum + same.trim().length, 0);
-    if (common * 4 > Math.min(old.length, fresh.length)) this.words(pieces);
+    if (common * 4 > Math.min(old.length, fresh.length)) this.words(pieces, label);
     else {
       const quote = isUnclear(old) || isUnclear(fresh);
-      this.block('-', quote ? JSON.stringify(old) : dedent(old).trim());
-      this.block('+', quote ? JSON.stringify(fresh) : dedent(fresh).trim());
+      this.block('-', label + (quote ? JSON.stringify(old) : dedent(old).trim()));
+      this.block('+', label + (quote ? JSON.stringify(fresh) : dedent(fresh).trim()));
     }
   }
 
-  private words(pieces: Piece[]): void {
+  private words(pieces: Piece[], label: string): void {
     const excerpts = excerptsOf(pieces);
-    if (excerpts.length === 0) this.lines.push(this.paint('faint', '  ~ only line breaks and spacing differ'));
+    if (excerpts.length === 0) this.lines.push(this.paint('faint', `  ~ ${label}only line breaks and spacing differ`));
+    const painted = (colour: Colour, text: string): string =>
+      text
+        .split('\n')
+        .map((line) => this.paint(colour, line))
+        .join('\n');
     const marked = ({ same, old, new: fresh }: Piece): string =>
-      visible(same) + (old && this.paint('red', `[-${old}-]`)) + (fresh && this.paint('green', `{+${fresh}+}`));
-    for (const excerpt of excerpts) this.lines.push(`  ~ ${excerpt.map(marked).join('')}`);
+      visible(same) + (old && painted('red', `[-${old}-]`)) + (fresh && painted('green', `{+${fresh}+}`));
+    for (const excerpt of excerpts)
+      this.lines.push(`  ~ ${label}${excerpt.map(marked).join('').replaceAll('\n', '\n  ~ ')}`);
   }
 
   private block(sign: '+' | '-' | ' ', text: string): void {

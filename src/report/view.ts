@@ -1,9 +1,7 @@
 import type { Assignment } from '../diff/assignment.js';
-import { isMixed, type NodeChange } from '../diff/walk.js';
+import type { NodeChange } from '../diff/walk.js';
 import type { Counts } from '../types/results.js';
 import { CR, LF, SPACE, TAB } from '../xml/bytes.js';
-import { isBlank, splitOpaque } from '../xml/characters.js';
-import { OPAQUE, TEXT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
 
 /** What every view is made from. */
@@ -45,12 +43,4 @@ export function dedent(markup: string, first = Number.POSITIVE_INFINITY): string
   return shared > 0 && Number.isFinite(shared)
     ? markup.replace(new RegExp(`\\n[ \\t]{1,${shared}}`, 'g'), '\n')
     : markup;
-}
-
-/** Whether an element has running text. References to an external DTD's entities, alone, often stand for elements. */
-export function isProse(tree: Tree, element: number): boolean {
-  if (!tree.original.has(tree.origin(element), OPAQUE)) return isMixed(tree, element);
-  const hasWords = (text: number): boolean =>
-    splitOpaque(tree.value(text)).some((piece, at) => at % 2 === 0 && !isBlank(piece));
-  return tree.children(element).some((child) => tree.kinds[child] === TEXT && hasWords(child));
 }

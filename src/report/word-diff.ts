@@ -12,7 +12,8 @@ export interface Piece {
 const MOST_CHARACTERS = 20_000;
 const MOST_IN_WORDS = 500_000;
 
-const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{N}\p{M}_]+|[ \t\r\n]+|./gsu) ?? [];
+const wordsOf = (text: string): string[] =>
+  text.match(/\uFFFE[^\uFFFF]*\uFFFF|[\p{L}\p{N}\p{M}_]+|[ \t\r\n]+|./gsu) ?? [];
 
 /** A space or a sign that two changes happen to have between them is not worth showing as common text. */
 const isGlue = (token: string): boolean => isBlank(token) || /^[^\p{L}\p{N}]$/u.test(token);

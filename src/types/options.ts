@@ -44,6 +44,8 @@ export interface ReadOptions extends Limits {
    * is plainly UTF-8 or UTF-16 go before it.
    */
   readonly encoding?: string;
+  /** Accept several roots, text beside them, and prefixes and entities that are not declared. */
+  readonly lenient?: boolean;
 }
 
 export type Atom = string | number | boolean;
@@ -61,6 +63,8 @@ export interface XPathOptions {
   readonly namespaces?: Readonly<Record<string, string>>;
   /** The namespace of element names without a prefix. Needs XPath 3.1. */
   readonly defaultNamespace?: string;
+  /** Let an element name without a prefix match in any namespace. */
+  readonly anyNamespace?: boolean;
   /** Values for `$name`. They are never spliced into the expression. */
   readonly variables?: Readonly<Record<string, Atom>>;
   /** Functions by name, for this call only. */
@@ -69,8 +73,30 @@ export interface XPathOptions {
 
 export interface QueryOptions extends XPathOptions, ReadOptions {}
 
+/** Where two values stand that `sameValue` is asked about. */
+export interface ValuePlace {
+  /** A positional path in the old document. */
+  readonly path: string;
+  /** The attribute's name, or that of the text's element. */
+  readonly name: string;
+  readonly kind: 'attribute' | 'text';
+}
+
 /** What counts as a change. */
-export interface EqualityOptions {
+export interface EqualityOptions extends XPathOptions {
+  /** Trim and collapse the whitespace in text and attribute values. Implies `ignoreWhitespace`. */
+  readonly normalizeSpace?: boolean;
+  /** Let values that are numbers differ by this much. With 0, only their spelling may. */
+  readonly tolerance?: number;
+  /** Ignore the case of letters in values, not in names. */
+  readonly ignoreCase?: boolean;
+  /** Asked about values that differ under the other options; true makes them the same. It may be asked twice. */
+  readonly sameValue?: (old: string, fresh: string, place: ValuePlace) => boolean;
+  /** Compare local names alone. */
+  readonly ignoreNamespaces?: boolean;
+  readonly ignoreDoctype?: boolean;
+  /** Told of an `ignore`, `unordered` or key that matches nothing. */
+  readonly onWarning?: (warning: Warning) => void;
   /** Ignore indentation: not the space between words in mixed content, nor any under `xml:space="preserve"`. */
   readonly ignoreWhitespace?: boolean;
   readonly ignoreComments?: boolean;
@@ -125,6 +151,8 @@ export interface ViewOptions {
   /** What to call the documents in the `text` and `html` views. Default `old` and `new`. */
   readonly oldName?: string;
   readonly newName?: string;
+  /** In the `merged` view, mark the words that change and not whole texts. */
+  readonly words?: boolean;
   /** Colour the `text` view with ANSI codes. */
   readonly color?: boolean;
 }
@@ -142,6 +170,8 @@ export interface Warning {
 export interface RunOptions extends XPathOptions, ReadOptions {
   /** Pass over an instruction whose select matches nothing, rather than raise `NO_MATCH`. */
   readonly allowNoMatch?: boolean;
+  /** Lay new elements out like their neighbours, and take a removed one's line along. */
+  readonly indent?: boolean;
   /** Told of what is allowed but probably a slip, such as an instruction that lacks its prefix. */
   readonly onWarning?: (warning: Warning) => void;
 }
@@ -161,7 +191,7 @@ export interface VerifyOptions extends ReplayOptions, EqualityOptions {
   readonly bytes?: boolean;
 }
 
-export interface SettleOptions extends Pick<MatchOptions, 'keys' | 'unordered' | 'namespaces'> {
+export interface SettleOptions extends Pick<MatchOptions, 'keys' | 'unordered' | 'onWarning' | keyof XPathOptions> {
   /** Settle every conflict for this side, rather than mark it. The conflicts are still listed. */
   readonly prefer?: 'ours' | 'theirs';
   /** XPaths of the places at or below which conflicts are settled for our side. The nearest place decides. */

@@ -27,6 +27,7 @@ export function readXmlPatch(tree: Tree, options: ReplayOptions, document?: Tree
   return {
     tree,
     instructions: [],
+    isPositional: base !== undefined,
     operations: tree.children(root).flatMap((node) => reader.read(node) ?? []),
     base,
     result: tree.attributeValue(root, `{${EXTENSION}}result`),

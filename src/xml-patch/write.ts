@@ -46,6 +46,8 @@ const DIALECT: Dialect = {
 /** Writes a patch by RFC 5261, as UTF-8. */
 export function writeXmlPatch(assignment: Assignment, notes: Notes, exact: boolean): Bytes {
   if (exact) cannotSay("a document's encoding or exact bytes");
+  if (assignment.before.isFragment || assignment.after.isFragment)
+    cannotSay('anything of a document with several roots');
   if (assignment.before.doctype !== assignment.after.doctype) cannotSay('a change of the DOCTYPE');
   return new Printer(assignment, notes).print(new Planner(assignment, DIALECT).pair(0, 0).edits);
 }

@@ -6,7 +6,7 @@ import { FINGERPRINT_TAG, fingerprint } from './tree/fingerprint.js';
 import type { Tree } from './tree/tree.js';
 
 /** What a `ParsedDocument` holds, out of its owner's reach. */
-interface Holding {
+export interface Holding {
   readonly decoded: Decoded;
   readonly tree: () => Tree;
   /** Set where it came from another thread, so that asking for it parses nothing. */

@@ -7,6 +7,9 @@ export type Declarations = ReadonlyMap<string, string>;
 
 export const NO_DECLARATIONS: Declarations = new Map();
 
+/** Stored patches have this, with the prefix after it, for the namespace of a prefix that is not declared. */
+const UNDECLARED = 'urn:xupdiff:undeclared:';
+
 /** The namespaces in scope at an element. Declarations that repeat what is in scope leave no trace. */
 export class Scope {
   /** Hash of `declared`. */
@@ -19,6 +22,8 @@ export class Scope {
     readonly outer?: Scope,
     /** What differs from the outer scope. */
     readonly declared = NO_DECLARATIONS,
+    /** Whether a prefix that is not declared has a namespace all the same, made from the prefix. */
+    readonly isLenient: boolean = outer?.isLenient ?? false,
   ) {
     for (const [prefix, uri] of declared) this.hash = (this.hash + mix(hashText(prefix), hashText(uri))) | 0;
   }
@@ -26,7 +31,7 @@ export class Scope {
   /** The URI of a prefix: '' for no default namespace, undefined for an unbound prefix. */
   lookup(prefix: string): string | undefined {
     if (prefix === 'xml') return XML_NAMESPACE;
-    return this.declaredUri(prefix) ?? (prefix === '' ? '' : undefined);
+    return this.declaredUri(prefix) ?? (prefix === '' ? '' : this.isLenient ? UNDECLARED + prefix : undefined);
   }
 
   /** The URI of a prefix, if a declaration gives one. */
@@ -69,6 +74,10 @@ export class Scope {
     }
     return this.lastVerdict;
   }
+}
+
+export function outermostScope(isLenient: boolean): Scope {
+  return new Scope(undefined, NO_DECLARATIONS, isLenient);
 }
 
 export function sameDeclarations(a: Declarations, b: Declarations): boolean {

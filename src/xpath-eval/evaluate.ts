@@ -21,7 +21,8 @@ export class Expression {
   evaluate(context: XmlNode, environment: Environment): readonly Item[] {
     try {
       if (this.simple === undefined) this.simple = parseSimple(this.text, environment.version) ?? null;
-      if (this.simple && !environment.anyDefaultNamespace) return evaluateSimple(this.simple, context, environment);
+      if (this.simple && !environment.anyDefaultNamespace && !environment.anyNamespace)
+        return evaluateSimple(this.simple, context, environment);
       if (environment.version === '3.1') return xpath3.get('XPath 3.1')(this.text, context, environment);
       this.compiled ??= compileXPath1(this.text, environment.defaultNamespace);
       return this.compiled(context, environment);
@@ -39,8 +40,7 @@ function explain(message: string, xpath: string, context: XmlNode, environment: 
   const unpaired = isSyntax ? unpairedMark(xpath) : undefined;
   if (unpaired) return `this is not valid XPath ${environment.version}: ${unpaired}`;
   if (environment.version === '3.1' || !(isSyntax || message.startsWith('Unknown function'))) return message;
-  // The XPaths of a comparison's options have no other version.
-  const helps = !environment.anyDefaultNamespace && isXPath3(xpath, context, environment);
+  const helps = isXPath3(xpath, context, environment);
   const cause = isSyntax ? 'this is not valid XPath 1.0' : `XPath 1.0 has no${message.slice('Unknown'.length)}()`;
   return helps ? `${cause}; for XPath 3.1, add \`xpath: '3.1'\`` : cause;
 }

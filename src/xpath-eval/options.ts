@@ -3,10 +3,23 @@ import { Fault } from '../base/fault.js';
 import type { XPathOptions } from '../types/options.js';
 import { checkCharacters } from '../xml/characters.js';
 import { XML_NAMESPACE } from '../xml/names.js';
+import { prefixesOf } from '../xml/tree/prefixes.js';
+import type { Tree } from '../xml/tree/tree.js';
 import { type Environment, xpath3 } from './environment.js';
 
-/** Checks a caller's options. `fallback` is asked about the prefixes that they do not bind. */
-export function environmentFor(options: XPathOptions, fallback?: (prefix: string) => string | undefined): Environment {
+export function xpathOptionsOf({
+  xpath,
+  namespaces,
+  defaultNamespace,
+  anyNamespace,
+  variables,
+  functions,
+}: XPathOptions): XPathOptions {
+  return { xpath, namespaces, defaultNamespace, anyNamespace, variables, functions };
+}
+
+/** Checks a caller's options. The prefixes that they do not bind mean what they do in the `documents`. */
+export function environmentFor(options: XPathOptions, documents: readonly Tree[] = []): Environment {
   const { xpath: version = '1.0', defaultNamespace = '' } = options;
   if (version === '3.1') xpath3.get('XPath 3.1');
   if (defaultNamespace && version === '1.0') {
@@ -22,10 +35,12 @@ export function environmentFor(options: XPathOptions, fallback?: (prefix: string
       refuse(`in $${name}, ${error.message}`);
     }
   }
+  const prefixes = prefixesOf(documents);
   const functions = new Map(Object.entries(options.functions ?? {}));
   return {
     version,
-    namespace: (prefix) => namespaces.get(prefix) ?? fallback?.(prefix),
+    namespace: (prefix) => namespaces.get(prefix) ?? prefixes(prefix),
+    anyNamespace: options.anyNamespace,
     defaultNamespace,
     variables: new Map(variables.map(([name, value]) => [name, [value]])),
     functions,

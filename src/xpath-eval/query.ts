@@ -20,9 +20,8 @@ export const KIND_NAMES: Readonly<Record<Kind, NodeKind>> = {
   [INSTRUCTION]: 'processing-instruction',
 };
 
-/** Prefixes that the options do not bind mean what they do on the root element. */
 export function runQuery(tree: Tree, expression: string, options: XPathOptions): QueryItem[] {
-  const environment = environmentFor(options, (prefix) => tree.scope(tree.root).lookup(prefix));
+  const environment = environmentFor(options, [tree]);
   return new Expression(expression).evaluate(XmlNode.of(tree, 0), environment).map((item) => describe(item, tree));
 }
 

@@ -1,7 +1,8 @@
 import { XupdiffError } from '../base/error.js';
-import { projectBoth } from '../diff/rules/projection.js';
+import { projectBoth } from '../diff/compare.js';
+import { warnOfIdleRules } from '../diff/rules/idle.js';
 import type { Bytes } from '../platform/index.js';
-import type { EqualityOptions, Limits, VerifyOptions } from '../types/options.js';
+import type { EqualityOptions, ReadOptions, VerifyOptions } from '../types/options.js';
 import type { Verdict } from '../types/results.js';
 import { isSpace } from '../xml/bytes.js';
 import { bytesOf, type Decoded } from '../xml/encoding/decode.js';
@@ -19,7 +20,8 @@ import { type ReadScript, readScript } from './apply/read-script.js';
  * own tree of the new file is not consulted, since that was built from pieces of the old one.
  */
 export function verifyOwn(before: Tree, text: Bytes, { source, prolog }: Tree, options: VerifyOptions): void {
-  const limits: Limits = {
+  const limits: ReadOptions = {
+    lenient: options.lenient,
     maxSize: options.maxSize,
     maxNodes: options.maxNodes,
     maxDepth: options.maxDepth,
@@ -80,9 +82,10 @@ function byteDifference(result: Decoded, wanted: Decoded): string | undefined {
 
 /** Judges anyone's script. One that does not fit the old document is an error, not a verdict. */
 export function judge(before: Tree, script: ReadScript, after: Tree, options: VerifyOptions): Verdict {
-  const spelled = applyScript(before, script, options).source.decoded;
+  const result = applyScript(before, script, options);
   const difference = options.bytes
-    ? byteDifference(spelled, after.source.decoded)
-    : treeDifference(before, parseResult(spelled, options), after, options);
+    ? byteDifference(result.source.decoded, after.source.decoded)
+    : treeDifference(before, result, after, options);
+  warnOfIdleRules([result, after], options);
   return difference === undefined ? { equal: true } : { equal: false, difference };
 }

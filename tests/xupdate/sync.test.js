@@ -91,7 +91,9 @@ for (const version of readdirSync(stored)) {
     assert.ok(files.length > 0);
     for (const file of files) {
       const { before, after } = CASES.find(({ name }) => name === file.split('.')[0]);
-      const verdict = verifyPatch(before, readFileSync(join(stored, version, file)), after, { bytes: file.endsWith('.xu') });
+      const verdict = verifyPatch(before, readFileSync(join(stored, version, file)), after, {
+        bytes: file.endsWith('.xu'),
+      });
       assert.equal(verdict, { equal: true }, file);
     }
   });

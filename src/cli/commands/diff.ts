@@ -1,7 +1,11 @@
+import { basename, join } from 'node:path';
 import { type DiffOptions, diff, type Format, render } from '../../index.js';
 import { type Command, type Flags, Trouble, toggle, valued } from '../command.js';
-import { deliver, destination } from '../deliver.js';
+import { deliver, destination, say, warnerFor } from '../deliver.js';
 import { COLOR, EQUALITY, equalityOptions, IDENTITY, INPUT, OUTPUT, wantsColor } from '../flags.js';
+import { FolderComparison, type Outcome } from '../folders/compare.js';
+import { type Files, filesIn, filesInZip, gunzipped, isFolder, isZip } from '../folders/files.js';
+import { type FolderStyle, folderViewFor } from '../folders/view.js';
 import { readInput } from '../input.js';
 import { displayName, naming } from '../messages.js';
 import { startProgress } from '../progress.js';
@@ -14,7 +18,7 @@ export const diffCommand: Command = {
   least: 2,
   most: 2,
   summary:
-    'Write the XUpdate script that turns OLD into NEW, or show the changes. Exits 0 if they are equal, 1 if they differ, 2 on trouble.',
+    'Write the XUpdate script that turns OLD into NEW, or show the changes, also of two folders or zip archives. Exits 0 if they are equal, 1 if they differ, 2 on trouble.',
   flags: {
     'Output:': {
       format: valued('[xupdate]', {
@@ -23,6 +27,7 @@ export const diffCommand: Command = {
       u: toggle('Same as --format xupdate'),
       m: toggle('Same as --format merged'),
       a: toggle('Same as --format marked'),
+      words: toggle('In the merged format, mark words and not whole texts'),
       stat: toggle('Only count the changes'),
       quiet: toggle('Only give the exit status', { alias: 'q' }),
       ...COLOR,
@@ -49,38 +54,104 @@ export const diffCommand: Command = {
     ['xupdiff --format text old.xml new.xml', 'See what changed'],
     ['xupdiff -q --ignore-whitespace --ignore //@updated a.xml b.xml', 'Test for equality'],
   ],
-  run([oldPath, newPath], flags) {
+  run(operands, flags) {
     const format = formatOf(flags);
-    const [output, traceFile] = [destination(flags), flags.text('trace')];
-    const [oldXml, newXml] = [readInput(oldPath, flags), readInput(newPath, flags)];
-    const steps: string[] = [];
-    startProgress('comparing');
-    const paths = { old: oldPath, new: newPath };
-    const trace = traceFile === undefined ? undefined : (step: string): void => void steps.push(`${step}\n`);
-    const result = naming(paths, () => diff(oldXml, newXml, { ...matchOptions(flags), trace }));
-    const view = (): string =>
-      render(result, format, {
-        anchored: flags.has('anchored'),
-        bytes: flags.has('bytes'),
-        fingerprint: !flags.has('no-fingerprint'),
-        verify: !flags.has('no-verify'),
-        color: wantsColor(flags, output === undefined && process.stdout.isTTY),
-        oldName: displayName(oldPath),
-        newName: displayName(newPath),
-      });
-    deliver(
-      ...(flags.has('quiet') ? [] : [[output, naming(paths, view)] as const]),
-      ...(traceFile === undefined ? [] : [[traceFile, steps.join('')] as const]),
+    const suggested = /\.(html|json)$/i.exec(flags.text('output') ?? '')?.[1].toLowerCase();
+    if (suggested && !format)
+      say(`warning: ${flags.text('output')} gets no ${suggested.toUpperCase()}; for that, add --format ${suggested}`);
+    // As in diff(1), a folder beside a file stands for its file of that name.
+    const [oldPath, newPath] = operands.map((path, at) => {
+      const other = operands[1 - at];
+      if (!isFolder(path) || isFolder(other)) return path;
+      if (other === '-') throw new Trouble('standard input cannot be compared with a folder');
+      return join(path, basename(other));
+    });
+    const paths = [oldPath, newPath] as const;
+    if (paths.every(isFolder))
+      return compareMany(
+        paths,
+        paths.map((path) => filesIn(path, flags)),
+        format,
+        flags,
+      );
+    const inputs = paths.map((path) => gunzipped(readInput(path, flags), displayName(path), flags));
+    if (!inputs.every(isZip)) return compareTwo(paths, inputs, format ?? 'xupdate', flags);
+    return compareMany(
+      paths,
+      inputs.map((bytes, at) => filesInZip(bytes, displayName(paths[at]), flags)),
+      format,
+      flags,
     );
-    return result.equal && (!flags.has('bytes') || oldXml.equals(newXml)) ? 0 : 1;
   },
 };
 
-function formatOf(flags: Flags): Format {
+function styleOf([oldPath, newPath]: readonly string[], flags: Flags): FolderStyle {
+  const [oldName, newName] = [oldPath, newPath].map((path) => displayName(path).replace(/(?<=.)\/+$/, ''));
+  return { oldName, newName, color: wantsColor(flags, destination(flags) === undefined && process.stdout.isTTY) };
+}
+
+function compareTwo(
+  [oldPath, newPath]: readonly string[],
+  [oldXml, newXml]: Buffer[],
+  format: Format,
+  flags: Flags,
+): number {
+  const traceFile = flags.text('trace');
+  const steps: string[] = [];
+  const paths = { old: oldPath, new: newPath };
+  const trace = traceFile === undefined ? undefined : (step: string): void => void steps.push(`${step}\n`);
+  if (flags.has('words') && format !== 'merged') say('warning: --words is for --format merged');
+  startProgress('comparing');
+  const result = naming(paths, () =>
+    diff(oldXml, newXml, { ...matchOptions(flags), trace, onWarning: warnerFor(paths) }),
+  );
+  const view = (): string =>
+    render(result, format, {
+      ...styleOf([oldPath, newPath], flags),
+      words: flags.has('words'),
+      anchored: flags.has('anchored'),
+      bytes: flags.has('bytes'),
+      fingerprint: !flags.has('no-fingerprint'),
+      verify: !flags.has('no-verify'),
+    });
+  deliver(
+    ...(flags.has('quiet') ? [] : [[destination(flags), naming(paths, view)] as const]),
+    ...(traceFile === undefined ? [] : [[traceFile, steps.join('')] as const]),
+  );
+  return result.equal && (!flags.has('bytes') || oldXml.equals(newXml)) ? 0 : 1;
+}
+
+/** A file that cannot be compared is reported, and the rest go on. */
+function compareMany(
+  paths: readonly string[],
+  [olds, news]: Files[],
+  format: Format | undefined,
+  flags: Flags,
+): number {
+  const single = ['anchored', 'bytes', 'trace'].find((name) => flags.order.includes(name));
+  if (single) throw new Trouble(`--${single} is for two documents, not for folders or archives`);
+  const [view, style] = [folderViewFor(format ?? 'text'), styleOf(paths, flags)];
+  const comparison = new FolderComparison([style.oldName, style.newName], matchOptions(flags), flags);
+  let status = 0;
+  function* reported(): Generator<Outcome> {
+    for (const outcome of comparison.outcomes(olds, news, isFolder(paths[0]))) {
+      if (outcome.status === 'error') say(outcome.message);
+      status = Math.max(status, outcome.status === 'error' ? 2 : 1);
+      if (!flags.has('quiet')) yield outcome;
+    }
+  }
+  startProgress('comparing');
+  const shown = view(reported(), style);
+  for (const reason of comparison.commonWarnings) warnerFor({})({ reason });
+  if (!flags.has('quiet')) deliver([destination(flags), shown]);
+  return status;
+}
+
+function formatOf(flags: Flags): Format | undefined {
   const switched = Object.entries(SWITCHES).flatMap(([name, format]) => (flags.has(name) ? format : []));
   const formats = [...new Set([...flags.all('format').slice(-1), ...switched])];
   if (formats.length > 1) throw new Trouble(`choose one format, not ${formats.join(' and ')}`);
-  return (formats[0] ?? 'xupdate') as Format;
+  return formats[0] as Format | undefined;
 }
 
 function matchOptions(flags: Flags): DiffOptions {

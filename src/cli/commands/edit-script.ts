@@ -1,10 +1,14 @@
-import { type QueryOptions, query, XupdiffError } from '../../index.js';
+import { type ParsedDocument, type QueryOptions, query, XupdiffError } from '../../index.js';
 import { attributeMarkup, escapeText } from '../../xml/characters.js';
-import { freshPrefix, isNCName, NCNAME } from '../../xml/names.js';
+import { freshPrefix, isNCName, isQName, NCNAME } from '../../xml/names.js';
+import { read } from '../../xml/parse/read.js';
 import { declarationsMarkup } from '../../xml/scope.js';
+import { prefixesOf } from '../../xml/tree/prefixes.js';
 import { Trouble } from '../command.js';
+import { withFlags } from '../messages.js';
 
 export const ACTIONS = [
+  'set-attribute',
   'replace',
   'insert-before',
   'insert-after',
@@ -15,59 +19,92 @@ export const ACTIONS = [
   'remove',
 ] as const;
 
-export interface Edit {
-  readonly select: string;
-  readonly nth: number | undefined;
+export interface Change {
   readonly action: (typeof ACTIONS)[number];
   readonly argument: string;
 }
 
-/** The script for one edit. It stands on its own: it declares its prefixes and binds its variables. */
-export function editScript(xml: Uint8Array, edit: Edit, options: QueryOptions): string {
-  const { action, argument } = edit;
-  const select = edit.nth === undefined ? edit.select : `(${edit.select})[${edit.nth}]`;
-  const isText = action === 'set' || action === 'rename';
-  const isXml = !isText && action !== 'remove';
-  const bindings = prefixesIn(`${select} ${action === 'set' ? '' : argument}`, xml, options);
-  const xu = freshPrefix('xu', (prefix) => bindings.has(prefix));
-  const inherited = isXml ? defaultNamespaceAt(xml, select, action, options) : '';
-  if (inherited) bindings.set('', inherited);
-  const declarations = declarationsMarkup(bindings);
-  if (isXml) checkFragment(edit, declarations, options);
-
-  const variables = Object.entries(options.variables ?? {}).map(([name, value]) => {
-    const start = `<${xu}:variable${attributeMarkup('name', name)}`;
-    return `${start}>${escapeText(String(value))}</${xu}:variable>${start}${attributeMarkup('select', `string($${name})`)}/>\n`;
-  });
-  const tag = `${xu}:${action === 'set' ? 'update' : action === 'prepend' ? 'append' : action}`;
-  const start = `<${tag}${attributeMarkup('select', select)}${action === 'prepend' ? ' child="1"' : ''}`;
-  const instruction =
-    action === 'remove' ? `${start}/>` : `${start}>${isText ? escapeText(argument) : argument}</${tag}>`;
-  // In another order than a generated patch has them, so that this is not held to the spelling of those.
-  const root = `<${xu}:modifications version="1.0" xml:space="preserve" xmlns:${xu}="http://www.xmldb.org/xupdate"${declarations}>`;
-  return `${root}\n${variables.join('')}${instruction}\n</${xu}:modifications>\n`;
+/** One change to the nodes that an XPath selects; or several attributes, which one instruction sets. */
+export interface Edit {
+  readonly select: string;
+  readonly changes: readonly Change[];
 }
 
-/** What look like prefixes in a text, as the options or else the root element bind them. */
-function prefixesIn(text: string, xml: Uint8Array, options: QueryOptions): Map<string, string> {
-  const given = new Map(Object.entries(options.namespaces ?? {}).filter(([prefix]) => isNCName(prefix)));
-  const found = Array.from(text.matchAll(new RegExp(`(${NCNAME}):(?![:/])`, 'gu')), ([, prefix]) => prefix);
-  const open = [...new Set(found)].filter((prefix) => prefix !== 'xml' && !given.has(prefix));
-  if (open.length === 0) return given;
-  const lookups = open.map((prefix) => `/*/namespace::${prefix},$separator`);
-  const plain = { ...options, xpath: '1.0', defaultNamespace: '', variables: { separator: '\n' } } as const;
-  const uris = String(query(xml, `concat(${lookups.join()})`, plain)[0]).split('\n');
-  for (const [at, prefix] of open.entries()) if (uris[at]) given.set(prefix, uris[at]);
-  return given;
+/** Writes edits as XUpdate. A script stands on its own: it declares its prefixes and binds its variables. */
+export class EditScript {
+  private readonly xu: string;
+
+  constructor(
+    edits: readonly Edit[],
+    private readonly options: QueryOptions,
+  ) {
+    const texts = JSON.stringify(edits);
+    this.xu = freshPrefix('xu', (prefix) => texts.includes(`${prefix}:`) || prefix in (options.namespaces ?? {}));
+  }
+
+  /** `document` is as the edits before this one have left it. */
+  instruction(document: ParsedDocument, { select, changes }: Edit): string {
+    const { xu, options } = this;
+    const [{ action, argument }] = changes;
+    const isXml = !/^(set|set-attribute|rename|remove)$/.test(action);
+    const names = changes.map((change) =>
+      action === 'set-attribute' ? change.argument.split('=')[0] : change.argument,
+    );
+    const bindings = prefixesIn(`${select} ${action === 'set' ? '' : names.join(' ')}`, document, options);
+    const inherited = isXml ? defaultNamespaceAt(document, select, action, options) : '';
+    if (inherited) bindings.set('', inherited);
+    const declarations = declarationsMarkup(bindings);
+    if (isXml) checkFragment(changes[0], declarations, options);
+    const renamed: Record<string, string> = { set: 'update', prepend: 'append', 'set-attribute': 'append' };
+    const tag = `${xu}:${renamed[action] ?? action}`;
+    const start = `<${tag}${attributeMarkup('select', select)}${action === 'prepend' ? ' child="1"' : ''}${declarations}`;
+    if (action === 'set-attribute')
+      return `${start}>${changes.map((each) => this.attribute(each.argument)).join('')}</${tag}>`;
+    return action === 'remove' ? `${start}/>` : `${start}>${isXml ? argument : escapeText(argument)}</${tag}>`;
+  }
+
+  around(instructions: readonly string[]): string {
+    const { xu } = this;
+    const variables = Object.entries(this.options.variables ?? {}).map(([name, value]) => {
+      const start = `<${xu}:variable${attributeMarkup('name', name)}`;
+      return `${start}>${escapeText(String(value))}</${xu}:variable>${start}${attributeMarkup('select', `string($${name})`)}/>`;
+    });
+    // In another order than a generated patch has them, so that this is not held to the spelling of those.
+    const root = `<${xu}:modifications version="1.0" xml:space="preserve" xmlns:${xu}="http://www.xmldb.org/xupdate">`;
+    return [root, ...variables, ...instructions, `</${xu}:modifications>\n`].join('\n');
+  }
+
+  private attribute(argument: string): string {
+    const [name] = argument.split('=', 1);
+    if (name === argument || !isQName(name)) throw new Trouble(`--set-attribute takes NAME=VALUE, not "${argument}"`);
+    return `<${this.xu}:attribute${attributeMarkup('name', name)}>${escapeText(argument.slice(name.length + 1))}</${this.xu}:attribute>`;
+  }
+}
+
+/** What look like prefixes in a text, as the options or else the document bind them. */
+function prefixesIn(text: string, document: ParsedDocument, options: QueryOptions): Map<string, string> {
+  const bindings = new Map(Object.entries(options.namespaces ?? {}).filter(([prefix]) => isNCName(prefix)));
+  const inDocument = prefixesOf([read(document, 'document', options)]);
+  for (const [, prefix] of text.includes(':') ? text.matchAll(new RegExp(`(${NCNAME}):(?![:/])`, 'gu')) : []) {
+    const uri = prefix === 'xml' ? undefined : (bindings.get(prefix) ?? inDocument(prefix));
+    if (uri) bindings.set(prefix, uri);
+  }
+  return bindings;
 }
 
 /** New elements without a prefix get the namespace that they would have if typed into the file, at the first match. */
-function defaultNamespaceAt(xml: Uint8Array, select: string, action: Edit['action'], options: QueryOptions): string {
+function defaultNamespaceAt(
+  document: ParsedDocument,
+  select: string,
+  action: Change['action'],
+  options: QueryOptions,
+): string {
+  if (!read(document, 'document', options).declared.some(([prefix]) => prefix === '')) return '';
   const axis = action === 'append' || action === 'prepend' ? 'ancestor-or-self' : 'ancestor';
   const unprefixed = "*[not(contains(name(), ':'))]";
   try {
-    const around = `(${select})[1]/${axis}::${unprefixed}[1] | /${unprefixed}`;
-    return String(query(xml, `string(namespace-uri((${around})[last()]))`, options)[0]);
+    const around = `(${select})[1]/${axis}::${unprefixed}[1] | /${unprefixed}[1]`;
+    return String(query(document, `string(namespace-uri((${around})[last()]))`, options)[0]);
   } catch (error) {
     // The applier reports this, in terms of the user's own XPath.
     if (error instanceof XupdiffError && error.code === 'BAD_XPATH') return '';
@@ -76,12 +113,15 @@ function defaultNamespaceAt(xml: Uint8Array, select: string, action: Edit['actio
 }
 
 /** Once it is known to be balanced, it cannot close the instruction around it. */
-function checkFragment({ action, argument }: Edit, declarations: string, { maxDepth }: QueryOptions): void {
+function checkFragment({ action, argument }: Change, declarations: string, { maxDepth, lenient }: QueryOptions): void {
+  const unbalanced = 'its start and end tags do not match';
+  let reason: string | undefined;
   try {
-    query(`<fragment${declarations}>${argument}</fragment>`, '/*[0]', { maxDepth });
+    if (read(`<fragment${declarations}>${argument}</fragment>`, 'fragment', { maxDepth, lenient }).isFragment)
+      reason = unbalanced;
   } catch (error) {
     if (!(error instanceof XupdiffError)) throw error;
-    const reason = /<\/?fragment>/.test(error.reason) ? 'its start and end tags do not match' : error.reason;
-    throw new Trouble(`--${action} takes well-formed XML: ${reason}`);
+    reason = /<\/?fragment>/.test(error.reason) ? unbalanced : error.reason;
   }
+  if (reason) throw new Trouble(`--${action} takes well-formed XML: ${withFlags(reason)}`);
 }

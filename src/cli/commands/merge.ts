@@ -1,7 +1,7 @@
 import { excerpt } from '../../base/error.js';
 import { type Conflict, type MergeOptions, merge } from '../../index.js';
 import { type Command, type Flags, toggle, valued } from '../command.js';
-import { deliver, destination, say } from '../deliver.js';
+import { deliver, destination, say, warnerFor } from '../deliver.js';
 import { IDENTITY, INPUT, identityOptions, OUTPUT } from '../flags.js';
 import { readInput } from '../input.js';
 import { naming } from '../messages.js';
@@ -24,7 +24,7 @@ export const mergeCommand: Command = {
   examples: [['xupdiff merge base.xml ours.xml theirs.xml -o merged.xml', 'Merge three files']],
   run(paths, flags) {
     const [base, ours, theirs] = paths.map((path) => readInput(path, flags));
-    const options = mergeOptions(flags);
+    const options = { ...mergeOptions(flags), onWarning: warnerFor({}) };
     startProgress('merging');
     const { document, conflicts } = naming({ base: paths[0], ours: paths[1], theirs: paths[2] }, () =>
       merge(base, ours, theirs, options),

@@ -1,6 +1,8 @@
-import { type QueryItem, query } from '../../index.js';
+import { existsSync } from 'node:fs';
+import { type ParsedDocument, parse, type QueryItem, type QueryOptions, query } from '../../index.js';
 import { visible } from '../../report/view.js';
-import { type Command, valued } from '../command.js';
+import { read } from '../../xml/parse/read.js';
+import { type Command, Trouble, valued } from '../command.js';
 import { deliver, destination, say } from '../deliver.js';
 import { INPUT, OUTPUT, XPATH, xpathOptions } from '../flags.js';
 import { readInput } from '../input.js';
@@ -22,26 +24,33 @@ export const queryCommand: Command = {
     ["xupdiff query stock.xml --xpath 3.1 'sort(//name)' --format value", 'Only the values'],
   ],
   run([path, xpath], flags) {
-    const xml = readInput(path, flags);
+    if (path !== '-' && !existsSync(path) && (xpath === '-' || existsSync(xpath)) && !/^[/.]+$/.test(xpath))
+      throw new Trouble(`${path}: no such file; the document comes first, and then the XPath`);
+    const bytes = readInput(path, flags);
     const options = xpathOptions(flags);
     const format = flags.text('format') ?? 'text';
     startProgress('querying');
+    const xml = naming({ document: path }, () => parse(bytes, options));
     const items = naming({ document: path }, () => query(xml, xpath, options));
     const lines =
       format === 'json'
         ? [visible(JSON.stringify(items, withInfinities, 2))]
         : items.map((item) => lineFor(item, format));
     deliver([destination(flags), lines.map((line) => `${line}\n`).join('')]);
-    if (!items.some(Boolean) && !options.defaultNamespace && flags.all('ns').length === 0) {
-      const [uri] = query(xml, "namespace-uri(/*[not(contains(name(), ':'))])", { ...options, xpath: '1.0' });
-      if (uri)
-        say(
-          `the document has a default namespace, which a name without a prefix misses; try --ns d=${uri} and names like d:item`,
-        );
-    }
+    const mayMiss = !items.some(Boolean) && !options.anyNamespace && read(xml, 'document', options).declared.length > 0;
+    if (mayMiss && findsInAnyNamespace(xml, xpath, options))
+      say('the elements are in a namespace, which a name without a prefix misses; use --any-ns');
     return 0;
   },
 };
+
+function findsInAnyNamespace(xml: ParsedDocument, xpath: string, options: QueryOptions): boolean {
+  try {
+    return naming({}, () => query(xml, xpath, { ...options, anyNamespace: true })).some(Boolean);
+  } catch {
+    return false;
+  }
+}
 
 /** JSON has no numbers for these, and would give null. */
 function withInfinities(_: string, value: unknown): unknown {

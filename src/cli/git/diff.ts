@@ -6,8 +6,11 @@ import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { type Command, type Flags, Trouble } from '../command.js';
 import { deliver } from '../deliver.js';
 import { COLOR, EQUALITY, equalityOptions, IDENTITY, INPUT } from '../flags.js';
+import { FolderComparison } from '../folders/compare.js';
+import { type Files, filesInZip, gunzipped, isZip } from '../folders/files.js';
+import { folderViewFor } from '../folders/view.js';
 import { readInput } from '../input.js';
-import { causeOf, naming } from '../messages.js';
+import { causeOf, lenientlyIfNeeded, naming } from '../messages.js';
 import { gitColors, SLOTS } from './colors.js';
 import { git } from './run-git.js';
 
@@ -76,19 +79,40 @@ class FileView {
 
   private changes(): string {
     const { old, fresh, flags, color, origin } = this;
-    const view = naming({ old: old.name, new: fresh.name }, () => {
-      const result = diff(readInput(old.file, flags), readInput(fresh.file, flags), equalityOptions(flags));
-      return render(result, 'text', { color });
-    });
+    const [before, after] = [old, fresh].map(({ file, name }) => gunzipped(readInput(file, flags), name, flags));
+    if (isZip(before) && isZip(after))
+      return this.parts(filesInZip(before, old.name, flags), filesInZip(after, fresh.name, flags));
+    const view = lenientlyIfNeeded((rules) =>
+      naming({ old: old.name, new: fresh.name }, () =>
+        render(diff(before, after, { ...equalityOptions(flags), ...rules }), 'text', { color }),
+      ),
+    );
     if (view === '') return `${this.header()}${origin ? 'with ' : ''}no changes that count\n`;
     return this.header() + view.replace(/^.*\n.*\n/, '');
+  }
+
+  private parts(olds: Files, news: Files): string {
+    const { old, fresh, flags, color } = this;
+    const comparison = new FolderComparison(
+      [old.name, fresh.name],
+      { ...equalityOptions(flags), lenient: true },
+      flags,
+    );
+    const outcomes = [...comparison.outcomes(olds, news, false)];
+    const errors = outcomes.map((each) => (each.status === 'error' ? `xupdiff: ${visible(each.message)}\n` : ''));
+    const view = errors.join('') + folderViewFor('text')(outcomes, { oldName: old.name, newName: fresh.name, color });
+    return this.header() + (view || 'no changes that count\n');
   }
 
   /** An added or deleted file, as it is written. */
   private whole(): string {
     const isAdded = this.old.mode === ABSENT;
     const { file, name } = isAdded ? this.fresh : this.old;
-    const bytes = readInput(file, this.flags);
+    const bytes = gunzipped(readInput(file, this.flags), name, this.flags);
+    if (isZip(bytes)) {
+      const files = filesInZip(bytes, name, this.flags);
+      return isAdded ? this.parts(new Map(), files) : this.parts(files, new Map());
+    }
     const { text } = naming({ document: name }, () => decode(bytes, 'document', this.flags.text('encoding')));
     if (text.includes(0)) throw new Trouble(`${name}: this is not text`);
     const lines = normalizeLineEnds(text.toString()).replace(/\n$/, '').split('\n');

@@ -6,7 +6,7 @@ import { CONFLICTS, mergeOptions, reportConflicts } from '../commands/merge.js';
 import { deliver, say } from '../deliver.js';
 import { IDENTITY, INPUT } from '../flags.js';
 import { fileTrouble } from '../input.js';
-import { causeOf, naming } from '../messages.js';
+import { causeOf, lenientlyIfNeeded, naming } from '../messages.js';
 import { startProgress } from '../progress.js';
 import { mergeByLines } from './line-merge.js';
 import { gitSettings } from './run-git.js';
@@ -96,7 +96,7 @@ export function runDriver({ files, markerSize, path }: DriverCall, parseFlags: (
       deliver([files[1], byLines.bytes]);
     }
     startProgress('merging');
-    const { document, conflicts } = mergeAsTrees(versions, options);
+    const { document, conflicts } = lenientlyIfNeeded((rules) => mergeAsTrees(versions, { ...options, ...rules }));
     deliver([files[1], document]);
     return reportConflicts(conflicts, options, path);
   } catch (error) {

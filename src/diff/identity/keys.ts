@@ -3,7 +3,9 @@ import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
 import { hashText, mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { stringOf } from '../../xpath-eval/items.js';
+import { noteUse } from '../rules/idle.js';
 import { Selector } from '../rules/selector.js';
+import { normalForm } from '../rules/values.js';
 import { customRank, fieldsOf, hashOfFields, labelOf, textOfFields, valueNode } from './fields.js';
 import type { Candidate, Inference, Scheme } from './infer.js';
 
@@ -27,11 +29,16 @@ export class Keys {
     this.xpaths = new Map(Object.entries(options.keys ?? {}));
     if (this.xpaths.size === 0) return;
     const selector = new Selector(tree.original, all, options);
+    const used = new Set<string>();
     for (let node = 1; node < tree.count; node++) {
       const xpath = tree.kinds[node] === ELEMENT ? this.declaredXPath(node) : undefined;
       const items = xpath === undefined ? [] : selector.evaluate(xpath, tree.origin(node));
-      if (items.length > 0) this.declared.set(node, items.map(stringOf).join('\0'));
+      if (items.length === 0) continue;
+      const key = items.map((item) => normalForm(stringOf(item), options)).join('\0');
+      this.declared.set(node, key);
+      if (key !== '') used.add(tree.name(node).qname).add(tree.name(node).local);
     }
+    for (const name of this.xpaths.keys()) noteUse(tree.original, `${name}=`, used.has(name));
   }
 
   declaredXPath(element: number): string | undefined {

@@ -38,7 +38,8 @@ export class Blender {
     if (before.name(x).identity !== after.name(y).identity) element.rename(after.original.name(after.origin(y)));
     if (!this.keepsPrefixes) element.declarations = after.declarations(y);
     for (const [old, fresh] of attributePairs(before, x, after, y)) {
-      const attribute = old === NONE ? undefined : element.attributeMap.get(before.name(old).expanded);
+      const attribute =
+        old === NONE ? undefined : element.attributeMap.get(before.original.name(before.origin(old)).expanded);
       if (fresh === NONE) attribute?.remove();
       else if (!attribute || before.name(old).identity !== after.name(fresh).identity) {
         element.insert(XmlNode.of(after.original, after.origin(fresh)));

@@ -2,12 +2,12 @@ import { XupdiffError } from '../../base/error.js';
 import type { EqualityOptions } from '../../types/options.js';
 import { isBlank } from '../../xml/characters.js';
 import { Name, XML_SPACE } from '../../xml/names.js';
-import { BLANK, COMMENT, Columns, ELEMENT, ESCAPED, TEXT, UNORDERED } from '../../xml/tree/columns.js';
-import { sameDocument } from '../../xml/tree/equal.js';
+import { ATTRIBUTE, BLANK, COMMENT, Columns, ELEMENT, ESCAPED, TEXT, UNORDERED } from '../../xml/tree/columns.js';
 import { hashBytes, hashText } from '../../xml/tree/hash.js';
 import { Tree } from '../../xml/tree/tree.js';
 import { withExpandedNames } from './qnames.js';
 import { Selector } from './selector.js';
+import { hasNormalForms, normalForm } from './values.js';
 
 /** A document with only what counts under some options. Everything downstream takes it for an ordinary tree. */
 class Projection extends Tree {
@@ -19,8 +19,13 @@ class Projection extends Tree {
     private readonly joined: ReadonlyMap<number, string>,
     /** The nodes that are compared by another value than they show. */
     private readonly compared: ReadonlyMap<number, string>,
+    private readonly ignoresDoctype: boolean,
   ) {
     super(columns, parsed.source, parsed.prolog);
+  }
+
+  override get doctype(): string | undefined {
+    return this.ignoresDoctype ? undefined : super.doctype;
   }
 
   override get original(): Tree {
@@ -40,31 +45,20 @@ class Projection extends Tree {
   }
 }
 
-/**
- * Two trees to compare. An `ignore` XPath can select unlike nodes in documents that are equal under the other options,
- * as a position does where order is ignored. Such documents stay equal. The XPaths take prefixes from `both`.
- */
-export function projectBoth(
-  oldTree: Tree,
-  newTree: Tree,
-  options: EqualityOptions,
-  both = [oldTree, newTree],
-): [Tree, Tree] {
-  const under = (rules: EqualityOptions): [Tree, Tree] => [
-    project(oldTree, both, rules),
-    project(newTree, both, rules),
-  ];
-  const projected = under(options);
-  if (!options.ignore?.length || sameDocument(...projected)) return projected;
-  const unfiltered = under({ ...options, ignore: [] });
-  return sameDocument(...unfiltered) ? unfiltered : projected;
-}
+/** Gives a leaf, by its number in the projection, another value to be compared by than its normal form. */
+export type Override = (node: number, form: string) => string;
 
 /** The tree to compare: the parsed one itself, if the options ignore nothing. Their XPaths take prefixes from `all`. */
-export function project(tree: Tree, all: readonly Tree[], options: EqualityOptions): Tree {
-  const { ignoreWhitespace, ignoreComments, ignorePrefixes, ignore = [], unordered = false } = options;
-  const any = ignoreWhitespace || ignoreComments || ignorePrefixes || ignore.length > 0 || unordered;
-  return any ? new Projector(tree, new Selector(tree, all, options), options).run() : tree;
+export function project(tree: Tree, all: readonly Tree[], options: EqualityOptions, override?: Override): Tree {
+  const { ignoreWhitespace, ignoreComments, ignoreDoctype, sameValue, ignore = [], unordered } = options;
+  const leavesOut = ignoreWhitespace || ignoreComments || ignoreDoctype || ignore.length > 0;
+  const any = leavesOut || unordered || keepsPrefixes(options) || hasNormalForms(options) || sameValue;
+  return any ? new Projector(tree, new Selector(tree, all, options), options, override).run() : tree;
+}
+
+/** Whether prefixes and declarations do not count, so that a patch leaves the old ones. */
+export function keepsPrefixes({ ignorePrefixes, ignoreNamespaces }: EqualityOptions): boolean {
+  return Boolean(ignorePrefixes || ignoreNamespaces);
 }
 
 class Projector {
@@ -74,16 +68,21 @@ class Projector {
   private readonly compared = new Map<number, string>();
   private readonly ignored: Set<number>;
   private readonly unordered: Set<number> | boolean;
+  private readonly stripsIndentation: boolean;
+  private readonly rewritesValues: boolean;
 
   constructor(
     private readonly tree: Tree,
     selector: Selector,
     private readonly options: EqualityOptions,
+    private readonly override: Override | undefined,
   ) {
-    const { ignore = [], unordered = false, ignorePrefixes } = options;
+    const { ignore = [], unordered = false, ignoreNamespaces } = options;
+    this.stripsIndentation = Boolean(options.ignoreWhitespace || options.normalizeSpace);
+    this.rewritesValues = keepsPrefixes(options) || hasNormalForms(options) || override !== undefined;
     const select = (xpaths: readonly string[]): Set<number> => new Set(xpaths.flatMap((each) => selector.select(each)));
     this.ignored = select(ignore);
-    if (this.ignored.has(0) || this.ignored.has(tree.root)) {
+    if (this.ignored.has(0) || (this.ignored.has(tree.root) && !tree.isFragment)) {
       throw new XupdiffError('BAD_OPTION', 'the root element cannot be ignored');
     }
     this.unordered = typeof unordered === 'boolean' ? unordered : select(unordered);
@@ -92,7 +91,8 @@ class Projector {
     this.columns.scopes[0] = outermost;
     for (let tag = 1; tag < tree.names.length; tag++) {
       const name = tree.names[tag];
-      if (ignorePrefixes) this.columns.addTag(new Name(name.qname, name.uri, true), outermost);
+      if (keepsPrefixes(options))
+        this.columns.addTag(new Name(name.qname, ignoreNamespaces ? '' : name.uri, true), outermost);
       else this.columns.addTag(name, tree.scopes[tag]);
     }
   }
@@ -100,7 +100,14 @@ class Projector {
   run(): Projection {
     this.children(0, false);
     this.columns.close(this.tree.sourceEnds[0]);
-    return new Projection(this.columns, this.tree, this.origins, this.joined, this.compared);
+    return new Projection(
+      this.columns,
+      this.tree,
+      this.origins,
+      this.joined,
+      this.compared,
+      this.options.ignoreDoctype ?? false,
+    );
   }
 
   private element(node: number, preserving: boolean): void {
@@ -108,26 +115,40 @@ class Projector {
     const inAnyOrder = typeof unordered === 'boolean' ? unordered : unordered.has(node);
     this.origins.push(node);
     columns.openElement(tree.tags[node], tree.sourceStarts[node], inAnyOrder ? UNORDERED : 0);
-    for (const attribute of tree.attributes(node)) if (!this.ignored.has(attribute)) this.leaf(attribute);
-    const space = this.options.ignoreWhitespace ? tree.attributeValue(node, XML_SPACE) : undefined;
+    const attributes = tree.attributes(node).filter((each) => !this.ignored.has(each));
+    for (const attribute of attributes) this.leaf(attribute, false, this.tagAmong(attributes, attribute));
+    const space = this.stripsIndentation ? tree.attributeValue(node, XML_SPACE) : undefined;
     this.children(node, space === undefined ? preserving : space === 'preserve');
     columns.close(tree.sourceEnds[node]);
+  }
+
+  /** Attributes that differ only in their namespaces keep those, since an element cannot have two of one name. */
+  private tagAmong(attributes: readonly number[], attribute: number): number {
+    const { tree, columns } = this;
+    const { qname, prefix, local, uri } = tree.name(attribute);
+    const clashes =
+      this.options.ignoreNamespaces &&
+      prefix &&
+      attributes.some((other) => other !== attribute && tree.name(other).local === local);
+    return clashes ? columns.addTag(new Name(qname, uri, true), columns.scopes[0]) : tree.tags[attribute];
   }
 
   private children(parent: number, preserving: boolean): void {
     const { tree } = this;
     const kept = tree.children(parent).filter((child) => !this.isIgnored(child));
-    const strips = this.options.ignoreWhitespace === true && !preserving;
+    const strips = this.stripsIndentation && !preserving;
     const mixed = strips && kept.some((child) => tree.kinds[child] === TEXT && !tree.isBlank(child));
     for (let at = 0; at < kept.length; at++) {
       const child = kept[at];
       if (tree.kinds[child] === ELEMENT) this.element(child, preserving);
-      else if (tree.kinds[child] !== TEXT || (!strips && tree.kinds[kept[at + 1]] !== TEXT)) this.leaf(child);
+      else if (tree.kinds[child] !== TEXT || (!strips && tree.kinds[kept[at + 1]] !== TEXT))
+        this.leaf(child, preserving);
       else {
         const before = kept[at - 1];
         let value = tree.value(child);
         while (tree.kinds[kept[at + 1]] === TEXT) value = joinAround(value, tree.value(kept[++at]));
-        if (!strips || !isBlank(value)) this.text(child, kept[at], value);
+        if (!strips || !isBlank(value)) this.text(child, kept[at], value, preserving);
+        else if (this.options.normalizeSpace) continue;
         // In mixed content a line break is a space between words, whatever indentation follows it.
         else if (mixed) this.text(child, kept[at], value.includes('\n') ? '\n' : value);
         else if (!value.includes('\n') && this.isSpaceOfItsOwn(before, kept[at + 1])) this.text(child, kept[at], value);
@@ -150,29 +171,34 @@ class Projector {
     return this.ignored.has(node) || (this.options.ignoreComments === true && this.tree.kinds[node] === COMMENT);
   }
 
-  private leaf(node: number): void {
+  private leaf(node: number, preserving: boolean, tag = this.tree.tags[node]): void {
     const { tree, columns } = this;
-    const compared = this.noteCompared(node);
+    const compared = this.noteCompared(node, preserving);
     const flags = tree.flags[node] | (compared === undefined ? 0 : ESCAPED);
     const hash =
       flags & ESCAPED
         ? hashText(compared ?? tree.value(node))
         : hashBytes(tree.bytes, tree.valueStart(node), tree.valueStop(node));
     this.origins.push(node);
-    columns.addLeaf(tree.kind(node), tree.tags[node], tree.sourceStarts[node], tree.sourceEnds[node], hash, flags);
+    columns.addLeaf(tree.kind(node), tag, tree.sourceStarts[node], tree.sourceEnds[node], hash, flags);
   }
 
   /** The value by which the next leaf is compared, if that is not its own. */
-  private noteCompared(node: number, joined?: string): string | undefined {
-    if (!this.options.ignorePrefixes) return undefined;
-    const value = joined ?? this.tree.value(node);
-    const compared = withExpandedNames(this.tree, node, value);
+  private noteCompared(node: number, preserving: boolean, joined?: string): string | undefined {
+    const { tree, options } = this;
+    if (!this.rewritesValues || (tree.kinds[node] !== TEXT && tree.kinds[node] !== ATTRIBUTE)) return undefined;
+    const value = joined ?? tree.value(node);
+    const named = keepsPrefixes(options)
+      ? withExpandedNames(tree, node, value, { localOnly: options.ignoreNamespaces })
+      : value;
+    const form = normalForm(named, options, preserving);
+    const compared = this.override?.(this.columns.count, form) ?? form;
     if (compared === value) return undefined;
     this.compared.set(this.columns.count, compared);
     return compared;
   }
 
-  private text(first: number, last: number, value: string): void {
+  private text(first: number, last: number, value: string, preserving = false): void {
     const { tree, columns } = this;
     this.joined.set(columns.count, value);
     this.origins.push(first);
@@ -181,7 +207,7 @@ class Projector {
       0,
       tree.sourceStarts[first],
       tree.sourceEnds[last],
-      hashText(this.noteCompared(first, value) ?? value),
+      hashText(this.noteCompared(first, preserving, value) ?? value),
       ESCAPED | (isBlank(value) ? BLANK : 0),
     );
   }

@@ -12,19 +12,19 @@ const IN_SCHEMA = new Set(['type', 'base', 'ref', 'itemType', 'substitutionGroup
 
 let prefixed: RegExp | undefined;
 
-/** A value with each name in it as `{uri}local`. `use` is told each binding that this depends on. */
+/** A value with each name in it as `{uri}local`, or as `local`. `use` is told each binding that this depends on. */
 export function withExpandedNames(
   tree: Tree,
   node: number,
   value: string,
-  use?: (prefix: string, uri: string) => void,
+  { use, localOnly }: { use?: (prefix: string, uri: string) => void; localOnly?: boolean },
 ): string {
   const scope = tree.scope(tree.parents[node]);
   const expand = (written: string, prefix: string, local: string): string => {
-    const uri = scope.lookup(prefix);
+    const uri = prefix === '' || prefix === 'xml' ? scope.lookup(prefix) : scope.declaredUri(prefix);
     if (uri === undefined) return written;
     use?.(prefix, uri);
-    return expandedName(uri, local);
+    return localOnly ? local : expandedName(uri, local);
   };
   if (takesDefaultNamespace(tree, node) && isNCName(value.trim())) return expand(value, '', value.trim());
   const isOneWord = tree.kinds[node] === TEXT && /^\s*\S+\s*$/.test(value);
@@ -36,7 +36,7 @@ export function withExpandedNames(
 /** The bindings that the names in a value depend on. */
 export function bindingsInValue(tree: Tree, node: number): Declarations {
   const bindings = new Map<string, string>();
-  withExpandedNames(tree, node, tree.value(node), (prefix, uri) => void bindings.set(prefix, uri));
+  withExpandedNames(tree, node, tree.value(node), { use: (prefix, uri) => void bindings.set(prefix, uri) });
   return bindings;
 }
 

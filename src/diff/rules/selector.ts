@@ -6,6 +6,7 @@ import type { Environment, Item } from '../../xpath-eval/environment.js';
 import { Expression } from '../../xpath-eval/evaluate.js';
 import { isNode } from '../../xpath-eval/items.js';
 import { environmentFor } from '../../xpath-eval/options.js';
+import { noteUse } from './idle.js';
 
 /** Evaluates the XPaths of the options on one parsed document. */
 export class Selector {
@@ -17,15 +18,16 @@ export class Selector {
   constructor(
     private readonly tree: Tree,
     all: readonly Tree[],
-    { namespaces, ignorePrefixes }: EqualityOptions,
+    options: EqualityOptions,
   ) {
-    const scopes = [tree, ...all].map((each) => each.scope(each.root));
-    const lookup = (prefix: string): string | undefined =>
-      scopes.map((scope) => scope.lookup(prefix)).find((uri) => uri !== undefined);
+    const environment = environmentFor(options, [tree, ...all]);
+    const usesDefault = tree.declared.some(([prefix]) => prefix === '');
+    const rootDefault = environment.version === '3.1' ? tree.scope(tree.root).lookup('') : '';
     this.environment = {
-      ...environmentFor({ namespaces }, lookup),
-      anyDefaultNamespace: true,
-      anyNamespace: ignorePrefixes,
+      ...environment,
+      defaultNamespace: environment.defaultNamespace || (rootDefault ?? ''),
+      anyDefaultNamespace: usesDefault && environment.version === '1.0',
+      anyNamespace: options.anyNamespace || options.ignorePrefixes || options.ignoreNamespaces,
     };
     this.nodes = new Map([[0, XmlNode.of(tree, 0)]]);
   }
@@ -37,7 +39,9 @@ export class Selector {
   }
 
   select(xpath: string, context = 0): number[] {
-    return this.evaluate(xpath, context).map((item) => {
+    const items = this.evaluate(xpath, context);
+    if (context === 0) noteUse(this.tree, xpath, items.length > 0);
+    return items.map((item) => {
       if (isNode(item)) return item.index;
       throw new XupdiffError('BAD_XPATH', `the XPath "${xpath}" gives a value, where nodes are needed`);
     });

@@ -1,13 +1,14 @@
-import type { Limits } from '../../types/options.js';
+import { XupdiffError } from '../../base/error.js';
+import type { ReadOptions } from '../../types/options.js';
 import { UTF8 } from '../../xml/encoding/charset.js';
 import { parse } from '../../xml/parse/parse.js';
 import { Repertoire } from '../../xml/serialize/repertoire.js';
 import { serializeDocument } from '../../xml/serialize/serialize-document.js';
 import { sameDocument } from '../../xml/tree/equal.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { type Comparison, compare } from '../compare.js';
+import { type Comparison, compare, projectBoth } from '../compare.js';
 import { Blender } from './blend.js';
-import { project } from './projection.js';
+import { keepsPrefixes } from './projection.js';
 
 /**
  * The document that a patch aims at when some things are ignored: the new one, with the ignored parts of the old one.
@@ -17,9 +18,9 @@ import { project } from './projection.js';
  * that `t` counts again. Equality matters more than sparing, so the next try gives up the XPaths, and the last resort
  * is the new document as it is.
  */
-export function targetFor(comparison: Comparison, limits: Limits): Tree {
+export function targetFor(comparison: Comparison, limits: ReadOptions): Tree {
   const { before, after } = comparison.assignment;
-  const withoutXPaths = { ...comparison.options, ignore: [], trace: undefined };
+  const withoutXPaths = { ...comparison.options, ignore: [], trace: undefined, onWarning: undefined };
   return (
     blend(comparison, limits) ??
     blend(compare(before.original, after.original, withoutXPaths), limits) ??
@@ -28,13 +29,20 @@ export function targetFor(comparison: Comparison, limits: Limits): Tree {
 }
 
 /** Undefined if the blend would not equal the new document. */
-function blend({ assignment, equal, options }: Comparison, limits: Limits): Tree | undefined {
+function blend({ assignment, equal, options }: Comparison, limits: ReadOptions): Tree | undefined {
   const { before, after } = assignment;
   if (equal) return before.original;
-  const document = new Blender(assignment, options.ignorePrefixes ?? false).merged(0, 0);
-  const text = serializeDocument(document, before.original, after.prolog.entities.doctype, {
-    repertoire: new Repertoire(UTF8),
-  });
-  const target = parse({ text, form: { charset: UTF8, bom: false } }, after.source.input, limits);
-  return sameDocument(project(target, [before.original, after.original], options), after) ? target : undefined;
+  const document = new Blender(assignment, keepsPrefixes(options)).merged(0, 0);
+  const { doctype } = (options.ignoreDoctype ? before : after).prolog.entities;
+  const text = serializeDocument(document, before.original, doctype, { repertoire: new Repertoire(UTF8) });
+  try {
+    const target = parse({ text, form: { charset: UTF8, bom: false } }, after.source.input, limits);
+    return sameDocument(...projectBoth(target, after.original, options, [before.original, after.original]))
+      ? target
+      : undefined;
+  } catch (error) {
+    // New content may refer to entities that the old DOCTYPE lacks.
+    if (error instanceof XupdiffError && error.code === 'ILL_FORMED' && options.ignoreDoctype) return undefined;
+    throw error;
+  }
 }

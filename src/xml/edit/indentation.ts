@@ -1,7 +1,7 @@
 import { isBlank } from '../characters.js';
 import { XML_SPACE } from '../names.js';
-import { ELEMENT, TEXT } from '../tree/columns.js';
-import type { XmlNode } from './node.js';
+import { ATTRIBUTE, DOCUMENT, ELEMENT, TEXT } from '../tree/columns.js';
+import { XmlNode } from './node.js';
 
 /** How a list of children is laid out: the indentation of each, and how much of that is more than their parent has. */
 export interface Layout {
@@ -27,7 +27,7 @@ export function reindented(space: string, from: Layout, to: Layout): string {
 }
 
 /** Whether the whitespace among an element's children is only layout. */
-export function isLaidOut(element: XmlNode): boolean {
+function isLaidOut(element: XmlNode): boolean {
   const children = element.children();
   const isPreserved = element.attributeMap.get(XML_SPACE)?.value === 'preserve';
   const hasWords = children.some((child) => child.nodeType === TEXT && !isBlank(child.value));
@@ -42,4 +42,90 @@ export function reindent(element: XmlNode, from: Layout, to: Layout): void {
     if (value === undefined) reindent(child, from, to);
     else if (value !== child.value) child.setValue(value);
   }
+}
+
+/** For a document that shows no step of its own. */
+const DEFAULT_STEP = '  ';
+
+const isSpace = (node: XmlNode | null): node is XmlNode & { nodeType: typeof TEXT } =>
+  node?.nodeType === TEXT && isBlank(node.value);
+
+/** The whitespace before a node, if it starts a line. */
+function indentOf({ previousSibling: previous, parentNode: parent }: XmlNode): string | undefined {
+  if (isSpace(previous) && previous.value.includes('\n'))
+    return previous.value.slice(previous.value.lastIndexOf('\n') + 1);
+  return parent?.nodeType === DOCUMENT ? '' : undefined;
+}
+
+/** How much deeper than its parent a node is indented, or else the nearest one above it that shows this. */
+function stepAt(node: XmlNode | null): string {
+  if (!node?.parentNode) return DEFAULT_STEP;
+  const [own, outer] = [indentOf(node), indentOf(node.parentNode)];
+  return own && outer !== undefined && own !== outer && own.startsWith(outer)
+    ? own.slice(outer.length)
+    : stepAt(node.parentNode);
+}
+
+function preservesSpace(node: XmlNode | null): boolean {
+  const space = node?.attributeMap.get(XML_SPACE)?.value;
+  return space === undefined ? node !== null && preservesSpace(node.parentNode) : space === 'preserve';
+}
+
+/**
+ * New children with a line for each, and the child that they are then to go before. Undefined where that would change
+ * text, or where their neighbours have no lines of their own.
+ */
+export function laidOutIn(
+  parent: XmlNode,
+  nodes: readonly XmlNode[],
+  next: XmlNode | null,
+): [XmlNode[], XmlNode | null] | undefined {
+  const attributes = nodes.filter(({ nodeType }) => nodeType === ATTRIBUTE);
+  const items = nodes.filter((node) => node.nodeType !== ATTRIBUTE && !isSpace(node));
+  let [left, right] = [next ? next.previousSibling : parent.lastChild, next];
+  while (isSpace(left)) left = left.previousSibling;
+  while (isSpace(right)) right = right.nextSibling;
+  const amongText = [left, right, ...items].some((node) => node?.nodeType === TEXT);
+  if (parent.nodeType !== ELEMENT || items.length === 0 || amongText || preservesSpace(parent)) return undefined;
+  const goesBefore = right !== null && (right === next || left === null);
+  const neighbour = goesBefore ? right : left;
+  const [outer, step] = [indentOf(neighbour ?? parent), stepAt(neighbour ?? parent)];
+  if (outer === undefined) return undefined;
+  const indent = neighbour ? outer : outer + step;
+  for (const item of items) layOut(item, indent, step);
+  const lines = items.flatMap((item) =>
+    goesBefore ? [item, XmlNode.text(`\n${indent}`)] : [XmlNode.text(`\n${indent}`), item],
+  );
+  if (neighbour) return [[...attributes, ...lines], goesBefore ? neighbour : neighbour.nextSibling];
+  parent.removeChildren();
+  return [[...attributes, ...lines, XmlNode.text(`\n${outer}`)], null];
+}
+
+function layOut(element: XmlNode, indent: string, step: string): void {
+  if (element.nodeType !== ELEMENT || !isLaidOut(element)) return;
+  for (const child of element.children()) {
+    if (child.nodeType === TEXT) child.remove();
+    else {
+      element.insert(XmlNode.text(`\n${indent}${step}`), child);
+      layOut(child, indent + step, step);
+    }
+  }
+  element.insert(XmlNode.text(`\n${indent}`));
+}
+
+/** Removes the line break and indentation before a node that is alone on its line. */
+export function removeLineOf(node: XmlNode): void {
+  const { previousSibling: previous, nextSibling: next } = node;
+  const endsLine = next?.nodeType === TEXT && /^[ \t]*\n/.test(next.value);
+  if (
+    node.nodeType === TEXT ||
+    !endsLine ||
+    !isSpace(previous) ||
+    !previous.value.includes('\n') ||
+    preservesSpace(node.parentNode)
+  )
+    return;
+  const rest = previous.value.slice(0, previous.value.lastIndexOf('\n'));
+  if (rest === '') previous.remove();
+  else previous.setValue(rest);
 }

@@ -24,6 +24,8 @@ export class Entities {
   constructor(
     readonly doctype?: Doctype,
     private readonly standalone = false,
+    /** Whether an entity that is not declared is taken for an external one. */
+    readonly isLenient = false,
   ) {}
 
   text(source: string, nested = false): string {
@@ -70,9 +72,10 @@ export class Entities {
   /** Whether a reference to this entity is allowed and stays unresolved. */
   isOpaque(name: string): boolean {
     const { doctype } = this;
-    if (!doctype || doctype.unparsed.has(name)) return false;
+    if (!doctype) return this.isLenient;
+    if (doctype.unparsed.has(name)) return false;
     if (doctype.entities.has(name)) return doctype.entities.get(name) === undefined;
-    return doctype.incomplete && !this.standalone;
+    return this.isLenient || (doctype.incomplete && !this.standalone);
   }
 
   /** The entities in use here that mean something else under `other`. */

@@ -1,11 +1,21 @@
 import { excerpt } from '../../base/error.js';
 import { limitError, limitOf } from '../../base/limits.js';
-import type { Limits } from '../../types/options.js';
+import type { ReadOptions } from '../../types/options.js';
 import { APOSTROPHE, BANG, EQUALS, GREATER, IS_SPACE, LESS, OPEN_BRACKET, QUESTION, QUOTE, SLASH } from '../bytes.js';
 import { hasOpaque } from '../characters.js';
 import type { Decoded } from '../encoding/decode.js';
-import { bindingFault, type Scope } from '../scope.js';
-import { ATTRIBUTE, COMMENT, Columns, DEFAULTED, EMPTY_SOURCE, ENTITY, INSTRUCTION, TEXT } from '../tree/columns.js';
+import { bindingFault, outermostScope, type Scope } from '../scope.js';
+import {
+  ATTRIBUTE,
+  COMMENT,
+  Columns,
+  DEFAULTED,
+  ELEMENT,
+  EMPTY_SOURCE,
+  ENTITY,
+  INSTRUCTION,
+  TEXT,
+} from '../tree/columns.js';
 import { HASH_PRIME, HASH_SEED } from '../tree/hash.js';
 import { Source } from '../tree/source.js';
 import { type Prolog, Tree } from '../tree/tree.js';
@@ -25,14 +35,14 @@ const BYTES_PER_NODE = 7;
 /** Siblings are matched and edited all at once, so each costs this many times the memory of another node. */
 const NODES_PER_CHILD = 4;
 
-export interface ParseOptions extends Limits {
+export interface ParseOptions extends ReadOptions {
   /** Keep the namespace declarations that repeat what is in scope. In a script they say what to copy. */
   readonly keepRepeats?: boolean;
 }
 
 /** Parses XML 1.0 with namespaces. A `model` that is likely to be similar, parsed with the same options, saves time. */
 export function parse(decoded: Decoded, input: string, options: ParseOptions = {}, model?: Tree): Tree {
-  const scanner = new Scanner(new Source(input, decoded));
+  const scanner = new Scanner(new Source(input, decoded), options.lenient);
   const prolog = readProlog(scanner, decoded, options);
   const tree = new Parser(scanner, prolog, options, model).document();
   checkWidth(tree, Math.ceil(limitOf(options, 'maxNodes') / NODES_PER_CHILD));
@@ -87,6 +97,7 @@ class Parser {
       if (current < most) return Math.min(most, 2 * current);
       throw limitError('maxNodes', `the input has more than ${most - 1} nodes`, { input: scanner.source.input });
     });
+    this.columns.scopes[0] = outermostScope(options.lenient ?? false);
     this.reuse = model && new Reuse(model, scanner.bytes, this.columns);
     this.names = new NameTable(scanner.bytes, this.columns);
     const hasDefaults = (prolog.entities.doctype?.prefixDefaults.size ?? 0) > 0;
@@ -102,14 +113,50 @@ class Parser {
       this.miscellany();
     }
     if (scanner.at === scanner.bytes.length) scanner.fail('the document has no root element');
-    if (scanner.peek() !== LESS || scanner.peek(1) === BANG) this.expected('the root element');
-    this.element();
-    this.content();
+    if (scanner.entities.isLenient) this.fragment();
+    else {
+      if (scanner.peek() !== LESS || scanner.peek(1) === BANG) this.expected('the root element');
+      this.element();
+      this.content();
+    }
     this.miscellany();
     if (scanner.at < scanner.bytes.length) this.expected('nothing after the root element');
     columns.close(scanner.at);
     scanner.entities.onExpansion = undefined;
     return new Tree(columns, scanner.source, prolog);
+  }
+
+  /** Elements and text in place of the root. The space after the last of them is spelling, as that after a root is. */
+  private fragment(): void {
+    const { scanner, columns } = this;
+    const { bytes } = scanner;
+    for (let end = scanner.miscellanyStop(scanner.at); end < bytes.length; end = scanner.miscellanyStop(scanner.at)) {
+      while (scanner.at <= end) {
+        if (scanner.sees('<!--')) this.comment();
+        else if (scanner.sees('<?')) this.instruction();
+        else if (scanner.sees('</')) this.expected('no end tag here');
+        else if (scanner.peek() !== LESS || scanner.sees('<![')) this.looseText();
+        else {
+          this.element();
+          this.content();
+        }
+      }
+    }
+    if (!columns.kinds.includes(ELEMENT)) scanner.fail('the document has no element', 0);
+  }
+
+  private looseText(): void {
+    const { scanner } = this;
+    const { bytes, at: start } = scanner;
+    let hasValue = scanner.text();
+    if (scanner.miscellanyStop(scanner.at) === bytes.length) {
+      let stop = scanner.at;
+      while (IS_SPACE[bytes[stop - 1]] === 1) stop--;
+      [scanner.bytes, scanner.at] = [bytes.subarray(0, stop), start];
+      hasValue = scanner.text();
+      scanner.bytes = bytes;
+    }
+    if (hasValue) this.columns.addLeaf(TEXT, 0, start, scanner.at, scanner.hash, scanner.flags);
   }
 
   private miscellany(): void {

@@ -23,14 +23,15 @@ const DECLARATION = new RegExp(
 export function readProlog(scanner: Scanner, decoded: Decoded, limits: Limits): Prolog {
   const { standalone, xml11 } = readDeclaration(scanner);
   const declarationStop = scanner.at;
-  skipMiscellany(scanner);
+  // This only looks for the DOCTYPE: the parser reads the comments and processing instructions afterwards.
+  scanner.at = scanner.miscellanyStop(scanner.at);
   if (!scanner.sees('<!DOCTYPE')) {
     return { declarationStop, doctypeStart: 0, doctypeStop: 0, standalone, xml11, entities: scanner.entities };
   }
   const start = scanner.at;
   const stop = doctypeStop(scanner.bytes, start);
   if (stop < 0) scanner.fail('the DOCTYPE is never closed');
-  const entities = new Entities(scanner.within(start, stop, readDoctype), standalone);
+  const entities = new Entities(scanner.within(start, stop, readDoctype), standalone, scanner.entities.isLenient);
   const most = limitOf(limits, 'maxExpansion');
   let expanded = 0;
   entities.onExpansion = (size) => {
@@ -66,15 +67,4 @@ function readDeclaration(scanner: Scanner): Pick<Prolog, 'standalone' | 'xml11'>
   if (!found) scanner.fail('malformed XML declaration; it should read like <?xml version="1.0" encoding="UTF-8"?>');
   scanner.at = stop;
   return { standalone: (found[5] ?? found[6]) === 'yes', xml11: (found[1] ?? found[2]) === '1.1' };
-}
-
-/** Only looks for the DOCTYPE: the parser reads these comments and processing instructions afterwards. */
-function skipMiscellany(scanner: Scanner): void {
-  for (;;) {
-    scanner.skipSpace();
-    const [opener, closer] = scanner.sees('<?') ? ['<?', '?>'] : ['<!--', '-->'];
-    const found = scanner.sees(opener) ? scanner.bytes.indexOf(closer, scanner.at + opener.length) : -1;
-    if (found < 0) return;
-    scanner.at = found + closer.length;
-  }
 }

@@ -6,14 +6,14 @@ import { fromDom, isDomDocument } from '../dom.js';
 import { charsetFor, isWide } from '../encoding/charset.js';
 import { type Decoded, decode, stringOf } from '../encoding/decode.js';
 import { explainRefusal } from '../encoding/sniff.js';
-import { holdingOf } from '../held.js';
+import { type Holding, holdingOf } from '../held.js';
 import type { Tree } from '../tree/tree.js';
 import { type ParseOptions, parse } from './parse.js';
 
 /** Reads one input of a call. `input` is its name in errors, and `model` another version of it. */
 export function read(xml: XmlInput, input: string, options: ReadOptions & ParseOptions = {}, model?: Tree): Tree {
   const holding = holdingOf(xml);
-  if (holding && !options.keepRepeats) return readHeld(holding.decoded, holding.tree, input, options);
+  if (holding && !options.keepRepeats) return readHeld(holding, input, options);
   const data = holding ? stringOf(holding.decoded) : isDomDocument(xml) ? fromDom(xml, input) : xml;
   if (typeof data !== 'string' && !ArrayBuffer.isView(data)) {
     throw new XupdiffError('NOT_XML', 'expected a string, a Uint8Array, a DOM Document or the result of parse()', {
@@ -31,11 +31,12 @@ export function read(xml: XmlInput, input: string, options: ReadOptions & ParseO
 }
 
 /** The limits on depth and on entities were applied when it was parsed. */
-function readHeld({ text }: Decoded, treeOf: () => Tree, input: string, options: ReadOptions): Tree {
+function readHeld({ decoded, tree: treeOf }: Holding, input: string, options: ReadOptions): Tree {
   const [size, nodes] = [limitOf(options, 'maxSize'), limitOf(options, 'maxNodes')];
-  if (text.length > size) throw limitError('maxSize', `the input is larger than ${size} bytes`, { input });
+  if (decoded.text.length > size) throw limitError('maxSize', `the input is larger than ${size} bytes`, { input });
   const tree = treeOf();
   if (tree.count > nodes + 1) throw limitError('maxNodes', `the input has more than ${nodes} nodes`, { input });
+  if (tree.isLenient !== (options.lenient ?? false)) return parseInput(decoded, input, options);
   tree.source.input = input;
   return tree;
 }
@@ -44,6 +45,18 @@ export function parseInput(decoded: Decoded, input: string, options: ParseOption
   try {
     return parse(decoded, input, options, model);
   } catch (error) {
-    throw error instanceof XupdiffError && error.code === 'ILL_FORMED' ? explainRefusal(decoded.text, error) : error;
+    if (!(error instanceof XupdiffError) || error.code !== 'ILL_FORMED') throw error;
+    const explained = explainRefusal(decoded.text, error);
+    if (options.lenient || !parsesLeniently(decoded, options)) throw explained;
+    throw new XupdiffError(explained.code, `${explained.reason}; \`lenient\` accepts this`, explained);
+  }
+}
+
+function parsesLeniently(decoded: Decoded, options: ParseOptions): boolean {
+  try {
+    return Boolean(parse(decoded, '', { ...options, lenient: true }));
+  } catch (error) {
+    if (error instanceof XupdiffError) return false;
+    throw error;
   }
 }

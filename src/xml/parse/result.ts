@@ -1,11 +1,11 @@
 import { XupdiffError } from '../../base/error.js';
-import type { Limits } from '../../types/options.js';
+import type { ReadOptions } from '../../types/options.js';
 import type { Decoded } from '../encoding/decode.js';
 import type { Tree } from '../tree/tree.js';
 import { parse } from './parse.js';
 
 /** Parses a document that we are about to hand over: the last check that it is well-formed and within the limits. */
-export function parseResult(result: Decoded, limits: Limits, model?: Tree): Tree {
+export function parseResult(result: Decoded, limits: ReadOptions, model?: Tree): Tree {
   try {
     return parse(result, 'result', limits, model);
   } catch (error) {

@@ -31,9 +31,13 @@ export class Scanner {
   hash = 0;
   flags = 0;
   bytes: Bytes;
-  entities = new Entities();
+  entities: Entities;
 
-  constructor(public source: Source) {
+  constructor(
+    public source: Source,
+    isLenient = false,
+  ) {
+    this.entities = new Entities(undefined, false, isLenient);
     this.bytes = source.bytes;
   }
 
@@ -71,6 +75,17 @@ export class Scanner {
     const start = this.at;
     while (isSpace(this.peek())) this.at++;
     return this.at > start;
+  }
+
+  /** Where the whitespace, comments and processing instructions from `start` on end. It does not check them. */
+  miscellanyStop(start: number): number {
+    for (let at = start; ; ) {
+      while (isSpace(this.bytes[at])) at++;
+      const [opener, closer] = this.sees('<?', at) ? ['<?', '?>'] : ['<!--', '-->'];
+      const found = this.sees(opener, at) ? this.bytes.indexOf(closer, at + opener.length) : -1;
+      if (found < 0) return at;
+      at = found + closer.length;
+    }
   }
 
   /**
@@ -180,7 +195,8 @@ export class Scanner {
     return this.within(start, stop, (text) => {
       checkCharacters(text);
       const value = decode(text);
-      const refers = this.entities.doctype !== undefined && referencedEntities(text).length > 0;
+      const refers =
+        (this.entities.doctype !== undefined || this.entities.isLenient) && referencedEntities(text).length > 0;
       this.hash = hashText(value);
       this.flags = ESCAPED | (refers ? ENTITY : 0) | (refers && hasOpaque(value) ? OPAQUE : 0);
       return value;

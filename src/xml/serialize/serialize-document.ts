@@ -1,10 +1,11 @@
 import type { Bytes } from '../../platform/index.js';
-import { isSpace } from '../bytes.js';
+import { isSpace, SPACE } from '../bytes.js';
+import { isBlank } from '../characters.js';
 import type { XmlNode } from '../edit/node.js';
 import type { Doctype } from '../parse/doctype.js';
 import { Entities } from '../parse/entities.js';
-import { Scope } from '../scope.js';
-import { ELEMENT } from '../tree/columns.js';
+import { outermostScope } from '../scope.js';
+import { ELEMENT, TEXT } from '../tree/columns.js';
 import type { Tree } from '../tree/tree.js';
 import { Output } from './output.js';
 import { Repertoire } from './repertoire.js';
@@ -24,9 +25,9 @@ export function serializeDocument(
   const { prolog, source } = base;
   const keepsDoctype = doctype?.text === base.doctype;
   if (keepsDoctype && !document.changed && document.tree === base) return source.original;
-  const entities = keepsDoctype ? prolog.entities : new Entities(doctype, prolog.standalone);
+  const entities = keepsDoctype ? prolog.entities : new Entities(doctype, prolog.standalone, base.isLenient);
   const output = new Output({ repertoire, lineEnd: source.lineEnd, entities, keepsAttributePlaces }, base);
-  const scope = new Scope();
+  const scope = outermostScope(base.isLenient);
   const firstStart =
     prolog.doctypeStop > 0 ? Math.min(base.sourceStarts[1], prolog.doctypeStart) : base.sourceStarts[1];
   let isFirst = true;
@@ -40,15 +41,24 @@ export function serializeDocument(
 
   output.span(base, 0, prolog.declarationStop);
   let doctypeDue = doctype;
-  for (const child of document.children()) {
+  const children = document.children();
+  // From the first element or text to the last, a fragment has its whitespace as nodes.
+  const isContent = (node: XmlNode): boolean =>
+    node.nodeType === ELEMENT ||
+    (node.nodeType === TEXT &&
+      (!isBlank(node.value) || !isSpace(node.tree?.bytes[node.tree.sourceStarts[node.index]] ?? SPACE)));
+  const [first, last] = [children.findIndex(isContent), children.findLastIndex(isContent)];
+  const contentStart = base.sourceStarts[base.kinds.findIndex((kind) => kind === ELEMENT || kind === TEXT)];
+  for (const [at, child] of children.entries()) {
+    if (child.nodeType === TEXT && (at < first || at > last)) continue;
     const start = child.tree === base && base.parents[child.index] === 0 ? base.sourceStarts[child.index] : undefined;
-    if (doctypeDue && (child.nodeType === ELEMENT || (prolog.doctypeStop > 0 && (start ?? 0) >= prolog.doctypeStop))) {
+    if (doctypeDue && (at === first || (prolog.doctypeStop > 0 && (start ?? 0) >= prolog.doctypeStop))) {
       separate(prolog.doctypeStop > 0 ? prolog.doctypeStart : undefined);
       if (keepsDoctype) output.span(base, prolog.doctypeStart, prolog.doctypeStop);
       else output.text(spellVerbatim(doctypeDue.text, output.style, 'the DOCTYPE'));
       doctypeDue = undefined;
     }
-    separate(child.nodeType === ELEMENT ? base.sourceStarts[base.root] : start);
+    if (at <= first || at > last) separate(at === first ? contentStart : start);
     writeNode(child, scope, output);
   }
   output.span(base, spaceBefore(base, base.bytes.length), base.bytes.length);

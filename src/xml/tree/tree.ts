@@ -41,6 +41,7 @@ export class Tree {
   readonly scopes: readonly Scope[];
   /** The source as UTF-8. */
   readonly bytes: Bytes;
+  private knownAsFragment: boolean | undefined;
   private readonly longValues = new Map<number, string>();
 
   constructor(
@@ -100,7 +101,18 @@ export class Tree {
     );
   }
 
-  /** The root element. */
+  get isLenient(): boolean {
+    return this.prolog.entities.isLenient;
+  }
+
+  /** Whether it has several roots, or text beside its root. */
+  get isFragment(): boolean {
+    const isContent = (node: number): boolean => this.kinds[node] === ELEMENT || this.kinds[node] === TEXT;
+    this.knownAsFragment ??= this.isLenient && this.children(0).filter(isContent).length > 1;
+    return this.knownAsFragment;
+  }
+
+  /** The root element; in a fragment, the first. */
   get root(): number {
     return this.kinds.indexOf(ELEMENT);
   }

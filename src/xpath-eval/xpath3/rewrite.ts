@@ -26,6 +26,8 @@ export function rewrite(syntax: Syntax, environment?: Environment): Syntax {
   switch (syntax.kind) {
     case 'pathExpr':
       return rewritePath(syntax.with(parts), helper);
+    case 'stepExpr':
+      return syntax.with(parts.map((part) => testIn(syntax, part, environment)));
     case 'predicate':
     case 'predicates':
       return syntax.with(parts.map(sized));
@@ -78,6 +80,14 @@ export function rewrite(syntax: Syntax, environment?: Environment): Syntax {
 /** A call of one of our functions whose name starts with `x:`. */
 export function helper(name: string, ...args: Syntax[]): Syntax {
   return invoke(implementationOf(`x:${name}`, args.length) as Target, args);
+}
+
+/** A part of a step, with what the options and the engine need of a test for elements. */
+function testIn(step: Syntax, part: Syntax, environment: Environment | undefined): Syntax {
+  const axis = step.child('xpathAxis')?.text;
+  const isBare = part.kind === 'nameTest' && !part.qualifier.prefix && part.qualifier.URI === undefined;
+  if (!isBare || axis === 'attribute' || !environment?.anyNamespace) return part;
+  return node('Wildcard', node('star'), new Syntax('NCName', [], part.text));
 }
 
 /** The engine has no test for `function(*)`, but knows a type of that name. */

@@ -97,7 +97,8 @@ class Writer {
     if (x === undefined) return undefined;
     const anchor = this.comparer.isSame(x) || this.comparer.isSure(x) ? this.anchors.ofKept(x) : undefined;
     if (anchor) return this.below(path, anchor);
-    return x === this.assignment.before.root ? '/*' : undefined;
+    const { before, after } = this.assignment;
+    return x === before.root && !before.isFragment && !after.isFragment ? '/*' : undefined;
   }
 
   private below(path: string, anchor: Anchor): string {

@@ -67,7 +67,11 @@ export function checkBase(base: Tree, script: ReadScript): void {
   if (actual === script.base) return;
   const place = { input: base.source.input };
   if (script.result && actual.startsWith(script.result)) {
-    throw new XupdiffError('ALREADY_APPLIED', 'the patch has already been applied to this document', place);
+    throw new XupdiffError(
+      'ALREADY_APPLIED',
+      `the patch has already been applied to this document${place.input === 'old' ? '; are the old and the new one in the wrong order?' : ''}`,
+      place,
+    );
   }
   const reason =
     'the patch was made for another document or version. Give that one as `base`, to have the result merged with this; ' +

@@ -1,5 +1,6 @@
 import { Fault } from '../../base/fault.js';
 import { isBlank } from '../../xml/characters.js';
+import { laidOutIn, removeLineOf } from '../../xml/edit/indentation.js';
 import { joinText, setText } from '../../xml/edit/join.js';
 import type { XmlNode } from '../../xml/edit/node.js';
 import type { Name } from '../../xml/names.js';
@@ -18,7 +19,10 @@ export class Editor {
   /** By text node, the last turn in which it was joined with another. */
   private readonly joined = new WeakMap<XmlNode, number>();
 
-  constructor(private readonly script: Tree) {}
+  constructor(
+    private readonly script: Tree,
+    private readonly rules: { readonly lenient?: boolean; readonly indent?: boolean },
+  ) {}
 
   wasJoinedSince(text: XmlNode, turn: number): boolean {
     return (this.joined.get(text) ?? -1) >= turn;
@@ -27,14 +31,16 @@ export class Editor {
   /** Puts nodes among the children of `parent`, before `next` or last. Attributes go on the parent. */
   insert(parent: XmlNode, nodes: readonly XmlNode[], next: XmlNode | null): void {
     if (!parent.isContainer) throw new Fault('only an element can be given children');
-    for (const node of nodes) {
-      if (parent.nodeType === DOCUMENT && node.nodeType === TEXT && isBlank(node.value)) continue;
-      if (parent.nodeType === DOCUMENT && (node.nodeType === TEXT || node.nodeType === ATTRIBUTE)) {
+    const [laidOut, place] = (this.rules.indent && laidOutIn(parent, nodes, next)) || [nodes, next];
+    const refusesText = parent.nodeType === DOCUMENT && !this.rules.lenient;
+    for (const node of laidOut) {
+      if (refusesText && node.nodeType === TEXT && isBlank(node.value)) continue;
+      if ((refusesText && node.nodeType === TEXT) || (parent.nodeType === DOCUMENT && node.nodeType === ATTRIBUTE)) {
         throw new Fault(`${node.nodeType === TEXT ? 'text' : 'an attribute'} cannot stand outside the root element`);
       }
       const namesake = node.nodeType === ATTRIBUTE ? parent.attributeMap.get(node.xmlName.expanded) : undefined;
       if (namesake?.xmlName.qname === node.xmlName.qname) namesake.setValue(node.value);
-      else parent.insert(node, next);
+      else parent.insert(node, place);
       if (node.nodeType === TEXT) this.seams.push(node);
     }
   }
@@ -49,6 +55,7 @@ export class Editor {
 
   remove(target: XmlNode): void {
     if (target.nodeType === DOCUMENT) throw new Fault('the document itself cannot be removed');
+    if (this.rules.indent) removeLineOf(target);
     for (const neighbour of [target.previousSibling, target.nextSibling]) {
       if (neighbour?.nodeType === TEXT) this.seams.push(neighbour);
     }

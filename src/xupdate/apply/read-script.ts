@@ -24,6 +24,8 @@ import { ContentReader } from './read-content.js';
 /** A script with the tree that it was read from, where its selects find their prefixes and errors their lines. */
 export interface ReadScript extends Script {
   readonly tree: Tree;
+  /** Whether xupdiff wrote it for one base, by the positions there. */
+  readonly isPositional: boolean;
   /** What a patch in another language has in place of instructions. */
   readonly operations?: readonly Operation[];
 }
@@ -78,6 +80,8 @@ export function readScript(patch: XmlInput, options: ReplayOptions, document?: T
     keepRepeats: true,
   });
   const { root } = tree;
+  if (tree.isFragment)
+    throw new XupdiffError('BAD_SCRIPT', 'a patch has one root element, and no text beside it', tree.place(root));
   if (!isScript(tree)) {
     if (isXmlPatch(tree)) return xmlPatchReader.get('RFC 5261', tree.place(root))(tree, options, document);
     const reason =
@@ -87,7 +91,12 @@ export function readScript(patch: XmlInput, options: ReplayOptions, document?: T
     throw new XupdiffError('BAD_SCRIPT', reason, tree.place(root));
   }
   const generated = isGenerated(tree);
-  const reader = new ScriptReader(tree, environmentFor(options).namespace, generated, options.onWarning);
+  const reader = new ScriptReader(
+    tree,
+    environmentFor(options, document && [document]).namespace,
+    generated,
+    options.onWarning,
+  );
   const last = tree.children(root).findLast((node) => tree.kinds[node] === ELEMENT);
   const trailer = last !== undefined && tree.name(last).expanded === `{${EXTENSION}}bytes` ? last : undefined;
   const first = tree.children(root).find((node) => tree.kinds[node] === ELEMENT);
@@ -95,6 +104,7 @@ export function readScript(patch: XmlInput, options: ReplayOptions, document?: T
   return {
     tree,
     anchored: marker !== undefined,
+    isPositional: generated && marker === undefined,
     instructions: reader.instructions(root, reader.preserves(root, false), marker, trailer),
     base: tree.attributeValue(root, `{${EXTENSION}}base`),
     result: tree.attributeValue(root, `{${EXTENSION}}result`),

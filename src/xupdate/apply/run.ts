@@ -29,6 +29,7 @@ export class Run {
   doctype: Doctype | undefined;
   private readonly environment: Environment;
   private readonly builder: Builder;
+  private readonly editor: Editor;
   /** By variable, the editor's turn when it was bound. */
   private readonly boundAt = new Map<string, number>();
 
@@ -36,17 +37,18 @@ export class Run {
     private readonly base: Tree,
     private readonly script: ReadScript,
     private readonly options: RunOptions,
-    private readonly editor = new Editor(script.tree),
   ) {
+    // A positional patch counts texts, and brings its own whitespace.
+    this.editor = new Editor(script.tree, { lenient: base.isLenient, indent: options.indent && !script.isPositional });
     this.document = XmlNode.of(base, 0);
     this.doctype = base.prolog.entities.doctype;
-    this.environment = environmentFor(options);
+    this.environment = environmentFor(options, [base]);
     this.builder = new Builder((select) => this.evaluate(select), base, script.tree, limitOf(options, 'maxGrowth'));
     if (script.anchored) this.runAnchored();
     else this.runAll(script.instructions);
     for (const operation of script.operations ?? []) this.operate(operation);
     const roots = this.document.children().filter((node) => node.nodeType === ELEMENT).length;
-    if (roots !== 1) {
+    if (roots === 0 || (roots > 1 && !base.isLenient)) {
       throw new XupdiffError('BAD_RESULT', `the result would have ${roots} root elements, not one`, { input: 'patch' });
     }
   }
@@ -187,10 +189,7 @@ export class Run {
   private targets(select: Select): readonly XmlNode[] {
     const nodes = this.nodesOf(select);
     if (nodes.length > 0 || this.options.allowNoMatch) return nodes;
-    throw new XupdiffError(
-      'NO_MATCH',
-      explainNoMatch(select.xpath, this.document, this.base, this.environmentAt(select)),
-    );
+    throw new XupdiffError('NO_MATCH', explainNoMatch(select.xpath, this.document, this.environmentAt(select)));
   }
 
   /** The child before which an `append` puts its content. `last()` is the place after the last child. */
@@ -230,7 +229,10 @@ export class Run {
   private environmentAt({ at = 0 }: Select): Environment {
     const scope = this.script.tree.scope(at);
     const { environment } = this;
-    return { ...environment, namespace: (prefix) => scope.lookup(prefix) ?? environment.namespace(prefix) };
+    return {
+      ...environment,
+      namespace: (prefix) => scope.declaredUri(prefix) ?? environment.namespace(prefix) ?? scope.lookup(prefix),
+    };
   }
 
   /** Gives an error the line of the instruction that it arose in, and that one's select, unless it has a line already. */

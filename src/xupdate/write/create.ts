@@ -11,6 +11,7 @@ import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { Repertoire } from '../../xml/serialize/repertoire.js';
 import { FINGERPRINT_TAG, fingerprint } from '../../xml/tree/fingerprint.js';
 import type { Tree } from '../../xml/tree/tree.js';
+import { xpathOptionsOf } from '../../xpath-eval/options.js';
 import { anchoredInstructions } from '../anchored/write.js';
 import { write } from '../apply/apply.js';
 import { readScript } from '../apply/read-script.js';
@@ -46,8 +47,10 @@ export function createScript(comparison: Comparison, options: PatchOptions): Byt
   // A document that its old encoding cannot hold has to take the new one's.
   const recodes = !options.bytes && outgrowsEncoding(before.original, target);
   if (recodes) target = withTrueDeclaration(target, options);
-  const { keys, namespaces } = comparison.options;
-  const plain = target === after ? comparison : compare(before.original, target, { keys, namespaces });
+  const plain =
+    target === after
+      ? comparison
+      : compare(before.original, target, { ...xpathOptionsOf(options), keys: options.keys });
   const exact = recodes || options.bytes === true;
   const writer = options.format === 'rfc5261' ? xmlPatchWriter.get('RFC 5261') : scriptFor;
   const script = writer(plain.assignment, notesFor(plain, exact, options), exact, options);

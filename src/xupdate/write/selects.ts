@@ -54,7 +54,7 @@ export class Selects {
   step(node: number): string {
     const { tree, assignment } = this;
     if (tree.kinds[node] !== ELEMENT || !assignment.stays(node)) return this.positionalStep(node);
-    if (tree.parents[node] === 0) return '*';
+    if (tree.parents[node] === 0 && !tree.isFragment && !assignment.after.isFragment) return '*';
     const partner = assignment.newOf(node);
     const alone =
       this.positions.isAlone(node) && assignment.sameLabel(node, partner) && this.newPositions.isAlone(partner);

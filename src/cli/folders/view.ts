@@ -1,0 +1,76 @@
+import { viewedOf } from '../../api/diff.js';
+import { type Format, render } from '../../index.js';
+import { renderSections, rowsFor } from '../../report/html.js';
+import { visible } from '../../report/view.js';
+import { Trouble } from '../command.js';
+import type { Outcome } from './compare.js';
+
+export interface FolderStyle {
+  readonly oldName: string;
+  readonly newName: string;
+  readonly color: boolean;
+}
+
+/** What each file that differs gives, and how those pieces are put together. */
+interface FolderView<Piece> {
+  piece(outcome: Outcome, style: FolderStyle, at: number): Piece;
+  whole(pieces: Piece[], style: FolderStyle): string;
+}
+
+const wordsFor = (outcome: Outcome): string =>
+  outcome.status === 'changed'
+    ? render(outcome.diff, 'stat').trim()
+    : outcome.status === 'error'
+      ? outcome.message
+      : outcome.status;
+
+const lineFor = (outcome: Outcome): string =>
+  outcome.status === 'error' ? '' : `${visible(outcome.path).replaceAll('\n', '\\n')}: ${wordsFor(outcome)}\n`;
+
+function viewOf<Piece>({
+  piece,
+  whole,
+}: FolderView<Piece>): (outcomes: Iterable<Outcome>, style: FolderStyle) => string {
+  return (outcomes, style) =>
+    whole(
+      Array.from(outcomes, (outcome, at) => piece(outcome, style, at)),
+      style,
+    );
+}
+
+const VIEWS = {
+  text: viewOf({
+    piece: (outcome, { oldName, newName, color }) =>
+      outcome.status === 'changed'
+        ? render(outcome.diff, 'text', {
+            oldName: `${oldName}/${outcome.path}`,
+            newName: `${newName}/${outcome.path}`,
+            color,
+          })
+        : lineFor(outcome),
+    whole: (pieces) => pieces.join(''),
+  }),
+  stat: viewOf({ piece: lineFor, whole: (pieces) => (pieces.length === 0 ? 'no changes\n' : pieces.join('')) }),
+  json: viewOf({
+    piece: (outcome): object =>
+      outcome.status === 'changed'
+        ? { path: outcome.path, status: outcome.status, changes: outcome.diff.changes, stats: outcome.diff.stats }
+        : outcome,
+    whole: (files) => `${visible(JSON.stringify({ version: 1, equal: files.length === 0, files }, null, 2))}\n`,
+  }),
+  html: viewOf({
+    piece: (outcome, _, at) => ({
+      name: outcome.path,
+      outcome: wordsFor(outcome),
+      rows: outcome.status === 'changed' ? rowsFor(viewedOf(outcome.diff), `file${at}-`) : undefined,
+    }),
+    whole: (sections, { oldName, newName }) => renderSections(sections, oldName, newName),
+  }),
+};
+
+export function folderViewFor(format: Format): (outcomes: Iterable<Outcome>, style: FolderStyle) => string {
+  if (format in VIEWS) return VIEWS[format as keyof typeof VIEWS];
+  throw new Trouble(
+    `the format ${format} is for two documents; folders and archives take ${Object.keys(VIEWS).join(', ')}`,
+  );
+}

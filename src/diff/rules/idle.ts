@@ -1,0 +1,29 @@
+import type { MatchOptions } from '../../types/options.js';
+import type { Tree } from '../../xml/tree/tree.js';
+
+// A rule that matches nothing is most likely misspelt. Those who evaluate the rules leave word here, so that telling
+// the user costs no second evaluation.
+
+const unmatched = new WeakMap<Tree, Set<string>>();
+
+/** A rule is an XPath, or `name=` for a key. */
+export function noteUse(tree: Tree, rule: string, matches: boolean): void {
+  const rules = unmatched.get(tree) ?? new Set();
+  unmatched.set(tree, rules);
+  if (matches) rules.delete(rule);
+  else rules.add(rule);
+}
+
+export function warnOfIdleRules(
+  trees: readonly Tree[],
+  { ignore = [], unordered, keys = {}, onWarning }: MatchOptions,
+): void {
+  const rules = [
+    ...ignore.map((xpath) => ['ignore', xpath, xpath]),
+    ...(typeof unordered === 'object' ? unordered : []).map((xpath) => ['unordered', xpath, xpath]),
+    ...Object.entries(keys).map(([name, xpath]) => ['keys', `${name}=`, `${name}=${xpath}`]),
+  ];
+  for (const [option, rule, shown] of rules)
+    if (trees.every((tree) => unmatched.get(tree)?.has(rule)))
+      onWarning?.({ reason: `\`${option}\` ${shown} matches nothing` });
+}

@@ -1,0 +1,19 @@
+import { lazily } from '../../platform/optional.js';
+import type { Tree } from './tree.js';
+
+/** In an XPath, the prefix for the root element's default namespace. */
+export const DEFAULT_PREFIX = '_';
+
+/** What a prefix means in some documents: what it does on a root element, or else the one thing that it does below. */
+export function prefixesOf(trees: readonly Tree[]): (prefix: string) => string | undefined {
+  const below = lazily(() => {
+    const uris = new Map<string, string | undefined>();
+    const used = trees.flatMap(({ names }) => names.map(({ prefix, uri }) => [prefix, uri]));
+    for (const [prefix, uri] of [...trees.flatMap((tree) => tree.declared), ...used])
+      uris.set(prefix, !uris.has(prefix) || uris.get(prefix) === uri ? uri : undefined);
+    return uris;
+  });
+  const onRoots = (prefix: string): string | undefined =>
+    trees.map((tree) => tree.scope(tree.root).declaredUri(prefix)).find(Boolean);
+  return (prefix) => onRoots(prefix) ?? below().get(prefix) ?? (prefix === DEFAULT_PREFIX ? onRoots('') : undefined);
+}
