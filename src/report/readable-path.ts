@@ -22,10 +22,16 @@ export class ReadablePaths {
   }
 
   /** A long path is cut to its telling end: from the last step that finds only one element in the whole document. */
-  path(node: number): string {
+  path(node: number, isShown = false): string {
     const nodes: number[] = [];
     for (let at = node; at !== 0; at = this.keys.tree.parents[at]) nodes.unshift(at);
     const steps = nodes.map((each) => this.step(each));
+    // Where the element's source follows, its key need not be said twice.
+    const parsed = this.keys.tree.origin(node);
+    if (isShown && !this.positions.isAlone(parsed)) {
+      nodes.pop();
+      steps[steps.length - 1] = this.positions.step(parsed);
+    }
     const from = steps.join('/').length < LONG_PATH ? 0 : nodes.findLastIndex((each) => this.isTelling(each));
     return from > 0 ? `//${steps.slice(from).join('/')}` : `/${steps.join('/')}`;
   }

@@ -79,7 +79,10 @@ class TextView {
     this.heading(change, entry.kind === 'siblings' ? ` and ${entry.changes.length - 1} more` : '');
     if (entry.kind === 'run') this.block(' ', `with the ${entry.more} siblings after it`);
     else if (kind !== 'move') for (const each of entry.kind === 'siblings' ? entry.changes : [change]) this.body(each);
-    else if (before.kinds[x] !== ELEMENT) this.block(' ', this.shown(change, before, x).replace(/\n.*/s, ' …'));
+    else if (before.kinds[x] !== ELEMENT) {
+      const start = this.shown(change, before, x).replace(/\n.*/s, ' …');
+      if (start !== '<!-- …') this.block(' ', start);
+    }
   }
 
   private body(change: NodeChange, label = ''): void {
@@ -100,7 +103,9 @@ class TextView {
   private heading(change: NodeChange, more = ''): void {
     const { before, after } = this;
     const { kind, x, y } = change;
-    const from = kind === 'insert' ? [] : [this.pathOf(change, before, x, this.oldPaths)];
+    // What moves out of a deleted element is marked in that one's source.
+    const isMarked = kind === 'move' && this.viewed.assignment.newOf(before.parents[x]) === NONE;
+    const from = kind === 'insert' ? [] : [isMarked ? '…' : this.pathOf(change, before, x, this.oldPaths)];
     const to = kind === 'insert' || kind === 'move' ? [this.pathOf(change, after, y, this.newPaths)] : [];
     const paths = [...new Set([...from, ...to])].join(' -> ');
     const lines = `@@${kind === 'insert' ? '' : ` -${lineOf(before, x)}`}${kind === 'delete' ? '' : ` +${lineOf(after, y)}`}`;
@@ -109,12 +114,14 @@ class TextView {
     );
   }
 
-  private pathOf({ prefix }: NodeChange, tree: Tree, node: number, paths: ReadablePaths): string {
+  private pathOf({ kind, prefix }: NodeChange, tree: Tree, node: number, paths: ReadablePaths): string {
     if (node === 0) return 'DOCTYPE';
     // The text of an element that holds nothing else is that element's value.
+    const isWhole = tree.kinds[node] === ELEMENT && prefix === undefined && (kind === 'insert' || kind === 'delete');
     const isValue = tree.kinds[node] === TEXT && tree.isOnlyChild(node);
     return (
-      paths.path(isValue ? tree.parents[node] : node) + (prefix === undefined ? '' : `/@${declarationName(prefix)}`)
+      paths.path(isValue ? tree.parents[node] : node, isWhole) +
+      (prefix === undefined ? '' : `/@${declarationName(prefix)}`)
     );
   }
 
@@ -172,7 +179,7 @@ class TextView {
 
   private words(pieces: Piece[], label: string): void {
     const excerpts = excerptsOf(pieces);
-    if (excerpts.length === 0) this.lines.push(this.paint('faint', `  ~ ${label}only line breaks and spacing differ`));
+    if (excerpts.length === 0) this.lines.push(this.paint('faint', `~ ${label}only line breaks and spacing differ`));
     const painted = (colour: Colour, text: string): string =>
       text
         .split('\n')
@@ -181,12 +188,12 @@ class TextView {
     const marked = ({ same, old, new: fresh }: Piece): string =>
       visible(same) + (old && painted('red', `[-${old}-]`)) + (fresh && painted('green', `{+${fresh}+}`));
     for (const excerpt of excerpts)
-      this.lines.push(`  ~ ${label}${excerpt.map(marked).join('').replaceAll('\n', '\n  ~ ')}`);
+      this.lines.push(`~ ${label}${excerpt.map(marked).join('').replaceAll('\n', '\n~ ')}`);
   }
 
   private block(sign: '+' | '-' | ' ', text: string): void {
     const colour = sign === ' ' ? 'faint' : sign === '+' ? 'green' : 'red';
-    for (const line of text.split('\n')) this.lines.push(this.paint(colour, `  ${sign} ${line}`));
+    for (const line of text.split('\n')) this.lines.push(this.paint(colour, line === '' ? sign : `${sign} ${line}`));
   }
 
   private paint(colour: Colour, text: string): string {

@@ -35,13 +35,13 @@ test('git diff shows the text view for changed, added, deleted and ill-formed fi
   commit({ '-a b.xml': '<r><v>2</v></r>', 'bad.xml': '<r>', 'new.xml': '<new>\n</new>' });
   const { status, stdout } = git('diff HEAD~');
   assert.is(status, 0);
-  assert.match(stdout, '--- a/-a b.xml\n+++ b/-a b.xml\nupdate /r/v @@ -1 +1\n  - 1\n  + 2\n');
+  assert.match(stdout, '--- a/-a b.xml\n+++ b/-a b.xml\nupdate /r/v @@ -1 +1\n- 1\n+ 2\n');
   assert.match(
     stdout,
     /xupdiff: b\/bad.xml:1:4: .*compared by lines\n--- a\/bad.xml\n\+\+\+ b\/bad.xml\n@@ -1 \+1 @@\n-<r\/>\n.*\n\+<r>\n/,
   );
-  assert.match(stdout, '--- a/gone.xml\n+++ /dev/null\ndelete /\n  - <gone/>\n');
-  assert.match(stdout, '--- /dev/null\n+++ b/new.xml\ninsert /\n  + <new>\n  + </new>\n');
+  assert.match(stdout, '--- a/gone.xml\n+++ /dev/null\ndelete /\n- <gone/>\n');
+  assert.match(stdout, '--- /dev/null\n+++ b/new.xml\ninsert /\n+ <new>\n+ </new>\n');
 });
 
 test("git diff shows an added file's DOCTYPE, a link's target, and whether a file is copied or renamed", () => {
@@ -52,7 +52,7 @@ test("git diff shows an added file's DOCTYPE, a link's target, and whether a fil
   const { stdout } = git('diff -C --find-copies-harder HEAD~');
   assert.match(stdout, '+++ b/copy.xml\ncopied\n');
   assert.match(stdout, '+++ b/moved.xml\nrenamed\n');
-  assert.match(stdout, '  + <!DOCTYPE r [<!ENTITY e "v">]><r>&e;</r>\n');
+  assert.match(stdout, '+ <!DOCTYPE r [<!ENTITY e "v">]><r>&e;</r>\n');
   assert.match(stdout, '+++ b/link.xml\n@@ -0,0 +1 @@\n+a.xml\n');
 });
 
@@ -61,7 +61,7 @@ test("git diff follows git's colour settings, and shows no control of the file's
   write('a.xml', '<r>2</r>');
   write('bad.xml', '\x1b[2J\n');
   assert.not.match(git('diff').stdout, '\x1b');
-  assert.match(git('-c color.ui=always diff').stdout, '\x1b[32m  + 2');
+  assert.match(git('-c color.ui=always diff').stdout, '\x1b[32m+ 2');
   assert.not.match(git('-c color.ui=always -c color.diff=false diff').stdout, '\x1b');
   assert.match(git('-c color.diff=always -c color.diff.new=blue diff').stdout, '\x1b[34m+\\u001b[2J');
 });

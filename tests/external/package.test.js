@@ -6,7 +6,9 @@ import * as assert from 'uvu/assert';
 import { ROOT, workspace } from '../support/cli.js';
 
 const PROGRAM = `import { applyPatch, createPatch, diff, query, render, XupdiffError } from 'xupdiff';
-const text: string = applyPatch('<r>1</r>', createPatch('<r>1</r>', '<r>2</r>'));
+import { type ParsedDocument, parse } from 'xupdiff/async';
+const parsed: ParsedDocument = await parse('<r>1</r>', { signal: AbortSignal.timeout(60_000) });
+const text: string = applyPatch('<r>1</r>', createPatch(parsed, '<r>2</r>'));
 // @ts-expect-error Bytes come back as bytes.
 const wrong: string = applyPatch(new TextEncoder().encode('<r/>'), createPatch('<r/>', '<r/>'));
 const functions = { twice: (value: string): string => value + value };
@@ -17,7 +19,7 @@ console.log(text, values.join(), render(diff(text, '<r/>'), 'stat').trim(), type
 const REQUIRING = `import { applyPatch } from 'xupdiff';
 import { createPatch } from 'xupdiff/core';
 export const patched = (page: Document): Document => applyPatch(page, createPatch(page, '<r/>'));
-console.log(applyPatch('<r>1</r>', createPatch('<r>1</r>', '<r>2</r>')).length);`;
+console.log(applyPatch('<r>1</r>', createPatch('<r>1</r>', '<r>2</r>')));`;
 
 function succeed(space, program, ...args) {
   const { status, stdout, stderr } = space.spawn(program, args);
@@ -65,7 +67,7 @@ function tryInstalled(source, nodes = []) {
   );
   assert.is(succeed(space, process.execPath, 'main.js'), '<r>2</r> 22,22 1 deleted object XupdiffError\n');
   succeed(space, join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'node16', 'old.cts');
-  assert.is(succeed(space, process.execPath, 'old.cjs'), '8\n');
+  assert.is(succeed(space, process.execPath, 'old.cjs'), '<r>2</r>\n');
   for (const [at, version] of nodes.entries()) {
     succeed(
       space,

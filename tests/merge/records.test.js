@@ -48,7 +48,7 @@ for (const [what, base, ours, theirs, expected] of [
   ],
   [
     'a new key together with the value that both set',
-    list('<url name="a">x</url>', '<url name="gift">shop/give</url>'),
+    list('<url name="a">x</url>', '<url name="gift">shop/give/now/or</url>'),
     list('<url name="a">x</url>', '<url name="gift">shop/give/now/or/later</url>'),
     list('<url name="a">x</url>', '<url name="fund">shop/give/now/or/later</url>'),
     list('<url name="a">x</url>', '<url name="fund">shop/give/now/or/later</url>'),

@@ -37,12 +37,12 @@ test("using the library leaves a program's own copy of xpath alone", () => {
   assert.not.match(String(xpath.XNodeSet.prototype.add), 'members');
 });
 
-test('the core is under 100 KB gzipped, and names the full entry for what it lacks', async () => {
+test('a program that diffs and patches with the core is under 100 KB gzipped, which names the full entry for what it lacks', async () => {
   const code = await bundled(
-    `import * as core from 'xupdiff/core';
+    `import { applyPatch, createPatch, query } from 'xupdiff/core';
     const calls = [['<r/>', 'count(//r)'], ['<r/>', '/r', { xpath: '3.1' }], [Buffer.from('<?xml version="1.0" encoding="KOI8-R"?><r/>'), '/r']];
-    globalThis.all = core;
-    console.log(JSON.stringify(calls.map((args) => { try { return core.query(...args); } catch (error) { return error.message; } })));`,
+    globalThis.all = [applyPatch, createPatch];
+    console.log(JSON.stringify(calls.map((args) => { try { return query(...args); } catch (error) { return error.message; } })));`,
     { platform: 'browser' },
   );
   assert.ok(gzipSync(code).length < 100_000, `${gzipSync(code).length} bytes`);

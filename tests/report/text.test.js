@@ -15,25 +15,25 @@ for (const [what, oldXml, newXml, expected] of [
     'a readable path and lines',
     `<p>${dependency('a', 1)}${dependency('junit', 4)}</p>`,
     `<p>${dependency('a', 1)}${dependency('junit', 5)}</p>`,
-    ["update /p/dependency[groupId='junit']/version @@ -3 +3", '  - 4', '  + 5'],
+    ["update /p/dependency[groupId='junit']/version @@ -3 +3", '- 4', '+ 5'],
   ],
   [
     'prefixes as in the file',
     '<x:r xmlns:x="u" x:k="1"/>',
     '<x:r xmlns:x="u" x:k=" "/>',
-    ['update /x:r/@x:k @@ -1 +1', '  - "1"', '  + " "'],
+    ['update /x:r/@x:k @@ -1 +1', '- "1"', '+ " "'],
   ],
   [
     'words in long text',
     `<r>${LONG}</r>`,
     `<r>${LONG.replace('runs', 'walks')}</r>`,
-    ['update /r @@ -1 +1', '  ~ …over the lazy dog, and then it [-runs-]{+walks+} far away into the dark and quiet…'],
+    ['update /r @@ -1 +1', '~ …over the lazy dog, and then it [-runs-]{+walks+} far away into the dark and quiet…'],
   ],
   [
     'a move once',
     `<r>${items(1, 2)}</r>`,
     `<r>${items(1)}<w>${items(2)}</w></r>`,
-    ['insert /r/w @@ +1', '  + <w>…</w>', "move /r/item[@sku='s2'] -> /r/w/item @@ -1 +1"],
+    ['insert /r/w @@ +1', '+ <w>…</w>', "move /r/item[@sku='s2'] -> /r/w/item @@ -1 +1"],
   ],
   [
     'indentation in one line',
@@ -45,23 +45,53 @@ for (const [what, oldXml, newXml, expected] of [
     'new markup in prose as its source',
     `<r>${LONG}</r>`,
     `<r>${LONG.replace('lazy', '<b>lazy</b>')}</r>`,
-    ['update /r @@ -1 +1', '  ~ …quick brown fox jumps over the {+<b>+}lazy{+</b>+} dog, and then it runs far away…'],
+    ['update /r @@ -1 +1', '~ …quick brown fox jumps over the {+<b>+}lazy{+</b>+} dog, and then it runs far away…'],
   ],
+  [
+    "an element's changes under one heading",
+    '<r><a k="1" m="1">x</a></r>',
+    '<r><a k="2" n="3">y</a></r>',
+    ['update /r/a @@ -1 +1', '- @k: 1', '+ @k: 2', '- @m: 1', '+ @n: 3', '- x', '+ y'],
+  ],
+  [
+    'a run of siblings under one heading',
+    '<r>\n<a/>\n</r>',
+    '<r>\n<a/>\n<b/>\n<c/>\n</r>',
+    ['insert /r/b and 1 more @@ +3', '+ <b/>', '+ <c/>'],
+  ],
+  [
+    'the telling end of a long path',
+    ...[1, 2].map(
+      (value) =>
+        `<configuration><environments><environment><dependencies>${dependency('a', 1)}${dependency('b', value)}</dependencies></environment></environments></configuration>`,
+    ),
+    ["update //dependency[groupId='b']/version @@ -3 +3", '- 1', '+ 2'],
+  ],
+  [
+    'the lines of a text',
+    '<r>a = 1\nb = 2\nc = 3\nd = 4</r>',
+    '<r>a = 1\nb = 5\nc = 6\nd = 4</r>',
+    ['update /r @@ -1 +1', '~ b = [-2-]{+5+}', '~ c = [-3-]{+6+}'],
+  ],
+  ['a no-break space', '<r>x y</r>', '<r>x\u00a0y</r>', ['update /r @@ -1 +1', '- x y', '+ x\\u00a0y']],
+  ['two spellings of an accent', '<r>\u00e9</r>', '<r>e\u0301</r>', ['update /r @@ -1 +1', '- \\u00e9', '+ e\\u0301']],
   [
     'control characters as escapes',
     '<r>a</r>',
     '<r>\u009b2J&#13;\u202e</r>',
-    ['update /r @@ -1 +1', '  - a', '  + \\u009b2J\\u000d\\u202e'],
+    ['update /r @@ -1 +1', '- a', '+ \\u009b2J\\u000d\\u202e'],
   ],
 ]) {
   test(`the text view shows ${what}`, () => assert.equal(view(oldXml, newXml), expected));
 }
 
 test('the text view is coloured on request', () => {
-  assert.equal(view('<r>1</r>', '<r>2</r>', { color: true }).slice(1), [
-    '\x1b[31m  - 1\x1b[0m',
-    '\x1b[32m  + 2\x1b[0m',
-  ]);
+  assert.equal(view('<r>1</r>', '<r>2</r>', { color: true }).slice(1), ['\x1b[31m- 1\x1b[0m', '\x1b[32m+ 2\x1b[0m']);
+});
+
+test('the merged view can mark words', () => {
+  const merged = render(diff('<r>one two</r>', '<r>one three</r>'), 'merged', { words: true });
+  assert.match(merged, '>one <md:t-deleted>two</md:t-deleted><md:t-inserted>three</md:t-inserted></r>');
 });
 
 test('the JSON view has a version, each change with both ends, and the stats', () => {

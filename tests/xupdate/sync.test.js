@@ -49,7 +49,7 @@ for (const [what, after, most] of [
   ['one pair of quotes', Buffer.from(OLD.replace('"Lights"', "'Lights'")), 100],
 ]) {
   test(`a change of ${what} costs a few bytes`, () => {
-    const patch = createPatch(Buffer.from(OLD), after, { bytes: file.endsWith('.xu') });
+    const patch = createPatch(Buffer.from(OLD), after, { bytes: true });
     assert.equal(instructionsOf(patch), ['bytes']);
     assert.ok(patch.split('\n')[1].length <= most, patch);
     assert.ok(after.equals(applyPatch(Buffer.from(OLD), patch)));

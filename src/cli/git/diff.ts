@@ -116,7 +116,7 @@ class FileView {
     const { text } = naming({ document: name }, () => decode(bytes, 'document', this.flags.text('encoding')));
     if (text.includes(0)) throw new Trouble(`${name}: this is not text`);
     const lines = normalizeLineEnds(text.toString()).replace(/\n$/, '').split('\n');
-    const signed = lines.map((line) => `  ${isAdded ? '+' : '-'} ${line}`);
+    const signed = lines.map((line) => `${isAdded ? '+' : '-'} ${line}`);
     return `${this.header()}${isAdded ? 'insert' : 'delete'} /\n${this.painted(isAdded ? 'new' : 'old', signed)}`;
   }
 

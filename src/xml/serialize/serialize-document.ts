@@ -1,5 +1,5 @@
 import type { Bytes } from '../../platform/index.js';
-import { isSpace, SPACE } from '../bytes.js';
+import { isSpace } from '../bytes.js';
 import { isBlank } from '../characters.js';
 import type { XmlNode } from '../edit/node.js';
 import type { Doctype } from '../parse/doctype.js';
@@ -10,7 +10,7 @@ import type { Tree } from '../tree/tree.js';
 import { Output } from './output.js';
 import { Repertoire } from './repertoire.js';
 import { writeNode } from './serialize.js';
-import { type Style, spellVerbatim } from './spelling.js';
+import { type Style, spellText, spellVerbatim } from './spelling.js';
 
 /**
  * Writes an edited document as UTF-8, with the DOCTYPE given. Its declaration, line ends and the space between its
@@ -20,7 +20,11 @@ export function serializeDocument(
   document: XmlNode,
   base: Tree,
   doctype: Doctype | undefined,
-  { repertoire = Repertoire.of(base), keepsAttributePlaces }: Partial<Style> = {},
+  {
+    repertoire = Repertoire.of(base),
+    keepsAttributePlaces,
+    keepsOuterSpace = false,
+  }: Partial<Style> & { keepsOuterSpace?: boolean } = {},
 ): Bytes {
   const { prolog, source } = base;
   const keepsDoctype = doctype?.text === base.doctype;
@@ -44,9 +48,7 @@ export function serializeDocument(
   const children = document.children();
   // From the first element or text to the last, a fragment has its whitespace as nodes.
   const isContent = (node: XmlNode): boolean =>
-    node.nodeType === ELEMENT ||
-    (node.nodeType === TEXT &&
-      (!isBlank(node.value) || !isSpace(node.tree?.bytes[node.tree.sourceStarts[node.index]] ?? SPACE)));
+    node.nodeType === ELEMENT || (node.nodeType === TEXT && (keepsOuterSpace || !isBlank(node.value)));
   const [first, last] = [children.findIndex(isContent), children.findLastIndex(isContent)];
   const contentStart = base.sourceStarts[base.kinds.findIndex((kind) => kind === ELEMENT || kind === TEXT)];
   for (const [at, child] of children.entries()) {
@@ -59,10 +61,24 @@ export function serializeDocument(
       doctypeDue = undefined;
     }
     if (at <= first || at > last) separate(at === first ? contentStart : start);
-    writeNode(child, scope, output);
+    const isOuterText = keepsOuterSpace && child.nodeType === TEXT && (at === first || at === last);
+    if (isOuterText && /^\s|\s$/.test(child.value)) writeOuterText(child, [at === first, at === last], output);
+    else writeNode(child, scope, output);
   }
   output.span(base, spaceBefore(base, base.bytes.length), base.bytes.length);
   return output.bytes();
+}
+
+/** Whitespace at the outer end of a fragment is content only if it is written as a reference. */
+function writeOuterText(text: XmlNode, [isFirst, isLast]: boolean[], output: Output): void {
+  const { value } = text;
+  const lead = isFirst && isBlank(value[0]) ? value[0] : '';
+  const trail = isLast && value.length > lead.length && isBlank(value.slice(-1)) ? value.slice(-1) : '';
+  const reference = (space: string): string => space && `&#${space.charCodeAt(0)};`;
+  output.text(reference(lead));
+  if (lead || trail) output.text(spellText(value.slice(lead.length, value.length - trail.length), output.style));
+  else writeNode(text, outermostScope(true), output);
+  output.text(reference(trail));
 }
 
 function spaceBefore(tree: Tree, stop: number): number {

@@ -8,8 +8,7 @@ export const DEFAULT_PREFIX = '_';
 export function prefixesOf(trees: readonly Tree[]): (prefix: string) => string | undefined {
   const below = lazily(() => {
     const uris = new Map<string, string | undefined>();
-    const used = trees.flatMap(({ names }) => names.map(({ prefix, uri }) => [prefix, uri]));
-    for (const [prefix, uri] of [...trees.flatMap((tree) => tree.declared), ...used])
+    for (const [prefix, uri] of trees.flatMap((tree) => tree.bindings))
       uris.set(prefix, !uris.has(prefix) || uris.get(prefix) === uri ? uri : undefined);
     return uris;
   });

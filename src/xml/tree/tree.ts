@@ -87,6 +87,14 @@ export class Tree {
     return [...new Set(this.scopes)].flatMap((scope) => [...scope.declared]);
   }
 
+  /** The same, and those that lenient reading has made up. */
+  get bindings(): [prefix: string, uri: string][] {
+    const undeclared = this.names.filter(
+      ({ prefix }, tag) => prefix && prefix !== 'xml' && !this.scopes[tag].declaredUri(prefix),
+    );
+    return this.declared.concat(undeclared.map(({ prefix, uri }) => [prefix, uri]));
+  }
+
   /** Whether it has names that only the tree which it was parsed beside uses. Along a chain those would pile up. */
   get hasSpareNames(): boolean {
     const { tags, count } = this;

@@ -60,7 +60,8 @@ export class Edits {
     const { before, after } = this.assignment;
     const expects = expecting(before.doctype ?? '');
     if (before.doctype === after.doctype) {
-      if (this.writesEntities) this.add({ kind: 'doctype', text: '' }, { ...expects, kept: '' });
+      if (this.writesEntities && before.doctype !== undefined)
+        this.add({ kind: 'doctype', text: '' }, { ...expects, kept: '' });
       return;
     }
     const [olds, news] = [before.prolog.entities, after.prolog.entities];

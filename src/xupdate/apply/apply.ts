@@ -43,8 +43,10 @@ export function replay(base: Tree, script: ReadScript, options: RunOptions): { m
   return { made, spelled: made };
 }
 
-export function write({ document, doctype }: Run, base: Tree, repertoire: Repertoire): Decoded {
-  return { text: serializeDocument(document, base, doctype, { repertoire }), form: base.source.form };
+export function write({ document, doctype, script }: Run, base: Tree, repertoire: Repertoire): Decoded {
+  // In a script by hand, whitespace around a fragment is meant as layout.
+  const keepsOuterSpace = script.isPositional || script.anchored;
+  return { text: serializeDocument(document, base, doctype, { repertoire, keepsOuterSpace }), form: base.source.form };
 }
 
 function warnOfUnportable(base: Tree, result: Decoded, warn: (warning: Warning) => void): void {

@@ -35,7 +35,7 @@ export class Run {
 
   constructor(
     private readonly base: Tree,
-    private readonly script: ReadScript,
+    readonly script: ReadScript,
     private readonly options: RunOptions,
   ) {
     // A positional patch counts texts, and brings its own whitespace.

@@ -16,7 +16,7 @@ export class Prefixes {
   private readonly newRoot: Scope;
 
   constructor(before: Tree, after: Tree, [wanted, namespace] = ['xu', XUPDATE]) {
-    for (const [prefix, uri] of [...before.declared, ...after.declared]) {
+    for (const [prefix, uri] of [...before.bindings, ...after.bindings]) {
       this.known.set(prefix, !this.known.has(prefix) || this.known.get(prefix) === uri ? uri : undefined);
     }
     this.own = this.makeUp(wanted);

@@ -117,7 +117,7 @@ test('assertXmlEqual fails with the text view, from what was expected to what is
   refuses(
     () => assertXmlEqual(v(41), v(42)),
     'NOT_EQUAL',
-    /--- expected\n\+\+\+ actual\nupdate \/r\/v .*\n {2}- 42\n {2}\+ 41/,
+    /--- expected\n\+\+\+ actual\nupdate \/r\/v .*\n- 42\n\+ 41/,
   );
   refuses(() => assertXmlEqual('<r>', v(42)), 'ILL_FORMED', /^actual:/);
 });

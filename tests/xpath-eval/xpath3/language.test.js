@@ -26,7 +26,7 @@ cases('the language is XPath 3.1', [
   ['nothing()', /XPST0017/],
   ['matches("a")', /XPST0017/],
   ['p:f()', /XPST0081/],
-  ['//p:a', /XPST0081/],
+  ['//p:a', /"p" is not declared/],
   ['$nothing + 1', /XPST0008/],
   ['error(xs:QName("mine"), "why", 1)', /mine: why/],
   ['(/) instance of document-node(element(a))', /not supported/],

@@ -154,14 +154,12 @@ test('allowNoMatch passes over a select that matches nothing', () => {
 
 test('a select that misses because of a default namespace is shown the fix, which works', () => {
   const [xml, patch] = ['<r xmlns="urn:d"><a id="x"/></r>', (select) => script(`<xu:remove select="${select}"/>`)];
-  const { message } = refuses(
-    () => applyPatch(xml, patch("/r/a[@id='x' and not(b)]")),
-    'NO_MATCH',
-    /default namespace urn:d/,
-  );
-  const [, fixed] = / and write (.*), or use/.exec(message);
-  assert.is(fixed, "/d:r/d:a[@id='x' and not(d:b)]");
-  assert.is(applyPatch(xml, patch(fixed), { namespaces: { d: 'urn:d' } }), '<r xmlns="urn:d"></r>');
+  const { message } = refuses(() => applyPatch(xml, patch("/r/a[@id='x' and not(b)]")), 'NO_MATCH', /`anyNamespace`/);
+  const [, fixed] = / or write (.*)/.exec(message);
+  assert.is(fixed, "/_:r/_:a[@id='x' and not(_:b)]");
+  assert.is(applyPatch(xml, patch(fixed)), '<r xmlns="urn:d"></r>');
+  for (const xpath of ['1.0', '3.1'])
+    assert.is(applyPatch(xml, patch('/r/a[@id]'), { xpath, anyNamespace: true }), '<r xmlns="urn:d"></r>');
   assert.is(applyPatch(xml, patch('/r/a'), { xpath: '3.1', defaultNamespace: 'urn:d' }), '<r xmlns="urn:d"></r>');
 });
 
