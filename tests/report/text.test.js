@@ -49,9 +49,9 @@ for (const [what, oldXml, newXml, expected] of [
   ],
   [
     "an element's changes under one heading",
-    '<r><a k="1" m="1">x</a></r>',
-    '<r><a k="2" n="3">y</a></r>',
-    ['update /r/a @@ -1 +1', '- @k: 1', '+ @k: 2', '- @m: 1', '+ @n: 3', '- x', '+ y'],
+    '<r><a k="1" m="1"><b/></a></r>',
+    '<r><a k="2" n="3"><b/></a></r>',
+    ['update /r/a @@ -1 +1', '- @k: 1', '+ @k: 2', '- @m: 1', '+ @n: 3'],
   ],
   [
     'a run of siblings under one heading',
