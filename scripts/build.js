@@ -4,6 +4,7 @@ import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:f
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { build } from 'esbuild';
+import { mendFontoxpath } from './fontoxpath/patch.js';
 
 const require = createRequire(import.meta.url);
 const PORTABLE_ENTRIES = ['index', 'core'];
@@ -67,7 +68,7 @@ function publishTypes() {
 
 /** The copies require nothing, not even of Node: in a user's bundle that is an ES module, they could not. */
 async function buildPackages() {
-  const plugins = [standIn('buffer', 'exports.Buffer = globalThis.Buffer;')];
+  const plugins = [standIn('buffer', 'exports.Buffer = globalThis.Buffer;'), mendFontoxpath];
   for (const name of PACKAGES) {
     const outfile = `dist/packages/${name}.copy.cjs`;
     await bundle({ entryPoints: [require.resolve(name)], outfile, format: 'cjs', minify: true, plugins });
@@ -96,10 +97,26 @@ async function buildLibrary() {
     outdir: 'dist/portable',
     chunkNames: 'shared-[hash]',
     minify: true,
-    plugins: [portable],
+    plugins: [portable, mendFontoxpath],
   });
   for (const path of [...ENTRIES, ...PORTABLE_ENTRIES.map((name) => `portable/${name}`)])
     writeFileSync(`dist/${path}.cjs`, `module.exports = require('./${basename(path)}.js');\n`);
+}
+
+/** Only help needs all of yargs, so that is kept out of what every run has to read. */
+async function buildYargs() {
+  await bundle({
+    entryPoints: [require.resolve('yargs')],
+    outfile: 'dist/yargs.cjs',
+    platform: 'node',
+    format: 'cjs',
+    minify: true,
+    legalComments: 'none',
+    define: { 'import.meta.url': 'moduleUrl' },
+    banner: { js: "const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
+    // yargs measures its help with string-width, which takes longer to load than all else. Our help is plain ASCII.
+    plugins: [standIn('string-width', 'export default (text) => text.length;')],
+  });
 }
 
 async function buildCommand() {
@@ -114,8 +131,7 @@ async function buildCommand() {
     // The file is one function expression, which bin/load.js calls with a `require` of its own.
     banner: { js: `(function (module, require, moduleUrl) {'use strict';` },
     footer: { js: '})' },
-    // yargs measures its help with string-width, which takes longer to load than all else. Our help is plain ASCII.
-    plugins: [standIn('string-width', 'export default (text) => text.length;'), copiesIn('../dist/packages')],
+    plugins: [copiesIn('../dist/packages'), redirect(/^yargs$/, () => ({ path: '../dist/yargs.cjs', external: true }))],
   });
   execFileSync(process.execPath, ['scripts/warm-up.js'], { stdio: ['ignore', 'ignore', 'inherit'] });
 }
@@ -135,5 +151,5 @@ rmSync('dist', { recursive: true, force: true });
 compile();
 publishTypes();
 await buildPackages();
-await Promise.all([buildLibrary(), buildCommand()]);
+await Promise.all([buildLibrary(), buildYargs(), buildCommand()]);
 writeLicences();

@@ -1,10 +1,14 @@
-import yargs, { type Options } from 'yargs';
-import { type Command, Flags, Trouble } from './command.js';
+import type { Options } from 'yargs';
+import parser from 'yargs-parser';
+import { type Command, Flags, HELP, Trouble } from './command.js';
 import { setDeadline } from './deadline.js';
 import { say } from './deliver.js';
 import { EVERYWHERE } from './flags.js';
 import { likeliest } from './slips.js';
 
+type Known = ReadonlyMap<string, Options>;
+
+// This is yargs's parser alone. All of yargs takes longer to load than a small diff does to run, so only help uses it.
 const PARSING = {
   'boolean-negation': false,
   'camel-case-expansion': false,
@@ -15,33 +19,21 @@ const PARSING = {
   'parse-positional-numbers': false,
 };
 
-function parserFor(command: Command, args: readonly string[]): ReturnType<typeof yargs> {
-  const parser = yargs(args).detectLocale(false).parserConfiguration(PARSING).help(false).version(false);
-  for (const [heading, flags] of Object.entries(command.flags))
-    parser.options(flags).group(Object.keys(flags), heading);
-  return parser.option('help', { type: 'boolean', alias: 'h', describe: 'Show this help' });
-}
-
 export function parseArguments(
   name: string,
   command: Command,
   args: readonly string[],
 ): { operands: string[]; flags: Flags } {
+  const known = flagsOf(command);
   const parse = (unorderedIsBare: boolean): { operands: string[]; flags: Flags } => {
     const words = normalized(command, args, unorderedIsBare);
-    const order = flagsIn(command, words, !unorderedIsBare);
-    const { _: operands, ...values } = parserFor(command, words)
-      .strictOptions()
-      .fail((message) => {
-        const dashed = /^Unknown.*\./.test(message) ? '; put -- before a file whose name starts with a dash' : '';
-        const known = Object.values(command.flags).flatMap(Object.keys);
-        const unknown = message.startsWith('Unknown') ? order.find((each) => !known.includes(each)) : undefined;
-        const meant = unknown && likeliest(unknown, known);
-        if (meant) throw new Trouble(`Unknown argument: --${unknown}; did you mean --${meant}?`);
-        throw new Trouble(`${message.replace(/\s*\n\s*/g, ' ')}${dashed}; see xupdiff ${name} --help`);
-      })
-      .parseSync();
-    return { operands: operands.map(String), flags: new Flags(values, order) };
+    const order = flagsIn(known, words, !unorderedIsBare);
+    const { argv, error } = parser.detailed(words, settingsFor(known));
+    const { _: operands, ...values } = argv;
+    const flags = new Flags(values, order);
+    const mistake = unknownIn(order, known) ?? error?.message ?? badChoiceIn(flags, known);
+    if (mistake) throw new Trouble(mistake.endsWith('?') ? mistake : `${mistake}; see xupdiff ${name} --help`);
+    return { operands: operands.map(String), flags };
   };
   // The word after --unordered is its XPath only if the command can spare it.
   const parsed = parse(false);
@@ -50,14 +42,47 @@ export function parseArguments(
   return result;
 }
 
+function flagsOf(command: Command): Known {
+  return new Map([...Object.values(command.flags), HELP].flatMap((group) => Object.entries(group)));
+}
+
+function settingsFor(known: Known): parser.Options {
+  const named = (type: string): string[] => [...known].flatMap(([name, flag]) => (flag.type === type ? name : []));
+  return {
+    configuration: PARSING,
+    boolean: named('boolean'),
+    string: named('string'),
+    narg: Object.fromEntries([...known].map(([name, { nargs = 0 }]) => [name, nargs])),
+    alias: Object.fromEntries([...known].flatMap(([name, { alias }]) => (alias ? [[name, String(alias)]] : []))),
+  };
+}
+
+function unknownIn(order: readonly string[], known: Known): string | undefined {
+  const unknown = order.filter((name) => !known.has(name));
+  if (unknown.length === 0) return undefined;
+  const meant = likeliest(unknown[0], [...known.keys()]);
+  if (meant) return `Unknown argument: --${unknown[0]}; did you mean --${meant}?`;
+  const dashed = unknown.some((name) => name.includes('.'))
+    ? '; put -- before a file whose name starts with a dash'
+    : '';
+  return `Unknown argument: ${unknown.join(', ')}${dashed}`;
+}
+
+function badChoiceIn(flags: Flags, known: Known): string | undefined {
+  for (const [name, { choices }] of known) {
+    const bad = choices && flags.all(name).find((value) => !choices.includes(value));
+    if (bad !== undefined) return `--${name} takes one of ${choices?.join(', ')}, not "${bad}"`;
+  }
+  return undefined;
+}
+
 /** The long names of the flags in their order, which yargs does not keep. */
-function flagsIn(command: Command, words: readonly string[], warns: boolean): string[] {
-  const flags = new Map(Object.values(command.flags).flatMap(Object.entries) as [string, Options][]);
+function flagsIn(flags: Known, words: readonly string[], warns: boolean): string[] {
   const namesIn = (word = ''): string[] => {
     const [flag] = word.split('=', 1);
-    if (flag.startsWith('--')) return [flag.slice(2)];
     const longNameOf = (letter: string): string => [...flags].find(([, { alias }]) => alias === letter)?.[0] ?? letter;
-    return flag.startsWith('-') ? [...flag.slice(1)].map(longNameOf) : [];
+    if (flag.startsWith('--')) return [longNameOf(flag.slice(2))];
+    return /^-(?![\d.]+$)/.test(flag) ? [...flag.slice(1)].map(longNameOf) : [];
   };
   const order: string[] = [];
   for (let at = 0; at < words.length && words[at] !== '--'; at++) {
@@ -89,16 +114,4 @@ function normalized(command: Command, args: readonly string[], unorderedIsBare: 
     if (arg === '--color' && !['auto', 'always', 'never'].includes(next)) return '--color=always';
     return arg === '--no-color' ? '--color=never' : arg;
   });
-}
-
-export function helpFor(usage: string, command: Command): string {
-  const examples = command.examples.map(([line, meaning]) => `  # ${meaning}\n  ${line}\n`);
-  let options = '';
-  parserFor(command, [])
-    .wrap(Math.min(100, process.stdout.columns || 100))
-    .usage(usage)
-    .showHelp((text) => {
-      options = text;
-    });
-  return `${options.replace(/ *\[(boolean|string)\]/g, '').replace(/\n\n(?= {2,}-)/g, '\n')}\n\nExamples:\n${examples.join('')}`;
 }

@@ -88,3 +88,5 @@ export function toggle(describe: string, more: Options = {}): Options {
 export function valued(describe: string, more: Options = {}): Options {
   return { type: 'string', nargs: 1, describe, ...more };
 }
+
+export const HELP = { help: toggle('Show this help', { alias: 'h' }) };

@@ -2,9 +2,11 @@ import { isUtf8 } from 'node:buffer';
 import type { Warning } from '../index.js';
 import { visible } from '../report/view.js';
 import { type Flags, Trouble } from './command.js';
+import { fileTrouble } from './input.js';
 import { type Paths, worded } from './messages.js';
 import { stopProgress } from './progress.js';
 import { type Data, isDescriptor, type Staged, stage } from './stage.js';
+import { isTerminal, STDERR, STDOUT, writeTo } from './streams.js';
 
 /** Where a result goes, given the document that `--in-place` would replace; undefined for standard output. */
 export function destination(flags: Flags, document?: string): string | undefined {
@@ -29,14 +31,23 @@ export function deliver(...given: (readonly [path: string | undefined, data: Dat
     for (const each of staged) each.discard();
   }
   for (const { remark } of staged) if (remark) say(`warning: ${remark}`);
-  for (const [path, data] of results)
-    if (path === undefined) process.stdout.write(process.stdout.isTTY ? forTerminal(data) : data);
+  try {
+    for (const [path, data] of results)
+      if (path === undefined) writeTo(STDOUT, isTerminal(STDOUT) ? forTerminal(data) : data);
+  } catch (error) {
+    // With EPIPE the reader has what it wants, as after `| head`.
+    if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw fileTrouble('cannot write to standard output', error);
+  }
 }
 
 /** A message on standard error. */
 export function say(message: string): void {
   stopProgress();
-  process.stderr.write(`xupdiff: ${visible(message)}\n`);
+  try {
+    writeTo(STDERR, `xupdiff: ${visible(message)}\n`);
+  } catch {
+    // There is nowhere left to say so.
+  }
 }
 
 /** The library's `onWarning`, for a call on these files. */

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { helpFor, parseArguments } from './arguments.js';
+import { parseArguments } from './arguments.js';
 import { type Command, type Flags, Trouble } from './command.js';
 import { applyCommand } from './commands/apply.js';
 import { diffCommand } from './commands/diff.js';
@@ -10,7 +10,7 @@ import { verifyCommand } from './commands/verify.js';
 import { deliver, say } from './deliver.js';
 import { gitDiffCommand } from './git/diff.js';
 import { type DriverCall, driverCall, gitMergeCommand, runDriver } from './git/merge.js';
-import { fileTrouble } from './input.js';
+import { helpFor } from './help.js';
 import { causeOf } from './messages.js';
 import { stopProgress } from './progress.js';
 import { likeliest } from './slips.js';
@@ -32,11 +32,6 @@ const COMMANDS = new Map<string, Command>([
 
 export function main(args: string[]): void {
   process.on('uncaughtException', fail);
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    // The reader has what it wants, as with `| head`.
-    if (error.code !== 'EPIPE') fail(fileTrouble('cannot write to standard output', error));
-  });
-  process.stderr.on('error', () => {});
   try {
     process.exitCode = run(args);
     stopProgress();

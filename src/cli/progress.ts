@@ -1,4 +1,5 @@
 import { threads } from './builtins.js';
+import { isTerminal, STDERR } from './streams.js';
 
 /** Runs in a worker, since the main thread is busy. The state is 0 while waiting, 1 while writing and 2 when over. */
 const TICKER = `
@@ -16,7 +17,7 @@ let shared: Int32Array | undefined;
 
 /** On a terminal, shows what is going on from two seconds on. */
 export function startProgress(activity: string): void {
-  if (shared || !process.stderr.isTTY || process.env.TERM === 'dumb') return;
+  if (shared || !isTerminal(STDERR) || process.env.TERM === 'dumb') return;
   const { Worker } = threads();
   shared = new Int32Array(new SharedArrayBuffer(8));
   new Worker(TICKER, { eval: true, workerData: { state: shared, activity, started: Date.now() } }).unref();

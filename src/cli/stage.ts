@@ -1,7 +1,8 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { Trouble } from './command.js';
-import { fileTrouble, patiently } from './input.js';
+import { fileTrouble } from './input.js';
+import { writeAll } from './streams.js';
 
 export type Data = string | Uint8Array;
 
@@ -84,11 +85,6 @@ function isNodesOwn(target: fs.Stats): boolean {
     fs.statSync(`/dev/fd/${name}`, { throwIfNoEntry: false })?.ino === target.ino &&
     (fs.lstatSync(`/dev/fd/${name}`).mode & fs.constants.S_IWUSR) === 0;
   return target.isFIFO() && fs.readdirSync('/dev/fd').some(readsIt);
-}
-
-function writeAll(descriptor: number, data: Data): void {
-  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
-  for (let done = 0; done < bytes.length; ) done += patiently(() => fs.writeSync(descriptor, bytes, done));
 }
 
 /** Returns whether the group was kept. If not, the new group gets no more rights than everybody has. */

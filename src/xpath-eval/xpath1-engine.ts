@@ -77,7 +77,17 @@ export interface Engine {
   XNodeSet: { new (): NodeSet; prototype: NodeSet };
   XNumber: { new (): Value; prototype: Value };
   XBoolean: new () => Value;
-  Step: Record<'CHILD' | 'NAMESPACE' | 'ATTRIBUTE' | 'FOLLOWINGSIBLING' | 'PRECEDINGSIBLING', number>;
+  Step: Record<
+    | 'SELF'
+    | 'DESCENDANTORSELF'
+    | 'ANCESTORORSELF'
+    | 'CHILD'
+    | 'NAMESPACE'
+    | 'ATTRIBUTE'
+    | 'FOLLOWINGSIBLING'
+    | 'PRECEDINGSIBLING',
+    number
+  >;
   /** The tests by name have the lowest numbers. */
   NodeTest: Record<'NAMETESTQNAME' | 'NODE', number> & {
     nameSpaceMatches(prefix: string | null, context: Context, node: EngineNode): boolean;
@@ -130,6 +140,9 @@ function fitted(xpath: Engine): Engine {
     if (axis === Step.PRECEDINGSIBLING) return siblings(node, 'previousSibling', passes, position);
     // As shipped, a name matches attributes on every axis.
     const found = applyStep(step, context, node);
+    // As shipped, node() does not match a namespace node.
+    const hasSelf = axis === Step.SELF || axis === Step.DESCENDANTORSELF || axis === Step.ANCESTORORSELF;
+    if (node instanceof NamespaceNode && hasSelf && nodeTest.type === NodeTest.NODE) return [node, ...found];
     const leavesOutSelf =
       node.nodeType !== ELEMENT && axis !== Step.ATTRIBUTE && nodeTest.type <= NodeTest.NAMETESTQNAME;
     return leavesOutSelf ? found.filter((each) => each !== node) : found;

@@ -1,9 +1,9 @@
 import { rootOf } from '../xml/edit/document-order.js';
 import type { XmlNode } from '../xml/edit/node.js';
-import { expandedName, XML_NAMESPACE } from '../xml/names.js';
-import { ELEMENT } from '../xml/tree/columns.js';
+import { expandedName } from '../xml/names.js';
 import { CodePoints } from './code-points.js';
 import type { Environment, Item } from './environment.js';
+import { elementsWithIds } from './ids.js';
 import { callUserFunction, isNode, stringOf } from './items.js';
 import { withElementNames } from './qualify.js';
 import { unboundPrefix } from './simple.js';
@@ -100,19 +100,4 @@ function translate(_: Context, text: Value, from: Value, to: Value): string {
 function id({ contextNode }: Context, ids: Value): XmlNode[] {
   const root = rootOf(contextNode instanceof NamespaceNode ? contextNode.parentNode : contextNode);
   return elementsWithIds(root, itemsOf(ids).map(stringOf));
-}
-
-/** No DTD is consulted: an ID is an `xml:id` or an attribute named `id`. Each list may hold several, with spaces. */
-export function elementsWithIds(root: XmlNode, lists: readonly string[]): XmlNode[] {
-  const wanted = new Set(lists.flatMap((list) => list.match(/[^ \t\r\n]+/g) ?? []));
-  const found: XmlNode[] = [];
-  const visit = (node: XmlNode): void => {
-    const ids = [node.getAttributeNodeNS(XML_NAMESPACE, 'id'), node.getAttributeNodeNS('', 'id')];
-    if (ids.some((attribute) => attribute && wanted.delete(attribute.value))) found.push(node);
-    for (let child = node.firstChild; child && wanted.size > 0; child = child.nextSibling) {
-      if (child.nodeType === ELEMENT) visit(child);
-    }
-  };
-  visit(root);
-  return found;
 }

@@ -9,6 +9,7 @@ import { type FolderStyle, folderViewFor } from '../folders/view.js';
 import { readInput } from '../input.js';
 import { displayName, naming } from '../messages.js';
 import { startProgress } from '../progress.js';
+import { isTerminal, STDOUT } from '../streams.js';
 
 /** Formats that are switches too. The letters are SSDDiff's. */
 const SWITCHES = { u: 'xupdate', m: 'merged', a: 'marked', stat: 'stat' } as const;
@@ -87,7 +88,7 @@ export const diffCommand: Command = {
 
 function styleOf([oldPath, newPath]: readonly string[], flags: Flags): FolderStyle {
   const [oldName, newName] = [oldPath, newPath].map((path) => displayName(path).replace(/(?<=.)\/+$/, ''));
-  return { oldName, newName, color: wantsColor(flags, destination(flags) === undefined && process.stdout.isTTY) };
+  return { oldName, newName, color: wantsColor(flags, destination(flags) === undefined && isTerminal(STDOUT)) };
 }
 
 function compareTwo(

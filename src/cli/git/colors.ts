@@ -1,5 +1,6 @@
 import type { Flags } from '../command.js';
 import { wantsColor } from '../flags.js';
+import { isTerminal, STDOUT } from '../streams.js';
 import { git, gitSettings } from './run-git.js';
 
 /** By git's name for a part of a diff, the colour code that the text view gives that part. */
@@ -12,7 +13,7 @@ export function gitColors(flags: Flags): ((view: string) => string) | undefined 
   const asked = settings.get('color.diff') ?? settings.get('diff.color') ?? settings.get('color.ui');
   const when = asked?.toLowerCase() === 'always' ? 'always' : 'auto';
   const pagerTakesColor = !isOff(settings.get('color.pager') ?? settings.get('pager.color'));
-  const isShown = process.stdout.isTTY || (process.env.GIT_PAGER_IN_USE === 'true' && pagerTakesColor);
+  const isShown = isTerminal(STDOUT) || (process.env.GIT_PAGER_IN_USE === 'true' && pagerTakesColor);
   if (!wantsColor(flags, isShown, isOff(asked) ? 'never' : when)) return undefined;
   const chosen = Object.entries(SLOTS).filter(([slot]) => settings.has(`color.diff.${slot}`));
   const codes = new Map(

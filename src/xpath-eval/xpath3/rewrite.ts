@@ -27,7 +27,7 @@ export function rewrite(syntax: Syntax, environment?: Environment): Syntax {
     case 'pathExpr':
       return rewritePath(syntax.with(parts), helper);
     case 'stepExpr':
-      return syntax.with(parts.map((part) => testIn(syntax, part, environment)));
+      return elementsOnly(syntax.with(parts.map((part) => testIn(syntax, part, environment))));
     case 'predicate':
     case 'predicates':
       return syntax.with(parts.map(sized));
@@ -82,7 +82,14 @@ export function helper(name: string, ...args: Syntax[]): Syntax {
   return invoke(implementationOf(`x:${name}`, args.length) as Target, args);
 }
 
-/** A part of a step, with what the options and the engine need of a test for elements. */
+/** On an axis that starts with the node itself, the engine lets an attribute pass a test for elements. */
+function elementsOnly(step: Syntax): Syntax {
+  const [axis, test, predicates] = step.children;
+  if (axis.kind !== 'xpathAxis' || !axis.text.endsWith('self') || !/^(nameTest|Wildcard)$/.test(test.kind)) return step;
+  return step.with([axis, test, node('predicates', parse('. instance of element()'), ...(predicates?.children ?? []))]);
+}
+
+/** A part of a step; a name in it as a wildcard, if it is to match in any namespace. */
 function testIn(step: Syntax, part: Syntax, environment: Environment | undefined): Syntax {
   const axis = step.child('xpathAxis')?.text;
   const isBare = part.kind === 'nameTest' && !part.qualifier.prefix && part.qualifier.URI === undefined;

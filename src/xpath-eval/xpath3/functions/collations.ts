@@ -29,8 +29,9 @@ export const COLLATION_FUNCTIONS: Family = {
   'default-collation()': `'${CODEPOINT}'`,
   'compare(xs:string?, xs:string?; xs:string) -> xs:integer?': (a: Text, b: Text, collation?: string) =>
     a === null || b === null ? null : Math.sign(comparerFor(collation)(a, b)),
-  // The engine cannot order xs:base64Binary or find it in a map, which is all that a key is for.
-  'collation-key(xs:string; xs:string) -> xs:hexBinary': (text: string, collation?: string) =>
+  'collation-key($text)': 'collation-key($text, default-collation())',
+  'collation-key($text as xs:string, $collation as xs:string)': 'xs:base64Binary(x:key-bytes($text, $collation))',
+  'x:key-bytes(xs:string, xs:string) -> xs:hexBinary': (text: string, collation?: string) =>
     Bytes.from(folderFor(collation)(text)).toString('hex').toUpperCase(),
   'contains-token(xs:string*, xs:string; xs:string) -> xs:boolean': (lists: string[], token: string, uri?: string) => {
     const compare = comparerFor(uri);

@@ -96,12 +96,15 @@ function numberOf(component: string, local: Date): number | undefined {
 
 const namers = new Memo<Intl.DateTimeFormat>();
 
-function nameOf({ component, most }: Marker, local: Date, language: string, calendar: string): string {
+function nameOf({ component, least = 0, most }: Marker, local: Date, language: string, calendar: string): string {
   if (component === 'C') return calendar;
   if (component === 'M' || component === 'F') {
     const options = { [component === 'M' ? 'month' : 'weekday']: 'long', timeZone: 'UTC', calendar: 'gregory' };
     const namer = namers.get(component + language, () => new Intl.DateTimeFormat(language, options));
-    return [...namer.format(local)].slice(0, most).join('');
+    const letters = [...namer.format(local)];
+    // In English a name that is too long gets its usual three letters, and not as many as fit.
+    const isAbbreviated = most !== undefined && letters.length > most && most > 3 && least <= 3 && isEnglish(language);
+    return letters.slice(0, isAbbreviated ? 3 : most).join('');
   }
   if (!'PE'.includes(component) || !isEnglish(language)) {
     fail(BAD_PICTURE, `[${component}] has no name in the language "${language}"`);
@@ -111,14 +114,14 @@ function nameOf({ component, most }: Marker, local: Date, language: string, cale
   return calendar === 'ISO' ? (early ? '-' : '') : early ? 'bc' : 'ad';
 }
 
-/** Digits past the last place are cut off, not rounded. A lone digit without a width sets no last place. */
+/** Digits past the last place are cut off, not rounded. A lone digit without a greatest width sets no last place. */
 function formatFraction(fraction: string, { token, least = 0, most }: Marker): string {
   if (!/^\p{Nd}(?:[^\p{N}\p{L}#]?\p{Nd})*(?:[^\p{N}\p{L}#]?#)*$/u.test(token)) {
     fail(BAD_PICTURE, `the format "${token}" is not supported for [f]`);
   }
   const mandatory = token.match(/\p{Nd}/gu)?.length ?? 0;
   const signs = mandatory + token.split('#').length - 1;
-  const places = signs === 1 && !least && !most ? undefined : Math.max(signs, least, most ?? 0);
+  const places = signs === 1 && !most ? undefined : Math.max(signs, least, most ?? 0);
   const digits = fraction.slice(0, places).replace(/0+$/, '').padEnd(Math.max(mandatory, least), '0');
   return inFamily(reversed(grouped(reversed(digits), reversed(token), false)), token, BAD_PICTURE);
 }

@@ -7,8 +7,8 @@ import { read } from '../../../xml/parse/read.js';
 import { scopeAt } from '../../../xml/serialize/bind.js';
 import { markupOf } from '../../../xml/serialize/serialize.js';
 import { ATTRIBUTE, DOCUMENT, ELEMENT } from '../../../xml/tree/columns.js';
+import { elementsWithIds, referencesTo } from '../../ids.js';
 import { isNode } from '../../items.js';
-import { elementsWithIds } from '../../xpath1.js';
 import { document } from './build.js';
 import { type Family, fail, type Optional } from './family.js';
 
@@ -17,6 +17,8 @@ export const NODE_FUNCTIONS: Family = {
   'id(xs:string*, node()) -> element()*': withIds,
   'element-with-id($ids)': 'id($ids, $focus)',
   'element-with-id(xs:string*, node()) -> element()*': withIds,
+  'idref($ids)': 'idref($ids, $focus)',
+  'idref(xs:string*, node()) -> node()*': (ids: string[], node: XmlNode) => referencesTo(rootOf(node), ids),
   'lang($wanted)': 'lang($wanted, $focus)',
   'lang(xs:string?, node()) -> xs:boolean': hasLanguage,
   // Only validation against a schema makes an element nilled.

@@ -1,0 +1,18 @@
+import { type Command, HELP } from './command.js';
+import loadYargs from './load-yargs.cjs';
+
+export function helpFor(usage: string, command: Command): string {
+  const examples = command.examples.map(([line, meaning]) => `  # ${meaning}\n  ${line}\n`);
+  let options = '';
+  const parser = loadYargs()([]).detectLocale(false).help(false).version(false);
+  for (const [heading, flags] of Object.entries(command.flags))
+    parser.options(flags).group(Object.keys(flags), heading);
+  parser
+    .options(HELP)
+    .wrap(Math.min(100, process.stdout.columns || 100))
+    .usage(usage)
+    .showHelp((text) => {
+      options = text;
+    });
+  return `${options.replace(/ *\[(boolean|string)\]/g, '').replace(/\n\n(?= {2,}-)/g, '\n')}\n\nExamples:\n${examples.join('')}`;
+}

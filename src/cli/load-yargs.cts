@@ -1,0 +1,1 @@
+export = (): typeof import('yargs') => require('yargs').default;
