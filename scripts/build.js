@@ -4,7 +4,8 @@ import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:f
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { build } from 'esbuild';
-import { mendFontoxpath } from './fontoxpath/patch.js';
+import { mendFontoxpath } from './mends/fontoxpath.js';
+import { mendXpath } from './mends/xpath.js';
 
 const require = createRequire(import.meta.url);
 const PORTABLE_ENTRIES = ['index', 'core'];
@@ -68,7 +69,7 @@ function publishTypes() {
 
 /** The copies require nothing, not even of Node: in a user's bundle that is an ES module, they could not. */
 async function buildPackages() {
-  const plugins = [standIn('buffer', 'exports.Buffer = globalThis.Buffer;'), mendFontoxpath];
+  const plugins = [standIn('buffer', 'exports.Buffer = globalThis.Buffer;'), mendFontoxpath, mendXpath];
   for (const name of PACKAGES) {
     const outfile = `dist/packages/${name}.copy.cjs`;
     await bundle({ entryPoints: [require.resolve(name)], outfile, format: 'cjs', minify: true, plugins });
@@ -97,7 +98,7 @@ async function buildLibrary() {
     outdir: 'dist/portable',
     chunkNames: 'shared-[hash]',
     minify: true,
-    plugins: [portable, mendFontoxpath],
+    plugins: [portable, mendFontoxpath, mendXpath],
   });
   for (const path of [...ENTRIES, ...PORTABLE_ENTRIES.map((name) => `portable/${name}`)])
     writeFileSync(`dist/${path}.cjs`, `module.exports = require('./${basename(path)}.js');\n`);

@@ -30,7 +30,7 @@ for (const [args, status, pattern] of [
   ['-q --unordered ab.xml ba.xml', 0, /^$/],
   ['-q ab.xml --unordered ba.xml', 0, /^$/],
   ['-q ab.xml ba.xml --unordered', 0, /^$/],
-  ['-q --unordered /r --unordered //z ab.xml ba.xml', 0, /^$/],
+  ['-q --unordered /r --unordered //a ab.xml ba.xml', 0, /^$/],
   ['-q --unordered //a ab.xml ba.xml', 1, /^$/],
   ['-q --ignore //a --ignore //b ab.xml ba.xml', 0, /^$/],
   ['apply --allow-no-match ab.xml misfit.xu', 0, /^<r><a\/><b\/><\/r>$/],

@@ -53,7 +53,7 @@ test('two folders are compared file by file, and archives part by part', () => {
   assert.is(JSON.parse(space.run('--format json a b').stdout).files.at(-1).changes[0].new.value, 'è');
   assert.match(
     space.run('--format html a b').stdout,
-    /<li>&lt;new(>|&gt;)\.xml: added.*<a href="#file6">sub\/one\.xml.*<h2 id="file6">/s,
+    /<li>&#60;new&#62;\.xml: added.*<a href="#file6">sub\/one\.xml.*<h2 id="file6">/s,
   );
   assert.match(space.run('-u a b').stderr, 'is for two documents');
 });

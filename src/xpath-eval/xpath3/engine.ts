@@ -4,7 +4,7 @@ import loadFontoxpath from '../../platform/packages/fontoxpath.cjs';
 import type { XmlNode } from '../../xml/edit/node.js';
 import type { Environment } from '../environment.js';
 
-// The `fontoxpath` package, through its public API. The build mends some of its values: see scripts/fontoxpath.
+// The `fontoxpath` package, through its public API. The build mends some of its values: see scripts/mends.
 
 /** The namespace of the functions that we give the engine. Users' expressions cannot name it. */
 export const OWN_NAMESPACE = 'urn:xupdiff:xpath';

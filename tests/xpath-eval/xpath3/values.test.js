@@ -46,4 +46,9 @@ test('what cannot be right is an error', () => {
 test('in XPath 1.0, a namespace node is its own self', () =>
   assert.equal(query(XML, "count(/*/namespace::*[. = 'urn:q'])"), [1]));
 
+test('in XPath 1.0, every name that XML allows can be selected', () => {
+  for (const name of ['සිංහල', 'ሀ·a-1._', '𐀀𐀁'])
+    assert.equal(query(`<r><${name}/></r>`, `count(//${name}/ancestor::r)+1`), [2]);
+});
+
 test.run();

@@ -1,15 +1,14 @@
 // Mends values that `fontoxpath` gets wrong, in our own copy of it. They are made inside its casts and comparisons, which
-// no rewriting of an expression reaches. The package ships minified, so each mend quotes the pinned version, and the
-// build fails unless that text is there exactly once. tests/xpath-eval/xpath3/values.test.js shows each at work.
-import { readFileSync } from 'node:fs';
+// no rewriting of an expression reaches. The package ships minified, so each mend quotes the pinned version.
+// tests/xpath-eval/xpath3/values.test.js shows each at work.
 import { fileURLToPath } from 'node:url';
+import { mender } from './mender.js';
 
 // The engine's numbers for types, and its names: `v` tests a type, and `Ob` compares two moments.
 const [DOUBLE, DECIMAL, INTEGER, DATE, DATE_TIME, MONTH_DAY, DURATION, BASE64, HEX, QNAME] = [
   3, 4, 5, 7, 9, 13, 18, 21, 22, 23,
 ];
 
-/** What it is for, the engine's text, and ours. `$&` stands for the engine's. */
 const MENDS = [
   [
     'years below 100',
@@ -65,20 +64,6 @@ const MENDS = [
   ],
 ];
 
-function mended(source) {
-  const helpers = JSON.stringify(fileURLToPath(new URL('mends.cjs', import.meta.url)));
-  return MENDS.reduce((text, [what, found, replacement]) => {
-    if (text.split(found).length !== 2) throw new Error(`the mend for ${what} does not fit this version of fontoxpath`);
-    return text.replace(found, replacement);
-  }, `const mends = require(${helpers});\n${source}`);
-}
+const helpers = JSON.stringify(fileURLToPath(new URL('values.cjs', import.meta.url)));
 
-/** A plugin for esbuild. */
-export const mendFontoxpath = {
-  name: 'mend fontoxpath',
-  setup(bundler) {
-    bundler.onLoad({ filter: /[\\/]fontoxpath\.js$/ }, ({ path }) => ({
-      contents: mended(readFileSync(path, 'utf8')),
-    }));
-  },
-};
+export const mendFontoxpath = mender('fontoxpath', MENDS, `const mends = require(${helpers});`);

@@ -1,4 +1,4 @@
-// What the mended engine calls: see patch.js. These functions know values, and nothing of the engine.
+// What the mended engine calls: see fontoxpath.js. These functions know values, and nothing of the engine.
 
 const DAY = 86_400_000;
 
