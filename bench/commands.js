@@ -50,6 +50,22 @@ export function pairs(folder) {
   }
 }
 
+/** `query` and `edit` beside xmlstarlet. The paths are written for Vulkan's vk.xml. */
+export function queries(file) {
+  if (!file) throw new Error('queries needs the path of a copy of vk.xml');
+  const [path, count] = ["//platform[@name='xcb']/@protect", "count(//command[contains(proto/name,'Buffer')])"];
+  const hasPeer = isInstalled('xmlstarlet');
+  row(['Command', 'xupdiff', ...(hasPeer ? ['xmlstarlet'] : [])], true);
+  for (const [name, ours, theirs] of [
+    [`query ${path}`, ['query', file, path], ['sel', '-t', '-v', path]],
+    [`query ${count}`, ['query', file, count], ['sel', '-t', '-v', count]],
+    [`edit -s ${path} --set X`, ['edit', file, '-s', path, '--set', 'X'], ['ed', '-P', '-u', path, '-v', 'X']],
+  ]) {
+    const commands = [[...XUPDIFF, ...ours], ...(hasPeer ? [['xmlstarlet', ...theirs, file]] : [])];
+    row([`\`${name}\``, ...race(commands, 15, { statuses: [0] }).map(show)]);
+  }
+}
+
 export function growth() {
   const counts = [5_000, 50_000, 500_000];
   row(['Shape', ...counts.map((count) => count.toLocaleString('en')), 'apply, at the largest'], true);

@@ -1,11 +1,11 @@
-// Usage: npm run bench -- [SECTION...] [FOLDER]
+// Usage: npm run bench -- [SECTION...] [FOLDER], or: npm run bench -- queries FILE
 // FOLDER holds pairs as NAME/old.xml and NAME/new.xml; without one, the pairs are generated.
 import { cpus, totalmem } from 'node:os';
-import { growth, limits, pairs, tasks } from './commands.js';
+import { growth, limits, pairs, queries, tasks } from './commands.js';
 import { library } from './library.js';
 import { service } from './service.js';
 
-const SECTIONS = new Map(Object.entries({ pairs, tasks, library, service, growth, limits }));
+const SECTIONS = new Map(Object.entries({ pairs, queries, tasks, library, service, growth, limits }));
 const args = process.argv.slice(2);
 const folder = args.find((arg) => !SECTIONS.has(arg));
 const named = args.filter((arg) => SECTIONS.has(arg));

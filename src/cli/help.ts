@@ -5,8 +5,12 @@ export function helpFor(usage: string, command: Command): string {
   const examples = command.examples.map(([line, meaning]) => `  # ${meaning}\n  ${line}\n`);
   let options = '';
   const parser = loadYargs()([]).detectLocale(false).help(false).version(false);
-  for (const [heading, flags] of Object.entries(command.flags))
-    parser.options(flags).group(Object.keys(flags), heading);
+  for (const [heading, flags] of Object.entries(command.flags)) {
+    // yargs would set a long list of choices on a line of its own, out of its column.
+    for (const [name, { choices, describe, ...flag }] of Object.entries(flags))
+      parser.option(name, { ...flag, describe: choices ? `${describe}: ${choices.join(', ')}` : describe });
+    parser.group(Object.keys(flags), heading);
+  }
   parser
     .options(HELP)
     .wrap(Math.min(100, process.stdout.columns || 100))

@@ -95,7 +95,7 @@ function overview(): string {
   const lines = [...COMMANDS].map(
     ([name, { operands }]) => `  xupdiff ${name === 'diff' ? '[diff]' : name} ${operands}`,
   );
-  return `Compare XML documents as trees, and apply XUpdate scripts.
+  return `Compare, patch, merge, edit and query XML documents as trees.
 
 ${lines.join('\n')}
 

@@ -22,7 +22,7 @@ export const diffCommand: Command = {
     'Write the XUpdate script that turns OLD into NEW, or show the changes, also of two folders or zip archives. Exits 0 if they are equal, 1 if they differ, 2 on trouble.',
   flags: {
     'Output:': {
-      format: valued('[xupdate]', {
+      format: valued('What to write [xupdate; for folders, text]', {
         choices: ['xupdate', 'rfc5261', 'text', 'stat', 'json', 'html', 'merged', 'marked'],
       }),
       u: toggle('Same as --format xupdate'),
