@@ -20,7 +20,16 @@ export function take(step: Step, from: XmlNode): readonly XmlNode[] {
       if (child.passes(test)) return [child];
   }
   const found = childrenOf(from, test);
-  return at(position, conditions.length === 0 ? found : found.filter((node) => meetsAll(conditions, node)));
+  return at(position, conditions.length === 0 ? found : found.filter(childFilter(from, conditions)));
+}
+
+/** Most children of a changed element are still as parsed, and the columns know which of those meet the conditions. */
+function childFilter({ tree, index }: XmlNode, conditions: readonly Condition[]): (child: XmlNode) => boolean {
+  const met = new Set(tree ? search(tree, index, { axis: 'child', test: ANY_NODE, conditions }) : []);
+  return (child) =>
+    tree && child.tree === tree && !child.changed && child.nodeType !== ATTRIBUTE && tree.parents[child.index] === index
+      ? met.has(child.index)
+      : meetsAll(conditions, child);
 }
 
 export function at<Item>(position: Position | undefined, items: readonly Item[]): readonly Item[] {
