@@ -6,7 +6,7 @@ import type { Tree } from '../../xml/tree/tree.js';
 // of the two it is and of its name, and so is the same in every record and version.
 
 /** A longer value is content, and names nothing. In bytes. */
-export const LONGEST_KEY = 160;
+const LONGEST_KEY = 160;
 /** Only so many attributes and children of a record are looked at. Keys come early. */
 const MOST_PARTS = 24;
 

@@ -3,7 +3,7 @@ import type { Tree } from '../../xml/tree/tree.js';
 import { childElements } from './fields.js';
 
 // Keys are inferred from a sample, so that the cost does not grow with the documents. More would catch rarer duplicates.
-export const MOST_OF_A_NAME = 32;
+const MOST_OF_A_NAME = 32;
 export const MOST_RECORDS = 96;
 
 /** The first few nodes of each sort in one tree. */

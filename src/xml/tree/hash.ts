@@ -6,7 +6,7 @@ export const HASH_SEED = 0x811c9dc5 | 0;
 export const HASH_PRIME = 0x01000193;
 
 /** One step of FNV-1a. The parser spells it out, since a call for each byte is slow until it is optimized. */
-export function hashByte(hash: number, byte: number): number {
+function hashByte(hash: number, byte: number): number {
   return Math.imul(hash ^ byte, HASH_PRIME);
 }
 
