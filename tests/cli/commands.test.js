@@ -66,6 +66,7 @@ for (const [args, pattern] of [
   ['aply ab.xml misfit.xu', /did you mean apply\?/],
   ['query //a ab.xml', /the document comes first/],
   ['--tolerance -1 ab.xml ba.xml', /number from 0 up/],
+  ['apply ab.xml misfit.xu --undo-patch ./ab.xml', /needs a file of its own/],
   ['apply ab.xml misfit.xu --prefer ours', /--base/],
   [`query old.xml --timeout 0.3 ${'//node()['.repeat(12)}0${']'.repeat(12)}`, /more than 0.3 s.*\[TIMEOUT\]/],
   ['old.xml', /takes OLD NEW/],
@@ -156,6 +157,11 @@ test('merge exits 1 on a conflict and names it, and 0 when told whom to prefer',
   assert.is(stderr, 'xupdiff: conflict (value) at /r[1]/@k\n  base:   1\n  ours:   2\n  theirs: 3\n');
   const settled = run('merge b o t --prefer theirs');
   assert.equal([settled.status, settled.stdout], [0, '<r k="3"/>']);
+});
+
+test('with --bytes, another spelling is a difference', () => {
+  const { run } = workspace({ 'a.xml': '<r/>', 'b.xml': '<r></r>' });
+  assert.equal([run('a.xml b.xml').status, run('--bytes a.xml b.xml').status], [0, 1]);
 });
 
 test.run();
