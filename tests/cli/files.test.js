@@ -132,4 +132,10 @@ test('an unforeseen failure exits 2, without a stack trace', () => {
   assert.equal([status, stdout, stderr], [2, '', 'xupdiff: unexpected failure, which is a bug in xupdiff: broken\n']);
 });
 
+asRoot('a file that the user may not write is left alone, though its folder would allow replacing it', () => {
+  const [content, , , stderr] = editedBy([4242], 0o444);
+  assert.is(content, FILES['doc.xml']);
+  assert.match(stderr, /permission denied/i);
+});
+
 test.run();

@@ -297,4 +297,12 @@ test('a move and another new element with the same hash are both kept', () => {
 test('a bad preference is refused', () =>
   refuses(() => merge('<r/>', '<r/>', '<r/>', { prefer: 'both' }), 'BAD_OPTION'));
 
+test('words that would combine into an ill-formed comment are a conflict', () => {
+  const { conflicts } = merge(...[' a ', '- ', ' a'].map((text) => `<r><!--${text}--></r>`));
+  assert.equal(
+    conflicts.map(({ kind, path }) => [kind, path]),
+    [['value', '/r[1]/comment()[1]']],
+  );
+});
+
 test.run();
