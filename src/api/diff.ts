@@ -18,11 +18,14 @@ import { checked } from './check-options.js';
 /** The version of the `json` view. Fields may be added without a new one. */
 const JSON_VERSION = 1;
 
+interface Internals {
+  readonly comparison: Comparison;
+  readonly options: DiffOptions;
+  readonly walked: () => readonly NodeChange[];
+}
+
 /** What `render` needs of a diff, out of its holder's reach. An entry lives no longer than its diff. */
-const internals = new WeakMap<
-  Diff,
-  { comparison: Comparison; options: DiffOptions; walked: () => readonly NodeChange[] }
->();
+const internals = new WeakMap<Diff, Internals>();
 
 /** Compares two documents as trees. Given as bytes, they must not be changed while the diff is in use. */
 export function diff(oldXml: XmlInput, newXml: XmlInput, given: DiffOptions = {}): Diff {
@@ -57,13 +60,13 @@ export function render(result: Diff, format: Format, given: RenderOptions = {}):
       case 'rfc5261':
         return createScript(comparison, { ...known.options, ...options, format }).toString();
       case 'text':
-        return renderText({ assignment, changes: walked() }, options);
+        return renderText(viewedOf(result), options);
       case 'stat':
         return `${summary(countsOf(walked()))}\n`;
       case 'json':
         return `${visible(JSON.stringify({ version: JSON_VERSION, ...result }, null, 2))}\n`;
       case 'html':
-        return renderHtml({ assignment, changes: walked() }, options);
+        return renderHtml(viewedOf(result), options);
       case 'merged':
         return renderMerged(assignment, options);
       case 'marked':
@@ -76,10 +79,7 @@ export function render(result: Diff, format: Format, given: RenderOptions = {}):
 
 /** What the views of a diff are made from, for those that show several diffs together. */
 export function viewedOf(result: Diff): Viewed {
-  const { comparison, walked } = internals.get(result) as {
-    comparison: Comparison;
-    walked: () => readonly NodeChange[];
-  };
+  const { comparison, walked } = internals.get(result) as Internals;
   return { assignment: comparison.assignment, changes: walked() };
 }
 

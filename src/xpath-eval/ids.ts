@@ -1,8 +1,7 @@
 import type { XmlNode } from '../xml/edit/node.js';
 import { XML_NAMESPACE } from '../xml/names.js';
 import { ELEMENT } from '../xml/tree/columns.js';
-
-const wordsOf = (list: string): string[] => list.match(/[^ \t\r\n]+/g) ?? [];
+import { wordsOf } from './items.js';
 
 /** As `element attribute`, those that the internal subset gives one of these types. */
 function declared(root: XmlNode, types: RegExp): Set<string> {

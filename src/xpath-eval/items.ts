@@ -41,3 +41,8 @@ export function callUserFunction(name: string, run: XPathFunction, args: readonl
   if (typeof result === 'string' || typeof result === 'number' || typeof result === 'boolean') return result;
   throw new Error(`the function ${name}() must return a string, a number or a boolean`);
 }
+
+/** Splits at XML's whitespace. */
+export function wordsOf(text: string | null | undefined): string[] {
+  return text?.match(/[^ \t\r\n]+/g) ?? [];
+}

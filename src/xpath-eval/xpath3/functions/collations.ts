@@ -1,8 +1,8 @@
 import { Bytes } from '../../../platform/index.js';
 import { compareCodePoints } from '../../../xml/characters.js';
+import { wordsOf } from '../../items.js';
 import { Memo } from '../memo.js';
 import { type Family, fail, type Optional } from './family.js';
-import { wordsOf } from './strings.js';
 
 const CODEPOINT = 'http://www.w3.org/2005/xpath-functions/collation/codepoint';
 const HTML = 'http://www.w3.org/2005/xpath-functions/collation/html-ascii-case-insensitive';

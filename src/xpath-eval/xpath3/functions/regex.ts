@@ -1,8 +1,8 @@
 import type { XmlNode } from '../../../xml/edit/node.js';
+import { wordsOf } from '../../items.js';
 import { type Content, element } from './build.js';
 import { type Family, fail, type Optional } from './family.js';
 import { compilePattern, type Pattern } from './regex-syntax.js';
-import { wordsOf } from './strings.js';
 
 type Text = Optional<string>;
 

@@ -1,4 +1,5 @@
 import { CodePoints } from '../../code-points.js';
+import { wordsOf } from '../../items.js';
 import { type Family, fail, type Optional } from './family.js';
 
 export const STRING_FUNCTIONS: Family = {
@@ -19,8 +20,3 @@ export const STRING_FUNCTIONS: Family = {
   'string-to-codepoints(xs:string?) -> xs:integer*': (text: Optional<string>) =>
     Array.from(text ?? '', (character) => character.codePointAt(0)),
 };
-
-/** Splits at XML's whitespace. */
-export function wordsOf(text: Optional<string>): string[] {
-  return text?.match(/[^ \t\r\n]+/g) ?? [];
-}
