@@ -2,6 +2,7 @@ import { ELEMENT } from '../xml/tree/columns.js';
 import type { Context } from './context.js';
 import { contentOf } from './shape.js';
 import { type Both, both, OURS, opposite, SIDES, type Side } from './sides.js';
+import { hasChangesOf } from './text/tokens.js';
 
 /** A record that replaces another could have a shorter value by chance. */
 const TELLING_LENGTH = 16;
@@ -38,7 +39,7 @@ function endAlike({ matches }: Context, b: number, nodes: Both<number>): boolean
   return ours === theirs;
 }
 
-/** Whether the other side only sets values, and this side has set them too. */
+/** Whether the other side only sets values, and this side has made those changes too. */
 function hasOthersEdits({ base, trees, matches }: Context, b: number, nodes: Both<number>, side: Side): boolean {
   const [own, other] = [matches[side], matches[opposite(side)]];
   // Half of a record says nothing of the other half.
@@ -48,7 +49,8 @@ function hasOthersEdits({ base, trees, matches }: Context, b: number, nodes: Bot
     if (!other.stays(old) || base.name(old).identity !== other.after.name(edited).identity) return false;
     if (base.kinds[old] === ELEMENT || base.value(old) === other.after.value(edited)) continue;
     const value = other.after.value(edited);
-    if (value.length < TELLING_LENGTH || !own.stays(old) || trees[side].value(own.newOf(old)) !== value) return false;
+    if (value.length < TELLING_LENGTH || !own.stays(old)) return false;
+    if (!hasChangesOf(base.value(old), trees[side].value(own.newOf(old)), value)) return false;
   }
   return true;
 }

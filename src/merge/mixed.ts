@@ -77,8 +77,12 @@ class ChildTokens {
     return this.register(`\0new ${count} ${shape}`, child, side, node);
   }
 
+  /** A child that one side removes is still among the words if the other has won them, and then it stays with them. */
   isWanted(token: string, child: Child): boolean {
-    return !('b' in child) || !token.startsWith('\0stays') || this.context.places.of(child.b) === 'base';
+    if (!('b' in child) || !token.startsWith('\0stays')) return true;
+    const { matches, places, conflicts } = this.context;
+    const place = places.of(child.b);
+    return place === 'base' || (place === 'gone' && matches[conflicts.winnerAt(child.b)].stays(child.b));
   }
 
   show(tokens: string[], side?: Side): string {

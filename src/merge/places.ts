@@ -1,10 +1,11 @@
 import { NONE } from '../diff/assignment.js';
+import { childElements } from '../diff/identity/fields.js';
 import { ELEMENT, TEXT, UNORDERED } from '../xml/tree/columns.js';
-import { sameHead } from '../xml/tree/equal.js';
 import type { Conflicts } from './conflicts.js';
 import type { Passengers } from './passengers.js';
 import { shapeOf } from './shape.js';
 import { both, OURS, opposite, SIDES, type Side, THEIRS, type Versions } from './sides.js';
+import { sameButForWrapping, sameHeadButForWrapping } from './text/wrapping.js';
 
 /** Where a node of the base goes: it stays, goes where one side or both have put it, or is gone. */
 export type Placement = 'base' | Side | 'both' | 'gone';
@@ -88,9 +89,24 @@ export class Places {
     if (other === 'gone') return 'gone';
     // Below a removed element, a node shares that one's fate.
     if (other === 'base' && matches[remover].newOf(base.parents[b]) === NONE) return 'base';
-    if (other === 'base' && !this.isRecordEdited(b, opposite(remover))) return 'gone';
-    this.conflicts.hasTwoReadings ||= other === 'base' && matches[remover].oldKeys.hash(b) !== 0;
+    const isEdited = this.isRecordEdited(b, opposite(remover));
+    if (other === 'base' && !isEdited) return 'gone';
+    if (other === 'base' && this.isVacantSlot(b, opposite(remover))) return other;
+    this.conflicts.hasTwoReadings ||= isEdited && matches[remover].oldKeys.hash(b) !== 0;
     return this.conflicts.overNode('removal', b) === remover ? 'gone' : other;
+  }
+
+  /**
+   * Whether an element that a side fills with records was wholly empty, and one of several of its name. Nothing says
+   * that the full one is that one, and to keep it brings back nothing that the other side removes.
+   */
+  private isVacantSlot(b: number, side: Side): boolean {
+    const { base, trees, matches } = this.versions;
+    const { oldKeys } = matches[side];
+    if (base.kinds[b] !== ELEMENT || base.size(b) > 1 || oldKeys.leaderOf(b) !== 0) return false;
+    const isNamesake = (sibling: number): boolean => sibling !== b && base.name(sibling).label === base.name(b).label;
+    const isFilled = childElements(trees[side], matches[side].newOf(b), 1).length > 0;
+    return isFilled && base.children(base.parents[b]).some(isNamesake);
   }
 
   /** A leader and the child that it names go or stay together. */
@@ -107,16 +123,15 @@ export class Places {
     return match.stays(b) ? 'base' : side;
   }
 
-  /** Whether a side changes more than indentation in a subtree, apart from what the other side moves out of it. */
+  /** Whether a side changes more than layout in a subtree, apart from what the other side moves out of it. */
   isEdited(b: number, side: Side): boolean {
     const { base, trees, matches } = this.versions;
     const [match, tree] = [matches[side], trees[side]];
     const node = match.newOf(b);
     if (match.isIdentical(b)) return false;
-    const unindented = (value: string): string => value.replace(/\n[ \t]*/g, '\n');
-    if (base.kinds[b] !== ELEMENT) return unindented(base.value(b)) !== unindented(tree.value(node));
+    if (base.kinds[b] !== ELEMENT) return !sameButForWrapping(base, b, tree, node);
     // A namespace that changes further up is no edit here.
-    if (!sameHead(base, b, tree, node) && base.startTag(b) !== tree.startTag(node)) return true;
+    if (!sameHeadButForWrapping(base, b, tree, node) && base.startTag(b) !== tree.startTag(node)) return true;
     const isArrival = (child: number): boolean =>
       !tree.isBlank(child) && !match.stays(match.oldOf(child)) && !this.passengers.has(side, child);
     if (tree.children(node).some(isArrival)) return true;

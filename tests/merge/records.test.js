@@ -92,6 +92,48 @@ for (const [what, base, ours, theirs, expected] of [
     list('<g>', lib(LONG), '</g>', '<h>', B, lib(LONG), '</h>'),
     list('<g>', '</g>', '<h>', B, lib(LONG), '</h>'),
   ],
+  [
+    'the removal of a record whose text the other side only wraps anew',
+    list(A, `<note>${LONG}</note>`),
+    list(A),
+    list(A, `<note>\n${LONG.replace(' jumps', '\n jumps')}\n</note>`),
+    list(A),
+  ],
+  [
+    'the edit of an attribute that the other side only wraps anew',
+    '<r test="a or b or c"/>',
+    '<r test="a or\n   b or c"/>',
+    '<r test="a or d"/>',
+    '<r test="a or d"/>',
+  ],
+  [
+    "the value of an attribute that has the other side's change too",
+    `<r a="${LONG}"/>`,
+    `<r a="${LONG.replace('quick', 'slow')}"/>`,
+    `<r a="${LONG.replace('quick', 'slow').replace('dog', 'cat')}"/>`,
+    `<r a="${LONG.replace('quick', 'slow').replace('dog', 'cat')}"/>`,
+  ],
+  [
+    'a new link in place of one that the other side only trims',
+    list('<a to=" http://example.org/one"/>', '<a to="two"/>'),
+    list('<a to="http://example.org/one"/>', '<a to="two"/>'),
+    list('<a to="https://example.org/one"/>', '<a to="two"/>'),
+    list('<a to="https://example.org/one"/>', '<a to="two"/>'),
+  ],
+  [
+    'records that one side puts into an empty group which the other removes',
+    list(`<g>${A}</g>`, '<g/>'),
+    list(`<g>${A}</g>`, `<g>${B}</g>`),
+    list(`<g>${A}</g>`),
+    list(`<g>${A}</g>`, `<g>${B}</g>`),
+  ],
+  [
+    'an edit into the wrapper that the other side puts around an edited element',
+    `<r><a t="x">${LONG}</a></r>`,
+    `<r><w><a t="y">${LONG} too</a></w></r>`,
+    `<r><a t="x" u="z">${LONG}</a></r>`,
+    `<r><w><a t="y" u="z">${LONG} too</a></w></r>`,
+  ],
 ]) {
   test(`a merge takes ${what}`, () => assert.equal(merge(base, ours, theirs), { document: expected, conflicts: [] }));
 }
@@ -111,6 +153,15 @@ for (const [what, base, ours, theirs] of [
     list(entry('c', 3), entry('a', 1), entry('b', 2)),
     list(entry('a', 1), entry('b', 2), entry('c', 4)),
   ],
+  ['wider spaces in an attribute against an edit', '<r a="x y z"/>', '<r a="x  y z"/>', '<r a="x y w"/>'],
+  ['edits of two words in an attribute', ...[LONG, `a ${LONG}`, `${LONG} too`].map((value) => `<r a="${value}"/>`)],
+  [
+    'new line breaks under xml:space against a removal',
+    list(A, '<pre xml:space="preserve">a b</pre>'),
+    list(A),
+    list(A, '<pre xml:space="preserve">a\nb</pre>'),
+  ],
+  ['filling an only element against its removal', list(A, '<g/>'), list(A, `<g>${B}</g>`), list(A)],
   ['two edits of a short value', '<r>Save all files</r>', '<r>Close all files</r>', '<r>Save all tabs</r>'],
   ['changes of words that touch', `<r>${LONG}</r>`, `<r>${LONG.replace(' lazy dog', '')}</r>`, `<r>${LONG} too</r>`],
 ]) {
@@ -120,6 +171,13 @@ for (const [what, base, ours, theirs] of [
     assert.match(document, /^<{7} ours$/m);
   });
 }
+
+test('the side that wins some words keeps the elements among them', () => {
+  const [base, removed, edited] = ['c <b>x</b> d ', '', 'c <b>x</b> D '].map((part) => `<p>a b ${part}e f g h</p>`);
+  assert.is(merge(base, removed, edited, { prefer: 'theirs' }).document, edited);
+  assert.is(merge(base, edited, removed, { prefer: 'ours' }).document, edited);
+  assert.is(merge(base, removed, edited, { prefer: 'ours' }).document, removed);
+});
 
 const project = (version, library) => list(`<version>${version}</version>`, `<lib n="${library}"/>`);
 const PROJECTS = [project(1, 1), project(2, 2), project(3, 3)];

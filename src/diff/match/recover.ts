@@ -2,8 +2,9 @@ import { COMMENT, ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
 import { align } from '../sequence/align.js';
+import type { Pair } from '../sequence/twin-table.js';
 import type { Gap } from './gaps.js';
-import { ALIKE, type Profile, profileOf, similarity } from './similarity.js';
+import { ALIKE, areAlike, type Profile, profileOf, similarity } from './similarity.js';
 
 /** A gap of up to this many pairs of children is aligned by words. A larger one is paired in turn, which is linear. */
 const MOST_CELLS = 2_500;
@@ -53,9 +54,23 @@ export function recover(assignment: Assignment, { olds, news }: Gap): void {
   const leftovers = (tree: Tree, nodes: number[]): Leftover[] =>
     nodes.map((node) => ({ node, words: profileOf(tree, node) }));
   const score = (old: Leftover, fresh: Leftover): number => scorePair(assignment, old, fresh, shape);
-  for (const [{ node: x }, { node: y }] of align(leftovers(before, olds), leftovers(after, news), score)) {
+  for (const [old, fresh] of align(leftovers(before, olds), leftovers(after, news), score)) {
+    const [x, y] = withoutWrapper(assignment, old.node, fresh.node);
     if (!assignment.pinIdentical(x, y)) assignment.pair(x, y);
   }
+}
+
+/** A wrapper has the words of what it wraps, and so looks like a rename of that. This gives the pair that is meant. */
+function withoutWrapper(assignment: Assignment, x: number, y: number): Pair {
+  const { before, after } = assignment;
+  if (before.kinds[x] !== ELEMENT || before.parents[x] === 0 || assignment.sameLabel(x, y)) return [x, y];
+  const inner = [
+    ...assignment.freeNew(y).map((child): Pair => [x, child]),
+    ...assignment.freeOld(x).map((child): Pair => [child, y]),
+  ];
+  const isMeant = ([old, fresh]: Pair): boolean =>
+    assignment.sameLabel(old, fresh) && assignment.keysAgree(old, fresh) && areAlike(before, old, after, fresh);
+  return inner.find(isMeant) ?? [x, y];
 }
 
 /** The search has found no words to go by here, so the nth old child of a name goes with the nth new one. */

@@ -112,6 +112,17 @@ export function mergeTokens(base: readonly string[], versions: Both<readonly str
   return spacesClash ? [...versions[whole()]] : merged;
 }
 
+/** Whether one new version of a value has every change that another makes to it, and perhaps more. */
+export function hasChangesOf(base: string, fuller: string, other: string): boolean {
+  let isClean = true;
+  const settle = (): Side => {
+    isClean = false;
+    return OURS;
+  };
+  const merged = mergeTokens(wordsOf(base), [wordsOf(fuller), wordsOf(other)], { settle, preserves: true });
+  return isClean && merged.join('') === fuller;
+}
+
 /** Whether both sides change the words of a short text. */
 function isShortValue(old: Spaced, sides: Both<Spaced>, hunks: Both<Hunk[]>): boolean {
   const changesWords = (side: Side): boolean =>

@@ -230,11 +230,16 @@ export class Tree {
     const escapedText = this.kinds[node] === TEXT && this.has(node, ESCAPED);
     const plain = escapedText ? plainText(this.bytes, this.sourceStarts[node], this.sourceEnds[node]) : undefined;
     if (plain !== undefined) return plain;
-    const written = this.bytes.toString('utf8', this.valueStart(node), this.valueStop(node));
-    if (!this.has(node, ESCAPED)) return written;
-    const text = normalizeLineEnds(written);
+    const text = this.valueSource(node);
+    if (!this.has(node, ESCAPED)) return text;
     if (this.kinds[node] === TEXT) return this.prolog.entities.text(text);
     return this.kinds[node] === ATTRIBUTE ? this.prolog.entities.attribute(text) : text;
+  }
+
+  /** A value as it is written, but with LF line ends. */
+  valueSource(node: number): string {
+    const written = this.bytes.toString('utf8', this.valueStart(node), this.valueStop(node));
+    return this.has(node, ESCAPED) ? normalizeLineEnds(written) : written;
   }
 
   /** XPath's string value. */

@@ -1,5 +1,4 @@
 import { opaqueReference } from '../../xml/characters.js';
-import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { type Name, XML_SPACE } from '../../xml/names.js';
 import { ATTRIBUTE, COMMENT, ELEMENT, ENTITY, INSTRUCTION, OPAQUE } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
@@ -109,8 +108,7 @@ export class ContentWriter {
 /** The value of a text or an attribute, in which each reference to an internal entity is opaque. */
 function withReferences(tree: Tree, node: number): string {
   const { entities } = tree.prolog;
-  const source = normalizeLineEnds(tree.bytes.toString('utf8', tree.valueStart(node), tree.valueStop(node)));
-  return source.replace(/<!\[CDATA\[.*?\]\]>|&([^;]+);|[^<&]+/gs, (piece, name = '') => {
+  return tree.valueSource(node).replace(/<!\[CDATA\[.*?\]\]>|&([^;]+);|[^<&]+/gs, (piece, name = '') => {
     if (entities.replacement(name) !== undefined) return opaqueReference(name);
     return tree.kinds[node] === ATTRIBUTE ? entities.attribute(piece) : entities.text(piece);
   });
