@@ -7,12 +7,15 @@ const MIDDLING = { from: 200_000, to: 6_000_000 };
 let tuned = false;
 
 /**
- * On a middling file the compiler's inlining takes longer than it pays back: without it such a run is a sixth shorter,
- * and one on a larger file a sixth longer. The library leaves its host's settings alone.
+ * On a middling file the optimizing compiler takes longer than it pays back. Such a run is a sixth shorter without
+ * inlining, and a twelfth more if functions must run three times as long before they are compiled. One on a larger file
+ * would be a sixth longer. The library leaves its host's settings alone.
  */
 export function tuneFor(size: number): void {
   if (!tuned && size >= MIDDLING.from && size <= MIDDLING.to) {
     v8().setFlagsFromString('--no-turbo-inlining');
+    // Later versions of V8 have no such flag, and would say so on standard error.
+    if (process.versions.v8.startsWith('11.3.')) v8().setFlagsFromString('--interrupt-budget=400000');
   }
   tuned = true;
 }

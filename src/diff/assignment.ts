@@ -1,4 +1,4 @@
-import { ATTRIBUTE, ELEMENT, UNORDERED } from '../xml/tree/columns.js';
+import { ATTRIBUTE, BLANK, ELEMENT, UNORDERED } from '../xml/tree/columns.js';
 import { sameSubtree, sameValue, twinChildren } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
 import type { Keys } from './identity/keys.js';
@@ -48,8 +48,8 @@ export class Assignment {
 
   /** Whether the node has a partner, under the partner of its parent. */
   keepsParent(x: number): boolean {
-    const y = this.newOf(x);
-    return y !== NONE && this.areSiblings(x, y);
+    const { forward } = this;
+    return forward[x] !== 0 && forward[this.before.parents[x]] - 1 === this.after.parents[forward[x] - 1];
   }
 
   /** Whether the parents of an old and a new node are partners. */
@@ -144,18 +144,23 @@ export class Assignment {
 
   /** Pairs two whole subtrees, if they are equal and wholly free. Returns whether it did. */
   pinIdentical(x: number, y: number): boolean {
-    const { before, after, forward, backward } = this;
-    const size = before.size(x);
-    if (before.hashes[x] !== after.hashes[y] || size !== after.size(y) || !this.keysAgree(x, y)) return false;
+    const { before, after, forward, backward, marks } = this;
+    const oldHashes = before.hashes;
+    const newHashes = after.hashes;
+    if (oldHashes[x] !== newHashes[y]) return false;
+    const size = before.subtreeEnds[x] - x;
+    if (size !== after.subtreeEnds[y] - y || !this.keysAgree(x, y)) return false;
     let parallel = true;
     for (let at = x === 0 ? 1 : 0; at < size; at++) {
       if (forward[x + at] !== 0 || backward[y + at] !== 0) return false;
-      if (before.hashes[x + at] !== after.hashes[y + at]) parallel = false;
+      if (oldHashes[x + at] !== newHashes[y + at]) parallel = false;
     }
     if (!sameSubtree(before, x, after, y)) return false;
     for (let at = 0; at < size; at++) {
-      this.marks[x + at] = IDENTICAL;
-      if (parallel) this.pair(x + at, y + at);
+      marks[x + at] = IDENTICAL;
+      if (!parallel) continue;
+      forward[x + at] = y + at + 1;
+      backward[y + at] = x + at + 1;
     }
     if (!parallel) this.pairInAnyOrder(x, y);
     return true;
@@ -168,6 +173,19 @@ export class Assignment {
     for (const [old, fresh] of attributePairs(before, x, after, y)) {
       if (old !== NONE && fresh !== NONE && this.bothFree(old, fresh)) this.pair(old, fresh);
     }
+  }
+
+  /** The children whose partners are children of this node's partner. */
+  keptChildren(x: number): number[] {
+    const { forward, before } = this;
+    const { subtreeEnds } = before;
+    const { parents } = this.after;
+    const y = this.newOf(x);
+    const kept: number[] = [];
+    for (let child = before.firstChild(x); child < subtreeEnds[x]; child = subtreeEnds[child]) {
+      if (forward[child] !== 0 && parents[forward[child] - 1] === y) kept.push(child);
+    }
+    return kept;
   }
 
   /** The children that have no partner, without indentation. */
@@ -189,14 +207,15 @@ export class Assignment {
   }
 
   private allFree(tree: Tree, partners: Int32Array, most = tree.count): number[] {
+    const { marks } = this;
+    const { flags, subtreeEnds, count } = tree;
+    const isOld = partners === this.forward;
     const free: number[] = [];
-    for (let node = 1; node < tree.count && free.length < most; ) {
-      const paired = partners[node] !== 0;
-      if (!paired && !tree.isBlank(node)) free.push(node);
-      node =
-        paired && this.isIdentical(partners === this.forward ? node : partners[node] - 1)
-          ? tree.subtreeEnds[node]
-          : node + 1;
+    for (let node = 1; node < count && free.length < most; ) {
+      const partner = partners[node] - 1;
+      if (partner === NONE && !(flags[node] & BLANK)) free.push(node);
+      const isSkipped = partner !== NONE && marks[isOld ? node : partner] & IDENTICAL;
+      node = isSkipped ? subtreeEnds[node] : node + 1;
     }
     return free;
   }
@@ -213,9 +232,10 @@ export class Assignment {
 }
 
 function freeChildren(tree: Tree, parent: number, partners: Int32Array): number[] {
+  const { flags, subtreeEnds } = tree;
   const free: number[] = [];
-  for (let child = tree.firstChild(parent); child < tree.subtreeEnds[parent]; child = tree.subtreeEnds[child]) {
-    if (partners[child] === 0 && !tree.isBlank(child)) free.push(child);
+  for (let child = tree.firstChild(parent); child < subtreeEnds[parent]; child = subtreeEnds[child]) {
+    if (partners[child] === 0 && !(flags[child] & BLANK)) free.push(child);
   }
   return free;
 }

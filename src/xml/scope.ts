@@ -14,8 +14,8 @@ const UNDECLARED = 'urn:xupdiff:undeclared:';
 export class Scope {
   /** Hash of `declared`. */
   readonly hash: number = 0;
-  private inner: Map<string, Scope> | undefined;
-  private lastCompared: Scope | undefined;
+  private inner: Map<string, Scope> | undefined = undefined;
+  private lastCompared: Scope | undefined = undefined;
   private lastVerdict = false;
 
   constructor(

@@ -8,8 +8,8 @@ import { compileXPath1 } from './xpath1.js';
 /** An XPath, ready to be evaluated many times. */
 export class Expression {
   /** Null if it is not simple. */
-  private simple: Simple | null | undefined;
-  private compiled: ReturnType<typeof compileXPath1> | undefined;
+  private simple: Simple | null | undefined = undefined;
+  private compiled: ReturnType<typeof compileXPath1> | undefined = undefined;
 
   constructor(
     readonly text: string,

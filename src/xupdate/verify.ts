@@ -8,6 +8,7 @@ import { isSpace } from '../xml/bytes.js';
 import { bytesOf, type Decoded } from '../xml/encoding/decode.js';
 import { parse } from '../xml/parse/parse.js';
 import { parseResult } from '../xml/parse/result.js';
+import { isRespelled } from '../xml/respelled.js';
 import { firstDifference, sameDocument } from '../xml/tree/equal.js';
 import { Positions } from '../xml/tree/positions.js';
 import type { Prolog, Tree } from '../xml/tree/tree.js';
@@ -16,8 +17,8 @@ import { type ReadScript, readScript } from './apply/read-script.js';
 
 /**
  * Proves a script that we wrote: parses its text, checks its base and runs it with the ordinary applier. The result
- * must be the new file's very text, or else have the content of a parse of that file which reuses nothing. The writer's
- * own tree of the new file is not consulted, since that was built from pieces of the old one.
+ * must be the new file's text, perhaps respelled, or else have the content of a parse of that file which reuses
+ * nothing. The writer's own tree of the new file is not consulted, since that was built from pieces of the old one.
  */
 export function verifyOwn(before: Tree, text: Bytes, { source, prolog }: Tree, options: VerifyOptions): void {
   const limits: ReadOptions = {
@@ -37,7 +38,7 @@ export function verifyOwn(before: Tree, text: Bytes, { source, prolog }: Tree, o
       ? applyScript(before, script, limits).source.decoded
       : replay(before, script, limits).spelled;
     if (options.bytes) difference = byteDifference(spelled, source.decoded);
-    else if (!bodyOf(spelled.text, before.prolog).equals(bodyOf(source.original, prolog))) {
+    else if (!sameText(bodyOf(spelled.text, before.prolog), bodyOf(source.original, prolog))) {
       const wanted = parse(source.decoded, source.input, limits);
       difference = treeDifference(before, parseResult(spelled, limits, before), wanted, options);
     }
@@ -47,6 +48,10 @@ export function verifyOwn(before: Tree, text: Bytes, { source, prolog }: Tree, o
   }
   if (difference === undefined) return;
   throw new XupdiffError('VERIFY_FAILED', `the script failed verification, which is a bug in xupdiff: ${difference}`);
+}
+
+function sameText(made: Bytes, wanted: Bytes): boolean {
+  return made.equals(wanted) || isRespelled(wanted, made);
 }
 
 /** A document's text without its XML declaration and its last line ends, which no patch carries. */

@@ -20,7 +20,7 @@ export function customRank(local: string): number {
 }
 
 export function labelOf(tree: Tree, field: number): number {
-  return tree.name(field).label ^ tree.kinds[field];
+  return tree.names[tree.tags[field]].label ^ tree.kinds[field];
 }
 
 /** The node that has a field's value: the attribute itself, or the child's text. 0 if this is no field. */
@@ -33,18 +33,18 @@ export function valueNode(tree: Tree, node: number): number {
 
 /** A record's fields in order. Of children with one name, none is a field: they are a list. */
 export function fieldsOf(tree: Tree, record: number): number[] {
+  const { kinds, subtreeEnds } = tree;
   const parts: number[] = [];
-  for (
-    let node = record + 1;
-    node < tree.subtreeEnds[record] && parts.length < MOST_PARTS;
-    node = tree.subtreeEnds[node]
-  ) {
-    if (tree.kinds[node] === ATTRIBUTE || tree.kinds[node] === ELEMENT) parts.push(node);
+  const labels: number[] = [];
+  for (let node = record + 1; node < subtreeEnds[record] && parts.length < MOST_PARTS; node = subtreeEnds[node]) {
+    if (kinds[node] !== ATTRIBUTE && kinds[node] !== ELEMENT) continue;
+    const label = labelOf(tree, node);
+    const namesake = kinds[node] === ELEMENT ? labels.indexOf(label) : -1;
+    if (namesake >= 0) parts[namesake] = 0;
+    parts.push(namesake < 0 && valueNode(tree, node) !== 0 ? node : 0);
+    labels.push(label);
   }
-  const labels = parts.map((node) => labelOf(tree, node));
-  return parts.filter(
-    (node, at) => labels.indexOf(labels[at]) === labels.lastIndexOf(labels[at]) && valueNode(tree, node) !== 0,
-  );
+  return parts.includes(0) ? parts.filter(Boolean) : parts;
 }
 
 /** The record's first field with this label, or 0. */

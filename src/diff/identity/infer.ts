@@ -2,8 +2,9 @@ import { lazily } from '../../platform/optional.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { childElements, customRank, fieldsOf, labelOf, valueNode } from './fields.js';
+import { childElements, valueNode } from './fields.js';
 import { MOST_RECORDS, Sample } from './sample.js';
+import { type List, Table, TOLERATED } from './table.js';
 
 // Finds keys from the documents' own evidence. A *kind* of record is an element name under a parent's name. Its lists,
 // from all over each version, are pooled. A *candidate* is a field, or else a pair of fields, that the records have and
@@ -31,16 +32,8 @@ export interface Scheme {
 
 /** A field must occur so often before its never repeating means anything. */
 const LEAST_IDS = 4;
-/** Real lists have the odd duplicate, or record without a key. This share of them does not disqualify a field. */
-const TOLERATED = 0.05;
 /** Pairs are made of the first few fields only. */
 const MOST_IN_PAIRS = 5;
-
-/** Siblings of one kind, each with its fields by label. */
-interface List {
-  readonly tree: Tree;
-  readonly records: ReadonlyMap<number, number>[];
-}
 
 export class Inference {
   private readonly schemes = new Map<number, Scheme>();
@@ -112,13 +105,11 @@ export class Inference {
 
 function listsIn(sample: Sample, parentName: number, name: number): List[] {
   const { tree } = sample;
-  const byLabel = (record: number): Map<number, number> =>
-    new Map(fieldsOf(tree, record).map((field) => [labelOf(tree, field), field]));
   const lists: List[] = [];
   let room = MOST_RECORDS;
   for (const parent of sample.labelled(parentName ^ ELEMENT)) {
     const records = sample.children(parent, name).slice(0, room);
-    if (records.length > 0) lists.push({ tree, records: records.map(byLabel) });
+    if (records.length > 0) lists.push({ tree, records });
     room -= records.length;
     if (room === 0) break;
   }
@@ -134,78 +125,17 @@ export function takeTurns(tree: Tree, children: readonly number[], leader: numbe
   return children.length % 2 === 0 && children.every(inTurn);
 }
 
+const NO_KEY: Scheme = { repeats: false, candidates: [], key: undefined, counters: new Set() };
+
 function infer(lists: readonly List[], oldest: Tree, isId: (label: number) => boolean): Scheme {
-  const repeats = lists.some(({ records }) => records.length > 1);
-  const labels = repeats ? commonLabels(lists, isId) : [];
-  const singles = labels.map((label) => [label]).filter((candidate) => isDistinct(lists, candidate));
+  if (lists.every(({ records }) => records.length === 1)) return NO_KEY;
+  const table = new Table(lists);
+  const labels = table.commonLabels(isId);
+  const singles = labels.map((label) => [label]).filter((candidate) => table.isDistinct(candidate));
   const first = labels.slice(0, MOST_IN_PAIRS);
   const pairs = (): Candidate[] => first.flatMap((second, at) => first.slice(0, at).map((label) => [label, second]));
-  const candidates = singles.length > 0 ? singles : pairs().filter((candidate) => isDistinct(lists, candidate));
-  const lasting = candidates.map((candidate) => (candidates.length > 1 ? countLasting(lists, candidate, oldest) : 0));
+  const candidates = singles.length > 0 ? singles : pairs().filter((candidate) => table.isDistinct(candidate));
+  const lasting = candidates.map((candidate) => (candidates.length > 1 ? table.countLasting(candidate, oldest) : 0));
   const key = candidates[lasting.indexOf(Math.max(...lasting))];
-  return { repeats, candidates, key, counters: new Set(singles.flat().filter((label) => counts(lists, label))) };
-}
-
-/** The fields that the records have, in the order of preference. */
-function commonLabels(lists: readonly List[], isId: (label: number) => boolean): number[] {
-  const found = new Map<number, { count: number; rank: number }>();
-  let total = 0;
-  for (const { tree, records } of lists) {
-    total += records.length;
-    for (const record of records) {
-      for (const [label, field] of record) {
-        const known = found.get(label) ?? {
-          count: 0,
-          rank: Math.min(customRank(tree.name(field).local), Number.MAX_VALUE),
-        };
-        found.set(label, known);
-        known.count++;
-      }
-    }
-  }
-  const common = [...found].filter(([, { count }]) => count >= (1 - TOLERATED) * total);
-  return common
-    .sort(([a, one], [b, other]) => one.rank - other.rank || Number(isId(b)) - Number(isId(a)))
-    .map(([label]) => label);
-}
-
-function valuesIn({ tree, records }: List, candidate: Candidate): number[] {
-  return records.map((record) =>
-    candidate.reduce((hash, label) => mix(hash, tree.hashes[valueNode(tree, record.get(label) ?? 0)]), 0),
-  );
-}
-
-function isDistinct(lists: readonly List[], candidate: Candidate): boolean {
-  let rivals = 0;
-  let repeated = 0;
-  for (const list of lists) {
-    rivals += list.records.length - 1;
-    repeated += list.records.length - new Set(valuesIn(list, candidate)).size;
-  }
-  return repeated <= TOLERATED * rivals;
-}
-
-/** How many of the oldest version's values the others still have. */
-function countLasting(lists: readonly List[], candidate: Candidate, oldest: Tree): number {
-  let count = 0;
-  const valuesOf = (version: Tree): number[] =>
-    lists.filter(({ tree }) => tree === version).flatMap((list) => valuesIn(list, candidate));
-  const olds = valuesOf(oldest);
-  for (const version of new Set(lists.map(({ tree }) => tree))) {
-    const values = new Set(version === oldest ? [] : valuesOf(version));
-    count += olds.filter((value) => values.has(value)).length;
-  }
-  return count;
-}
-
-/** Whether a field is a number, perhaps with text around it, that goes up by one step in every list. */
-function counts(lists: readonly List[], label: number): boolean {
-  return lists.every(({ tree, records }) => {
-    const numbers = records.map((record) => {
-      const field = record.get(label);
-      return Number(field && /^\D*(\d+)\D*$/.exec(tree.value(valueNode(tree, field)))?.[1]);
-    });
-    const step = numbers[1] - numbers[0];
-    return numbers.every((number, at) => (at === 0 ? number >= 0 : step > 0 && number - numbers[at - 1] === step));
-  });
+  return { repeats: true, candidates, key, counters: new Set(singles.flat().filter((label) => table.counts(label))) };
 }

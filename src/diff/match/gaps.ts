@@ -10,38 +10,51 @@ export interface Gap {
 
 /** Splits the children that keep their parent into those that keep their order too, and the rest. */
 export function splitByOrder(assignment: Assignment, x: number): { staying: number[]; reordered: number[] } {
-  const { before, after } = assignment;
-  const kept: number[] = [];
-  /** Children that follow each other on both sides share their fate: where each such run starts, and its weight. */
-  const starts: number[] = [];
-  const weights: number[] = [];
-  let ascending = true;
+  const kept = assignment.keptChildren(x);
+  return isInOrder(assignment, kept) ? { staying: kept, reordered: [] } : splitRuns(assignment, kept);
+}
+
+function isInOrder(assignment: Assignment, children: readonly number[]): boolean {
   let previous = 0;
-  for (let child = before.firstChild(x); child < before.subtreeEnds[x]; child = before.subtreeEnds[child]) {
-    if (!assignment.keepsParent(child)) continue;
-    const partner = assignment.newOf(child);
-    const next = after.subtreeEnds[previous];
-    if (partner !== next && !(partner === next + 1 && after.isBlank(next) && assignment.oldOf(next) === NONE)) {
-      ascending &&= partner > previous;
-      starts.push(kept.length);
-      weights.push(0);
-    }
-    // Text weighs less than any element, so where either could be said to have moved, the text is.
-    weights[weights.length - 1] += before.kinds[child] === TEXT ? 0.5 : before.size(child);
-    kept.push(child);
+  for (let at = 0; at < children.length; at++) {
+    const partner = assignment.newOf(children[at]);
+    if (partner < previous) return false;
     previous = partner;
   }
-  if (ascending) return { staying: kept, reordered: [] };
+  return true;
+}
+
+function splitRuns(assignment: Assignment, kept: readonly number[]): { staying: number[]; reordered: number[] } {
+  const { starts, weights } = runsOf(assignment, kept);
   const chosen = heaviestIncreasing(
     starts.map((start) => assignment.newOf(kept[start])),
     (run) => weights[run],
   );
-  const [staying, reordered]: number[][] = [[], []];
-  for (const [run, start] of starts.entries()) {
-    for (let at = start; at < (starts[run + 1] ?? kept.length); at++)
-      (chosen[run] ? staying : reordered).push(kept[at]);
+  const runs = starts.map((start, run) => kept.slice(start, starts[run + 1]));
+  return {
+    staying: runs.filter((_, run) => chosen[run]).flat(),
+    reordered: runs.filter((_, run) => !chosen[run]).flat(),
+  };
+}
+
+/** Children that follow each other on both sides share their fate: where each such run starts, and its weight. */
+function runsOf(assignment: Assignment, kept: readonly number[]): { starts: number[]; weights: number[] } {
+  const { before, after } = assignment;
+  const runs = { starts: [] as number[], weights: [] as number[] };
+  const { starts, weights } = runs;
+  let next = 0;
+  for (let at = 0; at < kept.length; at++) {
+    const child = kept[at];
+    const partner = assignment.newOf(child);
+    if (partner !== next && !(partner === next + 1 && after.isBlank(next) && assignment.oldOf(next) === NONE)) {
+      starts.push(at);
+      weights.push(0);
+    }
+    // Text weighs less than any element, so where either could be said to have moved, the text is.
+    weights[weights.length - 1] += before.kinds[child] === TEXT ? 1 : 2 * (before.subtreeEnds[child] - child);
+    next = after.subtreeEnds[partner];
   }
-  return { staying, reordered };
+  return runs;
 }
 
 /** The gaps that have free children, other than indentation, on both sides; with only those children. */

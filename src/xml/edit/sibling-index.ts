@@ -65,7 +65,7 @@ export class SiblingIndex<Node extends Sibling<Node>> {
   private lookups = 0;
   /** Since the last edit: how often `nth` has been asked, and the children that pass one of its tests. */
   private asked = 0;
-  private listed: { test: NodeTest; nodes: Node[] } | undefined;
+  private listed: { test: NodeTest; nodes: Node[] } | undefined = undefined;
 
   constructor(children: Node[]) {
     let level = chunks(children).map((nodes) => new Block(nodes, []));

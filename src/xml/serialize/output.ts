@@ -11,11 +11,11 @@ import type { Style } from './spelling.js';
 export class Output {
   private readonly sink: Sink;
   /** The span that is waiting to be copied. Spans that follow one another become one copy. */
-  private tree: Tree | undefined;
+  private tree: Tree | undefined = undefined;
   private start = 0;
   private stop = 0;
   private readonly redefined = new Map<Tree, Set<string>>();
-  private lastShift: { from: Scope; to: Scope; prefixes: Set<string> } | undefined;
+  private lastShift: { from: Scope; to: Scope; prefixes: Set<string> } | undefined = undefined;
 
   constructor(
     readonly style: Style,

@@ -35,7 +35,7 @@ class StartTag {
   /** The declarations and attributes that are still to be written. */
   private readonly declarations: Map<string, string>;
   private readonly attributes: Set<XmlNode>;
-  private foreign: XmlNode[] | undefined;
+  private foreign: XmlNode[] | undefined = undefined;
 
   constructor(
     private readonly element: XmlNode,

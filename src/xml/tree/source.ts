@@ -16,8 +16,8 @@ export class Source {
   private readonly expansionStarts: number[];
   /** For each expansion, how much longer `bytes` is than the original after it. */
   private readonly shifts: number[] = [];
-  private knownLines: Lines | undefined;
-  private knownLineEnd: LineEnd | undefined;
+  private knownLines: Lines | undefined = undefined;
+  private knownLineEnd: LineEnd | undefined = undefined;
 
   constructor(
     /** The input's name in errors. A parsed document gets a new one in each call that it is given to. */

@@ -41,7 +41,7 @@ export class Tree {
   readonly scopes: readonly Scope[];
   /** The source as UTF-8. */
   readonly bytes: Bytes;
-  private knownAsFragment: boolean | undefined;
+  private knownAsFragment: boolean | undefined = undefined;
   private readonly longValues = new Map<number, string>();
 
   constructor(
@@ -196,7 +196,7 @@ export class Tree {
   }
 
   isBlank(node: number): boolean {
-    return this.has(node, BLANK);
+    return (this.flags[node] & BLANK) !== 0;
   }
 
   /** Nodes in the subtree, with attributes and the node itself. */
