@@ -8,14 +8,16 @@ let tuned = false;
 
 /**
  * On a middling file the optimizing compiler takes longer than it pays back. Such a run is a sixth shorter without
- * inlining, and a twelfth more if functions must run three times as long before they are compiled. One on a larger file
- * would be a sixth longer. The library leaves its host's settings alone.
+ * inlining, and a twelfth more if functions must run three times as long before they are compiled. Fresh memory is slow
+ * too, so a heavy change gains a twelfth if the heap's young generation stays small. On a larger file all three would
+ * lose. The library leaves its host's settings alone.
  */
 export function tuneFor(size: number): void {
   if (!tuned && size >= MIDDLING.from && size <= MIDDLING.to) {
     v8().setFlagsFromString('--no-turbo-inlining');
-    // Later versions of V8 have no such flag, and would say so on standard error.
-    if (process.versions.v8.startsWith('11.3.')) v8().setFlagsFromString('--interrupt-budget=400000');
+    // Other versions of V8 may lack these flags, or crash if they change while it runs.
+    if (process.versions.v8.startsWith('11.3.'))
+      v8().setFlagsFromString('--interrupt-budget=400000 --semi-space-growth-factor=1');
   }
   tuned = true;
 }

@@ -101,7 +101,8 @@ export class Assignment {
   /** Whether both elements have the old one's key fields, with different values. */
   keysClash(x: number, y: number): boolean {
     const fields = this.oldKeys.fields(x);
-    const [old, fresh] = [this.oldKeys.text(x, fields), this.newKeys.text(y, fields)];
+    const old = this.oldKeys.text(x, fields);
+    const fresh = this.newKeys.text(y, fields);
     // The texts start with the names, which a rename changes.
     return (
       old !== undefined && fresh !== undefined && old.slice(old.indexOf('\0')) !== fresh.slice(fresh.indexOf('\0'))
@@ -197,6 +198,12 @@ export class Assignment {
     return freeChildren(this.after, y, this.backward);
   }
 
+  /** Takes the nodes that have since found a partner out of two lists. */
+  keepFree(olds: number[], news: number[]): void {
+    dropPaired(olds, this.forward);
+    dropPaired(news, this.backward);
+  }
+
   /** The nodes without a partner, other than indentation, in document order; up to `most` of them. */
   allFreeOld(most?: number): number[] {
     return this.allFree(this.before, this.forward, most);
@@ -238,6 +245,12 @@ function freeChildren(tree: Tree, parent: number, partners: Int32Array): number[
     if (partners[child] === 0 && !(flags[child] & BLANK)) free.push(child);
   }
   return free;
+}
+
+function dropPaired(nodes: number[], partners: Int32Array): void {
+  let kept = 0;
+  for (let at = 0; at < nodes.length; at++) if (partners[nodes[at]] === 0) nodes[kept++] = nodes[at];
+  if (kept < nodes.length) nodes.length = kept;
 }
 
 /** The attributes of two elements side by side, by expanded name; `NONE` where one has no such attribute. */

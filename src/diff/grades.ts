@@ -6,7 +6,7 @@ import { type Assignment, NONE } from './assignment.js';
 import { childElements, hashOfFields, textOfFields } from './identity/fields.js';
 import type { Candidate } from './identity/infer.js';
 import { DISTINCTIVE_LENGTH } from './match/pin-across.js';
-import { profileOf, weigh } from './match/similarity.js';
+import { commonWeight, profileOf, weightOf } from './match/similarity.js';
 import { WordIndex } from './search/word-index.js';
 
 /** The share of the smaller one's words, by weight, that makes two siblings one. */
@@ -87,8 +87,8 @@ export class Grades {
     if (this.haveOwnKey(x, y, 'anywhere')) return true;
     if (before.length(x) < DISTINCTIVE_LENGTH) return false;
     if (areTwins) return this.isOnlyOne(x, y, BY_CONTENT, 'anywhere');
-    const { common, first, second } = weigh(profileOf(before, x), profileOf(after, y), () => 1);
-    return common >= NEARLY_ALL_WORDS * Math.max(first, second);
+    const [old, fresh] = [profileOf(before, x), profileOf(after, y)];
+    return commonWeight(old, fresh) >= NEARLY_ALL_WORDS * Math.max(old.length, fresh.length);
   }
 
   /** Whether they have one key that is no mere position, and that no other element has. */
@@ -162,7 +162,8 @@ export class Grades {
       new WordIndex(childElements(before, parent).map((child) => profileOf(before, child)));
     this.siblingWords.set(parent, index);
     const rarity = (word: number): number => 1 / Math.max(1, index.count(word)) ** 2;
-    const { common, first, second } = weigh(profileOf(before, x), profileOf(after, y), rarity);
+    const [old, fresh] = [profileOf(before, x), profileOf(after, y)];
+    const [common, first, second] = [commonWeight(old, fresh, rarity), weightOf(old, rarity), weightOf(fresh, rarity)];
     if (first === 0 || second === 0) return least === 0 && assignment.stays(x);
     return common >= least && common >= MOST_WORDS * Math.min(first, second) && 4 * common >= Math.max(first, second);
   }

@@ -62,19 +62,23 @@ export function fieldIn(tree: Tree, record: number, label: number): number {
 /** A hash of a record's name and of its values for some labels; 0 if it lacks one of them. */
 export function hashOfFields(tree: Tree, record: number, labels: readonly number[]): number {
   let hash = tree.name(record).label;
-  for (const label of labels) {
-    const field = fieldIn(tree, record, label);
+  for (let at = 0; at < labels.length; at++) {
+    const field = fieldIn(tree, record, labels[at]);
     if (field === 0) return 0;
-    hash = mix(hash ^ label, tree.hashes[valueNode(tree, field)]);
+    hash = mix(hash ^ labels[at], tree.hashes[valueNode(tree, field)]);
   }
   return hash || 1;
 }
 
 /** The same as text, which cannot be equal by chance. */
 export function textOfFields(tree: Tree, record: number, labels: readonly number[]): string | undefined {
-  const fields = labels.map((label) => fieldIn(tree, record, label));
-  if (fields.includes(0)) return undefined;
-  return [tree.name(record).expanded, ...fields.map((field) => tree.value(valueNode(tree, field)))].join('\0');
+  let text = tree.name(record).expanded;
+  for (let at = 0; at < labels.length; at++) {
+    const field = fieldIn(tree, record, labels[at]);
+    if (field === 0) return undefined;
+    text += `\0${tree.value(valueNode(tree, field))}`;
+  }
+  return text;
 }
 
 /** A hash of all that a record holds, but for indentation and one field. */

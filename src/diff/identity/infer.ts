@@ -62,17 +62,15 @@ export class Inference {
   }
 
   schemeOf(tree: Tree, record: number): Scheme {
-    const [parentName, name] = [tree.name(tree.parents[record]).label, tree.name(record).label];
-    const kind = mix(parentName, name);
-    let scheme = this.schemes.get(kind);
-    if (!scheme) {
-      scheme = infer(
-        this.samples().flatMap((each) => listsIn(each, parentName, name)),
-        this.trees[0],
-        (label) => this.countAsId(label) > 0,
-      );
-      this.schemes.set(kind, scheme);
-    }
+    const parentName = tree.name(tree.parents[record]).label;
+    const name = tree.name(record).label;
+    return this.schemes.get(mix(parentName, name)) ?? this.learn(parentName, name);
+  }
+
+  private learn(parentName: number, name: number): Scheme {
+    const lists = this.samples().flatMap((each) => listsIn(each, parentName, name));
+    const scheme = infer(lists, this.trees[0], (label) => this.countAsId(label) > 0);
+    this.schemes.set(mix(parentName, name), scheme);
     return scheme;
   }
 

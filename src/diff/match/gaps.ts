@@ -1,3 +1,4 @@
+import { countUpTo } from '../../base/count-up-to.js';
 import { TEXT, UNORDERED } from '../../xml/tree/columns.js';
 import { type Assignment, NONE } from '../assignment.js';
 import { heaviestIncreasing } from '../sequence/increasing.js';
@@ -64,18 +65,18 @@ export function openGaps(assignment: Assignment, x: number): Gap[] {
   const news = olds.length > 0 ? assignment.freeNew(y) : [];
   if (news.length === 0) return [];
   if (assignment.before.has(x, UNORDERED)) return [{ olds, news }];
+  const { staying } = splitByOrder(assignment, x);
   const gaps: Gap[] = [];
-  let oldAt = 0;
-  let newAt = 0;
-  const closeGap = (oldAnchor: number, newAnchor: number): void => {
-    const [oldFrom, newFrom] = [oldAt, newAt];
-    while (oldAt < olds.length && olds[oldAt] < oldAnchor) oldAt++;
-    while (newAt < news.length && news[newAt] < newAnchor) newAt++;
-    if (oldAt > oldFrom && newAt > newFrom)
-      gaps.push({ olds: olds.slice(oldFrom, oldAt), news: news.slice(newFrom, newAt) });
-  };
-  for (const anchor of splitByOrder(assignment, x).staying) closeGap(anchor, assignment.newOf(anchor));
-  closeGap(assignment.before.subtreeEnds[x], assignment.after.subtreeEnds[y]);
+  // Each round finds the staying children around the next free old child, and takes all that is free between them.
+  for (let oldFrom = 0; oldFrom < olds.length; ) {
+    const next = countUpTo(staying, olds[oldFrom]);
+    const isLast = next === staying.length;
+    const oldTo = isLast ? olds.length : countUpTo(olds, staying[next]);
+    const newFrom = next === 0 ? 0 : countUpTo(news, assignment.newOf(staying[next - 1]));
+    const newTo = isLast ? news.length : countUpTo(news, assignment.newOf(staying[next]));
+    if (newTo > newFrom) gaps.push({ olds: olds.slice(oldFrom, oldTo), news: news.slice(newFrom, newTo) });
+    oldFrom = oldTo;
+  }
   return gaps;
 }
 

@@ -21,19 +21,23 @@ export class Leads {
   /** By old node: the new node that its content points to, and how many bytes of it do. */
   private readonly leads: Int32Array;
   private readonly support: Int32Array;
+  /** The old nodes that were free, and those of them that have a lead. */
   private readonly olds: number[];
+  private readonly led: number[];
 
   constructor(private readonly assignment: Assignment) {
     const { before, after } = assignment;
     this.leads = new Int32Array(before.count);
     this.support = new Int32Array(before.count);
-    this.olds = assignment.allFreeOld();
+    const olds = assignment.allFreeOld();
+    const news = assignment.allFreeNew();
     const table = new TwinTable();
-    table.reset(this.olds.length);
-    for (const x of this.olds) table.addOld(before.hashes[x], x);
-    for (const y of assignment.allFreeNew()) table.addNew(after.hashes[y], y);
-    for (let at = this.olds.length - 1; at >= 0; at--)
-      this.vote(this.olds[at], table.twin(before.hashes[this.olds[at]]));
+    table.reset(olds.length);
+    for (let at = 0; at < olds.length; at++) table.addOld(before.hashes[olds[at]], olds[at]);
+    for (let at = 0; at < news.length; at++) table.addNew(after.hashes[news[at]], news[at]);
+    for (let at = olds.length - 1; at >= 0; at--) this.vote(olds[at], table.twin(before.hashes[olds[at]]));
+    this.olds = olds;
+    this.led = olds.filter((x) => this.leads[x] !== 0);
   }
 
   /** Pairs the subtrees that moved, whole or with edits. */
@@ -41,9 +45,9 @@ export class Leads {
     const { assignment } = this;
     const { before, after } = assignment;
     this.followKeys(pinner);
-    for (const x of this.olds) {
+    for (const x of this.led.filter((node) => before.kinds[node] !== ATTRIBUTE)) {
       const y = this.leads[x];
-      if (y === 0 || !assignment.bothFree(x, y) || before.kinds[x] === ATTRIBUTE) continue;
+      if (!assignment.bothFree(x, y)) continue;
       const siblings = assignment.areSiblings(x, y);
       if (before.hashes[x] === after.hashes[y]) {
         if (siblings || before.length(x) >= DISTINCTIVE_LENGTH) assignment.pinIdentical(x, y);
@@ -74,32 +78,35 @@ export class Leads {
   private sharingFields(): Pair[] {
     const { assignment, leads } = this;
     const { before, after } = assignment;
-    const recordOf = ({ kinds, parents }: Tree, leaf: number): number =>
-      kinds[leaf] === ATTRIBUTE ? parents[leaf] : parents[parents[leaf]];
-    return this.olds
-      .filter((leaf) => leads[leaf] !== 0 && before.kinds[leaf] !== ELEMENT)
-      .map((leaf): Pair => [recordOf(before, leaf), recordOf(after, leads[leaf])])
-      .filter(([x, y]) => assignment.bothFree(x, y));
+    const { led } = this;
+    const pairs: Pair[] = [];
+    for (let at = 0; at < led.length; at++) {
+      if (before.kinds[led[at]] === ELEMENT) continue;
+      const x = recordOf(before, led[at]);
+      const y = recordOf(after, leads[led[at]]);
+      if (assignment.bothFree(x, y)) pairs.push([x, y]);
+    }
+    return pairs;
   }
 
   /** Pairs the small elements that moved and have found no better partner since. */
   followRest(): void {
     const { assignment, leads } = this;
-    for (const x of this.olds) {
-      if (leads[x] === 0 || assignment.before.kinds[x] !== ELEMENT) continue;
+    for (const x of this.led.filter((node) => assignment.before.kinds[node] === ELEMENT)) {
       if (assignment.pinIdentical(x, leads[x])) assignment.markReordered(x);
     }
   }
 
   /** A record that is removed and one that is added have small fields in common, and those did not move. */
   releaseIncidental(): void {
-    const { assignment } = this;
+    const { assignment, olds } = this;
     const { before, after } = assignment;
-    for (const x of this.olds) {
+    for (let at = 0; at < olds.length; at++) {
+      const x = olds[at];
       const y = assignment.newOf(x);
-      if (y === NONE || before.length(x) >= DISTINCTIVE_LENGTH || assignment.shareKey(x, y)) continue;
-      const [from, to] = [before.parents[x], after.parents[y]];
-      if (!assignment.bothFree(from, to) || !assignment.sameLabel(from, to)) continue;
+      if (y === NONE || !assignment.bothFree(before.parents[x], after.parents[y])) continue;
+      if (before.length(x) >= DISTINCTIVE_LENGTH || assignment.shareKey(x, y)) continue;
+      if (!assignment.sameLabel(before.parents[x], after.parents[y])) continue;
       for (let node = x; node < before.subtreeEnds[x]; node++) {
         const partner = assignment.newOf(node);
         if (partner >= y && partner < after.subtreeEnds[y]) assignment.release(node);
@@ -137,4 +144,9 @@ export class Leads {
       support[parent] = support[x];
     }
   }
+}
+
+/** The element that has a leaf's value as a field. */
+function recordOf({ kinds, parents }: Tree, leaf: number): number {
+  return kinds[leaf] === ATTRIBUTE ? parents[leaf] : parents[parents[leaf]];
 }

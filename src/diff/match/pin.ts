@@ -1,6 +1,5 @@
-import { ELEMENT } from '../../xml/tree/columns.js';
-import type { Tree } from '../../xml/tree/tree.js';
-import { type Assignment, NONE } from '../assignment.js';
+import type { Assignment } from '../assignment.js';
+import { childElements } from '../identity/fields.js';
 import { uniquePairs } from '../sequence/twin-table.js';
 import type { Gap } from './gaps.js';
 import { pinByKeys, pinByLeaders } from './pin-keys.js';
@@ -27,18 +26,16 @@ export class Pinner {
 
   /** Pins below a paired element, and below each element that this pairs. */
   descend(top: number): void {
-    const { assignment } = this;
+    const { assignment, stages } = this;
     for (const pending = [top]; pending.length > 0; ) {
       const x = pending.pop() as number;
       if (this.visited[x] || assignment.isIdentical(x)) continue;
       this.visited[x] = 1;
-      let olds = assignment.freeOld(x);
-      let news = assignment.freeNew(assignment.newOf(x));
-      for (const stage of this.stages) {
-        if (olds.length === 0 || news.length === 0) break;
-        for (const paired of stage({ olds, news }, x)) pending.push(paired);
-        olds = olds.filter((old) => assignment.newOf(old) === NONE);
-        news = news.filter((fresh) => assignment.oldOf(fresh) === NONE);
+      const free = { olds: assignment.freeOld(x), news: assignment.freeNew(assignment.newOf(x)) };
+      for (let stage = 0; stage < stages.length && free.olds.length > 0 && free.news.length > 0; stage++) {
+        const paired = stages[stage](free, x);
+        for (let at = 0; at < paired.length; at++) pending.push(paired[at]);
+        assignment.keepFree(free.olds, free.news);
       }
     }
   }
@@ -60,14 +57,13 @@ export class Pinner {
     const { assignment } = this;
     const { before, after } = assignment;
     if (olds.length + news.length === 2) return [];
-    for (const [x, y] of uniquePairs(
+    const twins = uniquePairs(
       olds,
       news,
       (old) => before.hashes[old],
       (fresh) => after.hashes[fresh],
-    )) {
-      assignment.pinIdentical(x, y);
-    }
+    );
+    for (let at = 0; at < twins.length; at++) assignment.pinIdentical(twins[at][0], twins[at][1]);
     return [];
   }
 
@@ -82,7 +78,13 @@ export class Pinner {
   private pinLone(x: number): number[] {
     const { assignment } = this;
     const { before, after } = assignment;
-    const lone = uniquePairs(before.children(x), after.children(assignment.newOf(x)), nameOf(before), nameOf(after));
+    const [olds, news] = [childElements(before, x), childElements(after, assignment.newOf(x))];
+    const lone = uniquePairs(
+      olds,
+      news,
+      (old) => before.name(old).label,
+      (fresh) => after.name(fresh).label,
+    );
     const paired: number[] = [];
     for (const [old, fresh] of lone) {
       const fits =
@@ -100,5 +102,3 @@ export class Pinner {
     return this.assignment.keysClash(x, y) || (oldKeys.scheme(x).repeats && oldKeys.hint(x) !== newKeys.hint(y));
   }
 }
-
-const nameOf = (tree: Tree) => (node: number) => (tree.kinds[node] === ELEMENT ? tree.name(node).label : 0);

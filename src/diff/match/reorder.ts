@@ -15,7 +15,8 @@ export function order(assignment: Assignment, x: number): void {
   for (const child of reordered) assignment.markReordered(child);
   let oldStart = before.firstChild(x);
   let newStart = after.firstChild(y);
-  for (const anchor of staying) {
+  for (let at = 0; at < staying.length; at++) {
+    const anchor = staying[at];
     pairEnds(assignment, oldStart, anchor, newStart, assignment.newOf(anchor));
     oldStart = before.subtreeEnds[anchor];
     newStart = after.subtreeEnds[assignment.newOf(anchor)];
@@ -27,6 +28,10 @@ export function order(assignment: Assignment, x: number): void {
 function pairEnds(assignment: Assignment, oldStart: number, oldEnd: number, newStart: number, newEnd: number): void {
   if (oldStart === oldEnd || newStart === newEnd) return;
   const { before, after } = assignment;
+  if (oldEnd === oldStart + 1 && newEnd === newStart + 1) {
+    pairText(assignment, oldStart, newStart, false);
+    return;
+  }
   const oldLast = before.childBefore(before.parents[oldStart], oldEnd);
   const newLast = after.childBefore(after.parents[newStart], newEnd);
   pairText(assignment, oldLast, newLast, true);

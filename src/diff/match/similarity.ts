@@ -1,4 +1,4 @@
-import { ELEMENT } from '../../xml/tree/columns.js';
+import { BLANK, ELEMENT } from '../../xml/tree/columns.js';
 import { HASH_PRIME, HASH_SEED } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 
@@ -19,14 +19,14 @@ export type Profile = Int32Array;
 const scratch = new Int32Array(MOST_WORDS);
 
 export function profileOf(tree: Tree, top: number): Profile {
-  const { bytes } = tree;
+  const { bytes, kinds, flags } = tree;
   let count = 0;
   for (
     let node = top, end = Math.min(tree.subtreeEnds[top], top + MOST_NODES);
     node < end && count < MOST_WORDS;
     node++
   ) {
-    if (tree.kinds[node] === ELEMENT || tree.isBlank(node)) continue;
+    if (kinds[node] === ELEMENT || flags[node] & BLANK) continue;
     let at = tree.valueStart(node);
     for (const stop = Math.min(tree.valueStop(node), at + MOST_BYTES); at < stop && count < MOST_WORDS; at++) {
       if (!IN_WORD[bytes[at]]) continue;
@@ -40,37 +40,29 @@ export function profileOf(tree: Tree, top: number): Profile {
 
 /** The share of their words that two subtrees have in common, from 0 to 1. With no words at all, 1. */
 export function similarity(a: Profile, b: Profile): number {
+  return a.length + b.length === 0 ? 1 : (2 * commonWeight(a, b)) / (a.length + b.length);
+}
+
+/** The weight of all the words of a profile. */
+export function weightOf(profile: Profile, weight: (word: number) => number): number {
+  let total = 0;
+  for (let at = 0; at < profile.length; at++) total += weight(profile[at]);
+  return total;
+}
+
+/** The weight of the words that two profiles have in common; by default, their number. */
+export function commonWeight(a: Profile, b: Profile, weight?: (word: number) => number): number {
   let common = 0;
   for (let i = 0, j = 0; i < a.length && j < b.length; ) {
     if (a[i] < b[j]) i++;
     else if (a[i] > b[j]) j++;
     else {
-      common++;
+      common += weight ? weight(a[i]) : 1;
       i++;
       j++;
     }
   }
-  return a.length + b.length === 0 ? 1 : (2 * common) / (a.length + b.length);
-}
-
-/** The weight of the words that two profiles have in common, and of all the words of each. */
-export function weigh(
-  a: Profile,
-  b: Profile,
-  weight: (word: number) => number,
-): { common: number; first: number; second: number } {
-  let [common, onlyFirst, onlySecond] = [0, 0, 0];
-  for (let i = 0, j = 0; i < a.length || j < b.length; ) {
-    const inFirst = j === b.length || (i < a.length && a[i] <= b[j]);
-    const inSecond = i === a.length || (j < b.length && b[j] <= a[i]);
-    const each = weight(inFirst ? a[i] : b[j]);
-    if (inFirst && inSecond) common += each;
-    else if (inFirst) onlyFirst += each;
-    else onlySecond += each;
-    if (inFirst) i++;
-    if (inSecond) j++;
-  }
-  return { common, first: common + onlyFirst, second: common + onlySecond };
+  return common;
 }
 
 /** From this similarity on, two subtrees are taken for one thing even though its place, name or key has changed. */

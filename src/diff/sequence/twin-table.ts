@@ -59,8 +59,8 @@ export function uniquePairs(
   oldHash: (x: number) => number,
   newHash: (y: number) => number,
 ): Pair[] {
-  const hashes = olds.map((x) => oldHash(x));
-  const newHashes = news.map((y) => newHash(y));
+  const hashes = hashesOf(olds, oldHash);
+  const newHashes = hashesOf(news, newHash);
   const table = olds.length > MOST_IN_SHARED ? new TwinTable() : shared;
   table.reset(olds.length);
   for (let at = 0; at < olds.length; at++) table.addOld(hashes[at], olds[at]);
@@ -71,4 +71,11 @@ export function uniquePairs(
     if (twin !== 0) pairs.push([olds[at], twin]);
   }
   return pairs;
+}
+
+/** Not `map`, whose arrays change their kind as it is optimized, and so undo the optimizing of what reads them. */
+function hashesOf(nodes: readonly number[], hashOf: (node: number) => number): number[] {
+  const hashes: number[] = [];
+  for (let at = 0; at < nodes.length; at++) hashes.push(hashOf(nodes[at]));
+  return hashes;
 }

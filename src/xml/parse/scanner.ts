@@ -153,6 +153,11 @@ export class Scanner {
       }
       hash = Math.imul(hash ^ byte, HASH_PRIME);
     }
+    this.escapedAttribute(quote);
+  }
+
+  private escapedAttribute(quote: number): void {
+    const { bytes, at: start } = this;
     const stop = bytes.indexOf(quote, start);
     if (stop < 0) this.fail('the attribute value is never closed', start - 1);
     this.resolve(start, stop, (text) => this.entities.attribute(text));

@@ -1,7 +1,7 @@
 import type { Bytes } from '../../platform/index.js';
 import { withLineEnds } from '../encoding/lines.js';
 import { referencedEntities } from '../parse/references.js';
-import { NO_DECLARATIONS, type Scope } from '../scope.js';
+import type { Scope } from '../scope.js';
 import { ATTRIBUTE, DEFAULTED, ELEMENT, ENTITY } from '../tree/columns.js';
 import type { Tree } from '../tree/tree.js';
 import { Sink } from './sink.js';
@@ -21,8 +21,10 @@ export class Output {
     readonly style: Style,
     /** The document being written again. Its spans are copied as they are; those of others are adapted. */
     private readonly base?: Tree,
+    /** About how many bytes longer than that the output may get. Running out of room costs a copy. */
+    growth = 0,
   ) {
-    this.sink = new Sink(base && base.bytes.length + (base.bytes.length >> 5));
+    this.sink = new Sink(base && base.bytes.length + (base.bytes.length >> 5) + growth);
   }
 
   text(text: string): void {
@@ -60,6 +62,7 @@ export class Output {
 
   /** Whether the children of `parent` from `first` to before `end` keep their namespaces in this scope. */
   fits(tree: Tree, parent: number, first: number, end: number, scope: Scope): boolean {
+    if (tree.scope(parent).equals(scope)) return true;
     const shifted = this.shiftedPrefixes(tree.scope(parent), scope);
     if (shifted.size === 0) return true;
     for (let node = first; node < end; node++) {
@@ -74,7 +77,7 @@ export class Output {
 
   private shiftedPrefixes(from: Scope, to: Scope): Set<string> {
     if (this.lastShift?.from !== from || this.lastShift.to !== to) {
-      const [old, now] = from === to ? [NO_DECLARATIONS, NO_DECLARATIONS] : [from.bindings(), to.bindings()];
+      const [old, now] = [from.bindings(), to.bindings()];
       const prefixes = ['', ...old.keys()].filter((prefix) => old.get(prefix) !== now.get(prefix));
       this.lastShift = { from, to, prefixes: new Set(prefixes) };
     }

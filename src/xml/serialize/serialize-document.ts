@@ -24,13 +24,14 @@ export function serializeDocument(
     repertoire = Repertoire.of(base),
     keepsAttributePlaces,
     keepsOuterSpace = false,
-  }: Partial<Style> & { keepsOuterSpace?: boolean } = {},
+    growth,
+  }: Partial<Style> & { keepsOuterSpace?: boolean; growth?: number } = {},
 ): Bytes {
   const { prolog, source } = base;
   const keepsDoctype = doctype?.text === base.doctype;
   if (keepsDoctype && !document.changed && document.tree === base) return source.original;
   const entities = keepsDoctype ? prolog.entities : new Entities(doctype, prolog.standalone, base.isLenient);
-  const output = new Output({ repertoire, lineEnd: source.lineEnd, entities, keepsAttributePlaces }, base);
+  const output = new Output({ repertoire, lineEnd: source.lineEnd, entities, keepsAttributePlaces }, base, growth);
   const scope = outermostScope(base.isLenient);
   const firstStart =
     prolog.doctypeStop > 0 ? Math.min(base.sourceStarts[1], prolog.doctypeStart) : base.sourceStarts[1];

@@ -152,9 +152,10 @@ function splitTag(tree: Tree, element: number): { written: Written[]; trail: str
   const nameStop = tree.sourceStarts[element] + 1 + Bytes.byteLength(tree.name(element).qname);
   const rest = tree.bytes.toString('utf8', nameStop, tree.contentStart(element));
   let length = 0;
-  const written = Array.from(rest.matchAll(WRITTEN), ([all, space, qname, equals, quoted]) => {
-    length += all.length;
-    return { space, qname, equals, quoted };
-  });
+  const written: Written[] = [];
+  for (let found = WRITTEN.exec(rest); found; found = WRITTEN.exec(rest)) {
+    length += found[0].length;
+    written.push({ space: found[1], qname: found[2], equals: found[3], quoted: found[4] });
+  }
   return { written, trail: rest.slice(length).replace(/\/?>$/, '') };
 }

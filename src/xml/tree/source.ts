@@ -49,6 +49,7 @@ export class Source {
   }
 
   touchesExpansion(start: number, stop: number): boolean {
+    if (this.expansions.length === 0) return false;
     const last = countUpTo(this.expansionStarts, stop - 1) - 1;
     return last >= 0 && this.expansions[last].stop > start;
   }

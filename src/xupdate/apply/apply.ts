@@ -46,7 +46,11 @@ export function replay(base: Tree, script: ReadScript, options: RunOptions): { m
 export function write({ document, doctype, script }: Run, base: Tree, repertoire: Repertoire): Decoded {
   // In a script by hand, whitespace around a fragment is meant as layout.
   const keepsOuterSpace = script.isPositional || script.anchored;
-  return { text: serializeDocument(document, base, doctype, { repertoire, keepsOuterSpace }), form: base.source.form };
+  const growth = script.tree.bytes.length;
+  return {
+    text: serializeDocument(document, base, doctype, { repertoire, keepsOuterSpace, growth }),
+    form: base.source.form,
+  };
 }
 
 function warnOfUnportable(base: Tree, result: Decoded, warn: (warning: Warning) => void): void {

@@ -1,4 +1,4 @@
-import { NONE } from '../../diff/assignment.js';
+import { type Assignment, NONE } from '../../diff/assignment.js';
 import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import { sameSubtree } from '../../xml/tree/equal.js';
 import { COST, constructionCost } from './dialect.js';
@@ -49,23 +49,34 @@ interface MovedRun {
 function movedRun(planner: PairPlanner, y: number, end: number): MovedRun | undefined {
   const { assignment } = planner;
   const { before, after } = assignment;
-  // A moved node is edited while it is still in its old place, where a new name would shift its siblings' paths.
-  const travels = (old: number, fresh: number): boolean =>
-    assignment.oldOf(fresh) === old &&
-    (after.kinds[fresh] === ELEMENT
-      ? before.name(old).identity === after.name(fresh).identity
-      : sameSubtree(before, old, after, fresh));
   const first = assignment.oldOf(y);
-  if (first === NONE || !travels(first, y)) return undefined;
+  if (first === NONE || !travels(assignment, first, y)) return undefined;
   const oldEnd = before.subtreeEnds[before.parents[first]];
-  let [last, lastNew] = [first, y];
+  let last = first;
+  let lastNew = y;
   for (let old = before.subtreeEnds[first], fresh = after.subtreeEnds[y]; old < oldEnd && fresh < end; ) {
-    if (travels(old, fresh)) [last, lastNew] = [old, fresh];
-    else if (after.kinds[fresh] !== TEXT || !assignment.bothFree(old, fresh) || !sameSubtree(before, old, after, fresh))
+    if (travels(assignment, old, fresh)) {
+      last = old;
+      lastNew = fresh;
+    } else if (
+      after.kinds[fresh] !== TEXT ||
+      !assignment.bothFree(old, fresh) ||
+      !sameSubtree(before, old, after, fresh)
+    )
       break;
-    [old, fresh] = [before.subtreeEnds[old], after.subtreeEnds[fresh]];
+    old = before.subtreeEnds[old];
+    fresh = after.subtreeEnds[fresh];
   }
   return { first, last, lastNew };
+}
+
+/** A moved node is edited while it is still in its old place, where a new name would shift its siblings' paths. */
+function travels(assignment: Assignment, x: number, y: number): boolean {
+  const { before, after } = assignment;
+  if (assignment.oldOf(y) !== x) return false;
+  return after.kinds[y] === ELEMENT
+    ? before.name(x).identity === after.name(y).identity
+    : sameSubtree(before, x, after, y);
 }
 
 function planMove(

@@ -1,7 +1,7 @@
 import { type Assignment, attributePairsWithRename, NONE } from '../../diff/assignment.js';
 import { sameDeclarations } from '../../xml/scope.js';
 import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
-import { sameSubtree } from '../../xml/tree/equal.js';
+import { sameSubtree, sameValue } from '../../xml/tree/equal.js';
 import { type Dialect, type Edit, IMPOSSIBLE, NOTHING, type PairPlanner, type Plan } from './edit.js';
 import { planChildren } from './plan-children.js';
 import { planValue } from './plan-value.js';
@@ -25,6 +25,7 @@ export class Planner implements PairPlanner {
     const y = assignment.newOf(x);
     if (x === 0) return planChildren(this, 0, 0, 0);
     if (before.kinds[x] === TEXT) {
+      if (sameValue(before, x, after, y)) return NOTHING;
       return planValue(this, x, y, path + (before.isOnlyChild(x) && after.isOnlyChild(y) ? 0 : this.dialect.cost.step));
     }
     // Not every processor can update a comment or a processing instruction.
