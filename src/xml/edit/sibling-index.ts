@@ -38,10 +38,17 @@ export class Block<Node extends Sibling<Node>> {
 
   recount(): void {
     this.counts.clear();
-    for (const node of this.nodes) {
+    // A list is mostly text and elements of one name, so it is quicker to count by name first.
+    const alike = new Map<Name | Kind, [sample: Node, count: number]>();
+    for (let at = 0; at < this.nodes.length; at++) {
+      const node = this.nodes[at];
+      const sort = node.nodeType === ELEMENT ? node.xmlName : node.nodeType;
+      const known = alike.get(sort);
+      if (known) known[1]++;
+      else alike.set(sort, [node, 1]);
       node.block = this;
-      this.tally(node, 1);
     }
+    for (const [sample, count] of alike.values()) this.tally(sample, count);
     for (const block of this.blocks) {
       block.parent = this;
       for (const [test, count] of block.counts) this.add(test, count);
@@ -90,7 +97,7 @@ export class SiblingIndex<Node extends Sibling<Node>> {
       for (let count = blocks[0].count(test); left > count; count = blocks[++at].count(test)) left -= count;
       block = blocks[at];
     }
-    return block.nodes.filter((node) => node.passes(test))[left - 1];
+    return block.nodes.find((node) => node.passes(test) && --left === 0);
   }
 
   /** All that pass a test, unless a walk through the children would find them sooner. */

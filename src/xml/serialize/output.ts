@@ -60,6 +60,11 @@ export class Output {
     return !stale || !referencedEntities(source).some((name) => this.redefinedIn(tree).has(name));
   }
 
+  /** Whether that is so for each node in a subtree, as far as can be told without reading it. */
+  canCopyAll(tree: Tree, top: number): boolean {
+    return !tree.has(top, ENTITY) && (tree === this.base || this.style.repertoire.universal);
+  }
+
   /** Whether the children of `parent` from `first` to before `end` keep their namespaces in this scope. */
   fits(tree: Tree, parent: number, first: number, end: number, scope: Scope): boolean {
     if (tree.scope(parent).equals(scope)) return true;

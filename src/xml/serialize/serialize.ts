@@ -88,10 +88,14 @@ function writeChildren(element: XmlNode, scope: Scope, output: Output): void {
     const previous = source.childBefore(index, end);
     output.span(source, previous ? source.sourceEnds[previous] : source.contentStart(index), stop);
   };
+  // In a long list most children are as they were, and the parent can vouch for all of those at once.
+  const isCopyable = tree?.verbatim && output.canCopyAll(tree, index) && tree.scope(index).equals(scope);
   for (let child = element.firstChild; child; child = child.nextSibling) {
     if (padded && child.tree === padded && padded.parents[child.index] === index)
       fill(padded, child.index, padded.sourceStarts[child.index]);
-    writeNode(child, scope, output);
+    if (isCopyable && child.tree === tree && !child.changed && tree.parents[child.index] === index)
+      output.span(tree, tree.sourceStarts[child.index], tree.sourceEnds[child.index]);
+    else writeNode(child, scope, output);
   }
   if (padded) fill(padded, padded.subtreeEnds[index], padded.contentStop(index));
 }

@@ -1,6 +1,6 @@
 import deepEqual from 'fast-deep-equal';
 import { sameBytes } from '../bytes.js';
-import { DOCUMENT, ELEMENT, ENTITY, ESCAPED, UNORDERED } from './columns.js';
+import { DOCUMENT, ELEMENT, ENTITY, ESCAPED, TEXT, UNORDERED } from './columns.js';
 import type { Tree } from './tree.js';
 
 /** Equal documents have the same Canonical XML with comments, and the same DOCTYPE. */
@@ -12,7 +12,7 @@ export function sameDocument(a: Tree, b: Tree): boolean {
 export function sameSubtree(a: Tree, x: number, b: Tree, y: number): boolean {
   if (a.hashes[x] !== b.hashes[y] || a.kinds[x] !== b.kinds[y]) return false;
   if (a.kinds[x] !== ELEMENT && a.kinds[x] !== DOCUMENT) return sameLeaf(a, x, b, y);
-  if (a.size(x) !== b.size(y)) return false;
+  if (a.subtreeEnds[x] - x !== b.subtreeEnds[y] - y) return false;
   if (sameSource(a, x, b, y)) return true;
   if (!sameHead(a, x, b, y)) return false;
   if (a.has(x, UNORDERED) || b.has(y, UNORDERED)) return twinChildren(a, x, b, y) !== undefined;
@@ -28,12 +28,13 @@ export function sameSubtree(a: Tree, x: number, b: Tree, y: number): boolean {
 }
 
 export function sameValue(a: Tree, x: number, b: Tree, y: number): boolean {
-  if (a.has(x, ESCAPED) || b.has(y, ESCAPED)) return sameSource(a, x, b, y) || a.value(x) === b.value(y);
+  if ((a.flags[x] | b.flags[y]) & ESCAPED) return sameSource(a, x, b, y) || a.value(x) === b.value(y);
+  if (a.kinds[x] === TEXT && b.kinds[y] === TEXT) return sameSpan(a, x, b, y);
   return sameBytes(a.bytes, a.valueStart(x), a.valueStop(x), b.bytes, b.valueStart(y), b.valueStop(y));
 }
 
 function sameLeaf(a: Tree, x: number, b: Tree, y: number): boolean {
-  return a.name(x).identity === b.name(y).identity && sameValue(a, x, b, y);
+  return a.names[a.tags[x]].identity === b.names[b.tags[y]].identity && sameValue(a, x, b, y);
 }
 
 /** Whether two elements agree in name, namespace declarations and attributes. */
@@ -60,10 +61,14 @@ export function sameSource(a: Tree, x: number, b: Tree, y: number): boolean {
   return (
     a.verbatim &&
     b.verbatim &&
-    (!a.has(x, ENTITY) || a.doctype === b.doctype) &&
-    a.scope(a.parents[x]).equals(b.scope(b.parents[y])) &&
-    sameBytes(a.bytes, a.sourceStarts[x], a.sourceEnds[x], b.bytes, b.sourceStarts[y], b.sourceEnds[y])
+    sameSpan(a, x, b, y) &&
+    (!(a.flags[x] & ENTITY) || a.doctype === b.doctype) &&
+    a.scopes[a.tags[a.parents[x]]].equals(b.scopes[b.tags[b.parents[y]]])
   );
+}
+
+function sameSpan(a: Tree, x: number, b: Tree, y: number): boolean {
+  return sameBytes(a.bytes, a.sourceStarts[x], a.sourceEnds[x], b.bytes, b.sourceStarts[y], b.sourceEnds[y]);
 }
 
 /** The children of both, in an order that puts equal ones side by side; undefined if there is none. */

@@ -1,4 +1,4 @@
-import { kindTest, type NodeTest, ownTest } from '../edit/node-test.js';
+import { kindTest } from '../edit/node-test.js';
 import { ATTRIBUTE, ELEMENT } from './columns.js';
 import type { Tree } from './tree.js';
 
@@ -47,16 +47,18 @@ export class Positions {
 
   private count(node: number): void {
     if (this.amongAll[node] !== 0) return;
-    const { tree } = this;
+    const { tree, amongAll, amongLike } = this;
+    const { kinds, names, tags, subtreeEnds } = tree;
     const parent = tree.parents[node];
-    const lasts = new Map<NodeTest, number>();
+    /** By element name, or by kind, the last such child. */
+    const lasts = new Map<string | number, number>();
     let position = 0;
-    for (let child = tree.firstChild(parent); child < tree.subtreeEnds[parent]; child = tree.subtreeEnds[child]) {
-      const test = ownTest(tree.kind(child), tree.name(child));
-      this.amongAll[child] = ++position;
-      this.amongLike[child] = this.amongLike[lasts.get(test) ?? 0] + 1;
-      lasts.set(test, child);
+    for (let child = tree.firstChild(parent); child < subtreeEnds[parent]; child = subtreeEnds[child]) {
+      const sort = kinds[child] === ELEMENT ? names[tags[child]].expanded : kinds[child];
+      amongAll[child] = ++position;
+      amongLike[child] = amongLike[lasts.get(sort) ?? 0] + 1;
+      lasts.set(sort, child);
     }
-    for (const last of lasts.values()) if (this.amongLike[last] === 1) this.alone[last] = 1;
+    for (const last of lasts.values()) if (amongLike[last] === 1) this.alone[last] = 1;
   }
 }
