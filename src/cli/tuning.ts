@@ -3,21 +3,24 @@ import { processes, v8 } from './builtins.js';
 
 /** Files of these sizes keep the optimizing compiler busy for most of a run. */
 const MIDDLING = { from: 200_000, to: 6_000_000 };
+/** Up to this size few objects live long, so the heap's young generation can stay small. */
+const FEW_SURVIVORS = 4_000_000;
 
 let tuned = false;
 
 /**
  * On a middling file the optimizing compiler takes longer than it pays back. Such a run is a sixth shorter without
- * inlining, and a twelfth more if functions must run three times as long before they are compiled. Fresh memory is slow
- * too, so a heavy change gains a twelfth if the heap's young generation stays small. On a larger file all three would
- * lose. The library leaves its host's settings alone.
+ * inlining, and a twelfth more if functions must run three times as long before they are compiled; one on a larger file
+ * would be longer. Fresh memory is slow too, so a small young generation saves a heavy change another twelfth. The
+ * library leaves its host's settings alone.
  */
 export function tuneFor(size: number): void {
   if (!tuned && size >= MIDDLING.from && size <= MIDDLING.to) {
     v8().setFlagsFromString('--no-turbo-inlining');
     // Other versions of V8 may lack these flags, or crash if they change while it runs.
-    if (process.versions.v8.startsWith('11.3.'))
-      v8().setFlagsFromString('--interrupt-budget=400000 --semi-space-growth-factor=1');
+    const isNode20 = process.versions.v8.startsWith('11.3.');
+    if (isNode20) v8().setFlagsFromString('--interrupt-budget=400000');
+    if (isNode20 && size <= FEW_SURVIVORS) v8().setFlagsFromString('--semi-space-growth-factor=1');
   }
   tuned = true;
 }

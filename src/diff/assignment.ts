@@ -1,6 +1,7 @@
 import { ATTRIBUTE, BLANK, ELEMENT, UNORDERED } from '../xml/tree/columns.js';
 import { sameSubtree, sameValue, twinChildren } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
+import { sameFields } from './identity/fields.js';
 import type { Keys } from './identity/keys.js';
 
 /** No partner. */
@@ -93,20 +94,19 @@ export class Assignment {
 
   /** Whether the old element has a key, and the new one has its name and the same values there. */
   sameKey(x: number, y: number): boolean {
+    const { before, after } = this;
+    if (before.name(x).expanded !== after.name(y).expanded || !this.keysAgree(x, y)) return false;
     const fields = this.oldKeys.fields(x);
-    const key = this.oldKeys.text(x, fields);
-    return key !== undefined && key === this.newKeys.text(y, fields);
+    return fields ? sameFields(before, x, after, y, fields) : this.oldKeys.declaredKey(x) !== undefined;
   }
 
   /** Whether both elements have the old one's key fields, with different values. */
   keysClash(x: number, y: number): boolean {
+    const declared = this.oldKeys.declaredKey(x);
+    if (declared !== undefined) return (this.newKeys.declaredKey(y) ?? declared) !== declared;
     const fields = this.oldKeys.fields(x);
-    const old = this.oldKeys.text(x, fields);
-    const fresh = this.newKeys.text(y, fields);
-    // The texts start with the names, which a rename changes.
-    return (
-      old !== undefined && fresh !== undefined && old.slice(old.indexOf('\0')) !== fresh.slice(fresh.indexOf('\0'))
-    );
+    if (!fields || sameFields(this.before, x, this.after, y, fields)) return false;
+    return this.newKeys.hash(y, fields) !== 0;
   }
 
   /** Records that a pair rests on a key, and whether another likely key would have paired it otherwise. */

@@ -1,4 +1,5 @@
 import { ATTRIBUTE, ELEMENT, TEXT } from '../../xml/tree/columns.js';
+import { sameValue } from '../../xml/tree/equal.js';
 import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 
@@ -79,6 +80,16 @@ export function textOfFields(tree: Tree, record: number, labels: readonly number
     text += `\0${tree.value(valueNode(tree, field))}`;
   }
   return text;
+}
+
+/** Whether two records both have these fields, with the same values. */
+export function sameFields(a: Tree, x: number, b: Tree, y: number, labels: readonly number[]): boolean {
+  for (let at = 0; at < labels.length; at++) {
+    const old = fieldIn(a, x, labels[at]);
+    const fresh = fieldIn(b, y, labels[at]);
+    if (old === 0 || fresh === 0 || !sameValue(a, valueNode(a, old), b, valueNode(b, fresh))) return false;
+  }
+  return true;
 }
 
 /** A hash of all that a record holds, but for indentation and one field. */

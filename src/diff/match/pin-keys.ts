@@ -1,7 +1,7 @@
 import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Assignment } from '../assignment.js';
-import { customRank, fieldIn, hashOfFields, hashWithout } from '../identity/fields.js';
+import { customRank, fieldIn, hashOfFields, hashWithout, sameFields } from '../identity/fields.js';
 import type { Candidate, Scheme } from '../identity/infer.js';
 import { heaviestIncreasing } from '../sequence/increasing.js';
 import { type Pair, uniquePairs } from '../sequence/twin-table.js';
@@ -20,7 +20,7 @@ const MOST_RIVALS = 4;
 /** Some pairs, and whether a person might well have taken another field for the key. */
 interface Pairing {
   readonly pairs: readonly Pair[];
-  readonly isDisputed: (pair: Pair) => boolean;
+  readonly isDisputed: (x: number, y: number) => boolean;
 }
 
 /** Pairs free siblings by key, and returns the old ones that it paired. */
@@ -31,11 +31,10 @@ export function pinByKeys(assignment: Assignment, { olds, news }: Gap): number[]
     const others = newLists.get(name);
     if (!others) continue;
     const { pairs, isDisputed } = pairingOf(assignment, { olds: list, news: others });
-    for (const pair of pairs) {
-      const [x, y] = pair;
+    for (const [x, y] of pairs) {
       if (!assignment.sameLabel(x, y) || !assignment.keysAgree(x, y)) continue;
       assignment.pair(x, y);
-      assignment.markKeyed(x, isDisputed(pair));
+      assignment.markKeyed(x, isDisputed(x, y));
       paired.push(x);
     }
   }
@@ -91,7 +90,7 @@ function listsByName(tree: Tree, nodes: readonly number[]): Map<number, number[]
 }
 
 function pairingOf(assignment: Assignment, list: Gap): Pairing {
-  const { before, oldKeys, newKeys } = assignment;
+  const { before, after, oldKeys, newKeys } = assignment;
   const [first] = list.olds;
   const scheme = oldKeys.scheme(first);
   const byKey = uniquePairs(
@@ -99,7 +98,7 @@ function pairingOf(assignment: Assignment, list: Gap): Pairing {
     list.news,
     (x) => oldKeys.hash(x),
     (y) => newKeys.hash(y),
-  ).filter(([x, y]) => oldKeys.text(x) === newKeys.text(y));
+  ).filter((pair) => assignment.sameKey(pair[0], pair[1]));
   if (!scheme.key || oldKeys.declaredXPath(first) !== undefined) return { pairs: byKey, isDisputed: () => false };
 
   const [leading] = scheme.candidates;
@@ -113,7 +112,10 @@ function pairingOf(assignment: Assignment, list: Gap): Pairing {
     return { pairs: rival.pairs, isDisputed: () => false };
   return {
     pairs: rival?.pairs ?? byKey,
-    isDisputed: ([x, y]) => !assignment.shareKey(x, y) && oldKeys.text(x, leading) !== newKeys.text(y, leading),
+    isDisputed: (x, y) =>
+      !sameFields(before, x, after, y, leading) &&
+      !assignment.shareKey(x, y) &&
+      oldKeys.text(x, leading) !== newKeys.text(y, leading),
   };
 }
 
