@@ -12,4 +12,11 @@ const testOf = (name, ranges) => [
   `return /[${ranges}]/.test(String.fromCharCode(c))`,
 ];
 
-export const mendXpath = mender('xpath', [testOf('isLetter', START), testOf('isNCNameChar', REST)]);
+export const mendXpath = mender('xpath', [
+  testOf('isLetter', START),
+  testOf('isNCNameChar', REST),
+  // The package's DOM 3 interface is of no use here, and would install itself on a host's global `document`.
+  ['the DOM 3 interface', /\/\/ XPathExpression \/.*installDOM3XPathSupport\(exports, new XPathParser\(\)\);/s, ''],
+  ['its export', 'XPathResult: XPathResult,', ''],
+  ['the functions built on it', /exports\.select = function.*exports\.select\(e, doc, true\);\s*};/s, ''],
+]);
