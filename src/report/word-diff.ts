@@ -1,5 +1,6 @@
 import { hunksOf } from '../diff/sequence/hunks.js';
 import { isBlank } from '../xml/characters.js';
+import { linesOf } from '../xml/encoding/lines.js';
 
 /** Text that both versions have, and then what follows it in each. */
 export interface Piece {
@@ -17,10 +18,6 @@ const wordsOf = (text: string): string[] =>
 
 /** A space or a sign that two changes happen to have between them is not worth showing as common text. */
 const isGlue = (token: string): boolean => isBlank(token) || /^[^\p{L}\p{N}]$/u.test(token);
-
-function linesOf(text: string): string[] {
-  return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
-}
 
 /** How two texts differ, word by word. The last piece has only common text. */
 export function comparedWords(before: string, after: string): Piece[] {

@@ -1,21 +1,11 @@
 import { Fault } from '../base/fault.js';
 import type { XmlNode } from '../xml/edit/node.js';
 import { Name } from '../xml/names.js';
-import { bindingFault, Scope } from '../xml/scope.js';
+import { bindingFault, type Scope } from '../xml/scope.js';
+import { bind, scopeAt } from '../xml/serialize/bind.js';
 import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
 
 // RFC 5261's rules for prefixes and declarations.
-
-/** The namespaces in scope at a node of a document that is being edited. */
-function scopeAt(node: XmlNode | null): Scope {
-  return node?.nodeType === ELEMENT ? inside(node, scopeAt(node.parentNode)) : new Scope();
-}
-
-/** With the bindings that the element's names need, which it gets when it is written. */
-function inside(element: XmlNode, outer: Scope): Scope {
-  const needed = namedBy(element).map(({ xmlName }) => [xmlName.prefix, xmlName.uri] as const);
-  return outer.with(new Map([...element.declarations, ...needed]));
-}
 
 /** The element and its attributes that have a prefix. */
 function namedBy(element: XmlNode): XmlNode[] {
@@ -40,7 +30,7 @@ export function adopt(node: XmlNode, parent: XmlNode | null, meant: (uri: string
     if (declared.some(([, uri]) => meant(uri) !== uri))
       element.declarations = new Map(declared.map(([prefix, uri]) => [prefix, meant(uri)]));
     for (const each of namedBy(element)) rename(each, outer.with(element.declarations));
-    const scope = inside(element, outer);
+    const { scope } = bind(element, outer);
     for (const child of element.children()) if (child.nodeType === ELEMENT) visit(child, scope);
   };
   if (node.nodeType === ELEMENT) visit(node, scopeAt(parent));

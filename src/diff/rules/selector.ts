@@ -11,7 +11,7 @@ import { noteUse } from './idle.js';
 /** Evaluates the XPaths of the options on one parsed document. */
 export class Selector {
   private readonly environment: Environment;
-  private readonly nodes: Map<number, XmlNode>;
+  private readonly top: XmlNode;
   private readonly expressions = new Map<string, Expression>();
 
   /** A prefix may be known to only one of the documents being compared, so all are asked. */
@@ -29,13 +29,13 @@ export class Selector {
       anyDefaultNamespace: usesDefault && environment.version === '1.0',
       anyNamespace: options.anyNamespace || options.ignorePrefixes || options.ignoreNamespaces,
     };
-    this.nodes = new Map([[0, XmlNode.of(tree, 0)]]);
+    this.top = XmlNode.of(tree, 0);
   }
 
   evaluate(xpath: string, context: number): readonly Item[] {
     const expression = this.expressions.get(xpath) ?? new Expression(xpath);
     this.expressions.set(xpath, expression);
-    return expression.evaluate(this.nodeAt(context), this.environment);
+    return expression.evaluate(this.top.descendant(context), this.environment);
   }
 
   select(xpath: string, context = 0): number[] {
@@ -45,13 +45,5 @@ export class Selector {
       if (isNode(item)) return item.index;
       throw new XupdiffError('BAD_XPATH', `the XPath "${xpath}" gives a value, where nodes are needed`);
     });
-  }
-
-  private nodeAt(index: number): XmlNode {
-    if (!this.nodes.has(index)) {
-      const parent = this.nodeAt(this.tree.parents[index]);
-      for (const node of [...parent.attributeMap.values(), ...parent.children()]) this.nodes.set(node.index, node);
-    }
-    return this.nodes.get(index) as XmlNode;
   }
 }

@@ -1,10 +1,7 @@
 import { type Hunk, hunksOf } from '../../diff/sequence/hunks.js';
+import { linesOf } from '../../xml/encoding/lines.js';
 import { type Both, both } from '../sides.js';
 import { regionsOf } from './regions.js';
-
-export function linesOf(text: string): string[] {
-  return text.match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? [];
-}
 
 /** The three-way merge by lines, as git does it. Undefined if it has conflicts. */
 export function mergeLines(base: string, texts: Both<string>): string | undefined {

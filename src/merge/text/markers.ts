@@ -1,7 +1,6 @@
 import { type Hunk, hunksOf } from '../../diff/sequence/hunks.js';
 import type { MarkerOptions } from '../../types/options.js';
-import type { LineEnd } from '../../xml/encoding/lines.js';
-import { linesOf } from './lines.js';
+import { type LineEnd, linesOf } from '../../xml/encoding/lines.js';
 
 /**
  * Git's conflict markers, from the two results that settle every conflict for one side. Those differ only where the

@@ -13,6 +13,11 @@ export function withLineEnds(text: string, lineEnd: LineEnd): string {
   return lineEnd === '\n' ? normal : normal.replaceAll('\n', lineEnd);
 }
 
+/** Each with its line end. */
+export function linesOf(text: string): string[] {
+  return text.match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? [];
+}
+
 /** The line end that most of the first lines have; a stray first line does not decide. */
 export function lineEndOf(source: Bytes): LineEnd {
   const votes = { '\n': 0, '\r\n': 0, '\r': 0 };

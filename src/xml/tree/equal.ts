@@ -38,7 +38,7 @@ function sameLeaf(a: Tree, x: number, b: Tree, y: number): boolean {
 }
 
 /** Whether two elements agree in name, namespace declarations and attributes. */
-export function sameHead(a: Tree, x: number, b: Tree, y: number): boolean {
+function sameHead(a: Tree, x: number, b: Tree, y: number): boolean {
   const inStep = a.name(x).identity === b.name(y).identity && a.declarations(x).size + b.declarations(y).size === 0;
   return (inStep && sameAttributesInOrder(a, x, b, y)) || deepEqual(headRecord(a, x), headRecord(b, y));
 }

@@ -9,7 +9,7 @@ const DOWNWARD_AXES = [...LEVEL_AXES, 'descendant', 'descendant-or-self'];
 const NEVER_A_NUMBER = /^(?:(?:and|or|eq|ne|lt|le|gt|ge|is|equal|notEqual|(?:less|greater)Than\w*)Op|quantifiedExpr)$/;
 const NODE_FUNCTIONS = ['in-order', 'unionOp', 'intersectOp', 'exceptOp'];
 
-/** Calls one of the helpers in `functions/order.ts`. */
+/** Calls one of the helpers in `functions/node-order.ts`. */
 type Helper = (name: string, argument: Syntax) => Syntax;
 
 export function rewritePath(path: Syntax, helper: Helper): Syntax {
