@@ -57,16 +57,24 @@ function excused(oldTree: Tree, newTree: Tree, options: MatchOptions, both: read
   const forms = new Map<number, string>();
   const agree = (x: number, y: number): boolean =>
     sameValue(before, x, after, y) || (excuses(x, y) && Boolean(forms.set(y, before.value(x))));
-  if (!agreeInStep(before, after, agree)) {
-    forms.clear();
-    const [oldRough, newRough] = [oldTree, newTree].map((tree) =>
-      project(tree, both, options, (_, form) => roughForm(form, options)),
-    );
-    const { assignment } = match(oldRough, newRough, { ...options, exact: false, trace: undefined });
-    for (let x = 1; x < before.count; x++)
-      if (before.kinds[x] !== ELEMENT && assignment.newOf(x) !== NONE) agree(x, assignment.newOf(x));
-  }
-  return [before, forms.size === 0 ? after : project(newTree, both, options, (y, form) => forms.get(y) ?? form)];
+  const excusedSoFar = (): Tree =>
+    forms.size === 0 ? after : project(newTree, both, options, (y, form) => forms.get(y) ?? form);
+  if (agreeInStep(before, after, agree)) return [before, excusedSoFar()];
+  forms.clear();
+  const excusePairs = (oldProjection: Tree, newProjection: Tree): void => {
+    const { assignment } = match(oldProjection, newProjection, { ...options, exact: false, trace: undefined });
+    for (let x = 1; x < before.count; x++) {
+      const y = assignment.newOf(x);
+      if (before.kinds[x] !== ELEMENT && y !== NONE && !forms.has(y)) agree(x, y);
+    }
+  };
+  const rough = (tree: Tree): Tree => project(tree, both, options, (_, form) => roughForm(form, options));
+  excusePairs(rough(oldTree), rough(newTree));
+  // Numbers that are roughly alike may have been paired crosswise. Their true values can pair them better.
+  const partly = excusedSoFar();
+  if (!options.tolerance || sameDocument(before, partly)) return [before, partly];
+  excusePairs(before, partly);
+  return [before, excusedSoFar()];
 }
 
 /** Whether two trees have one shape, and all their values agree where they stand. That needs no match. */

@@ -26,6 +26,7 @@ for (const [options, base, same, other] of [
   [{ tolerance: 0 }, v('9007199254740993'), v('9007199254740993.0'), v('9007199254740992')],
   [{ tolerance: 0.1 }, v(1, '90071992547409930'), v(1.1, '90071992547409930.1'), v(1, '90071992547409931')],
   [{ tolerance: 0.01, unordered: true }, v(1, 2, 3), v(3.001, 0.999, 2.01), v(3, 1, 2.02)],
+  [{ tolerance: 0.1, unordered: true }, v('1.0', '2.0'), v('2.01', '1.01'), v('2.01', '1.2')],
   [{ ignoreCase: true }, '<r a="Straße">É</r>', '<r a="STRASSE">é</r>', '<R a="Straße">É</R>'],
   [{ ignoreCase: true, unordered: true, keys: { v: '.' } }, v('a', 'b'), v('B', 'A'), v('B', 'C')],
   [
