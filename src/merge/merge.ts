@@ -72,6 +72,7 @@ function outcomeOf(base: Tree, trees: Both<Tree>, options: MergeOptions): Outcom
   const grades = both((side) => new Grades(versions.matches[side]));
   for (const each of grades) each.releaseGuessedMoves();
   const conflicts = new Conflicts(versions, new Rulings(versions, options));
+  warnOfIdleRules([base, ...trees], options);
   const run = (winner: Side): Tree => {
     conflicts.winner = winner;
     return parseResult(mergeDocument(versions, grades, conflicts), options, base);
@@ -99,6 +100,5 @@ function matched(base: Tree, trees: Both<Tree>, given: MergeOptions): Versions {
   const [old, ...news] = [base, ...trees].map((tree) => project(tree, [base, ...trees], options));
   const inference = new Inference([old, ...news]);
   const matches = both((side) => match(old, news[side], options, inference).assignment);
-  warnOfIdleRules([base, ...trees], given);
   return { base, trees, matches };
 }

@@ -23,4 +23,18 @@ test('a clean merge of records never puts an edit on another, loses one, or doub
   assert.ok(clean > 0.7 * possible, `only ${clean} of ${possible} were clean`);
 });
 
+test('a record that one side moves and edits conflicts with its replacement, though the lines would merge', () => {
+  const version = (wrapped, ...rows) => {
+    const records = rows.map((row) => row.split('/')).map(([name, size, note]) => ({ name, size, note }));
+    return xmlOf({ records, wrapped }, 'children');
+  };
+  const others = ['xash/1/ash ash', 'xbirch/1/ash ash', 'xcedar/1/ash ash'];
+  const { conflicts } = merge(
+    version(false, ...others, 'xelm/4/pine oak'),
+    version(true, 'ocedar/1/ash ash', ...others, 'xelm/4/rowan yew'),
+    version(false, ...others, 'tash/4/rowan yew'),
+  );
+  assert.ok(conflicts.some(({ kind }) => kind === 'removal'));
+});
+
 test.run();

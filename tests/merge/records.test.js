@@ -199,6 +199,13 @@ test('the nearest place decides, and a preference takes the rest', () => {
   assert.is(merge(...PROJECTS, { oursAt: ['//@n'], prefer: 'theirs' }).document, project(3, 2));
 });
 
+test('a place that selects nothing gets a warning', () => {
+  const reasons = [];
+  merge(...PROJECTS, { oursAt: ['//lib'], theirsAt: ['//verison'], onWarning: ({ reason }) => reasons.push(reason) });
+  assert.is(reasons.length, 1);
+  assert.match(reasons[0], '//verison');
+});
+
 test('one place cannot go to both sides', () =>
   refuses(() => merge(...PROJECTS, { oursAt: ['//lib'], theirsAt: ['/r/lib'] }), 'BAD_OPTION'));
 

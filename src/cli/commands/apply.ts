@@ -52,7 +52,7 @@ export const applyCommand: Command = {
       const paths = { document, patch: patchPaths[at] };
       result = naming(paths, () => applyPatch(result, patch, { ...applyOptions(flags), onWarning: warnerFor(paths) }));
     }
-    const options = mergeOptions(flags);
+    const options = { ...mergeOptions(flags), onWarning: warnerFor({}) };
     let conflicts: readonly Conflict[] = [];
     if (basePath !== undefined)
       ({ document: result, conflicts } = naming({ base: basePath, ours: path }, () =>

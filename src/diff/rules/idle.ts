@@ -1,4 +1,4 @@
-import type { MatchOptions } from '../../types/options.js';
+import type { MatchOptions, SettleOptions } from '../../types/options.js';
 import type { Tree } from '../../xml/tree/tree.js';
 
 // A rule that matches nothing is most likely misspelt. Those who evaluate the rules leave word here, so that telling
@@ -16,11 +16,12 @@ export function noteUse(tree: Tree, rule: string, matches: boolean): void {
 
 export function warnOfIdleRules(
   trees: readonly Tree[],
-  { ignore = [], unordered, keys = {}, onWarning }: MatchOptions,
+  { ignore = [], unordered, keys = {}, oursAt = [], theirsAt = [], onWarning }: MatchOptions & SettleOptions,
 ): void {
   const rules = [
-    ...ignore.map((xpath) => ['ignore', xpath, xpath]),
-    ...(typeof unordered === 'object' ? unordered : []).map((xpath) => ['unordered', xpath, xpath]),
+    ...Object.entries({ ignore, unordered: typeof unordered === 'object' ? unordered : [], oursAt, theirsAt }).flatMap(
+      ([option, xpaths]) => xpaths.map((xpath) => [option, xpath, xpath]),
+    ),
     ...Object.entries(keys).map(([name, xpath]) => ['keys', `${name}=`, `${name}=${xpath}`]),
   ];
   for (const [option, rule, shown] of rules)
