@@ -65,7 +65,7 @@ function unknownIn(order: readonly string[], known: Known): string | undefined {
   const dashed = unknown.some((name) => name.includes('.'))
     ? '; put -- before a file whose name starts with a dash'
     : '';
-  return `Unknown argument: ${unknown.join(', ')}${dashed}`;
+  return `Unknown argument: ${unknown.map((name) => (name.length > 1 ? `--${name}` : `-${name}`)).join(', ')}${dashed}`;
 }
 
 function badChoiceIn(flags: Flags, known: Known): string | undefined {

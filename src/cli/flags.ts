@@ -106,7 +106,7 @@ export const EQUALITY = {
   'ignore-prefixes': toggle('Ignore prefixes and namespace declarations'),
   'ignore-namespaces': toggle('Compare local names alone'),
   'ignore-doctype': toggle('Ignore the DOCTYPE'),
-  ignore: valued('Ignore the elements or attributes that an XPATH selects; repeatable'),
+  ignore: valued('Ignore the nodes that an XPATH selects; repeatable'),
   ...UNORDERED,
 };
 

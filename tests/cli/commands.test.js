@@ -162,6 +162,7 @@ test('merge exits 1 on a conflict and names it, and 0 when told whom to prefer',
 test('with --bytes, another spelling is a difference', () => {
   const { run } = workspace({ 'a.xml': '<r/>', 'b.xml': '<r></r>' });
   assert.equal([run('a.xml b.xml').status, run('--bytes a.xml b.xml').status], [0, 1]);
+  assert.match(run('--bytes --stat a.xml b.xml').stderr, 'only in their spelling');
 });
 
 test.run();

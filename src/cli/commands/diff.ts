@@ -119,7 +119,10 @@ function compareTwo(
     ...(flags.has('quiet') ? [] : [[destination(flags), naming(paths, view)] as const]),
     ...(traceFile === undefined ? [] : [[traceFile, steps.join('')] as const]),
   );
-  return result.equal && (!flags.has('bytes') || oldXml.equals(newXml)) ? 0 : 1;
+  const isRespelled = result.equal && flags.has('bytes') && !oldXml.equals(newXml);
+  // Only a script shows spelling, so a view would say "no changes" beside status 1.
+  if (isRespelled && format !== 'xupdate' && !flags.has('quiet')) say('the files differ, but only in their spelling');
+  return result.equal && !isRespelled ? 0 : 1;
 }
 
 /** A file that cannot be compared is reported, and the rest go on. */

@@ -22,12 +22,14 @@ export function refuseBinary(bytes: Bytes, input: string): void {
 export function explainRefusal(text: Bytes, error: XupdiffError): XupdiffError {
   const { input } = error;
   const head = text.toString('utf8', 0, 4096).trimStart();
-  const marker = head.startsWith('<<<<<<< ') ? 0 : text.indexOf('\n<<<<<<< ') + 1 || -1;
-  if (marker >= 0 && text.includes('\n>>>>>>> ', marker)) {
+  const marker = head.startsWith('<<<<<<<') ? 0 : text.indexOf('\n<<<<<<<') + 1 || -1;
+  if (marker >= 0 && text.includes('\n>>>>>>>', marker)) {
     const place = { input, ...new Lines(text).locate(marker) };
     return new XupdiffError('NOT_XML', 'the file holds git conflict markers; resolve the conflict first', place);
   }
   if (head === '' && text.length <= 4096) return new XupdiffError('NOT_XML', 'the input is empty', { input });
+  if (/^[^<\n]{1,255}\.\w{2,8}$/.test(head))
+    return new XupdiffError('NOT_XML', "this looks like a file's name, where its content is needed", { input });
   if (/^[{[]/.test(head)) return new XupdiffError('NOT_XML', 'this looks like JSON, not XML', { input });
   if (/^(diff |--- |\*\*\* )/.test(head)) return new XupdiffError('NOT_XML', 'this is a line diff, not XML', { input });
   if (/^(<!doctype\s+html|<html[\s>])/i.test(head)) {

@@ -82,6 +82,8 @@ function parseModule(expression: string): Syntax {
   } catch (error) {
     const { position } = error as { position?: { start: { offset: number } } };
     if (!position) throw error;
+    if (/\bnamespace\s*$/.test(expression.slice(0, position.start.offset)) && expression[position.start.offset] === ':')
+      throw new Error('XPST0010: the namespace axis is only in XPath 1.0; use in-scope-prefixes()');
     throw new Error(`XPST0003: this is not valid XPath 3.1, from character ${position.start.offset + 1} on`);
   }
 }

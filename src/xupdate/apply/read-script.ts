@@ -84,10 +84,11 @@ export function readScript(patch: XmlInput, options: ReplayOptions, document?: T
     throw new XupdiffError('BAD_SCRIPT', 'a patch has one root element, and no text beside it', tree.place(root));
   if (!isScript(tree)) {
     if (isXmlPatch(tree)) return xmlPatchReader.get('RFC 5261', tree.place(root))(tree, options, document);
+    const { qname, uri } = tree.name(root);
     const reason =
       document && (isScript(document) || isXmlPatch(document))
         ? 'the document and the patch are in the wrong order; the document comes first'
-        : `this is not an XUpdate script: its root is <${tree.name(root).qname}>, not <modifications> in the namespace ${XUPDATE}; nor has it the operations of RFC 5261`;
+        : `this is not an XUpdate script: its root is <${qname}> in ${uri ? `the namespace ${uri}` : 'no namespace'}, not <modifications> in ${XUPDATE}; nor has it the operations of RFC 5261`;
     throw new XupdiffError('BAD_SCRIPT', reason, tree.place(root));
   }
   const generated = isGenerated(tree);
@@ -159,7 +160,7 @@ class ScriptReader extends ContentReader {
     const { tree } = this;
     const { local, qname } = tree.name(element);
     if (!INSTRUCTION_NAME.test(local) && tree.attributeValue(element, 'select') === undefined) return;
-    const reason = `<${qname}> is skipped, because it is not in the namespace ${XUPDATE}; give it the prefix of that`;
+    const reason = `<${qname}> is skipped, because it is not in the namespace ${XUPDATE}; give it a prefix that is bound to that namespace`;
     this.onWarning?.({ reason, ...tree.place(element) });
   }
 

@@ -63,6 +63,8 @@ for (const [what, data, code, pattern] of [
     'NOT_XML',
     /^old:2:1: .*conflict markers/,
   ],
+  ['longer conflict markers', '<r>\n<<<<<<<<< a\n=========\n>>>>>>>>> b\n</r>', 'NOT_XML', /conflict markers/],
+  ["a file's name", 'data/old.xml', 'NOT_XML', /file's name/],
   ['a number', 5, 'NOT_XML', /expected a string/],
 ]) {
   test(`${what} is refused by name`, () => refuses(() => diff(data, '<r/>'), code, pattern));

@@ -23,6 +23,7 @@ cases('the language is XPath 3.1', [
   ['function-lookup(xs:QName("fn:sort"), 1)((2, 1)), function-lookup(xs:QName("fn:abs"), 1)(-1)', 1, 2, 1],
   ['function-lookup(xs:QName("fn:nothing"), 1)'],
   ['1 +', /XPST0003/],
+  ['/*/namespace::*', /XPST0010.*in-scope-prefixes/],
   ['nothing()', /XPST0017/],
   ['matches("a")', /XPST0017/],
   ['p:f()', /XPST0081/],
