@@ -1,5 +1,5 @@
 import { NONE } from '../diff/assignment.js';
-import { childElements, valueNode } from '../diff/identity/fields.js';
+import { childElements, hashOfFields, valueNode } from '../diff/identity/fields.js';
 import { takeTurns } from '../diff/identity/infer.js';
 import { Keys } from '../diff/identity/keys.js';
 import { TwinTable } from '../diff/sequence/twin-table.js';
@@ -68,6 +68,32 @@ export class Audit {
       const least = Math.min(mine, other);
       return least < old && count > Math.max(least, mine + other - old);
     });
+  }
+
+  /**
+   * Whether a record that both sides seem to remove may live on, edited. That is so if one side has its likeliest field
+   * in a sibling, which only a less likely key has paired with another record.
+   */
+  mayReviveRecord(): boolean {
+    const { base, matches } = this.versions;
+    const isGone = (b: number): boolean =>
+      matches.every((match) => match.newOf(b) === NONE || match.keysClash(b, match.newOf(b)));
+    const goneByList = new Map<number, Set<number>>();
+    for (let b = 1; b < base.count; b++) {
+      if (!matches.some((match) => match.isDisputed(b))) continue;
+      const parent = base.parents[b];
+      const [likeliest] = matches[OURS].oldKeys.scheme(b).candidates;
+      const list = mix(parent, base.name(b).label);
+      const gone =
+        goneByList.get(list) ??
+        new Set(childElements(base, parent).flatMap((old) => (isGone(old) ? hashOfFields(base, old, likeliest) : [])));
+      goneByList.set(list, gone);
+      const [ours, theirs] = matches.map((match) =>
+        match.newOf(b) === NONE ? 0 : hashOfFields(match.after, match.newOf(b), likeliest),
+      );
+      if (ours !== theirs && !isGone(b) && [ours, theirs].some((hash) => hash !== 0 && gone.has(hash))) return true;
+    }
+    return false;
   }
 
   /** Whether a value that only one side has set is missing, or one that only one side has taken away is still there. */

@@ -86,7 +86,7 @@ function outcomeOf(base: Tree, trees: Both<Tree>, options: MergeOptions): Outcom
 
   const isOpen = conflicts.list.some(({ settled }) => !settled);
   const cannotBeMarked = isOpen && results[THEIRS].source.original.equals(ours.source.original);
-  const failsAudit = isClean && (audit.doublesKey(ours, false) || audit.losesEdit(ours));
+  const failsAudit = isClean && (audit.doublesKey(ours, false) || audit.losesEdit(ours) || audit.mayReviveRecord());
   if (!cannotBeMarked && !failsAudit) return { results, conflicts: conflicts.list };
   // The result cannot be trusted, so the sides stand against each other wherever they differ.
   const roots = both((side) => shown(trees[side], trees[side].root));

@@ -23,18 +23,44 @@ test('a clean merge of records never puts an edit on another, loses one, or doub
   assert.ok(clean > 0.7 * possible, `only ${clean} of ${possible} were clean`);
 });
 
+/** A version from rows such as `name/size/note`, with commas between. */
+function version(style, rows, wrapped = false) {
+  const records = rows.split(',').map((row) => row.split('/'));
+  return xmlOf({ records: records.map(([name, size, note]) => ({ name, size, note })), wrapped }, style);
+}
+
 test('a record that one side moves and edits conflicts with its replacement, though the lines would merge', () => {
-  const version = (wrapped, ...rows) => {
-    const records = rows.map((row) => row.split('/')).map(([name, size, note]) => ({ name, size, note }));
-    return xmlOf({ records, wrapped }, 'children');
-  };
-  const others = ['xash/1/ash ash', 'xbirch/1/ash ash', 'xcedar/1/ash ash'];
+  const others = 'xash/1/ash ash,xbirch/1/ash ash,xcedar/1/ash ash';
   const { conflicts } = merge(
-    version(false, ...others, 'xelm/4/pine oak'),
-    version(true, 'ocedar/1/ash ash', ...others, 'xelm/4/rowan yew'),
-    version(false, ...others, 'tash/4/rowan yew'),
+    version('children', `${others},xelm/4/pine oak`),
+    version('children', `ocedar/1/ash ash,${others},xelm/4/rowan yew`, true),
+    version('children', `${others},tash/4/rowan yew`),
   );
   assert.ok(conflicts.some(({ kind }) => kind === 'removal'));
+});
+
+test('a field does not pass for the key because its doubled value outlasts one of the two records', () => {
+  const [first, one, other] = ['a/1/ash ash,b/4/birch ash', 'c/2/maple oak', 'e/4/maple oak'];
+  const rest = 'f/2/cedar ash,g/5/elm ash,h/3/fir ash,i/1/hazel ash';
+  const { conflicts } = merge(
+    version('attributes', `${first},${one},d/4/oak yew,${other},${rest}`),
+    version('attributes', `${other},${first},d/4/oak yew,${rest}`),
+    version('attributes', `${first},${one},d/4/oak yew,${rest}`),
+  );
+  assert.equal(
+    conflicts.map(({ kind }) => kind),
+    ['removal'],
+  );
+});
+
+test("a removed record does not come back because the other side gave it a neighbour's value", () => {
+  const [middle, last] = ['c/4/birch ash,d/2/cedar ash,e/1/ash ash,f/5/elm ash', 'h/3/fir ash'];
+  const { conflicts } = merge(
+    version('attributes', `a/1/ash ash,b/1/maple elm,${middle},g/5/larch elm,${last}`),
+    version('attributes', `a/1/maple elm,o/2/walnut ash,${middle},g/5/larch elm,${last}`),
+    version('attributes', `t/2/birch maple,b/1/maple elm,${middle},u/3/larch elm,${last}`),
+  );
+  assert.ok(conflicts.length > 0);
 });
 
 test.run();
