@@ -30,7 +30,7 @@ class HeldDocument implements ParsedDocument {
   }
 }
 
-function heldBy(document: HeldDocument): Holding {
+export function heldBy(document: ParsedDocument): Holding {
   return holdings.get(document) as Holding;
 }
 

@@ -1,4 +1,8 @@
-import { applyPatch, parse } from '../../index.js';
+import { guarded, holdTree } from '../../api/boundary.js';
+import { applyPatch } from '../../index.js';
+import { bytesOf } from '../../xml/encoding/decode.js';
+import { heldBy } from '../../xml/held.js';
+import { read } from '../../xml/parse/read.js';
 import { type Command, Flags, Trouble, toggle, valued } from '../command.js';
 import { deliver, destination } from '../deliver.js';
 import { ALLOW_NO_MATCH, applyOptions, IN_PLACE, INDENT, INPUT, XPATH } from '../flags.js';
@@ -52,13 +56,17 @@ export const editCommand: Command = {
       return naming(
         { document: path },
         () => {
-          let document = parse(xml, options);
+          // The library's `parse` and `toBytes` would each copy the file.
+          let document = guarded(() => holdTree(read(xml, 'document', options)));
           const instructions = edits.map((edit) => {
             const instruction = script.instruction(document, edit);
             document = applyPatch(document, script.around([instruction]), options);
             return instruction;
           });
-          return [output, flags.has('print-patch') ? script.around(instructions) : document.toBytes()] as const;
+          return [
+            output,
+            flags.has('print-patch') ? script.around(instructions) : bytesOf(heldBy(document).decoded),
+          ] as const;
         },
         paths.length > 1 ? path : undefined,
       );
