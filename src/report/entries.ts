@@ -39,7 +39,27 @@ export function entriesOf(assignment: Assignment, all: readonly NodeChange[]): E
       entries.push({ kind: 'prose', change: { kind: 'update', x: host, y: assignment.newOf(host) } });
     } else for (const each of group) add(assignment, entries, each);
   }
-  return entries;
+  return withoutRepeats(assignment, entries);
+}
+
+/** The source of prose shows every change inside it, also those in an element that has moved there. */
+function withoutRepeats(assignment: Assignment, entries: Entry[]): Entry[] {
+  const { before, after } = assignment;
+  const byHost = new Map(entries.flatMap((entry) => (entry.kind === 'prose' ? [[entry.change.x, entry]] : [])));
+  const isShown = ({ x, y }: NodeChange): boolean => {
+    const [tree, node] = y === NONE ? [before, x] : [after, y];
+    for (
+      let above = tree.parents[node];
+      above > 0 && tree.length(above) <= LONGEST_PROSE;
+      above = tree.parents[above]
+    ) {
+      const host = y === NONE ? above : assignment.oldOf(above);
+      if (byHost.has(host) && (x === NONE || (x > host && x < before.subtreeEnds[host]))) return true;
+    }
+    return false;
+  };
+  const isTwice = (entry: Entry): boolean => entry.kind === 'prose' && byHost.get(entry.change.x) !== entry;
+  return byHost.size === 0 ? entries : entries.filter((entry) => !isTwice(entry) && !isShown(entry.change));
 }
 
 /** Puts a change under the last heading, if it belongs there. */

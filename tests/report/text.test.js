@@ -48,6 +48,16 @@ for (const [what, oldXml, newXml, expected] of [
     ['update /r @@ -1 +1', '~ …quick brown fox jumps over the {+<b>+}lazy{+</b>+} dog, and then it runs far away…'],
   ],
   [
+    'a change in prose once, though it is inside an element that moves',
+    '<p>See <a><b id="1"><br/></b></a> and more of it here.</p>',
+    '<p>Read <a/> and more of it <b id="1"/> now.</p>',
+    [
+      'update /p @@ -1 +1',
+      '- <p>See <a><b id="1"><br/></b></a> and more of it here.</p>',
+      '+ <p>Read <a/> and more of it <b id="1"/> now.</p>',
+    ],
+  ],
+  [
     "an element's changes under one heading",
     '<r><a k="1" m="1"><b/></a></r>',
     '<r><a k="2" n="3"><b/></a></r>',
