@@ -73,8 +73,9 @@ function excused(oldTree: Tree, newTree: Tree, options: MatchOptions, both: read
   // Numbers that are roughly alike may have been paired crosswise. Their true values can pair them better.
   const partly = excusedSoFar();
   if (!options.tolerance || sameDocument(before, partly)) return [before, partly];
+  const { size } = forms;
   excusePairs(before, partly);
-  return [before, excusedSoFar()];
+  return [before, forms.size === size ? partly : excusedSoFar()];
 }
 
 /** Whether two trees have one shape, and all their values agree where they stand. That needs no match. */

@@ -54,7 +54,7 @@ function withoutRepeats(assignment: Assignment, entries: Entry[]): Entry[] {
       above = tree.parents[above]
     ) {
       const host = y === NONE ? above : assignment.oldOf(above);
-      if (byHost.has(host) && (x === NONE || (x > host && x < before.subtreeEnds[host]))) return true;
+      if (byHost.has(host) && (x === NONE || isBelow(before, x, host))) return true;
     }
     return false;
   };
@@ -126,7 +126,11 @@ function proseAround(assignment: Assignment, { x, y }: NodeChange): number {
 }
 
 function staysWithin({ before }: Assignment, host: number, { kind, x }: NodeChange): boolean {
-  return kind !== 'move' || (x > host && x < before.subtreeEnds[host]);
+  return kind !== 'move' || isBelow(before, x, host);
+}
+
+function isBelow(tree: Tree, node: number, top: number): boolean {
+  return node > top && node < tree.subtreeEnds[top];
 }
 
 function movesAlong({ before, after }: Assignment, first: NodeChange, second: NodeChange): boolean {
