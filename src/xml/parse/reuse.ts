@@ -1,6 +1,6 @@
 import type { Bytes } from '../../platform/index.js';
 import { sameBytes } from '../bytes.js';
-import { type Columns, ELEMENT, ENTITY } from '../tree/columns.js';
+import { type Columns, ELEMENT, EMPTY_SOURCE, ENTITY } from '../tree/columns.js';
 import type { Tree } from '../tree/tree.js';
 
 /** After a miss, this many of the model's siblings are searched for the place to go on; more after more misses. */
@@ -17,7 +17,7 @@ interface Level {
 
 /**
  * Most of a document's new version is the old one's bytes. This follows the parser through a model tree, and copies
- * the nodes of each element whose source is the same, rather than have them parsed again.
+ * the nodes of each run of siblings whose source is the same, rather than have them parsed again.
  *
  * At each start tag it guesses the model's next element and compares the bytes. That is safe because the same bytes
  * parse to the same nodes, given the same namespaces around them and no entity of the DOCTYPE, and both are checked.
@@ -35,7 +35,7 @@ export class Reuse {
     this.levels = [{ next: 1, sure: 1, end: model.count, misses: 0 }];
   }
 
-  /** Takes the element that starts here, and returns its stop; or 0, and then expects `closed` after its end. */
+  /** Takes siblings from this start tag on, and returns their stop; or 0, and then expects `closed` after the element. */
   take(start: number): number {
     const { model, columns, levels } = this;
     const level = levels[levels.length - 1];
@@ -46,19 +46,46 @@ export class Reuse {
       return 0;
     }
     level.next = model.subtreeEnds[guess];
-    const stop = start + model.sourceEnds[guess] - model.sourceStarts[guess];
+    const shift = start - model.sourceStarts[guess];
     const fits =
-      stop <= this.bytes.length &&
       (model.flags[guess] & ENTITY) === 0 &&
       model.scopes[model.tags[model.parents[guess]]] === columns.scopes[columns.tags[columns.open]];
-    if (fits && sameBytes(model.bytes, model.sourceStarts[guess], model.sourceEnds[guess], this.bytes, start, stop)) {
-      columns.addCopy(model, guess, start);
+    if (fits && this.agrees(model.sourceStarts[guess], model.sourceEnds[guess], shift)) {
+      const last = this.lastOfRun(guess, shift);
+      level.next = model.subtreeEnds[last];
       level.sure = level.next;
       level.misses = 0;
-      return stop;
+      columns.addCopy(model, guess, level.next, start);
+      return model.sourceEnds[last] + shift;
     }
     levels.push({ next: guess + 1, sure: guess + 1, end: level.next, misses: 0 });
     return 0;
+  }
+
+  /**
+   * Tries ever longer stretches of the siblings after an element, and returns the last that is the same too. That is
+   * an element, since a text could go on in the new version.
+   */
+  private lastOfRun(first: number, shift: number): number {
+    const { kinds, flags, parents, subtreeEnds, sourceEnds } = this.model;
+    const parent = parents[first];
+    // Only in an element without these is every byte between the children part of a node that can be copied.
+    if (parent === 0 || flags[parent] & (ENTITY | EMPTY_SOURCE)) return first;
+    for (let last = first, stride = 2; ; stride *= 2) {
+      let tried = last;
+      for (let node = subtreeEnds[last], left = stride; node < subtreeEnds[parent] && left > 0; left--) {
+        if (kinds[node] === ELEMENT) tried = node;
+        node = subtreeEnds[node];
+      }
+      if (tried === last || !this.agrees(sourceEnds[last], sourceEnds[tried], shift)) return last;
+      last = tried;
+    }
+  }
+
+  /** Whether a span of the model's source stands so many bytes further on in the new one. */
+  private agrees(start: number, stop: number, shift: number): boolean {
+    const { bytes } = this;
+    return stop + shift <= bytes.length && sameBytes(this.model.bytes, start, stop, bytes, start + shift, stop + shift);
   }
 
   /** Finds the place again after insertions or removals, by the hash of the element that was just parsed. */

@@ -26,9 +26,7 @@ export const EMPTY_SOURCE = 32;
 /** This element, or one below it, takes a namespace declaration from an ATTLIST of the DOCTYPE. */
 export const DEFAULTED = 64;
 
-/** Those that do not depend on where a node stands. */
-const PLAIN_COLUMNS = ['kinds', 'flags', 'tags', 'hashes'] as const;
-const COLUMNS = [...PLAIN_COLUMNS, 'parents', 'subtreeEnds', 'sourceStarts', 'sourceEnds'] as const;
+const COLUMNS = ['kinds', 'flags', 'tags', 'hashes', 'parents', 'subtreeEnds', 'sourceStarts', 'sourceEnds'] as const;
 /** From this many nodes on, the engine's copying beats a loop. */
 const LONG_COPY = 100;
 
@@ -86,30 +84,24 @@ export class Columns {
     this.scopes = [...scopes];
   }
 
-  /** Adds a subtree of the tree whose tags were adopted. Its source now begins at `start`. */
-  addCopy(model: Arrays, top: number, start: number): void {
-    const first = this.count;
-    this.count += model.subtreeEnds[top] - top;
+  /** Adds siblings, from `first` to before `end`, of the tree whose tags were adopted. Their source now begins at `start`. */
+  addCopy(model: Arrays, first: number, end: number, start: number): void {
+    const to = this.count;
+    this.count += end - first;
     while (this.count > this.kinds.length) this.grow();
-    const { kinds, flags, tags, parents, subtreeEnds, sourceStarts, sourceEnds, hashes, count } = this;
-    const shift = start - model.sourceStarts[top];
-    const { subtreeEnds: oldEnds, parents: oldParents, sourceStarts: oldStarts, sourceEnds: oldStops } = model;
-    const offset = first - top;
-    const isLong = count - first > LONG_COPY;
-    if (isLong) for (const column of PLAIN_COLUMNS) this[column].set(model[column].subarray(top, oldEnds[top]), first);
-    for (let node = first, from = top; node < count; node++, from++) {
-      parents[node] = oldParents[from] + offset;
-      subtreeEnds[node] = oldEnds[from] + offset;
-      sourceStarts[node] = oldStarts[from] + shift;
-      sourceEnds[node] = oldStops[from] + shift;
-      if (isLong) continue;
-      kinds[node] = model.kinds[from];
-      flags[node] = model.flags[from];
-      tags[node] = model.tags[from];
-      hashes[node] = model.hashes[from];
+    const shift = start - model.sourceStarts[first];
+    copyAdding(0, model.kinds, first, end, this.kinds, to);
+    copyAdding(0, model.flags, first, end, this.flags, to);
+    copyAdding(0, model.tags, first, end, this.tags, to);
+    copyAdding(0, model.hashes, first, end, this.hashes, to);
+    copyAdding(to - first, model.parents, first, end, this.parents, to);
+    copyAdding(to - first, model.subtreeEnds, first, end, this.subtreeEnds, to);
+    copyAdding(shift, model.sourceStarts, first, end, this.sourceStarts, to);
+    copyAdding(shift, model.sourceEnds, first, end, this.sourceEnds, to);
+    for (let node = to; node < this.count; node = this.subtreeEnds[node]) {
+      this.parents[node] = this.open;
+      this.fold(node, false);
     }
-    parents[first] = this.open;
-    this.fold(first, false);
   }
 
   /** Starts an element. Its attributes must be added before its children. */
@@ -162,4 +154,11 @@ export class Columns {
       Object.assign(this, { [column]: larger[column] });
     }
   }
+}
+
+type Column = Uint8Array | Int32Array;
+
+function copyAdding(addend: number, source: Column, start: number, end: number, target: Column, to: number): void {
+  if (addend === 0 && end - start > LONG_COPY) target.set(source.subarray(start, end), to);
+  else for (let at = start; at < end; at++) target[to + at - start] = source[at] + addend;
 }
