@@ -1,6 +1,6 @@
 // Loads the bundled command, with the bytecode that the build saved if that is safe. Bytecode spares compiling at every
 // start. V8 checks only its own version and the source's length, and crashes on bytecode from a sibling release of Node.
-// So the file starts with a seal over the runtime, the source and the bytecode, and is used only if that matches.
+// So the file ends with a seal over the runtime, the source and the bytecode, and is used only if that matches.
 const { createHash } = require('node:crypto');
 const { existsSync, readFileSync, statSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
@@ -21,8 +21,8 @@ function seal(source, bytecode) {
 function savedBytecode(source) {
   if (!existsSync(cache)) return undefined;
   const saved = readFileSync(cache);
-  const bytecode = saved.subarray(SEAL_LENGTH);
-  return seal(source, bytecode).equals(saved.subarray(0, SEAL_LENGTH)) ? bytecode : undefined;
+  const bytecode = saved.subarray(0, -SEAL_LENGTH);
+  return seal(source, bytecode).equals(saved.subarray(-SEAL_LENGTH)) ? bytecode : undefined;
 }
 
 exports.load = () => {
@@ -36,7 +36,7 @@ exports.load = () => {
     usesBytecode: script.cachedDataRejected === false,
     saveBytecode() {
       const bytecode = script.createCachedData();
-      writeFileSync(cache, Buffer.concat([seal(source, bytecode), bytecode]));
+      writeFileSync(cache, Buffer.concat([bytecode, seal(source, bytecode)]));
     },
   };
 };

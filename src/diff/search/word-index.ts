@@ -10,7 +10,7 @@ export class WordIndex {
 
   constructor(profiles: readonly Profile[]) {
     const total = profiles.reduce((sum, { length }) => sum + length, 1);
-    this.mask = 2 ** (32 - Math.clz32(total + (total >> 2))) - 1;
+    this.mask = (1 << (32 - Math.clz32(total + (total >> 2)))) - 1;
     this.slots = new Int32Array(3 * (this.mask + 1));
     this.entries = new Int32Array(2 * total);
     const { slots, entries } = this;

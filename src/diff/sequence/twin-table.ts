@@ -8,7 +8,7 @@ export class TwinTable {
 
   /** Empties the table and makes room for this many old nodes. */
   reset(olds: number): void {
-    const size = 2 ** (32 - Math.clz32(olds + (olds >> 1) + 1));
+    const size = 1 << (32 - Math.clz32(olds + (olds >> 1) + 1));
     if (this.slots.length < size * 3) this.slots = new Int32Array(size * 3);
     else this.slots.fill(0, 0, size * 3);
     this.mask = size - 1;

@@ -259,7 +259,8 @@ export class XmlNode extends DomFace<XmlNode> {
     if (!parent || parent.extras?.numbered) return this.order;
     // Numbering a long list again after each edit would be quadratic, so the index answers until that pays.
     if (this.block && parent.extras?.siblings?.isCheaperThanCounting()) return this.position(ANY_NODE);
-    let order = -(parent.knownAttributes?.size ?? 0);
+    // Not a negation: its -0 is no small integer, and the engine would rebuild every node to make room for it.
+    let order = 0 - (parent.knownAttributes?.size ?? 0);
     for (const attribute of parent.knownAttributes?.values() ?? []) attribute.order = order++;
     for (let child = parent.firstChild; child; child = child.nextSibling) child.order = ++order;
     parent.more.numbered = true;

@@ -55,13 +55,18 @@ class CanonicalForm {
     for (const [rank, tag] of tags.entries()) this.ranks[tag] = rank;
   }
 
+  digest(): string {
+    const { doctype } = this.tree.prolog.entities;
+    this.flush(this.nodes(doctype ? this.text(0, MARK.doctype, doctype.parts.join('\0')) : 0));
+    return this.hash.digest('base64url');
+  }
+
   // This runs for every node, so `at`, the length of the piece so far, is handed from call to call and not stored.
 
-  digest(): string {
+  private nodes(from: number): number {
     const { tree, piece, nameLengths } = this;
     const { kinds, flags, tags, parents, subtreeEnds, sourceStarts, sourceEnds, scopes, count } = tree;
-    const { doctype } = tree.prolog.entities;
-    let at = doctype ? this.text(0, MARK.doctype, doctype.parts.join('\0')) : 0;
+    let at = from;
     for (let node = 1, open = 0; node < count; ) {
       const kind = kinds[node];
       const start = sourceStarts[node];
@@ -79,8 +84,7 @@ class CanonicalForm {
         piece[at++] = MARK.close;
       }
     }
-    this.flush(at);
-    return this.hash.digest('base64url');
+    return at;
   }
 
   private declarations(at: number, element: number): number {

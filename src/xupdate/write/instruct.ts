@@ -1,7 +1,7 @@
 import type { Assignment } from '../../diff/assignment.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import { CodePoints } from '../../xpath-eval/code-points.js';
-import type { Content, Delta, Instruction } from '../script.js';
+import type { Content, Delta, Instruction, Modification } from '../script.js';
 import { batchKeyOf } from './batching.js';
 import { ContentWriter } from './content.js';
 import { COST } from './dialect.js';
@@ -30,8 +30,8 @@ class Instructor {
   private readonly moves = new Map<Move, string>();
   /** Moves by their first old node. */
   private readonly sources = new Map<number, Move>();
-  /** By batch key, the index of the last instruction that more targets can join. */
-  private readonly open = new Map<string, number>();
+  /** By batch key, the index and the select of the last instruction that more targets can join. */
+  private readonly open = new Map<string, { readonly at: number; readonly select: { xpath: string } }>();
   private variables = 0;
 
   constructor(
@@ -78,20 +78,19 @@ class Instructor {
     }
     const batchKey = batchKeyOf(edit, this.assignment);
     if (batchKey !== undefined && this.join(edit, batchKey)) return;
-    const at = this.instructions.push(this.instruction(edit)) - 1;
-    if (batchKey !== undefined) this.open.set(batchKey, at);
+    const instruction = this.instruction(edit);
+    const at = this.instructions.push(instruction) - 1;
+    if (batchKey !== undefined) this.open.set(batchKey, { at, select: instruction.select });
   }
 
   /** Adds an edit's target to an earlier instruction that does the same, if that is shorter. */
   private join(edit: Exclude<Edit, { kind: 'within' }>, batchKey: string): boolean {
-    const at = this.open.get(batchKey);
-    const earlier = this.instructions[at ?? -1];
-    if (at === undefined || !('select' in earlier) || !earlier.select) return false;
+    const earlier = this.open.get(batchKey);
+    if (!earlier || earlier.select.xpath.length > LONGEST_UNION) return false;
     const target = this.targetOf(edit);
-    const path = this.selects.path(target, at);
-    if (earlier.select.xpath.length > LONGEST_UNION || path.length > this.selects.path(target).length + COST.remove)
-      return false;
-    this.instructions[at] = { ...earlier, select: { xpath: `${earlier.select.xpath}|${path}` } };
+    const path = this.selects.path(target, earlier.at);
+    if (path.length > this.selects.path(target).length + COST.remove) return false;
+    earlier.select.xpath += `|${path}`;
     return true;
   }
 
@@ -126,7 +125,7 @@ class Instructor {
     return (uses - 1) * (path - '$v10'.length) >= WORTH_A_VARIABLE;
   }
 
-  private instruction(edit: Exclude<Edit, { kind: 'within' }>): Instruction {
+  private instruction(edit: Exclude<Edit, { kind: 'within' }>): Modification {
     const { selects, content } = this;
     const { after } = this.assignment;
     if (edit.kind === 'remove') {
@@ -157,7 +156,7 @@ class Instructor {
     }
   }
 
-  private update(x: number, y: number, path: string, delta: Delta | undefined): Instruction {
+  private update(x: number, y: number, path: string, delta: Delta | undefined): Modification {
     const { before } = this.assignment;
     let xpath = path;
     if (!delta) return { kind: 'update', select: { xpath }, content: this.content.value(y) };
