@@ -30,8 +30,8 @@ const failsVerification = (error) => error.code === 'VERIFY_FAILED';
 for (const [what, right, wrong] of [
   [
     'a parser that copies a changed element from the old tree',
-    'fits && sameBytes(',
-    'fits && stop - start < 9 || fits && sameBytes(',
+    'fits && this.agrees(',
+    'fits && model.length(guess) < 9 || fits && this.agrees(',
   ],
   [
     'the fingerprint of another document',
