@@ -11,8 +11,6 @@ import { hasNormalForms, normalForm } from './values.js';
 
 /** A document with only what counts under some options. Everything downstream takes it for an ordinary tree. */
 class Projection extends Tree {
-  override readonly verbatim = false;
-
   constructor(
     columns: Columns,
     private readonly parsed: Tree,

@@ -69,7 +69,7 @@ export class Reuse {
   private lastOfRun(first: number, shift: number): number {
     const { kinds, flags, parents, subtreeEnds, sourceEnds } = this.model;
     const parent = parents[first];
-    // Only in an element without these is every byte between the children part of a node that can be copied.
+    // The parser must see what stands beside the root, refers to an entity or gives no node.
     if (parent === 0 || flags[parent] & (ENTITY | EMPTY_SOURCE)) return first;
     for (let last = first, stride = 2; ; stride *= 2) {
       let tried = last;

@@ -1,6 +1,6 @@
 import deepEqual from 'fast-deep-equal';
 import { sameBytes } from '../bytes.js';
-import { DOCUMENT, ELEMENT, ENTITY, ESCAPED, UNORDERED } from './columns.js';
+import { DOCUMENT, ELEMENT, ENTITY, ESCAPED, TEXT, UNORDERED } from './columns.js';
 import type { Tree } from './tree.js';
 
 /** Equal documents have the same Canonical XML with comments, and the same DOCTYPE. */
@@ -29,7 +29,7 @@ export function sameSubtree(a: Tree, x: number, b: Tree, y: number): boolean {
 
 export function sameValue(a: Tree, x: number, b: Tree, y: number): boolean {
   if ((a.flags[x] | b.flags[y]) & ESCAPED) return sameSource(a, x, b, y) || a.value(x) === b.value(y);
-  if (a.kinds[x] === b.kinds[y] && sameSpan(a, x, b, y)) return true;
+  if (a.kinds[x] === TEXT && b.kinds[y] === TEXT) return sameSpan(a, x, b, y);
   return sameBytes(a.bytes, a.valueStart(x), a.valueStop(x), b.bytes, b.valueStart(y), b.valueStop(y));
 }
 

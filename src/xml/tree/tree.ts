@@ -41,8 +41,6 @@ export class Tree {
   readonly scopes: readonly Scope[];
   /** The source as UTF-8. */
   readonly bytes: Bytes;
-  /** Whether each node's span says all about it. */
-  readonly verbatim: boolean = true;
   private knownAsFragment: boolean | undefined = undefined;
   private readonly longValues = new Map<number, string>();
 
@@ -73,6 +71,11 @@ export class Tree {
   /** A node's number in the original. */
   origin(node: number): number {
     return node;
+  }
+
+  /** Whether each node's span says all about it. */
+  get verbatim(): boolean {
+    return this.original === this;
   }
 
   get doctype(): string | undefined {
@@ -141,11 +144,8 @@ export class Tree {
 
   /** The bindings by which an element differs from its parent. */
   declarations(node: number): Declarations {
-    const { scopes, tags } = this;
-    const scope = scopes[tags[node]];
-    return this.kinds[node] !== ELEMENT || scope === scopes[tags[this.parents[node]]]
-      ? NO_DECLARATIONS
-      : scope.declared;
+    const scope = this.scope(node);
+    return this.kinds[node] !== ELEMENT || scope === this.scope(this.parents[node]) ? NO_DECLARATIONS : scope.declared;
   }
 
   /** The first child, or the end of the subtree. Each next sibling is at the `subtreeEnds` of the last. */
