@@ -1,11 +1,12 @@
-// Usage: npm run bench -- [SECTION...] [FOLDER], or: npm run bench -- queries FILE
+// Usage: npm run bench -- [SECTION...] [FOLDER], or: npm run bench -- queries FILE, or: npm run bench -- merges REPOSITORY
 // FOLDER holds pairs as NAME/old.xml and NAME/new.xml; without one, the pairs are generated.
 import { cpus, totalmem } from 'node:os';
 import { growth, limits, pairs, queries, tasks } from './commands.js';
 import { library } from './library.js';
+import { merges } from './merges.js';
 import { service } from './service.js';
 
-const SECTIONS = new Map(Object.entries({ pairs, queries, tasks, library, service, growth, limits }));
+const SECTIONS = new Map(Object.entries({ pairs, queries, tasks, library, service, growth, limits, merges }));
 const args = process.argv.slice(2);
 const folder = args.find((arg) => !SECTIONS.has(arg));
 const named = args.filter((arg) => SECTIONS.has(arg));

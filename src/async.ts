@@ -53,7 +53,7 @@ export async function query(
 }
 
 export async function merge<Input extends XmlInput>(
-  base: XmlInput,
+  base: XmlInput | null,
   ours: Input,
   theirs: XmlInput,
   options: Options.MergeOptions & CallOptions = {},

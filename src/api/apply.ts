@@ -56,8 +56,8 @@ function merged(base: Tree, document: Tree, patched: Tree, options: ApplyOptions
   if (open.length === 0) return settled;
   const shown = (value: string | null): string => (value === null ? 'none' : JSON.stringify(excerpt(value)));
   const lines = open.map(
-    ({ path, base: old, ours, theirs }) =>
-      `\n  ${path}: was ${shown(old)}, is ${shown(ours)}, the patch gives ${shown(theirs)}`,
+    ({ address, base: old, ours, theirs }) =>
+      `\n  ${address}: was ${shown(old)}, is ${shown(ours)}, the patch gives ${shown(theirs)}`,
   );
   const reason = `the patch conflicts with other changes since the base:${lines.join('')}`;
   throw new XupdiffError('CONFLICT', reason, { input: 'document' }, { conflicts: open });

@@ -56,6 +56,9 @@ const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
   indent: SWITCH,
   keys: recordOf('an XPath for each element name', (xpath, name) => isString(xpath) && isQName(name)),
   lenient: SWITCH,
+  oursName: STRING,
+  baseName: STRING,
+  theirsName: STRING,
   markerSize: [
     'a whole number from 1 to 1000',
     (value) => Number.isInteger(value) && Number(value) > 0 && Number(value) <= 1000,

@@ -6,16 +6,16 @@ import { parseResult } from '../xml/parse/result.js';
 import { guarded, inKindOf } from './boundary.js';
 import { checked } from './check-options.js';
 
-/** Combines the changes that two sides have made to one base. */
+/** Combines the changes that two sides have made to one base. With `null` for the base, it unites the two. */
 export function merge<Input extends XmlInput>(
-  base: XmlInput,
+  base: XmlInput | null,
   ours: Input,
   theirs: XmlInput,
   given: MergeOptions = {},
 ): MergeResult<SameKind<Input>> {
   const options = checked(given);
   return guarded(() => {
-    const old = read(base, 'base', options);
+    const old = base === null ? undefined : read(base, 'base', options);
     const { settled, marked, conflicts } = mergeTrees(
       old,
       [read(ours, 'ours', options, old), read(theirs, 'theirs', options, old)],

@@ -1,6 +1,6 @@
 import type { Options } from 'yargs';
 import parser from 'yargs-parser';
-import { type Command, Flags, HELP, Trouble } from './command.js';
+import { type Command, Flags, HELP, operandCount, Trouble } from './command.js';
 import { setDeadline } from './deadline.js';
 import { say } from './deliver.js';
 import { EVERYWHERE } from './flags.js';
@@ -37,7 +37,8 @@ export function parseArguments(
   };
   // The word after --unordered is its XPath only if the command can spare it.
   const parsed = parse(false);
-  const result = parsed.operands.length < command.least && args.includes('--unordered') ? parse(true) : parsed;
+  const isShort = operandCount(command, parsed.operands, parsed.flags) < command.least;
+  const result = isShort && args.includes('--unordered') ? parse(true) : parsed;
   setDeadline(result.flags);
   return result;
 }

@@ -72,6 +72,8 @@ export interface Command {
   readonly operands: string;
   readonly least: number;
   readonly most: number;
+  /** A switch that takes the place of an operand. */
+  readonly standIn?: string;
   readonly summary: string;
   /** By heading in the help. */
   readonly flags: FlagGroups;
@@ -81,6 +83,10 @@ export interface Command {
 }
 
 /** It takes no argument, so that a file named `true` can follow it. */
+export function operandCount({ standIn }: Command, operands: readonly string[], flags: Flags): number {
+  return operands.length + Number(standIn !== undefined && flags.has(standIn));
+}
+
 export function toggle(describe: string, more: Options = {}): Options {
   return { type: 'boolean', nargs: 0, describe, ...more };
 }

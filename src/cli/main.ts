@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { parseArguments } from './arguments.js';
-import { type Command, type Flags, Trouble } from './command.js';
+import { type Command, type Flags, operandCount, Trouble } from './command.js';
 import { applyCommand } from './commands/apply.js';
 import { diffCommand } from './commands/diff.js';
 import { editCommand } from './commands/edit.js';
@@ -61,7 +61,8 @@ function run(args: string[]): number {
     ]);
     return 0;
   }
-  if (operands.length < command.least || operands.length > command.most) {
+  const count = operandCount(command, operands, flags);
+  if (count < command.least || count > command.most) {
     const meant = named ? undefined : likeliest(operands[0] ?? '', [...COMMANDS.keys()]);
     if (meant && meant !== operands[0]) throw new Trouble(`there is no command ${operands[0]}; did you mean ${meant}?`);
     const advice = named

@@ -1,7 +1,6 @@
 import { ATTRIBUTE, BLANK, ELEMENT, UNORDERED } from '../xml/tree/columns.js';
 import { sameSubtree, sameValue, twinChildren } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
-import { sameFields } from './identity/fields.js';
 import type { Keys } from './identity/keys.js';
 
 /** No partner. */
@@ -9,25 +8,26 @@ export const NONE = -1;
 
 const IDENTICAL = 1;
 const REORDERED = 2;
-const BY_KEY = 4;
-const DISPUTED = 8;
 
 /**
  * Pairs old nodes with new ones, one to one. The matching stages fill it; writers, views and the merge only read it.
  * Throughout, `x` is a node of the old tree and `y` one of the new.
  */
 export class Assignment {
+  readonly before: Tree;
+  readonly after: Tree;
   /** Partners plus one, so that fresh memory says "none". */
   private readonly forward: Int32Array;
   private readonly backward: Int32Array;
   private readonly marks: Uint8Array;
 
   constructor(
-    readonly before: Tree,
-    readonly after: Tree,
     readonly oldKeys: Keys,
     readonly newKeys: Keys,
   ) {
+    const [before, after] = [oldKeys.tree, newKeys.tree];
+    this.before = before;
+    this.after = after;
     this.forward = new Int32Array(before.count);
     this.backward = new Int32Array(after.count);
     this.marks = new Uint8Array(before.count);
@@ -73,53 +73,30 @@ export class Assignment {
     return x !== NONE && this.keepsParent(x) && !(this.marks[x] & REORDERED);
   }
 
-  markReordered(x: number): void {
-    this.marks[x] |= REORDERED;
+  markReordered(x: number, isReordered = true): void {
+    this.marks[x] = isReordered ? this.marks[x] | REORDERED : this.marks[x] & ~REORDERED;
   }
 
   bothFree(x: number, y: number): boolean {
     return this.forward[x] === 0 && this.backward[y] === 0;
   }
 
-  /** Whether the user's keys let two nodes pair up. */
-  keysAgree(x: number, y: number): boolean {
-    return this.oldKeys.declaredKey(x) === this.newKeys.declaredKey(y);
+  /** Whether the user's keys let two nodes pair up. No other key forbids a pair. */
+  mayPair(x: number, y: number): boolean {
+    return this.oldKeys.declaredValue(x) === this.newKeys.declaredValue(y);
+  }
+
+  /** How two elements compare in a key, by default the old one's. Undefined unless both have a value for it. */
+  compareKeys(x: number, y: number, key = this.oldKeys.of(x)): 'same' | 'different' | undefined {
+    const { oldKeys, newKeys } = this;
+    if (!key || oldKeys.hash(x, key) === 0 || newKeys.hash(y, key) === 0) return undefined;
+    return oldKeys.agrees(x, key, newKeys, y) ? 'same' : 'different';
   }
 
   /** Whether two elements have the same name, and the same key of a sort that holds under any parent. */
-  shareKey(x: number, y: number): boolean {
-    const key = this.oldKeys.global(x);
-    return key !== undefined && key === this.newKeys.global(y);
-  }
-
-  /** Whether the old element has a key, and the new one has its name and the same values there. */
-  sameKey(x: number, y: number): boolean {
-    const { before, after } = this;
-    if (before.name(x).expanded !== after.name(y).expanded || !this.keysAgree(x, y)) return false;
-    const fields = this.oldKeys.fields(x);
-    return fields ? sameFields(before, x, after, y, fields) : this.oldKeys.declaredKey(x) !== undefined;
-  }
-
-  /** Whether both elements have the old one's key fields, with different values. */
-  keysClash(x: number, y: number): boolean {
-    const declared = this.oldKeys.declaredKey(x);
-    if (declared !== undefined) return (this.newKeys.declaredKey(y) ?? declared) !== declared;
-    const fields = this.oldKeys.fields(x);
-    if (!fields || sameFields(this.before, x, this.after, y, fields)) return false;
-    return this.newKeys.hash(y, fields) !== 0;
-  }
-
-  /** Records that a pair rests on a key, and whether another likely key would have paired it otherwise. */
-  markKeyed(x: number, disputed: boolean): void {
-    this.marks[x] |= disputed ? DISPUTED : BY_KEY;
-  }
-
-  isKeyed(x: number): boolean {
-    return (this.marks[x] & BY_KEY) !== 0;
-  }
-
-  isDisputed(x: number): boolean {
-    return (this.marks[x] & DISPUTED) !== 0;
+  sameId(x: number, y: number): boolean {
+    const key = this.oldKeys.of(x);
+    return key?.scope === 'document' && this.sameLabel(x, y) && this.compareKeys(x, y, key) === 'same';
   }
 
   /** A label is a node's kind and expanded name, and its value if it is not an element. */
@@ -150,7 +127,7 @@ export class Assignment {
     const newHashes = after.hashes;
     if (oldHashes[x] !== newHashes[y]) return false;
     const size = before.subtreeEnds[x] - x;
-    if (size !== after.subtreeEnds[y] - y || !this.keysAgree(x, y)) return false;
+    if (size !== after.subtreeEnds[y] - y || !this.mayPair(x, y)) return false;
     let parallel = true;
     for (let at = x === 0 ? 1 : 0; at < size; at++) {
       if (forward[x + at] !== 0 || backward[y + at] !== 0) return false;

@@ -95,16 +95,23 @@ function agreeInStep(before: Tree, after: Tree, agree: (x: number, y: number) =>
   return true;
 }
 
-/** Matches trees that are projected already. A merge infers keys from all three of its versions. */
-export function match(
-  before: Tree,
-  after: Tree,
-  options: MatchOptions,
-  inference = new Inference([before, after]),
-): Comparison {
+/** Matches trees that are projected already. */
+function match(before: Tree, after: Tree, options: MatchOptions): Comparison {
+  const [oldKeys, newKeys] = keysOf([before, after], options);
+  return complete(new Assignment(oldKeys, newKeys), options);
+}
+
+/** The keys of each version, inferred from all of them. The oldest comes first. */
+export function keysOf(trees: readonly Tree[], options: MatchOptions): Keys[] {
+  const inference = new Inference(trees);
+  const originals = trees.map(({ original }) => original);
+  return trees.map((tree) => new Keys(tree, inference, originals, options));
+}
+
+/** Pairs the nodes that are still free in an assignment. */
+export function complete(assignment: Assignment, options: MatchOptions): Comparison {
+  const { before, after } = assignment;
   const both = [before.original, after.original];
-  const keysOf = (tree: Tree): Keys => new Keys(tree, inference, both, options);
-  const assignment = new Assignment(before, after, keysOf(before), keysOf(after));
   const relations: Relations = [relationOf(before, both, options), relationOf(after, both, options)];
   const search = new Search(assignment, relations, options);
   const sameContent = assignment.pinIdentical(0, 0);

@@ -10,7 +10,7 @@ import type { Tree } from '../xml/tree/tree.js';
 import { type Entry, entriesOf } from './entries.js';
 import { excerptsOf } from './excerpts.js';
 import { withDifferenceShown } from './invisible.js';
-import { ReadablePaths } from './readable-path.js';
+import { ShortPaths } from './short-paths.js';
 import { dedent, indentationAt, plural, type Viewed, visible } from './view.js';
 import { comparedWords, type Piece } from './word-diff.js';
 
@@ -31,16 +31,16 @@ class TextView {
   private readonly lines: string[] = [];
   private readonly before: Tree;
   private readonly after: Tree;
-  private readonly oldPaths: ReadablePaths;
-  private readonly newPaths: ReadablePaths;
+  private readonly oldPaths: ShortPaths;
+  private readonly newPaths: ShortPaths;
 
   constructor(
     private readonly viewed: Viewed,
     private readonly options: ViewOptions,
   ) {
     ({ before: this.before, after: this.after } = viewed.assignment);
-    this.oldPaths = new ReadablePaths(viewed.assignment.oldKeys);
-    this.newPaths = new ReadablePaths(viewed.assignment.newKeys);
+    this.oldPaths = new ShortPaths(viewed.assignment.oldKeys);
+    this.newPaths = new ShortPaths(viewed.assignment.newKeys);
   }
 
   render(): string {
@@ -114,7 +114,7 @@ class TextView {
     );
   }
 
-  private pathOf({ kind, prefix }: NodeChange, tree: Tree, node: number, paths: ReadablePaths): string {
+  private pathOf({ kind, prefix }: NodeChange, tree: Tree, node: number, paths: ShortPaths): string {
     if (node === 0) return 'DOCTYPE';
     // The text of an element that holds nothing else is that element's value.
     const isWhole = tree.kinds[node] === ELEMENT && prefix === undefined && (kind === 'insert' || kind === 'delete');

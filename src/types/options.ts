@@ -205,6 +205,10 @@ export interface MarkerOptions {
   readonly diff3?: boolean;
   /** The length of the markers. Default 7. */
   readonly markerSize?: number;
+  /** What the markers call the three versions, such as the names of branches. Default `ours`, `base` and `theirs`. */
+  readonly oursName?: string;
+  readonly baseName?: string;
+  readonly theirsName?: string;
 }
 
 export interface MergeOptions extends SettleOptions, MarkerOptions, ReadOptions {}

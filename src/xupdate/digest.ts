@@ -42,6 +42,25 @@ export function digestOfNodes(tree: Tree, nodes: readonly number[], exactly = fa
   return parts.length === 0 && !exactly ? '' : digestOfText(parts.join('\0'));
 }
 
+/** Of the texts of several lines in some siblings, just as they are. */
+export function digestOfLines(tree: Tree, nodes: readonly number[]): string {
+  return digestOfText(
+    textsWithLines(tree, nodes)
+      .map((text) => tree.value(text))
+      .join('\0'),
+  );
+}
+
+/** Whether some siblings have several lines in CDATA. That is code, and its indentation is content. */
+export function hasCode(tree: Tree, nodes: readonly number[]): boolean {
+  return textsWithLines(tree, nodes).some((text) => tree.markup(text).includes('<![CDATA['));
+}
+
+function textsWithLines(tree: Tree, nodes: readonly number[]): number[] {
+  const all = nodes.flatMap((top) => Array.from({ length: tree.size(top) }, (_, offset) => top + offset));
+  return all.filter((node) => tree.kinds[node] === TEXT && !tree.isBlank(node) && tree.value(node).includes('\n'));
+}
+
 /** Of the items next to a gap's two neighbours, on their far sides. `left` or `right` is undefined at an end. */
 export function digestOfOuter(tree: Tree, left: number | undefined, right: number | undefined): string {
   const parent = tree.parents[left ?? right ?? 0];

@@ -55,6 +55,7 @@ export const EXPECTATIONS = [
   'new',
   'exact',
   'layout',
+  'code',
   'outer',
   'absent',
   'gone',

@@ -154,9 +154,19 @@ test('merge exits 1 on a conflict and names it, and 0 when told whom to prefer',
   const { run } = workspace({ b: '<r k="1"/>', o: '<r k="2"/>', t: '<r k="3"/>' });
   const { status, stdout, stderr } = run('merge b o t');
   assert.equal([status, stdout], [1, '<<<<<<< ours\n<r k="2"/>\n=======\n<r k="3"/>\n>>>>>>> theirs\n']);
-  assert.is(stderr, 'xupdiff: conflict (value) at /r[1]/@k\n  base:   1\n  ours:   2\n  theirs: 3\n');
+  assert.match(
+    stderr,
+    /^xupdiff: line 1: conflict \(value\) at \/r\/@k\n {2}base: {3}1\n {2}ours: {3}2\n {2}theirs: 3\n.*--prefer.*\n$/,
+  );
+  assert.match(run('merge b o t -o m.xml').stderr, 'm.xml:1: conflict');
   const settled = run('merge b o t --prefer theirs');
   assert.equal([settled.status, settled.stdout], [0, '<r k="3"/>']);
+});
+
+test('merge takes two files with --no-base, and three without', () => {
+  const { run } = workspace({ a: '<r j="1" k="1"/>', b: '<r k="2"/>' });
+  assert.is(run('merge --no-base --unordered a b --prefer theirs').stdout, '<r j="1" k="2"/>');
+  assert.equal([run('merge a b').status, run('merge --no-base a a b').status], [2, 2]);
 });
 
 test('with --bytes, another spelling is a difference', () => {

@@ -163,4 +163,17 @@ for (const [what, base, ours, theirs] of [
   });
 }
 
+test("the markers have the branches' names where git passes them", () => {
+  for (const [names, labels] of [
+    ['1234567 HEAD topic', ['HEAD', 'topic']],
+    ['%S %X %Y', ['ours', 'theirs']],
+  ]) {
+    for (const ending of ['</r>', '']) {
+      const { run, read } = workspace({ b: `<r>1${ending}\n`, o: `<r>2${ending}\n`, t: `<r>3${ending}\n` });
+      assert.is(run(`git-merge b o t 7 f.xml ${names}`).status, 1);
+      assert.is(read('o'), `<<<<<<< ${labels[0]}\n<r>2${ending}\n=======\n<r>3${ending}\n>>>>>>> ${labels[1]}\n`);
+    }
+  }
+});
+
 test.run();

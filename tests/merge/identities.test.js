@@ -63,4 +63,14 @@ test("a removed record does not come back because the other side gave it a neigh
   assert.ok(conflicts.length > 0);
 });
 
+test('one doubled value in a long list does not cost the other records their key', () => {
+  const rows = Array.from({ length: 30 }, (_, at) => [`k${(Math.min(at, 28) * 7) % 31}`, at % 2]);
+  const list = (...more) =>
+    `<r>${[...rows, ...more].map(([sku, size]) => `<part sku="${sku}" size="${size}"/>`).join('')}</r>`;
+  assert.is(merge(list(), list(['tea', 1]), list(['jam', 1])).document, list(['tea', 1], ['jam', 1]));
+  const [ours, theirs] = [5, 6].map((size) => list().replace('"k7" size="1"', `"k7" size="${size}"`));
+  assert.is(merge(list(), ours, theirs).conflicts[0].address, "/r/part[@sku='k7']/@size");
+  assert.is(merge(list(), list(['tea', 1]), list(['tea', 0])).conflicts[0]?.kind, 'key');
+});
+
 test.run();

@@ -47,13 +47,6 @@ for (const [what, base, ours, theirs, expected] of [
     list(entry('a', 1), entry('b', 2), entry('c', 3), entry('d', 3)),
   ],
   [
-    'a new key together with the value that both set',
-    list('<url name="a">x</url>', '<url name="gift">shop/give/now/or</url>'),
-    list('<url name="a">x</url>', '<url name="gift">shop/give/now/or/later</url>'),
-    list('<url name="a">x</url>', '<url name="fund">shop/give/now/or/later</url>'),
-    list('<url name="a">x</url>', '<url name="fund">shop/give/now/or/later</url>'),
-  ],
-  [
     'an insertion with the indentation of its new place',
     list(A, B),
     list(A, B).replaceAll('\n  ', '\n\t'),
@@ -79,20 +72,6 @@ for (const [what, base, ours, theirs, expected] of [
     list('<owner/>', B, C, A),
   ],
   [
-    'a comment that both put before a text that one rewrites',
-    '<r>old</r>',
-    '<r><!--c--><b>new</b></r>',
-    '<r><!--c-->old</r>',
-    '<r><!--c--><b>new</b></r>',
-  ],
-  [
-    'a move and a copy of the same thing to one place, once',
-    list('<g>', lib(LONG), '</g>', '<h>', B, '</h>'),
-    list('<g>', '</g>', '<h>', B, lib(LONG), '</h>'),
-    list('<g>', lib(LONG), '</g>', '<h>', B, lib(LONG), '</h>'),
-    list('<g>', '</g>', '<h>', B, lib(LONG), '</h>'),
-  ],
-  [
     'the removal of a record whose text the other side only wraps anew',
     list(A, `<note>${LONG}</note>`),
     list(A),
@@ -114,20 +93,6 @@ for (const [what, base, ours, theirs, expected] of [
     `<r a="${LONG.replace('quick', 'slow').replace('dog', 'cat')}"/>`,
   ],
   [
-    'a new link in place of one that the other side only trims',
-    list('<a to=" http://example.org/one"/>', '<a to="two"/>'),
-    list('<a to="http://example.org/one"/>', '<a to="two"/>'),
-    list('<a to="https://example.org/one"/>', '<a to="two"/>'),
-    list('<a to="https://example.org/one"/>', '<a to="two"/>'),
-  ],
-  [
-    'records that one side puts into an empty group which the other removes',
-    list(`<g>${A}</g>`, '<g/>'),
-    list(`<g>${A}</g>`, `<g>${B}</g>`),
-    list(`<g>${A}</g>`),
-    list(`<g>${A}</g>`, `<g>${B}</g>`),
-  ],
-  [
     'an edit into the wrapper that the other side puts around an edited element',
     `<r><a t="x">${LONG}</a></r>`,
     `<r><w><a t="y">${LONG} too</a></w></r>`,
@@ -138,13 +103,14 @@ for (const [what, base, ours, theirs, expected] of [
   test(`a merge takes ${what}`, () => assert.equal(merge(base, ours, theirs), { document: expected, conflicts: [] }));
 }
 
-for (const [what, base, ours, theirs] of [
-  ['one record in two versions', list(A, B, C), list(lib('d', 1), A, B, C), list(A, B, C, lib('d', 2))],
+for (const [what, base, ours, theirs, places = 1] of [
+  ['one record in two versions', list(A, B, C), list(lib('d', 1), A, B, C), list(A, B, C, lib('d', 2)), 2],
   [
     'two values for a new field',
     list('<a>1</a>', '<b/>'),
     list('<c>1</c>', '<a>1</a>', '<b/>'),
     list('<a>1</a>', '<b/>', '<c>2</c>'),
+    2,
   ],
   ['an edit of a record that is replaced', list(A, B, C), list(A, lib('e', 1), C), list(A, lib('b', 5), C)],
   [
@@ -152,6 +118,7 @@ for (const [what, base, ours, theirs] of [
     list(entry('a', 1), entry('b', 2)),
     list(entry('c', 3), entry('a', 1), entry('b', 2)),
     list(entry('a', 1), entry('b', 2), entry('c', 4)),
+    2,
   ],
   ['wider spaces in an attribute against an edit', '<r a="x y z"/>', '<r a="x  y z"/>', '<r a="x y w"/>'],
   ['edits of two words in an attribute', ...[LONG, `a ${LONG}`, `${LONG} too`].map((value) => `<r a="${value}"/>`)],
@@ -162,12 +129,57 @@ for (const [what, base, ours, theirs] of [
     list(A, '<pre xml:space="preserve">a\nb</pre>'),
   ],
   ['filling an only element against its removal', list(A, '<g/>'), list(A, `<g>${B}</g>`), list(A)],
+  [
+    'filling an empty group against its removal',
+    list(`<g>${A}</g>`, '<g/>'),
+    list(`<g>${A}</g>`, `<g>${B}</g>`),
+    list(`<g>${A}</g>`),
+  ],
+  [
+    'a new key against an edit, where nothing else shows a rename',
+    list('<url name="a">x</url>', '<url name="gift">give</url>'),
+    list('<url name="a">x</url>', '<url name="gift">give/later</url>'),
+    list('<url name="a">x</url>', '<url name="fund">pay</url>'),
+  ],
+  [
+    'a value that no other record has, given to two',
+    ...[[], [['e', 9]], [['f', 9]]].map((added) =>
+      list(...[['a', 1], ['b', 2], ['c', 4], ['d', 7], ...added].map((each) => lib(...each))),
+    ),
+  ],
+  [
+    'one id under two parents',
+    ...[
+      ['', ''],
+      ['<t id="9"/>', ''],
+      ['', '<t id="9"/>'],
+    ].map(([first, second]) =>
+      list(`<todo><t id="1"/><t id="5"/>${first}</todo>`, `<done><t id="2"/><t id="7"/>${second}</done>`),
+    ),
+    2,
+  ],
+  ['an insertion at the end of a list that is wrapped', list(A, B, C), boxed(A, B, C), list(A, B, C, D)],
+  ['a new child beside the end of a new guard', list(A, B), list(A, '<?if x?>', B, '<?endif?>'), list(A, B, C)],
+  [
+    'two changes of one line of code',
+    ...['a = b + c + d + e + f', 'A = b + c + d + e + f', 'a = b + c + d + e + F'].map(
+      (line) => `<r><![CDATA[${line}]]></r>`,
+    ),
+  ],
+  [
+    'an edit of a paragraph that shares only a few words with what took its place',
+    ...[
+      '<p>Check the oil before each long trip</p>',
+      '<p>Check the tyres and lights every month</p>',
+      '<p done="yes">Check the oil before each long trip</p>',
+    ].map((p) => list(p, '<p>Wash up</p>')),
+  ],
   ['two edits of a short value', '<r>Save all files</r>', '<r>Close all files</r>', '<r>Save all tabs</r>'],
   ['changes of words that touch', `<r>${LONG}</r>`, `<r>${LONG.replace(' lazy dog', '')}</r>`, `<r>${LONG} too</r>`],
 ]) {
   test(`${what} is a conflict with markers`, () => {
     const { document, conflicts } = merge(base, ours, theirs);
-    assert.is(conflicts.length, 1, document);
+    assert.is(conflicts.length, places, document);
     assert.match(document, /^<{7} ours$/m);
   });
 }

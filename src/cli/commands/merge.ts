@@ -18,19 +18,28 @@ export const mergeCommand: Command = {
   operands: 'BASE OURS THEIRS',
   least: 3,
   most: 3,
+  standIn: 'no-base',
   summary:
     "Combine two sides' changes to BASE. Exits 0 if clean, 1 with conflicts marked as git marks them, 2 on trouble.",
-  flags: { 'Output:': OUTPUT, 'Conflicts:': CONFLICTS, 'What identifies an element:': IDENTITY, 'Input:': INPUT },
-  examples: [['xupdiff merge base.xml ours.xml theirs.xml -o merged.xml', 'Merge three files']],
+  flags: {
+    'Output:': OUTPUT,
+    'Conflicts:': CONFLICTS,
+    'What identifies an element:': IDENTITY,
+    'Input:': { 'no-base': toggle('Leave out BASE, and unite all that the two files have'), ...INPUT },
+  },
+  examples: [
+    ['xupdiff merge base.xml ours.xml theirs.xml -o merged.xml', 'Merge three files'],
+    ['xupdiff merge --no-base --prefer theirs defaults.xml local.xml', 'Lay one file over another'],
+  ],
   run(paths, flags) {
-    const [base, ours, theirs] = paths.map((path) => readInput(path, flags));
+    const [theirs, ours, base = null] = paths.map((path) => readInput(path, flags)).reverse();
     const options = { ...mergeOptions(flags), onWarning: warnerFor({}) };
+    const names = { base: paths[0], ours: paths[paths.length - 2], theirs: paths[paths.length - 1] };
     startProgress('merging');
-    const { document, conflicts } = naming({ base: paths[0], ours: paths[1], theirs: paths[2] }, () =>
-      merge(base, ours, theirs, options),
-    );
-    deliver([destination(flags), document]);
-    return reportConflicts(conflicts, options);
+    const { document, conflicts } = naming(names, () => merge(base, ours, theirs, options));
+    const file = destination(flags);
+    deliver([file, document]);
+    return reportConflicts(conflicts, options, file);
   },
 };
 
@@ -44,17 +53,33 @@ export function mergeOptions(flags: Flags): MergeOptions {
   };
 }
 
-/** Lists the conflicts, and returns the exit status. */
+/** Lists the conflicts, and returns the exit status. `file` is where the result is, unless on standard output. */
 export function reportConflicts(conflicts: readonly Conflict[], { prefer }: MergeOptions, file?: string): number {
-  for (const conflict of conflicts)
-    say((file === undefined ? '' : `${file}: `) + describe(conflict, conflict.settled ?? prefer));
-  return !prefer && conflicts.some(({ settled }) => !settled) ? 1 : 0;
+  for (const conflict of conflicts) {
+    const { line } = conflict;
+    const place = file === undefined ? line && `line ${line}` : file + (line ? `:${line}` : '');
+    say((place ? `${place}: ` : '') + describe(conflict, conflict.settled ?? prefer));
+  }
+  const open = prefer ? 0 : conflicts.filter(({ settled }) => !settled).length;
+  if (open === 0) return 0;
+  say(
+    `${open} ${open === 1 ? 'conflict is' : 'conflicts are'} left: keep one side between each <<<<<<< and >>>>>>>, ` +
+      'or merge again with --prefer, --ours-at or --theirs-at',
+  );
+  return 1;
 }
 
 function describe(conflict: Conflict, prefer: string | undefined): string {
   const values = (['base', 'ours', 'theirs'] as const).map((side) => {
     const value = conflict[side];
-    return `\n  ${`${side}:`.padEnd(8)}${value === null ? '(none)' : excerpt(value.replace(/\s*\n\s*/g, ' '), 200)}`;
+    return `\n  ${`${side}:`.padEnd(8)}${
+      value === null
+        ? '(none)'
+        : excerpt(
+            value.replace(/\s+/g, (space) => (space.includes('\n') ? ' ' : space)),
+            200,
+          )
+    }`;
   });
-  return `conflict (${conflict.kind}) at ${conflict.path}${prefer ? `, settled for ${prefer}` : ''}${values.join('')}`;
+  return `conflict (${conflict.kind}) at ${conflict.address}${prefer ? `, settled for ${prefer}` : ''}${values.join('')}`;
 }

@@ -12,7 +12,9 @@ export interface LineMerge {
   readonly clean: boolean;
 }
 
-type Style = Pick<MergeOptions, 'diff3' | 'prefer'> & { readonly markerSize: number };
+type Style = Pick<MergeOptions, 'diff3' | 'prefer' | 'oursName' | 'baseName' | 'theirsName'> & {
+  readonly markerSize: number;
+};
 
 /** What git would have made of the base, ours and theirs. It never fails, and never drops a side. */
 export function mergeByLines(versions: readonly Bytes[], style: Style): LineMerge {
@@ -38,7 +40,7 @@ function asWideText(versions: readonly Bytes[]): Decoded[] | undefined {
 /** Undefined if git cannot do it, as with binary data. */
 function mergeFile(
   [base, ours, theirs]: readonly Bytes[],
-  { markerSize, diff3, prefer }: Style,
+  { markerSize, diff3, prefer, oursName, baseName, theirsName }: Style,
 ): LineMerge | undefined {
   let folder: string | undefined;
   try {
@@ -46,9 +48,9 @@ function mergeFile(
     const args = ['merge-file', '--stdout', `--marker-size=${markerSize}`];
     if (diff3) args.push('--diff3');
     if (prefer) args.push(`--${prefer}`);
-    for (const [label, bytes] of Object.entries({ ours, base, theirs })) {
-      writeFileSync(join(folder, label), bytes);
-      args.push('-L', label, join(folder, label));
+    for (const [at, [version, bytes]] of Object.entries({ ours, base, theirs }).entries()) {
+      writeFileSync(join(folder, version), bytes);
+      args.push('-L', [oursName, baseName, theirsName][at] ?? version, join(folder, version));
     }
     // The status is the number of conflicts, up to 127.
     const { status, output } = git(...args);

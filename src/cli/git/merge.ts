@@ -12,15 +12,15 @@ import { mergeByLines } from './line-merge.js';
 import { gitSettings } from './run-git.js';
 
 export const gitMergeCommand: Command = {
-  operands: 'BASE OURS THEIRS MARKER-SIZE PATH',
+  operands: 'BASE OURS THEIRS MARKER-SIZE PATH [BASE-NAME OUR-NAME THEIR-NAME]',
   least: 5,
-  most: 5,
+  most: 8,
   summary:
     "Merge into OURS as git's merge driver: as trees, or by lines what cannot be. Exits 0 if clean, and 1 with conflicts.",
   flags: { 'Conflicts:': CONFLICTS, 'What identifies an element:': IDENTITY, 'Input:': INPUT },
   examples: [
     [
-      "git config merge.xupdiff.driver 'xupdiff git-merge %O %A %B %L %P'",
+      "git config merge.xupdiff.driver 'xupdiff git-merge %O %A %B %L %P %S %X %Y'",
       'With "*.xml merge=xupdiff" in .gitattributes',
     ],
   ],
@@ -37,6 +37,8 @@ export interface DriverCall {
   readonly markerSize: number;
   /** The file's name in the repository, if git gave it. */
   readonly path?: string;
+  /** What the markers are to call the versions, as far as git gave that. */
+  readonly names?: Pick<MergeOptions, 'baseName' | 'oursName' | 'theirsName'>;
   /** The rest of the command line. */
   readonly flagArguments: readonly string[];
 }
@@ -48,17 +50,21 @@ export interface DriverCall {
 export function driverCall(command: string, args: readonly string[]): DriverCall | undefined {
   if (command === 'git-merge') {
     const isFile = (arg: string): boolean => !arg.startsWith('-');
-    const at = args.findLastIndex(
+    const at = args.findIndex(
       (_, first) =>
         first + 5 <= args.length && /^[1-9]\d*$/.test(args[first + 3]) && args.slice(first, first + 3).every(isFile),
     );
     if (at < 0) return undefined;
-    const [markerSize, path] = args.slice(at + 3);
+    const [markerSize, path, ...rest] = args.slice(at + 3);
+    const labels = rest.length >= 3 && rest.slice(0, 3).every(isFile) ? rest.slice(0, 3) : [];
+    // Git before 2.44 hands `%S %X %Y` on as they are.
+    const [baseName, oursName, theirsName] = labels.map((label) => (/^(%[SXY])?$/.test(label) ? undefined : label));
     return {
       files: args.slice(at, at + 3),
       markerSize: Number(markerSize),
       path,
-      flagArguments: args.toSpliced(at, 5),
+      names: { baseName, oursName, theirsName },
+      flagArguments: args.toSpliced(at, 5 + labels.length),
     };
   }
   const isOutput = (at: number): boolean => ['-o', '--output'].includes(args[at - 1]);
@@ -74,7 +80,7 @@ export function driverCall(command: string, args: readonly string[]): DriverCall
  * Git takes whatever is in our file for the result, and when it builds a virtual base it ignores the exit status too.
  * So the merge by lines is written first, and stands if the merge as trees fails in any way, even by a crash.
  */
-export function runDriver({ files, markerSize, path }: DriverCall, parseFlags: () => Flags): number {
+export function runDriver({ files, markerSize, path, names }: DriverCall, parseFlags: () => Flags): number {
   const versions = files.map((file) => {
     try {
       return readFileSync(file);
@@ -83,6 +89,7 @@ export function runDriver({ files, markerSize, path }: DriverCall, parseFlags: (
     }
   });
   const style = {
+    ...names,
     markerSize,
     diff3: /^z?diff3$/.test(gitSettings('^merge\\.conflictstyle$').get('merge.conflictstyle') ?? ''),
   };
@@ -90,7 +97,7 @@ export function runDriver({ files, markerSize, path }: DriverCall, parseFlags: (
   deliver([files[1], byLines.bytes]);
   try {
     const given = mergeOptions(parseFlags());
-    const options = { ...given, markerSize, diff3: style.diff3 || given.diff3 };
+    const options = { ...given, ...style, diff3: style.diff3 || given.diff3 };
     if (given.prefer || given.diff3) {
       byLines = mergeByLines(versions, options);
       deliver([files[1], byLines.bytes]);

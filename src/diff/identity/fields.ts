@@ -8,6 +8,8 @@ import type { Tree } from '../../xml/tree/tree.js';
 
 /** A longer value is content, and names nothing. In bytes. */
 const LONGEST_KEY = 160;
+/** A shorter value may well turn up in another record by chance. In characters. */
+export const TELLING_LENGTH = 6;
 /** Only so many attributes and children of a record are looked at. Keys come early. */
 const MOST_PARTS = 24;
 
@@ -48,6 +50,26 @@ export function fieldsOf(tree: Tree, record: number): number[] {
   return parts.includes(0) ? parts.filter(Boolean) : parts;
 }
 
+/** One value of a record. */
+export interface Value {
+  /** The attribute or text that holds it. */
+  readonly node: number;
+  /** Where it is found: a hash of the record's name and of the way down to it. */
+  readonly label: number;
+  /** A hash of that and of the value. */
+  readonly hash: number;
+}
+
+/** The values of a record's fields, and its own text if that is all it holds. */
+export function valuesOf(tree: Tree, record: number, above = 0): Value[] {
+  const name = mix(above, tree.name(record).label);
+  return [...fieldsOf(tree, record), record].flatMap((field) => {
+    const node = valueNode(tree, field);
+    const label = field === record ? name : mix(name, labelOf(tree, field));
+    return node === 0 ? [] : { node, label, hash: mix(label, tree.hashes[node]) };
+  });
+}
+
 /** The record's first field with this label, or 0. */
 export function fieldIn(tree: Tree, record: number, label: number): number {
   for (
@@ -69,17 +91,6 @@ export function hashOfFields(tree: Tree, record: number, labels: readonly number
     hash = mix(hash ^ labels[at], tree.hashes[valueNode(tree, field)]);
   }
   return hash || 1;
-}
-
-/** The same as text, which cannot be equal by chance. */
-export function textOfFields(tree: Tree, record: number, labels: readonly number[]): string | undefined {
-  let text = tree.name(record).expanded;
-  for (let at = 0; at < labels.length; at++) {
-    const field = fieldIn(tree, record, labels[at]);
-    if (field === 0) return undefined;
-    text += `\0${tree.value(valueNode(tree, field))}`;
-  }
-  return text;
 }
 
 /** Whether two records both have these fields, with the same values. */

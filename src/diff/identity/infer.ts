@@ -16,29 +16,34 @@ import { type List, Table, TOLERATED } from './table.js';
 // `no` and `state` are candidates, and `speed` is none. The key is the candidate whose values last from one version to
 // the next. Ties go to a customary name, then to a field that repeats no value anywhere, and then to the earliest.
 
-/** The labels of one field or two. */
-export type Candidate = readonly number[];
+/** What tells an element from others of its name. */
+export interface Key {
+  /** The labels of one field or two. None where the value comes from the user's XPath or from a leader. */
+  readonly labels: readonly number[];
+  /** Whether it holds anywhere in the document, or only among siblings. */
+  readonly scope: 'document' | 'siblings';
+  /** What speaks for it. A `counted` key goes up in even steps, as in 1, 2, 3, and so may only be a position. */
+  readonly evidence: 'declared' | 'leader' | 'customary' | 'inferred' | 'counted';
+}
 
 /** What is known of one kind. */
 export interface Scheme {
-  /** Whether any parent has two of them. If not, they are a field of the parent, and their name is their key. */
+  /** Whether any parent has two of them. If not, their name alone tells them from their siblings. */
   readonly repeats: boolean;
   /** In the order in which ties are broken, so that the first is the one that a person would take for the key. */
-  readonly candidates: readonly Candidate[];
-  readonly key: Candidate | undefined;
-  /** The labels of fields that count up in even steps, and so may only be positions. */
-  readonly counters: ReadonlySet<number>;
+  readonly candidates: readonly Key[];
+  readonly key: Key | undefined;
 }
 
 /** A field must occur so often before its never repeating means anything. */
-const LEAST_IDS = 4;
+export const ENOUGH_RECORDS = 4;
 /** Pairs are made of the first few fields only. */
 const MOST_IN_PAIRS = 5;
 
 export class Inference {
   private readonly schemes = new Map<number, Scheme>();
   private readonly leaders = new Map<number, number>();
-  private readonly idCounts = new Map<number, number>();
+  private readonly ids = new Map<number, boolean>();
   private readonly samples: () => Sample[];
 
   /** The first tree is the oldest. */
@@ -46,19 +51,18 @@ export class Inference {
     this.samples = lazily(() => trees.map((tree) => new Sample(tree)));
   }
 
-  /** If a field never repeats a value anywhere in a version, as an `id` does not, how many values were seen. Else 0. */
-  countAsId(label: number): number {
-    let count = this.idCounts.get(label);
-    if (count === undefined) {
+  /** Whether a field never repeats a value anywhere in a version, as an `id` does not. */
+  isId(label: number): boolean {
+    let verdict = this.ids.get(label);
+    if (verdict === undefined) {
       const values = this.samples().map((sample) =>
         sample.labelled(label).map((field) => sample.tree.hashes[valueNode(sample.tree, field)]),
       );
-      const most = Math.max(...values.map(({ length }) => length));
       const neverRepeats = values.every((each) => each.length - new Set(each).size <= TOLERATED * each.length);
-      count = neverRepeats && most >= LEAST_IDS ? most : 0;
-      this.idCounts.set(label, count);
+      verdict = neverRepeats && values.some(({ length }) => length >= ENOUGH_RECORDS);
+      this.ids.set(label, verdict);
     }
-    return count;
+    return verdict;
   }
 
   schemeOf(tree: Tree, record: number): Scheme {
@@ -69,7 +73,7 @@ export class Inference {
 
   private learn(parentName: number, name: number): Scheme {
     const lists = this.samples().flatMap((each) => listsIn(each, parentName, name));
-    const scheme = infer(lists, this.trees[0], (label) => this.countAsId(label) > 0);
+    const scheme = infer(lists, this.trees[0], (label) => this.isId(label));
     this.schemes.set(mix(parentName, name), scheme);
     return scheme;
   }
@@ -105,7 +109,7 @@ function listsIn(sample: Sample, parentName: number, name: number): List[] {
   const { tree } = sample;
   const lists: List[] = [];
   let room = MOST_RECORDS;
-  for (const parent of sample.labelled(parentName ^ ELEMENT)) {
+  for (const parent of sample.parentsOf(parentName, name)) {
     const records = sample.children(parent, name).slice(0, room);
     if (records.length > 0) lists.push({ tree, records });
     room -= records.length;
@@ -123,17 +127,23 @@ export function takeTurns(tree: Tree, children: readonly number[], leader: numbe
   return children.length % 2 === 0 && children.every(inTurn);
 }
 
-const NO_KEY: Scheme = { repeats: false, candidates: [], key: undefined, counters: new Set() };
+const NO_KEY: Scheme = { repeats: false, candidates: [], key: undefined };
 
 function infer(lists: readonly List[], oldest: Tree, isId: (label: number) => boolean): Scheme {
   if (lists.every(({ records }) => records.length === 1)) return NO_KEY;
   const table = new Table(lists);
-  const labels = table.commonLabels(isId);
-  const singles = labels.map((label) => [label]).filter((candidate) => table.isDistinct(candidate));
-  const first = labels.slice(0, MOST_IN_PAIRS);
-  const pairs = (): Candidate[] => first.flatMap((second, at) => first.slice(0, at).map((label) => [label, second]));
-  const candidates = singles.length > 0 ? singles : pairs().filter((candidate) => table.isDistinct(candidate));
-  const lasting = candidates.map((candidate) => (candidates.length > 1 ? table.countLasting(candidate, oldest) : 0));
-  const key = candidates[lasting.indexOf(Math.max(...lasting))];
-  return { repeats: true, candidates, key, counters: new Set(singles.flat().filter((label) => table.counts(label))) };
+  const common = table.commonLabels(isId);
+  const singles = common.map((label) => [label]).filter((labels) => table.isDistinct(labels));
+  const first = common.slice(0, MOST_IN_PAIRS);
+  const pairs = (): number[][] => first.flatMap((second, at) => first.slice(0, at).map((label) => [label, second]));
+  const distinct = singles.length > 0 ? singles : pairs().filter((labels) => table.isDistinct(labels));
+  const candidates = distinct.map((labels): Key => {
+    const [label, second] = labels;
+    if (second !== undefined) return { labels, scope: 'siblings', evidence: 'inferred' };
+    if (table.counts(label)) return { labels, scope: 'siblings', evidence: 'counted' };
+    const evidence = table.isCustomary(label) ? 'customary' : 'inferred';
+    return { labels, scope: isId(label) ? 'document' : 'siblings', evidence };
+  });
+  const lasting = distinct.map((labels) => (distinct.length > 1 ? table.countLasting(labels, oldest) : 0));
+  return { repeats: true, candidates, key: candidates[lasting.indexOf(Math.max(...lasting))] };
 }

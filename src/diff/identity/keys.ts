@@ -6,18 +6,40 @@ import { stringOf } from '../../xpath-eval/items.js';
 import { noteUse } from '../rules/idle.js';
 import { Selector } from '../rules/selector.js';
 import { normalForm } from '../rules/values.js';
-import { customRank, fieldsOf, hashOfFields, labelOf, textOfFields, valueNode } from './fields.js';
-import type { Candidate, Inference, Scheme } from './infer.js';
+import {
+  childElements,
+  customRank,
+  fieldIn,
+  fieldsOf,
+  hashOfFields,
+  labelOf,
+  sameFields,
+  valueNode,
+} from './fields.js';
+import { type Inference, type Key, type Scheme, takeTurns } from './infer.js';
+
+const DECLARED: Key = { labels: [], scope: 'document', evidence: 'declared' };
+const BY_LEADER: Key = { labels: [], scope: 'siblings', evidence: 'leader' };
 
 /**
- * What identifies the elements of one document. The user's key binds. Without one, an element has its `id`, the key
- * inferred for its kind, or else an attribute with a customary name; those only guide, and can change.
+ * What identifies each element of one document. The matcher, the merge, anchors and views all ask `of`. In order:
+ *
+ * 1. the key that the user declares;
+ * 2. the text of its leader: `<key>Zone</key>` names itself and the `<string>` after it;
+ * 3. an `id` attribute;
+ * 4. the key that is inferred for its kind;
+ * 5. an attribute with another customary name.
+ *
+ * Only the first binds. The others guide, and their values can change.
  */
 export class Keys {
   private readonly declared = new Map<number, string>();
   private readonly xpaths: ReadonlyMap<string, string>;
-  /** By tag, the `customRank` of the name. */
+  /** By tag: the `customRank` of the name, and the key that an attribute of that name makes. */
   private readonly ranks: number[];
+  private readonly customaryKeys: Key[] = [];
+  private readonly takesTurns = new Map<number, boolean>();
+  private readonly tallies = new Map<string, Map<number, number>>();
 
   constructor(
     readonly tree: Tree,
@@ -41,87 +63,91 @@ export class Keys {
     for (const name of this.xpaths.keys()) noteUse(tree.original, `${name}=`, used.has(name));
   }
 
-  declaredXPath(element: number): string | undefined {
-    const { qname, local } = this.tree.name(element);
-    return this.xpaths.get(qname) ?? this.xpaths.get(local);
+  of(node: number): Key | undefined {
+    const { tree } = this;
+    if (tree.kinds[node] !== ELEMENT) return undefined;
+    if (this.declaredValue(node) !== undefined) return DECLARED;
+    if (this.leaderOf(node) !== 0) return BY_LEADER;
+    const customary = this.customaryKey(node);
+    if (customary?.scope === 'document') return customary;
+    const { key } = this.scheme(node);
+    return key && hashOfFields(tree, node, key.labels) !== 0 ? key : customary;
   }
 
-  /** The user's key. */
-  declaredKey(node: number): string | undefined {
-    return this.declared.size === 0 ? undefined : this.declared.get(node);
+  /** The key that a person would go by, though another field may have lasted better in these versions. */
+  likeliest(node: number): Key | undefined {
+    const key = this.of(node);
+    return key?.evidence === 'inferred' || key?.evidence === 'counted' ? this.scheme(node).candidates[0] : key;
+  }
+
+  /** A hash of its key if that holds anywhere, or else of a field that is like an `id`, which only some may have. Or 0. */
+  idOf(node: number): number {
+    const { tree, inference } = this;
+    const key = this.of(node);
+    if (tree.kinds[node] !== ELEMENT || key?.scope === 'document') return this.hash(node, key);
+    const field = fieldsOf(tree, node).find((each) => inference.isId(labelOf(tree, each)));
+    return field ? hashOfFields(tree, node, [labelOf(tree, field)]) : 0;
+  }
+
+  /** A hash of an element's name and of its value for a key, by default its own; 0 if it has no such value. */
+  hash(element: number, key = this.of(element)): number {
+    const { tree } = this;
+    if (!key) return 0;
+    if (key.labels.length > 0) return hashOfFields(tree, element, key.labels);
+    const value = this.valueWithoutFields(element, key);
+    // What a leader names keeps its key when it changes its name, as from `<false/>` to `<true/>`.
+    const name = key === BY_LEADER ? Number(this.leaderOf(element) === element) : tree.name(element).label;
+    return value === undefined ? 0 : mix(name, hashText(value));
+  }
+
+  /** Whether an element has the same value for a key as an element of another version. Hashes can be equal by chance. */
+  agrees(element: number, key: Key, others: Keys, other: number): boolean {
+    if (key.labels.length > 0) return sameFields(this.tree, element, others.tree, other, key.labels);
+    return this.valueWithoutFields(element, key) === others.valueWithoutFields(other, key);
+  }
+
+  /** How many children of `top` have this `hash` for a key. With 0 for `top`, how many elements anywhere. */
+  count(top: number, key: Key, hash: number): number {
+    const { tree } = this;
+    const name = `${top} ${key.labels.join() || key.evidence}`;
+    let tally = this.tallies.get(name);
+    if (!tally) {
+      tally = tallyOf(tree, top, (element) => this.hash(element, key));
+      this.tallies.set(name, tally);
+    }
+    return tally.get(hash) ?? 0;
+  }
+
+  /** The nodes that hold an element's key. For the user's key, those are the fields that its XPath names. */
+  fields(element: number, key = this.of(element)): number[] {
+    const { tree } = this;
+    if (key !== DECLARED) return key?.labels.map((label) => fieldIn(tree, element, label)) ?? [];
+    const names = (this.declaredXPath(element) as string).split(/[^\p{L}\p{N}_.-]+/u);
+    return fieldsOf(tree, element).filter((field) => names.includes(tree.name(field).local));
   }
 
   scheme(element: number): Scheme {
     return this.inference.schemeOf(this.tree, element);
   }
 
-  /** The attribute with the most customary name, or 0. */
-  customary(element: number): number {
-    const { tree, ranks } = this;
-    let best = 0;
-    for (let node = element + 1; node < tree.subtreeEnds[element] && tree.kinds[node] === ATTRIBUTE; node++) {
-      if (ranks[tree.tags[node]] < ranks[tree.tags[best]] && valueNode(tree, node) !== 0) best = node;
-    }
-    return best;
+  declaredXPath(element: number): string | undefined {
+    const { qname, local } = this.tree.name(element);
+    return this.xpaths.get(qname) ?? this.xpaths.get(local);
   }
 
-  /** The fields of an element's key, unless it has none or has the user's. */
-  fields(element: number): Candidate | undefined {
-    const { tree } = this;
-    if (tree.kinds[element] !== ELEMENT || this.declaredKey(element) !== undefined) return undefined;
-    const attribute = this.customary(element);
-    const key = this.ranks[tree.tags[attribute]] === 0 ? undefined : this.scheme(element).key;
-    if (key && hashOfFields(tree, element, key) !== 0) return key;
-    return attribute ? [labelOf(tree, attribute)] : undefined;
-  }
-
-  /** The user's key or an `id`, as text. Those identify an element anywhere, and other keys only among its siblings. */
-  global(element: number): string | undefined {
-    const { tree } = this;
-    const attribute = this.customary(element);
-    const key =
-      this.declaredKey(element) ?? (this.ranks[tree.tags[attribute]] === 0 ? tree.value(attribute) : undefined);
-    return key === undefined ? undefined : `${tree.name(element).expanded}\0${key}`;
-  }
-
-  /**
-   * A hash of the element's name and of the field that is most like an `id`, or 0. Only some elements of a kind may have
-   * one. It is evidence where two elements share it, and none where they do not.
-   */
-  hint(element: number): number {
-    const { tree, inference } = this;
-    if (tree.kinds[element] !== ELEMENT) return 0;
-    const global = this.global(element);
-    if (global !== undefined) return hashText(global);
-    const labels = fieldsOf(tree, element).map((field) => labelOf(tree, field));
-    const counts = labels.map((label) => inference.countAsId(label));
-    const most = Math.max(0, ...counts);
-    return most === 0 ? 0 : hashOfFields(tree, element, [labels[counts.indexOf(most)]]);
-  }
-
-  /** The element's name and key as text. With `fields`, those stand for any key but the user's. */
-  text(element: number, fields = this.fields(element)): string | undefined {
-    if (this.declaredKey(element) !== undefined) return this.global(element);
-    return fields && textOfFields(this.tree, element, fields);
-  }
-
-  /** The same as a hash; 0 without a key. */
-  hash(element: number, fields = this.fields(element)): number {
-    const declared = this.declaredKey(element);
-    if (declared !== undefined) return mix(this.tree.name(element).label, hashText(declared));
-    return fields ? hashOfFields(this.tree, element, fields) : 0;
+  declaredValue(node: number): string | undefined {
+    return this.declared.size === 0 ? undefined : this.declared.get(node);
   }
 
   /** Where children take turns, the leader of the record that a child belongs to: itself, or the one before. Else 0. */
   leaderOf(child: number): number {
     const { tree } = this;
     const parent = tree.parents[child];
-    const leader = tree.kinds[child] === ELEMENT && parent !== 0 ? this.inference.leaderIn(tree, parent) : 0;
+    const leader = tree.kinds[child] === ELEMENT ? this.leaderIn(parent) : 0;
     if (leader === 0) return 0;
-    if (tree.name(child).label === leader) return child;
-    let previous = tree.childBefore(parent, child);
-    while (previous !== 0 && tree.kinds[previous] !== ELEMENT) previous = tree.childBefore(parent, previous);
-    return previous !== 0 && tree.name(previous).label === leader ? previous : 0;
+    let node = child;
+    while (tree.kinds[node] !== ELEMENT || tree.name(node).label !== leader) node = tree.childBefore(parent, node);
+    return node;
   }
 
   /** The other half of such a record, or 0. */
@@ -129,9 +155,48 @@ export class Keys {
     const { tree } = this;
     const leader = this.leaderOf(child);
     if (leader !== child) return leader;
-    const end = tree.subtreeEnds[tree.parents[child]];
     let next = tree.subtreeEnds[child];
-    while (next < end && tree.kinds[next] !== ELEMENT) next = tree.subtreeEnds[next];
-    return next < end && this.leaderOf(next) === child ? next : 0;
+    while (tree.kinds[next] !== ELEMENT) next = tree.subtreeEnds[next];
+    return next;
   }
+
+  /** The label of the leaders among an element's children, or 0. The sample proposes it, and this list must agree. */
+  leaderIn(parent: number): number {
+    const { tree } = this;
+    const leader = parent === 0 ? 0 : this.inference.leaderIn(tree, parent);
+    if (leader === 0) return 0;
+    const holds = this.takesTurns.get(parent) ?? takeTurns(tree, childElements(tree, parent), leader);
+    this.takesTurns.set(parent, holds);
+    return holds ? leader : 0;
+  }
+
+  private valueWithoutFields(element: number, key: Key): string | undefined {
+    if (key === DECLARED) return this.declaredValue(element);
+    const leader = this.leaderOf(element);
+    return leader === 0 ? undefined : this.tree.stringValue(leader);
+  }
+
+  /** By the attribute with the most customary name. */
+  private customaryKey(element: number): Key | undefined {
+    const { tree, ranks } = this;
+    let best = 0;
+    for (let node = element + 1; node < tree.subtreeEnds[element] && tree.kinds[node] === ATTRIBUTE; node++) {
+      if (ranks[tree.tags[node]] < ranks[tree.tags[best]] && valueNode(tree, node) !== 0) best = node;
+    }
+    if (best === 0) return undefined;
+    const tag = tree.tags[best];
+    const scope = ranks[tag] === 0 ? 'document' : 'siblings';
+    this.customaryKeys[tag] ??= { labels: [labelOf(tree, best)], scope, evidence: 'customary' };
+    return this.customaryKeys[tag];
+  }
+}
+
+/** Counts the child elements of `top` by some hash; all elements, if `top` is 0. */
+export function tallyOf(tree: Tree, top: number, hashOf: (element: number) => number): Map<number, number> {
+  const tally = new Map<number, number>();
+  for (let node = top + 1; node < tree.subtreeEnds[top]; node = top === 0 ? node + 1 : tree.subtreeEnds[node]) {
+    const hash = tree.kinds[node] === ELEMENT ? hashOf(node) : 0;
+    if (hash !== 0) tally.set(hash, (tally.get(hash) ?? 0) + 1);
+  }
+  return tally;
 }

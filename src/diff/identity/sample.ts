@@ -1,4 +1,5 @@
 import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
+import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { childElements } from './fields.js';
 
@@ -9,10 +10,12 @@ export const MOST_RECORDS = 96;
 /** The first few nodes of each sort in one tree. */
 export class Sample {
   private readonly byLabel = new Map<number, number[]>();
+  /** By kind of record, the first parent that has several. */
+  private readonly firstLists = new Map<number, number>();
   private readonly lists = new Map<number, Map<number, number[]>>();
 
   constructor(readonly tree: Tree) {
-    const { kinds, tags, names, subtreeEnds, count } = tree;
+    const { kinds, tags, names, parents, subtreeEnds, count } = tree;
     const listsFor = (kind: number): number[][] =>
       names.map(({ label }) => {
         const list = this.byLabel.get(label ^ kind) ?? [];
@@ -20,12 +23,35 @@ export class Sample {
         return list;
       });
     const [elements, attributes] = [listsFor(ELEMENT), listsFor(ATTRIBUTE)];
+    /** By tag, the last element so far. */
+    const lasts = new Int32Array(names.length);
     for (let node = 1; node < count; node++) {
+      const tag = tags[node];
+      if (kinds[node] === ELEMENT) {
+        const parent = parents[node];
+        let previous = lasts[tag];
+        while (parents[previous] > parent) previous = parents[previous];
+        if (parents[previous] === parent && tags[previous] === tag && previous > parent) this.noteList(parent, tag);
+        lasts[tag] = node;
+      }
       const isFilled = kinds[node] === ELEMENT && subtreeEnds[node] > node + 1;
       if (!isFilled && kinds[node] !== ATTRIBUTE) continue;
-      const list = (isFilled ? elements : attributes)[tags[node]];
+      const list = (isFilled ? elements : attributes)[tag];
       if (list.length < MOST_OF_A_NAME) list.push(node);
     }
+  }
+
+  private noteList(parent: number, tag: number): void {
+    const { tags, names } = this.tree;
+    const kind = mix(names[tags[parent]].label, names[tag].label);
+    if (!this.firstLists.has(kind)) this.firstLists.set(kind, parent);
+  }
+
+  /** The first few elements of one name, and the first that has several children of another, however far down. */
+  parentsOf(parentName: number, name: number): readonly number[] {
+    const first = this.labelled(parentName ^ ELEMENT);
+    const list = this.firstLists.get(mix(parentName, name));
+    return !list || first.includes(list) ? first : [list, ...first];
   }
 
   /** Attributes, or elements that have something in them, by their label as fields. */

@@ -47,6 +47,10 @@ export class Table {
       .map(([label]) => label);
   }
 
+  isCustomary(label: number): boolean {
+    return (this.columns.get(label) as Column).rank < Number.MAX_VALUE;
+  }
+
   /** Whether siblings differ in these fields. */
   isDistinct(labels: readonly number[]): boolean {
     let spare = TOLERATED * (this.rows - this.lists.length);

@@ -4,7 +4,7 @@ import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
 import { type Pair, TwinTable } from '../sequence/twin-table.js';
 import type { Pinner } from './pin.js';
-import { pinByHints } from './pin-keys.js';
+import { pinByIds } from './pin-keys.js';
 import { areAlike } from './similarity.js';
 
 /** A subtree of fewer bytes may well be equal to one elsewhere by chance, so it is evidence but no proof of a move. */
@@ -58,7 +58,7 @@ export class Leads {
     }
     const free = this.followKeys(pinner);
     const olds = [...new Set(free.map(([x]) => x))].sort((a, b) => a - b);
-    for (const x of pinByHints(assignment, { olds, news: [...new Set(free.map(([, y]) => y))] })) pinner.descend(x);
+    for (const x of pinByIds(assignment, { olds, news: [...new Set(free.map(([, y]) => y))] })) pinner.descend(x);
   }
 
   /** Pairs the records that are wrapped or unwrapped and keep their key. Returns the other pairs that share a field. */
@@ -67,7 +67,7 @@ export class Leads {
     const sharing = this.sharingFields();
     for (const [x, y] of sharing) {
       const fits = assignment.bothFree(x, y) && !assignment.areSiblings(x, y) && assignment.isRewrapped(x, y);
-      if (!fits || !assignment.sameKey(x, y)) continue;
+      if (!fits || !assignment.sameLabel(x, y) || assignment.compareKeys(x, y) !== 'same') continue;
       if (!assignment.pinIdentical(x, y)) assignment.pair(x, y);
       pinner.descend(x);
     }
@@ -105,7 +105,7 @@ export class Leads {
       const x = olds[at];
       const y = assignment.newOf(x);
       if (y === NONE || !assignment.bothFree(before.parents[x], after.parents[y])) continue;
-      if (before.length(x) >= DISTINCTIVE_LENGTH || assignment.shareKey(x, y)) continue;
+      if (before.length(x) >= DISTINCTIVE_LENGTH || assignment.sameId(x, y)) continue;
       if (!assignment.sameLabel(before.parents[x], after.parents[y])) continue;
       for (let node = x; node < before.subtreeEnds[x]; node++) {
         const partner = assignment.newOf(node);
@@ -117,10 +117,10 @@ export class Leads {
   private isSameElement(x: number, y: number, siblings: boolean): boolean {
     const { assignment } = this;
     const { before, after } = assignment;
-    if (after.kinds[y] !== ELEMENT || !assignment.keysAgree(x, y)) return false;
+    if (after.kinds[y] !== ELEMENT || !assignment.mayPair(x, y)) return false;
     // Namesakes under one parent are for the search, which weighs all of them together; unless they are large.
     if (siblings && assignment.sameLabel(x, y) && this.support[x] < DECISIVE_LENGTH) return false;
-    const distinctive = before.length(x) >= DISTINCTIVE_LENGTH || assignment.shareKey(x, y);
+    const distinctive = before.length(x) >= DISTINCTIVE_LENGTH || assignment.sameId(x, y);
     if (!siblings && !(distinctive && assignment.sameLabel(x, y))) return false;
     if (2 * this.support[x] >= Math.max(before.length(x), after.length(y))) return true;
     return assignment.sameLabel(x, y) && areAlike(before, x, after, y);

@@ -14,8 +14,7 @@ export class Pinner {
   constructor(private readonly assignment: Assignment) {
     this.visited = new Uint8Array(assignment.before.count);
     this.stages = [
-      (free, x) =>
-        x !== 0 && assignment.oldKeys.inference.leaderIn(assignment.before, x) ? pinByLeaders(assignment, free) : [],
+      (free, x) => (assignment.oldKeys.leaderIn(x) === 0 ? [] : pinByLeaders(assignment, free)),
       (free) => this.pinEnds(free),
       (free) => this.pinTwins(free),
       (free, x) => (x === 0 ? [] : pinByKeys(assignment, free)),
@@ -88,17 +87,12 @@ export class Pinner {
     const paired: number[] = [];
     for (const [old, fresh] of lone) {
       const fits =
-        assignment.bothFree(old, fresh) && assignment.sameLabel(old, fresh) && assignment.keysAgree(old, fresh);
-      if (!fits || (x !== 0 && this.mayBeAnother(old, fresh))) continue;
+        assignment.bothFree(old, fresh) && assignment.sameLabel(old, fresh) && assignment.mayPair(old, fresh);
+      // Two records can be alone by chance. If their keys differ, each is left free to find its own elsewhere.
+      if (!fits || (x !== 0 && assignment.compareKeys(old, fresh) === 'different')) continue;
       assignment.pair(old, fresh);
       paired.push(old);
     }
     return paired;
-  }
-
-  /** Two records can be alone by chance. If their ids differ, each is left free to find its own id elsewhere. */
-  private mayBeAnother(x: number, y: number): boolean {
-    const { oldKeys, newKeys } = this.assignment;
-    return this.assignment.keysClash(x, y) || (oldKeys.scheme(x).repeats && oldKeys.hint(x) !== newKeys.hint(y));
   }
 }

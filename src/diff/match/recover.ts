@@ -69,7 +69,7 @@ function withoutWrapper(assignment: Assignment, x: number, y: number): Pair {
     ...assignment.freeOld(x).map((child): Pair => [child, y]),
   ];
   const isMeant = ([old, fresh]: Pair): boolean =>
-    assignment.sameLabel(old, fresh) && assignment.keysAgree(old, fresh) && areAlike(before, old, after, fresh);
+    assignment.sameLabel(old, fresh) && assignment.mayPair(old, fresh) && areAlike(before, old, after, fresh);
   return inner.find(isMeant) ?? [x, y];
 }
 
@@ -80,7 +80,7 @@ function pairInTurn(assignment: Assignment, { olds, news }: Gap): void {
   for (let row = 0; row < olds.length && column < news.length; ) {
     const [x, y] = [olds[row], news[column]];
     const isAlike = before.kinds[x] === after.kinds[y] && before.name(x).qname === after.name(y).qname;
-    if (isAlike && assignment.keysAgree(x, y) && !assignment.keysClash(x, y)) assignment.pair(x, y);
+    if (isAlike && assignment.mayPair(x, y) && assignment.compareKeys(x, y) !== 'different') assignment.pair(x, y);
     // Where the names differ, the longer list gives way.
     const oldIsLonger = olds.length - row > news.length - column;
     if (isAlike || oldIsLonger) row++;
@@ -94,7 +94,7 @@ function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, shape
   const { before, after } = assignment;
   const [x, y] = [old.node, fresh.node];
   const kind = before.kinds[x];
-  if (kind !== after.kinds[y] || !assignment.keysAgree(x, y)) return 0;
+  if (kind !== after.kinds[y] || !assignment.mayPair(x, y)) return 0;
   const share = similarity(old.words, fresh.words);
   // The written names count too, since a changed declaration alters every expanded name below it.
   const sameName = before.name(x).expanded === after.name(y).expanded || before.name(x).qname === after.name(y).qname;
@@ -107,7 +107,7 @@ function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, shape
     const isRename = holdsSame || (share > ALIKE && (alone || old.words.length > 1));
     return isRename ? ALLOWED + share : 0;
   }
-  if (share < ALIKE && assignment.keysClash(x, y)) return 0;
+  if (share < ALIKE && assignment.compareKeys(x, y) === 'different') return 0;
   const haveWords = old.words.length > 0 && fresh.words.length > 0;
   if (shape === 'uneven' && haveWords && share < LEAST_IF_UNEVEN && !holdsSame) return 0;
   return SAME_NAME + WORDS_WITH_NAME * share + (holdsSame ? SHARED_CHILD : 0);

@@ -13,7 +13,9 @@ const IN_WORD = Uint8Array.from({ length: 256 }, (_, byte) => {
   return /[A-Za-z0-9]/.test(String.fromCharCode(byte)) ? byte | 0x20 : 0;
 });
 
-/** The sorted hashes of the words in a subtree's values. */
+const NINE = 0x39;
+
+/** The sorted hashes of the words in a subtree's values. That of a number is odd. */
 export type Profile = Int32Array;
 
 const scratch = new Int32Array(MOST_WORDS);
@@ -30,9 +32,10 @@ export function profileOf(tree: Tree, top: number): Profile {
     let at = tree.valueStart(node);
     for (const stop = Math.min(tree.valueStop(node), at + MOST_BYTES); at < stop && count < MOST_WORDS; at++) {
       if (!IN_WORD[bytes[at]]) continue;
+      const isNumber = bytes[at] <= NINE;
       let hash = HASH_SEED;
       for (; at < stop && IN_WORD[bytes[at]]; at++) hash = Math.imul(hash ^ IN_WORD[bytes[at]], HASH_PRIME);
-      scratch[count++] = hash;
+      scratch[count++] = isNumber ? hash | 1 : hash & ~1;
     }
   }
   return scratch.slice(0, count).sort();
@@ -41,6 +44,14 @@ export function profileOf(tree: Tree, top: number): Profile {
 /** The share of their words that two subtrees have in common, from 0 to 1. With no words at all, 1. */
 export function similarity(a: Profile, b: Profile): number {
   return a.length + b.length === 0 ? 1 : (2 * commonWeight(a, b)) / (a.length + b.length);
+}
+
+/** A number counts for this much of a word, since line numbers, versions and prices change while their record stays. */
+const NUMBER_WEIGHT = 0.25;
+
+/** What a word says about which sibling is which, if so many of them have it. */
+export function weightAmong(owners: number, word: number): number {
+  return (word & 1 ? NUMBER_WEIGHT : 1) / Math.max(1, owners);
 }
 
 /** The weight of all the words of a profile. */

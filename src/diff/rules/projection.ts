@@ -19,6 +19,8 @@ class Projection extends Tree {
     private readonly joined: ReadonlyMap<number, string>,
     /** The nodes that are compared by another value than they show. */
     private readonly compared: ReadonlyMap<number, string>,
+    /** By element, the bytes of source within it that are left out. */
+    private readonly leftOut: Int32Array,
     private readonly ignoresDoctype: boolean,
   ) {
     super(columns, parsed.source, parsed.prolog);
@@ -34,6 +36,11 @@ class Projection extends Tree {
 
   override origin(node: number): number {
     return this.origins[node];
+  }
+
+  /** So that the match is the same whatever the indentation. */
+  override length(node: number): number {
+    return super.length(node) - this.leftOut[node];
   }
 
   override value(node: number): string {
@@ -66,6 +73,7 @@ class Projector {
   private readonly origins = [0];
   private readonly joined = new Map<number, string>();
   private readonly compared = new Map<number, string>();
+  private readonly leftOut: Int32Array;
   private readonly ignored: Set<number>;
   private readonly unordered: Set<number> | boolean;
   private readonly stripsIndentation: boolean;
@@ -87,6 +95,7 @@ class Projector {
     }
     this.unordered = typeof unordered === 'boolean' ? unordered : select(unordered);
     this.columns = new Columns(tree.count);
+    this.leftOut = new Int32Array(tree.count);
     const [outermost] = tree.scopes;
     this.columns.scopes[0] = outermost;
     for (let tag = 1; tag < tree.names.length; tag++) {
@@ -106,6 +115,7 @@ class Projector {
       this.origins,
       this.joined,
       this.compared,
+      this.leftOut,
       this.options.ignoreDoctype ?? false,
     );
   }
@@ -118,8 +128,13 @@ class Projector {
     const attributes = tree.attributes(node).filter((each) => !this.ignored.has(each));
     for (const attribute of attributes) this.leaf(attribute, false, this.tagAmong(attributes, attribute));
     const space = this.stripsIndentation ? tree.attributeValue(node, XML_SPACE) : undefined;
+    const [element, first] = [columns.open, columns.count];
     this.children(node, space === undefined ? preserving : space === 'preserve');
     columns.close(tree.sourceEnds[node]);
+    let leftOut = tree.contentStop(node) - tree.contentStart(node);
+    for (let child = first; child < columns.count; child = columns.subtreeEnds[child])
+      leftOut -= columns.sourceEnds[child] - columns.sourceStarts[child] - this.leftOut[child];
+    this.leftOut[element] = leftOut;
   }
 
   /** Attributes that differ only in their namespaces keep those, since an element cannot have two of one name. */

@@ -1,7 +1,7 @@
 import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Assignment } from '../assignment.js';
 import { openGaps } from '../match/gaps.js';
-import { commonWeight, type Profile, profileOf, weightOf } from '../match/similarity.js';
+import { commonWeight, type Profile, profileOf, weightAmong, weightOf } from '../match/similarity.js';
 import type { Pair } from '../sequence/twin-table.js';
 import { bestMatching, type Offer, UNMATCHED } from './best-matching.js';
 import { WordIndex } from './word-index.js';
@@ -33,7 +33,7 @@ export function pairByWords(assignment: Assignment, x: number, onState: () => vo
   const oldWords = olds.map((old) => profileOf(before, old));
   const newWords = news.map((fresh) => profileOf(after, fresh));
   const [oldIndex, newIndex] = [new WordIndex(oldWords), new WordIndex(newWords)];
-  const rarity = (word: number): number => 1 / Math.max(oldIndex.count(word), newIndex.count(word));
+  const rarity = (word: number): number => weightAmong(Math.max(oldIndex.count(word), newIndex.count(word)), word);
   const isInPlace = placeTest(assignment, x);
   const oldWeights: number[] = new Array(olds.length);
   const newWeights: number[] = new Array(news.length);
@@ -41,14 +41,14 @@ export function pairByWords(assignment: Assignment, x: number, onState: () => vo
   const offerFor = (row: number, column: number): Offer | [] => {
     const old = olds[row];
     const fresh = news[column];
-    if (!assignment.sameLabel(old, fresh) || !assignment.keysAgree(old, fresh)) return [];
+    if (!assignment.sameLabel(old, fresh) || !assignment.mayPair(old, fresh)) return [];
     oldWeights[row] ??= weightOf(oldWords[row], rarity);
     newWeights[column] ??= weightOf(newWords[column], rarity);
     const common = commonWeight(oldWords[row], newWords[column], rarity);
     const share = (2 * common) / (oldWeights[row] + newWeights[column]);
     if (share < LEAST_IN_PLACE) return [];
     const inPlace = isInPlace(old, fresh);
-    const clash = assignment.keysClash(old, fresh);
+    const clash = assignment.compareKeys(old, fresh) === 'different';
     if (share < LEAST_OTHERWISE && (!inPlace || clash)) return [];
     if (clash && !inPlace && hasOnlyItsKey(assignment, old)) return [];
     const disorder = (row / olds.length - column / news.length) ** 2;

@@ -64,7 +64,7 @@ export class Region {
 }
 
 function labelOf(tree: Tree, keys: Keys, node: number): string {
-  const detail = tree.kinds[node] === ELEMENT ? keys.declaredKey(node) : tree.value(node);
+  const detail = tree.kinds[node] === ELEMENT ? keys.declaredValue(node) : tree.value(node);
   return `${tree.kinds[node]}${tree.name(node).expanded}${detail === undefined ? '' : `\0${detail}`}`;
 }
 

@@ -116,8 +116,8 @@ export class Search {
   private penalty(x: number, y: number): number {
     const { assignment } = this;
     const { before } = assignment;
-    if (before.kinds[x] !== ELEMENT || before.parents[x] === 0 || assignment.shareKey(x, y)) return 0;
-    if (assignment.keysClash(x, y)) return UNRELATED;
+    if (before.kinds[x] !== ELEMENT || before.parents[x] === 0 || assignment.sameId(x, y)) return 0;
+    if (assignment.compareKeys(x, y) === 'different') return UNRELATED;
     const [old, fresh] = this.profiles(x, y);
     const words = Math.min(old.length, fresh.length);
     const leastShare = words >= DISTINCTIVE_WORDS ? ALIKE : ALIKE * 0.7;
@@ -133,7 +133,7 @@ export class Search {
     const { before } = assignment;
     const isShort = before.length(x) < DISTINCTIVE_LENGTH;
     if (before.kinds[x] !== ELEMENT) return isShort && !assignment.keepsParent(x);
-    if (parentMisleads && isShort && !assignment.shareKey(x, y)) return true;
+    if (parentMisleads && isShort && !assignment.sameId(x, y)) return true;
     return this.options.relation === undefined && this.penalty(x, y) > 1;
   }
 

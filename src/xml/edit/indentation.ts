@@ -34,16 +34,6 @@ function isLaidOut(element: XmlNode): boolean {
   return !isPreserved && !hasWords && children.some((child) => child.nodeType !== TEXT);
 }
 
-/** Changes the indentation inside an element from one layout to another. */
-export function reindent(element: XmlNode, from: Layout, to: Layout): void {
-  if (element.nodeType !== ELEMENT || !isLaidOut(element)) return;
-  for (const child of element.children()) {
-    const value = child.nodeType === TEXT ? reindented(child.value, from, to) : undefined;
-    if (value === undefined) reindent(child, from, to);
-    else if (value !== child.value) child.setValue(value);
-  }
-}
-
 /** For a document that shows no step of its own. */
 const DEFAULT_STEP = '  ';
 

@@ -38,12 +38,14 @@ const NODES_PER_CHILD = 4;
 export interface ParseOptions extends ReadOptions {
   /** Keep the namespace declarations that repeat what is in scope. In a script they say what to copy. */
   readonly keepRepeats?: boolean;
+  /** Leave the references to entities that hold markup unresolved, as if those were external. */
+  readonly keepReferences?: boolean;
 }
 
 /** Parses XML 1.0 with namespaces. A `model` that is likely to be similar, parsed with the same options, saves time. */
 export function parse(decoded: Decoded, input: string, options: ParseOptions = {}, model?: Tree): Tree {
   const scanner = new Scanner(new Source(input, decoded), options.lenient);
-  const prolog = readProlog(scanner, decoded, options);
+  const prolog = readProlog(scanner, decoded, options, options.keepReferences);
   const tree = new Parser(scanner, prolog, options, model).document();
   checkWidth(tree, Math.ceil(limitOf(options, 'maxNodes') / NODES_PER_CHILD));
   return tree;

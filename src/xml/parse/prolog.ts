@@ -6,7 +6,7 @@ import { isSpace } from '../bytes.js';
 import type { Decoded } from '../encoding/decode.js';
 import { Source } from '../tree/source.js';
 import type { Prolog } from '../tree/tree.js';
-import { doctypeStop, readDoctype } from './doctype.js';
+import { type Doctype, doctypeStop, readDoctype } from './doctype.js';
 import { Entities } from './entities.js';
 import { expandMarkup } from './expand.js';
 import type { Scanner } from './scanner.js';
@@ -20,7 +20,7 @@ const DECLARATION = new RegExp(
 );
 
 /** Reads the XML declaration and the DOCTYPE, and sets the scanner up for the entities that they define. */
-export function readProlog(scanner: Scanner, decoded: Decoded, limits: Limits): Prolog {
+export function readProlog(scanner: Scanner, decoded: Decoded, limits: Limits, keepReferences = false): Prolog {
   const { standalone, xml11 } = readDeclaration(scanner);
   const declarationStop = scanner.at;
   // This only looks for the DOCTYPE: the parser reads the comments and processing instructions afterwards.
@@ -31,7 +31,12 @@ export function readProlog(scanner: Scanner, decoded: Decoded, limits: Limits): 
   const start = scanner.at;
   const stop = doctypeStop(scanner.bytes, start);
   if (stop < 0) scanner.fail('the DOCTYPE is never closed');
-  const entities = new Entities(scanner.within(start, stop, readDoctype), standalone, scanner.entities.isLenient);
+  const doctype = scanner.within(start, stop, readDoctype);
+  const entities = new Entities(
+    keepReferences ? withoutMarkup(doctype) : doctype,
+    standalone,
+    scanner.entities.isLenient,
+  );
   const most = limitOf(limits, 'maxExpansion');
   let expanded = 0;
   entities.onExpansion = (size) => {
@@ -52,6 +57,11 @@ export function readProlog(scanner: Scanner, decoded: Decoded, limits: Limits): 
   scanner.bytes = scanner.source.bytes;
   scanner.entities = entities;
   return { declarationStop, doctypeStart: start, doctypeStop: stop, standalone, xml11, entities };
+}
+
+function withoutMarkup(doctype: Doctype): Doctype {
+  const entities = new Map([...doctype.entities].map(([name, text]) => [name, text?.includes('<') ? undefined : text]));
+  return { ...doctype, entities };
 }
 
 /** Moves past the declaration, if there is one, and returns what it says. */

@@ -22,7 +22,6 @@ export function serializeDocument(
   doctype: Doctype | undefined,
   {
     repertoire = Repertoire.of(base),
-    keepsAttributePlaces,
     keepsOuterSpace = false,
     growth,
   }: Partial<Style> & { keepsOuterSpace?: boolean; growth?: number } = {},
@@ -31,7 +30,7 @@ export function serializeDocument(
   const keepsDoctype = doctype?.text === base.doctype;
   if (keepsDoctype && !document.changed && document.tree === base) return source.original;
   const entities = keepsDoctype ? prolog.entities : new Entities(doctype, prolog.standalone, base.isLenient);
-  const output = new Output({ repertoire, lineEnd: source.lineEnd, entities, keepsAttributePlaces }, base, growth);
+  const output = new Output({ repertoire, lineEnd: source.lineEnd, entities }, base, growth);
   const scope = outermostScope(base.isLenient);
   const firstStart =
     prolog.doctypeStop > 0 ? Math.min(base.sourceStarts[1], prolog.doctypeStart) : base.sourceStarts[1];

@@ -13,8 +13,6 @@ export interface Style {
   readonly repertoire: Repertoire;
   readonly lineEnd: LineEnd;
   readonly entities: Entities;
-  /** Put an attribute that comes from another version of its element where it stood there, and not at the end. */
-  readonly keepsAttributePlaces?: boolean;
 }
 
 /** Throws a `Fault` if no node of this kind can have this value. */

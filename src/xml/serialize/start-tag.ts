@@ -10,7 +10,7 @@ import type { Output } from './output.js';
 import { type Style, spellAttribute, spellVerbatim } from './spelling.js';
 
 /** An attribute or declaration as the source has it: ` name = "value"` in four parts. */
-interface Written {
+export interface Written {
   readonly space: string;
   readonly qname: string;
   readonly equals: string;
@@ -35,7 +35,6 @@ class StartTag {
   /** The declarations and attributes that are still to be written. */
   private readonly declarations: Map<string, string>;
   private readonly attributes: Set<XmlNode>;
-  private foreign: XmlNode[] | undefined = undefined;
 
   constructor(
     private readonly element: XmlNode,
@@ -92,20 +91,7 @@ class StartTag {
   private oldAttribute(old: Written, attribute: XmlNode | undefined): string | undefined {
     if (!attribute) return undefined;
     this.attributes.delete(attribute);
-    const preceding = this.style.keepsAttributePlaces ? this.takePreceding(attribute) : [];
-    const items = preceding.map((each) => `${old.space}${this.nameOf(each)}=${this.valueOf(each)}`);
-    return items.join('') + old.space + this.nameOf(attribute) + old.equals + this.valueOf(attribute);
-  }
-
-  /** Takes the attributes from another version that stood before this one there. */
-  private takePreceding({ xmlName }: XmlNode): XmlNode[] {
-    this.foreign ??= [...this.attributes].filter(({ tree }) => tree && tree !== this.element.tree);
-    return this.foreign.filter((attribute) => {
-      const { index } = attribute;
-      const tree = attribute.tree as Tree;
-      const later = tree.attributes(tree.parents[index]).filter((each) => each > index);
-      return later.some((each) => tree.name(each).expanded === xmlName.expanded) && this.attributes.delete(attribute);
-    });
+    return old.space + this.nameOf(attribute) + old.equals + this.valueOf(attribute);
   }
 
   /** A declaration stays if it is needed, and also if it merely repeats what is in scope, as it did before. */
@@ -148,7 +134,7 @@ export function spellName(qname: string, style: Style): string {
 }
 
 /** The items of a parsed start tag, and the space after the last. */
-function splitTag(tree: Tree, element: number): { written: Written[]; trail: string } {
+export function splitTag(tree: Tree, element: number): { written: Written[]; trail: string } {
   const nameStop = tree.sourceStarts[element] + 1 + Bytes.byteLength(tree.name(element).qname);
   const rest = tree.bytes.toString('utf8', nameStop, tree.contentStart(element));
   let length = 0;

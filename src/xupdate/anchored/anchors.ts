@@ -39,7 +39,8 @@ export class Anchors {
     const { assignment } = this;
     const { before, oldKeys, newKeys } = assignment;
     const y = assignment.newOf(x);
-    const changesKey = before.kinds[x] === ELEMENT && oldKeys.scheme(x).repeats && assignment.keysClash(x, y);
+    const changesKey =
+      before.kinds[x] === ELEMENT && oldKeys.scheme(x).repeats && assignment.compareKeys(x, y) === 'different';
     const anchor = changesKey ? undefined : this.find(oldKeys, x, newKeys, y);
     this.kept.set(x, anchor);
     return anchor;

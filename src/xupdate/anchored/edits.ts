@@ -3,7 +3,7 @@ import { hasOpaque } from '../../xml/characters.js';
 import { sameDeclarations } from '../../xml/scope.js';
 import { ATTRIBUTE, ENTITY, TEXT } from '../../xml/tree/columns.js';
 import { sameValue } from '../../xml/tree/equal.js';
-import { countReferences, digestOfText, isLayout, siblingsIn, sortedMarkup, unindented } from '../digest.js';
+import { countReferences, digestOfText, hasCode, isLayout, siblingsIn, sortedMarkup, unindented } from '../digest.js';
 import type { Content, Expectations, Instruction } from '../script.js';
 import { ContentWriter } from '../write/content.js';
 import { type Speller, testFor } from './anchors.js';
@@ -86,7 +86,8 @@ export class Edits {
   value(xpath: string, x: number, y: number, owner = this.assignment.before.parents[x]): void {
     const { before, after } = this.assignment;
     const [old, fresh] = [x === NONE ? '' : before.value(x), y === NONE ? '' : after.value(y)];
-    const isExact = before.kinds[x] === ATTRIBUTE || before.preservesSpace(owner);
+    const code = !this.gap && x !== NONE && hasCode(before, [x]) ? { code: '' } : undefined;
+    const isExact = before.kinds[x] === ATTRIBUTE || before.preservesSpace(owner) || code !== undefined;
     const isOptional = !isExact && isLayout(old) && (fresh === '' || isLayout(fresh));
     const select = { xpath };
     if (y !== NONE) this.writing([y]);
@@ -94,7 +95,7 @@ export class Edits {
     const instruction: Instruction = removes
       ? { kind: 'remove', select }
       : { kind: 'update', select, content: y === NONE ? [] : this.content.value(y) };
-    this.add(instruction, this.gap && !isOptional ? {} : expecting(old, isExact));
+    this.add(instruction, this.gap && !isOptional ? {} : { ...expecting(old, isExact), ...code });
   }
 
   /** Each old item goes with the text before it, and each new one comes with its own. The last slot is edited apart. */

@@ -1,5 +1,5 @@
 import type { Assignment } from '../../diff/assignment.js';
-import { Grades } from '../../diff/grades.js';
+import { Sureness } from '../../diff/sureness.js';
 import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import { sameSubtree } from '../../xml/tree/equal.js';
 import type { Tree } from '../../xml/tree/tree.js';
@@ -28,10 +28,10 @@ export interface Rows {
 }
 
 export class Comparer {
-  private readonly grades: Grades;
+  private readonly sureness: Sureness;
 
   constructor(private readonly assignment: Assignment) {
-    this.grades = new Grades(assignment);
+    this.sureness = new Sureness(assignment);
   }
 
   rowsOf(x: number): Rows {
@@ -66,7 +66,7 @@ export class Comparer {
   }
 
   isSure(x: number): boolean {
-    return this.grades.isSure(x);
+    return this.sureness.isSure(x);
   }
 
   private isKept(x: number): boolean {

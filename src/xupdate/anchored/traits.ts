@@ -1,12 +1,10 @@
-import { childElements, customRank, fieldIn, fieldsOf, valueNode } from '../../diff/identity/fields.js';
+import { childElements, customRank, fieldsOf, TELLING_LENGTH, valueNode } from '../../diff/identity/fields.js';
 import type { Keys } from '../../diff/identity/keys.js';
 import { isMixed } from '../../diff/walk.js';
 import { hasOpaque, splitOpaque } from '../../xml/characters.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 
-/** A shorter value may well turn up in another record by chance. */
-const TELLING_LENGTH = 6;
 const LONGEST_VALUE = 160;
 /** Each trait that is tried can cost a pass over the siblings, so there are few. */
 const MOST_TRIES = 8;
@@ -31,9 +29,10 @@ export interface Trait {
 export function* traitsOf(keys: Keys, node: number): Generator<Trait> {
   const { tree } = keys;
   const isElement = tree.kinds[node] === ELEMENT;
-  const key = isElement ? keyOf(keys, node) : [];
+  const key = keys.fields(node).map((field) => equals(tree, [field]));
   if (key.length > 0 && key.every(({ value }) => isQuotable(value))) {
-    const isPosition = keys.scheme(node).counters.size > 0 && onlyCounts(keys, node, key[0].field[0]);
+    const isPosition =
+      keys.of(node)?.evidence === 'counted' && !Number.isFinite(customRank(tree.name(key[0].field[0]).local));
     // Someone else may renumber the list, so a mere number needs company.
     if (isPosition) for (const clue of cluesInside(tree, node)) yield { clues: [...key, clue], isKey: true };
     yield { clues: key, isKey: true };
@@ -49,28 +48,10 @@ export function* traitsOf(keys: Keys, node: number): Generator<Trait> {
   for (const clue of cluesInside(tree, node)) yield { clues: [clue] };
 }
 
-function keyOf(keys: Keys, element: number): Clue[] {
-  const { tree } = keys;
-  const declared = keys.declaredXPath(element)?.split(/[^\p{L}\p{N}_.-]+/u);
-  const fields = declared
-    ? fieldsOf(tree, element).filter((field) => declared.includes(tree.name(field).local))
-    : (keys.fields(element) ?? []).map((label) => fieldIn(tree, element, label));
-  return fields.map((field) => equals(tree, [field]));
-}
-
-function onlyCounts(keys: Keys, element: number, field: number): boolean {
-  const [label] = keys.fields(element) ?? [];
-  return keys.scheme(element).counters.has(label) && !Number.isFinite(customRank(keys.tree.name(field).local));
-}
-
 /** A list of one shows no key. Its record can still be replaced by another, so its name alone is not enough. */
 function isSoleRecord(tree: Tree, element: number): boolean {
   const parent = tree.parents[element];
-  return (
-    parent !== 0 &&
-    childElements(tree, parent, 2).length === 1 &&
-    tree.name(parent).local.startsWith(tree.name(element).local.slice(0, -1))
-  );
+  return parent !== 0 && childElements(tree, parent, 2).length === 1;
 }
 
 function* cluesInside(tree: Tree, node: number): Generator<Clue> {

@@ -1,8 +1,8 @@
 import { type Assignment, NONE } from '../../diff/assignment.js';
 import { ownTest } from '../../xml/edit/node-test.js';
-import { TEXT } from '../../xml/tree/columns.js';
+import { COMMENT, ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { digestOfNodes, digestOfOuter, isLayout, siblingsIn } from '../digest.js';
+import { digestOfLines, digestOfNodes, digestOfOuter, hasCode, isLayout, siblingsIn } from '../digest.js';
 import type { Expectations, Instruction } from '../script.js';
 import type { Prefixes } from '../write/prefixes.js';
 import { type Anchor, Anchors, type Speller, stepFor, testFor } from './anchors.js';
@@ -92,13 +92,30 @@ class Writer {
   }
 
   /** The select of a kept item, if it has an anchor. */
-  private selectOf({ kept, path }: List, at: number): string | undefined {
+  private selectOf(list: List, at: number): string | undefined {
+    const { kept, path } = list;
     const x = kept[at];
     if (x === undefined) return undefined;
+    const byNeighbour = this.assignment.before.kinds[x] === COMMENT ? this.besideElement(list, at) : undefined;
+    if (byNeighbour) return byNeighbour;
     const anchor = this.comparer.isSame(x) || this.comparer.isSure(x) ? this.anchors.ofKept(x) : undefined;
     if (anchor) return this.below(path, anchor);
     const { before, after } = this.assignment;
     return x === before.root && !before.isFragment && !after.isFragment ? '/*' : undefined;
+  }
+
+  /** People reword comments freely, so a comment is found from the element that it stands beside, if it stays there. */
+  private besideElement(list: List, at: number): string | undefined {
+    for (const [neighbour, gap, axis] of [
+      [at + 1, at + 1, 'preceding'],
+      [at - 1, at, 'following'],
+    ] as const) {
+      const isBeside =
+        this.assignment.before.kinds[list.kept[neighbour]] === ELEMENT && this.comparer.isSameGap(list.gaps[gap]);
+      const select = isBeside ? this.selectOf(list, neighbour) : undefined;
+      if (select) return `${select}/${axis}-sibling::comment()[1]`;
+    }
+    return undefined;
   }
 
   private below(path: string, anchor: Anchor): string {
@@ -129,7 +146,9 @@ class Writer {
     const [old, fresh] = [digestOfNodes(before, olds), digestOfNodes(after, news)];
     const ends = { after: this.selectOf(list, left), before: this.selectOf(list, right) };
     const expects: Expectations = { in: ends.after || ends.before ? undefined : list.path || '/', ...ends };
-    if (old === fresh) expects.layout = digestOfNodes(before, olds, true);
+    if (hasCode(before, olds)) expects.code = digestOfLines(before, olds);
+    if (old === fresh && (!expects.code || expects.code === digestOfLines(after, news)))
+      expects.layout = digestOfNodes(before, olds, true);
     else {
       const union = (
         all: (Anchor | undefined)[],

@@ -1,6 +1,6 @@
 import type { XmlNode } from '../../xml/edit/node.js';
 import { TEXT } from '../../xml/tree/columns.js';
-import { digestOfNodes, digestOfOuter, siblingsIn } from '../digest.js';
+import { digestOfLines, digestOfNodes, digestOfOuter, siblingsIn } from '../digest.js';
 import type { Expectations, Select } from '../script.js';
 import { type Scene, shownNodes, type Verdict } from './fit-value.js';
 
@@ -40,6 +40,9 @@ export class GapFit {
     const isExact = expects.exact !== undefined;
     const toRemove = isExact ? undefined : this.digestOf(removed);
     const isAsBefore = isExact ? this.digest() === old && keepsWithin() : toRemove === old;
+    const olds = isExact && typeof bounds !== 'string' ? this.nodes(bounds) : removed.map(({ index }) => index);
+    if (isAsBefore && expects.code && expects.code !== digestOfLines(this.scene.base, olds))
+      return { expected: 'the code that the patch was made for', found: 'it indented in another way' };
     if (isAsBefore && doubles.length === 0 && (isExact || fresh === '' || this.hasRoom())) return 'make';
     // Someone else may have put more beside the same new records.
     const hasNewRecords =

@@ -28,7 +28,10 @@ export function valueVerdict(scene: Scene, instruction: Instruction, targets: re
       : [];
   const fresh = instruction.kind === 'append' ? '' : resolved(scene.base, nodes.map(({ value }) => value).join(''));
   const [target] = targets;
-  const isExact = target !== undefined && (target.nodeType === ATTRIBUTE || scene.base.preservesSpace(target.index));
+  const isExact =
+    expects.code === '' ||
+    target?.nodeType === ATTRIBUTE ||
+    (target !== undefined && scene.base.preservesSpace(target.index));
   const isIndentation = !isExact && isLayout(expects.was ?? '') && (fresh === '' || isLayout(fresh));
   if (targets.length !== 1) {
     const { xpath, at } = instruction.select;

@@ -44,6 +44,13 @@ test('on a base that has changed, it gives what was meant or refuses', () => {
 for (const [what, oldXml, newXml, other, expected] of [
   ['finds its record', list(A, B), list(A, user('b', 'admin')), list(C, B, A), list(C, user('b', 'admin'), A)],
   ['removes a record wherever it stands', list(A, B, C), list(A, C), list(B, C, D), list(C, D)],
+  [
+    'adds beside a comment that someone else has reworded',
+    list(A, '<!--old-->', B),
+    list(A, '<!--old-->', C, B),
+    list(A, '<!--new-->', B),
+    list(A, '<!--new-->', C, B),
+  ],
   ['adds beside what someone else has added', list(A, B), list(A, B, C), list(A, B, D), list(A, B, C, D)],
   [
     'passes over a value that is set',
@@ -143,6 +150,39 @@ for (const [what, oldXml, newXml, other, message] of [
     list('<v>0</v>', '<v>1</v>'),
     list('<v>0</v>', '<v>0</v>', '<v>0</v>'),
     /found <v>0/,
+  ],
+  [
+    "to edit a sole rule that is someone else's",
+    ...['guest" allow="no', 'guest" allow="yes', 'root" allow="no'].map((rule) => `<acl><rule user="${rule}"/></acl>`),
+    /found none/,
+  ],
+  [
+    'to undo the indentation of code',
+    ...['  log()\n  send()', '  note()\n  send()', '  log()\nsend()'].map(
+      (code) => `<s><![CDATA[if ok:\n${code}]]></s>`,
+    ),
+    /expected "if ok/,
+  ],
+  [
+    'to remove code that someone else has indented anew',
+    list(A, '<s><![CDATA[if ok:\n  send()]]></s>'),
+    list(A),
+    list(A, '<s><![CDATA[if ok:\nsend()]]></s>'),
+    /indented in another way/,
+  ],
+  [
+    'to remove a namesake that someone else has added elsewhere',
+    list(A, '<note>old</note>', B),
+    list(A, '<hr/>', B),
+    list(A, '<note>old</note>', B, '<note>old</note>'),
+    /the content that the patch was made for/,
+  ],
+  [
+    'to overwrite markup that someone else has put into a value',
+    list('<note>one two</note>'),
+    list('<note>three</note>'),
+    list('<note>one <b>two</b></note>'),
+    /found <note>one <b>two/,
   ],
   [
     'to write an entity that has been redefined',

@@ -1,0 +1,215 @@
+import { countUpTo } from '../base/count-up-to.js';
+import { ELEMENT } from '../xml/tree/columns.js';
+import { sameSubtree } from '../xml/tree/equal.js';
+import { hashText } from '../xml/tree/hash.js';
+import type { Tree } from '../xml/tree/tree.js';
+import type { Assignment } from './assignment.js';
+import { childElements, TELLING_LENGTH, valuesOf } from './identity/fields.js';
+import { ENOUGH_RECORDS, type Key } from './identity/infer.js';
+import { tallyOf } from './identity/keys.js';
+import { DISTINCTIVE_LENGTH } from './match/pin-across.js';
+import { commonWeight, profileOf, similarity, weightAmong, weightOf } from './match/similarity.js';
+import { WordIndex } from './search/word-index.js';
+import { shiftedChildren } from './shifts.js';
+
+// Replay proves a patch whatever was paired with what. Nothing proves a merge, so an edit is carried only across a pair
+// that is *sure*: one that no other reading comes close to. Any other pair is a *guess*. The other readings are that
+// the element was replaced by a stranger, that it is one of its siblings, and that the whole list was edited in place.
+
+/** The share of its words that an element must keep, to be no stranger. Less lets an edit land on a replacement. */
+const MOST_WORDS = 0.55;
+/** How much more alike a pair must be than either half is to a sibling. More makes edits among similar rows conflict. */
+const MARGIN = 0.1;
+/** So many siblings without a partner, before an element and after it, are tried as its rivals. */
+const NEAREST_RIVALS = 4;
+/** An element that keeps words of this weight is the same one, even under another key or parent. */
+const WORDS_OVER_KEY = 8;
+
+/** Tells sure pairs from guesses. Each answer takes the pair of the parents for granted. */
+export class Sureness {
+  private readonly known = new Map<string, unknown>();
+
+  constructor(private readonly assignment: Assignment) {}
+
+  isSure(x: number): boolean {
+    const { assignment } = this;
+    const { before, after, oldKeys } = assignment;
+    const y = assignment.newOf(x);
+    if (!assignment.keepsParent(x)) return this.isSureMove(x, y);
+    const parent = before.parents[x];
+    if (before.kinds[x] !== ELEMENT || (parent === 0 && !before.isFragment && !after.isFragment)) return true;
+    if (oldKeys.declaredValue(x) !== undefined) return true;
+    if (this.once(`shifted ${parent}`, () => shiftedChildren(assignment, parent)).has(x)) return false;
+    if (assignment.isIdentical(x) && assignment.stays(x) && oldKeys.leaderOf(x) === 0) return true;
+
+    const key = oldKeys.likeliest(x);
+    const verdict = assignment.compareKeys(x, y, key);
+    if (key && verdict === 'same' && this.isOnlyOneWith(key, x, y)) return true;
+    if (key && verdict === 'different' && !this.isCounted(x, key)) return this.isRenamed(x, y, key);
+    if (assignment.isIdentical(x)) return this.isOnlyOne(x, y, 'content');
+    if (before.name(x).local === after.name(y).local && this.isOnlyOne(x, y, 'name')) return true;
+    return this.keepsMostChildren(x, y) || (this.wordsKept(x, y) > 0 && !this.hasRival(x, y));
+  }
+
+  private isCounted(x: number, { labels }: Key): boolean {
+    const { candidates } = this.assignment.oldKeys.scheme(x);
+    return candidates.some((each) => each.evidence === 'counted' && each.labels[0] === labels[0]);
+  }
+
+  /**
+   * `<service id="log" class="Logger"/>` is renamed, not replaced, if it keeps its place and a value that no sibling
+   * has, and if no sibling has taken over its old key.
+   */
+  private isRenamed(x: number, y: number, key: Key): boolean {
+    const { assignment } = this;
+    const { before, after, oldKeys, newKeys } = assignment;
+    const keyLivesOn = newKeys.count(after.parents[y], key, oldKeys.hash(x, key)) > 0;
+    const keyWasTaken = oldKeys.count(before.parents[x], key, newKeys.hash(y, key)) > 0;
+    if (key.evidence === 'leader' || keyLivesOn || keyWasTaken) return false;
+    if (this.wordsKept(x, y) >= WORDS_OVER_KEY) return true;
+    const records = this.tally(before, before.parents[x], 'name').get(TRAITS.name(before, x)) ?? 0;
+    const kept = new Set(valuesOf(after, y).map(({ hash }) => hash));
+    const [olds, news] = [this.valueCounts(before, x), this.valueCounts(after, y)];
+    return (
+      assignment.stays(x) &&
+      records > 1 &&
+      valuesOf(before, x).some(
+        ({ hash, node }) =>
+          kept.has(hash) &&
+          olds.get(hash) === 1 &&
+          news.get(hash) === 1 &&
+          (before.value(node).length >= TELLING_LENGTH || this.neverRepeats(x, node, records)),
+      )
+    );
+  }
+
+  /** A short value could be the same by chance, unless a long list shows that its field never has one twice. */
+  private neverRepeats(x: number, value: number, records: number): boolean {
+    const { before, oldKeys } = this.assignment;
+    const holds = (key: Key): boolean =>
+      oldKeys.fields(x, key).every((field) => field === value || field === before.parents[value]);
+    return records >= 2 * ENOUGH_RECORDS && oldKeys.scheme(x).candidates.some(holds);
+  }
+
+  private isSureMove(x: number, y: number): boolean {
+    const { assignment } = this;
+    const { before, after, oldKeys } = assignment;
+    const areTwins = sameSubtree(before, x, after, y);
+    const isRewrapped = assignment.isRewrapped(x, y);
+    if (before.kinds[x] !== ELEMENT) return areTwins && isRewrapped;
+    const key = oldKeys.likeliest(x);
+    const verdict = assignment.sameLabel(x, y) ? assignment.compareKeys(x, y, key) : undefined;
+    if (verdict === 'different') return false;
+    if (isRewrapped) return areTwins || verdict === 'same' || this.wordsKept(x, y) > 0;
+    const hasOwnKey = key && verdict === 'same' && key.evidence !== 'counted' && this.isOnlyOneWith(key, x, y, 0);
+    if (hasOwnKey && key.scope === 'document') return true;
+    // What a removed record and a new one have in common, or what two records trade, has not moved.
+    const [from, to] = [before.parents[x], after.parents[y]];
+    if (assignment.sameLabel(from, to) && (assignment.bothFree(from, to) || !oldKeys.scheme(x).repeats)) return false;
+    if (hasOwnKey) return true;
+    if (areTwins) return before.length(x) >= DISTINCTIVE_LENGTH && this.isOnlyOne(x, y, 'content', 0);
+    return this.wordsKept(x, y) >= WORDS_OVER_KEY;
+  }
+
+  /** For containers, whose first words say little: most of the smaller one's children have kept their key or content. */
+  private keepsMostChildren(x: number, y: number): boolean {
+    const { assignment } = this;
+    const { before, after, oldKeys } = assignment;
+    const children = childElements(before, x);
+    const isKept = (child: number): boolean =>
+      assignment.keepsParent(child) &&
+      oldKeys.scheme(child).repeats &&
+      (assignment.isIdentical(child)
+        ? before.length(child) >= DISTINCTIVE_LENGTH
+        : assignment.compareKeys(child, assignment.newOf(child)) === 'same');
+    return 2 * children.filter(isKept).length > Math.min(children.length, childElements(after, y).length);
+  }
+
+  /**
+   * The weight of the words that two elements share, or 0 if that is not most of the smaller one's. A word that the
+   * siblings have too hardly counts: all dependencies may have one group.
+   */
+  private wordsKept(x: number, y: number): number {
+    const { assignment } = this;
+    const { before, after } = assignment;
+    const parent = before.parents[x];
+    const index = this.once(
+      `words ${parent}`,
+      () => new WordIndex(childElements(before, parent).map((child) => profileOf(before, child))),
+    );
+    const weight = (word: number): number => weightAmong(index.count(word), word);
+    const [old, fresh] = [profileOf(before, x), profileOf(after, y)];
+    const common = commonWeight(old, fresh, weight);
+    const [first, second] = [weightOf(old, weight), weightOf(fresh, weight)];
+    const keepsAll = assignment.stays(x) && (common === first || second === 0);
+    if (keepsAll) return Math.max(common, Number.MIN_VALUE);
+    return common >= MOST_WORDS * Math.min(first, second) && 4 * common >= Math.max(first, second) ? common : 0;
+  }
+
+  /** Whether a sibling that is removed or added could as well be the other half of this pair. */
+  private hasRival(x: number, y: number): boolean {
+    const { assignment } = this;
+    const { before, after } = assignment;
+    const [olds, news] = this.once(`free ${before.parents[x]}`, () => [
+      assignment.freeOld(before.parents[x]),
+      assignment.freeNew(after.parents[y]),
+    ]);
+    const around = (nodes: number[], node: number): number[] => {
+      const at = countUpTo(nodes, node);
+      return nodes.slice(Math.max(0, at - NEAREST_RIVALS), at + NEAREST_RIVALS);
+    };
+    const likeness = (old: number, fresh: number): number =>
+      assignment.sameLabel(old, fresh) && assignment.compareKeys(old, fresh) !== 'different'
+        ? similarity(profileOf(before, old), profileOf(after, fresh))
+        : Number.NEGATIVE_INFINITY;
+    const rivals = [
+      ...around(olds, x).map((old) => likeness(old, y)),
+      ...around(news, y).map((fresh) => likeness(x, fresh)),
+    ];
+    return rivals.length > 0 && Math.max(...rivals) + MARGIN > similarity(profileOf(before, x), profileOf(after, y));
+  }
+
+  /** Whether no sibling in either version has the same key; with 0 for `top`, no element anywhere. */
+  private isOnlyOneWith(key: Key, x: number, y: number, top?: number): boolean {
+    const { before, after, oldKeys, newKeys } = this.assignment;
+    const hash = oldKeys.hash(x, key);
+    return (
+      oldKeys.count(top ?? before.parents[x], key, hash) === 1 &&
+      newKeys.count(top ?? after.parents[y], key, newKeys.hash(y, key)) === 1
+    );
+  }
+
+  /** The same for their name or content. */
+  private isOnlyOne(x: number, y: number, trait: keyof typeof TRAITS, top?: number): boolean {
+    const { before, after } = this.assignment;
+    const isAlone = (tree: Tree, node: number): boolean =>
+      this.tally(tree, top ?? tree.parents[node], trait).get(TRAITS[trait](tree, node)) === 1;
+    return isAlone(before, x) && isAlone(after, y);
+  }
+
+  private tally(tree: Tree, top: number, trait: keyof typeof TRAITS): Map<number, number> {
+    return this.once(`${trait} ${tree === this.assignment.before} ${top}`, () =>
+      tallyOf(tree, top, (element) => TRAITS[trait](tree, element)),
+    );
+  }
+
+  private valueCounts(tree: Tree, element: number): Map<number, number> {
+    return this.once(`values ${tree === this.assignment.before} ${tree.parents[element]}`, () => {
+      const counts = new Map<number, number>();
+      for (const sibling of childElements(tree, tree.parents[element]))
+        for (const { hash } of valuesOf(tree, sibling)) counts.set(hash, (counts.get(hash) ?? 0) + 1);
+      return counts;
+    });
+  }
+
+  /** What is asked about one list is asked for each of its records, so it is worked out once. */
+  private once<Value>(name: string, make: () => Value): Value {
+    if (!this.known.has(name)) this.known.set(name, make());
+    return this.known.get(name) as Value;
+  }
+}
+
+const TRAITS = {
+  content: (tree: Tree, element: number): number => tree.hashes[element],
+  name: (tree: Tree, element: number): number => hashText(tree.name(element).local),
+};

@@ -1,0 +1,115 @@
+import { declarationsMarkup, outermostScope, type Scope } from '../../xml/scope.js';
+import { COMMENT, ELEMENT } from '../../xml/tree/columns.js';
+import { sameSource } from '../../xml/tree/equal.js';
+import type { Dispute } from '../decide/dispute.js';
+import type { Places } from '../decide/places.js';
+import { type Classes, TOP } from '../match/classes.js';
+import { BASE, OURS, SIDES, three, VERSIONS, type Version } from '../versions.js';
+import { mergedChildren } from './children.js';
+import type { Frame } from './frame.js';
+import { type Head, Heads } from './head.js';
+import { DOCTYPE } from './items.js';
+import { isEmpty, type Piece, sourceChanger, speller } from './piece.js';
+import { mergedLines } from './regions.js';
+import { type Children, type Shift, Siblings } from './siblings.js';
+
+/** Builds the merged tree from the top down. Each class is built from its members, wherever those stand. */
+export class Builder {
+  private readonly classes: Classes;
+  private readonly heads: Heads;
+
+  constructor(
+    private readonly places: Places,
+    private readonly frame: Frame,
+  ) {
+    this.classes = places.classes;
+    this.heads = new Heads(places.classes);
+  }
+
+  document(): Piece {
+    const scope = outermostScope(this.classes.trees[OURS].isLenient);
+    return [this.frame.declaration, this.content(TOP, VERSIONS, scope)];
+  }
+
+  private node(id: number, scope: Scope, shift?: Shift, winner?: Version): Piece {
+    const { classes, heads } = this;
+    if (this.isUnchanged(id, scope)) return this.source(id, OURS);
+    // A side that has removed a class has no say in what it looks like, should it stay.
+    const present = VERSIONS.filter((version) => classes.has(id, version));
+    const versions = classes.isShared(id) ? present : present.slice(0, 1);
+    if (classes.kind(id) !== ELEMENT) return versions.length === 1 ? this.source(id, versions[0]) : this.leaf(id);
+    const asIn = (side: Version, content = versions): Piece =>
+      this.element(id, heads.own(id, side, scope), content, shift);
+    if (versions.length === 1) return asIn(versions[0]);
+    if (winner !== undefined && this.places.unmerged.has(id))
+      return asIn(winner, versions.some((version) => classes.childrenIn(id, version).length > 0) ? versions : [winner]);
+    const head = heads.merged(id, scope);
+    if ('scope' in head) return this.element(id, head, versions, shift);
+    return { dispute: head, branch: (side) => (side === BASE ? this.source(id, BASE) : asIn(side)), isPartial: true };
+  }
+
+  private element(id: number, head: Head, versions: readonly Version[], shift?: Shift): Piece {
+    const content = this.content(id, versions, head.scope, shift);
+    const endingIn = (version: Version): string => {
+      const [tree, node] = this.classes.at(id, versions.includes(version) ? version : versions[0]);
+      return tree.bytes.toString('utf8', tree.contentStop(node), tree.sourceEnds[node]).replace(/^<\/[^\s>]+/, '');
+    };
+    const ending = endingIn(speller(endingIn));
+    if (ending === '' && isEmpty(content)) return [head.pieces, '/>'];
+    return [head.pieces, '>', content, `</${head.qname}${ending || '>'}`];
+  }
+
+  private content(id: number, versions: readonly Version[], scope: Scope, shift?: Shift): Piece {
+    const { doctype } = this.frame;
+    const children: Children = {
+      keepsDoctype: doctype !== undefined,
+      built: (child, ...rest) => (child === DOCTYPE ? (doctype ?? '') : this.node(child, scope, ...rest)),
+      copied: (child, version) => this.copy(child, version, scope),
+    };
+    return mergedChildren(new Siblings(this.places, id, versions, children, shift));
+  }
+
+  /** A comment merges by lines, and a processing instruction only as a whole. */
+  private leaf(id: number): Piece {
+    const { classes } = this;
+    const side = sourceChanger((each) =>
+      classes.has(id, each) ? classes.trees[each].markup(classes.member(id, each)) : '',
+    );
+    if (side !== undefined) return this.source(id, side);
+    const valueIn = (version: Version): string | undefined => classes.shown(id, version);
+    const merged = classes.kind(id) === COMMENT ? mergedLines(three((version) => valueIn(version) ?? '')) : undefined;
+    if (merged !== undefined && !/--|-$/.test(merged)) return `<!--${merged}-->`;
+    const dispute: Dispute = { kind: 'value', subjects: [id], valueIn };
+    return { dispute, branch: (version) => this.source(id, version), isPartial: true };
+  }
+
+  /** A class just as one version has it, with the declarations that it had around it there. */
+  private copy(id: number, version: Version, scope: Scope): Piece {
+    const [tree, node] = this.classes.at(id, version);
+    if (tree.kinds[node] !== ELEMENT) return this.source(id, version);
+    const head = this.heads.own(id, version, scope);
+    const bindings = new Map([['', ''], ...tree.scope(node).bindings()]);
+    const missing = new Map([...bindings].filter(([prefix, uri]) => head.scope.lookup(prefix) !== uri));
+    const [start, stop] = [tree.contentStart(node), tree.sourceEnds[node]];
+    return [head.pieces, start === stop ? '/>' : [declarationsMarkup(missing), '>', { tree, start, stop }]];
+  }
+
+  private source(id: number, version: Version): Piece {
+    const [tree, node] = this.classes.at(id, version);
+    return this.classes.has(id, version) ? { tree, start: tree.sourceStarts[node], stop: tree.sourceEnds[node] } : '';
+  }
+
+  /** Whether all versions have the same bytes for a class, and those mean the same in this scope. */
+  private isUnchanged(id: number, scope: Scope): boolean {
+    const { classes } = this;
+    if (!SIDES.every((side) => classes.isUntouched(id, side))) return false;
+    const [ours, theirs, base] = three((version) => {
+      const [tree, node] = classes.at(id, version);
+      return [tree.original, tree.origin(node)] as const;
+    });
+    const [tree, node] = ours;
+    return (
+      sameSource(...base, ...ours) && sameSource(...base, ...theirs) && tree.scope(tree.parents[node]).equals(scope)
+    );
+  }
+}

@@ -1,0 +1,148 @@
+import { lazily } from '../../platform/optional.js';
+import { attributeMarkup } from '../../xml/characters.js';
+import type { Name } from '../../xml/names.js';
+import { declarationName, declaredPrefix, type Scope } from '../../xml/scope.js';
+import { ELEMENT } from '../../xml/tree/columns.js';
+import type { Tree } from '../../xml/tree/tree.js';
+import type { Dispute } from '../decide/dispute.js';
+import type { Classes } from '../match/classes.js';
+import {
+  BASE,
+  both,
+  changer,
+  OURS,
+  opposite,
+  SIDES,
+  type Side,
+  THEIRS,
+  type Three,
+  three,
+  type Version,
+} from '../versions.js';
+import { type Piece, speller } from './piece.js';
+import { attributeSource, type Slot, slotsOf, type Tag, tagOf, valueChanger } from './tag.js';
+
+/** A merged start tag, up to its `>` or `/>`. */
+export interface Head {
+  readonly qname: string;
+  readonly pieces: readonly Piece[];
+  readonly scope: Scope;
+}
+
+/** Merges the names, attributes and namespace declarations of elements. */
+export class Heads {
+  private readonly urisInUse = lazily(() => both((side) => urisIn(this.classes.trees[side])));
+
+  constructor(private readonly classes: Classes) {}
+
+  /** As one side has it, with the declarations that it needs in this scope. */
+  own(id: number, side: Version, outer: Scope): Head {
+    const tag = tagOf(...this.classes.at(id, side), side);
+    return this.merged(id, outer, [tag, tag, tag]) as Head;
+  }
+
+  /**
+   * Two values for an attribute are a `Choice` within the tag. A difference that reaches beyond the tag, in a name or
+   * a namespace, gives a dispute over the whole element instead.
+   */
+  merged(id: number, outer: Scope, tags = three((each) => tagOf(...this.classes.at(id, each), each))): Head | Dispute {
+    const { classes } = this;
+    const nameIn = (version: Version): string | undefined => tags[version].name?.qname;
+    const namer = changer(nameIn);
+    if (namer === undefined) return { kind: 'value', subjects: [id], valueIn: nameIn };
+    const qname = nameIn(namer) as string;
+    const pieces: Piece[] = [`<${qname}`];
+    const uses = [decidersOf(qname, tags)];
+    const declared = this.implied(id, tags[namer]);
+    for (const slot of slotsOf(tags)) {
+      const side = valueChanger(slot);
+      if (side !== undefined && !slot[side]) continue;
+      const name = nameOf(slot);
+      const kind = slot[OURS] && slot[THEIRS] ? 'value' : 'removal';
+      const dispute: Dispute = { kind, subjects: [id], attribute: name, valueIn: (version) => slot[version]?.value };
+      const prefix = declaredPrefix(name);
+      if (prefix === undefined) uses.push(decidersOf(name, slot));
+      else if (side === undefined) return dispute;
+      else declared.set(prefix, slot[side]?.value as string);
+      const branch = (version: Version): string => (slot[version] ? attributeSource(slot, slot[version], name) : '');
+      pieces.push(side === undefined ? { dispute, branch } : branch(side));
+    }
+    const added = this.declarationsFor(uses, outer, declared);
+    const tagIn = (version: Version): string | undefined =>
+      classes.has(id, version) ? classes.trees[version].startTag(classes.member(id, version)) : undefined;
+    if (!added) return { kind: 'value', subjects: [id], valueIn: tagIn };
+    for (const [prefix, uri] of added) pieces.push(attributeMarkup(declarationName(prefix), uri));
+    pieces.push(tags[speller((version) => tags[version].trail)].trail);
+    return { qname, pieces, scope: outer.with(new Map([...declared, ...added])) };
+  }
+
+  /**
+   * The declarations that keep an element's name and then its attributes in their namespaces; undefined if none can.
+   * Where one side has replaced a namespace by another throughout, the names of the other side follow.
+   */
+  private declarationsFor(
+    uses: Decider[][],
+    outer: Scope,
+    declared: Map<string, string>,
+  ): Map<string, string> | undefined {
+    const added = new Map<string, string>();
+    const fixed = new Set(declared.keys());
+    const attributes = new Set<string>();
+    for (const [at, deciders] of uses.entries()) {
+      const [{ name, side }] = deciders;
+      const { prefix } = name;
+      const isBound = at === 0 || prefix !== '';
+      let uri = isBound ? (added.get(prefix) ?? declared.get(prefix) ?? outer.lookup(prefix)) : '';
+      if (deciders.every((each) => each.name.uri !== uri)) {
+        const inUse = this.urisInUse();
+        if (uri === undefined || inUse[side].has(uri) || inUse[opposite(side)].has(name.uri)) {
+          if (fixed.has(prefix)) return undefined;
+          added.set(prefix, name.uri);
+          uri = name.uri;
+        }
+      }
+      if (isBound) fixed.add(prefix);
+      if (at > 0 && attributes.size === attributes.add(`${uri} ${name.local}`).size) return undefined;
+    }
+    return added;
+  }
+
+  /** The declarations that an element has from an ATTLIST, if the DOCTYPE is sure to stay. */
+  private implied(id: number, { version, attributes }: Tag): Map<string, string> {
+    const { trees } = this.classes;
+    const all =
+      trees[OURS].doctype === trees[THEIRS].doctype
+        ? trees[version].declarations(this.classes.member(id, version))
+        : [];
+    return new Map([...all].filter(([prefix]) => attributes.every(({ qname }) => qname !== declarationName(prefix))));
+  }
+}
+
+/** A side that has a say in the namespace of a name. */
+interface Decider {
+  readonly name: Name;
+  readonly side: Side;
+}
+
+/** The sides that spell a name so; if some of them have changed it, only those. */
+function decidersOf(qname: string, holders: Three<{ name?: Name; version: Version } | undefined>): Decider[] {
+  const spellers = SIDES.flatMap((side) => {
+    const { name, version } = holders[side] ?? {};
+    return name?.qname === qname ? { name, side: version as Side } : [];
+  });
+  const changers = spellers.filter(({ name }) => name.identity !== holders[BASE]?.name?.identity);
+  return changers.length > 0 ? changers : spellers;
+}
+
+function nameOf(slot: Slot): string {
+  const renamer = changer((version) => slot[version]?.qname) ?? OURS;
+  return (slot[renamer] ?? slot[opposite(renamer)])?.qname as string;
+}
+
+function urisIn(tree: Tree): Set<string> {
+  const uris = new Set<string>();
+  for (let node = 1; node < tree.count; node++) {
+    if (tree.kinds[node] === ELEMENT || tree.name(node).prefix) uris.add(tree.name(node).uri);
+  }
+  return uris;
+}

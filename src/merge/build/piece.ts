@@ -1,0 +1,40 @@
+import { normalizeLineEnds } from '../../xml/encoding/lines.js';
+import type { Tree } from '../../xml/tree/tree.js';
+import type { Dispute } from '../decide/dispute.js';
+import { changer, OURS, type Side, type Version } from '../versions.js';
+
+/**
+ * The merged tree is made of pieces: new markup, source that is copied, and conflicts. A child is a function,
+ * which builds it when it is printed, so that a deep document needs no deep stack.
+ */
+export type Piece = string | Span | Choice | readonly Piece[] | (() => Piece);
+
+export interface Span {
+  readonly tree: Tree;
+  readonly start: number;
+  readonly stop: number;
+}
+
+/** A conflict, as a node of the merged tree. The document is well-formed with either side's branch in its place. */
+export interface Choice {
+  readonly dispute: Dispute;
+  readonly branch: (version: Version) => Piece;
+  /** Whether the branches may have many lines in common, which are then left outside the markers. */
+  readonly isPartial?: boolean;
+}
+
+export function isEmpty(piece: Piece): boolean {
+  if (typeof piece !== 'object') return piece === '';
+  if ('length' in piece) return piece.every(isEmpty);
+  return 'tree' in piece && piece.start === piece.stop;
+}
+
+/** The side whose source to take. New line ends give way to any other change. */
+export function sourceChanger(sourceIn: (version: Version) => string): Side | undefined {
+  return changer(sourceIn) ?? changer((version) => normalizeLineEnds(sourceIn(version)));
+}
+
+/** The same for spelling, where two changes are not worth a conflict. */
+export function speller(sourceIn: (version: Version) => string): Side {
+  return sourceChanger(sourceIn) ?? OURS;
+}

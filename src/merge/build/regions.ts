@@ -1,0 +1,78 @@
+import { type Hunk, hunksOf } from '../../diff/sequence/hunks.js';
+import { linesOf } from '../../xml/encoding/lines.js';
+import { BASE, type Both, both, OURS, opposite, SIDES, type Side, THEIRS, type Three, three } from '../versions.js';
+
+/** A stretch of the base's tokens that one side or both have changed, and what each version has there. */
+export interface Region {
+  readonly hunks: Both<Hunk[]>;
+  readonly starts: Three<number>;
+  readonly ends: Three<number>;
+}
+
+/** Whether a hunk is too near to the other side's last one for the two to be taken apart. Hunks that touch always are. */
+export type AreNear = (last: Hunk, next: Hunk, nextSide: Side) => boolean;
+
+/** The three-way comparison of lists of words or lines. */
+export function regionsOf(tokens: Three<readonly string[]>, areNear: AreNear = () => false): Region[] {
+  const changes = SIDES.flatMap((side) => slid(tokens[BASE], tokens[side]).map((hunk) => ({ side, hunk })));
+  const regions: Region[] = [];
+  /** By version, how many more tokens it has so far than the base. */
+  const growth = [0, 0, 0];
+  for (const { side, hunk } of changes.sort((a, b) => a.hunk.oldStart - b.hunk.oldStart)) {
+    const last = regions.at(-1);
+    const other = last?.hunks[opposite(side)].at(-1);
+    const joined =
+      last && (hunk.oldStart <= last.ends[BASE] || (other && areNear(other, hunk, side))) ? regions.pop() : undefined;
+    const { hunks = both((): Hunk[] => []), starts = three((version) => hunk.oldStart + growth[version]) } =
+      joined ?? {};
+    hunks[side].push(hunk);
+    growth[side] = hunk.newEnd - hunk.oldEnd;
+    regions.push({
+      hunks,
+      starts,
+      ends: three((version) => Math.max(hunk.oldEnd, joined?.ends[BASE] ?? 0) + growth[version]),
+    });
+  }
+  return regions;
+}
+
+/** The side that has made all the changes, the other side's too: in a region, or else anywhere. */
+export function fullerSide(tokens: Three<readonly string[]>, region?: Region): Side | undefined {
+  const texts = both((side) => JSON.stringify(tokens[side].slice(region?.starts[side], region?.ends[side])));
+  if (texts[OURS] === texts[THEIRS]) return OURS;
+  const changes = both((side) => {
+    const hunks = region?.hunks[side] ?? slid(tokens[BASE], tokens[side]);
+    return new Set(
+      hunks.map((at) => [at.oldStart, at.oldEnd, ...tokens[side].slice(at.newStart, at.newEnd)].join('\0')),
+    );
+  });
+  return SIDES.find((side) => [...changes[opposite(side)]].every((change) => changes[side].has(change)));
+}
+
+/** For comments and the DOCTYPE. Undefined if both sides change one line, or two in a row. */
+export function mergedLines(texts: Three<string>): string | undefined {
+  const lines = three((version) => linesOf(texts[version]));
+  let [merged, done] = ['', 0];
+  for (const region of regionsOf(lines)) {
+    const side = fullerSide(lines, region);
+    if (side === undefined) return undefined;
+    merged +=
+      lines[BASE].slice(done, region.starts[BASE]).join('') +
+      lines[side].slice(region.starts[side], region.ends[side]).join('');
+    done = region.ends[BASE];
+  }
+  return merged + lines[BASE].slice(done).join('');
+}
+
+/** From `a a` to `a a a`, any of the three may be the new one. Both sides must take the same, and take the last. */
+function slid(olds: readonly string[], news: readonly string[]): Hunk[] {
+  const hunks = hunksOf(olds, news);
+  for (const [at, hunk] of hunks.entries()) {
+    const isOneWay = hunk.oldStart === hunk.oldEnd || hunk.newStart === hunk.newEnd;
+    const limit = hunks[at + 1]?.oldStart ?? olds.length;
+    while (isOneWay && hunk.oldEnd < limit && olds[hunk.oldStart] === news[hunk.newStart]) {
+      for (const edge of ['oldStart', 'oldEnd', 'newStart', 'newEnd'] as const) hunk[edge]++;
+    }
+  }
+  return hunks;
+}

@@ -1,0 +1,101 @@
+import { NONE } from '../../diff/assignment.js';
+import { normalizeLineEnds } from '../../xml/encoding/lines.js';
+import type { Name } from '../../xml/names.js';
+import { declaredPrefix } from '../../xml/scope.js';
+import { splitTag, type Written } from '../../xml/serialize/start-tag.js';
+import type { Tree } from '../../xml/tree/tree.js';
+import { BASE, changer, OURS, opposite, type Side, type Three, three, type Version } from '../versions.js';
+import { speller } from './piece.js';
+import { fullerSide } from './regions.js';
+
+/** An attribute or a namespace declaration in one version. */
+export interface Attribute extends Written {
+  readonly version: Version;
+  readonly value: string;
+  /** None for a declaration. */
+  readonly name?: Name;
+}
+
+export interface Tag {
+  readonly version: Version;
+  readonly name?: Name;
+  readonly attributes: readonly Attribute[];
+  /** The space before `>` or `/>`. */
+  readonly trail: string;
+}
+
+/** One attribute through the versions. */
+export type Slot = Three<Attribute | undefined>;
+
+export function tagOf(tree: Tree, element: number, version: Version): Tag {
+  if (element === NONE) return { version, attributes: [], trail: '' };
+  const { written, trail } = splitTag(tree, element);
+  let node = element;
+  const attributes = written.map((each): Attribute => {
+    const prefix = declaredPrefix(each.qname);
+    if (prefix !== undefined) return { ...each, version, value: tree.scope(element).lookup(prefix) ?? '' };
+    node++;
+    return { ...each, version, value: tree.value(node), name: tree.name(node) };
+  });
+  return { version, name: tree.name(element), attributes, trail };
+}
+
+/** The attributes of three tags, side by side, in their merged order. A new one follows the one that it followed. */
+export function slotsOf(tags: Three<Tag>): Slot[] {
+  const byIdentity = three((version) => identified(tags[version], tags[BASE]));
+  const isCommon = (identity: string): boolean => byIdentity.every((each) => each.has(identity));
+  const leading = changer((version) => [...byIdentity[version].keys()].filter(isCommon).join(' ')) ?? OURS;
+  const following = opposite(leading);
+  const followers = new Map<string | undefined, string[]>([[undefined, []]]);
+  let previous: string | undefined;
+  for (const identity of byIdentity[following].keys()) {
+    if (!byIdentity[leading].has(identity)) followers.get(previous)?.push(identity);
+    else {
+      followers.set(identity, []);
+      previous = identity;
+    }
+  }
+  const order: string[] = [];
+  let waiting = followers.get(undefined) as string[];
+  for (const identity of byIdentity[leading].keys()) {
+    if (followers.has(identity)) {
+      order.push(...waiting);
+      waiting = followers.get(identity) as string[];
+    }
+    order.push(identity);
+  }
+  return [...order, ...waiting].map((identity) => three((version) => byIdentity[version].get(identity)));
+}
+
+/** An attribute is the base's if it keeps its namespace or its prefix, so that rebinding a prefix loses none. */
+function identified({ attributes }: Tag, base: Tag): Map<string, Attribute> {
+  const identityOf = ({ name, qname }: Attribute): string => name?.expanded ?? qname;
+  const [olds, own] = [base.attributes, attributes].map((each) => new Set(each.map(identityOf)));
+  const gone = base.attributes.filter((old) => !own.has(identityOf(old)));
+  const rebound = new Map(gone.map((old) => [old.qname, old]));
+  const oldOf = (each: Attribute): Attribute => (olds.has(identityOf(each)) ? each : (rebound.get(each.qname) ?? each));
+  return new Map(attributes.map((each) => [identityOf(oldOf(each)), each]));
+}
+
+const LINE_BREAK = /(?<![ \t])[ \t]*\n[ \t\n]*/g;
+
+/** The side whose value an attribute takes. Respelling it, or wrapping its lines, gives way to a change of its words. */
+export function valueChanger(slot: Slot): Side | undefined {
+  const sourceIn = (version: Version): string | undefined =>
+    slot[version] && normalizeLineEnds(slot[version].quoted.slice(1, -1));
+  const unwrappedIn = (version: Version): string | undefined => sourceIn(version)?.replace(LINE_BREAK, ' ').trim();
+  const side = changer(sourceIn) ?? changer((version) => slot[version]?.value) ?? changer(unwrappedIn);
+  if (side !== undefined || slot.includes(undefined)) return side;
+  return fullerSide(three((version) => (unwrappedIn(version) as string).split(' ')));
+}
+
+/** An attribute with the value of one side, in the merged spacing and quotes. */
+export function attributeSource(slot: Slot, valued: Attribute, qname: string): string {
+  const merged = (part: (attribute: Attribute) => string): string => {
+    const partIn = (version: Version): string => part(slot[version] ?? valued);
+    return slot.includes(undefined) ? part(valued) : partIn(speller(partIn));
+  };
+  const [quote, source] = [merged(({ quoted }) => quoted[0]), valued.quoted.slice(1, -1)];
+  const quoted = source.includes(quote) ? valued.quoted : quote + source + quote;
+  return merged(({ space }) => space) + qname + merged(({ equals }) => equals) + quoted;
+}

@@ -1,0 +1,110 @@
+import { NONE } from '../../diff/assignment.js';
+import type { Hunk } from '../../diff/sequence/hunks.js';
+import type { Dispute } from '../decide/dispute.js';
+import { BASE, OURS, opposite, type Side, type Three, three, type Version } from '../versions.js';
+import { interleaved } from './interleave.js';
+import { END, type Item, isWord } from './items.js';
+import type { Piece } from './piece.js';
+import { fullerSide, type Region, regionsOf } from './regions.js';
+import type { Siblings } from './siblings.js';
+
+/** Two changes need so many words between them, or a line. Fewer would blend `Save all files` into `Close all tabs`. */
+const WORDS_APART = 4;
+
+/** A stretch of the versions, and what becomes of it; nothing if it is a conflict. */
+interface Outcome extends Pick<Region, 'starts' | 'ends'> {
+  readonly piece?: Piece;
+}
+
+/** A gap with text in it. Its items, the last of which is an `END`, are merged as the words of a sentence. */
+export function mergedWords(siblings: Siblings, gap: Three<Item[]>, endsContent: boolean): Piece {
+  const tokens = three((version) => gap[version].map((item) => tokenOf(siblings, item, version, endsContent)));
+  const startsLine = (at: number): boolean => at <= 0 || at >= gap[BASE].length || /[\r\n]/.test(gap[BASE][at].lead);
+  const changesWords = ({ oldStart, oldEnd, newStart, newEnd }: Hunk, side: Side): boolean =>
+    gap[BASE].slice(oldStart, oldEnd).some(isWord) || gap[side].slice(newStart, newEnd).some(isWord);
+  const regions = regionsOf(tokens, (last, next, side) => {
+    const apart = next.oldStart - last.oldEnd;
+    if (apart >= WORDS_APART || !changesWords(last, opposite(side)) || !changesWords(next, side)) return false;
+    return Array.from({ length: apart + 1 }, (_, at) => last.oldEnd + at).filter(startsLine).length < 2;
+  });
+  const itemsIn = ({ starts, ends }: Outcome): Three<Item[]> => three((at) => gap[at].slice(starts[at], ends[at]));
+  const outcomes = regions.map((region): Outcome => {
+    return { ...region, piece: mergedRegion(siblings, itemsIn(region), fullerSide(tokens, region)) };
+  });
+  const pieces: Piece[] = [];
+  let done = three(() => 0);
+  const writeKept = (end: number): void => {
+    for (let at = 0; at < end - done[BASE]; at++)
+      pieces.push(siblings.merged(three((version) => gap[version][done[version] + at])));
+  };
+  for (const outcome of withWholeLines(outcomes, startsLine)) {
+    writeKept(outcome.starts[BASE]);
+    pieces.push(outcome.piece ?? conflictOver(siblings, itemsIn(outcome)));
+    done = outcome.ends;
+  }
+  writeKept(gap[BASE].length);
+  return pieces;
+}
+
+/** What an item is compared by. Whether a space parts it from the last counts, but not where the lines are wrapped. */
+function tokenOf(siblings: Siblings, item: Item, version: Version, endsContent: boolean): string {
+  const isAtEdge = item === siblings.items[version][0] || (item.id === END && endsContent);
+  const space = item.lead === '' || isAtEdge ? '' : ' ';
+  if (isWord(item)) return `${/\n[ \t\r]*\n/.test(item.lead) && !isAtEdge ? '\n' : space}"${item.form}`;
+  // A contested child is no common ground.
+  return `${space}${item.id}${siblings.disputeOver(item) ? ` ${version}` : ''}`;
+}
+
+/** The fuller side's items; or both sides', if they have only added and removed whole children. */
+function mergedRegion(siblings: Siblings, items: Three<Item[]>, fuller: Side | undefined): Piece | undefined {
+  const all = items.flat();
+  if (fuller !== undefined && !all.some((item) => siblings.disputeOver(item))) {
+    const inOurs = new Set(items[OURS].map(({ id }) => id));
+    const own = items[fuller].filter((item) => inOurs.has(item.id) || !siblings.isSecondCopy(item, fuller));
+    return own.filter((item) => siblings.isShown(item)).map((item) => siblings.taken(item, fuller));
+  }
+  if (all.some((item) => (isWord(item) ? !isNewReference(item) : item.id !== END && siblings.isAnchor(item)))) return;
+  const children = three((version) => items[version].filter(({ id }) => id !== END));
+  const last = three((version) => items[version].at(-1) as Item);
+  return [interleaved(siblings, children), last[BASE]?.id === END ? siblings.merged(last) : ''];
+}
+
+/** A line such as `&author;` in a list stands for one more child, which an external DTD defines. */
+function isNewReference({ version, lead, form = '' }: Item): boolean {
+  return version !== BASE && lead.includes('\n') && /^&(?!amp;)[^;]+;$/.test(form);
+}
+
+/** Widens each conflict to whole lines, so that a line between the markers is as its side wrote it. */
+function withWholeLines(outcomes: readonly Outcome[], startsLine: (at: number) => boolean): Outcome[] {
+  const widened: Outcome[] = [];
+  const moved = (edges: Three<number>, step: number): Three<number> => {
+    let offset = 0;
+    while (!startsLine(edges[BASE] + offset)) offset += step;
+    return three((version) => edges[version] + offset);
+  };
+  for (const outcome of outcomes) {
+    const last = widened.at(-1);
+    const continuesConflict = last && !last.piece && outcome.starts[BASE] < last.ends[BASE];
+    if (outcome.piece && !continuesConflict) {
+      widened.push(outcome);
+      continue;
+    }
+    let starts = continuesConflict ? (widened.pop() as Outcome).starts : moved(outcome.starts, -1);
+    while (starts[BASE] < (widened.at(-1)?.ends[BASE] ?? 0)) starts = moved((widened.pop() as Outcome).starts, -1);
+    widened.push({ starts, ends: moved(outcome.ends, 1) });
+  }
+  return widened;
+}
+
+function conflictOver(siblings: Siblings, items: Three<Item[]>): Piece {
+  const { classes, parent } = siblings;
+  const isWholeText = ({ length }: Item[], version: number): boolean =>
+    length === siblings.items[version].length && items[version].every(({ id }) => id < 0);
+  const valueIn = (version: Version): string | undefined => {
+    const [tree, node] = classes.at(parent, version);
+    if (node === NONE) return undefined;
+    return items.every(isWholeText) ? tree.stringValue(node) : siblings.source(items[version]).trim();
+  };
+  const dispute: Dispute = { kind: 'value', subjects: [parent], valueIn };
+  return { dispute, branch: (version) => items[version].map((item) => siblings.taken(item, version)) };
+}

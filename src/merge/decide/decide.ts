@@ -1,0 +1,100 @@
+import { NONE } from '../../diff/assignment.js';
+import { ELEMENT } from '../../xml/tree/columns.js';
+import { type Classes, TOP } from '../match/classes.js';
+import { BASE, both, OURS, opposite, SIDES, type Side, THEIRS, type Version } from '../versions.js';
+import type { Dispute } from './dispute.js';
+import { isEdited } from './edits.js';
+import { Places } from './places.js';
+import { contestDuplicates } from './unique.js';
+
+/** Gives every class its parent, or contests it. */
+export function decidePlaces(classes: Classes): Places {
+  const places = new Places(classes);
+  const changed = new Set(SIDES.flatMap((side) => [...classes.changedBy(side, BASE)]));
+  changed.delete(TOP);
+  const inOrder = [...changed].sort((a, b) => a - b);
+  for (const id of inOrder) {
+    const dispute = disputeOver(id, places);
+    if (dispute) places.contest(dispute);
+  }
+  for (const { riders, mover, target, isDoubtful } of places.rides) {
+    const valueIn = (version: Version): string | undefined =>
+      version === BASE ? undefined : classes.pathIn(version === mover ? target : riders[0], version);
+    if (isDoubtful) places.contest({ kind: 'move', subjects: riders, valueIn });
+  }
+  contestDuplicates(places);
+  contestRoots(places);
+  contestCycles(places, inOrder);
+  return places;
+}
+
+function disputeOver(id: number, places: Places): Dispute | undefined {
+  const { classes } = places;
+  const keeper = SIDES.find((side) => classes.has(id, side));
+  if (keeper === undefined) return overReplacements(id, classes);
+  if (classes.isShared(id)) {
+    const goesTwoWays = classes.parentIn(id, OURS) !== classes.parentIn(id, THEIRS);
+    return goesTwoWays && SIDES.every((side) => !classes.stays(id, side))
+      ? overPlace('move', [id], classes)
+      : undefined;
+  }
+  const isRemovedAlone = classes.has(classes.parentIn(id, BASE), opposite(keeper));
+  const isWanted =
+    isMoved(id, keeper, isRemovedAlone, classes) ||
+    (isRemovedAlone && isEdited(classes, id, keeper, (child) => places.isRider(child)));
+  return isWanted ? { kind: 'removal', subjects: [id], valueIn: (version) => classes.shown(id, version) } : undefined;
+}
+
+/** A new wrapper around a list says nothing for any one record that the other side removes from it. */
+function isMoved(id: number, side: Side, isRemovedAlone: boolean, classes: Classes): boolean {
+  const [match, x] = [classes.matches[side], classes.member(id, BASE)];
+  return !match.stays(x) && (match.keepsParent(x) || !isRemovedAlone || !match.isRewrapped(x, match.newOf(x)));
+}
+
+/** Both sides seem to have removed it, but what they have in its place may be an edit of it. */
+function overReplacements(id: number, classes: Classes): Dispute | undefined {
+  const successors = both((side) => classes.successor(id, side));
+  const open = successors.filter((each) => each !== NONE && !classes.isShared(each));
+  if (open.length === 0 || !classes.isShared(classes.parentIn(id, BASE))) return undefined;
+  return {
+    kind: successors.includes(NONE) ? 'removal' : 'value',
+    subjects: [id, ...open],
+    valueIn: (version) => classes.shown(version === BASE ? id : successors[version], version),
+  };
+}
+
+function overPlace(kind: 'move' | 'cycle', subjects: number[], classes: Classes): Dispute {
+  const [id] = subjects;
+  return { kind, subjects, valueIn: (version) => (classes.has(id, version) ? classes.pathIn(id, version) : undefined) };
+}
+
+/** Of two different roots exactly one must stay. Of the elements of a fragment, any number but none. */
+function contestRoots(places: Places): void {
+  const { classes } = places;
+  const { trees } = classes;
+  const tops = both((side) => classes.childrenIn(TOP, side));
+  const roots = [...new Set(tops.flat())].filter((id) => classes.kind(id) === ELEMENT);
+  const agreed = roots.filter((id) => !places.disputeOver(id));
+  const staying = agreed.filter((id) => places.home(id) === TOP).length;
+  if (trees.some((tree) => tree.isFragment) ? staying > 0 : staying === 1 && agreed.length === roots.length) return;
+  const valueIn = (version: Version): string | undefined => trees[version].name(trees[version].root)?.qname;
+  // The two must share a hunk, so a comment that is before one and after the other takes all around them into it.
+  const isBefore = (id: number, side: Side): boolean => classes.member(id, side) < trees[side].root;
+  const areApart = tops[OURS].some((id) => tops[THEIRS].includes(id) && isBefore(id, OURS) !== isBefore(id, THEIRS));
+  places.contest({ kind: 'value', subjects: classes.oldFirst(roots), valueIn }, areApart ? tops.flat() : roots);
+}
+
+/** Ours moves `<p>` into `<q>`, and theirs `<q>` into `<p>`. Each dispute opens more outcomes, in which to look again. */
+function contestCycles(places: Places, ids: readonly number[]): void {
+  const isReparented = (id: number): boolean => id !== TOP && places.placeOn(id, OURS) !== places.placeOn(id, THEIRS);
+  const moved = ids.filter((id) => places.classes.isShared(id) && isReparented(id));
+  for (let known = -1; known < places.contestedCount; ) {
+    known = places.contestedCount;
+    for (const id of moved) {
+      const above = places.ancestors(id);
+      if (!above.has(id)) continue;
+      const knot = [...above].filter((each) => isReparented(each) && places.ancestors(each).has(id));
+      places.contest(overPlace('cycle', [id, ...knot], places.classes));
+    }
+  }
+}

@@ -1,0 +1,49 @@
+import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
+import type { Tree } from '../../xml/tree/tree.js';
+import type { Classes } from '../match/classes.js';
+import { BASE, opposite, type Side } from '../versions.js';
+
+/**
+ * Whether a side has changed anything in a class that would be lost if the other side's removal of it stood. Children
+ * that the remover has taken out first are not lost, and neither are those that `ridesAlong` with them.
+ */
+export function isEdited(classes: Classes, id: number, side: Side, ridesAlong: (child: number) => boolean): boolean {
+  if (classes.isUntouched(id, side)) return false;
+  const [old, now] = ([BASE, side] as const).map((version) =>
+    ownPart(classes.trees[version], classes.member(id, version)),
+  );
+  const isRescued = (child: number): boolean =>
+    classes.has(child, opposite(side)) && classes.parentIn(child, BASE) === id;
+  const isChanged = (child: number): boolean =>
+    !classes.stays(child, side) || isEdited(classes, child, side, ridesAlong);
+  return (
+    old !== now ||
+    classes.childrenIn(id, BASE).some((child) => !isRescued(child) && !classes.has(child, side)) ||
+    classes.childrenIn(id, side).some((child) => !isRescued(child) && !ridesAlong(child) && isChanged(child))
+  );
+}
+
+/** A node without its child elements. Names count as they are written, and only code has line breaks that count. */
+function ownPart(tree: Tree, node: number): string {
+  if (tree.kinds[node] !== ELEMENT) return `${tree.name(node).qname} ${unwrapped(tree.value(node))}`;
+  const attributes = tree.attributes(node).map((each) => `${tree.name(each).qname}=${unwrapped(tree.value(each))}`);
+  const texts = tree.children(node).filter((child) => tree.kinds[child] === TEXT);
+  const values = texts.map((text) => (holdsCode(tree, node) ? tree.value(text) : unwrapped(tree.value(text))));
+  return JSON.stringify([
+    tree.name(node).qname,
+    [...tree.declarations(node)],
+    attributes.sort(),
+    values.filter(Boolean),
+  ]);
+}
+
+function unwrapped(text: string): string {
+  return text.replace(/[ \t\n]+/g, ' ').trim();
+}
+
+/** Whether an element's text is code: in CDATA, or under `xml:space="preserve"`. */
+export function holdsCode(compared: Tree, node: number): boolean {
+  const [tree, element] = [compared.original, compared.origin(node)];
+  const isCdata = (child: number): boolean => tree.kinds[child] === TEXT && tree.markup(child).includes('<![');
+  return tree.preservesSpace(element) || tree.children(element).some(isCdata);
+}

@@ -1,0 +1,121 @@
+import { NONE } from '../../diff/assignment.js';
+import { type Classes, TOP } from '../match/classes.js';
+import { BASE, both, changer, OURS, opposite, SIDES, type Side, THEIRS } from '../versions.js';
+import type { Dispute } from './dispute.js';
+import { type Ride, ridesOf } from './rides.js';
+
+/**
+ * Where each class goes. Most have one *home*, the parent that the three-way rule gives them. A *contested* class has
+ * a place on each side instead, and stands there if that side wins its dispute. Classes that cannot be decided apart,
+ * such as a new wrapper and what was moved into it, share one dispute.
+ */
+export class Places {
+  readonly rides: readonly Ride[];
+  private readonly ridesByRider = new Map<number, Ride>();
+  private readonly ridesByTarget = new Map<number, Ride[]>();
+  private readonly disputes = new Map<number, Dispute>();
+  /** For a dispute that turned out to be part of an earlier one, that one. */
+  private readonly absorbed = new Map<Dispute, Dispute>();
+  /** The contested classes whose own values are at stake too, and not merged. */
+  readonly unmerged = new Set<number>();
+
+  constructor(readonly classes: Classes) {
+    this.rides = ridesOf(classes);
+    for (const ride of this.rides) {
+      for (const rider of ride.riders) this.ridesByRider.set(rider, ride);
+      if (!this.ridesByTarget.get(ride.target)?.push(ride)) this.ridesByTarget.set(ride.target, [ride]);
+    }
+  }
+
+  isRider(id: number): boolean {
+    return this.ridesByRider.has(id);
+  }
+
+  ridesInto(id: number): readonly Ride[] {
+    return this.ridesByTarget.get(id) ?? [];
+  }
+
+  /** The parent that a side gives it, or `NONE`. */
+  placeOn(id: number, side: Side): number {
+    const ride = this.ridesByRider.get(id);
+    return ride?.mover === side ? ride.target : this.classes.parentIn(id, side);
+  }
+
+  /** `NONE` if it is removed. What is only removed along with its parent stays in that, and shares its fate. */
+  home(id: number): number {
+    const { classes } = this;
+    const keeper = SIDES.find((side) => classes.has(id, side));
+    if (keeper === undefined) return NONE;
+    if (classes.isNew(id)) return this.ridesByRider.get(id)?.target ?? classes.parentIn(id, keeper);
+    if (classes.isShared(id)) return classes.parentIn(id, changer((version) => classes.parentIn(id, version)) ?? OURS);
+    return classes.has(classes.parentIn(id, BASE), opposite(keeper)) ? NONE : classes.parentIn(id, keeper);
+  }
+
+  disputeOver(id: number): Dispute | undefined {
+    let dispute = this.disputes.get(id);
+    while (dispute && this.absorbed.has(dispute)) dispute = this.absorbed.get(dispute);
+    return dispute;
+  }
+
+  get contestedCount(): number {
+    return this.disputes.size;
+  }
+
+  /** Contests some classes, and all that stands or falls with them. */
+  contest(dispute: Dispute, ids = dispute.subjects): void {
+    const tied = new Set(ids);
+    const earlier = new Set<Dispute>();
+    for (const id of tied) {
+      const known = this.disputeOver(id);
+      if (known) earlier.add(known);
+      else for (const other of this.dependingOn(id)) tied.add(other);
+    }
+    const [leading = dispute, ...others] = earlier;
+    for (const other of others) this.absorbed.set(other, leading);
+    for (const id of tied) this.disputes.set(id, leading);
+  }
+
+  /** Every class that is above this one in some outcome. */
+  ancestors(id: number): Set<number> {
+    const parentsOf = (each: number): readonly number[] =>
+      this.disputes.has(each) ? both((side) => this.placeOn(each, side)) : [this.home(each)];
+    const found = new Set(parentsOf(id));
+    for (const above of found)
+      if (above !== NONE && above !== TOP) for (const next of parentsOf(above)) found.add(next);
+    found.delete(NONE);
+    return found;
+  }
+
+  private hasTwoPlaces(id: number): boolean {
+    return this.placeOn(id, OURS) !== NONE && this.placeOn(id, THEIRS) !== NONE;
+  }
+
+  private *dependingOn(id: number): Generator<number> {
+    const { classes } = this;
+    for (const side of SIDES) {
+      // A place that the other side has removed has to come back. A new one goes, if what was moved there does not come.
+      for (
+        let above = this.placeOn(id, side);
+        above !== NONE && !classes.isShared(above);
+        above = classes.parentIn(above, side)
+      ) {
+        if (!classes.isNew(above) || this.hasTwoPlaces(id)) yield above;
+      }
+      const successor = classes.successor(id, side);
+      if (successor !== NONE && !classes.isShared(successor)) yield successor;
+      if (!classes.has(id, side) || classes.isShared(id)) continue;
+      const mate = classes.keys[side].mateOf(classes.member(id, side));
+      if (mate !== 0 && !classes.isShared(classes.of(side, mate))) yield classes.of(side, mate);
+      yield* this.guestsIn(id, side);
+    }
+  }
+
+  /** What the other side has elsewhere, within a class that only this side has. It must not go down with that. */
+  private *guestsIn(id: number, side: Side): Generator<number> {
+    for (const { riders } of this.ridesInto(id)) yield* riders;
+    for (const child of this.classes.childrenIn(id, side)) {
+      if (this.hasTwoPlaces(child)) yield child;
+      else yield* this.guestsIn(child, side);
+    }
+  }
+}

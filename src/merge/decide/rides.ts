@@ -1,0 +1,56 @@
+import { NONE } from '../../diff/assignment.js';
+import { isMixed } from '../../diff/walk.js';
+import { type Classes, TOP } from '../match/classes.js';
+import { opposite, SIDES, type Side } from '../versions.js';
+
+/**
+ * New children that go along with their old neighbours. If ours wraps `<a/><b/>` in `<group>`, and theirs puts `<n/>`
+ * between the two, then `<n/>` is a *rider*, and ends up in the group.
+ */
+export interface Ride {
+  readonly riders: readonly number[];
+  /** The side that has moved the neighbours, and the class that it has moved them into. */
+  readonly mover: Side;
+  readonly target: number;
+  /** The neighbours; `NONE` at an end of the list. */
+  readonly after: number;
+  readonly before: number;
+  /** At an end of a list that is wrapped as a whole, they could as well stay outside the wrapper. */
+  readonly isDoubtful: boolean;
+}
+
+export function ridesOf(classes: Classes): Ride[] {
+  return SIDES.flatMap((adder) => [...classes.changedBy(adder)].flatMap((parent) => ridesFrom(classes, parent, adder)));
+}
+
+function ridesFrom(classes: Classes, parent: number, adder: Side): Ride[] {
+  const mover = opposite(adder);
+  const isList = (id: number, side: Side): boolean => !isMixed(classes.trees[side], classes.member(id, side));
+  const isIdle = SIDES.some((side) => classes.isUntouched(parent, side));
+  if (classes.isNew(parent) || isIdle || !isList(parent, adder)) return [];
+  const children = classes.childrenIn(parent, adder);
+  const isNeighbour = (child: number): boolean => classes.stays(child, adder) && classes.has(child, mover);
+  const targets = new Set(children.filter(isNeighbour).map((child) => classes.parentIn(child, mover)));
+  const isDissolved = !classes.has(parent, mover);
+  const rides: Ride[] = [];
+  let [after, riders] = [NONE, [] as number[]];
+  for (const before of [...children, NONE]) {
+    if (before !== NONE && !isNeighbour(before)) {
+      if (classes.isNew(before) && !classes.isShared(before)) riders.push(before);
+      continue;
+    }
+    const [target, other] = [after, before].filter((id) => id !== NONE).map((id) => classes.parentIn(id, mover));
+    const isAtEnd = other === undefined;
+    const goTogether = isAtEnd ? targets.size === 1 : target === other;
+    if (
+      riders.length > 0 &&
+      goTogether &&
+      target !== TOP &&
+      (isDissolved || classes.isNew(target)) &&
+      isList(target, mover)
+    )
+      rides.push({ riders, mover, target, after, before, isDoubtful: isAtEnd && !isDissolved });
+    [after, riders] = [before, []];
+  }
+  return rides;
+}

@@ -1,0 +1,177 @@
+import { childElements, valuesOf } from '../../diff/identity/fields.js';
+import { ENOUGH_RECORDS } from '../../diff/identity/infer.js';
+import type { Keys } from '../../diff/identity/keys.js';
+import { areAlike } from '../../diff/match/similarity.js';
+import { ELEMENT } from '../../xml/tree/columns.js';
+import type { Classes } from '../match/classes.js';
+import { additionsByPoint, isSingleWord } from '../match/join.js';
+import { BASE, type Both, both, OURS, SIDES, type Side, THEIRS, type Version } from '../versions.js';
+import type { Places } from './places.js';
+
+// What is unique stays unique. Where ours adds `<code name="LEFT" value="31"/>` and theirs `<code name="HORN"
+// value="31"/>` to a list in which no value is there twice, the two records conflict.
+
+/** Something about a record that may be true of no other: its key, its name, a field's value or its whole content. */
+interface Fact {
+  /** What is stated, such as which field; and that together with the value. */
+  readonly topic: string;
+  readonly claim: string;
+  /** The element that has the value. */
+  readonly holder: number;
+  /** How many records must show that the topic never repeats. With 0 that goes without saying. */
+  readonly proof: number;
+}
+
+type FactsOf = (keys: Keys, record: number) => Fact[];
+
+export function contestDuplicates(places: Places): void {
+  const { classes } = places;
+  const changed = both((side) =>
+    [...classes.changedBy(side)].filter((id) => {
+      const isElement = classes.trees[side].kinds[classes.member(id, side)] === ELEMENT;
+      return isElement && !(classes.isUntouched(id, side) && classes.stays(id, side));
+    }),
+  );
+  const lists = new Map<number, Both<number[]>>();
+  for (const side of SIDES) {
+    for (const id of changed[side]) {
+      const home = places.home(id);
+      if (!lists.has(home)) lists.set(home, [[], []]);
+      lists.get(home)?.[side].push(id);
+    }
+  }
+  for (const [home, records] of lists) {
+    if (home < 0 || records.some(({ length }) => length === 0)) continue;
+    contestAmong(places, records, home, factsAmongSiblings);
+    if (classes.isShared(home)) for (const runs of additionsByPoint(classes, home)) contestAlike(places, runs);
+  }
+  contestAmong(places, changed, undefined, factsInDocument);
+}
+
+function factsAmongSiblings(keys: Keys, record: number): Fact[] {
+  const { tree } = keys;
+  const { expanded, label } = tree.name(record);
+  const { repeats, candidates } = keys.scheme(record);
+  const fact = (topic: string, value: number, holder = record, proof = 0): Fact => ({
+    topic,
+    claim: `${topic} ${value}`,
+    holder,
+    proof,
+  });
+  const ownKey = keys.of(record);
+  const facts = (ownKey?.labels.join() === candidates[0]?.labels.join() ? [ownKey] : [ownKey, candidates[0]]).flatMap(
+    (key) => {
+      const hash = key ? keys.hash(record, key) : 0;
+      const [field = record] = keys.fields(record, key);
+      return hash === 0 ? [] : fact('key', hash, tree.kinds[field] === ELEMENT ? field : record);
+    },
+  );
+  if (ownKey?.evidence === 'leader') return facts;
+  if (!repeats) facts.push(fact(`name ${expanded}`, 0));
+  if (!ownKey && tree.size(record) > 1) facts.push(fact('content', tree.hashes[record]));
+  const deeper = childElements(tree, record, ENOUGH_RECORDS).flatMap((child) => valuesOf(tree, child, label));
+  for (const value of [...valuesOf(tree, record), ...deeper])
+    facts.push(fact(`field ${value.label}`, value.hash, tree.parents[value.node], ENOUGH_RECORDS));
+  return facts;
+}
+
+function factsInDocument(keys: Keys, record: number): Fact[] {
+  const key = keys.of(record);
+  if (key?.scope !== 'document') return [];
+  const topic = `${keys.tree.name(record).expanded} ${key.labels}`;
+  return [{ topic, claim: `${topic} ${keys.hash(record)}`, holder: record, proof: ENOUGH_RECORDS }];
+}
+
+/** Contests the pairs of records, one changed by each side, of which a unique fact has become true. */
+function contestAmong(places: Places, records: Both<number[]>, home: number | undefined, factsOf: FactsOf): void {
+  const { classes } = places;
+  const factsIn = (id: number, version: Version): Fact[] => factsOf(classes.keys[version], classes.member(id, version));
+  const wasHere = (id: number): boolean =>
+    !classes.isNew(id) && (home === undefined || classes.parentIn(id, BASE) === home);
+  const freshFacts = (id: number, side: Side): [string, { id: number; fact: Fact }][] => {
+    const known = new Set(wasHere(id) ? factsIn(id, BASE).map(({ claim }) => claim) : []);
+    return factsIn(id, side).flatMap((fact) => (known.has(fact.claim) ? [] : [[fact.claim, { id, fact }]]));
+  };
+  const fresh = both((side) => new Map(records[side].flatMap((id) => freshFacts(id, side))));
+  const census = new Census(classes, factsOf);
+  for (const [claim, ours] of fresh[OURS]) {
+    const theirs = fresh[THEIRS].get(claim);
+    if (!theirs || theirs.id === ours.id) continue;
+    const ids: Both<number> = [ours.id, theirs.id];
+    const isUnique = (side: Side): boolean =>
+      census.showsUnique(ours.fact, side, home === undefined ? undefined : classes.parentIn(ids[side], side));
+    if (!SIDES.every(isUnique) || (claim.startsWith('name') && haveTwoKeys(classes, ids))) continue;
+    const contested = both((side) =>
+      wasHere(ids[side]) ? classes.of(side, [ours, theirs][side].fact.holder) : ids[side],
+    );
+    for (const id of contested) if (classes.isShared(id)) places.unmerged.add(id);
+    contestRecords(places, ids, contested);
+  }
+}
+
+/** Records without keys that are added at one point, and are much alike, may be two versions of one. */
+function contestAlike(places: Places, runs: Both<number[]>): void {
+  const { classes } = places;
+  const [ours, theirs] = both((side) => {
+    const [keys, tree] = [classes.keys[side], classes.trees[side]];
+    const isRecord = (node: number): boolean =>
+      tree.kinds[node] === ELEMENT && tree.size(node) > 1 && !isSingleWord(tree, node);
+    return runs[side].filter((node) => isRecord(node) && !keys.of(node) && !classes.isShared(classes.of(side, node)));
+  });
+  for (const [at, x] of ours.slice(0, theirs.length).entries()) {
+    const [[before, after], y] = [classes.trees, theirs[at]];
+    if (before.name(x).expanded === after.name(y).expanded && areAlike(before, x, after, y))
+      contestRecords(places, [classes.of(OURS, x), classes.of(THEIRS, y)]);
+  }
+}
+
+function contestRecords(places: Places, ids: Both<number>, contested = ids): void {
+  const valueIn = (version: Version): string | undefined =>
+    version === BASE ? undefined : places.classes.shown(ids[version], version);
+  places.contest({ kind: 'key', subjects: places.classes.oldFirst(ids), valueIn }, contested);
+}
+
+/** `<item id="1"/>` and `<item id="2"/>` begin a list, though no version has two items. */
+function haveTwoKeys(classes: Classes, ids: Both<number>): boolean {
+  const [ours, theirs] = both((side) => classes.keys[side].hash(classes.member(ids[side], side)));
+  return ours !== 0 && theirs !== 0 && ours !== theirs;
+}
+
+/** Counts the facts about the records of a list, or of a whole version, when it is first asked about them. */
+class Census {
+  private readonly tallies = new Map<string, Map<string, { records: number; values: number }>>();
+
+  constructor(
+    private readonly classes: Classes,
+    private readonly factsOf: FactsOf,
+  ) {}
+
+  /** Whether a side has a fact once among the children of `parent`; without one, in the whole document. */
+  showsUnique({ topic, claim, proof }: Fact, side: Side, parent: number | undefined): boolean {
+    const name = `${side} ${parent}`;
+    const tally = this.tallies.get(name) ?? this.count(side, parent);
+    this.tallies.set(name, tally);
+    const { records = 0, values = 0 } = tally.get(proof === 0 ? claim : topic) ?? {};
+    return records === values && records >= proof;
+  }
+
+  private count(side: Side, parent: number | undefined): Map<string, { records: number; values: number }> {
+    const keys = this.classes.keys[side];
+    const { tree } = keys;
+    const all =
+      parent === undefined
+        ? tree.kinds.subarray(0, tree.count).keys()
+        : childElements(tree, this.classes.member(parent, side));
+    const tally = new Map<string, { records: number; values: number }>();
+    for (const record of all) {
+      for (const { topic, claim } of this.factsOf(keys, record)) {
+        const isFirst = !tally.has(claim);
+        for (const name of [topic, claim]) {
+          const { records = 0, values = 0 } = tally.get(name) ?? {};
+          tally.set(name, { records: records + 1, values: values + Number(isFirst) });
+        }
+      }
+    }
+    return tally;
+  }
+}

@@ -1,0 +1,144 @@
+import { type Assignment, NONE } from '../../diff/assignment.js';
+import { Addresses } from '../../diff/identity/addresses.js';
+import type { Keys } from '../../diff/identity/keys.js';
+import { lazily } from '../../platform/optional.js';
+import { normalizeLineEnds } from '../../xml/encoding/lines.js';
+import { ATTRIBUTE, ELEMENT, TEXT } from '../../xml/tree/columns.js';
+import type { Tree } from '../../xml/tree/tree.js';
+import { BASE, type Both, both, OURS, type Side, THEIRS, type Three, three, type Version } from '../versions.js';
+
+/** The class of the three document nodes. */
+export const TOP = BASE;
+
+/**
+ * A *class* is one element, comment or processing instruction through the versions. It has up to three *members*, one
+ * node in each. Attributes and text have no classes: they are merged as parts of their element.
+ *
+ * A class is a number, called `id`: three times the node of its first member, plus that member's version. The base's
+ * member comes first, then ours.
+ */
+export class Classes {
+  /** The versions without their indentation. Spans still refer to the files. */
+  readonly trees: Three<Tree>;
+  readonly addresses: () => Three<Addresses>;
+  /** By side: for a node that both sides add, the other side's. */
+  private readonly joined = both(() => new Map<number, number>());
+
+  constructor(
+    readonly keys: Three<Keys>,
+    /** The sure pairs from the base to each side. */
+    readonly matches: Both<Assignment>,
+    /** By side: for a base node that counts as removed, the new node that may be an edit of it all the same. */
+    private readonly successors: Both<ReadonlyMap<number, number>>,
+  ) {
+    this.trees = three((version) => keys[version].tree);
+    this.addresses = lazily(() => three((version) => new Addresses(keys[version])));
+  }
+
+  get hasBase(): boolean {
+    return this.trees[BASE].count > 1;
+  }
+
+  of(version: Version, node: number): number {
+    const old = version === BASE ? node : this.matches[version].oldOf(node);
+    if (old !== NONE) return 3 * old + BASE;
+    const ours = version === OURS ? node : this.joined[THEIRS].get(node);
+    return ours === undefined ? 3 * node + THEIRS : 3 * ours + OURS;
+  }
+
+  member(id: number, version: Version): number {
+    const [first, node] = this.first(id);
+    if (version === first) return node;
+    if (version === BASE) return NONE;
+    return first === BASE ? this.matches[version].newOf(node) : (this.joined[first].get(node) ?? NONE);
+  }
+
+  /** A member, with its tree. */
+  at(id: number, version: Version): [tree: Tree, node: number] {
+    return [this.trees[version], this.member(id, version)];
+  }
+
+  first(id: number): [version: Version, node: number] {
+    return [(id % 3) as Version, Math.floor(id / 3)];
+  }
+
+  join(ours: number, theirs: number): void {
+    this.joined[OURS].set(ours, theirs);
+    this.joined[THEIRS].set(theirs, ours);
+  }
+
+  has(id: number, version: Version): boolean {
+    return this.member(id, version) !== NONE;
+  }
+
+  kind(id: number): number {
+    const [version, node] = this.first(id);
+    return this.trees[version].kinds[node];
+  }
+
+  isNew(id: number): boolean {
+    return id % 3 !== BASE;
+  }
+
+  /** The classes of the base in its order, and then the new ones. */
+  oldFirst(ids: readonly number[]): number[] {
+    return [...ids.filter((id) => !this.isNew(id)).sort((a, b) => a - b), ...ids.filter((id) => this.isNew(id))];
+  }
+
+  /** Whether both sides have it. */
+  isShared(id: number): boolean {
+    return this.has(id, OURS) && this.has(id, THEIRS);
+  }
+
+  /** Whether a side has it under the same parent as the base, and in the same order. */
+  stays(id: number, side: Side): boolean {
+    return this.matches[side].stays(this.member(id, BASE));
+  }
+
+  /** Whether a side has changed nothing in it but indentation and spelling. */
+  isUntouched(id: number, side: Side): boolean {
+    return !this.isNew(id) && this.matches[side].isIdentical(this.member(id, BASE));
+  }
+
+  successor(id: number, side: Side): number {
+    const node = this.successors[side].get(this.member(id, BASE));
+    return node === undefined ? NONE : this.of(side, node);
+  }
+
+  parentIn(id: number, version: Version): number {
+    const node = this.member(id, version);
+    return node === NONE ? NONE : this.of(version, this.trees[version].parents[node]);
+  }
+
+  childrenIn(id: number, version: Version): number[] {
+    const node = this.member(id, version);
+    return node === NONE ? [] : childNodes(this.trees[version], node).map((child) => this.of(version, child));
+  }
+
+  /** The classes of a version in document order, but for those inside one that `side` has left untouched. */
+  *changedBy(side: Side, version: Version = side): Generator<number> {
+    const { kinds, subtreeEnds, count } = this.trees[version];
+    for (let node = 0; node < count; node++) {
+      if (kinds[node] === ATTRIBUTE || kinds[node] === TEXT) continue;
+      const id = this.of(version, node);
+      yield id;
+      if (this.isUntouched(id, side)) node = subtreeEnds[node] - 1;
+    }
+  }
+
+  pathIn(id: number, version: Version): string {
+    return this.addresses()[version].positions.path(this.trees[version].origin(this.member(id, version)));
+  }
+
+  /** As a conflict shows it: the source of an element, and the value of another node. */
+  shown(id: number, version: Version): string | undefined {
+    const [tree, node] = [this.trees[version], id === NONE ? NONE : this.member(id, version)];
+    if (node === NONE) return undefined;
+    return tree.kinds[node] === ELEMENT ? normalizeLineEnds(tree.markup(node)) : tree.value(node);
+  }
+}
+
+/** The children that have classes. */
+export function childNodes(tree: Tree, parent: number): number[] {
+  return tree.children(parent).filter((child) => tree.kinds[child] !== TEXT);
+}

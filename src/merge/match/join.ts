@@ -1,0 +1,122 @@
+import { NONE } from '../../diff/assignment.js';
+import { valueNode, valuesOf } from '../../diff/identity/fields.js';
+import { hunksOf } from '../../diff/sequence/hunks.js';
+import { isMixed } from '../../diff/walk.js';
+import { ELEMENT, UNORDERED } from '../../xml/tree/columns.js';
+import { headRecord } from '../../xml/tree/equal.js';
+import { hashText } from '../../xml/tree/hash.js';
+import type { Tree } from '../../xml/tree/tree.js';
+import { type Both, both, OURS, SIDES, type Side, THEIRS } from '../versions.js';
+import { type Classes, childNodes } from './classes.js';
+
+/**
+ * Puts into one class what both sides add to one parent, from the top down. With a base, the two must be equal, or be
+ * containers such as `<resources>`, whose children are then merged. Two versions of a record stay apart, and conflict
+ * later as a value that is there twice. Without a base, all that has one identity is united.
+ */
+export function joinAdditions(classes: Classes): void {
+  const joiner = new Joiner(classes);
+  for (const parent of classes.changedBy(OURS)) {
+    if (!classes.isShared(parent) || SIDES.some((side) => classes.isUntouched(parent, side))) continue;
+    const points = additionsByPoint(classes, parent);
+    joiner.inList(both((side) => points.flatMap((runs) => runs[side])));
+    for (const runs of points) joiner.atPoint(runs);
+  }
+}
+
+/** Each side's new children of a class, as nodes, grouped by the last old child before them that both still have. */
+export function additionsByPoint(classes: Classes, parent: number): Both<number[]>[] {
+  const points = new Map<number, Both<number[]>>();
+  for (const side of SIDES) {
+    let point = NONE;
+    for (const child of classes.childrenIn(parent, side)) {
+      if (classes.isNew(child)) {
+        if (!points.has(point)) points.set(point, [[], []]);
+        points.get(point)?.[side].push(classes.member(child, side));
+      } else if (SIDES.every((each) => classes.parentIn(child, each) === parent)) point = child;
+    }
+  }
+  return [...points.values()];
+}
+
+/** `<member>Account.Name</member>` is a name in a set, where `<step>Click Save.</step>` is a piece of a longer whole. */
+export function isSingleWord(tree: Tree, node: number): boolean {
+  const text = valueNode(tree, node);
+  return text !== 0 && !/\s/.test(tree.value(text).trim());
+}
+
+class Joiner {
+  private readonly contents = both(() => new Map<number, string>());
+
+  constructor(private readonly classes: Classes) {}
+
+  /** Joins the nodes that have one identity, wherever in the list they are added. */
+  inList(nodes: Both<number[]>, identity = this.identity.bind(this)): void {
+    const waiting = new Map<string | undefined, number[]>();
+    for (const node of nodes[THEIRS].toReversed()) {
+      const label = identity(THEIRS, node);
+      if (label && !waiting.get(label)?.push(node)) waiting.set(label, [node]);
+    }
+    for (const node of nodes[OURS]) {
+      const other = waiting.get(identity(OURS, node))?.pop();
+      if (other !== undefined && this.mayJoin([node, other])) this.classes.join(node, other);
+    }
+  }
+
+  /**
+   * Joins equal nodes without an identity, if one side's run holds the other's. Where the runs differ, a separator or
+   * a comment belongs to each of them, unless it stands beside a node that is joined.
+   */
+  atPoint(runs: Both<number[]>): void {
+    const { classes } = this;
+    const isFree = (side: Side, node: number): boolean => !classes.isShared(classes.of(side, node));
+    const contentOf = (side: Side, node: number): string | undefined =>
+      isFree(side, node) && !this.identity(side, node) ? this.content(side, node) : undefined;
+    this.inList(runs, (side, node) => (isSingleWord(classes.trees[side], node) ? contentOf(side, node) : undefined));
+    const labels = both((side) => runs[side].map((node) => contentOf(side, node) ?? `#${classes.of(side, node)}`));
+    const hunks = hunksOf(...labels);
+    const nests = hunks.every((at) => at.oldStart === at.oldEnd) || hunks.every((at) => at.newStart === at.newEnd);
+    for (let at = 0; at <= hunks.length; at++) {
+      const { oldEnd = 0, newEnd = 0 } = hunks[at - 1] ?? {};
+      const common = runs[OURS].slice(oldEnd, hunks[at]?.oldStart);
+      if (!nests && common.every((node) => isFree(OURS, node))) continue;
+      for (const [offset, node] of common.entries()) classes.join(node, runs[THEIRS][newEnd + offset]);
+    }
+  }
+
+  /** A key, or a name that never repeats. Where places mean nothing, the content will do. */
+  private identity(side: Side, node: number): string | undefined {
+    const keys = this.classes.keys[side];
+    const { tree } = keys;
+    if (keys.of(node) && (node !== tree.root || tree.isFragment)) return `key ${keys.hash(node)}`;
+    if (tree.kinds[node] === ELEMENT && !keys.scheme(node).repeats) return `name ${tree.name(node).expanded}`;
+    return this.classes.hasBase && !tree.has(tree.parents[node], UNORDERED) ? undefined : this.content(side, node);
+  }
+
+  /** The same for equal nodes. An old node that was moved in counts by its class, whatever else was done to it. */
+  private content(side: Side, node: number): string {
+    const [tree, id] = [this.classes.trees[side], this.classes.of(side, node)];
+    if (!this.classes.isNew(id)) return `#${id}`;
+    let content = this.contents[side].get(node);
+    if (content === undefined) {
+      const children = isMixed(tree, node) ? [] : childNodes(tree, node).map((child) => this.content(side, child));
+      if (tree.has(node, UNORDERED)) children.sort();
+      content = `${children.length === 0 ? tree.hashes[node] : hashText([headRecord(tree, node), children].join())}`;
+      this.contents[side].set(node, content);
+    }
+    return content;
+  }
+
+  private mayJoin(nodes: Both<number>): boolean {
+    const { keys, trees, hasBase } = this.classes;
+    const agree = (aspect: (side: Side, node: number) => string): boolean =>
+      aspect(OURS, nodes[OURS]) === aspect(THEIRS, nodes[THEIRS]);
+    // `<key>Zone</key>` is one record with the value after it.
+    const recordOf = (side: Side, node: number): string =>
+      `${this.content(side, node)} ${this.content(side, keys[side].mateOf(node))}`;
+    if (!hasBase || agree(recordOf)) return true;
+    const isContainer = SIDES.every((side) => !keys[side].of(nodes[side]) && !isMixed(trees[side], nodes[side]));
+    const fieldsOf = (side: Side, node: number): number[] => valuesOf(trees[side], node).map(({ hash }) => hash);
+    return isContainer && agree((side, node) => `${headRecord(trees[side], node)} ${fieldsOf(side, node).sort()}`);
+  }
+}

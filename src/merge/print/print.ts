@@ -1,0 +1,91 @@
+import { Bytes } from '../../platform/index.js';
+import type { MergeOptions } from '../../types/options.js';
+import type { Conflict } from '../../types/results.js';
+import { withLineEnds } from '../../xml/encoding/lines.js';
+import { Output } from '../../xml/serialize/output.js';
+import type { Frame } from '../build/frame.js';
+import type { Choice, Piece } from '../build/piece.js';
+import type { Dispute } from '../decide/dispute.js';
+import type { Classes } from '../match/classes.js';
+import { BASE, OURS, SIDE_NAMES, type Side, three, type Version } from '../versions.js';
+import { type Fork, withMarkers } from './markers.js';
+import { Report } from './report.js';
+import { respelled } from './respell.js';
+import { Rulings } from './rulings.js';
+
+/** Prints the merged tree. The options only say which branch of each choice is printed, or that both are. */
+export class Printer {
+  private readonly rulings: Rulings;
+
+  constructor(
+    private readonly classes: Classes,
+    private readonly frame: Frame,
+    private readonly options: MergeOptions,
+  ) {
+    this.rulings = new Rulings(classes, options);
+  }
+
+  /** With every conflict settled: as the options say, or else for ours. */
+  settled(document: Piece): Bytes {
+    return respelled(
+      this.branch(document, this.preferred ?? OURS, () => {}),
+      this.frame,
+    );
+  }
+
+  /** With markers around the conflicts that the options leave open; and all the conflicts, in the order of the result. */
+  marked(document: Piece): { text: Bytes; conflicts: Conflict[] } {
+    const report = new Report(this.classes, this.rulings);
+    const texts: Bytes[] = [];
+    const open: Omit<Fork, 'after'>[] = [];
+    let output = new Output(this.frame.style);
+    const onChoice = (choice: Choice): void => {
+      const side = this.rulings.sideFor(choice.dispute) ?? this.preferred;
+      report.addPlace(choice.dispute, side === undefined ? open.length : undefined);
+      if (side !== undefined) {
+        this.write(choice.branch(side), () => output, onChoice);
+        return;
+      }
+      const inner = (dispute: Dispute): void => report.add(dispute, open.length);
+      const branches = three((version) =>
+        version === BASE && !this.options.diff3 ? '' : this.branch(choice.branch(version), version, inner).toString(),
+      );
+      open.push({ branches, isPartial: choice.isPartial ?? false });
+      texts.push(output.bytes());
+      output = new Output(this.frame.style);
+    };
+    this.write(document, () => output, onChoice);
+    texts.push(output.bytes());
+    if (open.length === 0) return { text: respelled(texts[0], this.frame), conflicts: report.conflicts([]) };
+    const forks = open.map((fork, at) => ({ ...fork, after: texts[at + 1].toString() }));
+    const { text, markerLines } = withMarkers(texts[0].toString(), forks, this.frame.style.lineEnd, this.options);
+    return { text: respelled(Bytes.from(text), this.frame), conflicts: report.conflicts(markerLines) };
+  }
+
+  private get preferred(): Side | undefined {
+    return this.options.prefer && (SIDE_NAMES.indexOf(this.options.prefer) as Side);
+  }
+
+  /** A piece as one version has it. A conflict within another goes the same way as that, unless it has a ruling. */
+  private branch(piece: Piece, version: Version, onDispute: (dispute: Dispute) => void): Bytes {
+    const output = new Output(this.frame.style);
+    const onChoice = ({ dispute, branch }: Choice): void => {
+      onDispute(dispute);
+      this.write(branch(version === BASE ? BASE : (this.rulings.sideFor(dispute) ?? version)), () => output, onChoice);
+    };
+    this.write(piece, () => output, onChoice);
+    return output.bytes();
+  }
+
+  private write(whole: Piece, output: () => Output, onChoice: (choice: Choice) => void): void {
+    for (const stack = [whole]; stack.length > 0; ) {
+      const piece = stack.pop() as Piece;
+      if (typeof piece === 'string') {
+        if (piece !== '') output().text(withLineEnds(piece, this.frame.style.lineEnd));
+      } else if (typeof piece === 'function') stack.push(piece());
+      else if ('length' in piece) for (let at = piece.length - 1; at >= 0; at--) stack.push(piece[at]);
+      else if ('dispute' in piece) onChoice(piece);
+      else if (piece.start < piece.stop) output().span(piece.tree, piece.start, piece.stop);
+    }
+  }
+}

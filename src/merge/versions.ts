@@ -1,0 +1,32 @@
+export const OURS = 0;
+export const THEIRS = 1;
+export const BASE = 2;
+
+export type Side = typeof OURS | typeof THEIRS;
+export type Version = Side | typeof BASE;
+
+export const SIDES = [OURS, THEIRS] as const;
+export const VERSIONS = [OURS, THEIRS, BASE] as const;
+export const SIDE_NAMES = ['ours', 'theirs'] as const;
+
+export type Both<Value> = readonly [ours: Value, theirs: Value];
+export type Three<Value> = readonly [ours: Value, theirs: Value, base: Value];
+
+export function both<Value>(make: (side: Side) => Value): Both<Value> {
+  return [make(OURS), make(THEIRS)];
+}
+
+export function three<Value>(make: (version: Version) => Value): Three<Value> {
+  return [make(OURS), make(THEIRS), make(BASE)];
+}
+
+export function opposite(side: Side): Side {
+  return side === OURS ? THEIRS : OURS;
+}
+
+/** The three-way rule. It names the side that changed a value, or ours if they agree; neither, if they changed it differently. */
+export function changer<Value>(valueIn: (version: Version) => Value): Side | undefined {
+  const [ours, theirs, base] = three(valueIn);
+  if (ours === theirs || theirs === base) return OURS;
+  return ours === base ? THEIRS : undefined;
+}

@@ -1,0 +1,37 @@
+import { Addresses } from '../diff/identity/addresses.js';
+import type { Keys } from '../diff/identity/keys.js';
+
+const LONG_PATH = 60;
+
+/** Addresses for the headings of the text view. It takes compared nodes. */
+export class ShortPaths {
+  private readonly addresses: Addresses;
+  private readonly telling = new Map<string, boolean>();
+
+  constructor(private readonly keys: Keys) {
+    this.addresses = new Addresses(keys);
+  }
+
+  /** A long path is cut to its telling end: from the last step that finds only one element in the whole document. */
+  path(node: number, isShown = false): string {
+    const { addresses } = this;
+    const { tree } = this.keys;
+    const nodes: number[] = [];
+    for (let at = node; at !== 0; at = tree.parents[at]) nodes.unshift(at);
+    const steps = nodes.map((each) => addresses.step(each));
+    // Where the element's source follows, its key need not be said twice.
+    if (isShown && !addresses.positions.isAlone(tree.origin(node))) {
+      nodes.pop();
+      steps[steps.length - 1] = addresses.positions.step(tree.origin(node));
+    }
+    const from = steps.join('/').length < LONG_PATH ? 0 : nodes.findLastIndex((each) => this.isTelling(each));
+    return from > 0 ? `//${steps.slice(from).join('/')}` : `/${steps.join('/')}`;
+  }
+
+  private isTelling(node: number): boolean {
+    const step = this.addresses.step(node);
+    const verdict = this.telling.get(step) ?? this.addresses.isTelling(node);
+    this.telling.set(step, verdict);
+    return verdict;
+  }
+}
