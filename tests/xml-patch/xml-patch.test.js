@@ -103,10 +103,9 @@ test('it selects by position and checks its base, or else by key', () => {
 });
 
 test('a record is not selected by a key that an earlier operation has taken out', () => {
-  const part = (fields) => `<r><p>${fields}</p><p><n>tea</n><v>1</v><w>5</w></p></r>`;
-  const oldXml = part('<n>jam</n><v>1</v><w>5</w>');
-  for (const newXml of [part('<v>2</v><w>5</w><n>jam</n>'), part('<w>5</w><v>2</v><n>jam</n><z/>')])
-    assert.is(applyPatch(oldXml, createPatch(oldXml, newXml, { ...RFC, anchored: true, verify: false })), newXml);
+  const part = (fields) => `<r><p>${fields}</p><p><n>tea</n><v>1</v></p></r>`;
+  const [oldXml, newXml] = [part('<v>2</v><n>jam</n>'), part('<n>jam</n><v>1</v><v>2</v>')];
+  assert.is(applyPatch(oldXml, createPatch(oldXml, newXml, { ...RFC, anchored: true, verify: false })), newXml);
 });
 
 test('what the RFC cannot say is left to XUpdate', () => {

@@ -26,12 +26,9 @@ type FactsOf = (keys: Keys, record: number) => Fact[];
 
 export function contestDuplicates(places: Places): void {
   const { classes } = places;
-  const changed = both((side) =>
-    [...classes.changedBy(side)].filter((id) => {
-      const isElement = classes.trees[side].kinds[classes.member(id, side)] === ELEMENT;
-      return isElement && !(classes.isUntouched(id, side) && classes.stays(id, side));
-    }),
-  );
+  const isChanged = (id: number, side: Side): boolean =>
+    classes.kind(id) === ELEMENT && !(classes.isUntouched(id, side) && classes.stays(id, side));
+  const changed = both((side) => [...classes.changedBy(side)].filter((id) => isChanged(id, side)));
   const lists = new Map<number, Both<number[]>>();
   for (const side of SIDES) {
     for (const id of changed[side]) {
@@ -52,26 +49,21 @@ function factsAmongSiblings(keys: Keys, record: number): Fact[] {
   const { tree } = keys;
   const { expanded, label } = tree.name(record);
   const { repeats, candidates } = keys.scheme(record);
-  const fact = (topic: string, value: number, holder = record, proof = 0): Fact => ({
-    topic,
-    claim: `${topic} ${value}`,
-    holder,
-    proof,
-  });
+  const facts: Fact[] = [];
+  const add = (topic: string, value: number, holder = record, proof = 0): unknown =>
+    facts.push({ topic, claim: `${topic} ${value}`, holder, proof });
   const ownKey = keys.of(record);
-  const facts = (ownKey?.labels.join() === candidates[0]?.labels.join() ? [ownKey] : [ownKey, candidates[0]]).flatMap(
-    (key) => {
-      const hash = key ? keys.hash(record, key) : 0;
-      const [field = record] = keys.fields(record, key);
-      return hash === 0 ? [] : fact('key', hash, tree.kinds[field] === ELEMENT ? field : record);
-    },
-  );
+  for (const key of ownKey?.labels.join() === candidates[0]?.labels.join() ? [ownKey] : [ownKey, candidates[0]]) {
+    const [field = record] = keys.fields(record, key);
+    if (key && keys.hash(record, key))
+      add('key', keys.hash(record, key), tree.kinds[field] === ELEMENT ? field : record);
+  }
   if (ownKey?.evidence === 'leader') return facts;
-  if (!repeats) facts.push(fact(`name ${expanded}`, 0));
-  if (!ownKey && tree.size(record) > 1) facts.push(fact('content', tree.hashes[record]));
+  if (!repeats) add(`name ${expanded}`, 0);
+  if (!ownKey && tree.size(record) > 1) add('content', tree.hashes[record]);
   const deeper = childElements(tree, record, ENOUGH_RECORDS).flatMap((child) => valuesOf(tree, child, label));
   for (const value of [...valuesOf(tree, record), ...deeper])
-    facts.push(fact(`field ${value.label}`, value.hash, tree.parents[value.node], ENOUGH_RECORDS));
+    add(`field ${value.label}`, value.hash, tree.parents[value.node], ENOUGH_RECORDS);
   return facts;
 }
 
@@ -93,14 +85,19 @@ function contestAmong(places: Places, records: Both<number[]>, home: number | un
     return factsIn(id, side).flatMap((fact) => (known.has(fact.claim) ? [] : [[fact.claim, { id, fact }]]));
   };
   const fresh = both((side) => new Map(records[side].flatMap((id) => freshFacts(id, side))));
-  const census = new Census(classes, factsOf);
+  const censuses = both(() => new Map<number | undefined, Map<string, number>>());
+  const isUnique = ({ topic, claim, proof }: Fact, id: number, side: Side): boolean => {
+    const parent = home === undefined ? undefined : classes.trees[side].parents[classes.member(id, side)];
+    const counts = censuses[side].get(parent) ?? census(classes.keys[side], parent, factsOf);
+    censuses[side].set(parent, counts);
+    return proof === 0 ? counts.get(claim) === 1 : (counts.get(topic) ?? 0) >= proof;
+  };
   for (const [claim, ours] of fresh[OURS]) {
     const theirs = fresh[THEIRS].get(claim);
     if (!theirs || theirs.id === ours.id) continue;
     const ids: Both<number> = [ours.id, theirs.id];
-    const isUnique = (side: Side): boolean =>
-      census.showsUnique(ours.fact, side, home === undefined ? undefined : classes.parentIn(ids[side], side));
-    if (!SIDES.every(isUnique) || (claim.startsWith('name') && haveTwoKeys(classes, ids))) continue;
+    if (claim.startsWith('name') && haveTwoKeys(classes, ids)) continue;
+    if (!SIDES.every((side) => isUnique(ours.fact, ids[side], side))) continue;
     const contested = both((side) =>
       wasHere(ids[side]) ? classes.of(side, [ours, theirs][side].fact.holder) : ids[side],
     );
@@ -137,41 +134,14 @@ function haveTwoKeys(classes: Classes, ids: Both<number>): boolean {
   return ours !== 0 && theirs !== 0 && ours !== theirs;
 }
 
-/** Counts the facts about the records of a list, or of a whole version, when it is first asked about them. */
-class Census {
-  private readonly tallies = new Map<string, Map<string, { records: number; values: number }>>();
-
-  constructor(
-    private readonly classes: Classes,
-    private readonly factsOf: FactsOf,
-  ) {}
-
-  /** Whether a side has a fact once among the children of `parent`; without one, in the whole document. */
-  showsUnique({ topic, claim, proof }: Fact, side: Side, parent: number | undefined): boolean {
-    const name = `${side} ${parent}`;
-    const tally = this.tallies.get(name) ?? this.count(side, parent);
-    this.tallies.set(name, tally);
-    const { records = 0, values = 0 } = tally.get(proof === 0 ? claim : topic) ?? {};
-    return records === values && records >= proof;
-  }
-
-  private count(side: Side, parent: number | undefined): Map<string, { records: number; values: number }> {
-    const keys = this.classes.keys[side];
-    const { tree } = keys;
-    const all =
-      parent === undefined
-        ? tree.kinds.subarray(0, tree.count).keys()
-        : childElements(tree, this.classes.member(parent, side));
-    const tally = new Map<string, { records: number; values: number }>();
-    for (const record of all) {
-      for (const { topic, claim } of this.factsOf(keys, record)) {
-        const isFirst = !tally.has(claim);
-        for (const name of [topic, claim]) {
-          const { records = 0, values = 0 } = tally.get(name) ?? {};
-          tally.set(name, { records: records + 1, values: values + Number(isFirst) });
-        }
-      }
+/** How many children of `parent` have each claim, and each topic; a topic with a repeated claim counts for nothing. */
+function census(keys: Keys, parent: number | undefined, factsOf: FactsOf): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const record of parent === undefined ? new Array(keys.tree.count).keys() : childElements(keys.tree, parent)) {
+    for (const { topic, claim } of factsOf(keys, record)) {
+      counts.set(topic, counts.has(claim) ? Number.NaN : (counts.get(topic) ?? 0) + 1);
+      counts.set(claim, (counts.get(claim) ?? 0) + 1);
     }
-    return tally;
   }
+  return counts;
 }

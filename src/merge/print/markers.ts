@@ -52,10 +52,8 @@ export function withMarkers(
       const rest = startsLine(after) ? '' : (pending.shift() ?? '');
       texts = three((version) => texts[version] + branches[version] + rest);
     } while (at < forks.length && pending.length === 0 && !opensLine[at]);
-    const [common, sides, closing] = trimmed(
-      three((version) => linesIn(texts[version])),
-      forks.slice(first, at).some(({ isPartial }) => isPartial),
-    );
+    const isPartial = forks.slice(first, at).some((fork) => fork.isPartial);
+    const [common, sides, closing] = trimmed(texts, isPartial);
     write(common);
     while (markerLines.length < at) markerLines.push(count + 1);
     const base = diff3 ? [marker('|', baseName), ...sides[BASE]] : [];
@@ -71,7 +69,8 @@ function linesIn(text: string): string[] {
 }
 
 /** The lines that both sides start with, those in which they differ, and those that both end with. */
-function trimmed(lines: Three<string[]>, isPartial: boolean): [string[], Three<string[]>, string[]] {
+function trimmed(texts: Three<string>, isPartial: boolean): [string[], Three<string[]>, string[]] {
+  const lines = three((version) => linesIn(texts[version]));
   const shortest = Math.min(...SIDES.map((side) => lines[side].length));
   const isCommon = (at: number): boolean => lines[OURS].at(at) === lines[THEIRS].at(at);
   let [start, end] = [0, 0];

@@ -27,10 +27,7 @@ export class Printer {
 
   /** With every conflict settled: as the options say, or else for ours. */
   settled(document: Piece): Bytes {
-    return respelled(
-      this.branch(document, this.preferred ?? OURS, () => {}),
-      this.frame,
-    );
+    return respelled(this.branch(document, this.preferred ?? OURS), this.frame);
   }
 
   /** With markers around the conflicts that the options leave open; and all the conflicts, in the order of the result. */
@@ -67,10 +64,10 @@ export class Printer {
   }
 
   /** A piece as one version has it. A conflict within another goes the same way as that, unless it has a ruling. */
-  private branch(piece: Piece, version: Version, onDispute: (dispute: Dispute) => void): Bytes {
+  private branch(piece: Piece, version: Version, onDispute?: (dispute: Dispute) => void): Bytes {
     const output = new Output(this.frame.style);
     const onChoice = ({ dispute, branch }: Choice): void => {
-      onDispute(dispute);
+      onDispute?.(dispute);
       this.write(branch(version === BASE ? BASE : (this.rulings.sideFor(dispute) ?? version)), () => output, onChoice);
     };
     this.write(piece, () => output, onChoice);
