@@ -1,6 +1,6 @@
 // Builds dist/. docs/architecture.md says what is in it, and why.
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { build } from 'esbuild';
@@ -11,12 +11,34 @@ const require = createRequire(import.meta.url);
 const PORTABLE_ENTRIES = ['index', 'core'];
 const ENTRIES = [...PORTABLE_ENTRIES, 'async'];
 const PACKAGES = readdirSync('src/platform/packages').map((file) => basename(file, '.cts'));
+/** Gives CommonJS what an ES module has in `import.meta.url`. */
+const FROM_OWN_URL = {
+  define: { 'import.meta.url': 'moduleUrl' },
+  banner: { js: "'use strict'; const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
+};
 /** The folders of the packages that end up inside our files. */
 const bundled = new Set();
 
+const packageOf = (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0];
+
+function licenceOf(folder) {
+  const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+  return `${folder.replace(/^.*node_modules\//, '')}\n\n${readFileSync(join(folder, file), 'utf8')}`;
+}
+
+/** Each file ends with the licences of the packages in it, as a comment of the kind that a user's bundler keeps. */
 async function bundle(options) {
   const { metafile } = await build({ bundle: true, target: 'es2023', logLevel: 'error', metafile: true, ...options });
-  for (const path of Object.keys(metafile.inputs)) bundled.add(/^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]);
+  for (const [file, { inputs }] of Object.entries(metafile.outputs)) {
+    const folders = [...new Set(Object.keys(inputs).map(packageOf))].filter(Boolean).sort();
+    for (const folder of folders) bundled.add(folder);
+    const notices = folders
+      .map(licenceOf)
+      .join('\n')
+      .replaceAll('*/', '* /')
+      .replace(/[^\n -~]/g, '');
+    if (notices) appendFileSync(file, `\n/*! Bundled packages:\n\n${notices}*/\n`);
+  }
 }
 
 /** A plugin that gives the imports which match a pattern another target. */
@@ -100,8 +122,18 @@ async function buildLibrary() {
     minify: true,
     plugins: [portable, mendFontoxpath, mendXpath],
   });
-  for (const path of [...ENTRIES, ...PORTABLE_ENTRIES.map((name) => `portable/${name}`)])
-    writeFileSync(`dist/${path}.cjs`, `module.exports = require('./${basename(path)}.js');\n`);
+  await buildCommonJs('dist', ENTRIES, { ...FROM_OWN_URL, platform: 'node', packages: 'external', plugins });
+  await buildCommonJs('dist/portable', PORTABLE_ENTRIES, {
+    minify: true,
+    plugins: [portable, mendFontoxpath, mendXpath],
+  });
+}
+
+/** For Jest, which cannot require an ES module. Node and bundlers can, and get the very same functions as by `import`. */
+async function buildCommonJs(folder, names, options) {
+  const contents = names.map((name) => `export * as ${name} from './${name}.ts';`).join('\n');
+  await bundle({ stdin: { contents, resolveDir: 'src' }, outfile: `${folder}/all.cjs`, format: 'cjs', ...options });
+  for (const name of names) writeFileSync(`${folder}/${name}.cjs`, `module.exports = require('./all.cjs').${name};\n`);
 }
 
 /** Only help needs all of yargs, so that is kept out of what every run has to read. */
@@ -113,8 +145,7 @@ async function buildYargs() {
     format: 'cjs',
     minify: true,
     legalComments: 'none',
-    define: { 'import.meta.url': 'moduleUrl' },
-    banner: { js: "const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
+    ...FROM_OWN_URL,
     // yargs measures its help with string-width, which takes longer to load than all else. Our help is plain ASCII.
     plugins: [standIn('string-width', 'export default (text) => text.length;')],
   });
@@ -138,13 +169,7 @@ async function buildCommand() {
 }
 
 function writeLicences() {
-  const licences = [...bundled]
-    .filter(Boolean)
-    .sort()
-    .map((folder) => {
-      const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-      return `${folder.replace(/^.*node_modules\//, '')}\n\n${readFileSync(join(folder, file), 'utf8')}`;
-    });
+  const licences = [...bundled].sort().map(licenceOf);
   writeFileSync('dist/licenses.txt', `The packages that are bundled in this folder.\n\n${licences.join('\n\n')}`);
 }
 

@@ -1,11 +1,11 @@
-// The entry `xupdiff/async`: the library's functions as promises, run in workers that can be ended.
+// The entry `xupdiff/async`: the library's functions as promises, run in processes that can be ended.
 import { checked } from './api/check-options.js';
 import { XupdiffError } from './base/error.js';
 import './index.js';
 import type * as Options from './types/options.js';
 import type { CallOptions, Format, ParsedDocument, XmlInput } from './types/options.js';
 import type { Diff, MergeResult, QueryItem, SameKind, Verdict } from './types/results.js';
-import { call, callForDocument } from './workers/pool.js';
+import { call, callForDocument } from './workers/call.js';
 import { pack, unpack } from './workers/wire.js';
 
 export type * from './core.js';

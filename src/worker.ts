@@ -1,6 +1,9 @@
-// What runs in a worker of `xupdiff/async`.
+// A worker process of `xupdiff/async`. Its argument is the bytes of memory that it may take.
+import { deserialize, serialize } from 'node:v8';
 import * as library from './index.js';
 import type { AllOptions, Format, ParsedDocument, RenderOptions, Warning, XmlInput } from './types/options.js';
+import { guard } from './workers/guard.js';
+import type { Answer } from './workers/pool.js';
 import { pack, type Reply, type Request, unpack } from './workers/wire.js';
 
 type Job = (args: XmlInput[], options: AllOptions) => unknown;
@@ -26,7 +29,7 @@ function packed(document: unknown): unknown {
   return pack(document, (parsed) => (parsed as ParsedDocument).fingerprint);
 }
 
-export default function answer({ name, args, options }: Request): Reply {
+function answer({ name, args, options }: Request): Reply {
   const warnings: Warning[] = [];
   const own = {
     ...options,
@@ -36,7 +39,14 @@ export default function answer({ name, args, options }: Request): Reply {
   try {
     return { result: JOBS[name](unpack(args, options) as XmlInput[], own), warnings };
   } catch (error) {
-    if (!(error instanceof library.XupdiffError)) throw error;
+    if (!(error instanceof library.XupdiffError)) return { failure: error, warnings };
     return { error: { ...error }, warnings };
   }
 }
+
+const most = Number(process.argv[2]);
+const growth = guard(most);
+process.on('message', (request: Uint8Array) => {
+  const reply = serialize(answer(deserialize(request)));
+  process.send?.({ reply, isSpent: growth() > most / 4 } satisfies Answer);
+});

@@ -31,3 +31,23 @@ export async function bodyOf(request, most) {
   if (size > most) throw new Refusal(413, { message: `a patch may have ${most} bytes at most` });
   return Buffer.concat(chunks);
 }
+
+/** Whether a list such as `vcdiff, xupdate;q=0.5` has this name, with a quality above 0. */
+export function accepts(header, name) {
+  return (header ?? '').split(',').some((entry) => {
+    const [token, ...parameters] = entry.toLowerCase().replace(/\s/g, '').split(';');
+    return token === name && !parameters.some((parameter) => /^q=0(\.0*)?$/.test(parameter));
+  });
+}
+
+/** RFC 7303: a byte-order mark decides the encoding, then `charset`, and only then the XML declaration. */
+export function decoded(body, contentType) {
+  const charset = /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(contentType)?.[1];
+  if (!charset || /^(efbbbf|fffe|feff)/.test(body.toString('hex', 0, 3))) return body;
+  try {
+    return new TextDecoder(charset, { fatal: true }).decode(body);
+  } catch (error) {
+    if (error instanceof RangeError) throw new Refusal(415, { message: `the charset ${charset} is not known` });
+    throw new Refusal(400, { code: 'ENCODING', message: `the patch is not in ${charset}` });
+  }
+}

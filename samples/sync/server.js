@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { XupdiffError } from 'xupdiff/async';
-import { bodyOf, failedPrecondition, Refusal, tagsIn } from './http.js';
+import { accepts, bodyOf, decoded, failedPrecondition, Refusal, tagsIn } from './http.js';
 import { MOST_BYTES, Store } from './store.js';
 
 const PATCH_TYPES = ['application/xml', 'application/xml-patch+xml', 'text/xml'];
@@ -60,7 +60,7 @@ async function get(store, request) {
   const headers = { ETag: head.etag, 'Cache-Control': 'no-cache', Vary: 'A-IM', ...ACCEPT_PATCH };
   const status = failedPrecondition(request, head.etag);
   if (status) return { status, headers };
-  const wantsPatch = /(^|,)\s*xupdate\s*(,|$)/.test(request.headers['a-im'] ?? '');
+  const wantsPatch = accepts(request.headers['a-im'], 'xupdate');
   const known =
     wantsPatch &&
     tagsIn(request.headers['if-none-match'], true)
@@ -87,9 +87,10 @@ async function patch(store, request) {
       throw new Refusal(412, { message: 'the document has changed; to have your patch merged, use Merge-Base' });
   };
   check(store.head);
-  const base = headers['merge-base'] === undefined ? store.head : store.find(headers['merge-base']);
-  if (!base) throw new Refusal(409, { code: 'UNKNOWN_VERSION', message: 'Merge-Base must name a recent version' });
-  const { patched, head } = await store.change(base, body, check);
+  const base = store.find(headers['merge-base']);
+  if (!base && headers['merge-base'] !== undefined)
+    throw new Refusal(409, { code: 'UNKNOWN_VERSION', message: 'Merge-Base must name a recent version' });
+  const { patched, head } = await store.change(base, decoded(body, headers['content-type']), check);
   return {
     status: 200,
     headers: { ETag: head.etag, 'Content-Type': 'application/xml' },

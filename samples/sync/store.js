@@ -30,15 +30,20 @@ export class Store {
   }
 
   /**
-   * Applies a patch to a version, and merges the result with what has happened since. `check` is given the head, and
-   * can still refuse. Returns the patched version and the new head.
+   * Applies a patch to the head. With a `base`, applies it to that version and merges the result with what has happened
+   * since. `check` is given the head, and can still refuse. Returns the patched version and the new head.
    */
   async change(base, patch, check) {
-    const patched = versionOf(await applyPatch(base.document, patch, this.limits));
-    // Only this part takes turns, so that each change sees the head that the last one left.
+    const patchedFrom = async ({ document }) => versionOf(await applyPatch(document, patch, this.limits));
+    // Patching can take long, so it is tried before the turn. Without a base, that holds only if the head has stayed.
+    const start = base ?? this.head;
+    const early = await patchedFrom(start);
+    // Changes take turns, so that each sees the head that the last one left.
     const turn = this.#queue.then(async () => {
       check(this.head);
-      this.#setHead(this.head.etag === base.etag ? patched : await this.#merged(base, patched));
+      const hasStayed = this.head.etag === start.etag;
+      const patched = hasStayed || base ? early : await patchedFrom(this.head);
+      this.#setHead(hasStayed || !base ? patched : await this.#merged(base, patched));
       return { patched, head: this.head };
     });
     this.#queue = turn.catch(() => {});

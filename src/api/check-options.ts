@@ -44,7 +44,7 @@ const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
   exact: SWITCH,
   fingerprint: SWITCH,
   force: SWITCH,
-  format: oneOf('xupdate', 'rfc5261'),
+  format: oneOf('xupdate', 'rfc5261', 'dash'),
   functions: recordOf('a function for each name', isFunction),
   ignore: XPATHS,
   ignoreCase: SWITCH,
@@ -102,9 +102,16 @@ export function checked<Options extends AllOptions>(options: Options): Options {
     if (value === undefined || value === null || (value === false && rule === FUNCTION)) continue;
     const [wanted, accepts] = rule;
     if (!accepts(value)) throw new XupdiffError('BAD_OPTION', `\`${name}\` takes ${wanted}, not ${shown(value)}`);
-    copy[name] = rule === SWITCH ? Boolean(value) : value;
+    copy[name] = rule === SWITCH ? Boolean(value) : name === 'base' || name === 'signal' ? value : copied(value);
   }
   return copy as Options;
+}
+
+/** A diff keeps its options, and must not see what its caller changes later. */
+function copied(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(copied);
+  const isPlain = isRecord(value) && Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value) === null;
+  return isPlain ? Object.fromEntries(Object.entries(value).map(([name, each]) => [name, copied(each)])) : value;
 }
 
 function shown(value: unknown): string {

@@ -58,6 +58,7 @@ export function render(result: Diff, format: Format, given: RenderOptions = {}):
     switch (format) {
       case 'xupdate':
       case 'rfc5261':
+      case 'dash':
         return createScript(comparison, { ...known.options, ...options, format }).toString();
       case 'text':
         return renderText(viewedOf(result), options);

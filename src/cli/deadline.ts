@@ -12,14 +12,21 @@ export function setDeadline(flags: Flags): void {
   deadline = { seconds, at: performance.now() + seconds * 1000 };
 }
 
+/** In milliseconds; undefined without a limit. */
+export function timeLeft(): number | undefined {
+  return deadline && Math.min(2 ** 31 - 1, Math.max(1, Math.ceil(deadline.at - performance.now())));
+}
+
+export function timedOut(): XupdiffError {
+  return new XupdiffError('TIMEOUT', `this takes more than ${deadline?.seconds} s; \`timeout\` allows more`);
+}
+
 /** Ends the call when the time is up. It is cut off wherever it is, so it must not write anything. */
 export function inTime<Result>(call: () => Result): Result {
   if (!deadline) return call();
-  const timeout = Math.min(2 ** 31, Math.max(1, Math.ceil(deadline.at - performance.now())));
   try {
-    return runInNewContext('call()', { call }, { timeout, displayErrors: false });
+    return runInNewContext('call()', { call }, { timeout: timeLeft(), displayErrors: false });
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-    throw new XupdiffError('TIMEOUT', `this takes more than ${deadline.seconds} s; \`timeout\` allows more`);
+    throw (error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT' ? timedOut() : error;
   }
 }

@@ -1,13 +1,22 @@
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
 import { DEFAULT_LIMITS, limitError, PATCH_OVERHEAD } from '../base/limits.js';
+import { processes } from './builtins.js';
 import { type Flags, Trouble } from './command.js';
+import { timedOut, timeLeft } from './deadline.js';
 import { displayName, withFlags } from './messages.js';
 import { tuneFor } from './tuning.js';
 
-/** Reads a file, a pipe or `-`. A file's size is checked before it is read, and a pipe's as it is. */
-export function readInput(path: string, flags: Flags): Buffer {
-  const limit = flags.count('max-size') ?? DEFAULT_LIMITS.maxSize;
+export function mostBytes(flags: Flags): number {
+  return flags.count('max-size') ?? DEFAULT_LIMITS.maxSize;
+}
+
+/**
+ * Reads a file, a pipe or `-`. A file's size is checked before it is read, and a pipe's as it is. `exactPath` is for a
+ * name that is not UTF-8.
+ */
+export function readInput(path: string, flags: Flags, exactPath?: Buffer): Buffer {
+  const limit = mostBytes(flags);
   const check = (size: number): void => {
     if (size <= limit + PATCH_OVERHEAD) return;
     throw new Trouble(
@@ -16,7 +25,9 @@ export function readInput(path: string, flags: Flags): Buffer {
   };
   let descriptor = 0;
   try {
-    if (path !== '-') descriptor = openSync(path, 'r');
+    const source = path === '-' ? 0 : (exactPath ?? path);
+    if (timeLeft() !== undefined && mayStall(source)) return readInTime(path, limit + PATCH_OVERHEAD, check);
+    if (source !== 0) descriptor = openSync(source, 'r');
     const stats = fstatSync(descriptor);
     if (stats.isDirectory()) throw new Trouble(`${displayName(path)}: this is a directory, not a file`);
     check(stats.size);
@@ -27,6 +38,30 @@ export function readInput(path: string, flags: Flags): Buffer {
   } finally {
     if (descriptor !== 0) closeSync(descriptor);
   }
+}
+
+function mayStall(source: string | Buffer | 0): boolean {
+  const stats = source === 0 ? fstatSync(source) : statSync(source);
+  return !stats.isFile() && !stats.isDirectory();
+}
+
+/** Nothing can interrupt a read that blocks, so under a time limit a child process does the reading. */
+function readInTime(path: string, most: number, check: (size: number) => void): Buffer {
+  const named = path !== '-' && !/^\/(dev\/(fd|stdin)|proc\/self)\b/.test(path);
+  const input = named ? 'ignore' : path === '-' ? 0 : openSync(path, 'r');
+  const copy = `(${named} ? fs.createReadStream(process.argv[1]) : process.stdin).pipe(process.stdout)`;
+  const { error, status, stdout } = processes().spawnSync(process.execPath, ['-e', copy, '--', path], {
+    stdio: [input, 'pipe', 'ignore'],
+    timeout: timeLeft(),
+    killSignal: 'SIGKILL',
+    maxBuffer: most + 1,
+  });
+  if (input !== 'ignore' && input !== 0) closeSync(input);
+  if ((error as NodeJS.ErrnoException | undefined)?.code === 'ETIMEDOUT')
+    throw new Trouble(`${displayName(path)}: ${withFlags(timedOut().reason)} [TIMEOUT]`);
+  check(stdout?.length ?? 0);
+  if (status !== 0) throw error ?? new Trouble(`${displayName(path)}: it cannot be read`);
+  return stdout;
 }
 
 function readStream(descriptor: number, check: (size: number) => void): Buffer {

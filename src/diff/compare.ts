@@ -1,8 +1,8 @@
 import type { MatchOptions } from '../types/options.js';
-import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
+import { ELEMENT } from '../xml/tree/columns.js';
 import { sameDocument, sameValue } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
-import { Assignment, attributePairs, NONE } from './assignment.js';
+import { Assignment, NONE } from './assignment.js';
 import { Inference } from './identity/infer.js';
 import { Keys } from './identity/keys.js';
 import { openGaps } from './match/gaps.js';
@@ -10,6 +10,7 @@ import { Pinner } from './match/pin.js';
 import { Leads } from './match/pin-across.js';
 import { recover } from './match/recover.js';
 import { order } from './match/reorder.js';
+import { agreeingValues } from './rules/agreement.js';
 import { warnOfIdleRules } from './rules/idle.js';
 import { project } from './rules/projection.js';
 import { excuserFor, roughForm } from './rules/values.js';
@@ -34,8 +35,8 @@ export function compare(oldTree: Tree, newTree: Tree, options: MatchOptions): Co
 }
 
 /**
- * Two trees to compare. An `ignore` XPath can select unlike nodes in documents that are equal under the other options,
- * as a position does where order is ignored. Such documents stay equal. The XPaths take prefixes from `both`.
+ * Two trees to compare. Ignoring more never makes equal documents differ. Where order is ignored it could: an `ignore`
+ * XPath may select by position, and leaving out a comment joins the texts around it. XPaths take prefixes from `both`.
  */
 export function projectBoth(
   oldTree: Tree,
@@ -44,9 +45,18 @@ export function projectBoth(
   both = [oldTree, newTree],
 ): [Tree, Tree] {
   const projected = excused(oldTree, newTree, options, both);
-  if (!options.ignore?.length || sameDocument(...projected)) return projected;
-  const unfiltered = excused(oldTree, newTree, { ...options, ignore: [] }, both);
-  return sameDocument(...unfiltered) ? unfiltered : projected;
+  const fewer = [
+    ...(options.ignore?.length ? [{ ignore: [] }] : []),
+    ...(options.ignoreComments && options.unordered
+      ? [{ ignoreComments: false }, { ignoreComments: false, ignore: [] }]
+      : []),
+  ];
+  if (fewer.length === 0 || sameDocument(...projected)) return projected;
+  for (const rules of fewer) {
+    const unfiltered = excused(oldTree, newTree, { ...options, ...rules }, both);
+    if (sameDocument(...unfiltered)) return unfiltered;
+  }
+  return projected;
 }
 
 /** The two projections, in which a new value that the options excuse is compared as the old one. */
@@ -59,8 +69,9 @@ function excused(oldTree: Tree, newTree: Tree, options: MatchOptions, both: read
     sameValue(before, x, after, y) || (excuses(x, y) && Boolean(forms.set(y, before.value(x))));
   const excusedSoFar = (): Tree =>
     forms.size === 0 ? after : project(newTree, both, options, (y, form) => forms.get(y) ?? form);
-  if (agreeInStep(before, after, agree)) return [before, excusedSoFar()];
+  const agreeing = agreeingValues(before, after, agree);
   forms.clear();
+  if (agreeing?.every(([x, y]) => agree(x, y))) return [before, excusedSoFar()];
   const excusePairs = (oldProjection: Tree, newProjection: Tree): void => {
     const { assignment } = match(oldProjection, newProjection, { ...options, exact: false, trace: undefined });
     for (let x = 1; x < before.count; x++) {
@@ -76,23 +87,6 @@ function excused(oldTree: Tree, newTree: Tree, options: MatchOptions, both: read
   const { size } = forms;
   excusePairs(before, partly);
   return [before, forms.size === size ? partly : excusedSoFar()];
-}
-
-/** Whether two trees have one shape, and all their values agree where they stand. That needs no match. */
-function agreeInStep(before: Tree, after: Tree, agree: (x: number, y: number) => boolean): boolean {
-  if (before.count !== after.count) return false;
-  for (let node = 1; node < before.count; node++) {
-    const kind = before.kinds[node];
-    if (kind !== after.kinds[node] || before.subtreeEnds[node] !== after.subtreeEnds[node]) return false;
-    if (kind === ATTRIBUTE) continue;
-    const pairs = kind === ELEMENT ? attributePairs(before, node, after, node) : [[node, node]];
-    if (
-      before.name(node).identity !== after.name(node).identity ||
-      !pairs.every(([x, y]) => x !== NONE && y !== NONE && agree(x, y))
-    )
-      return false;
-  }
-  return true;
 }
 
 /** Matches trees that are projected already. */

@@ -1,10 +1,10 @@
 import { countUpTo } from '../base/count-up-to.js';
+import { entryOf } from '../base/entry-of.js';
 import { ELEMENT } from '../xml/tree/columns.js';
 import { sameSubtree } from '../xml/tree/equal.js';
-import { hashText } from '../xml/tree/hash.js';
 import type { Tree } from '../xml/tree/tree.js';
 import type { Assignment } from './assignment.js';
-import { childElements, TELLING_LENGTH, valuesOf } from './identity/fields.js';
+import { childElements, fieldsOf, hashWithout, TELLING_LENGTH, valuesOf } from './identity/fields.js';
 import { ENOUGH_RECORDS, type Key } from './identity/infer.js';
 import { tallyOf } from './identity/keys.js';
 import { DISTINCTIVE_LENGTH } from './match/pin-across.js';
@@ -46,14 +46,32 @@ export class Sureness {
     const verdict = assignment.compareKeys(x, y, key);
     if (key && verdict === 'same' && this.isOnlyOneWith(key, x, y)) return true;
     if (key && verdict === 'different' && !this.isCounted(x, key)) return this.isRenamed(x, y, key);
-    if (assignment.isIdentical(x)) return this.isOnlyOne(x, y, 'content');
-    if (before.name(x).local === after.name(y).local && this.isOnlyOne(x, y, 'name')) return true;
+    if (assignment.isIdentical(x)) return this.isOnlyTwin(x, y);
+    if (this.isSameSingleton(x, y)) return true;
     return this.keepsMostChildren(x, y) || (this.wordsKept(x, y) > 0 && !this.hasRival(x, y));
   }
 
+  /**
+   * An element whose name never repeats is known by that. It may still be the one record of a list, so if it has
+   * several fields it must keep one; or be markup in prose, where it must keep the text on one side of it.
+   */
+  private isSameSingleton(x: number, y: number): boolean {
+    const { before, after, oldKeys } = this.assignment;
+    if (oldKeys.scheme(x).repeats || before.name(x).local !== after.name(y).local) return false;
+    const [olds, news] = [fieldsOf(before, x), fieldsOf(after, y)];
+    if (olds.length > 1 && !olds.some((old) => news.some((fresh) => before.hashes[old] === after.hashes[fresh])))
+      return false;
+    const [left, right] = [neighboursOf(before, x), neighboursOf(after, y)];
+    return !oldKeys.isInProse(x) || left.some((hash, at) => hash === right[at]);
+  }
+
+  /** Whether a key may only be a position. Then the rest of the record says which it is, if there is any. */
   private isCounted(x: number, { labels }: Key): boolean {
-    const { candidates } = this.assignment.oldKeys.scheme(x);
-    return candidates.some((each) => each.evidence === 'counted' && each.labels[0] === labels[0]);
+    const { before, oldKeys } = this.assignment;
+    const counts = oldKeys
+      .scheme(x)
+      .candidates.some((each) => each.evidence === 'counted' && each.labels[0] === labels[0]);
+    return counts && hashWithout(before, x, labels[0]) !== before.name(x).label;
   }
 
   /**
@@ -67,7 +85,7 @@ export class Sureness {
     const keyWasTaken = oldKeys.count(before.parents[x], key, newKeys.hash(y, key)) > 0;
     if (key.evidence === 'leader' || keyLivesOn || keyWasTaken) return false;
     if (this.wordsKept(x, y) >= WORDS_OVER_KEY) return true;
-    const records = this.tally(before, before.parents[x], 'name').get(TRAITS.name(before, x)) ?? 0;
+    const records = this.namesakes(x);
     const kept = new Set(valuesOf(after, y).map(({ hash }) => hash));
     const [olds, news] = [this.valueCounts(before, x), this.valueCounts(after, y)];
     return (
@@ -107,7 +125,7 @@ export class Sureness {
     const [from, to] = [before.parents[x], after.parents[y]];
     if (assignment.sameLabel(from, to) && (assignment.bothFree(from, to) || !oldKeys.scheme(x).repeats)) return false;
     if (hasOwnKey) return true;
-    if (areTwins) return before.length(x) >= DISTINCTIVE_LENGTH && this.isOnlyOne(x, y, 'content', 0);
+    if (areTwins) return before.length(x) >= DISTINCTIVE_LENGTH && this.isOnlyTwin(x, y, 0);
     return this.wordsKept(x, y) >= WORDS_OVER_KEY;
   }
 
@@ -179,18 +197,24 @@ export class Sureness {
     );
   }
 
-  /** The same for their name or content. */
-  private isOnlyOne(x: number, y: number, trait: keyof typeof TRAITS, top?: number): boolean {
+  /** The same for their content. */
+  private isOnlyTwin(x: number, y: number, top?: number): boolean {
     const { before, after } = this.assignment;
-    const isAlone = (tree: Tree, node: number): boolean =>
-      this.tally(tree, top ?? tree.parents[node], trait).get(TRAITS[trait](tree, node)) === 1;
+    const isAlone = (tree: Tree, node: number, within = top ?? tree.parents[node]): boolean => {
+      const tally = this.once(`twins ${tree === before} ${within}`, () =>
+        tallyOf(tree, within, (each) => tree.hashes[each]),
+      );
+      return tally.get(tree.hashes[node]) === 1;
+    };
     return isAlone(before, x) && isAlone(after, y);
   }
 
-  private tally(tree: Tree, top: number, trait: keyof typeof TRAITS): Map<number, number> {
-    return this.once(`${trait} ${tree === this.assignment.before} ${top}`, () =>
-      tallyOf(tree, top, (element) => TRAITS[trait](tree, element)),
+  private namesakes(x: number): number {
+    const { before } = this.assignment;
+    const tally = this.once(`names ${before.parents[x]}`, () =>
+      tallyOf(before, before.parents[x], (each) => before.name(each).label),
     );
+    return tally.get(before.name(x).label) ?? 0;
   }
 
   private valueCounts(tree: Tree, element: number): Map<number, number> {
@@ -204,12 +228,14 @@ export class Sureness {
 
   /** What is asked about one list is asked for each of its records, so it is worked out once. */
   private once<Value>(name: string, make: () => Value): Value {
-    if (!this.known.has(name)) this.known.set(name, make());
-    return this.known.get(name) as Value;
+    return entryOf(this.known, name, make) as Value;
   }
 }
 
-const TRAITS = {
-  content: (tree: Tree, element: number): number => tree.hashes[element],
-  name: (tree: Tree, element: number): number => hashText(tree.name(element).local),
-};
+/** The hashes of the siblings before and after a node; 0 where it has none. */
+function neighboursOf(tree: Tree, node: number): number[] {
+  const [parent, next] = [tree.parents[node], tree.subtreeEnds[node]];
+  return [tree.childBefore(parent, node), next < tree.subtreeEnds[parent] ? next : 0].map(
+    (each) => each && tree.hashes[each],
+  );
+}

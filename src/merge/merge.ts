@@ -54,7 +54,7 @@ export function mergeTrees(base: Tree | undefined, sides: Both<Tree>, options: M
   return { settled, marked, conflicts };
 }
 
-/** A reference such as `&legal;` is merged as a word, and not as the markup that it stands for, which the DOCTYPE has. */
+/** A reference such as `&legal;` is merged unexpanded, even if its entity holds markup. */
 function withReferences(tree: Tree, options: MergeOptions): Tree {
   const { decoded, input, expansions } = tree.source;
   return expansions.length === 0 ? tree : parse(decoded, input, { ...options, keepReferences: true });

@@ -142,10 +142,10 @@ export interface WriteOptions {
 
 export interface PatchOptions extends DiffOptions, WriteOptions {
   /** The patch's language. Default 'xupdate'. */
-  readonly format?: 'xupdate' | 'rfc5261';
+  readonly format?: 'xupdate' | 'rfc5261' | 'dash';
 }
 
-export type Format = 'xupdate' | 'rfc5261' | 'text' | 'stat' | 'json' | 'html' | 'merged' | 'marked';
+export type Format = 'xupdate' | 'rfc5261' | 'dash' | 'text' | 'stat' | 'json' | 'html' | 'merged' | 'marked';
 
 export interface ViewOptions {
   /** What to call the documents in the `text` and `html` views. Default `old` and `new`. */
@@ -219,7 +219,7 @@ export interface CallOptions {
   readonly timeout?: number;
   /** Ends the call with `ABORTED`. */
   readonly signal?: AbortSignalLike;
-  /** Bytes of JavaScript heap, past which the call ends with `LIMIT`. Default 1,000,000,000. */
+  /** Bytes of memory, past which the call ends with `LIMIT`. By default 4 GB, of which 1 GB may be JavaScript heap. */
   readonly maxMemory?: number;
 }
 

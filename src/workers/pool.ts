@@ -1,88 +1,111 @@
+import { type ChildProcess, fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
-import { Piscina } from 'piscina';
-import { XupdiffError } from '../base/error.js';
-import type { AllOptions } from '../types/options.js';
-import { pack, type Reply, type Request, unpack } from './wire.js';
+import { fileURLToPath } from 'node:url';
 
-const DEFAULT_TIMEOUT = 30_000;
-const DEFAULT_MEMORY = 1_000_000_000;
-/** A timer set for longer would fire at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
+// The workers are child processes. A thread cannot contain V8's fatal errors: one string that is too large for its heap
+// would abort the whole program.
+
+/** With only one, a runaway call would hold up all others. */
+const MOST_WORKERS = Math.max(2, availableParallelism());
 /** An idle worker ends after this many milliseconds, and gives its memory back. */
 const IDLE_TIME = 10_000;
 
-/** By megabytes of heap, since that is fixed when a worker starts. */
-const pools = new Map<number, Piscina<Request, Reply>>();
-
-function poolFor(maxMemory: number): Piscina<Request, Reply> {
-  const megabytes = Math.min(2 ** 20, Math.ceil(maxMemory / 2 ** 20));
-  const pool =
-    pools.get(megabytes) ??
-    new Piscina<Request, Reply>({
-      filename: new URL('./worker.js', import.meta.url).href,
-      minThreads: 0,
-      // With only one, a runaway call would hold up all others.
-      maxThreads: Math.max(2, availableParallelism()),
-      idleTimeout: IDLE_TIME,
-      // The program's own flags, such as --input-type, may not suit a worker.
-      execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: megabytes },
-      // A worker's failure also rejects its call, which is where it is reported.
-    }).on('error', () => {});
-  pools.set(megabytes, pool);
-  return pool;
+/** In bytes: of JavaScript heap, and in all. Both are fixed when a worker starts. */
+export interface Memory {
+  readonly heap: number;
+  readonly total: number;
 }
 
-/** Runs one of the library's functions in a worker. The options have been checked. */
-export async function call<Result>(name: string, args: readonly unknown[], given: AllOptions): Promise<Result> {
-  const { timeout = DEFAULT_TIMEOUT, maxMemory = DEFAULT_MEMORY, signal, onWarning, ...options } = given;
-  refuseFunctions(options);
-  const request = { name, args: pack(args), options: { ...options, base: pack(options.base) } } as Request;
-  const ending = new AbortController();
-  const abort = (): void =>
-    ending.abort(new XupdiffError('ABORTED', 'the call was aborted', {}, { cause: signal?.reason }));
-  const expire = (): void =>
-    ending.abort(new XupdiffError('TIMEOUT', `the call took more than ${timeout} ms; \`timeout\` allows more`));
-  const timer = timeout <= LONGEST_TIMER ? setTimeout(expire, timeout) : undefined;
-  if (signal?.aborted) abort();
-  signal?.addEventListener('abort', abort);
-  let reply: Reply;
+/** What a worker sends back. One that `isSpent` holds so much memory that it would count against its next call. */
+export interface Answer {
+  readonly reply: Uint8Array;
+  readonly isSpent: boolean;
+}
+
+/** Oldest first. */
+const idle = new Map<ChildProcess, { readonly total: number; readonly timer: NodeJS.Timeout }>();
+const waiting = new Set<() => void>();
+let running = 0;
+
+/** Gives a request to a worker. The reply is undefined if the worker ran out of memory. */
+export async function inWorker(
+  request: Uint8Array,
+  memory: Memory,
+  signal: AbortSignal,
+): Promise<Uint8Array | undefined> {
+  await turn(signal);
+  let worker: ChildProcess | undefined;
+  let answer: Answer | undefined;
   try {
-    ending.signal.throwIfAborted();
-    reply = await poolFor(maxMemory).run(request, { signal: ending.signal });
-  } catch (error) {
-    throw ending.signal.aborted ? ending.signal.reason : explained(error, maxMemory);
+    signal.throwIfAborted();
+    worker = workerFor(memory);
+    answer = await answerOf(worker, request, signal);
+    return answer?.reply;
   } finally {
-    clearTimeout(timer);
-    signal?.removeEventListener('abort', abort);
-  }
-  for (const warning of reply.warnings) onWarning?.(warning);
-  if ('result' in reply) return reply.result as Result;
-  throw new XupdiffError(reply.error.code, reply.error.reason, reply.error, reply.error);
-}
-
-/** The same, for a function that gives a document. */
-export async function callForDocument<Result>(
-  name: string,
-  args: readonly unknown[],
-  options: AllOptions,
-): Promise<Result> {
-  return unpack(await call(name, args, options), options) as Result;
-}
-
-function refuseFunctions(options: AllOptions): void {
-  for (const [name, value] of Object.entries(options)) {
-    if (typeof value === 'function' || (name === 'functions' && Object.keys(value).length > 0))
-      throw new XupdiffError(
-        'BAD_OPTION',
-        `\`${name}\` holds a function, which cannot go to a worker; import from 'xupdiff' to use it`,
-      );
+    if (worker && answer && !answer.isSpent) rest(worker, memory);
+    else worker?.kill('SIGKILL');
+    const [next] = waiting;
+    if (next) next();
+    else running--;
   }
 }
 
-function explained(error: unknown, maxMemory: number): unknown {
-  const { code, name, message } = error as NodeJS.ErrnoException;
-  if (name === 'DataCloneError') return new XupdiffError('BAD_OPTION', `an argument cannot go to a worker: ${message}`);
-  if (code !== 'ERR_WORKER_OUT_OF_MEMORY') return error;
-  return new XupdiffError('LIMIT', `the call needs more than ${maxMemory} bytes of memory; \`maxMemory\` allows more`);
+/** Waits for a free place, which the call before hands on. */
+function turn(signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const start = (): void => {
+      waiting.delete(start);
+      resolve();
+    };
+    if (running < MOST_WORKERS) {
+      running++;
+      start();
+    } else waiting.add(start);
+    signal.addEventListener('abort', () => waiting.delete(start) && reject(signal.reason));
+  });
+}
+
+function workerFor({ heap, total }: Memory): ChildProcess {
+  const [ready] = [...idle].findLast(([, each]) => each.total === total) ?? [];
+  if (ready) return wake(ready);
+  const [oldest] = idle.keys();
+  if (oldest && idle.size + running > MOST_WORKERS) wake(oldest).kill('SIGKILL');
+  const worker = fork(fileURLToPath(new URL('./worker.js', import.meta.url)), [String(total)], {
+    // The program's own flags, such as --input-type or --inspect, do not suit a worker.
+    execArgv: [`--max-old-space-size=${Math.ceil(heap / 2 ** 20)}`],
+    env: { ...process.env, NODE_OPTIONS: undefined, NODE_EXTRA_CA_CERTS: undefined },
+    serialization: 'advanced',
+    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+  });
+  // A failure during a call is reported by that call.
+  return worker.on('error', () => {}).on('exit', () => wake(worker));
+}
+
+function answerOf(worker: ChildProcess, request: Uint8Array, signal: AbortSignal): Promise<Answer | undefined> {
+  let forget: () => void;
+  return new Promise<Answer | undefined>((resolve, reject) => {
+    // Only a worker that cannot start ends with the status 1. Else V8, the system or its own guard has ended it.
+    const onExit = (status: number | null): void =>
+      status === 1 ? reject(new Error('a worker of xupdiff/async cannot start')) : resolve(undefined);
+    worker.on('message', resolve).on('exit', onExit).on('error', reject);
+    forget = () => void worker.off('message', resolve).off('exit', onExit).off('error', reject);
+    signal.addEventListener('abort', () => reject(signal.reason));
+    // If the worker ends while it is still reading, its exit says why.
+    worker.send(request, () => {});
+  }).finally(() => forget());
+}
+
+/** An idle worker does not keep the program running. */
+function rest(worker: ChildProcess, { total }: Memory): void {
+  idle.set(worker, { total, timer: setTimeout(() => wake(worker).kill('SIGKILL'), IDLE_TIME).unref() });
+  worker.unref();
+  worker.channel?.unref();
+}
+
+function wake(worker: ChildProcess): ChildProcess {
+  clearTimeout(idle.get(worker)?.timer);
+  idle.delete(worker);
+  worker.ref();
+  worker.channel?.ref();
+  return worker;
 }

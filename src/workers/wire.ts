@@ -6,7 +6,7 @@ import { isDomDocument } from '../xml/dom.js';
 import { type Charset, charsetFor } from '../xml/encoding/charset.js';
 import { holdingOf } from '../xml/held.js';
 
-// What goes between a caller's thread and a worker. Only plain data can.
+// What goes between a caller and a worker. Only plain data can.
 
 export interface Request {
   readonly name: string;
@@ -16,6 +16,8 @@ export interface Request {
 
 export type Reply = { readonly warnings: readonly Warning[] } & (
   | { readonly result: unknown }
+  /** Anything else that was thrown, which is a bug. */
+  | { readonly failure: unknown }
   | { readonly error: Omit<XupdiffError, 'message' | 'name'> }
 );
 
@@ -29,7 +31,7 @@ interface Packed {
   readonly fingerprint: string | undefined;
 }
 
-/** Makes a value fit to send. Bytes are copied now, since a call may wait for its worker. */
+/** Makes a value fit to send. Bytes are copied, since a diff keeps them for `render`. */
 export function pack(value: unknown, fingerprintOf?: (document: object) => string | undefined): unknown {
   if (Array.isArray(value)) return value.map((each) => pack(each, fingerprintOf));
   if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength).slice();
@@ -46,7 +48,7 @@ export function pack(value: unknown, fingerprintOf?: (document: object) => strin
 
 export function unpack(value: unknown, options: ReadOptions): unknown {
   if (Array.isArray(value)) return value.map((each) => unpack(each, options));
-  if (value instanceof Uint8Array) return exported(value);
+  if (ArrayBuffer.isView(value)) return exported(value as Uint8Array);
   if (typeof value !== 'object' || value === null || !('packed' in value)) return value;
   const { text, bytes, charset, bom, fingerprint } = value as Packed;
   const view = ({ buffer, byteOffset, byteLength }: Uint8Array): Bytes => Bytes.from(buffer, byteOffset, byteLength);

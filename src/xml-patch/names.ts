@@ -1,8 +1,9 @@
 import { Fault } from '../base/fault.js';
 import type { XmlNode } from '../xml/edit/node.js';
 import { Name } from '../xml/names.js';
-import { bindingFault, type Scope } from '../xml/scope.js';
+import { bindingFault, declarationName, type Scope } from '../xml/scope.js';
 import { bind, scopeAt } from '../xml/serialize/bind.js';
+import { splitTag } from '../xml/serialize/start-tag.js';
 import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
 
 // RFC 5261's rules for prefixes and declarations.
@@ -38,22 +39,43 @@ export function adopt(node: XmlNode, parent: XmlNode | null, meant: (uri: string
   return node;
 }
 
-/** Binds a prefix on an element anew, or without a `uri` no longer. The names that use the prefix follow. */
+/** By element, the prefixes whose declaration an operation has removed. Its source still shows them. */
+const undeclared = new WeakMap<XmlNode, Set<string>>();
+
+/** Whether an element declares a prefix, even if only as the element around it does, which trees do not record. */
+export function declares(element: XmlNode, prefix: string): boolean {
+  if (element.declarations.has(prefix)) return true;
+  const { tree, index } = element;
+  if (!tree || undeclared.get(element)?.has(prefix)) return false;
+  return splitTag(tree, index).written.some(({ qname }) => qname === declarationName(prefix));
+}
+
+/** Binds a prefix on an element anew, or without a `uri` no longer. The names that use this declaration follow. */
 export function rebind(element: XmlNode, prefix: string, uri: string | undefined): void {
   const fault = uri === undefined ? undefined : bindingFault(prefix, uri);
   if (fault) throw new Fault(`invalid-namespace-uri: ${fault}`);
-  const declarations = new Map(element.declarations);
-  if (uri === undefined) declarations.delete(prefix);
-  else declarations.set(prefix, uri);
+  const old = scopeAt(element).lookup(prefix);
   const now = uri ?? scopeAt(element.parentNode).lookup(prefix);
   const visit = (node: XmlNode): void => {
     for (const each of namedBy(node).filter(({ xmlName }) => xmlName.prefix === prefix && xmlName.uri !== now)) {
-      if (now === undefined) throw new Fault(`invalid-namespace-prefix: ${each.xmlName.qname} still needs the prefix`);
-      each.rename(new Name(each.xmlName.qname, now));
+      const { qname } = each.xmlName;
+      if (now === undefined) throw new Fault(`invalid-namespace-prefix: ${qname} still needs the prefix`);
+      const name = new Name(qname, now);
+      const twin = each.nodeType === ATTRIBUTE ? node.attributeMap.get(name.expanded) : undefined;
+      if (twin) throw new Fault(`invalid-namespace-uri: ${qname} and ${twin.xmlName.qname} would be one attribute`);
+      each.rename(name);
     }
-    for (const child of node.children())
-      if (child.nodeType === ELEMENT && !child.declarations.has(prefix)) visit(child);
+    for (const child of node.children().filter(({ nodeType }) => nodeType === ELEMENT)) {
+      if (!declares(child, prefix)) visit(child);
+      else if (old !== undefined && !child.declarations.has(prefix))
+        child.declarations = new Map([...child.declarations, [prefix, old]]);
+    }
   };
   visit(element);
+  const declarations = new Map(element.declarations);
+  if (uri === undefined) {
+    declarations.delete(prefix);
+    undeclared.set(element, (undeclared.get(element) ?? new Set<string>()).add(prefix));
+  } else declarations.set(prefix, uri);
   element.declarations = declarations;
 }

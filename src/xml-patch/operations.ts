@@ -5,7 +5,7 @@ import { kindTest } from '../xml/edit/node-test.js';
 import type { Name } from '../xml/names.js';
 import { ATTRIBUTE, DOCUMENT, ELEMENT, TEXT } from '../xml/tree/columns.js';
 import type { Editor } from '../xupdate/apply/editor.js';
-import { rebind } from './names.js';
+import { declares, rebind } from './names.js';
 
 // What RFC 5261's operations do to their target. A message starts with the RFC's name for the error.
 
@@ -43,13 +43,13 @@ export function addAttribute(work: Work, name: Name): void {
 }
 
 export function addNamespace(work: Work, prefix: string): void {
-  if (elementOf(work).declarations.has(prefix))
+  if (declares(elementOf(work), prefix))
     throw new Fault(`invalid-namespace-prefix: the element declares the prefix ${prefix} already; use replace`);
   rebind(work.target, prefix, textOf(work));
 }
 
 export function changeNamespace(work: Work, prefix: string, removes: boolean): void {
-  if (!elementOf(work).declarations.has(prefix))
+  if (!declares(elementOf(work), prefix))
     throw new Fault(`unlocated-node: the element does not declare the prefix ${prefix}`);
   rebind(work.target, prefix, removes ? undefined : textOf(work));
 }

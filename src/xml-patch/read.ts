@@ -2,7 +2,7 @@ import { excerpt, XupdiffError } from '../base/error.js';
 import type { ReplayOptions } from '../types/options.js';
 import { XmlNode } from '../xml/edit/node.js';
 import { isNCName, isQName, Name, prefixOf } from '../xml/names.js';
-import { ELEMENT, TEXT } from '../xml/tree/columns.js';
+import { COMMENT, ELEMENT, TEXT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { isNode } from '../xpath-eval/items.js';
 import type { Operation, ReadScript } from '../xupdate/apply/read-script.js';
@@ -11,7 +11,7 @@ import { adopt } from './names.js';
 import { addAttribute, addNamespace, addNodes, changeNamespace, remove, replace, type Work } from './operations.js';
 
 /** In a patch for a DASH manifest, the names in this namespace mean those of the manifest. */
-const DASH_PATCH = 'urn:mpeg:dash:schema:mpd-patch:2020';
+export const DASH_PATCH = 'urn:mpeg:dash:schema:mpd-patch:2020';
 
 /** By operation, its attributes besides `sel`. */
 const ATTRIBUTES: Readonly<Record<string, readonly string[]>> = { add: ['pos', 'type'], replace: [], remove: ['ws'] };
@@ -46,8 +46,9 @@ function checkManifest(patch: Tree, manifest: Tree): void {
       manifest.attributeValue(manifest.root, inManifest),
     ];
     const isSameTime = inManifest === 'publishTime' && Date.parse(wanted ?? '') === Date.parse(found ?? '');
-    if (wanted === undefined || found === undefined || wanted === found || isSameTime) continue;
-    const reason = `the patch is for a manifest whose ${inManifest} is "${excerpt(wanted)}", not "${excerpt(found)}"; \`force\` skips this check`;
+    if (wanted === undefined || wanted === found || isSameTime) continue;
+    const instead = found === undefined ? 'and this one has none' : `not "${excerpt(found)}"`;
+    const reason = `the patch is for a manifest whose ${inManifest} is "${excerpt(wanted)}", ${instead}; \`force\` skips this check`;
     throw new XupdiffError('WRONG_BASE', reason, { input: manifest.source.input });
   }
 }
@@ -64,7 +65,9 @@ class OperationReader {
     if (tree.kinds[node] === TEXT && !tree.isBlank(node))
       this.fail(node, 'invalid-diff-format: text is not allowed between operations');
     if (tree.kinds[node] !== ELEMENT) return undefined;
-    const { local, qname } = tree.name(node);
+    const { local, qname, uri } = tree.name(node);
+    if (uri !== '' && uri !== tree.name(tree.root).uri)
+      this.fail(node, `invalid-patch-directive: <${qname}> is in another namespace than the patch`);
     if (!Object.hasOwn(ATTRIBUTES, local))
       this.fail(node, `invalid-patch-directive: <${qname}> is not add, replace or remove`);
     for (const attribute of tree.attributes(node)) {
@@ -72,6 +75,11 @@ class OperationReader {
       if (name.uri === '' && name.local !== 'sel' && !ATTRIBUTES[local].includes(name.local))
         this.fail(attribute, `invalid-diff-format: <${qname}> has no attribute "${name.qname}"`);
     }
+    if (
+      local === 'remove' &&
+      tree.children(node).some((child) => !tree.isBlank(child) && tree.kinds[child] !== COMMENT)
+    )
+      this.fail(node, `invalid-diff-format: <${qname}> takes no content`);
     const sel =
       tree.attributeValue(node, 'sel')?.trim() || this.fail(node, `invalid-diff-format: <${qname}> needs a "sel"`);
     // A namespace is no node in our trees, so its element is selected.
@@ -109,6 +117,7 @@ class OperationReader {
     if (local !== 'add') return local === 'remove' ? (work) => remove(work, ws) : replace;
     const type = this.tree.attributeValue(node, 'type');
     if (type === undefined) return (work) => addNodes(work, pos);
+    if (pos) this.fail(node, 'invalid-attribute-value: pos is not for an attribute or a namespace');
     const [, marker, name] = /^(@|namespace::)(.*)$/.exec(type) ?? [];
     if (marker === 'namespace::' && isNCName(name)) return (work) => addNamespace(work, name);
     if (marker !== '@' || !isQName(name) || /^xmlns(:|$)/.test(name))

@@ -18,7 +18,7 @@ import { Selectors } from './selectors.js';
 
 const RFC_7351 = 'urn:ietf:rfc:7351';
 
-const DIALECT: Dialect = {
+export const RFC_5261: Dialect = {
   canMove: false,
   canRename: false,
   canReuse: false,
@@ -49,7 +49,7 @@ export function writeXmlPatch(assignment: Assignment, notes: Notes, exact: boole
   if (assignment.before.isFragment || assignment.after.isFragment)
     cannotSay('anything of a document with several roots');
   if (assignment.before.doctype !== assignment.after.doctype) cannotSay('a change of the DOCTYPE');
-  return new Printer(assignment, notes).print(new Planner(assignment, DIALECT).pair(0, 0).edits);
+  return new Printer(assignment, notes).print(new Planner(assignment, RFC_5261).pair(0, 0).edits);
 }
 
 function cannotSay(what: string): never {

@@ -178,7 +178,7 @@ for (const [what, base, ours, theirs, expected, options] of [
     r('a b c'),
     r('a <i id="1">o</i> b c'),
     r('a b <i id="1">t</i> c'),
-    ['key', '/r[1]', null, '<i id="1">o</i>', '<i id="1">t</i>'],
+    ['value', '/r[1]', 'a b c', 'a <i id="1">o</i> b c', 'a b <i id="1">t</i> c'],
   ],
   ['two texts for an empty element', '<r></r>', r('a'), r('b'), ['value', '/r[1]', '', 'a', 'b']],
   ['two names', `<a>${items(1)}</a>`, `<b>${items(1)}</b>`, `<c>${items(1)}</c>`, ['value', '/a[1]', 'a', 'b', 'c']],

@@ -93,6 +93,29 @@ for (const [what, base, ours, theirs, expected] of [
     `<r a="${LONG.replace('quick', 'slow').replace('dog', 'cat')}"/>`,
   ],
   [
+    'the same markup around two different words',
+    ...[
+      ['null', 'null'],
+      ['<c>null</c>', 'null'],
+      ['null', '<c>null</c>'],
+      ['<c>null</c>', '<c>null</c>'],
+    ].map(([one, other]) => `<p>Set it to ${one} first, and then much later check for ${other} again.</p>`),
+  ],
+  [
+    'the external entities that each side declares and uses',
+    ...[['a'], ['a', 'o'], ['a', 't'], ['a', 'o', 't']].map(
+      (names) =>
+        `<!DOCTYPE r [\n${names.map((name) => `<!ENTITY ${name} SYSTEM "${name}.xml">\n`).join('')}]>${list(...names.map((name) => `&${name};`))}`,
+    ),
+  ],
+  [
+    'a removal from a list whose ids only count, though the other side wraps that record and adds one',
+    '<r><e id="k0"/><e id="k1"/></r>',
+    '<r><g id="k2"><e id="k0"/></g><e id="k1"/></r>',
+    '<r><e id="k1"/></r>',
+    '<r><g id="k2"></g><e id="k1"/></r>',
+  ],
+  [
     'an edit into the wrapper that the other side puts around an edited element',
     `<r><a t="x">${LONG}</a></r>`,
     `<r><w><a t="y">${LONG} too</a></w></r>`,
@@ -174,6 +197,44 @@ for (const [what, base, ours, theirs, places = 1] of [
       '<p done="yes">Check the oil before each long trip</p>',
     ].map((p) => list(p, '<p>Wash up</p>')),
   ],
+  ['a new list in two places', list(A, B), list(A, '<ul><li>a</li></ul>', B), list(A, B, '<ul><li>b</li></ul>'), 2],
+  [
+    'two new records with one child of each name',
+    list(A),
+    list(A, '<f><a n="1"/><b/></f>'),
+    list(A, '<f><a n="2"/><c/></f>'),
+  ],
+  [
+    'an edit of the only record of a list, which is replaced',
+    ...['<g>junit</g><a>junit</a>', '<g>google</g><a>guava</a>', '<g>junit</g><a>junit</a><scope>test</scope>'].map(
+      (fields) => list(`<dep>${fields}</dep>`),
+    ),
+  ],
+  [
+    'a new type against a new value',
+    ...['<string></string>', '<true/>', '<string>abc</string>'].map((value) =>
+      list(entry('a', 1), `<key>b</key>${value}`),
+    ),
+  ],
+  [
+    'inline markup that both put first',
+    ...['', '<u>Oh</u> ', '<i>Well</i> '].map((start) => `<p>${start}<b>Hello</b> world</p>`),
+  ],
+  ['a new order in prose against its removal', list(A, '<p>see <b>x</b></p>'), list(A, '<p><b>x</b> see</p>'), list(A)],
+  [
+    'an edit of a link that the other side puts on other words',
+    ...[
+      ['<a to="1">intro</a>', 'guide'],
+      ['intro', '<a to="1">guide</a>'],
+      ['<a to="2">intro</a>', 'guide'],
+    ].map(([one, other]) => `<p>See ${one} for one two three four and the ${other} too.</p>`),
+  ],
+  [
+    'a removal against a record that has nothing but its counting id, and may have been renumbered',
+    '<r><e id="k0"/><e id="k1"/></r>',
+    '<r><g id="k2"><e id="k0"/></g><e id="k1"/><e id="k3"/></r>',
+    '<r><e id="k1"/></r>',
+  ],
   ['two edits of a short value', '<r>Save all files</r>', '<r>Close all files</r>', '<r>Save all tabs</r>'],
   ['changes of words that touch', `<r>${LONG}</r>`, `<r>${LONG.replace(' lazy dog', '')}</r>`, `<r>${LONG} too</r>`],
 ]) {
@@ -189,6 +250,13 @@ test('the side that wins some words keeps the elements among them', () => {
   assert.is(merge(base, removed, edited, { prefer: 'theirs' }).document, edited);
   assert.is(merge(base, edited, removed, { prefer: 'ours' }).document, edited);
   assert.is(merge(base, removed, edited, { prefer: 'ours' }).document, removed);
+});
+
+test('a child that is moved into a text in conflict is there whoever wins', () => {
+  const image = '<img id="pic" src="a.png"/>';
+  const versions = [`<b>old</b> text ${image}`, `<b>new</b> text ${image}`, `<b>${image}old</b> text`];
+  for (const prefer of ['ours', 'theirs'])
+    assert.match(merge(...versions.map((each) => `<p>${each}</p>`), { prefer }).document, image);
 });
 
 const project = (version, library) => list(`<version>${version}</version>`, `<lib n="${library}"/>`);

@@ -3,8 +3,9 @@ import { type DiffOptions, diff, type Format, render } from '../../index.js';
 import { type Command, type Flags, Trouble, toggle, valued } from '../command.js';
 import { deliver, destination, say, warnerFor } from '../deliver.js';
 import { COLOR, EQUALITY, equalityOptions, IDENTITY, INPUT, OUTPUT, wantsColor } from '../flags.js';
+import { filesInZip, gunzipped, isZip } from '../folders/archives.js';
 import { FolderComparison, type Outcome } from '../folders/compare.js';
-import { type Files, filesIn, filesInZip, gunzipped, isFolder, isZip } from '../folders/files.js';
+import { type Files, filesIn, isFolder } from '../folders/files.js';
 import { type FolderStyle, folderViewFor } from '../folders/view.js';
 import { readInput } from '../input.js';
 import { displayName, naming } from '../messages.js';
@@ -23,7 +24,7 @@ export const diffCommand: Command = {
   flags: {
     'Output:': {
       format: valued('What to write [xupdate; for folders, text]', {
-        choices: ['xupdate', 'rfc5261', 'text', 'stat', 'json', 'html', 'merged', 'marked'],
+        choices: ['xupdate', 'rfc5261', 'dash', 'text', 'stat', 'json', 'html', 'merged', 'marked'],
       }),
       u: toggle('Same as --format xupdate'),
       m: toggle('Same as --format merged'),

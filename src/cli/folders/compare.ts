@@ -1,9 +1,11 @@
-import { type Diff, type DiffOptions, diff } from '../../index.js';
+import { type Diff, type DiffOptions, diff, XupdiffError } from '../../index.js';
 import { type Flags, Trouble } from '../command.js';
 import { naming } from '../messages.js';
-import { type Files, filesInZip, gunzipped, isZip } from './files.js';
+import { filesInZip, gunzipped, isZip } from './archives.js';
+import { chunksOf, type Entry, type Files, haveSameBytes } from './files.js';
 
-const XML_ENDING = /\.(xml|xsd|xslt?|svg|xhtml|rels|xaml|resx|wsdl|rss|atom|gpx|kml|mpd|xlf|xliff|\w+proj)(\.gz)?$/i;
+const XML_ENDING =
+  /\.(xml|xsd|xslt?|svg|xhtml|rels|xaml|resx|wsdl|rss|atom|gpx|kml|mpd|xlf|xliff|(?!pbx)\w+proj)(\.gz)?$/i;
 
 /** A file that is not the same in both. */
 export type Outcome = { readonly path: string } & (
@@ -34,13 +36,29 @@ export class FolderComparison {
     for (const name of [...new Set([...olds.keys(), ...news.keys()])].sort()) {
       const [path, old, fresh] = [above + name, olds.get(name), news.get(name)];
       try {
-        if (old && fresh) yield* this.pair(path, old(), fresh(), opensZips);
-        else yield { path, status: old ? 'deleted' : 'added' };
+        const failure = old?.failure ?? fresh?.failure;
+        if (failure) throw failure;
+        if (!old || !fresh) {
+          if (!isUnknownIn(old ? news : olds, name)) yield { path, status: old ? 'deleted' : 'added' };
+        } else if (old.large || fresh.large) yield* this.largePair(path, old, fresh);
+        else yield* this.pair(path, old.read(), fresh.read(), opensZips);
       } catch (error) {
         if (!(error instanceof Trouble)) throw error;
         yield { path, status: 'error', message: error.message };
       }
     }
+  }
+
+  /** A file over the limit can still be equal, or be no XML. */
+  private *largePair(path: string, old: Entry, fresh: Entry): Generator<Outcome> {
+    const [one, other] = [old.large, fresh.large];
+    if (one && other && naming({}, () => haveSameBytes(one, other), path)) return;
+    const isComparable = [old, fresh].every(({ large, read }) => {
+      const [start] = large ? chunksOf(large) : [read()];
+      return headOf(start).startsWith('<');
+    });
+    if (isComparable || XML_ENDING.test(path)) yield* this.pair(path, old.read(), fresh.read(), false);
+    else yield { path, status: 'bytes differ' };
   }
 
   private *pair(path: string, oldBytes: Buffer, newBytes: Buffer, opensZips: boolean): Generator<Outcome> {
@@ -58,7 +76,7 @@ export class FolderComparison {
     }
     const both = [gunzipped(oldBytes, oldName, flags), gunzipped(newBytes, newName, flags)];
     if (both[0].equals(both[1])) return;
-    const heads = both.map((bytes) => bytes.toString('latin1', 0, 400).replace(/[\0\s\x80-\xff]/g, ''));
+    const heads = both.map(headOf);
     const claimsXml = XML_ENDING.test(path) || heads.every((head) => head.startsWith('<?xml'));
     let result: Diff | undefined;
     try {
@@ -74,8 +92,37 @@ export class FolderComparison {
   private compared([old, fresh]: Buffer[], oldName: string, newName: string): Diff {
     const onWarning = ({ reason }: { reason: string }): void =>
       void this.warnings.set(reason, (this.warnings.get(reason) ?? 0) + 1);
-    const result = naming({ old: oldName, new: newName }, () => diff(old, fresh, { ...this.options, onWarning }));
+    const result = naming(
+      { old: oldName, new: newName },
+      () => diffOfPart(old, fresh, { ...this.options, onWarning }),
+      newName,
+    );
     this.pairs++;
     return result;
+  }
+}
+
+/** How a file starts, in any encoding. */
+function headOf(bytes: Buffer): string {
+  return bytes.toString('latin1', 0, 400).replace(/[\0\s\x80-\xff]/g, '');
+}
+
+/** Whether a path lies in a folder that could not be listed, which is reported itself. */
+function isUnknownIn(files: Files, path: string): boolean {
+  return [...path.matchAll(/\//g)].some(({ index }) => files.get(path.slice(0, index))?.failure);
+}
+
+/** A rule such as `//@w:rsid` is for the parts that have its prefix, and matches nothing in the others. */
+function diffOfPart(old: Buffer, fresh: Buffer, options: DiffOptions): Diff {
+  try {
+    return diff(old, fresh, options);
+  } catch (error) {
+    const isOfXPath = error instanceof XupdiffError && error.code === 'BAD_XPATH';
+    const prefix = isOfXPath ? /the prefix "([^"]+)" is not (declared|bound)/.exec(error.reason)?.[1] : undefined;
+    if (prefix === undefined || options.namespaces?.[prefix]) throw error;
+    return diffOfPart(old, fresh, {
+      ...options,
+      namespaces: { ...options.namespaces, [prefix]: 'urn:xupdiff:absent' },
+    });
   }
 }

@@ -1,18 +1,28 @@
-import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
-import { join } from 'node:path';
-import { DEFAULT_LIMITS } from '../../base/limits.js';
-import { archives, zlib } from '../builtins.js';
+import { isUtf8 } from 'node:buffer';
+import { closeSync, openSync, readdirSync, readSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { sep } from 'node:path';
 import { type Flags, Trouble } from '../command.js';
-import { fileTrouble, readInput } from '../input.js';
+import { fileTrouble, mostBytes, readInput } from '../input.js';
 
-/** Files by their path within a folder or an archive. Each is read when it is called. */
-export type Files = ReadonlyMap<string, () => Buffer>;
+/** A file in a folder, or a part of an archive. */
+export interface Entry {
+  read(): Buffer;
+  /** Why it cannot be compared at all. It may be a folder that cannot be listed. */
+  readonly failure?: unknown;
+  /** Its path, if it is a file that is too large to read whole. */
+  readonly large?: Buffer;
+}
+
+/** By their path within the folder or archive. */
+export type Files = ReadonlyMap<string, Entry>;
+
+const CHUNK = 1 << 20;
 
 export function isFolder(path: string): boolean {
   return path !== '-' && statOf(path)?.isDirectory() === true;
 }
 
-function statOf(path: string): Stats | undefined {
+function statOf(path: string | Buffer): Stats | undefined {
   try {
     return statSync(path);
   } catch {
@@ -21,75 +31,60 @@ function statOf(path: string): Stats | undefined {
   }
 }
 
-/** Follows symbolic links, as diff does. What cannot be listed or read stands as a file that fails. */
+/** Follows symbolic links, as diff does. Paths are bytes, since a name need not be UTF-8. */
 export function filesIn(folder: string, flags: Flags): Files {
-  const files = new Map<string, () => Buffer>();
-  const failing = (error: unknown) => (): never => {
-    throw error;
-  };
-  const visit = (name: string, above: readonly string[]): void => {
-    const path = join(folder, name);
+  const files = new Map<string, Entry>();
+  const visit = (path: Buffer, name: string, above: readonly string[]): void => {
     const stats = statOf(path);
+    const shown = name ? `${folder.replace(/\/+$/, '')}/${name}` : folder;
+    const read = (): Buffer => readInput(shown, flags, path);
     try {
-      if (!stats || stats.isFile()) files.set(name, () => readInput(path, flags));
-      else if (!stats.isDirectory()) throw new Trouble(`${path}: this is not a regular file`);
-      else if (above.includes(realpathSync(path))) throw new Trouble(`${path}: this link leads to a folder above it`);
-      else
-        for (const entry of readdirSync(path)) visit(name ? `${name}/${entry}` : entry, [...above, realpathSync(path)]);
+      if (!stats || stats.isFile()) {
+        files.set(name, { read, large: stats && stats.size > mostBytes(flags) ? path : undefined });
+        return;
+      }
+      if (!stats.isDirectory()) throw new Trouble(`${shown}: this is not a regular file`);
+      const real = realpathSync.native(path, 'latin1');
+      if (above.includes(real)) throw new Trouble(`${shown}: this link leads to a folder above it`);
+      for (const entry of readdirSync(path, 'buffer'))
+        visit(Buffer.concat([path, Buffer.from(sep), entry]), (name && `${name}/`) + nameOf(entry), [...above, real]);
     } catch (error) {
-      if (name === '') throw fileTrouble(path, error);
-      files.set(name, failing(fileTrouble(path, error)));
+      if (name === '') throw fileTrouble(shown, error);
+      files.set(name, { read, failure: fileTrouble(shown, error) });
     }
   };
-  visit('', []);
+  visit(Buffer.from(folder), '', []);
   return files;
 }
 
-export function isZip(bytes: Buffer): boolean {
-  return /^504b(0304|0506)$/.test(bytes.toString('hex', 0, 4));
+/** A name that is not UTF-8 is shown as `caf\xe9.xml`. */
+function nameOf(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  return bytes.toString('latin1').replace(/[\x80-\xff]/g, (byte) => `\\x${byte.charCodeAt(0).toString(16)}`);
 }
 
-export function filesInZip(bytes: Buffer, name: string, flags: Flags): Files {
-  const entries = unpacking(name, flags, () => new (archives())(bytes).getEntries()).filter(
-    (entry) => !entry.isDirectory,
-  );
-  // The library holds each part to the size that it declares.
-  if (entries.reduce((sum, { header }) => sum + header.size, 0) > mostBytes(flags)) throw tooLarge(name, flags);
-  const files = new Map(
-    entries.map((entry) => [
-      entry.entryName,
-      () => unpacking(`${name}/${entry.entryName}`, flags, () => entry.getData()),
-    ]),
-  );
-  if (files.size < entries.length) throw new Trouble(`${name}: the archive has two parts of one name`);
-  return files;
-}
-
-/** The content of gzip data, and any other as it is. */
-export function gunzipped(bytes: Buffer, name: string, flags: Flags): Buffer {
-  if (bytes.toString('hex', 0, 2) !== '1f8b') return bytes;
-  return unpacking(name, flags, () =>
-    zlib().gunzipSync(bytes, { maxOutputLength: Math.min(2 ** 31, mostBytes(flags)) }),
-  );
-}
-
-function unpacking<Result>(name: string, flags: Flags, call: () => Result): Result {
+/** The bytes of a large file, a piece at a time. */
+export function* chunksOf(path: Buffer): Generator<Buffer, undefined> {
+  let descriptor: number | undefined;
   try {
-    return call();
+    descriptor = openSync(path, 'r');
+    const chunk = Buffer.allocUnsafe(CHUNK);
+    for (let length = readSync(descriptor, chunk); length > 0; length = readSync(descriptor, chunk))
+      yield chunk.subarray(0, length);
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    throw code === 'ERR_BUFFER_TOO_LARGE'
-      ? tooLarge(name, flags)
-      : new Trouble(`${name}: it cannot be unpacked: ${message.replace('ADM-ZIP: ', '')}`);
+    throw fileTrouble(nameOf(path), error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 
-function mostBytes(flags: Flags): number {
-  return flags.count('max-size') ?? DEFAULT_LIMITS.maxSize;
-}
-
-function tooLarge(name: string, flags: Flags): Trouble {
-  return new Trouble(
-    `${name}: unpacked, it is larger than it says or than ${mostBytes(flags)} bytes; --max-size allows more [LIMIT]`,
-  );
+export function haveSameBytes(one: Buffer, other: Buffer): boolean {
+  if (statOf(one)?.size !== statOf(other)?.size) return false;
+  const others = chunksOf(other);
+  try {
+    for (const chunk of chunksOf(one)) if (!others.next().value?.equals(chunk)) return false;
+    return true;
+  } finally {
+    others.return(undefined);
+  }
 }

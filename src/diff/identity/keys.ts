@@ -1,5 +1,6 @@
+import { entryOf } from '../../base/entry-of.js';
 import type { MatchOptions } from '../../types/options.js';
-import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
+import { ATTRIBUTE, ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import { hashText, mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { stringOf } from '../../xpath-eval/items.js';
@@ -39,6 +40,7 @@ export class Keys {
   private readonly ranks: number[];
   private readonly customaryKeys: Key[] = [];
   private readonly takesTurns = new Map<number, boolean>();
+  private readonly prose = new Map<number, boolean>();
   private readonly tallies = new Map<string, Map<number, number>>();
 
   constructor(
@@ -124,6 +126,19 @@ export class Keys {
     if (key !== DECLARED) return key?.labels.map((label) => fieldIn(tree, element, label)) ?? [];
     const names = (this.declaredXPath(element) as string).split(/[^\p{L}\p{N}_.-]+/u);
     return fieldsOf(tree, element).filter((field) => names.includes(tree.name(field).local));
+  }
+
+  /** Whether an element is known by its name alone. In prose, as with `<b>`, having no namesake is chance. */
+  isSingular(node: number): boolean {
+    return this.tree.kinds[node] === ELEMENT && !this.scheme(node).repeats && !this.isInProse(node);
+  }
+
+  isInProse(node: number): boolean {
+    const { tree } = this;
+    const parent = tree.parents[node];
+    const hasWords = (): boolean =>
+      tree.children(parent).some((child) => tree.kinds[child] === TEXT && !tree.isBlank(child));
+    return entryOf(this.prose, parent, hasWords);
   }
 
   scheme(element: number): Scheme {

@@ -4,7 +4,7 @@ import { sameSource } from '../../xml/tree/equal.js';
 import type { Dispute } from '../decide/dispute.js';
 import type { Places } from '../decide/places.js';
 import { type Classes, TOP } from '../match/classes.js';
-import { BASE, OURS, SIDES, three, VERSIONS, type Version } from '../versions.js';
+import { BASE, changer, OURS, SIDES, three, VERSIONS, type Version } from '../versions.js';
 import { mergedChildren } from './children.js';
 import type { Frame } from './frame.js';
 import { type Head, Heads } from './head.js';
@@ -38,14 +38,26 @@ export class Builder {
     const present = VERSIONS.filter((version) => classes.has(id, version));
     const versions = classes.isShared(id) ? present : present.slice(0, 1);
     if (classes.kind(id) !== ELEMENT) return versions.length === 1 ? this.source(id, versions[0]) : this.leaf(id);
-    const asIn = (side: Version, content = versions): Piece =>
-      this.element(id, heads.own(id, side, scope), content, shift);
+    const isField = versions.every((version) => classes.childrenIn(id, version).length === 0);
+    const asIn = (side: Version): Piece =>
+      this.element(id, heads.own(id, side, scope), isField ? [side] : versions, shift);
     if (versions.length === 1) return asIn(versions[0]);
-    if (winner !== undefined && this.places.unmerged.has(id))
-      return asIn(winner, versions.some((version) => classes.childrenIn(id, version).length > 0) ? versions : [winner]);
-    const head = heads.merged(id, scope);
+    if (winner !== undefined && this.places.unmerged.has(id)) return asIn(winner);
+    const head = (isField && this.overField(id)) || heads.merged(id, scope);
     if ('scope' in head) return this.element(id, head, versions, shift);
     return { dispute: head, branch: (side) => (side === BASE ? this.source(id, BASE) : asIn(side)), isPartial: true };
+  }
+
+  /** The name of a field may be its type. `<true/>` and `<string>abc</string>` do not give `<true>abc</true>`. */
+  private overField(id: number): Dispute | undefined {
+    const { classes } = this;
+    const typedValueIn = (version: Version): string => {
+      const [tree, node] = classes.at(id, version);
+      return classes.has(id, version) ? `${tree.name(node).local} ${tree.stringValue(node)}` : '';
+    };
+    const [ours, theirs] = SIDES.map((side) => typedValueIn(side).split(' ', 1)[0]);
+    if (ours === theirs || changer(typedValueIn) !== undefined) return undefined;
+    return { kind: 'value', subjects: [id], valueIn: (version) => classes.shown(id, version) };
   }
 
   private element(id: number, head: Head, versions: readonly Version[], shift?: Shift): Piece {

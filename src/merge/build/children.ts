@@ -41,13 +41,16 @@ function* blocksOf(anchors: Three<number[]>): Generator<[number, number]> {
 
 /** A gap, and the anchor after it. Among words, the space before that anchor is a part of the text. */
 function mergedGap(siblings: Siblings, gap: Three<Item[]>, anchor: Three<Item>): Piece {
-  if (!gap.some((items) => items.some(isWord))) return [interleaved(siblings, gap), siblings.merged(anchor)];
+  if (!siblings.hasWords) return [interleaved(siblings, gap), siblings.merged(anchor)];
   const withSpace = three((version) => [...gap[version], leadOf(anchor[version])]);
   const bare = three((version): Item => ({ ...anchor[version], lead: '' }));
   return [mergedWords(siblings, withSpace, anchor[OURS].id === END), siblings.merged(bare)];
 }
 
-/** A gap and a block of several anchors. Among words a move is one more change of the text, so the gap goes on. */
+/**
+ * A gap and a block of several anchors. Among words a move is one more change of the text, and
+ * gives nothing here: the block becomes a part of the next gap.
+ */
 function reordered(siblings: Siblings, gap: Three<Item[]>, block: Three<Item[]>): Piece | undefined {
   const { classes, parent } = siblings;
   const anchors = three((version) => block[version].filter((item) => siblings.isAnchor(item)));

@@ -58,7 +58,10 @@ export class Frame {
 /** Changes on different lines combine, if that gives a DOCTYPE in which no entity has two new values. */
 function mergedDoctype(trees: Three<Tree>): string | undefined {
   const merged = trees.every(({ doctype }) => doctype)
-    ? mergedLines(three((version) => trees[version].doctype as string))
+    ? mergedLines(
+        three((version) => trees[version].doctype as string),
+        true,
+      )
     : undefined;
   try {
     const names = merged === undefined ? [] : [...readDoctype(merged).entities.keys()];

@@ -75,7 +75,7 @@ function unitsOf(siblings: Siblings, gap: Three<Item[]>, side: Side, disputes: M
   let previous = -1;
   for (const [at, item] of items.entries()) {
     previous = inBase.get(item.id) ?? previous;
-    if (!siblings.isShown(item)) continue;
+    if (!siblings.isKept(item)) continue;
     const dispute = siblings.disputeOver(item);
     if (dispute && !disputes.has(dispute)) disputes.set(dispute, `dispute ${disputes.size}`);
     const label = (dispute && disputes.get(dispute)) ?? item.form ?? `${item.id}`;

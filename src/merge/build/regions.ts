@@ -36,7 +36,7 @@ export function regionsOf(tokens: Three<readonly string[]>, areNear: AreNear = (
   return regions;
 }
 
-/** The side that has made all the changes, the other side's too: in a region, or else anywhere. */
+/** The side whose changes include the other's: those in `region`, or without one all. */
 export function fullerSide(tokens: Three<readonly string[]>, region?: Region): Side | undefined {
   const texts = both((side) => JSON.stringify(tokens[side].slice(region?.starts[side], region?.ends[side])));
   if (texts[OURS] === texts[THEIRS]) return OURS;
@@ -49,16 +49,20 @@ export function fullerSide(tokens: Three<readonly string[]>, region?: Region): S
   return SIDES.find((side) => [...changes[opposite(side)]].every((change) => changes[side].has(change)));
 }
 
-/** For comments and the DOCTYPE. Undefined if both sides change one line, or two in a row. */
-export function mergedLines(texts: Three<string>): string | undefined {
+/**
+ * For comments and the DOCTYPE. Undefined if both sides change one line, or two in a row. With `isList`, lines that both
+ * add at one point are all kept.
+ */
+export function mergedLines(texts: Three<string>, isList = false): string | undefined {
   const lines = three((version) => linesOf(texts[version]));
   let [merged, done] = ['', 0];
   for (const region of regionsOf(lines)) {
+    const { starts, ends } = region;
     const side = fullerSide(lines, region);
-    if (side === undefined) return undefined;
-    merged +=
-      lines[BASE].slice(done, region.starts[BASE]).join('') +
-      lines[side].slice(region.starts[side], region.ends[side]).join('');
+    if (side === undefined && !(isList && starts[BASE] === ends[BASE])) return undefined;
+    merged += lines[BASE].slice(done, starts[BASE]).join('');
+    for (const each of side === undefined ? SIDES : [side])
+      merged += lines[each].slice(starts[each], ends[each]).join('');
     done = region.ends[BASE];
   }
   return merged + lines[BASE].slice(done).join('');

@@ -24,6 +24,7 @@ export interface Children {
 export class Siblings {
   readonly classes: Classes;
   readonly items: Three<Item[]>;
+  readonly hasWords: boolean;
   private readonly isCode: boolean;
   /** By version and class, the index of its item. */
   private readonly indexes: Three<Map<number, number>>;
@@ -45,8 +46,8 @@ export class Siblings {
     const last = own[versions[0]]?.at(-1) as Item;
     this.items = three((version) => own[version] ?? [{ ...last, lead: '', start: last.stop }]);
     this.indexes = three((version) => new Map(this.items[version].map(({ id }, at) => [id, at])));
-    const isList = !this.isCode && !this.items.some((items) => items.some(isWord));
-    this.layouts = three((version) => (isList ? this.layoutIn(version) : undefined));
+    this.hasWords = this.items.some((items) => items.some(isWord));
+    this.layouts = three((version) => (this.isCode || this.hasWords ? undefined : this.layoutIn(version)));
     this.layout = this.layouts[this.opinion((version) => JSON.stringify(this.layouts[version]) ?? '') ?? OURS];
   }
 
@@ -66,7 +67,7 @@ export class Siblings {
   }
 
   /** Whether an item of a side is in the result, at least if that side wins. */
-  isShown(item: Item): boolean {
+  isKept(item: Item): boolean {
     if (item.id < 0) return item.id !== DOCTYPE || this.children.keepsDoctype;
     return this.disputeOver(item) !== undefined || this.places.home(item.id) === this.parent;
   }
@@ -75,6 +76,17 @@ export class Siblings {
   isSecondCopy(item: Item, side: Side): boolean {
     const [inOurs, , inBase] = this.indexes.map((each) => each.has(item.id));
     return side === THEIRS && !isWord(item) && inOurs && !inBase && !this.disputeOver(item);
+  }
+
+  /** Whether the other side has moved a class here that this side has elsewhere. */
+  isMovedIn(item: Item, side: Side): boolean {
+    return (
+      item.id >= 0 &&
+      this.classes.has(item.id, side) &&
+      !this.indexes[side].has(item.id) &&
+      !this.disputeOver(item) &&
+      this.isKept(item)
+    );
   }
 
   /** An item that all versions have. */
@@ -101,7 +113,7 @@ export class Siblings {
   /** An item as one side has it. In a conflict, a side shows even a child that is removed or moved away otherwise. */
   taken(item: Item, version: Version): Piece {
     if (version === BASE) return this.span(item, item.start, item.stop);
-    if (item.id >= 0 && !this.isShown(item)) return [this.lead(item), this.children.copied(item.id, item.version)];
+    if (item.id >= 0 && !this.isKept(item)) return [this.lead(item), this.children.copied(item.id, item.version)];
     const layout = this.layouts[version];
     // A rider brings the indentation of the list that it was added to.
     const own = item.version !== version && layout && layoutOf(item.lead, '');
@@ -121,7 +133,7 @@ export class Siblings {
   /** The side that decides some whitespace. A side that has emptied the element has no view on how to lay it out. */
   private opinion(sourceIn: (version: Version) => string): Side | undefined {
     const [filled, other] = SIDES.filter((side) => this.items[side].length > 1);
-    const isNew = (item: Item): boolean => !this.indexes[BASE].has(item.id) && this.isShown(item);
+    const isNew = (item: Item): boolean => !this.indexes[BASE].has(item.id) && this.isKept(item);
     const isRefilled = filled !== undefined && other === undefined && this.items[filled].some(isNew);
     return isRefilled ? filled : sourceChanger(sourceIn);
   }

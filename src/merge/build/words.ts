@@ -55,23 +55,25 @@ function tokenOf(siblings: Siblings, item: Item, version: Version, endsContent: 
   return `${space}${item.id}${siblings.disputeOver(item) ? ` ${version}` : ''}`;
 }
 
-/** The fuller side's items; or both sides', if they have only added and removed whole children. */
+/** The fuller side's items; or both sides', if they have only added and removed children on lines of their own. */
 function mergedRegion(siblings: Siblings, items: Three<Item[]>, fuller: Side | undefined): Piece | undefined {
   const all = items.flat();
   if (fuller !== undefined && !all.some((item) => siblings.disputeOver(item))) {
     const inOurs = new Set(items[OURS].map(({ id }) => id));
-    const own = items[fuller].filter((item) => inOurs.has(item.id) || !siblings.isSecondCopy(item, fuller));
-    return own.filter((item) => siblings.isShown(item)).map((item) => siblings.taken(item, fuller));
+    if (items[fuller].some((item) => siblings.isSecondCopy(item, fuller) && !inOurs.has(item.id))) return undefined;
+    return items[fuller].filter((item) => siblings.isKept(item)).map((item) => siblings.taken(item, fuller));
   }
-  if (all.some((item) => (isWord(item) ? !isNewReference(item) : item.id !== END && siblings.isAnchor(item)))) return;
+  // Within a line, the spaces between children are a part of the text.
+  const isListed = (item: Item): boolean => (isWord(item) ? isNewReference(item) : !siblings.isAnchor(item));
+  if (!all.every((item) => item.id === END || (item.lead.includes('\n') && isListed(item)))) return undefined;
   const children = three((version) => items[version].filter(({ id }) => id !== END));
   const last = three((version) => items[version].at(-1) as Item);
   return [interleaved(siblings, children), last[BASE]?.id === END ? siblings.merged(last) : ''];
 }
 
 /** A line such as `&author;` in a list stands for one more child, which an external DTD defines. */
-function isNewReference({ version, lead, form = '' }: Item): boolean {
-  return version !== BASE && lead.includes('\n') && /^&(?!amp;)[^;]+;$/.test(form);
+function isNewReference({ version, form = '' }: Item): boolean {
+  return version !== BASE && /^&(?!amp;)[^;]+;$/.test(form);
 }
 
 /** Widens each conflict to whole lines, so that a line between the markers is as its side wrote it. */
@@ -106,5 +108,11 @@ function conflictOver(siblings: Siblings, items: Three<Item[]>): Piece {
     return items.every(isWholeText) ? tree.stringValue(node) : siblings.source(items[version]).trim();
   };
   const dispute: Dispute = { kind: 'value', subjects: [parent], valueIn };
-  return { dispute, branch: (version) => items[version].map((item) => siblings.taken(item, version)) };
+  // A child that was moved here has left its old place whoever wins, so both branches have it.
+  const movedIn = (side: Side): Piece =>
+    items[opposite(side)]
+      .filter((item) => siblings.isMovedIn(item, side))
+      .map((item) => siblings.taken(item, opposite(side)));
+  const own = (version: Version): Piece => items[version].map((item) => siblings.taken(item, version));
+  return { dispute, branch: (version) => [version === BASE ? '' : movedIn(version), own(version)] };
 }

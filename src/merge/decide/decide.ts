@@ -10,7 +10,7 @@ import { contestDuplicates } from './unique.js';
 /** Gives every class its parent, or contests it. */
 export function decidePlaces(classes: Classes): Places {
   const places = new Places(classes);
-  const changed = new Set(SIDES.flatMap((side) => [...classes.changedBy(side, BASE)]));
+  const changed = new Set(SIDES.flatMap((side) => [...classes.outsideUntouched(side, BASE)]));
   changed.delete(TOP);
   const inOrder = [...changed].sort((a, b) => a - b);
   for (const id of inOrder) {
@@ -38,17 +38,17 @@ function disputeOver(id: number, places: Places): Dispute | undefined {
       ? overPlace('move', [id], classes)
       : undefined;
   }
-  const isRemovedAlone = classes.has(classes.parentIn(id, BASE), opposite(keeper));
+  const parentSurvives = classes.has(classes.parentIn(id, BASE), opposite(keeper));
   const isWanted =
-    isMoved(id, keeper, isRemovedAlone, classes) ||
-    (isRemovedAlone && isEdited(classes, id, keeper, (child) => places.isRider(child)));
+    isMoved(id, keeper, parentSurvives, classes) ||
+    (parentSurvives && isEdited(classes, id, keeper, (child) => places.isRider(child)));
   return isWanted ? { kind: 'removal', subjects: [id], valueIn: (version) => classes.shown(id, version) } : undefined;
 }
 
-/** A new wrapper around a list says nothing for any one record that the other side removes from it. */
-function isMoved(id: number, side: Side, isRemovedAlone: boolean, classes: Classes): boolean {
+/** Being wrapped is no move, so the other side's removal of a wrapped record stands. */
+function isMoved(id: number, side: Side, parentSurvives: boolean, classes: Classes): boolean {
   const [match, x] = [classes.matches[side], classes.member(id, BASE)];
-  return !match.stays(x) && (match.keepsParent(x) || !isRemovedAlone || !match.isRewrapped(x, match.newOf(x)));
+  return !match.stays(x) && (match.keepsParent(x) || !parentSurvives || !match.isRewrapped(x, match.newOf(x)));
 }
 
 /** Both sides seem to have removed it, but what they have in its place may be an edit of it. */
@@ -68,7 +68,7 @@ function overPlace(kind: 'move' | 'cycle', subjects: number[], classes: Classes)
   return { kind, subjects, valueIn: (version) => (classes.has(id, version) ? classes.pathIn(id, version) : undefined) };
 }
 
-/** Of two different roots exactly one must stay. Of the elements of a fragment, any number but none. */
+/** Of two different roots exactly one must stay. A fragment must keep at least one element. */
 function contestRoots(places: Places): void {
   const { classes } = places;
   const { trees } = classes;

@@ -23,18 +23,15 @@ export function isEdited(classes: Classes, id: number, side: Side, ridesAlong: (
   );
 }
 
-/** A node without its child elements. Names count as they are written, and only code has line breaks that count. */
+/** A node without its child elements, but with their places among its words. Only in code do line breaks count. */
 function ownPart(tree: Tree, node: number): string {
   if (tree.kinds[node] !== ELEMENT) return `${tree.name(node).qname} ${unwrapped(tree.value(node))}`;
   const attributes = tree.attributes(node).map((each) => `${tree.name(each).qname}=${unwrapped(tree.value(each))}`);
-  const texts = tree.children(node).filter((child) => tree.kinds[child] === TEXT);
-  const values = texts.map((text) => (holdsCode(tree, node) ? tree.value(text) : unwrapped(tree.value(text))));
-  return JSON.stringify([
-    tree.name(node).qname,
-    [...tree.declarations(node)],
-    attributes.sort(),
-    values.filter(Boolean),
-  ]);
+  const isCode = holdsCode(tree, node);
+  const textOf = (child: number): string => (isCode ? tree.value(child) : unwrapped(tree.value(child)));
+  const texts = tree.children(node).map((child) => (tree.kinds[child] === TEXT ? textOf(child) : null));
+  const values = texts.some(Boolean) ? texts.filter((text) => text !== '') : [];
+  return JSON.stringify([tree.name(node).qname, [...tree.declarations(node)], attributes.sort(), values]);
 }
 
 function unwrapped(text: string): string {

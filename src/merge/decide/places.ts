@@ -1,3 +1,4 @@
+import { entryOf } from '../../base/entry-of.js';
 import { NONE } from '../../diff/assignment.js';
 import { type Classes, TOP } from '../match/classes.js';
 import { BASE, both, changer, OURS, opposite, SIDES, type Side, THEIRS } from '../versions.js';
@@ -23,7 +24,7 @@ export class Places {
     this.rides = ridesOf(classes);
     for (const ride of this.rides) {
       for (const rider of ride.riders) this.ridesByRider.set(rider, ride);
-      if (!this.ridesByTarget.get(ride.target)?.push(ride)) this.ridesByTarget.set(ride.target, [ride]);
+      entryOf(this.ridesByTarget, ride.target, () => []).push(ride);
     }
   }
 
@@ -93,7 +94,7 @@ export class Places {
   private *dependingOn(id: number): Generator<number> {
     const { classes } = this;
     for (const side of SIDES) {
-      // A place that the other side has removed has to come back. A new one goes, if what was moved there does not come.
+      // A place that the other side has removed has to come back. A new one stands or falls with what was moved there.
       for (
         let above = this.placeOn(id, side);
         above !== NONE && !classes.isShared(above);

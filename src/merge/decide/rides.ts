@@ -20,7 +20,9 @@ export interface Ride {
 }
 
 export function ridesOf(classes: Classes): Ride[] {
-  return SIDES.flatMap((adder) => [...classes.changedBy(adder)].flatMap((parent) => ridesFrom(classes, parent, adder)));
+  return SIDES.flatMap((adder) =>
+    [...classes.outsideUntouched(adder)].flatMap((parent) => ridesFrom(classes, parent, adder)),
+  );
 }
 
 function ridesFrom(classes: Classes, parent: number, adder: Side): Ride[] {

@@ -1,3 +1,4 @@
+import { entryOf } from '../../base/entry-of.js';
 import { childElements, valuesOf } from '../../diff/identity/fields.js';
 import { ENOUGH_RECORDS } from '../../diff/identity/infer.js';
 import type { Keys } from '../../diff/identity/keys.js';
@@ -18,8 +19,8 @@ interface Fact {
   readonly claim: string;
   /** The element that has the value. */
   readonly holder: number;
-  /** How many records must show that the topic never repeats. With 0 that goes without saying. */
-  readonly proof: number;
+  /** How many records must show that the topic never repeats. 0 if it is unique by definition. */
+  readonly leastRecords: number;
 }
 
 type FactsOf = (keys: Keys, record: number) => Fact[];
@@ -28,14 +29,10 @@ export function contestDuplicates(places: Places): void {
   const { classes } = places;
   const isChanged = (id: number, side: Side): boolean =>
     classes.kind(id) === ELEMENT && !(classes.isUntouched(id, side) && classes.stays(id, side));
-  const changed = both((side) => [...classes.changedBy(side)].filter((id) => isChanged(id, side)));
+  const changed = both((side) => [...classes.outsideUntouched(side)].filter((id) => isChanged(id, side)));
   const lists = new Map<number, Both<number[]>>();
   for (const side of SIDES) {
-    for (const id of changed[side]) {
-      const home = places.home(id);
-      if (!lists.has(home)) lists.set(home, [[], []]);
-      lists.get(home)?.[side].push(id);
-    }
+    for (const id of changed[side]) entryOf(lists, places.home(id), (): Both<number[]> => [[], []])[side].push(id);
   }
   for (const [home, records] of lists) {
     if (home < 0 || records.some(({ length }) => length === 0)) continue;
@@ -48,10 +45,10 @@ export function contestDuplicates(places: Places): void {
 function factsAmongSiblings(keys: Keys, record: number): Fact[] {
   const { tree } = keys;
   const { expanded, label } = tree.name(record);
-  const { repeats, candidates } = keys.scheme(record);
+  const { candidates } = keys.scheme(record);
   const facts: Fact[] = [];
-  const add = (topic: string, value: number, holder = record, proof = 0): unknown =>
-    facts.push({ topic, claim: `${topic} ${value}`, holder, proof });
+  const add = (topic: string, value: number, holder = record, leastRecords = 0): unknown =>
+    facts.push({ topic, claim: `${topic} ${value}`, holder, leastRecords });
   const ownKey = keys.of(record);
   for (const key of ownKey?.labels.join() === candidates[0]?.labels.join() ? [ownKey] : [ownKey, candidates[0]]) {
     const [field = record] = keys.fields(record, key);
@@ -59,7 +56,8 @@ function factsAmongSiblings(keys: Keys, record: number): Fact[] {
       add('key', keys.hash(record, key), tree.kinds[field] === ELEMENT ? field : record);
   }
   if (ownKey?.evidence === 'leader') return facts;
-  if (!repeats) add(`name ${expanded}`, 0);
+  if (keys.isSingular(record)) add(`name ${expanded}`, 0);
+  if (keys.isInProse(record)) return facts;
   if (!ownKey && tree.size(record) > 1) add('content', tree.hashes[record]);
   const deeper = childElements(tree, record, ENOUGH_RECORDS).flatMap((child) => valuesOf(tree, child, label));
   for (const value of [...valuesOf(tree, record), ...deeper])
@@ -71,7 +69,7 @@ function factsInDocument(keys: Keys, record: number): Fact[] {
   const key = keys.of(record);
   if (key?.scope !== 'document') return [];
   const topic = `${keys.tree.name(record).expanded} ${key.labels}`;
-  return [{ topic, claim: `${topic} ${keys.hash(record)}`, holder: record, proof: ENOUGH_RECORDS }];
+  return [{ topic, claim: `${topic} ${keys.hash(record)}`, holder: record, leastRecords: ENOUGH_RECORDS }];
 }
 
 /** Contests the pairs of records, one changed by each side, of which a unique fact has become true. */
@@ -86,11 +84,10 @@ function contestAmong(places: Places, records: Both<number[]>, home: number | un
   };
   const fresh = both((side) => new Map(records[side].flatMap((id) => freshFacts(id, side))));
   const censuses = both(() => new Map<number | undefined, Map<string, number>>());
-  const isUnique = ({ topic, claim, proof }: Fact, id: number, side: Side): boolean => {
+  const isUnique = ({ topic, claim, leastRecords }: Fact, id: number, side: Side): boolean => {
     const parent = home === undefined ? undefined : classes.trees[side].parents[classes.member(id, side)];
-    const counts = censuses[side].get(parent) ?? census(classes.keys[side], parent, factsOf);
-    censuses[side].set(parent, counts);
-    return proof === 0 ? counts.get(claim) === 1 : (counts.get(topic) ?? 0) >= proof;
+    const counts = entryOf(censuses[side], parent, () => census(classes.keys[side], parent, factsOf));
+    return leastRecords === 0 ? counts.get(claim) === 1 : (counts.get(topic) ?? 0) >= leastRecords;
   };
   for (const [claim, ours] of fresh[OURS]) {
     const theirs = fresh[THEIRS].get(claim);

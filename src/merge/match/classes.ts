@@ -7,7 +7,7 @@ import { ATTRIBUTE, ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { BASE, type Both, both, OURS, type Side, THEIRS, type Three, three, type Version } from '../versions.js';
 
-/** The class of the three document nodes. */
+/** The class of the three document nodes. Its first member is node 0 of the base. */
 export const TOP = BASE;
 
 /**
@@ -116,7 +116,7 @@ export class Classes {
   }
 
   /** The classes of a version in document order, but for those inside one that `side` has left untouched. */
-  *changedBy(side: Side, version: Version = side): Generator<number> {
+  *outsideUntouched(side: Side, version: Version = side): Generator<number> {
     const { kinds, subtreeEnds, count } = this.trees[version];
     for (let node = 0; node < count; node++) {
       if (kinds[node] === ATTRIBUTE || kinds[node] === TEXT) continue;

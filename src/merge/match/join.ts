@@ -1,8 +1,10 @@
+import { entryOf } from '../../base/entry-of.js';
 import { NONE } from '../../diff/assignment.js';
-import { valueNode, valuesOf } from '../../diff/identity/fields.js';
+import { childElements, valueNode, valuesOf } from '../../diff/identity/fields.js';
+import type { Keys } from '../../diff/identity/keys.js';
 import { hunksOf } from '../../diff/sequence/hunks.js';
 import { isMixed } from '../../diff/walk.js';
-import { ELEMENT, UNORDERED } from '../../xml/tree/columns.js';
+import { TEXT, UNORDERED } from '../../xml/tree/columns.js';
 import { headRecord } from '../../xml/tree/equal.js';
 import { hashText } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
@@ -16,24 +18,26 @@ import { type Classes, childNodes } from './classes.js';
  */
 export function joinAdditions(classes: Classes): void {
   const joiner = new Joiner(classes);
-  for (const parent of classes.changedBy(OURS)) {
+  for (const parent of classes.outsideUntouched(OURS)) {
     if (!classes.isShared(parent) || SIDES.some((side) => classes.isUntouched(parent, side))) continue;
     const points = additionsByPoint(classes, parent);
-    joiner.inList(both((side) => points.flatMap((runs) => runs[side])));
+    const all = both((side) => points.flatMap((runs) => runs[side]));
+    joiner.inList(all, (side, node) => joiner.identity(side, node), false);
     for (const runs of points) joiner.atPoint(runs);
   }
 }
 
-/** Each side's new children of a class, as nodes, grouped by the last old child before them that both still have. */
+/** Each side's new children of a class, as nodes, grouped by the last word or common old child before them. */
 export function additionsByPoint(classes: Classes, parent: number): Both<number[]>[] {
-  const points = new Map<number, Both<number[]>>();
+  const points = new Map<string, Both<number[]>>();
   for (const side of SIDES) {
-    let point = NONE;
-    for (const child of classes.childrenIn(parent, side)) {
-      if (classes.isNew(child)) {
-        if (!points.has(point)) points.set(point, [[], []]);
-        points.get(point)?.[side].push(classes.member(child, side));
-      } else if (SIDES.every((each) => classes.parentIn(child, each) === parent)) point = child;
+    const [tree, element] = classes.at(parent, side);
+    let [anchor, word] = [NONE, ''];
+    for (const node of tree.children(element)) {
+      const id = classes.of(side, node);
+      if (tree.kinds[node] === TEXT) word = tree.value(node).trim().split(/\s+/).pop() || word;
+      else if (classes.isNew(id)) entryOf(points, `${anchor} ${word}`, (): Both<number[]> => [[], []])[side].push(node);
+      else if (SIDES.every((each) => classes.parentIn(id, each) === parent)) [anchor, word] = [id, ''];
     }
   }
   return [...points.values()];
@@ -45,26 +49,33 @@ export function isSingleWord(tree: Tree, node: number): boolean {
   return text !== 0 && !/\s/.test(tree.value(text).trim());
 }
 
+/** `<resources>` only holds lists of children. An `<intent-filter>` with one child of each name is a record. */
+function holdsLists(keys: Keys, node: number): boolean {
+  const children = childElements(keys.tree, node);
+  const hasOneName = children.every((child) => keys.tree.name(child).label === keys.tree.name(children[0]).label);
+  return (
+    !keys.of(node) && !isMixed(keys.tree, node) && (hasOneName || children.every((child) => keys.scheme(child).repeats))
+  );
+}
+
 class Joiner {
   private readonly contents = both(() => new Map<number, string>());
 
   constructor(private readonly classes: Classes) {}
 
-  /** Joins the nodes that have one identity, wherever in the list they are added. */
-  inList(nodes: Both<number[]>, identity = this.identity.bind(this)): void {
+  /** Joins the nodes that have one label: if they are equal, or with `unites` if they are containers. */
+  inList(nodes: Both<number[]>, labelOf: (side: Side, node: number) => string | undefined, unites: boolean): void {
     const waiting = new Map<string | undefined, number[]>();
-    for (const node of nodes[THEIRS].toReversed()) {
-      const label = identity(THEIRS, node);
-      if (label && !waiting.get(label)?.push(node)) waiting.set(label, [node]);
-    }
+    for (const node of nodes[THEIRS].toReversed()) entryOf(waiting, labelOf(THEIRS, node), () => []).push(node);
+    waiting.delete(undefined);
     for (const node of nodes[OURS]) {
-      const other = waiting.get(identity(OURS, node))?.pop();
-      if (other !== undefined && this.mayJoin([node, other])) this.classes.join(node, other);
+      const other = waiting.get(labelOf(OURS, node))?.pop();
+      if (other !== undefined && this.mayJoin([node, other], unites)) this.classes.join(node, other);
     }
   }
 
   /**
-   * Joins equal nodes without an identity, if one side's run holds the other's. Where the runs differ, a separator or
+   * Joins equal nodes without an identity, if one run is a subsequence of the other. Where the runs differ, a separator or
    * a comment belongs to each of them, unless it stands beside a node that is joined.
    */
   atPoint(runs: Both<number[]>): void {
@@ -72,7 +83,10 @@ class Joiner {
     const isFree = (side: Side, node: number): boolean => !classes.isShared(classes.of(side, node));
     const contentOf = (side: Side, node: number): string | undefined =>
       isFree(side, node) && !this.identity(side, node) ? this.content(side, node) : undefined;
-    this.inList(runs, (side, node) => (isSingleWord(classes.trees[side], node) ? contentOf(side, node) : undefined));
+    const labelOf = (side: Side, node: number): string | undefined =>
+      isSingleWord(classes.trees[side], node) ? contentOf(side, node) : undefined;
+    this.inList(runs, labelOf, false);
+    this.inList(runs, (side, node) => (isFree(side, node) ? this.identity(side, node) : undefined), true);
     const labels = both((side) => runs[side].map((node) => contentOf(side, node) ?? `#${classes.of(side, node)}`));
     const hunks = hunksOf(...labels);
     const nests = hunks.every((at) => at.oldStart === at.oldEnd) || hunks.every((at) => at.newStart === at.newEnd);
@@ -84,12 +98,12 @@ class Joiner {
     }
   }
 
-  /** A key, or a name that never repeats. Where places mean nothing, the content will do. */
-  private identity(side: Side, node: number): string | undefined {
+  /** A key, or a name that tells the node apart. Where places mean nothing, the content will do. */
+  identity(side: Side, node: number): string | undefined {
     const keys = this.classes.keys[side];
     const { tree } = keys;
     if (keys.of(node) && (node !== tree.root || tree.isFragment)) return `key ${keys.hash(node)}`;
-    if (tree.kinds[node] === ELEMENT && !keys.scheme(node).repeats) return `name ${tree.name(node).expanded}`;
+    if (keys.isSingular(node)) return `name ${tree.name(node).expanded}`;
     return this.classes.hasBase && !tree.has(tree.parents[node], UNORDERED) ? undefined : this.content(side, node);
   }
 
@@ -107,15 +121,15 @@ class Joiner {
     return content;
   }
 
-  private mayJoin(nodes: Both<number>): boolean {
+  private mayJoin(nodes: Both<number>, unites: boolean): boolean {
     const { keys, trees, hasBase } = this.classes;
     const agree = (aspect: (side: Side, node: number) => string): boolean =>
       aspect(OURS, nodes[OURS]) === aspect(THEIRS, nodes[THEIRS]);
     // `<key>Zone</key>` is one record with the value after it.
     const recordOf = (side: Side, node: number): string =>
       `${this.content(side, node)} ${this.content(side, keys[side].mateOf(node))}`;
-    if (!hasBase || agree(recordOf)) return true;
-    const isContainer = SIDES.every((side) => !keys[side].of(nodes[side]) && !isMixed(trees[side], nodes[side]));
+    if (agree(recordOf) || !hasBase) return true;
+    const isContainer = unites && SIDES.every((side) => holdsLists(keys[side], nodes[side]));
     const fieldsOf = (side: Side, node: number): number[] => valuesOf(trees[side], node).map(({ hash }) => hash);
     return isContainer && agree((side, node) => `${headRecord(trees[side], node)} ${fieldsOf(side, node).sort()}`);
   }

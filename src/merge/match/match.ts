@@ -1,6 +1,5 @@
 import { Assignment, NONE } from '../../diff/assignment.js';
 import { complete, keysOf } from '../../diff/compare.js';
-import type { Keys } from '../../diff/identity/keys.js';
 import { openGaps, splitByOrder } from '../../diff/match/gaps.js';
 import { project } from '../../diff/rules/projection.js';
 import { Sureness } from '../../diff/sureness.js';
@@ -53,13 +52,17 @@ function keepSurePairs(match: Assignment): Map<number, number> {
 
 /** A short record that goes from one list, and comes up unchanged in another, may have moved. */
 function twinsElsewhere(match: Assignment): [number, number][] {
-  const recordsOf = (keys: Keys, nodes: number[]): number[] =>
-    nodes.filter((node) => keys.tree.kinds[node] === ELEMENT && keys.tree.size(node) > 1 && keys.scheme(node).repeats);
-  const added = new Map(recordsOf(match.newKeys, match.allFreeNew()).map((y) => [match.after.hashes[y], y]));
-  return recordsOf(match.oldKeys, match.allFreeOld()).flatMap((x) => {
-    const twin = added.get(match.before.hashes[x]);
-    return twin === undefined ? [] : [[x, twin]];
-  });
+  const { before, after, oldKeys } = match;
+  const added = new Map(match.allFreeNew().map((y) => [after.hashes[y], y]));
+  const isRecord = (x: number): boolean =>
+    before.kinds[x] === ELEMENT && before.size(x) > 1 && oldKeys.scheme(x).repeats;
+  return match
+    .allFreeOld()
+    .filter(isRecord)
+    .flatMap((x) => {
+      const twin = added.get(before.hashes[x]);
+      return twin === undefined ? [] : [[x, twin]];
+    });
 }
 
 /** The removed children of `x`, each with a new node that may be an edit of it. The likelier readings come later. */

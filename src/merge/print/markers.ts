@@ -3,7 +3,7 @@ import type { LineEnd } from '../../xml/encoding/lines.js';
 import { BASE, OURS, SIDES, THEIRS, type Three, three } from '../versions.js';
 
 /** An open conflict, printed. */
-export interface Fork {
+export interface PrintedChoice {
   readonly branches: Three<string>;
   readonly isPartial: boolean;
   /** The merged text from here to the next fork. */
@@ -20,7 +20,7 @@ const startsLine = (text: string): boolean => /^[\r\n]/.test(text);
  */
 export function withMarkers(
   head: string,
-  forks: readonly Fork[],
+  forks: readonly PrintedChoice[],
   lineEnd: LineEnd,
   options: MarkerOptions,
 ): { text: string; markerLines: number[] } {

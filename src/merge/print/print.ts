@@ -8,7 +8,7 @@ import type { Choice, Piece } from '../build/piece.js';
 import type { Dispute } from '../decide/dispute.js';
 import type { Classes } from '../match/classes.js';
 import { BASE, OURS, SIDE_NAMES, type Side, three, type Version } from '../versions.js';
-import { type Fork, withMarkers } from './markers.js';
+import { type PrintedChoice, withMarkers } from './markers.js';
 import { Report } from './report.js';
 import { respelled } from './respell.js';
 import { Rulings } from './rulings.js';
@@ -34,7 +34,7 @@ export class Printer {
   marked(document: Piece): { text: Bytes; conflicts: Conflict[] } {
     const report = new Report(this.classes, this.rulings);
     const texts: Bytes[] = [];
-    const open: Omit<Fork, 'after'>[] = [];
+    const open: Omit<PrintedChoice, 'after'>[] = [];
     let output = new Output(this.frame.style);
     const onChoice = (choice: Choice): void => {
       const side = this.rulings.sideFor(choice.dispute) ?? this.preferred;

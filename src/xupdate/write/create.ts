@@ -37,6 +37,11 @@ export const xmlPatchWriter = new Optional<(assignment: Assignment, notes: Notes
   'BAD_OPTION',
 );
 
+export const dashWriter = new Optional<(assignment: Assignment) => Bytes>('BAD_OPTION');
+
+/** A DASH player sees neither. */
+const AS_PLAYERS_READ = { ignoreWhitespace: true, ignoreComments: true, ignoreDoctype: true };
+
 /** Writes the patch for a comparison, as UTF-8. */
 export function createScript(comparison: Comparison, options: PatchOptions): Bytes {
   const { before, after } = comparison.assignment;
@@ -44,6 +49,7 @@ export function createScript(comparison: Comparison, options: PatchOptions): Byt
     throw new XupdiffError('BAD_OPTION', 'a patch cannot both give the exact bytes and ignore changes');
   }
   let target = before.verbatim ? after : targetFor(comparison, options);
+  if (options.format === 'dash') return dashPatch(before.original, target, after.original, options);
   // A document that its old encoding cannot hold has to take the new one's.
   const recodes = !options.bytes && outgrowsEncoding(before.original, target);
   if (recodes) target = withTrueDeclaration(target, options);
@@ -56,6 +62,18 @@ export function createScript(comparison: Comparison, options: PatchOptions): Byt
   const script = writer(plain.assignment, notesFor(plain, exact, options), exact, options);
   if (options.verify !== false) verifyOwn(before.original, script, after.original, options);
   return script;
+}
+
+function dashPatch(before: Tree, target: Tree, after: Tree, options: PatchOptions): Bytes {
+  if (options.bytes) throw new XupdiffError('BAD_OPTION', 'a DASH patch cannot give exact bytes');
+  const { assignment } = compare(before, target, {
+    ...xpathOptionsOf(options),
+    keys: options.keys,
+    ...AS_PLAYERS_READ,
+  });
+  const patch = dashWriter.get('DASH')(assignment);
+  if (options.verify !== false) verifyOwn(before, patch, after, { ...options, ...AS_PLAYERS_READ });
+  return patch;
 }
 
 function notesFor({ assignment, equal }: Comparison, exact: boolean, options: PatchOptions): Notes {

@@ -60,6 +60,8 @@ export interface Dialect {
   readonly hasRanges: boolean;
   /** Whether it can turn the declarations of an old element into those of its partner. */
   canDeclare(assignment: Assignment, x: number): boolean;
+  /** Whether it can say all these edits of an element. If not, the element is exchanged whole. */
+  canMake?(x: number, edits: readonly Edit[]): boolean;
   readonly cost: Readonly<Record<'remove' | 'append' | 'update' | 'attribute' | 'range' | 'step', number>>;
   literalCost(tree: Tree, node: number): number;
 }

@@ -35,6 +35,7 @@ export class Planner implements PairPlanner {
     if (head === IMPOSSIBLE) return head;
     const children = planChildren(this, x, y, own);
     const edits = head.edits.length === 0 ? children.edits : children.edits.concat(head.edits);
+    if (edits.length > 0 && this.dialect.canMake?.(x, edits) === false) return IMPOSSIBLE;
     return edits.length === 0 ? NOTHING : { edits: [{ kind: 'within', x, edits }], cost: children.cost + head.cost };
   }
 

@@ -1,0 +1,73 @@
+import { isUtf8 } from 'node:buffer';
+import type { IZipEntry } from 'adm-zip';
+import { type Charset, charsetFor } from '../../xml/encoding/charset.js';
+import { archives, zlib } from '../builtins.js';
+import { type Flags, Trouble } from '../command.js';
+import { mostBytes } from '../input.js';
+import { naming } from '../messages.js';
+import type { Files } from './files.js';
+
+/** The bit among a zip entry's flags that says it is encrypted. */
+const ENCRYPTED = 1;
+
+export function isZip(bytes: Buffer): boolean {
+  return /^504b(0304|0506)$/.test(bytes.toString('hex', 0, 4));
+}
+
+export function filesInZip(bytes: Buffer, name: string, flags: Flags): Files {
+  // The library tells parts apart by name, so it is given the names' very bytes, as Latin-1.
+  const decoder = {
+    encode: (text: string) => Buffer.from(text, 'latin1'),
+    decode: (raw: Uint8Array) => Buffer.from(raw).toString('latin1'),
+  };
+  const all = unpacking(name, flags, () => new (archives())(bytes, { decoder }).getEntries());
+  const entries = all.filter((entry) => !entry.isDirectory);
+  if (entries.some(({ header }) => header.flags & ENCRYPTED))
+    throw new Trouble(`${name}: the archive is encrypted; unpack it, and compare the folders`);
+  // The library holds each part to the size that it declares.
+  if (entries.reduce((sum, { header }) => sum + header.size, 0) > mostBytes(flags)) throw tooLarge(name, flags);
+  const files = new Map(
+    entries.map((entry) => {
+      const path = nameOf(entry.rawEntryName);
+      return [path, { read: () => unpacking(`${name}/${path}`, flags, () => contentOf(entry)) }];
+    }),
+  );
+  if (files.size < entries.length) throw new Trouble(`${name}: the archive has two parts of one name`);
+  return files;
+}
+
+/** Many programs write UTF-8 without saying so. Any other name is in the format's own code page. */
+function nameOf(bytes: Buffer): string {
+  return isUtf8(bytes) ? bytes.toString() : String((charsetFor('cp437') as Charset).decode(bytes));
+}
+
+/** The library skips the checksum where the stated size is wrong. */
+function contentOf(entry: IZipEntry): Buffer {
+  const content = entry.getData();
+  if (content.length === entry.header.size && zlib().crc32(content) === entry.header.crc) return content;
+  throw new Error('its size or its checksum is not as the archive says');
+}
+
+/** The content of gzip data, and any other as it is. */
+export function gunzipped(bytes: Buffer, name: string, flags: Flags): Buffer {
+  if (bytes.toString('hex', 0, 2) !== '1f8b') return bytes;
+  const maxOutputLength = Math.min(2 ** 31, mostBytes(flags));
+  return unpacking(name, flags, () => zlib().gunzipSync(bytes, { maxOutputLength }));
+}
+
+function unpacking<Result>(name: string, flags: Flags, call: () => Result): Result {
+  try {
+    return naming({}, call, name);
+  } catch (error) {
+    if (error instanceof Trouble) throw error;
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(name, flags);
+    throw new Trouble(`${name}: it cannot be unpacked: ${message.replace('ADM-ZIP: ', '')}`);
+  }
+}
+
+function tooLarge(name: string, flags: Flags): Trouble {
+  return new Trouble(
+    `${name}: unpacked, it is larger than it says or than ${mostBytes(flags)} bytes; --max-size allows more [LIMIT]`,
+  );
+}

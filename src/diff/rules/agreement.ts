@@ -1,0 +1,81 @@
+import { ELEMENT, UNORDERED } from '../../xml/tree/columns.js';
+import type { Tree } from '../../xml/tree/tree.js';
+
+/** In any order, a child is tried against so many others on each side of its place in the sorted list. */
+const REACH = 64;
+/** So many children are moved on, at most, to make room for one. Both bounds keep a long list from taking for ever. */
+const MOST_DISPLACED = 1000;
+
+type Pair = readonly [x: number, y: number];
+
+/**
+ * If two trees have one shape and all their values agree, the pairs of those values. That needs no match. `agree` may
+ * allow a difference, as a tolerance does, so where order does not count a child can have several candidates.
+ */
+export function agreeingValues(
+  before: Tree,
+  after: Tree,
+  agree: (x: number, y: number) => boolean,
+): Pair[] | undefined {
+  const pairs: Pair[] = [];
+  const collect = (x: number, y: number): boolean => {
+    const kind = before.kinds[x];
+    if (kind !== after.kinds[y] || before.size(x) !== after.size(y)) return false;
+    if (before.name(x).identity !== after.name(y).identity) return false;
+    if (x !== 0 && kind !== ELEMENT) return agree(x, y) && pairs.push([x, y]) > 0;
+    const byName = (tree: Tree, node: number): number[] =>
+      tree.attributes(node).sort((a, b) => (tree.name(a).expanded < tree.name(b).expanded ? -1 : 1));
+    const children = before.has(x, UNORDERED) ? inAnyOrder(x, y) : [before.children(x), after.children(y)];
+    if (!children) return false;
+    const [olds, news] = [byName(before, x).concat(children[0]), byName(after, y).concat(children[1])];
+    return olds.length === news.length && olds.every((old, at) => collect(old, news[at]));
+  };
+  const fits = (x: number, y: number): boolean => {
+    const { length } = pairs;
+    const verdict = collect(x, y);
+    pairs.length = length;
+    return verdict;
+  };
+  const inAnyOrder = (x: number, y: number): number[][] | undefined => {
+    const [olds, news] = [sortedChildren(before, x), sortedChildren(after, y)];
+    const partners =
+      olds.length === news.length ? matching(olds.length, (old, at) => fits(olds[old], news[at])) : undefined;
+    return partners && [partners.map((old) => olds[old]), news];
+  };
+  return collect(0, 0) ? pairs : undefined;
+}
+
+/** By their names and words, and then by their first number. */
+function sortedChildren(tree: Tree, parent: number): number[] {
+  const keyed = tree.children(parent).map((child) => {
+    const words: string[] = [];
+    let number: number | undefined;
+    for (let node = child; node < tree.subtreeEnds[child]; node++) {
+      const value = tree.kinds[node] === ELEMENT ? '' : tree.value(node).trim();
+      const isNumber = value !== '' && Number.isFinite(Number(value));
+      if (isNumber) number ??= Number(value);
+      words.push(tree.name(node).expanded + (isNumber ? '' : value));
+    }
+    return { child, shape: words.sort().join(), number: number ?? 0 };
+  });
+  return keyed
+    .sort((a, b) => (a.shape === b.shape ? a.number - b.number : a.shape < b.shape ? -1 : 1))
+    .map(({ child }) => child);
+}
+
+/** For each new index its old one, found by augmenting paths; undefined if some old index is left over. */
+function matching(count: number, fits: (old: number, fresh: number) => boolean): number[] | undefined {
+  const partners = new Array<number>(count).fill(-1);
+  const place = (old: number, tried: Set<number>): boolean => {
+    for (let step = 0; step <= 2 * REACH && tried.size < MOST_DISPLACED; step++) {
+      const fresh = old + (step % 2 === 0 ? -step / 2 : (step + 1) / 2);
+      if (fresh < 0 || fresh >= count || tried.has(fresh) || !fits(old, fresh)) continue;
+      tried.add(fresh);
+      if (partners[fresh] >= 0 && !place(partners[fresh], tried)) continue;
+      partners[fresh] = old;
+      return true;
+    }
+    return false;
+  };
+  return partners.every((_, old) => place(old, new Set())) ? partners : undefined;
+}
