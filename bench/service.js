@@ -1,4 +1,6 @@
 // What a service does: long chains, patches for a document that has moved on, and many clients at once.
+
+import * as later from '../dist/async.js';
 import { applyPatch, createPatch, parse, query } from '../dist/index.js';
 import { Client } from '../samples/sync/client.js';
 import { serve } from '../samples/sync/server.js';
@@ -42,6 +44,20 @@ function anchors() {
     return `${timed(() => applyPatch(oldXml, patch)).toFixed(0)} ms`;
   });
   row(['Applying 1,000 edits among 50,000 records: positional, and anchored', times.join(', ')]);
+}
+
+async function calls() {
+  const [oldXml, newXml] = generate('records', 240);
+  const times = [];
+  for (let turn = 0; turn < 500; turn++) {
+    const start = performance.now();
+    await later.createPatch(oldXml, newXml);
+    times.push(performance.now() - start);
+  }
+  row([
+    '`createPatch` on 30 KB through `xupdiff/async`: the first call, and the median',
+    `${times[0].toFixed(0)} and ${median(times).toFixed(1)} ms`,
+  ]);
 }
 
 /** Each client counts up in a record of its own, and all of them also in one that they share. */
@@ -90,5 +106,6 @@ export async function service() {
   row(['In a service', 'Result'], true);
   chain();
   anchors();
+  await calls();
   await crowd();
 }

@@ -91,7 +91,7 @@ test('a folder fits on one screen', () => {
 
 test('only the command line, the workers and the platform know Node', () => {
   for (const [file, text] of FILES) {
-    if (/^(cli|platform|workers)\//.test(file)) continue;
+    if (/^(cli\/|platform\/|worker)/.test(file)) continue;
     assert.not.match(text, /'node:|\bBuffer[.[]|: Buffer\b|\bprocess\.[a-z]|\bfetch\(|\brequire\(/, file);
   }
 });

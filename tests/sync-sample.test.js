@@ -87,4 +87,30 @@ withClients(
   },
 );
 
+withClients('plain patches that arrive together are applied one after the other', {}, async (client) => {
+  await send(client, script('<xu:append select="/*"><xu:attribute name="n">0</xu:attribute></xu:append>'));
+  const addOne = script('<xu:update select="/*/@n"><xu:value-of select="/*/@n + 1"/></xu:update>');
+  const answers = await Promise.all([1, 2, 3].map(() => send(client, addOne)));
+  assert.equal(
+    answers.map(({ status }) => status),
+    [200, 200, 200],
+  );
+  assert.match(await (await fetch(client.url)).text(), ' n="3"');
+});
+
+withClients('the charset of a patch and the quality in A-IM are honoured', {}, async (client) => {
+  const body = Buffer.from(script('<xu:append select="/*">é</xu:append>'), 'latin1');
+  const statusFor = async (charset) =>
+    (await send(client, body, { 'Content-Type': `text/xml; charset="${charset}"` })).status;
+  assert.equal([await statusFor('utf-8'), await statusFor('none'), await statusFor('ISO-8859-1')], [400, 415, 200]);
+  for (const [accepted, status] of [
+    ['gzip, XUpdate;q=0.5', 226],
+    ['xupdate; q=0', 200],
+  ]) {
+    const answer = await fetch(client.url, { headers: { 'A-IM': accepted, 'If-None-Match': client.etag } });
+    assert.is(answer.status, status);
+    assert.match(await answer.text(), 'é');
+  }
+});
+
 test.run();

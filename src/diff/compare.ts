@@ -71,7 +71,8 @@ function excused(oldTree: Tree, newTree: Tree, options: MatchOptions, both: read
     forms.size === 0 ? after : project(newTree, both, options, (y, form) => forms.get(y) ?? form);
   const agreeing = agreeingValues(before, after, agree);
   forms.clear();
-  if (agreeing?.every(([x, y]) => agree(x, y))) return [before, excusedSoFar()];
+  for (const [x, y] of agreeing ?? []) if (!sameValue(before, x, after, y)) forms.set(y, before.value(x));
+  if (agreeing) return [before, excusedSoFar()];
   const excusePairs = (oldProjection: Tree, newProjection: Tree): void => {
     const { assignment } = match(oldProjection, newProjection, { ...options, exact: false, trace: undefined });
     for (let x = 1; x < before.count; x++) {

@@ -1,4 +1,8 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
+import { getEventListeners, once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { setTimeout } from 'node:timers/promises';
 import { DOMParser } from '@xmldom/xmldom';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -86,6 +90,50 @@ test('an idle pool lets the process end', () => {
     execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd: ROOT, encoding: 'utf8' }),
     '',
   );
+});
+
+test('memory outside the heap counts, and a value too large for the heap ends only its call', async () => {
+  await rejects(
+    later.parse(Buffer.from(`<r>${'<a/>'.repeat(8e6)}</r>`), { maxMemory: 50e6, maxNodes: 1e8 }),
+    'LIMIT',
+    /`maxMemory`/,
+  );
+  const doubled = `let $s := "aaaaaaaaaaaaaaaa"${', $s := concat($s, $s)'.repeat(23)} return upper-case($s)`;
+  await rejects(later.query('<r/>', doubled, { xpath: '3.1', maxMemory: 50e6 }), 'LIMIT');
+  assert.equal(await later.query('<r/>', '1 + 1'), [2]);
+});
+
+test('a call that waits is served after all workers were ended', async () => {
+  const ended = Array.from({ length: availableParallelism() + 2 }, () =>
+    rejects(later.applyPatch(OLD, ENDLESS, { timeout: 300 }), 'TIMEOUT'),
+  );
+  assert.equal(await later.query('<r/>', '1 + 1'), [2]);
+  await Promise.all(ended);
+});
+
+test('calls and diffs keep their options as they were given, and share one listener on a signal', async () => {
+  const [variables, calls, { signal }] = [{}, [], new AbortController()];
+  for (variables.n = 0; variables.n < 12; variables.n++) calls.push(later.query('<r/>', '$n', { variables, signal }));
+  assert.is(getEventListeners(signal, 'abort').length, 1);
+  assert.equal((await Promise.all(calls)).flat(), [...Array(12).keys()]);
+  const ignore = ['//@t'];
+  const result = await later.diff('<r t="1"/>', '<r t="2"/>', { ignore });
+  ignore.pop();
+  assert.is(await later.render(result, 'stat'), 'no changes\n');
+});
+
+test('a busy worker ends when its parent is killed', async () => {
+  if (process.platform !== 'linux') return;
+  const program = `const { applyPatch, query } = await import('xupdiff/async'); await query('<r/>', '1');
+    applyPatch(...${JSON.stringify([OLD, ENDLESS])}); setTimeout(() => console.log('busy'), 100);`;
+  const parent = spawn(process.execPath, ['--input-type=module', '-e', program], { cwd: ROOT });
+  await once(parent.stdout, 'data');
+  const worker = readFileSync(`/proc/${parent.pid}/task/${parent.pid}/children`, 'utf8').trim();
+  const isRunning = () => existsSync(`/proc/${worker}`) && !/\) Z /.test(readFileSync(`/proc/${worker}/stat`, 'utf8'));
+  assert.ok(isRunning());
+  parent.kill('SIGKILL');
+  for (let tries = 0; tries < 200 && isRunning(); tries++) await setTimeout(50);
+  assert.not(isRunning());
 });
 
 test.run();

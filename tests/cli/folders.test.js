@@ -1,4 +1,4 @@
-import { symlinkSync } from 'node:fs';
+import { symlinkSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import Zip from 'adm-zip';
 import { test } from 'uvu';
@@ -95,6 +95,65 @@ test("git's diff driver shows the parts of an archive, and reads a fragment", ()
   const shown = (old, fresh) => space.run(`git-diff --ignore //z -- f ${old} 0 100644 ${fresh} 0 100644`);
   assert.match(shown('a/letter.docx', 'b/letter.docx').stdout, '+++ b/f/word/document.xml\nupdate /w');
   assert.equal(outcome(shown(1, 2)), [0, '--- a/f\n+++ b/f\nupdate /b @@ -1 +1\n- 1\n+ 2\n', '']);
+});
+
+test('zip names that are not UTF-8 are in code page 437', () => {
+  const named = (byte) =>
+    Buffer.from(zipOf({ 'M_ller.xml': '<r/>' }).toString('latin1').replaceAll('M_ller', `M${byte}ller`), 'latin1');
+  assert.is(
+    workspace({ a: named('\x81'), b: named('\x94') }).run('a b').stdout,
+    'Möller.xml: added\nMüller.xml: deleted\n',
+  );
+});
+
+test('a damaged or encrypted archive is an error that names the cause', () => {
+  const [good, shorter, locked] = [1, 2, 3].map(() => zipOf({ 'p.xml': `<r>${'x'.repeat(99)}</r>` }));
+  const entry = good.indexOf('PK\x01\x02');
+  shorter.writeUInt32LE(0, entry + 24);
+  locked[entry + 8] |= 1;
+  const { run } = workspace({ good, shorter, locked });
+  assert.equal([run('good shorter').status, run('good locked').status], [2, 2]);
+  assert.match(run('good shorter').stderr, 'shorter/p.xml: ');
+  assert.match(run('good locked').stderr, 'locked: the archive is encrypted');
+});
+
+test('folders may hold odd names, large files and project files that are no XML', () => {
+  const film = (end) => 'frame '.repeat(400_000) + end;
+  const { run, write, path } = workspace({
+    'a/film': film(1),
+    'b/film': film(1),
+    'a/x.pbxproj': '// 1',
+    'b/x.pbxproj': '// 1',
+  });
+  if (process.platform === 'linux')
+    for (const folder of ['a', 'b'])
+      writeFileSync(Buffer.concat([Buffer.from(path(folder)), Buffer.from('/caf\xe9.xml', 'latin1')]), '<r/>');
+  assert.is(run('a b --max-size 1K').status, 0);
+  write('b/film', film(2));
+  write('b/x.pbxproj', '// 2');
+  assert.is(run('a b --max-size 1K').stdout, 'film: bytes differ\nx.pbxproj: bytes differ\n');
+});
+
+test('a folder that cannot be listed is an error, and what the other side has there is not deleted', () => {
+  const { run, path } = workspace({ 'a/sub/one.xml': '<r/>', 'b/other.xml': '<r/>' });
+  symlinkSync('.', path('b/sub'));
+  const { status, stdout, stderr } = run('a b');
+  assert.equal([status, stdout], [2, 'other.xml: added\n']);
+  assert.match(stderr, 'b/sub: ');
+});
+
+test('a rule with a prefix passes over the files that lack it', () => {
+  const word = (revision) => `<w:d xmlns:w="u:w" w:rev="${revision}"/>`;
+  const { run } = workspace({ 'a/d.xml': word(1), 'b/d.xml': word(2), 'a/c.xml': '<c/>', 'b/c.xml': '<c></c>' });
+  assert.equal([run('--ignore //@w:rev a b').status, run('--ignore //@w:rev a b').stderr], [0, '']);
+  assert.match(run('--ignore //@x:rev a b').stderr, 'matches nothing');
+});
+
+test('the time limit covers an input that never comes', () => {
+  const { run, spawn } = workspace({ 'a.xml': '<r/>' });
+  spawn('mkfifo', ['slow']);
+  assert.match(run('--timeout 0.5 a.xml slow').stderr, /^xupdiff: slow: .*\[TIMEOUT\]/);
+  assert.is(run('--timeout 60 a.xml -', { input: '<r></r>' }).status, 0);
 });
 
 test.run();

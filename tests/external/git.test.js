@@ -97,7 +97,7 @@ test("git stops at a conflict, with the file's name in the message and markers i
   write('.git/info/attributes', '*.xml conflict-marker-size=9\n');
   const { status, stderr, text } = merge('-c merge.conflictStyle=zdiff3 ');
   assert.is(status, 1);
-  assert.match(stderr, 'a.xml: conflict (value) at /r[1]/@a');
+  assert.match(stderr, 'a.xml:1: conflict (value) at /r/@a');
   assert.is(
     text,
     `<<<<<<<<< ours\n<r a="2" b="2"/>\n||||||||| base\n${BASE}=========\n<r a="3" b="2"/>\n>>>>>>>>> theirs\n`,
@@ -174,6 +174,19 @@ test("the markers have the branches' names where git passes them", () => {
       assert.is(read('o'), `<<<<<<< ${labels[0]}\n<r>2${ending}\n=======\n<r>3${ending}\n>>>>>>> ${labels[1]}\n`);
     }
   }
+});
+
+test('a file that git recodes for the working tree is merged as the UTF-8 that git keeps', () => {
+  const declared = (content) =>
+    Buffer.from(`<?xml version="1.0" encoding="Shift_JIS"?><r n="\x82\xa0" ${content}/>\n`, 'latin1');
+  const { git, commit, path } = repository({ 'd/.gitattributes': '*.xml working-tree-encoding=SHIFT-JIS\n' });
+  commit({ 'd/f.xml': declared('a="1" b="1"') });
+  git('checkout -b topic');
+  commit({ 'd/f.xml': declared('a="1" b="\x82\xa2"') });
+  git('checkout main');
+  commit({ 'd/f.xml': declared('a="2" b="1"') });
+  assert.is(git('merge topic').status, 0);
+  assert.equal(readFileSync(path('d/f.xml')), declared('a="2" b="\x82\xa2"'));
 });
 
 test.run();

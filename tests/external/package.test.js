@@ -93,4 +93,19 @@ test('the command and the typed library work when installed from npm pack, on th
 
 test('they work when installed from a git URL', () => tryInstalled(`git+${pathToFileURL(checkout().folder)}`));
 
+test('Jest can require every entry with no settings', () => {
+  const space = workspace({
+    'package.json': '{}',
+    'a.xml': '<r></r>',
+    'a.test.js': `test('entries', async () => {
+      const bytes = require('node:fs').readFileSync('a.xml');
+      require('xupdiff').assertXmlEqual(bytes, '<r/>');
+      expect(require('xupdiff/core').query(bytes, 'count(/r)')).toEqual([1]);
+      expect(await require('xupdiff/async').query(bytes, 'name(/*)')).toEqual(['r']);
+    });`,
+  });
+  succeed(space, 'npm', 'install', '--prefer-offline', `git+${pathToFileURL(checkout().folder)}`, 'jest@30');
+  succeed(space, space.path('node_modules/.bin/jest'));
+});
+
 test.run();

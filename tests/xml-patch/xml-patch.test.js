@@ -4,6 +4,7 @@ import * as assert from 'uvu/assert';
 import { applyPatch, createPatch, diff, render, verifyPatch } from '../../dist/index.js';
 import { contentOf } from '../support/canonical.js';
 import { pair } from '../support/documents.js';
+import { manifest, UPDATES } from '../support/manifests.js';
 import { holds } from '../support/property.js';
 import { refuses } from '../support/scripts.js';
 
@@ -44,7 +45,7 @@ for (const [xml, operations, expected] of [
   ],
   [
     '<r xmlns="urn:r"><div/><div/></r>',
-    '<remove sel="r/div[position() mod 2 = 0]" xmlns="urn:r"/>',
+    '<remove sel="n:r/n:div[position() mod 2 = 0]" xmlns:n="urn:r"/>',
     '<r xmlns="urn:r"><div/></r>',
   ],
 ]) {
@@ -71,13 +72,13 @@ for (const [operations, code, name] of [
 }
 
 test('the names of a DASH patch mean those of its manifest, which must be the right one', () => {
-  const manifest = (time, more = '') =>
+  const mpd = (time, more = '') =>
     `<MPD xmlns="urn:mpeg:dash:schema:mpd:2011" id="m" publishTime="${time}"><Period id="1"/>${more}</MPD>`;
   const patch = `<Patch xmlns="urn:mpeg:dash:schema:mpd-patch:2020" mpdId="m" originalPublishTime="1">
     <replace sel="/MPD/@publishTime">2</replace><add sel="/MPD/Period[@id='1']" pos="after"><Period id="2"/></add></Patch>`;
-  assert.is(applyPatch(manifest(1), patch), manifest(2, '<Period id="2"/>'));
-  assert.ok(verifyPatch(manifest(1), patch, manifest(2, '<Period id="2"/>')).equal);
-  refuses(() => applyPatch(manifest(3), patch), 'WRONG_BASE', /publishTime/);
+  assert.is(applyPatch(mpd(1), patch), mpd(2, '<Period id="2"/>'));
+  assert.ok(verifyPatch(mpd(1), patch, mpd(2, '<Period id="2"/>')).equal);
+  refuses(() => applyPatch(mpd(3), patch), 'WRONG_BASE', /publishTime/);
 });
 
 test("a written patch keeps to the RFC's selectors, and gives the new document", () =>
@@ -116,6 +117,56 @@ test('what the RFC cannot say is left to XUpdate', () => {
     ['<r/>', '<r />', { ...RFC, bytes: true }],
   ])
     refuses(() => createPatch(...args), 'BAD_OPTION', /XUpdate can/);
+});
+
+test('a namespace is replaced in the selected declaration alone, which may only repeat an outer one', () => {
+  const xml = (outer, inner) => `<x xmlns:a="${outer}"><a:i/><y xmlns:a="${inner}"><a:j/></y></x>`;
+  const replacing = (path) =>
+    applyPatch(xml('u:old', 'u:old'), patchOf(`<replace sel="${path}/namespace::a">u:new</replace>`));
+  assert.equal([replacing('/x'), replacing('/x/y')], [xml('u:new', 'u:old'), xml('u:old', 'u:new')]);
+});
+
+for (const [what, operation, message] of [
+  [
+    'a rebinding that makes two attributes one',
+    '<replace sel="/r/namespace::a">u:2</replace>',
+    /would be one attribute/,
+  ],
+  ['an operation in a foreign namespace', '<x:remove xmlns:x="u:x" sel="/r/i"/>', /another namespace/],
+  ['content in a removal', '<remove sel="/r/i">x</remove>', /takes no content/],
+  ['a position for an attribute', '<add sel="/r/i" type="@k" pos="after">1</add>', /pos is not for/],
+]) {
+  test(`${what} is an error`, () =>
+    assert.throws(
+      () => applyPatch('<r xmlns:a="u:1" xmlns:b="u:2" a:k="1" b:k="2"><i/></r>', patchOf(operation)),
+      message,
+    ));
+}
+
+test('a DASH patch gives the new manifest, and sets no attribute but those of the MPD', () => {
+  for (const [what, update] of Object.entries(UPDATES)) {
+    const [old, fresh] = [manifest({}), manifest({ second: 2, ...update })];
+    const patch = createPatch(old, fresh, { format: 'dash', verify: false });
+    assert.match(
+      patch,
+      /^<Patch xmlns="urn:mpeg:dash:schema:mpd-patch:2020".* mpdId="live" originalPublishTime=".*" publishTime=".*">/,
+    );
+    assert.not.match(patch, /sel="\/MPD\/[^"]+\/@|text\(\)/, what);
+    assert.ok(verifyPatch(old, patch, fresh, { ignoreWhitespace: true, ignoreComments: true }).equal, what);
+    refuses(() => applyPatch(old.replace(' id="live"', ''), patch), 'WRONG_BASE', /has none/);
+  }
+});
+
+test('what a DASH player cannot be told is an error that says to reload', () => {
+  const later = manifest({ second: 2 });
+  for (const fresh of [
+    manifest({ second: 2, root: 'type="static" mediaPresentationDuration="PT9S"' }),
+    later.replace('Radio', 'News'),
+    later.replace('id="live"', 'id="other"'),
+    manifest({ key: 'two' }),
+  ])
+    refuses(() => createPatch(manifest({}), fresh, { format: 'dash' }), 'BAD_OPTION', /reload/);
+  refuses(() => createPatch('<r/>', later, { format: 'dash' }), 'BAD_OPTION', /needs an MPD/);
 });
 
 test.run();

@@ -9,7 +9,7 @@ import { fileTrouble } from '../input.js';
 import { causeOf, lenientlyIfNeeded, naming } from '../messages.js';
 import { startProgress } from '../progress.js';
 import { mergeByLines } from './line-merge.js';
-import { gitSettings } from './run-git.js';
+import { git, gitSettings } from './run-git.js';
 
 export const gitMergeCommand: Command = {
   operands: 'BASE OURS THEIRS MARKER-SIZE PATH [BASE-NAME OUR-NAME THEIR-NAME]',
@@ -97,7 +97,8 @@ export function runDriver({ files, markerSize, path, names }: DriverCall, parseF
   deliver([files[1], byLines.bytes]);
   try {
     const given = mergeOptions(parseFlags());
-    const options = { ...given, ...style, diff3: style.diff3 || given.diff3 };
+    const encoding = isRecoded(path) ? 'UTF-8' : given.encoding;
+    const options = { ...given, ...style, encoding, diff3: style.diff3 || given.diff3 };
     if (given.prefer || given.diff3) {
       byLines = mergeByLines(versions, options);
       deliver([files[1], byLines.bytes]);
@@ -111,6 +112,13 @@ export function runDriver({ files, markerSize, path, names }: DriverCall, parseF
     say(`${path === undefined ? '' : `${path}: `}${outcome}, because ${causeOf(error)}`);
     return byLines.clean ? 0 : 1;
   }
+}
+
+/** Git keeps a file with a `working-tree-encoding` in UTF-8, whatever its declaration says, and merges it so. */
+function isRecoded(path: string | undefined): boolean {
+  if (path === undefined) return false;
+  const [, , value = ''] = git('check-attr', '-z', 'working-tree-encoding', '--', path).output.toString().split('\0');
+  return !['', 'unspecified', 'unset'].includes(value);
 }
 
 function mergeAsTrees([base, ours, theirs]: readonly Buffer[], options: MergeOptions): MergeResult<Uint8Array> {

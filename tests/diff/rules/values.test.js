@@ -123,4 +123,15 @@ test('assertXmlEqual fails with the text view, from what was expected to what is
   refuses(() => assertXmlEqual('<r>', v(42)), 'ILL_FORMED', /^actual:/);
 });
 
+test('in any order, values are equal if some pairing puts each within the tolerance', () => {
+  const list = (...rows) => `<r>${rows.map((row) => `<v ${row}/>`).join('')}</r>`;
+  const isEqual = (olds, news) => diff(list(...olds), list(...news), { unordered: true, tolerance: 0.1 }).equal;
+  assert.ok(isEqual(['x="1.0"', 'x="1.2"'], ['x="1.29"', 'x="1.09"']));
+  assert.ok(isEqual(['x="1.0" y="5"', 'x="1.05" y="7"'], ['x="1.0" y="7.05"', 'x="1.05" y="5.05"']));
+  assert.not(isEqual(['x="1.0"', 'x="1.2"'], ['x="1.29"', 'x="1.15"']));
+});
+
+test('ignoring comments does not make documents differ that are equal in any order', () =>
+  assert.ok(diff('<r><a/>1<!--d-->2</r>', '<r>1<a/><!--d-->2</r>', { unordered: true, ignoreComments: true }).equal));
+
 test.run();
