@@ -2,9 +2,10 @@
 import { checked } from './api/check-options.js';
 import { XupdiffError } from './base/error.js';
 import './index.js';
+import { indexesOf } from './api/picking.js';
 import type * as Options from './types/options.js';
 import type { CallOptions, Format, ParsedDocument, XmlInput } from './types/options.js';
-import type { Diff, MergeResult, QueryItem, SameKind, Verdict } from './types/results.js';
+import type { Change, Diff, MergeResult, QueryItem, SameKind, Verdict } from './types/results.js';
 import { call, callForDocument } from './workers/call.js';
 import { pack, unpack } from './workers/wire.js';
 
@@ -12,8 +13,27 @@ export type * from './core.js';
 export type { CallOptions };
 export { XupdiffError };
 
-/** What each diff was made from. A worker keeps nothing, so `render` has it made again. */
-const origins = new WeakMap<Diff, { readonly documents: unknown[]; readonly options: Options.DiffOptions }>();
+/** What a diff was made from: the documents, and then for each `pick` the indexes of the changes that it took. */
+interface Origin {
+  readonly documents: unknown[];
+  readonly picks: readonly (readonly number[])[];
+  readonly options: Options.DiffOptions;
+}
+
+/** A worker keeps nothing, so `render` and `pick` have the diff made again. */
+const origins = new WeakMap<Diff, Origin>();
+
+function originOf(result: Diff): Origin {
+  const origin = origins.get(result);
+  if (!origin) throw new XupdiffError('BAD_OPTION', "this needs the very object that this entry's diff or pick gave");
+  return origin;
+}
+
+async function diffFrom(origin: Origin, limits: CallOptions): Promise<Diff> {
+  const result = await call<Diff>('diff', [...origin.documents, origin.picks], { ...origin.options, ...limits });
+  origins.set(result, { ...origin, options: { ...origin.options, onWarning: undefined } });
+  return result;
+}
 
 export async function parse(xml: XmlInput, options: Options.ReadOptions & CallOptions = {}): Promise<ParsedDocument> {
   return callForDocument('parse', [xml], checked(options));
@@ -68,10 +88,24 @@ export async function diff(
   given: Options.DiffOptions & CallOptions = {},
 ): Promise<Diff> {
   const { signal, ...options } = checked(given);
-  const documents = pack([oldXml, newXml]) as unknown[];
-  const result = await call<Diff>('diff', documents, { ...options, signal });
-  origins.set(result, { documents, options: { ...options, onWarning: undefined } });
-  return result;
+  return diffFrom({ documents: pack([oldXml, newXml]) as unknown[], picks: [], options }, { signal });
+}
+
+export async function pick(
+  result: Diff,
+  wanted: readonly Change[] | ((change: Change) => unknown),
+  limits: CallOptions = {},
+): Promise<Diff> {
+  const origin = originOf(result);
+  return diffFrom({ ...origin, picks: [...origin.picks, indexesOf(result.changes, wanted)] }, checked(limits));
+}
+
+export async function edit<Input extends XmlInput>(
+  xml: Input,
+  edits: Options.Edit | readonly Options.Edit[],
+  options: Options.EditOptions & CallOptions = {},
+): Promise<SameKind<Input>> {
+  return callForDocument('edit', [xml, edits], checked(options));
 }
 
 export async function render(
@@ -79,10 +113,9 @@ export async function render(
   format: Format,
   given: Options.RenderOptions & CallOptions = {},
 ): Promise<string> {
-  const origin = origins.get(result);
-  if (!origin) throw new XupdiffError('BAD_OPTION', "render needs the very object that this entry's diff gave");
+  const origin = originOf(result);
   const { timeout, signal, maxMemory, ...view } = checked(given);
-  return call('render', [...origin.documents, format, view], {
+  return call('render', [...origin.documents, origin.picks, format, view], {
     ...origin.options,
     ...checked({ timeout, signal, maxMemory }),
   });

@@ -1,6 +1,7 @@
 // The entry `xupdiff/core`. Everything here is promised for good, so there is little of it, and nothing of the tree.
 export { applyPatch, verifyPatch } from './api/apply.js';
-export { assertXmlEqual, createPatch, diff, render } from './api/diff.js';
+export { assertXmlEqual, createPatch, diff, pick, render } from './api/diff.js';
+export { edit } from './api/edit.js';
 export { merge } from './api/merge.js';
 export { parse } from './api/parse.js';
 export { query } from './api/query.js';
@@ -9,6 +10,8 @@ export type {
   ApplyOptions,
   DiffOptions,
   DomDocument,
+  Edit,
+  EditOptions,
   Format,
   MergeOptions,
   ParsedDocument,

@@ -15,15 +15,24 @@ const JOBS: Readonly<Record<string, Job>> = {
   verifyPatch: ([oldXml, patch, newXml], options) => library.verifyPatch(oldXml, patch, newXml, options),
   assertXmlEqual: ([actual, expected], options) => library.assertXmlEqual(actual, expected, options),
   query: ([xml, expression], options) => library.query(xml, expression as string, options),
-  diff: ([oldXml, newXml], options) => ({ ...library.diff(oldXml, newXml, options) }),
-  render: ([oldXml, newXml, format, view], options) =>
-    library.render(library.diff(oldXml, newXml, options), format as Format, view as RenderOptions),
+  edit: ([xml, edits], options) => packed(library.edit(xml, edits as unknown as library.Edit[], options)),
+  diff: (args, options) => ({ ...diffFrom(args, options) }),
+  render: (args, options) => library.render(diffFrom(args, options), args[3] as Format, args[4] as RenderOptions),
   merge([base, ours, theirs], options) {
     const { document, conflicts } = library.merge(base, ours, theirs, options);
     // With markers it has no fingerprint.
     return { document: conflicts.length === 0 ? packed(document) : pack(document), conflicts };
   },
 };
+
+function diffFrom([oldXml, newXml, picks]: XmlInput[], options: AllOptions): library.Diff {
+  const picked = (result: library.Diff, indexes: number[]): library.Diff =>
+    library.pick(
+      result,
+      indexes.map((at) => result.changes[at]),
+    );
+  return (picks as unknown as number[][]).reduce(picked, library.diff(oldXml, newXml, options));
+}
 
 function packed(document: unknown): unknown {
   return pack(document, (parsed) => (parsed as ParsedDocument).fingerprint);

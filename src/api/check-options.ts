@@ -1,4 +1,5 @@
 import { excerpt, XupdiffError } from '../base/error.js';
+import { likeliest } from '../base/slips.js';
 import type { AllOptions } from '../types/options.js';
 import { isQName } from '../xml/names.js';
 
@@ -56,6 +57,7 @@ const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
   indent: SWITCH,
   keys: recordOf('an XPath for each element name', (xpath, name) => isString(xpath) && isQName(name)),
   lenient: SWITCH,
+  only: XPATHS,
   oursName: STRING,
   baseName: STRING,
   theirsName: STRING,
@@ -103,6 +105,11 @@ export function checked<Options extends AllOptions>(options: Options): Options {
     const [wanted, accepts] = rule;
     if (!accepts(value)) throw new XupdiffError('BAD_OPTION', `\`${name}\` takes ${wanted}, not ${shown(value)}`);
     copy[name] = rule === SWITCH ? Boolean(value) : name === 'base' || name === 'signal' ? value : copied(value);
+  }
+  const known = Object.keys(RULES);
+  for (const name of Object.keys(options).filter((each) => !Object.hasOwn(RULES, each))) {
+    const meant = known.find((each) => each.toLowerCase() === name.toLowerCase()) ?? likeliest(name, known);
+    if (meant) (copy as AllOptions).onWarning?.({ reason: `there is no option "${name}"; did you mean \`${meant}\`?` });
   }
   return copy as Options;
 }

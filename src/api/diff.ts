@@ -1,6 +1,8 @@
 import { XupdiffError } from '../base/error.js';
 import { changesOf, countsOf, statsOf } from '../diff/changes.js';
 import { type Comparison, compare } from '../diff/compare.js';
+import { needsOf } from '../diff/pick/needs.js';
+import { countingChanges, withChanges } from '../diff/pick/pick.js';
 import { type NodeChange, nodeChangesOf } from '../diff/walk.js';
 import { lazily } from '../platform/optional.js';
 import { renderHtml } from '../report/html.js';
@@ -9,11 +11,12 @@ import { renderMerged } from '../report/merged.js';
 import { renderText } from '../report/text.js';
 import { summary, type Viewed, visible } from '../report/view.js';
 import type { DiffOptions, Format, PatchOptions, RenderOptions, XmlInput } from '../types/options.js';
-import type { Diff } from '../types/results.js';
+import type { Change, Diff } from '../types/results.js';
 import { read } from '../xml/parse/read.js';
 import { createScript } from '../xupdate/write/create.js';
 import { guarded } from './boundary.js';
 import { checked } from './check-options.js';
+import { indexesOf, nameOf } from './picking.js';
 
 /** The version of the `json` view. Fields may be added without a new one. */
 const JSON_VERSION = 1;
@@ -21,6 +24,8 @@ const JSON_VERSION = 1;
 interface Internals {
   readonly comparison: Comparison;
   readonly options: DiffOptions;
+  /** All changes, and those that count under `only`. */
+  readonly all: () => readonly NodeChange[];
   readonly walked: () => readonly NodeChange[];
 }
 
@@ -30,12 +35,20 @@ const internals = new WeakMap<Diff, Internals>();
 /** Compares two documents as trees. Given as bytes, they must not be changed while the diff is in use. */
 export function diff(oldXml: XmlInput, newXml: XmlInput, given: DiffOptions = {}): Diff {
   const options = checked(given);
-  const comparison = compared(oldXml, newXml, options);
-  const walked = once(() => nodeChangesOf(comparison.assignment));
+  return diffOf(internalsOf(compared(oldXml, newXml, options), options));
+}
+
+function internalsOf(comparison: Comparison, options: DiffOptions): Internals {
+  const all = once(() => nodeChangesOf(comparison.assignment));
+  return { comparison, options, all, walked: once(() => countingChanges(comparison, all())) };
+}
+
+function diffOf(known: Internals): Diff {
+  const { comparison, walked } = known;
   const changes = once(() => changesOf(comparison.assignment, walked()));
   const stats = once(() => statsOf(comparison, walked()));
   const result: Diff = {
-    equal: comparison.equal,
+    equal: comparison.options.only?.length ? walked().length === 0 : comparison.equal,
     get changes() {
       return changes();
     },
@@ -43,25 +56,50 @@ export function diff(oldXml: XmlInput, newXml: XmlInput, given: DiffOptions = {}
       return stats();
     },
   };
-  internals.set(result, { comparison, options, walked });
+  internals.set(result, known);
   return result;
+}
+
+function knownOf(result: Diff, caller: string): Internals {
+  const known = internals.get(result);
+  if (!known) throw new XupdiffError('BAD_OPTION', `${caller} needs the very object that diff or pick returned`);
+  return known;
+}
+
+/** The diff from the old document to that with only some of the changes, given as an array or by a predicate. */
+export function pick(result: Diff, wanted: readonly Change[] | ((change: Change) => unknown)): Diff {
+  const { comparison, options, all, walked } = knownOf(result, 'pick');
+  const taken = new Set(indexesOf(result.changes, wanted).map((at) => walked()[at]));
+  return guarded(() => {
+    const unmet = needsOf(comparison.assignment, all()).find(
+      ([change, needed]) => taken.has(change) && !taken.has(needed),
+    );
+    if (unmet) {
+      const [change, needed] = changesOf(comparison.assignment, unmet).map(nameOf);
+      throw new XupdiffError('BAD_OPTION', `the ${change} needs the ${needed}, which is not picked`);
+    }
+    return diffOf(internalsOf(withChanges(comparison, all(), taken, options), { ...options, only: undefined }));
+  });
+}
+
+/** For what shows or patches whole documents: under `only`, the new one has just the changes that count. */
+function wholeOf({ comparison, options, all, walked }: Internals): Comparison {
+  return comparison.options.only?.length ? withChanges(comparison, all(), new Set(walked()), options) : comparison;
 }
 
 /** A diff as a script or a view. */
 export function render(result: Diff, format: Format, given: RenderOptions = {}): string {
   const options = checked(given);
-  const known = internals.get(result);
-  if (!known) throw new XupdiffError('BAD_OPTION', 'render needs the very object that diff returned');
+  const known = knownOf(result, 'render');
   const { comparison, walked } = known;
-  const { assignment } = comparison;
   return guarded(() => {
     switch (format) {
       case 'xupdate':
       case 'rfc5261':
       case 'dash':
-        return createScript(comparison, { ...known.options, ...options, format }).toString();
+        return createScript(wholeOf(known), { ...known.options, ...options, format }).toString();
       case 'text':
-        return renderText(viewedOf(result), options);
+        return renderText({ assignment: comparison.assignment, changes: walked() }, options);
       case 'stat':
         return `${summary(countsOf(walked()))}\n`;
       case 'json':
@@ -69,19 +107,23 @@ export function render(result: Diff, format: Format, given: RenderOptions = {}):
       case 'html':
         return renderHtml(viewedOf(result), options);
       case 'merged':
-        return renderMerged(assignment, options);
+        return renderMerged(wholeOf(known).assignment, options);
       case 'marked':
-        return renderMarked(assignment);
+        return renderMarked(wholeOf(known).assignment);
       default:
         throw new XupdiffError('BAD_OPTION', `there is no format ${JSON.stringify(format)}`);
     }
   });
 }
 
-/** What the views of a diff are made from, for those that show several diffs together. */
+/** What the HTML view is made from, also where it shows several diffs together. */
 export function viewedOf(result: Diff): Viewed {
-  const { comparison, walked } = internals.get(result) as Internals;
-  return { assignment: comparison.assignment, changes: walked() };
+  const known = knownOf(result, 'render');
+  const { assignment } = wholeOf(known);
+  return {
+    assignment,
+    changes: assignment === known.comparison.assignment ? known.walked() : nodeChangesOf(assignment),
+  };
 }
 
 /** Throws `NOT_EQUAL`, with the text view for its message, unless the documents are equal under the options. */
@@ -89,12 +131,10 @@ export function assertXmlEqual(actual: XmlInput, expected: XmlInput, given: Diff
   const options = checked(given);
   guarded(() => {
     const before = read(expected, 'expected', options);
-    const { equal, assignment } = compare(before, read(actual, 'actual', options, before), options);
-    if (equal) return;
-    const view = renderText(
-      { assignment, changes: nodeChangesOf(assignment) },
-      { oldName: 'expected', newName: 'actual' },
-    );
+    const comparison = compare(before, read(actual, 'actual', options, before), options);
+    const changes = countingChanges(comparison);
+    if (options.only?.length ? changes.length === 0 : comparison.equal) return;
+    const view = renderText({ assignment: comparison.assignment, changes }, { oldName: 'expected', newName: 'actual' });
     throw new XupdiffError('NOT_EQUAL', `the documents differ\n${view}`);
   });
 }
@@ -103,7 +143,9 @@ export function assertXmlEqual(actual: XmlInput, expected: XmlInput, given: Diff
 export function createPatch(oldXml: XmlInput, newXml: XmlInput, given: PatchOptions = {}): string {
   const options = checked(given);
   // Not through `render`, so that a bundler can leave the views out.
-  return guarded(() => createScript(compared(oldXml, newXml, options), options).toString());
+  return guarded(() =>
+    createScript(wholeOf(internalsOf(compared(oldXml, newXml, options), options)), options).toString(),
+  );
 }
 
 function compared(oldXml: XmlInput, newXml: XmlInput, options: DiffOptions): Comparison {

@@ -1,10 +1,10 @@
 import type { Options } from 'yargs';
 import parser from 'yargs-parser';
+import { likeliest } from '../base/slips.js';
 import { type Command, Flags, HELP, operandCount, Trouble } from './command.js';
 import { setDeadline } from './deadline.js';
 import { say } from './deliver.js';
 import { EVERYWHERE } from './flags.js';
-import { likeliest } from './slips.js';
 
 type Known = ReadonlyMap<string, Options>;
 

@@ -3,7 +3,7 @@ import type { Warning } from '../index.js';
 import { visible } from '../report/view.js';
 import { type Flags, Trouble } from './command.js';
 import { fileTrouble } from './input.js';
-import { type Paths, worded } from './messages.js';
+import { displayName, type Paths, worded } from './messages.js';
 import { stopProgress } from './progress.js';
 import { type Data, isDescriptor, type Staged, stage } from './stage.js';
 import { isTerminal, STDERR, STDOUT, writeTo } from './streams.js';
@@ -38,6 +38,25 @@ export function deliver(...given: (readonly [path: string | undefined, data: Dat
     // With EPIPE the reader has what it wants, as after `| head`.
     if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw fileTrouble('cannot write to standard output', error);
   }
+}
+
+/** A document before and after a command, and where the result is to go. */
+interface Edited {
+  readonly path: string;
+  readonly output: string | undefined;
+  readonly original: Buffer;
+  readonly result: Data;
+}
+
+/** Follows `--in-place`, which leaves a file that does not change alone, and `--check`. Returns the exit status. */
+export function deliverChanged(all: readonly Edited[], flags: Flags, ...more: (readonly [string, Data])[]): number {
+  const changed = all.filter(({ original, result }) => typeof result === 'string' || !original.equals(result));
+  if (flags.has('check')) {
+    for (const { path } of changed) say(`${displayName(path)} would change`);
+    return changed.length > 0 ? 1 : 0;
+  }
+  deliver(...more, ...(flags.has('in-place') ? changed : all).map(({ output, result }) => [output, result] as const));
+  return 0;
 }
 
 /** A message on standard error. */

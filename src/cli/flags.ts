@@ -5,7 +5,11 @@ import { type Flags, toggle, valued } from './command.js';
 
 export const OUTPUT = { output: valued('Write to this FILE, atomically', { alias: 'o' }) };
 
-export const IN_PLACE = { ...OUTPUT, 'in-place': toggle('Replace DOC, atomically', { alias: 'i' }) };
+export const IN_PLACE = {
+  ...OUTPUT,
+  'in-place': toggle('Replace DOC, atomically, if it changes', { alias: 'i' }),
+  check: toggle('Write nothing, and exit 1 if DOC would change'),
+};
 
 export const INPUT = {
   encoding: valued('The encoding of files that declare none or a wrong one'),
@@ -107,6 +111,7 @@ export const EQUALITY = {
   'ignore-namespaces': toggle('Compare local names alone'),
   'ignore-doctype': toggle('Ignore the DOCTYPE'),
   ignore: valued('Ignore the nodes that an XPATH selects; repeatable'),
+  only: valued('Compare only what is at or below the nodes that an XPATH selects; repeatable'),
   ...UNORDERED,
 };
 
@@ -122,6 +127,7 @@ export function equalityOptions(flags: Flags): DiffOptions {
     ignoreCase: flags.has('ignore-case'),
     tolerance: flags.amount('tolerance'),
     ignore: flags.all('ignore'),
+    only: flags.all('only'),
   };
 }
 

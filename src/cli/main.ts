@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { likeliest } from '../base/slips.js';
 import { parseArguments } from './arguments.js';
 import { type Command, type Flags, operandCount, Trouble } from './command.js';
 import { applyCommand } from './commands/apply.js';
@@ -13,7 +14,6 @@ import { type DriverCall, driverCall, gitMergeCommand, runDriver } from './git/m
 import { helpFor } from './help.js';
 import { causeOf } from './messages.js';
 import { stopProgress } from './progress.js';
-import { likeliest } from './slips.js';
 import { rerunIfDeep } from './tuning.js';
 
 /** Never 1, which means that the documents differ. */

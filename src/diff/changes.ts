@@ -2,23 +2,24 @@ import type { Change, Counts, Location, Stats } from '../types/results.js';
 import { readable } from '../xml/characters.js';
 import { normalizeLineEnds } from '../xml/encoding/lines.js';
 import { ELEMENT } from '../xml/tree/columns.js';
-import { Positions } from '../xml/tree/positions.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { KIND_NAMES } from '../xpath-eval/query.js';
 import type { Assignment } from './assignment.js';
 import type { Comparison } from './compare.js';
+import { Addresses } from './identity/addresses.js';
 import { countRelations } from './search/relation.js';
 import type { NodeChange } from './walk.js';
 
-export function changesOf({ before, after }: Assignment, changes: readonly NodeChange[]): Change[] {
-  const [oldPositions, newPositions] = [new Positions(before.original), new Positions(after.original)];
-  return changes.map((change) => ({
+export function changesOf({ before, after, oldKeys, newKeys }: Assignment, changes: readonly NodeChange[]): Change[] {
+  const [olds, news] = [new Addresses(oldKeys), new Addresses(newKeys)];
+  const described = changes.map((change) => ({
     kind: change.kind,
     node: subjectOf(change, before, after),
-    old: change.kind === 'insert' ? null : locate(change, before, change.x, oldPositions),
-    new: change.kind === 'delete' ? null : locate(change, after, change.y, newPositions),
+    old: change.kind === 'insert' ? null : locate(change, change.x, olds),
+    new: change.kind === 'delete' ? null : locate(change, change.y, news),
     indentation: change.indentation ?? false,
   }));
+  return described as Change[];
 }
 
 function subjectOf({ kind, x, y, prefix }: NodeChange, before: Tree, after: Tree): Change['node'] {
@@ -27,10 +28,12 @@ function subjectOf({ kind, x, y, prefix }: NodeChange, before: Tree, after: Tree
   return name === 'document' ? 'doctype' : name;
 }
 
-function locate(change: NodeChange, tree: Tree, node: number, positions: Positions): Location {
+function locate(change: NodeChange, node: number, addresses: Addresses): Location {
+  const { tree } = addresses.keys;
   const axis = change.prefix === undefined ? '' : `/namespace::${change.prefix || "*[name()='']"}`;
   return {
-    path: positions.path(tree.origin(node)) + axis,
+    path: addresses.positions.path(tree.origin(node)) + axis,
+    address: addresses.of(node) + axis,
     line: lineOf(tree, node),
     value: valueAt(change, tree, node),
   };

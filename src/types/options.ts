@@ -27,15 +27,15 @@ export type XmlInput = Xml | DomDocument | ParsedDocument;
 /** Bounds on what an input may cost. Passing one raises `LIMIT`. */
 export interface Limits {
   /** Bytes in one document or script. Default 160,000,000. */
-  readonly maxSize?: number;
+  readonly maxSize?: number | undefined;
   /** Nodes in one, with attributes and text; a quarter of them may be siblings. Default 20,000,000. */
-  readonly maxNodes?: number;
+  readonly maxNodes?: number | undefined;
   /** Levels of nested elements. Default 1,000. */
-  readonly maxDepth?: number;
+  readonly maxDepth?: number | undefined;
   /** Characters that the entity references of one input may expand to. Default 10,000,000. */
-  readonly maxExpansion?: number;
+  readonly maxExpansion?: number | undefined;
   /** Bytes that a script may create beyond twice the size of the document and the script. Default 30,000,000. */
-  readonly maxGrowth?: number;
+  readonly maxGrowth?: number | undefined;
 }
 
 export interface ReadOptions extends Limits {
@@ -43,9 +43,9 @@ export interface ReadOptions extends Limits {
    * The encoding of bytes that declare none or a wrong one, such as `windows-1252`. A byte-order mark and text that
    * is plainly UTF-8 or UTF-16 go before it.
    */
-  readonly encoding?: string;
+  readonly encoding?: string | undefined;
   /** Accept several roots, text beside them, and prefixes and entities that are not declared. */
-  readonly lenient?: boolean;
+  readonly lenient?: boolean | undefined;
 }
 
 export type Atom = string | number | boolean;
@@ -54,21 +54,22 @@ export type Atom = string | number | boolean;
  * A function for use in XPath. Where an argument is a node set or a sequence, the function gets its first item: the
  * string value of a node, and '' if there is none.
  */
-export type XPathFunction = (...args: never[]) => Atom;
+// As a method, it also fits a function whose parameters are narrower, such as `(name: string) => …`.
+export type XPathFunction = { call(...args: Atom[]): Atom }['call'];
 
 export interface XPathOptions {
   /** The version of XPath. Default '1.0'. */
-  readonly xpath?: '1.0' | '3.1';
+  readonly xpath?: '1.0' | '3.1' | undefined;
   /** Namespace URIs by prefix. In a script, a declaration where the instruction stands goes first. */
-  readonly namespaces?: Readonly<Record<string, string>>;
+  readonly namespaces?: Readonly<Record<string, string>> | undefined;
   /** The namespace of element names without a prefix. Needs XPath 3.1. */
-  readonly defaultNamespace?: string;
+  readonly defaultNamespace?: string | undefined;
   /** Let an element name without a prefix match in any namespace. */
-  readonly anyNamespace?: boolean;
+  readonly anyNamespace?: boolean | undefined;
   /** Values for `$name`. They are never spliced into the expression. */
-  readonly variables?: Readonly<Record<string, Atom>>;
+  readonly variables?: Readonly<Record<string, Atom>> | undefined;
   /** Functions by name, for this call only. */
-  readonly functions?: Readonly<Record<string, XPathFunction>>;
+  readonly functions?: Readonly<Record<string, XPathFunction>> | undefined;
 }
 
 export interface QueryOptions extends XPathOptions, ReadOptions {}
@@ -85,76 +86,78 @@ export interface ValuePlace {
 /** What counts as a change. */
 export interface EqualityOptions extends XPathOptions {
   /** Trim and collapse the whitespace in text and attribute values. Implies `ignoreWhitespace`. */
-  readonly normalizeSpace?: boolean;
+  readonly normalizeSpace?: boolean | undefined;
   /** Let values that are numbers differ by this much. With 0, only their spelling may. */
-  readonly tolerance?: number;
+  readonly tolerance?: number | undefined;
   /** Ignore the case of letters in values, not in names. */
-  readonly ignoreCase?: boolean;
+  readonly ignoreCase?: boolean | undefined;
   /** Asked about values that differ under the other options; true makes them the same. It may be asked twice. */
-  readonly sameValue?: (old: string, fresh: string, place: ValuePlace) => boolean;
+  readonly sameValue?: ((old: string, fresh: string, place: ValuePlace) => boolean) | undefined;
   /** Compare local names alone. */
-  readonly ignoreNamespaces?: boolean;
-  readonly ignoreDoctype?: boolean;
+  readonly ignoreNamespaces?: boolean | undefined;
+  readonly ignoreDoctype?: boolean | undefined;
   /** Told of an `ignore`, `unordered` or key that matches nothing. */
-  readonly onWarning?: (warning: Warning) => void;
+  readonly onWarning?: ((warning: Warning) => void) | undefined;
   /** Ignore indentation: not the space between words in mixed content, nor any under `xml:space="preserve"`. */
-  readonly ignoreWhitespace?: boolean;
-  readonly ignoreComments?: boolean;
+  readonly ignoreWhitespace?: boolean | undefined;
+  readonly ignoreComments?: boolean | undefined;
   /** Compare names by namespace and local name alone, and ignore namespace declarations. */
-  readonly ignorePrefixes?: boolean;
+  readonly ignorePrefixes?: boolean | undefined;
   /** XPaths of nodes to ignore, in both documents. */
-  readonly ignore?: readonly string[];
+  readonly ignore?: readonly string[] | undefined;
+  /** XPaths of nodes. Only the changes at or below them count. One that matches in neither document raises `NO_MATCH`. */
+  readonly only?: readonly string[] | undefined;
   /** Ignore the order of children: everywhere, or in the elements that these XPaths select. */
-  readonly unordered?: boolean | readonly string[];
+  readonly unordered?: boolean | readonly string[] | undefined;
   /**
    * Namespace URIs by prefix, for the XPaths in these options. Other prefixes mean what they do on the root element,
    * and a name without one matches in any default namespace.
    */
-  readonly namespaces?: Readonly<Record<string, string>>;
+  readonly namespaces?: Readonly<Record<string, string>> | undefined;
 }
 
 /** How nodes are paired. */
 export interface MatchOptions extends EqualityOptions {
   /** What identifies an element, as an XPath by element name. Elements with different keys never pair up. */
-  readonly keys?: Readonly<Record<string, string>>;
+  readonly keys?: Readonly<Record<string, string>> | undefined;
   /** The structure to preserve, as an XPath from each node. Default: children, grandchildren and attributes. */
-  readonly relation?: string;
+  readonly relation?: string | undefined;
   /** Search the whole document for the optimal assignment. For small documents only. */
-  readonly exact?: boolean;
+  readonly exact?: boolean | undefined;
   /** With `exact`, raise `LIMIT` past this many states. Default 1,000,000. */
-  readonly maxStates?: number;
+  readonly maxStates?: number | undefined;
   /** Called with a line of text for each step of the search. */
-  readonly trace?: (step: string) => void;
+  readonly trace?: ((step: string) => void) | undefined;
 }
 
 export interface DiffOptions extends MatchOptions, ReadOptions {}
 
 export interface WriteOptions {
   /** Replay the script and compare its result with the new document. Default true. */
-  readonly verify?: boolean;
+  readonly verify?: boolean | undefined;
   /** Let the script refuse any other base than the old document. Default true. */
-  readonly fingerprint?: boolean;
+  readonly fingerprint?: boolean | undefined;
   /** Make the script give the new document byte for byte, when it is applied to the same old bytes. */
-  readonly bytes?: boolean;
+  readonly bytes?: boolean | undefined;
   /** Name nodes by key or content, so that the patch also fits a document that has changed elsewhere. */
-  readonly anchored?: boolean;
+  readonly anchored?: boolean | undefined;
 }
 
 export interface PatchOptions extends DiffOptions, WriteOptions {
   /** The patch's language. Default 'xupdate'. */
-  readonly format?: 'xupdate' | 'rfc5261' | 'dash';
+  readonly format?: 'xupdate' | 'rfc5261' | 'dash' | undefined;
 }
 
 export type Format = 'xupdate' | 'rfc5261' | 'dash' | 'text' | 'stat' | 'json' | 'html' | 'merged' | 'marked';
 
 export interface ViewOptions {
   /** What to call the documents in the `text` and `html` views. Default `old` and `new`. */
-  readonly oldName?: string;
-  readonly newName?: string;
+  readonly oldName?: string | undefined;
+  readonly newName?: string | undefined;
   /** In the `merged` view, mark the words that change and not whole texts. */
-  readonly words?: boolean;
+  readonly words?: boolean | undefined;
   /** Colour the `text` view with ANSI codes. */
-  readonly color?: boolean;
+  readonly color?: boolean | undefined;
 }
 
 export interface RenderOptions extends ViewOptions, WriteOptions {}
@@ -169,46 +172,71 @@ export interface Warning {
 
 export interface RunOptions extends XPathOptions, ReadOptions {
   /** Pass over an instruction whose select matches nothing, rather than raise `NO_MATCH`. */
-  readonly allowNoMatch?: boolean;
+  readonly allowNoMatch?: boolean | undefined;
   /** Lay new elements out like their neighbours, and take a removed one's line along. */
-  readonly indent?: boolean;
+  readonly indent?: boolean | undefined;
   /** Told of what is allowed but probably a slip, such as an instruction that lacks its prefix. */
-  readonly onWarning?: (warning: Warning) => void;
+  readonly onWarning?: ((warning: Warning) => void) | undefined;
+}
+
+export interface EditOptions extends RunOptions {}
+
+/** One change to the nodes that an XPath selects. With `create`, it needs none. */
+export interface Edit {
+  readonly select: string;
+  /** Only the nth of them, in document order, from 1. */
+  readonly nth?: number | undefined;
+  /** First make what is missing of the path, which must be of child steps such as `/port[@n='443']`. */
+  readonly create?: boolean | undefined;
+  /** XML to put in their place, before them, after them, or in them as the last or the first children. */
+  readonly replace?: string | undefined;
+  readonly insertBefore?: string | undefined;
+  readonly insertAfter?: string | undefined;
+  readonly append?: string | undefined;
+  readonly prepend?: string | undefined;
+  /** Their new value, which is text and never markup. */
+  readonly set?: Atom | undefined;
+  /** An XPath that gives each its new value, with that node for `.`. */
+  readonly setFrom?: string | undefined;
+  /** Values by attribute name. */
+  readonly setAttribute?: Readonly<Record<string, Atom>> | undefined;
+  readonly rename?: string | undefined;
+  readonly remove?: boolean | undefined;
 }
 
 export interface ReplayOptions extends RunOptions {
   /** Apply a patch even to a document that it was not made for. */
-  readonly force?: boolean;
+  readonly force?: boolean | undefined;
 }
 
 export interface ApplyOptions extends ReplayOptions, SettleOptions {
   /** The document that the patch was made for. It is applied to that, and the result is merged with the one given. */
-  readonly base?: XmlInput;
+  readonly base?: XmlInput | undefined;
 }
 
 export interface VerifyOptions extends ReplayOptions, EqualityOptions {
   /** Compare bytes, not content. */
-  readonly bytes?: boolean;
+  readonly bytes?: boolean | undefined;
 }
 
 export interface SettleOptions extends Pick<MatchOptions, 'keys' | 'unordered' | 'onWarning' | keyof XPathOptions> {
   /** Settle every conflict for this side, rather than mark it. The conflicts are still listed. */
-  readonly prefer?: 'ours' | 'theirs';
+  readonly prefer?: 'ours' | 'theirs' | undefined;
   /** XPaths of the places at or below which conflicts are settled for our side. The nearest place decides. */
-  readonly oursAt?: readonly string[];
+  readonly oursAt?: readonly string[] | undefined;
   /** The same for their side. */
-  readonly theirsAt?: readonly string[];
+  readonly theirsAt?: readonly string[] | undefined;
 }
 
 export interface MarkerOptions {
   /** Show the base's lines in each marked conflict too, as git's style `diff3` does. */
-  readonly diff3?: boolean;
+  readonly diff3?: boolean | undefined;
   /** The length of the markers. Default 7. */
-  readonly markerSize?: number;
+  readonly markerSize?: number | undefined;
   /** What the markers call the three versions, such as the names of branches. Default `ours`, `base` and `theirs`. */
-  readonly oursName?: string;
-  readonly baseName?: string;
-  readonly theirsName?: string;
+  readonly oursName?: string | undefined;
+  readonly baseName?: string | undefined;
+  readonly theirsName?: string | undefined;
 }
 
 export interface MergeOptions extends SettleOptions, MarkerOptions, ReadOptions {}
@@ -216,17 +244,17 @@ export interface MergeOptions extends SettleOptions, MarkerOptions, ReadOptions 
 /** For `xupdiff/async`. */
 export interface CallOptions {
   /** Milliseconds, with the wait for a worker, after which the call ends with `TIMEOUT`. Default 30,000. */
-  readonly timeout?: number;
+  readonly timeout?: number | undefined;
   /** Ends the call with `ABORTED`. */
-  readonly signal?: AbortSignalLike;
+  readonly signal?: AbortSignalLike | undefined;
   /** Bytes of memory, past which the call ends with `LIMIT`. By default 4 GB, of which 1 GB may be JavaScript heap. */
-  readonly maxMemory?: number;
+  readonly maxMemory?: number | undefined;
 }
 
 /** An `AbortSignal`, described without the types of Node or of a browser. */
 export interface AbortSignalLike {
   readonly aborted: boolean;
-  readonly reason?: unknown;
+  readonly reason?: unknown | undefined;
   addEventListener(type: 'abort', listener: () => void): void;
   removeEventListener(type: 'abort', listener: () => void): void;
 }

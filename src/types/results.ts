@@ -20,21 +20,31 @@ export type ChangeKind = 'insert' | 'delete' | 'update' | 'rename' | 'move';
 export interface Location {
   /** A positional path with the file's own prefixes. */
   readonly path: string;
+  /** The path by keys, as a person would write it: `/users/user[@id='7']/role`. */
+  readonly address: string;
   readonly line: number;
   /** The name for a rename, the source of an element, and else the value. */
   readonly value: string;
 }
 
-export interface Change {
-  readonly kind: ChangeKind;
+interface ChangeOf<Kind extends ChangeKind, Old, New> {
+  readonly kind: Kind;
   readonly node: Exclude<NodeKind, 'document'> | 'namespace' | 'doctype';
   /** Null for an insertion. */
-  readonly old: Location | null;
+  readonly old: Old;
   /** Null for a deletion. */
-  readonly new: Location | null;
+  readonly new: New;
   /** Whether nothing but indentation changes. */
   readonly indentation: boolean;
 }
+
+/** Once its `kind` is known, so is which ends it has. */
+export type Change =
+  | ChangeOf<'insert', null, Location>
+  | ChangeOf<'delete', Location, null>
+  | ChangeOf<'update', Location, Location>
+  | ChangeOf<'rename', Location, Location>
+  | ChangeOf<'move', Location, Location>;
 
 /** Changes by kind. Those of indentation alone are counted apart. */
 export interface Counts {

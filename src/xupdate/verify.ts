@@ -1,5 +1,7 @@
 import { XupdiffError } from '../base/error.js';
-import { projectBoth } from '../diff/compare.js';
+import { changesOf } from '../diff/changes.js';
+import { compare, projectBoth } from '../diff/compare.js';
+import { countingChanges } from '../diff/pick/pick.js';
 import { warnOfIdleRules } from '../diff/rules/idle.js';
 import type { Bytes } from '../platform/index.js';
 import type { EqualityOptions, ReadOptions, VerifyOptions } from '../types/options.js';
@@ -77,6 +79,13 @@ function treeDifference(
   return `the result differs at ${new Positions(original).path(node)}, line ${original.line(node)} of the new document`;
 }
 
+/** The same under `only`, which needs a match to know what is at the selected nodes. */
+function selectedDifference(_: Tree, result: Tree, wanted: Tree, options: EqualityOptions): string | undefined {
+  const comparison = compare(result, wanted, { ...options, onWarning: undefined });
+  const [change] = changesOf(comparison.assignment, countingChanges(comparison).slice(0, 1));
+  return change && `the result differs at ${(change.new ?? change.old).path}`;
+}
+
 function byteDifference(result: Decoded, wanted: Decoded): string | undefined {
   const [got, want] = [bytesOf(result), bytesOf(wanted)];
   if (got.equals(want)) return undefined;
@@ -90,7 +99,7 @@ export function judge(before: Tree, script: ReadScript, after: Tree, options: Ve
   const result = applyScript(before, script, options);
   const difference = options.bytes
     ? byteDifference(result.source.decoded, after.source.decoded)
-    : treeDifference(before, result, after, options);
+    : (options.only?.length ? selectedDifference : treeDifference)(before, result, after, options);
   warnOfIdleRules([result, after], options);
   return difference === undefined ? { equal: true } : { equal: false, difference };
 }

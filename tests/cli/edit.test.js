@@ -1,6 +1,8 @@
+import { statSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { workspace } from '../support/cli.js';
+import { script } from '../support/scripts.js';
 
 const POM = '<p xmlns="urn:p">\n\t<v>1</v>\n\t<d><b:x xmlns:b="urn:b">7</b:x></d>\n</p>';
 
@@ -55,6 +57,24 @@ test('apply --base merges, and marks conflicts', () => {
   assert.is(space.run('apply moved p.xu --base old').stdout, '<r a="2" b="2"/>');
   const { status, stdout } = space.run('apply other p.xu --base old');
   assert.equal([status, stdout.startsWith('<<<<<<< ours\n<r a="3"')], [1, true]);
+});
+
+test('--check only says whether a file would change, and --in-place leaves one that would not alone', () => {
+  const space = workspace({ a: '<r/>', 'none.xu': script('') });
+  const ensure = 'edit a -s /r/port[@n="443"] --create';
+  assert.equal([space.run(`${ensure} --check`).status, space.read('a')], [1, '<r/>']);
+  assert.equal([space.run(`${ensure} -i`).status, space.read('a')], [0, '<r><port n="443"/></r>']);
+  const { ino } = statSync(space.path('a'));
+  for (const line of [`${ensure} --check`, `${ensure} -i`, 'apply a none.xu -i', 'apply a none.xu --check'])
+    assert.equal([space.run(line).status, statSync(space.path('a')).ino], [0, ino]);
+});
+
+test('the script of --create and --set-from gives what they do', () => {
+  const space = workspace({ a: '<r><p>5</p><p>7</p></r>' });
+  const line = 'edit a -s /r/sum --create --set-from sum(../p) -s //p --set-from .*2';
+  space.write('p.xu', space.run(`${line} --print-patch`).stdout);
+  for (const each of [line, 'apply a p.xu'])
+    assert.is(space.run(each).stdout, '<r><p>10</p><p>14</p><sum>12</sum></r>');
 });
 
 test.run();

@@ -13,6 +13,8 @@ const text: string = applyPatch('<r>1</r>', createPatch(parsed, '<r>2</r>'));
 const wrong: string = applyPatch(new TextEncoder().encode('<r/>'), createPatch('<r/>', '<r/>'));
 const functions = { twice: (value: string): string => value + value };
 const values = (['1.0', '3.1'] as const).flatMap((xpath) => query(text, 'twice(//r)', { xpath, functions }));
+const paths = diff(text, '<r/>', { ignore: undefined }).changes.map((change) => (change.kind === 'insert' ? change.new : change.old).address);
+query(text, 'half(4)', { functions: { half: (value) => Number(value.valueOf()) / paths.length } });
 console.log(text, values.join(), render(diff(text, '<r/>'), 'stat').trim(), typeof wrong, XupdiffError.name);`;
 
 /** For `--module node16`, as CommonJS, and with the browser's types. */
@@ -61,6 +63,7 @@ function tryInstalled(source, nodes = []) {
     '--pretty',
     'false',
     '--strict',
+    '--exactOptionalPropertyTypes',
     '--module',
     'nodenext',
     'main.ts',

@@ -112,15 +112,15 @@ test('the JSON view has a version, each change with both ends, and the stats', (
       {
         kind: 'update',
         node: 'attribute',
-        old: { path: '/r[1]/@k', line: 1, value: '1' },
-        new: { path: '/r[1]/@k', line: 2, value: '2' },
+        old: { path: '/r[1]/@k', address: '/r/@k', line: 1, value: '1' },
+        new: { path: '/r[1]/@k', address: '/r/@k', line: 2, value: '2' },
         indentation: false,
       },
       {
         kind: 'insert',
         node: 'element',
         old: null,
-        new: { path: '/r[1]/b[1]', line: 2, value: '<b>x</b>' },
+        new: { path: '/r[1]/b[1]', address: '/r/b', line: 2, value: '<b>x</b>' },
         indentation: false,
       },
     ],

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { applyPatch, type Conflict, createPatch, merge } from '../../index.js';
 import { type Command, Trouble, valued } from '../command.js';
-import { deliver, destination, warnerFor } from '../deliver.js';
+import { deliverChanged, destination, warnerFor } from '../deliver.js';
 import { APPLY, applyOptions, IDENTITY, IN_PLACE, INPUT, inputOptions, XPATH } from '../flags.js';
 import { readInput } from '../input.js';
 import { naming } from '../messages.js';
@@ -58,13 +58,10 @@ export const applyCommand: Command = {
       ({ document: result, conflicts } = naming({ base: basePath, ours: path }, () =>
         merge(base, original, result, options),
       ));
-    const status = reportConflicts(conflicts, options);
+    const status = reportConflicts(conflicts, options, output);
     if (undoPath !== undefined && status !== 0) throw new Trouble('a result with conflicts can have no --undo-patch');
-    if (undoPath === undefined) deliver([output, result]);
-    else {
-      const undo = naming({}, () => createPatch(result, original, { ...inputOptions(flags), bytes: true }));
-      deliver([undoPath, undo], [output, result]);
-    }
-    return status;
+    const undoOf = (): string => createPatch(result, original, { ...inputOptions(flags), bytes: true });
+    const undo = undoPath === undefined ? [] : [[undoPath, naming({}, undoOf)] as const];
+    return Math.max(status, deliverChanged([{ path, output, original, result }], flags, ...undo));
   },
 };

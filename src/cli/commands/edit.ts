@@ -1,26 +1,24 @@
-import { guarded, holdTree } from '../../api/boundary.js';
-import { applyPatch } from '../../index.js';
-import { bytesOf } from '../../xml/encoding/decode.js';
-import { heldBy } from '../../xml/held.js';
-import { read } from '../../xml/parse/read.js';
+import { FIELDS, scriptOfEdits } from '../../api/edit.js';
+import { entryOf } from '../../base/entry-of.js';
+import { type Edit, edit } from '../../index.js';
 import { type Command, Flags, Trouble, toggle, valued } from '../command.js';
-import { deliver, destination } from '../deliver.js';
+import { deliverChanged, destination } from '../deliver.js';
 import { ALLOW_NO_MATCH, applyOptions, IN_PLACE, INDENT, INPUT, XPATH } from '../flags.js';
 import { readInput } from '../input.js';
 import { naming } from '../messages.js';
 import { startProgress } from '../progress.js';
-import { ACTIONS, type Change, type Edit, EditScript } from './edit-script.js';
 
 export const editCommand: Command = {
   operands: 'DOC... --select XPATH CHANGE...',
   least: 1,
   most: Number.POSITIVE_INFINITY,
   summary:
-    'Change the nodes that an XPath selects. Each further --select starts a further change. Several files need --in-place, and all change or none.',
+    'Change the nodes that an XPath selects. Each further --select starts a further change. Several files need --in-place or --check, and all change or none.',
   flags: {
     'Where:': {
       select: valued('The XPATH of the nodes to change', { alias: 's' }),
       nth: valued('Only the Nth of them, in document order'),
+      create: toggle('First make the steps of the path that are missing'),
       ...ALLOW_NO_MATCH,
     },
     'The change, one of:': {
@@ -30,6 +28,7 @@ export const editCommand: Command = {
       append: valued('Add this XML as their last children'),
       prepend: valued('Add this XML as their first children'),
       set: valued('Give them this TEXT as their value'),
+      'set-from': valued('Give each the value of this XPATH, in which . is that node'),
       'set-attribute': valued('Give them an attribute, as NAME=VALUE; repeatable'),
       rename: valued('Give them this NAME'),
       remove: toggle('Remove them'),
@@ -44,35 +43,19 @@ export const editCommand: Command = {
   ],
   run(paths, flags) {
     const edits = editsOf(flags);
-    if (flags.has('print-patch') && flags.has('in-place'))
-      throw new Trouble('--print-patch and --in-place exclude each other');
-    if (paths.length > 1 && !flags.has('in-place'))
+    const writer = ['in-place', 'check'].find((name) => flags.has(name));
+    if (flags.has('print-patch') && writer) throw new Trouble(`--print-patch and --${writer} exclude each other`);
+    if (paths.length > 1 && !writer)
       throw new Trouble(`several files need --in-place, and these were given: ${paths.join(' ')}`);
     const options = applyOptions(flags);
-    const script = new EditScript(edits, options);
     const results = paths.map((path) => {
-      const [output, xml] = [destination(flags, path), readInput(path, flags)];
+      const [output, original] = [destination(flags, path), readInput(path, flags)];
       startProgress('editing');
-      return naming(
-        { document: path },
-        () => {
-          // The library's `parse` and `toBytes` would each copy the file.
-          let document = guarded(() => holdTree(read(xml, 'document', options)));
-          const instructions = edits.map((edit) => {
-            const instruction = script.instruction(document, edit);
-            document = applyPatch(document, script.around([instruction]), options);
-            return instruction;
-          });
-          return [
-            output,
-            flags.has('print-patch') ? script.around(instructions) : bytesOf(heldBy(document).decoded),
-          ] as const;
-        },
-        paths.length > 1 ? path : undefined,
-      );
+      const call = (): string | Uint8Array =>
+        (flags.has('print-patch') ? scriptOfEdits : edit)(original, edits, options);
+      return { path, output, original, result: naming({ document: path }, call, paths.length > 1 ? path : undefined) };
     });
-    deliver(...results);
-    return 0;
+    return deliverChanged(results, flags);
   },
 };
 
@@ -80,20 +63,32 @@ export const editCommand: Command = {
 function editsOf(flags: Flags): Edit[] {
   const selects = flags.all('select');
   if (selects.length === 0) throw new Trouble('say which nodes to change, with --select XPATH');
-  const groups = selects.map((select) => ({ select, changes: [] as Change[] }));
-  const values = new Map([...ACTIONS, 'nth'].map((name) => [name, flags.all(name)]));
+  const groups = selects.map(() => new Map<string, string[]>());
+  const values = new Map([...BY_FLAG.keys()].map((flag) => [flag, flags.all(flag)]));
   let seen = 0;
-  for (const name of flags.order) {
-    if (name === 'select') seen++;
-    if (!values.has(name)) continue;
-    if (seen === 0 && selects.length > 1) throw new Trouble(`--${name} must follow the --select that it is for`);
-    const [group, argument = ''] = [groups[Math.max(0, seen - 1)], values.get(name)?.shift()];
-    if (name === 'nth') group.select = `(${group.select})[${new Flags({ nth: argument }).count('nth')}]`;
-    else group.changes.push({ action: name as Change['action'], argument });
+  for (const flag of flags.order) {
+    if (flag === 'select') seen++;
+    if (!values.has(flag)) continue;
+    if (seen === 0 && selects.length > 1) throw new Trouble(`--${flag} must follow the --select that it is for`);
+    entryOf(groups[Math.max(0, seen - 1)], flag, () => []).push(values.get(flag)?.shift() ?? '');
   }
-  for (const { changes } of groups) {
-    if (changes.length === 0 || (changes.length > 1 && changes.some(({ action }) => action !== 'set-attribute')))
-      throw new Trouble(`give exactly one of ${ACTIONS.map((name) => `--${name}`).join(', ')} for each --select`);
-  }
-  return groups;
+  return groups.map((group, at) => {
+    const fields = [...group].map(([flag, all]) => [BY_FLAG.get(flag), valueFor(flag, all)]);
+    return { select: selects[at], ...Object.fromEntries(fields) };
+  });
+}
+
+/** The fields of an edit, by their flags. */
+const BY_FLAG = new Map(
+  Object.keys(FIELDS)
+    .filter((name) => name !== 'select')
+    .map((name) => [name.replace(/[A-Z]/, '-$&').toLowerCase(), name]),
+);
+
+function valueFor(flag: string, all: string[]): Edit[keyof Edit] {
+  const own = new Flags({ [flag]: all });
+  if (flag === 'set-attribute') return own.pairs(flag, 'NAME=VALUE');
+  if (flag === 'nth') return own.count(flag);
+  if (all.length > 1) throw new Trouble(`give --${flag} only once for each --select`);
+  return flag === 'create' || flag === 'remove' || all[0];
 }

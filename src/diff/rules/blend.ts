@@ -1,11 +1,27 @@
+import type { ChangeKind } from '../../types/results.js';
+import { removeLineOf } from '../../xml/edit/indentation.js';
 import { joinText } from '../../xml/edit/join.js';
 import { XmlNode } from '../../xml/edit/node.js';
 import { ELEMENT, TEXT, UNORDERED } from '../../xml/tree/columns.js';
 import { sameValue } from '../../xml/tree/equal.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { type Assignment, attributePairs, NONE } from '../assignment.js';
+import { type Assignment, attributePairsWithRename, NONE } from '../assignment.js';
 import { editedAround, ignoredAmong, type Parts, partsOf, takeRestOfLine } from './ignored-parts.js';
 import { bindingsInValue } from './qnames.js';
+
+/** A child of the blend: an old node that remains, a new one that arrives, or a pair that stays. Else `NONE`. */
+export type Step = readonly [x: number, y: number, isIndentation?: true];
+
+/** Which of the changes to make, if not all. A change is named by its old node, and an insertion by its new one. */
+export interface Selection {
+  readonly takesDoctype: boolean;
+  takes(kind: ChangeKind, node: number): boolean;
+  takesDeclaration(x: number, prefix: string): boolean;
+  /** Whether an old node's deletion or move is made, and a new node's insertion or move. */
+  leaves(x: number): boolean;
+  arrives(y: number): boolean;
+  steps(x: number, news: readonly number[]): Step[];
+}
 
 /**
  * Builds the *blend*: the old document with the changes that count, so that what the options ignore stays as it was. With
@@ -17,6 +33,7 @@ export class Blender {
   constructor(
     private readonly assignment: Assignment,
     private readonly keepsPrefixes: boolean,
+    private readonly selection?: Selection,
   ) {}
 
   /** An old element or the document, with the changes that count in its partner. */
@@ -32,18 +49,35 @@ export class Blender {
     return node;
   }
 
+  private takes(kind: ChangeKind, node: number): boolean {
+    return this.selection?.takes(kind, node) ?? true;
+  }
+
   /** Ignored attributes are in neither projection, so they are not touched. */
   private updateHead(element: XmlNode, x: number, y: number): void {
     const { before, after } = this.assignment;
-    if (before.name(x).identity !== after.name(y).identity) element.rename(after.original.name(after.origin(y)));
-    if (!this.keepsPrefixes) element.declarations = after.declarations(y);
-    for (const [old, fresh] of attributePairs(before, x, after, y)) {
+    const isRenamed = (old: number, fresh: number): boolean =>
+      before.name(old).identity !== after.name(fresh).identity && this.takes('rename', old);
+    if (isRenamed(x, y)) element.rename(after.original.name(after.origin(y)));
+    if (!this.keepsPrefixes) {
+      const isTaken = ([prefix]: [string, string]): boolean => this.selection?.takesDeclaration(x, prefix) ?? true;
+      element.declarations = new Map([
+        ...[...before.declarations(x)].filter((each) => !isTaken(each)),
+        ...[...after.declarations(y)].filter(isTaken),
+      ]);
+    }
+    for (const [old, fresh] of attributePairsWithRename(before, x, after, y)) {
       const attribute =
         old === NONE ? undefined : element.attributeMap.get(before.original.name(before.origin(old)).expanded);
-      if (fresh === NONE) attribute?.remove();
-      else if (!attribute || before.name(old).identity !== after.name(fresh).identity) {
-        element.insert(XmlNode.of(after.original, after.origin(fresh)));
-      } else if (!sameValue(before, old, after, fresh)) attribute.setValue(after.shownValue(fresh));
+      if (!attribute) {
+        if (this.takes('insert', fresh)) element.insert(XmlNode.of(after.original, after.origin(fresh)));
+      } else if (fresh === NONE) {
+        if (this.takes('delete', old)) attribute.remove();
+      } else {
+        if (!sameValue(before, old, after, fresh) && this.takes('update', old))
+          attribute.setValue(after.shownValue(fresh));
+        if (isRenamed(old, fresh)) attribute.rename(after.original.name(after.origin(fresh)));
+      }
     }
   }
 
@@ -72,12 +106,27 @@ export class Blender {
     const ignored = new IgnoredNodes(before, x, !gainsText);
     const newParts = partsOf(after, y);
     const nodes: XmlNode[][] = [];
-    for (const fresh of news) {
-      const old = assignment.oldOf(fresh);
+    const pairOf = (fresh: number): Step => [
+      assignment.stays(assignment.oldOf(fresh)) ? assignment.oldOf(fresh) : NONE,
+      fresh,
+    ];
+    for (const [old, fresh, isIndentation] of this.selection?.steps(x, news) ?? news.map(pairOf)) {
       // Text follows the new order in any case: in the old one, two texts could come to touch.
-      const staysInPlace = assignment.stays(old) && !(unordered && after.kinds[fresh] === TEXT);
-      if (staysInPlace) {
-        nodes.push(ignored.takeUpTo(old), this.staying(old, fresh, ignored.ownOf(old)));
+      if (old !== NONE && !(unordered && fresh !== NONE && after.kinds[fresh] === TEXT)) {
+        const own = ignored.ownOf(old);
+        const copies = (): XmlNode[] => own.map((parsed) => XmlNode.of(before.original, parsed));
+        nodes.push(
+          ignored.takeUpTo(old),
+          fresh !== NONE
+            ? this.staying(old, fresh, own)
+            : isIndentation || own.length > 1
+              ? copies()
+              : [this.remaining(old)],
+        );
+        continue;
+      }
+      if (isIndentation) {
+        nodes.push([XmlNode.text(after.shownValue(fresh))]);
         continue;
       }
       // A child that arrives goes after the comment that ends the line before, and brings its own indentation.
@@ -106,31 +155,76 @@ export class Blender {
   private staying(x: number, y: number, own: number[]): XmlNode[] {
     const { before, after } = this.assignment;
     if (before.kinds[x] === ELEMENT) return [this.merged(x, y)];
-    if (sameValue(before, x, after, y)) return own.map((parsed) => XmlNode.of(before.original, parsed));
+    if (this.keepsValue(x, y) && this.keepsName(x, y)) return own.map((parsed) => XmlNode.of(before.original, parsed));
     return own.length === 1 ? [this.arriving(y)] : editedAround(before.original, own, after.shownValue(y));
+  }
+
+  private keepsValue(x: number, y: number): boolean {
+    return sameValue(this.assignment.before, x, this.assignment.after, y) || !this.takes('update', x);
+  }
+
+  private keepsName(x: number, y: number): boolean {
+    return (
+      this.assignment.before.name(x).identity === this.assignment.after.name(y).identity || !this.takes('rename', x)
+    );
+  }
+
+  /** A text, comment or instruction with as much of its new name and value as is taken. */
+  private leaf(x: number, y: number): XmlNode {
+    const { before, after } = this.assignment;
+    const name = this.keepsName(x, y) ? before.name(x) : after.name(y);
+    return XmlNode.create(before.kind(x), name, this.keepsValue(x, y) ? before.shownValue(x) : after.shownValue(y));
+  }
+
+  /** An old node whose deletion or move is not taken. Nodes may still move out of it. */
+  private remaining(x: number): XmlNode {
+    const { assignment } = this;
+    const { before } = assignment;
+    const y = assignment.newOf(x);
+    if (y !== NONE) return before.kinds[x] === ELEMENT ? this.merged(x, y) : this.leaf(x, y);
+    const node = XmlNode.of(before.original, before.origin(x));
+    this.blendWithin(node, before, x, (child) =>
+      assignment.newOf(child) !== NONE && this.selection?.leaves(child) ? undefined : this.remaining(child),
+    );
+    return node;
   }
 
   /** A child as the new document has it. But an old element that moves brings its old ignored parts. */
   private arriving(y: number): XmlNode {
     const { assignment } = this;
     const { after } = assignment;
+    const x = assignment.oldOf(y);
+    const isPartly = x !== NONE && !(this.takes('update', x) && this.takes('rename', x));
+    if (isPartly && after.kinds[y] !== ELEMENT) return this.leaf(x, y);
     const isJoinedText = after.kinds[y] === TEXT && after.shownValue(y) !== after.original.value(after.origin(y));
     if (isJoinedText) return XmlNode.text(after.shownValue(y));
-    if (after.kinds[y] === ELEMENT && assignment.oldOf(y) !== NONE) return this.merged(assignment.oldOf(y), y);
+    if (after.kinds[y] === ELEMENT && x !== NONE) return this.merged(x, y);
     const node = XmlNode.of(after.original, after.origin(y));
     this.declareForValues(node, y);
     // Old elements may have moved into a new one, at any depth.
-    const compared = new Map(after.children(y).map((child) => [after.origin(child), child]));
-    for (const parsed of compared.size > 0 ? node.children() : []) {
+    this.blendWithin(node, after, y, (child) =>
+      this.selection?.arrives(child) === false ? undefined : this.arriving(child),
+    );
+    return node;
+  }
+
+  /** In the copy of an element that only one version has, puts each compared child's blend in its place, or nothing. */
+  private blendWithin(
+    copy: XmlNode,
+    tree: Tree,
+    element: number,
+    blendOf: (child: number) => XmlNode | undefined,
+  ): void {
+    const compared = new Map(tree.children(element).map((child) => [tree.origin(child), child]));
+    for (const parsed of compared.size > 0 ? copy.children() : []) {
       const child = compared.get(parsed.index);
-      if (child === undefined || parsed.nodeType !== ELEMENT) continue;
-      const blended = this.arriving(child);
-      const holdsNothingOld = blended.tree === parsed.tree && !blended.changed;
-      if (holdsNothingOld) continue;
-      node.insert(blended, parsed);
+      const isAsParsed = child === undefined || (parsed.nodeType !== ELEMENT && !this.selection);
+      const blended = isAsParsed ? parsed : blendOf(child);
+      if (blended && blended.tree === parsed.tree && !blended.changed) continue;
+      if (blended) copy.insert(blended, parsed);
+      else removeLineOf(parsed);
       parsed.remove();
     }
-    return node;
   }
 }
 

@@ -7,7 +7,7 @@ import { serializeDocument } from '../../xml/serialize/serialize-document.js';
 import { sameDocument } from '../../xml/tree/equal.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Comparison, compare, projectBoth } from '../compare.js';
-import { Blender } from './blend.js';
+import { Blender, type Selection } from './blend.js';
 import { keepsPrefixes } from './projection.js';
 
 /**
@@ -28,15 +28,24 @@ export function targetFor(comparison: Comparison, limits: ReadOptions): Tree {
   );
 }
 
+/** The blend as a document, with all the changes that count or with a selection of them. */
+export function blended({ assignment, options }: Comparison, limits: ReadOptions, selection?: Selection): Tree {
+  const { before, after } = assignment;
+  const document = new Blender(assignment, keepsPrefixes(options), selection).merged(0, 0);
+  const { doctype } = (options.ignoreDoctype || selection?.takesDoctype === false ? before : after).prolog.entities;
+  const text = serializeDocument(document, before.original, doctype, { repertoire: new Repertoire(UTF8) });
+  const { form } = before.source;
+  const keepsForm = selection && Repertoire.of(before.original).holds(text.toString());
+  return parse({ text, form: keepsForm ? form : { charset: UTF8, bom: false } }, after.source.input, limits);
+}
+
 /** Undefined if the blend would not equal the new document. */
-function blend({ assignment, equal, options }: Comparison, limits: ReadOptions): Tree | undefined {
+function blend(comparison: Comparison, limits: ReadOptions): Tree | undefined {
+  const { assignment, equal, options } = comparison;
   const { before, after } = assignment;
   if (equal) return before.original;
-  const document = new Blender(assignment, keepsPrefixes(options)).merged(0, 0);
-  const { doctype } = (options.ignoreDoctype ? before : after).prolog.entities;
-  const text = serializeDocument(document, before.original, doctype, { repertoire: new Repertoire(UTF8) });
   try {
-    const target = parse({ text, form: { charset: UTF8, bom: false } }, after.source.input, limits);
+    const target = blended(comparison, limits);
     return sameDocument(...projectBoth(target, after.original, options, [before.original, after.original]))
       ? target
       : undefined;

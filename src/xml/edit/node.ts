@@ -11,6 +11,8 @@ import { type Block, SiblingIndex } from './sibling-index.js';
 export const HEAD_CHANGED = 1;
 /** The children, or something below them, differ from the source. */
 export const CONTENT_CHANGED = 2;
+/** Its new content takes the place of source that gave no node, such as an empty CDATA section. */
+export const REFILLED = 4;
 
 /** A position is sought by walking at most this many siblings. Past that, building an index pays. */
 const SHORT_WALK = 100;

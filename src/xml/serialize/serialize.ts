@@ -1,5 +1,5 @@
 import { attributeMarkup } from '../characters.js';
-import { CONTENT_CHANGED, HEAD_CHANGED, type XmlNode } from '../edit/node.js';
+import { CONTENT_CHANGED, HEAD_CHANGED, REFILLED, type XmlNode } from '../edit/node.js';
 import { UTF8 } from '../encoding/charset.js';
 import { Entities } from '../parse/entities.js';
 import { Scope } from '../scope.js';
@@ -82,7 +82,8 @@ function writeElement(element: XmlNode, outer: Scope, output: Output): void {
 
 function writeChildren(element: XmlNode, scope: Scope, output: Output): void {
   const { tree, index } = element;
-  const padded = tree?.verbatim && tree.has(index, EMPTY_SOURCE) && output.canCopy(tree, index) ? tree : undefined;
+  const isPadded = tree?.verbatim && tree.has(index, EMPTY_SOURCE) && !(element.changed & REFILLED);
+  const padded = isPadded && output.canCopy(tree, index) ? tree : undefined;
   /** Copies the source without a node that stood before the child which starts at `end`, or after the last. */
   const fill = (source: Tree, end: number, stop: number): void => {
     const previous = source.childBefore(index, end);

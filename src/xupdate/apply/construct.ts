@@ -126,7 +126,7 @@ export function instructionData(value: string): string {
 }
 
 /** Text is spelled as its source is, so a CDATA section is made by parsing one. Some text cannot be in one. */
-function cdata(text: XmlNode): XmlNode {
+export function cdata(text: XmlNode): XmlNode {
   if (/^$|[\r\uFFFE]/.test(text.value)) return text;
   const tree = read(`<a>${cdataMarkup(text.value)}</a>`, 'patch');
   return XmlNode.of(tree, tree.firstChild(tree.root));

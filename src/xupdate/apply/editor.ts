@@ -2,13 +2,13 @@ import { Fault } from '../../base/fault.js';
 import { isBlank } from '../../xml/characters.js';
 import { laidOutIn, removeLineOf } from '../../xml/edit/indentation.js';
 import { joinText, setText } from '../../xml/edit/join.js';
-import type { XmlNode } from '../../xml/edit/node.js';
+import { REFILLED, type XmlNode } from '../../xml/edit/node.js';
 import type { Name } from '../../xml/names.js';
 import type { Declarations } from '../../xml/scope.js';
 import { checkValue } from '../../xml/serialize/spelling.js';
 import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, INSTRUCTION, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { instructionData, valueOfAll } from './construct.js';
+import { cdata, instructionData, valueOfAll } from './construct.js';
 
 /** The changes that instructions make to a tree. Each throws a `Fault` where XML would not allow the result. */
 export class Editor {
@@ -21,7 +21,7 @@ export class Editor {
 
   constructor(
     private readonly script: Tree,
-    private readonly rules: { readonly lenient?: boolean; readonly indent?: boolean },
+    private readonly rules: { readonly lenient?: boolean; readonly indent?: boolean; readonly keepsCdata?: boolean },
   ) {}
 
   wasJoinedSince(text: XmlNode, turn: number): boolean {
@@ -86,12 +86,16 @@ export class Editor {
 
   private setContent(target: XmlNode, nodes: readonly XmlNode[]): void {
     const { firstChild: first } = target;
+    const isText = nodes.length === 1 && nodes[0].nodeType === TEXT;
     // Updating the text that is there keeps its manner of spelling, such as CDATA.
-    if (first?.nodeType === TEXT && !first.nextSibling && nodes.length === 1 && nodes[0].nodeType === TEXT) {
+    if (isText && first?.nodeType === TEXT && !first.nextSibling) {
       const text = first.clone();
-      setText(text, nodes);
+      this.setText(text, nodes);
       target.removeChildren();
       target.insert(text);
+    } else if (isText && !first && this.hasCdata(target)) {
+      target.insert(cdata(nodes[0]));
+      target.changed |= REFILLED;
     } else {
       target.removeChildren();
       this.insert(target, nodes, null);
@@ -102,8 +106,18 @@ export class Editor {
     const value = valueOfAll(nodes, this.script);
     checkValue(target.nodeType, value);
     if (target.nodeType === TEXT && value === '') this.remove(target);
-    else if (target.nodeType === TEXT && nodes.every((node) => node.nodeType === TEXT)) setText(target, nodes);
+    else if (target.nodeType === TEXT && nodes.every((node) => node.nodeType === TEXT)) this.setText(target, nodes);
     else target.setValue(target.nodeType === INSTRUCTION ? instructionData(value) : value);
+  }
+
+  /** A text takes the spelling of its new pieces, unless it is to stay a CDATA section. */
+  private setText(text: XmlNode, pieces: readonly XmlNode[]): void {
+    if (this.hasCdata(text)) text.setValue(valueOfAll(pieces, this.script));
+    else setText(text, pieces);
+  }
+
+  private hasCdata({ tree, index }: XmlNode): boolean {
+    return Boolean(this.rules.keepsCdata && tree?.markup(index).includes('<![CDATA['));
   }
 
   declare(target: XmlNode, declarations: Declarations): void {

@@ -1,9 +1,44 @@
-import { excerpt } from '../../base/error.js';
+import { excerpt, XupdiffError } from '../../base/error.js';
 import type { XmlNode } from '../../xml/edit/node.js';
 import { DEFAULT_PREFIX } from '../../xml/tree/prefixes.js';
 import type { Environment } from '../../xpath-eval/environment.js';
 import { Expression } from '../../xpath-eval/evaluate.js';
 import { withElementNames } from '../../xpath-eval/qualify.js';
+
+/** Each miss costs a search for its cause, so a run ends after so many. */
+const MOST_MISSES = 100;
+
+/** Lets a script run on past the selects that match nothing, so that a stale one reports them all at once. */
+export class Misses {
+  private readonly errors: XupdiffError[] = [];
+
+  noting(call: () => void): void {
+    try {
+      call();
+    } catch (error) {
+      const isMiss = error instanceof XupdiffError && error.code === 'NO_MATCH';
+      if (!isMiss || this.errors.length === MOST_MISSES) throw error;
+      this.errors.push(error);
+    }
+  }
+
+  reportAfter(run: () => void): void {
+    try {
+      run();
+    } catch (error) {
+      // After a miss, another error may only follow from that.
+      if (this.errors.length === 0 || !(error instanceof XupdiffError)) throw error;
+    }
+    const [first, ...others] = this.errors;
+    if (!first) return;
+    const more = others.map(({ line, reason }) => `\n  also line ${line}: ${reason}`).join('');
+    throw new XupdiffError(
+      'NO_MATCH',
+      first.reason + more + (this.errors.length === MOST_MISSES ? '\n  and perhaps more' : ''),
+      first,
+    );
+  }
+}
 
 /** Why a select found nothing, with the fix if the cause is the usual one: a namespace. */
 export function explainNoMatch(xpath: string, document: XmlNode, environment: Environment): string {

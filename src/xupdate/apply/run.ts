@@ -20,7 +20,7 @@ import { constructedName } from './constructed-name.js';
 import { Editor } from './editor.js';
 import { fit, type Targeted } from './fit.js';
 import type { Scene } from './fit-value.js';
-import { explainNoMatch } from './no-match.js';
+import { explainNoMatch, Misses } from './no-match.js';
 import type { Operation, ReadScript } from './read-script.js';
 
 /** One run of a script. It edits nodes made from the tree, so a run that fails leaves nothing behind. */
@@ -32,6 +32,7 @@ export class Run {
   private readonly editor: Editor;
   /** By variable, the editor's turn when it was bound. */
   private readonly boundAt = new Map<string, number>();
+  private readonly misses = new Misses();
 
   constructor(
     private readonly base: Tree,
@@ -39,14 +40,21 @@ export class Run {
     private readonly options: RunOptions,
   ) {
     // A positional patch counts texts, and brings its own whitespace.
-    this.editor = new Editor(script.tree, { lenient: base.isLenient, indent: options.indent && !script.isPositional });
+    this.editor = new Editor(script.tree, {
+      lenient: base.isLenient,
+      indent: options.indent && !script.isPositional,
+      // How a generated patch is spelled is a part of its format.
+      keepsCdata: !script.isPositional && !script.anchored && !script.operations,
+    });
     this.document = XmlNode.of(base, 0);
     this.doctype = base.prolog.entities.doctype;
     this.environment = environmentFor(options, [base]);
-    this.builder = new Builder((select) => this.evaluate(select), base, script.tree, limitOf(options, 'maxGrowth'));
-    if (script.anchored) this.runAnchored();
-    else this.runAll(script.instructions);
-    for (const operation of script.operations ?? []) this.operate(operation);
+    this.builder = new Builder((select) => this.valueOf(select), base, script.tree, limitOf(options, 'maxGrowth'));
+    this.misses.reportAfter(() => {
+      if (script.anchored) this.runAnchored();
+      else this.runAll(script.instructions);
+      for (const operation of script.operations ?? []) this.misses.noting(() => this.operate(operation));
+    });
     const roots = this.document.children().filter((node) => node.nodeType === ELEMENT).length;
     if (roots === 0 || (roots > 1 && !base.isLenient)) {
       throw new XupdiffError('BAD_RESULT', `the result would have ${roots} root elements, not one`, { input: 'patch' });
@@ -55,10 +63,11 @@ export class Run {
 
   private runAll(instructions: readonly Instruction[]): void {
     for (const instruction of instructions) {
-      this.placing(instruction, () => {
+      const run = (): void => {
         this.run(instruction);
         this.editor.finish();
-      });
+      };
+      this.misses.noting(() => this.placing(instruction, run));
     }
   }
 
@@ -221,6 +230,15 @@ export class Run {
     return constructedName('element', written, (prefix) => (prefix ? namespace(prefix) : (declared ?? own)));
   }
 
+  private valueOf(select: Select): readonly Item[] {
+    const { onWarning } = this.options;
+    if (onWarning && usesContext(select.xpath)) {
+      const reason = `in value-of select="${excerpt(select.xpath)}", "." is the document and not each match; for that, use edit with \`setFrom\``;
+      onWarning({ reason, ...this.script.tree.place(select.at ?? 0) });
+    }
+    return this.evaluate(select);
+  }
+
   private evaluate(select: Select): readonly Item[] {
     const place = (): Place => this.script.tree.place(select.at ?? 0);
     return new Expression(select.xpath, place).evaluate(this.document, this.environmentAt(select));
@@ -248,6 +266,12 @@ export class Run {
       throw placed(error, where, at === undefined ? { input: 'patch' } : this.script.tree.place(at));
     }
   }
+}
+
+/** Whether an XPath has a lone `.` where nothing has given it another meaning: outside predicates, and after no `/` or `!`. */
+function usesContext(xpath: string): boolean {
+  const bare = xpath.replace(/'[^']*'|"[^"]*"/g, '').replace(/[[!].*/s, '');
+  return /(?<![\w./-])\.(?![\w./])/.test(bare);
 }
 
 function placed(error: unknown, where: string, place: Place): unknown {

@@ -45,7 +45,7 @@ const AS_PLAYERS_READ = { ignoreWhitespace: true, ignoreComments: true, ignoreDo
 /** Writes the patch for a comparison, as UTF-8. */
 export function createScript(comparison: Comparison, options: PatchOptions): Bytes {
   const { before, after } = comparison.assignment;
-  if (options.bytes && !before.verbatim) {
+  if (options.bytes && (!before.verbatim || options.only?.length)) {
     throw new XupdiffError('BAD_OPTION', 'a patch cannot both give the exact bytes and ignore changes');
   }
   let target = before.verbatim ? after : targetFor(comparison, options);

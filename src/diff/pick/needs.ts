@@ -1,0 +1,57 @@
+import { ELEMENT, ENTITY } from '../../xml/tree/columns.js';
+import { type Assignment, NONE } from '../assignment.js';
+import type { NodeChange } from '../walk.js';
+
+type Need = readonly [change: NodeChange, needed: NodeChange];
+
+/** The pairs of changes in which the first cannot be made without the second. */
+export function needsOf(assignment: Assignment, all: readonly NodeChange[]): Need[] {
+  const { before, after } = assignment;
+  const ofNodes = all.filter(({ x, prefix }) => x !== 0 && prefix === undefined);
+  const arrivals = new Map(
+    ofNodes.filter(({ kind }) => kind === 'insert' || kind === 'move').map((change) => [change.y, change]),
+  );
+  const departures = new Map(
+    ofNodes.filter(({ kind }) => kind === 'delete' || kind === 'move').map((change) => [change.x, change]),
+  );
+  const declarations = new Map(all.map((change) => [`${change.x} ${change.prefix}`, change]));
+  const doctype = all.find(({ x }) => x === 0);
+  const needs: Need[] = [];
+  const need = (change: NodeChange | undefined, needed: NodeChange | undefined): void => {
+    if (change && needed && change !== needed) needs.push([change, needed]);
+  };
+  for (const change of ofNodes) {
+    const { kind, x, y } = change;
+    if (kind === 'move') {
+      // A move needs its new parent, and the deletion of its old parent would take the node along.
+      let [from, to] = [x, y];
+      while (assignment.newOf(before.parents[from]) === NONE) from = before.parents[from];
+      while (assignment.oldOf(after.parents[to]) === NONE) to = after.parents[to];
+      need(departures.get(from), change);
+      need(change, arrivals.get(to));
+      // What it moves into may have been inside it, and must have come out.
+      for (let above = after.parents[y]; above !== 0; above = after.parents[above]) {
+        const old = assignment.oldOf(above);
+        if (old > x && old < before.subtreeEnds[x]) need(change, arrivals.get(above));
+      }
+    }
+    // A name whose namespace changes, and the declaration that changes it.
+    if (
+      kind === 'rename' &&
+      before.name(x).prefix === after.name(y).prefix &&
+      before.name(x).uri !== after.name(y).uri
+    ) {
+      let owner = x;
+      while (owner !== 0 && !declarations.has(`${owner} ${before.name(x).prefix}`)) owner = before.parents[owner];
+      need(change, declarations.get(`${owner} ${before.name(x).prefix}`));
+      need(declarations.get(`${owner} ${before.name(x).prefix}`), change);
+    }
+    if (kind !== 'delete' && kind !== 'rename' && kind !== 'move' && after.original.has(after.origin(y), ENTITY))
+      need(change, doctype);
+  }
+  if (!before.isFragment && !after.isFragment && before.kinds[before.root] === ELEMENT) {
+    need(arrivals.get(after.root), departures.get(before.root));
+    need(departures.get(before.root), arrivals.get(after.root));
+  }
+  return needs;
+}

@@ -1,0 +1,131 @@
+import fc from 'fast-check';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import * as later from '../../dist/async.js';
+import { applyPatch, edit, query } from '../../dist/index.js';
+import { holds } from '../support/property.js';
+import { refuses, script } from '../support/scripts.js';
+
+const HOSTILE = `'"]]></xu:update><&{$x}\r`;
+
+test('each change does what its flag does, in turn, also in a worker', async () => {
+  const edits = [
+    { select: '//a', nth: 2, set: 5 },
+    { select: '//a[.=5]', rename: 'b' },
+    { select: '//b', insertBefore: '<c/>' },
+    { select: '//b', insertAfter: '<d/>' },
+    { select: '//c', replace: '<e/>' },
+    { select: '/r', prepend: '<f/>' },
+    { select: '//a', remove: true },
+    { select: '//d', setAttribute: { on: true, n: 1 } },
+  ];
+  const [xml, wanted] = ['<r><a/><a/></r>', '<r><f/><e/><b>5</b><d on="true" n="1"/></r>'];
+  assert.equal([edit(xml, edits), await later.edit(xml, edits)], [wanted, wanted]);
+});
+
+test('values stay text', () => {
+  const edits = [
+    { select: '/r/i[@k=$key]/v', create: true, set: HOSTILE },
+    { select: '/r', setAttribute: { a: HOSTILE } },
+    { select: '/r/w', setFrom: '$key' },
+  ];
+  const xml = edit('<r><w/></r>', edits, { variables: { key: HOSTILE } });
+  assert.equal(
+    query(xml, '//@* | //text()').map(({ value }) => value),
+    Array(4).fill(HOSTILE),
+  );
+});
+
+for (const [what, given, message] of [
+  ['two changes', { select: '/r', set: '', remove: true }, /exactly one/],
+  ['no change', { select: '/r' }, /exactly one/],
+  ['a misspelt field', { select: '/r', nht: 1, set: '' }, /did you mean `nth`/],
+  ['a position that is an XPath', { select: '/r', nth: '1 or 1', set: '' }, /whole number/],
+  ['XML that is not balanced', { select: '/r', append: '</a><a>' }, /well-formed/],
+  [
+    'XML that holds an instruction',
+    { select: '/r', append: '<x:value-of xmlns:x="http://www.xmldb.org/xupdate" select="/"/>' },
+    /XUpdate/,
+  ],
+]) {
+  test(`an edit with ${what} is refused`, () => refuses(() => edit('<r/>', given), 'BAD_OPTION', message));
+}
+
+test('create makes the missing steps, with the fields of their predicates, in the namespace around them', () => {
+  const creating = (xml, select, more, options) => edit(xml, { select, create: true, ...more }, options);
+  assert.is(creating('<r><a/></r>', "/r/a/b[@k='1'][n='x']/c"), '<r><a><b k="1"><n>x</n><c/></b></a></r>');
+  assert.is(creating('<r/>', '/r/a/@k', { set: 1 }), '<r><a k="1"/></r>');
+  assert.is(creating('<r xmlns="u"/>', "/_:r/_:a[_:n='x']"), '<r xmlns="u"><a><n>x</n></a></r>');
+  assert.is(creating('<r xmlns="u"/>', '/r/a', {}, { anyNamespace: true }), '<r xmlns="u"><a/></r>');
+  refuses(() => creating('<r/>', '/other/a'), 'NO_MATCH', /never makes one/);
+  refuses(() => creating('<r><a/><a/></r>', '/r/a/b'), 'NO_MATCH', /matches 2/);
+  refuses(() => creating('<r xmlns="u"/>', '/_:r/a'), 'NO_MATCH', /does not match that path/);
+  for (const path of ['//a', '/r/a[1]', '/r/*', 'r/a', '/r/a[@n>5]'])
+    refuses(() => creating('<r/>', path), 'BAD_XPATH', /takes a path of child steps/);
+});
+
+test('an edit with create, made a second time, changes nothing', () => {
+  const step = fc
+    .tuple(fc.constantFrom('a', 'b'), fc.subarray(["[@k='1']", '[@j="&<"]', "[n='x']"]))
+    .map(([name, fields]) => `/${name}${fields.join('')}`);
+  const edits = fc.tuple(
+    fc.array(step, { minLength: 1, maxLength: 3 }),
+    fc.constantFrom({}, { setAttribute: { v: '1' } }),
+  );
+  holds(
+    fc.tuple(edits, fc.constantFrom('<r/>', '<r>\n  <a k="1"/>\n</r>', '<r><b><n>x</n></b></r>'), fc.boolean()),
+    ([[steps, change], xml, indent]) => {
+      const given = { select: `/r${steps.join('')}`, create: true, ...change };
+      const once = edit(xml, given, { indent });
+      assert.is(query(once, given.select).length, 1);
+      assert.is(edit(once, given, { indent }), once);
+    },
+  );
+});
+
+test('setFrom works each value out from its own match, and refuses one that is no number', () => {
+  assert.is(
+    edit('<r><p n="2">50</p><p n="3">80</p></r>', { select: '//p', setFrom: '. * @n' }),
+    '<r><p n="2">100</p><p n="3">240</p></r>',
+  );
+  refuses(() => edit('<r>\n<p>x</p></r>', { select: '//p', setFrom: '. - 1' }), 'BAD_RESULT', /document:2.*NaN/);
+  refuses(() => edit('<r/>', { select: '//p', setFrom: '1' }), 'NO_MATCH');
+});
+
+test('a script that takes the dot in value-of for each match gets a warning', () => {
+  const warningsFor = (xpath) => {
+    const warnings = [];
+    applyPatch('<r>5</r>', script(`<xu:update select="/r"><xu:value-of select="${xpath}"/></xu:update>`), {
+      onWarning: (each) => warnings.push(each),
+    });
+    return warnings.length;
+  };
+  assert.equal(
+    ['. - 30', "concat(., 'x')", '/r[. = 5] * 1.5', "'a . b'", 'string(./r)'].map(warningsFor),
+    [1, 1, 0, 0, 0],
+  );
+});
+
+test('set keeps a CDATA section, even an empty one', () => {
+  const xml = (value) => `<r><s><![CDATA[${value}]]></s><t><![CDATA[${value && 'x'}]]></t></r>`;
+  assert.is(
+    edit(xml(''), [
+      { select: '//s', set: 'a&b' },
+      { select: '//t', set: 'x' },
+    ]),
+    xml('a&b'),
+  );
+  assert.is(edit(xml('1'), { select: '//s/text()', set: '<' }), xml('<'));
+  assert.equal(query(edit(xml('1'), { select: '//s', set: ']]>' }), 'string(//s)'), [']]>']);
+});
+
+test('a stale script lists every select that matches nothing', () => {
+  const removals = ['//gone', '//a', '//lost'].map((select) => `\n<xu:remove select="${select}"/>`).join('');
+  refuses(
+    () => applyPatch('<r><a/></r>', script(removals)),
+    'NO_MATCH',
+    /^patch:2:.*gone.*\n {2}also line 4: .*lost[^\n]*$/,
+  );
+});
+
+test.run();
