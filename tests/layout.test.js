@@ -31,7 +31,7 @@ const ROOMS = {
   'xml/edit': ['tree'],
   'xml/serialize': ['encoding', 'tree', 'parse', 'edit'],
   'diff/sequence': [],
-  'diff/rules': [],
+  'diff/rules': ['sequence'],
   'diff/identity': ['rules', 'sequence'],
   'diff/match': ['identity', 'sequence'],
   'diff/search': ['identity', 'match', 'rules', 'sequence'],

@@ -58,6 +58,8 @@ const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
   keys: recordOf('an XPath for each element name', (xpath, name) => isString(xpath) && isQName(name)),
   lenient: SWITCH,
   only: XPATHS,
+  split: XPATHS,
+  textOnly: XPATHS,
   oursName: STRING,
   baseName: STRING,
   theirsName: STRING,

@@ -1,5 +1,5 @@
 import { XupdiffError } from '../base/error.js';
-import { changesOf, countsOf, statsOf } from '../diff/changes.js';
+import { changesOf, statsOf } from '../diff/changes.js';
 import { type Comparison, compare } from '../diff/compare.js';
 import { needsOf } from '../diff/pick/needs.js';
 import { countingChanges, withChanges } from '../diff/pick/pick.js';
@@ -101,7 +101,7 @@ export function render(result: Diff, format: Format, given: RenderOptions = {}):
       case 'text':
         return renderText({ assignment: comparison.assignment, changes: walked() }, options);
       case 'stat':
-        return `${summary(countsOf(walked()))}\n`;
+        return `${summary(walked())}\n`;
       case 'json':
         return `${visible(JSON.stringify({ version: JSON_VERSION, ...result }, null, 2))}\n`;
       case 'html':
@@ -135,7 +135,10 @@ export function assertXmlEqual(actual: XmlInput, expected: XmlInput, given: Diff
     const changes = countingChanges(comparison);
     if (options.only?.length ? changes.length === 0 : comparison.equal) return;
     const view = renderText({ assignment: comparison.assignment, changes }, { oldName: 'expected', newName: 'actual' });
-    throw new XupdiffError('NOT_EQUAL', `the documents differ\n${view}`);
+    const advice = changes.every(({ indentation }) => indentation)
+      ? ' only in indentation, which `ignoreWhitespace` ignores'
+      : '';
+    throw new XupdiffError('NOT_EQUAL', `the documents differ${advice}\n${view}`);
   });
 }
 

@@ -111,6 +111,8 @@ export const EQUALITY = {
   'ignore-namespaces': toggle('Compare local names alone'),
   'ignore-doctype': toggle('Ignore the DOCTYPE'),
   ignore: valued('Ignore the nodes that an XPATH selects; repeatable'),
+  split: valued('Compare the values that an XPATH selects item by item; repeatable'),
+  'text-only': valued('Compare the elements that an XPATH selects by their text alone; repeatable'),
   only: valued('Compare only what is at or below the nodes that an XPATH selects; repeatable'),
   ...UNORDERED,
 };
@@ -127,9 +129,17 @@ export function equalityOptions(flags: Flags): DiffOptions {
     ignoreCase: flags.has('ignore-case'),
     tolerance: flags.amount('tolerance'),
     ignore: flags.all('ignore'),
+    split: flags.all('split'),
+    textOnly: flags.all('text-only'),
     only: flags.all('only'),
   };
 }
+
+export const EXCLUDE = {
+  exclude: valued('In folders and archives, leave out the files and folders whose name matches a GLOB; repeatable', {
+    alias: 'x',
+  }),
+};
 
 export const COLOR = { color: valued('Colour the text view [auto]', { choices: ['auto', 'always', 'never'] }) };
 

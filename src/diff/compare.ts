@@ -36,7 +36,7 @@ export function compare(oldTree: Tree, newTree: Tree, options: MatchOptions): Co
 
 /**
  * Two trees to compare. Ignoring more never makes equal documents differ. Where order is ignored it could: an `ignore`
- * XPath may select by position, and leaving out a comment joins the texts around it. XPaths take prefixes from `both`.
+ * XPath, like any other, may select by position, and leaving out a comment joins the texts around it. XPaths take prefixes from `both`.
  */
 export function projectBoth(
   oldTree: Tree,
@@ -47,6 +47,7 @@ export function projectBoth(
   const projected = excused(oldTree, newTree, options, both);
   const fewer = [
     ...(options.ignore?.length ? [{ ignore: [] }] : []),
+    ...(options.split?.length || options.textOnly?.length ? [{ split: [], textOnly: [] }] : []),
     ...(options.ignoreComments && options.unordered
       ? [{ ignoreComments: false }, { ignoreComments: false, ignore: [] }]
       : []),

@@ -13,6 +13,8 @@ export interface NodeChange {
   /** Set if what changes is this declaration on the elements `x` and `y`. If those are 0, it is the DOCTYPE. */
   readonly prefix?: string;
   readonly indentation?: boolean;
+  /** Set if that is only the indentation of a sibling which comes, goes or moves. */
+  readonly isIncidental?: boolean;
 }
 
 /** The children of two partners side by side: a row for each that stays, and one with `NONE` for each other one. */
@@ -78,6 +80,7 @@ class Walk {
           x: old,
           y: fresh,
           indentation: isIndentation(old, fresh),
+          isIncidental: old === NONE ? this.isBesideChange(after, fresh) : this.isBesideChange(before, old),
         });
         if (old === NONE) this.movesInto(fresh);
       }
@@ -103,6 +106,16 @@ class Walk {
       else changes.push({ kind: old === NONE ? 'insert' : 'delete', x: old, y: fresh });
     }
     this.children(x, y);
+  }
+
+  private isBesideChange(tree: Tree, text: number): boolean {
+    const { assignment } = this;
+    const parent = tree.parents[text];
+    const neighbours = tree.isBlank(text) ? [tree.childBefore(parent, text), text + 1] : [];
+    const isSibling = (node: number): boolean => node !== 0 && node < tree.subtreeEnds[parent];
+    return neighbours.some(
+      (node) => isSibling(node) && !assignment.stays(tree === assignment.before ? node : assignment.oldOf(node)),
+    );
   }
 
   private move(y: number): void {

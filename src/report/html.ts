@@ -1,9 +1,11 @@
 import { NONE } from '../diff/assignment.js';
-import { countsOf, lineOf } from '../diff/changes.js';
+import { lineOf } from '../diff/changes.js';
 import { isProse, rowsOf } from '../diff/walk.js';
+import type { Bytes } from '../platform/index.js';
 import type { ViewOptions } from '../types/options.js';
 import { ELEMENT } from '../xml/tree/columns.js';
-import { escapeHtml, type MarkedSource, markSources } from './marks.js';
+import { Colours, escapeHtml } from './colours.js';
+import { type MarkedSource, markSources } from './marks.js';
 import { page } from './page.js';
 import { dedent, indentationAt, plural, summary, type Viewed } from './view.js';
 
@@ -14,10 +16,10 @@ const LONGEST_CONTEXT = 240;
 
 /** The rows follow the tree and not the lines, so that the sides line up however either file is laid out. */
 export function renderHtml(viewed: Viewed, { oldName = 'old', newName = 'new' }: ViewOptions): string {
-  return page(escapeHtml(oldName), escapeHtml(newName), summary(countsOf(viewed.changes)), rowsFor(viewed, ''));
+  return page(escapeHtml(oldName), escapeHtml(newName), summary(viewed.changes), rowsFor(viewed, ''));
 }
 
-/** One of several files on a page, with what to say of it and, if it was compared as XML, its rows. */
+/** One of several files on a page, with what to say of it and, if it has content to show, its rows. */
 export interface Section {
   readonly name: string;
   readonly outcome: string;
@@ -42,6 +44,16 @@ export function rowsFor(viewed: Viewed, idPrefix: string): string {
   table.doctype();
   table.children(0, 0, 0);
   return table.rows.join('\n');
+}
+
+/** The row for a file that only one side has. */
+export function rowForFile(text: Bytes, isAdded: boolean): string {
+  const tag = isAdded ? 'ins' : 'del';
+  const own = cell(
+    1,
+    `<${tag} class="block">${new Colours(text, 0, text.length).html(0, text.length).trimEnd()}</${tag}>`,
+  );
+  return row(isAdded ? EMPTY_CELL + own : own + EMPTY_CELL, 0, true);
 }
 
 type Span = readonly [start: number, stop: number];
@@ -113,7 +125,7 @@ class Table {
       const lines = fresh.tree.source.lineAt(to) - fresh.tree.source.lineAt(from) + 1;
       const label = plural(lines, 'unchanged line');
       this.rows.push(
-        `<details style="--depth:${depth}"><summary>${label}</summary><pre>${dedent(fresh.html(from, to), indentationAt(fresh.tree, from))}</pre></details>`,
+        `<details style="--depth:${depth}"><summary>${label}</summary><pre>${dedent(escapeHtml(fresh.text(from, to)), indentationAt(fresh.tree, from))}</pre></details>`,
       );
     }
     pairs.slice(end).forEach(show);

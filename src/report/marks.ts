@@ -1,15 +1,17 @@
 import { countUpTo } from '../base/count-up-to.js';
 import type { NodeChange } from '../diff/walk.js';
 import { Bytes } from '../platform/index.js';
+import { LF } from '../xml/bytes.js';
 import { normalizeLineEnds } from '../xml/encoding/lines.js';
 import { declaredPrefix } from '../xml/scope.js';
+import { TEXT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
-import { type Viewed, visible } from './view.js';
+import { Colours } from './colours.js';
+import { plural, type Viewed } from './view.js';
 import { comparedWords } from './word-diff.js';
 
-export function escapeHtml(text: string): string {
-  return visible(normalizeLineEnds(text)).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
-}
+/** So many unchanged lines of a long text stay in sight on each side of a fold. */
+const CONTEXT_LINES = 3;
 
 /** HTML to put at an offset of the source. */
 interface Boundary {
@@ -36,8 +38,11 @@ export class MarkedSource {
     this.boundaries.push({ at: start, html: open, rank }, { at: stop, html: close, rank: -rank });
   }
 
+  /** A block of several lines gets one bar beside it, where words get a line under or through them. */
   markNode(node: number): void {
-    this.mark(this.tree.sourceStarts[node], this.tree.sourceEnds[node]);
+    const [start, stop] = [this.tree.sourceStarts[node], this.tree.sourceEnds[node]];
+    const isBlock = this.tree.kinds[node] !== TEXT && this.tree.bytes.subarray(start, stop).includes(LF);
+    this.mark(start, stop, isBlock ? `<${this.tag} class="block">` : undefined);
   }
 
   hasMarks(start: number, stop: number): boolean {
@@ -45,13 +50,26 @@ export class MarkedSource {
   }
 
   html(start: number, stop: number): string {
-    let html = '';
-    let from = start;
-    for (const { at, html: boundary } of this.within(start, stop)) {
-      html += escapeHtml(this.text(from, at)) + boundary;
+    const colours = new Colours(this.tree.bytes, start, stop);
+    let [html, from, depth] = ['', start, 0];
+    for (const { at, html: boundary, rank } of this.within(start, stop)) {
+      html += (depth === 0 ? this.folded(colours, from, at) : colours.html(from, at)) + boundary;
+      depth += Math.sign(rank);
       from = at;
     }
-    return html + escapeHtml(this.text(from, stop));
+    return html + this.folded(colours, from, stop);
+  }
+
+  private folded(colours: Colours, start: number, stop: number): string {
+    const starts = Array.from(
+      this.tree.bytes.toString('latin1', start, stop).matchAll(/\n/g),
+      ({ index }) => start + index + 1,
+    );
+    const hidden = starts.length - 1 - 2 * CONTEXT_LINES;
+    if (hidden < CONTEXT_LINES) return colours.html(start, stop);
+    const [from, to] = [starts[CONTEXT_LINES], starts[CONTEXT_LINES + hidden]];
+    const fold = `<details><summary>${plural(hidden, 'unchanged line')}</summary>${colours.html(from, to)}</details>`;
+    return colours.html(start, from) + fold + colours.html(to, stop);
   }
 
   text(start: number, stop: number): string {

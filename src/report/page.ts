@@ -1,12 +1,12 @@
 import { sha256 } from '../platform/index.js';
 
-// Removed text is struck through and added text underlined, and rows carry a sign: colour is never the only cue.
+// Colour is never the only cue: removed words are struck through, added ones underlined, blocks have a bar, and rows a sign.
 const STYLE = `
 :root { color-scheme: light dark; --back: #fff; --ink: #1f2328; --dim: #59636e; --panel: #f3f5f7; --rule: #d1d9e0;
-  --del: #ffd7d5; --ins: #c8f2d0; --move: #ddeeff; --link: #0550ae; }
+  --del: #ffd7d5; --ins: #c8f2d0; --move: #ddeeff; --link: #0550ae; --name: #1f5186; --attribute: #6a4a8c; }
 @media (prefers-color-scheme: dark) {
   :root { --back: #0d1117; --ink: #e6edf3; --dim: #9aa4af; --panel: #171d25; --rule: #30363d;
-    --del: #67232a; --ins: #17492a; --move: #152f52; --link: #8cc2ff; }
+    --del: #67232a; --ins: #17492a; --move: #152f52; --link: #8cc2ff; --name: #9cc5f0; --attribute: #cdb6ea; }
 }
 html { scroll-padding-top: 7rem; }
 body { margin: 0; background: var(--back); color: var(--ink); font: 14px/1.5 system-ui, sans-serif; }
@@ -32,10 +32,16 @@ pre { min-width: 0; margin: 0; padding-left: min(1ch + var(--depth) * 2ch, 30ch)
 del { background: var(--del); }
 ins { background: var(--ins); text-underline-offset: 3px; }
 del, ins { text-decoration-color: color-mix(in srgb, currentColor 55%, transparent); }
+pre b { color: var(--name); font-weight: inherit; }
+pre var { color: var(--attribute); font-style: normal; }
+pre em { color: var(--dim); }
+.block { display: inline-block; padding: 0 .5ch; border-left: 3px solid currentColor; text-decoration: none; vertical-align: top; }
+del.block { border-left-style: dashed; }
 .moved { display: inline-block; background: var(--move); border-left: 3px dotted var(--link); padding: 0 .5ch; vertical-align: top; }
 .moved > a { display: block; color: var(--link); font: italic 12px/1.6 system-ui, sans-serif; }
 .moved:has(> a:target) { outline: 2px solid var(--link); }
 details { padding-left: 8ch; background: var(--panel); }
+pre details, pre summary { padding-left: 0; }
 summary { padding-left: min(1ch + var(--depth) * 2ch, 30ch); cursor: pointer; }
 `;
 

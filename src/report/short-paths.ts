@@ -2,6 +2,8 @@ import { Addresses } from '../diff/identity/addresses.js';
 import type { Keys } from '../diff/identity/keys.js';
 
 const LONG_PATH = 60;
+/** Leaving out fewer characters is not worth a path that says less. */
+const WORTH_ELIDING = 20;
 
 /** Addresses for the headings of the text view. It takes compared nodes. */
 export class ShortPaths {
@@ -12,7 +14,10 @@ export class ShortPaths {
     this.addresses = new Addresses(keys);
   }
 
-  /** A long path is cut to its telling end: from the last step that finds only one element in the whole document. */
+  /**
+   * A long path is cut to its telling end: from the last step that finds only one element in the whole document,
+   * but never past the nearest step with a key, or else the parent. Those say where the change is.
+   */
   path(node: number, isShown = false): string {
     const { addresses } = this;
     const { tree } = this.keys;
@@ -24,8 +29,16 @@ export class ShortPaths {
       nodes.pop();
       steps[steps.length - 1] = addresses.positions.step(tree.origin(node));
     }
-    const from = steps.join('/').length < LONG_PATH ? 0 : nodes.findLastIndex((each) => this.isTelling(each));
-    return from > 0 ? `//${steps.slice(from).join('/')}` : `/${steps.join('/')}`;
+    const keyed = steps.slice(0, nodes.length).findLastIndex((step) => step.includes('='));
+    const candidates =
+      steps.join('/').length < LONG_PATH ? [] : nodes.slice(0, keyed < 0 ? steps.length - 1 : keyed + 1);
+    const from = Math.max(
+      0,
+      candidates.findLastIndex((each) => this.isTelling(each)),
+    );
+    return steps.slice(0, from).join('/').length >= WORTH_ELIDING
+      ? `//${steps.slice(from).join('/')}`
+      : `/${steps.join('/')}`;
   }
 
   private isTelling(node: number): boolean {

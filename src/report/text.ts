@@ -2,6 +2,7 @@ import { NONE } from '../diff/assignment.js';
 import { lineOf, valueAt } from '../diff/changes.js';
 import type { NodeChange } from '../diff/walk.js';
 import type { ViewOptions } from '../types/options.js';
+import { isSpace } from '../xml/bytes.js';
 import { isBlank } from '../xml/characters.js';
 import { normalizeLineEnds } from '../xml/encoding/lines.js';
 import { declarationName } from '../xml/scope.js';
@@ -18,7 +19,7 @@ const COLOURS = { bold: 1, faint: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 type Colour = keyof typeof COLOURS;
 const HEADINGS = { insert: 'green', delete: 'red', update: 'yellow', rename: 'yellow', move: 'cyan' } as const;
 
-/** Values up to this long are shown whole, one above the other. */
+/** Values up to this long can be shown whole, one above the other. */
 const SHORT_VALUE = 70;
 /** How many places of changed indentation are named. */
 const MOST_PLACES = 5;
@@ -51,10 +52,7 @@ class TextView {
     );
     const entries = entriesOf(assignment, changes);
     for (const entry of entries) this.entry(entry);
-    // Indentation that comes and goes with an element is not worth a line.
-    this.indentation(
-      changes.filter((change) => change.indentation && (change.kind === 'update' || entries.length === 0)),
-    );
+    this.indentation(changes.filter((change) => change.indentation && !change.isIncidental));
     return `${this.lines.join('\n')}\n`;
   }
 
@@ -76,7 +74,7 @@ class TextView {
       for (const each of entry.changes) this.body(each, this.labelOf(each));
       return;
     }
-    this.heading(change, entry.kind === 'siblings' ? ` and ${entry.changes.length - 1} more` : '');
+    this.heading(change, entry.kind === 'siblings' ? ` and ${entry.changes.length - 1} more` : '', kind === 'update');
     if (entry.kind === 'run') this.block(' ', `with the ${entry.more} siblings after it`);
     else if (kind !== 'move') for (const each of entry.kind === 'siblings' ? entry.changes : [change]) this.body(each);
     else if (before.kinds[x] !== ELEMENT) {
@@ -100,7 +98,7 @@ class TextView {
     return kind === 'rename' ? 'name(): ' : '';
   }
 
-  private heading(change: NodeChange, more = ''): void {
+  private heading(change: NodeChange, more = '', isOfText = false): void {
     const { before, after } = this;
     const { kind, x, y } = change;
     // What moves out of a deleted element is marked in that one's source.
@@ -108,10 +106,24 @@ class TextView {
     const from = kind === 'insert' ? [] : [isMarked ? '…' : this.pathOf(change, before, x, this.oldPaths)];
     const to = kind === 'insert' || kind === 'move' ? [this.pathOf(change, after, y, this.newPaths)] : [];
     const paths = [...new Set([...from, ...to])].join(' -> ');
-    const lines = `@@${kind === 'insert' ? '' : ` -${lineOf(before, x)}`}${kind === 'delete' ? '' : ` +${lineOf(after, y)}`}`;
+    const exact = isOfText && x !== 0 && change.prefix === undefined ? this.linesOfDifference(x, y) : undefined;
+    const lines = `@@${kind === 'insert' ? '' : ` -${exact?.[0] ?? lineOf(before, x)}`}${kind === 'delete' ? '' : ` +${exact?.[1] ?? lineOf(after, y)}`}`;
     this.lines.push(
       `${this.paint(HEADINGS[kind], kind)} ${this.paint('bold', paths)}${more} ${this.paint('faint', lines)}`,
     );
+  }
+
+  /** Where the sources of two nodes first differ in more than whitespace, if they do. */
+  private linesOfDifference(x: number, y: number): [number, number] | undefined {
+    const { before, after } = this;
+    const [oldStop, newStop] = [before.sourceEnds[x], after.sourceEnds[y]];
+    for (let old = before.sourceStarts[x], fresh = after.sourceStarts[y]; ; old++, fresh++) {
+      while (old < oldStop && isSpace(before.bytes[old])) old++;
+      while (fresh < newStop && isSpace(after.bytes[fresh])) fresh++;
+      if (old === oldStop && fresh === newStop) return undefined;
+      if (old === oldStop || fresh === newStop || before.bytes[old] !== after.bytes[fresh])
+        return [before.source.lineAt(old), after.source.lineAt(fresh)];
+    }
   }
 
   private pathOf({ kind, prefix }: NodeChange, tree: Tree, node: number, paths: ShortPaths): string {
@@ -167,7 +179,9 @@ class TextView {
 
   private values(old: string, fresh: string, label: string): void {
     const isShort = (value: string): boolean => value.length <= SHORT_VALUE && !value.includes('\n');
-    const pieces = isShort(old) && isShort(fresh) ? [] : comparedWords(dedent(old), dedent(fresh));
+    // Marks help among plain words. A date, a piece of markup or a change of spacing reads better whole.
+    const hasWords = [old, fresh].every((value) => /^[^<\s]+( [^<\s]+)+$/.test(value));
+    const pieces = isShort(old) && isShort(fresh) && !hasWords ? [] : comparedWords(dedent(old), dedent(fresh));
     const common = pieces.reduce((sum, { same }) => sum + same.trim().length, 0);
     if (common * 4 > Math.min(old.length, fresh.length)) this.words(pieces, label);
     else {

@@ -1,6 +1,6 @@
 import type { Assignment } from '../diff/assignment.js';
+import { countsOf } from '../diff/changes.js';
 import type { NodeChange } from '../diff/walk.js';
-import type { Counts } from '../types/results.js';
 import { CR, LF, SPACE, TAB } from '../xml/bytes.js';
 import type { Tree } from '../xml/tree/tree.js';
 
@@ -11,7 +11,8 @@ export interface Viewed {
 }
 
 /** For example: `2 inserted, 1 moved, 3 changes of indentation`. */
-export function summary({ indentation, ...kinds }: Counts): string {
+export function summary(changes: readonly NodeChange[]): string {
+  const { indentation, ...kinds } = countsOf(changes.filter((change) => !(change.indentation && change.isIncidental)));
   const parts = Object.entries(kinds).flatMap(([kind, count]) => (count > 0 ? `${count} ${kind}` : []));
   if (indentation > 0) parts.push(`${plural(indentation, 'change')} of indentation`);
   return parts.join(', ') || 'no changes';

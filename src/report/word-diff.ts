@@ -1,4 +1,5 @@
 import { hunksOf } from '../diff/sequence/hunks.js';
+import { wordsOf } from '../diff/sequence/tokens.js';
 import { isBlank } from '../xml/characters.js';
 import { linesOf } from '../xml/encoding/lines.js';
 
@@ -12,9 +13,6 @@ export interface Piece {
 /** Longer texts are compared by lines first, which keeps the lists of words short. */
 const MOST_CHARACTERS = 20_000;
 const MOST_IN_WORDS = 500_000;
-
-const wordsOf = (text: string): string[] =>
-  text.match(/\uFFFE[^\uFFFF]*\uFFFF|[\p{L}\p{N}\p{M}_]+|[ \t\r\n]+|./gsu) ?? [];
 
 /** A space or a sign that two changes happen to have between them is not worth showing as common text. */
 const isGlue = (token: string): boolean => isBlank(token) || /^[^\p{L}\p{N}]$/u.test(token);

@@ -107,6 +107,10 @@ export interface EqualityOptions extends XPathOptions {
   readonly ignore?: readonly string[] | undefined;
   /** XPaths of nodes. Only the changes at or below them count. One that matches in neither document raises `NO_MATCH`. */
   readonly only?: readonly string[] | undefined;
+  /** XPaths of attributes and elements whose values are lists, to be compared item by item. */
+  readonly split?: readonly string[] | undefined;
+  /** XPaths of elements to compare by their text alone, without their attributes and the markup in them. */
+  readonly textOnly?: readonly string[] | undefined;
   /** Ignore the order of children: everywhere, or in the elements that these XPaths select. */
   readonly unordered?: boolean | readonly string[] | undefined;
   /**

@@ -1,9 +1,10 @@
-import { symlinkSync, writeFileSync } from 'node:fs';
+import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import Zip from 'adm-zip';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { workspace } from '../support/cli.js';
+import { ROOT, workspace } from '../support/cli.js';
 
 function zipOf(parts) {
   const zip = new Zip();
@@ -53,7 +54,7 @@ test('two folders are compared file by file, and archives part by part', () => {
   assert.is(JSON.parse(space.run('--format json a b').stdout).files.at(-1).changes[0].new.value, 'è');
   assert.match(
     space.run('--format html a b').stdout,
-    /<li>&#60;new&#62;\.xml: added.*<a href="#file6">sub\/one\.xml.*<h2 id="file6">/s,
+    /&#60;new&#62;\.xml<\/a>: added.*<a href="#file6">sub\/one\.xml.*<h2 id="file6">/s,
   );
   assert.match(space.run('-u a b').stderr, 'is for two documents');
 });
@@ -154,6 +155,45 @@ test('the time limit covers an input that never comes', () => {
   spawn('mkfifo', ['slow']);
   assert.match(run('--timeout 0.5 a.xml slow').stderr, /^xupdiff: slow: .*\[TIMEOUT\]/);
   assert.is(run('--timeout 60 a.xml -', { input: '<r></r>' }).status, 0);
+});
+
+test('--exclude leaves out files and folders by their names, also in archives', () => {
+  const { run } = workspace(FILES);
+  const listed = (flags) =>
+    run(`a b --stat ${flags}`)
+      .stdout.match(/^[^:]+/gm)
+      .map((name) => name.trim());
+  assert.equal(listed('--exclude sub --exclude *.[hgt]* --exclude media --exclude ?new?.xml'), [
+    'letter.docx/word/document.xml',
+    'wide.config',
+  ]);
+  assert.not(listed('--exclude word/*.xml').includes('letter.docx/word/document.xml'));
+});
+
+test('the HTML view shows the content of a file that is added, as text', () => {
+  const { stdout } = workspace({ 'a/same': '', 'b/same': '', 'b/n.xml': '<n>&lt;<script/></n>' }).run(
+    'a b --format html',
+  );
+  assert.match(stdout, '<ins class="block">&#60;<b>n</b>&#62;&#38;lt;&#60;<b>script</b>/&#62;');
+});
+
+test('the recipe in the manual shows the changed wording of two Word files, and nothing else', () => {
+  const recipe = /^xupdiff (.*old\.docx new\.docx)$/m.exec(readFileSync(join(ROOT, 'docs/comparing.md'), 'utf8'))[1];
+  const word = (revision, ...paragraphs) => {
+    const runs = (texts) => texts.map((text) => `<w:r><w:rPr><w:b/></w:rPr><w:t>${text}</w:t></w:r>`).join('');
+    const body = paragraphs.map((texts) => `<w:p w:rsidR="${revision}">${runs(texts)}</w:p>`).join('');
+    return zipOf({
+      'word/document.xml': `<w:document xmlns:w="u:w"><w:body>${body}<w:sectPr w:rsidR="${revision}"/></w:body></w:document>`,
+      'word/settings.xml': `<w:settings xmlns:w="u:w">${'<w:rsid/>'.repeat(revision)}</w:settings>`,
+      'docProps/core.xml': `<core>${revision}</core>`,
+    });
+  };
+  const { run } = workspace({
+    'old.docx': word(1, ['Both sides agree.'], ['The fee is due every year.']),
+    'new.docx': word(2, ['Both ', 'sides', ' agree.'], ['The fee is due ', 'every month.']),
+  });
+  const lines = run(recipe.replaceAll("'", '')).stdout.split('\n').slice(2);
+  assert.equal(lines, ['update /w:document/w:body/w:p[2] @@ -1 +1', '~ The fee is due every [-year-]{+month+}.', '']);
 });
 
 test.run();

@@ -100,7 +100,7 @@ test("git stops at a conflict, with the file's name in the message and markers i
   assert.match(stderr, 'a.xml:1: conflict (value) at /r/@a');
   assert.is(
     text,
-    `<<<<<<<<< ours\n<r a="2" b="2"/>\n||||||||| base\n${BASE}=========\n<r a="3" b="2"/>\n>>>>>>>>> theirs\n`,
+    `<<<<<<<<< ours\n<r a="2" b="2"/>\n||||||||| base\n<r a="1" b="2"/>\n=========\n<r a="3" b="2"/>\n>>>>>>>>> theirs\n`,
   );
 });
 

@@ -26,6 +26,11 @@ test('a control character in a script does not reach the terminal', () => {
   assert.match(onTerminal('a b'), '>&#155;<');
 });
 
+test('a script that goes to a terminal by default points to the text view', () => {
+  assert.match(onTerminal('a b'), 'add --format text');
+  for (const line of ['-u a b', 'a a', 'a b -o p.xu']) assert.not.match(onTerminal(line), '--format text');
+});
+
 test('a long run shows progress, and clears it before the result', () => {
   const [progress, result] = onTerminal('a b', {}, '-r ./slow.cjs').split('\r\x1b[K<');
   assert.match(progress, /xupdiff: comparing, \d+ s/);

@@ -143,7 +143,7 @@ for (const [what, base, ours, theirs, places = 1] of [
     list(entry('a', 1), entry('b', 2), entry('c', 4)),
     2,
   ],
-  ['wider spaces in an attribute against an edit', '<r a="x y z"/>', '<r a="x  y z"/>', '<r a="x y w"/>'],
+  ['wider spaces in an attribute against an edit', '<r a="X y z"/>', '<r a="X  y z"/>', '<r a="X y w"/>'],
   ['edits of two words in an attribute', ...[LONG, `a ${LONG}`, `${LONG} too`].map((value) => `<r a="${value}"/>`)],
   [
     'new line breaks under xml:space against a removal',

@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { diff, render } from '../../dist/index.js';
+import { assertXmlEqual, diff, render } from '../../dist/index.js';
 import { pair } from '../support/documents.js';
 import { holds } from '../support/property.js';
 import { items, refuses } from '../support/scripts.js';
@@ -81,7 +81,7 @@ for (const [what, oldXml, newXml, expected] of [
     'the lines of a text',
     '<r>a = 1\nb = 2\nc = 3\nd = 4</r>',
     '<r>a = 1\nb = 5\nc = 6\nd = 4</r>',
-    ['update /r @@ -1 +1', '~ b = [-2-]{+5+}', '~ c = [-3-]{+6+}'],
+    ['update /r @@ -2 +2', '~ b = [-2-]{+5+}', '~ c = [-3-]{+6+}'],
   ],
   ['a no-break space', '<r>x y</r>', '<r>x\u00a0y</r>', ['update /r @@ -1 +1', '- x y', '+ x\\u00a0y']],
   ['two spellings of an accent', '<r>\u00e9</r>', '<r>e\u0301</r>', ['update /r @@ -1 +1', '- \\u00e9', '+ e\\u0301']],
@@ -157,6 +157,38 @@ test('every view has something to show exactly when the documents differ', () =>
 test('render refuses what it cannot do', () => {
   refuses(() => render(diff('<r/>', '<r/>'), 'yaml'), 'BAD_OPTION', /yaml/);
   refuses(() => render({ equal: true }, 'text'), 'BAD_OPTION');
+});
+
+const viewOf = (oldXml, newXml, format = 'text') => render(diff(oldXml, newXml), format);
+
+test('a changed word in a short value is marked', () =>
+  assert.match(viewOf('<r a="Open the door"/>', '<r a="Open the gate"/>'), '~ Open the [-door-]{+gate+}'));
+
+test('a shortened path keeps the nearest ancestor with a key', () => {
+  const lane = (side, more) => `<lane id="lane_on_the_${side}"><flow><steps><a/>${more}</steps></flow></lane>`;
+  const xml = (more) =>
+    `<definitions><collaboration><process>${lane('left', '')}${lane('right', more)}</process></collaboration></definitions>`;
+  assert.match(viewOf(xml(''), xml('<start/>')), "insert //lane[@id='lane_on_the_right']/flow/steps/start @@");
+});
+
+test('an element that changes only its long id is one update', () => {
+  const xml = (id) =>
+    `<io><port id="in"><x><m k="a" v="white"/><l/></x></port><port id="${id}"><x><m k="a" v="white"/></x></port></io>`;
+  assert.is(viewOf(xml('sid-ADF95ACC-DEA6-4F6F'), xml('In_2_orders'), 'stat'), '1 updated\n');
+});
+
+test('the indentation of an inserted element is not counted, and other indentation gets advice', () => {
+  assert.is(viewOf('<r>\n <a/>\n</r>', '<r>\n <a/>\n <b/>\n</r>', 'stat'), '1 inserted\n');
+  assert.is(viewOf('<r><a/></r>', '<r>\n <a/>\n</r>', 'stat'), '2 changes of indentation\n');
+  assert.throws(() => assertXmlEqual('<r><a/></r>', '<r>\n <a/>\n</r>'), /only in indentation.*`ignoreWhitespace`/);
+});
+
+test('the HTML view folds the unchanged lines of a long text', () => {
+  const xml = (last) => `<r>${'line\n'.repeat(30)}${last}</r>`;
+  assert.match(
+    viewOf(xml('old'), xml('new'), 'html'),
+    /<details><summary>23 unchanged lines<\/summary>(line\n){23}<\/details>(line\n){3}<ins>new/,
+  );
 });
 
 test.run();

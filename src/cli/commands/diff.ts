@@ -2,7 +2,7 @@ import { basename, join } from 'node:path';
 import { type DiffOptions, diff, type Format, render } from '../../index.js';
 import { type Command, type Flags, Trouble, toggle, valued } from '../command.js';
 import { deliver, destination, say, warnerFor } from '../deliver.js';
-import { COLOR, EQUALITY, equalityOptions, IDENTITY, INPUT, OUTPUT, wantsColor } from '../flags.js';
+import { COLOR, EQUALITY, EXCLUDE, equalityOptions, IDENTITY, INPUT, OUTPUT, wantsColor } from '../flags.js';
 import { filesInZip, gunzipped, isZip } from '../folders/archives.js';
 import { FolderComparison, type Outcome } from '../folders/compare.js';
 import { type Files, filesIn, isFolder } from '../folders/files.js';
@@ -49,7 +49,7 @@ export const diffCommand: Command = {
       'max-states': valued('Where --exact gives up [1M]'),
       trace: valued("Write the search's steps to this FILE", { alias: 't' }),
     },
-    'Input:': INPUT,
+    'Input:': { ...EXCLUDE, ...INPUT },
   },
   examples: [
     ['xupdiff old.xml new.xml -o change.xu', 'Write a verified patch'],
@@ -77,7 +77,12 @@ export const diffCommand: Command = {
         flags,
       );
     const inputs = paths.map((path) => gunzipped(readInput(path, flags), displayName(path), flags));
-    if (!inputs.every(isZip)) return compareTwo(paths, inputs, format ?? 'xupdate', flags);
+    if (!inputs.every(isZip)) {
+      const status = compareTwo(paths, inputs, format ?? 'xupdate', flags);
+      if (status === 1 && !format && !flags.has('quiet') && destination(flags) === undefined && isTerminal(STDOUT))
+        say('this is a patch, for programs; to read the changes, add --format text');
+      return status;
+    }
     return compareMany(
       paths,
       inputs.map((bytes, at) => filesInZip(bytes, displayName(paths[at]), flags)),

@@ -9,7 +9,8 @@ const XML_ENDING =
 
 /** A file that is not the same in both. */
 export type Outcome = { readonly path: string } & (
-  | { readonly status: 'added' | 'deleted' | 'bytes differ' }
+  | { readonly status: 'added' | 'deleted'; readonly read: () => Buffer }
+  | { readonly status: 'bytes differ' }
   | { readonly status: 'changed'; readonly diff: Diff }
   | { readonly status: 'error'; readonly message: string }
 );
@@ -18,6 +19,7 @@ export type Outcome = { readonly path: string } & (
 export class FolderComparison {
   /** How many pairs were compared as XML, and by warning, how many of them gave it. */
   private pairs = 0;
+  private exclusions: RegExp[] | undefined;
   private readonly warnings = new Map<string, number>();
 
   constructor(
@@ -34,12 +36,14 @@ export class FolderComparison {
   /** `opensZips` is false inside an archive: an archive in one is compared by its bytes. */
   *outcomes(olds: Files, news: Files, opensZips: boolean, above = ''): Generator<Outcome> {
     for (const name of [...new Set([...olds.keys(), ...news.keys()])].sort()) {
+      if (this.isExcluded(above + name)) continue;
       const [path, old, fresh] = [above + name, olds.get(name), news.get(name)];
       try {
         const failure = old?.failure ?? fresh?.failure;
         if (failure) throw failure;
         if (!old || !fresh) {
-          if (!isUnknownIn(old ? news : olds, name)) yield { path, status: old ? 'deleted' : 'added' };
+          if (!isUnknownIn(old ? news : olds, name))
+            yield { path, status: old ? 'deleted' : 'added', read: (old ?? (fresh as Entry)).read };
         } else if (old.large || fresh.large) yield* this.largePair(path, old, fresh);
         else yield* this.pair(path, old.read(), fresh.read(), opensZips);
       } catch (error) {
@@ -47,6 +51,11 @@ export class FolderComparison {
         yield { path, status: 'error', message: error.message };
       }
     }
+  }
+
+  private isExcluded(path: string): boolean {
+    this.exclusions ??= this.flags.all('exclude').map(patternOf);
+    return this.exclusions.some((pattern) => pattern.test(path));
   }
 
   /** A file over the limit can still be equal, or be no XML. */
@@ -99,6 +108,25 @@ export class FolderComparison {
     );
     this.pairs++;
     return result;
+  }
+}
+
+/** As in diff(1), a glob matches the name of a file or of a folder above it. One with slashes matches several steps. */
+function patternOf(glob: string): RegExp {
+  const source = glob
+    .replace(/\/$/, '')
+    .replace(/\[([!^]?)(\]?[^\]]*)\]|\\?(.)/gsu, (found, not: string, set?: string, character = '') => {
+      if (set) return `[${not && '^/'}${set.replace(/[\\\][^]/g, '\\$&')}]`;
+      return found === '*'
+        ? '[^/]*'
+        : found === '?'
+          ? '[^/]'
+          : (character || found).replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+    });
+  try {
+    return new RegExp(`(?:^|/)${source}(?:/|$)`, 'su');
+  } catch {
+    throw new Trouble(`--exclude takes a glob, not "${glob}"`);
   }
 }
 

@@ -1,7 +1,8 @@
 import { viewedOf } from '../../api/diff.js';
-import { type Format, render } from '../../index.js';
-import { renderSections, rowsFor } from '../../report/html.js';
+import { type Format, render, XupdiffError } from '../../index.js';
+import { renderSections, rowForFile, rowsFor } from '../../report/html.js';
 import { visible } from '../../report/view.js';
+import { decode } from '../../xml/encoding/decode.js';
 import { Trouble } from '../command.js';
 import type { Outcome } from './compare.js';
 
@@ -38,6 +39,21 @@ function viewOf<Piece>({
     );
 }
 
+/** The content of an added or deleted file is shown up to this many bytes. */
+const LARGEST_SHOWN = 1_000_000;
+
+/** Nothing for a file that is large, no text, or cannot be read: its name says enough. */
+function wholeRows(outcome: Outcome): string | undefined {
+  if (!('read' in outcome)) return undefined;
+  try {
+    const { text } = decode(outcome.read(), 'file');
+    return text.length > LARGEST_SHOWN || text.includes(0) ? undefined : rowForFile(text, outcome.status === 'added');
+  } catch (error) {
+    if (error instanceof Trouble || error instanceof XupdiffError) return undefined;
+    throw error;
+  }
+}
+
 const VIEWS = {
   text: viewOf({
     piece: (outcome, { oldName, newName, color }) =>
@@ -62,7 +78,7 @@ const VIEWS = {
     piece: (outcome, _, at) => ({
       name: outcome.path,
       outcome: wordsFor(outcome),
-      rows: outcome.status === 'changed' ? rowsFor(viewedOf(outcome.diff), `file${at}-`) : undefined,
+      rows: outcome.status === 'changed' ? rowsFor(viewedOf(outcome.diff), `file${at}-`) : wholeRows(outcome),
     }),
     whole: (sections, { oldName, newName }) => renderSections(sections, oldName, newName),
   }),

@@ -5,7 +5,7 @@ import { decode } from '../../xml/encoding/decode.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { type Command, type Flags, Trouble } from '../command.js';
 import { deliver } from '../deliver.js';
-import { COLOR, EQUALITY, equalityOptions, IDENTITY, INPUT } from '../flags.js';
+import { COLOR, EQUALITY, EXCLUDE, equalityOptions, IDENTITY, INPUT } from '../flags.js';
 import { filesInZip, gunzipped, isZip } from '../folders/archives.js';
 import { FolderComparison } from '../folders/compare.js';
 import type { Files } from '../folders/files.js';
@@ -23,7 +23,11 @@ export const gitDiffCommand: Command = {
   least: 1,
   most: 9,
   summary: "Show the text view as git's external diff, or a line diff of what is not XML. Git gives the operands.",
-  flags: { 'Output:': COLOR, 'What counts as a change:': { ...EQUALITY, ...IDENTITY }, 'Input:': INPUT },
+  flags: {
+    'Output:': COLOR,
+    'What counts as a change:': { ...EQUALITY, ...IDENTITY },
+    'Input:': { ...EXCLUDE, ...INPUT },
+  },
   examples: [["git config diff.xupdiff.command 'xupdiff git-diff --'", 'With "*.xml diff=xupdiff" in .gitattributes']],
   run(operands, flags) {
     const recolor = gitColors(flags);

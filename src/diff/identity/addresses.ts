@@ -1,6 +1,6 @@
 import { hasOpaque, stringLiteral } from '../../xml/characters.js';
 import { kindTest } from '../../xml/edit/node-test.js';
-import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
+import { ATTRIBUTE, ELEMENT, TEXT_ONLY } from '../../xml/tree/columns.js';
 import { Positions } from '../../xml/tree/positions.js';
 import { type Search, search } from '../../xpath-eval/columns.js';
 import { fieldsOf } from './fields.js';
@@ -25,7 +25,10 @@ export class Addresses {
 
   of(node: number): string {
     let address = '';
-    for (let at = node; at !== 0; at = this.keys.tree.parents[at]) address = `/${this.step(at)}${address}`;
+    const { tree } = this.keys;
+    // The text of an element that is compared by that alone is no node of the document.
+    const last = tree.has(tree.parents[node], TEXT_ONLY) ? tree.parents[node] : node;
+    for (let at = last; at !== 0; at = tree.parents[at]) address = `/${this.step(at)}${address}`;
     return address || '/';
   }
 

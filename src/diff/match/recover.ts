@@ -1,6 +1,7 @@
 import { COMMENT, ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
+import { childElements, hashWithout, labelOf } from '../identity/fields.js';
 import { align } from '../sequence/align.js';
 import type { Pair } from '../sequence/twin-table.js';
 import type { Gap } from './gaps.js';
@@ -107,10 +108,19 @@ function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, shape
     const isRename = holdsSame || (share > ALIKE && (alone || old.words.length > 1));
     return isRename ? ALLOWED + share : 0;
   }
-  if (share < ALIKE && assignment.compareKeys(x, y) === 'different') return 0;
+  if (share < ALIKE && assignment.compareKeys(x, y) === 'different' && !keepsAllButKey(assignment, x, y)) return 0;
   const haveWords = old.words.length > 0 && fresh.words.length > 0;
   if (shape === 'uneven' && haveWords && share < LEAST_IF_UNEVEN && !holdsSame) return 0;
   return SAME_NAME + WORDS_WITH_NAME * share + (holdsSame ? SHARED_CHILD : 0);
+}
+
+/** A long generated `id` can have more words than all the children of its element. */
+function keepsAllButKey({ before, after, oldKeys }: Assignment, x: number, y: number): boolean {
+  const [label] = oldKeys.of(x)?.labels ?? [];
+  return (
+    childElements(before, x).some((child) => labelOf(before, child) !== label) &&
+    hashWithout(before, x, label) === hashWithout(after, y, label)
+  );
 }
 
 /** Whether one of the old element's first children has its partner in the new one. */

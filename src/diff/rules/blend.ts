@@ -2,8 +2,8 @@ import type { ChangeKind } from '../../types/results.js';
 import { removeLineOf } from '../../xml/edit/indentation.js';
 import { joinText } from '../../xml/edit/join.js';
 import { XmlNode } from '../../xml/edit/node.js';
-import { ELEMENT, TEXT, UNORDERED } from '../../xml/tree/columns.js';
-import { sameValue } from '../../xml/tree/equal.js';
+import { ELEMENT, TEXT, TEXT_ONLY, UNORDERED } from '../../xml/tree/columns.js';
+import { sameSubtree, sameValue } from '../../xml/tree/equal.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, attributePairsWithRename, NONE } from '../assignment.js';
 import { editedAround, ignoredAmong, type Parts, partsOf, takeRestOfLine } from './ignored-parts.js';
@@ -38,9 +38,11 @@ export class Blender {
 
   /** An old element or the document, with the changes that count in its partner. */
   merged(x: number, y: number): XmlNode {
-    const { before } = this.assignment;
+    const { before, after } = this.assignment;
     const node = XmlNode.of(before.original, before.origin(x));
     if (this.assignment.isIdentical(x)) return node;
+    if (before.has(x, TEXT_ONLY) || after.has(y, TEXT_ONLY))
+      return this.takesText(x, y) ? XmlNode.of(after.original, after.origin(y)) : node;
     if (x !== 0) this.updateHead(node, x, y);
     this.declareForValues(node, y);
     node.removeChildren();
@@ -51,6 +53,18 @@ export class Blender {
 
   private takes(kind: ChangeKind, node: number): boolean {
     return this.selection?.takes(kind, node) ?? true;
+  }
+
+  /** An element that is compared by its text alone is taken whole, if any change of it is. */
+  private takesText(x: number, y: number): boolean {
+    const { assignment, selection } = this;
+    const { before, after } = assignment;
+    if (sameSubtree(before, x, after, y)) return false;
+    const changes = (old: number): boolean | undefined =>
+      assignment.stays(old) ? this.takes('update', old) : selection?.leaves(old);
+    const arrives = (fresh: number): boolean | undefined =>
+      !assignment.stays(assignment.oldOf(fresh)) && selection?.arrives(fresh);
+    return !selection || before.children(x).some(changes) || after.children(y).some(arrives);
   }
 
   /** Ignored attributes are in neither projection, so they are not touched. */
@@ -215,6 +229,7 @@ export class Blender {
     element: number,
     blendOf: (child: number) => XmlNode | undefined,
   ): void {
+    if (tree.has(element, TEXT_ONLY)) return;
     const compared = new Map(tree.children(element).map((child) => [tree.origin(child), child]));
     for (const parsed of compared.size > 0 ? copy.children() : []) {
       const child = compared.get(parsed.index);

@@ -14,14 +14,13 @@ export function noteUse(tree: Tree, rule: string, matches: boolean): void {
   else rules.add(rule);
 }
 
-export function warnOfIdleRules(
-  trees: readonly Tree[],
-  { ignore = [], unordered, keys = {}, oursAt = [], theirsAt = [], onWarning }: MatchOptions & SettleOptions,
-): void {
+export function warnOfIdleRules(trees: readonly Tree[], options: MatchOptions & SettleOptions): void {
+  const { keys = {}, onWarning } = options;
   const rules = [
-    ...Object.entries({ ignore, unordered: typeof unordered === 'object' ? unordered : [], oursAt, theirsAt }).flatMap(
-      ([option, xpaths]) => xpaths.map((xpath) => [option, xpath, xpath]),
-    ),
+    ...(['ignore', 'unordered', 'split', 'textOnly', 'oursAt', 'theirsAt'] as const).flatMap((option) => {
+      const xpaths = options[option];
+      return typeof xpaths === 'object' ? xpaths.map((xpath) => [option, xpath, xpath]) : [];
+    }),
     ...Object.entries(keys).map(([name, xpath]) => ['keys', `${name}=`, `${name}=${xpath}`]),
   ];
   for (const [option, rule, shown] of rules)

@@ -2,12 +2,22 @@ import { XupdiffError } from '../../base/error.js';
 import type { EqualityOptions } from '../../types/options.js';
 import { isBlank } from '../../xml/characters.js';
 import { Name, XML_SPACE } from '../../xml/names.js';
-import { ATTRIBUTE, BLANK, COMMENT, Columns, ELEMENT, ESCAPED, TEXT, UNORDERED } from '../../xml/tree/columns.js';
+import {
+  BLANK,
+  COMMENT,
+  Columns,
+  ELEMENT,
+  ESCAPED,
+  INSTRUCTION,
+  TEXT,
+  TEXT_ONLY,
+  UNORDERED,
+} from '../../xml/tree/columns.js';
 import { hashBytes, hashText } from '../../xml/tree/hash.js';
 import { Tree } from '../../xml/tree/tree.js';
 import { withExpandedNames } from './qnames.js';
 import { Selector } from './selector.js';
-import { hasNormalForms, normalForm } from './values.js';
+import { hasNormalForms, itemsForm, normalForm } from './values.js';
 
 /** A document with only what counts under some options. Everything downstream takes it for an ordinary tree. */
 class Projection extends Tree {
@@ -57,8 +67,8 @@ export type Override = (node: number, form: string) => string;
 
 /** The tree to compare: the parsed one itself, if the options ignore nothing. Their XPaths take prefixes from `all`. */
 export function project(tree: Tree, all: readonly Tree[], options: EqualityOptions, override?: Override): Tree {
-  const { ignoreWhitespace, ignoreComments, ignoreDoctype, sameValue, ignore = [], unordered } = options;
-  const leavesOut = ignoreWhitespace || ignoreComments || ignoreDoctype || ignore.length > 0;
+  const { ignoreWhitespace, ignoreComments, ignoreDoctype, sameValue, ignore, textOnly, unordered } = options;
+  const leavesOut = ignoreWhitespace || ignoreComments || ignoreDoctype || ignore?.length || textOnly?.length;
   const any = leavesOut || unordered || keepsPrefixes(options) || hasNormalForms(options) || sameValue;
   return any ? new Projector(tree, new Selector(tree, all, options), options, override).run() : tree;
 }
@@ -75,6 +85,8 @@ class Projector {
   private readonly compared = new Map<number, string>();
   private readonly leftOut: Int32Array;
   private readonly ignored: Set<number>;
+  private readonly split: Set<number>;
+  private readonly textOnly: Set<number>;
   private readonly unordered: Set<number> | boolean;
   private readonly stripsIndentation: boolean;
   private readonly rewritesValues: boolean;
@@ -90,6 +102,8 @@ class Projector {
     this.rewritesValues = keepsPrefixes(options) || hasNormalForms(options) || override !== undefined;
     const select = (xpaths: readonly string[]): Set<number> => new Set(xpaths.flatMap((each) => selector.select(each)));
     this.ignored = select(ignore);
+    this.split = select(options.split ?? []);
+    this.textOnly = select(options.textOnly ?? []);
     if (this.ignored.has(0) || (this.ignored.has(tree.root) && !tree.isFragment)) {
       throw new XupdiffError('BAD_OPTION', 'the root element cannot be ignored');
     }
@@ -121,20 +135,45 @@ class Projector {
   }
 
   private element(node: number, preserving: boolean): void {
-    const { tree, columns, unordered } = this;
-    const inAnyOrder = typeof unordered === 'boolean' ? unordered : unordered.has(node);
+    const { tree, columns } = this;
+    const isText = this.textOnly.has(node);
     this.origins.push(node);
-    columns.openElement(tree.tags[node], tree.sourceStarts[node], inAnyOrder ? UNORDERED : 0);
-    const attributes = tree.attributes(node).filter((each) => !this.ignored.has(each));
+    columns.openElement(
+      tree.tags[node],
+      tree.sourceStarts[node],
+      isText ? TEXT_ONLY : this.isUnordered(node) ? UNORDERED : 0,
+    );
+    const attributes = isText ? [] : tree.attributes(node).filter((each) => !this.ignored.has(each));
     for (const attribute of attributes) this.leaf(attribute, false, this.tagAmong(attributes, attribute));
     const space = this.stripsIndentation ? tree.attributeValue(node, XML_SPACE) : undefined;
     const [element, first] = [columns.open, columns.count];
-    this.children(node, space === undefined ? preserving : space === 'preserve');
+    const preserves = space === undefined ? preserving : space === 'preserve';
+    if (isText) this.wholeText(node, preserves);
+    else this.children(node, preserves);
     columns.close(tree.sourceEnds[node]);
     let leftOut = tree.contentStop(node) - tree.contentStart(node);
     for (let child = first; child < columns.count; child = columns.subtreeEnds[child])
       leftOut -= columns.sourceEnds[child] - columns.sourceStarts[child] - this.leftOut[child];
     this.leftOut[element] = leftOut;
+  }
+
+  private isUnordered(node: number): boolean {
+    return typeof this.unordered === 'boolean' ? this.unordered : this.unordered.has(node);
+  }
+
+  /** All the text in an element as one node, which spans its content and has the element for its origin. */
+  private wholeText(element: number, preserving: boolean): void {
+    const { tree } = this;
+    const textIn = (parent: number): string => {
+      const children = tree.children(parent).filter((child) => !this.ignored.has(child));
+      const isLaidOut =
+        this.stripsIndentation && children.every((child) => tree.kinds[child] !== TEXT || tree.isBlank(child));
+      const own = (text: number): string =>
+        isLaidOut && tree.value(text).includes('\n') && !tree.preservesSpace(text) ? '' : tree.value(text);
+      return children.map((child) => (tree.kinds[child] === TEXT ? own(child) : textIn(child))).join('');
+    };
+    const value = textIn(element);
+    if (value !== '') this.text(element, [tree.contentStart(element), tree.contentStop(element)], value, preserving);
   }
 
   /** Attributes that differ only in their namespaces keep those, since an element cannot have two of one name. */
@@ -162,11 +201,12 @@ class Projector {
         const before = kept[at - 1];
         let value = tree.value(child);
         while (tree.kinds[kept[at + 1]] === TEXT) value = joinAround(value, tree.value(kept[++at]));
-        if (!strips || !isBlank(value)) this.text(child, kept[at], value, preserving);
+        const span = [tree.sourceStarts[child], tree.sourceEnds[kept[at]]];
+        if (!strips || !isBlank(value)) this.text(child, span, value, preserving);
         else if (this.options.normalizeSpace) continue;
         // In mixed content a line break is a space between words, whatever indentation follows it.
-        else if (mixed) this.text(child, kept[at], value.includes('\n') ? '\n' : value);
-        else if (!value.includes('\n') && this.isSpaceOfItsOwn(before, kept[at + 1])) this.text(child, kept[at], value);
+        else if (mixed) this.text(child, span, value.includes('\n') ? '\n' : value);
+        else if (!value.includes('\n') && this.isSpaceOfItsOwn(before, kept[at + 1])) this.text(child, span, value);
       }
     }
   }
@@ -201,28 +241,32 @@ class Projector {
   /** The value by which the next leaf is compared, if that is not its own. */
   private noteCompared(node: number, preserving: boolean, joined?: string): string | undefined {
     const { tree, options } = this;
-    if (!this.rewritesValues || (tree.kinds[node] !== TEXT && tree.kinds[node] !== ATTRIBUTE)) return undefined;
+    if (!this.rewritesValues || tree.kinds[node] === COMMENT || tree.kinds[node] === INSTRUCTION) return undefined;
     const value = joined ?? tree.value(node);
     const named = keepsPrefixes(options)
       ? withExpandedNames(tree, node, value, { localOnly: options.ignoreNamespaces })
       : value;
-    const form = normalForm(named, options, preserving);
+    // An XPath names a text by itself or by its element.
+    const owners = tree.kinds[node] === TEXT ? [node, tree.parents[node]] : [node];
+    const isSplit = this.split.size > 0 && owners.some((each) => this.split.has(each));
+    const inAnyOrder = isSplit && owners.some((each) => this.isUnordered(each));
+    const form = isSplit ? itemsForm(named, options, inAnyOrder) : normalForm(named, options, preserving);
     const compared = this.override?.(this.columns.count, form) ?? form;
     if (compared === value) return undefined;
     this.compared.set(this.columns.count, compared);
     return compared;
   }
 
-  private text(first: number, last: number, value: string, preserving = false): void {
-    const { tree, columns } = this;
+  private text(origin: number, [start, stop]: readonly number[], value: string, preserving = false): void {
+    const { columns } = this;
     this.joined.set(columns.count, value);
-    this.origins.push(first);
+    this.origins.push(origin);
     columns.addLeaf(
       TEXT,
       0,
-      tree.sourceStarts[first],
-      tree.sourceEnds[last],
-      hashText(this.noteCompared(first, preserving, value) ?? value),
+      start,
+      stop,
+      hashText(this.noteCompared(origin, preserving, value) ?? value),
       ESCAPED | (isBlank(value) ? BLANK : 0),
     );
   }

@@ -20,7 +20,14 @@ import { keepsPrefixes } from './projection.js';
  */
 export function targetFor(comparison: Comparison, limits: ReadOptions): Tree {
   const { before, after } = comparison.assignment;
-  const withoutXPaths = { ...comparison.options, ignore: [], trace: undefined, onWarning: undefined };
+  const withoutXPaths = {
+    ...comparison.options,
+    ignore: [],
+    split: [],
+    textOnly: [],
+    trace: undefined,
+    onWarning: undefined,
+  };
   return (
     blend(comparison, limits) ??
     blend(compare(before.original, after.original, withoutXPaths), limits) ??

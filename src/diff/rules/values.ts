@@ -4,12 +4,13 @@ import { ATTRIBUTE, TEXT } from '../../xml/tree/columns.js';
 import { Positions } from '../../xml/tree/positions.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { areWithin, type Decimal, decimalOf, spelled } from './decimal.js';
+import { piecesOf, splitForm } from './split.js';
 
 // Values count as the same in one of two ways. Most options give each value a *normal form*, which is compared and
 // hashed in its place. A tolerance and `sameValue` can only judge a pair, so they *excuse* the pairs that a match finds.
 
-export function hasNormalForms({ normalizeSpace, ignoreCase, tolerance }: EqualityOptions): boolean {
-  return Boolean(normalizeSpace || ignoreCase || tolerance !== undefined);
+export function hasNormalForms({ normalizeSpace, ignoreCase, tolerance, split }: EqualityOptions): boolean {
+  return Boolean(normalizeSpace || ignoreCase || split?.length || tolerance !== undefined);
 }
 
 export function normalForm(value: string, options: EqualityOptions, preservesSpace = false): string {
@@ -24,9 +25,16 @@ export function normalForm(value: string, options: EqualityOptions, preservesSpa
     .join('');
 }
 
+/** The same for a value that is compared item by item. */
+export function itemsForm(value: string, { ignoreCase, tolerance }: EqualityOptions, inAnyOrder: boolean): string {
+  return splitForm(normalForm(value, { ignoreCase }), inAnyOrder, tolerance !== undefined);
+}
+
 /** A normal form that numbers within the tolerance of each other mostly share, so that a first match can pair them. */
 export function roughForm(form: string, { tolerance }: EqualityOptions): string {
-  return tolerance && decimalOf(form) ? `~${Math.round(Number(form) / (20 * tolerance) + 0.2)}` : form;
+  const rough = (piece: string): string =>
+    tolerance && decimalOf(piece) ? `~${Math.round(Number(piece) / (20 * tolerance) + 0.2)}` : piece;
+  return piecesOf(form).map(rough).join('');
 }
 
 /** Whether the options let the values of two compared nodes differ; undefined if they never do. */
@@ -38,15 +46,19 @@ export function excuserFor(
   const { tolerance, sameValue } = options;
   if (!tolerance && !sameValue) return undefined;
   const most = decimalOf(String(tolerance ?? 0)) as Decimal;
+  const isClose = (old: string, fresh: string): boolean => {
+    const [a, b] = [decimalOf(old), decimalOf(fresh)];
+    return a && b ? areWithin(a, b, most) : old === fresh;
+  };
   const { original } = before;
   const positions = new Positions(original);
   return (x, y) => {
     if (before.kinds[x] !== ATTRIBUTE && before.kinds[x] !== TEXT) return false;
-    const [a, b] = tolerance ? [decimalOf(before.value(x)), decimalOf(after.value(y))] : [];
-    if (a && b && areWithin(a, b, most)) return true;
+    const [olds, news] = [piecesOf(before.value(x)), piecesOf(after.value(y))];
+    if (tolerance && olds.length === news.length && olds.every((old, at) => isClose(old, news[at]))) return true;
     const node = before.origin(x);
     const kind = before.kinds[x] === TEXT ? 'text' : 'attribute';
-    const { qname: name } = original.name(kind === 'text' ? original.parents[node] : node);
+    const { qname: name } = original.name(original.kinds[node] === TEXT ? original.parents[node] : node);
     return Boolean(
       sameValue?.(readable(before.shownValue(x)), readable(after.shownValue(y)), {
         path: positions.path(node),

@@ -60,7 +60,7 @@ function mergedDoctype(trees: Three<Tree>): string | undefined {
   const merged = trees.every(({ doctype }) => doctype)
     ? mergedLines(
         three((version) => trees[version].doctype as string),
-        true,
+        { isList: true },
       )
     : undefined;
   try {

@@ -20,7 +20,7 @@ import {
   type Version,
 } from '../versions.js';
 import { type Piece, speller } from './piece.js';
-import { attributeSource, type Slot, slotsOf, type Tag, tagOf, valueChanger } from './tag.js';
+import { attributeSource, combined, type Slot, slotsOf, type Tag, tagOf, valueChanger } from './tag.js';
 
 /** A merged start tag, up to its `>` or `/>`. */
 export interface Head {
@@ -65,7 +65,8 @@ export class Heads {
       else if (side === undefined) return dispute;
       else declared.set(prefix, slot[side]?.value as string);
       const branch = (version: Version): string => (slot[version] ? attributeSource(slot, slot[version], name) : '');
-      pieces.push(side === undefined ? { dispute, branch } : branch(side));
+      const valued = side === undefined ? combined(slot) : slot[side];
+      pieces.push(valued ? attributeSource(slot, valued, name) : { dispute, branch });
     }
     const added = this.declarationsFor(uses, outer, declared);
     const tagIn = (version: Version): string | undefined =>

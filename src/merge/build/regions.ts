@@ -1,5 +1,4 @@
 import { type Hunk, hunksOf } from '../../diff/sequence/hunks.js';
-import { linesOf } from '../../xml/encoding/lines.js';
 import { BASE, type Both, both, OURS, opposite, SIDES, type Side, THEIRS, type Three, three } from '../versions.js';
 
 /** A stretch of the base's tokens that one side or both have changed, and what each version has there. */
@@ -50,11 +49,11 @@ export function fullerSide(tokens: Three<readonly string[]>, region?: Region): S
 }
 
 /**
- * For comments and the DOCTYPE. Undefined if both sides change one line, or two in a row. With `isList`, lines that both
+ * For comments, attributes and the DOCTYPE. Undefined if both sides change one line, or two in a row. With `isList`, lines that both
  * add at one point are all kept.
  */
-export function mergedLines(texts: Three<string>, isList = false): string | undefined {
-  const lines = three((version) => linesOf(texts[version]));
+export function mergedLines(texts: Three<string>, { isList = false, lineEnd = /(?<=\n)/ } = {}): string | undefined {
+  const lines = three((version) => texts[version].split(lineEnd));
   let [merged, done] = ['', 0];
   for (const region of regionsOf(lines)) {
     const { starts, ends } = region;

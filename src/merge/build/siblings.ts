@@ -25,7 +25,7 @@ export class Siblings {
   readonly classes: Classes;
   readonly items: Three<Item[]>;
   readonly hasWords: boolean;
-  private readonly isCode: boolean;
+  readonly isCode: boolean;
   /** By version and class, the index of its item. */
   private readonly indexes: Three<Map<number, number>>;
   private readonly layouts: Three<Layout | undefined>;

@@ -4,9 +4,10 @@ import type { Name } from '../../xml/names.js';
 import { declaredPrefix } from '../../xml/scope.js';
 import { splitTag, type Written } from '../../xml/serialize/start-tag.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { BASE, changer, OURS, opposite, type Side, type Three, three, type Version } from '../versions.js';
+import { BASE, changer, type Side, type Three, three, type Version } from '../versions.js';
+import { mergedList, mergedOrder } from './lists.js';
 import { speller } from './piece.js';
-import { fullerSide } from './regions.js';
+import { fullerSide, mergedLines } from './regions.js';
 
 /** An attribute or a namespace declaration in one version. */
 export interface Attribute extends Written {
@@ -40,31 +41,11 @@ export function tagOf(tree: Tree, element: number, version: Version): Tag {
   return { version, name: tree.name(element), attributes, trail };
 }
 
-/** The attributes of three tags, side by side, in their merged order. A new one follows the one that it followed. */
+/** The attributes of three tags, side by side, in their merged order. */
 export function slotsOf(tags: Three<Tag>): Slot[] {
   const byIdentity = three((version) => identified(tags[version], tags[BASE]));
-  const isCommon = (identity: string): boolean => byIdentity.every((each) => each.has(identity));
-  const leading = changer((version) => [...byIdentity[version].keys()].filter(isCommon).join(' ')) ?? OURS;
-  const following = opposite(leading);
-  const followers = new Map<string | undefined, string[]>([[undefined, []]]);
-  let previous: string | undefined;
-  for (const identity of byIdentity[following].keys()) {
-    if (!byIdentity[leading].has(identity)) followers.get(previous)?.push(identity);
-    else {
-      followers.set(identity, []);
-      previous = identity;
-    }
-  }
-  const order: string[] = [];
-  let waiting = followers.get(undefined) as string[];
-  for (const identity of byIdentity[leading].keys()) {
-    if (followers.has(identity)) {
-      order.push(...waiting);
-      waiting = followers.get(identity) as string[];
-    }
-    order.push(identity);
-  }
-  return [...order, ...waiting].map((identity) => three((version) => byIdentity[version].get(identity)));
+  const { order } = mergedOrder(three((version) => [...byIdentity[version].keys()]));
+  return order.map((identity) => three((version) => byIdentity[version].get(identity)));
 }
 
 /** An attribute is the base's if it keeps its namespace or its prefix, so that rebinding a prefix loses none. */
@@ -87,6 +68,16 @@ export function valueChanger(slot: Slot): Side | undefined {
   const side = changer(sourceIn) ?? changer((version) => slot[version]?.value) ?? changer(unwrappedIn);
   if (side !== undefined || slot.includes(undefined)) return side;
   return fullerSide(three((version) => (unwrappedIn(version) as string).split(' ')));
+}
+
+/** An attribute whose sides have changed different items or lines of its value, with both changes. */
+export function combined([ours, theirs, base]: Slot): Attribute | undefined {
+  if (!ours?.name || !theirs || !base) return undefined;
+  const sources = three((version) => normalizeLineEnds([ours, theirs, base][version].quoted.slice(1, -1)));
+  const source =
+    mergedList(sources, { allowsSpaces: true }) ?? mergedLines(sources, { lineEnd: /(?<=\n|&#10;|&#x0*A;)/i });
+  const [quote] = ours.quoted;
+  return source === undefined || source.includes(quote) ? undefined : { ...ours, quoted: quote + source + quote };
 }
 
 /** An attribute with the value of one side, in the merged spacing and quotes. */

@@ -4,6 +4,7 @@ import type { Dispute } from '../decide/dispute.js';
 import { BASE, OURS, opposite, type Side, type Three, three, type Version } from '../versions.js';
 import { interleaved } from './interleave.js';
 import { END, type Item, isWord } from './items.js';
+import { mergedList } from './lists.js';
 import type { Piece } from './piece.js';
 import { fullerSide, type Region, regionsOf } from './regions.js';
 import type { Siblings } from './siblings.js';
@@ -39,7 +40,7 @@ export function mergedWords(siblings: Siblings, gap: Three<Item[]>, endsContent:
   };
   for (const outcome of withWholeLines(outcomes, startsLine)) {
     writeKept(outcome.starts[BASE]);
-    pieces.push(outcome.piece ?? conflictOver(siblings, itemsIn(outcome)));
+    pieces.push(outcome.piece ?? contested(siblings, itemsIn(outcome)));
     done = outcome.ends;
   }
   writeKept(gap[BASE].length);
@@ -98,15 +99,19 @@ function withWholeLines(outcomes: readonly Outcome[], startsLine: (at: number) =
   return widened;
 }
 
-function conflictOver(siblings: Siblings, items: Three<Item[]>): Piece {
+/** A text that both sides have changed on one line. If it is a list such as `DEBUG;TRACE`, its items may still merge. */
+function contested(siblings: Siblings, items: Three<Item[]>): Piece {
   const { classes, parent } = siblings;
   const isWholeText = ({ length }: Item[], version: number): boolean =>
     length === siblings.items[version].length && items[version].every(({ id }) => id < 0);
   const valueIn = (version: Version): string | undefined => {
     const [tree, node] = classes.at(parent, version);
     if (node === NONE) return undefined;
-    return items.every(isWholeText) ? tree.stringValue(node) : siblings.source(items[version]).trim();
+    return items.every(isWholeText) ? tree.stringValue(node) : sources[version].trim();
   };
+  const sources = three((version) => siblings.source(items[version]));
+  const list = items.every(isWholeText) && !siblings.isCode ? mergedList(sources, { allowsSpaces: false }) : undefined;
+  if (list !== undefined) return list;
   const dispute: Dispute = { kind: 'value', subjects: [parent], valueIn };
   // A child that was moved here has left its old place whoever wins, so both branches have it.
   const movedIn = (side: Side): Piece =>

@@ -25,6 +25,8 @@ export const UNORDERED = 16;
 export const EMPTY_SOURCE = 32;
 /** This element, or one below it, takes a namespace declaration from an ATTLIST of the DOCTYPE. */
 export const DEFAULTED = 64;
+/** This element is compared by its text alone. It has no attributes, and at most one child: all of that text. */
+export const TEXT_ONLY = 128;
 
 const COLUMNS = ['kinds', 'flags', 'tags', 'hashes', 'parents', 'subtreeEnds', 'sourceStarts', 'sourceEnds'] as const;
 /** From this many nodes on, the engine's copying beats a loop. */

@@ -1,0 +1,51 @@
+import { countUpTo } from '../base/count-up-to.js';
+import type { Bytes } from '../platform/index.js';
+import { normalizeLineEnds } from '../xml/encoding/lines.js';
+import { visible } from './view.js';
+
+export function escapeHtml(text: string): string {
+  return visible(normalizeLineEnds(text)).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+const MARKUP =
+  /<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|<!\[CDATA\[.*?(?:\]\]>|$)|(<\/?)([^\s<>/!]+)((?:[^"'<>]|"[^"]*"|'[^']*')*)/gs;
+const ATTRIBUTE = /(?<=\s)([^\s="']+)\s*=\s*(?:"[^"]*"|'[^']*')/g;
+
+/** Syntax colours for a span of source: `<b>` for an element's name, `<var>` for an attribute's, `<em>` for a comment. */
+export class Colours {
+  private readonly ranges: { start: number; stop: number; tag: string }[] = [];
+  private readonly stops: number[];
+
+  constructor(
+    private readonly bytes: Bytes,
+    start: number,
+    stop: number,
+  ) {
+    const add = (tag: string, at: number, { length }: string): unknown =>
+      this.ranges.push({ tag, start: at, stop: at + length });
+    // Bytes from 0x80 up are made letters, so that an index is an offset and none of them passes for a space.
+    const source = bytes.toString('latin1', start, stop).replace(/[\x80-\xff]/g, 'x');
+    for (const { 0: whole, 1: opening, 2: name, 3: rest, index } of source.matchAll(MARKUP)) {
+      const at = start + index;
+      if (name === undefined && !whole.startsWith('<![')) add('em', at, whole);
+      if (name === undefined) continue;
+      add('b', at + opening.length, name);
+      for (const found of rest.matchAll(ATTRIBUTE))
+        add('var', at + opening.length + name.length + found.index, found[1]);
+    }
+    this.stops = this.ranges.map((range) => range.stop);
+  }
+
+  /** Any part of that span as HTML. */
+  html(from: number, to: number): string {
+    const plain = (start: number, stop: number): string => escapeHtml(this.bytes.toString('utf8', start, stop));
+    let [html, done] = ['', from];
+    for (let at = countUpTo(this.stops, from); done < to && this.ranges[at]?.start < to; at++) {
+      const { tag, ...range } = this.ranges[at];
+      const [start, stop] = [Math.max(range.start, from), Math.min(range.stop, to)];
+      html += `${plain(done, start)}<${tag}>${plain(start, stop)}</${tag}>`;
+      done = stop;
+    }
+    return html + plain(done, to);
+  }
+}

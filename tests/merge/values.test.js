@@ -1,0 +1,33 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { merge } from '../../dist/index.js';
+
+for (const [base, ours, theirs, wanted] of [
+  ['a=0;html=1;fill=#fff;', 'a=1;html=1;fill=#fff;', 'a=0;html=1;fill=#f00;dashed;', 'a=1;html=1;fill=#f00;dashed;'],
+  ['top: 0; font: a, b', 'top: 1px; font: a, b', 'left: 0; top: 0; font: c', 'left: 0; top: 1px; font: c'],
+  ['linux, mac, bsd', 'mac, bsd', 'linux, mac, bsd, dos', 'mac, bsd, dos'],
+  ['btn wide', 'btn wide dark', 'btn btn-lg wide', 'btn btn-lg wide dark'],
+  ['One.&#10;Two.&#10;Three.', '1.&#10;Two.&#10;Three.', 'One.&#10;Two.&#10;3.', '1.&#10;Two.&#10;3.'],
+  ['a=0;b=0', 'a=1;b=0', 'a=2;b=1'],
+  ['a=0;b=0', 'b=0', 'a=2;b=0'],
+  ['red,big', 'blue,big', 'green,big'],
+  ['red', 'blue', 'green'],
+  ['1,2,3', '7,2,3', '1,2,9'],
+  ['a,b,c', 'b,a,c', 'a,c,b'],
+  ['a', 'a or b', 'a and c'],
+  ['Save all files', 'Close all files', 'Save all tabs'],
+  ['http://a/x?k=1&amp;n=2', 'http://b/x?k=1&amp;n=2', 'http://a/x?k=1&amp;n=3'],
+]) {
+  test(`from "${base}", "${ours}" and "${theirs}" ${wanted ? 'merge' : 'conflict'}`, () => {
+    const { document, conflicts } = merge(...[base, ours, theirs].map((value) => `<r v="${value}"/>`));
+    assert.is(conflicts.length === 0 ? document : undefined, wanted && `<r v="${wanted}"/>`);
+  });
+}
+
+test('a list in a text merges too, but not the words of a short sentence', () => {
+  const merged = (...texts) => merge(...texts.map((text) => `<r>${text}</r>`));
+  assert.is(merged('DEBUG;TRACE', 'DEBUG;TRACE;A', 'TRACE;B').document, '<r>TRACE;A;B</r>');
+  assert.is(merged('save all files', 'close all files', 'save all tabs').conflicts.length, 1);
+});
+
+test.run();
