@@ -4,9 +4,10 @@ import { cpus, totalmem } from 'node:os';
 import { growth, limits, pairs, queries, tasks } from './commands.js';
 import { library } from './library.js';
 import { merges } from './merges.js';
+import { scaling } from './scaling.js';
 import { service } from './service.js';
 
-const SECTIONS = new Map(Object.entries({ pairs, queries, tasks, library, service, growth, limits, merges }));
+const SECTIONS = new Map(Object.entries({ pairs, queries, tasks, library, service, growth, scaling, limits, merges }));
 const args = process.argv.slice(2);
 const folder = args.find((arg) => !SECTIONS.has(arg));
 const named = args.filter((arg) => SECTIONS.has(arg));

@@ -13,7 +13,10 @@ export const DEFAULT_LIMITS: Required<Limits> = {
 export const PATCH_OVERHEAD = 1024;
 
 export function limitOf(limits: Limits, name: keyof Limits): number {
-  return limits[name] ?? DEFAULT_LIMITS[name];
+  const { maxSize, maxNodes } = DEFAULT_LIMITS;
+  // Whoever allows larger documents expects more nodes too.
+  const followsSize = Math.ceil(maxNodes * Math.max(1, (limits.maxSize ?? 0) / maxSize));
+  return limits[name] ?? (name === 'maxNodes' ? followsSize : DEFAULT_LIMITS[name]);
 }
 
 export function limitError(option: string, what: string, place?: Place): XupdiffError {

@@ -1,5 +1,6 @@
 import type { ApplyOptions, DiffOptions, MergeOptions, QueryOptions } from '../index.js';
 import { type Flags, toggle, valued } from './command.js';
+import { mostBytes } from './input.js';
 
 // The flags that several commands share, each group with its translation into the library's options.
 
@@ -14,8 +15,8 @@ export const IN_PLACE = {
 export const INPUT = {
   encoding: valued('The encoding of files that declare none or a wrong one'),
   lenient: toggle('Accept several roots, loose text, and undeclared prefixes and entities'),
-  'max-size': valued('Most bytes in an input [160M]'),
-  'max-nodes': valued('Most nodes in an input [20M]'),
+  'max-size': valued('Most bytes in an input [160M to 1G, by the memory]'),
+  'max-nodes': valued('Most nodes in an input [an eighth of --max-size, at least 20M]'),
   'max-depth': valued('Most levels of nesting [1000]'),
   'max-expansion': valued('Most characters from entities [10M]'),
   'max-growth': valued('Most bytes that a script may add by copying [30M]'),
@@ -26,7 +27,7 @@ export function inputOptions(flags: Flags): DiffOptions {
   return {
     encoding: flags.text('encoding'),
     lenient: flags.has('lenient'),
-    maxSize: flags.count('max-size'),
+    maxSize: mostBytes(flags),
     maxNodes: flags.count('max-nodes'),
     maxDepth: flags.count('max-depth'),
     maxExpansion: flags.count('max-expansion'),

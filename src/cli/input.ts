@@ -1,14 +1,18 @@
 import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
-import { DEFAULT_LIMITS, limitError, PATCH_OVERHEAD } from '../base/limits.js';
+import { limitError, PATCH_OVERHEAD } from '../base/limits.js';
+import { lazily } from '../platform/optional.js';
 import { processes } from './builtins.js';
 import { type Flags, Trouble } from './command.js';
 import { timedOut, timeLeft } from './deadline.js';
+import { sizeThatFits, usableMemory } from './memory.js';
 import { displayName, withFlags } from './messages.js';
 import { tuneFor } from './tuning.js';
 
+const defaultSize = lazily(() => sizeThatFits(usableMemory()));
+
 export function mostBytes(flags: Flags): number {
-  return flags.count('max-size') ?? DEFAULT_LIMITS.maxSize;
+  return flags.count('max-size') ?? defaultSize();
 }
 
 /**

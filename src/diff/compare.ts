@@ -1,3 +1,4 @@
+import { lazily } from '../platform/optional.js';
 import type { MatchOptions } from '../types/options.js';
 import { ELEMENT } from '../xml/tree/columns.js';
 import { sameDocument, sameValue } from '../xml/tree/equal.js';
@@ -28,10 +29,26 @@ export interface Comparison {
   readonly options: MatchOptions;
 }
 
+/** The nodes are matched when that is first needed, since `equal` alone does not need it. */
 export function compare(oldTree: Tree, newTree: Tree, options: MatchOptions): Comparison {
-  const comparison = match(...projectBoth(oldTree, newTree, options), options);
+  const [before, after] = projectBoth(oldTree, newTree, options);
+  const matched = lazily(() => match(before, after, options));
+  // Under these options matching can fail, warn or trace, which the caller expects of this call.
+  if (Object.keys(options.keys ?? {}).length > 0 || options.unordered || options.exact || options.trace) matched();
   warnOfIdleRules([oldTree, newTree], options);
-  return comparison;
+  return {
+    equal: sameDocument(before, after),
+    options,
+    get assignment() {
+      return matched().assignment;
+    },
+    get relations() {
+      return matched().relations;
+    },
+    get states() {
+      return matched().states;
+    },
+  };
 }
 
 /**

@@ -27,19 +27,30 @@ interface List {
 const lists = new WeakMap<Tree, Map<string, List>>();
 
 /** The nodes below `top` that a step selects, in document order. */
-export function search(tree: Tree, top: number, { axis, test, conditions }: Search): number[] {
+export function search(tree: Tree, top: number, wanted: Search): number[] {
+  const { axis, test, conditions } = wanted;
   const meetsAll = (node: number): boolean => conditions.every((each) => meets(tree, node, each));
   if (tree.size(top) < WORTH_AN_INDEX || conditions.length === 0)
     return passing(tree, top, axis, test).filter(meetsAll);
   const known = lists.get(tree) ?? new Map<string, List>();
   lists.set(tree, known);
-  const name = `${top} ${axis} ${test} ${conditions.map(({ kind, field }) => `${kind} ${field.join(' ')}`)}`;
+  const name = `${top} ${shapeOf(wanted)}`;
   const list = known.get(name);
   if (list) return candidates(tree, list, conditions).filter(meetsAll);
   const nodes = passing(tree, top, axis, test);
   if (known.size >= MOST_LISTS) known.clear();
   known.set(name, { nodes });
   return nodes.filter(meetsAll);
+}
+
+/** The same for searches that differ only in their values, as `i[@id='a']` and `i[@id='b']` do. */
+export function shapeOf({ axis, test, conditions }: Search): string {
+  return `${axis} ${test} ${conditions.map(({ kind, field }) => `${kind} ${field.join(' ')}`)}`;
+}
+
+/** The entry of an index for the values of one or two equations. No XML text has U+0000. */
+export function keyOf(values: readonly string[]): string {
+  return values.join('\0');
 }
 
 /** A shorter list that has all nodes which meet the conditions. */
@@ -52,7 +63,7 @@ function candidates(tree: Tree, list: List, conditions: readonly Condition[]): n
   const equations = conditions.filter((each) => each.kind === 'equals').slice(0, 2);
   if (equations.length === 0 || list.nodes.length < WORTH_AN_INDEX) return list.nodes;
   list.byValues ??= indexOf(tree, list.nodes, equations);
-  return list.byValues.get(equations.map((each) => each.value).join('\0')) ?? [];
+  return list.byValues.get(keyOf(equations.map((each) => each.value))) ?? [];
 }
 
 function indexOf(tree: Tree, nodes: readonly number[], [first, second]: readonly Condition[]): Map<string, number[]> {
@@ -63,13 +74,10 @@ function indexOf(tree: Tree, nodes: readonly number[], [first, second]: readonly
     else if (found.at(-1) !== node) found.push(node);
   };
   for (const node of nodes) {
-    someField(tree, node, first.field, 0, (field) => {
-      const value = tree.stringValue(field);
+    for (const value of valuesAt(tree, node, first.field)) {
       if (!second) add(value, node);
-      else
-        someField(tree, node, second.field, 0, (other) => Boolean(add(`${value}\0${tree.stringValue(other)}`, node)));
-      return false;
-    });
+      else for (const other of valuesAt(tree, node, second.field)) add(keyOf([value, other]), node);
+    }
   }
   return index;
 }
@@ -111,6 +119,15 @@ export function accepts({ kind, value }: Condition, found: string | undefined): 
   if (kind === 'has') return found !== undefined;
   if (kind === 'equals') return found === value;
   return kind === 'contains' ? (found ?? '').includes(value) : (found ?? '').startsWith(value);
+}
+
+export function valuesAt(tree: Tree, node: number, field: readonly NodeTest[]): string[] {
+  const values: string[] = [];
+  someField(tree, node, field, 0, (found) => {
+    values.push(tree.stringValue(found));
+    return false;
+  });
+  return values;
 }
 
 /** Visits the nodes at the end of a path, until `visit` says true. */

@@ -3,10 +3,13 @@ import { ANY_NODE, type NodeTest } from '../xml/edit/node-test.js';
 import { ATTRIBUTE } from '../xml/tree/columns.js';
 import { accepts, meets, search } from './columns.js';
 import type { Condition, Position, Step } from './simple-syntax.js';
+import { fieldValues, lookUp } from './value-index.js';
 
 /** Takes a step whose names are expanded. Where the document is as it was parsed, the columns do the searching. */
 export function take(step: Step, from: XmlNode): readonly XmlNode[] {
   const { axis, test, conditions, position } = step;
+  const indexed = from.changed && conditions.length > 0 ? fromIndex(step, from) : undefined;
+  if (indexed) return at(position, indexed);
   if (axis === 'descendant') return descendants(step, from, []);
   if (axis === 'self') return at(position, isSelected(step, from) ? [from] : []);
   if (axis !== 'child') return siblings(step, from);
@@ -19,8 +22,16 @@ export function take(step: Step, from: XmlNode): readonly XmlNode[] {
     for (let child = position && from.lastChild; child; child = child.previousSibling)
       if (child.passes(test)) return [child];
   }
-  const found = childrenOf(from, test);
+  const found = from.select(test);
   return at(position, conditions.length === 0 ? found : found.filter(childFilter(from, conditions)));
+}
+
+function fromIndex(step: Step, from: XmlNode): XmlNode[] | undefined {
+  const { axis, test, conditions } = step;
+  if (axis !== 'child' && axis !== 'descendant') return undefined;
+  const list = (top: XmlNode): XmlNode[] =>
+    axis === 'child' ? top.select(test) : descendants({ ...step, conditions: [] }, top, []);
+  return lookUp(from, { axis, test, conditions }, list)?.filter((node) => meetsAll(conditions, node));
 }
 
 /** Most children of a changed element are still as parsed, and the columns know which of those meet the conditions. */
@@ -35,12 +46,6 @@ function childFilter({ tree, index }: XmlNode, conditions: readonly Condition[])
 export function at<Item>(position: Position | undefined, items: readonly Item[]): readonly Item[] {
   if (!position) return items;
   return position.kind === 'last' ? items.slice(-1) : items.slice(Math.max(0, position.from - 1), position.to);
-}
-
-function childrenOf(parent: XmlNode, test: NodeTest): XmlNode[] {
-  if (test[0] !== '@') return parent.childrenPassing(test);
-  const attribute = parent.attributeMap.get(test.slice(1));
-  return attribute ? [attribute] : [];
 }
 
 /** A position costs the logarithm of the number of siblings. */
@@ -71,7 +76,7 @@ function descendants(step: Step, top: XmlNode, found: XmlNode[]): XmlNode[] {
       found.push(top.descendant(index));
     return found;
   }
-  if (test[0] === '@') found.push(...childrenOf(top, test).filter((node) => meetsAll(conditions, node)));
+  if (test[0] === '@') found.push(...top.select(test).filter((node) => meetsAll(conditions, node)));
   for (let child = top.firstChild; child; child = child.nextSibling) {
     if (isSelected(step, child)) found.push(child);
     if (child.isContainer) descendants(step, child, found);
@@ -87,8 +92,7 @@ function isSelected({ test, conditions }: Step, node: XmlNode): boolean {
 function meetsAll(conditions: readonly Condition[], node: XmlNode): boolean {
   return conditions.every((condition) => {
     if (node.tree && !node.changed) return meets(node.tree, node.index, condition);
-    const fields = condition.field.reduce((nodes, test) => nodes.flatMap((each) => childrenOf(each, test)), [node]);
-    if (condition.kind === 'equals') return fields.some(({ value }) => value === condition.value);
-    return accepts(condition, fields[0]?.value);
+    const values = fieldValues(node, condition);
+    return condition.kind === 'equals' ? values.includes(condition.value) : accepts(condition, values[0]);
   });
 }

@@ -31,11 +31,12 @@ function splitRuns(assignment: Assignment, kept: readonly number[]): { staying: 
     starts.map((start) => assignment.newOf(kept[start])),
     (run) => weights[run],
   );
-  const runs = starts.map((start, run) => kept.slice(start, starts[run + 1]));
-  return {
-    staying: runs.filter((_, run) => chosen[run]).flat(),
-    reordered: runs.filter((_, run) => !chosen[run]).flat(),
-  };
+  const split = { staying: [] as number[], reordered: [] as number[] };
+  for (const [run, start] of starts.entries()) {
+    const list = chosen[run] ? split.staying : split.reordered;
+    for (let at = start, end = starts[run + 1] ?? kept.length; at < end; at++) list.push(kept[at]);
+  }
+  return split;
 }
 
 /** Children that follow each other on both sides share their fate: where each such run starts, and its weight. */

@@ -17,6 +17,12 @@ export const REFILLED = 4;
 /** A position is sought by walking at most this many siblings. Past that, building an index pays. */
 const SHORT_WALK = 100;
 
+/** A node whose value or children changed, or one that was inserted with all that it holds. */
+export interface Edit {
+  readonly node: XmlNode;
+  readonly isInserted: boolean;
+}
+
 /** What few nodes need, kept apart so that the rest stay small. */
 interface Extras {
   declarations?: Declarations;
@@ -26,6 +32,7 @@ interface Extras {
   parsed?: { readonly nodes: readonly XmlNode[]; readonly indexes: readonly number[] };
   /** Whether `order` is up to date in the children. */
   numbered?: boolean;
+  edits?: Edit[];
 }
 
 /**
@@ -77,6 +84,16 @@ export class XmlNode extends DomFace<XmlNode> {
     return this.nodeType === ELEMENT || this.nodeType === DOCUMENT;
   }
 
+  get isAttribute(): boolean {
+    return this.nodeType === ATTRIBUTE;
+  }
+
+  /** The edits at and below this node, since this was first asked for. An index of values catches up by them. */
+  get edits(): readonly Edit[] {
+    this.more.edits ??= [];
+    return this.more.edits;
+  }
+
   /** XPath's string value. */
   get value(): string {
     if (!this.isContainer) {
@@ -96,6 +113,7 @@ export class XmlNode extends DomFace<XmlNode> {
     this.knownValue = value;
     if (spelling || this.extras) this.more.spelling = spelling;
     this.touch(HEAD_CHANGED);
+    this.record(false);
   }
 
   get spelling(): readonly XmlNode[] | undefined {
@@ -168,8 +186,12 @@ export class XmlNode extends DomFace<XmlNode> {
     return undefined;
   }
 
-  /** The children that `test` selects. */
-  childrenPassing(test: NodeTest): XmlNode[] {
+  /** The children that `test` selects, or the attribute that `@name` does. */
+  select(test: NodeTest): XmlNode[] {
+    if (test[0] === '@') {
+      const attribute = this.ownAttributes.get(test.slice(1));
+      return attribute ? [attribute] : [];
+    }
     const found: XmlNode[] = [];
     let walked = 0;
     for (let child = this.firstChild; child; child = child.nextSibling) {
@@ -203,6 +225,7 @@ export class XmlNode extends DomFace<XmlNode> {
       this.extras?.siblings?.insert(node);
     }
     node.touchParent();
+    node.record(true);
   }
 
   /** Takes the node from its parent. It stays usable. */
@@ -210,6 +233,7 @@ export class XmlNode extends DomFace<XmlNode> {
     const { parentNode: parent, previousSibling: previous, nextSibling: next } = this;
     if (!parent) return;
     this.touchParent();
+    parent.record(false);
     if (this.nodeType === ATTRIBUTE) parent.ownAttributes.delete(this.xmlName.expanded);
     else {
       parent.extras?.siblings?.remove(this);
@@ -231,6 +255,7 @@ export class XmlNode extends DomFace<XmlNode> {
     }
     this.first = null;
     this.touch(CONTENT_CHANGED);
+    this.record(false);
   }
 
   /** A deep copy without a parent. `count` is told of each piece copied: its nodes, and its bytes. */
@@ -260,7 +285,8 @@ export class XmlNode extends DomFace<XmlNode> {
     const parent = this.parentNode;
     if (!parent || parent.extras?.numbered) return this.order;
     // Numbering a long list again after each edit would be quadratic, so the index answers until that pays.
-    if (this.block && parent.extras?.siblings?.isCheaperThanCounting()) return this.position(ANY_NODE);
+    const isInLongList = this.block !== undefined || this.order > SHORT_WALK;
+    if (isInLongList && parent.siblings.isCheaperThanCounting()) return this.position(ANY_NODE);
     // Not a negation: its -0 is no small integer, and the engine would rebuild every node to make room for it.
     let order = 0 - (parent.knownAttributes?.size ?? 0);
     for (const attribute of parent.knownAttributes?.values() ?? []) attribute.order = order++;
@@ -309,6 +335,11 @@ export class XmlNode extends DomFace<XmlNode> {
     else this.first = node;
     if (next) next.previousSibling = node;
     else this.last = node;
+  }
+
+  private record(isInserted: boolean): void {
+    for (let above: XmlNode | null = this; above; above = above.parentNode)
+      above.extras?.edits?.push({ node: this, isInserted });
   }
 
   private touch(part: number): void {
