@@ -1,4 +1,4 @@
-// Builds dist/. docs/architecture.md says what is in it, and why.
+// Builds dist/. docs/internals/architecture.md says what is in it, and why.
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';

@@ -1,4 +1,4 @@
-// Serves one document, and keeps clients' copies of it in step by patches. docs/sync.md gives the protocol.
+// Serves one document, and keeps clients' copies of it in step by patches. docs/guides/syncing.md gives the protocol.
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';

@@ -6,7 +6,7 @@ import { ELEMENT, TEXT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
 
 // How an anchored patch describes what it expects. Stored patches depend on all of this, so it never changes: see
-// docs/patch-format.md.
+// docs/reference/patch-format.md.
 
 /** In characters of base64url. It guards against accidents, not forgery. */
 const LENGTH = 11;

@@ -44,7 +44,7 @@ export type Modification =
   /** In our namespace. */
   | { readonly kind: 'namespaces'; readonly select: Select; readonly declarations: Declarations };
 
-/** Our attributes on an instruction of an anchored patch: see docs/patch-format.md. */
+/** Our attributes on an instruction of an anchored patch: see docs/reference/patch-format.md. */
 export const EXPECTATIONS = [
   'was',
   'digest',

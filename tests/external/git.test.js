@@ -6,13 +6,13 @@ import { BIN, ROOT, workspace } from '../support/cli.js';
 
 const env = { ...process.env, GIT_CONFIG_GLOBAL: '/dev/null', GIT_CONFIG_NOSYSTEM: '1' };
 
-/** A repository with these files committed, set up by the very lines in docs/git.md. */
+/** A repository with these files committed, set up by the very lines in docs/reference/git.md. */
 function repository(files, { plain = false, driver } = {}) {
   const space = workspace(files);
   const git = (line) =>
     space.spawn('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.org', ...line.split(' ')], { env });
   git('init -b main');
-  const [, setUp] = /```sh\n([^`]*)```/.exec(readFileSync(join(ROOT, 'docs/git.md'), 'utf8'));
+  const [, setUp] = /```sh\n([^`]*)```/.exec(readFileSync(join(ROOT, 'docs/reference/git.md'), 'utf8'));
   if (!plain)
     assert.is(
       space.spawn('sh', ['-ec', setUp.replaceAll("'xupdiff ", `'"${process.execPath}" "${BIN}" `)], { env }).status,

@@ -6,7 +6,7 @@ import { merge } from '../../dist/index.js';
 import { contentOf } from '../support/canonical.js';
 import { holds } from '../support/property.js';
 
-// The laws that docs/algorithm.md promises, on lists of groups of records: with keys and without, in both layouts.
+// The laws that docs/internals/algorithm.md promises, on lists of groups of records: with keys and without, in both layouts.
 
 const WORDS = 'ash birch cedar elm fir hazel larch maple oak pine rowan spruce teak walnut willow yew'.split(' ');
 const HUNK = /^<{7} ours\n(.*?)^={7}\n(.*?)^>{7} theirs\n/gms;

@@ -20,7 +20,7 @@ function joinText(nodes, node) {
   return nodes;
 }
 
-/** One version from the merged view, by the rules in docs/views.md. */
+/** One version from the merged view, by the rules in docs/reference/views.md. */
 function recover(merged, version) {
   const top = contentOf(merged);
   const md = prefixFor(top, MERGED);
