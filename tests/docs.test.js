@@ -35,16 +35,12 @@ function assertPrints(actual, expected, example) {
   assert.ok(new RegExp(`^${pattern}$`).test(actual.trim()), `${example}\nprinted\n${actual}`);
 }
 
-/** Runs a console block in the folder `cwd`, and returns the folder that it ends in. */
-function runConsole(code, cwd) {
-  let folder = cwd;
+function runConsole(space, code) {
   for (const [, line, expected] of code.matchAll(/^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)/gm)) {
-    const { status, stdout } = spawnSync('sh', ['-c', `exec 2>&1\n${line}`], { cwd: folder, env, encoding: 'utf8' });
+    const { status, stdout } = space.spawn('sh', ['-c', `exec 2>&1\n${line}`], { env });
     assert.is(status, Number(/# exits (\d)/.exec(line)?.[1] ?? 0), `the status of ${line}\nwhich printed\n${stdout}`);
     assertPrints(stdout, expected, line);
-    if (line.startsWith('cd ')) folder = join(folder, line.slice('cd '.length));
   }
-  return folder;
 }
 
 function runModule(space, code) {
@@ -74,10 +70,9 @@ for (const page of pages) {
   testOrSkip(`the examples in ${page} do what it says`, () => {
     const space = workspace();
     cpSync(join(ROOT, 'samples'), space.folder, { recursive: true });
-    let folder = space.folder;
     for (const [, language, name, code] of blocks) {
       if (name) space.write(name, code);
-      else if (language === 'console') folder = runConsole(code, folder);
+      else if (language === 'console') runConsole(space, code);
       else if (language === 'js') runModule(space, code);
       else if (language === 'sh' && code.startsWith('git config')) runGitSetUp(code);
     }

@@ -178,7 +178,9 @@ test('the HTML view shows the content of a file that is added, as text', () => {
 });
 
 test('the recipe in the manual shows the changed wording of two Word files, and nothing else', () => {
-  const recipe = /^xupdiff (.*old\.docx new\.docx)$/m.exec(readFileSync(join(ROOT, 'docs/reference/comparing.md'), 'utf8'))[1];
+  const recipe = /^xupdiff (.*old\.docx new\.docx)$/m.exec(
+    readFileSync(join(ROOT, 'docs/reference/comparing.md'), 'utf8'),
+  )[1];
   const word = (revision, ...paragraphs) => {
     const runs = (texts) => texts.map((text) => `<w:r><w:rPr><w:b/></w:rPr><w:t>${text}</w:t></w:r>`).join('');
     const body = paragraphs.map((texts) => `<w:p w:rsidR="${revision}">${runs(texts)}</w:p>`).join('');
