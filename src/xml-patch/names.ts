@@ -61,8 +61,9 @@ export function rebind(element: XmlNode, prefix: string, uri: string | undefined
       const { qname } = each.xmlName;
       if (now === undefined) throw new Fault(`invalid-namespace-prefix: ${qname} still needs the prefix`);
       const name = new Name(qname, now);
-      const twin = each.nodeType === ATTRIBUTE ? node.attributeMap.get(name.expanded) : undefined;
-      if (twin) throw new Fault(`invalid-namespace-uri: ${qname} and ${twin.xmlName.qname} would be one attribute`);
+      const namesake = each.nodeType === ATTRIBUTE ? node.attributeMap.get(name.expanded) : undefined;
+      if (namesake)
+        throw new Fault(`invalid-namespace-uri: ${qname} and ${namesake.xmlName.qname} would be one attribute`);
       each.rename(name);
     }
     for (const child of node.children().filter(({ nodeType }) => nodeType === ELEMENT)) {

@@ -30,7 +30,7 @@ class HeldDocument implements ParsedDocument {
   }
 }
 
-export function heldBy(document: ParsedDocument): Holding {
+function heldBy(document: ParsedDocument): Holding {
   return holdings.get(document) as Holding;
 }
 

@@ -3,8 +3,8 @@ import { TEXT, UNORDERED } from '../../xml/tree/columns.js';
 import { type Assignment, NONE } from '../assignment.js';
 import { heaviestIncreasing } from '../sequence/increasing.js';
 
-/** The old and the new children that lie between the same two children that stay. */
-export interface Gap {
+/** Old and new nodes that have no partner yet, and may be paired with each other. */
+export interface FreeNodes {
   readonly olds: number[];
   readonly news: number[];
 }
@@ -59,14 +59,14 @@ function runsOf(assignment: Assignment, kept: readonly number[]): { starts: numb
 }
 
 /** The gaps that have free children, other than indentation, on both sides; with only those children. */
-export function openGaps(assignment: Assignment, x: number): Gap[] {
+export function openGaps(assignment: Assignment, x: number): FreeNodes[] {
   const y = assignment.newOf(x);
   const olds = assignment.freeOld(x);
   const news = olds.length > 0 ? assignment.freeNew(y) : [];
   if (news.length === 0) return [];
   if (assignment.before.has(x, UNORDERED)) return [{ olds, news }];
   const { staying } = splitByOrder(assignment, x);
-  const gaps: Gap[] = [];
+  const gaps: FreeNodes[] = [];
   // Each round finds the staying children around the next free old child, and takes all that is free between them.
   for (let oldFrom = 0; oldFrom < olds.length; ) {
     const next = countUpTo(staying, olds[oldFrom]);
@@ -81,7 +81,7 @@ export function openGaps(assignment: Assignment, x: number): Gap[] {
 }
 
 /** Each old node with the next unused new node that has its hash. */
-export function twinsInTurn({ before, after }: Assignment, { olds, news }: Gap): [number, number][] {
+export function twinsInTurn({ before, after }: Assignment, { olds, news }: FreeNodes): [number, number][] {
   const waiting = new Map<number, number[]>();
   for (const fresh of news.toReversed()) {
     const twins = waiting.get(after.hashes[fresh]) ?? [];

@@ -2,7 +2,7 @@ import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
 import { sameSubtree } from '../../xml/tree/equal.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
-import { type Pair, TwinTable } from '../sequence/twin-table.js';
+import { type Pair, UniqueHashes } from '../sequence/unique-pairs.js';
 import type { Pinner } from './pin.js';
 import { pinByIds } from './pin-keys.js';
 import { areAlike } from './similarity.js';
@@ -31,11 +31,11 @@ export class Leads {
     this.support = new Int32Array(before.count);
     const olds = assignment.allFreeOld();
     const news = assignment.allFreeNew();
-    const table = new TwinTable();
+    const table = new UniqueHashes();
     table.reset(olds.length);
     for (let at = 0; at < olds.length; at++) table.addOld(before.hashes[olds[at]], olds[at]);
     for (let at = 0; at < news.length; at++) table.addNew(after.hashes[news[at]], news[at]);
-    for (let at = olds.length - 1; at >= 0; at--) this.vote(olds[at], table.twin(before.hashes[olds[at]]));
+    for (let at = olds.length - 1; at >= 0; at--) this.vote(olds[at], table.onlyNew(before.hashes[olds[at]]));
     this.olds = olds;
     this.led = olds.filter((x) => this.leads[x] !== 0);
   }

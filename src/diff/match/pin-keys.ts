@@ -5,8 +5,8 @@ import { hashWithout } from '../identity/fields.js';
 import type { Key } from '../identity/infer.js';
 import type { Keys } from '../identity/keys.js';
 import { heaviestIncreasing } from '../sequence/increasing.js';
-import { type Pair, uniquePairs } from '../sequence/twin-table.js';
-import type { Gap } from './gaps.js';
+import { type Pair, uniquePairs } from '../sequence/unique-pairs.js';
+import type { FreeNodes } from './gaps.js';
 import { profileOf } from './similarity.js';
 
 // Pairs siblings by their keys. A kind's key is inferred from the whole document, and one list can still speak against
@@ -19,7 +19,7 @@ const WORDS_THAT_IDENTIFY = 4;
 const MOST_RIVALS = 4;
 
 /** Pairs free siblings by key, and returns the old ones that it paired. */
-export function pinByKeys(assignment: Assignment, { olds, news }: Gap): number[] {
+export function pinByKeys(assignment: Assignment, { olds, news }: FreeNodes): number[] {
   const newLists = listsByName(assignment.after, news);
   const paired: number[] = [];
   for (const [name, list] of listsByName(assignment.before, olds)) {
@@ -34,7 +34,7 @@ export function pinByKeys(assignment: Assignment, { olds, news }: Gap): number[]
 }
 
 /** Pairs free elements, wherever they are, by the keys that hold across the document. */
-export function pinByIds(assignment: Assignment, free: Gap): number[] {
+export function pinByIds(assignment: Assignment, free: FreeNodes): number[] {
   const paired: number[] = [];
   for (const [x, y] of pairsBy(assignment, free, (keys, node) => keys.idOf(node))) {
     const fits = assignment.sameLabel(x, y) && assignment.mayPair(x, y) && assignment.compareKeys(x, y) !== 'different';
@@ -46,7 +46,7 @@ export function pinByIds(assignment: Assignment, free: Gap): number[] {
 }
 
 /** Where children take turns, pairs the leaders that have one text, and with them the children that they name. */
-export function pinByLeaders(assignment: Assignment, free: Gap): number[] {
+export function pinByLeaders(assignment: Assignment, free: FreeNodes): number[] {
   const { oldKeys, newKeys } = assignment;
   const leaders = pairsBy(assignment, free, (keys, node) => (keys.leaderOf(node) === node ? keys.hash(node) : 0));
   const paired: number[] = [];
@@ -71,7 +71,11 @@ function listsByName(tree: Tree, nodes: readonly number[]): Map<number, number[]
 }
 
 /** The free nodes that alone on each side have some hash. */
-function pairsBy({ oldKeys, newKeys }: Assignment, free: Gap, hashOf: (keys: Keys, node: number) => number): Pair[] {
+function pairsBy(
+  { oldKeys, newKeys }: Assignment,
+  free: FreeNodes,
+  hashOf: (keys: Keys, node: number) => number,
+): Pair[] {
   return uniquePairs(
     free.olds,
     free.news,
@@ -81,7 +85,7 @@ function pairsBy({ oldKeys, newKeys }: Assignment, free: Gap, hashOf: (keys: Key
 }
 
 /** The pairs in a list of namesakes: by their key, unless another reading explains the list better. */
-function pairsIn(assignment: Assignment, list: Gap): Pair[] {
+function pairsIn(assignment: Assignment, list: FreeNodes): Pair[] {
   const [first] = list.olds;
   const { key, candidates } = assignment.oldKeys.scheme(first);
   const byKey = pairsBy(assignment, list, (keys, node) => keys.hash(node)).filter(
@@ -102,7 +106,7 @@ function pairsIn(assignment: Assignment, list: Gap): Pair[] {
 }
 
 /** The pairs by content, if most of the records have kept that and changed their number. */
-function despiteNumbers(assignment: Assignment, list: Gap, counter: Key): Pair[] | undefined {
+function despiteNumbers(assignment: Assignment, list: FreeNodes, counter: Key): Pair[] | undefined {
   const pairs = pairsBy(assignment, list, ({ tree }, node) => hashWithout(tree, node, counter.labels[0]));
   if (2 * pairs.length < Math.min(list.olds.length, list.news.length) || pairs.length === 0) return undefined;
   const isRich = ([x]: Pair): boolean => profileOf(assignment.before, x).length > WORDS_THAT_IDENTIFY;

@@ -1,6 +1,6 @@
 import type { Assignment } from '../assignment.js';
 import { align } from '../sequence/align.js';
-import { type Gap, openGaps, twinsInTurn } from './gaps.js';
+import { type FreeNodes, openGaps, twinsInTurn } from './gaps.js';
 
 // Content cannot tell identical siblings apart, such as the empty rows of a table, so their places must. With
 // `a a b a` against `a b a`, the aim is to pair `a b a` in order and leave one `a` removed, with nothing moved.
@@ -22,7 +22,7 @@ export function pinRepeats(assignment: Assignment, x: number): void {
 }
 
 /** Pairs twins in order, so as to cover the most nodes. */
-function pinAligned(assignment: Assignment, { olds, news }: Gap): void {
+function pinAligned(assignment: Assignment, { olds, news }: FreeNodes): void {
   const { before, after } = assignment;
   const score = (row: number, column: number): number => {
     if (before.hashes[olds[row]] !== after.hashes[news[column]]) return 0;
@@ -52,7 +52,7 @@ function pinMoved(assignment: Assignment, x: number): void {
  * content occurs more often in the rest of its own list than in the rest of the other, since some copy of that has to
  * go unpaired. If that holds for neither, something has moved, and it looks ahead.
  */
-function pinInOnePass(assignment: Assignment, gap: Gap): void {
+function pinInOnePass(assignment: Assignment, gap: FreeNodes): void {
   const { before, after } = assignment;
   const olds = gap.olds.map((old) => before.hashes[old]);
   const news = gap.news.map((fresh) => after.hashes[fresh]);

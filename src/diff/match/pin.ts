@@ -1,7 +1,7 @@
 import type { Assignment } from '../assignment.js';
 import { childElements } from '../identity/fields.js';
-import { uniquePairs } from '../sequence/twin-table.js';
-import type { Gap } from './gaps.js';
+import { uniquePairs } from '../sequence/unique-pairs.js';
+import type { FreeNodes } from './gaps.js';
 import { pinByKeys, pinByLeaders } from './pin-keys.js';
 import { pinRepeats } from './pin-repeats.js';
 
@@ -9,7 +9,7 @@ import { pinRepeats } from './pin-repeats.js';
 export class Pinner {
   private readonly visited: Uint8Array;
   /** Each pairs some of the free children of `x` and its partner, and returns those that are not identical. */
-  private readonly stages: ((free: Gap, x: number) => readonly number[])[];
+  private readonly stages: ((free: FreeNodes, x: number) => readonly number[])[];
 
   constructor(private readonly assignment: Assignment) {
     this.visited = new Uint8Array(assignment.before.count);
@@ -40,7 +40,7 @@ export class Pinner {
   }
 
   /** The identical runs at the start and at the end. */
-  private pinEnds({ olds, news }: Gap): [] {
+  private pinEnds({ olds, news }: FreeNodes): [] {
     const { assignment } = this;
     const shorter = Math.min(olds.length, news.length);
     let head = 0;
@@ -52,7 +52,7 @@ export class Pinner {
   }
 
   /** Identical subtrees that are unique. */
-  private pinTwins({ olds, news }: Gap): [] {
+  private pinTwins({ olds, news }: FreeNodes): [] {
     const { assignment } = this;
     const { before, after } = assignment;
     if (olds.length + news.length === 2) return [];
@@ -66,7 +66,7 @@ export class Pinner {
     return [];
   }
 
-  private pinRepeats({ olds, news }: Gap, x: number): [] {
+  private pinRepeats({ olds, news }: FreeNodes, x: number): [] {
     const { before, after } = this.assignment;
     const contents = new Set(olds.map((old) => before.hashes[old]));
     if (news.some((fresh) => contents.has(after.hashes[fresh]))) pinRepeats(this.assignment, x);

@@ -3,8 +3,8 @@ import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
 import { childElements, hashWithout, labelOf } from '../identity/fields.js';
 import { align } from '../sequence/align.js';
-import type { Pair } from '../sequence/twin-table.js';
-import type { Gap } from './gaps.js';
+import type { Pair } from '../sequence/unique-pairs.js';
+import type { FreeNodes } from './gaps.js';
 import { ALIKE, areAlike, type Profile, profileOf, similarity } from './similarity.js';
 
 /** A gap of up to this many pairs of children is aligned by words. A larger one is paired in turn, which is linear. */
@@ -38,7 +38,7 @@ interface Leftover {
 }
 
 /** Step 3: pairs what is left in a gap, by similarity and in order. These pairs become updates and renames. */
-export function recover(assignment: Assignment, { olds, news }: Gap): void {
+export function recover(assignment: Assignment, { olds, news }: FreeNodes): void {
   const { before, after } = assignment;
   const alone = olds.length === 1 && news.length === 1;
   const count = (tree: Tree, nodes: number[]): number => nodes.filter((node) => tree.kinds[node] === ELEMENT).length;
@@ -75,7 +75,7 @@ function withoutWrapper(assignment: Assignment, x: number, y: number): Pair {
 }
 
 /** The search has found no words to go by here, so the nth old child of a name goes with the nth new one. */
-function pairInTurn(assignment: Assignment, { olds, news }: Gap): void {
+function pairInTurn(assignment: Assignment, { olds, news }: FreeNodes): void {
   const { before, after } = assignment;
   let column = 0;
   for (let row = 0; row < olds.length && column < news.length; ) {

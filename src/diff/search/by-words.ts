@@ -2,7 +2,7 @@ import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Assignment } from '../assignment.js';
 import { openGaps } from '../match/gaps.js';
 import { commonWeight, type Profile, profileOf, weightAmong, weightOf } from '../match/similarity.js';
-import type { Pair } from '../sequence/twin-table.js';
+import type { Pair } from '../sequence/unique-pairs.js';
 import { bestMatching, type Offer, UNMATCHED } from './best-matching.js';
 import { WordIndex } from './word-index.js';
 

@@ -4,7 +4,7 @@ import { ELEMENT } from '../../xml/tree/columns.js';
 import { Positions } from '../../xml/tree/positions.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
-import type { Gap } from '../match/gaps.js';
+import type { FreeNodes } from '../match/gaps.js';
 import { DISTINCTIVE_LENGTH } from '../match/pin-across.js';
 import { ALIKE, type Profile, profileOf, similarity } from '../match/similarity.js';
 import { pairByWords } from './by-words.js';
@@ -82,7 +82,7 @@ export class Search {
   }
 
   /** Searches the subtrees in a gap, unless they leave no choice. */
-  within({ olds, news }: Gap): void {
+  within({ olds, news }: FreeNodes): void {
     const { assignment } = this;
     const { before, after } = assignment;
     if (this.spent >= TOTAL_STATES || olds.length + news.length <= 2) return;

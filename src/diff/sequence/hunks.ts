@@ -1,7 +1,7 @@
 import { diffArrays } from 'diff/lib/diff/array.js';
 import { hashText } from '../../xml/tree/hash.js';
 import { heaviestIncreasing } from './increasing.js';
-import { TwinTable } from './twin-table.js';
+import { UniqueHashes } from './unique-pairs.js';
 
 /** The old tokens from `oldStart` to before `oldEnd` give way to the new ones from `newStart` to before `newEnd`. */
 export interface Hunk {
@@ -54,22 +54,22 @@ function refine(olds: readonly string[], news: readonly string[], part: Hunk, ad
 
 /** The stretches between the tokens that each list has once, as far as those are in the same order. */
 function cutAtUniqueTokens(olds: readonly string[], news: readonly string[]): Hunk[] {
-  const table = new TwinTable();
+  const table = new UniqueHashes();
   table.reset(olds.length);
   const hashes = olds.map(hashText);
   for (const [at, hash] of hashes.entries()) table.addOld(hash, at + 1);
   for (const [at, token] of news.entries()) table.addNew(hashText(token), at + 1);
-  const twins = hashes.map((hash) => table.twin(hash) - 1);
-  const unique = [...olds.keys()].filter((at) => news[twins[at]] === olds[at]);
+  const newIndexes = hashes.map((hash) => table.onlyNew(hash) - 1);
+  const unique = [...olds.keys()].filter((at) => news[newIndexes[at]] === olds[at]);
   const inOrder = heaviestIncreasing(
-    unique.map((at) => twins[at]),
+    unique.map((at) => newIndexes[at]),
     () => 1,
   );
   const cuts = unique.filter((_, at) => inOrder[at]);
   return [...cuts, olds.length].map((oldEnd, at) => ({
     oldStart: at === 0 ? 0 : cuts[at - 1] + 1,
     oldEnd,
-    newStart: at === 0 ? 0 : twins[cuts[at - 1]] + 1,
-    newEnd: twins[oldEnd] ?? news.length,
+    newStart: at === 0 ? 0 : newIndexes[cuts[at - 1]] + 1,
+    newEnd: newIndexes[oldEnd] ?? news.length,
   }));
 }

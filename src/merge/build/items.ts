@@ -7,7 +7,7 @@ import { type Classes, childNodes } from '../match/classes.js';
 import type { Version } from '../versions.js';
 
 /** A word of text; in code, a line. */
-export const WORD = -2;
+const WORD = -2;
 /** Nothing but a lead: the whitespace that ends some content. */
 export const END = -3;
 export const DOCTYPE = -4;

@@ -1,7 +1,7 @@
 const MANY = -1;
 
 /** Finds the hashes that exactly one old node and exactly one new node have. A `Map` would be slower, and is capped. */
-export class TwinTable {
+export class UniqueHashes {
   /** Three numbers a slot: the hash, the old node and the new node. 0 is no node. */
   private slots = new Int32Array(0);
   private mask = 0;
@@ -28,12 +28,8 @@ export class TwinTable {
     return true;
   }
 
-  hasOld(hash: number): boolean {
-    return this.slots[this.find(hash) + 1] !== 0;
-  }
-
   /** The one new node with this hash, if the old one is alone too; else 0. */
-  twin(hash: number): number {
+  onlyNew(hash: number): number {
     const at = this.find(hash);
     return this.slots[at + 1] > 0 ? Math.max(0, this.slots[at + 2]) : 0;
   }
@@ -49,7 +45,7 @@ export class TwinTable {
 export type Pair = readonly [x: number, y: number];
 
 /** Reused, since most calls are for a handful of nodes. A large list gets its own, which is not kept. */
-const shared = new TwinTable();
+const shared = new UniqueHashes();
 const MOST_IN_SHARED = 1000;
 
 /** The nodes that alone on each side have some hash other than 0, in the order of the old ones. */
@@ -61,14 +57,14 @@ export function uniquePairs(
 ): Pair[] {
   const hashes = hashesOf(olds, oldHash);
   const newHashes = hashesOf(news, newHash);
-  const table = olds.length > MOST_IN_SHARED ? new TwinTable() : shared;
+  const table = olds.length > MOST_IN_SHARED ? new UniqueHashes() : shared;
   table.reset(olds.length);
   for (let at = 0; at < olds.length; at++) table.addOld(hashes[at], olds[at]);
   for (let at = 0; at < news.length; at++) if (newHashes[at] !== 0) table.addNew(newHashes[at], news[at]);
   const pairs: Pair[] = [];
   for (let at = 0; at < olds.length; at++) {
-    const twin = table.twin(hashes[at]);
-    if (twin !== 0) pairs.push([olds[at], twin]);
+    const fresh = table.onlyNew(hashes[at]);
+    if (fresh !== 0) pairs.push([olds[at], fresh]);
   }
   return pairs;
 }
