@@ -1,7 +1,8 @@
 import type { Assignment } from '../diff/assignment.js';
+import { type Speller, testFor, xpathFor } from '../diff/identity/step.js';
 import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
 import { Positions } from '../xml/tree/positions.js';
-import { type Anchor, Anchors, type Speller, stepFor, testFor } from '../xupdate/anchored/anchors.js';
+import { type Anchor, Anchors } from '../xupdate/anchored/anchors.js';
 import type { Trait } from '../xupdate/anchored/traits.js';
 import type { Prefixes } from '../xupdate/write/prefixes.js';
 
@@ -48,12 +49,11 @@ export class Selectors {
     // Under a default namespace, there is no way to write the name of an element that has none.
     if (!isSayable) return `*[${this.positionAmongElements(node)}]`;
     if (before.parents[node] === 0) return test;
-    const stays = assignment.stays(node) && assignment.sameLabel(node, assignment.newOf(node));
-    const anchor = stays && !isExchanged ? anchors?.ofKept(node) : isExchanged ? anchors?.ofOld(node) : undefined;
-    const step = anchor && !anchor.leads && (isExchanged || this.lasts(anchor)) && stepFor(anchor, spell);
+    const isKept = !isExchanged && assignment.stays(node) && assignment.sameLabel(node, assignment.newOf(node));
+    const anchor = isExchanged ? anchors?.ofOld(node) : isKept && anchors?.ofKept(node);
+    const step = anchor && !anchor.leads && (isExchanged || this.lasts(anchor)) && xpathFor(anchor, spell);
     if (step && isSayable) return step;
-    const isAlone =
-      stays && !isExchanged && positions.isAlone(node) && this.newPositions.isAlone(assignment.newOf(node));
+    const isAlone = isKept && positions.isAlone(node) && this.newPositions.isAlone(assignment.newOf(node));
     return isAlone ? test : `${test}[${positions.of(node)}]`;
   }
 

@@ -2,9 +2,10 @@ import { hasOpaque, stringLiteral } from '../../xml/characters.js';
 import { kindTest } from '../../xml/edit/node-test.js';
 import { ATTRIBUTE, ELEMENT, TEXT_ONLY } from '../../xml/tree/columns.js';
 import { Positions } from '../../xml/tree/positions.js';
-import { type Search, search } from '../../xpath-eval/columns.js';
+import { search } from '../../xpath-eval/columns.js';
 import { fieldsOf } from './fields.js';
 import type { Keys } from './keys.js';
+import { equals, type PathStep, searchFor, xpathFor } from './step.js';
 
 /** A longer value would bury the path that it stands in. */
 const LONGEST_NAME = 80;
@@ -40,9 +41,9 @@ export class Addresses {
     if (kind !== ELEMENT) return positions.isAlone(parsed) ? kindTest(kind) : positions.step(parsed);
     let step = this.steps.get(node);
     if (step === undefined) {
-      const tests = positions.isAlone(parsed) ? [] : this.testsFor(node);
-      const predicates = tests?.map(([test, value]) => `[${test}=${stringLiteral(value)}]`).join('');
-      step = predicates === undefined ? positions.step(parsed) : tree.original.name(parsed).qname + predicates;
+      step = positions.isAlone(parsed)
+        ? tree.original.name(parsed).qname
+        : (this.keyedStep(node) ?? positions.step(parsed));
       this.steps.set(node, step);
     }
     return step;
@@ -53,54 +54,48 @@ export class Addresses {
     const { keys } = this;
     const evidence = keys.of(node)?.evidence;
     if (keys.tree.kinds[node] !== ELEMENT || evidence === 'leader' || evidence === 'declared') return false;
-    const fields = this.positions.isAlone(keys.tree.origin(node)) ? [] : this.fieldsFor(node);
-    return fields !== undefined && this.count(node, fields, 'descendant') === 1;
+    const step = this.positions.isAlone(keys.tree.origin(node)) ? this.stepBy(node, []) : this.stepByFields(node);
+    return step !== undefined && search(step.tree, 0, searchFor(step, 'descendant')).length === 1;
   }
 
-  private testsFor(element: number): [test: string, value: string][] | undefined {
+  private keyedStep(element: number): string | undefined {
     const { keys } = this;
     const { tree } = keys;
     const { original } = tree;
+    const where = (test: string, value: string): string =>
+      `${original.name(tree.origin(element)).qname}[${test}=${stringLiteral(value)}]`;
     const [xpath, declared] = [keys.declaredXPath(element), keys.declaredValue(element)];
-    if (xpath && declared && isFitForName(declared) && !declared.includes('\0')) return [[xpath, declared]];
+    if (xpath && declared && isFitForName(declared) && !declared.includes('\0')) return where(xpath, declared);
     const leader = keys.leaderOf(element);
     if (leader !== 0 && isFitForName(tree.stringValue(leader))) {
       const test = leader === element ? '.' : 'preceding-sibling::*[1]';
-      return [[test, original.stringValue(tree.origin(leader))]];
+      return where(test, original.stringValue(tree.origin(leader)));
     }
-    return this.fieldsFor(element)?.map((field) => [
-      (original.kinds[field] === ATTRIBUTE ? '@' : '') + original.name(field).qname,
-      original.stringValue(field),
-    ]);
+    const step = this.stepByFields(element);
+    return step && xpathFor(step, (name) => name.qname);
   }
 
-  /** The parsed fields that tell an element from its namesakes: its key if that holds in this list, or else others. */
-  private fieldsFor(element: number): number[] | undefined {
+  /** Tells an element from its namesakes by its key if that is unique in this list, or else by another field. */
+  private stepByFields(element: number): PathStep | undefined {
     const { keys } = this;
     const { tree } = keys;
     const byKeys = [keys.of(element), ...keys.scheme(element).candidates].map((key) => keys.fields(element, key));
     const others = fieldsOf(tree, element).slice(0, MOST_OTHER_FIELDS);
     return [...byKeys, ...others.map((field) => [field])]
       .filter((fields) => fields.length > 0 && !fields.includes(0))
-      .map((fields) => fields.map((field) => tree.origin(field)))
+      .map((fields) => this.stepBy(element, fields))
       .find(
-        (fields) =>
-          fields.every((field) => isFitForName(tree.original.stringValue(field))) &&
-          this.count(element, fields, 'child') === 1,
+        (step) =>
+          step.clues.every(({ value }) => isFitForName(value)) &&
+          search(step.tree, step.tree.parents[step.node], searchFor(step, 'child')).length === 1,
       );
   }
 
-  /** How many siblings, or elements anywhere, XPath finds with an element's name and these fields of it. */
-  private count(element: number, fields: readonly number[], axis: Search['axis']): number {
-    const { original } = this.keys.tree;
-    const parsed = this.keys.tree.origin(element);
-    const testOf = (node: number): string =>
-      (original.kinds[node] === ATTRIBUTE ? '@' : '') + original.name(node).expanded;
-    const conditions = fields.map(
-      (field) => ({ kind: 'equals', field: [testOf(field)], value: original.stringValue(field) }) as const,
-    );
-    const top = axis === 'child' ? original.parents[parsed] : 0;
-    return search(original, top, { axis, test: testOf(parsed), conditions }).length;
+  /** A step in the parsed document, from compared nodes. */
+  private stepBy(element: number, fields: readonly number[]): PathStep {
+    const { tree } = this.keys;
+    const clues = fields.map((field) => equals(tree.original, [tree.origin(field)]));
+    return { tree: tree.original, node: tree.origin(element), clues };
   }
 }
 

@@ -1,21 +1,17 @@
 import { type Assignment, NONE } from '../../diff/assignment.js';
 import type { Keys } from '../../diff/identity/keys.js';
-import { stringLiteral } from '../../xml/characters.js';
-import { kindTest, type NodeTest, ownTest } from '../../xml/edit/node-test.js';
-import type { Name } from '../../xml/names.js';
-import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
+import { type PathStep, type Speller, searchFor, xpathFor } from '../../diff/identity/step.js';
+import { ELEMENT } from '../../xml/tree/columns.js';
 import { Positions } from '../../xml/tree/positions.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { type Search, search } from '../../xpath-eval/columns.js';
+import { search } from '../../xpath-eval/columns.js';
 import { type Trait, traitsOf } from './traits.js';
 
 /** Phrases are sought by reading every namesake, which would be quadratic in a longer list. */
 const MOST_FOR_PHRASES = 2000;
 
 /** A way to find a node among its siblings without counting them. */
-export interface Anchor extends Trait {
-  readonly tree: Tree;
-  readonly node: number;
+export interface Anchor extends PathStep, Trait {
   /** Set if what is meant is the element after this one, which is its leader. */
   readonly leads?: boolean;
 }
@@ -92,26 +88,7 @@ export class Anchors {
   }
 }
 
-function searchFor({ tree, node, clues }: Anchor, axis: Search['axis']): Search {
-  const testOf = (each: number): NodeTest =>
-    tree.kinds[each] === ATTRIBUTE ? `@${tree.name(each).expanded}` : ownTest(tree.kind(each), tree.name(each));
-  return { axis, test: testOf(node), conditions: clues.map((clue) => ({ ...clue, field: clue.field.map(testOf) })) };
-}
-
-/** Writes a name in a select. */
-export type Speller = (name: Name, isAttribute: boolean) => string;
-
-export function testFor(tree: Tree, node: number, spell: Speller): string {
-  const kind = tree.kind(node);
-  if (kind === ATTRIBUTE) return `@${spell(tree.name(node), true)}`;
-  return kind === ELEMENT ? spell(tree.name(node), false) : kindTest(kind);
-}
-
 /** An anchor as XPath, from the parent. */
-export function stepFor({ tree, node, clues, leads }: Anchor, spell: Speller): string {
-  const predicates = clues.map(({ kind, field, value }) => {
-    const path = field.map((each) => testFor(tree, each, spell)).join('/') || '.';
-    return kind === 'equals' ? `[${path}=${stringLiteral(value)}]` : `[contains(${path},${stringLiteral(value)})]`;
-  });
-  return testFor(tree, node, spell) + predicates.join('') + (leads ? '/following-sibling::*[1]' : '');
+export function stepFor(anchor: Anchor, spell: Speller): string {
+  return xpathFor(anchor, spell) + (anchor.leads ? '/following-sibling::*[1]' : '');
 }

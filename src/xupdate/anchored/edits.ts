@@ -1,4 +1,5 @@
 import { type Assignment, attributePairs, NONE } from '../../diff/assignment.js';
+import { type Speller, testFor } from '../../diff/identity/step.js';
 import { hasOpaque } from '../../xml/characters.js';
 import { sameDeclarations } from '../../xml/scope.js';
 import { ATTRIBUTE, ENTITY, TEXT } from '../../xml/tree/columns.js';
@@ -6,7 +7,6 @@ import { sameValue } from '../../xml/tree/equal.js';
 import { countReferences, digestOfText, hasCode, isLayout, siblingsIn, sortedMarkup, unindented } from '../digest.js';
 import type { Content, Expectations, Instruction } from '../script.js';
 import { ContentWriter } from '../write/content.js';
-import { type Speller, testFor } from './anchors.js';
 import type { Gap } from './rows.js';
 
 /** A longer old value is given as a digest. */

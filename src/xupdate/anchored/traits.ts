@@ -1,5 +1,6 @@
 import { childElements, customRank, fieldsOf, TELLING_LENGTH, valueNode } from '../../diff/identity/fields.js';
 import type { Keys } from '../../diff/identity/keys.js';
+import { type Clue, equals } from '../../diff/identity/step.js';
 import { isMixed } from '../../diff/walk.js';
 import { hasOpaque, splitOpaque } from '../../xml/characters.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
@@ -11,13 +12,6 @@ const MOST_TRIES = 8;
 const DEEPEST_FIELD = 3;
 /** Some words from one line, so that indentation does not matter to them. */
 const PHRASE = /\S[^\n\t\r]{13,30}\S{1,12}/gu;
-
-/** Something that a predicate can say of a node: a value at the end of a path of its descendants, or a phrase in it. */
-export interface Clue {
-  readonly kind: 'equals' | 'contains';
-  readonly field: readonly number[];
-  readonly value: string;
-}
 
 /** What may tell a node from its siblings, besides its name. */
 export interface Trait {
@@ -79,10 +73,6 @@ function phrasesIn(tree: Tree, node: number): Clue[] {
   const pieces = splitOpaque(tree.stringValue(node)).filter((_, at) => at % 2 === 0);
   const phrases = pieces.join('\n').slice(0, 2000).toWellFormed().match(PHRASE) ?? [];
   return phrases.slice(0, MOST_TRIES).map((value) => ({ kind: 'contains', field: [], value }));
-}
-
-function equals(tree: Tree, field: readonly number[]): Clue {
-  return { kind: 'equals', field, value: tree.stringValue(field[field.length - 1]) };
 }
 
 function isQuotable(value: string): boolean {

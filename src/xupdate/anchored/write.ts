@@ -1,11 +1,12 @@
 import { type Assignment, NONE } from '../../diff/assignment.js';
+import { type Speller, testFor } from '../../diff/identity/step.js';
 import { ownTest } from '../../xml/edit/node-test.js';
 import { COMMENT, ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { digestOfLines, digestOfNodes, digestOfOuter, hasCode, isLayout, siblingsIn } from '../digest.js';
 import type { Expectations, Instruction } from '../script.js';
 import type { Prefixes } from '../write/prefixes.js';
-import { type Anchor, Anchors, type Speller, stepFor, testFor } from './anchors.js';
+import { type Anchor, Anchors, stepFor } from './anchors.js';
 import { Edits } from './edits.js';
 import { MoveLinks } from './moves.js';
 import { Comparer, type Gap, type Rows, type Span } from './rows.js';

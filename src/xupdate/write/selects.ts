@@ -1,5 +1,5 @@
 import type { Assignment } from '../../diff/assignment.js';
-import { kindTest } from '../../xml/edit/node-test.js';
+import { testFor } from '../../diff/identity/step.js';
 import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
 import { Positions } from '../../xml/tree/positions.js';
 import type { Tree } from '../../xml/tree/tree.js';
@@ -62,10 +62,8 @@ export class Selects {
   }
 
   private positionalStep(node: number): string {
-    const { tree } = this;
-    const kind = tree.kind(node);
-    if (kind === ATTRIBUTE) return `@${this.prefixes.inSelect(tree.name(node))}`;
-    return `${kind === ELEMENT ? this.prefixes.inSelect(tree.name(node)) : kindTest(kind)}[${this.positions.of(node)}]`;
+    const test = testFor(this.tree, node, (name) => this.prefixes.inSelect(name));
+    return this.tree.kinds[node] === ATTRIBUTE ? test : `${test}[${this.positions.of(node)}]`;
   }
 
   private prefix(node: number, at: number): string {
