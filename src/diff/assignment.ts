@@ -16,7 +16,7 @@ const REORDERED = 2;
 export class Assignment {
   readonly before: Tree;
   readonly after: Tree;
-  /** Partners plus one, so that fresh memory says "none". */
+  /** Each entry is the partner plus one, so that a zero-filled array means "no partner". */
   private readonly forward: Int32Array;
   private readonly backward: Int32Array;
   private readonly marks: Uint8Array;
@@ -47,7 +47,7 @@ export class Assignment {
     return (this.marks[x] & IDENTICAL) !== 0;
   }
 
-  /** Whether the node has a partner, under the partner of its parent. */
+  /** Whether the node has a partner, and their parents are partners too. */
   keepsParent(x: number): boolean {
     const { forward } = this;
     return forward[x] !== 0 && forward[this.before.parents[x]] - 1 === this.after.parents[forward[x] - 1];
@@ -58,7 +58,7 @@ export class Assignment {
     return this.newOf(this.before.parents[x]) === this.after.parents[y];
   }
 
-  /** Whether `y` is where `x` was, but for new elements put around it or old ones taken from around it. */
+  /** Whether `y` is where `x` was, apart from wrappers added or removed: `<r><a/></r>` to `<r><w><a/></w></r>`. */
   isRewrapped(x: number, y: number): boolean {
     let from = this.before.parents[x];
     let to = this.after.parents[y];
@@ -81,19 +81,19 @@ export class Assignment {
     return this.forward[x] === 0 && this.backward[y] === 0;
   }
 
-  /** Whether the user's keys let two nodes pair up. No other key forbids a pair. */
+  /** Whether the keys that the user declared allow two nodes to pair. An inferred key never forbids a pair. */
   mayPair(x: number, y: number): boolean {
     return this.oldKeys.declaredValue(x) === this.newKeys.declaredValue(y);
   }
 
-  /** How two elements compare in a key, by default the old one's. Undefined unless both have a value for it. */
+  /** Compares two elements' values for a key, by default the key of `x`. Undefined if either has no value. */
   compareKeys(x: number, y: number, key = this.oldKeys.of(x)): 'same' | 'different' | undefined {
     const { oldKeys, newKeys } = this;
     if (!key || oldKeys.hash(x, key) === 0 || newKeys.hash(y, key) === 0) return undefined;
     return oldKeys.agrees(x, key, newKeys, y) ? 'same' : 'different';
   }
 
-  /** Whether two elements have the same name, and the same key of a sort that holds under any parent. */
+  /** Whether two elements have the same name and the same value for a document-wide key, such as `id`. */
   sameId(x: number, y: number): boolean {
     const key = this.oldKeys.of(x);
     return key?.scope === 'document' && this.sameLabel(x, y) && this.compareKeys(x, y, key) === 'same';
@@ -111,7 +111,7 @@ export class Assignment {
     this.backward[y] = x + 1;
   }
 
-  /** Frees a node and its partner; all of their subtrees, if those are identical. */
+  /** Unpairs a node. If its subtree is identical to its partner's, unpairs the whole subtree. */
   release(x: number): void {
     for (let node = x, end = this.isIdentical(x) ? this.before.subtreeEnds[x] : x + 1; node < end; node++) {
       this.backward[this.newOf(node)] = 0;
@@ -246,7 +246,10 @@ export function attributePairs(before: Tree, x: number, after: Tree, y: number):
   return pairs;
 }
 
-/** The same, but the one attribute that goes and the one that comes are a pair if they have the same value. */
+/**
+ * Like `attributePairs`, but if the only removed and the only added attribute have the same value, they pair as a
+ * rename.
+ */
 export function attributePairsWithRename(before: Tree, x: number, after: Tree, y: number): [number, number][] {
   const pairs = attributePairs(before, x, after, y);
   const lone = pairs.filter((pair) => pair.includes(NONE));

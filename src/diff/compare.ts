@@ -23,7 +23,7 @@ export interface Comparison {
   readonly assignment: Assignment;
   readonly equal: boolean;
   readonly relations: Relations;
-  /** States that the search made. */
+  /** How many states the search made. */
   readonly states: number;
   readonly options: MatchOptions;
 }
@@ -35,8 +35,11 @@ export function compare(oldTree: Tree, newTree: Tree, options: MatchOptions): Co
 }
 
 /**
- * Two trees to compare. Ignoring more never makes equal documents differ. Where order is ignored it could: an `ignore`
- * XPath, like any other, may select by position, and leaving out a comment joins the texts around it. XPaths take prefixes from `both`.
+ * Projects both documents for comparison. XPaths in the options take their prefixes from `both`.
+ *
+ * One more rule must never make equal documents differ, yet it could: where order is ignored, `ignore: ['//a[1]']` may
+ * drop a different element from each, and dropping a comment joins the texts around it. So if the projections differ,
+ * they are tried again with fewer rules.
  */
 export function projectBoth(
   oldTree: Tree,
@@ -60,7 +63,10 @@ export function projectBoth(
   return projected;
 }
 
-/** The two projections, in which a new value that the options excuse is compared as the old one. */
+/**
+ * Projects both documents. Where `tolerance` or `sameValue` excuses a changed value, the new projection gets the old
+ * value.
+ */
 function excused(oldTree: Tree, newTree: Tree, options: MatchOptions, both: readonly Tree[]): [Tree, Tree] {
   const [before, after] = [oldTree, newTree].map((tree) => project(tree, both, options));
   const excuses = excuserFor(before, after, options);
@@ -83,7 +89,7 @@ function excused(oldTree: Tree, newTree: Tree, options: MatchOptions, both: read
   };
   const rough = (tree: Tree): Tree => project(tree, both, options, (_, form) => roughForm(form, options));
   excusePairs(rough(oldTree), rough(newTree));
-  // Numbers that are roughly alike may have been paired crosswise. Their true values can pair them better.
+  // Rounding may have paired close numbers with the wrong partners, so match again by the exact values.
   const partly = excusedSoFar();
   if (!options.tolerance || sameDocument(before, partly)) return [before, partly];
   const { size } = forms;
@@ -148,7 +154,10 @@ function assign(assignment: Assignment, search: Search, exact: boolean): void {
   leads?.releaseIncidental();
 }
 
-/** Visits the paired elements that differ from their partners. Parents come first, so new pairs get their turn too. */
+/**
+ * Visits the paired elements that differ from their partners. Parents come first, so children that `visit` pairs are
+ * visited too.
+ */
 function forEachChanged(assignment: Assignment, visit: (x: number) => void): void {
   const { before } = assignment;
   for (let x = 0; x < before.count; x = assignment.isIdentical(x) ? before.subtreeEnds[x] : x + 1) {

@@ -7,14 +7,15 @@ import { fieldsOf } from './fields.js';
 import type { Keys } from './keys.js';
 import { equals, type PathStep, searchFor, xpathFor } from './step.js';
 
-/** A longer value would bury the path that it stands in. */
+/** A longer value in a predicate would make the path hard to read. */
 const LONGEST_NAME = 80;
-/** Beside its keys, only so many fields of an element are tried, since each costs a pass over the siblings. */
+/** How many fields of an element are tried besides its keys. Each costs a pass over the siblings. */
 const MOST_OTHER_FIELDS = 4;
 
 /**
- * An *address* is a path as people would write it, by keys: `/deps/dependency[artifactId='junit']/version`. It takes
- * compared nodes, so no ignored value is part of one, and it holds as an XPath in the parsed document.
+ * An *address* is a path as people would write it, by keys: `/deps/dependency[artifactId='junit']/version`. The methods
+ * take nodes of the projection, so an address never quotes an ignored value. It is still a valid XPath in the parsed
+ * document.
  */
 export class Addresses {
   readonly positions: Positions;
@@ -27,7 +28,7 @@ export class Addresses {
   of(node: number): string {
     let address = '';
     const { tree } = this.keys;
-    // The text of an element that is compared by that alone is no node of the document.
+    // Under `textOnly`, an element's joined text is not a node of the document, so the element is addressed instead.
     const last = tree.has(tree.parents[node], TEXT_ONLY) ? tree.parents[node] : node;
     for (let at = last; at !== 0; at = tree.parents[at]) address = `/${this.step(at)}${address}`;
     return address || '/';

@@ -3,14 +3,14 @@ import { sameValue } from '../../xml/tree/equal.js';
 import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 
-// A *field* of a record is an attribute, or a child element that holds only text. A field's *label* is a hash of which
-// of the two it is and of its name, and so is the same in every record and version.
+// A *field* of a record is an attribute, or a child element that holds only text. A field's *label* is a hash of its
+// node kind and name, so `@id` has the same label in every record and version.
 
-/** A longer value is content, and names nothing. In bytes. */
+/** In bytes. A longer value is taken for content, and is never a key. */
 const LONGEST_KEY = 160;
 /** A shorter value may well turn up in another record by chance. In characters. */
 export const TELLING_LENGTH = 6;
-/** Only so many attributes and children of a record are looked at. Keys come early. */
+/** How many of a record's attributes and children are looked at. Keys usually come early. */
 const MOST_PARTS = 24;
 
 /** Local names that identify an element by custom, the surest first. */
@@ -34,7 +34,7 @@ export function valueNode(tree: Tree, node: number): number {
   return holdsOnlyText && tree.length(last) <= LONGEST_KEY && !tree.isBlank(last) ? last : 0;
 }
 
-/** A record's fields in order. Of children with one name, none is a field: they are a list. */
+/** A record's fields in order. Children that share a name form a list, and are not fields. */
 export function fieldsOf(tree: Tree, record: number): number[] {
   const { kinds, subtreeEnds } = tree;
   const parts: number[] = [];
@@ -52,15 +52,15 @@ export function fieldsOf(tree: Tree, record: number): number[] {
 
 /** One value of a record. */
 export interface Value {
-  /** The attribute or text that holds it. */
+  /** The attribute or text node that holds the value. */
   readonly node: number;
-  /** Where it is found: a hash of the record's name and of the way down to it. */
+  /** Where the value is found: a hash of the names from the record down to the field. */
   readonly label: number;
-  /** A hash of that and of the value. */
+  /** A hash of `label` and the value. */
   readonly hash: number;
 }
 
-/** The values of a record's fields, and its own text if that is all it holds. */
+/** The values of a record's fields, plus the record's own text if it holds only text. */
 export function valuesOf(tree: Tree, record: number, above = 0): Value[] {
   const name = mix(above, tree.name(record).label);
   return [...fieldsOf(tree, record), record].flatMap((field) => {

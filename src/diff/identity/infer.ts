@@ -18,26 +18,26 @@ import { type List, Table, TOLERATED } from './table.js';
 
 /** What tells an element from others of its name. */
 export interface Key {
-  /** The labels of one field or two. None where the value comes from the user's XPath or from a leader. */
+  /** The labels of the key's one or two fields. Empty if the value comes from the user's XPath or from a leader. */
   readonly labels: readonly number[];
-  /** Whether it holds anywhere in the document, or only among siblings. */
+  /** Whether the key is unique in the whole document, or only among siblings. */
   readonly scope: 'document' | 'siblings';
-  /** What speaks for it. A `counted` key goes up in even steps, as in 1, 2, 3, and so may only be a position. */
+  /** Why it is taken for a key. A `counted` key rises in even steps, as in 1, 2, 3, and so may be just a position. */
   readonly evidence: 'declared' | 'leader' | 'customary' | 'inferred' | 'counted';
 }
 
-/** What is known of one kind. */
+/** What has been inferred about one kind of record. */
 export interface Scheme {
-  /** Whether any parent has two of them. If not, their name alone tells them from their siblings. */
+  /** Whether any parent has two records of this kind. If not, the name alone identifies a record among its siblings. */
   readonly repeats: boolean;
-  /** In the order in which ties are broken, so that the first is the one that a person would take for the key. */
+  /** In order of preference: the first is what a person would take for the key. */
   readonly candidates: readonly Key[];
   readonly key: Key | undefined;
 }
 
-/** A field must occur so often before its never repeating means anything. */
+/** A field that never repeats a value counts as an id only if at least this many records have it. */
 export const ENOUGH_RECORDS = 4;
-/** Pairs are made of the first few fields only. */
+/** Keys of two fields are sought among this many of the first fields. */
 const MOST_IN_PAIRS = 5;
 
 export class Inference {
@@ -79,8 +79,8 @@ export class Inference {
   }
 
   /**
-   * The name's label of the *leaders* among an element's children, or 0. In a property list, `<key>` and a value take
-   * turns, and each leader names the child after it.
+   * The label of the *leaders* among an element's children, or 0. A leader names the sibling after it, as `<key>` does
+   * in `<key>Zone</key><string>UTC</string>`.
    */
   leaderIn(tree: Tree, parent: number): number {
     const { label } = tree.name(parent);
@@ -118,7 +118,7 @@ function listsIn(sample: Sample, parentName: number, name: number): List[] {
   return lists;
 }
 
-/** Whether every other child, from the first on, is a leader with a text of its own, and none of the rest is. */
+/** Whether the children alternate between a leader that holds text and an element of another name. */
 export function takeTurns(tree: Tree, children: readonly number[], leader: number): boolean {
   const inTurn = (child: number, at: number): boolean =>
     at % 2 === 0

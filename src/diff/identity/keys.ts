@@ -23,15 +23,16 @@ const DECLARED: Key = { labels: [], scope: 'document', evidence: 'declared' };
 const BY_LEADER: Key = { labels: [], scope: 'siblings', evidence: 'leader' };
 
 /**
- * What identifies each element of one document. The matcher, the merge, anchors and views all ask `of`. In order:
+ * What identifies each element of one document. The matcher, the merge, anchors and views all call `of`, which gives
+ * the first of these that applies:
  *
  * 1. the key that the user declares;
- * 2. the text of its leader: `<key>Zone</key>` names itself and the `<string>` after it;
+ * 2. the text of the element's leader: `<key>Zone</key>` names itself and the `<string>` after it;
  * 3. an `id` attribute;
- * 4. the key that is inferred for its kind;
+ * 4. the key that is inferred for the element's kind;
  * 5. an attribute with another customary name.
  *
- * Only the first binds. The others guide, and their values can change.
+ * Only a declared key forbids a pair. Any other key is a hint, and its value may change between versions.
  */
 export class Keys {
   private readonly declared = new Map<number, string>();
@@ -76,13 +77,16 @@ export class Keys {
     return key && hashOfFields(tree, node, key.labels) !== 0 ? key : customary;
   }
 
-  /** The key that a person would go by, though another field may have lasted better in these versions. */
+  /** The key that a person would pick, even if `of` prefers a field whose values changed less in these versions. */
   likeliest(node: number): Key | undefined {
     const key = this.of(node);
     return key?.evidence === 'inferred' || key?.evidence === 'counted' ? this.scheme(node).candidates[0] : key;
   }
 
-  /** A hash of its key if that holds anywhere, or else of a field that is like an `id`, which only some may have. Or 0. */
+  /**
+   * A hash that identifies an element anywhere in the document, or 0. It comes from the element's key if that is
+   * document-wide, or else from a field that never repeats a value.
+   */
   idOf(node: number): number {
     const { tree, inference } = this;
     const key = this.of(node);
@@ -91,24 +95,27 @@ export class Keys {
     return field ? hashOfFields(tree, node, [labelOf(tree, field)]) : 0;
   }
 
-  /** A hash of an element's name and of its value for a key, by default its own; 0 if it has no such value. */
+  /** A hash of an element's name and its value for `key`; 0 if it has no such value. */
   hash(element: number, key = this.of(element)): number {
     const { tree } = this;
     if (!key) return 0;
     if (key.labels.length > 0) return hashOfFields(tree, element, key.labels);
     const value = this.valueWithoutFields(element, key);
-    // What a leader names keeps its key when it changes its name, as from `<false/>` to `<true/>`.
+    // The name is left out, so that the element after a leader keeps its key when `<false/>` becomes `<true/>`.
     const name = key === BY_LEADER ? Number(this.leaderOf(element) === element) : tree.name(element).label;
     return value === undefined ? 0 : mix(name, hashText(value));
   }
 
-  /** Whether an element has the same value for a key as an element of another version. Hashes can be equal by chance. */
+  /**
+   * Whether `element` has the same value for a key as `other`, of another version. Compares values, as hashes can
+   * collide.
+   */
   agrees(element: number, key: Key, others: Keys, other: number): boolean {
     if (key.labels.length > 0) return sameFields(this.tree, element, others.tree, other, key.labels);
     return this.valueWithoutFields(element, key) === others.valueWithoutFields(other, key);
   }
 
-  /** How many children of `top` have this `hash` for a key. With 0 for `top`, how many elements anywhere. */
+  /** How many children of `top` have this `hash` for a key. If `top` is 0, counts in the whole document. */
   count(top: number, key: Key, hash: number): number {
     const { tree } = this;
     const name = `${top} ${key.labels.join() || key.evidence}`;
@@ -120,7 +127,7 @@ export class Keys {
     return tally.get(hash) ?? 0;
   }
 
-  /** The nodes that hold an element's key. For the user's key, those are the fields that its XPath names. */
+  /** The fields that hold an element's key. For a declared key, the fields whose names occur in its XPath. */
   fields(element: number, key = this.of(element)): number[] {
     const { tree } = this;
     if (key !== DECLARED) return key?.labels.map((label) => fieldIn(tree, element, label)) ?? [];
@@ -128,7 +135,7 @@ export class Keys {
     return fieldsOf(tree, element).filter((field) => names.includes(tree.name(field).local));
   }
 
-  /** Whether an element is known by its name alone. In prose, as with `<b>`, having no namesake is chance. */
+  /** Whether an element's name alone identifies it. Never in prose, where being the only `<b>` is chance. */
   isSingular(node: number): boolean {
     return this.tree.kinds[node] === ELEMENT && !this.scheme(node).repeats && !this.isInProse(node);
   }
@@ -154,7 +161,10 @@ export class Keys {
     return this.declared.size === 0 ? undefined : this.declared.get(node);
   }
 
-  /** Where children take turns, the leader of the record that a child belongs to: itself, or the one before. Else 0. */
+  /**
+   * The leader that names a child: for both halves of `<key>Zone</key><string/>`, the `<key>`. 0 if there are no
+   * leaders.
+   */
   leaderOf(child: number): number {
     const { tree } = this;
     const parent = tree.parents[child];
@@ -165,7 +175,7 @@ export class Keys {
     return node;
   }
 
-  /** The other half of such a record, or 0. */
+  /** The other half of a pair such as `<key>Zone</key><string/>`, or 0. */
   mateOf(child: number): number {
     const { tree } = this;
     const leader = this.leaderOf(child);
@@ -175,7 +185,10 @@ export class Keys {
     return next;
   }
 
-  /** The label of the leaders among an element's children, or 0. The sample proposes it, and this list must agree. */
+  /**
+   * The label of the leaders among an element's children, or 0. It is inferred from a sample, so is checked on these
+   * children.
+   */
   leaderIn(parent: number): number {
     const { tree } = this;
     const leader = parent === 0 ? 0 : this.inference.leaderIn(tree, parent);
@@ -191,7 +204,7 @@ export class Keys {
     return leader === 0 ? undefined : this.tree.stringValue(leader);
   }
 
-  /** By the attribute with the most customary name. */
+  /** The key made of the element's `id`, `key` or `name` attribute, in that order of preference. */
   private customaryKey(element: number): Key | undefined {
     const { tree, ranks } = this;
     let best = 0;

@@ -3,14 +3,15 @@ import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { childElements } from './fields.js';
 
-// Keys are inferred from a sample, so that the cost does not grow with the documents. More would catch rarer duplicates.
+// Keys are inferred from a sample, so that the cost does not grow with the documents. A larger sample would catch rarer
+// duplicates.
 const MOST_OF_A_NAME = 32;
 export const MOST_RECORDS = 96;
 
-/** The first few nodes of each sort in one tree. */
+/** The first few elements and attributes of each name in one tree. */
 export class Sample {
   private readonly byLabel = new Map<number, number[]>();
-  /** By kind of record, the first parent that has several. */
+  /** By kind of record, the first parent that has several such records. */
   private readonly firstLists = new Map<number, number>();
   private readonly lists = new Map<number, Map<number, number[]>>();
 
@@ -47,14 +48,14 @@ export class Sample {
     if (!this.firstLists.has(kind)) this.firstLists.set(kind, parent);
   }
 
-  /** The first few elements of one name, and the first that has several children of another, however far down. */
+  /** The first few elements named `parentName`, plus the first one in the document that has several `name` children. */
   parentsOf(parentName: number, name: number): readonly number[] {
     const first = this.labelled(parentName ^ ELEMENT);
     const list = this.firstLists.get(mix(parentName, name));
     return !list || first.includes(list) ? first : [list, ...first];
   }
 
-  /** Attributes, or elements that have something in them, by their label as fields. */
+  /** The sampled attributes, or non-empty elements, that have this label. */
   labelled(label: number): readonly number[] {
     return this.byLabel.get(label) ?? [];
   }

@@ -5,7 +5,7 @@ import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Search } from '../../xpath-eval/columns.js';
 
-/** A step of a path that finds a node by its name and content: `dep[@id='jam']`. Addresses and anchors are such. */
+/** A step of an address or anchor, which finds a node by its name and content: `dep[@id='jam']`. */
 export interface PathStep {
   readonly tree: Tree;
   readonly node: number;

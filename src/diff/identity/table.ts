@@ -2,7 +2,9 @@ import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { customRank, fieldsOf, labelOf, valueNode } from './fields.js';
 
-/** Real lists have the odd duplicate, or record without a key. This share of them does not disqualify a field. */
+/**
+ * The share of records that may repeat or lack a value without disqualifying a field as a key. Real lists have a few.
+ */
 export const TOLERATED = 0.05;
 
 /** Siblings of one kind. */
@@ -14,13 +16,13 @@ export interface List {
 interface Column {
   /** The `customRank` of the field's name, but finite. */
   readonly rank: number;
-  /** How many records have it. */
+  /** How many records have the field. */
   count: number;
   /** By row, the node that has the value, or 0. */
   readonly values: number[];
 }
 
-/** The evidence on one kind: a row for each record of its lists, in turn, and a column for each field. */
+/** The sampled records of one kind: a row for each record, list after list, and a column for each field. */
 export class Table {
   private readonly columns = new Map<number, Column>();
   /** By list, its first row. */
@@ -39,7 +41,7 @@ export class Table {
     }
   }
 
-  /** The fields that the records have, in the order of preference. */
+  /** The fields that nearly all records have, in order of preference. */
   commonLabels(isId: (label: number) => boolean): number[] {
     return [...this.columns]
       .filter(([, { count }]) => count >= (1 - TOLERATED) * this.rows)
@@ -61,7 +63,7 @@ export class Table {
     return spare >= 0;
   }
 
-  /** How many of the oldest version's values the others still have. One that was there twice has to be so still. */
+  /** How many values of the oldest version the other versions still have. Repeated values are matched one for one. */
   countLasting(labels: readonly number[], oldest: Tree): number {
     const tallies = new Map<Tree, Map<number, number>>();
     for (const [list, { tree }] of this.lists.entries()) {
@@ -80,7 +82,7 @@ export class Table {
     return lasting;
   }
 
-  /** Whether a field is a number, perhaps with text around it, that goes up by one step in every list. */
+  /** Whether a field counts up in even steps in every list, as in 1, 2, 3 or `row10`, `row20`. */
   counts(label: number): boolean {
     const { values } = this.columns.get(label) as Column;
     return this.lists.every(({ tree, records }, list) => {

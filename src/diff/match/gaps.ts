@@ -9,7 +9,7 @@ export interface FreeNodes {
   readonly news: number[];
 }
 
-/** Splits the children that keep their parent into those that keep their order too, and the rest. */
+/** Splits the children that keep their parent into those that also keep their order, and those that were reordered. */
 export function splitByOrder(assignment: Assignment, x: number): { staying: number[]; reordered: number[] } {
   const kept = assignment.keptChildren(x);
   return isInOrder(assignment, kept) ? { staying: kept, reordered: [] } : splitRuns(assignment, kept);
@@ -38,7 +38,10 @@ function splitRuns(assignment: Assignment, kept: readonly number[]): { staying: 
   };
 }
 
-/** Children that follow each other on both sides share their fate: where each such run starts, and its weight. */
+/**
+ * Groups children that are adjacent in both versions into runs, which stay or move as a whole. Gives each run's start
+ * and weight.
+ */
 function runsOf(assignment: Assignment, kept: readonly number[]): { starts: number[]; weights: number[] } {
   const { before, after } = assignment;
   const runs = { starts: [] as number[], weights: [] as number[] };
@@ -51,14 +54,14 @@ function runsOf(assignment: Assignment, kept: readonly number[]): { starts: numb
       starts.push(at);
       weights.push(0);
     }
-    // Text weighs less than any element, so where either could be said to have moved, the text is.
+    // Text weighs less than any element, so when a text and an element swap places, the text counts as moved.
     weights[weights.length - 1] += before.kinds[child] === TEXT ? 1 : 2 * (before.subtreeEnds[child] - child);
     next = after.subtreeEnds[partner];
   }
   return runs;
 }
 
-/** The gaps that have free children, other than indentation, on both sides; with only those children. */
+/** The free children of each gap that has some in both versions. Indentation is left out. */
 export function openGaps(assignment: Assignment, x: number): FreeNodes[] {
   const y = assignment.newOf(x);
   const olds = assignment.freeOld(x);
@@ -80,7 +83,7 @@ export function openGaps(assignment: Assignment, x: number): FreeNodes[] {
   return gaps;
 }
 
-/** Each old node with the next unused new node that has its hash. */
+/** Pairs each old node with the next unused new node that has the same hash. */
 export function twinsInTurn({ before, after }: Assignment, { olds, news }: FreeNodes): [number, number][] {
   const waiting = new Map<number, number[]>();
   for (const fresh of news.toReversed()) {

@@ -10,18 +10,19 @@ import { areAlike } from './similarity.js';
 /** A subtree of fewer bytes may well be equal to one elsewhere by chance, so it is evidence but no proof of a move. */
 export const DISTINCTIVE_LENGTH = 60;
 
-/** So many bytes in common outweigh what the first words of two siblings could say. */
+/** Siblings with this many bytes in common are paired at once. The search would look only at their first words. */
 const DECISIVE_LENGTH = 1000;
 
 /**
- * Step 1, across parents: content that is unique among the leftovers finds its twin, and leads the elements around it
- * to theirs.
+ * Step 1, across parents. A free node whose content is unique in each version has a *lead*: its twin in the new
+ * version. A lead also suggests a partner for the parent. If `<isbn>123</isbn>` is found in another `<book>`, the two
+ * books are probably the same one.
  */
 export class Leads {
-  /** By old node: the new node that its content points to, and how many bytes of it do. */
+  /** By old node: the new node that its content suggests as its partner, and how many bytes of content support that. */
   private readonly leads: Int32Array;
   private readonly support: Int32Array;
-  /** The old nodes that were free, and those of them that have a lead. */
+  /** The old nodes that were free at the start, and the subset that has a lead. */
   private readonly olds: number[];
   private readonly led: number[];
 
@@ -74,7 +75,7 @@ export class Leads {
     return sharing.filter(([x, y]) => assignment.bothFree(x, y));
   }
 
-  /** The pairs of free elements that have twins for fields. Only those can share a key. */
+  /** The pairs of free elements that have a field value in common. No other pair can share a key. */
   private sharingFields(): Pair[] {
     const { assignment, leads } = this;
     const { before, after } = assignment;
@@ -97,7 +98,9 @@ export class Leads {
     }
   }
 
-  /** A record that is removed and one that is added have small fields in common, and those did not move. */
+  /**
+   * Unpairs small nodes that a removed and an added record share by chance, such as `<qty>1</qty>`. They did not move.
+   */
   releaseIncidental(): void {
     const { assignment, olds } = this;
     const { before, after } = assignment;
@@ -118,7 +121,7 @@ export class Leads {
     const { assignment } = this;
     const { before, after } = assignment;
     if (after.kinds[y] !== ELEMENT || !assignment.mayPair(x, y)) return false;
-    // Namesakes under one parent are for the search, which weighs all of them together; unless they are large.
+    // Siblings of one name are left to the search, which weighs them all together, unless they share much content.
     if (siblings && assignment.sameLabel(x, y) && this.support[x] < DECISIVE_LENGTH) return false;
     const distinctive = before.length(x) >= DISTINCTIVE_LENGTH || assignment.sameId(x, y);
     if (!siblings && !(distinctive && assignment.sameLabel(x, y))) return false;
@@ -126,11 +129,12 @@ export class Leads {
     return assignment.sameLabel(x, y) && areAlike(before, x, after, y);
   }
 
-  /** Settles a node's lead, and gives it as a vote to its parent, where the majority by bytes wins. */
+  /** Sets a node's lead, and proposes the lead's parent for the node's parent. The proposal with more bytes wins. */
   private vote(x: number, twin: number): void {
     const { leads, support } = this;
     const { before, after } = this.assignment;
-    // Elements are confirmed when they are pinned, but a leaf may only ever vote.
+    // Hashes can collide. An element is compared in full when pinned, but a leaf may never be pinned, so is compared
+    // now.
     if (twin !== 0 && (before.kinds[x] === ELEMENT || sameSubtree(before, x, after, twin))) {
       leads[x] = twin;
       support[x] = before.length(x);

@@ -9,13 +9,14 @@ import { type Pair, uniquePairs } from '../sequence/unique-pairs.js';
 import type { FreeNodes } from './gaps.js';
 import { profileOf } from './similarity.js';
 
-// Pairs siblings by their keys. A kind's key is inferred from the whole document, and one list can still speak against
-// it. Where two records swap the values of the supposed key, another candidate pairs them with no move. Where a list
-// is renumbered, the rest of each record says which one it is.
+// Pairs siblings by their keys. A key is inferred for each kind of element, but a single list may be paired otherwise:
+//
+// - If two records swap their values for the key, another candidate field may pair them without a move.
+// - If the list is renumbered, records are paired by their content apart from the number.
 
-/** With this many words besides its number, a record is known by its content even if it has moved. */
+/** A renumbered record with more words than this is recognised by its content even if it has moved. */
 const WORDS_THAT_IDENTIFY = 4;
-/** Only the first few candidates are tried against the key, since each costs a pass over the list. */
+/** How many candidate fields are tried in place of the key. Each costs a pass over the list. */
 const MOST_RIVALS = 4;
 
 /** Pairs free siblings by key, and returns the old ones that it paired. */
@@ -45,7 +46,7 @@ export function pinByIds(assignment: Assignment, free: FreeNodes): number[] {
   return paired;
 }
 
-/** Where children take turns, pairs the leaders that have one text, and with them the children that they name. */
+/** Pairs leaders with the same text, such as `<key>Zone</key>`, and the element after each. */
 export function pinByLeaders(assignment: Assignment, free: FreeNodes): number[] {
   const { oldKeys, newKeys } = assignment;
   const leaders = pairsBy(assignment, free, (keys, node) => (keys.leaderOf(node) === node ? keys.hash(node) : 0));
@@ -70,7 +71,7 @@ function listsByName(tree: Tree, nodes: readonly number[]): Map<number, number[]
   return lists;
 }
 
-/** The free nodes that alone on each side have some hash. */
+/** Pairs the free nodes whose hash occurs exactly once on each side. */
 function pairsBy(
   { oldKeys, newKeys }: Assignment,
   free: FreeNodes,
@@ -84,7 +85,9 @@ function pairsBy(
   );
 }
 
-/** The pairs in a list of namesakes: by their key, unless another reading explains the list better. */
+/**
+ * Pairs a list of elements of one name by their key, unless another field or their content explains the list better.
+ */
 function pairsIn(assignment: Assignment, list: FreeNodes): Pair[] {
   const [first] = list.olds;
   const { key, candidates } = assignment.oldKeys.scheme(first);
@@ -105,7 +108,7 @@ function pairsIn(assignment: Assignment, list: FreeNodes): Pair[] {
   return byKey;
 }
 
-/** The pairs by content, if most of the records have kept that and changed their number. */
+/** Pairs a renumbered list by each record's content without `counter`. Undefined unless at least half pair that way. */
 function despiteNumbers(assignment: Assignment, list: FreeNodes, counter: Key): Pair[] | undefined {
   const pairs = pairsBy(assignment, list, ({ tree }, node) => hashWithout(tree, node, counter.labels[0]));
   if (2 * pairs.length < Math.min(list.olds.length, list.news.length) || pairs.length === 0) return undefined;

@@ -12,7 +12,7 @@ const SAME_POSITION = 1e-3;
 /** How many children the single pass looks ahead. More would rarely change its choice. */
 const LOOK_AHEAD = 16;
 
-/** Pins children that are identical but not unique: by their place where possible, and else in turn, as moves. */
+/** Pins children that are identical but not unique: within their gap where possible, and otherwise as moves. */
 export function pinRepeats(assignment: Assignment, x: number): void {
   for (const gap of openGaps(assignment, x)) {
     if (gap.olds.length * gap.news.length > MOST_CELLS) pinInOnePass(assignment, gap);
@@ -34,8 +34,8 @@ function pinAligned(assignment: Assignment, { olds, news }: FreeNodes): void {
 }
 
 /**
- * Pairs the twins that are left, in different gaps. It skips a pair if each has a free child opposite it in its gap: each is
- * then more likely an edit of that child, and two edits read better than a move.
+ * Pairs the remaining twins, which lie in different gaps, as moves. Twins are skipped if both face a free child in
+ * their own gaps: each is then more likely an edit of that child, and two edits read better than a move.
  */
 function pinMoved(assignment: Assignment, x: number): void {
   const gaps = openGaps(assignment, x);
@@ -48,15 +48,15 @@ function pinMoved(assignment: Assignment, x: number): void {
 }
 
 /**
- * Walks both lists in step, pairing equal children. At a mismatch it skips one or both. It skips a child whose
- * content occurs more often in the rest of its own list than in the rest of the other, since some copy of that has to
- * go unpaired. If that holds for neither, something has moved, and it looks ahead.
+ * Walks both lists in step, pairing equal children. At a mismatch it skips a child whose content occurs more often in
+ * the rest of its own list than in the rest of the other list, since one copy must go unpaired anyway. If neither child
+ * is such a surplus, something has moved, and looking ahead decides which to skip.
  */
 function pinInOnePass(assignment: Assignment, gap: FreeNodes): void {
   const { before, after } = assignment;
   const olds = gap.olds.map((old) => before.hashes[old]);
   const news = gap.news.map((fresh) => after.hashes[fresh]);
-  /** By hash: the old children still to come, less the new ones. */
+  /** By hash: the number of old children still to come, minus the number of new ones. */
   const surplus = new Map<number, number>();
   const surplusOf = (hash: number): number => surplus.get(hash) ?? 0;
   const count = (hash: number, change: number): void => void surplus.set(hash, surplusOf(hash) + change);

@@ -8,7 +8,10 @@ import { pinRepeats } from './pin-repeats.js';
 /** Step 1, from the top down: under two partners, pairs the children about which there is no doubt. */
 export class Pinner {
   private readonly visited: Uint8Array;
-  /** Each pairs some of the free children of `x` and its partner, and returns those that are not identical. */
+  /**
+   * Each stage pairs some free children of `x` and its partner, and returns the paired old children that have changes
+   * inside.
+   */
   private readonly stages: ((free: FreeNodes, x: number) => readonly number[])[];
 
   constructor(private readonly assignment: Assignment) {
@@ -23,7 +26,7 @@ export class Pinner {
     ];
   }
 
-  /** Pins below a paired element, and below each element that this pairs. */
+  /** Pins the children of a paired element, then the children of each element just pinned, and so on down. */
   descend(top: number): void {
     const { assignment, stages } = this;
     for (const pending = [top]; pending.length > 0; ) {
@@ -73,7 +76,7 @@ export class Pinner {
     return [];
   }
 
-  /** An element that alone has its name among its siblings is a field of a record, and the name is its key. */
+  /** Pairs by name the elements that have no sibling of the same name, such as the `<price>` of a record. */
   private pinLone(x: number): number[] {
     const { assignment } = this;
     const { before, after } = assignment;
@@ -88,7 +91,7 @@ export class Pinner {
     for (const [old, fresh] of lone) {
       const fits =
         assignment.bothFree(old, fresh) && assignment.sameLabel(old, fresh) && assignment.mayPair(old, fresh);
-      // Two records can be alone by chance. If their keys differ, each is left free to find its own elsewhere.
+      // A record may be alone in its list by chance. If the keys differ, both stay free to find partners elsewhere.
       if (!fits || (x !== 0 && assignment.compareKeys(old, fresh) === 'different')) continue;
       assignment.pair(old, fresh);
       paired.push(old);

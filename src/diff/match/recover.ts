@@ -10,26 +10,27 @@ import { ALIKE, areAlike, type Profile, profileOf, similarity } from './similari
 /** A gap of up to this many pairs of children is aligned by words. A larger one is paired in turn, which is linear. */
 const MOST_CELLS = 2_500;
 
-/** How many of an element's children are asked where their partners are. */
+/** How many of an element's children `shareChild` looks at. */
 const FIRST_CHILDREN = 8;
 
-// A pair's score is its share of words in common, from 0 to 1, and these. The alignment takes the highest total.
+// A pair's score is its share of words in common, from 0 to 1, adjusted by the constants below. The alignment takes the
+// highest total.
 
 /** The base for leaves and renames, since a score of 0 would forbid the pair. */
 const ALLOWED = 0.1;
-/** The base for two elements of one name. It is higher, so that with equal words they beat a rename. */
+/** The base for two elements of the same name. It is higher, so that such a pair beats a rename with the same words. */
 const SAME_NAME = 0.5;
-/** Between such elements words count double, so that one good pair beats several that only share the name. */
+/** For elements of the same name, words count double, so that one good pair beats several that share only the name. */
 const WORDS_WITH_NAME = 2;
-/** A bonus for such elements, if a child of one has its partner in the other. */
+/** A bonus for elements of the same name, if a child of the old one is paired with a child of the new one. */
 const SHARED_CHILD = 1;
-/** The two roots pair up whatever else could. */
+/** High enough that the two root elements always pair. */
 const ROOTS = 100;
 
-/** Where their places do not speak for two elements, they need this share of their words. */
+/** The least share of words for a pair in an uneven gap, where position is no evidence. */
 const LEAST_IF_UNEVEN = 0.35;
 
-/** Whether a gap has one child on each side, or as many elements on each, or not. */
+/** `alone`: the gap has one child on each side. `even`: equally many elements on each side. `uneven`: neither. */
 type Shape = 'alone' | 'even' | 'uneven';
 
 interface Leftover {
@@ -61,7 +62,10 @@ export function recover(assignment: Assignment, { olds, news }: FreeNodes): void
   }
 }
 
-/** A wrapper has the words of what it wraps, and so looks like a rename of that. This gives the pair that is meant. */
+/**
+ * From `<a>x</a>` to `<w><a>x</a></w>`, the wrapper `w` has the words of `a`, and looks like a rename of it. This pairs
+ * `a` with `a` instead. Likewise where a wrapper is removed.
+ */
 function withoutWrapper(assignment: Assignment, x: number, y: number): Pair {
   const { before, after } = assignment;
   if (before.kinds[x] !== ELEMENT || before.parents[x] === 0 || assignment.sameLabel(x, y)) return [x, y];
@@ -74,7 +78,7 @@ function withoutWrapper(assignment: Assignment, x: number, y: number): Pair {
   return inner.find(isMeant) ?? [x, y];
 }
 
-/** The search has found no words to go by here, so the nth old child of a name goes with the nth new one. */
+/** For a gap too large to align by words: pairs children of the same name in order. */
 function pairInTurn(assignment: Assignment, { olds, news }: FreeNodes): void {
   const { before, after } = assignment;
   let column = 0;
@@ -82,14 +86,14 @@ function pairInTurn(assignment: Assignment, { olds, news }: FreeNodes): void {
     const [x, y] = [olds[row], news[column]];
     const isAlike = before.kinds[x] === after.kinds[y] && before.name(x).qname === after.name(y).qname;
     if (isAlike && assignment.mayPair(x, y) && assignment.compareKeys(x, y) !== 'different') assignment.pair(x, y);
-    // Where the names differ, the longer list gives way.
+    // If the names differ, skip a child of the longer list.
     const oldIsLonger = olds.length - row > news.length - column;
     if (isAlike || oldIsLonger) row++;
     if (isAlike || !oldIsLonger) column++;
   }
 }
 
-/** 0 if the two are better told as a removal and an insertion. */
+/** The score of a pair; 0 if a removal and an insertion describe the change better. */
 function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, shape: Shape): number {
   const alone = shape === 'alone';
   const { before, after } = assignment;
@@ -97,7 +101,7 @@ function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, shape
   const kind = before.kinds[x];
   if (kind !== after.kinds[y] || !assignment.mayPair(x, y)) return 0;
   const share = similarity(old.words, fresh.words);
-  // The written names count too, since a changed declaration alters every expanded name below it.
+  // Compare the names as written too: changing one `xmlns` changes every expanded name below it.
   const sameName = before.name(x).expanded === after.name(y).expanded || before.name(x).qname === after.name(y).qname;
   if (kind === COMMENT) return alone || share >= ALIKE / 2 ? ALLOWED + share : 0;
   if (kind !== ELEMENT) return sameName ? ALLOWED + share : 0;
@@ -114,7 +118,10 @@ function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, shape
   return SAME_NAME + WORDS_WITH_NAME * share + (holdsSame ? SHARED_CHILD : 0);
 }
 
-/** A long generated `id` can have more words than all the children of its element. */
+/**
+ * Whether only the key differs. Similarity can miss this, as a generated `id` may have more words than all the
+ * children.
+ */
 function keepsAllButKey({ before, after, oldKeys }: Assignment, x: number, y: number): boolean {
   const [label] = oldKeys.of(x)?.labels ?? [];
   return (

@@ -7,7 +7,7 @@ const MOST_WORDS = 300;
 const MOST_NODES = 2 * MOST_WORDS;
 const MOST_BYTES = 40 * MOST_WORDS;
 
-/** By byte: itself in lower case if it can be part of a word, and else 0. */
+/** By byte: the byte in lower case if it can be part of a word, and otherwise 0. */
 const IN_WORD = Uint8Array.from({ length: 256 }, (_, byte) => {
   if (byte > 0x7f) return byte;
   return /[A-Za-z0-9]/.test(String.fromCharCode(byte)) ? byte | 0x20 : 0;
@@ -46,10 +46,10 @@ export function similarity(a: Profile, b: Profile): number {
   return a.length + b.length === 0 ? 1 : (2 * commonWeight(a, b)) / (a.length + b.length);
 }
 
-/** A number counts for this much of a word, since line numbers, versions and prices change while their record stays. */
+/** A number weighs less than a word, since line numbers, versions and prices often change within a record. */
 const NUMBER_WEIGHT = 0.25;
 
-/** What a word says about which sibling is which, if so many of them have it. */
+/** The weight of a word that `owners` siblings contain. The rarer the word, the better it identifies a sibling. */
 export function weightAmong(owners: number, word: number): number {
   return (word & 1 ? NUMBER_WEIGHT : 1) / Math.max(1, owners);
 }
@@ -76,7 +76,7 @@ export function commonWeight(a: Profile, b: Profile, weight?: (word: number) => 
   return common;
 }
 
-/** From this similarity on, two subtrees are taken for one thing even though its place, name or key has changed. */
+/** Two subtrees at least this similar are taken for the same thing, even if their place, name or key differs. */
 export const ALIKE = 0.5;
 
 export function areAlike(before: Tree, x: number, after: Tree, y: number): boolean {

@@ -23,19 +23,19 @@ export function needsOf(assignment: Assignment, all: readonly NodeChange[]): Nee
   for (const change of ofNodes) {
     const { kind, x, y } = change;
     if (kind === 'move') {
-      // A move needs its new parent, and the deletion of its old parent would take the node along.
+      // A move needs its new parent to be inserted. Deleting the old parent needs the move, or the node would go too.
       let [from, to] = [x, y];
       while (assignment.newOf(before.parents[from]) === NONE) from = before.parents[from];
       while (assignment.oldOf(after.parents[to]) === NONE) to = after.parents[to];
       need(departures.get(from), change);
       need(change, arrivals.get(to));
-      // What it moves into may have been inside it, and must have come out.
+      // If the node moves into one of its former descendants, that descendant must move out of it too.
       for (let above = after.parents[y]; above !== 0; above = after.parents[above]) {
         const old = assignment.oldOf(above);
         if (old > x && old < before.subtreeEnds[x]) need(change, arrivals.get(above));
       }
     }
-    // A name whose namespace changes, and the declaration that changes it.
+    // A name's change of namespace, and the changed declaration that causes it, need each other.
     if (
       kind === 'rename' &&
       before.name(x).prefix === after.name(y).prefix &&

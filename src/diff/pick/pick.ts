@@ -9,7 +9,10 @@ import { type NodeChange, nodeChangesOf } from '../walk.js';
 import { needsOf } from './needs.js';
 import { Picked } from './selection.js';
 
-/** The comparison of the old document with that which has only some of the changes. They must have all that they need. */
+/**
+ * Compares the old document with a version that has only the `taken` changes. `taken` must include every change that
+ * its members need.
+ */
 export function withChanges(
   comparison: Comparison,
   all: readonly NodeChange[],
@@ -27,7 +30,10 @@ export function withChanges(
   );
 }
 
-/** The changes that count: all of them, or with `only` those at or below what it selects, and what they need. */
+/**
+ * The changes that count: all, or with the option `only`, the changes at or below the selected nodes and any that they
+ * need.
+ */
 export function countingChanges(
   { assignment, options }: Comparison,
   all = nodeChangesOf(assignment),
@@ -44,7 +50,7 @@ export function countingChanges(
     for (const [at, nodes] of found.entries())
       for (const node of nodes) if (!marks[at][node]) marks[at].fill(1, node, trees[at].subtreeEnds[node]);
   }
-  /** An element that comes or goes as a whole counts if it takes something selected with it. */
+  /** An inserted or deleted element counts if a selected node is inserted or deleted with it. */
   const isSelected = (
     tree: Tree,
     node: number,

@@ -42,14 +42,17 @@ export class Picked implements Selection {
     return x === NONE ? this.takes('insert', y) : this.takes('move', x);
   }
 
-  /** `news` are the children of the partner of `x`. Those of `x` that do not leave keep their place after the last that stays. */
+  /**
+   * The children of `x` in the blend; `news` are the children of its partner. An old child whose deletion or move is
+   * not picked remains after the nearest earlier child that stays.
+   */
   steps(x: number, news: readonly number[]): Step[] {
     const { assignment } = this;
     const { before, after } = assignment;
     const [y, olds] = [assignment.newOf(x), before.children(x)];
     const isWhole =
       olds.every((old) => this.leaves(old) && this.takes('update', old)) && news.every((fresh) => this.arrives(fresh));
-    // The match pairs indentation by its place, but here it has to go with the child that it stands before.
+    // The matcher pairs indentation by position, but here it must come and go with the child that it precedes.
     const bringsLeads =
       !isWhole &&
       !isProse(before, x) &&
@@ -78,7 +81,8 @@ export class Picked implements Selection {
       for (const each of old === NONE ? [] : (remaining.get(old) ?? [])) add(each, NONE);
     }
     if (!bringsLeads) return steps;
-    // The space before the end tag is that of the version which, like the result, has children or has none.
+    // The space before the end tag comes from a version that has children if the result does, and is empty if the
+    // result is.
     const [inOld, inNew] = [[before, olds] as const, [after, news] as const].map(
       ([tree, nodes]) => nodes.some((node) => isItem(tree, node)) === steps.length > 0,
     );
@@ -94,7 +98,10 @@ export class Picked implements Selection {
     ];
   }
 
-  /** The indentation of a child that is in one version or both. In both, it changes only if that change is picked. */
+  /**
+   * The indentation before a child. If the child is in both versions, its indentation changes only if that change is
+   * picked.
+   */
   private lead(oldLead: number, newLead: number, old: number, fresh: number): Step[] {
     const isPicked = [
       `update ${this.assignment.oldOf(newLead)}`,

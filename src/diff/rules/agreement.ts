@@ -1,16 +1,19 @@
 import { ELEMENT, UNORDERED } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 
-/** In any order, a child is tried against so many others on each side of its place in the sorted list. */
+/** Where order is ignored, a child is tried against this many others on each side of its place in the sorted list. */
 const REACH = 64;
-/** So many children are moved on, at most, to make room for one. Both bounds keep a long list from taking for ever. */
+/**
+ * How many paired children may be displaced to make room for one more. With `REACH`, this bounds the time for a long
+ * list.
+ */
 const MOST_DISPLACED = 1000;
 
 type Pair = readonly [x: number, y: number];
 
 /**
- * If two trees have one shape and all their values agree, the pairs of those values. That needs no match. `agree` may
- * allow a difference, as a tolerance does, so where order does not count a child can have several candidates.
+ * Pairs the values of two trees without running the matcher. Undefined unless the trees have the same shape and all
+ * values `agree`. As `agree` may allow a tolerance, a child can have several candidates where order is ignored.
  */
 export function agreeingValues(
   before: Tree,
@@ -45,7 +48,7 @@ export function agreeingValues(
   return collect(0, 0) ? pairs : undefined;
 }
 
-/** By their names and words, and then by their first number. */
+/** The children, sorted by their names and words, and then by their first number. */
 function sortedChildren(tree: Tree, parent: number): number[] {
   const keyed = tree.children(parent).map((child) => {
     const words: string[] = [];

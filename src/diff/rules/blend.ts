@@ -9,7 +9,10 @@ import { type Assignment, attributePairsWithRename, NONE } from '../assignment.j
 import { editedAround, ignoredAmong, type Parts, partsOf, takeRestOfLine } from './ignored-parts.js';
 import { bindingsInValue } from './qnames.js';
 
-/** A child of the blend: an old node that remains, a new one that arrives, or a pair that stays. Else `NONE`. */
+/**
+ * A child of the blend: `[x, NONE]` for an old node that remains, `[NONE, y]` for one that arrives, or a pair that
+ * stays.
+ */
 export type Step = readonly [x: number, y: number, isIndentation?: true];
 
 /** Which of the changes to make, if not all. A change is named by its old node, and an insertion by its new one. */
@@ -17,7 +20,9 @@ export interface Selection {
   readonly takesDoctype: boolean;
   takes(kind: ChangeKind, node: number): boolean;
   takesDeclaration(x: number, prefix: string): boolean;
-  /** Whether an old node's deletion or move is made, and a new node's insertion or move. */
+  /**
+   * Whether the deletion or move of an old node is selected. `arrives` says the same of a new node's insertion or move.
+   */
   leaves(x: number): boolean;
   arrives(y: number): boolean;
   steps(x: number, news: readonly number[]): Step[];
@@ -55,7 +60,7 @@ export class Blender {
     return this.selection?.takes(kind, node) ?? true;
   }
 
-  /** An element that is compared by its text alone is taken whole, if any change of it is. */
+  /** A `textOnly` element is replaced whole if any change in it is selected. */
   private takesText(x: number, y: number): boolean {
     const { assignment, selection } = this;
     const { before, after } = assignment;
@@ -95,7 +100,7 @@ export class Blender {
     }
   }
 
-  /** Where the old declarations are kept, a new value that holds a prefix has to bring its own. */
+  /** When the old declarations are kept, a new value such as `xsi:type="a:Cat"` needs a declaration of its prefix. */
   private declareForValues(element: XmlNode, y: number): void {
     const { assignment } = this;
     const { before, after } = assignment;
@@ -109,7 +114,10 @@ export class Blender {
     }
   }
 
-  /** Goes through the new children. Each that stays is preceded by the old ignored nodes up to its old self. */
+  /**
+   * The blended children, in the new order. A child that stays comes after the ignored nodes that preceded it in the
+   * old version.
+   */
   private children(x: number, y: number): XmlNode[] {
     const { assignment } = this;
     const { before, after } = assignment;
@@ -125,7 +133,7 @@ export class Blender {
       fresh,
     ];
     for (const [old, fresh, isIndentation] of this.selection?.steps(x, news) ?? news.map(pairOf)) {
-      // Text follows the new order in any case: in the old one, two texts could come to touch.
+      // Text follows the new order even where order is ignored: in the old order, two texts could become adjacent.
       if (old !== NONE && !(unordered && fresh !== NONE && after.kinds[fresh] === TEXT)) {
         const own = ignored.ownOf(old);
         const copies = (): XmlNode[] => own.map((parsed) => XmlNode.of(before.original, parsed));
@@ -154,7 +162,10 @@ export class Blender {
     return nodes.flat();
   }
 
-  /** Where order does not count, the children that stay keep the old one. Text keeps its slots, so none is joined. */
+  /**
+   * Where order is ignored, puts the children that stay in their old order. Texts keep their places, so that none are
+   * joined.
+   */
   private inOldOrder(y: number): number[] {
     const { assignment } = this;
     const { after } = assignment;
@@ -190,7 +201,7 @@ export class Blender {
     return XmlNode.create(before.kind(x), name, this.keepsValue(x, y) ? before.shownValue(x) : after.shownValue(y));
   }
 
-  /** An old node whose deletion or move is not taken. Nodes may still move out of it. */
+  /** An old node whose deletion or move is not selected. Its descendants may still move out of it. */
   private remaining(x: number): XmlNode {
     const { assignment } = this;
     const { before } = assignment;
@@ -203,7 +214,7 @@ export class Blender {
     return node;
   }
 
-  /** A child as the new document has it. But an old element that moves brings its old ignored parts. */
+  /** A child that is inserted or moved here. A moved element brings along its ignored parts from the old version. */
   private arriving(y: number): XmlNode {
     const { assignment } = this;
     const { after } = assignment;
@@ -222,7 +233,10 @@ export class Blender {
     return node;
   }
 
-  /** In the copy of an element that only one version has, puts each compared child's blend in its place, or nothing. */
+  /**
+   * For an element that only one version has: replaces each compared child in `copy` by its blend, or removes the child
+   * if `blendOf` gives none.
+   */
   private blendWithin(
     copy: XmlNode,
     tree: Tree,
@@ -268,7 +282,10 @@ class IgnoredNodes {
     return (this.parts.get(child) as Parts).own;
   }
 
-  /** Those before a child, or with `NONE` all the rest. The children passed on the way have gone, and so has their indentation. */
+  /**
+   * The ignored nodes before `child`, or with `NONE` all the rest. Compared children skipped on the way have left, so
+   * their indentation is dropped.
+   */
   takeUpTo(child: number): XmlNode[] {
     const taken: XmlNode[][] = [];
     for (let next = this.waiting.pop(); next !== undefined; next = this.waiting.pop()) {

@@ -1,8 +1,8 @@
 import type { MatchOptions, SettleOptions } from '../../types/options.js';
 import type { Tree } from '../../xml/tree/tree.js';
 
-// A rule that matches nothing is most likely misspelt. Those who evaluate the rules leave word here, so that telling
-// the user costs no second evaluation.
+// A rule that matches nothing is most likely misspelt. Each evaluation of a rule is recorded here, so that the warning
+// needs no second evaluation.
 
 const unmatched = new WeakMap<Tree, Set<string>>();
 

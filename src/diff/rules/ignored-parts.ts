@@ -12,7 +12,7 @@ import { joinAround, lineLead } from './projection.js';
 
 /** The parsed nodes that belong to one compared child. */
 export interface Parts {
-  /** The ignored nodes between it and the compared child before it. */
+  /** The ignored nodes between this child and the previous compared child. */
   readonly leading: number[];
   /** The child itself; for a joined text, its pieces and the ignored nodes between them. */
   readonly own: number[];
@@ -72,7 +72,7 @@ export function editedAround(original: Tree, own: number[], value: string): XmlN
   ];
 }
 
-/** What a piece gives to the joined text: all but the indentation that goes with the ignored node after it. */
+/** A piece's part of the joined text: the piece without the indentation of the ignored node after it. */
 function shareOf(piece: string, next: string): string {
   return withoutEnd(joinAround(piece, next), next);
 }
@@ -84,7 +84,7 @@ function withoutEnd(text: string, end: string): string {
 /** The ignored nodes among the pieces of a text. With `onOwnLines`, each that started a line still does. */
 export function ignoredAmong(original: Tree, own: number[], onOwnLines = false): XmlNode[] {
   return own.flatMap((parsed, at) => {
-    // The first is never an ignored node, whatever its kind.
+    // The first node is the compared child itself, so is never ignored.
     if (at === 0 || original.kinds[parsed] === TEXT) return [];
     const lead = onOwnLines && original.kinds[own[at - 1]] === TEXT ? lineLead(original.value(own[at - 1])) : '';
     return [...(lead.startsWith('\n') ? [XmlNode.text(lead)] : []), XmlNode.of(original, parsed)];

@@ -25,9 +25,11 @@ class Projection extends Tree {
     columns: Columns,
     private readonly parsed: Tree,
     private readonly origins: readonly number[],
-    /** The text nodes whose value is not that of their first piece. */
+    /**
+     * By text node, its value where that differs from the source, as when texts are joined around an ignored comment.
+     */
     private readonly joined: ReadonlyMap<number, string>,
-    /** The nodes that are compared by another value than they show. */
+    /** By node, the value that is compared where it differs from the value shown, as under `ignoreCase`. */
     private readonly compared: ReadonlyMap<number, string>,
     /** By element, the bytes of source within it that are left out. */
     private readonly leftOut: Int32Array,
@@ -48,7 +50,7 @@ class Projection extends Tree {
     return this.origins[node];
   }
 
-  /** So that the match is the same whatever the indentation. */
+  /** Ignored bytes do not count, so that indentation cannot change the match. */
   override length(node: number): number {
     return super.length(node) - this.leftOut[node];
   }
@@ -62,10 +64,13 @@ class Projection extends Tree {
   }
 }
 
-/** Gives a leaf, by its number in the projection, another value to be compared by than its normal form. */
+/** Replaces the normal form by which a leaf is compared. `node` is the leaf's number in the projection. */
 export type Override = (node: number, form: string) => string;
 
-/** The tree to compare: the parsed one itself, if the options ignore nothing. Their XPaths take prefixes from `all`. */
+/**
+ * The tree to compare: the parsed tree itself, if the options ignore nothing. XPaths in the options take prefixes from
+ * `all`.
+ */
 export function project(tree: Tree, all: readonly Tree[], options: EqualityOptions, override?: Override): Tree {
   const { ignoreWhitespace, ignoreComments, ignoreDoctype, sameValue, ignore, textOnly, unordered } = options;
   const leavesOut = ignoreWhitespace || ignoreComments || ignoreDoctype || ignore?.length || textOnly?.length;
@@ -176,7 +181,10 @@ class Projector {
     if (value !== '') this.text(element, [tree.contentStart(element), tree.contentStop(element)], value, preserving);
   }
 
-  /** Attributes that differ only in their namespaces keep those, since an element cannot have two of one name. */
+  /**
+   * Under `ignoreNamespaces`, `a:id` and `b:id` on one element keep their namespaces, or they would be the same
+   * attribute.
+   */
   private tagAmong(attributes: readonly number[], attribute: number): number {
     const { tree, columns } = this;
     const { qname, prefix, local, uri } = tree.name(attribute);
@@ -211,7 +219,9 @@ class Projector {
     }
   }
 
-  /** A space within a line counts if it is all that an element holds, or if it parts two elements with text. */
+  /**
+   * A space without a line break counts if it is all that an element holds, or separates words: `<b>x</b> <i>y</i>`.
+   */
   private isSpaceOfItsOwn(before: number | undefined, after: number | undefined): boolean {
     if (before === undefined || after === undefined) return before === after;
     const { tree } = this;
@@ -238,7 +248,9 @@ class Projector {
     columns.addLeaf(tree.kind(node), tag, tree.sourceStarts[node], tree.sourceEnds[node], hash, flags);
   }
 
-  /** The value by which the next leaf is compared, if that is not its own. */
+  /**
+   * Records and returns the value by which the next leaf is compared; undefined if that is just the leaf's own value.
+   */
   private noteCompared(node: number, preserving: boolean, joined?: string): string | undefined {
     const { tree, options } = this;
     if (!this.rewritesValues || tree.kinds[node] === COMMENT || tree.kinds[node] === INSTRUCTION) return undefined;
@@ -246,7 +258,7 @@ class Projector {
     const named = keepsPrefixes(options)
       ? withExpandedNames(tree, node, value, { localOnly: options.ignoreNamespaces })
       : value;
-    // An XPath names a text by itself or by its element.
+    // An XPath in the options may select the text node or its parent element.
     const owners = tree.kinds[node] === TEXT ? [node, tree.parents[node]] : [node];
     const isSplit = this.split.size > 0 && owners.some((each) => this.split.has(each));
     const inAnyOrder = isSplit && owners.some((each) => this.isUnordered(each));
@@ -278,7 +290,9 @@ export function joinAround(before: string, after: string): string {
   return before.slice(0, before.length - lineLead(before).length) + after;
 }
 
-/** The line break and indentation at the end of a text. An ignored node at a line's end takes them with it. */
+/**
+ * The line break and indentation at the end of a text. They are dropped with an ignored node that has a line to itself.
+ */
 export function lineLead(text: string): string {
   let start = text.length;
   while (text[start - 1] === ' ' || text[start - 1] === '\t') start--;

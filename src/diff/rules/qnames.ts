@@ -12,7 +12,10 @@ const IN_SCHEMA = new Set(['type', 'base', 'ref', 'itemType', 'substitutionGroup
 
 let prefixed: RegExp | undefined;
 
-/** A value with each name in it as `{uri}local`, or as `local`. `use` is told each binding that this depends on. */
+/**
+ * Rewrites each name in a value as `{uri}local`, or with `localOnly` as `local`. Calls `use` with each binding that it
+ * reads.
+ */
 export function withExpandedNames(
   tree: Tree,
   node: number,

@@ -14,7 +14,7 @@ export class Selector {
   private readonly top: XmlNode;
   private readonly expressions = new Map<string, Expression>();
 
-  /** A prefix may be known to only one of the documents being compared, so all are asked. */
+  /** Prefixes are looked up in `all` the documents being compared, since only one of them may declare a prefix. */
   constructor(
     private readonly tree: Tree,
     all: readonly Tree[],

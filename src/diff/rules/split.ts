@@ -1,7 +1,8 @@
 import { listOf, separatorOf } from '../sequence/tokens.js';
 import { decimalOf, spelled } from './decimal.js';
 
-// The normal form of a value that is compared item by item. It uses two controls that no XML value has.
+// The normal form of a value that is compared item by item. Its markers are control characters, which XML values cannot
+// hold.
 
 const ITEM = '\u0001';
 const AROUND_NUMBER = '\u0002';
@@ -10,7 +11,8 @@ const NUMBER = /#\w+|[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?/g;
 
 /** With `hasNumbers`, each number is marked, so that a tolerance can judge it. */
 export function splitForm(value: string, inAnyOrder: boolean, hasNumbers: boolean): string {
-  // In order, `M1,2 L3,4` is `M1 2 L3 4`. In any order, `1,2 3,4` must keep its points whole.
+  // If order counts, a comma is just a space: `M1,2 L3,4` equals `M1 2 L3 4`. If not, `1,2 3,4` must sort as two
+  // points.
   const commaAtNumber = /(?<=\d)\s*,|,\s*(?=[-+.]?\d)/g;
   const hasPoints = /\d,[-+.]?\d.*\s/s.test(value) && !value.includes(';');
   const text = inAnyOrder ? value : value.replace(commaAtNumber, ' ');
@@ -28,7 +30,7 @@ export function splitForm(value: string, inAnyOrder: boolean, hasNumbers: boolea
   return ITEM + (inAnyOrder ? items.sort(byWordsThenNumbers) : items).join(ITEM);
 }
 
-/** A form's words and numbers in turn. One that was not split is all words. */
+/** Cuts a normal form into text and marked numbers, alternating. A form without markers is a single piece of text. */
 export function piecesOf(form: string): string[] {
   return form.split(AROUND_NUMBER);
 }

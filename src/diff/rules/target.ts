@@ -11,12 +11,12 @@ import { Blender, type Selection } from './blend.js';
 import { keepsPrefixes } from './projection.js';
 
 /**
- * The document that a patch aims at when some things are ignored: the new one, with the ignored parts of the old one.
- * A plain patch to it leaves those alone, so the writer need not know the options.
+ * The document that a patch aims at when some things are ignored: the new version, with the ignored parts of the old
+ * version. A plain patch to this target leaves the ignored parts alone, so the writer need not know the options.
  *
- * A blend can fail to equal the new document under the options. Ignoring `//a[@s="x"]/@t` spares the old `t`, but once `s` has changed,
- * that `t` counts again. Equality matters more than sparing, so the next try gives up the XPaths, and the last resort
- * is the new document as it is.
+ * The blend can fail to equal the new document under the options. Ignoring `//a[@s="x"]/@t` keeps the old `t`, but once
+ * `s` has changed, that `t` counts again. Equality matters more than keeping ignored parts, so the second try drops the
+ * XPath rules, and the last resort is the new document as it is.
  */
 export function targetFor(comparison: Comparison, limits: ReadOptions): Tree {
   const { before, after } = comparison.assignment;

@@ -25,19 +25,24 @@ export function normalForm(value: string, options: EqualityOptions, preservesSpa
     .join('');
 }
 
-/** The same for a value that is compared item by item. */
+/** The normal form of a value that is compared item by item. */
 export function itemsForm(value: string, { ignoreCase, tolerance }: EqualityOptions, inAnyOrder: boolean): string {
   return splitForm(normalForm(value, { ignoreCase }), inAnyOrder, tolerance !== undefined);
 }
 
-/** A normal form that numbers within the tolerance of each other mostly share, so that a first match can pair them. */
+/**
+ * Rounds the numbers in a normal form, so that numbers within the tolerance mostly become equal and a first match can
+ * pair them.
+ */
 export function roughForm(form: string, { tolerance }: EqualityOptions): string {
   const rough = (piece: string): string =>
     tolerance && decimalOf(piece) ? `~${Math.round(Number(piece) / (20 * tolerance) + 0.2)}` : piece;
   return piecesOf(form).map(rough).join('');
 }
 
-/** Whether the options let the values of two compared nodes differ; undefined if they never do. */
+/**
+ * A test of whether the options excuse a difference between two nodes' values. Undefined if the options excuse none.
+ */
 export function excuserFor(
   before: Tree,
   after: Tree,

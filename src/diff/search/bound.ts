@@ -1,13 +1,13 @@
 import { DROPPED, type Edge, type Region, type Vertex } from './region.js';
 
 /**
- * The most relations that can still be retained. A relation's class is the colours of its two ends, and of each class
- * no more can be retained than the poorer side has. A decision only splits classes, so the bound never rises; once
- * all is decided, it is exact.
+ * An upper bound on the relations that can still be retained. Relations are classed by the colours of their two ends,
+ * and a class can retain at most the smaller of its old and new counts. A decision only splits classes, so the bound
+ * never rises. Once every vertex is decided, the bound is exact.
  */
 export class Bound {
   retainable = 0;
-  /** By class: the old relations less the new ones. */
+  /** By class: the number of old relations minus the number of new ones. */
   private readonly surplus = new Map<number, number>();
   private readonly colours: number;
 

@@ -10,15 +10,19 @@ import { WordIndex } from './word-index.js';
 // shares a rare word. A pair is worth its share of words in common, where a word weighs less the more siblings have it.
 // The best total wins, so `Call the garage tomorrow` goes to `Call the garage today` wherever `Buy milk` stands.
 
-/** A word that more new siblings have than this proposes none of them. More would find weaker pairs, at more cost. */
+/**
+ * A word that more siblings than this contain proposes no pair. A higher limit would find weaker pairs, at more cost.
+ */
 const RARE = 6;
 /** An old element keeps its best few offers, which bounds the search's work. */
 const MOST_OFFERS = 4;
-/** The least share for two elements in one gap. Below it, only their order speaks for them, and recovery goes by that. */
+/**
+ * The least share of words for two elements in the same gap. Weaker pairs are left to `recover`, which goes by order.
+ */
 const LEAST_IN_PLACE = 0.35;
 /** The least share for a pair that would be a move, or whose keys differ. */
 const LEAST_OTHERWISE = 0.5;
-/** A pair in one gap is worth this much more, so that a move needs the better evidence. */
+/** A bonus for a pair in the same gap, so that a move needs better evidence. */
 const IN_PLACE = 0.3;
 /** Breaks ties in favour of the same order. */
 const SAME_ORDER = 1e-6;
@@ -74,8 +78,8 @@ function sharingRareWord(words: Profile, oldIndex: WordIndex, newIndex: WordInde
 }
 
 /**
- * A test for whether two free children lie between the same two that stay. Where as many stand there now as before,
- * each has probably been edited, and only the one at the same index is in place.
+ * A test of whether an old and a new free child lie in the same gap. If the gap has equally many children in both
+ * versions, each was probably edited in place, so the two must also have the same index.
  */
 function placeTest(assignment: Assignment, x: number): (old: number, fresh: number) => boolean {
   const ranges = new Map<number, readonly [first: number, last: number]>();
@@ -89,7 +93,7 @@ function placeTest(assignment: Assignment, x: number): (old: number, fresh: numb
   };
 }
 
-/** The words that two different keys share, as `src/util.c` and `src/cache.c` do, are no evidence. */
+/** Such an element can share only words of its key, as `src/util.c` and `src/cache.c` do, and that is no evidence. */
 function hasOnlyItsKey({ before }: Assignment, element: number): boolean {
   return before.size(element) <= 2;
 }

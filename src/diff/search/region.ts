@@ -7,7 +7,7 @@ import type { Relation, Relations } from './relation.js';
 /** A node as the search sees it: one to decide, or a pinned neighbour that gives context. */
 export interface Vertex {
   readonly node: number;
-  /** Its label's number while it is undecided; then a number that it shares with its partner alone, or `DROPPED`. */
+  /** While undecided, the same as `label`. Afterwards, a number shared only with its partner, or `DROPPED`. */
   colour: number;
   readonly label: number;
   readonly edges: Edge[];
@@ -20,11 +20,13 @@ export interface Edge {
 
 export const DROPPED = -1;
 
-/** Free nodes on both sides whose label the other side has too, and the relations that they take part in. */
+/**
+ * What one search decides: the free nodes whose label occurs on both sides, and the relations that they take part in.
+ */
 export class Region {
   /** In the order of decision: rarest label first, then document order. */
   readonly olds: Vertex[];
-  /** By label. */
+  /** The new vertices, by label. */
   readonly candidates: Vertex[][] = [];
   readonly oldEdges: Edge[];
   readonly newEdges: Edge[];

@@ -4,7 +4,7 @@ import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
 import { Selector } from '../rules/selector.js';
 
-/** The structure to preserve: directed pairs of nodes at or below the root element. Indentation is in none. */
+/** The structure to preserve: directed pairs of nodes at or below the root element. Indentation takes no part. */
 export interface Relation {
   targets(node: number): readonly number[];
   sources(node: number): readonly number[];

@@ -17,18 +17,21 @@ import { type Guidance, shortestPath } from './shortest-path.js';
 /** A region with more free nodes on a side, or more relations, is left to recovery, which is linear. */
 const MOST_NODES = 64;
 const MOST_RELATIONS = 1024;
-/** States for one region. More would widen the beam, and slow down documents with many regions. */
+/** The budget of states for one region. More would widen the beam, and slow down documents with many regions. */
 const REGION_STATES = 2_000;
-/** States for one comparison. Regions after that are left to recovery. */
+/** The budget of states for one comparison. Once it is spent, further regions are left to recovery. */
 const TOTAL_STATES = 30_000;
 const DEFAULT_MAX_STATES = 1_000_000;
 
-/** With fewer words than this, two elements need only share a few to be taken for one. */
+/** If an element has fewer words than this, a smaller share in common is enough for a pair. */
 const DISTINCTIVE_WORDS = 4;
 /** The penalty for two elements that have nothing but their shape in common. It falls to 1 at the least share allowed. */
 const UNRELATED = 2;
 
-/** Step 2: decides by shortest paths what is in doubt: among siblings by their words, and then by structure. */
+/**
+ * Step 2: pairs the nodes that pinning left in doubt, by shortest paths: first siblings by their words, then by
+ * structure.
+ */
 export class Search {
   states = 0;
   /** The states that the search by structure has spent of its budget. */
@@ -60,7 +63,7 @@ export class Search {
     for (const [x, y] of this.run(region, { width: Number.POSITIVE_INFINITY, onState })) this.assignment.pair(x, y);
   }
 
-  /** Pairs the free children of an element by their words, once. A relation of the user's leaves words no say. */
+  /** Pairs the free children of an element by their words, once per element. Skipped if the user gives a `relation`. */
   amongChildren(x: number): void {
     const { assignment, options } = this;
     if (options.exact || options.relation !== undefined || this.weighed.has(x)) return;
@@ -112,7 +115,7 @@ export class Search {
     return true;
   }
 
-  /** Structure alone would pair any two records of one shape. Their keys and words have a say too. */
+  /** Structure alone would pair any two records of the same shape, so different keys or words are penalised. */
   private penalty(x: number, y: number): number {
     const { assignment } = this;
     const { before } = assignment;
@@ -125,8 +128,9 @@ export class Search {
   }
 
   /**
-   * A short value that turns up under another parent would be shown as a move that nobody made. And an element can be
-   * worth its penalty only for the sake of its children. Recovery does better with both.
+   * Whether a pair from the search should be undone and left to recovery. A short value paired under another parent
+   * would show as a move that nobody made. And two unlike elements may have been paired only because their children
+   * match.
    */
   private misleads(x: number, y: number, parentMisleads: boolean): boolean {
     const { assignment } = this;

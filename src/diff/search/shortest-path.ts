@@ -10,18 +10,20 @@ interface State {
   /** The relations lost so far, plus a lower bound for the rest, plus the penalties. */
   readonly cost: number;
   readonly penalties: number;
-  /** Breaks ties: for the partners that are more alike, and then for document order. */
+  /** Breaks ties: more similar partners first, then document order. */
   readonly tieBreak: number;
 }
 
 export interface Guidance {
-  /** States that may be expanded at each depth. The search is exact until this binds; from there it is a beam. */
+  /** How many states may be expanded at each depth. The search is exact below this limit, and a beam search at it. */
   readonly width: number;
-  /** Told of each new state, so that it can count or refuse. */
+  /** Called for each new state, to count it or to throw at a limit. */
   readonly onState: () => void;
-  /** From 0 to 1. Relations do not see into values, so this settles what they leave open. */
+  /** From 0 to 1. Breaks ties, since relations say nothing of the words in values. */
   readonly wordsInCommon: (old: number, fresh: number) => number;
-  /** What a pair's values have against it, per relation of the old node. Above 1, it is cheaper to drop that node. */
+  /**
+   * The cost of pairing nodes with unlike values, per relation of the old node. Above 1, dropping the node is cheaper.
+   */
   readonly penalty?: (old: number, fresh: number) => number;
   readonly onExpand?: (old: number, fresh: number | undefined, depth: number, cost: number) => void;
 }
@@ -35,7 +37,7 @@ export function shortestPath(
   const board = new Board(region);
   const queue = new Heap<State>((a, b) => (a.cost - b.cost || b.depth - a.depth || a.tieBreak - b.tieBreak) < 0);
   const expanded = new Float64Array(olds.length);
-  /** By depth: the vertices with that one's label which are still to decide, itself included. */
+  /** By depth: how many old vertices with the same label are still to decide, including the one at that depth. */
   const rivals: number[] = [];
   const seen = candidates.map(() => 0);
   for (let depth = olds.length - 1; depth >= 0; depth--) rivals[depth] = ++seen[olds[depth].label];
@@ -48,7 +50,7 @@ export function shortestPath(
     const old = olds[state.depth];
     const free: (Vertex | undefined)[] = candidates[old.label].filter(({ colour, label }) => colour === label);
     const fines = free.map((partner) => (partner && penalty ? penalty(old.node, partner.node) * old.edges.length : 0));
-    // A partner without a penalty costs nothing, so a vertex is dropped only where there are too few of those.
+    // Dropping the vertex is tried only if there are too few penalty-free partners for all its rivals.
     if (fines.filter((fine) => fine === 0).length < rivals[state.depth]) free.push(undefined);
     for (const [turn, partner] of free.entries()) {
       onState();
@@ -64,7 +66,7 @@ export function shortestPath(
   return board.usefulPairs();
 }
 
-/** The region, coloured as one state has it. Going to another undoes and redoes only the decisions that differ. */
+/** The region, coloured by the decisions of one state. `goTo` undoes and redoes only the decisions that differ. */
 class Board {
   state: State;
   private readonly bound: Bound;

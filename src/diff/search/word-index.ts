@@ -5,7 +5,7 @@ export class WordIndex {
   /** Three numbers a slot: the word, how many profiles have it, and its last entry. */
   private readonly slots: Int32Array;
   private readonly mask: number;
-  /** Two numbers an entry, from index 2 on: a profile, and the word's entry before. */
+  /** Linked lists of two numbers an entry, from index 2 on: a profile, and the previous entry for the same word. */
   private readonly entries: Int32Array;
 
   constructor(profiles: readonly Profile[]) {

@@ -14,7 +14,7 @@ export interface Hunk {
 /** The search is quadratic in the number of edits. Past this many, the lists are cut up at tokens that are unique. */
 const MOST_EDITS = 400;
 
-/** How two lists of words or lines differ. With `isGlue`, hunks that only one such token parts become one. */
+/** How two lists of words or lines differ. Two hunks are joined if a single token that `isGlue` lies between them. */
 export function hunksOf(olds: readonly string[], news: readonly string[], isGlue?: (token: string) => boolean): Hunk[] {
   const hunks: Hunk[] = [];
   const add = (hunk: Hunk): void => {
@@ -31,7 +31,7 @@ export function hunksOf(olds: readonly string[], news: readonly string[], isGlue
   return hunks;
 }
 
-/** Reports the hunks within a stretch, which it trims; false if there are too many edits. */
+/** Trims the equal ends off `part`, and adds the hunks within the rest. False if there are too many edits. */
 function refine(olds: readonly string[], news: readonly string[], part: Hunk, add: (hunk: Hunk) => void): boolean {
   const hasBoth = (): boolean => part.oldStart < part.oldEnd && part.newStart < part.newEnd;
   for (; hasBoth() && olds[part.oldStart] === news[part.newStart]; part.newStart++) part.oldStart++;
@@ -52,7 +52,9 @@ function refine(olds: readonly string[], news: readonly string[], part: Hunk, ad
   return changes !== undefined;
 }
 
-/** The stretches between the tokens that each list has once, as far as those are in the same order. */
+/**
+ * Cuts both lists at the tokens that occur once in each and keep their order. Returns the stretches between the cuts.
+ */
 function cutAtUniqueTokens(olds: readonly string[], news: readonly string[]): Hunk[] {
   const table = new UniqueHashes();
   table.reset(olds.length);

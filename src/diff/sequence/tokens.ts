@@ -7,19 +7,22 @@ export function wordsOf(text: string): string[] {
 
 export type Separator = ';' | ',' | ' ';
 
-/** A reference, and what is in quotes or parentheses, holds no separator. */
+/** A separator does not count inside a reference, quotes or parentheses, so each of these is one atom. */
 const ATOMS = /&#?\w+;|"[^"]*"|(?<!\w)'[^']*'|\([^()]*\)|./gs;
 
-/** The strongest that some versions of a list have: `font: a, b; color: red` has two items. */
+/**
+ * The separator of a list, given its versions: `;` beats `,`, which beats a space. So `font: a, b; color: red` has two
+ * items.
+ */
 export function separatorOf(values: readonly string[]): Separator {
   const atoms = new Set(values.flatMap((value) => value.match(ATOMS) ?? []));
   return atoms.has(';') ? ';' : atoms.has(',') ? ',' : ' ';
 }
 
 export interface List {
-  /** Each with the separator and the spaces before it. */
+  /** An item's `lead` is the separator and the spaces before it. */
   readonly items: { readonly lead: string; readonly text: string }[];
-  /** The same after the last. */
+  /** The separator and the spaces after the last item. */
   readonly end: string;
 }
 

@@ -28,7 +28,7 @@ export class UniqueHashes {
     return true;
   }
 
-  /** The one new node with this hash, if the old one is alone too; else 0. */
+  /** The new node with this hash, if exactly one old and one new node have it; otherwise 0. */
   onlyNew(hash: number): number {
     const at = this.find(hash);
     return this.slots[at + 1] > 0 ? Math.max(0, this.slots[at + 2]) : 0;
@@ -44,11 +44,13 @@ export class UniqueHashes {
 
 export type Pair = readonly [x: number, y: number];
 
-/** Reused, since most calls are for a handful of nodes. A large list gets its own, which is not kept. */
+/**
+ * Reused, since most calls are for a handful of nodes. A large list gets its own table, so that the memory is freed.
+ */
 const shared = new UniqueHashes();
 const MOST_IN_SHARED = 1000;
 
-/** The nodes that alone on each side have some hash other than 0, in the order of the old ones. */
+/** Pairs the nodes whose hash occurs exactly once on each side, in the order of `olds`. A hash of 0 never pairs. */
 export function uniquePairs(
   olds: readonly number[],
   news: readonly number[],
@@ -69,7 +71,7 @@ export function uniquePairs(
   return pairs;
 }
 
-/** Not `map`, whose arrays change their kind as it is optimized, and so undo the optimizing of what reads them. */
+/** Avoids `map`: V8 changes the element kind of its result once optimized, which deoptimizes the code that reads it. */
 function hashesOf(nodes: readonly number[], hashOf: (node: number) => number): number[] {
   const hashes: number[] = [];
   for (let at = 0; at < nodes.length; at++) hashes.push(hashOf(nodes[at]));
