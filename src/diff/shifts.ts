@@ -2,11 +2,11 @@ import type { Assignment } from './assignment.js';
 import { childElements } from './identity/fields.js';
 
 /**
- * The children of `x` that are paired with a sibling in another position, although "all were edited in place" explains
- * the list as well. From 60, 62, 64 to 62, 64, 66, one note may have gone and one come, or all three be transposed.
+ * The children of `x` that are paired with a sibling at another index, although edits in place explain the list as
+ * well. From 60, 62, 64 to 62, 64, 66, either 60 was removed and 66 added, or each value was raised by 2.
  *
- * That reading counts if it takes no more edits, or if it adds one amount to all the numbers in a field. It never beats
- * a mere reordering.
+ * Edits in place count as an explanation if they are no more than the removals and additions, or if they add the same
+ * amount to every number in a field. A list that is only reordered has no shifted children.
  */
 export function shiftedChildren(assignment: Assignment, x: number): Set<number> {
   const { before, after } = assignment;
@@ -19,7 +19,7 @@ export function shiftedChildren(assignment: Assignment, x: number): Set<number> 
   if (shifted.length === 0 || shifted.length === changed.length) return new Set();
 
   let edits = 0;
-  /** By a value's place in its record, the amount that is added to it; NaN where that varies. */
+  /** By a value's offset in its record, the amount that was added to the value; NaN if that differs between records. */
   const amounts = new Map<number, number>();
   for (const at of changed) {
     const size = before.size(olds[at]);

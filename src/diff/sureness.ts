@@ -12,20 +12,25 @@ import { commonWeight, profileOf, similarity, weightAmong, weightOf } from './ma
 import { WordIndex } from './search/word-index.js';
 import { shiftedChildren } from './shifts.js';
 
-// Replay proves a patch whatever was paired with what. Nothing proves a merge, so an edit is carried only across a pair
-// that is *sure*: one that no other reading comes close to. Any other pair is a *guess*. The other readings are that
-// the element was replaced by a stranger, that it is one of its siblings, and that the whole list was edited in place.
+// A patch is checked by replaying it, so a wrong pair does no harm there. A merge has no such check, so it carries an
+// edit only across a *sure* pair: one with no other plausible explanation. Any other pair is a *guess*. The other
+// explanations are that the element was replaced by an unrelated one, that a sibling is its true partner, or that the
+// whole list was edited in place.
 
-/** The share of its words that an element must keep, to be no stranger. Less lets an edit land on a replacement. */
+/**
+ * The share of its words that an element must keep to count as the same. Less would let an edit land on a replacement.
+ */
 const MOST_WORDS = 0.55;
-/** How much more alike a pair must be than either half is to a sibling. More makes edits among similar rows conflict. */
+/**
+ * How much more alike partners must be than either is to a sibling. More would make edits among similar rows conflict.
+ */
 const MARGIN = 0.1;
-/** So many siblings without a partner, before an element and after it, are tried as its rivals. */
+/** How many free siblings on each side of an element are tried as rivals. */
 const NEAREST_RIVALS = 4;
 /** An element that keeps words of this weight is the same one, even under another key or parent. */
 const WORDS_OVER_KEY = 8;
 
-/** Tells sure pairs from guesses. Each answer takes the pair of the parents for granted. */
+/** Tells sure pairs from guesses. Each answer assumes that the parents are paired correctly. */
 export class Sureness {
   private readonly known = new Map<string, unknown>();
 
@@ -52,8 +57,9 @@ export class Sureness {
   }
 
   /**
-   * An element whose name never repeats is known by that. It may still be the one record of a list, so if it has
-   * several fields it must keep one; or be markup in prose, where it must keep the text on one side of it.
+   * An element whose name never repeats is identified by that name, with two conditions. If it has several fields, one
+   * must be unchanged, since it may be the only record of a list. In prose, the neighbour on one side must be
+   * unchanged.
    */
   private isSameSingleton(x: number, y: number): boolean {
     const { before, after, oldKeys } = this.assignment;
@@ -65,7 +71,7 @@ export class Sureness {
     return !oldKeys.isInProse(x) || left.some((hash, at) => hash === right[at]);
   }
 
-  /** Whether a key may only be a position. Then the rest of the record says which it is, if there is any. */
+  /** Whether a key may be just a position, as in `n="3"`, and the record has other content to identify it by. */
   private isCounted(x: number, { labels }: Key): boolean {
     const { before, oldKeys } = this.assignment;
     const counts = oldKeys
@@ -75,8 +81,8 @@ export class Sureness {
   }
 
   /**
-   * `<service id="log" class="Logger"/>` is renamed, not replaced, if it keeps its place and a value that no sibling
-   * has, and if no sibling has taken over its old key.
+   * Whether only the key was changed, rather than the record replaced. `<service id="log" class="Logger"/>` is renamed
+   * if no sibling has its old or new key, and it keeps either many words, or its place and a value that no sibling has.
    */
   private isRenamed(x: number, y: number, key: Key): boolean {
     const { assignment } = this;
@@ -101,7 +107,7 @@ export class Sureness {
     );
   }
 
-  /** A short value could be the same by chance, unless a long list shows that its field never has one twice. */
+  /** A short value could match by chance, unless a long list shows that its field never repeats a value. */
   private neverRepeats(x: number, value: number, records: number): boolean {
     const { before, oldKeys } = this.assignment;
     const holds = (key: Key): boolean =>
@@ -121,7 +127,7 @@ export class Sureness {
     if (isRewrapped) return areTwins || verdict === 'same' || this.wordsKept(x, y) > 0;
     const hasOwnKey = key && verdict === 'same' && key.evidence !== 'counted' && this.isOnlyOneWith(key, x, y, 0);
     if (hasOwnKey && key.scope === 'document') return true;
-    // What a removed record and a new one have in common, or what two records trade, has not moved.
+    // A child did not move just because a removed and an added record share it, or two records swap a field's value.
     const [from, to] = [before.parents[x], after.parents[y]];
     if (assignment.sameLabel(from, to) && (assignment.bothFree(from, to) || !oldKeys.scheme(x).repeats)) return false;
     if (hasOwnKey) return true;
@@ -129,7 +135,7 @@ export class Sureness {
     return this.wordsKept(x, y) >= WORDS_OVER_KEY;
   }
 
-  /** For containers, whose first words say little: most of the smaller one's children have kept their key or content. */
+  /** Whether most children of the smaller element keep their key or content. A container's first words say little. */
   private keepsMostChildren(x: number, y: number): boolean {
     const { assignment } = this;
     const { before, after, oldKeys } = assignment;
@@ -144,8 +150,8 @@ export class Sureness {
   }
 
   /**
-   * The weight of the words that two elements share, or 0 if that is not most of the smaller one's. A word that the
-   * siblings have too hardly counts: all dependencies may have one group.
+   * The weight of the words that two elements share; 0 unless that is most of the smaller element's words. A word that
+   * is common among the siblings hardly counts, such as a `groupId` that all dependencies have.
    */
   private wordsKept(x: number, y: number): number {
     const { assignment } = this;
@@ -164,7 +170,7 @@ export class Sureness {
     return common >= MOST_WORDS * Math.min(first, second) && 4 * common >= Math.max(first, second) ? common : 0;
   }
 
-  /** Whether a sibling that is removed or added could as well be the other half of this pair. */
+  /** Whether a removed or added sibling would be about as good a partner for `x` or `y`. */
   private hasRival(x: number, y: number): boolean {
     const { assignment } = this;
     const { before, after } = assignment;
@@ -187,7 +193,7 @@ export class Sureness {
     return rivals.length > 0 && Math.max(...rivals) + MARGIN > similarity(profileOf(before, x), profileOf(after, y));
   }
 
-  /** Whether no sibling in either version has the same key; with 0 for `top`, no element anywhere. */
+  /** Whether no sibling in either version has the same key value. If `top` is 0, checks the whole document. */
   private isOnlyOneWith(key: Key, x: number, y: number, top?: number): boolean {
     const { before, after, oldKeys, newKeys } = this.assignment;
     const hash = oldKeys.hash(x, key);
@@ -197,7 +203,7 @@ export class Sureness {
     );
   }
 
-  /** The same for their content. */
+  /** Whether no sibling in either version has the same content. If `top` is 0, checks the whole document. */
   private isOnlyTwin(x: number, y: number, top?: number): boolean {
     const { before, after } = this.assignment;
     const isAlone = (tree: Tree, node: number, within = top ?? tree.parents[node]): boolean => {
@@ -226,7 +232,7 @@ export class Sureness {
     });
   }
 
-  /** What is asked about one list is asked for each of its records, so it is worked out once. */
+  /** Caches by name, since every record of a list asks the same questions about the list. */
   private once<Value>(name: string, make: () => Value): Value {
     return entryOf(this.known, name, make) as Value;
   }

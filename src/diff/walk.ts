@@ -10,14 +10,16 @@ export interface NodeChange {
   readonly kind: ChangeKind;
   readonly x: number;
   readonly y: number;
-  /** Set if what changes is this declaration on the elements `x` and `y`. If those are 0, it is the DOCTYPE. */
+  /** Set if the change is to the declaration of this prefix on `x` and `y`. A change with `x` 0 is to the DOCTYPE. */
   readonly prefix?: string;
   readonly indentation?: boolean;
-  /** Set if that is only the indentation of a sibling which comes, goes or moves. */
+  /** Set if the change is only the indentation of a sibling that is inserted, deleted or moved. */
   readonly isIncidental?: boolean;
 }
 
-/** The children of two partners side by side: a row for each that stays, and one with `NONE` for each other one. */
+/**
+ * The children of two partners side by side: `[x, y]` for a child that stays, and otherwise `[x, NONE]` or `[NONE, y]`.
+ */
 export function* rowsOf(assignment: Assignment, x: number, y: number): Generator<readonly [number, number]> {
   const { before, after } = assignment;
   const olds = before.children(x);
@@ -63,7 +65,7 @@ class Walk {
     const { assignment } = this;
     const { before, after } = assignment;
     let mixed: boolean | undefined;
-    /** Among words, a line break that comes or goes is a space that does. */
+    /** In prose, adding or removing a line break adds or removes a space between words, so it is not indentation. */
     const isIndentation = (old: number, fresh: number): boolean => {
       const sides = [[before, old] as const, [after, fresh] as const].filter(([, node]) => node !== NONE);
       if (!sides.every(([tree, node]) => tree.isBlank(node))) return false;
@@ -141,7 +143,10 @@ export function isMixed(tree: Tree, element: number): boolean {
   return false;
 }
 
-/** Whether an element has running text. References to an external DTD's entities, alone, often stand for elements. */
+/**
+ * Whether an element has running text. Opaque references alone, such as `&chapter1;`, do not count: they often stand
+ * for elements.
+ */
 export function isProse(tree: Tree, element: number): boolean {
   if (!tree.original.has(tree.origin(element), OPAQUE)) return isMixed(tree, element);
   const hasWords = (text: number): boolean =>

@@ -18,10 +18,10 @@ import { type Both, OURS, opposite, SIDES, type Three, three } from './versions.
 
 // The merge is one pipeline. Each stage has a folder, and none corrects an earlier one.
 //
-// 1. match/   finds the *classes*: which nodes of the base, ours and theirs are one and the same.
-// 2. decide/  gives each class its parent, and contests it where the sides disagree or a unique value is there twice.
-// 3. build/   merges each class's tag and content into a tree of pieces, in which a conflict is a node with branches.
-// 4. print/   writes that tree with markers, or with the branches that the options choose.
+// 1. `match/` finds the *classes*: which nodes of the base, ours and theirs are the same node.
+// 2. `decide/` gives each class its parent, or contests the class if the sides disagree or a unique value repeats.
+// 3. `build/` merges each class's tag and content into a tree of pieces, where a conflict is a node with branches.
+// 4. `print/` writes that tree with markers, or with the branches that the options choose.
 
 export interface Merged {
   /** With every conflict settled: as the options say, or else for ours. */
@@ -31,7 +31,7 @@ export interface Merged {
   readonly conflicts: Conflict[];
 }
 
-/** Without a base, all of both sides is new. */
+/** Without a base, every node of both sides counts as added. */
 export function mergeTrees(base: Tree | undefined, sides: Both<Tree>, options: MergeOptions): Merged {
   const untouched = SIDES.find(
     (side) => base && bytesOf(sides[side].source.decoded).equals(bytesOf(base.source.decoded)),

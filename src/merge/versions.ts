@@ -24,7 +24,10 @@ export function opposite(side: Side): Side {
   return side === OURS ? THEIRS : OURS;
 }
 
-/** The three-way rule. It names the side that changed a value, or ours if they agree; neither, if they changed it differently. */
+/**
+ * The three-way rule: the side that changed a value, or ours if the sides agree. Undefined if they changed it
+ * differently.
+ */
 export function changer<Value>(valueIn: (version: Version) => Value): Side | undefined {
   const [ours, theirs, base] = three(valueIn);
   if (ours === theirs || theirs === base) return OURS;

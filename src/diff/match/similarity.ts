@@ -15,7 +15,7 @@ const IN_WORD = Uint8Array.from({ length: 256 }, (_, byte) => {
 
 const NINE = 0x39;
 
-/** The sorted hashes of the words in a subtree's values. That of a number is odd. */
+/** The sorted hashes of the words in a subtree's values. A number's hash is odd, and any other word's is even. */
 export type Profile = Int32Array;
 
 const scratch = new Int32Array(MOST_WORDS);

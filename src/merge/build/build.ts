@@ -13,7 +13,7 @@ import { isEmpty, type Piece, sourceChanger, speller } from './piece.js';
 import { mergedLines } from './regions.js';
 import { type Children, type Shift, Siblings } from './siblings.js';
 
-/** Builds the merged tree from the top down. Each class is built from its members, wherever those stand. */
+/** Builds the merged tree from the top down. A class is built from its members, under whichever parents they have. */
 export class Builder {
   private readonly classes: Classes;
   private readonly heads: Heads;
@@ -48,7 +48,10 @@ export class Builder {
     return { dispute: head, branch: (side) => (side === BASE ? this.source(id, BASE) : asIn(side)), isPartial: true };
   }
 
-  /** The name of a field may be its type. `<true/>` and `<string>abc</string>` do not give `<true>abc</true>`. */
+  /**
+   * A dispute if one side renames a field and the other changes it too. The name may be a type: `<true/>` and
+   * `<string>abc</string>` must not merge to `<true>abc</true>`.
+   */
   private overField(id: number): Dispute | undefined {
     const { classes } = this;
     const typedValueIn = (version: Version): string => {
@@ -95,7 +98,7 @@ export class Builder {
     return { dispute, branch: (version) => this.source(id, version), isPartial: true };
   }
 
-  /** A class just as one version has it, with the declarations that it had around it there. */
+  /** A class exactly as one version has it, plus any namespace declarations that it inherited in that version. */
   private copy(id: number, version: Version, scope: Scope): Piece {
     const [tree, node] = this.classes.at(id, version);
     if (tree.kinds[node] !== ELEMENT) return this.source(id, version);

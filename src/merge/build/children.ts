@@ -39,7 +39,10 @@ function* blocksOf(anchors: Three<number[]>): Generator<[number, number]> {
   }
 }
 
-/** A gap, and the anchor after it. Among words, the space before that anchor is a part of the text. */
+/**
+ * Merges a gap and the anchor after it. If the parent has text, the space before the anchor is merged as part of the
+ * text.
+ */
 function mergedGap(siblings: Siblings, gap: Three<Item[]>, anchor: Three<Item>): Piece {
   if (!siblings.hasWords) return [interleaved(siblings, gap), siblings.merged(anchor)];
   const withSpace = three((version) => [...gap[version], leadOf(anchor[version])]);
@@ -48,8 +51,8 @@ function mergedGap(siblings: Siblings, gap: Three<Item[]>, anchor: Three<Item>):
 }
 
 /**
- * A gap and a block of several anchors. Among words a move is one more change of the text, and
- * gives nothing here: the block becomes a part of the next gap.
+ * Merges a gap and the block of reordered anchors after it. Among words, an undisputed move is just another change to
+ * the text: the result is then undefined, and the caller makes the block part of the next gap.
  */
 function reordered(siblings: Siblings, gap: Three<Item[]>, block: Three<Item[]>): Piece | undefined {
   const { classes, parent } = siblings;
@@ -67,7 +70,10 @@ function reordered(siblings: Siblings, gap: Three<Item[]>, block: Three<Item[]>)
   return [interleaved(siblings, gap), winner === undefined ? { dispute, branch } : branch(winner)];
 }
 
-/** A block in the order of one version. What the others have between two anchors stays beside one of the two. */
+/**
+ * A block in the order of `winner`. Items that another version has between two anchors stay beside one of those
+ * anchors.
+ */
 function arranged(siblings: Siblings, block: Three<Item[]>, anchors: Three<Item[]>, winner: Version): Piece {
   const ranks = new Map(anchors[winner].map(({ id }, at) => [id, at]));
   const rankOf = ({ id }: Item): number => ranks.get(id) as number;

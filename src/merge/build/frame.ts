@@ -15,11 +15,11 @@ export class Frame {
   readonly form: Form;
   readonly style: Style;
   readonly declaration: Piece;
-  /** Whether a side is in another encoding than the result. */
+  /** Whether either side has another encoding than the result. */
   readonly hasForeignSide: boolean;
-  /** None if the result has none. */
+  /** Undefined if the result has no DOCTYPE. */
   readonly doctype: Piece | undefined;
-  /** The entities that are in use, and that the result may not declare, with the prolog that does. */
+  /** The entities that a side uses but the result may no longer declare, each with the prolog that declares it. */
   readonly lostEntities = new Map<string, Prolog>();
 
   constructor(trees: Three<Tree>) {
@@ -55,7 +55,7 @@ export class Frame {
   }
 }
 
-/** Changes on different lines combine, if that gives a DOCTYPE in which no entity has two new values. */
+/** Merges the DOCTYPE by lines. Undefined if the lines conflict, or the sides give one entity different new values. */
 function mergedDoctype(trees: Three<Tree>): string | undefined {
   const merged = trees.every(({ doctype }) => doctype)
     ? mergedLines(

@@ -35,15 +35,15 @@ export class Heads {
 
   constructor(private readonly classes: Classes) {}
 
-  /** As one side has it, with the declarations that it needs in this scope. */
+  /** The start tag as one side has it, plus the declarations that it needs in the scope `outer`. */
   own(id: number, side: Version, outer: Scope): Head {
     const tag = tagOf(...this.classes.at(id, side), side);
     return this.merged(id, outer, [tag, tag, tag]) as Head;
   }
 
   /**
-   * Two values for an attribute are a `Choice` within the tag. A difference that reaches beyond the tag, in a name or
-   * a namespace, gives a dispute over the whole element instead.
+   * Conflicting values of an attribute become a `Choice` within the tag. A conflict over the element's name or a
+   * namespace also affects the end tag or the content, so it returns a dispute over the whole element.
    */
   merged(id: number, outer: Scope, tags = three((each) => tagOf(...this.classes.at(id, each), each))): Head | Dispute {
     const { classes } = this;
@@ -78,8 +78,8 @@ export class Heads {
   }
 
   /**
-   * The declarations that keep an element's name and then its attributes in their namespaces; undefined if none can.
-   * Where one side has replaced a namespace by another throughout, the names of the other side follow.
+   * The declarations to add so that an element's name and attributes stay in their namespaces; undefined if that is
+   * impossible. If one side replaced a namespace throughout, the other side's names move to the new namespace too.
    */
   private declarationsFor(
     uses: Decider[][],
@@ -108,7 +108,9 @@ export class Heads {
     return added;
   }
 
-  /** The declarations that an element has from an ATTLIST, if the DOCTYPE is sure to stay. */
+  /**
+   * The declarations that an element gets from ATTLIST defaults. They count only if both sides have the same DOCTYPE.
+   */
   private implied(id: number, { version, attributes }: Tag): Map<string, string> {
     const { trees } = this.classes;
     const all =
@@ -125,7 +127,9 @@ interface Decider {
   readonly side: Side;
 }
 
-/** The sides that spell a name so; if some of them have changed it, only those. */
+/**
+ * The sides that write a name as `qname`. If any of these changed the name or its namespace, only the sides that did.
+ */
 function decidersOf(qname: string, holders: Three<{ name?: Name; version: Version } | undefined>): Decider[] {
   const spellers = SIDES.flatMap((side) => {
     const { name, version } = holders[side] ?? {};

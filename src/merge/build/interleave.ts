@@ -20,13 +20,15 @@ import type { Siblings } from './siblings.js';
 /** One child of a side, or several in a row that are in one dispute. */
 interface Unit {
   readonly items: Item[];
-  /** The same for the two sides' units that are to stand in one spot. */
+  /** A unit of ours and a unit of theirs with the same label are written once, in one place. */
   readonly label: string;
-  /** Where it stands among the children that the base has in this gap: 0.5 is between the first and the second. */
+  /** The unit's position among the base's children in this gap: 0.5 is between the first and the second. */
   readonly rank: number;
 }
 
-/** A gap without words. Each side's run of new children stays whole, and what both bring stands once. */
+/**
+ * Merges a gap without text. Each side's run of new children stays together, and a child that both add is written once.
+ */
 export function interleaved(siblings: Siblings, gap: Three<Item[]>): Piece {
   if (gap[OURS].length + gap[THEIRS].length === 0) return '';
   const disputes = new Map<Dispute, string>();
@@ -98,7 +100,10 @@ function* runsByRank(units: Both<Unit[]>): Generator<Both<Unit[]>> {
   }
 }
 
-/** Two runs, one after the other. An instruction such as `<?endif?>` may end a region, so beside it their order matters. */
+/**
+ * Orders two runs added at the same point. If either has an instruction such as `<?endif?>`, order may matter, so they
+ * conflict.
+ */
 function atOnePoint(siblings: Siblings, runs: Both<Item[]>, run: (side: Side) => Piece): Piece {
   const inOrder = (first: Side): Piece => [run(first), run(opposite(first))];
   if (runs.some(({ length }) => length === 0)) return inOrder(OURS);
@@ -111,7 +116,9 @@ function atOnePoint(siblings: Siblings, runs: Both<Item[]>, run: (side: Side) =>
   return { dispute, branch: (version) => (version === BASE ? '' : inOrder(version)) };
 }
 
-/** First comes a run that continues the line before it, then one that keeps like names together, and else ours. */
+/**
+ * Which run goes first: one that continues the previous line, else the one that keeps like names together, else ours.
+ */
 function firstRun(siblings: Siblings, runs: Both<Item[]>): Side {
   const { classes } = siblings;
   const nameOf = (item: Item | undefined): string | undefined =>

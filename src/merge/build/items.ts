@@ -8,14 +8,14 @@ import type { Version } from '../versions.js';
 
 /** A word of text; in code, a line. */
 const WORD = -2;
-/** Nothing but a lead: the whitespace that ends some content. */
+/** An item with only a lead: the whitespace at the end of an element's content. */
 export const END = -3;
 export const DOCTYPE = -4;
 
 /** One part of an element's content in one version, with the whitespace before it, its *lead*. */
 export interface Item {
   readonly version: Version;
-  /** A class, or one of the three above. */
+  /** A class, or `WORD`, `END` or `DOCTYPE`. */
   readonly id: number;
   readonly lead: string;
   /** The span of the source, with the lead. */

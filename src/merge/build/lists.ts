@@ -2,11 +2,11 @@ import { listOf, separatorOf } from '../../diff/sequence/tokens.js';
 import { BASE, changer, OURS, opposite, SIDES, THEIRS, type Three, three } from '../versions.js';
 import { speller } from './piece.js';
 
-// Merges within one value: `rounded=1;fill=#fff` like attributes, and `linux,mac` like children. A list with a number
-// for an item is a point or a matrix, and stays one value.
+// Merges the items within one value: `rounded=1;fill=#fff` like attributes, and `linux,mac` like children. A list that
+// has a bare number for an item is taken for a point or a matrix, and is not split.
 
 const NAME = /^(?:[\p{L}_][\p{L}\p{N}_./-]*|\$\(\w+\))$/u;
-/** Between spaces, only such names are taken for a list, and not for a sentence or an expression. */
+/** Space-separated words are a list only if all look like this, which rules out most sentences and expressions. */
 const LOWER_CASE_NAME = /^(?!(?:and|or|not|div|mod)$)[a-z][\w-]*$/;
 const PAIR = /^([\p{L}_-][\p{L}\p{N}_.-]*)\s*=/u;
 const DECLARATION = /^([\p{L}_-][\p{L}\p{N}_.-]*)\s*[=:](?!\/\/)/u;
@@ -22,7 +22,7 @@ export function mergedList(sources: Three<string>, { allowsSpaces }: { allowsSpa
     '';
   const byName = three((version) => new Map(lists[version].items.map((item) => [nameOf(item.text), item])));
   if (byName.some((items, version) => items.has('') || items.size < lists[version].items.length)) return undefined;
-  // A name that both remove may have been changed, and then into different things.
+  // If both sides remove an item and add different ones, each may have edited that item: a conflict.
   const added = SIDES.map((side) => [...byName[side].keys()].filter((name) => !byName[BASE].has(name)).join());
   const bothRemove = [...byName[BASE].keys()].some((name) => SIDES.every((side) => !byName[side].has(name)));
   const names = three((version) => [...byName[version].keys()]);
@@ -43,7 +43,10 @@ export function mergedList(sources: Three<string>, { allowsSpaces }: { allowsSpa
   return texts.join('') + lists[speller((version) => lists[version].end)].end;
 }
 
-/** The names that either side has, in the order of the side that changed it. A new one follows the one that it followed. */
+/**
+ * The names that either side has, in the order of the side that reordered them. An added name follows its predecessor
+ * on its own side. `isAgreed` is false if the sides reordered differently.
+ */
 export function mergedOrder(names: Three<readonly string[]>): { order: string[]; isAgreed: boolean } {
   const sets = three((version) => new Set(names[version]));
   const reorderer = changer((version) =>

@@ -29,12 +29,12 @@ export function isEmpty(piece: Piece): boolean {
   return 'tree' in piece && piece.start === piece.stop;
 }
 
-/** The side whose source to take. New line ends give way to any other change. */
+/** The side whose source to take, by the three-way rule. A change of line ends alone yields to any other change. */
 export function sourceChanger(sourceIn: (version: Version) => string): Side | undefined {
   return changer(sourceIn) ?? changer((version) => normalizeLineEnds(sourceIn(version)));
 }
 
-/** The same for spelling, where two changes are not worth a conflict. */
+/** Like `sourceChanger`, but ours wins if both changed, since spelling is not worth a conflict. */
 export function speller(sourceIn: (version: Version) => string): Side {
   return sourceChanger(sourceIn) ?? OURS;
 }

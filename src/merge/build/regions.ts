@@ -8,7 +8,7 @@ export interface Region {
   readonly ends: Three<number>;
 }
 
-/** Whether a hunk is too near to the other side's last one for the two to be taken apart. Hunks that touch always are. */
+/** Whether a hunk is so near the other side's previous hunk that they form one region. Hunks that touch always do. */
 export type AreNear = (last: Hunk, next: Hunk, nextSide: Side) => boolean;
 
 /** The three-way comparison of lists of words or lines. */
@@ -35,7 +35,7 @@ export function regionsOf(tokens: Three<readonly string[]>, areNear: AreNear = (
   return regions;
 }
 
-/** The side whose changes include the other's: those in `region`, or without one all. */
+/** The side whose changes include all of the other side's, within `region` if that is given. */
 export function fullerSide(tokens: Three<readonly string[]>, region?: Region): Side | undefined {
   const texts = both((side) => JSON.stringify(tokens[side].slice(region?.starts[side], region?.ends[side])));
   if (texts[OURS] === texts[THEIRS]) return OURS;
@@ -49,8 +49,8 @@ export function fullerSide(tokens: Three<readonly string[]>, region?: Region): S
 }
 
 /**
- * For comments, attributes and the DOCTYPE. Undefined if both sides change one line, or two in a row. With `isList`, lines that both
- * add at one point are all kept.
+ * Merges by lines, for comments, attributes and the DOCTYPE. Undefined if the sides change the same line or adjacent
+ * lines. With `isList`, lines that both sides add at the same point are all kept.
  */
 export function mergedLines(texts: Three<string>, { isList = false, lineEnd = /(?<=\n)/ } = {}): string | undefined {
   const lines = three((version) => texts[version].split(lineEnd));
@@ -67,7 +67,10 @@ export function mergedLines(texts: Three<string>, { isList = false, lineEnd = /(
   return merged + lines[BASE].slice(done).join('');
 }
 
-/** From `a a` to `a a a`, any of the three may be the new one. Both sides must take the same, and take the last. */
+/**
+ * The hunks, each slid as far right as possible. From `a a` to `a a a`, any `a` may be the new one, and both sides must
+ * pick the same.
+ */
 function slid(olds: readonly string[], news: readonly string[]): Hunk[] {
   const hunks = hunksOf(olds, news);
   for (const [at, hunk] of hunks.entries()) {

@@ -9,24 +9,24 @@ import { BASE, OURS, opposite, SIDES, type Side, THEIRS, type Three, three, type
 import { classItem, DOCTYPE, END, type Item, isWord, itemsOf } from './items.js';
 import { type Piece, type Span, sourceChanger } from './piece.js';
 
-/** A change of indentation, for what one side adds to a list that the other side indents anew. */
+/** How to reindent children that one side adds to a list whose indentation the other side has changed. */
 export type Shift = readonly [from: Layout, to: Layout];
 
 /** Builds the children that are classes, and the DOCTYPE. */
 export interface Children {
   readonly keepsDoctype: boolean;
-  /** Merged. `winner` is the side whose branch of a conflict it stands in. */
+  /** The merged child. If the child is within a branch of a conflict, `winner` is that branch's side. */
   built(id: number, shift: Shift | undefined, winner?: Version): Piece;
   copied(id: number, version: Version): Piece;
 }
 
-/** The content of one class in the three versions, and how each item of it is written. */
+/** The content of one class in the three versions, with methods that write each item. */
 export class Siblings {
   readonly classes: Classes;
   readonly items: Three<Item[]>;
   readonly hasWords: boolean;
   readonly isCode: boolean;
-  /** By version and class, the index of its item. */
+  /** By version and class, the index of the class's item in `items`. */
   private readonly indexes: Three<Map<number, number>>;
   private readonly layouts: Three<Layout | undefined>;
   private readonly layout: Layout | undefined;
@@ -34,7 +34,7 @@ export class Siblings {
   constructor(
     readonly places: Places,
     readonly parent: number,
-    /** The versions that have a say. If only one has, its content is taken as it is. */
+    /** The versions to merge. If there is only one, its content is taken unchanged. */
     private readonly versions: readonly Version[],
     private readonly children: Children,
     private readonly outerShift: Shift | undefined,
@@ -57,7 +57,7 @@ export class Siblings {
     );
   }
 
-  /** The item so many places after that of a class. */
+  /** The item that is `offset` places after a class's item. */
   neighbour(id: number, version: Version, offset: number): Item | undefined {
     return this.items[version][(this.indexes[version].get(id) as number) + offset];
   }
@@ -66,19 +66,21 @@ export class Siblings {
     return id < 0 ? undefined : this.places.disputeOver(id);
   }
 
-  /** Whether an item of a side is in the result, at least if that side wins. */
+  /** Whether a side's item is in the result, or would be if that side won the item's dispute. */
   isKept(item: Item): boolean {
     if (item.id < 0) return item.id !== DOCTYPE || this.children.keepsDoctype;
     return this.disputeOver(item) !== undefined || this.places.home(item.id) === this.parent;
   }
 
-  /** Whether it is theirs' copy of a class that both sides bring here. That stands where ours puts it. */
+  /**
+   * Whether this is the copy in theirs of a class that both sides add or move here. Only the copy in ours is written.
+   */
   isSecondCopy(item: Item, side: Side): boolean {
     const [inOurs, , inBase] = this.indexes.map((each) => each.has(item.id));
     return side === THEIRS && !isWord(item) && inOurs && !inBase && !this.disputeOver(item);
   }
 
-  /** Whether the other side has moved a class here that this side has elsewhere. */
+  /** Whether the item is a class that `side` has under another parent, and that the other side moved here. */
   isMovedIn(item: Item, side: Side): boolean {
     return (
       item.id >= 0 &&
@@ -89,7 +91,7 @@ export class Siblings {
     );
   }
 
-  /** An item that all versions have. */
+  /** Merges an item that all three versions have. */
   merged(items: Three<Item>): Piece {
     const { id } = items[OURS];
     const body = items[id < 0 ? (sourceChanger((version) => items[version].source ?? '') ?? OURS) : OURS];
@@ -110,12 +112,14 @@ export class Siblings {
     return this.lead(items[side ?? OURS], this.versions.length === 1 ? this.shiftIn(this.versions[0]) : undefined);
   }
 
-  /** An item as one side has it. In a conflict, a side shows even a child that is removed or moved away otherwise. */
+  /**
+   * An item as one version has it. A conflict's branch may show a child that the merge otherwise removes or moves away.
+   */
   taken(item: Item, version: Version): Piece {
     if (version === BASE) return this.span(item, item.start, item.stop);
     if (item.id >= 0 && !this.isKept(item)) return [this.lead(item), this.children.copied(item.id, item.version)];
     const layout = this.layouts[version];
-    // A rider brings the indentation of the list that it was added to.
+    // A rider (see `Ride`) still has the indentation of the list that it was added to.
     const own = item.version !== version && layout && layoutOf(item.lead, '');
     const shift: Shift | undefined = own
       ? [{ ...layout, indent: own.indent }, this.layout ?? layout]
@@ -130,7 +134,10 @@ export class Siblings {
     return normalizeLineEnds(texts.join(''));
   }
 
-  /** The side that decides some whitespace. A side that has emptied the element has no view on how to lay it out. */
+  /**
+   * The side whose whitespace to take. If one side emptied the element and the other added children, the latter
+   * decides.
+   */
   private opinion(sourceIn: (version: Version) => string): Side | undefined {
     const [filled, other] = SIDES.filter((side) => this.items[side].length > 1);
     const isNew = (item: Item): boolean => !this.indexes[BASE].has(item.id) && this.isKept(item);
@@ -166,7 +173,7 @@ export class Siblings {
     return { tree: this.classes.trees[version], start, stop };
   }
 
-  /** A side's items, as if it had put the other side's riders beside their neighbours itself. */
+  /** A version's items, with the other side's riders put beside their moved neighbours. */
   private withRiders(version: Version): Item[] {
     const { classes, parent } = this;
     const items = itemsOf(classes, version, classes.member(parent, version), this.isCode);

@@ -13,7 +13,7 @@ import { fullerSide, mergedLines } from './regions.js';
 export interface Attribute extends Written {
   readonly version: Version;
   readonly value: string;
-  /** None for a declaration. */
+  /** Undefined for a namespace declaration. */
   readonly name?: Name;
 }
 
@@ -25,7 +25,7 @@ export interface Tag {
   readonly trail: string;
 }
 
-/** One attribute through the versions. */
+/** One attribute in each of the three versions. */
 export type Slot = Three<Attribute | undefined>;
 
 export function tagOf(tree: Tree, element: number, version: Version): Tag {
@@ -48,7 +48,10 @@ export function slotsOf(tags: Three<Tag>): Slot[] {
   return order.map((identity) => three((version) => byIdentity[version].get(identity)));
 }
 
-/** An attribute is the base's if it keeps its namespace or its prefix, so that rebinding a prefix loses none. */
+/**
+ * Keys a tag's attributes by their expanded names in the base. `a:x` is still the base's `a:x` if the prefix `a` was
+ * rebound.
+ */
 function identified({ attributes }: Tag, base: Tag): Map<string, Attribute> {
   const identityOf = ({ name, qname }: Attribute): string => name?.expanded ?? qname;
   const [olds, own] = [base.attributes, attributes].map((each) => new Set(each.map(identityOf)));
@@ -60,7 +63,7 @@ function identified({ attributes }: Tag, base: Tag): Map<string, Attribute> {
 
 const LINE_BREAK = /(?<![ \t])[ \t]*\n[ \t\n]*/g;
 
-/** The side whose value an attribute takes. Respelling it, or wrapping its lines, gives way to a change of its words. */
+/** The side whose value an attribute takes. A change of spelling or line wrapping alone yields to a change of words. */
 export function valueChanger(slot: Slot): Side | undefined {
   const sourceIn = (version: Version): string | undefined =>
     slot[version] && normalizeLineEnds(slot[version].quoted.slice(1, -1));
@@ -70,7 +73,7 @@ export function valueChanger(slot: Slot): Side | undefined {
   return fullerSide(three((version) => (unwrappedIn(version) as string).split(' ')));
 }
 
-/** An attribute whose sides have changed different items or lines of its value, with both changes. */
+/** Merges an attribute's value if the sides changed different items or lines of it. */
 export function combined([ours, theirs, base]: Slot): Attribute | undefined {
   if (!ours?.name || !theirs || !base) return undefined;
   const sources = three((version) => normalizeLineEnds([ours, theirs, base][version].quoted.slice(1, -1)));

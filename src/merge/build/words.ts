@@ -9,10 +9,13 @@ import type { Piece } from './piece.js';
 import { fullerSide, type Region, regionsOf } from './regions.js';
 import type { Siblings } from './siblings.js';
 
-/** Two changes need so many words between them, or a line. Fewer would blend `Save all files` into `Close all tabs`. */
+/**
+ * Changes by the two sides merge only with this many words, or a whole line, between them. With fewer, edits of
+ * `Save all files` could combine into `Close all tabs`.
+ */
 const WORDS_APART = 4;
 
-/** A stretch of the versions, and what becomes of it; nothing if it is a conflict. */
+/** A stretch of the three versions, and its merged piece; no piece if it is a conflict. */
 interface Outcome extends Pick<Region, 'starts' | 'ends'> {
   readonly piece?: Piece;
 }
@@ -47,16 +50,19 @@ export function mergedWords(siblings: Siblings, gap: Three<Item[]>, endsContent:
   return pieces;
 }
 
-/** What an item is compared by. Whether a space parts it from the last counts, but not where the lines are wrapped. */
+/** The token by which an item is compared. A space before the item counts, but where the lines wrap does not. */
 function tokenOf(siblings: Siblings, item: Item, version: Version, endsContent: boolean): string {
   const isAtEdge = item === siblings.items[version][0] || (item.id === END && endsContent);
   const space = item.lead === '' || isAtEdge ? '' : ' ';
   if (isWord(item)) return `${/\n[ \t\r]*\n/.test(item.lead) && !isAtEdge ? '\n' : space}"${item.form}`;
-  // A contested child is no common ground.
+  // A contested child gets a different token in each version, so that it never counts as unchanged.
   return `${space}${item.id}${siblings.disputeOver(item) ? ` ${version}` : ''}`;
 }
 
-/** The fuller side's items; or both sides', if they have only added and removed children on lines of their own. */
+/**
+ * The items of the side whose changes include the other's; or of both sides, if they only add and remove children on
+ * lines of their own. Undefined for a conflict.
+ */
 function mergedRegion(siblings: Siblings, items: Three<Item[]>, fuller: Side | undefined): Piece | undefined {
   const all = items.flat();
   if (fuller !== undefined && !all.some((item) => siblings.disputeOver(item))) {
@@ -99,7 +105,10 @@ function withWholeLines(outcomes: readonly Outcome[], startsLine: (at: number) =
   return widened;
 }
 
-/** A text that both sides have changed on one line. If it is a list such as `DEBUG;TRACE`, its items may still merge. */
+/**
+ * The conflict for text that both sides changed. If the whole text is a list such as `DEBUG;TRACE`, its items may still
+ * merge.
+ */
 function contested(siblings: Siblings, items: Three<Item[]>): Piece {
   const { classes, parent } = siblings;
   const isWholeText = ({ length }: Item[], version: number): boolean =>
@@ -113,7 +122,7 @@ function contested(siblings: Siblings, items: Three<Item[]>): Piece {
   const list = items.every(isWholeText) && !siblings.isCode ? mergedList(sources, { allowsSpaces: false }) : undefined;
   if (list !== undefined) return list;
   const dispute: Dispute = { kind: 'value', subjects: [parent], valueIn };
-  // A child that was moved here has left its old place whoever wins, so both branches have it.
+  // A child that one side moved here is gone from its old place whichever side wins, so both branches must have it.
   const movedIn = (side: Side): Piece =>
     items[opposite(side)]
       .filter((item) => siblings.isMovedIn(item, side))

@@ -45,13 +45,13 @@ function disputeOver(id: number, places: Places): Dispute | undefined {
   return isWanted ? { kind: 'removal', subjects: [id], valueIn: (version) => classes.shown(id, version) } : undefined;
 }
 
-/** Being wrapped is no move, so the other side's removal of a wrapped record stands. */
+/** Being wrapped in a new element is not a move, so the other side can remove a wrapped record without a conflict. */
 function isMoved(id: number, side: Side, parentSurvives: boolean, classes: Classes): boolean {
   const [match, x] = [classes.matches[side], classes.member(id, BASE)];
   return !match.stays(x) && (match.keepsParent(x) || !parentSurvives || !match.isRewrapped(x, match.newOf(x)));
 }
 
-/** Both sides seem to have removed it, but what they have in its place may be an edit of it. */
+/** For a class that both sides seem to have removed: a dispute if a side's replacement for it may really be an edit. */
 function overReplacements(id: number, classes: Classes): Dispute | undefined {
   const successors = both((side) => classes.successor(id, side));
   const open = successors.filter((each) => each !== NONE && !classes.isShared(each));
@@ -68,7 +68,7 @@ function overPlace(kind: 'move' | 'cycle', subjects: number[], classes: Classes)
   return { kind, subjects, valueIn: (version) => (classes.has(id, version) ? classes.pathIn(id, version) : undefined) };
 }
 
-/** Of two different roots exactly one must stay. A fragment must keep at least one element. */
+/** Contests the root elements unless exactly one stays, or for a fragment at least one. */
 function contestRoots(places: Places): void {
   const { classes } = places;
   const { trees } = classes;
@@ -78,13 +78,17 @@ function contestRoots(places: Places): void {
   const staying = agreed.filter((id) => places.home(id) === TOP).length;
   if (trees.some((tree) => tree.isFragment) ? staying > 0 : staying === 1 && agreed.length === roots.length) return;
   const valueIn = (version: Version): string | undefined => trees[version].name(trees[version].root)?.qname;
-  // The two must share a hunk, so a comment that is before one and after the other takes all around them into it.
+  // Both roots must be in one conflict. If a comment is before one root and after the other, all top-level nodes join
+  // it.
   const isBefore = (id: number, side: Side): boolean => classes.member(id, side) < trees[side].root;
   const areApart = tops[OURS].some((id) => tops[THEIRS].includes(id) && isBefore(id, OURS) !== isBefore(id, THEIRS));
   places.contest({ kind: 'value', subjects: classes.oldFirst(roots), valueIn }, areApart ? tops.flat() : roots);
 }
 
-/** Ours moves `<p>` into `<q>`, and theirs `<q>` into `<p>`. Each dispute opens more outcomes, in which to look again. */
+/**
+ * Contests cycles: ours moves `<p>` into `<q>`, and theirs `<q>` into `<p>`. Each new dispute allows more outcomes,
+ * which may have further cycles, so this repeats.
+ */
 function contestCycles(places: Places, ids: readonly number[]): void {
   const isReparented = (id: number): boolean => id !== TOP && places.placeOn(id, OURS) !== places.placeOn(id, THEIRS);
   const moved = ids.filter((id) => places.classes.isShared(id) && isReparented(id));

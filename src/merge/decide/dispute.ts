@@ -4,9 +4,9 @@ import type { Version } from '../versions.js';
 /** A question on which the sides differ. It becomes a `Conflict` when it is printed. */
 export interface Dispute {
   readonly kind: Conflict['kind'];
-  /** The classes that it is about. The first gives the conflict its path. */
+  /** The classes in dispute. The first gives the conflict its path. */
   readonly subjects: readonly number[];
-  /** The name of an attribute of that class, if it is only about this. */
+  /** Set if the dispute is only about this attribute of the first subject. */
   readonly attribute?: string;
   readonly valueIn: (version: Version) => string | undefined;
 }

@@ -4,8 +4,8 @@ import type { Classes } from '../match/classes.js';
 import { BASE, opposite, type Side } from '../versions.js';
 
 /**
- * Whether a side has changed anything in a class that would be lost if the other side's removal of it stood. Children
- * that the remover has taken out first are not lost, and neither are those that `ridesAlong` with them.
+ * Whether `side` changed anything in a class that would be lost if the other side's removal of the class won. Children
+ * that the other side moved out are not lost, and neither are new children that ride along with them.
  */
 export function isEdited(classes: Classes, id: number, side: Side, ridesAlong: (child: number) => boolean): boolean {
   if (classes.isUntouched(id, side)) return false;
@@ -23,7 +23,10 @@ export function isEdited(classes: Classes, id: number, side: Side, ridesAlong: (
   );
 }
 
-/** A node without its child elements, but with their places among its words. Only in code do line breaks count. */
+/**
+ * A node's own content, for comparing: no child elements, but their places among the text. Line wrapping counts only in
+ * code.
+ */
 function ownPart(tree: Tree, node: number): string {
   if (tree.kinds[node] !== ELEMENT) return `${tree.name(node).qname} ${unwrapped(tree.value(node))}`;
   const attributes = tree.attributes(node).map((each) => `${tree.name(each).qname}=${unwrapped(tree.value(each))}`);

@@ -6,18 +6,18 @@ import type { Dispute } from './dispute.js';
 import { type Ride, ridesOf } from './rides.js';
 
 /**
- * Where each class goes. Most have one *home*, the parent that the three-way rule gives them. A *contested* class has
- * a place on each side instead, and stands there if that side wins its dispute. Classes that cannot be decided apart,
- * such as a new wrapper and what was moved into it, share one dispute.
+ * Where each class goes. Most classes have one *home*, the parent that the three-way rule gives them. A *contested*
+ * class instead has a place for each side, and goes to the place of the side that wins its dispute. Classes that must
+ * be decided together, such as a new wrapper and the children moved into it, share one dispute.
  */
 export class Places {
   readonly rides: readonly Ride[];
   private readonly ridesByRider = new Map<number, Ride>();
   private readonly ridesByTarget = new Map<number, Ride[]>();
   private readonly disputes = new Map<number, Dispute>();
-  /** For a dispute that turned out to be part of an earlier one, that one. */
+  /** Maps a dispute to the earlier dispute that it was merged into. */
   private readonly absorbed = new Map<Dispute, Dispute>();
-  /** The contested classes whose own values are at stake too, and not merged. */
+  /** The contested classes whose content is also taken from the winning side, rather than merged. */
   readonly unmerged = new Set<number>();
 
   constructor(readonly classes: Classes) {
@@ -36,13 +36,16 @@ export class Places {
     return this.ridesByTarget.get(id) ?? [];
   }
 
-  /** The parent that a side gives it, or `NONE`. */
+  /** The parent that a side gives a class, or `NONE`. */
   placeOn(id: number, side: Side): number {
     const ride = this.ridesByRider.get(id);
     return ride?.mover === side ? ride.target : this.classes.parentIn(id, side);
   }
 
-  /** `NONE` if it is removed. What is only removed along with its parent stays in that, and shares its fate. */
+  /**
+   * The merged parent of a class; `NONE` if it is removed. A class removed only along with its parent keeps that
+   * parent.
+   */
   home(id: number): number {
     const { classes } = this;
     const keeper = SIDES.find((side) => classes.has(id, side));
@@ -62,7 +65,7 @@ export class Places {
     return this.disputes.size;
   }
 
-  /** Contests some classes, and all that stands or falls with them. */
+  /** Contests some classes, and every class whose place depends on them. */
   contest(dispute: Dispute, ids = dispute.subjects): void {
     const tied = new Set(ids);
     const earlier = new Set<Dispute>();
@@ -76,7 +79,7 @@ export class Places {
     for (const id of tied) this.disputes.set(id, leading);
   }
 
-  /** Every class that is above this one in some outcome. */
+  /** Every class that is an ancestor of this one in some outcome of the disputes. */
   ancestors(id: number): Set<number> {
     const parentsOf = (each: number): readonly number[] =>
       this.disputes.has(each) ? both((side) => this.placeOn(each, side)) : [this.home(each)];
@@ -94,7 +97,8 @@ export class Places {
   private *dependingOn(id: number): Generator<number> {
     const { classes } = this;
     for (const side of SIDES) {
-      // A place that the other side has removed has to come back. A new one stands or falls with what was moved there.
+      // An ancestor that the other side removed must come back if this side wins. A new wrapper depends on what was
+      // moved into it.
       for (
         let above = this.placeOn(id, side);
         above !== NONE && !classes.isShared(above);
@@ -111,7 +115,10 @@ export class Places {
     }
   }
 
-  /** What the other side has elsewhere, within a class that only this side has. It must not go down with that. */
+  /**
+   * Within a class that only `side` has: the descendants that the other side has elsewhere. They must survive if the
+   * class goes.
+   */
   private *guestsIn(id: number, side: Side): Generator<number> {
     for (const { riders } of this.ridesInto(id)) yield* riders;
     for (const child of this.classes.childrenIn(id, side)) {

@@ -9,13 +9,15 @@ import { opposite, SIDES, type Side } from '../versions.js';
  */
 export interface Ride {
   readonly riders: readonly number[];
-  /** The side that has moved the neighbours, and the class that it has moved them into. */
+  /** The side that moved the neighbours, and their new parent. */
   readonly mover: Side;
   readonly target: number;
   /** The neighbours; `NONE` at an end of the list. */
   readonly after: number;
   readonly before: number;
-  /** At an end of a list that is wrapped as a whole, they could as well stay outside the wrapper. */
+  /**
+   * Set if the riders are at an end of a list that was wrapped whole, and so could as well stay outside the wrapper.
+   */
   readonly isDoubtful: boolean;
 }
 

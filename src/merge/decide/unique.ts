@@ -12,14 +12,16 @@ import type { Places } from './places.js';
 // What is unique stays unique. Where ours adds `<code name="LEFT" value="31"/>` and theirs `<code name="HORN"
 // value="31"/>` to a list in which no value is there twice, the two records conflict.
 
-/** Something about a record that may be true of no other: its key, its name, a field's value or its whole content. */
+/** A property of a record that may have to be unique: its key, its name, a field's value or its whole content. */
 interface Fact {
-  /** What is stated, such as which field; and that together with the value. */
+  /** `topic` says which property, such as the field `@value`. `claim` is the topic together with the value. */
   readonly topic: string;
   readonly claim: string;
   /** The element that has the value. */
   readonly holder: number;
-  /** How many records must show that the topic never repeats. 0 if it is unique by definition. */
+  /**
+   * How many records without a repeat are needed before the topic counts as unique. 0 if it is unique by definition.
+   */
   readonly leastRecords: number;
 }
 
@@ -72,7 +74,9 @@ function factsInDocument(keys: Keys, record: number): Fact[] {
   return [{ topic, claim: `${topic} ${keys.hash(record)}`, holder: record, leastRecords: ENOUGH_RECORDS }];
 }
 
-/** Contests the pairs of records, one changed by each side, of which a unique fact has become true. */
+/**
+ * Contests two records if ours changed one and theirs the other so that they now share a fact that should be unique.
+ */
 function contestAmong(places: Places, records: Both<number[]>, home: number | undefined, factsOf: FactsOf): void {
   const { classes } = places;
   const factsIn = (id: number, version: Version): Fact[] => factsOf(classes.keys[version], classes.member(id, version));
@@ -103,7 +107,9 @@ function contestAmong(places: Places, records: Both<number[]>, home: number | un
   }
 }
 
-/** Records without keys that are added at one point, and are much alike, may be two versions of one. */
+/**
+ * Contests similar records without keys that the sides add at the same point: they may be two versions of one record.
+ */
 function contestAlike(places: Places, runs: Both<number[]>): void {
   const { classes } = places;
   const [ours, theirs] = both((side) => {
@@ -125,13 +131,17 @@ function contestRecords(places: Places, ids: Both<number>, contested = ids): voi
   places.contest({ kind: 'key', subjects: places.classes.oldFirst(ids), valueIn }, contested);
 }
 
-/** `<item id="1"/>` and `<item id="2"/>` begin a list, though no version has two items. */
+/**
+ * `<item id="1"/>` from ours and `<item id="2"/>` from theirs start a list, although no single version has two items.
+ */
 function haveTwoKeys(classes: Classes, ids: Both<number>): boolean {
   const [ours, theirs] = both((side) => classes.keys[side].hash(classes.member(ids[side], side)));
   return ours !== 0 && theirs !== 0 && ours !== theirs;
 }
 
-/** How many children of `parent` have each claim, and each topic; a topic with a repeated claim counts for nothing. */
+/**
+ * Counts the children of `parent`, or else all nodes, by claim and by topic. A topic with a repeated claim gets NaN.
+ */
 function census(keys: Keys, parent: number | undefined, factsOf: FactsOf): Map<string, number> {
   const counts = new Map<string, number>();
   for (const record of parent === undefined ? new Array(keys.tree.count).keys() : childElements(keys.tree, parent)) {

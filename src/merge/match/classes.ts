@@ -21,14 +21,14 @@ export class Classes {
   /** The versions without their indentation. Spans still refer to the files. */
   readonly trees: Three<Tree>;
   readonly addresses: () => Three<Addresses>;
-  /** By side: for a node that both sides add, the other side's. */
+  /** By side: maps a node that both sides add to the other side's copy. */
   private readonly joined = both(() => new Map<number, number>());
 
   constructor(
     readonly keys: Three<Keys>,
     /** The sure pairs from the base to each side. */
     readonly matches: Both<Assignment>,
-    /** By side: for a base node that counts as removed, the new node that may be an edit of it all the same. */
+    /** By side: maps a base node that counts as removed to a new node that may really be an edit of it. */
     private readonly successors: Both<ReadonlyMap<number, number>>,
   ) {
     this.trees = three((version) => keys[version].tree);
@@ -85,17 +85,17 @@ export class Classes {
     return [...ids.filter((id) => !this.isNew(id)).sort((a, b) => a - b), ...ids.filter((id) => this.isNew(id))];
   }
 
-  /** Whether both sides have it. */
+  /** Whether both sides have the class. */
   isShared(id: number): boolean {
     return this.has(id, OURS) && this.has(id, THEIRS);
   }
 
-  /** Whether a side has it under the same parent as the base, and in the same order. */
+  /** Whether a side has the class under the same parent as the base, and in the same order. */
   stays(id: number, side: Side): boolean {
     return this.matches[side].stays(this.member(id, BASE));
   }
 
-  /** Whether a side has changed nothing in it but indentation and spelling. */
+  /** Whether a side has changed nothing in the class but indentation and spelling. */
   isUntouched(id: number, side: Side): boolean {
     return !this.isNew(id) && this.matches[side].isIdentical(this.member(id, BASE));
   }
@@ -115,7 +115,7 @@ export class Classes {
     return node === NONE ? [] : childNodes(this.trees[version], node).map((child) => this.of(version, child));
   }
 
-  /** The classes of a version in document order, but for those inside one that `side` has left untouched. */
+  /** The classes of a version in document order, skipping the descendants of any class that `side` left untouched. */
   *outsideUntouched(side: Side, version: Version = side): Generator<number> {
     const { kinds, subtreeEnds, count } = this.trees[version];
     for (let node = 0; node < count; node++) {
@@ -130,7 +130,7 @@ export class Classes {
     return this.addresses()[version].positions.path(this.trees[version].origin(this.member(id, version)));
   }
 
-  /** As a conflict shows it: the source of an element, and the value of another node. */
+  /** A member as a conflict shows it: an element's source, or any other node's value. */
   shown(id: number, version: Version): string | undefined {
     const [tree, node] = [this.trees[version], id === NONE ? NONE : this.member(id, version)];
     if (node === NONE) return undefined;

@@ -12,9 +12,10 @@ import { type Both, both, OURS, SIDES, type Side, THEIRS } from '../versions.js'
 import { type Classes, childNodes } from './classes.js';
 
 /**
- * Puts into one class what both sides add to one parent, from the top down. With a base, the two must be equal, or be
- * containers such as `<resources>`, whose children are then merged. Two versions of a record stay apart, and conflict
- * later as a value that is there twice. Without a base, all that has one identity is united.
+ * Where both sides add the same node to a parent, joins the two copies into one class, from the top down. With a base,
+ * the copies must be equal, or be containers such as `<resources>`, whose children are then merged. Two different
+ * versions of a record stay apart, and conflict later as duplicates. Without a base, any two nodes with the same
+ * identity are joined.
  */
 export function joinAdditions(classes: Classes): void {
   const joiner = new Joiner(classes);
@@ -27,7 +28,10 @@ export function joinAdditions(classes: Classes): void {
   }
 }
 
-/** Each side's new children of a class, as nodes, grouped by the last word or common old child before them. */
+/**
+ * The nodes that each side adds to `parent`, grouped by insertion point: the last word, or old child that both keep,
+ * before them.
+ */
 export function additionsByPoint(classes: Classes, parent: number): Both<number[]>[] {
   const points = new Map<string, Both<number[]>>();
   for (const side of SIDES) {
@@ -43,13 +47,19 @@ export function additionsByPoint(classes: Classes, parent: number): Both<number[
   return [...points.values()];
 }
 
-/** `<member>Account.Name</member>` is a name in a set, where `<step>Click Save.</step>` is a piece of a longer whole. */
+/**
+ * `<member>Account.Name</member>` is a member of a set, whose position does not matter, unlike
+ * `<step>Click Save.</step>`.
+ */
 export function isSingleWord(tree: Tree, node: number): boolean {
   const text = valueNode(tree, node);
   return text !== 0 && !/\s/.test(tree.value(text).trim());
 }
 
-/** `<resources>` only holds lists of children. An `<intent-filter>` with one child of each name is a record. */
+/**
+ * Whether an element is a container of lists, like `<resources>`. An `<intent-filter>` with one child of each name is a
+ * record.
+ */
 function holdsLists(keys: Keys, node: number): boolean {
   const children = childElements(keys.tree, node);
   const hasOneName = children.every((child) => keys.tree.name(child).label === keys.tree.name(children[0]).label);
@@ -63,7 +73,7 @@ class Joiner {
 
   constructor(private readonly classes: Classes) {}
 
-  /** Joins the nodes that have one label: if they are equal, or with `unites` if they are containers. */
+  /** Joins nodes of the two sides that have the same label, if they are equal or, with `unites`, both containers. */
   inList(nodes: Both<number[]>, labelOf: (side: Side, node: number) => string | undefined, unites: boolean): void {
     const waiting = new Map<string | undefined, number[]>();
     for (const node of nodes[THEIRS].toReversed()) entryOf(waiting, labelOf(THEIRS, node), () => []).push(node);
@@ -75,8 +85,8 @@ class Joiner {
   }
 
   /**
-   * Joins equal nodes without an identity, if one run is a subsequence of the other. Where the runs differ, a separator or
-   * a comment belongs to each of them, unless it stands beside a node that is joined.
+   * Joins equal nodes without an identity, if one side's run is a subsequence of the other's. Otherwise each run keeps
+   * its own copy of a separator or comment, unless that is next to a node that is already joined.
    */
   atPoint(runs: Both<number[]>): void {
     const { classes } = this;
@@ -98,7 +108,10 @@ class Joiner {
     }
   }
 
-  /** A key, or a name that tells the node apart. Where places mean nothing, the content will do. */
+  /**
+   * What identifies a node: its key, or a name that never repeats. If order is ignored or there is no base, its content
+   * will do.
+   */
   identity(side: Side, node: number): string | undefined {
     const keys = this.classes.keys[side];
     const { tree } = keys;
@@ -107,7 +120,10 @@ class Joiner {
     return this.classes.hasBase && !tree.has(tree.parents[node], UNORDERED) ? undefined : this.content(side, node);
   }
 
-  /** The same for equal nodes. An old node that was moved in counts by its class, whatever else was done to it. */
+  /**
+   * A string that is the same for equal nodes. An old node that was moved in is represented by its class, even if
+   * edited.
+   */
   private content(side: Side, node: number): string {
     const [tree, id] = [this.classes.trees[side], this.classes.of(side, node)];
     if (!this.classes.isNew(id)) return `#${id}`;

@@ -11,7 +11,7 @@ import { BASE, both, OURS, THEIRS, type Three, three, type Version } from '../ve
 import { Classes, childNodes } from './classes.js';
 import { joinAdditions } from './join.js';
 
-/** Finds out which nodes of the three versions are the same node. Indentation has no say in that. */
+/** Finds out which nodes of the three versions are the same node. Indentation is ignored. */
 export function classesOf(parsed: Three<Tree>, given: MergeOptions): Classes {
   const options = { ...xpathOptionsOf(given), keys: given.keys, unordered: given.unordered, ignoreWhitespace: true };
   const trees = three((version) => project(parsed[version], [parsed[BASE], parsed[OURS], parsed[THEIRS]], options));
@@ -30,7 +30,10 @@ export function classesOf(parsed: Three<Tree>, given: MergeOptions): Classes {
   return classes;
 }
 
-/** Takes the guesses apart, from the top down, so that each counts as a removal and an addition. */
+/**
+ * Unpairs each guess, from the top down, so that it counts as a removal and an addition. Returns the successors (see
+ * `Classes`).
+ */
 function keepSurePairs(match: Assignment): Map<number, number> {
   const { before } = match;
   const sureness = new Sureness(match);
@@ -43,14 +46,14 @@ function keepSurePairs(match: Assignment): Map<number, number> {
     const guesses = new Map(unsure.map((child) => [child, match.newOf(child)]));
     for (const child of unsure) match.release(child);
     if (!isPaired) continue;
-    // A child that seemed to have moved past a guess has not.
+    // A child that seemed reordered only relative to a guess now stays.
     if (unsure.length > 0) for (const child of splitByOrder(match, x).staying) match.markReordered(child, false);
     for (const [old, fresh] of successorsIn(match, x, guesses)) successors.set(old, fresh);
   }
   return new Map([...twinsElsewhere(match), ...successors]);
 }
 
-/** A short record that goes from one list, and comes up unchanged in another, may have moved. */
+/** Records removed in one place and added unchanged in another. They were too short to pair, but may have moved. */
 function twinsElsewhere(match: Assignment): [number, number][] {
   const { before, after, oldKeys } = match;
   const added = new Map(match.allFreeNew().map((y) => [after.hashes[y], y]));
@@ -65,7 +68,10 @@ function twinsElsewhere(match: Assignment): [number, number][] {
     });
 }
 
-/** The removed children of `x`, each with a new node that may be an edit of it. The likelier readings come later. */
+/**
+ * The removed children of `x`, each with a new node that may be an edit of it. Likelier pairs come later, and so
+ * override.
+ */
 function* successorsIn(match: Assignment, x: number, guesses: Map<number, number>): Generator<[number, number]> {
   const { before, after, oldKeys, newKeys } = match;
   for (const { olds, news } of openGaps(match, x)) {
@@ -74,7 +80,7 @@ function* successorsIn(match: Assignment, x: number, guesses: Map<number, number
     const inGap = new Set(news);
     for (const old of olds) if (inGap.has(guesses.get(old) ?? NONE)) yield [old, guesses.get(old) as number];
   }
-  // A record that has both another place and another key is surely a stranger.
+  // A guess outside its gap still counts, unless its key differs too.
   for (const guess of guesses) if (match.compareKeys(...guess) !== 'different') yield guess;
   const byKey = new Map(match.freeNew(match.newOf(x)).map((y) => [newKeys.hash(y, newKeys.likeliest(y)), y]));
   byKey.delete(0);
@@ -85,8 +91,8 @@ function* successorsIn(match: Assignment, x: number, guesses: Map<number, number
 }
 
 /**
- * From `<t/><t/>` to `<t/>`, either twin may be the one that went. It is always taken to be the last, and so is one
- * that comes, so that the same change on both sides is done once.
+ * From `<t/><t/>` to `<t/>`, either twin may be the one removed. This makes the removed or added twin always the last,
+ * so that the same change on both sides is made only once.
  */
 function alignTwins(match: Assignment, x: number): void {
   const { before, after } = match;

@@ -2,7 +2,7 @@ import type { MarkerOptions } from '../../types/options.js';
 import type { LineEnd } from '../../xml/encoding/lines.js';
 import { BASE, OURS, SIDES, THEIRS, type Three, three } from '../versions.js';
 
-/** An open conflict, printed. */
+/** A *fork*: an unsettled conflict, with each branch printed. */
 export interface PrintedChoice {
   readonly branches: Three<string>;
   readonly isPartial: boolean;
@@ -15,8 +15,8 @@ const LINE_START = /(?=\r|(?<!\r)\n)/;
 const startsLine = (text: string): boolean => /^[\r\n]/.test(text);
 
 /**
- * Git's markers around the forks, and for each fork the line of its first marker. Markers need lines of their own, so
- * a hunk takes in the rest of the lines that it touches, and forks on one line share a hunk.
+ * Puts git's markers around the forks, and returns the line of each fork's first marker. Markers need lines of their
+ * own, so a hunk grows to whole lines, and forks on one line share a hunk.
  */
 export function withMarkers(
   head: string,

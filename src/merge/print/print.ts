@@ -30,7 +30,10 @@ export class Printer {
     return respelled(this.branch(document, this.preferred ?? OURS), this.frame);
   }
 
-  /** With markers around the conflicts that the options leave open; and all the conflicts, in the order of the result. */
+  /**
+   * The text with markers around the conflicts that the options leave open, and a list of all conflicts in document
+   * order.
+   */
   marked(document: Piece): { text: Bytes; conflicts: Conflict[] } {
     const report = new Report(this.classes, this.rulings);
     const texts: Bytes[] = [];
@@ -63,7 +66,7 @@ export class Printer {
     return this.options.prefer && (SIDE_NAMES.indexOf(this.options.prefer) as Side);
   }
 
-  /** A piece as one version has it. A conflict within another goes the same way as that, unless it has a ruling. */
+  /** A piece as one version has it. A nested conflict takes the same side, unless `oursAt` or `theirsAt` decides it. */
   private branch(piece: Piece, version: Version, onDispute?: (dispute: Dispute) => void): Bytes {
     const output = new Output(this.frame.style);
     const onChoice = ({ dispute, branch }: Choice): void => {

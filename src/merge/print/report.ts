@@ -5,7 +5,7 @@ import { type Classes, TOP } from '../match/classes.js';
 import { BASE, OURS, SIDE_NAMES, type Side, THEIRS, three, VERSIONS, type Version } from '../versions.js';
 import type { Rulings } from './rulings.js';
 
-/** Collects the conflicts as they are printed. `fork` counts the open ones that have markers. */
+/** Collects the conflicts as they are printed. `fork` is a conflict's index among those that get markers. */
 export class Report {
   private readonly entries: { conflict: Conflict; fork: number | undefined }[] = [];
   private readonly placeCounts = new Map<Dispute, number>();
@@ -16,7 +16,10 @@ export class Report {
     private readonly rulings: Rulings,
   ) {}
 
-  /** One conflict covers both places of something that moves. Two records with one key are told of one by one. */
+  /**
+   * Notes one place where a dispute is printed. Both places of a move make one conflict, but two records with one key
+   * make two.
+   */
   addPlace(dispute: Dispute, fork: number | undefined): void {
     const earlier = this.placeCounts.get(dispute) ?? 0;
     const placesPerConflict = dispute.kind === 'value' || dispute.kind === 'key' ? 1 : 2;
@@ -25,7 +28,7 @@ export class Report {
       this.entries.push({ conflict: this.conflictOf(dispute), fork });
   }
 
-  /** A conflict within another, which each branch of that may hold. */
+  /** Notes a nested conflict, only once even if several branches of the outer conflict hold it. */
   add(dispute: Dispute, fork: number): void {
     if (this.placeCounts.has(dispute)) return;
     const conflict = this.conflictOf(dispute);

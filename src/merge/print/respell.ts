@@ -8,8 +8,8 @@ const TO_RESPELL = /<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?\]\]>|&([^\s#&;<]+);|[^\0
 const referenceTo = (character: string): string => `&#${character.codePointAt(0)};`;
 
 /**
- * Source from one side, in a file whose encoding or DOCTYPE comes from the other: a character that the encoding lacks
- * becomes a reference, and a reference to an entity that is gone becomes its text.
+ * Adapts source from one side to the other side's encoding or DOCTYPE. A character that the encoding lacks becomes a
+ * reference, and a reference to a removed entity becomes the entity's text.
  */
 export function respelled(text: Bytes, { style, lostEntities, hasForeignSide }: Frame): Bytes {
   const { repertoire } = style;

@@ -24,7 +24,8 @@ export class Rulings {
         const selector = new Selector(tree.original, parsed, options);
         const selected = new Set(xpaths.flatMap((xpath) => selector.select(xpath)));
         for (let node = 0; node < tree.count; node++) {
-          // A position can mean another node in a side than in the base, so the base decides for all that it has.
+          // `//a[2]` may select different nodes in each version, so a side is consulted only for the nodes that it
+          // added.
           const counts = version === BASE || classes.matches[version].oldOf(node) === NONE;
           if (counts && selected.has(tree.origin(node))) this.rule(version, node, side);
         }
@@ -32,7 +33,7 @@ export class Rulings {
     }
   }
 
-  /** The nearest place at or above a dispute decides. */
+  /** The side ruled for the dispute's own node, or else for its nearest ancestor that has a ruling. */
   sideFor({ subjects, attribute }: Dispute): Side | undefined {
     const { classes, sides } = this;
     if (sides.size === 0) return undefined;
@@ -44,7 +45,7 @@ export class Rulings {
     return sides.get(places.find((place) => sides.has(place)) ?? '');
   }
 
-  /** A conflict in a text is one of its element. */
+  /** A ruling on a text is stored for its element, which is what a conflict in text belongs to. */
   private rule(version: Version, node: number, side: Side): void {
     const tree = this.classes.trees[version];
     const kind = tree.kinds[node];

@@ -7,18 +7,18 @@ import type { Tree } from '../../xml/tree/tree.js';
 import { search } from '../../xpath-eval/columns.js';
 import { type Trait, traitsOf } from './traits.js';
 
-/** Phrases are sought by reading every namesake, which would be quadratic in a longer list. */
+/** Checking a `contains()` anchor reads every sibling of the same name, so in a longer list it would be quadratic. */
 const MOST_FOR_PHRASES = 2000;
 
-/** A way to find a node among its siblings without counting them. */
+/** A way to find a node among its siblings by content rather than position: `dep[@id='jam']`. */
 export interface Anchor extends PathStep, Trait {
-  /** Set if what is meant is the element after this one, which is its leader. */
+  /** Set if `node` is a leader such as `<key>Zone</key>`, and the anchor means the element after it. */
   readonly leads?: boolean;
 }
 
 /**
- * Finds anchors. Each holds in both versions: it gives the node itself, and in the other version its partner or else
- * nothing. So it stays good while the patch is applied, and shows whether it has been.
+ * Finds anchors. An anchor selects only its node in one version, and only that node's partner, or nothing, in the
+ * other. So it stays valid while the patch is applied, and shows whether the patch has been applied already.
  */
 export class Anchors {
   private readonly kept = new Map<number, Anchor | undefined>();
@@ -29,7 +29,9 @@ export class Anchors {
     private readonly allows: (trait: Trait) => boolean = () => true,
   ) {}
 
-  /** For a node that stays. One whose key changes has none: it could not be told from a replacement. */
+  /**
+   * An anchor for a node that stays. If the node's key changes there is none, as that looks the same as a replacement.
+   */
   ofKept(x: number): Anchor | undefined {
     if (this.kept.has(x)) return this.kept.get(x);
     const { assignment } = this;
@@ -42,7 +44,7 @@ export class Anchors {
     return anchor;
   }
 
-  /** For an old node, by something that no child of its parent has afterwards. */
+  /** An anchor for an old node that selects nothing in the new version. */
   ofOld(x: number): Anchor | undefined {
     return this.find(this.assignment.oldKeys, x, this.assignment.newKeys, NONE);
   }
@@ -51,7 +53,7 @@ export class Anchors {
     return this.find(this.assignment.newKeys, y, this.assignment.oldKeys, NONE);
   }
 
-  /** Whether an old node's anchor finds it in the whole document, and nothing afterwards. */
+  /** Whether an anchor, searched across the whole document, finds one node in the old version and none in the new. */
   vanishes(anchor: Anchor): boolean {
     const { before, after } = this.assignment;
     const everywhere = searchFor(anchor, 'descendant');

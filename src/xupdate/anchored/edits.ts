@@ -14,7 +14,7 @@ const LONGEST_VALUE = 120;
 /** A longer select is put in a variable where it is needed twice. */
 const LONGEST_REPEAT = 40;
 
-/** The text that touches a node. It is found without counting, and a copy that has none there finds nothing. */
+/** Selects the adjacent text without counting. In a copy of the document with no text there, it selects nothing. */
 const ADJOINING_TEXT = 'node()[1]/self::text()';
 
 /** The selects of a gap's parent, of the item before it if there is one, and of the old items in it. */
@@ -28,7 +28,7 @@ export interface Surroundings {
 /** Collects the instructions of an anchored patch, each with what it expects. */
 export class Edits {
   readonly instructions: Instruction[] = [];
-  /** While a gap is open, its expectations cover all instructions, and the first of those carries them. */
+  /** The expectations of the gap being written. They cover all its instructions, and are written on the first. */
   gap: Expectations | undefined;
   private hasCarrier = false;
   private writesEntities = false;
@@ -55,7 +55,10 @@ export class Edits {
     return `$${name}`;
   }
 
-  /** New content that uses entities depends on what they are defined as. */
+  /**
+   * Writes the DOCTYPE's change. If new content uses entities, the patch also expects an unchanged DOCTYPE to be as it
+   * was.
+   */
   doctype(): void {
     const { before, after } = this.assignment;
     const expects = expecting(before.doctype ?? '');
@@ -74,7 +77,7 @@ export class Edits {
     );
   }
 
-  /** Takes note of new siblings that are about to be written. */
+  /** Notes whether the new nodes about to be written use entities. */
   private writing(nodes: readonly number[]): void {
     const { after } = this.assignment;
     this.writesEntities ||= nodes.some(
@@ -98,7 +101,7 @@ export class Edits {
     this.add(instruction, this.gap && !isOptional ? {} : { ...expecting(old, isExact), ...code });
   }
 
-  /** Each old item goes with the text before it, and each new one comes with its own. The last slot is edited apart. */
+  /** Replaces a gap's items, each with the text before it. The text after the last item is edited separately. */
   exchange(gap: Gap, { parent, left, items, lastItem }: Surroundings): void {
     const { before, after } = this.assignment;
     const [oldSlot, newSlot] = [[before, gap.old] as const, [after, gap.new] as const].map(([tree, { start, end }]) => {

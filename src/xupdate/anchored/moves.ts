@@ -4,13 +4,13 @@ import type { Expectations } from '../script.js';
 import type { Gap } from './rows.js';
 
 /**
- * A move is written as a removal and an insertion. If someone else has removed the node, making only the insertion
- * would bring it back. So the edits at the two ends get one number, and are made together or not at all.
+ * A move is written as a removal and an insertion. If someone else has removed the node, the insertion alone would
+ * bring it back. So both edits get the same `move` number, and are made together or not at all.
  */
 export class MoveLinks {
-  /** By old node, the edit that was first seen to take it away or to bring it. */
+  /** By old node, the first edit seen that removes or inserts it. */
   private readonly ends = new Map<number, Expectations>();
-  /** Edits that are linked, as a forest. */
+  /** A union-find forest of the linked edits. */
   private readonly above = new Map<Expectations, Expectations>();
 
   constructor(

@@ -4,7 +4,8 @@ import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import { sameSubtree } from '../../xml/tree/equal.js';
 import type { Tree } from '../../xml/tree/tree.js';
 
-// An anchored patch sees children as *items*, which are all but text, with a *slot* for text before and after each.
+// An anchored patch sees an element's children as *items* (all nodes but text), with a *slot* for text before and after
+// each item.
 
 /** A pair that is only a guess is written as a replacement, unless it is longer than this. */
 const WORTH_EDITING = 300;
@@ -15,7 +16,7 @@ export interface Span {
   readonly end: number;
 }
 
-/** What stands between two items that are kept, in each version. */
+/** The old and the new nodes between two consecutive kept items. */
 export interface Gap {
   readonly old: Span;
   readonly new: Span;

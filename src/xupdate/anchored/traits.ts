@@ -7,19 +7,19 @@ import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 
 const LONGEST_VALUE = 160;
-/** Each trait that is tried can cost a pass over the siblings, so there are few. */
+/** Each trait that is tried can cost a pass over the siblings, so only this many clues of each sort are. */
 const MOST_TRIES = 8;
 const DEEPEST_FIELD = 3;
-/** Some words from one line, so that indentation does not matter to them. */
+/** A few words within one line, so that reindenting does not break the phrase. */
 const PHRASE = /\S[^\n\t\r]{13,30}\S{1,12}/gu;
 
-/** What may tell a node from its siblings, besides its name. */
+/** Predicates that may tell a node from its siblings of the same name. */
 export interface Trait {
   readonly clues: readonly Clue[];
   readonly isKey?: boolean;
 }
 
-/** A node's traits, those first that are most likely to outlast other people's edits. */
+/** A node's traits, starting with the likeliest to survive other people's edits. */
 export function* traitsOf(keys: Keys, node: number): Generator<Trait> {
   const { tree } = keys;
   const isElement = tree.kinds[node] === ELEMENT;
@@ -27,7 +27,8 @@ export function* traitsOf(keys: Keys, node: number): Generator<Trait> {
   if (key.length > 0 && key.every(({ value }) => isQuotable(value))) {
     const isPosition =
       keys.of(node)?.evidence === 'counted' && !Number.isFinite(customRank(tree.name(key[0].field[0]).local));
-    // Someone else may renumber the list, so a mere number needs company.
+    // Someone else may renumber the list, so a number is first tried with a second field:
+    // `row[@n='3'][@type='subtotal']`.
     if (isPosition) for (const clue of cluesInside(tree, node)) yield { clues: [...key, clue], isKey: true };
     yield { clues: key, isKey: true };
   }
@@ -42,7 +43,10 @@ export function* traitsOf(keys: Keys, node: number): Generator<Trait> {
   for (const clue of cluesInside(tree, node)) yield { clues: [clue] };
 }
 
-/** A list of one shows no key. Its record can still be replaced by another, so its name alone is not enough. */
+/**
+ * No key can be inferred from a list of one record. Yet someone may replace that record, so its name alone is a weak
+ * anchor.
+ */
 function isSoleRecord(tree: Tree, element: number): boolean {
   const parent = tree.parents[element];
   return parent !== 0 && childElements(tree, parent, 2).length === 1;

@@ -11,11 +11,12 @@ import { Edits } from './edits.js';
 import { MoveLinks } from './moves.js';
 import { Comparer, type Gap, type Rows, type Span } from './rows.js';
 
-// Writes an anchored patch. An item that has an anchor is edited wherever it stands. All else is found by counting from
-// the nearest anchor, which is safe only if nothing around it has changed. So the whole *stretch* between two anchors
-// then gets a digest, and is edited only where that fits.
+// Writes an anchored patch. An item that has an anchor is edited wherever it stands. Any other node is found by
+// counting from the nearest anchor, which is safe only if its surroundings are unchanged. So the whole *stretch*
+// between two anchors then gets a digest, and is edited only if the digest matches.
 //
-// Edits run from the end of the document to its start, so that a processor which takes them one by one can count too.
+// Edits run from the end of the document to its start, so that positions stay valid for a processor that applies them
+// one by one.
 
 export function anchoredInstructions(assignment: Assignment, prefixes: Prefixes): Instruction[] {
   return new Writer(assignment, (name) => prefixes.inSelect(name)).all();
@@ -60,7 +61,7 @@ class Writer {
     }
   }
 
-  /** Returns the element's select, which it may have shortened. */
+  /** Writes the edits of an element's children. Returns the element's select, which may now be a variable. */
   private children(x: number, longPath: string): string {
     const { comparer, edits } = this;
     const { kept, gaps } = comparer.rowsOf(x);
@@ -105,7 +106,10 @@ class Writer {
     return x === before.root && !before.isFragment && !after.isFragment ? '/*' : undefined;
   }
 
-  /** People reword comments freely, so a comment is found from the element that it stands beside, if it stays there. */
+  /**
+   * People often reword comments, so a comment is found by its neighbouring element:
+   * `a/preceding-sibling::comment()[1]`.
+   */
   private besideElement(list: List, at: number): string | undefined {
     for (const [neighbour, gap, axis] of [
       [at + 1, at + 1, 'preceding'],
@@ -128,7 +132,7 @@ class Writer {
     return isText(this.assignment.before, gap.old) && isText(this.assignment.after, gap.new);
   }
 
-  /** Edits all between two kept items, under one expectation. */
+  /** Edits everything between two kept items, under one set of expectations. */
   private stretch(list: List, left: number, right: number): void {
     const { anchors, assignment } = this;
     const { before, after } = assignment;
@@ -139,10 +143,10 @@ class Writer {
     const isUnchanged = (x: number): boolean => inner.has(x) && this.comparer.isSame(x);
     const added = itemsIn(after, news).flatMap((y) => (isUnchanged(assignment.oldOf(y)) ? [] : [anchors.ofNew(y)]));
     const isList = onlyLaysOut(before, olds) && onlyLaysOut(after, news);
-    // Records that each have an anchor can come, or go, whatever else has happened between their neighbours.
+    // Records that all have anchors can be added, or removed, even if someone else has changed the same stretch.
     const isExchange = removed.length > 0 && added.length > 0;
     const isExact = inner.size > 0 || !isList || isExchange || [...removed, ...added].includes(undefined);
-    // An empty line parts groups. If someone else has added a record there, it is unknown which group that is in.
+    // A blank line separates groups. If someone else adds a record at one, it is unclear which group that belongs to.
     const canShare = !isExact && added.length > 0 && olds.every((x) => !/\n[^\n]*\n/.test(before.value(x)));
     const [old, fresh] = [digestOfNodes(before, olds), digestOfNodes(after, news)];
     const ends = { after: this.selectOf(list, left), before: this.selectOf(list, right) };
@@ -169,7 +173,9 @@ class Writer {
     this.edits.inGap(expects, () => this.counted(list, left, right));
   }
 
-  /** Edits all between two kept items, by anchors where there are some, and else by counting from the left one. */
+  /**
+   * Edits everything between two kept items: by anchors where possible, and otherwise by counting from the left item.
+   */
   private counted(list: List, left: number, right: number): void {
     const { anchors, comparer, edits } = this;
     const { before } = this.assignment;
@@ -191,7 +197,7 @@ class Writer {
       }
       const x = kept[at - 1];
       if (at - 1 === left || comparer.isSame(x)) continue;
-      // The old value names an element well, if changing it is the one edit there.
+      // If the element has only one edit, its old value can be its anchor: no later instruction needs to find it.
       const anchor = this.selectOf(list, at - 1) === undefined && this.changesOnce(x) ? anchors.ofOld(x) : undefined;
       this.element(x, anchor ? this.below(path, anchor) : selectOf(at - 1));
     }
@@ -209,7 +215,7 @@ class Writer {
   }
 }
 
-/** Selects items by their position among those like them, from some start. */
+/** Selects items by their position among items of the same name, counting from `start`. */
 class Counter {
   private readonly positions = new Map<number, number>();
 

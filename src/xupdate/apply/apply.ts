@@ -28,13 +28,13 @@ export function applyScript(base: Tree, script: ReadScript, options: ReplayOptio
   return result;
 }
 
-/** Runs a script. `made` is what its instructions give, and `spelled` that with the remainder applied. */
+/** Runs a script. `made` is the result of the instructions, and `spelled` is that result with the remainder applied. */
 export function replay(base: Tree, script: ReadScript, options: RunOptions): { made: Decoded; spelled: Decoded } {
   const run = new Run(base, script, options);
   const { remainder } = script;
   const { charset } = base.source.form;
   if (remainder) {
-    // Where the encoding is about to change, the old one need not hold the new characters.
+    // If the remainder changes the encoding, the old encoding need not be able to hold the new characters.
     const made = write(run, base, new Repertoire(remainder.encoding ? UTF8 : charset));
     const spelled = applyRemainder(made, remainder, limitOf(options, 'maxSize'));
     if (spelled) return { made, spelled };
@@ -44,7 +44,7 @@ export function replay(base: Tree, script: ReadScript, options: RunOptions): { m
 }
 
 export function write({ document, doctype, script }: Run, base: Tree, repertoire: Repertoire): Decoded {
-  // In a script by hand, whitespace around a fragment is meant as layout.
+  // In a hand-written script, whitespace around a fragment is only layout.
   const keepsOuterSpace = script.isPositional || script.anchored;
   const growth = script.tree.bytes.length;
   return {

@@ -11,7 +11,7 @@ import type { Item } from '../../xpath-eval/environment.js';
 import { isNode, stringOf } from '../../xpath-eval/items.js';
 import type { Content, Select } from '../script.js';
 
-/** What a node counts for against the limit on growth: about the memory that it takes once it is edited. */
+/** What one node counts towards `maxGrowth`: about the memory that it takes once edited. */
 const BYTES_PER_NODE = 128;
 
 /** Makes the nodes and values that content stands for, and stops a script that makes too many. */
@@ -113,7 +113,7 @@ export class Builder {
   }
 }
 
-/** Content as one value. The script's own literal comments and processing instructions are remarks, and left out. */
+/** Joins content into one value. Comments and processing instructions written literally in the script are left out. */
 export function valueOfAll(nodes: readonly XmlNode[], script: Tree): string {
   const isRemark = ({ nodeType, tree }: XmlNode): boolean =>
     tree === script && (nodeType === COMMENT || nodeType === INSTRUCTION);
@@ -125,7 +125,10 @@ export function instructionData(value: string): string {
   return value.replace(/^[ \t\r\n]+/, '');
 }
 
-/** Text is spelled as its source is, so a CDATA section is made by parsing one. Some text cannot be in one. */
+/**
+ * A text node takes its spelling from its source, so a CDATA section is made by parsing one. Text that CDATA cannot
+ * hold is returned as it is.
+ */
 export function cdata(text: XmlNode): XmlNode {
   if (/^$|[\r\uFFFE]/.test(text.value)) return text;
   const tree = read(`<a>${cdataMarkup(text.value)}</a>`, 'patch');

@@ -4,7 +4,7 @@ import { checkCharacters } from '../../xml/characters.js';
 import { isQName, Name, prefixOf, XML_NAMESPACE } from '../../xml/names.js';
 import { bindingFault, declaredPrefix } from '../../xml/scope.js';
 
-/** Checks and resolves the name that a script gives a node. `namespace` goes before the lookup of its prefix. */
+/** Checks and resolves the name that a script gives a node. A given `namespace` overrides the prefix's binding. */
 export function constructedName(
   kind: 'element' | 'attribute' | 'processing-instruction',
   written: string,

@@ -12,7 +12,7 @@ import { cdata, instructionData, valueOfAll } from './construct.js';
 
 /** The changes that instructions make to a tree. Each throws a `Fault` where XML would not allow the result. */
 export class Editor {
-  /** Text nodes that may have come to touch others. */
+  /** Text nodes that may now be adjacent to other text nodes. */
   private seams: XmlNode[] = [];
   /** The number of instructions that are finished. */
   turn = 0;
@@ -110,7 +110,7 @@ export class Editor {
     else target.setValue(target.nodeType === INSTRUCTION ? instructionData(value) : value);
   }
 
-  /** A text takes the spelling of its new pieces, unless it is to stay a CDATA section. */
+  /** The text takes the spelling of the new pieces, unless it must stay a CDATA section. */
   private setText(text: XmlNode, pieces: readonly XmlNode[]): void {
     if (this.hasCdata(text)) text.setValue(valueOfAll(pieces, this.script));
     else setText(text, pieces);
@@ -131,7 +131,9 @@ export class Editor {
     target.rename(name);
   }
 
-  /** Ends an instruction. Text is joined only now, so that the nodes it selected stay apart until it is done. */
+  /**
+   * Ends an instruction. Adjacent texts are joined only now, so that the selected nodes stay distinct while it runs.
+   */
   finish(): void {
     for (const seam of this.seams) {
       let first = seam;
