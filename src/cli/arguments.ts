@@ -35,7 +35,8 @@ export function parseArguments(
     if (mistake) throw new Trouble(mistake.endsWith('?') ? mistake : `${mistake}; see xupdiff ${name} --help`);
     return { operands: operands.map(String), flags };
   };
-  // The word after --unordered is its XPath only if the command can spare it.
+  // The value of --unordered is optional. If taking the next word as its XPath leaves too few operands, parse again
+  // without.
   const parsed = parse(false);
   const isShort = operandCount(command, parsed.operands, parsed.flags) < command.least;
   const result = isShort && args.includes('--unordered') ? parse(true) : parsed;
@@ -109,7 +110,7 @@ function normalized(command: Command, args: readonly string[], unorderedIsBare: 
   return args.flatMap((arg, at) => {
     const next = args[at + 1] ?? '-';
     if (at >= end) return arg;
-    // As in -oout.xml, unless this is the value of the flag before.
+    // Splits -oout.xml into -o out.xml, unless the word is the value of the previous flag.
     if (/^-[opst][^=]/.test(arg) && !takesValue(args[at - 1] ?? '')) return [arg.slice(0, 2), arg.slice(2)];
     if (arg === '--unordered' && (unorderedIsBare || next.startsWith('-'))) return `${arg}=${EVERYWHERE}`;
     if (arg === '--color' && !['auto', 'always', 'never'].includes(next)) return '--color=always';

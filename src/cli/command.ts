@@ -4,7 +4,7 @@ import type { Options } from 'yargs';
 export class Trouble extends Error {
   constructor(
     message: string,
-    /** Whether an input is no well-formed XML. */
+    /** Whether the cause is an input that is not well-formed XML. */
     readonly isOfSyntax = false,
   ) {
     super(message);
@@ -30,7 +30,7 @@ export class Flags {
     return value === undefined ? [] : [value].flat().map(String);
   }
 
-  /** The last one counts. */
+  /** A flag's value; the last, if the flag is repeated. */
   text(name: string): string | undefined {
     return this.all(name).at(-1);
   }
@@ -72,7 +72,7 @@ export interface Command {
   readonly operands: string;
   readonly least: number;
   readonly most: number;
-  /** A switch that takes the place of an operand. */
+  /** A switch that takes the place of an operand, as --no-base does. */
   readonly standIn?: string;
   readonly summary: string;
   /** By heading in the help. */
@@ -82,11 +82,12 @@ export interface Command {
   run(operands: string[], flags: Flags): number;
 }
 
-/** It takes no argument, so that a file named `true` can follow it. */
+/** The number of operands, counting the `standIn` switch as one. */
 export function operandCount({ standIn }: Command, operands: readonly string[], flags: Flags): number {
   return operands.length + Number(standIn !== undefined && flags.has(standIn));
 }
 
+/** A switch. It takes no argument, so that a file named `true` can follow it. */
 export function toggle(describe: string, more: Options = {}): Options {
   return { type: 'boolean', nargs: 0, describe, ...more };
 }

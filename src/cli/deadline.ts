@@ -21,7 +21,7 @@ export function timedOut(): XupdiffError {
   return new XupdiffError('TIMEOUT', `this takes more than ${deadline?.seconds} s; \`timeout\` allows more`);
 }
 
-/** Ends the call when the time is up. It is cut off wherever it is, so it must not write anything. */
+/** Aborts the call when the time is up. That can happen at any point, so the call must not write anything. */
 export function inTime<Result>(call: () => Result): Result {
   if (!deadline) return call();
   try {

@@ -35,7 +35,7 @@ export function deliver(...given: (readonly [path: string | undefined, data: Dat
     for (const [path, data] of results)
       if (path === undefined) writeTo(STDOUT, isTerminal(STDOUT) ? forTerminal(data) : data);
   } catch (error) {
-    // With EPIPE the reader has what it wants, as after `| head`.
+    // EPIPE only means that the reader has stopped reading, as with `| head`.
     if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw fileTrouble('cannot write to standard output', error);
   }
 }
@@ -48,7 +48,10 @@ interface Edited {
   readonly result: Data;
 }
 
-/** Follows `--in-place`, which leaves a file that does not change alone, and `--check`. Returns the exit status. */
+/**
+ * Writes results and returns the exit status. `--in-place` skips unchanged files, and `--check` only lists the changed
+ * ones.
+ */
 export function deliverChanged(all: readonly Edited[], flags: Flags, ...more: (readonly [string, Data])[]): number {
   const changed = all.filter(({ original, result }) => typeof result === 'string' || !original.equals(result));
   if (flags.has('check')) {

@@ -34,7 +34,10 @@ export function worded({ input = '', line, column, reason }: Warning, paths: Pat
   return `${place.join(':')}${place.length > 0 ? ': ' : ''}${withFlags(reason)}`;
 }
 
-/** Calls the library within the time allowed, and words its errors. Those that name no file are put under `file`. */
+/**
+ * Calls the library within the time limit, and rewords its errors with file names and flags. `file` is used if an error
+ * names no input.
+ */
 export function naming<Result>(paths: Paths, call: () => Result, file?: string): Result {
   try {
     return inTime(call);

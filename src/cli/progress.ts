@@ -15,7 +15,7 @@ for (let wait = 2000 - (Date.now() - started); Atomics.wait(state, 0, 0, wait) =
 /** The ticker's state, and whether it has written anything. */
 let shared: Int32Array | undefined;
 
-/** On a terminal, shows what is going on from two seconds on. */
+/** On a terminal, shows the activity and the elapsed time once two seconds have passed. */
 export function startProgress(activity: string): void {
   if (shared || !isTerminal(STDERR) || process.env.TERM === 'dumb') return;
   const { Worker } = threads();

@@ -14,7 +14,10 @@ export interface Staged {
   readonly remark?: string;
 }
 
-/** A regular file is written beside its target and flushed, so that a failure or a kill leaves the old one whole. */
+/**
+ * Prepares a write. For a regular file, the data is flushed to a temporary file beside it, so a failure or kill leaves
+ * the old file whole.
+ */
 export function stage(path: string, data: Data): Staged {
   const attempt = <Result>(action: () => Result): Result => {
     try {
@@ -32,7 +35,7 @@ export function stage(path: string, data: Data): Staged {
     if (!old || isNodesOwn(old)) throw new Trouble(`cannot write ${path}: this descriptor is not open`);
     return direct(() => writeAll(descriptor.number, data));
   }
-  // A device or a pipe is not to be replaced, nor is the file behind another process's descriptor.
+  // Write directly to a device, a pipe or another process's descriptor: renaming over them would replace them.
   if (descriptor || (old && !old.isFile())) return direct(() => fs.appendFileSync(path, data));
 
   const temporary = join(dirname(target), `.${basename(target).slice(0, 40)}.${process.pid}.${Date.now()}.tmp`);
@@ -69,15 +72,16 @@ function descriptorAt(path: string): { number: number; isOurs: boolean } | undef
   return { number: Number(basename(path)), isOurs: Number(folder[1] ?? process.pid) === process.pid };
 }
 
-/** Up to a descriptor, or else to the file; also one that is not there yet. */
+/** Follows symbolic links to a descriptor or a file. The file need not exist yet. */
 function followLinks(path: string): string {
   if (descriptorAt(path) || !fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
   return followLinks(resolve(fs.realpathSync(dirname(path)), fs.readlinkSync(path)));
 }
 
 /**
- * A number that the shell did not open is likely to be one of Node's event queues, or a pipe of which Node holds both
- * ends. Writing there loses the result or crashes the process.
+ * Whether a descriptor is Node's own: an event queue, or a pipe of which Node holds both ends. A path such as
+ * `/dev/fd/5` leads to one if the shell did not open that number. Writing there loses the result or crashes the
+ * process.
  */
 function isNodesOwn(target: fs.Stats): boolean {
   if ((target.mode & fs.constants.S_IFMT) === 0) return true;
@@ -89,7 +93,7 @@ function isNodesOwn(target: fs.Stats): boolean {
 
 /** Returns whether the group was kept. If not, the new group gets no more rights than everybody has. */
 function keepOwnerAndMode(file: number, old: fs.Stats): boolean {
-  // Only root may give a file away, but any member of the group may keep that.
+  // Only root may change a file's owner, but any member of the old group may keep the group.
   for (const owner of [old.uid, -1]) {
     try {
       fs.fchownSync(file, owner, old.gid);

@@ -9,10 +9,10 @@ const FEW_SURVIVORS = 4_000_000;
 let tuned = false;
 
 /**
- * On a middling file the optimizing compiler takes longer than it pays back. Such a run is a sixth shorter without
- * inlining, and a twelfth more if functions must run three times as long before they are compiled; one on a larger file
- * would be longer. Fresh memory is slow too, so a small young generation saves a heavy change another twelfth. The
- * library leaves its host's settings alone.
+ * Tunes V8 for a medium-sized file, where the optimizing compiler costs more than it saves. Turning inlining off saves
+ * a sixth of the run, and compiling functions three times later saves another twelfth; on a larger file both would cost
+ * time. Fresh memory is slow too, so a small young generation saves another twelfth when much has changed. Only the
+ * command does this: the library leaves its host's settings alone.
  */
 export function tuneFor(size: number): void {
   if (!tuned && size >= MIDDLING.from && size <= MIDDLING.to) {
@@ -28,7 +28,10 @@ export function tuneFor(size: number): void {
 /** In KB: most of the 8 MB that Linux and macOS give a main thread. Node takes an eighth of that by itself. */
 const DEEP_STACK = '--stack-size=7000';
 
-/** Node's stack holds little more than the default depth. Past that, runs the command again, and returns its status. */
+/**
+ * Node's stack allows little more than the default `maxDepth`. For more, reruns the command with a larger stack and
+ * returns its status.
+ */
 export function rerunIfDeep(maxDepth = 0): number | undefined {
   const hasRoom = maxDepth <= DEFAULT_LIMITS.maxDepth || process.execArgv.some((arg) => arg.startsWith('--stack-size'));
   if (hasRoom || process.platform === 'win32') return undefined;

@@ -11,8 +11,9 @@ import type { Tree } from '../xml/tree/tree.js';
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 
 /**
- * Writes documents with notes in a namespace of their own. Input that uses the prefix makes the notes take another.
- * Input that uses the namespace, with any number of `~` after it, gets one `~` more, which a reader can undo.
+ * Writes documents with annotations in a separate namespace. If the input uses the annotations' prefix, another is
+ * chosen. If the input uses their namespace URI, with any number of `~` after it, one more `~` is appended, which a
+ * reader can undo.
  */
 export class Annotator {
   readonly output = new Output(plainStyle());

@@ -23,7 +23,7 @@ export class Colours {
   ) {
     const add = (tag: string, at: number, { length }: string): unknown =>
       this.ranges.push({ tag, start: at, stop: at + length });
-    // Bytes from 0x80 up are made letters, so that an index is an offset and none of them passes for a space.
+    // Non-ASCII bytes become `x`, so that a string index is a byte offset and no such byte matches `\s`.
     const source = bytes.toString('latin1', start, stop).replace(/[\x80-\xff]/g, 'x');
     for (const { 0: whole, 1: opening, 2: name, 3: rest, index } of source.matchAll(MARKUP)) {
       const at = start + index;
@@ -36,7 +36,7 @@ export class Colours {
     this.stops = this.ranges.map((range) => range.stop);
   }
 
-  /** Any part of that span as HTML. */
+  /** A part of the span as HTML. */
   html(from: number, to: number): string {
     const plain = (start: number, stop: number): string => escapeHtml(this.bytes.toString('utf8', start, stop));
     let [html, done] = ['', from];

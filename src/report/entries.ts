@@ -10,7 +10,7 @@ export type Entry =
   | { readonly kind: 'run'; readonly change: NodeChange; readonly more: number }
   /** Siblings that are inserted together, or deleted together. */
   | { readonly kind: 'siblings'; readonly change: NodeChange; readonly changes: NodeChange[] }
-  /** Several changes in one element: of its name, its attributes and the text that is all it holds. */
+  /** Several changes to one element: its name, its attributes, or its text if that is its only child. */
   | { readonly kind: 'element'; readonly change: NodeChange; readonly changes: NodeChange[] }
   /** An element with so many changes in its running text that its source reads better than a list of them. */
   | { readonly kind: 'prose'; readonly change: NodeChange };
@@ -19,7 +19,7 @@ const LEAST_IN_RUN = 9;
 const LEAST_IN_PROSE = 3;
 const LONGEST_PROSE = 4_000;
 
-/** Leaves out changes of indentation. */
+/** Groups the changes under headings, leaving out changes of indentation. */
 export function entriesOf(assignment: Assignment, all: readonly NodeChange[]): Entry[] {
   const changes = all.filter((change) => !change.indentation);
   const entries: Entry[] = [];
@@ -42,7 +42,7 @@ export function entriesOf(assignment: Assignment, all: readonly NodeChange[]): E
   return withoutRepeats(assignment, entries);
 }
 
-/** The source of prose shows every change inside it, also those in an element that has moved there. */
+/** Drops the entries that a `prose` entry already shows, such as changes in an element that moved within the prose. */
 function withoutRepeats(assignment: Assignment, entries: Entry[]): Entry[] {
   const { before, after } = assignment;
   const byHost = new Map(entries.flatMap((entry) => (entry.kind === 'prose' ? [[entry.change.x, entry]] : [])));
@@ -111,7 +111,10 @@ function follows(tree: Tree, a: number, b: number): boolean {
   );
 }
 
-/** The outermost short element of prose around a change. None if parts are ignored, since source would show them. */
+/**
+ * The outermost short element with running text around a change. `NONE` under ignore rules, as its source would show
+ * ignored parts.
+ */
 function proseAround(assignment: Assignment, { x, y }: NodeChange): number {
   const { before, after } = assignment;
   let host = NONE;

@@ -3,7 +3,9 @@ import type { Piece } from './word-diff.js';
 /** Characters of unchanged text to show on each side of a change. */
 const CONTEXT = 36;
 
-/** Changes that lie close together, with a little of the text around them. The last piece is that alone. */
+/**
+ * Changes that lie close together, with a little of the text around them. The last piece has only the trailing context.
+ */
 export type Excerpt = Piece[];
 
 /** The context stays within the lines of the change. Texts that differ only in spacing give no excerpt. */
@@ -28,7 +30,7 @@ export function excerptsOf(pieces: readonly Piece[]): Excerpt[] {
   return excerpts;
 }
 
-/** Only the ends of a long common text can be shown. */
+/** Drops the middle of a long common text, since only its ends can be shown. */
 function ends(same: string): string {
   const room = 100 * CONTEXT;
   return same.length > 2 * room ? same.slice(0, room) + same.slice(-room) : same;
@@ -56,7 +58,7 @@ function foldSpacing(pieces: readonly Piece[]): { changes: Piece[]; tail: string
   return { changes, tail: same };
 }
 
-/** The start of some context, or its end, without half a word. */
+/** Shortens context at its end, without cutting a word in half. `cutStart` does the same at its start. */
 function cutEnd(context: string): string {
   return context.slice(0, CONTEXT).replace(/(?<=\S) \S*$|[\uD800-\uDBFF]$/, '');
 }

@@ -9,7 +9,7 @@ import { type MarkedSource, markSources } from './marks.js';
 import { page } from './page.js';
 import { dedent, indentationAt, plural, summary, type Viewed } from './view.js';
 
-/** An element with text of its own is shown in one row up to this many bytes, and child by child above that. */
+/** An element with running text is shown in one row up to this many bytes, and child by child if longer. */
 const LONGEST_ROW = 2_000;
 /** An unchanged neighbour up to this long is shown beside a change. */
 const LONGEST_CONTEXT = 240;
@@ -19,7 +19,7 @@ export function renderHtml(viewed: Viewed, { oldName = 'old', newName = 'new' }:
   return page(escapeHtml(oldName), escapeHtml(newName), summary(viewed.changes), rowsFor(viewed, ''));
 }
 
-/** One of several files on a page, with what to say of it and, if it has content to show, its rows. */
+/** One of several files on a page: its name, a summary, and its rows if it has content to show. */
 export interface Section {
   readonly name: string;
   readonly outcome: string;
@@ -110,7 +110,10 @@ class Table {
     this.add([before.contentStop(x), before.sourceEnds[x]], [after.contentStop(y), after.sourceEnds[y]], depth);
   }
 
-  /** Unchanged siblings: the outer ones if they are short, and the rest folded. A closed fold costs no layout. */
+  /**
+   * Adds unchanged siblings: the first and last if short, and the rest in a closed fold, which the browser need not lay
+   * out.
+   */
   private context(pairs: (readonly [number, number])[], depth: number): void {
     const { old, fresh } = this;
     const isShort = (at: number): boolean =>
@@ -147,7 +150,7 @@ class Table {
 const EMPTY_CELL = '<i></i><pre class="none"></pre>';
 
 function cell(line: number, html: string): string {
-  // The parser drops a line break that comes first in a <pre>.
+  // An HTML parser drops a line break at the start of a `<pre>`.
   return `<i>${line}</i><pre>${html.startsWith('\n') ? '\n' : ''}${html}</pre>`;
 }
 

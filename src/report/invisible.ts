@@ -1,9 +1,9 @@
 /** Characters that look like a space or like nothing. */
 const INVISIBLE = /[^\P{Zs} ]|\p{Cf}|\p{Variation_Selector}|[\u115F\u1160\u3164\u2800]/gu;
-/** Also what composes with, or decomposes into, other characters that look the same. */
+/** For texts that differ only in Unicode normalization, such as `é` against `e` with a combining accent. */
 const BEYOND_ASCII = /[^\0-\x7F]/gu;
 
-/** Two values, with escapes for the characters in which they differ without looking different. */
+/** Two values, with `\uXXXX` escapes for the characters whose difference would otherwise be invisible. */
 export function withDifferenceShown(old: string, fresh: string): [string, string] {
   const looksSame = old !== fresh && old.normalize() === fresh.normalize();
   const pattern = looksSame ? BEYOND_ASCII : INVISIBLE;
@@ -19,7 +19,10 @@ export function withDifferenceShown(old: string, fresh: string): [string, string
   ];
 }
 
-/** By character, what follows it in each place. That tells one that has moved from one that has stayed. */
+/**
+ * By character, the characters that follow its occurrences. If these differ between two texts, it has moved, come or
+ * gone.
+ */
 function placesOf(text: string, pattern: RegExp): Map<string, string> {
   const places = new Map<string, string>();
   for (const { 0: character, index } of text.matchAll(pattern))

@@ -22,7 +22,7 @@ export function renderMarked(assignment: Assignment): string {
 }
 
 function writeMarked(annotator: Annotator, tree: Tree, numbers: Int32Array): void {
-  /** The numbers of the text from `start` up to the next element. Comments can part several such. */
+  /** The numbers of the text nodes from `start` up to the next element. There can be several, separated by comments. */
   const textNumbers = (start: number, parent: number): string => {
     const found: string[] = [];
     for (let node = start; node < tree.subtreeEnds[parent] && tree.kinds[node] !== ELEMENT; node++) {

@@ -10,14 +10,14 @@ import { Colours } from './colours.js';
 import { plural, type Viewed } from './view.js';
 import { comparedWords } from './word-diff.js';
 
-/** So many unchanged lines of a long text stay in sight on each side of a fold. */
+/** How many unchanged lines of a long text stay visible on each side of a fold. */
 const CONTEXT_LINES = 3;
 
 /** HTML to put at an offset of the source. */
 interface Boundary {
   readonly at: number;
   readonly html: string;
-  /** At one offset, what closes goes before what opens; outer marks open first and close last. */
+  /** Orders the boundaries at one offset: closing tags before opening tags; outer marks open first and close last. */
   readonly rank: number;
 }
 
@@ -38,7 +38,7 @@ export class MarkedSource {
     this.boundaries.push({ at: start, html: open, rank }, { at: stop, html: close, rank: -rank });
   }
 
-  /** A block of several lines gets one bar beside it, where words get a line under or through them. */
+  /** Marks a whole node. A multi-line node gets a bar at its side rather than an underline or strike-through. */
   markNode(node: number): void {
     const [start, stop] = [this.tree.sourceStarts[node], this.tree.sourceEnds[node]];
     const isBlock = this.tree.kinds[node] !== TEXT && this.tree.bytes.subarray(start, stop).includes(LF);
@@ -76,7 +76,9 @@ export class MarkedSource {
     return this.tree.bytes.toString('utf8', start, stop);
   }
 
-  /** Without the marks that close at the start or open at the stop: those belong to the neighbours. */
+  /**
+   * The boundaries in a span, except marks that close at its start or open at its stop: those belong to its neighbours.
+   */
   private within(start: number, stop: number): Boundary[] {
     this.offsets ??= this.boundaries.sort((a, b) => a.at - b.at || a.rank - b.rank).map(({ at }) => at);
     const touching = this.boundaries.slice(countUpTo(this.offsets, start - 1), countUpTo(this.offsets, stop));
@@ -84,7 +86,7 @@ export class MarkedSource {
   }
 }
 
-/** Both sources with every change marked, but for those of indentation and the DOCTYPE. */
+/** Both sources with every change marked, except changes of indentation and of the DOCTYPE. */
 export function markSources({ assignment, changes }: Viewed, idPrefix: string): [MarkedSource, MarkedSource] {
   const [old, fresh] = [new MarkedSource(assignment.before, 'del'), new MarkedSource(assignment.after, 'ins')];
   let moves = 0;

@@ -50,7 +50,7 @@ class MergedView {
       }
       return output.bytes().toString();
     }
-    // Outside the root there is no room for notes, so all goes into a root of ours.
+    // Changes outside the root element cannot be annotated there, so everything is wrapped in `<md:document>`.
     const wrapper = annotator.create('document');
     if (before.doctype !== after.doctype) {
       annotator.note(wrapper, 'old-doctype', before.doctype ?? '');
@@ -136,7 +136,10 @@ class MergedView {
     if (!isEmpty) annotator.close(element);
   }
 
-  /** Gives the element the attributes of both versions. Returns the children that carry those that it cannot. */
+  /**
+   * Gives the element the attributes of both versions. Returns extra children for the old attributes that cannot stay
+   * on it.
+   */
   private compareHeads(element: XmlNode, x: number, y: number): XmlNode[] {
     const { annotator, assignment } = this;
     const { before, after } = assignment;
@@ -166,7 +169,7 @@ class MergedView {
     return [movedAway, replaced].filter((carrier) => carrier.attributeMap.size > 0);
   }
 
-  /** Records a version's own declarations, where they are not those that the element ends up with. */
+  /** Adds `old-xmlns` or `new-xmlns` where that version's declarations differ from the ones written on the element. */
   private noteDeclarations(element: XmlNode, x: number, y: number, outer: Scope): void {
     const { annotator, assignment } = this;
     const { scope } = bind(element, outer);

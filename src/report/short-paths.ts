@@ -2,10 +2,10 @@ import { Addresses } from '../diff/identity/addresses.js';
 import type { Keys } from '../diff/identity/keys.js';
 
 const LONG_PATH = 60;
-/** Leaving out fewer characters is not worth a path that says less. */
+/** A path is shortened only if that saves this many characters. */
 const WORTH_ELIDING = 20;
 
-/** Addresses for the headings of the text view. It takes compared nodes. */
+/** Addresses for the headings of the text view. The nodes are those of the projection. */
 export class ShortPaths {
   private readonly addresses: Addresses;
   private readonly telling = new Map<string, boolean>();
@@ -15,8 +15,8 @@ export class ShortPaths {
   }
 
   /**
-   * A long path is cut to its telling end: from the last step that finds only one element in the whole document,
-   * but never past the nearest step with a key, or else the parent. Those say where the change is.
+   * A long path is shortened to `//` and its end, from the last step that is unique in the whole document. The last
+   * step with a key is always kept, or if there is none the parent's step, since that says where the change is.
    */
   path(node: number, isShown = false): string {
     const { addresses } = this;
@@ -24,7 +24,7 @@ export class ShortPaths {
     const nodes: number[] = [];
     for (let at = node; at !== 0; at = tree.parents[at]) nodes.unshift(at);
     const steps = nodes.map((each) => addresses.step(each));
-    // Where the element's source follows, its key need not be said twice.
+    // If the element's source is printed below the heading, the path need not repeat its key.
     if (isShown && !addresses.positions.isAlone(tree.origin(node))) {
       nodes.pop();
       steps[steps.length - 1] = addresses.positions.step(tree.origin(node));

@@ -90,7 +90,7 @@ class TextView {
     else this.values(...withDifferenceShown(...(kind === 'rename' ? this.names(change) : this.updated(change))), label);
   }
 
-  /** What a change is of, where the heading names only its element. */
+  /** The label of a change, such as `@id: `, for use under a heading that names only the element. */
   private labelOf({ kind, x, y, prefix }: NodeChange): string {
     const [tree, node] = x === NONE ? [this.after, y] : [this.before, x];
     if (prefix !== undefined) return `@${declarationName(prefix)}: `;
@@ -101,7 +101,7 @@ class TextView {
   private heading(change: NodeChange, more = '', isOfText = false): void {
     const { before, after } = this;
     const { kind, x, y } = change;
-    // What moves out of a deleted element is marked in that one's source.
+    // A node that moves out of a deleted element is shown as `…` in that element's source, so `…` is its old path.
     const isMarked = kind === 'move' && this.viewed.assignment.newOf(before.parents[x]) === NONE;
     const from = kind === 'insert' ? [] : [isMarked ? '…' : this.pathOf(change, before, x, this.oldPaths)];
     const to = kind === 'insert' || kind === 'move' ? [this.pathOf(change, after, y, this.newPaths)] : [];
@@ -137,13 +137,16 @@ class TextView {
     );
   }
 
-  /** With the namespaces, if nothing else differs. */
+  /** The old and new name of a rename, with namespace URIs if the names are otherwise the same. */
   private names({ x, y }: NodeChange): [string, string] {
     const [old, fresh] = [this.before.name(x), this.after.name(y)];
     return old.qname === fresh.qname ? [old.expanded, fresh.expanded] : [old.qname, fresh.qname];
   }
 
-  /** As they are compared, if they read the same: a prefix in a value may stand for another namespace. */
+  /**
+   * The old and new value. If they read the same, their compared forms instead: a prefix in them may have another
+   * namespace.
+   */
   private updated(change: NodeChange): [string, string] {
     const { before, after } = this;
     const [old, fresh] = [valueAt(change, before, change.x), valueAt(change, after, change.y)];
@@ -179,7 +182,7 @@ class TextView {
 
   private values(old: string, fresh: string, label: string): void {
     const isShort = (value: string): boolean => value.length <= SHORT_VALUE && !value.includes('\n');
-    // Marks help among plain words. A date, a piece of markup or a change of spacing reads better whole.
+    // Inline marks help only among plain words. A date, markup or a change of spacing is clearer as two whole values.
     const hasWords = [old, fresh].every((value) => /^[^<\s]+( [^<\s]+)+$/.test(value));
     const pieces = isShort(old) && isShort(fresh) && !hasWords ? [] : comparedWords(dedent(old), dedent(fresh));
     const common = pieces.reduce((sum, { same }) => sum + same.trim().length, 0);
@@ -215,7 +218,7 @@ class TextView {
   }
 }
 
-/** Whether only quotes would show what a value is: blank, or a line with space at an end. */
+/** Whether a value needs quotes to be read correctly: it is blank, or a single line with space at either end. */
 function isUnclear(value: string): boolean {
   return isBlank(value) || (!value.includes('\n') && value !== value.trim());
 }

@@ -25,19 +25,21 @@ export function plural(count: number, noun: string): string {
 /** Controls, and the characters that reorder or break the text around them. Tab and line feed are left to callers. */
 const UNSAFE = /[^\P{Cc}\t\n]|[\u2028\u2029\u202A-\u202E\u2066-\u2069]/gu;
 
-/** Shows as `\uXXXX` the characters that a terminal or a page would act on. In JSON that changes nothing. */
+/**
+ * Escapes as `\uXXXX` the characters that a terminal or browser would act on. JSON keeps its meaning when so escaped.
+ */
 export function visible(text: string): string {
   return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-/** The width of the space before an offset, if that is all that its line has there. */
+/** The width of the indentation before an offset; undefined if the line has other text before the offset. */
 export function indentationAt({ bytes }: Tree, offset: number): number | undefined {
   let start = offset;
   while (bytes[start - 1] === SPACE || bytes[start - 1] === TAB) start--;
   return start === 0 || bytes[start - 1] === LF || bytes[start - 1] === CR ? offset - start : undefined;
 }
 
-/** Takes from the later lines of some markup the indentation that they share, up to that of its first line. */
+/** Removes the indentation common to all lines after the first, but at most `first` characters. */
 export function dedent(markup: string, first = Number.POSITIVE_INFINITY): string {
   let shared = first;
   for (const [, indentation] of markup.matchAll(/\n([ \t]*)[^ \t\n]/g)) shared = Math.min(shared, indentation.length);

@@ -3,7 +3,7 @@ import { wordsOf } from '../diff/sequence/tokens.js';
 import { isBlank } from '../xml/characters.js';
 import { linesOf } from '../xml/encoding/lines.js';
 
-/** Text that both versions have, and then what follows it in each. */
+/** Text that both versions share, followed by a difference: `old` in one version and `new` in the other. */
 export interface Piece {
   readonly same: string;
   readonly old: string;
@@ -34,7 +34,7 @@ export function comparedWords(before: string, after: string): Piece[] {
   return [...pieces, { same, old: '', new: '' }];
 }
 
-/** Past a size, only the common start and end are looked for. */
+/** Compares changed lines by words. In a very long text, finds only the common start and end. */
 function comparedWithinLines(old: string, fresh: string): Piece[] {
   const splitsPair = (at: number): boolean => /[\uDC00-\uDFFF]/.test(old[at] ?? '');
   if (old.length + fresh.length <= MOST_IN_WORDS) return compared(wordsOf(old), wordsOf(fresh));

@@ -12,16 +12,16 @@ import type { Edit } from '../xupdate/write/edit.js';
 // - It keeps children by their local name: some names as arrays, and others as one object, which cannot be exchanged.
 // - It copies properties from a `Period` down to its representations only when it parses that whole period.
 
-/** The names that it keeps as arrays. */
+/** The elements that dash.js keeps in arrays. */
 const LISTS = new Set(
   `Accessibility AdaptationSet AudioChannelConfiguration BaseURL ContentComponent ContentProtection ContentSteering
   EssentialProperty Event EventStream InbandEventStream Label Location Metrics PatchLocation Period Preselection
   ProducerReferenceTime Reporting Representation Role S SegmentSequenceProperties SegmentURL ServiceDescription
   SupplementalProperty UTCTiming Viewpoint`.split(/\s+/),
 );
-/** Those that take properties from above, or whose array is copied down. */
+/** The elements that inherit properties from their parent, or whose array is copied down. */
 const HEIRS = /^(AdaptationSet|Representation|SubRepresentation|SegmentURL)$/;
-/** Those that an heir hands down. */
+/** The children of `HEIRS` that dash.js copies further down. */
 const INHERITED =
   /^(AudioChannelConfiguration|ContentProtection|InbandEventStream|SegmentSequenceProperties|\w+Property)$/;
 /** A number, a date or a duration. */
@@ -58,7 +58,10 @@ export class Player {
     this.positions = new Positions(assignment.before);
   }
 
-  /** For the edits of one element, without those further down. Undefined if the player cannot follow one of them. */
+  /**
+   * The operations for one element's edits; edits of descendants are returned as they are. Undefined if the player
+   * cannot follow an edit.
+   */
   operations(x: number, edits: readonly Edit[]): (Operation | Edit)[] | undefined {
     const { before, after } = this.assignment;
     const isConfusing = hasNamesakes(before, x) || hasNamesakes(after, this.assignment.newOf(x));
@@ -114,8 +117,8 @@ export class Player {
   }
 
   /**
-   * New elements of one name, after the old child `left`. The player puts them beside a namesake, and otherwise at the
-   * start or end of their array. All that follows them is as in the new manifest already.
+   * Adds new elements of one name after the old child `left`. The player puts them beside a sibling of that name, or
+   * else at the start or end of their array. Edits run backwards, so the later siblings already match the new manifest.
    */
   private insertion(x: number, left: number | undefined, content: number[]): Operation | undefined {
     const { before, after } = this.assignment;
@@ -139,7 +142,10 @@ export class Player {
     return isListed(this.assignment.before, x) || this.positions.isAlone(x);
   }
 
-  /** By `id` where that finds the element throughout, since a player may have dropped old periods. */
+  /**
+   * Prefers `[@id='…']` to a position if the id stays unique during the patch, since a player may have dropped old
+   * periods.
+   */
   private path(x: number): string {
     const { before, after } = this.assignment;
     const [parent, { local }] = [before.parents[x], before.name(x)];

@@ -14,7 +14,10 @@ import { isExchangeable, type Operation, Player } from './dash-player.js';
 import { DASH_PATCH } from './read.js';
 import { RFC_5261 } from './write.js';
 
-/** The cost of content that the player cannot take. The planner then edits within it, or exchanges what is around it. */
+/**
+ * The cost of content that the player cannot take. It makes the planner edit within that content, or replace an
+ * ancestor.
+ */
 const PROHIBITIVE = 1e12;
 
 /** Writes the patch from one DASH manifest to the next. The trees have no indentation and no comments. */

@@ -14,8 +14,8 @@ function namedBy(element: XmlNode): XmlNode[] {
 }
 
 /**
- * Gives new names the document's prefix for their namespace, where it has one (section 4.2.3). `meant` gives the
- * namespace that one in the patch stands for.
+ * Gives added names the document's prefix for their namespace, if it has one (section 4.2.3). `meant` maps a namespace
+ * in the patch to the namespace that it means in the document.
  */
 export function adopt(node: XmlNode, parent: XmlNode | null, meant: (uri: string) => string): XmlNode {
   const rename = (each: XmlNode, scope: Scope): void => {
@@ -39,10 +39,12 @@ export function adopt(node: XmlNode, parent: XmlNode | null, meant: (uri: string
   return node;
 }
 
-/** By element, the prefixes whose declaration an operation has removed. Its source still shows them. */
+/** By element, the prefixes whose declaration an operation has removed, although the element's source still has it. */
 const undeclared = new WeakMap<XmlNode, Set<string>>();
 
-/** Whether an element declares a prefix, even if only as the element around it does, which trees do not record. */
+/**
+ * Whether an element declares a prefix. Trees omit a declaration that repeats an ancestor's, so the source is read too.
+ */
 export function declares(element: XmlNode, prefix: string): boolean {
   if (element.declarations.has(prefix)) return true;
   const { tree, index } = element;
@@ -50,7 +52,10 @@ export function declares(element: XmlNode, prefix: string): boolean {
   return splitTag(tree, index).written.some(({ qname }) => qname === declarationName(prefix));
 }
 
-/** Binds a prefix on an element anew, or without a `uri` no longer. The names that use this declaration follow. */
+/**
+ * Changes a prefix's declaration on an element, or removes it if `uri` is undefined. Names that use it change namespace
+ * too.
+ */
 export function rebind(element: XmlNode, prefix: string, uri: string | undefined): void {
   const fault = uri === undefined ? undefined : bindingFault(prefix, uri);
   if (fault) throw new Fault(`invalid-namespace-uri: ${fault}`);

@@ -9,7 +9,7 @@ import { declares, rebind } from './names.js';
 
 // What RFC 5261's operations do to their target. A message starts with the RFC's name for the error.
 
-/** One operation at work. */
+/** What an operation needs while it runs. */
 export interface Work {
   readonly editor: Editor;
   readonly target: XmlNode;

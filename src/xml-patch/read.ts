@@ -35,7 +35,7 @@ export function readXmlPatch(tree: Tree, options: ReplayOptions, document?: Tree
   };
 }
 
-/** A DASH patch names the manifest that it is for, and counts segments by their position there. */
+/** Checks that a DASH patch is for this manifest. It selects segments by position, so would damage any other. */
 function checkManifest(patch: Tree, manifest: Tree): void {
   for (const [inPatch, inManifest] of [
     ['mpdId', 'id'],
@@ -82,7 +82,7 @@ class OperationReader {
       this.fail(node, `invalid-diff-format: <${qname}> takes no content`);
     const sel =
       tree.attributeValue(node, 'sel')?.trim() || this.fail(node, `invalid-diff-format: <${qname}> needs a "sel"`);
-    // A namespace is no node in our trees, so its element is selected.
+    // Our trees have no namespace nodes, so `a/namespace::p` selects `a`.
     const [, xpath = sel, prefix] = /^(.+)\/namespace::([^/[\]]+)$/.exec(sel) ?? [];
     const change = this.changeFor(node, prefix);
     return {

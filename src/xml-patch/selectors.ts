@@ -27,8 +27,8 @@ export class Selectors {
   }
 
   /**
-   * `inScope` is the default namespace where the path stands. `isExchanged` says that the node is not kept as it
-   * is, so that what replaces it may already stand beside it.
+   * `inScope` is the default namespace at the operation. `isExchanged` means that the node is being removed or
+   * replaced, so its replacement may already stand beside it.
    */
   path(node: number, inScope: string, isExchanged = false): string {
     const { before } = this.assignment;
@@ -46,7 +46,7 @@ export class Selectors {
     const test = testFor(before, node, spell);
     if (before.kinds[node] !== ELEMENT)
       return before.kinds[node] === ATTRIBUTE ? test : `${test}[${positions.of(node)}]`;
-    // Under a default namespace, there is no way to write the name of an element that has none.
+    // Under a default namespace, an element in no namespace cannot be named in a path.
     if (!isSayable) return `*[${this.positionAmongElements(node)}]`;
     if (before.parents[node] === 0) return test;
     const isKept = !isExchanged && assignment.stays(node) && assignment.sameLabel(node, assignment.newOf(node));
@@ -57,7 +57,10 @@ export class Selectors {
     return isAlone ? test : `${test}[${positions.of(node)}]`;
   }
 
-  /** Operations run in turn, so a key must also hold between them: nothing that it is read from may be written anew. */
+  /**
+   * Whether an anchor also holds midway through the patch: no node that its predicates read may be removed and added
+   * again.
+   */
   private lasts({ node, clues }: Anchor): boolean {
     const { before } = this.assignment;
     return clues.every(({ field: [top = node] }) => !this.removed.subarray(top, before.subtreeEnds[top]).includes(1));

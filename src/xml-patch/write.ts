@@ -23,7 +23,8 @@ export const RFC_5261: Dialect = {
   canRename: false,
   canReuse: false,
   hasRanges: false,
-  // Only a prefix that is bound nowhere else around can come or go without changing what names mean.
+  // A declaration can be added or removed only if no ancestor binds that prefix. Otherwise names would change
+  // namespace.
   canDeclare(assignment, x) {
     const { before, after } = assignment;
     const y = assignment.newOf(x);
@@ -71,7 +72,7 @@ class Printer {
   private readonly prefixes: Prefixes;
   private readonly selectors: Selectors;
   private readonly removed: Uint8Array;
-  /** That of the operations. Where the documents have a default namespace, the patch needs a namespace of its own. */
+  /** The operations' prefix, with its colon. Empty unless a document has a default namespace. */
   private readonly prefix: string;
 
   constructor(
@@ -103,8 +104,8 @@ class Printer {
   }
 
   /**
-   * The RFC cannot select the document itself, nor leave it without a root for a moment. So what stands after the root
-   * and before it is each written anew if it differs, and the root is edited or replaced.
+   * RFC 5261 cannot select the document node, nor leave a document briefly without a root. So the nodes after the root,
+   * and those before it, are each rewritten as a group if they differ. The root is then edited or replaced.
    */
   private document(edits: readonly Edit[]): void {
     const { before, after } = this.assignment;
@@ -123,7 +124,7 @@ class Printer {
   }
 
   private edits(edits: readonly Edit[]): void {
-    // New content may need a new prefix, and old content an old one.
+    // Add declarations first, as new content may need them. Old declarations are removed later, after the old content.
     for (const edit of edits) if (edit.kind === 'namespaces') this.declare(edit.x, edit.y, 'add');
     for (let at = 0; at < edits.length; at++) {
       if (this.replaces(edits[at], edits[at + 1])) at++;
@@ -131,7 +132,7 @@ class Printer {
     }
   }
 
-  /** Writes two edits as one, if they exchange a node for one of its kind. */
+  /** Writes a removal and an insertion as one `replace`, if they exchange one node for another of the same kind. */
   private replaces(one: Edit, other: Edit | undefined): boolean {
     const { before, after } = this.assignment;
     const [removal, insertion] = one.kind === 'remove' ? [one, other] : [other, one];
@@ -174,7 +175,9 @@ class Printer {
     else this.operation('add', x, { attributes: { pos: left === 0 ? 'prepend' : undefined }, content });
   }
 
-  /** Text goes before the node after it does, so that two texts never touch and all positions hold. */
+  /**
+   * Removes each text before the node that follows it, so that two texts never become adjacent and shift the positions.
+   */
   private remove(first: number, last: number): void {
     const { before } = this.assignment;
     const nodes = before.kinds[first] === ATTRIBUTE ? [first] : siblingsIn(before, first, last + 1);

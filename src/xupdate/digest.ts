@@ -15,7 +15,7 @@ export function digestOfText(text: string): string {
   return sha256().update(text).digest('base64url').slice(0, LENGTH);
 }
 
-/** Of some siblings, without their indentation unless `exactly`. Empty if that leaves nothing. */
+/** A digest of some siblings, without their indentation unless `exactly`. Empty if there is only indentation. */
 export function digestOfNodes(tree: Tree, nodes: readonly number[], exactly = false): string {
   const parts: string[] = [];
   const describe = (node: number, preserving: boolean): void => {
@@ -42,7 +42,7 @@ export function digestOfNodes(tree: Tree, nodes: readonly number[], exactly = fa
   return parts.length === 0 && !exactly ? '' : digestOfText(parts.join('\0'));
 }
 
-/** Of the texts of several lines in some siblings, just as they are. */
+/** A digest of the multi-line texts within some siblings, indentation included. */
 export function digestOfLines(tree: Tree, nodes: readonly number[]): string {
   return digestOfText(
     textsWithLines(tree, nodes)
@@ -51,7 +51,7 @@ export function digestOfLines(tree: Tree, nodes: readonly number[]): string {
   );
 }
 
-/** Whether some siblings have several lines in CDATA. That is code, and its indentation is content. */
+/** Whether some siblings hold multi-line CDATA. That is taken for code, whose indentation matters. */
 export function hasCode(tree: Tree, nodes: readonly number[]): boolean {
   return textsWithLines(tree, nodes).some((text) => tree.markup(text).includes('<![CDATA['));
 }
@@ -61,7 +61,10 @@ function textsWithLines(tree: Tree, nodes: readonly number[]): number[] {
   return all.filter((node) => tree.kinds[node] === TEXT && !tree.isBlank(node) && tree.value(node).includes('\n'));
 }
 
-/** Of the items next to a gap's two neighbours, on their far sides. `left` or `right` is undefined at an end. */
+/**
+ * A digest of the item before `left` and the item after `right`, a gap's neighbours. A neighbour is undefined at an end
+ * of the list.
+ */
 export function digestOfOuter(tree: Tree, left: number | undefined, right: number | undefined): string {
   const parent = tree.parents[left ?? right ?? 0];
   const outer: number[] = [];

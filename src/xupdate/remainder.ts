@@ -17,7 +17,7 @@ const LINE_ENDS: ReadonlyMap<Remainder['lineEnds'], LineEnd> = new Map([
 /** A shorter copy takes more to write down than its text does. */
 const LEAST_COPY = 16;
 
-/** What turns the result of the instructions into the wanted bytes; undefined if they are those already. */
+/** The remainder that turns the instructions' result into the wanted bytes; undefined if none is needed. */
 export function makeRemainder(made: Decoded, wanted: Decoded): Remainder | undefined {
   const wantedBytes = bytesOf(wanted);
   const sameEncoding = made.form.charset.name === wanted.form.charset.name;

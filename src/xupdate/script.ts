@@ -5,10 +5,10 @@ import type { Tree } from '../xml/tree/tree.js';
 // A script as data, shared by the writer, the reader and the applier.
 
 export const XUPDATE = 'http://www.xmldb.org/xupdate';
-/** For what XUpdate cannot say. The number is the version of the format. */
+/** The namespace of our extensions to XUpdate. The number is the version of the format. */
 export const EXTENSION = 'urn:xupdiff:1';
 
-/** An XPath, and the element of the script that it stands on, if the script was read. */
+/** An XPath. If the script was read from XML, `at` is the element that has the select. */
 export interface Select {
   readonly xpath: string;
   readonly at?: number;
@@ -38,10 +38,10 @@ export type Modification =
       readonly content: readonly Content[];
     }
   | { readonly kind: 'append'; readonly select: Select; readonly child?: string; readonly content: readonly Content[] }
-  /** The writer gives the `name`, whose prefix is then declared. The applier resolves the content. */
+  /** Only the writer sets `name`, so that its prefix gets declared. The applier takes the name from `content`. */
   | { readonly kind: 'rename'; readonly select: Select; readonly content: readonly Content[]; readonly name?: Name }
   | { readonly kind: 'remove'; readonly select: Select }
-  /** In our namespace. */
+  /** Our extension to XUpdate. */
   | { readonly kind: 'namespaces'; readonly select: Select; readonly declarations: Declarations };
 
 /** Our attributes on an instruction of an anchored patch: see docs/patch-format.md. */
@@ -77,31 +77,33 @@ export type Instruction = { readonly expects?: Expectations } & (
       readonly at?: number;
     }
   | { readonly kind: 'if'; readonly select: Select; readonly instructions: readonly Instruction[] }
-  /** In our namespace. */
+  /** Our extensions to XUpdate. */
   | { readonly kind: 'doctype' | 'document'; readonly text: string; readonly at?: number }
 );
 
 /** Pieces of a text: new ones, and `[start, length]` of those copied from another. */
 export type Delta = readonly (string | readonly [start: number, length: number])[];
 
-/** The spelling that is left to put right after the instructions, for a result that is exact to the byte. */
+/** The corrections of spelling to make after the instructions, so that the result is exact to the byte. */
 export interface Remainder {
-  /** A digest of the text that the instructions must have given, for the rest to apply. */
+  /** A digest of the instructions' result. The remainder applies only if this matches. */
   readonly of: string;
-  /** A digest of what `text` makes of that. It shows damage, also where the content would not. */
+  /** A digest of the text after the delta `text`. It detects a damaged delta even if the content stays equal. */
   readonly gives?: string;
   readonly encoding?: string;
   readonly bom?: boolean;
   readonly lineEnds?: 'lf' | 'crlf' | 'cr';
-  /** Over the text, in UTF-16 units. */
+  /** A delta on the text, in UTF-16 units. */
   readonly text?: Delta;
-  /** Over the encoded bytes, for code pages with two codes for a character. */
+  /** A delta on the encoded bytes, for code pages that have two codes for one character. */
   readonly raw?: Delta;
 }
 
 export interface Script {
   readonly instructions: readonly Instruction[];
-  /** The fingerprint of the document that it was made for, and the start of that of its result. */
+  /**
+   * The fingerprint of the document that the script was made for. `result` is the start of its result's fingerprint.
+   */
   readonly base?: string;
   readonly result?: string;
   readonly remainder?: Remainder;

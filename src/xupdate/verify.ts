@@ -18,9 +18,9 @@ import { applyScript, checkBase, replay } from './apply/apply.js';
 import { type ReadScript, readScript } from './apply/read-script.js';
 
 /**
- * Proves a script that we wrote: parses its text, checks its base and runs it with the ordinary applier. The result
- * must be the new file's text, perhaps respelled, or else have the content of a parse of that file which reuses
- * nothing. The writer's own tree of the new file is not consulted, since that was built from pieces of the old one.
+ * Verifies a script that we wrote: parses its text, checks its base and runs it with the ordinary applier. The result
+ * must be the new file's text apart from spelling, or else equal a fresh parse of the new file. The writer's own tree
+ * of the new file is not trusted, since parts of it were copied from the old tree.
  */
 export function verifyOwn(before: Tree, text: Bytes, { source, prolog }: Tree, options: VerifyOptions): void {
   const limits: ReadOptions = {
@@ -35,7 +35,7 @@ export function verifyOwn(before: Tree, text: Bytes, { source, prolog }: Tree, o
   try {
     const script = readScript(text, limits, before);
     checkBase(before, script);
-    // A remainder could hide wrong instructions, which only the applier's full checks would find.
+    // A remainder could mask wrong instructions, so use `applyScript`, which checks that it changes only spelling.
     const spelled = script.remainder
       ? applyScript(before, script, limits).source.decoded
       : replay(before, script, limits).spelled;
@@ -79,7 +79,7 @@ function treeDifference(
   return `the result differs at ${new Positions(original).path(node)}, line ${original.line(node)} of the new document`;
 }
 
-/** The same under `only`, which needs a match to know what is at the selected nodes. */
+/** Like `treeDifference`, for the option `only`. The documents must be matched to tell which changes are selected. */
 function selectedDifference(_: Tree, result: Tree, wanted: Tree, options: EqualityOptions): string | undefined {
   const comparison = compare(result, wanted, { ...options, onWarning: undefined });
   const [change] = changesOf(comparison.assignment, countingChanges(comparison).slice(0, 1));
@@ -94,7 +94,7 @@ function byteDifference(result: Decoded, wanted: Decoded): string | undefined {
   return `the result differs at byte ${at + 1}`;
 }
 
-/** Judges anyone's script. One that does not fit the old document is an error, not a verdict. */
+/** Checks any script against a wanted result. Throws if the script cannot be applied to the old document. */
 export function judge(before: Tree, script: ReadScript, after: Tree, options: VerifyOptions): Verdict {
   const result = applyScript(before, script, options);
   const difference = options.bytes

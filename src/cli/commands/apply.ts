@@ -17,7 +17,7 @@ export const applyCommand: Command = {
   flags: {
     'Output:': { ...IN_PLACE, 'undo-patch': valued('Also write to this FILE the patch that takes it back') },
     'Applying:': APPLY,
-    'If DOC has moved on:': {
+    'If DOC has changed since the patch was made:': {
       base: valued('Apply to this FILE, which the patch was made for, and merge the result with DOC'),
       ...CONFLICTS,
       key: IDENTITY.key,
@@ -43,7 +43,7 @@ export const applyCommand: Command = {
     const patches = patchPaths.map((patchPath) => readInput(patchPath, flags));
     const basePath = flags.text('base');
     const settling = [...Object.keys(CONFLICTS), 'key', 'unordered'].find((name) => flags.all(name).length > 0);
-    if (basePath === undefined && settling) throw new Trouble(`--${settling} is for the merge that --base asks for`);
+    if (basePath === undefined && settling) throw new Trouble(`--${settling} works only together with --base`);
     const base = basePath === undefined ? original : readInput(basePath, flags);
     startProgress('applying');
     let result: Uint8Array = base;

@@ -20,7 +20,7 @@ export const diffCommand: Command = {
   least: 2,
   most: 2,
   summary:
-    'Write the XUpdate script that turns OLD into NEW, or show the changes, also of two folders or zip archives. Exits 0 if they are equal, 1 if they differ, 2 on trouble.',
+    'Write the XUpdate script that turns OLD into NEW, or show the changes. OLD and NEW can also be folders or zip archives. Exits 0 if they are equal, 1 if they differ, 2 on trouble.',
   flags: {
     'Output:': {
       format: valued('What to write [xupdate; for folders, text]', {
@@ -38,15 +38,15 @@ export const diffCommand: Command = {
     'The script:': {
       anchored: toggle('Name nodes by key, so that it fits a document that has moved on'),
       bytes: toggle('Give NEW byte for byte, not only in content'),
-      'no-fingerprint': toggle('Let it apply to other documents than OLD'),
-      'no-verify': toggle('Do not prove it by replay'),
+      'no-fingerprint': toggle('Let the script apply to documents other than OLD'),
+      'no-verify': toggle('Skip checking the script by applying it'),
     },
     'What counts as a change:': { ...EQUALITY, w: toggle('Whitespace counts (the default)'), ...IDENTITY },
     'The match:': {
-      fast: toggle('Pin what is certain and search the rest (the default)', { alias: 'f' }),
+      fast: toggle('Pair the obvious nodes first, and search only the rest (the default)', { alias: 'f' }),
       exact: toggle('Search for the optimal assignment; for small documents', { alias: 'e' }),
       relation: valued('The structure to preserve, as an XPATH from each node', { alias: 'p' }),
-      'max-states': valued('Where --exact gives up [1M]'),
+      'max-states': valued('Most search states before --exact gives up [1M]'),
       trace: valued("Write the search's steps to this FILE", { alias: 't' }),
     },
     'Input:': { ...EXCLUDE, ...INPUT },
@@ -61,7 +61,7 @@ export const diffCommand: Command = {
     const suggested = /\.(html|json)$/i.exec(flags.text('output') ?? '')?.[1].toLowerCase();
     if (suggested && !format)
       say(`warning: ${flags.text('output')} gets no ${suggested.toUpperCase()}; for that, add --format ${suggested}`);
-    // As in diff(1), a folder beside a file stands for its file of that name.
+    // As in diff(1), comparing a folder with a file uses the folder's file of the same name.
     const [oldPath, newPath] = operands.map((path, at) => {
       const other = operands[1 - at];
       if (!isFolder(path) || isFolder(other)) return path;
@@ -126,12 +126,12 @@ function compareTwo(
     ...(traceFile === undefined ? [] : [[traceFile, steps.join('')] as const]),
   );
   const isRespelled = result.equal && flags.has('bytes') && !oldXml.equals(newXml);
-  // Only a script shows spelling, so a view would say "no changes" beside status 1.
+  // Only a script shows changes of spelling. A view would say "no changes" although the exit status is 1.
   if (isRespelled && format !== 'xupdate' && !flags.has('quiet')) say('the files differ, but only in their spelling');
   return result.equal && !isRespelled ? 0 : 1;
 }
 
-/** A file that cannot be compared is reported, and the rest go on. */
+/** Compares folders or archives. A file that cannot be compared is reported, and the others are still compared. */
 function compareMany(
   paths: readonly string[],
   [olds, news]: Files[],

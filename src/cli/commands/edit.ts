@@ -17,7 +17,7 @@ export const editCommand: Command = {
   flags: {
     'Where:': {
       select: valued('The XPATH of the nodes to change', { alias: 's' }),
-      nth: valued('Only the Nth of them, in document order'),
+      nth: valued('Only the Nth match, in document order'),
       create: toggle('First make the steps of the path that are missing'),
       ...ALLOW_NO_MATCH,
     },
@@ -39,7 +39,7 @@ export const editCommand: Command = {
   },
   examples: [
     [`xupdiff edit -i stock.xml --select "//item[@sku='A1']/price" --set 18.00`, 'Change a value'],
-    ['xupdiff edit books.xml --select //pages --nth 2 --remove', 'Remove the second in the file'],
+    ['xupdiff edit books.xml --select //pages --nth 2 --remove', 'Remove the second <pages> in the file'],
   ],
   run(paths, flags) {
     const edits = editsOf(flags);

@@ -10,7 +10,7 @@ import { startProgress } from '../progress.js';
 export const CONFLICTS = {
   prefer: valued('Settle conflicts for this side', { choices: ['ours', 'theirs'] }),
   'ours-at': valued('Settle for our side the conflicts at or below what an XPATH selects; repeatable'),
-  'theirs-at': valued('The same for their side'),
+  'theirs-at': valued('Like --ours-at, for their side'),
   diff3: toggle("Show the base's lines in each conflict too"),
 };
 
@@ -25,7 +25,7 @@ export const mergeCommand: Command = {
     'Output:': OUTPUT,
     'Conflicts:': CONFLICTS,
     'What identifies an element:': IDENTITY,
-    'Input:': { 'no-base': toggle('Leave out BASE, and unite all that the two files have'), ...INPUT },
+    'Input:': { 'no-base': toggle('Merge without BASE, keeping everything that either file has'), ...INPUT },
   },
   examples: [
     ['xupdiff merge base.xml ours.xml theirs.xml -o merged.xml', 'Merge three files'],
@@ -53,7 +53,7 @@ export function mergeOptions(flags: Flags): MergeOptions {
   };
 }
 
-/** Lists the conflicts, and returns the exit status. `file` is where the result is, unless on standard output. */
+/** Lists the conflicts, and returns the exit status. `file` is the result's path; undefined for standard output. */
 export function reportConflicts(conflicts: readonly Conflict[], { prefer }: MergeOptions, file?: string): number {
   for (const conflict of conflicts) {
     const { line } = conflict;

@@ -15,7 +15,7 @@ export const queryCommand: Command = {
   most: 2,
   summary: 'Print what an XPath gives: each node as its path, a tab and its value; or the values.',
   flags: {
-    'Output:': { format: valued('[text]', { choices: ['text', 'value', 'xml', 'json'] }), ...OUTPUT },
+    'Output:': { format: valued('What to print [text]', { choices: ['text', 'value', 'xml', 'json'] }), ...OUTPUT },
     'XPath:': XPATH,
     'Input:': INPUT,
   },
@@ -39,7 +39,7 @@ export const queryCommand: Command = {
     deliver([destination(flags), lines.map((line) => `${line}\n`).join('')]);
     const mayMiss = !items.some(Boolean) && !options.anyNamespace && read(xml, 'document', options).declared.length > 0;
     if (mayMiss && findsInAnyNamespace(xml, xpath, options))
-      say('the elements are in a namespace, which a name without a prefix misses; use --any-ns');
+      say('the elements are in a namespace, so a name without a prefix does not match them; use --any-ns');
     return 0;
   },
 };
@@ -52,7 +52,7 @@ function findsInAnyNamespace(xml: ParsedDocument, xpath: string, options: QueryO
   }
 }
 
-/** JSON has no numbers for these, and would give null. */
+/** JSON has no NaN or Infinity, and would write null. */
 function withInfinities(_: string, value: unknown): unknown {
   return typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
 }

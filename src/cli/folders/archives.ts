@@ -15,7 +15,7 @@ export function isZip(bytes: Buffer): boolean {
 }
 
 export function filesInZip(bytes: Buffer, name: string, flags: Flags): Files {
-  // The library tells parts apart by name, so it is given the names' very bytes, as Latin-1.
+  // adm-zip identifies entries by name, so names are decoded as Latin-1, which keeps different bytes distinct.
   const decoder = {
     encode: (text: string) => Buffer.from(text, 'latin1'),
     decode: (raw: Uint8Array) => Buffer.from(raw).toString('latin1'),
@@ -24,7 +24,7 @@ export function filesInZip(bytes: Buffer, name: string, flags: Flags): Files {
   const entries = all.filter((entry) => !entry.isDirectory);
   if (entries.some(({ header }) => header.flags & ENCRYPTED))
     throw new Trouble(`${name}: the archive is encrypted; unpack it, and compare the folders`);
-  // The library holds each part to the size that it declares.
+  // adm-zip never unpacks more than an entry's declared size, so checking the declared sizes is enough.
   if (entries.reduce((sum, { header }) => sum + header.size, 0) > mostBytes(flags)) throw tooLarge(name, flags);
   const files = new Map(
     entries.map((entry) => {
@@ -32,23 +32,23 @@ export function filesInZip(bytes: Buffer, name: string, flags: Flags): Files {
       return [path, { read: () => unpacking(`${name}/${path}`, flags, () => contentOf(entry)) }];
     }),
   );
-  if (files.size < entries.length) throw new Trouble(`${name}: the archive has two parts of one name`);
+  if (files.size < entries.length) throw new Trouble(`${name}: the archive has two entries with the same name`);
   return files;
 }
 
-/** Many programs write UTF-8 without saying so. Any other name is in the format's own code page. */
+/** Many programs write UTF-8 names without flagging them. Any other name is in CP437, the default of zip. */
 function nameOf(bytes: Buffer): string {
   return isUtf8(bytes) ? bytes.toString() : String((charsetFor('cp437') as Charset).decode(bytes));
 }
 
-/** The library skips the checksum where the stated size is wrong. */
+/** Checks the size and checksum again, since adm-zip skips the checksum if the declared size is wrong. */
 function contentOf(entry: IZipEntry): Buffer {
   const content = entry.getData();
   if (content.length === entry.header.size && zlib().crc32(content) === entry.header.crc) return content;
   throw new Error('its size or its checksum is not as the archive says');
 }
 
-/** The content of gzip data, and any other as it is. */
+/** Decompresses gzip data, and returns any other data unchanged. */
 export function gunzipped(bytes: Buffer, name: string, flags: Flags): Buffer {
   if (bytes.toString('hex', 0, 2) !== '1f8b') return bytes;
   const maxOutputLength = Math.min(2 ** 31, mostBytes(flags));
@@ -68,6 +68,6 @@ function unpacking<Result>(name: string, flags: Flags, call: () => Result): Resu
 
 function tooLarge(name: string, flags: Flags): Trouble {
   return new Trouble(
-    `${name}: unpacked, it is larger than it says or than ${mostBytes(flags)} bytes; --max-size allows more [LIMIT]`,
+    `${name}: unpacked, it exceeds its declared size or ${mostBytes(flags)} bytes; --max-size allows more [LIMIT]`,
   );
 }

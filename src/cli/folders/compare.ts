@@ -7,7 +7,7 @@ import { chunksOf, type Entry, type Files, haveSameBytes } from './files.js';
 const XML_ENDING =
   /\.(xml|xsd|xslt?|svg|xhtml|rels|xaml|resx|wsdl|rss|atom|gpx|kml|mpd|xlf|xliff|(?!pbx)\w+proj)(\.gz)?$/i;
 
-/** A file that is not the same in both. */
+/** The result for a file that differs between the two folders or archives. */
 export type Outcome = { readonly path: string } & (
   | { readonly status: 'added' | 'deleted'; readonly read: () => Buffer }
   | { readonly status: 'bytes differ' }
@@ -17,7 +17,7 @@ export type Outcome = { readonly path: string } & (
 
 /** Compares two folders or archives, a file at a time, so that only one pair is in memory. */
 export class FolderComparison {
-  /** How many pairs were compared as XML, and by warning, how many of them gave it. */
+  /** How many pairs of files were compared as XML. `warnings` counts how many of them gave each warning. */
   private pairs = 0;
   private exclusions: RegExp[] | undefined;
   private readonly warnings = new Map<string, number>();
@@ -28,12 +28,12 @@ export class FolderComparison {
     private readonly flags: Flags,
   ) {}
 
-  /** Those that hold for every file. A rule that matches in some is no slip. */
+  /** The warnings that every pair gave. A rule that matches in at least one file is not a mistake. */
   get commonWarnings(): string[] {
     return [...this.warnings].flatMap(([reason, count]) => (count === this.pairs ? reason : []));
   }
 
-  /** `opensZips` is false inside an archive: an archive in one is compared by its bytes. */
+  /** `opensZips` is false inside an archive, so a nested archive is compared by its bytes. */
   *outcomes(olds: Files, news: Files, opensZips: boolean, above = ''): Generator<Outcome> {
     for (const name of [...new Set([...olds.keys(), ...news.keys()])].sort()) {
       if (this.isExcluded(above + name)) continue;
@@ -58,7 +58,7 @@ export class FolderComparison {
     return this.exclusions.some((pattern) => pattern.test(path));
   }
 
-  /** A file over the limit can still be equal, or be no XML. */
+  /** A file over the size limit is not an error if it is unchanged, or is not XML. */
   private *largePair(path: string, old: Entry, fresh: Entry): Generator<Outcome> {
     const [one, other] = [old.large, fresh.large];
     if (one && other && naming({}, () => haveSameBytes(one, other), path)) return;
@@ -91,7 +91,7 @@ export class FolderComparison {
     try {
       if (claimsXml || heads.every((head) => head.startsWith('<'))) result = this.compared(both, oldName, newName);
     } catch (error) {
-      // An HTML page or a template is no bad XML file.
+      // A file that merely starts with `<`, such as HTML or a template, is not reported as ill-formed XML.
       if (claimsXml || !(error instanceof Trouble && error.isOfSyntax)) throw error;
     }
     if (!result) yield { path, status: 'bytes differ' };
@@ -130,17 +130,17 @@ function patternOf(glob: string): RegExp {
   }
 }
 
-/** How a file starts, in any encoding. */
+/** The start of a file without whitespace, NULs and non-ASCII bytes, so that `<?xml` is recognised in any encoding. */
 function headOf(bytes: Buffer): string {
   return bytes.toString('latin1', 0, 400).replace(/[\0\s\x80-\xff]/g, '');
 }
 
-/** Whether a path lies in a folder that could not be listed, which is reported itself. */
+/** Whether a path lies in a folder that could not be listed. That folder gets its own error. */
 function isUnknownIn(files: Files, path: string): boolean {
   return [...path.matchAll(/\//g)].some(({ index }) => files.get(path.slice(0, index))?.failure);
 }
 
-/** A rule such as `//@w:rsid` is for the parts that have its prefix, and matches nothing in the others. */
+/** A rule such as `//@w:rsid` matches nothing in a file that does not declare `w`, instead of being an error. */
 function diffOfPart(old: Buffer, fresh: Buffer, options: DiffOptions): Diff {
   try {
     return diff(old, fresh, options);

@@ -7,7 +7,7 @@ import { fileTrouble, mostBytes, readInput } from '../input.js';
 /** A file in a folder, or a part of an archive. */
 export interface Entry {
   read(): Buffer;
-  /** Why it cannot be compared at all. It may be a folder that cannot be listed. */
+  /** Why the entry cannot be compared, as for a folder that cannot be listed. */
   readonly failure?: unknown;
   /** Its path, if it is a file that is too large to read whole. */
   readonly large?: Buffer;
@@ -26,7 +26,7 @@ function statOf(path: string | Buffer): Stats | undefined {
   try {
     return statSync(path);
   } catch {
-    // Reading it tells what is wrong.
+    // The later attempt to read the path reports the error.
     return undefined;
   }
 }

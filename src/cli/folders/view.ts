@@ -12,7 +12,7 @@ export interface FolderStyle {
   readonly color: boolean;
 }
 
-/** What each file that differs gives, and how those pieces are put together. */
+/** A view of folders: `piece` renders each file that differs, and `whole` joins the pieces. */
 interface FolderView<Piece> {
   piece(outcome: Outcome, style: FolderStyle, at: number): Piece;
   whole(pieces: Piece[], style: FolderStyle): string;
@@ -42,7 +42,9 @@ function viewOf<Piece>({
 /** The content of an added or deleted file is shown up to this many bytes. */
 const LARGEST_SHOWN = 1_000_000;
 
-/** Nothing for a file that is large, no text, or cannot be read: its name says enough. */
+/**
+ * The rows for an added or deleted file. Undefined if it is large, binary or unreadable: then only its name is shown.
+ */
 function wholeRows(outcome: Outcome): string | undefined {
   if (!('read' in outcome)) return undefined;
   try {

@@ -6,7 +6,10 @@ import { git, gitSettings } from './run-git.js';
 /** By git's name for a part of a diff, the colour code that the text view gives that part. */
 export const SLOTS = { meta: 1, old: 31, new: 32, frag: 36 };
 
-/** Undefined if git's settings and the flags want no colour. Else it puts the user's colours in place of the view's. */
+/**
+ * A function that replaces the view's colours with those in git's settings. Undefined if the settings and flags want no
+ * colour.
+ */
 export function gitColors(flags: Flags): ((view: string) => string) | undefined {
   const settings = gitSettings('^(color\\.|diff\\.color$|pager\\.color$)');
   const isOff = (value = ''): boolean => /^(never|false|no|off|0)$/i.test(value);
@@ -19,7 +22,7 @@ export function gitColors(flags: Flags): ((view: string) => string) | undefined 
   const codes = new Map(
     chosen.map(([slot, code]) => [`${code}m`, git('config', '--get-color', `color.diff.${slot}`).output.toString()]),
   );
-  // Users' text never has a raw escape character in a view, so each one is a colour of ours.
+  // A view never holds a raw escape character from a document, so each one starts a colour code of ours.
   return (view) =>
     view.replace(/\p{Cc}\[(\d+m)/gu, (own, code: string) => (own[0] === '\x1b' ? codes.get(code) : undefined) ?? own);
 }

@@ -22,7 +22,8 @@ export const gitDiffCommand: Command = {
   operands: 'PATH OLD OLD-HASH OLD-MODE NEW NEW-HASH NEW-MODE',
   least: 1,
   most: 9,
-  summary: "Show the text view as git's external diff, or a line diff of what is not XML. Git gives the operands.",
+  summary:
+    "Show the text view as git's external diff, or a line diff for a file that is not XML. Git gives the operands.",
   flags: {
     'Output:': COLOR,
     'What counts as a change:': { ...EQUALITY, ...IDENTITY },

@@ -16,7 +16,7 @@ type Style = Pick<MergeOptions, 'diff3' | 'prefer' | 'oursName' | 'baseName' | '
   readonly markerSize: number;
 };
 
-/** What git would have made of the base, ours and theirs. It never fails, and never drops a side. */
+/** Merges the base, ours and theirs by lines, as git would. It never fails, and never drops a side. */
 export function mergeByLines(versions: readonly Bytes[], style: Style): LineMerge {
   // Git takes UTF-16 for binary data.
   const wide = asWideText(versions);
@@ -62,7 +62,10 @@ function mergeFile(
   }
 }
 
-/** Git would leave our side, but a driver's result may become a virtual base, and there ours would pass for agreed. */
+/**
+ * One conflict around both whole files. Git would keep ours, but if the result became a virtual base, ours would then
+ * look agreed.
+ */
 function wholeConflict([base, ours, theirs]: readonly Bytes[], { markerSize }: Style): LineMerge {
   if (ours.equals(theirs) || theirs.equals(base)) return { bytes: ours, clean: true };
   if (ours.equals(base)) return { bytes: theirs, clean: true };

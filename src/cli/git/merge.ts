@@ -16,7 +16,7 @@ export const gitMergeCommand: Command = {
   least: 5,
   most: 8,
   summary:
-    "Merge into OURS as git's merge driver: as trees, or by lines what cannot be. Exits 0 if clean, and 1 with conflicts.",
+    "Merge into OURS as git's merge driver: as trees if possible, and otherwise by lines. Exits 0 if clean, and 1 with conflicts.",
   flags: { 'Conflicts:': CONFLICTS, 'What identifies an element:': IDENTITY, 'Input:': INPUT },
   examples: [
     [
@@ -25,7 +25,7 @@ export const gitMergeCommand: Command = {
     ],
   ],
   run(operands) {
-    // A call with a proper marker size is a `DriverCall`, and does not come here.
+    // A call with a valid marker size is recognised by `driverCall`, and never gets here.
     throw new Trouble(`the marker size must be a whole number, not "${operands[3]}"`);
   },
 };
@@ -37,15 +37,15 @@ export interface DriverCall {
   readonly markerSize: number;
   /** The file's name in the repository, if git gave it. */
   readonly path?: string;
-  /** What the markers are to call the versions, as far as git gave that. */
+  /** The labels for the conflict markers, if git gave any. */
   readonly names?: Pick<MergeOptions, 'baseName' | 'oursName' | 'theirsName'>;
   /** The rest of the command line. */
   readonly flagArguments: readonly string[];
 }
 
 /**
- * Finds git's operands without parsing the flags, so that even a mistake in those ends in a merge by lines. `merge` is
- * a driver only in the form `%O %A %B -o %A`, which shows in the names that git gives its temporary files.
+ * Finds git's operands without parsing the flags, so that even a wrong flag still ends in a merge by lines. `merge`
+ * counts as a driver only in the form `%O %A %B -o %A`, which is recognised by the names of git's temporary files.
  */
 export function driverCall(command: string, args: readonly string[]): DriverCall | undefined {
   if (command === 'git-merge') {
@@ -57,7 +57,7 @@ export function driverCall(command: string, args: readonly string[]): DriverCall
     if (at < 0) return undefined;
     const [markerSize, path, ...rest] = args.slice(at + 3);
     const labels = rest.length >= 3 && rest.slice(0, 3).every(isFile) ? rest.slice(0, 3) : [];
-    // Git before 2.44 hands `%S %X %Y` on as they are.
+    // Git before 2.44 passes `%S %X %Y` unexpanded.
     const [baseName, oursName, theirsName] = labels.map((label) => (/^(%[SXY])?$/.test(label) ? undefined : label));
     return {
       files: args.slice(at, at + 3),
@@ -77,8 +77,8 @@ export function driverCall(command: string, args: readonly string[]): DriverCall
 }
 
 /**
- * Git takes whatever is in our file for the result, and when it builds a virtual base it ignores the exit status too.
- * So the merge by lines is written first, and stands if the merge as trees fails in any way, even by a crash.
+ * Git takes whatever is in our file as the result, and ignores even the exit status when it builds a virtual base. So
+ * the merge by lines is written first, and remains if the tree merge fails in any way, even by a crash.
  */
 export function runDriver({ files, markerSize, path, names }: DriverCall, parseFlags: () => Flags): number {
   const versions = files.map((file) => {

@@ -9,7 +9,7 @@ export function git(...args: string[]): { status: number | null; output: Buffer 
   return { status, output: stdout ?? Buffer.alloc(0) };
 }
 
-/** The settings whose names match, by their names in lower case. One without a value is 'true'. */
+/** Git's settings whose names match, by lower-case name. A setting without a value is 'true'. */
 export function gitSettings(pattern: string): Map<string, string> {
   const entries = git('config', '--null', '--get-regexp', pattern).output.toString().split('\0').slice(0, -1);
   return new Map(entries.map((entry) => entry.split('\n')).map(([name, value = 'true']) => [name, value]));

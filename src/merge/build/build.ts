@@ -34,7 +34,7 @@ export class Builder {
   private node(id: number, scope: Scope, shift?: Shift, winner?: Version): Piece {
     const { classes, heads } = this;
     if (this.isUnchanged(id, scope)) return this.source(id, OURS);
-    // A side that has removed a class has no say in what it looks like, should it stay.
+    // If a class is kept although one side removed it, its content comes from the other side alone.
     const present = VERSIONS.filter((version) => classes.has(id, version));
     const versions = classes.isShared(id) ? present : present.slice(0, 1);
     if (classes.kind(id) !== ELEMENT) return versions.length === 1 ? this.source(id, versions[0]) : this.leaf(id);

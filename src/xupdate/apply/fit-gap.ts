@@ -17,20 +17,20 @@ export function isOfGap(expects: Expectations = {}): boolean {
   return (expects.in ?? expects.after ?? expects.before) !== undefined;
 }
 
-/** Judges the instructions that together change what stands between two siblings. */
+/** Judges the instructions that together change the nodes between two siblings. */
 export class GapFit {
   private readonly bounds: Bounds | string;
 
   constructor(
     private readonly scene: Scene,
     private readonly expects: Expectations,
-    /** Of the first of those instructions. */
+    /** The select of the first instruction, which an expectation can refer to as `.`. */
     private readonly select: Select,
   ) {
     this.bounds = this.locate();
   }
 
-  /** `removed` is what the instructions would remove, and `touched` all that they select. */
+  /** `removed` are the nodes that the instructions would remove, and `touched` all the nodes that they select. */
   verdict(removed: readonly XmlNode[], touched: readonly XmlNode[]): Verdict {
     const { expects, bounds } = this;
     const { old = '', new: fresh = '', layout } = expects;
@@ -44,7 +44,7 @@ export class GapFit {
     if (isAsBefore && expects.code && expects.code !== digestOfLines(this.scene.base, olds))
       return { expected: 'the code that the patch was made for', found: 'it indented in another way' };
     if (isAsBefore && doubles.length === 0 && (isExact || fresh === '' || this.hasRoom())) return 'make';
-    // Someone else may have put more beside the same new records.
+    // The new records may be there already, even if someone else has added more beside them.
     const hasNewRecords =
       !isExact && fresh !== '' && this.digestOf(doubles) === fresh && doubles.every((node) => this.holds(node));
     if (!toRemove && (hasNewRecords || this.digest() === fresh)) {
@@ -58,7 +58,10 @@ export class GapFit {
     return { expected, found: shownNodes(this.nodes(bounds).map((index) => bounds.parent.descendant(index))) };
   }
 
-  /** Whether new records can go in: the gap is empty, or has others' records between neighbours that have not moved. */
+  /**
+   * Whether new records can go in: the gap is empty, or holds only records added by others and its neighbours have not
+   * moved.
+   */
   private hasRoom(): boolean {
     const { bounds, expects } = this;
     if (typeof bounds === 'string') return false;
@@ -68,7 +71,7 @@ export class GapFit {
     return !hasWords && expects.outer === digestOfOuter(base, bounds.left?.index, bounds.right?.index);
   }
 
-  /** Or else what is wrong with the neighbours. */
+  /** The gap's bounds in the document, or a message on why its neighbours were not found. */
   private locate(): Bounds | string {
     const { base } = this.scene;
     const names = ['in', 'after', 'before'] as const;
@@ -91,7 +94,10 @@ export class GapFit {
     return xpath === undefined ? [] : this.scene.find({ xpath: this.xpathOf(xpath), at: this.select.at });
   }
 
-  /** Whether a node lies in the gap. New content is put there by way of the parent or the left neighbour. */
+  /**
+   * Whether a node lies in the gap. `orLeadsThere` also allows the parent and the left neighbour, which insertions
+   * select.
+   */
   private holds({ index }: XmlNode, orLeadsThere = false): boolean {
     const { bounds } = this;
     if (typeof bounds === 'string') return false;

@@ -7,10 +7,10 @@ import type { Tree } from '../../xml/tree/tree.js';
 import { countReferences, digestOfText, isLayout, sortedMarkup, unindented } from '../digest.js';
 import type { Content, Expectations, Instruction, Select } from '../script.js';
 
-/** What to do with an edit of an anchored patch: make it, pass over it, or refuse the patch. */
+/** What to do with an edit of an anchored patch: make it, skip it as not needed (`pass`), or refuse the patch. */
 export type Verdict = 'make' | 'pass' | { readonly expected: string; readonly found: string };
 
-/** The document as it is before the first edit, and the means to ask about it. */
+/** The document as it is before the first edit, with functions that evaluate selects and content against it. */
 export interface Scene {
   readonly base: Tree;
   find(select: Select): readonly XmlNode[];
@@ -42,7 +42,7 @@ export function valueVerdict(scene: Scene, instruction: Instruction, targets: re
   }
   if (instruction.kind === 'append') return attributesVerdict(scene.base, expects, target, nodes);
   if (expects.was === undefined && expects.digest === undefined) return 'make';
-  // Only the namespace may change, so a name that reads the same is still given anew.
+  // Rename even if the name reads the same, since its namespace may be what changes.
   if (instruction.kind === 'rename')
     return target.xmlName.qname === fresh ? 'make' : compared(expects, target.xmlName.qname, fresh, true);
   if (instruction.kind === 'namespaces')

@@ -6,7 +6,7 @@ import type { Instruction } from '../script.js';
 import { GapFit, isOfGap } from './fit-gap.js';
 import { type Scene, type Verdict, valueVerdict } from './fit-value.js';
 
-/** So many misfits are spelled out in the message. The error's `misfits` has them all. */
+/** How many misfits the message lists. The error's `misfits` has them all. */
 const MOST_SHOWN = 100;
 
 export interface Targeted {
@@ -20,7 +20,7 @@ interface Edit {
   verdict: Verdict;
 }
 
-/** Fits an anchored patch to a document, before anything is changed. Returns the instructions that are to be run. */
+/** Checks an anchored patch against a document, before anything is changed. Returns the instructions to run. */
 export function fit(
   scene: Scene,
   all: readonly Targeted[],
@@ -41,7 +41,7 @@ export function fit(
       ? { expected: 'both ends of a move as they were', found: 'the other end changed' }
       : edit.verdict;
     if (typeof verdict === 'string') return [];
-    // The first instruction may only see to whitespace.
+    // Report the main instruction: the first one may only adjust whitespace.
     const { instruction } = edit.steps.find((step) => step.instruction.expects?.was === undefined) ?? edit.steps[0];
     const select = 'select' in instruction ? instruction.select : undefined;
     const line = script.line(select?.at ?? ('at' in instruction ? (instruction.at ?? 0) : 0));
@@ -68,7 +68,7 @@ function judge(scene: Scene, edit: Edit): Targeted[] {
   }
   const steps = edit.steps.filter((step) => {
     if (edit.verdict !== 'make') return false;
-    // The gap's digest has vouched for what is removed.
+    // The gap's digest has already checked the nodes that are removed.
     const verdict =
       hasGap && isRemoval(step) && step.targets.length > 0
         ? 'make'

@@ -5,10 +5,12 @@ import type { Environment } from '../../xpath-eval/environment.js';
 import { Expression } from '../../xpath-eval/evaluate.js';
 import { withElementNames } from '../../xpath-eval/qualify.js';
 
-/** Each miss costs a search for its cause, so a run ends after so many. */
+/** Finding the cause of a miss costs a search, so a run stops after this many. */
 const MOST_MISSES = 100;
 
-/** Lets a script run on past the selects that match nothing, so that a stale one reports them all at once. */
+/**
+ * Lets a script continue past selects that match nothing, so that an outdated script reports all its misses at once.
+ */
 export class Misses {
   private readonly errors: XupdiffError[] = [];
 
@@ -26,7 +28,7 @@ export class Misses {
     try {
       run();
     } catch (error) {
-      // After a miss, another error may only follow from that.
+      // An error after a miss may be just a consequence of the miss, so the miss is reported instead.
       if (this.errors.length === 0 || !(error instanceof XupdiffError)) throw error;
     }
     const [first, ...others] = this.errors;

@@ -9,7 +9,7 @@ import type { Tree } from '../../xml/tree/tree.js';
 import { type Content, EXTENSION, type Select, XUPDATE } from '../script.js';
 import { constructedName } from './constructed-name.js';
 
-/** The attributes that each of XUpdate's elements takes, where that is not `select` alone. */
+/** The attributes that each XUpdate element takes. Elements not listed take only `select`. */
 const ATTRIBUTES = new Map([
   ['append', ['select', 'child']],
   ['variable', ['name', 'select']],
@@ -55,7 +55,7 @@ export class ContentReader {
     return this.tree.kinds[node] === ELEMENT && (uri === XUPDATE || uri === EXTENSION);
   }
 
-  /** A misspelt attribute would otherwise be passed over. Those in a namespace are somebody's extension. */
+  /** Refuses unknown attributes, which are probably misspelt. Attributes in a namespace are allowed, as extensions. */
   protected checkAttributes(element: number): void {
     const { tree } = this;
     const { local, qname } = tree.name(element);
@@ -75,7 +75,7 @@ export class ContentReader {
     return value?.trim() ? value : this.fail(node, `<${this.tree.name(node).qname}> needs a "${attribute}" attribute`);
   }
 
-  /** The bindings, where this element stands, of the prefixes that it lists. */
+  /** The prefixes that the element lists in `xd:declare`, with the URIs that they have at that element. */
   protected declared(node: number): Declarations {
     const listed = this.tree.attributeValue(node, `{${EXTENSION}}declare`)?.match(/\S+/g) ?? [];
     return new Map(
@@ -138,7 +138,7 @@ export class ContentReader {
     const { tree } = this;
     const lookup = (prefix: string): string | undefined => tree.scope(node).lookup(prefix) ?? this.namespace(prefix);
     const namespace = tree.attributeValue(node, 'namespace');
-    // Braces also stand around GUIDs, and a generated script repeats whatever namespace the document has.
+    // Refuse `{…}`, which XSLT would evaluate. But allow a GUID in braces, and any namespace in a generated script.
     if (namespace !== undefined && !this.generated && /\{(?![\da-f-]{32,}\})/i.test(namespace)) {
       this.fail(node, `{…} is not evaluated in namespace="${excerpt(namespace)}"; write the namespace itself`);
     }

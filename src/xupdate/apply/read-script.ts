@@ -21,16 +21,16 @@ import {
 import type { Editor } from './editor.js';
 import { ContentReader } from './read-content.js';
 
-/** A script with the tree that it was read from, where its selects find their prefixes and errors their lines. */
+/** A script with the tree that it was read from. The tree gives selects their prefixes, and errors their lines. */
 export interface ReadScript extends Script {
   readonly tree: Tree;
-  /** Whether xupdiff wrote it for one base, by the positions there. */
+  /** Whether xupdiff wrote the script for one base document, selecting nodes by position. */
   readonly isPositional: boolean;
-  /** What a patch in another language has in place of instructions. */
+  /** For an RFC 5261 patch, its operations. It then has no instructions. */
   readonly operations?: readonly Operation[];
 }
 
-/** An edit that is run as an instruction is, but has its own rules for what it may select and do. */
+/** An edit that runs like an instruction, but has its own rules for what it may select and do. */
 export interface Operation {
   /** For messages. */
   readonly name: string;
@@ -124,7 +124,7 @@ class ScriptReader extends ContentReader {
     for (const node of tree.children(parent)) {
       if (tree.kinds[node] === TEXT && !tree.isBlank(node)) this.fail(node, 'text is not allowed between instructions');
       if (tree.kinds[node] === ELEMENT && !this.isOurs(node)) this.noticeSkipped(node);
-      // The draft allows value-of here, where its value has nowhere to go.
+      // The XUpdate draft allows `value-of` between instructions, where it has no effect.
       if (
         node === marker ||
         node === trailer ||
@@ -139,7 +139,9 @@ class ScriptReader extends ContentReader {
     return instructions;
   }
 
-  /** One that was passed over would let a wrong edit through. */
+  /**
+   * Reads an instruction's expectations. An unknown one is an error, since ignoring it could let a wrong edit through.
+   */
   private expectations(element: number): Expectations | undefined {
     const { tree } = this;
     let expects: Expectations | undefined;
@@ -155,7 +157,9 @@ class ScriptReader extends ContentReader {
     return expects;
   }
 
-  /** The draft has foreign elements skipped, but one that looks like an instruction was surely meant as one. */
+  /**
+   * The XUpdate draft says to skip foreign elements. This warns if one looks like an instruction that lacks its prefix.
+   */
   private noticeSkipped(element: number): void {
     const { tree } = this;
     const { local, qname } = tree.name(element);

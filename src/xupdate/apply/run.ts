@@ -39,11 +39,11 @@ export class Run {
     readonly script: ReadScript,
     private readonly options: RunOptions,
   ) {
-    // A positional patch counts texts, and brings its own whitespace.
+    // A positional patch brings its own whitespace, and added indentation would shift its `text()[n]` positions.
     this.editor = new Editor(script.tree, {
       lenient: base.isLenient,
       indent: options.indent && !script.isPositional,
-      // How a generated patch is spelled is a part of its format.
+      // Stored generated patches rely on the spelling of their result, so only hand-written scripts keep CDATA.
       keepsCdata: !script.isPositional && !script.anchored && !script.operations,
     });
     this.document = XmlNode.of(base, 0);
@@ -71,7 +71,10 @@ export class Run {
     }
   }
 
-  /** Every select is evaluated before the first edit. Text is joined after the last, so that what was found stays. */
+  /**
+   * Evaluates every select before the first edit. Texts are joined only after the last, so the selected nodes stay
+   * valid.
+   */
   private runAnchored(): void {
     const scene: Scene = {
       base: this.base,
@@ -158,8 +161,9 @@ export class Run {
   }
 
   /**
-   * Of texts that are joined, the first node takes the whole value and the others leave the document. Through a
-   * variable from before, an edit of the others would be lost, and replacing the first would take them all.
+   * Refuses to edit a text through a variable if the text was joined to a neighbour after the variable was bound.
+   * Joining gives the first node the whole value and removes the others. So an edit of a removed node would be lost,
+   * and an edit of the first would overwrite its neighbours' text too.
    */
   private checkHeldText({ kind, select }: Modification, targets: readonly XmlNode[]): void {
     const joined = targets.filter(
@@ -224,7 +228,7 @@ export class Run {
     if (target.nodeType === ATTRIBUTE) return constructedName('attribute', written, namespace);
     if (target.nodeType !== ELEMENT)
       throw new Fault('only elements, attributes and processing instructions have names');
-    // Where the script says nothing of a default namespace, an element stays in its own.
+    // If the script declares no default namespace, an unprefixed element keeps its namespace.
     const own = target.xmlName.prefix ? '' : target.xmlName.uri;
     const declared = this.script.tree.scope(select.at ?? 0).declaredUri('');
     return constructedName('element', written, (prefix) => (prefix ? namespace(prefix) : (declared ?? own)));
@@ -253,12 +257,12 @@ export class Run {
     };
   }
 
-  /** Gives an error the line of the instruction that it arose in, and that one's select, unless it has a line already. */
+  /** Adds the instruction's line and select to an error from `call`, unless the error has a line already. */
   private placing<Result>(instruction: Instruction, call: () => Result): Result {
     try {
       return call();
     } catch (error) {
-      // The text of an xd:document is parsed on its own, so a line in it is no line of the script.
+      // The text of an `xd:document` is parsed separately, so its line numbers are not the script's.
       if (error instanceof XupdiffError && error.line !== undefined && instruction.kind !== 'document') throw error;
       const select = 'select' in instruction ? instruction.select : undefined;
       const at = 'at' in instruction ? instruction.at : select?.at;
@@ -268,7 +272,7 @@ export class Run {
   }
 }
 
-/** Whether an XPath has a lone `.` where nothing has given it another meaning: outside predicates, and after no `/` or `!`. */
+/** Whether an XPath has a lone `.` that means the initial context: before any predicate or `!`, and not after `/`. */
 function usesContext(xpath: string): boolean {
   const bare = xpath.replace(/'[^']*'|"[^"]*"/g, '').replace(/[[!].*/s, '');
   return /(?<![\w./-])\.(?![\w./])/.test(bare);

@@ -40,7 +40,7 @@ export function creation(document: Tree, select: string, options: QueryOptions):
     });
   const missing = steps.slice(found);
   if (missing[0].name.startsWith('@')) return { select: parent, setAttribute: { [missing[0].name.slice(1)]: '' } };
-  // A prefix that stands for the default namespace there is only the path's way to name it.
+  // If a prefix in the path is bound to the default namespace at that place, the new element is written without it.
   const [inScope, { namespace }] = [
     defaultNamespaceAt(document, parent, true, options),
     environmentFor(options, [document]),

@@ -7,7 +7,7 @@ import { creation } from './create.js';
 import { nodesAt } from './matches.js';
 import { actionsOf, EditScript } from './script.js';
 
-/** Makes edits in turn. Each is run as XUpdate, so the one script that does them all can be had too. */
+/** Makes the edits in turn. Each is run as XUpdate, so a script that makes them all is returned too. */
 export function runEdits(
   document: Tree,
   edits: readonly Edit[],
@@ -23,7 +23,7 @@ export function runEdits(
       result = applyScript(result, readScript(writer.around([instructions]), options, result), options);
       result.source.input = 'document';
     } catch (error) {
-      // The caller has written no script, so a line in it would mean nothing.
+      // The caller never wrote a script, so drop the error's line in it.
       throw error instanceof XupdiffError && error.input === 'patch'
         ? new XupdiffError(error.code, error.reason)
         : error;

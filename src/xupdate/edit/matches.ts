@@ -15,7 +15,7 @@ export function nodesAt(document: Tree, select: string, options: QueryOptions): 
   throw new XupdiffError('BAD_XPATH', 'the select gives a value, where nodes are needed');
 }
 
-/** The string that an XPath gives with each match for its `.`. */
+/** For each match of `select`, the string value of `xpath` with that match as `.`. */
 export function valuesAt(document: Tree, select: string, xpath: string, options: QueryOptions): string[] {
   const [expression, environment] = [new Expression(xpath), environmentFor(options, [document])];
   return nodesAt(document, select, options).map((node) => {

@@ -9,7 +9,7 @@ import type { Tree } from '../../xml/tree/tree.js';
 import { XUPDATE } from '../script.js';
 import { defaultNamespaceAt, valuesAt } from './matches.js';
 
-/** By change, its instruction. */
+/** The XUpdate instruction for each action of an edit. */
 export const INSTRUCTIONS = {
   setAttribute: 'append',
   replace: 'replace',
@@ -44,7 +44,7 @@ export class EditScript {
     this.matches = freshPrefix('matches', (name) => name in (options.variables ?? {}));
   }
 
-  /** For an edit with one change. `document` is as the edits before it have left it. */
+  /** The instructions for an edit with one action. `document` is the result of the earlier edits. */
   instructions(document: Tree, edit: Edit): string {
     const { xu, options } = this;
     const [action] = actionsOf(edit);
@@ -80,13 +80,14 @@ export class EditScript {
       const typed = typeof value === 'boolean' ? `${value}()` : `${typeof value}($${name})`;
       return `${start}>${escapeText(String(value))}</${xu}:variable>${start}${attributeMarkup('select', typed)}/>`;
     });
-    // In another order than a generated patch has them, so that this is not held to the spelling of those.
+    // The attributes are in another order than in a generated patch, so that `isGenerated` does not take this script
+    // for one.
     const root = `<${xu}:modifications version="1.0" xml:space="preserve" xmlns:${xu}="${XUPDATE}">`;
     return [root, ...variables, ...instructions, `</${xu}:modifications>\n`].join('\n');
   }
 }
 
-/** What look like prefixes in a text, as the options or else the document bind them. */
+/** The bindings of whatever looks like a prefix in a text, from the options or else from the document. */
 function prefixesIn(text: string, document: Tree, options: QueryOptions): Map<string, string> {
   const bindings = new Map(Object.entries(options.namespaces ?? {}).filter(([prefix]) => isNCName(prefix)));
   const inDocument = prefixesOf([document]);
@@ -97,7 +98,7 @@ function prefixesIn(text: string, document: Tree, options: QueryOptions): Map<st
   return bindings;
 }
 
-/** Once it is known to be balanced, it cannot close the instruction around it. */
+/** Checks that a fragment is well-formed by itself, so that it cannot close the instruction around it. */
 function checkFragment(action: Action, xml: string, declarations: string, { maxDepth, lenient }: QueryOptions): void {
   const unbalanced = 'its start and end tags do not match';
   let reason: string | undefined;

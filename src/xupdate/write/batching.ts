@@ -6,8 +6,8 @@ import type { Edit } from './edit.js';
 const LONGEST = 400;
 
 /**
- * A text that is equal for edits which one instruction can make together; undefined for an edit that must keep its
- * turn. Only those qualify that shift no other node's path, since they are made early, with the first of their kind.
+ * A key that is equal for edits which one instruction can make together; undefined for an edit that must run in its
+ * turn. A batched edit runs early, with the first of its batch, so it must not shift any other node's path.
  */
 export function batchKeyOf(edit: Edit, { before, after }: Assignment): string | undefined {
   switch (edit.kind) {
@@ -16,7 +16,7 @@ export function batchKeyOf(edit: Edit, { before, after }: Assignment): string | 
     case 'update':
       return edit.delta || after.length(edit.y) > LONGEST ? undefined : `update ${after.value(edit.y)}`;
     case 'add-attributes': {
-      // One that only changes its prefix has to wait for the removal of its old self.
+      // An attribute that only changes its prefix must be added after the old one is removed.
       const olds = new Set(before.attributes(edit.x).map((each) => before.name(each).expanded));
       const fits = edit.attributes.every(
         (each) => after.length(each) <= LONGEST && !olds.has(after.name(each).expanded),

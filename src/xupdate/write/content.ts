@@ -12,9 +12,12 @@ export function isMistakable(name: Name): boolean {
   return CONSTRUCTORS.has(name.local);
 }
 
-/** Says new nodes as content: literal XML where every processor takes it so, and constructors where not. */
+/**
+ * Writes new nodes as a script's content: literal XML where every processor reads that correctly, and otherwise
+ * constructors.
+ */
 export class ContentWriter {
-  /** By tag: the elements that would be read as instructions, and the attribute that can turn whitespace off. */
+  /** By tag, 1 for names that are unsafe in literal XML: XUpdate's elements and ours, and `xml:space`. */
   private readonly hazards: Uint8Array;
   private readonly hasHazards: boolean;
   /** The flags of a node whose value is written with references. */
@@ -86,7 +89,7 @@ export class ContentWriter {
     const canBeLiteral = !hasMoves && (inLiteral || !isMistakable(name)) && !this.isHazardous(node, end);
     if (canBeLiteral && !tree.has(node, this.referring)) return { kind: 'literal', tree, node };
     const attributes = tree.attributes(node);
-    // Opaque references need an instruction of ours anyway, so the short literal tag may as well stay around them.
+    // Only the references need `xd:entity`, so the tag around them can stay literal, which is shorter.
     if (canBeLiteral && !attributes.some((attribute) => tree.has(attribute, this.referring))) {
       return { kind: 'tag', tree, node, content: this.siblings(first, end, moves, true) };
     }

@@ -26,7 +26,7 @@ import { Prefixes } from './prefixes.js';
 import { printScript } from './print.js';
 import { outgrowsEncoding, wantsPortable, withTrueDeclaration } from './recode.js';
 
-/** The fingerprint of the result only serves to word an error, so this much of it will do. */
+/** The result's fingerprint is only used to report "already applied", so a few characters are enough. */
 const RESULT_LENGTH = 16;
 
 /** What a patch says about itself. */
@@ -39,7 +39,7 @@ export const xmlPatchWriter = new Optional<(assignment: Assignment, notes: Notes
 
 export const dashWriter = new Optional<(assignment: Assignment) => Bytes>('BAD_OPTION');
 
-/** A DASH player sees neither. */
+/** A DASH player sees no indentation, comments or DOCTYPE. */
 const AS_PLAYERS_READ = { ignoreWhitespace: true, ignoreComments: true, ignoreDoctype: true };
 
 /** Writes the patch for a comparison, as UTF-8. */
@@ -50,7 +50,7 @@ export function createScript(comparison: Comparison, options: PatchOptions): Byt
   }
   let target = before.verbatim ? after : targetFor(comparison, options);
   if (options.format === 'dash') return dashPatch(before.original, target, after.original, options);
-  // A document that its old encoding cannot hold has to take the new one's.
+  // If the old encoding cannot hold the result, the patch must also change the encoding.
   const recodes = !options.bytes && outgrowsEncoding(before.original, target);
   if (recodes) target = withTrueDeclaration(target, options);
   const plain =
@@ -96,7 +96,7 @@ function scriptFor(assignment: Assignment, notes: Notes, exact: boolean, limits:
 
   let text = print((prefixes) => (notes.anchored ? anchoredInstructions : instructionsFor)(assignment, prefixes));
   if (!notes.anchored && text.length > after.source.original.length + PATCH_OVERHEAD) {
-    // Constructors, expanded entities or a scattered remainder can outweigh the document itself.
+    // The script has outgrown the new document, so try a script that simply contains that document.
     const whole = normalizeLineEnds(after.source.original.toString());
     const other = print(() => [{ kind: 'document', text: whole }]);
     if (other.length < text.length) text = other;

@@ -3,7 +3,7 @@ import type { Tree } from '../../xml/tree/tree.js';
 import { isMistakable } from './content.js';
 import type { Dialect } from './edit.js';
 
-/** The bytes of each instruction and constructor of XUpdate, less its select and content. */
+/** The bytes of each instruction and constructor of XUpdate, without its select and content. */
 export const COST = {
   remove: '<xu:remove select=""/>\n'.length,
   append: '<xu:append select="" child="10"></xu:append>\n'.length,

@@ -25,7 +25,10 @@ export interface Stretch {
   readonly moves: readonly Move[];
 }
 
-/** Old siblings that are edited through a variable, and then copied to be the new ones from `start` to before `end`. */
+/**
+ * Old siblings, `first` to `last`, that are edited through a variable and then copied to become the new nodes `start`
+ * to before `end`.
+ */
 export interface Move {
   readonly first: number;
   readonly last: number;
@@ -50,22 +53,22 @@ export interface PairPlanner {
   pathLength(x: number, parentPath: number): number;
 }
 
-/** What a language of patches can say, and in about how many bytes. The costs leave out the path of the parent. */
+/** What a patch format can express, and in about how many bytes. The costs leave out the path of the parent. */
 export interface Dialect {
   readonly canMove: boolean;
   readonly canRename: boolean;
-  /** Whether it can cut a new value from the old one. */
+  /** Whether a new value can be built from substrings of the old one. */
   readonly canReuse: boolean;
   /** Whether one instruction can remove a run of siblings, or replace all of an element's children. */
   readonly hasRanges: boolean;
-  /** Whether it can turn the declarations of an old element into those of its partner. */
+  /** Whether the format can turn an old element's namespace declarations into its partner's. */
   canDeclare(assignment: Assignment, x: number): boolean;
-  /** Whether it can say all these edits of an element. If not, the element is exchanged whole. */
+  /** Whether the format can express all these edits of an element. If not, the element is replaced whole. */
   canMake?(x: number, edits: readonly Edit[]): boolean;
   readonly cost: Readonly<Record<'remove' | 'append' | 'update' | 'attribute' | 'range' | 'step', number>>;
   literalCost(tree: Tree, node: number): number;
 }
 
 export const NOTHING: Plan = { edits: [], cost: 0 };
-/** For a pair that no portable instruction turns into each other. */
+/** The plan for a node that no portable instruction can turn into its partner. */
 export const IMPOSSIBLE: Plan = { edits: [], cost: Number.POSITIVE_INFINITY };

@@ -12,12 +12,12 @@ import { Selects } from './selects.js';
 
 /** A path is put in a variable if that saves this many bytes, its own instruction included. */
 const WORTH_A_VARIABLE = 50;
-/** A select that is longer than this takes no more targets, so that people can still read it. */
+/** A select longer than this gets no more targets, so that it stays readable. */
 const LONGEST_UNION = 300;
 
 /**
- * Turns edits into instructions. Variables first take hold of all that moves. Then each moved node is edited, those
- * that go into others first, and last the document.
+ * Turns edits into instructions. First, every node that moves is bound to a variable. Then the moved nodes are edited,
+ * each before any moved node that it goes into. The document is edited last.
  */
 export function instruct(assignment: Assignment, edits: readonly Edit[], prefixes: Prefixes): Instruction[] {
   return new Instructor(assignment, prefixes).all(edits);
@@ -94,7 +94,10 @@ class Instructor {
     return true;
   }
 
-  /** An element's path is shorter than that of its text, and does as well if the text is all that it ever holds. */
+  /**
+   * For an element that holds only text in both versions, the update selects the element: `a` is shorter than
+   * `a/text()[1]`.
+   */
   private targetOf(edit: Exclude<Edit, { kind: 'within' }>): number {
     const { before, after } = this.assignment;
     if (edit.kind === 'remove') return edit.first;
@@ -110,7 +113,7 @@ class Instructor {
     for (const edit of edits) this.edit(edit);
   }
 
-  /** How often the path of an element is written, given that those below it get variables where they are worth it. */
+  /** How many times an element's path will be written, if its descendants get variables wherever that pays. */
   private uses(edits: readonly Edit[], path: number): number {
     let uses = 0;
     for (const edit of edits) {

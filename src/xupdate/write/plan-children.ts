@@ -6,7 +6,7 @@ import { planContent } from './plan-content.js';
 
 /** Other processors cannot replace the root element, so it is edited unless that takes this many bytes more. */
 const ROOT_PENALTY = 600;
-/** Writing a child again would spell out the entities that it refers to, which is worth this many bytes to avoid. */
+/** Rewriting a child would expand its entity references. Avoiding that is worth this many bytes. */
 const ENTITY_PENALTY = 200;
 const NO_MOVES: readonly Move[] = [];
 
@@ -16,7 +16,7 @@ interface Slot {
   oldEnd: number;
   readonly newStart: number;
   newEnd: number;
-  /** The edits for children that stay; undefined for a gap between such. */
+  /** The edits for children that stay; undefined if the slot is a gap. */
   readonly kept: Plan | undefined;
   /** The bytes of the new children as content, with these moves. */
   content: number;
@@ -114,7 +114,7 @@ function chooseRewrites(
   const removal = ({ oldStart, oldEnd }: Slot): number => {
     if (oldStart === oldEnd) return 0;
     if (hasRanges) return cost.remove + path + (before.subtreeEnds[oldStart] === oldEnd ? cost.step : cost.range);
-    // Indentation goes along with the node beside it.
+    // Indentation is removed with the node beside it, at no extra cost.
     return (
       (cost.remove + path + cost.step) *
       Math.max(1, siblingsIn(before, oldStart, oldEnd).filter((x) => !before.isBlank(x)).length)
@@ -155,8 +155,8 @@ function asOneGap(slots: Slot[]): Slot {
 }
 
 /**
- * Replaces the old children of a gap by its new ones, in such an order that two text nodes never touch. It then cannot
- * matter whether a processor joins them.
+ * Replaces the old children of a gap by the new ones, in an order that never makes two text nodes adjacent. So it does
+ * not matter whether a processor joins adjacent texts.
  */
 function exchange(
   { assignment: { before } }: PairPlanner,
@@ -169,7 +169,7 @@ function exchange(
   const removal: Edit[] = oldStart < oldEnd ? [{ kind: 'remove', first: oldStart, last }] : [];
   if (newStart === newEnd) return removal;
   const run = { start: newStart, end: newEnd, moves };
-  // Between two texts, neither the old nor the new children end in text, so they may stand side by side.
+  // Between two texts, insert first, or the removal would leave those texts adjacent.
   const betweenTexts = !atEnd && before.kinds[left] === TEXT && before.kinds[oldEnd] === TEXT;
   if (betweenTexts) return [{ kind: 'insert', x, after: last, run }, ...removal];
   return [...removal, { kind: 'insert', x, after: atEnd ? undefined : left, run }];

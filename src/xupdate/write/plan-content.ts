@@ -4,10 +4,10 @@ import { sameSubtree } from '../../xml/tree/equal.js';
 import { COST, constructionCost } from './dialect.js';
 import type { Edit, Move, PairPlanner } from './edit.js';
 
-/** Moves into one place. More would save some bytes of a huge script, at more memory than the default heap has. */
+/** The most moves into one place. More would shorten a huge script a little, but need more than the default heap. */
 const MOST_MOVES = 500_000;
 
-/** The bytes of some new siblings as content, given the moves that are cheaper than writing their nodes again. */
+/** The cost of writing some new siblings as content, and the moves that are cheaper than writing their nodes out. */
 export function planContent(planner: PairPlanner, start: number, end: number): { cost: number; moves: Move[] } {
   const { after } = planner.assignment;
   const { canMove, literalCost } = planner.dialect;
@@ -27,11 +27,11 @@ export function planContent(planner: PairPlanner, start: number, end: number): {
   return { cost, moves };
 }
 
-/** Constructs a new element, so that moves can fill it. */
+/** Plans a new element as an `xu:element` constructor, so that old nodes can be moved into it. */
 function planAround(planner: PairPlanner, y: number): { cost: number; moves: Move[] } | undefined {
   const { after } = planner.assignment;
   if (after.kinds[y] !== ELEMENT) return undefined;
-  // Other processors cannot construct an element that starts a default namespace.
+  // Other processors cannot construct an element that declares a default namespace.
   if (after.declarations(y).has('') && after.parents[y] !== 0) return undefined;
   const { cost, moves } = planContent(planner, after.firstChild(y), after.subtreeEnds[y]);
   return moves.length > 0
@@ -70,7 +70,10 @@ function movedRun(planner: PairPlanner, y: number, end: number): MovedRun | unde
   return { first, last, lastNew };
 }
 
-/** A moved node is edited while it is still in its old place, where a new name would shift its siblings' paths. */
+/**
+ * Whether `x` can be moved to `y`. Not if it is renamed: it is edited in its old place, where a new name would shift
+ * its siblings' paths.
+ */
 function travels(assignment: Assignment, x: number, y: number): boolean {
   const { before, after } = assignment;
   if (assignment.oldOf(y) !== x) return false;

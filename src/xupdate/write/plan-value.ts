@@ -4,10 +4,13 @@ import { makeDelta } from '../delta.js';
 import { COST } from './dialect.js';
 import { NOTHING, type PairPlanner, type Plan } from './edit.js';
 
-/** People can read a plain value and not a computed one, so reuse must be this many times shorter. */
+/** A plain value is easier to read than `concat(substring(…))`, so reuse must be shorter by this factor. */
 const WORTH_REUSING = 1.15;
 
-/** Updates a text or an attribute, at a select of this length, by whichever is shorter: anew or from its old value. */
+/**
+ * Updates a text or attribute with its whole new value or with pieces of the old one, whichever is shorter. `select` is
+ * the select's length.
+ */
 export function planValue({ assignment, dialect }: PairPlanner, x: number, y: number, select: number): Plan {
   const { before, after } = assignment;
   if (sameValue(before, x, after, y)) return NOTHING;
@@ -34,7 +37,10 @@ function selectsCost(copies: number, select: number): number {
   return Math.min(copies * select, '<xu:variable name="v1" select=""/>\n'.length + (copies + 1) * '$v1'.length);
 }
 
-/** In an attribute, as an XPath literal. That cannot hold an opaque reference, nor part of one. */
+/**
+ * The cost of a text as an XPath literal in an attribute. Infinite for an opaque reference, which a literal cannot
+ * hold.
+ */
 function quotedCost(text: string): number {
   if (/[\uFFFE\uFFFF]/.test(text)) return Number.POSITIVE_INFINITY;
   return Bytes.byteLength(text) + "'',".length + 5 * (text.match(/[\n\t\r<&"']/g)?.length ?? 0);

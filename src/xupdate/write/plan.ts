@@ -8,7 +8,10 @@ import { planValue } from './plan-value.js';
 
 /** Paths longer than this tend to get a variable, so more is not charged for them. */
 const LONG_PATH = 40;
-/** What we would pay to spare other processors a rename that also changes the namespace or the prefix. */
+/**
+ * The extra cost, in bytes, of an edit that other processors lack: changing declarations, or a name's namespace or
+ * prefix.
+ */
 const UNPORTABLE = 200;
 
 /** Decides what to edit, move or write again, by the bytes that each takes. */

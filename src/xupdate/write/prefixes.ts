@@ -3,14 +3,14 @@ import type { Scope } from '../../xml/scope.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { EXTENSION, XUPDATE } from '../script.js';
 
-/** The prefixes of a script. Those that it makes up are unknown to both documents, so nothing can shadow them. */
+/** The prefixes of a script. An invented prefix occurs in neither document, so copied content cannot shadow it. */
 export class Prefixes {
   /** What the script's root declares. It grows as the script is written. */
   readonly onRoot = new Map<string, string>();
-  /** That of the patch's own elements. */
+  /** The prefix of the patch's own elements. */
   readonly own: string;
   private readonly extensionPrefix: string;
-  /** The documents' prefixes, with their URI; undefined if they have several. */
+  /** The URI of each prefix in the documents; undefined for a prefix that is bound to several. */
   private readonly known = new Map<string, string | undefined>();
   private readonly forSelects = new Map([[XML_NAMESPACE, 'xml']]);
   private readonly newRoot: Scope;
@@ -23,7 +23,7 @@ export class Prefixes {
     this.extensionPrefix = this.makeUp('xd');
     this.onRoot.set(this.own, namespace);
     this.newRoot = after.scope(after.root);
-    // Names without a prefix depend on this, so it cannot wait for its first use.
+    // The default namespace affects every unprefixed name in the script, so it is declared now and not at first use.
     const defaultNamespace = this.newRoot.lookup('');
     if (defaultNamespace) this.onRoot.set('', defaultNamespace);
   }
@@ -38,7 +38,7 @@ export class Prefixes {
     return this.known.has('');
   }
 
-  /** A name as a select must have it: with the document's own prefix, if that means one thing throughout. */
+  /** A name as written in a select. It has the document's own prefix, if that is bound to one URI throughout. */
   inSelect({ prefix, local, uri }: Name): string {
     if (uri === '') return local;
     let chosen = this.forSelects.get(uri);
@@ -50,7 +50,10 @@ export class Prefixes {
     return `${chosen}:${local}`;
   }
 
-  /** Whether the root provides this binding; it takes on any of the new root element's. */
+  /**
+   * Whether the script's root provides this binding. If the new document's root has the binding, the script's root now
+   * gets it.
+   */
   provides(prefix: string, uri: string): boolean {
     if (prefix === 'xml') return true;
     if (prefix !== '' && this.newRoot.lookup(prefix) === uri) this.onRoot.set(prefix, uri);

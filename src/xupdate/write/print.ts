@@ -15,7 +15,8 @@ import type { Prefixes } from './prefixes.js';
 export function printScript(script: Script, prefixes: Prefixes): Bytes {
   const { instructions, remainder } = script;
   const printer = new Printer(prefixes);
-  // Other processors skip this element. A release that knows no anchors refuses it, rather than pass over their checks.
+  // Other processors skip this element. A release of xupdiff without anchors refuses it, rather than ignoring the
+  // checks.
   if (script.anchored) printer.output.text(`<${prefixes.extension}:anchored/>\n`);
   for (const instruction of instructions) printer.instruction(instruction);
   const trailer = remainder ? `${printRemainder(remainder, prefixes.extension)}\n` : '';
@@ -36,7 +37,7 @@ function ownAttributes(values: Readonly<Record<string, string | undefined>>, pre
     .join('');
 }
 
-/** The bindings that the names in a subtree take from around it. Literal XML needs the same around it in a patch. */
+/** The bindings that the names in a subtree inherit from its ancestors. A literal copy in a patch needs them too. */
 export function inheritedBy(tree: Tree, top: number): Declarations {
   const scope = tree.scope(tree.parents[top]);
   const bindings = new Map<string, string>();

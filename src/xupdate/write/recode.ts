@@ -22,14 +22,17 @@ export function outgrowsEncoding(before: Tree, after: Tree): boolean {
   return !repertoire.holdsVerbatim(texts.join(''));
 }
 
-/** Whether a script should ask for references: not if the new file is of the same kind and has no use for them itself. */
+/**
+ * Whether a script should ask for unportable characters as references. It should not if the new file has the same rules
+ * of encoding and itself holds such characters literally.
+ */
 export function wantsPortable(before: Tree, after: Tree): boolean {
   const repertoire = Repertoire.of(before);
   if (!repertoire.hasUnportable) return false;
   return !repertoire.isRuleOf(after) || repertoire.isPortable(after.source.original.toString());
 }
 
-/** A document from a string will be saved as UTF-8, whatever it declares. This makes it say so. */
+/** A document given as a string is saved as UTF-8, whatever it declares. This corrects its XML declaration. */
 export function withTrueDeclaration(tree: Tree, limits: Limits): Tree {
   const { original, form, input } = tree.source;
   const stop = tree.prolog.declarationStop;

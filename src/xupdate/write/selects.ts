@@ -5,12 +5,12 @@ import { Positions } from '../../xml/tree/positions.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Prefixes } from './prefixes.js';
 
-/** Writes the paths of old nodes, from the nearest node above that a variable holds. */
+/** Writes the paths of old nodes, each starting from the nearest ancestor that is bound to a variable. */
 export class Selects {
   readonly positions: Positions;
   private readonly newPositions: Positions;
   private readonly tree: Tree;
-  /** By node: the select that gives it, and the number of instructions before that can be used. */
+  /** By node: the select of its variable, and the index of the first instruction that can use it. */
   private readonly held = new Map<number, { select: string; since: number }>();
 
   constructor(
@@ -35,7 +35,7 @@ export class Selects {
   range(first: number, last: number): string {
     const { tree, positions } = this;
     const parent = this.prefix(tree.parents[first], Number.POSITIVE_INFINITY);
-    // What replaces these may already stand beside them, so each has its position.
+    // The replacements may already be inserted beside these nodes, so every step needs a position.
     const pathOf = (node: number): string => this.held.get(node)?.select ?? `${parent}/${this.positionalStep(node)}`;
     let union = pathOf(first);
     if (first === last) return union;
@@ -50,7 +50,7 @@ export class Selects {
     return union.length < range.length ? union : range;
   }
 
-  /** An element goes without a position if it has no namesake beside it, neither before the script nor after. */
+  /** An element's step has no position if no sibling has its name, both before and after the script. */
   step(node: number): string {
     const { tree, assignment } = this;
     if (tree.kinds[node] !== ELEMENT || !assignment.stays(node)) return this.positionalStep(node);
