@@ -20,7 +20,7 @@ interface Origin {
   readonly options: Options.DiffOptions;
 }
 
-/** A worker keeps nothing, so `render` and `pick` have the diff made again. */
+/** A worker keeps no state, so `render` and `pick` recompute the diff from its origin. */
 const origins = new WeakMap<Diff, Origin>();
 
 function originOf(result: Diff): Origin {

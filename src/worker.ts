@@ -20,7 +20,7 @@ const JOBS: Readonly<Record<string, Job>> = {
   render: (args, options) => library.render(diffFrom(args, options), args[3] as Format, args[4] as RenderOptions),
   merge([base, ours, theirs], options) {
     const { document, conflicts } = library.merge(base, ours, theirs, options);
-    // With markers it has no fingerprint.
+    // A document with conflict markers has no fingerprint.
     return { document: conflicts.length === 0 ? packed(document) : pack(document), conflicts };
   },
 };

@@ -17,8 +17,8 @@ import { checked } from './check-options.js';
 export const merger = new Optional<typeof mergeTrees>('BAD_OPTION');
 
 /**
- * Applies a patch, or several in turn, wholly or not at all. Returns the kind that it was given, and never changes its
- * input.
+ * Applies a patch, or several in turn, wholly or not at all. The result has the input's type (string, bytes, DOM or
+ * parsed document), and the input is never changed.
  */
 export function applyPatch<Input extends XmlInput>(
   xml: Input,

@@ -8,7 +8,10 @@ import { hold, holdingOf } from '../xml/held.js';
 import { parseInput } from '../xml/parse/read.js';
 import type { Tree } from '../xml/tree/tree.js';
 
-/** A result in the kind of the input, sharing no memory with it. With conflicts, `tree` is not that of `result`. */
+/**
+ * A result of the same type as the input, sharing no memory with it. If `result` has conflict markers, `tree` is the
+ * settled merge.
+ */
 export function inKindOf<Input extends XmlInput>(
   input: Input,
   result: Decoded,
@@ -26,7 +29,7 @@ export function inKindOf<Input extends XmlInput>(
   return kind as SameKind<Input>;
 }
 
-// Each of these is a function of its own, so that the document's closure refers to nothing else.
+// These two are separate functions so that the document's closure keeps nothing else alive.
 
 export function holdTree(tree: Tree): ParsedDocument {
   return hold(tree.source.decoded, () => tree);
@@ -38,7 +41,10 @@ export function holdText(decoded: Decoded, options: ReadOptions, fingerprint?: s
   return hold(decoded, () => parseInput(decoded, 'document', limits), fingerprint);
 }
 
-/** With limits raised far enough, the engine's own come first. Those too are errors of ours. */
+/**
+ * Turns the JavaScript engine's own limits, such as a stack overflow, into `LIMIT` errors. Raised limits can reach
+ * them.
+ */
 export function guarded<Result>(call: () => Result): Result {
   try {
     return call();

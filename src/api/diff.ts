@@ -29,7 +29,7 @@ interface Internals {
   readonly walked: () => readonly NodeChange[];
 }
 
-/** What `render` needs of a diff, out of its holder's reach. An entry lives no longer than its diff. */
+/** What `render` and `pick` need of a diff, hidden from the caller. An entry lives no longer than its diff. */
 const internals = new WeakMap<Diff, Internals>();
 
 /** Compares two documents as trees. Given as bytes, they must not be changed while the diff is in use. */
@@ -66,7 +66,7 @@ function knownOf(result: Diff, caller: string): Internals {
   return known;
 }
 
-/** The diff from the old document to that with only some of the changes, given as an array or by a predicate. */
+/** A diff with only some of the changes, given as an array or by a predicate. */
 export function pick(result: Diff, wanted: readonly Change[] | ((change: Change) => unknown)): Diff {
   const { comparison, options, all, walked } = knownOf(result, 'pick');
   const taken = new Set(indexesOf(result.changes, wanted).map((at) => walked()[at]));
@@ -82,7 +82,9 @@ export function pick(result: Diff, wanted: readonly Change[] | ((change: Change)
   });
 }
 
-/** For what shows or patches whole documents: under `only`, the new one has just the changes that count. */
+/**
+ * The comparison for patches and whole-document views. Under `only`, its new document has just the changes that count.
+ */
 function wholeOf({ comparison, options, all, walked }: Internals): Comparison {
   return comparison.options.only?.length ? withChanges(comparison, all(), new Set(walked()), options) : comparison;
 }

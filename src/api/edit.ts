@@ -9,7 +9,7 @@ import { actionsOf, INSTRUCTIONS } from '../xupdate/edit/script.js';
 import { guarded, inKindOf } from './boundary.js';
 import { checked } from './check-options.js';
 
-/** Changes the nodes that XPaths select, wholly or not at all. Returns the kind that it was given. */
+/** Changes the nodes that XPaths select, wholly or not at all. The result has the same type as the input. */
 export function edit<Input extends XmlInput>(
   xml: Input,
   edits: Edit | readonly Edit[],
@@ -53,7 +53,7 @@ export const FIELDS: Readonly<Record<keyof Edit, readonly [wanted: string, accep
   remove: ['true or false', isSwitch],
 };
 
-/** Unlike an unknown option, an unknown field is an error: without it, the edit would be another. */
+/** Unlike an unknown option, an unknown field is an error: ignoring it would make a different edit. */
 function checkedEdit(given: Edit): Edit {
   const refuse = (reason: string): never => {
     throw new XupdiffError('BAD_OPTION', reason);

@@ -1,7 +1,7 @@
 import { excerpt, XupdiffError } from '../base/error.js';
 import type { Change } from '../types/results.js';
 
-/** Where the wanted changes stand among all. They are known by their kind and paths, so a copy, as from JSON, will do. */
+/** The indexes of the wanted changes. A change is recognised by its kind and paths, so a copy from JSON works too. */
 export function indexesOf(all: readonly Change[], wanted: readonly Change[] | ((change: Change) => unknown)): number[] {
   if (typeof wanted === 'function') return [...all.keys()].filter((at) => wanted(all[at]));
   if (!Array.isArray(wanted)) throw new XupdiffError('BAD_OPTION', 'pick takes an array of changes or a predicate');

@@ -48,7 +48,7 @@ export class XupdiffError extends Error implements Place {
   readonly column?: number;
   /** With `CONFLICT` from an anchored patch: the edits that do not fit. */
   declare readonly misfits?: readonly Misfit[];
-  /** With `CONFLICT` from the option `base`: those of the merge. */
+  /** With `CONFLICT` from the option `base`: the conflicts of the merge. */
   declare readonly conflicts?: readonly Conflict[];
 
   constructor(code: ErrorCode, reason: string, place: Place = {}, details?: Details) {

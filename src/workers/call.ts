@@ -5,7 +5,7 @@ import { inWorker, type Memory } from './pool.js';
 import { pack, type Reply, type Request, unpack } from './wire.js';
 
 const DEFAULT_TIMEOUT = 30_000;
-/** The trees of the largest documents are outside the heap. */
+/** `total` is larger than `heap` because trees are typed arrays, which live outside the heap. */
 const DEFAULT_MEMORY: Memory = { heap: 1e9, total: 4e9 };
 /** More than any machine has, and still a size that Node takes. */
 const MOST_MEMORY = 2 ** 40;
@@ -48,7 +48,7 @@ export async function call<Result>(name: string, args: readonly unknown[], given
   throw new XupdiffError(reply.error.code, reply.error.reason, reply.error, reply.error);
 }
 
-/** The same, for a function that gives a document. */
+/** Like `call`, for a function that returns a document. */
 export async function callForDocument<Result>(
   name: string,
   args: readonly unknown[],

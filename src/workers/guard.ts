@@ -5,7 +5,7 @@ const INTERVAL = 20;
 /** What V8 takes beyond the objects themselves, in bytes: for the young generation, compiled code and the guard. */
 const OVERHEAD = 64 * 2 ** 20;
 
-// A call keeps the worker's own thread busy, so the watch is kept by another.
+// A call blocks the worker's main thread, so a second thread does the watching.
 const WATCH = `
   const { parent, most, interval } = require('node:worker_threads').workerData;
   setInterval(() => {

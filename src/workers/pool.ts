@@ -16,7 +16,7 @@ export interface Memory {
   readonly total: number;
 }
 
-/** What a worker sends back. One that `isSpent` holds so much memory that it would count against its next call. */
+/** What a worker sends back. `isSpent` means that it holds too much memory to be given another call. */
 export interface Answer {
   readonly reply: Uint8Array;
   readonly isSpent: boolean;
@@ -50,7 +50,7 @@ export async function inWorker(
   }
 }
 
-/** Waits for a free place, which the call before hands on. */
+/** Waits until fewer than `MOST_WORKERS` calls run. A call that ends hands its place to the next in line. */
 function turn(signal: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
     const start = (): void => {
@@ -84,7 +84,7 @@ function workerFor({ heap, total }: Memory): ChildProcess {
 function answerOf(worker: ChildProcess, request: Uint8Array, signal: AbortSignal): Promise<Answer | undefined> {
   let forget: () => void;
   return new Promise<Answer | undefined>((resolve, reject) => {
-    // Only a worker that cannot start ends with the status 1. Else V8, the system or its own guard has ended it.
+    // Status 1 means that the worker could not start. Any other exit means that V8, the system or its guard killed it.
     const onExit = (status: number | null): void =>
       status === 1 ? reject(new Error('a worker of xupdiff/async cannot start')) : resolve(undefined);
     worker.on('message', resolve).on('exit', onExit).on('error', reject);

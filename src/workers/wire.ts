@@ -6,7 +6,7 @@ import { isDomDocument } from '../xml/dom.js';
 import { type Charset, charsetFor } from '../xml/encoding/charset.js';
 import { holdingOf } from '../xml/held.js';
 
-// What goes between a caller and a worker. Only plain data can.
+// The messages between a caller and a worker. They can hold only plain data.
 
 export interface Request {
   readonly name: string;

@@ -13,9 +13,9 @@ export const applyCommand: Command = {
   least: 2,
   most: Number.POSITIVE_INFINITY,
   summary:
-    'Apply patches in XUpdate or RFC 5261 in turn, wholly or not at all. Exits 0, 1 with conflicts from --base marked, 2 on trouble.',
+    'Apply XUpdate or RFC 5261 patches in order; if one fails, nothing is written. Exits 0 if done, 1 if --base leaves conflicts, 2 on trouble.',
   flags: {
-    'Output:': { ...IN_PLACE, 'undo-patch': valued('Also write to this FILE the patch that takes it back') },
+    'Output:': { ...IN_PLACE, 'undo-patch': valued('Also write to this FILE a patch that undoes the change') },
     'Applying:': APPLY,
     'If DOC has changed since the patch was made:': {
       base: valued('Apply to this FILE, which the patch was made for, and merge the result with DOC'),

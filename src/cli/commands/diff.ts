@@ -36,7 +36,7 @@ export const diffCommand: Command = {
       ...OUTPUT,
     },
     'The script:': {
-      anchored: toggle('Name nodes by key, so that it fits a document that has moved on'),
+      anchored: toggle('Name nodes by key, so that the script also fits an edited copy of OLD'),
       bytes: toggle('Give NEW byte for byte, not only in content'),
       'no-fingerprint': toggle('Let the script apply to documents other than OLD'),
       'no-verify': toggle('Skip checking the script by applying it'),

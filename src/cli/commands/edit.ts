@@ -13,12 +13,12 @@ export const editCommand: Command = {
   least: 1,
   most: Number.POSITIVE_INFINITY,
   summary:
-    'Change the nodes that an XPath selects. Each further --select starts a further change. Several files need --in-place or --check, and all change or none.',
+    'Change the nodes that an XPath selects. Each --select starts a new change. Several files need --in-place or --check; if one fails, none is changed.',
   flags: {
     'Where:': {
       select: valued('The XPATH of the nodes to change', { alias: 's' }),
       nth: valued('Only the Nth match, in document order'),
-      create: toggle('First make the steps of the path that are missing'),
+      create: toggle('First create any missing elements or attribute of the path'),
       ...ALLOW_NO_MATCH,
     },
     'The change, one of:': {

@@ -13,7 +13,7 @@ export const queryCommand: Command = {
   operands: 'DOC XPATH',
   least: 2,
   most: 2,
-  summary: 'Print what an XPath gives: each node as its path, a tab and its value; or the values.',
+  summary: 'Print the result of an XPath, one item a line. A node is printed as its path, a tab and its value.',
   flags: {
     'Output:': { format: valued('What to print [text]', { choices: ['text', 'value', 'xml', 'json'] }), ...OUTPUT },
     'XPath:': XPATH,

@@ -76,10 +76,10 @@ function utf16(name: 'UTF-16LE' | 'UTF-16BE'): Charset {
   };
 }
 
-/** Characters on either side by which a place in the text is known again after edits elsewhere. */
+/** How many characters on each side identify a place in the text after edits elsewhere. */
 const CONTEXT = 24;
 
-/** What a character at an index is known by, the surest first. */
+/** The keys by which a character at an index is looked up, the most specific first. */
 function contextsOf(text: string, index: number, character: string): string[] {
   const [before, after] = [text.slice(Math.max(0, index - CONTEXT), index), text.slice(index, index + CONTEXT)];
   return [`${before}\0${after}`, `${before}\0${character}`, `\0${after}`, character];
@@ -88,9 +88,11 @@ function contextsOf(text: string, index: number, character: string): string[] {
 /** An encoding that iconv-lite knows. Each input gets its own, since it learns that input's spellings. */
 class LegacyCharset implements Charset {
   readonly universal = false;
-  /** Some code pages have two codes for a character. These match the ones that the input wrote as iconv would not. */
+  /**
+   * Some code pages have two codes for a character. This matches the characters whose code in the input is not iconv's.
+   */
   private unusual: RegExp | undefined;
-  /** By context, the code that the input has for each of those. */
+  /** By context, the input's code for each `unusual` character. */
   private readonly codes = new Map<string, Bytes>();
 
   constructor(
@@ -172,7 +174,10 @@ class LegacyCharset implements Charset {
   }
 }
 
-/** Whether the label names an encoding in which `<` takes several bytes. Those are told by the bytes alone. */
+/**
+ * Whether the label names an encoding in which `<` takes several bytes. Such encodings are detected from the bytes
+ * alone.
+ */
 export function isWide(label: string): boolean {
   return /^(utf-?(16|32)|(iso-10646-)?ucs-?[24]|unicode$)/i.test(label);
 }

@@ -33,7 +33,10 @@ const SIGNATURES: readonly (readonly [RegExp, string, number])[] = [
   [/^00(3c|20|0[9ad])/, 'UTF-16BE', 0],
 ];
 
-/** Reads a string or a file's bytes. `override` is the user's word on a file that does not show its encoding. */
+/**
+ * Reads a string or a file's bytes. `override` is the `encoding` option, for a file whose first bytes do not show its
+ * encoding.
+ */
 export function decode(data: string | Uint8Array, input: string, override?: string): Decoded {
   if (typeof data === 'string') return decodeString(data, input);
   const bytes = Bytes.from(data.buffer, data.byteOffset, data.byteLength);
@@ -65,7 +68,7 @@ export function stringOf({ text, form }: Decoded): string {
   return (form.bom ? '\uFEFF' : '') + text.toString();
 }
 
-/** A string is decoded already, so whatever its declaration says is passed over. */
+/** A string is decoded already, so its declared encoding is ignored. */
 function decodeString(text: string, input: string): Decoded {
   if (!text.isWellFormed()) {
     throw errorAfter(text.replace(/\p{Surrogate}.*/su, ''), 'the string holds half of a surrogate pair', input);

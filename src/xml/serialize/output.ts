@@ -21,7 +21,7 @@ export class Output {
     readonly style: Style,
     /** The document being written again. Its spans are copied as they are; those of others are adapted. */
     private readonly base?: Tree,
-    /** About how many bytes longer than that the output may get. Running out of room costs a copy. */
+    /** About how many bytes longer than `base` the output may get. Running out of room costs a copy. */
     growth = 0,
   ) {
     this.sink = new Sink(base && base.bytes.length + (base.bytes.length >> 5) + growth);
@@ -60,7 +60,7 @@ export class Output {
     return !stale || !referencedEntities(source).some((name) => this.redefinedIn(tree).has(name));
   }
 
-  /** Whether that is so for each node in a subtree, as far as can be told without reading it. */
+  /** Whether `canCopy` surely holds for every node in a subtree, judged without reading its source. */
   canCopyAll(tree: Tree, top: number): boolean {
     return !tree.has(top, ENTITY) && (tree === this.base || this.style.repertoire.universal);
   }
@@ -75,7 +75,7 @@ export class Output {
       const bound = tree.kinds[node] === ELEMENT || (tree.kinds[node] === ATTRIBUTE && prefix !== '');
       if (bound && shifted.has(prefix)) return false;
     }
-    // A declaration that only repeated the old scope would start to count.
+    // An `xmlns` that only repeated the old scope is not in the tree, but would take effect in the new scope.
     const stop = first === end || tree.subtreeEnds[first] === end ? tree.sourceEnds[first] : tree.sourceEnds[parent];
     return first === end || !tree.bytes.subarray(tree.sourceStarts[first], stop).includes('xmlns');
   }
@@ -95,7 +95,7 @@ export class Output {
     return names;
   }
 
-  /** Copies the waiting span, with references back in place of the entities that the parser wrote out. */
+  /** Copies the waiting span, restoring the entity references that the parser expanded. */
   private flush(): void {
     const { tree, stop } = this;
     if (!tree) return;

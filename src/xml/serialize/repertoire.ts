@@ -62,7 +62,10 @@ export class Repertoire {
     return this.charset.canEncode(text) && this.isPortable(text);
   }
 
-  /** For names and comments, which can have no references. A file that is unportable already loses nothing by more. */
+  /**
+   * Like `holds`, for names and comments, where references are not allowed. Unportable characters pass if the file
+   * already has some.
+   */
   holdsVerbatim(text: string): boolean {
     if (!this.charset.canEncode(text)) return false;
     if (this.isPortable(text)) return true;
@@ -70,7 +73,7 @@ export class Repertoire {
     return this.fileIsUnportable;
   }
 
-  /** Whether a tree was saved by the same rules, so that its own characters are at home here. */
+  /** Whether a tree has the same encoding and XML version, so that its characters can be copied as they are. */
   isRuleOf(tree: Tree): boolean {
     return tree.source.form.charset.name === this.charset.name && tree.prolog.xml11 === this.xml11;
   }

@@ -84,12 +84,15 @@ function writeChildren(element: XmlNode, scope: Scope, output: Output): void {
   const { tree, index } = element;
   const isPadded = tree?.verbatim && tree.has(index, EMPTY_SOURCE) && !(element.changed & REFILLED);
   const padded = isPadded && output.canCopy(tree, index) ? tree : undefined;
-  /** Copies the source without a node that stood before the child which starts at `end`, or after the last. */
+  /**
+   * Copies source that makes no node, such as an empty CDATA section, from before the child `end` or after the last
+   * child.
+   */
   const fill = (source: Tree, end: number, stop: number): void => {
     const previous = source.childBefore(index, end);
     output.span(source, previous ? source.sourceEnds[previous] : source.contentStart(index), stop);
   };
-  // In a long list most children are as they were, and the parent can vouch for all of those at once.
+  // In a long list most children are unchanged, so one check of the parent covers them all.
   const isCopyable = tree?.verbatim && output.canCopyAll(tree, index) && tree.scope(index).equals(scope);
   for (let child = element.firstChild; child; child = child.nextSibling) {
     if (padded && child.tree === padded && padded.parents[child.index] === index)

@@ -105,7 +105,7 @@ class StartTag {
     return old.space + spellName(old.qname, this.style) + old.equals + value;
   }
 
-  /** Whether an ATTLIST would supply this declaration here, for an element that relies on such already. */
+  /** Whether an ATTLIST default would supply this declaration, for an element that already relies on such defaults. */
   private doctypeSupplies(prefix: string, uri: string): boolean {
     const { element } = this;
     if (!element.tree?.has(element.index, DEFAULTED) || this.outer.lookup(prefix) !== undefined) return false;
@@ -119,7 +119,7 @@ class StartTag {
     return spellName((this.binding.renamed.get(attribute) ?? attribute.xmlName).qname, this.style);
   }
 
-  /** With its quotes: its own if it was parsed, and else these. */
+  /** An attribute's value in quotes: its own quotes if it was parsed, and otherwise `quotes`. */
   private valueOf(attribute: XmlNode, quotes?: string): string {
     const { tree, index, value } = attribute;
     if (!tree) return spellAttribute(value, this.style, quotes);
