@@ -1,7 +1,8 @@
 import type { Assignment } from '../diff/assignment.js';
+import { type Speller, testFor, xpathFor } from '../diff/identity/step.js';
 import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
 import { Positions } from '../xml/tree/positions.js';
-import { type Anchor, Anchors, type Speller, stepFor, testFor } from '../xupdate/anchored/anchors.js';
+import { type Anchor, Anchors } from '../xupdate/anchored/anchors.js';
 import type { Trait } from '../xupdate/anchored/traits.js';
 import type { Prefixes } from '../xupdate/write/prefixes.js';
 
@@ -26,8 +27,8 @@ export class Selectors {
   }
 
   /**
-   * `inScope` is the default namespace where the path stands. `isExchanged` says that the node is not kept as it
-   * is, so that what replaces it may already stand beside it.
+   * `inScope` is the default namespace at the operation. `isExchanged` means that the node is being removed or
+   * replaced, so its replacement may already stand beside it.
    */
   path(node: number, inScope: string, isExchanged = false): string {
     const { before } = this.assignment;
@@ -45,19 +46,21 @@ export class Selectors {
     const test = testFor(before, node, spell);
     if (before.kinds[node] !== ELEMENT)
       return before.kinds[node] === ATTRIBUTE ? test : `${test}[${positions.of(node)}]`;
-    // Under a default namespace, there is no way to write the name of an element that has none.
+    // Under a default namespace, an element in no namespace cannot be named in a path.
     if (!isSayable) return `*[${this.positionAmongElements(node)}]`;
     if (before.parents[node] === 0) return test;
-    const stays = assignment.stays(node) && assignment.sameLabel(node, assignment.newOf(node));
-    const anchor = stays && !isExchanged ? anchors?.ofKept(node) : isExchanged ? anchors?.ofOld(node) : undefined;
-    const step = anchor && !anchor.leads && (isExchanged || this.lasts(anchor)) && stepFor(anchor, spell);
+    const isKept = !isExchanged && assignment.stays(node) && assignment.sameLabel(node, assignment.newOf(node));
+    const anchor = isExchanged ? anchors?.ofOld(node) : isKept && anchors?.ofKept(node);
+    const step = anchor && !anchor.leads && (isExchanged || this.lasts(anchor)) && xpathFor(anchor, spell);
     if (step && isSayable) return step;
-    const isAlone =
-      stays && !isExchanged && positions.isAlone(node) && this.newPositions.isAlone(assignment.newOf(node));
+    const isAlone = isKept && positions.isAlone(node) && this.newPositions.isAlone(assignment.newOf(node));
     return isAlone ? test : `${test}[${positions.of(node)}]`;
   }
 
-  /** Operations run in turn, so a key must also hold between them: nothing that it is read from may be written anew. */
+  /**
+   * Whether an anchor also holds midway through the patch: no node that its predicates read may be removed and added
+   * again.
+   */
   private lasts({ node, clues }: Anchor): boolean {
     const { before } = this.assignment;
     return clues.every(({ field: [top = node] }) => !this.removed.subarray(top, before.subtreeEnds[top]).includes(1));

@@ -3,13 +3,13 @@ import { TEXT, UNORDERED } from '../../xml/tree/columns.js';
 import { type Assignment, NONE } from '../assignment.js';
 import { heaviestIncreasing } from '../sequence/increasing.js';
 
-/** The old and the new children that lie between the same two children that stay. */
-export interface Gap {
+/** Old and new nodes that have no partner yet, and may be paired with each other. */
+export interface FreeNodes {
   readonly olds: number[];
   readonly news: number[];
 }
 
-/** Splits the children that keep their parent into those that keep their order too, and the rest. */
+/** Splits the children that keep their parent into those that also keep their order, and those that were reordered. */
 export function splitByOrder(assignment: Assignment, x: number): { staying: number[]; reordered: number[] } {
   const kept = assignment.keptChildren(x);
   return isInOrder(assignment, kept) ? { staying: kept, reordered: [] } : splitRuns(assignment, kept);
@@ -39,7 +39,10 @@ function splitRuns(assignment: Assignment, kept: readonly number[]): { staying: 
   return split;
 }
 
-/** Children that follow each other on both sides share their fate: where each such run starts, and its weight. */
+/**
+ * Groups children that are adjacent in both versions into runs, which stay or move as a whole. Gives each run's start
+ * and weight.
+ */
 function runsOf(assignment: Assignment, kept: readonly number[]): { starts: number[]; weights: number[] } {
   const { before, after } = assignment;
   const runs = { starts: [] as number[], weights: [] as number[] };
@@ -52,22 +55,22 @@ function runsOf(assignment: Assignment, kept: readonly number[]): { starts: numb
       starts.push(at);
       weights.push(0);
     }
-    // Text weighs less than any element, so where either could be said to have moved, the text is.
+    // Text weighs less than any element, so when a text and an element swap places, the text counts as moved.
     weights[weights.length - 1] += before.kinds[child] === TEXT ? 1 : 2 * (before.subtreeEnds[child] - child);
     next = after.subtreeEnds[partner];
   }
   return runs;
 }
 
-/** The gaps that have free children, other than indentation, on both sides; with only those children. */
-export function openGaps(assignment: Assignment, x: number): Gap[] {
+/** The free children of each gap that has some in both versions. Indentation is left out. */
+export function openGaps(assignment: Assignment, x: number): FreeNodes[] {
   const y = assignment.newOf(x);
   const olds = assignment.freeOld(x);
   const news = olds.length > 0 ? assignment.freeNew(y) : [];
   if (news.length === 0) return [];
   if (assignment.before.has(x, UNORDERED)) return [{ olds, news }];
   const { staying } = splitByOrder(assignment, x);
-  const gaps: Gap[] = [];
+  const gaps: FreeNodes[] = [];
   // Each round finds the staying children around the next free old child, and takes all that is free between them.
   for (let oldFrom = 0; oldFrom < olds.length; ) {
     const next = countUpTo(staying, olds[oldFrom]);
@@ -81,8 +84,8 @@ export function openGaps(assignment: Assignment, x: number): Gap[] {
   return gaps;
 }
 
-/** Each old node with the next unused new node that has its hash. */
-export function twinsInTurn({ before, after }: Assignment, { olds, news }: Gap): [number, number][] {
+/** Pairs each old node with the next unused new node that has the same hash. */
+export function twinsInTurn({ before, after }: Assignment, { olds, news }: FreeNodes): [number, number][] {
   const waiting = new Map<number, number[]>();
   for (const fresh of news.toReversed()) {
     const twins = waiting.get(after.hashes[fresh]) ?? [];

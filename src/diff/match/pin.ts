@@ -1,15 +1,18 @@
 import type { Assignment } from '../assignment.js';
 import { childElements } from '../identity/fields.js';
-import { uniquePairs } from '../sequence/twin-table.js';
-import type { Gap } from './gaps.js';
+import { uniquePairs } from '../sequence/unique-pairs.js';
+import type { FreeNodes } from './gaps.js';
 import { pinByKeys, pinByLeaders } from './pin-keys.js';
 import { pinRepeats } from './pin-repeats.js';
 
 /** Step 1, from the top down: under two partners, pairs the children about which there is no doubt. */
 export class Pinner {
   private readonly visited: Uint8Array;
-  /** Each pairs some of the free children of `x` and its partner, and returns those that are not identical. */
-  private readonly stages: ((free: Gap, x: number) => readonly number[])[];
+  /**
+   * Each stage pairs some free children of `x` and its partner, and returns the paired old children that have changes
+   * inside.
+   */
+  private readonly stages: ((free: FreeNodes, x: number) => readonly number[])[];
 
   constructor(private readonly assignment: Assignment) {
     this.visited = new Uint8Array(assignment.before.count);
@@ -23,7 +26,7 @@ export class Pinner {
     ];
   }
 
-  /** Pins below a paired element, and below each element that this pairs. */
+  /** Pins the children of a paired element, then the children of each element just pinned, and so on down. */
   descend(top: number): void {
     const { assignment, stages } = this;
     for (const pending = [top]; pending.length > 0; ) {
@@ -40,7 +43,7 @@ export class Pinner {
   }
 
   /** The identical runs at the start and at the end. */
-  private pinEnds({ olds, news }: Gap): [] {
+  private pinEnds({ olds, news }: FreeNodes): [] {
     const { assignment } = this;
     const shorter = Math.min(olds.length, news.length);
     let head = 0;
@@ -52,7 +55,7 @@ export class Pinner {
   }
 
   /** Identical subtrees that are unique. */
-  private pinTwins({ olds, news }: Gap): [] {
+  private pinTwins({ olds, news }: FreeNodes): [] {
     const { assignment } = this;
     const { before, after } = assignment;
     if (olds.length + news.length === 2) return [];
@@ -66,14 +69,14 @@ export class Pinner {
     return [];
   }
 
-  private pinRepeats({ olds, news }: Gap, x: number): [] {
+  private pinRepeats({ olds, news }: FreeNodes, x: number): [] {
     const { before, after } = this.assignment;
     const contents = new Set(olds.map((old) => before.hashes[old]));
     if (news.some((fresh) => contents.has(after.hashes[fresh]))) pinRepeats(this.assignment, x);
     return [];
   }
 
-  /** An element that alone has its name among its siblings is a field of a record, and the name is its key. */
+  /** Pairs by name the elements that have no sibling of the same name, such as the `<price>` of a record. */
   private pinLone(x: number): number[] {
     const { assignment } = this;
     const { before, after } = assignment;
@@ -88,7 +91,7 @@ export class Pinner {
     for (const [old, fresh] of lone) {
       const fits =
         assignment.bothFree(old, fresh) && assignment.sameLabel(old, fresh) && assignment.mayPair(old, fresh);
-      // Two records can be alone by chance. If their keys differ, each is left free to find its own elsewhere.
+      // A record may be alone in its list by chance. If the keys differ, both stay free to find partners elsewhere.
       if (!fits || (x !== 0 && assignment.compareKeys(old, fresh) === 'different')) continue;
       assignment.pair(old, fresh);
       paired.push(old);

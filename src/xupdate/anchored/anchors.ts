@@ -1,28 +1,24 @@
 import { type Assignment, NONE } from '../../diff/assignment.js';
 import type { Keys } from '../../diff/identity/keys.js';
-import { stringLiteral } from '../../xml/characters.js';
-import { kindTest, type NodeTest, ownTest } from '../../xml/edit/node-test.js';
-import type { Name } from '../../xml/names.js';
-import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
+import { type PathStep, type Speller, searchFor, xpathFor } from '../../diff/identity/step.js';
+import { ELEMENT } from '../../xml/tree/columns.js';
 import { Positions } from '../../xml/tree/positions.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { type Search, search } from '../../xpath-eval/columns.js';
+import { search } from '../../xpath-eval/columns.js';
 import { type Trait, traitsOf } from './traits.js';
 
-/** Phrases are sought by reading every namesake, which would be quadratic in a longer list. */
+/** Checking a `contains()` anchor reads every sibling of the same name, so in a longer list it would be quadratic. */
 const MOST_FOR_PHRASES = 2000;
 
-/** A way to find a node among its siblings without counting them. */
-export interface Anchor extends Trait {
-  readonly tree: Tree;
-  readonly node: number;
-  /** Set if what is meant is the element after this one, which is its leader. */
+/** A way to find a node among its siblings by content rather than position: `dep[@id='jam']`. */
+export interface Anchor extends PathStep, Trait {
+  /** Set if `node` is a leader such as `<key>Zone</key>`, and the anchor means the element after it. */
   readonly leads?: boolean;
 }
 
 /**
- * Finds anchors. Each holds in both versions: it gives the node itself, and in the other version its partner or else
- * nothing. So it stays good while the patch is applied, and shows whether it has been.
+ * Finds anchors. An anchor selects only its node in one version, and only that node's partner, or nothing, in the
+ * other. So it stays valid while the patch is applied, and shows whether the patch has been applied already.
  */
 export class Anchors {
   private readonly kept = new Map<number, Anchor | undefined>();
@@ -33,7 +29,9 @@ export class Anchors {
     private readonly allows: (trait: Trait) => boolean = () => true,
   ) {}
 
-  /** For a node that stays. One whose key changes has none: it could not be told from a replacement. */
+  /**
+   * An anchor for a node that stays. If the node's key changes there is none, as that looks the same as a replacement.
+   */
   ofKept(x: number): Anchor | undefined {
     if (this.kept.has(x)) return this.kept.get(x);
     const { assignment } = this;
@@ -46,7 +44,7 @@ export class Anchors {
     return anchor;
   }
 
-  /** For an old node, by something that no child of its parent has afterwards. */
+  /** An anchor for an old node that selects nothing in the new version. */
   ofOld(x: number): Anchor | undefined {
     return this.find(this.assignment.oldKeys, x, this.assignment.newKeys, NONE);
   }
@@ -55,7 +53,7 @@ export class Anchors {
     return this.find(this.assignment.newKeys, y, this.assignment.oldKeys, NONE);
   }
 
-  /** Whether an old node's anchor finds it in the whole document, and nothing afterwards. */
+  /** Whether an anchor, searched across the whole document, finds one node in the old version and none in the new. */
   vanishes(anchor: Anchor): boolean {
     const { before, after } = this.assignment;
     const everywhere = searchFor(anchor, 'descendant');
@@ -92,26 +90,7 @@ export class Anchors {
   }
 }
 
-function searchFor({ tree, node, clues }: Anchor, axis: Search['axis']): Search {
-  const testOf = (each: number): NodeTest =>
-    tree.kinds[each] === ATTRIBUTE ? `@${tree.name(each).expanded}` : ownTest(tree.kind(each), tree.name(each));
-  return { axis, test: testOf(node), conditions: clues.map((clue) => ({ ...clue, field: clue.field.map(testOf) })) };
-}
-
-/** Writes a name in a select. */
-export type Speller = (name: Name, isAttribute: boolean) => string;
-
-export function testFor(tree: Tree, node: number, spell: Speller): string {
-  const kind = tree.kind(node);
-  if (kind === ATTRIBUTE) return `@${spell(tree.name(node), true)}`;
-  return kind === ELEMENT ? spell(tree.name(node), false) : kindTest(kind);
-}
-
 /** An anchor as XPath, from the parent. */
-export function stepFor({ tree, node, clues, leads }: Anchor, spell: Speller): string {
-  const predicates = clues.map(({ kind, field, value }) => {
-    const path = field.map((each) => testFor(tree, each, spell)).join('/') || '.';
-    return kind === 'equals' ? `[${path}=${stringLiteral(value)}]` : `[contains(${path},${stringLiteral(value)})]`;
-  });
-  return testFor(tree, node, spell) + predicates.join('') + (leads ? '/following-sibling::*[1]' : '');
+export function stepFor(anchor: Anchor, spell: Speller): string {
+  return xpathFor(anchor, spell) + (anchor.leads ? '/following-sibling::*[1]' : '');
 }
