@@ -59,10 +59,10 @@ export function xpathOptions(flags: Flags): QueryOptions {
 }
 
 export const INDENT = {
-  indent: toggle("Lay new elements out like their neighbours, and take a removed one's line along"),
+  indent: toggle('Indent new elements like their neighbours, and leave no blank line for removed ones'),
 };
 
-export const ALLOW_NO_MATCH = { 'allow-no-match': toggle('Pass over a select that matches nothing') };
+export const ALLOW_NO_MATCH = { 'allow-no-match': toggle('Skip a select that matches nothing, rather than fail') };
 
 export const APPLY = {
   ...ALLOW_NO_MATCH,

@@ -28,7 +28,7 @@ export type XmlInput = Xml | DomDocument | ParsedDocument;
 export interface Limits {
   /** Bytes in one document or script. Default 160,000,000. */
   readonly maxSize?: number | undefined;
-  /** Nodes in one, with attributes and text; a quarter of them may be siblings. Default 20,000,000. */
+  /** Nodes in one document; a quarter of them may be siblings. Default 20,000,000, or `maxSize` / 8 if more. */
   readonly maxNodes?: number | undefined;
   /** Levels of nested elements. Default 1,000. */
   readonly maxDepth?: number | undefined;

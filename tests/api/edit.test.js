@@ -119,6 +119,17 @@ test('set keeps a CDATA section, even an empty one', () => {
   assert.equal(query(edit(xml('1'), { select: '//s', set: ']]>' }), 'string(//s)'), [']]>']);
 });
 
+test('each edit sees the nodes, prefixes and default namespaces that the earlier ones brought', () => {
+  const edits = [
+    { select: '/r', append: '<p:a xmlns:p="urn:p" xmlns="urn:d" n="1"/>' },
+    { select: '/r/p:a/@n', setFrom: '. + 1' },
+    { select: "/r/p:a[@n='2']", append: '<b/>' },
+    { select: "/r/c[@id='x']", create: true },
+    { select: "/r/c[@id='x']/@n", create: true, set: 3 },
+  ];
+  assert.is(edit('<r/>', edits), '<r><p:a xmlns:p="urn:p" xmlns="urn:d" n="2"><b/></p:a><c id="x" n="3"/></r>');
+});
+
 test('a stale script lists every select that matches nothing', () => {
   const removals = ['//gone', '//a', '//lost'].map((select) => `\n<xu:remove select="${select}"/>`).join('');
   refuses(

@@ -1,6 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { applyPatch, createPatch, diff, merge, query, render } from '../../dist/index.js';
+import { limitOf } from '../../dist/modules/base/limits.js';
 import { refuses, script } from '../support/scripts.js';
 
 const nested = (depth, inner = '', name = 'a') => `<${name}>`.repeat(depth) + inner + `</${name}>`.repeat(depth);
@@ -80,6 +81,14 @@ test('an element can have 100,000 attributes', () => {
   const element = (value) => `<r${Array.from({ length: 100_000 }, (_, at) => ` a${at}="${value(at)}"`).join('')}/>`;
   const [oldXml, newXml] = [element(() => 0), element((at) => (at % 100 ? 0 : at))];
   assert.ok(applyPatch(oldXml, createPatch(oldXml, newXml)) === newXml);
+});
+
+test('the limit on nodes follows a size that is raised, unless it is given', () => {
+  const limits = [{}, { maxSize: 1000 }, { maxSize: 480e6 }, { maxSize: 480e6, maxNodes: 5 }];
+  assert.equal(
+    limits.map((each) => limitOf(each, 'maxNodes')),
+    [20e6, 20e6, 60e6, 5],
+  );
 });
 
 test.run();

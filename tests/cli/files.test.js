@@ -4,6 +4,7 @@ import { chmodSync, chownSync, lstatSync, readdirSync, statSync, symlinkSync, tr
 import { setTimeout } from 'node:timers/promises';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { sizeThatFits } from '../../dist/modules/cli/memory.js';
 import { BIN, workspace } from '../support/cli.js';
 import { script } from '../support/scripts.js';
 
@@ -121,8 +122,12 @@ test('a large result arrives complete through a slow pipe', async () => {
 
 test("a file's size is checked before it is read", () => {
   const { run, path } = workspace(FILES);
-  truncateSync(path('large.xml'), 300_000_000);
-  assert.match(run('doc.xml large.xml').stderr, /^xupdiff: large.xml: the input is larger than 160000000 bytes/);
+  truncateSync(path('large.xml'), 2_000_000_000);
+  assert.match(run('doc.xml large.xml').stderr, /^xupdiff: large.xml: the input is larger than \d{9,10} bytes/);
+});
+
+test('the default size follows the memory, from 160 MB to 1 GB', () => {
+  assert.equal([1e9, 4e9, 16e9, 64e9].map(sizeThatFits), [160e6, 160e6, 640e6, 1e9]);
 });
 
 test('an unforeseen failure exits 2, without a stack trace', () => {

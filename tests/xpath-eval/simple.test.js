@@ -57,6 +57,52 @@ test('what runs natively gives what the general engine does, as parsed and after
     100,
   ));
 
+test('an index of values stays right through any edits', () => {
+  const digit = fc.nat(2);
+  const xpaths = (v) => [
+    `/r/a[@k='${v}']`,
+    `//a[@k='${v}']`,
+    `/r/*[b='${v}'][@k='1']`,
+    `//*[.='${v}']`,
+    `//a[a/@k='${v}'][b]`,
+  ];
+  const made = (xml) => XmlNode.of(read(xml, 'document'), 0).firstChild.clone();
+  const record = (v) => `<a k="${v}"><b>${v}</b><a k="1"><b>2</b></a></a>`;
+  const EDITS = [
+    (node, v) => node.select('@k')[0]?.setValue(v),
+    (node, v) => node.select('text()')[0]?.setValue(v),
+    (node) => node.select('@k')[0]?.remove(),
+    (node, v) => node.insert(made(record(v)).select('@k')[0].clone()),
+    (node, v) => node.parentNode.insert(made(record(v)), node),
+    (node, v) => node.insert(XmlNode.text(v)),
+    (node) => node.remove(),
+    (node) => node.removeChildren(),
+    (node) => node.rename(made('<b/>').xmlName),
+    (node, v, root) => {
+      node.remove();
+      node.select('@k')[0]?.setValue(v);
+      root.insert(node, root.firstChild);
+    },
+  ];
+  return holds(
+    fc.array(fc.tuple(fc.nat(EDITS.length - 1), fc.nat(), digit), { minLength: 15, maxLength: 30 }),
+    (edits) => {
+      const document = XmlNode.of(read(`<r>${[0, 1, 2, 1, 0].map(record).join('')}</r>`, 'document'), 0);
+      const environment = environmentFor({});
+      for (const [kind, at, value] of edits) {
+        const elements = compileXPath1('/r//*')(document, environment);
+        if (elements.length > 0) EDITS[kind](elements[at % elements.length], String(value), document.firstChild);
+        for (const xpath of [0, 1, 2].flatMap(xpaths)) {
+          const found = evaluateSimple(parseSimple(xpath, '1.0'), document, environment);
+          const wanted = compileXPath1(xpath)(document, environment);
+          assert.ok(found.length === wanted.length && found.every((item, n) => item === wanted[n]), xpath);
+        }
+      }
+    },
+    40,
+  );
+});
+
 test('only the names of elements are rewritten', () => {
   const marked = (xpath) => withElementNames(xpath, (local) => `<${local}>`);
   assert.is(marked('div div div'), '<div> div <div>');

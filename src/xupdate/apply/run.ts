@@ -25,7 +25,6 @@ import type { Operation, ReadScript } from './read-script.js';
 
 /** One run of a script. It edits nodes made from the tree, so a run that fails leaves nothing behind. */
 export class Run {
-  readonly document: XmlNode;
   doctype: Doctype | undefined;
   private readonly environment: Environment;
   private readonly builder: Builder;
@@ -38,6 +37,8 @@ export class Run {
     private readonly base: Tree,
     readonly script: ReadScript,
     private readonly options: RunOptions,
+    /** Given to go on where an earlier run on the same base has ended. */
+    readonly document = XmlNode.of(base, 0),
   ) {
     // A positional patch brings its own whitespace, and added indentation would shift its `text()[n]` positions.
     this.editor = new Editor(script.tree, {
@@ -46,7 +47,6 @@ export class Run {
       // Stored generated patches rely on the spelling of their result, so only hand-written scripts keep CDATA.
       keepsCdata: !script.isPositional && !script.anchored && !script.operations,
     });
-    this.document = XmlNode.of(base, 0);
     this.doctype = base.prolog.entities.doctype;
     this.environment = environmentFor(options, [base]);
     this.builder = new Builder((select) => this.valueOf(select), base, script.tree, limitOf(options, 'maxGrowth'));

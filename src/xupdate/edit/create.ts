@@ -2,9 +2,7 @@ import { excerpt, XupdiffError } from '../../base/error.js';
 import type { Edit, QueryOptions } from '../../types/options.js';
 import { attributeMarkup, escapeText } from '../../xml/characters.js';
 import { NCNAME } from '../../xml/names.js';
-import type { Tree } from '../../xml/tree/tree.js';
-import { environmentFor } from '../../xpath-eval/options.js';
-import { defaultNamespaceAt, nodesAt } from './matches.js';
+import type { Draft } from './draft.js';
 
 const QNAME = `(?:${NCNAME}:)?${NCNAME}`;
 const PREDICATE = new RegExp(`\\[\\s*(@?${QNAME})\\s*=\\s*(?:'([^']*)'|"([^"]*)"|\\$(${NCNAME}))\\s*\\]`, 'gu');
@@ -18,7 +16,7 @@ interface Step {
 }
 
 /** The edit that makes the missing steps of a path; none if the path has a match already. */
-export function creation(document: Tree, select: string, options: QueryOptions): Edit | undefined {
+export function creation(draft: Draft, select: string, options: QueryOptions): Edit | undefined {
   const steps = stepsOf(select.trim(), options);
   const pathOf = (count: number): string =>
     steps
@@ -26,14 +24,14 @@ export function creation(document: Tree, select: string, options: QueryOptions):
       .map(({ source }) => source)
       .join('');
   let found = steps.length;
-  while (found > 0 && nodesAt(document, pathOf(found), options).length === 0) found--;
+  while (found > 0 && draft.nodesAt(pathOf(found)).length === 0) found--;
   if (found === steps.length) return undefined;
   if (found === 0) {
     const reason = `the root is not ${excerpt(steps[0].source)}, and \`create\` never makes one; if it is in a namespace, use \`anyNamespace\``;
     throw new XupdiffError('NO_MATCH', reason, { input: 'document' });
   }
   const parent = pathOf(found);
-  const { length } = nodesAt(document, parent, options);
+  const { length } = draft.nodesAt(parent);
   if (length > 1)
     throw new XupdiffError('NO_MATCH', `\`create\` needs one place, and ${excerpt(parent, 200)} matches ${length}`, {
       input: 'document',
@@ -41,12 +39,9 @@ export function creation(document: Tree, select: string, options: QueryOptions):
   const missing = steps.slice(found);
   if (missing[0].name.startsWith('@')) return { select: parent, setAttribute: { [missing[0].name.slice(1)]: '' } };
   // If a prefix in the path is bound to the default namespace at that place, the new element is written without it.
-  const [inScope, { namespace }] = [
-    defaultNamespaceAt(document, parent, true, options),
-    environmentFor(options, [document]),
-  ];
+  const inScope = draft.defaultNamespaceAt(parent, true);
   const spelled = (name: string): string =>
-    name.replace(/^(.*):/, (whole, prefix: string) => (inScope && namespace(prefix) === inScope ? '' : whole));
+    name.replace(/^(.*):/, (whole, prefix: string) => (inScope && draft.namespace(prefix) === inScope ? '' : whole));
   return { select: parent, append: markupOf(missing, spelled) };
 }
 

@@ -4,39 +4,40 @@ import type { Tree } from '../../xml/tree/tree.js';
 import { applyScript } from '../apply/apply.js';
 import { readScript } from '../apply/read-script.js';
 import { creation } from './create.js';
-import { nodesAt } from './matches.js';
+import { Draft } from './draft.js';
 import { actionsOf, EditScript } from './script.js';
 
-/** Makes the edits in turn. Each is run as XUpdate, so a script that makes them all is returned too. */
+/** Writes the edits as one XUpdate script, trying each on a draft, and applies the script. */
 export function runEdits(
   document: Tree,
   edits: readonly Edit[],
   options: RunOptions,
 ): { result: Tree; script: string } {
+  try {
+    const script = scriptOf(document, edits, options);
+    return { result: applyScript(document, readScript(script, options, document), options), script };
+  } catch (error) {
+    // The caller never wrote a script, so drop the error's line in it.
+    throw error instanceof XupdiffError && error.input === 'patch' ? new XupdiffError(error.code, error.reason) : error;
+  }
+}
+
+function scriptOf(document: Tree, edits: readonly Edit[], options: RunOptions): string {
   const writer = new EditScript(edits, options);
+  const draft = new Draft(document, options);
   const all: string[] = [];
-  let result = document;
-  const run = (edit: Edit): void => {
-    const instructions = writer.instructions(result, edit);
-    all.push(instructions);
-    try {
-      result = applyScript(result, readScript(writer.around([instructions]), options, result), options);
-      result.source.input = 'document';
-    } catch (error) {
-      // The caller never wrote a script, so drop the error's line in it.
-      throw error instanceof XupdiffError && error.input === 'patch'
-        ? new XupdiffError(error.code, error.reason)
-        : error;
-    }
+  const add = (edit: Edit, isLast: boolean): void => {
+    all.push(writer.instructions(draft, edit));
+    if (!isLast) draft.run(readScript(writer.around(all.slice(-1)), options, document));
   };
-  for (const edit of edits) {
-    const missing = edit.create ? creation(result, edit.select, options) : undefined;
-    if (missing) run(missing);
-    if (missing && nodesAt(result, edit.select, options).length === 0) {
+  for (const [at, edit] of edits.entries()) {
+    const missing = edit.create ? creation(draft, edit.select, options) : undefined;
+    if (missing) add(missing, false);
+    if (missing && draft.nodesAt(edit.select).length === 0) {
       const reason = `what \`create\` makes for ${excerpt(edit.select, 200)} does not match that path; check its namespaces`;
       throw new XupdiffError('NO_MATCH', reason);
     }
-    if (actionsOf(edit).length > 0) run(edit);
+    if (actionsOf(edit).length > 0) add(edit, at === edits.length - 1);
   }
-  return { result, script: writer.around(all) };
+  return writer.around(all);
 }

@@ -4,10 +4,8 @@ import { attributeMarkup, escapeText } from '../../xml/characters.js';
 import { freshPrefix, isNCName, NCNAME } from '../../xml/names.js';
 import { read } from '../../xml/parse/read.js';
 import { declarationsMarkup } from '../../xml/scope.js';
-import { prefixesOf } from '../../xml/tree/prefixes.js';
-import type { Tree } from '../../xml/tree/tree.js';
 import { XUPDATE } from '../script.js';
-import { defaultNamespaceAt, valuesAt } from './matches.js';
+import type { Draft } from './draft.js';
 
 /** The XUpdate instruction for each action of an edit. */
 export const INSTRUCTIONS = {
@@ -44,22 +42,22 @@ export class EditScript {
     this.matches = freshPrefix('matches', (name) => name in (options.variables ?? {}));
   }
 
-  /** The instructions for an edit with one action. `document` is the result of the earlier edits. */
-  instructions(document: Tree, edit: Edit): string {
+  /** The instructions for an edit with one action. */
+  instructions(draft: Draft, edit: Edit): string {
     const { xu, options } = this;
     const [action] = actionsOf(edit);
     const select = edit.nth ? `(${edit.select})[${edit.nth}]` : edit.select;
     const argument = action === 'setAttribute' ? Object.keys(edit.setAttribute ?? {}).join(' ') : String(edit[action]);
     const isXml = !/^(set|rename|remove)/.test(action);
-    const bindings = prefixesIn(`${select} ${action === 'set' ? '' : argument}`, document, options);
-    const inherited = isXml ? defaultNamespaceAt(document, select, INSTRUCTIONS[action] === 'append', options) : '';
+    const bindings = prefixesIn(`${select} ${action === 'set' ? '' : argument}`, draft, options);
+    const inherited = isXml ? draft.defaultNamespaceAt(select, INSTRUCTIONS[action] === 'append') : '';
     if (inherited) bindings.set('', inherited);
     const declarations = declarationsMarkup(bindings);
     if (isXml) checkFragment(action, argument, declarations, options);
     const element = (name: string, attributes: string, content: string): string =>
       `<${xu}:${name}${attributes}${content === '' ? '/>' : `>${content}</${xu}:${name}>`}`;
     const place = attributeMarkup('select', select) + (action === 'prepend' ? ' child="1"' : '') + declarations;
-    const values = action === 'setFrom' ? valuesAt(document, select, argument, options) : [];
+    const values = action === 'setFrom' ? draft.valuesAt(select, argument) : [];
     if (values.length > 0) {
       const updates = values.map((value, at) =>
         element('update', ` select="$${this.matches}[${at + 1}]"`, escapeText(value)),
@@ -88,11 +86,10 @@ export class EditScript {
 }
 
 /** The bindings of whatever looks like a prefix in a text, from the options or else from the document. */
-function prefixesIn(text: string, document: Tree, options: QueryOptions): Map<string, string> {
+function prefixesIn(text: string, draft: Draft, options: QueryOptions): Map<string, string> {
   const bindings = new Map(Object.entries(options.namespaces ?? {}).filter(([prefix]) => isNCName(prefix)));
-  const inDocument = prefixesOf([document]);
   for (const [, prefix] of text.includes(':') ? text.matchAll(new RegExp(`(${NCNAME}):(?![:/])`, 'gu')) : []) {
-    const uri = prefix === 'xml' ? undefined : (bindings.get(prefix) ?? inDocument(prefix));
+    const uri = prefix === 'xml' ? undefined : draft.namespace(prefix);
     if (uri) bindings.set(prefix, uri);
   }
   return bindings;
