@@ -36,6 +36,8 @@ const TASKS = {
   'An anchored patch': (count) => createPatch(...restocked(count), { anchored: true }),
   'An anchored RFC 5261 patch': (count) => createPatch(...restocked(count), { anchored: true, format: 'rfc5261' }),
   'An anchored patch of insertions': (count) => createPatch(everyOther(count, 0), stock(count), { anchored: true }),
+  'An anchored patch by keys with quotes': (count) =>
+    createPatch(...restocked(count).map((xml) => xml.replaceAll('id="', `id="'&quot;`)), { anchored: true }),
   'A DASH patch': (count) => createPatch(manifest(count, 1), manifest(count, 2), { format: 'dash' }),
   'Changes with their addresses': (count) => render(diff(...restocked(count)), 'json'),
   'The text view': (count) => render(diff(everyOther(count, 0), stock(count, every(6, 1))), 'text'),

@@ -82,8 +82,8 @@ class Reader {
   }
 
   private piece(): string | Substring | undefined {
-    const literal = this.match(LITERAL);
-    if (literal) return literal[1] ?? literal[2];
+    const literal = this.literal();
+    if (literal !== undefined) return literal;
     const of = this.skip('substring(') ? this.path() : undefined;
     const end = of && this.match(SUBSTRING_END);
     return end ? { of, start: Number(end[1]), length: end[2] === undefined ? undefined : Number(end[2]) } : undefined;
@@ -129,9 +129,20 @@ class Reader {
     // Given several nodes to search, XPath 1.0 takes the first and 3.1 raises an error.
     if (search && (!this.match(COMMA) || (this.version !== '1.0' && field.some((test) => test[0] !== '@'))))
       return undefined;
-    const literal = this.match(LITERAL);
-    if (!literal || (search && !this.skip(')'))) return undefined;
-    return { kind: search ?? 'equals', field, value: literal[1] ?? literal[2] };
+    const value = this.literal() ?? this.joinedLiterals();
+    if (value === undefined || (search && !this.skip(')'))) return undefined;
+    return { kind: search ?? 'equals', field, value };
+  }
+
+  private literal(): string | undefined {
+    const found = this.match(LITERAL);
+    return found ? (found[1] ?? found[2]) : undefined;
+  }
+
+  /** `concat('it',"'",'s "x"')` is the only way to write a value that has both kinds of quote. */
+  private joinedLiterals(): string | undefined {
+    const parts = this.skip('concat(') ? this.list(',', () => this.literal()) : undefined;
+    return parts && parts.length > 1 && this.skip(')') ? parts.join('') : undefined;
   }
 
   private list<Entry>(separator: string, read: () => Entry | undefined): Entry[] | undefined {

@@ -14,7 +14,7 @@ import { holds } from '../support/property.js';
 const one = fc.constantFrom;
 const joined = (...parts) => fc.tuple(...parts).map((all) => all.join(''));
 const field = one('.', '@id', '@k', '@p:k', 'a', 'b/@v', '*/a', 'text()', '*/text()', 'node()');
-const value = one("'1'", "'2'", "''", "'x'", '"y z"', "'stretch'");
+const value = one("'1'", "'2'", "''", "'x'", '"y z"', "'stretch'", `concat('y'," ",'z')`);
 const condition = fc.oneof(
   joined(one('['), field, one('=', ' = '), value, one(']')),
   joined(one('[contains(', '[starts-with('), field, one(',', ', '), value, one(')]')),
