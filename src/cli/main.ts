@@ -14,7 +14,7 @@ import { type DriverCall, driverCall, gitMergeCommand, runDriver } from './git/m
 import { helpFor } from './help.js';
 import { causeOf } from './messages.js';
 import { stopProgress } from './progress.js';
-import { rerunIfDeep } from './tuning.js';
+import { rerunWithRoom } from './rerun.js';
 
 /** Never 1, which means that the documents differ. */
 const TROUBLE = 2;
@@ -74,7 +74,7 @@ function run(args: string[]): number {
   }
   if (operands.filter((operand) => operand === '-').length > 1)
     throw new Trouble('standard input can only be read once');
-  return rerunIfDeep(flags.count('max-depth')) ?? command.run(operands, flags);
+  return rerunWithRoom(flags.count('max-depth'), operands) ?? command.run(operands, flags);
 }
 
 function drive(call: DriverCall, name: string, command: Command): number {
@@ -89,7 +89,7 @@ function drive(call: DriverCall, name: string, command: Command): number {
   } catch {
     // The driver reports this, once it has merged by lines.
   }
-  return rerunIfDeep(maxDepth) ?? runDriver(call, parseFlags);
+  return rerunWithRoom(maxDepth) ?? runDriver(call, parseFlags);
 }
 
 function overview(): string {

@@ -1,5 +1,4 @@
-import { DEFAULT_LIMITS } from '../base/limits.js';
-import { processes, v8 } from './builtins.js';
+import { v8 } from './builtins.js';
 
 /** Files of these sizes keep the optimizing compiler busy for most of a run. */
 const MIDDLING = { from: 200_000, to: 6_000_000 };
@@ -23,26 +22,4 @@ export function tuneFor(size: number): void {
     if (isNode20 && size <= FEW_SURVIVORS) v8().setFlagsFromString('--semi-space-growth-factor=1');
   }
   tuned = true;
-}
-
-/** In KB: most of the 8 MB that Linux and macOS give a main thread. Node takes an eighth of that by itself. */
-const DEEP_STACK = '--stack-size=7000';
-
-/**
- * Node's stack allows little more than the default `maxDepth`. For more, reruns the command with a larger stack and
- * returns its status.
- */
-export function rerunIfDeep(maxDepth = 0): number | undefined {
-  const hasRoom = maxDepth <= DEFAULT_LIMITS.maxDepth || process.execArgv.some((arg) => arg.startsWith('--stack-size'));
-  if (hasRoom || process.platform === 'win32') return undefined;
-  const args = process.argv.slice(1);
-  // The shell's <(…) gives descriptors, which have to be passed on.
-  const passed = [
-    0,
-    1,
-    2,
-    ...args.flatMap((arg) => /\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(arg)?.[1] ?? []).map(Number),
-  ];
-  const stdio = Array.from({ length: Math.max(...passed) + 1 }, (_, at) => (passed.includes(at) ? at : 'ignore'));
-  return processes().spawnSync(process.execPath, [...process.execArgv, DEEP_STACK, ...args], { stdio }).status ?? 2;
 }
