@@ -38,7 +38,7 @@ for (const [what, right, wrong] of [
     'FINGERPRINT_TAG + fingerprint(before)',
     'FINGERPRINT_TAG + fingerprint(after)',
   ],
-  ['a writer that leaves out an edit', 'for (const edit of edits) this.edit(edit);\n    return', 'return'],
+  ['a writer that leaves out an edit', 'return this.instructions;', 'return this.instructions.slice(1);'],
 ]) {
   test(`createPatch refuses the script that comes of ${what}`, async () => {
     const { createPatch } = await libraryWith(right, wrong);
@@ -50,7 +50,7 @@ for (const [what, right, wrong] of [
 }
 
 test('a remainder that makes up for a missing instruction does not pass', async () => {
-  const { createPatch } = await libraryWith('for (const edit of edits) this.edit(edit);\n    return', 'return');
+  const { createPatch } = await libraryWith('return this.instructions;', 'return this.instructions.slice(1);');
   assert.throws(() => createPatch(OLD, NEW, { bytes: true }), failsVerification);
 });
 
