@@ -136,4 +136,16 @@ test('a busy worker ends when its parent is killed', async () => {
   assert.not(isRunning());
 });
 
+test('assertXmlEqual passes and fails as the synchronous one does', async () => {
+  assert.is(await later.assertXmlEqual('<r> <a/> </r>', '<r><a/></r>', { normalizeSpace: true }), undefined);
+  const { code, message } = await later.assertXmlEqual('<r>1</r>', '<r>2</r>').catch((error) => error);
+  assert.throws(
+    () => now.assertXmlEqual('<r>1</r>', '<r>2</r>'),
+    (error) => error.code === code && error.message === message,
+  );
+});
+
+test('an argument that cannot be copied to a worker is refused', () =>
+  rejects(later.edit('<r/>', { select: '/r', set: () => 1 }), 'BAD_OPTION', /cannot go to a worker/));
+
 test.run();

@@ -128,4 +128,15 @@ test('a stale script lists every select that matches nothing', () => {
   );
 });
 
+test('with indent, a removal takes its own line, and leaves the empty line above it', () =>
+  assert.is(
+    edit('<r>\n  <a/>\n\n  <b/>\n</r>', { select: '//b', remove: true }, { indent: true }),
+    '<r>\n  <a/>\n\n</r>',
+  ));
+
+test('a select must give nodes that can take the change', () => {
+  refuses(() => edit('<r/>', { select: '1 + 1', setFrom: '1' }), 'BAD_XPATH', /gives a value/);
+  refuses(() => edit('<r a="1"/>', { select: '//@a', insertAfter: '<b/>' }), 'BAD_RESULT', /beside an attribute/);
+});
+
 test.run();

@@ -191,4 +191,11 @@ test('the HTML view folds the unchanged lines of a long text', () => {
   );
 });
 
+test('a change in a very long line is marked in whole characters', () => {
+  const xml = (middle) => `<r>${'word '.repeat(30_000)}${middle}${' more'.repeat(30_000)}</r>`;
+  // In UTF-16, the first shares its first half with U+1F600, and the second its second half.
+  for (const other of ['\u{1F601}', '\u{1FA00}'])
+    assert.match(view(xml('\u{1F600}'), xml(other))[1], ` word [-\u{1F600}-]{+${other}+} more `);
+});
+
 test.run();

@@ -169,4 +169,11 @@ test('what a DASH player cannot be told is an error that says to reload', () => 
   refuses(() => createPatch('<r/>', later, { format: 'dash' }), 'BAD_OPTION', /needs an MPD/);
 });
 
+test('an attribute cannot be added to a text', () =>
+  refuses(
+    () => applyPatch('<r>t</r>', patchOf('<add sel="r/text()" type="@k">1</add>')),
+    'BAD_RESULT',
+    /invalid-node-types/,
+  ));
+
 test.run();

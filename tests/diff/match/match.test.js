@@ -111,4 +111,15 @@ test('long lists with many edits still give small hunks', () => {
   );
 });
 
+test('a long run of children that have all changed is paired in turn, past one of another name', () => {
+  const cells = (word) => Array.from({ length: 60 }, (_, at) => `<c>${word}${at}</c>`).join('');
+  const updates = Array.from({ length: 60 }, (_, at) => `update /r/c${at === 0 ? '' : `[${at + 1}]`}/text()`);
+  assert.equal(story(`<r>${cells('a')}</r>`, `<r><h/>${cells('b')}</r>`), ['insert /r/h', ...updates]);
+});
+
+test('in a long list of repeats, one child that goes to the other end is one move', () => {
+  const repeats = '<a/><b/><b/>'.repeat(40);
+  assert.equal(story(`<r><c/>${repeats}<c/><d/></r>`, `<r>${repeats}<c/><d/><c/></r>`), ['move /r/c']);
+});
+
 test.run();

@@ -148,4 +148,14 @@ test('a long ATTLIST with a mistake at its end is refused without a search throu
   );
 });
 
+test('an external entity in an attribute value is ill-formed', () =>
+  refuses(
+    () => query('<!DOCTYPE r [<!ENTITY e SYSTEM "e.txt">]><r a="&e;"/>', '/'),
+    'ILL_FORMED',
+    /external entity &e;/,
+  ));
+
+test('an unknown encoding in the options is refused', () =>
+  refuses(() => query(Buffer.from('<r/>'), '/', { encoding: 'nope' }), 'BAD_OPTION', /"nope" is not supported/));
+
 test.run();

@@ -28,4 +28,11 @@ test('the order of many attributes does not count in a fingerprint', () => {
     assert.is.not(parse(forward.replace(` a${at}="20"`, ` a${at}="x"`)).fingerprint, parse(forward).fingerprint);
 });
 
+test('in any order, children with one hash are still told apart', () => {
+  // These two words have one FNV-1a hash.
+  const xml = (...words) => `<r>${words.map((word) => `<a>${word}</a>`).join('')}</r>`;
+  const isEqualTo = (fresh) => verifyPatch(xml('costarring', 'liquid'), script(''), fresh, { unordered: true }).equal;
+  assert.equal([xml('liquid', 'costarring'), xml('liquid', 'liquid')].map(isEqualTo), [true, false]);
+});
+
 test.run();

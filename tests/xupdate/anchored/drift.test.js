@@ -243,4 +243,11 @@ test('given the old base, any patch is merged into a document that has moved on'
   assert.is(applyPatch(edited, patch, { base, prefer: 'ours' }), edited);
 });
 
+test('an attribute gets another prefix in a document that has drifted, unless its value has changed', () => {
+  const xml = (content) => `<r xmlns:p="u" xmlns:q="u">${content}</r>`;
+  const patch = createPatch(xml('<a p:k="1"/>'), xml('<a q:k="1"/>'), { anchored: true });
+  assert.is(applyPatch(xml('<n/><a p:k="1"/>'), patch), xml('<n/><a q:k="1"/>'));
+  refuses(() => applyPatch(xml('<a p:k="2"/>'), patch), 'CONFLICT');
+});
+
 test.run();

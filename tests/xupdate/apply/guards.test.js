@@ -44,4 +44,14 @@ test('exact bytes that were edited into other content are refused', () => {
   refuses(() => applyPatch(before, patch.replace('raw="[[0,47]', 'raw="[[0,46]')), 'BAD_SCRIPT', /damaged/);
 });
 
+test('positions stay right while thousands of children are put into one list', () => {
+  const numbered = (count, item) => Array.from({ length: count }, (_, at) => item(at)).join('');
+  const inserts = numbered(5000, (at) => `<xu:insert-after select="/r/i[${40 + at}]"><i>${at}</i></xu:insert-after>`);
+  const olds = '<i/>'.repeat(40);
+  assert.is(
+    applyPatch(`<r>${olds}${olds}</r>`, script(inserts)),
+    `<r>${olds}${numbered(5000, (at) => `<i>${at}</i>`)}${olds}</r>`,
+  );
+});
+
 test.run();

@@ -107,4 +107,14 @@ test('verifyPatch judges a script by content, by bytes or under options', () => 
   refuses(() => verifyPatch('<r/>', patch, '<r/>'), 'NO_MATCH');
 });
 
+test('a long path that several instructions share is written once, as a variable', () => {
+  const name = 'a-long-name-for-a-section';
+  const rows = (value) => [0, 1, 2].map((at) => `<i v="${value}${at}">${`text ${at} that stays `.repeat(20)}</i>`);
+  const xml = (value) => `<r>${`<${name}>`.repeat(3)}${rows(value).join('')}${`</${name}>`.repeat(3)}</r>`;
+  const patch = createPatch(xml('a'), xml('b'), { verify: false });
+  assert.equal(instructionsOf(patch), ['variable', 'update', 'update', 'update']);
+  assert.match(patch, 'select="$v0/i[2]/@v"');
+  assert.is(applyPatch(xml('a'), patch), xml('b'));
+});
+
 test.run();
