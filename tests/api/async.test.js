@@ -148,4 +148,7 @@ test('assertXmlEqual passes and fails as the synchronous one does', async () => 
 test('an argument that cannot be copied to a worker is refused', () =>
   rejects(later.edit('<r/>', { select: '/r', set: () => 1 }), 'BAD_OPTION', /cannot go to a worker/));
 
+test('a timeout beyond what a timer can hold does not end the call', async () =>
+  assert.equal(await later.query('<r/>', 'count(1 to 100000)', { xpath: '3.1', timeout: 2 ** 31 }), [100000]));
+
 test.run();

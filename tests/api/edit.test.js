@@ -139,4 +139,13 @@ test('a select must give nodes that can take the change', () => {
   refuses(() => edit('<r a="1"/>', { select: '//@a', insertAfter: '<b/>' }), 'BAD_RESULT', /beside an attribute/);
 });
 
+test('create writes the value of a child in a predicate as text', () =>
+  assert.is(edit('<r/>', { select: "/r/a[n='<b/>&']", create: true }), '<r><a><n>&lt;b/&gt;&amp;</n></a></r>'));
+
+test('of several items, setFrom takes the first in XPath 1.0, and all with spaces between them in 3.1', () => {
+  const xml = (value) => `<r><a>1</a><a>2</a><s>${value}</s></r>`;
+  const editedIn = (xpath) => edit(xml('old'), { select: '//s', setFrom: '../a' }, { xpath });
+  assert.equal([editedIn('1.0'), editedIn('3.1')], [xml('1'), xml('1 2')]);
+});
+
 test.run();

@@ -176,4 +176,21 @@ test('an option that is nearly one of ours gets a warning', () => {
   );
 });
 
+test('a reference to an entity needs the DOCTYPE that comes with it', () => {
+  const [old, fresh] = ['<r>a</r>', '<!DOCTYPE r SYSTEM "r.dtd">\n<r>&e;</r>'];
+  refuses(
+    () => pick(diff(old, fresh), ({ node }) => node !== 'doctype'),
+    'BAD_OPTION',
+    /update of \/r\/text\(\) needs the insert of the DOCTYPE/,
+  );
+  assert.is(applyPatch(old, createPatch(old, fresh, { only: ['/r'] })), fresh);
+});
+
+test('under only, a deleted element counts if something selected goes with it, and not if that moves out', () => {
+  const record = '<i id="1"><price>5</price><note>a long note about this record</note></i>';
+  const kindsFor = (fresh) =>
+    diff(`<r><box>${record}</box></r>`, fresh, { only: ['//price'] }).changes.map(({ kind }) => kind);
+  assert.equal([kindsFor('<r/>'), kindsFor(`<r>${record}</r>`)], [['delete'], []]);
+});
+
 test.run();

@@ -309,4 +309,12 @@ test("views name an element by its key or the user's, and never by what is ignor
   assert.is(heading({ keys: { row: 'kind' } }), "/r/row[kind='k2']/size");
 });
 
+test('a record added at the end of a wrapper that the other side has dissolved follows its neighbours', () => {
+  const [two, third] = ['<a id="1">x</a><a id="2">y</a>', '<a id="3">z</a>'];
+  assert.equal(merge(`<r><w>${two}</w></r>`, `<r>${two}</r>`, `<r><w>${two}${third}</w></r>`), {
+    document: `<r>${two}${third}</r>`,
+    conflicts: [],
+  });
+});
+
 test.run();

@@ -198,4 +198,22 @@ test('a change in a very long line is marked in whole characters', () => {
     assert.match(view(xml('\u{1F600}'), xml(other))[1], ` word [-\u{1F600}-]{+${other}+} more `);
 });
 
+test('a value with a line break or a tab is no part of an address', () => {
+  for (const space of ['&#10;', '&#9;']) {
+    const xml = (value) => `<r><a k="x${space}y">${value}</a><a k="z">1</a></r>`;
+    assert.equal(
+      diff(xml(1), xml(2)).changes.map((change) => change.old.address),
+      ['/r/a[1]/text()'],
+    );
+  }
+});
+
+test('the heading of a changed text gives the line of the first difference in each file', () => {
+  const lines = view('<r>\n<p>one\ntwo\nthree</p></r>', '<r>\n<a-new-first-element/>\n\n<p>one\ntwo\n3</p></r>');
+  assert.is(
+    lines.find((line) => line.startsWith('update')),
+    'update /r/p @@ -4 +6',
+  );
+});
+
 test.run();

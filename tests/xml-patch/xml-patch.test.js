@@ -176,4 +176,21 @@ test('an attribute cannot be added to a text', () =>
     /invalid-node-types/,
   ));
 
+test('a DASH patch does not select by an id that a player takes for the same number as another', () => {
+  const removalAmong = (...periods) => {
+    const fresh = manifest({ second: 2, periods: periods.toSpliced(1, 1) });
+    return /<remove sel="(\/MPD\/Period[^"]*)"/.exec(createPatch(manifest({ periods }), fresh, { format: 'dash' }))[1];
+  };
+  assert.is(removalAmong('1', '3', '2'), "/MPD/Period[@id='3']");
+  assert.is(removalAmong('1', '01', '2'), '/MPD/Period[2]');
+});
+
+test('once a repeated declaration is removed, the names below it follow the outer one', () => {
+  const operations = '<remove sel="/x/y/namespace::a"/><replace sel="/x/namespace::a">u:2</replace>';
+  assert.is(
+    applyPatch('<x xmlns:a="u:1"><y xmlns:a="u:1"><a:j/></y></x>', patchOf(operations)),
+    '<x xmlns:a="u:2"><y><a:j/></y></x>',
+  );
+});
+
 test.run();

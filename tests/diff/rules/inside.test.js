@@ -66,4 +66,10 @@ test('under these options, any two documents give a patch that verifies, and eve
   });
 });
 
+test('with textOnly, the text of an ignored element is left out', () => {
+  const xml = (note) => `<d><p>One <b>two<note>${note}</note></b></p></d>`;
+  const isEqualWith = (ignore) => diff(xml('old'), xml('new'), { textOnly: ['//p'], ignore }).equal;
+  assert.equal([isEqualWith(['//note']), isEqualWith([])], [true, false]);
+});
+
 test.run();
