@@ -67,9 +67,14 @@ test('under these options, any two documents give a patch that verifies, and eve
 });
 
 test('with textOnly, the text of an ignored element is left out', () => {
-  const xml = (note) => `<d><p>One <b>two<note>${note}</note></b></p></d>`;
-  const isEqualWith = (ignore) => diff(xml('old'), xml('new'), { textOnly: ['//p'], ignore }).equal;
-  assert.equal([isEqualWith(['//note']), isEqualWith([])], [true, false]);
+  const xml = (word, note) => `<d><p>${word} <b>two<note>${note}</note></b></p></d>`;
+  const options = { textOnly: ['//p'], ignore: ['//note'] };
+  assert.ok(diff(xml('One', 'old'), xml('One', 'new'), options).equal);
+  const { changes } = diff(xml('One', 'old'), xml('Uno', 'new'), options);
+  assert.equal(
+    changes.map((change) => [change.old.value, change.new.value]),
+    [['One two', 'Uno two']],
+  );
 });
 
 test.run();
