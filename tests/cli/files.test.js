@@ -89,7 +89,8 @@ function editedBy(groups, mode) {
   chownSync(space.path('doc.xml'), groups.length > 0 ? 4001 : 4000, 4242);
   chmodSync(space.path('doc.xml'), mode);
   space.write('set.xu', script('<xu:update select="/*">2</xu:update>'));
-  const { stderr } = space.spawn(process.execPath, ['user.cjs']);
+  // That user could not write a coverage report.
+  const { stderr } = space.spawn(process.execPath, ['user.cjs'], { env: { ...process.env, NODE_V8_COVERAGE: '' } });
   const after = statSync(space.path('doc.xml'));
   return [space.read('doc.xml'), after.gid, after.mode & 0o7777, stderr];
 }
