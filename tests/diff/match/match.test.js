@@ -119,7 +119,9 @@ test('a long run of children that have all changed is paired in turn, past one o
 
 test('in a long list of repeats, one child that goes to the other end is one move', () => {
   const repeats = '<a/><b/><b/>'.repeat(40);
-  assert.equal(story(`<r><c/>${repeats}<c/><d/></r>`, `<r>${repeats}<c/><d/><c/></r>`), ['move /r/c']);
+  const middle = `${repeats}<c/>${repeats}`;
+  const [first, last] = [`<r><c/>${middle}</r>`, `<r>${middle}<c/></r>`];
+  assert.equal([story(first, last), story(last, first)], [['move /r/c'], ['move /r/c[2]']]);
 });
 
 test.run();
