@@ -111,4 +111,17 @@ test('long lists with many edits still give small hunks', () => {
   );
 });
 
+test('a long run of children that have all changed is paired in turn, past one of another name', () => {
+  const cells = (word) => Array.from({ length: 60 }, (_, at) => `<c>${word}${at}</c>`).join('');
+  const updates = Array.from({ length: 60 }, (_, at) => `update /r/c${at === 0 ? '' : `[${at + 1}]`}/text()`);
+  assert.equal(story(`<r>${cells('a')}</r>`, `<r><h/>${cells('b')}</r>`), ['insert /r/h', ...updates]);
+});
+
+test('in a long list of repeats, one child that goes to the other end is one move', () => {
+  const repeats = '<a/><b/><b/>'.repeat(40);
+  const middle = `${repeats}<c/>${repeats}`;
+  const [first, last] = [`<r><c/>${middle}</r>`, `<r>${middle}<c/></r>`];
+  assert.equal([story(first, last), story(last, first)], [['move /r/c'], ['move /r/c[2]']]);
+});
+
 test.run();
