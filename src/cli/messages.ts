@@ -2,7 +2,8 @@ import { type Warning, XupdiffError } from '../index.js';
 import { Trouble } from './command.js';
 import { inTime } from './deadline.js';
 
-// The library's errors and warnings, in the command line's terms: with files for its arguments and flags for its options.
+// The library's errors and warnings, in the command line's terms: with files for its arguments and flags for its
+// options.
 
 export type Paths = Readonly<Record<string, string>>;
 

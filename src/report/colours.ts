@@ -11,7 +11,9 @@ const MARKUP =
   /<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|<!\[CDATA\[.*?(?:\]\]>|$)|(<\/?)([^\s<>/!]+)((?:[^"'<>]|"[^"]*"|'[^']*')*)/gs;
 const ATTRIBUTE = /(?<=\s)([^\s="']+)\s*=\s*(?:"[^"]*"|'[^']*')/g;
 
-/** Syntax colours for a span of source: `<b>` for an element's name, `<var>` for an attribute's, `<em>` for a comment. */
+/**
+ * Syntax colours for a span of source: `<b>` for an element's name, `<var>` for an attribute's, `<em>` for a comment.
+ */
 export class Colours {
   private readonly ranges: { start: number; stop: number; tag: string }[] = [];
   private readonly stops: number[];

@@ -9,7 +9,9 @@ import { sameSubtree } from '../xml/tree/equal.js';
 import { Annotator, XML_DECLARATION } from './annotator.js';
 import { comparedWords } from './word-diff.js';
 
-/** One document that holds both versions. docs/reference/views.md gives the format, and the way to recover each version. */
+/**
+ * One document that holds both versions. docs/reference/views.md gives the format, and the way to recover each version.
+ */
 export function renderMerged(assignment: Assignment, { words = false }: ViewOptions): string {
   return new MergedView(assignment, words).render();
 }

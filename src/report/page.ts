@@ -1,6 +1,7 @@
 import { sha256 } from '../platform/index.js';
 
-// Colour is never the only cue: removed words are struck through, added ones underlined, blocks have a bar, and rows a sign.
+// Colour is never the only cue: removed words are struck through, added ones underlined, blocks have a bar, and rows a
+// sign.
 const STYLE = `
 :root { color-scheme: light dark; --back: #fff; --ink: #1f2328; --dim: #59636e; --panel: #f3f5f7; --rule: #d1d9e0;
   --del: #ffd7d5; --ins: #c8f2d0; --move: #ddeeff; --link: #0550ae; --name: #1f5186; --attribute: #6a4a8c; }

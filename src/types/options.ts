@@ -105,7 +105,9 @@ export interface EqualityOptions extends XPathOptions {
   readonly ignorePrefixes?: boolean | undefined;
   /** XPaths of nodes to ignore, in both documents. */
   readonly ignore?: readonly string[] | undefined;
-  /** XPaths of nodes. Only the changes at or below them count. One that matches in neither document raises `NO_MATCH`. */
+  /**
+   * XPaths of nodes. Only the changes at or below them count. One that matches in neither document raises `NO_MATCH`.
+   */
   readonly only?: readonly string[] | undefined;
   /** XPaths of attributes and elements whose values are lists, to be compared item by item. */
   readonly split?: readonly string[] | undefined;

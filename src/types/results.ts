@@ -118,7 +118,10 @@ export interface Conflict {
   readonly base: string | null;
   readonly ours: string | null;
   readonly theirs: string | null;
-  /** The path by keys, as a person would write it: `/deps/dep[@id='jam']/v`. It is an XPath in ours, if ours has the node. */
+  /**
+   * The path by keys, as a person would write it: `/deps/dep[@id='jam']/v`. It is an XPath in ours, if ours has the
+   * node.
+   */
   readonly address: string;
   /** The line of its `<<<<<<<` in the result. A conflict that is settled has none. */
   readonly line?: number;

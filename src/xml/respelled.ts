@@ -91,7 +91,9 @@ function stopIfEmpty(bytes: Bytes, items: number[]): number {
   return bytes.toString('latin1', stop, stop + endTag.length) === endTag ? stop + endTag.length : 0;
 }
 
-/** The start and the stop of a tag's `<name`, of each `name="value"`, and of its `>` or `/>`. Empty for any other form. */
+/**
+ * The start and the stop of a tag's `<name`, of each `name="value"`, and of its `>` or `/>`. Empty for any other form.
+ */
 function itemsOf(bytes: Bytes, start: number): number[] {
   const items = [start, itemStop(bytes, start + '</'.length)];
   for (let at = items[1]; items.length <= 2 * MOST_ITEMS; at = items[items.length - 1]) {

@@ -20,7 +20,9 @@ function* attributesBelow(node: XmlNode): Generator<[element: XmlNode, attribute
     if (child.nodeType === ELEMENT) yield* attributesBelow(child);
 }
 
-/** An ID is an `xml:id`, an attribute named `id` or one that is declared so. Each list may hold several, with spaces. */
+/**
+ * An ID is an `xml:id`, an attribute named `id` or one that is declared so. Each list may hold several, with spaces.
+ */
 export function elementsWithIds(root: XmlNode, lists: readonly string[]): XmlNode[] {
   const wanted = new Set(lists.flatMap(wordsOf));
   const typed = declared(root, /^ID$/);

@@ -24,6 +24,11 @@ for (const [base, ours, theirs, wanted] of [
   });
 }
 
+test('a repeated line that both sides add to a comment is added once', () => {
+  const comment = (lines) => `<r><!--${[...lines].join('\n')}\n--></r>`;
+  assert.is(merge(...['xkaa', 'ykaaa', 'xkaaa'].map(comment)).document, comment('ykaaa'));
+});
+
 test('a list in a text merges too, but not the words of a short sentence', () => {
   const merged = (...texts) => merge(...texts.map((text) => `<r>${text}</r>`));
   assert.is(merged('DEBUG;TRACE', 'DEBUG;TRACE;A', 'TRACE;B').document, '<r>TRACE;A;B</r>');

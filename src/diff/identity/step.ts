@@ -12,7 +12,9 @@ export interface PathStep {
   readonly clues: readonly Clue[];
 }
 
-/** One predicate: `[a/@b='value']` or `[contains(.,'value')]`. `field` has the nodes of `a/@b`, and is empty for `.`. */
+/**
+ * One predicate: `[a/@b='value']` or `[contains(.,'value')]`. `field` has the nodes of `a/@b`, and is empty for `.`.
+ */
 export interface Clue {
   readonly kind: 'equals' | 'contains';
   readonly field: readonly number[];

@@ -29,8 +29,8 @@ export interface Selection {
 }
 
 /**
- * Builds the *blend*: the old document with the changes that count, so that what the options ignore stays as it was. With
- * comments ignored, `<r><!--old--><a>1</a></r>` and `<r><a>2</a><!--new--></r>` give `<r><!--old--><a>2</a></r>`.
+ * Builds the *blend*: the old document with the changes that count, so that what the options ignore stays as it was.
+ * With comments ignored, `<r><!--old--><a>1</a></r>` and `<r><a>2</a><!--new--></r>` give `<r><!--old--><a>2</a></r>`.
  *
  * The assignment is between two projections: `x` and `y` are nodes of those, and `origin` leads to the parsed ones.
  */

@@ -7,7 +7,8 @@ import { areWithin, type Decimal, decimalOf, spelled } from './decimal.js';
 import { piecesOf, splitForm } from './split.js';
 
 // Values count as the same in one of two ways. Most options give each value a *normal form*, which is compared and
-// hashed in its place. A tolerance and `sameValue` can only judge a pair, so they *excuse* the pairs that a match finds.
+// hashed in its place. A tolerance and `sameValue` can only judge a pair, so they *excuse* the pairs that a match
+// finds.
 
 export function hasNormalForms({ normalizeSpace, ignoreCase, tolerance, split }: EqualityOptions): boolean {
   return Boolean(normalizeSpace || ignoreCase || split?.length || tolerance !== undefined);

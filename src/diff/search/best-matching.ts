@@ -16,7 +16,8 @@ interface Reach {
 }
 
 /**
- * Gives rows distinct columns so that the total gain is greatest, by successive shortest paths. Returns each row's column.
+ * Gives rows distinct columns so that the total gain is greatest, by successive shortest paths. Returns each row's
+ * column.
  *
  * Every column has a price, which starts at 0, and every row holds the column that is best for it at those prices. Rows
  * join one at a time. Dijkstra's algorithm finds the cheapest chain "the new row takes a column, its holder takes

@@ -25,7 +25,9 @@ const DEFAULT_MAX_STATES = 1_000_000;
 
 /** If an element has fewer words than this, a smaller share in common is enough for a pair. */
 const DISTINCTIVE_WORDS = 4;
-/** The penalty for two elements that have nothing but their shape in common. It falls to 1 at the least share allowed. */
+/**
+ * The penalty for two elements that have nothing but their shape in common. It falls to 1 at the least share allowed.
+ */
 const UNRELATED = 2;
 
 /**

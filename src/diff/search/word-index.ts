@@ -1,6 +1,8 @@
 import type { Profile } from '../match/similarity.js';
 
-/** Which of some profiles have each word. It is a hash table in typed arrays, since lists can have millions of words. */
+/**
+ * Which of some profiles have each word. It is a hash table in typed arrays, since lists can have millions of words.
+ */
 export class WordIndex {
   /** Three numbers a slot: the word, how many profiles have it, and its last entry. */
   private readonly slots: Int32Array;

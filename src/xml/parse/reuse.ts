@@ -35,7 +35,9 @@ export class Reuse {
     this.levels = [{ next: 1, sure: 1, end: model.count, misses: 0 }];
   }
 
-  /** Takes siblings from this start tag on, and returns their stop; or 0, and then expects `closed` after the element. */
+  /**
+   * Takes siblings from this start tag on, and returns their stop; or 0, and then expects `closed` after the element.
+   */
   take(start: number): number {
     const { model, columns, levels } = this;
     const level = levels[levels.length - 1];

@@ -10,7 +10,9 @@ interface Standard {
   readonly leastLastByte?: number;
 }
 
-/** iconv-lite takes these labels for a vendor's superset, whose extra codes libxml2 refuses and Java reads as U+FFFD. */
+/**
+ * iconv-lite takes these labels for a vendor's superset, whose extra codes libxml2 refuses and Java reads as U+FFFD.
+ */
 // biome-ignore format: one standard a line
 const STANDARDS: readonly Standard[] = [
   { labels: /^(shiftjis|csshiftjis|mskanji|x?sjis)$/, ranges: [[0xa1, 0x84be], [0x889f, 0xeaa4]] },

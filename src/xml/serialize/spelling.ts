@@ -29,7 +29,9 @@ export function checkValue(kind: Kind, value: string): void {
   if (kind === INSTRUCTION && value.includes('?>')) throw new Fault('a processing instruction cannot hold "?>"');
 }
 
-/** Source for a text node. `former` is the source of the value that it replaces, whose manner of spelling it follows. */
+/**
+ * Source for a text node. `former` is the source of the value that it replaces, whose manner of spelling it follows.
+ */
 export function spellText(value: string, style: Style, former = ''): string {
   const [, before, after] = /^(\s*)<!\[CDATA\[.*\]\]>(\s*)$/s.exec(former) ?? [];
   if (before !== undefined && !/\]\]>|[\r\uFFFE]/.test(value) && style.repertoire.holds(value)) {

@@ -27,8 +27,8 @@ export function startTag(element: XmlNode, outer: Scope, binding: Binding, outpu
 /**
  * Goes through the old tag's items in order, and writes those that the element still has with their old spacing and
  * quotes. What is then left to write is new: declarations go after the last old declaration and attributes at the end,
- * both spaced like the last old item and, unless they bring their own, with its quotes. So setting `a` and adding `c` turns `<e a='1'  b='2'` into
- * `<e a='9'  b='2'  c='3'`.
+ * both spaced like the last old item and, unless they bring their own, with its quotes. So setting `a` and adding `c`
+ * turns `<e a='1'  b='2'` into `<e a='9'  b='2'  c='3'`.
  */
 class StartTag {
   private readonly style: Style;

@@ -86,7 +86,10 @@ export class Columns {
     this.scopes = [...scopes];
   }
 
-  /** Adds siblings, from `first` to before `end`, of the tree whose tags were adopted. Their source now begins at `start`. */
+  /**
+   * Adds siblings, from `first` to before `end`, of the tree whose tags were adopted. Their source now begins at
+   * `start`.
+   */
   addCopy(model: Arrays, first: number, end: number, start: number): void {
     const to = this.count;
     this.count += end - first;

@@ -3,8 +3,8 @@ import { compareCodePoints } from '../characters.js';
 import { ATTRIBUTE, COMMENT, ELEMENT, ESCAPED, TEXT } from './columns.js';
 import type { Tree } from './tree.js';
 
-// Version 1 of the form that is hashed: see docs/reference/patch-format.md. Stored patches depend on it, so it never changes.
-// XML allows none of these bytes in a name or value, so nothing needs escaping.
+// Version 1 of the form that is hashed: see docs/reference/patch-format.md. Stored patches depend on it, so it never
+// changes. XML allows none of these bytes in a name or value, so nothing needs escaping.
 const MARK = {
   value: 0,
   open: 1,

@@ -17,7 +17,9 @@ import { Run } from '../apply/run.js';
 export class Draft {
   private readonly document: XmlNode;
   private readonly environment: Environment;
-  /** The prefixes that edits have brought, as in `append: '<p:a xmlns:p="…"/>'`. Undefined for one with two meanings. */
+  /**
+   * The prefixes that edits have brought, as in `append: '<p:a xmlns:p="…"/>'`. Undefined for one with two meanings.
+   */
   private readonly brought = new Map<string, string | undefined>();
 
   constructor(
@@ -66,7 +68,9 @@ export class Draft {
     });
   }
 
-  /** The namespace that an element without a prefix would have, if it were typed inside the first match or beside it. */
+  /**
+   * The namespace that an element without a prefix would have, if it were typed inside the first match or beside it.
+   */
   defaultNamespaceAt(select: string, isInside: boolean): string {
     if (!this.brought.has('') && !this.base.declared.some(([prefix]) => prefix === '')) return '';
     const [first] = this.nodesAt(select);
