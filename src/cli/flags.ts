@@ -13,13 +13,13 @@ export const IN_PLACE = {
 };
 
 export const INPUT = {
-  encoding: valued('The encoding of files that declare none or a wrong one'),
+  encoding: valued('Read files in this ENCODING, except those that are clearly UTF-8'),
   lenient: toggle('Accept several roots, loose text, and undeclared prefixes and entities'),
-  'max-size': valued('Most bytes in an input [160M to 1G, by the memory]'),
-  'max-nodes': valued('Most nodes in an input [an eighth of --max-size, at least 20M]'),
-  'max-depth': valued('Most levels of nesting [1000]'),
-  'max-expansion': valued('Most characters from entities [10M]'),
-  'max-growth': valued('Most bytes that a script may add by copying [30M]'),
+  'max-size': valued('Maximum bytes in an input [160M to 1G, depending on memory]'),
+  'max-nodes': valued('Maximum nodes in an input [an eighth of --max-size, at least 20M]'),
+  'max-depth': valued('Maximum levels of nesting [1000]'),
+  'max-expansion': valued('Maximum characters from entities [10M]'),
+  'max-growth': valued('Maximum bytes that a script may add by copying [30M]'),
   timeout: valued('Give up after so many SECONDS'),
 };
 
@@ -106,7 +106,7 @@ export const EQUALITY = {
   'ignore-whitespace': toggle('Ignore indentation'),
   'normalize-space': toggle('Also trim and collapse the whitespace in values'),
   'ignore-case': toggle('Ignore case in values'),
-  tolerance: valued('Let numbers differ by N; with 0, only in spelling'),
+  tolerance: valued('Let numbers differ by this AMOUNT; with 0, 1.50 still equals 1.5'),
   'ignore-comments': toggle('Ignore comments'),
   'ignore-prefixes': toggle('Ignore prefixes and namespace declarations'),
   'ignore-namespaces': toggle('Compare local names alone'),

@@ -13,7 +13,7 @@ export const applyCommand: Command = {
   least: 2,
   most: Number.POSITIVE_INFINITY,
   summary:
-    'Apply XUpdate or RFC 5261 patches in order; if one fails, nothing is written. Exits 0 if done, 1 if --base leaves conflicts, 2 on trouble.',
+    'Apply XUpdate or RFC 5261 patches in order; if one fails, nothing is written. Exits 0 if done, 1 if --base leaves conflicts or --check finds a change, 2 on trouble.',
   flags: {
     'Output:': { ...IN_PLACE, 'undo-patch': valued('Also write to this FILE a patch that undoes the change') },
     'Applying:': APPLY,

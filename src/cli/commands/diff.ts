@@ -38,7 +38,7 @@ export const diffCommand: Command = {
     'The script:': {
       anchored: toggle('Name nodes by key, so that the script also fits an edited copy of OLD'),
       bytes: toggle('Give NEW byte for byte, not only in content'),
-      'no-fingerprint': toggle('Let the script apply to documents other than OLD'),
+      'no-fingerprint': toggle('Let the script apply to documents other than OLD, where it may hit the wrong nodes'),
       'no-verify': toggle('Skip checking the script by applying it'),
     },
     'What counts as a change:': { ...EQUALITY, w: toggle('Whitespace counts (the default)'), ...IDENTITY },

@@ -13,7 +13,7 @@ export const editCommand: Command = {
   least: 1,
   most: Number.POSITIVE_INFINITY,
   summary:
-    'Change the nodes that an XPath selects. Each --select starts a new change. Several files need --in-place or --check; if one fails, none is changed.',
+    'Change the nodes that an XPath selects. Each --select starts a new change. Several files need --in-place or --check; if one fails, none is changed. Exits 0 if done, 1 if --check finds a change, 2 on trouble.',
   flags: {
     'Where:': {
       select: valued('The XPATH of the nodes to change', { alias: 's' }),

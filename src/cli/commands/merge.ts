@@ -22,10 +22,11 @@ export const mergeCommand: Command = {
   summary:
     "Combine two sides' changes to BASE. Exits 0 if clean, 1 with conflicts marked as git marks them, 2 on trouble.",
   flags: {
+    'With only OURS and THEIRS:': { 'no-base': toggle('Merge without BASE, keeping everything that either file has') },
     'Output:': OUTPUT,
     'Conflicts:': CONFLICTS,
-    'What identifies an element:': IDENTITY,
-    'Input:': { 'no-base': toggle('Merge without BASE, keeping everything that either file has'), ...INPUT },
+    'How elements are matched:': IDENTITY,
+    'Input:': INPUT,
   },
   examples: [
     ['xupdiff merge base.xml ours.xml theirs.xml -o merged.xml', 'Merge three files'],
@@ -64,7 +65,7 @@ export function reportConflicts(conflicts: readonly Conflict[], { prefer }: Merg
   if (open === 0) return 0;
   say(
     `${open} ${open === 1 ? 'conflict is' : 'conflicts are'} left: keep one side between each <<<<<<< and >>>>>>>, ` +
-      'or merge again with --prefer, --ours-at or --theirs-at',
+      'or give xupdiff --prefer, --ours-at or --theirs-at',
   );
   return 1;
 }
