@@ -17,7 +17,7 @@ test('the parts of an archive count against the limit together', () => {
   const { run } = workspace({ 'a.zip': zipOf('1'), 'b.zip': zipOf('2') });
   const { status, stderr } = run('-q --max-size 50K a.zip b.zip');
   assert.is(status, 2);
-  assert.match(stderr, /a\.zip: unpacked, it is larger/);
+  assert.match(stderr, /a\.zip: unpacked, it exceeds/);
   assert.is(run('-q --max-size 70K a.zip b.zip').status, 1);
 });
 

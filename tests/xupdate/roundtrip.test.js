@@ -12,13 +12,16 @@ import { contentOf } from '../support/canonical.js';
 import { pair } from '../support/documents.js';
 import { holds } from '../support/property.js';
 
-class NeverJoins extends Editor {
-  finish() {}
-}
-
+/** Applies a patch as a processor would that leaves adjacent texts apart. `finish` is what joins them. */
 function applyWithoutJoining(xml, patch) {
-  const base = read(xml, 'document');
-  return write(new Run(base, readScript(patch, {}), {}, new NeverJoins()), base).text;
+  const { finish } = Editor.prototype;
+  Editor.prototype.finish = () => {};
+  try {
+    const base = read(xml, 'document');
+    return write(new Run(base, readScript(patch, {}), {}), base).text;
+  } finally {
+    Editor.prototype.finish = finish;
+  }
 }
 
 test('a patch gives the new document, whether or not the applier joins adjacent text', () => {
