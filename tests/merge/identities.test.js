@@ -23,6 +23,24 @@ test('a clean merge of records never puts an edit on another, loses one, or doub
   assert.ok(clean > 0.7 * possible, `only ${clean} of ${possible} were clean`);
 });
 
+test('a short record without a key that one side edits and moves to another list conflicts with its removal', () => {
+  const words = fc.constantFrom('ash', 'birch', 'cedar', 'elm', 'fir', 'hazel', 'larch', 'maple');
+  const tasks = fc.array(fc.record({ who: words, what: words, hours: fc.nat(2) }), { minLength: 2, maxLength: 5 });
+  const task = ({ who, what, hours }) => `<t who="${who}" hours="${hours}" what="${what}"/>`;
+  const board = (open, done) => `<r><open>${open.map(task).join('')}</open><done>${done.map(task).join('')}</done></r>`;
+  holds(fc.tuple(tasks, tasks), ([open, done]) => {
+    const [old, edited] = [1, 7].map((hours) => ({ who: 'oak', what: 'yew', hours }));
+    const { conflicts } = merge(board([old, ...open], done), board(open, [...done, edited]), board(open, done));
+    assert.equal(conflicts[0]?.kind, 'removal');
+  });
+});
+
+test('a similar record with another id is not taken for one that both sides remove', () => {
+  const task = (id) => `<t id="${id}" who="oak" what="yew"/>`;
+  const board = (open, done) => `<r><open>${open}${task('b')}</open><done>${task('c')}${done}</done></r>`;
+  assert.is(merge(board(task('a'), ''), board('', task('d')), board('', '')).document, board('', task('d')));
+});
+
 /** A version from rows such as `name/size/note`, with commas between. */
 function version(style, rows, wrapped = false) {
   const records = rows.split(',').map((row) => row.split('/'));

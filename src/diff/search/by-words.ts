@@ -68,7 +68,8 @@ export function pairByWords(assignment: Assignment, x: number, onState: () => vo
   return olds.flatMap((old, row): Pair[] => (columns[row] === UNMATCHED ? [] : [[old, news[columns[row]]]]));
 }
 
-function sharingRareWord(words: Profile, oldIndex: WordIndex, newIndex: WordIndex): Set<number> {
+/** The indexes of the new profiles that have one of `words`, counting only words that are rare in both versions. */
+export function sharingRareWord(words: Profile, oldIndex: WordIndex, newIndex: WordIndex): Set<number> {
   const columns = new Set<number>();
   for (let at = 0; at < words.length && columns.size < RARE * MOST_OFFERS; at++) {
     const count = newIndex.count(words[at]);

@@ -1,7 +1,10 @@
 import { Assignment, NONE } from '../../diff/assignment.js';
 import { complete, keysOf } from '../../diff/compare.js';
 import { openGaps, splitByOrder } from '../../diff/match/gaps.js';
+import { areAlike, profileOf } from '../../diff/match/similarity.js';
 import { project } from '../../diff/rules/projection.js';
+import { sharingRareWord } from '../../diff/search/by-words.js';
+import { WordIndex } from '../../diff/search/word-index.js';
 import { Sureness } from '../../diff/sureness.js';
 import type { MergeOptions } from '../../types/options.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
@@ -50,22 +53,33 @@ function keepSurePairs(match: Assignment): Map<number, number> {
     if (unsure.length > 0) for (const child of splitByOrder(match, x).staying) match.markReordered(child, false);
     for (const [old, fresh] of successorsIn(match, x, guesses)) successors.set(old, fresh);
   }
-  return new Map([...twinsElsewhere(match), ...successors]);
+  return new Map([...lookalikesElsewhere(match), ...successors]);
 }
 
-/** Records removed in one place and added unchanged in another. They were too short to pair, but may have moved. */
-function twinsElsewhere(match: Assignment): [number, number][] {
+/**
+ * Each removed record, with an equal or similar one that was added under another parent. The two were too short to
+ * pair, but the record may have moved.
+ */
+function lookalikesElsewhere(match: Assignment): [number, number][] {
   const { before, after, oldKeys } = match;
-  const added = new Map(match.allFreeNew().map((y) => [after.hashes[y], y]));
   const isRecord = (x: number): boolean =>
     before.kinds[x] === ELEMENT && before.size(x) > 1 && oldKeys.scheme(x).repeats;
-  return match
-    .allFreeOld()
-    .filter(isRecord)
-    .flatMap((x) => {
-      const twin = added.get(before.hashes[x]);
-      return twin === undefined ? [] : [[x, twin]];
-    });
+  const olds = match.allFreeOld().filter(isRecord);
+  const labels = new Set(olds.map((x) => before.name(x).label));
+  const news = match.allFreeNew().filter((y) => after.kinds[y] === ELEMENT && labels.has(after.name(y).label));
+  const twins = new Map(news.map((y) => [after.hashes[y], y]));
+  const oldWords = olds.map((x) => profileOf(before, x));
+  const [oldIndex, newIndex] = [new WordIndex(oldWords), new WordIndex(news.map((y) => profileOf(after, y)))];
+  // In a short list, an edited field can pass for the key by chance. So only a key such as `id` rules out a move.
+  const isOtherRecord = (x: number, y: number): boolean =>
+    match.compareKeys(x, y) === 'different' && ['declared', 'customary'].includes(oldKeys.of(x)?.evidence ?? '');
+  const mayBe = (x: number, y: number): boolean =>
+    !match.areSiblings(x, y) && match.sameLabel(x, y) && !isOtherRecord(x, y) && areAlike(before, x, after, y);
+  return olds.flatMap((x, at) => {
+    const offered = Array.from(sharingRareWord(oldWords[at], oldIndex, newIndex), (column) => news[column]);
+    const lookalike = twins.get(before.hashes[x]) ?? offered.find((y) => mayBe(x, y));
+    return lookalike === undefined ? [] : [[x, lookalike]];
+  });
 }
 
 /**
