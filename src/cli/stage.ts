@@ -38,7 +38,10 @@ export function stage(path: string, data: Data): Staged {
   // Write directly to a device, a pipe or another process's descriptor: renaming over them would replace them.
   if (descriptor || (old && !old.isFile())) return direct(() => fs.appendFileSync(path, data));
 
-  const temporary = join(dirname(target), `.${basename(target).slice(0, 40)}.${process.pid}.${Date.now()}.tmp`);
+  const temporary = join(
+    dirname(target),
+    `.${basename(target).slice(0, 40)}.${process.pid}.${process.hrtime.bigint()}.tmp`,
+  );
   const discard = (): void => fs.rmSync(temporary, { force: true });
   const file = attempt(() => {
     if (old) fs.accessSync(target, fs.constants.W_OK);

@@ -5,7 +5,7 @@ import { bind } from '../xml/serialize/bind.js';
 import { Output } from '../xml/serialize/output.js';
 import { plainStyle, writeNode } from '../xml/serialize/serialize.js';
 import { startTag } from '../xml/serialize/start-tag.js';
-import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
+import { ATTRIBUTE, ELEMENT, TEXT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
 
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
@@ -68,7 +68,9 @@ export class Annotator {
   }
 
   leaf(tree: Tree, node: number, scope: Scope): void {
-    writeNode(XmlNode.of(tree, node), scope, this.output);
+    // In a projection, a text's own value is the form by which it is compared.
+    if (tree.kinds[node] === TEXT && !tree.verbatim) this.text(tree.shownValue(node), scope);
+    else writeNode(XmlNode.of(tree, node), scope, this.output);
   }
 
   private nameOf(tree: Tree, node: number): Name {

@@ -1,5 +1,6 @@
 import { NONE } from '../diff/assignment.js';
 import { lineOf, valueAt } from '../diff/changes.js';
+import { piecesOf } from '../diff/rules/split.js';
 import type { NodeChange } from '../diff/walk.js';
 import type { ViewOptions } from '../types/options.js';
 import { isSpace } from '../xml/bytes.js';
@@ -150,7 +151,8 @@ class TextView {
   private updated(change: NodeChange): [string, string] {
     const { before, after } = this;
     const [old, fresh] = [valueAt(change, before, change.x), valueAt(change, after, change.y)];
-    return old === fresh && !before.verbatim ? [before.value(change.x), after.value(change.y)] : [old, fresh];
+    if (old !== fresh || before.verbatim) return [old, fresh];
+    return [piecesOf(before.value(change.x)).join(''), piecesOf(after.value(change.y)).join('')];
   }
 
   private shown(change: NodeChange, tree: Tree, node: number): string {

@@ -1,8 +1,9 @@
 import { XupdiffError } from '../base/error.js';
 import { changesOf } from '../diff/changes.js';
 import { compare, projectBoth } from '../diff/compare.js';
-import { countingChanges } from '../diff/pick/pick.js';
+import { countingChanges, marksOf } from '../diff/pick/only.js';
 import { warnOfIdleRules } from '../diff/rules/idle.js';
+import { type NodeChange, nodeChangesOf } from '../diff/walk.js';
 import type { Bytes } from '../platform/index.js';
 import type { EqualityOptions, ReadOptions, VerifyOptions } from '../types/options.js';
 import type { Verdict } from '../types/results.js';
@@ -79,10 +80,27 @@ function treeDifference(
   return `the result differs at ${new Positions(original).path(node)}, line ${original.line(node)} of the new document`;
 }
 
-/** Like `treeDifference`, for the option `only`. The documents must be matched to tell which changes are selected. */
-function selectedDifference(_: Tree, result: Tree, wanted: Tree, options: EqualityOptions): string | undefined {
-  const comparison = compare(result, wanted, { ...options, onWarning: undefined });
-  const [change] = changesOf(comparison.assignment, countingChanges(comparison).slice(0, 1));
+/**
+ * Like `treeDifference`, for the option `only`. What it selects in the old document counts too, since the patch may
+ * have removed that, or changed it so that it is no longer selected.
+ */
+function selectedDifference(before: Tree, result: Tree, wanted: Tree, given: EqualityOptions): string | undefined {
+  const options = { ...given, onWarning: undefined };
+  const [, selectedBefore] = marksOf(compare(before, wanted, options));
+  const comparison = compare(result, wanted, options);
+  const { assignment } = comparison;
+  const [inResult, inWanted] = marksOf(comparison, () => {});
+  // A patch that must leave the root alone declares a new prefix further down, which is as good.
+  const isOnlyDeclaredElsewhere = ({ x, y, prefix }: NodeChange): boolean =>
+    prefix !== undefined &&
+    result.scope(assignment.before.origin(x)).lookup(prefix) ===
+      wanted.scope(assignment.after.origin(y)).lookup(prefix);
+  const changes = countingChanges(
+    comparison,
+    nodeChangesOf(assignment).filter((each) => !isOnlyDeclaredElsewhere(each)),
+    [inResult, inWanted.map((mark, node) => mark | selectedBefore[node])],
+  );
+  const [change] = changesOf(assignment, changes.slice(0, 1));
   return change && `the result differs at ${(change.new ?? change.old).path}`;
 }
 

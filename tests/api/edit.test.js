@@ -159,4 +159,28 @@ test('of several items, setFrom takes the first in XPath 1.0, and all with space
   assert.equal([editedIn('1.0'), editedIn('3.1')], [xml('1'), xml('1 2')]);
 });
 
+test('setFrom counts the matches with position() and last(), outside predicates', () => {
+  const setFrom = "concat(position(), '/', last (), ' last() ', ../a[last()], ../a[position() = 1])";
+  const xml = '<r><a>x</a><a>y</a></r>';
+  for (const xpath of ['1.0', '3.1'])
+    assert.is(edit(xml, { select: '//a', setFrom }, { xpath }), '<r><a>1/2 last() yx</a><a>2/2 last() yx</a></r>');
+  refuses(() => edit(xml, { select: '/r', setFrom: 'a ! position()' }, { xpath: '3.1' }), 'BAD_XPATH', /position/);
+});
+
+test('setFrom refuses a value with an entity that only an external DTD knows', () => {
+  const xml = '<!DOCTYPE r SYSTEM "r.dtd"><r>x&nbsp;y</r>';
+  refuses(() => edit(xml, { select: '/r', setFrom: 'substring(., 1, 4)' }), 'BAD_RESULT', /entity/);
+});
+
+test('a text that is set to its own value keeps its spelling', () => {
+  const xml = '<r><a>caf&#233; > tea</a></r>';
+  for (const select of ['//a', '//a/text()']) assert.is(edit(xml, { select, set: 'café > tea' }), xml);
+});
+
+test('create uses a child that a predicate has made, and refuses a change that undoes its path', () => {
+  assert.is(edit('<r/>', { select: "/r/b[k='1']/k/@z", create: true, set: 'x' }), '<r><b><k z="x">1</k></b></r>');
+  refuses(() => edit('<r/>', { select: "/r/a[k='1']", create: true, set: 'x' }), 'BAD_OPTION', /every run/);
+  assert.is(edit('<r><a/></r>', { select: '/r/a', create: true, remove: true }), '<r></r>');
+});
+
 test.run();

@@ -193,4 +193,30 @@ test('under only, a deleted element counts if something selected goes with it, a
   assert.equal([kindsFor('<r/>'), kindsFor(`<r>${record}</r>`)], [['delete'], []]);
 });
 
+test('a node that only selects in one version counts in both', () => {
+  const [old, fresh] = ['<r><i id="1" s="draft"><a/></i><z/></r>', '<r><i id="1" s="live"><b>new</b></i></r>'];
+  for (const state of ['draft', 'live']) {
+    const options = { only: [`//i[@s='${state}']`] };
+    const patch = createPatch(old, fresh, options);
+    assert.is(applyPatch(old, patch), fresh.replace('</r>', '<z/></r>'));
+    assert.ok(verifyPatch(old, patch, fresh, options).equal);
+    assert.not(verifyPatch(old, createPatch(old, old.replace('draft', 'live')), fresh, options).equal);
+  }
+});
+
+test('only finds a change in a text that other options have joined', () => {
+  const [old, fresh] = [12, 99].map((fee) => `<r><p>Fee<!--c--> <b>${fee}</b></p><q>a<!--c-->${fee}</q><s>a</s></r>`);
+  const count = (xpath) => diff(old, fresh, { only: [xpath], textOnly: ['//p'], ignoreComments: true }).changes.length;
+  assert.equal(['//b', '//p/text()', '//q/text()[2]', '//s/text()'].map(count), [1, 1, 1, 0]);
+});
+
+test('a patch under only verifies though it removes all that is selected, or declares a prefix further down', () => {
+  const options = { only: ['//a'] };
+  for (const [old, fresh] of [
+    ['<r><a/><b/></r>', '<r><b/></r>'],
+    ['<r><a>1</a></r>', '<r xmlns:p="u"><a p:x="1">1</a></r>'],
+  ])
+    assert.ok(verifyPatch(old, createPatch(old, fresh, options), fresh, options).equal);
+});
+
 test.run();

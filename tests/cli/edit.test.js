@@ -77,4 +77,10 @@ test('the script of --create and --set-from gives what they do', () => {
     assert.is(space.run(each).stdout, '<r><p>10</p><p>14</p><sum>12</sum></r>');
 });
 
+test('a file that is named twice is edited once', () => {
+  const space = workspace({ a: '<r>1</r>' });
+  assert.is(space.run('edit a ./a ./a -s /r --set-from .+1 --in-place').status, 0);
+  assert.is(space.run('query a string(/r)').stdout, '2\n');
+});
+
 test.run();

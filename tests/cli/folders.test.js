@@ -198,4 +198,23 @@ test('the recipe in the manual shows the changed wording of two Word files, and 
   assert.equal(lines, ['update /w:document/w:body/w:p[2] @@ -1 +1', '~ The fee is due every [-year-]{+month+}.', '']);
 });
 
+test('--only must select something in one file, which may be an unchanged one', () => {
+  const space = workspace({
+    'a/same.xml': '<w:r xmlns:w="u"><w:p/></w:r>',
+    'b/same.xml': '<w:r xmlns:w="u"><w:p/></w:r>',
+    'a/broken.xml': '<r>',
+    'b/broken.xml': '<r>',
+    'a/styles.xml': '<r><s>1</s></r>',
+    'b/styles.xml': '<r><s>2</s></r>',
+  });
+  assert.equal(outcome(space.run('--stat --only //w:p a b')), [0, 'no changes\n', '']);
+  assert.equal(outcome(space.run('--stat --only //w:p --only //s a b')), [1, 'styles.xml: 1 updated\n', '']);
+  const { status, stdout, stderr } = space.run('--stat --only //w:p --only //typo a b');
+  assert.equal([status, stdout, /typo matches nothing/.test(stderr)], [2, '', true]);
+});
+
+test('--exclude refuses a named class of characters, which it would not honour', () => {
+  assert.is(workspace(FILES).run('--exclude [[:alpha:]].xml a b').status, 2);
+});
+
 test.run();

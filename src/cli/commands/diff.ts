@@ -152,6 +152,11 @@ function compareMany(
   }
   startProgress('comparing');
   const shown = view(reported(), style);
+  for (const xpath of comparison.idle) {
+    const message = `--only ${xpath} matches nothing in the files that both sides have`;
+    if (status === 0) throw new Trouble(message);
+    say(`warning: ${message}`);
+  }
   for (const reason of comparison.commonWarnings) warnerFor({})({ reason });
   if (!flags.has('quiet')) deliver([destination(flags), shown]);
   return status;

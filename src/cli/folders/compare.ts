@@ -21,12 +21,16 @@ export class FolderComparison {
   private pairs = 0;
   private exclusions: RegExp[] | undefined;
   private readonly warnings = new Map<string, number>();
+  /** The XPaths of `--only` that have selected nothing in any file so far. */
+  readonly idle: Set<string>;
 
   constructor(
     private readonly names: readonly [old: string, fresh: string],
     private readonly options: DiffOptions,
     private readonly flags: Flags,
-  ) {}
+  ) {
+    this.idle = new Set(options.only);
+  }
 
   /** The warnings that every pair gave. A rule that matches in at least one file is not a mistake. */
   get commonWarnings(): string[] {
@@ -72,7 +76,9 @@ export class FolderComparison {
 
   private *pair(path: string, oldBytes: Buffer, newBytes: Buffer, opensZips: boolean): Generator<Outcome> {
     const { flags } = this;
-    if (oldBytes.equals(newBytes)) return;
+    // Equal files are still read while it is open whether `--only` selects anything.
+    const isSettled = ([old, fresh]: Buffer[]): boolean => this.idle.size === 0 && old.equals(fresh);
+    if (isSettled([oldBytes, newBytes])) return;
     const [oldName, newName] = this.names.map((name) => `${name}/${path}`);
     if (opensZips && isZip(oldBytes) && isZip(newBytes)) {
       yield* this.outcomes(
@@ -84,28 +90,34 @@ export class FolderComparison {
       return;
     }
     const both = [gunzipped(oldBytes, oldName, flags), gunzipped(newBytes, newName, flags)];
-    if (both[0].equals(both[1])) return;
+    if (isSettled(both)) return;
+    const isEqual = both[0].equals(both[1]);
     const heads = both.map(headOf);
     const claimsXml = XML_ENDING.test(path) || heads.every((head) => head.startsWith('<?xml'));
-    let result: Diff | undefined;
     try {
-      if (claimsXml || heads.every((head) => head.startsWith('<'))) result = this.compared(both, oldName, newName);
+      if (claimsXml || heads.every((head) => head.startsWith('<'))) {
+        const result = this.compared(both, oldName, newName);
+        if (result && !result.equal) yield { path, status: 'changed', diff: result };
+        return;
+      }
     } catch (error) {
       // A file that merely starts with `<`, such as HTML or a template, is not reported as ill-formed XML.
-      if (claimsXml || !(error instanceof Trouble && error.isOfSyntax)) throw error;
+      if (!(error instanceof Trouble && error.isOfSyntax && (isEqual || !claimsXml))) throw error;
     }
-    if (!result) yield { path, status: 'bytes differ' };
-    else if (!result.equal) yield { path, status: 'changed', diff: result };
+    if (!isEqual) yield { path, status: 'bytes differ' };
   }
 
-  private compared([old, fresh]: Buffer[], oldName: string, newName: string): Diff {
-    const onWarning = ({ reason }: { reason: string }): void =>
-      void this.warnings.set(reason, (this.warnings.get(reason) ?? 0) + 1);
-    const result = naming(
+  /** Undefined if `--only` selects nothing in these files. */
+  private compared([old, fresh]: Buffer[], oldName: string, newName: string): Diff | undefined {
+    const reasons = new Set<string>();
+    const onWarning = ({ reason }: { reason: string }): void => void reasons.add(reason);
+    const { result, only = [] } = naming(
       { old: oldName, new: newName },
       () => diffOfPart(old, fresh, { ...this.options, onWarning }),
       newName,
     );
+    for (const xpath of only) this.idle.delete(xpath);
+    for (const reason of reasons) this.warnings.set(reason, (this.warnings.get(reason) ?? 0) + 1);
     this.pairs++;
     return result;
   }
@@ -113,6 +125,7 @@ export class FolderComparison {
 
 /** As in diff(1), a glob matches the name of a file or of a folder above it. One with slashes matches several steps. */
 function patternOf(glob: string): RegExp {
+  if (/\[:\w+:\]/.test(glob)) throw new Trouble(`--exclude takes ranges such as [a-z], not the class in "${glob}"`);
   const source = glob
     .replace(/\/$/, '')
     .replace(/\[([!^]?)(\]?[^\]]*)\]|\\?(.)/gsu, (found, not: string, set?: string, character = '') => {
@@ -140,17 +153,21 @@ function isUnknownIn(files: Files, path: string): boolean {
   return [...path.matchAll(/\//g)].some(({ index }) => files.get(path.slice(0, index))?.failure);
 }
 
-/** A rule such as `//@w:rsid` matches nothing in a file that does not declare `w`, instead of being an error. */
-function diffOfPart(old: Buffer, fresh: Buffer, options: DiffOptions): Diff {
+/**
+ * The rules are for all the files, so one that does not fit this file is no error. `//@w:rsid` matches nothing in a file
+ * that does not declare `w`. An `only` that matches nothing is left out, and the others are returned.
+ */
+function diffOfPart(old: Buffer, fresh: Buffer, options: DiffOptions): { result?: Diff; only?: readonly string[] } {
+  const { only, namespaces } = options;
   try {
-    return diff(old, fresh, options);
+    return { result: diff(old, fresh, options), only };
   } catch (error) {
-    const isOfXPath = error instanceof XupdiffError && error.code === 'BAD_XPATH';
-    const prefix = isOfXPath ? /the prefix "([^"]+)" is not (declared|bound)/.exec(error.reason)?.[1] : undefined;
-    if (prefix === undefined || options.namespaces?.[prefix]) throw error;
-    return diffOfPart(old, fresh, {
-      ...options,
-      namespaces: { ...options.namespaces, [prefix]: 'urn:xupdiff:absent' },
-    });
+    if (!(error instanceof XupdiffError)) throw error;
+    const others = only?.filter((xpath) => !error.reason.startsWith(`\`only\` ${xpath} matches nothing`)) ?? [];
+    if (only && others.length < only.length)
+      return others.length === 0 ? {} : diffOfPart(old, fresh, { ...options, only: others });
+    const prefix = /the prefix "([^"]+)" is not (declared|bound)/.exec(error.reason)?.[1];
+    if (error.code !== 'BAD_XPATH' || prefix === undefined || namespaces?.[prefix]) throw error;
+    return diffOfPart(old, fresh, { ...options, namespaces: { ...namespaces, [prefix]: 'urn:xupdiff:absent' } });
   }
 }

@@ -1,33 +1,54 @@
-import { listOf, separatorOf } from '../sequence/tokens.js';
+import { type List, listOf, type Separator, separatorOf } from '../sequence/tokens.js';
 import { decimalOf, spelled } from './decimal.js';
 
-// The normal form of a value that is compared item by item. Its markers are control characters, which XML values cannot
-// hold.
+// The normal form of a value that is compared item by item: its items and separators, without the spacing around them.
 
-const ITEM = '\u0001';
+/** A control character, which no XML value can hold. */
 const AROUND_NUMBER = '\u0002';
-/** The digits of a colour such as `#001122` are no number. */
-const NUMBER = /#\w+|[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?/g;
+/** Also matches what only looks like numbers, so as to pass over it: a colour such as `#001122`, or `10.0.0.1`. */
+const NUMBER = /#\w+|\d+(?:\.\d+){2,}|[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?/g;
+/** In an SVG path, `1.5.5` is the numbers 1.5 and .5. */
+const SVG_PATH = /^\s*m[\s\d.,+\-mzlhvcsqtae]*$/i;
+const NUMBER_IN_PATH = /[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?/g;
+/** A single comma between two items, of which at least one is a number. */
+const COMMA_AT_NUMBER = /,(?<=\d\s*,)(?=\s*[^,\s])|,(?<=[^,\s]\s*,)(?=\s*[-+.]?\d)/g;
 
 /** With `hasNumbers`, each number is marked, so that a tolerance can judge it. */
 export function splitForm(value: string, inAnyOrder: boolean, hasNumbers: boolean): string {
   // If order counts, a comma is just a space: `M1,2 L3,4` equals `M1 2 L3 4`. If not, `1,2 3,4` must sort as two
   // points.
-  const commaAtNumber = /(?<=\d)\s*,|,\s*(?=[-+.]?\d)/g;
   const hasPoints = /\d,[-+.]?\d.*\s/s.test(value) && !value.includes(';');
-  const text = inAnyOrder ? value : value.replace(commaAtNumber, ' ');
+  const text = inAnyOrder ? value : value.replace(COMMA_AT_NUMBER, ' ');
   const marked = (number: string): string => {
     const decimal = decimalOf(number);
     return decimal
       ? `${inAnyOrder ? '' : ' '}${AROUND_NUMBER}${spelled(decimal)}${AROUND_NUMBER}${inAnyOrder ? '' : ' '}`
       : number;
   };
+  const separator = inAnyOrder && hasPoints ? ' ' : separatorOf([text]);
   const list = listOf(
-    hasNumbers ? text.replace(NUMBER, marked) : text,
-    inAnyOrder && hasPoints ? ' ' : separatorOf([text]),
+    hasNumbers ? text.replace(SVG_PATH.test(text) ? NUMBER_IN_PATH : NUMBER, marked) : text,
+    separator,
   );
-  const items = list.items.map((item) => item.text.replace(/\s+/g, ' ').replace(/^([\w-]+) ?([:=]) ?/, '$1$2'));
-  return ITEM + (inAnyOrder ? items.sort(byWordsThenNumbers) : items).join(ITEM);
+  const items = withEmptyItems(list, separator).map((item) =>
+    item.replace(/\s+/g, ' ').replace(/^([\w-]+) ?([:=]) ?/, '$1$2'),
+  );
+  return (inAnyOrder ? items.sort(byWordsThenNumbers) : items).join(separator);
+}
+
+/** An empty item holds a place: `a,,b` is not `a,b`. A last `;` only ends its item, as in CSS. */
+function withEmptyItems({ items, end }: List, separator: Separator): string[] {
+  const emptyIn = (gap: string, expected: number): string[] =>
+    separator === ' '
+      ? []
+      : gap
+          .split(separator)
+          .slice(1 + expected)
+          .fill('');
+  return [
+    ...items.flatMap(({ lead, text }, at) => [...emptyIn(lead, at === 0 ? 0 : 1), text]),
+    ...emptyIn(end, separator === ';' ? 1 : 0),
+  ];
 }
 
 /** Cuts a normal form into text and marked numbers, alternating. A form without markers is a single piece of text. */
@@ -37,7 +58,7 @@ export function piecesOf(form: string): string[] {
 
 function byWordsThenNumbers(a: string, b: string): number {
   const [one, other] = [piecesOf(a), piecesOf(b)];
-  const [words, others] = [one, other].map((pieces) => pieces.filter((_, at) => at % 2 === 0).join(ITEM));
+  const [words, others] = [one, other].map((pieces) => pieces.filter((_, at) => at % 2 === 0).join(AROUND_NUMBER));
   if (words !== others) return words < others ? -1 : 1;
   const at = one.findIndex((piece, index) => piece !== other[index]);
   return at < 0 ? 0 : Number(one[at]) - Number(other[at]);

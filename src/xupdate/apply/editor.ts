@@ -21,7 +21,7 @@ export class Editor {
 
   constructor(
     private readonly script: Tree,
-    private readonly rules: { readonly lenient?: boolean; readonly indent?: boolean; readonly keepsCdata?: boolean },
+    private readonly rules: { readonly lenient?: boolean; readonly indent?: boolean; readonly keepsSpelling?: boolean },
   ) {}
 
   wasJoinedSince(text: XmlNode, turn: number): boolean {
@@ -110,14 +110,19 @@ export class Editor {
     else target.setValue(target.nodeType === INSTRUCTION ? instructionData(value) : value);
   }
 
-  /** The text takes the spelling of the new pieces, unless it must stay a CDATA section. */
+  /**
+   * The text takes the spelling of the new pieces. With `keepsSpelling`, a CDATA section stays one, and `caf&#233;`
+   * stays as it is when set to `café`.
+   */
   private setText(text: XmlNode, pieces: readonly XmlNode[]): void {
+    const isPlain = this.rules.keepsSpelling && !pieces.some((piece) => this.hasCdata(piece));
+    if (isPlain && text.value === valueOfAll(pieces, this.script)) return;
     if (this.hasCdata(text)) text.setValue(valueOfAll(pieces, this.script));
     else setText(text, pieces);
   }
 
   private hasCdata({ tree, index }: XmlNode): boolean {
-    return Boolean(this.rules.keepsCdata && tree?.markup(index).includes('<![CDATA['));
+    return Boolean(this.rules.keepsSpelling && tree?.markup(index).includes('<![CDATA['));
   }
 
   declare(target: XmlNode, declarations: Declarations): void {

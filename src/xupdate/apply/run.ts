@@ -45,7 +45,7 @@ export class Run {
       lenient: base.isLenient,
       indent: options.indent && !script.isPositional,
       // Stored generated patches rely on the spelling of their result, so only hand-written scripts keep CDATA.
-      keepsCdata: !script.isPositional && !script.anchored && !script.operations,
+      keepsSpelling: !script.isPositional && !script.anchored && !script.operations,
     });
     this.doctype = base.prolog.entities.doctype;
     this.environment = environmentFor(options, [base]);

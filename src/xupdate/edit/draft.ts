@@ -55,8 +55,11 @@ export class Draft {
   /** For each match of `select`, the string value of `xpath` with that match as `.`. */
   valuesAt(select: string, xpath: string): string[] {
     const { base, environment } = this;
-    const expression = new Expression(xpath);
-    return this.nodesAt(select).map((node) => {
+    const nodes = this.nodesAt(select);
+    let expression: Expression | undefined;
+    return nodes.map((node, at) => {
+      const text = withFocus(xpath, at + 1, nodes.length, environment);
+      if (expression?.text !== text) expression = new Expression(text);
       const items = expression.evaluate(node, environment);
       const refuse = (code: 'NO_MATCH' | 'BAD_RESULT', what: string): never => {
         const place = node.tree === base ? base.place(node.index) : { input: 'document' };
@@ -64,7 +67,9 @@ export class Draft {
       };
       if (items.length === 0) refuse('NO_MATCH', 'nothing');
       if (items.some(Number.isNaN)) refuse('BAD_RESULT', 'NaN');
-      return (environment.version === '1.0' ? items.slice(0, 1) : items).map(stringOf).join(' ');
+      const value = (environment.version === '1.0' ? items.slice(0, 1) : items).map(stringOf).join(' ');
+      if (/[\uFFFE\uFFFF]/.test(value)) refuse('BAD_RESULT', 'a reference to an entity whose text is unknown');
+      return value;
     });
   }
 
@@ -77,4 +82,22 @@ export class Draft {
     const around = isInside ? first : first?.parentNode;
     return scopeAt(around?.parentNode ? around : this.document.select('*')[0]).lookup('') ?? '';
   }
+}
+
+/**
+ * Writes numbers in place of the calls of `position()` and `last()` outside predicates. The engines see one match at a
+ * time, and would give 1 for both.
+ */
+function withFocus(xpath: string, position: number, last: number, { version }: Environment): string {
+  let [depth, mayHaveOwnFocus] = [0, false];
+  const tokens = /"[^"]*"|'[^']*'|[[\]/]|!(?!=)|(?<![\w.:$-])(?:fn:)?(position|last)\s*\(\s*\)/g;
+  return xpath.replace(tokens, (token, name?: string) => {
+    if (token === '[' || token === ']') depth += token === '[' ? 1 : -1;
+    if (depth > 0) return token;
+    // In XPath 3.1, `a ! position()` and `a/position()` count the `a` elements.
+    mayHaveOwnFocus ||= version === '3.1' && (token === '/' || token === '!');
+    if (!name) return token;
+    if (mayHaveOwnFocus) throw new XupdiffError('BAD_XPATH', `\`setFrom\` cannot use ${name}() after a / or !`);
+    return ` ${name === 'last' ? last : position} `;
+  });
 }

@@ -3,7 +3,7 @@ import type { Edit, RunOptions } from '../../types/options.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { applyScript } from '../apply/apply.js';
 import { readScript } from '../apply/read-script.js';
-import { creation } from './create.js';
+import { creations } from './create.js';
 import { Draft } from './draft.js';
 import { actionsOf, EditScript } from './script.js';
 
@@ -31,13 +31,12 @@ function scriptOf(document: Tree, edits: readonly Edit[], options: RunOptions): 
     if (!isLast) draft.run(readScript(writer.around(all.slice(-1)), options, document));
   };
   for (const [at, edit] of edits.entries()) {
-    const missing = edit.create ? creation(draft, edit.select, options) : undefined;
-    if (missing) add(missing, false);
-    if (missing && draft.nodesAt(edit.select).length === 0) {
-      const reason = `what \`create\` makes for ${excerpt(edit.select, 200)} does not match that path; check its namespaces`;
-      throw new XupdiffError('NO_MATCH', reason);
+    if (edit.create) for (const step of creations(draft, edit.select, options)) add(step, false);
+    if (actionsOf(edit).length > 0) add(edit, at === edits.length - 1 && !edit.create);
+    if (edit.create && !edit.remove && draft.nodesAt(edit.select).length === 0) {
+      const reason = `after this change ${excerpt(edit.select, 200)} no longer matches, so \`create\` would add it again on every run`;
+      throw new XupdiffError('BAD_OPTION', reason);
     }
-    if (actionsOf(edit).length > 0) add(edit, at === edits.length - 1);
   }
   return writer.around(all);
 }

@@ -21,6 +21,15 @@ for (const [old, fresh, options, isEqual] of [
   ['M1,2L3-4', 'M1,2L3 4', { tolerance: 0.001 }, false],
   ['rotate(8.11)', 'rotate(8.12)', { tolerance: 0.001 }, false],
   ['fill:#001122', 'fill:#1122', { tolerance: 0.001 }, false],
+  ['a,,b', ',a,b', {}, false],
+  ['a,,b', 'a, , b', {}, true],
+  ['1,,2', ',1,2', {}, false],
+  ['1,2,', '1,2', {}, false],
+  ['a;;b', 'b;a', { unordered: true }, false],
+  ['a,b', 'a b', {}, false],
+  ['10.0.0.1', '10.0.0.10', { tolerance: 0 }, false],
+  ['v1.2.3 beta', 'v1.20.3 beta', { tolerance: 0.1 }, false],
+  ['m1.5.5l2 3', 'm1.5 0.5 l2 3', { tolerance: 0 }, true],
   ['1.0 9 20', '20.05 1.05 9', { tolerance: 0.1, unordered: true }, true],
 ]) {
   test(`split with ${JSON.stringify(options)}: "${old}" ${isEqual ? 'equals' : 'differs from'} "${fresh}"`, () => {
@@ -75,6 +84,13 @@ test('with textOnly, the text of an ignored element is left out', () => {
     changes.map((change) => [change.old.value, change.new.value]),
     [['One two', 'Uno two']],
   );
+});
+
+test('the views show a value as it is written, not as it is compared', () => {
+  const options = { split: ['//b', "//c[@s='x']/@v"], tolerance: 0.1, ignoreCase: true };
+  const result = diff('<r><b>Up  1.0</b><c s="x" v="1 2"/></r>', '<r><b>Up  1.0</b><c s="y" v="1 2"/></r>', options);
+  for (const format of ['merged', 'marked']) assert.match(render(result, format), '>Up  1.0<');
+  assert.not.match(render(result, 'text'), 'u000');
 });
 
 test.run();
