@@ -36,6 +36,6 @@ export interface Platform {
   isAscii(bytes: Uint8Array): boolean;
   isUtf8(bytes: Uint8Array): boolean;
   sha256(): Hash;
-  /** A copy to hand to the caller, of the class that is usual on the host. */
+  /** A copy to return to the caller: a `Buffer` in Node, and a plain `Uint8Array` elsewhere. */
   exported(bytes: Uint8Array): Uint8Array;
 }

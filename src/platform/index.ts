@@ -1,5 +1,5 @@
 import type * as Contract from './contract.js';
-// The portable build has ./portable.js here.
+// The portable build replaces this import with ./portable.js.
 import { platform } from './node.js';
 
 export type Bytes = Contract.Bytes;

@@ -1,6 +1,6 @@
 import { type ErrorCode, type Place, XupdiffError } from '../base/error.js';
 
-/** A large part of the library that `xupdiff/core` goes without. The full entry provides it. */
+/** A large part of the library that `xupdiff/core` leaves out. The entry `xupdiff` calls `provide`. */
 export class Optional<Part> {
   private part: Part | undefined;
 
@@ -14,14 +14,14 @@ export class Optional<Part> {
     return this.part !== undefined;
   }
 
-  /** `need` says what it is needed for. */
+  /** Returns the part, or throws if it was not provided. `need` names the feature in the error message. */
   get(need: string, place?: Place): Part {
     if (this.part !== undefined) return this.part;
     throw new XupdiffError(this.code, `${need} is not in 'xupdiff/core'; import from 'xupdiff' instead`, place);
   }
 }
 
-/** Calls `make` at the first use, and then lets go of it and of all that it refers to. */
+/** Calls `make` at the first use and caches the value. `make` is then dropped, so its closure can be collected. */
 export function lazily<Value>(make: () => Value): () => Value {
   let state: { make: () => Value } | { value: Value } = { make };
   return () => {

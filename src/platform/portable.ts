@@ -7,7 +7,7 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 const strictDecoder = new TextDecoder('utf-8', { fatal: true });
 
-/** A call can take only so many arguments. */
+/** Engines limit the number of arguments in a call, so `String.fromCharCode` gets this many at a time. */
 const UNITS_PER_CALL = 8192;
 
 function textOfUnits(units: Uint8Array | Uint16Array): string {
@@ -23,7 +23,7 @@ class PortableBytes extends Uint8Array<ArrayBufferLike> implements Bytes {
     const part = new Uint8Array(this.buffer, this.byteOffset, this.length).subarray(start, end);
     if (encoding === 'utf8') return decoder.decode(part);
     if (encoding === 'hex') return Array.from(part, (byte) => byte.toString(16).padStart(2, '0')).join('');
-    // The standard decoders will not do: one replaces a lone surrogate, and the other is windows-1252.
+    // `TextDecoder` would replace a lone surrogate in UTF-16, and would read `latin1` as windows-1252.
     if (encoding === 'latin1') return textOfUnits(part);
     return textOfUnits(new Uint16Array(part.length >> 1).map((_, at) => part[2 * at] | (part[2 * at + 1] << 8)));
   }

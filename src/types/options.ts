@@ -1,6 +1,6 @@
 import type { Document } from '@xmldom/xmldom';
 
-// What the library takes. With results.ts, this is all that its types promise.
+// The types of the library's arguments. Like those in results.ts, they are public API.
 
 /** A document: its text, a file's bytes, or a DOM from `@xmldom/xmldom`. */
 export type Xml = string | Uint8Array | Document;
@@ -15,20 +15,23 @@ export interface DomDocument {
 /** What `parse` returns. It never changes, and every function takes it in place of XML. */
 export interface ParsedDocument {
   toString(): string;
-  /** In the encoding that it was read in. */
+  /** The document's bytes, in its original encoding. */
   toBytes(): Uint8Array;
-  /** A digest of its content, whatever the spelling: the one by which a patch knows its base. */
+  /** A digest of the content, whatever the quotes, references or line ends. A patch records it to identify its base. */
   readonly fingerprint: string;
 }
 
-/** All that a function takes for a document. */
+/** Every form in which a function accepts a document. */
 export type XmlInput = Xml | DomDocument | ParsedDocument;
 
-/** Bounds on what an input may cost. Passing one raises `LIMIT`. */
+/** Bounds on what an input may cost. Exceeding one raises `LIMIT`. */
 export interface Limits {
   /** Bytes in one document or script. Default 160,000,000. */
   readonly maxSize?: number | undefined;
-  /** Nodes in one document; a quarter of them may be siblings. Default 20,000,000, or `maxSize` / 8 if more. */
+  /**
+   * Nodes in one document. An element may have at most a quarter of this many children. Default 20,000,000, or
+   * `maxSize` / 8 if that is more.
+   */
   readonly maxNodes?: number | undefined;
   /** Levels of nested elements. Default 1,000. */
   readonly maxDepth?: number | undefined;
@@ -40,8 +43,8 @@ export interface Limits {
 
 export interface ReadOptions extends Limits {
   /**
-   * The encoding of bytes that declare none or a wrong one, such as `windows-1252`. A byte-order mark and text that
-   * is plainly UTF-8 or UTF-16 go before it.
+   * The encoding, such as `windows-1252`, of bytes that declare none or a wrong one. It is ignored for a file with a
+   * byte-order mark, a file in UTF-16 or UTF-32, and valid non-ASCII UTF-8 that declares no other encoding.
    */
   readonly encoding?: string | undefined;
   /** Accept several roots, text beside them, and prefixes and entities that are not declared. */
@@ -51,16 +54,16 @@ export interface ReadOptions extends Limits {
 export type Atom = string | number | boolean;
 
 /**
- * A function for use in XPath. Where an argument is a node set or a sequence, the function gets its first item: the
- * string value of a node, and '' if there is none.
+ * A function for use in XPath. Where an argument is a node set or a sequence, the function gets only the first item, or
+ * '' if there is none. A node is passed as its string value.
  */
-// As a method, it also fits a function whose parameters are narrower, such as `(name: string) => …`.
+// Declared as a method, so that TypeScript also accepts narrower parameters, such as `(name: string) => …`.
 export type XPathFunction = { call(...args: Atom[]): Atom }['call'];
 
 export interface XPathOptions {
   /** The version of XPath. Default '1.0'. */
   readonly xpath?: '1.0' | '3.1' | undefined;
-  /** Namespace URIs by prefix. In a script, a declaration where the instruction stands goes first. */
+  /** Namespace URIs by prefix. In a script, the declarations in scope at an instruction take precedence. */
   readonly namespaces?: Readonly<Record<string, string>> | undefined;
   /** The namespace of element names without a prefix. Needs XPath 3.1. */
   readonly defaultNamespace?: string | undefined;
@@ -74,11 +77,11 @@ export interface XPathOptions {
 
 export interface QueryOptions extends XPathOptions, ReadOptions {}
 
-/** Where two values stand that `sameValue` is asked about. */
+/** The location of the two values that are passed to `sameValue`. */
 export interface ValuePlace {
   /** A positional path in the old document. */
   readonly path: string;
-  /** The attribute's name, or that of the text's element. */
+  /** The name of the attribute, or of the element that holds the text. */
   readonly name: string;
   readonly kind: 'attribute' | 'text';
 }
@@ -87,18 +90,21 @@ export interface ValuePlace {
 export interface EqualityOptions extends XPathOptions {
   /** Trim and collapse the whitespace in text and attribute values. Implies `ignoreWhitespace`. */
   readonly normalizeSpace?: boolean | undefined;
-  /** Let values that are numbers differ by this much. With 0, only their spelling may. */
+  /** Let numeric values differ by this much. With 0, `1.50` still equals `1.5`. */
   readonly tolerance?: number | undefined;
   /** Ignore the case of letters in values, not in names. */
   readonly ignoreCase?: boolean | undefined;
-  /** Asked about values that differ under the other options; true makes them the same. It may be asked twice. */
+  /**
+   * Called for two values that differ under the other options. Return true to count them as equal. It may be called
+   * twice for one pair.
+   */
   readonly sameValue?: ((old: string, fresh: string, place: ValuePlace) => boolean) | undefined;
   /** Compare local names alone. */
   readonly ignoreNamespaces?: boolean | undefined;
   readonly ignoreDoctype?: boolean | undefined;
-  /** Told of an `ignore`, `unordered` or key that matches nothing. */
+  /** Called with each warning, as when an XPath in `ignore`, `unordered` or `keys` matches nothing. */
   readonly onWarning?: ((warning: Warning) => void) | undefined;
-  /** Ignore indentation: not the space between words in mixed content, nor any under `xml:space="preserve"`. */
+  /** Ignore indentation. Spaces between words in mixed content, and all under `xml:space="preserve"`, still count. */
   readonly ignoreWhitespace?: boolean | undefined;
   readonly ignoreComments?: boolean | undefined;
   /** Compare names by namespace and local name alone, and ignore namespace declarations. */
@@ -106,7 +112,8 @@ export interface EqualityOptions extends XPathOptions {
   /** XPaths of nodes to ignore, in both documents. */
   readonly ignore?: readonly string[] | undefined;
   /**
-   * XPaths of nodes. Only the changes at or below them count. One that matches in neither document raises `NO_MATCH`.
+   * Count only the changes at or below the nodes that these XPaths select. An XPath that matches in neither document
+   * raises `NO_MATCH`.
    */
   readonly only?: readonly string[] | undefined;
   /** XPaths of attributes and elements whose values are lists, to be compared item by item. */
@@ -116,15 +123,15 @@ export interface EqualityOptions extends XPathOptions {
   /** Ignore the order of children: everywhere, or in the elements that these XPaths select. */
   readonly unordered?: boolean | readonly string[] | undefined;
   /**
-   * Namespace URIs by prefix, for the XPaths in these options. Other prefixes mean what they do on the root element,
-   * and a name without one matches in any default namespace.
+   * Namespace URIs by prefix, for the XPaths in these options. Any other prefix is resolved by the documents' own
+   * declarations. A name without a prefix also matches elements in the default namespace.
    */
   readonly namespaces?: Readonly<Record<string, string>> | undefined;
 }
 
 /** How nodes are paired. */
 export interface MatchOptions extends EqualityOptions {
-  /** What identifies an element, as an XPath by element name. Elements with different keys never pair up. */
+  /** By element name, the XPath of its key: `{ item: '@sku' }`. Elements with different keys are never paired. */
   readonly keys?: Readonly<Record<string, string>> | undefined;
   /** The structure to preserve, as an XPath from each node. Default: children, grandchildren and attributes. */
   readonly relation?: string | undefined;
@@ -141,7 +148,7 @@ export interface DiffOptions extends MatchOptions, ReadOptions {}
 export interface WriteOptions {
   /** Replay the script and compare its result with the new document. Default true. */
   readonly verify?: boolean | undefined;
-  /** Let the script refuse any other base than the old document. Default true. */
+  /** Record the old document's fingerprint, so that the script is refused on any other document. Default true. */
   readonly fingerprint?: boolean | undefined;
   /** Make the script give the new document byte for byte, when it is applied to the same old bytes. */
   readonly bytes?: boolean | undefined;
@@ -168,7 +175,7 @@ export interface ViewOptions {
 
 export interface RenderOptions extends ViewOptions, WriteOptions {}
 
-/** Something to tell the user, which does not stop the call. The place is as in an `XupdiffError`. */
+/** A problem that does not stop the call. `input`, `line` and `column` are as in an `XupdiffError`. */
 export interface Warning {
   readonly reason: string;
   readonly input?: string;
@@ -177,32 +184,34 @@ export interface Warning {
 }
 
 export interface RunOptions extends XPathOptions, ReadOptions {
-  /** Pass over an instruction whose select matches nothing, rather than raise `NO_MATCH`. */
+  /** Skip an instruction whose select matches nothing, rather than raise `NO_MATCH`. */
   readonly allowNoMatch?: boolean | undefined;
-  /** Lay new elements out like their neighbours, and take a removed one's line along. */
+  /** Indent new elements like their neighbours, and leave no blank line where an element is removed. */
   readonly indent?: boolean | undefined;
-  /** Told of what is allowed but probably a slip, such as an instruction that lacks its prefix. */
+  /** Called for what is allowed but probably a mistake, such as `<remove>` written for `<xu:remove>`. */
   readonly onWarning?: ((warning: Warning) => void) | undefined;
 }
 
 export interface EditOptions extends RunOptions {}
 
-/** One change to the nodes that an XPath selects. With `create`, it needs none. */
+/**
+ * One change to the nodes that `select` matches. Give exactly one action, such as `set`; with `create` it is optional.
+ */
 export interface Edit {
   readonly select: string;
-  /** Only the nth of them, in document order, from 1. */
+  /** Change only the nth match, counting from 1 in document order. */
   readonly nth?: number | undefined;
-  /** First make what is missing of the path, which must be of child steps such as `/port[@n='443']`. */
+  /** First create the missing steps of `select`, which must be a path of child steps such as `/port[@n='443']`. */
   readonly create?: boolean | undefined;
-  /** XML to put in their place, before them, after them, or in them as the last or the first children. */
+  /** XML to put in place of each match, before it, after it, or inside it as the last or the first children. */
   readonly replace?: string | undefined;
   readonly insertBefore?: string | undefined;
   readonly insertAfter?: string | undefined;
   readonly append?: string | undefined;
   readonly prepend?: string | undefined;
-  /** Their new value, which is text and never markup. */
+  /** The new value of each match. It is text, and is never parsed as markup. */
   readonly set?: Atom | undefined;
-  /** An XPath that gives each its new value, with that node for `.`. */
+  /** An XPath for the new value. It is evaluated for each match, with that match as `.`. */
   readonly setFrom?: string | undefined;
   /** Values by attribute name. */
   readonly setAttribute?: Readonly<Record<string, Atom>> | undefined;
@@ -216,7 +225,10 @@ export interface ReplayOptions extends RunOptions {
 }
 
 export interface ApplyOptions extends ReplayOptions, SettleOptions {
-  /** The document that the patch was made for. It is applied to that, and the result is merged with the one given. */
+  /**
+   * The document that the patch was made for. The patch is applied to `base`, and the result is merged with the
+   * document to be patched.
+   */
   readonly base?: XmlInput | undefined;
 }
 
@@ -228,7 +240,10 @@ export interface VerifyOptions extends ReplayOptions, EqualityOptions {
 export interface SettleOptions extends Pick<MatchOptions, 'keys' | 'unordered' | 'onWarning' | keyof XPathOptions> {
   /** Settle every conflict for this side, rather than mark it. The conflicts are still listed. */
   readonly prefer?: 'ours' | 'theirs' | undefined;
-  /** XPaths of the places at or below which conflicts are settled for our side. The nearest place decides. */
+  /**
+   * Settle for our side the conflicts at or below the nodes that these XPaths select. If `theirsAt` applies too, the
+   * selected node nearest to the conflict decides.
+   */
   readonly oursAt?: readonly string[] | undefined;
   /** The same for their side. */
   readonly theirsAt?: readonly string[] | undefined;
@@ -249,7 +264,7 @@ export interface MergeOptions extends SettleOptions, MarkerOptions, ReadOptions 
 
 /** For `xupdiff/async`. */
 export interface CallOptions {
-  /** Milliseconds, with the wait for a worker, after which the call ends with `TIMEOUT`. Default 30,000. */
+  /** Milliseconds, including the wait for a worker, after which the call ends with `TIMEOUT`. Default 30,000. */
   readonly timeout?: number | undefined;
   /** Ends the call with `ABORTED`. */
   readonly signal?: AbortSignalLike | undefined;

@@ -1,9 +1,9 @@
 import type { Document } from '@xmldom/xmldom';
 import type { Atom, XmlInput } from './options.js';
 
-// What the library gives.
+// The types of the library's results.
 
-/** The kind of result for a kind of input. In Node, bytes come back as a `Buffer`, which is a `Uint8Array`. */
+/** A result has the input's type. In Node, bytes come back as a `Buffer`, which is a `Uint8Array`. */
 export type SameKind<Input extends XmlInput> = Input extends string
   ? string
   : Input extends Uint8Array
@@ -16,14 +16,14 @@ export type NodeKind = 'document' | 'element' | 'attribute' | 'text' | 'comment'
 
 export type ChangeKind = 'insert' | 'delete' | 'update' | 'rename' | 'move';
 
-/** One end of a change. */
+/** The old or the new side of a change. */
 export interface Location {
   /** A positional path with the file's own prefixes. */
   readonly path: string;
   /** The path by keys, as a person would write it: `/users/user[@id='7']/role`. */
   readonly address: string;
   readonly line: number;
-  /** The name for a rename, the source of an element, and else the value. */
+  /** For a rename, the node's name. Otherwise an element's source, or any other node's value. */
   readonly value: string;
 }
 
@@ -38,7 +38,7 @@ interface ChangeOf<Kind extends ChangeKind, Old, New> {
   readonly indentation: boolean;
 }
 
-/** Once its `kind` is known, so is which ends it has. */
+/** Narrowing by `kind` tells TypeScript whether `old` or `new` is null. */
 export type Change =
   | ChangeOf<'insert', null, Location>
   | ChangeOf<'delete', Location, null>
@@ -46,7 +46,7 @@ export type Change =
   | ChangeOf<'rename', Location, Location>
   | ChangeOf<'move', Location, Location>;
 
-/** Changes by kind. Those of indentation alone are counted apart. */
+/** The number of changes of each kind. A change of indentation is counted only under `indentation`. */
 export interface Counts {
   readonly inserted: number;
   readonly deleted: number;
@@ -57,10 +57,13 @@ export interface Counts {
 }
 
 export interface Stats extends Counts {
-  /** The relations of the old document, and how many of them the assignment retains. */
+  /**
+   * How many related pairs of nodes the old document has (see the option `relation`), and how many of those pairs the
+   * match retains in the new document.
+   */
   readonly relations: number;
   readonly retained: number;
-  /** States that the search made. */
+  /** How many states the search for the match generated. */
   readonly states: number;
   /** Whether it is proven that no assignment retains more. */
   readonly optimal: boolean;
@@ -111,16 +114,18 @@ export interface Conflict {
    * - `key`: two new siblings that seem to be one record, and differ
    */
   readonly kind: 'value' | 'removal' | 'move' | 'cycle' | 'key';
-  /** A positional path in the base. For something new, that of the element that gets it. */
+  /** A positional path in the base. For a new node, the path of the element that it is added to. */
   readonly path: string;
-  /** The three values, or null where there is none: for an element its source, for a move its path, and for an
-   * order the children's steps in the base. */
+  /**
+   * The value in each version, or null if that version has none. An element is given as its source, a move as the
+   * node's path, and an order of children as a list of their path steps in the base.
+   */
   readonly base: string | null;
   readonly ours: string | null;
   readonly theirs: string | null;
   /**
-   * The path by keys, as a person would write it: `/deps/dep[@id='jam']/v`. It is an XPath in ours, if ours has the
-   * node.
+   * The path by keys, as a person would write it: `/deps/dep[@id='jam']/v`. If `ours` has the node, this XPath selects
+   * it there.
    */
   readonly address: string;
   /** The line of its `<<<<<<<` in the result. A conflict that is settled has none. */
@@ -131,8 +136,8 @@ export interface Conflict {
 
 export interface MergeResult<Kind> {
   /**
-   * In the kind that `ours` was given in. Unless a side is preferred, conflicts stand between git's markers, so it is
-   * then not well-formed. A DOM cannot hold markers, and has our side of each conflict.
+   * The merged document, of the same type as `ours`. A conflict that the options do not settle stands between git's
+   * markers, which makes the document ill-formed. A DOM cannot hold markers, so it gets our side of such a conflict.
    */
   readonly document: Kind;
   readonly conflicts: readonly Conflict[];
@@ -140,7 +145,7 @@ export interface MergeResult<Kind> {
 
 /** An edit of an anchored patch that does not fit the document. */
 export interface Misfit {
-  /** In the patch. */
+  /** The edit's line in the patch. */
   readonly line: number;
   /** The instruction, and where it applies. */
   readonly edit: string;

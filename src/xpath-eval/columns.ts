@@ -3,12 +3,12 @@ import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
 import type { Condition } from './simple-syntax.js';
 
-// Simple steps on a tree's columns, which spares making an object for each node that they pass. Here the names in all
-// tests are expanded ones, with `@` before an attribute's.
+// Evaluates simple steps on a tree's typed arrays, which avoids making an object for each visited node. Here the names
+// in all tests are expanded ones, with `@` before an attribute's.
 
 /** A list of fewer nodes is searched afresh each time. */
 const WORTH_AN_INDEX = 32;
-/** So that a document which is queried in ever new ways does not grow. */
+/** A tree's cache is cleared at this many lists, so that many different queries cannot make it grow without limit. */
 const MOST_LISTS = 200;
 
 export interface Search {
@@ -17,7 +17,7 @@ export interface Search {
   readonly conditions: readonly Condition[];
 }
 
-/** The nodes that pass a test. What speeds up searching them is made at the second search. */
+/** The nodes that pass a test. The indexes `byValues` and `texts` are built at the second search. */
 interface List {
   readonly nodes: number[];
   byValues?: Map<string, number[]>;
@@ -43,17 +43,17 @@ export function search(tree: Tree, top: number, wanted: Search): number[] {
   return nodes.filter(meetsAll);
 }
 
-/** The same for searches that differ only in their values, as `i[@id='a']` and `i[@id='b']` do. */
+/** A cache key that is equal for searches which differ only in their values, such as `i[@id='a']` and `i[@id='b']`. */
 export function shapeOf({ axis, test, conditions }: Search): string {
   return `${axis} ${test} ${conditions.map(({ kind, field }) => `${kind} ${field.join(' ')}`)}`;
 }
 
-/** The entry of an index for the values of one or two equations. No XML text has U+0000. */
+/** The index key for the values of one or two `=` conditions. The separator U+0000 cannot occur in XML. */
 export function keyOf(values: readonly string[]): string {
   return values.join('\0');
 }
 
-/** A shorter list that has all nodes which meet the conditions. */
+/** Narrows a list by its indexes. The result has every node that meets the conditions, and may have others. */
 function candidates(tree: Tree, list: List, conditions: readonly Condition[]): number[] {
   const [{ kind, field, value }] = conditions;
   if (kind === 'contains' && field.length === 0) {
@@ -106,7 +106,7 @@ function passes(tree: Tree, node: number, test: NodeTest): boolean {
 
 export function meets(tree: Tree, node: number, condition: Condition): boolean {
   let value: string | undefined;
-  // Only an equation goes on to further nodes.
+  // If the field matches several nodes, `=` tries them all. The other conditions look only at the first.
   someField(tree, node, condition.field, 0, (field) => {
     value = condition.kind === 'has' ? '' : tree.stringValue(field);
     return condition.kind !== 'equals' || value === condition.value;

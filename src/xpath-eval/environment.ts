@@ -18,6 +18,6 @@ export interface Environment {
   readonly functions: ReadonlyMap<string, XPathFunction>;
   /** In XPath 1.0, let a name without a prefix match elements in any default namespace. */
   readonly anyDefaultNamespace?: boolean;
-  /** In either version, let it match elements in any namespace. */
+  /** In either version, let a name without a prefix match elements in any namespace. */
   readonly anyNamespace?: boolean;
 }

@@ -7,13 +7,13 @@ import { compileXPath1 } from './xpath1.js';
 
 /** An XPath, ready to be evaluated many times. */
 export class Expression {
-  /** Null if it is not simple. */
+  /** Null if the expression is outside the subset in simple-syntax.ts, and undefined until it is parsed. */
   private simple: Simple | null | undefined = undefined;
   private compiled: ReturnType<typeof compileXPath1> | undefined = undefined;
 
   constructor(
     readonly text: string,
-    /** Where it stands. Asked only on failure, since lines are costly to count. */
+    /** The expression's place in its input. Called only on failure, since counting lines is slow. */
     private readonly place: () => Place = () => ({}),
   ) {}
 
@@ -61,7 +61,7 @@ function unpairedMark(xpath: string): string | undefined {
   return open.length > 0 ? `${at(open[0])} is never closed` : undefined;
 }
 
-/** Whether XPath 3.1 has the expression's syntax and functions. The branch is compiled, and never taken. */
+/** Whether XPath 3.1 has the expression's syntax and functions. It is wrapped in `if (false())`, so never runs. */
 function isXPath3(xpath: string, context: XmlNode, environment: Environment): boolean {
   if (!xpath3.isProvided) return false;
   try {

@@ -3,7 +3,7 @@ import { XML_NAMESPACE } from '../xml/names.js';
 import { ELEMENT } from '../xml/tree/columns.js';
 import { wordsOf } from './items.js';
 
-/** As `element attribute`, those that the internal subset gives one of these types. */
+/** The attributes that the internal subset declares with one of these types, each as the string `element attribute`. */
 function declared(root: XmlNode, types: RegExp): Set<string> {
   const subset = (root.tree?.doctype ?? '').replace(/<!--.*?-->|"[^"]*"|'[^']*'/gs, ' "" ');
   const found = new Set<string>();
@@ -21,7 +21,8 @@ function* attributesBelow(node: XmlNode): Generator<[element: XmlNode, attribute
 }
 
 /**
- * An ID is an `xml:id`, an attribute named `id` or one that is declared so. Each list may hold several, with spaces.
+ * The elements that have one of the IDs in `lists`, where each string may hold several, separated by spaces. An ID is
+ * the value of `xml:id`, of `id`, or of an attribute that the DOCTYPE declares with the type `ID`.
  */
 export function elementsWithIds(root: XmlNode, lists: readonly string[]): XmlNode[] {
   const wanted = new Set(lists.flatMap(wordsOf));
@@ -36,7 +37,9 @@ export function elementsWithIds(root: XmlNode, lists: readonly string[]): XmlNod
   return [...found];
 }
 
-/** The attributes that are declared to refer to one of the IDs, and the elements that do so by an `idref`. */
+/**
+ * What refers to one of the IDs: attributes of the type `IDREF` or `IDREFS`, and elements with an `idref` attribute.
+ */
 export function referencesTo(root: XmlNode, ids: readonly string[]): XmlNode[] {
   const wanted = new Set(ids);
   const typed = declared(root, /^IDREFS?$/);

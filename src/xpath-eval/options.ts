@@ -18,7 +18,7 @@ export function xpathOptionsOf({
   return { xpath, namespaces, defaultNamespace, anyNamespace, variables, functions };
 }
 
-/** Checks a caller's options. The prefixes that they do not bind mean what they do in the `documents`. */
+/** Checks a caller's options. A prefix that the options do not bind is resolved by the `documents`' declarations. */
 export function environmentFor(options: XPathOptions, documents: readonly Tree[] = []): Environment {
   const { xpath: version = '1.0', defaultNamespace = '' } = options;
   if (version === '3.1') xpath3.get('XPath 3.1');

@@ -7,7 +7,7 @@ export type Position =
 /** `[field='value']`, `[contains(field,'value')]` and the like. `[field]` alone is `has`. */
 export interface Condition {
   readonly kind: 'equals' | 'contains' | 'starts-with' | 'has';
-  /** The tests of a path of children, which may end in an attribute; none for `.`. */
+  /** The steps of the field's path: `['a', '@b']` for `a/@b`, and empty for `.`. */
   readonly field: readonly string[];
   readonly value: string;
 }
@@ -18,7 +18,7 @@ export interface Step {
   /** A qualified name, one with `@` in front, `*`, or a kind test such as `text()`. */
   readonly test: string;
   readonly conditions: readonly Condition[];
-  /** Among those that meet the conditions. */
+  /** A position among the nodes that meet the conditions. */
   readonly position: Position | undefined;
 }
 
@@ -110,7 +110,7 @@ class Reader {
       if (!condition || !this.skip(']')) return undefined;
       conditions.push(condition);
     }
-    // After `//`, a position counts within each parent.
+    // After `//`, a position counts within each parent, which is left to the general engine.
     return test === undefined || (position && axis === 'descendant') ? undefined : { axis, test, conditions, position };
   }
 

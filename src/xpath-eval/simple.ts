@@ -14,7 +14,7 @@ export function evaluateSimple(simple: Simple, context: XmlNode, environment: En
     const items = found.length === 1 ? found[0] : inDocumentOrder(found.flatMap(nodesOnly));
     return simple.kind === 'count' ? [nodesOrSequence(items, environment).length] : items;
   }
-  // Thousands of pieces may be cut from one long text, which is then counted once.
+  // Thousands of pieces may be cut from one long text, so its code points are counted only once.
   const texts = new Map<Item | undefined, CodePoints>();
   const pieces = simple.pieces.map((piece) => {
     if (typeof piece === 'string') return piece;
@@ -30,7 +30,7 @@ function follow({ start, filter, steps }: Path, context: XmlNode, environment: E
   const first = startOf(start, context, environment);
   if (steps.length === 0) return at(filter, first);
   let nodes = nodesOnly(at(filter, first));
-  /** Whether no node lies inside another. Their children are then in order as they come. */
+  /** Whether no node is inside another. If so, their children are already in document order and need no sort. */
   let areApart = nodes.length <= 1;
   for (const step of steps.map((each) => resolved(each, environment))) {
     if (nodes.length === 1) {

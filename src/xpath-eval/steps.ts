@@ -5,7 +5,7 @@ import { accepts, meets, search } from './columns.js';
 import type { Condition, Position, Step } from './simple-syntax.js';
 import { fieldValues, lookUp } from './value-index.js';
 
-/** Takes a step whose names are expanded. Where the document is as it was parsed, the columns do the searching. */
+/** Evaluates a step whose names are expanded. An unchanged subtree is searched in the tree's arrays: see columns.ts. */
 export function take(step: Step, from: XmlNode): readonly XmlNode[] {
   const { axis, test, conditions, position } = step;
   const indexed = from.changed && conditions.length > 0 ? fromIndex(step, from) : undefined;
@@ -34,7 +34,9 @@ function fromIndex(step: Step, from: XmlNode): XmlNode[] | undefined {
   return lookUp(from, { axis, test, conditions }, list)?.filter((node) => meetsAll(conditions, node));
 }
 
-/** Most children of a changed element are still as parsed, and the columns know which of those meet the conditions. */
+/**
+ * Tests the children of a changed element. Most are unchanged, and one search of the parsed tree covers all of those.
+ */
 function childFilter({ tree, index }: XmlNode, conditions: readonly Condition[]): (child: XmlNode) => boolean {
   const met = new Set(tree ? search(tree, index, { axis: 'child', test: ANY_NODE, conditions }) : []);
   return (child) =>
@@ -48,7 +50,7 @@ export function at<Item>(position: Position | undefined, items: readonly Item[])
   return position.kind === 'last' ? items.slice(-1) : items.slice(Math.max(0, position.from - 1), position.to);
 }
 
-/** A position costs the logarithm of the number of siblings. */
+/** The children at the positions `from` to `to`. Finding each takes logarithmic time in the number of siblings. */
 function range(parent: XmlNode, test: NodeTest, from: number, to: number): XmlNode[] {
   const found: XmlNode[] = [];
   for (let position = from; position <= to; position++) {

@@ -4,7 +4,7 @@ import { keyOf, type Search, shapeOf, valuesAt } from './columns.js';
 import type { Condition } from './simple-syntax.js';
 
 // A script of many instructions like `/r/i[@id='k7']` would read all the records for each of them. The index of
-// columns.ts serves only a document that is still as it was parsed; this one follows the edits.
+// columns.ts serves only a document that is still as it was parsed; this one is updated after edits.
 
 /** Making an index costs about as much as this many searches without it. */
 const SEARCHES_BEFORE_INDEX = 8;
@@ -12,12 +12,15 @@ const SEARCHES_BEFORE_INDEX = 8;
 /** Lists the nodes below `top` that pass a test, without conditions. */
 type Lister = (top: XmlNode) => readonly XmlNode[];
 
-/** For each node that was searched, by the shape of the search: the index, or how often it has been done without. */
+/**
+ * For each node that was searched, by the shape of the search: the index, or the number of searches so far without one.
+ */
 const indexes = new WeakMap<XmlNode, Map<string, ValueIndex | number>>();
 
 /**
- * The nodes below `top` that pass the search's test and have the values that it asks for, in document order. The
- * caller still has to check the conditions. Undefined if no index applies, or none pays yet.
+ * The nodes below `top` that pass the search's test and have the values that it asks for, in document order. The caller
+ * still has to check the conditions. Undefined if no index applies, or if there have been too few searches to build
+ * one.
  */
 export function lookUp(top: XmlNode, search: Search, list: Lister): XmlNode[] | undefined {
   const equations = search.conditions.filter(({ kind }) => kind === 'equals').slice(0, 2);
@@ -33,7 +36,7 @@ export function lookUp(top: XmlNode, search: Search, list: Lister): XmlNode[] | 
   return typeof index === 'number' ? undefined : index.find(keyOf(equations.map(({ value }) => value)));
 }
 
-/** A node is filed again whenever something in it is edited. Its outdated entries go when a search meets them. */
+/** A node is indexed again after any edit inside it. Its outdated entries are removed when a search finds them. */
 class ValueIndex {
   private readonly byKey = new Map<string, XmlNode[]>();
   private editsSeen: number;

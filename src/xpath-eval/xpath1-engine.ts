@@ -9,7 +9,7 @@ import { decimal } from './items.js';
 
 // The `xpath` package, fitted to our nodes. Its own types leave out the parts that are used here.
 
-/** Our tree keeps declarations apart from attributes, where the engine looks for them, so these are made here. */
+/** A node on the namespace axis. The engine would derive these from `xmlns` attributes, which our nodes do not have. */
 export class NamespaceNode {
   readonly nodeType = '__namespace';
   readonly namespaceURI = null;
@@ -47,15 +47,15 @@ export interface NodeSet extends Value {
 
 export interface Context {
   readonly contextNode: EngineNode;
-  /** The engine hands any value on, so the third is ours. */
+  /** The engine passes this value through unchecked. 'prefixed too' is our addition, for the option `anyNamespace`. */
   readonly allowAnyNamespaceForNoPrefix?: boolean | 'prefixed too';
-  /** Ours: a namespace node must be the same object each time that an expression meets it. */
+  /** We cache namespace nodes here, since each must be the same object throughout one evaluation. */
   readonly variableResolver: { namespaceNodes?: Map<XmlNode, NamespaceNode[]> };
 }
 
 interface EngineStep {
   readonly axis: number;
-  /** A number stands in a predicate as the filter of a path. */
+  /** The engine parses the predicate `[3]` as a path whose `filter.num` is 3. */
   readonly predicates: readonly { filter?: { num?: number } }[];
   readonly nodeTest: { type: number; matches(node: EngineNode, context: Context): boolean };
 }
@@ -122,7 +122,7 @@ function fitted(xpath: Engine): Engine {
   NodeTest.nameSpaceMatches = (prefix, context, node) =>
     (!prefix && context.allowAnyNamespaceForNoPrefix === 'prefixed too' && node.nodeType === ELEMENT) ||
     nameSpaceMatches(prefix, context, node);
-  // As shipped, duplicates live on from step to step, and multiply.
+  // As shipped, duplicate nodes are not removed between steps, and so multiply.
   const { applyStep, applySteps } = PathExpr;
   PathExpr.applySteps = (steps, context, nodes) =>
     steps.reduce((from, step) => {

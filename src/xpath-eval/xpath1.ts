@@ -17,7 +17,7 @@ const CORRECTED = new Map<string, { least: number; most: number; run: EngineFunc
   ['id', { least: 1, most: 1, run: id }],
 ]);
 
-/** XPath 1.0 has no default namespace, so one is given this prefix. */
+/** XPath 1.0 has no default namespace, so names without a prefix are rewritten to have this one. */
 const DEFAULT_PREFIX = 'xupdiff.default';
 
 export function compileXPath1(

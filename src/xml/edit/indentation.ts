@@ -3,7 +3,7 @@ import { XML_SPACE } from '../names.js';
 import { ATTRIBUTE, DOCUMENT, ELEMENT, TEXT } from '../tree/columns.js';
 import { XmlNode } from './node.js';
 
-/** How a list of children is laid out: the indentation of each, and how much of that is more than their parent has. */
+/** How a list of children is indented. `indent` precedes each child, and `step` is the part that the parent lacks. */
 export interface Layout {
   readonly indent: string;
   readonly step: string;
@@ -16,7 +16,7 @@ export function layoutOf(beforeChild: string, beforeEnd: string): Layout | undef
   return { indent, step: indent.startsWith(outer) ? indent.slice(outer.length) : '' };
 }
 
-/** Whitespace from one layout, as the other would have it at the same depth. */
+/** Converts whitespace from the layout `from` to the layout `to`, keeping its depth of nesting. */
 export function reindented(space: string, from: Layout, to: Layout): string {
   const lineStart = space.lastIndexOf('\n') + 1;
   if (lineStart === 0 || !space.startsWith(from.indent, lineStart)) return space;
@@ -34,7 +34,7 @@ function isLaidOut(element: XmlNode): boolean {
   return !isPreserved && !hasWords && children.some((child) => child.nodeType !== TEXT);
 }
 
-/** For a document that shows no step of its own. */
+/** One level of indentation, for a document that has no indented node to take it from. */
 const DEFAULT_STEP = '  ';
 
 const isSpace = (node: XmlNode | null): node is XmlNode & { nodeType: typeof TEXT } =>
@@ -47,7 +47,7 @@ function indentOf({ previousSibling: previous, parentNode: parent }: XmlNode): s
   return parent?.nodeType === DOCUMENT ? '' : undefined;
 }
 
-/** How much deeper than its parent a node is indented, or else the nearest one above it that shows this. */
+/** One level of indentation: what a node has more than its parent. Failing that, the same for its nearest ancestor. */
 function stepAt(node: XmlNode | null): string {
   if (!node?.parentNode) return DEFAULT_STEP;
   const [own, outer] = [indentOf(node), indentOf(node.parentNode)];
@@ -62,8 +62,8 @@ function preservesSpace(node: XmlNode | null): boolean {
 }
 
 /**
- * New children with a line for each, and the child that they are then to go before. Undefined where that would change
- * text, or where their neighbours have no lines of their own.
+ * Puts each new child on an indented line. Returns the nodes to insert, whitespace included, and the child to insert
+ * them before. Undefined if that would change text, or if the neighbouring child does not start a line.
  */
 export function laidOutIn(
   parent: XmlNode,

@@ -2,7 +2,9 @@ import { CR } from '../bytes.js';
 import { TEXT } from '../tree/columns.js';
 import type { XmlNode } from './node.js';
 
-/** Joins a text node and all that directly follow it into one, as XPath's data model has it. Returns those joined. */
+/**
+ * Joins a text node and all that directly follow it into one, as XPath's data model requires. Returns the joined nodes.
+ */
 export function joinText(first: XmlNode): XmlNode[] {
   const run = [first];
   for (let next = first.nextSibling; next?.nodeType === TEXT; next = next.nextSibling) run.push(next);
@@ -12,7 +14,7 @@ export function joinText(first: XmlNode): XmlNode[] {
   return run;
 }
 
-/** Gives a text node the value of some others put together and, where that is safe, their spelling. */
+/** Sets a text node to the concatenated values of `pieces`. Keeps their spelling, such as CDATA, where that is safe. */
 export function setText(node: XmlNode, pieces: readonly XmlNode[]): void {
   const spelling = pieces.flatMap((piece) => piece.spelling ?? piece.clone());
   const reusable =
@@ -26,7 +28,7 @@ export function setText(node: XmlNode, pieces: readonly XmlNode[]): void {
 /** Past this many pieces the text is spelled afresh, so that appending to it again and again stays linear. */
 const MOST_PIECES = 64;
 
-/** Whether the next piece could turn this one's end into `]]>` or a CRLF. */
+/** Whether a piece ends in `]` or CR, which could form `]]>` or a CRLF with the next piece. */
 function endsOpen({ value, tree, index }: XmlNode): boolean {
   return value.endsWith(']') || tree?.bytes[tree.sourceEnds[index] - 1] === CR;
 }

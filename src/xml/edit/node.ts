@@ -11,10 +11,12 @@ import { type Block, SiblingIndex } from './sibling-index.js';
 export const HEAD_CHANGED = 1;
 /** The children, or something below them, differ from the source. */
 export const CONTENT_CHANGED = 2;
-/** Its new content takes the place of source that gave no node, such as an empty CDATA section. */
+/**
+ * The element's new content replaces source that gave no node, such as `<![CDATA[]]>`, so that source is not copied.
+ */
 export const REFILLED = 4;
 
-/** A position is sought by walking at most this many siblings. Past that, building an index pays. */
+/** A position is sought by walking at most this many siblings. Past that, a `SiblingIndex` is built. */
 const SHORT_WALK = 100;
 
 /** A node whose value or children changed, or one that was inserted with all that it holds. */
@@ -23,7 +25,7 @@ export interface Edit {
   readonly isInserted: boolean;
 }
 
-/** What few nodes need, kept apart so that the rest stay small. */
+/** Fields that few nodes need. They are kept in a separate object so that all other nodes stay small. */
 interface Extras {
   declarations?: Declarations;
   spelling?: readonly XmlNode[];
@@ -36,8 +38,8 @@ interface Extras {
 }
 
 /**
- * A node that can be edited and given to XPath engines. One made from a tree reads its children, attributes and
- * value only when asked, so an edit costs the path to it and not the document.
+ * A node that can be edited and given to XPath engines. One made from a tree reads its children, attributes and value
+ * only when asked, so an edit creates objects only along the path to the edited node.
  */
 export class XmlNode extends DomFace<XmlNode> {
   /** For an attribute, its element. */
@@ -88,7 +90,7 @@ export class XmlNode extends DomFace<XmlNode> {
     return this.nodeType === ATTRIBUTE;
   }
 
-  /** The edits at and below this node, since this was first asked for. An index of values catches up by them. */
+  /** The edits at and below this node since `edits` was first read. A `ValueIndex` updates itself from them. */
   get edits(): readonly Edit[] {
     this.more.edits ??= [];
     return this.more.edits;
@@ -108,7 +110,7 @@ export class XmlNode extends DomFace<XmlNode> {
     return text;
   }
 
-  /** Text may come with the text nodes whose source, put together, spells the value. */
+  /** For a text node, `spelling` may list text nodes whose sources, concatenated, are written for the value. */
   setValue(value: string, spelling?: readonly XmlNode[]): void {
     this.knownValue = value;
     if (spelling || this.extras) this.more.spelling = spelling;
@@ -120,7 +122,7 @@ export class XmlNode extends DomFace<XmlNode> {
     return this.extras?.spelling;
   }
 
-  /** The bindings that an element brings of its own. Those that its names need are added when it is written. */
+  /** An element's own namespace declarations. The serializer adds any others that its names need. */
   get declarations(): Declarations {
     return this.extras?.declarations ?? this.tree?.declarations(this.index) ?? NO_DECLARATIONS;
   }
@@ -213,7 +215,9 @@ export class XmlNode extends DomFace<XmlNode> {
     return position;
   }
 
-  /** Adds a node that has no parent: a child before `next` or last, or an attribute in place of its namesake. */
+  /**
+   * Adds a node that has no parent. A child goes before `next`, or last. An attribute replaces any of the same name.
+   */
   insert(node: XmlNode, next: XmlNode | null = null): void {
     if (this.extras) this.extras.numbered = false;
     if (node.nodeType === ATTRIBUTE) {
@@ -258,7 +262,7 @@ export class XmlNode extends DomFace<XmlNode> {
     this.record(false);
   }
 
-  /** A deep copy without a parent. `count` is told of each piece copied: its nodes, and its bytes. */
+  /** A deep copy without a parent. `count` is called with the number of nodes and bytes in each copied part. */
   clone(count?: (nodes: number, bytes: number) => void): XmlNode {
     const { tree, index } = this;
     const copy = new XmlNode(this.nodeType, this.xmlName, tree, index);
@@ -280,14 +284,16 @@ export class XmlNode extends DomFace<XmlNode> {
     return copy;
   }
 
-  /** A child's position among all children; for an attribute, a number below 0 that sorts it among those. */
+  /**
+   * A child's position among all children, from 1. Attributes have negative ranks, so they sort before the children.
+   */
   get rank(): number {
     const parent = this.parentNode;
     if (!parent || parent.extras?.numbered) return this.order;
-    // Numbering a long list again after each edit would be quadratic, so the index answers until that pays.
+    // Numbering a long list again after each edit would be quadratic, so use the index while it is cheaper.
     const isInLongList = this.block !== undefined || this.order > SHORT_WALK;
     if (isInLongList && parent.siblings.isCheaperThanCounting()) return this.position(ANY_NODE);
-    // Not a negation: its -0 is no small integer, and the engine would rebuild every node to make room for it.
+    // `-size` could give -0, which V8 stores as a double. It would then change the layout of every node.
     let order = 0 - (parent.knownAttributes?.size ?? 0);
     for (const attribute of parent.knownAttributes?.values() ?? []) attribute.order = order++;
     for (let child = parent.firstChild; child; child = child.nextSibling) child.order = ++order;

@@ -2,7 +2,7 @@ import type { Name } from '../names.js';
 import { ELEMENT, type Kind } from '../tree/columns.js';
 import { ANY_NODE, kindTest, type NodeTest } from './node-test.js';
 
-/** Entries in a new block; one splits at twice as many. Wider blocks make fewer levels and longer scans. */
+/** Entries in a new block. A block splits past twice as many. Wider blocks make fewer levels and longer scans. */
 const WIDTH = 48;
 
 /** What the index needs of a node. */
@@ -66,11 +66,13 @@ export class Block<Node extends Sibling<Node>> {
   }
 }
 
-/** A counted B-tree over a long list of children: finds `item[n]`, and follows an edit, in logarithmic time. */
+/**
+ * A counted B-tree over a long list of children: finds `item[n]`, and is updated after an edit, in logarithmic time.
+ */
 export class SiblingIndex<Node extends Sibling<Node>> {
   private root: Block<Node>;
   private lookups = 0;
-  /** Since the last edit: how often `nth` has been asked, and the children that pass one of its tests. */
+  /** `asked` counts calls of `nth`, and `listed` caches the children that pass one test. An edit resets both. */
   private asked = 0;
   private listed: { test: NodeTest; nodes: Node[] } | undefined = undefined;
 
@@ -83,7 +85,8 @@ export class SiblingIndex<Node extends Sibling<Node>> {
   /** Positions count from 1. */
   nth(test: NodeTest, position: number): Node | undefined {
     if (position > this.root.count(test)) return undefined;
-    // A script that moves many children first binds them all, and a plain list answers that much faster.
+    // After many look-ups without an edit, a plain array is much faster than the B-tree. That happens when a script
+    // binds many children to variables before it moves them.
     if (++this.asked * WIDTH > this.root.count(ANY_NODE) + WIDTH ** 2) {
       this.asked = 0;
       if (this.listed?.test !== test) this.listed = { test, nodes: this.root.passing(test, []) };
@@ -100,7 +103,7 @@ export class SiblingIndex<Node extends Sibling<Node>> {
     return block.nodes.find((node) => node.passes(test) && --left === 0);
   }
 
-  /** All that pass a test, unless a walk through the children would find them sooner. */
+  /** The children that pass a test. Undefined if they are so many that a walk through all children is faster. */
   allIfFew(test: NodeTest): Node[] | undefined {
     const length = this.root.count(test);
     if (length * WIDTH > this.root.count(ANY_NODE)) return undefined;
@@ -116,13 +119,16 @@ export class SiblingIndex<Node extends Sibling<Node>> {
     return position;
   }
 
-  /** Whether the look-ups since this last said no have cost less than one pass over all the children. */
+  /**
+   * Counts one look-up. Returns false, and restarts the count, once the look-ups have cost as much as numbering all the
+   * children would.
+   */
   isCheaperThanCounting(): boolean {
     this.lookups = this.lookups * WIDTH < this.root.count(ANY_NODE) ? this.lookups + 1 : 0;
     return this.lookups > 0;
   }
 
-  /** Takes in a node that has just been linked to its siblings. */
+  /** Adds a node that has just been linked to its siblings. */
   insert(node: Node): void {
     const previous = node.previousSibling;
     let block = previous?.block ?? this.root;

@@ -6,11 +6,12 @@ import type { Scanner } from './scanner.js';
 
 /**
  * Finds the prefixes that only the DOCTYPE declares, as `<!ATTLIST svg xmlns:xlink CDATA #FIXED "…">` does. Such a
- * prefix counts as declared on each outermost element that uses it. A default that no name needs has no effect, and
- * neither has one for a prefix that the document itself declares: fingerprints of such documents must stay the same.
+ * prefix counts as declared on each outermost element that uses it. A default is ignored if no name uses its prefix, or
+ * if a start tag declares that prefix: applying it would change the fingerprints that stored patches have for such
+ * documents.
  */
 export class DefaultedPrefixes {
-  /** By element, the declarations that it was given. */
+  /** By element, the declarations that were added to it from defaults. */
   private readonly given = new Map<number, Declarations>();
 
   constructor(
@@ -18,7 +19,10 @@ export class DefaultedPrefixes {
     private readonly columns: Columns,
   ) {}
 
-  /** The declarations to add to the start tag at `start`, which has these names. `path` ends with its own. */
+  /**
+   * The declarations to add to the start tag at `start`. `names` are the names in that tag, and `path` the element
+   * names from the root down to that tag.
+   */
   neededBy(names: readonly WrittenName[], path: readonly WrittenName[], scope: Scope, start: number): Declarations {
     const { scanner } = this;
     const needed = new Map<string, string>();
@@ -34,7 +38,7 @@ export class DefaultedPrefixes {
     return needed;
   }
 
-  /** Whether the binding in force stands in a start tag. */
+  /** Whether the prefix's current binding is written in a start tag, rather than added from a default. */
   private isWritten(prefix: string, scope: Scope): boolean {
     const { scopes, tags, parents, open } = this.columns;
     if (scope.lookup(prefix) === undefined) return false;

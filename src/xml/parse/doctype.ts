@@ -94,7 +94,10 @@ class Subset {
   readonly unparsed = new Set<string>();
   readonly prefixDefaults = new Map<string, Map<string, string | undefined>>();
   hasReferences = false;
-  /** Replacement text by name; emptied once read, since the first declaration binds and a second pass adds nothing. */
+  /**
+   * The replacement text of each parameter entity. It is emptied after the first reference: only the first declaration
+   * of a name counts, so reading the same declarations again would add nothing.
+   */
   private readonly parameters = new Map<string, string | undefined>();
 
   /** Reads declarations from `start` on, and returns where they end. */
@@ -147,7 +150,7 @@ class Subset {
   }
 }
 
-/** Character references in an entity's value are resolved at once; entity references wait for its use. */
+/** Character references in an entity's value are resolved at once; entity references only when the entity is used. */
 function replacementText(literal: string): string {
   return literal.replace(/&#([^;]*);|&[^\s&;]+;|[&%]/g, (found, digits: string | undefined) => {
     if (found.length === 1) throw new Fault(`a bare "${found}" is not allowed in an entity's value`);

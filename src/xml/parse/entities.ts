@@ -15,7 +15,7 @@ const IN_ATTRIBUTE = /&([^\s&;<]*)(;?)|[\t\n\r<]/g;
 export class Entities {
   /** The declared or opaque entities that the document refers to. */
   readonly used = new Set<string>();
-  /** Told the size of each expansion before it is made, so that it can refuse. */
+  /** Called with the size of each expansion before it is made. Throws if that exceeds the limit. */
   onExpansion: ((size: number) => void) | undefined;
   private readonly sizes = new Map<string, number>();
   private readonly inText = new Map<string, string>();
@@ -41,7 +41,10 @@ export class Entities {
     });
   }
 
-  /** The namespace that the DOCTYPE gives a prefix by default, within elements of these names, the outermost first. */
+  /**
+   * The URI that an ATTLIST default gives to `xmlns:prefix`. `elements` run from the root down, and the innermost one
+   * with such a default decides.
+   */
   defaultUri(prefix: string, elements: readonly { readonly qname: string }[]): string | undefined {
     const defaultOn = ({ qname }: { qname: string }): string | undefined =>
       this.doctype?.prefixDefaults.get(qname)?.get(prefix);
@@ -78,7 +81,7 @@ export class Entities {
     return this.isLenient || (doctype.incomplete && !this.standalone);
   }
 
-  /** The entities in use here that mean something else under `other`. */
+  /** The entities that this document uses and that `other` defines differently, directly or through a nested entity. */
   redefinedBy(other: Entities): Set<string> {
     const changed = new Set<string>();
     if (other.doctype?.text === this.doctype?.text) return changed;

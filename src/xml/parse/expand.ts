@@ -10,13 +10,13 @@ export interface Expansion {
   readonly stop: number;
 }
 
-// Each alternative may also end with the text, so that an unclosed one is not scanned again and again.
+// Markup also matches if the text ends before it is closed. Otherwise unclosed markup would take quadratic time.
 const TOKEN =
   /<!--[\s\S]*?(?:-->|$)|<!\[CDATA\[[\s\S]*?(?:\]\]>|$)|<\?[\s\S]*?(?:\?>|$)|<(?:[^"'>]+|"[^"]*"?|'[^']*'?)*>?|&([^\s#&;<]+);/g;
 
 /**
- * Writes out the references to entities that hold markup, from `start` on. Every node then has a span of source, and
- * the parser needs no second input. The serializer puts the references back.
+ * Expands the references to entities that hold markup, such as `<!ENTITY sig "<b>Jo</b>">`, from `start` on. Every node
+ * then has a span of source, and the parser needs no second input. The serializer puts the references back.
  */
 export function expandMarkup(
   source: Bytes,
@@ -67,7 +67,8 @@ function expandEntity(name: string, entities: Entities, markup: Set<string>, exp
     return token.replaceAll('\r', token.startsWith('<![') ? ']]>&#13;<![CDATA[' : ' ');
   });
   if (depth !== 0) throw unbalanced;
-  // A CR here came from a reference and is no line end. Nor may the ends make a CRLF or "]]>" with what is beside them.
+  // A CR here came from `&#13;`, so it must not be normalized as a line end. The first and last characters are escaped
+  // if they could form a CRLF or `]]>` with the text around the reference.
   return text.replace(/\r|^[\n\]>]|\]$/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
@@ -82,7 +83,7 @@ function depthChange(token: string): number {
   return /^<[^!?]/.test(token) && !token.endsWith('/>') ? 1 : 0;
 }
 
-/** The entities that hold markup, themselves or through others. */
+/** The entities that hold markup, directly or through a reference to another entity. */
 function entitiesWithMarkup(entities: Entities): Set<string> {
   const markup = new Set<string>();
   const users = new Map<string, string[]>();

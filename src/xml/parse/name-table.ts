@@ -10,11 +10,11 @@ const MOST_TRIES = 32;
 export class WrittenName {
   readonly valid: boolean;
   readonly prefix: string;
-  /** The prefix that it declares, as the name of an attribute. */
+  /** For `xmlns:p`, the prefix `p`; for `xmlns`, ''. Undefined for any other name. */
   readonly declares: string | undefined;
-  /** The last start tag that had it as an attribute: finds duplicates without a search. */
+  /** The offset of the last start tag with an attribute of this name. It detects a duplicate without a search. */
   seenAt = -1;
-  /** Its tag where no namespace applies: as a plain attribute or a target. */
+  /** The name's tag as an attribute without a prefix, or as the target of a processing instruction. */
   plainTag = 0;
   lastScope: Scope | undefined = undefined;
   lastTag = 0;
@@ -23,7 +23,7 @@ export class WrittenName {
   constructor(
     readonly qname: string,
     readonly hash: number,
-    /** Its first span in the source. */
+    /** The span of the name's first occurrence in the source. */
     readonly start: number,
     readonly stop: number,
   ) {
@@ -78,7 +78,7 @@ export class NameTable {
   private tagFor(qname: string, uri: string, scope: Scope): number {
     const { columns } = this;
     const tags = this.adopted.get(qname) ?? [];
-    // A name can have a tag in each of many scopes, and searching those would be quadratic.
+    // A name can have a tag in each of many scopes, and searching them all would be quadratic.
     const known = tags
       .slice(0, MOST_TRIES)
       .find((tag) => columns.scopes[tag] === scope && columns.names[tag].uri === uri);

@@ -30,19 +30,29 @@ const IN_NAME = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(byte > 0x7f || /[\w:.-]/.test(String.fromCharCode(byte))),
 );
 
-/** Room is made for a node per this many bytes. Untouched room costs no memory; running out costs a copy. */
+/**
+ * The arrays start with one node per this many bytes of source. Unused pages cost no memory, and growing costs a copy.
+ */
 const BYTES_PER_NODE = 7;
-/** Siblings are matched and edited all at once, so each costs this many times the memory of another node. */
+/**
+ * An element may have `maxNodes` divided by this many children. A list of siblings is matched and edited as a whole,
+ * which takes about this many times the memory per node.
+ */
 const NODES_PER_CHILD = 4;
 
 export interface ParseOptions extends ReadOptions {
-  /** Keep the namespace declarations that repeat what is in scope. In a script they say what to copy. */
+  /**
+   * Keep the namespace declarations that repeat what is in scope. In a script, they are copied with a literal element.
+   */
   readonly keepRepeats?: boolean;
-  /** Leave the references to entities that hold markup unresolved, as if those were external. */
+  /** Leave the references to entities that hold markup unresolved, as if the entities were external. */
   readonly keepReferences?: boolean;
 }
 
-/** Parses XML 1.0 with namespaces. A `model` that is likely to be similar, parsed with the same options, saves time. */
+/**
+ * Parses XML 1.0 with namespaces. `model` is a similar document, parsed with the same options. Nodes with the same
+ * source are copied from it, which saves time: see `Reuse`.
+ */
 export function parse(decoded: Decoded, input: string, options: ParseOptions = {}, model?: Tree): Tree {
   const scanner = new Scanner(new Source(input, decoded), options.lenient);
   const prolog = readProlog(scanner, decoded, options, options.keepReferences);
@@ -92,7 +102,8 @@ class Parser {
     this.keepRepeats = options.keepRepeats ?? false;
     // One more, for the document itself.
     const most = Math.floor(limitOf(options, 'maxNodes')) + 1;
-    // A model tells better how much room is needed, and what is set aside counts towards the next garbage collection.
+    // A model gives a closer estimate of the node count. That matters, as even unused capacity hastens garbage
+    // collection.
     const growth = model ? Math.max(0, scanner.bytes.length - model.bytes.length) : scanner.bytes.length;
     const room = 16 + Math.floor((model?.count ?? 0) * 1.02 + growth / BYTES_PER_NODE);
     this.columns = new Columns(Math.min(most, room), (current) => {
@@ -128,7 +139,10 @@ class Parser {
     return new Tree(columns, scanner.source, prolog);
   }
 
-  /** Elements and text in place of the root. The space after the last of them is spelling, as that after a root is. */
+  /**
+   * Under `lenient`, reads any elements and text at the top level. Whitespace after the last of them gives no node,
+   * just as after a root element.
+   */
   private fragment(): void {
     const { scanner, columns } = this;
     const { bytes } = scanner;
@@ -170,8 +184,8 @@ class Parser {
     }
   }
 
-  // The methods from here to `endTag` run for every node, mostly before the optimizer has got to them. So they keep
-  // their place in a local variable, and leave messages to `expected`. A read past the end gives undefined, which
+  // The methods from here to `endTag` run for every node, mostly before V8 has optimized them. So they keep the offset
+  // in a local variable, and leave building error messages to `expected`. A read past the end gives undefined, which
   // matches nothing.
 
   private content(): void {

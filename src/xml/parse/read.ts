@@ -30,7 +30,10 @@ export function read(xml: XmlInput, input: string, options: ReadOptions & ParseO
   return parseInput(decode(data, input, encoding), input, options, model);
 }
 
-/** The limits on depth and on entities were applied when it was parsed. */
+/**
+ * The tree of a `ParsedDocument`. `maxDepth` and `maxExpansion` were checked when it was parsed, and are not checked
+ * again.
+ */
 function readHeld({ decoded, tree: treeOf }: Holding, input: string, options: ReadOptions): Tree {
   const [size, nodes] = [limitOf(options, 'maxSize'), limitOf(options, 'maxNodes')];
   if (decoded.text.length > size) throw limitError('maxSize', `the input is larger than ${size} bytes`, { input });

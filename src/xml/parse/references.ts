@@ -40,8 +40,8 @@ export function predefinedAt(bytes: Bytes, at: number): { source: Bytes; byte: n
 }
 
 /**
- * The value of text whose source has only line ends and those five to resolve; else undefined. Escaped markup can have
- * millions of them, which regular expressions are slow at.
+ * The value of a text that needs only its line ends and the five predefined entities resolved; otherwise undefined.
+ * Escaped markup can have millions of `&lt;`, which a regular expression would replace slowly.
  */
 export function plainText(bytes: Bytes, start: number, stop: number): string | undefined {
   const value = Bytes.allocUnsafe(stop - start);

@@ -4,7 +4,7 @@ import type { Decoded } from '../encoding/decode.js';
 import type { Tree } from '../tree/tree.js';
 import { parse } from './parse.js';
 
-/** Parses a document that we are about to hand over: the last check that it is well-formed and within the limits. */
+/** Parses a result before it is returned, as a final check that it is well-formed and within the limits. */
 export function parseResult(result: Decoded, limits: ReadOptions, model?: Tree): Tree {
   try {
     return parse(result, 'result', limits, model);

@@ -3,12 +3,12 @@ import { sameBytes } from '../bytes.js';
 import { type Columns, ELEMENT, EMPTY_SOURCE, ENTITY } from '../tree/columns.js';
 import type { Tree } from '../tree/tree.js';
 
-/** After a miss, this many of the model's siblings are searched for the place to go on; more after more misses. */
+/** After a wrong guess (a *miss*), `closed` searches this many of the model's siblings for each miss in a row. */
 const WINDOW = 32;
 
 /** Where the parser is among the children of one element of the model. */
 interface Level {
-  /** The child that is expected next, and the one after the last that was surely met. */
+  /** `next` is the model's child that is expected next. `sure` is the child after the last one that matched. */
   next: number;
   sure: number;
   readonly end: number;
@@ -16,12 +16,13 @@ interface Level {
 }
 
 /**
- * Most of a document's new version is the old one's bytes. This follows the parser through a model tree, and copies
- * the nodes of each run of siblings whose source is the same, rather than have them parsed again.
+ * A document's new version mostly has the same bytes as the old one. This class tracks the parser's position in the old
+ * version's tree, the *model*, and copies the nodes of each run of siblings whose source is the same, rather than have
+ * them parsed again.
  *
  * At each start tag it guesses the model's next element and compares the bytes. That is safe because the same bytes
- * parse to the same nodes, given the same namespaces around them and no entity of the DOCTYPE, and both are checked.
- * A wrong guess costs only time: the parser reads the element itself, and the guessing goes on among its children.
+ * parse to the same nodes, given the same namespaces around them and no entity of the DOCTYPE, and both are checked. A
+ * wrong guess costs only time: the parser reads the element itself, and the guessing goes on among its children.
  */
 export class Reuse {
   private readonly levels: Level[];
@@ -36,7 +37,8 @@ export class Reuse {
   }
 
   /**
-   * Takes siblings from this start tag on, and returns their stop; or 0, and then expects `closed` after the element.
+   * Copies from the model the siblings that begin at offset `start`, and returns the offset after them. Returns 0 if
+   * none can be copied: the parser must then read the element itself, and call `closed` after it.
    */
   take(start: number): number {
     const { model, columns, levels } = this;
@@ -65,13 +67,14 @@ export class Reuse {
   }
 
   /**
-   * Tries ever longer stretches of the siblings after an element, and returns the last that is the same too. That is
-   * an element, since a text could go on in the new version.
+   * The last sibling up to which the source after `first` is found to be unchanged too, by comparing stretches that
+   * double in length. A run always ends with an element, since a text could be longer in the new version.
    */
   private lastOfRun(first: number, shift: number): number {
     const { kinds, flags, parents, subtreeEnds, sourceEnds } = this.model;
     const parent = parents[first];
-    // The parser must see what stands beside the root, refers to an entity or gives no node.
+    // Copy only one element at the top level, or if the parent has entity references or source that gives no node: the
+    // parser must read those itself.
     if (parent === 0 || flags[parent] & (ENTITY | EMPTY_SOURCE)) return first;
     for (let last = first, stride = 2; ; stride *= 2) {
       let tried = last;
@@ -84,19 +87,21 @@ export class Reuse {
     }
   }
 
-  /** Whether a span of the model's source stands so many bytes further on in the new one. */
+  /** Whether a span of the model's source occurs `shift` bytes further on in the new source. */
   private agrees(start: number, stop: number, shift: number): boolean {
     const { bytes } = this;
     return stop + shift <= bytes.length && sameBytes(this.model.bytes, start, stop, bytes, start + shift, stop + shift);
   }
 
-  /** Finds the place again after insertions or removals, by the hash of the element that was just parsed. */
+  /**
+   * Resynchronizes after insertions or removals: looks among the model's siblings for the hash of the parsed `element`.
+   */
   closed(element: number): void {
     const { model, levels } = this;
     levels.pop();
     const level = levels[levels.length - 1];
     const misses = ++level.misses;
-    // Searching at powers of two keeps the total linear.
+    // Searching only after 1, 2, 4, 8… misses keeps the total time linear.
     if ((misses & (misses - 1)) !== 0) return;
     for (
       let node = level.sure, left = WINDOW * misses;

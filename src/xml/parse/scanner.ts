@@ -25,7 +25,7 @@ function classes(special: string): Uint8Array {
 const IN_TEXT = classes(']');
 const IN_ATTRIBUTE = classes('"\'\t\n');
 
-/** Reads the values in the source. Each method moves `at` past one, and leaves its hash and flags behind. */
+/** Reads the values in the source. Reading a value moves `at` past it, and sets `hash` and `flags` for it. */
 export class Scanner {
   at = 0;
   hash = 0;
@@ -45,7 +45,7 @@ export class Scanner {
     throw new XupdiffError('ILL_FORMED', reason, this.source.place(at));
   }
 
-  /** Runs `read` on a span with its line ends normalized, and places any fault that it finds. */
+  /** Runs `read` on a span with its line ends normalized, and turns a `Fault` into an error with a line and column. */
   within<Result>(start: number, stop: number, read: (text: string) => Result): Result {
     const written = this.bytes.toString('utf8', start, stop);
     try {
@@ -70,14 +70,14 @@ export class Scanner {
     return this.at + ahead < this.bytes.length ? this.bytes[this.at + ahead] : 0;
   }
 
-  /** Returns whether there was any. */
+  /** Returns whether any whitespace was skipped. */
   skipSpace(): boolean {
     const start = this.at;
     while (isSpace(this.peek())) this.at++;
     return this.at > start;
   }
 
-  /** Where the whitespace, comments and processing instructions from `start` on end. It does not check them. */
+  /** The offset after the whitespace, comments and processing instructions at `start`. Their content is not checked. */
   miscellanyStop(start: number): number {
     for (let at = start; ; ) {
       while (isSpace(this.bytes[at])) at++;
@@ -89,8 +89,9 @@ export class Scanner {
   }
 
   /**
-   * Reads character data and CDATA sections up to the next markup. Returns false if their value is empty. This is the
-   * fast way, which hashes the bytes in place; at anything unusual it starts again in `escapedText`.
+   * Reads character data and CDATA sections up to the next markup. Returns false if their value is empty. This fast
+   * path hashes the bytes in place. At CDATA, a reference other than the five predefined ones or a possibly forbidden
+   * character, it starts again in `escapedText`.
    */
   text(): boolean {
     const { bytes, at: start } = this;
@@ -128,7 +129,7 @@ export class Scanner {
     return true;
   }
 
-  /** Whether a special byte of text may start `]]>`, a control, U+FFFE or U+FFFF. The slow way then decides. */
+  /** Whether a special byte of text may start `]]>`, a control, U+FFFE or U+FFFF. `escapedText` then checks it. */
   private mayBeForbidden(at: number): boolean {
     const { bytes } = this;
     if (bytes[at] === CLOSE_BRACKET) return this.sees(']]>', at);
@@ -195,7 +196,7 @@ export class Scanner {
     return closer < 0 ? this.fail('the CDATA section is never closed', start) : closer + ']]>'.length;
   }
 
-  /** The slow way, through a string, for the values that are more than their bytes. */
+  /** The slow path: decodes a span to a string, checks its characters, and sets `hash` and `flags` from the value. */
   private resolve(start: number, stop: number, decode: (text: string) => string): string {
     return this.within(start, stop, (text) => {
       checkCharacters(text);

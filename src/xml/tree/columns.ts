@@ -11,7 +11,7 @@ export const COMMENT = 8;
 export const DOCUMENT = 9;
 export type Kind = 1 | 2 | 3 | 7 | 8 | 9;
 
-/** The value is not simply its source: it has references, CDATA or line ends to resolve. */
+/** The value may differ from its source, which can have references, CDATA or line ends to resolve. */
 export const ESCAPED = 1;
 /** Text that is all whitespace. */
 export const BLANK = 2;
@@ -29,10 +29,10 @@ export const DEFAULTED = 64;
 export const TEXT_ONLY = 128;
 
 const COLUMNS = ['kinds', 'flags', 'tags', 'hashes', 'parents', 'subtreeEnds', 'sourceStarts', 'sourceEnds'] as const;
-/** From this many nodes on, the engine's copying beats a loop. */
+/** For more nodes than this, a typed array's `set` is faster than a loop. */
 const LONG_COPY = 100;
 
-/** The arrays alone, which a finished tree has too. */
+/** The per-node arrays, which `Columns` and `Tree` both have. */
 type Arrays = Pick<Columns, (typeof COLUMNS)[number]>;
 
 /**
@@ -61,7 +61,7 @@ export class Columns {
 
   constructor(
     capacity: number,
-    /** Given the room that there is, says how much more there may be, or throws. */
+    /** Returns the capacity to grow to from the current one, or throws at a limit. */
     private readonly nextCapacity = (current: number): number => 2 * current,
   ) {
     this.kinds = new Uint8Array(capacity);
@@ -87,8 +87,8 @@ export class Columns {
   }
 
   /**
-   * Adds siblings, from `first` to before `end`, of the tree whose tags were adopted. Their source now begins at
-   * `start`.
+   * Copies the siblings from `first` to before `end` out of `model`, the tree whose tags were adopted. `start` is the
+   * offset of the first sibling in this document's source.
    */
   addCopy(model: Arrays, first: number, end: number, start: number): void {
     const to = this.count;

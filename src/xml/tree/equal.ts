@@ -8,7 +8,7 @@ export function sameDocument(a: Tree, b: Tree): boolean {
   return a.doctype === b.doctype && sameSubtree(a, 0, b, 0);
 }
 
-/** Whether two subtrees have the same content. Unequal hashes settle it; equal ones prove nothing. */
+/** Whether two subtrees have the same content. Hashes can collide, so equal hashes are confirmed by comparison. */
 export function sameSubtree(a: Tree, x: number, b: Tree, y: number): boolean {
   if (a.hashes[x] !== b.hashes[y] || a.kinds[x] !== b.kinds[y]) return false;
   if (a.kinds[x] !== ELEMENT && a.kinds[x] !== DOCUMENT) return sameLeaf(a, x, b, y);
@@ -56,7 +56,9 @@ export function headRecord(tree: Tree, element: number): string[] {
   return [tree.name(element).identity, ...fields.sort()];
 }
 
-/** The same bytes mean the same content, given the same namespaces and entities around them. */
+/**
+ * Whether two nodes have the same bytes, namespaces in scope and entities, which proves that their content is equal.
+ */
 export function sameSource(a: Tree, x: number, b: Tree, y: number): boolean {
   return (
     a.verbatim &&
@@ -71,7 +73,10 @@ function sameSpan(a: Tree, x: number, b: Tree, y: number): boolean {
   return sameBytes(a.bytes, a.sourceStarts[x], a.sourceEnds[x], b.bytes, b.sourceStarts[y], b.sourceEnds[y]);
 }
 
-/** The children of both, in an order that puts equal ones side by side; undefined if there is none. */
+/**
+ * The children of `x` and of `y`, reordered so that equal children have the same index. Undefined if that is
+ * impossible.
+ */
 export function twinChildren(a: Tree, x: number, b: Tree, y: number): [number[], number[]] | undefined {
   const mine = a.children(x).sort((p, q) => a.hashes[p] - a.hashes[q]);
   const theirs = b.children(y).sort((p, q) => b.hashes[p] - b.hashes[q]);

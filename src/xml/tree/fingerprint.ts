@@ -3,8 +3,8 @@ import { compareCodePoints } from '../characters.js';
 import { ATTRIBUTE, COMMENT, ELEMENT, ESCAPED, TEXT } from './columns.js';
 import type { Tree } from './tree.js';
 
-// Version 1 of the form that is hashed: see docs/reference/patch-format.md. Stored patches depend on it, so it never
-// changes. XML allows none of these bytes in a name or value, so nothing needs escaping.
+// The bytes that mark each item in version 1 of the canonical form: see docs/reference/patch-format.md. Stored patches
+// depend on this form, so it never changes. XML allows none of these bytes in a name or value, so nothing is escaped.
 const MARK = {
   value: 0,
   open: 1,
@@ -20,7 +20,7 @@ const MARK = {
 /** The form is hashed in pieces of about this size, which stay in the processor's cache. */
 const PIECE = 1 << 16;
 
-/** A longer name or value is hashed where it is. */
+/** A longer name or value is hashed directly, without being copied into the piece. */
 const LONGEST_SPAN = 1 << 12;
 const SLACK = 4;
 
@@ -104,7 +104,7 @@ class CanonicalForm {
       at = this.span(at, MARK.attribute, sourceStarts[node], nameStop);
       if (tree.flags[node] & ESCAPED) at = this.text(at, MARK.value, tree.value(node));
       else {
-        // The closing quote tells which one opens the value.
+        // The value starts after the first quote of the same kind as the closing one.
         const stop = sourceEnds[node] - 1;
         let quote = nameStop + 1;
         while (bytes[quote] !== bytes[stop]) quote++;

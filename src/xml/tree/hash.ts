@@ -1,11 +1,11 @@
 import { Bytes } from '../../platform/index.js';
 
-// These hashes only propose matches. Whatever must be right is confirmed by comparison.
+// These hashes can collide, so they only find candidates. Where correctness depends on equality, compare the content.
 
 export const HASH_SEED = 0x811c9dc5 | 0;
 export const HASH_PRIME = 0x01000193;
 
-/** One step of FNV-1a. The parser spells it out, since a call for each byte is slow until it is optimized. */
+/** One step of FNV-1a. The parser inlines it, since a call for each byte is slow until V8 has optimized the code. */
 function hashByte(hash: number, byte: number): number {
   return Math.imul(hash ^ byte, HASH_PRIME);
 }

@@ -20,7 +20,7 @@ export class Positions {
     return this.amongAll[node];
   }
 
-  /** The n of `name[n]`, `text()[n]` and their kin. */
+  /** The n of `name[n]`, `text()[n]`, `comment()[n]` or `processing-instruction()[n]`. */
   of(node: number): number {
     this.count(node);
     return this.amongLike[node];
@@ -50,7 +50,7 @@ export class Positions {
     const { tree, amongAll, amongLike } = this;
     const { kinds, names, tags, subtreeEnds } = tree;
     const parent = tree.parents[node];
-    /** By element name, or by kind, the last such child. */
+    /** The last child so far of each element name, and of each other kind of node. */
     const lasts = new Map<string | number, number>();
     let position = 0;
     for (let child = tree.firstChild(parent); child < subtreeEnds[parent]; child = subtreeEnds[child]) {

@@ -4,7 +4,10 @@ import type { Tree } from './tree.js';
 /** In an XPath, the prefix for the root element's default namespace. */
 export const DEFAULT_PREFIX = '_';
 
-/** What a prefix means in some documents: what it does on a root element, or else the one thing that it does below. */
+/**
+ * Resolves a prefix in some documents. A declaration on a root element comes first. Otherwise the prefix resolves only
+ * if all its declarations further down have the same URI.
+ */
 export function prefixesOf(trees: readonly Tree[]): (prefix: string) => string | undefined {
   const below = lazily(() => {
     const uris = new Map<string, string | undefined>();

@@ -5,12 +5,12 @@ import type { Decoded, Form } from '../encoding/decode.js';
 import { type LineEnd, Lines, lineEndOf } from '../encoding/lines.js';
 import type { Expansion } from '../parse/expand.js';
 
-/** The text of one input, and the way from an offset in it back to a place in the user's file. */
+/** The text of one input, which also maps an offset in that text to a line and column of the user's file. */
 export class Source {
   readonly form: Form;
   /** The file as UTF-8. */
   readonly original: Bytes;
-  /** What spans refer to: the original, with the entities that hold markup written out. */
+  /** The text that spans refer to: `original`, with each reference to an entity that holds markup expanded. */
   readonly bytes: Bytes;
   readonly expansions: readonly Expansion[];
   private readonly expansionStarts: number[];
@@ -54,7 +54,7 @@ export class Source {
     return last >= 0 && this.expansions[last].stop > start;
   }
 
-  /** An offset within an expansion gives that of its reference. */
+  /** Maps an offset in `bytes` to one in `original`. An offset inside an expansion maps to the start of `&name;`. */
   originalOffset(offset: number): number {
     const last = countUpTo(this.expansionStarts, offset) - 1;
     if (last < 0) return offset;

@@ -9,7 +9,7 @@ import { type Declarations, NO_DECLARATIONS, type Scope } from '../scope.js';
 import { ATTRIBUTE, BLANK, COMMENT, type Columns, ELEMENT, ESCAPED, INSTRUCTION, type Kind, TEXT } from './columns.js';
 import type { Source } from './source.js';
 
-/** What stands before the root element and is no node. */
+/** The XML declaration and the DOCTYPE, which are not nodes of the tree. */
 export interface Prolog {
   /** Where the XML declaration ends; 0 without one. */
   readonly declarationStop: number;
@@ -63,7 +63,7 @@ export class Tree {
     this.bytes = source.bytes;
   }
 
-  /** The tree that was parsed: another than this one, if this one leaves ignored parts out. */
+  /** The parsed tree. In a projection, that is the tree which still has the ignored parts. */
   get original(): Tree {
     return this;
   }
@@ -73,7 +73,7 @@ export class Tree {
     return node;
   }
 
-  /** Whether each node's span says all about it. */
+  /** Whether this is a parsed tree and not a projection, so that copying a node's source reproduces that node. */
   get verbatim(): boolean {
     return this.original === this;
   }
@@ -87,7 +87,9 @@ export class Tree {
     return [...new Set(this.scopes)].flatMap((scope) => [...scope.declared]);
   }
 
-  /** The same, and those that lenient reading has made up. */
+  /**
+   * Like `declared`, plus the undeclared prefixes that `lenient` accepted, each with the URI that was made up for it.
+   */
   get bindings(): [prefix: string, uri: string][] {
     const undeclared = this.names.filter(
       ({ prefix }, tag) => prefix && prefix !== 'xml' && !this.scopes[tag].declaredUri(prefix),
@@ -95,7 +97,10 @@ export class Tree {
     return this.declared.concat(undeclared.map(({ prefix, uri }) => [prefix, uri]));
   }
 
-  /** Whether it has names that only the tree which it was parsed beside uses. Along a chain those would pile up. */
+  /**
+   * Whether `names` has unused entries, inherited from the model tree (see `Reuse`). They would accumulate if each
+   * result in a chain of edits became the model for the next.
+   */
   get hasSpareNames(): boolean {
     const { tags, count } = this;
     const used = new Uint8Array(this.names.length);
@@ -148,7 +153,7 @@ export class Tree {
     return this.kinds[node] !== ELEMENT || scope === this.scope(this.parents[node]) ? NO_DECLARATIONS : scope.declared;
   }
 
-  /** The first child, or the end of the subtree. Each next sibling is at the `subtreeEnds` of the last. */
+  /** The first child, or `subtreeEnds[node]` if there is none. A child's next sibling is at `subtreeEnds[child]`. */
   firstChild(node: number): number {
     let child = node + 1;
     while (child < this.subtreeEnds[node] && this.kinds[child] === ATTRIBUTE) child++;
@@ -221,7 +226,9 @@ export class Tree {
     return value;
   }
 
-  /** The value to show and to write, where options have it compared in another form. */
+  /**
+   * The value for views and patches. In a projection `value` can differ: under `ignoreCase`, say, its case is folded.
+   */
   shownValue(node: number): string {
     return this.value(node);
   }
@@ -290,7 +297,7 @@ export class Tree {
     return at + 1;
   }
 
-  /** Where an element's end tag starts; its stop if it has none. */
+  /** Where an element's end tag starts. For `<a/>`, where the element ends. */
   contentStop(element: number): number {
     const stop = this.sourceEnds[element];
     if (this.bytes[stop - 2] === SLASH) return stop;

@@ -9,7 +9,7 @@ import { nameOf, type Syntax } from './syntax.js';
 /** A name that the engine knows, or XPath whose value is the function. */
 export type Target = Syntax | string | { readonly forOneCall: string };
 
-/** Arguments of a user's function. A reference such as `f#1000000` must not build a million parameters. */
+/** The most arguments of a user's function. A reference such as `f#1000000` must not build a million parameters. */
 const MOST_ARGUMENTS = 32;
 
 const STANDARD: readonly (readonly [prefix: string, uri: string])[] = [
@@ -23,7 +23,10 @@ const STANDARD: readonly (readonly [prefix: string, uri: string])[] = [
 const OUTSIDE =
   /^(?:doc|doc-available|collection|uri-collection|unparsed-text(?:-lines|-available)?|json-doc|environment-variable|available-environment-variables|transform|load-xquery-module|put)$/;
 
-/** Without an environment the name is in one of our definitions, where `fn:` and `own:` go straight to the engine. */
+/**
+ * Resolves a function's name. There is no `environment` inside our own XPath definitions. In those, `fn:` means the
+ * engine's version of a function, and `own:` one that we registered in TypeScript.
+ */
 export function targetOf(name: Syntax, arity: number, environment?: Environment): Target {
   const { prefix = '', URI: given } = name.qualifier;
   const local = name.text;
@@ -61,7 +64,10 @@ function userFunction(name: string, arity: number): string {
   return `function(${parameters.join(', ')}) { x:import(x:user(${quoted(name)}, [${args.join(', ')}])) }`;
 }
 
-/** The engine's own would find its faulty versions, and its extension that evaluates XQuery. */
+/**
+ * Our `function-lookup`. The engine's would return the functions that we replace, and its extension that evaluates
+ * XQuery.
+ */
 function functionLookup(environment?: Environment): string {
   const ours = standardNames().flatMap((name) =>
     aritiesOf(name).map((arity) => `'${name}#${arity}': function() { ${name}#${arity} }`),

@@ -33,7 +33,7 @@ const FAMILIES: readonly Family[] = [
   VALUE_FUNCTIONS,
 ];
 
-/** Types that the engine garbles or refuses on the way to or from TypeScript. They travel as strings. */
+/** Types that the engine garbles or refuses on the way to or from TypeScript. They are passed as strings. */
 const AS_STRING = /^xs:(?:date|time|dateTime|dayTimeDuration|anyURI|hexBinary)\b/;
 
 /** A name that the engine knows, or XPath whose value is the function. */
@@ -41,12 +41,12 @@ type Implementation = Syntax | string;
 
 let catalogue: Map<string, Map<number, Implementation>> | undefined;
 
-/** A name has its usual prefix, but for `fn`. */
+/** `name` has its standard prefix, as in `map:find`, but no `fn:`. */
 export function implementationOf(name: string, arity: number): Implementation | undefined {
   return entries().get(name)?.get(arity);
 }
 
-/** A function that we define has all of its arities here. */
+/** Empty for a function that we do not define. If we define one, we define all of its arities. */
 export function aritiesOf(name: string): number[] {
   return [...(entries().get(name)?.keys() ?? [])];
 }

@@ -31,10 +31,10 @@ const FACADE = {
   getPreviousSibling: (node: XmlNode) => node.previousSibling,
 } as unknown as Fontoxpath.IDomFacade;
 
-/** The package has one table of functions for all who share it, so the build gives us a copy of our own. */
+/** The package keeps registered functions in a global table, so the build gives us a copy of our own. */
 export const engine = lazily(loadFontoxpath);
 
-/** There is no way to take a function back, so only our fixed set is registered, and never a user's. */
+/** The engine cannot unregister a function, so only our fixed set is registered, and never a user's. */
 export function register(localName: string, parameters: string[], result: string, native: Native): void {
   const name = { namespaceURI: OWN_NAMESPACE, localName };
   engine().registerCustomXPathFunction(name, parameters, result, ({ currentContext }, ...args: unknown[]) => {
@@ -48,7 +48,9 @@ export function register(localName: string, parameters: string[], result: string
   });
 }
 
-/** The engine has its own meaning for prefixes such as `map` and `math`. Under this alias the user's holds. */
+/**
+ * The engine has its own meaning for prefixes such as `map` and `math`. An alias lets the user's binding apply instead.
+ */
 export function aliasOf(prefix: string): string {
   return `${prefix}:`;
 }
@@ -59,7 +61,7 @@ export function run(module: Fontoxpath.Element, context: XmlNode, environment: E
   try {
     return evaluateXPath(module, context, FACADE, null, evaluateXPath.ALL_RESULTS_TYPE, {
       currentContext: evaluation,
-      // The engine's cache never forgets.
+      // The engine's cache would grow without limit.
       disableCache: true,
       namespaceResolver: (prefix) =>
         (prefix ? environment.namespace(prefix.replace(/:$/, '')) : environment.defaultNamespace) || null,

@@ -1,4 +1,4 @@
-/** Entries kept. More spares more work when many expressions take turns, and holds more memory. */
+/** The cache is cleared at this size. A larger one would help where many expressions alternate, and use more memory. */
 const CAPACITY = 256;
 
 /** Remembers recent results, and never grows past a fixed size. */

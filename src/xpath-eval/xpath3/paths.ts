@@ -3,7 +3,9 @@ import { arrayOf, choice, node, parse, Syntax } from './syntax.js';
 // To order two nodes the engine scans their siblings, which makes `//v` and `a | b` quadratic. So a path becomes a
 // chain of `!`, which does not sort, with our own sort after each step that can upset the order.
 
-/** Steps that keep nodes in order if none of them lies inside another, and then give such nodes again. */
+/**
+ * Given nodes in document order, none inside another, a step on these axes gives nodes with the same two properties.
+ */
 const LEVEL_AXES = ['child', 'attribute', 'self'];
 const DOWNWARD_AXES = [...LEVEL_AXES, 'descendant', 'descendant-or-self'];
 const NEVER_A_NUMBER = /^(?:(?:and|or|eq|ne|lt|le|gt|ge|is|equal|notEqual|(?:less|greater)Than\w*)Op|quantifiedExpr)$/;
@@ -32,12 +34,15 @@ export function rewritePath(path: Syntax, helper: Helper): Syntax {
   return result;
 }
 
-/** The engine can count a sequence only before it has gone far into it, so `last()` is asked at every item. */
+/**
+ * Makes an expression that uses `last()` call it for every item, starting with the first. The engine can compute a
+ * sequence's size only before it has read far into the sequence.
+ */
 export function sized(expression: Syntax): Syntax {
   return expression.mentions('last') ? choice(parse('last()'), expression, parse('()')) : expression;
 }
 
-/** True only where the syntax alone shows it. */
+/** Whether the syntax alone shows that an expression gives only nodes. */
 export function yieldsNodes(expression: Syntax): boolean {
   const { kind, children } = expression;
   if (kind === 'pathExpr' || kind === 'simpleMapExpr') return yieldsNodes(children[children.length - 1]);
@@ -45,7 +50,7 @@ export function yieldsNodes(expression: Syntax): boolean {
   return kind === 'rootExpr' || axisOf(expression) !== '';
 }
 
-/** `//a[p]` is the faster `/descendant::a[p]`, provided that `p` does not go by position. */
+/** Rewrites `//a[p]` as the faster `/descendant::a[p]`, unless `p` may depend on the position. */
 function joinDescendants(steps: readonly Syntax[]): Syntax[] {
   const joined: Syntax[] = [];
   for (const step of steps) {

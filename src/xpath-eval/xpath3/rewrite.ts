@@ -9,10 +9,12 @@ import { arrayOf, call, choice, letIn, node, notXPath, parse, Syntax } from './s
 const XQUERY =
   /^(?:(?:computed\w+|element|string)Constructor|(?:delete|insert|rename|replace|transform|validate|extension|switch|typeswitch)Expr|(?:where|orderBy|groupBy)Clause|positionalVariableBinding|allowingEmpty|annotation)$/;
 
-/** Our definitions mean the same in every call. There are only so many of them. */
+/**
+ * Our XPath definitions, rewritten. They do not depend on the call, and their number is fixed, so the cache is bounded.
+ */
 const definitions = new Map<string, Syntax>();
 
-/** Fits an expression to the engine. Without an environment it is one of our own definitions. */
+/** Rewrites a syntax tree to avoid the engine's faults and gaps. `environment` is undefined for our own definitions. */
 export function rewrite(syntax: Syntax, environment?: Environment): Syntax {
   if (XQUERY.test(syntax.kind)) throw notXPath();
   if (syntax.kind === 'typeName' || (syntax.kind === 'documentTest' && syntax.children.length > 0)) {
@@ -42,7 +44,7 @@ export function rewrite(syntax: Syntax, environment?: Environment): Syntax {
       return helper(syntax.kind, ...operands());
     case 'addOp':
     case 'subtractOp': {
-      // Only users' sums can move a date, and not if they have a literal in them.
+      // Only date arithmetic needs the helper. It cannot occur in our own definitions, or with a literal as an operand.
       const isPlain = !environment || operands().some(({ kind }) => kind.endsWith('ConstantExpr'));
       return isPlain ? syntax.with(parts) : helper(syntax.kind, ...operands());
     }
@@ -89,7 +91,7 @@ function elementsOnly(step: Syntax): Syntax {
   return step.with([axis, test, node('predicates', parse('. instance of element()'), ...(predicates?.children ?? []))]);
 }
 
-/** A part of a step; a name in it as a wildcard, if it is to match in any namespace. */
+/** Under `anyNamespace`, rewrites the element test `a` as `*:a`. Returns any other part of a step unchanged. */
 function testIn(step: Syntax, part: Syntax, environment: Environment | undefined): Syntax {
   const axis = step.child('xpathAxis')?.text;
   const isBare = part.kind === 'nameTest' && !part.qualifier.prefix && part.qualifier.URI === undefined;

@@ -27,7 +27,7 @@ export class Syntax {
     return this.children.some((child) => child.mentions(...names));
   }
 
-  // The rest is the DOM element that the engine takes this for.
+  // The engine reads a syntax tree as an XQueryX DOM, so the remaining members imitate a DOM element.
   readonly nodeType = ELEMENT;
   readonly namespaceURI = 'http://www.w3.org/2005/XQueryX';
   readonly prefix = null;
@@ -126,8 +126,9 @@ export function choice(condition: Syntax, yes: Syntax, no: Syntax): Syntax {
 }
 
 /**
- * What the engine runs. Its type inference confuses variables of one name in different scopes, and then miscalculates.
- * It does not look inside a `!` with one parenthesized operand, which changes nothing else.
+ * Wraps an expression as the module that the engine runs. The engine's type inference confuses variables of one name in
+ * different scopes, which gives wrong results. So the body goes inside a `!` with a single parenthesized operand:
+ * inference skips that, and the value is the same.
  */
 export function moduleOf(body: Syntax): Syntax {
   return node('module', node('mainModule', node('queryBody', node('simpleMapExpr', node('sequenceExpr', body)))));

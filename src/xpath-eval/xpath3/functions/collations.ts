@@ -60,7 +60,7 @@ function search<Result>(find: (text: string, part: string, original: string) => 
   };
 }
 
-/** Gives strings that are equal under a collation the same spelling, of the same length. */
+/** A function that folds strings, so that those equal under the collation become identical. It keeps their length. */
 export function folderFor(collation?: Text): (text: string) => string {
   if ((collation ?? CODEPOINT) === CODEPOINT) return (text) => text;
   if (collation === HTML) return (text) => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());

@@ -114,7 +114,10 @@ function nameOf({ component, least = 0, most }: Marker, local: Date, language: s
   return calendar === 'ISO' ? (early ? '-' : '') : early ? 'bc' : 'ad';
 }
 
-/** Digits past the last place are cut off, not rounded. A lone digit without a greatest width sets no last place. */
+/**
+ * Digits past the last place are cut off, not rounded. A single digit without a maximum width, as in `[f1]`, keeps all
+ * digits.
+ */
 function formatFraction(fraction: string, { token, least = 0, most }: Marker): string {
   if (!/^\p{Nd}(?:[^\p{N}\p{L}#]?\p{Nd})*(?:[^\p{N}\p{L}#]?#)*$/u.test(token)) {
     fail(BAD_PICTURE, `the format "${token}" is not supported for [f]`);

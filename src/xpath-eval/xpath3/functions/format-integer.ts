@@ -21,7 +21,7 @@ export interface IntegerStyle {
   readonly language?: Optional<string>;
   /** The least number of digits, if that is more than the token asks for. */
   readonly width?: number;
-  /** Of the error for a bad token. */
+  /** The error code for a bad token. */
   readonly code: string;
 }
 
@@ -39,7 +39,7 @@ export function isEnglish(language?: Optional<string>): boolean {
   return !language || /^en(?:-|$)/i.test(language);
 }
 
-/** Writes a number that is not negative. One that letters cannot express gets digits. */
+/** Writes a number that is not negative. Falls back to digits if letters or Roman numerals cannot express it. */
 export function formatInteger(value: number, token: string, style: IntegerStyle): string {
   const inWords = /^(?:w|W|Ww)$/.test(token);
   if ((inWords || style.ordinal) && !isEnglish(style.language)) {
@@ -84,7 +84,7 @@ export function inFamily(text: string, token: string, code: string): string {
   return text.replace(/\d/g, (digit) => String.fromCodePoint(zero + Number(digit)));
 }
 
-/** Unicode keeps digits in runs of ten, some of them end to end. */
+/** The code point of the zero in a digit's script. Unicode has digits in runs of ten, and some runs are adjacent. */
 function zeroOf(digit: string): number {
   const point = digit.codePointAt(0) as number;
   let start = point;

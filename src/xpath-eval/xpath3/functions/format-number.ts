@@ -43,7 +43,7 @@ function digitsFor(value: number, { whole, fraction, exponent, scale }: Picture)
   const mandatory = (part: string): number => part.replace(/\D/g, '').length;
   let [leastWhole, leastFraction] = [mandatory(whole), mandatory(fraction)];
   let places = fraction.replaceAll(',', '').length;
-  // Something must show, even of zero.
+  // At least one digit must be written, even for zero.
   if (leastWhole === 0 && places === 0) {
     if (exponent) [leastFraction, places] = [1, 1];
     else leastWhole = 1;

@@ -31,10 +31,10 @@ export const HIGHER_ORDER_FUNCTIONS: Family = {
       )
     }
     return array:join($find($items, $find))`,
-  // The engine's own swaps the function's arguments.
+  // The engine's version swaps the function's arguments.
   'array:fold-right($array as array(*), $zero, $function as function(*))': `
     fold-right(1 to array:size($array), $zero, function($at, $result) { $function($array($at), $result) })`,
-  // The engine's own miscounts the rest of the array, and refuses an empty one at its end.
+  // The engine's version gets the default length wrong, and refuses an empty range at the end of the array.
   'array:subarray($array, $start)': 'array:subarray($array, $start, fn:max((0, array:size($array) - $start + 1)))',
   'array:subarray($array as array(*), $start as xs:integer, $length as xs:integer)': `
     if ($length < 0) then x:fail('FOAY0002: the length is negative')

@@ -14,7 +14,7 @@ export function readJson(source: string): Json {
   } catch {
     fail('FOJS0001', 'the string is not valid JSON');
   }
-  // It is valid, so commas and colons say nothing more.
+  // The text is valid JSON, so commas and colons can be skipped.
   const tokens = text.match(/"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}]|[\w.+-]+/g) as string[];
   let at = 0;
   const until = <Part>(end: string, read: () => Part): Part[] => {

@@ -90,7 +90,7 @@ function refuse(reason: string): never {
   return fail('FOJS0006', `this XML does not stand for JSON: ${reason}`);
 }
 
-/** `line` is what starts a line at this depth, and '' if all goes on one. */
+/** `line` is the line break and indentation at this depth, or '' if the output is not indented. */
 function toJson(node: XmlNode, line: string): string {
   const { local: kind, uri, qname } = node.xmlName;
   if (node.nodeType !== ELEMENT || uri !== FN_NAMESPACE) refuse(`its elements must be in ${FN_NAMESPACE}`);

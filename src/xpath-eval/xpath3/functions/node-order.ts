@@ -3,7 +3,7 @@ import type { XmlNode } from '../../../xml/edit/node.js';
 import { isNode } from '../../items.js';
 import { type Family, fail, type Optional } from './family.js';
 
-/** Everything that needs document order. See `paths.ts` for why the engine is kept from it. */
+/** Everything that needs document order. See `paths.ts` for why the engine must not do the sorting. */
 export const ORDER_FUNCTIONS: Family = {
   'x:in-order(array(*)) -> node()*': ordered,
   'x:only-nodes(array(*)) -> node()*': (items: unknown[]) => onlyNodes(items, 'XPTY0019', 'the left side of "/"'),

@@ -106,7 +106,7 @@ class Translator {
     const without = this.take(/-\[/y) ? `(?!${this.characterClass()})` : '';
     if (!this.take(/\]/y)) this.refuse();
     this.classDepth--;
-    // Alternatives that overlap would multiply in backtracking, which never enters a lookahead.
+    // Overlapping alternatives would backtrack exponentially. A lookahead avoids that, as it is never backtracked into.
     if (sets.length > 0) return `(?:${without}(?${negated ? '!' : '='}[${ranges}]|${sets.join('|')})[^])`;
     return `(?:${without}[${negated ?? ''}${ranges}])`;
   }
@@ -154,7 +154,10 @@ class Translator {
   }
 }
 
-/** JavaScript has no Unicode blocks, but the engine's `matches` has. They are made of rows of 16 code points. */
+/**
+ * JavaScript has no Unicode blocks, but the engine's `matches` has. A block consists of whole rows of 16 code points,
+ * so testing one code point in each row finds its range.
+ */
 function rangeOfBlock(block: string): string | undefined {
   const rows = '(0, 2 to 3455, 3584 to 12799)[matches(codepoints-to-string(16 * . + 13), $block)]';
   try {

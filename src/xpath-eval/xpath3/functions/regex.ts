@@ -43,7 +43,7 @@ function partsOf(replacement: string, groups: number): (string | number)[] {
   return (replacement.match(/\\[\\$]|\$\d+|[^\\$]+|[\\$]/g) ?? []).flatMap((part) => {
     if (part === '\\' || part === '$') fail('FORX0004', `in a replacement, write "${part}" as "\\${part}"`);
     if (!part.startsWith('$')) return part.replace(/^\\/, '');
-    // Digits that would name a group that is not there are text.
+    // With fewer than 12 groups, `$12` means group 1 followed by the text `2`.
     let end = part.length;
     while (Number(part.slice(1, end)) > Math.max(9, groups)) end--;
     return [Number(part.slice(1, end)), part.slice(end)];

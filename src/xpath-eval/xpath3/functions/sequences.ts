@@ -1,7 +1,7 @@
 import { comparerFor, folderFor } from './collations.js';
 import { type Family, fail, type Optional } from './family.js';
 
-// TypeScript would lose the items' types, so it gets only their keys, and answers with positions.
+// Items lose their XPath types when passed to TypeScript. So the helpers get only sort keys, and return positions.
 
 /** A duration is its months and its seconds. */
 type Key = string | number | boolean | Date | [number, number];
@@ -42,7 +42,7 @@ export const SEQUENCE_FUNCTIONS: Family = {
     function($at) { $array($at) }
   )`,
 
-  // The engine's own are quadratic, or know no collations, or compare dates and durations by their spelling.
+  // The engine's versions are quadratic, or know no collations, or compare dates and durations by their spelling.
   'distinct-values($values)': 'distinct-values($values, default-collation())',
   'distinct-values($values, $collation as xs:string)': `
     let $array := array { data($values) } return x:distinct(x:keys($values), $collation) ! $array(.)`,

@@ -9,7 +9,7 @@ export const STRING_FUNCTIONS: Family = {
     if (!/^(?:NFK?[CD])?$/.test(form)) fail('FOCH0003', `the normalization form "${given}" is not supported`);
     return form ? (text ?? '').normalize(form) : (text ?? '');
   },
-  // The engine's own go wrong on no-break spaces, on ranges before the start, and beyond U+FFFF.
+  // The engine's versions go wrong on no-break spaces, on ranges before the start, and beyond U+FFFF.
   'normalize-space()': 'normalize-space(string($focus))',
   'normalize-space(xs:string?) -> xs:string': (text: Optional<string>) => wordsOf(text).join(' '),
   'substring(xs:string?, xs:double; xs:double) -> xs:string': (

@@ -3,7 +3,7 @@ import { XML_NAMESPACE } from '../../../xml/names.js';
 import { ELEMENT } from '../../../xml/tree/columns.js';
 import { type Family, fail, type Optional } from './family.js';
 
-/** Documents and expressions come without an address, so only `xml:base` gives a base URI. */
+/** Documents and expressions have no URI of their own, so only `xml:base` gives a base URI. */
 export const URI_FUNCTIONS: Family = {
   'static-base-uri()': '()',
   'document-uri()': '()',
@@ -35,7 +35,10 @@ function partsOf(uri: string): Record<'scheme' | 'authority' | 'path' | 'query' 
   return { scheme, authority, path, query, fragment };
 }
 
-/** As RFC 3986 has it. `URL` would also escape characters and rewrite the host, and needs an absolute base. */
+/**
+ * Resolves a reference by RFC 3986. `URL` would also escape characters and rewrite the host, and needs an absolute
+ * base.
+ */
 function resolve(reference: string, baseUri: string): string {
   const { scheme, authority, path, query, fragment } = partsOf(reference);
   if (scheme) return reference;
