@@ -1,4 +1,4 @@
-// The entry `xupdiff/core`. Everything here is promised for good, so there is little of it, and nothing of the tree.
+// The entry `xupdiff/core`. Every export is stable public API, so there are few, and none exposes the internal tree.
 export { applyPatch, verifyPatch } from './api/apply.js';
 export { assertXmlEqual, createPatch, diff, pick, render } from './api/diff.js';
 export { edit } from './api/edit.js';

@@ -13,7 +13,7 @@ import { judge } from '../xupdate/verify.js';
 import { guarded, inKindOf } from './boundary.js';
 import { checked } from './check-options.js';
 
-/** The merge, which a program that only patches should not have to ship. */
+/** The merge, for the option `base`. It is optional so that a bundle which only patches can leave it out. */
 export const merger = new Optional<typeof mergeTrees>('BAD_OPTION');
 
 /**

@@ -42,8 +42,8 @@ export function holdText(decoded: Decoded, options: ReadOptions, fingerprint?: s
 }
 
 /**
- * Turns the JavaScript engine's own limits, such as a stack overflow, into `LIMIT` errors. Raised limits can reach
- * them.
+ * Turns the JavaScript engine's own limits, such as a stack overflow, into `LIMIT` errors. They can be reached if the
+ * caller raises ours.
  */
 export function guarded<Result>(call: () => Result): Result {
   try {

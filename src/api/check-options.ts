@@ -25,7 +25,7 @@ function oneOf(...choices: string[]): Rule {
   return [choices.map((choice) => `'${choice}'`).join(' or '), (value) => isString(value) && choices.includes(value)];
 }
 
-/** `a && b` often gives 0, 1 or '' where a boolean is meant. The string 'false' is a mistake, though. */
+/** `a && b` often gives 0, 1 or '' where a boolean is meant. The string 'false' is refused. */
 const SWITCH: Rule = ['true or false', (value) => [true, false, 0, 1, ''].includes(value as boolean)];
 const POSITIVE: Rule = ['a number above 0', (value) => typeof value === 'number' && value > 0];
 const STRING: Rule = ['a string', isString];

@@ -5,7 +5,7 @@ import { runQuery } from '../xpath-eval/query.js';
 import { guarded } from './boundary.js';
 import { checked } from './check-options.js';
 
-/** The nodes or values that an XPath gives. Prefixes that the options do not bind mean what they do in the document. */
+/** The nodes or values that an XPath gives. A prefix that the options do not bind is resolved in the document. */
 export function query(xml: XmlInput, expression: string, given: QueryOptions = {}): QueryItem[] {
   const options = checked(given);
   return guarded(() => runQuery(read(xml, 'document', options), String(expression), options));

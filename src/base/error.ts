@@ -28,7 +28,10 @@ export interface Details {
 
 /** Where a problem lies. Lines and columns count from 1. */
 export interface Place {
-  /** The argument at fault: `old`, `new`, `document`, `patch`, `base`, `ours` or `theirs`. */
+  /**
+   * The argument at fault: `old`, `new`, `document`, `patch`, `base`, `ours` or `theirs`; `actual` or `expected` in
+   * `assertXmlEqual`; and `patch[0]`, `patch[1]`… if several patches are given.
+   */
   readonly input?: string;
   readonly line?: number;
   readonly column?: number;
@@ -36,7 +39,7 @@ export interface Place {
 
 /**
  * The one error that the library throws on bad input. A message names an option in backticks, as `maxSize` or
- * `xpath: '3.1'`, and the command line puts its flag there.
+ * `xpath: '3.1'`, and the command line replaces that with the option's flag.
  */
 export class XupdiffError extends Error implements Place {
   override readonly name = 'XupdiffError';

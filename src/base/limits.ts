@@ -9,12 +9,15 @@ export const DEFAULT_LIMITS: Required<Limits> = {
   maxGrowth: 30_000_000,
 };
 
-/** A generated script is at most this many bytes larger than the new document, so a script may be that much over. */
+/**
+ * A generated script is at most this many bytes larger than the new document, so a script may exceed `maxSize` by that
+ * much.
+ */
 export const PATCH_OVERHEAD = 1024;
 
 export function limitOf(limits: Limits, name: keyof Limits): number {
   const { maxSize, maxNodes } = DEFAULT_LIMITS;
-  // Whoever allows larger documents expects more nodes too.
+  // The default of `maxNodes` grows in proportion to a raised `maxSize`.
   const followsSize = Math.ceil(maxNodes * Math.max(1, (limits.maxSize ?? 0) / maxSize));
   return limits[name] ?? (name === 'maxNodes' ? followsSize : DEFAULT_LIMITS[name]);
 }

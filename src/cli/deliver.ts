@@ -68,7 +68,7 @@ export function say(message: string): void {
   try {
     writeTo(STDERR, `xupdiff: ${visible(message)}\n`);
   } catch {
-    // There is nowhere left to say so.
+    // Standard error is not writable, so this failure cannot be reported.
   }
 }
 

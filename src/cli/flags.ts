@@ -144,7 +144,7 @@ export const EXCLUDE = {
 
 export const COLOR = { color: valued('Colour the text view [auto]', { choices: ['auto', 'always', 'never'] }) };
 
-/** `unlessFlagged` is what some other setting asks for. */
+/** `unlessFlagged` is the setting to use without `--color`, such as the one in git's configuration. */
 export function wantsColor(flags: Flags, onTerminal: boolean, unlessFlagged = 'auto'): boolean {
   const when = flags.text('color') ?? unlessFlagged;
   return when === 'auto' ? onTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb' : when === 'always';

@@ -16,8 +16,8 @@ export function mostBytes(flags: Flags): number {
 }
 
 /**
- * Reads a file, a pipe or `-`. A file's size is checked before it is read, and a pipe's as it is. `exactPath` is for a
- * name that is not UTF-8.
+ * Reads a file, a pipe or `-`. A file's size is checked before it is read, and a pipe's while it is read. `exactPath`
+ * is for a name that is not UTF-8.
  */
 export function readInput(path: string, flags: Flags, exactPath?: Buffer): Buffer {
   const limit = mostBytes(flags);
@@ -89,7 +89,7 @@ function readSome(descriptor: number, into: Buffer): number {
   }
 }
 
-/** Reads or writes, and waits where another process has set the pipe not to block. */
+/** Runs a read or write, and retries on EAGAIN, which occurs if another process has made the pipe non-blocking. */
 export function patiently(transfer: () => number): number {
   for (;;) {
     try {
@@ -101,7 +101,7 @@ export function patiently(transfer: () => number): number {
   }
 }
 
-/** Words an error of the system for the user; leaves any other as it is. */
+/** Turns a system error into a `Trouble` that names the file. Returns any other error unchanged. */
 export function fileTrouble(name: string, error: unknown): unknown {
   const described = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0);
   return described ? new Trouble(`${name}: ${described[1]}`) : error;

@@ -6,10 +6,12 @@ import { usableMemory } from './memory.js';
 
 // Node's stack and heap suit the library's default limits, and only flags at its start can enlarge them.
 
-/** In KB: most of the 8 MB that Linux and macOS give a main thread. Node takes an eighth of that by itself. */
+/** In KB: most of the 8 MB that Linux and macOS give a main thread. Node's default is an eighth of that. */
 const DEEP_STACK = 7000;
 
-/** If the depth or one of the files needs more room, runs the command again with that room, and returns its status. */
+/**
+ * If `maxDepth` needs a larger stack or a file a larger heap, runs the command again with one, and returns its status.
+ */
 export function rerunWithRoom(maxDepth = 0, files: readonly string[] = []): number | undefined {
   const isDeep = maxDepth > DEFAULT_LIMITS.maxDepth && process.platform !== 'win32';
   const given = [...process.execArgv, process.env.NODE_OPTIONS].join(' ');

@@ -1,8 +1,8 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { patiently } from './input.js';
 
-// Making `process.stdout` loads Node's streams, which is a tenth of a short run. So only a terminal is written that
-// way.
+// Making `process.stdout` loads Node's streams, which is a tenth of a short run. So it is used only for a terminal, and
+// other output goes straight to the descriptor.
 
 export const STDOUT = 1;
 export const STDERR = 2;

@@ -33,7 +33,7 @@ export interface Comparison {
 export function compare(oldTree: Tree, newTree: Tree, options: MatchOptions): Comparison {
   const [before, after] = projectBoth(oldTree, newTree, options);
   const matched = lazily(() => match(before, after, options));
-  // Under these options matching can fail, warn or trace, which the caller expects of this call.
+  // With these options matching can throw, warn or trace. That must happen in this call, so match at once.
   if (Object.keys(options.keys ?? {}).length > 0 || options.unordered || options.exact || options.trace) matched();
   warnOfIdleRules([oldTree, newTree], options);
   return {
@@ -54,9 +54,9 @@ export function compare(oldTree: Tree, newTree: Tree, options: MatchOptions): Co
 /**
  * Projects both documents for comparison. XPaths in the options take their prefixes from `both`.
  *
- * One more rule must never make equal documents differ, yet it could: where order is ignored, `ignore: ['//a[1]']` may
- * drop a different element from each, and dropping a comment joins the texts around it. So if the projections differ,
- * they are tried again with fewer rules.
+ * Adding an ignore rule must never make equal documents differ, yet it could: where order is ignored,
+ * `ignore: ['//a[1]']` may drop a different element from each, and dropping a comment joins the texts around it. So if
+ * the projections differ, they are tried again with fewer rules.
  */
 export function projectBoth(
   oldTree: Tree,

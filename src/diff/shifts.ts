@@ -5,7 +5,7 @@ import { childElements } from './identity/fields.js';
  * The children of `x` that are paired with a sibling at another index, although edits in place explain the list as
  * well. From 60, 62, 64 to 62, 64, 66, either 60 was removed and 66 added, or each value was raised by 2.
  *
- * Edits in place count as an explanation if they are no more than the removals and additions, or if they add the same
+ * Edits in place count as an explanation if they do not outnumber the removals and additions, or if they add the same
  * amount to every number in a field. A list that is only reordered has no shifted children.
  */
 export function shiftedChildren(assignment: Assignment, x: number): Set<number> {

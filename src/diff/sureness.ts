@@ -18,11 +18,13 @@ import { shiftedChildren } from './shifts.js';
 // whole list was edited in place.
 
 /**
- * The share of its words that an element must keep to count as the same. Less would let an edit land on a replacement.
+ * The share of its words that an element must keep to count as the same. With a lower share, the merge could apply an
+ * edit to an unrelated element that replaced it.
  */
 const MOST_WORDS = 0.55;
 /**
- * How much more alike partners must be than either is to a sibling. More would make edits among similar rows conflict.
+ * How much more alike partners must be than either is to a sibling. A larger margin would make edits among similar rows
+ * conflict.
  */
 const MARGIN = 0.1;
 /** How many free siblings on each side of an element are tried as rivals. */
@@ -81,8 +83,9 @@ export class Sureness {
   }
 
   /**
-   * Whether only the key was changed, rather than the record replaced. `<service id="log" class="Logger"/>` is renamed
-   * if no sibling has its old or new key, and it keeps either many words, or its place and a value that no sibling has.
+   * Whether only the key was changed, rather than the record replaced, as from `<service id="log" class="Logger"/>` to
+   * `<service id="logs" class="Logger"/>`. No new sibling may have the old key, and no old sibling the new key. The
+   * record must also keep either many words, or both its place and a value that no sibling has, here `Logger`.
    */
   private isRenamed(x: number, y: number, key: Key): boolean {
     const { assignment } = this;
@@ -135,7 +138,10 @@ export class Sureness {
     return this.wordsKept(x, y) >= WORDS_OVER_KEY;
   }
 
-  /** Whether most children of the smaller element keep their key or content. A container's first words say little. */
+  /**
+   * Whether most children of the smaller element keep their key or content. Words are weak evidence for a container, as
+   * its profile has only the first of them.
+   */
   private keepsMostChildren(x: number, y: number): boolean {
     const { assignment } = this;
     const { before, after, oldKeys } = assignment;

@@ -20,8 +20,8 @@ export function withDifferenceShown(old: string, fresh: string): [string, string
 }
 
 /**
- * By character, the characters that follow its occurrences. If these differ between two texts, it has moved, come or
- * gone.
+ * For each character that matches, the characters that follow its occurrences. If those differ between two texts, the
+ * character was moved, added or removed.
  */
 function placesOf(text: string, pattern: RegExp): Map<string, string> {
   const places = new Map<string, string>();

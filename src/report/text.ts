@@ -144,8 +144,8 @@ class TextView {
   }
 
   /**
-   * The old and new value. If they read the same, their compared forms instead: a prefix in them may have another
-   * namespace.
+   * The old and new value. If they look the same, returns their compared forms instead: in `xsi:type="a:Cat"`, the
+   * prefix may be bound to another namespace.
    */
   private updated(change: NodeChange): [string, string] {
     const { before, after } = this;

@@ -14,7 +14,7 @@ export interface Piece {
 const MOST_CHARACTERS = 20_000;
 const MOST_IN_WORDS = 500_000;
 
-/** A space or a sign that two changes happen to have between them is not worth showing as common text. */
+/** A space or a punctuation mark that happens to lie between two changes is not worth showing as common text. */
 const isGlue = (token: string): boolean => isBlank(token) || /^[^\p{L}\p{N}]$/u.test(token);
 
 /** How two texts differ, word by word. The last piece has only common text. */

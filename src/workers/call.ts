@@ -77,7 +77,9 @@ function serialized(request: Request): Uint8Array {
 
 const listeners = new WeakMap<AbortSignalLike, Set<() => void>>();
 
-/** All calls on one signal share one listener, since Node warns of more than ten. Returns the way to stop listening. */
+/**
+ * All calls on one signal share one listener, since Node warns of more than ten. Returns a function that unsubscribes.
+ */
 function onAbort(signal: AbortSignalLike, listener: () => void): () => void {
   const all = listeners.get(signal) ?? new Set();
   if (!listeners.has(signal)) {

@@ -16,7 +16,7 @@ export interface Request {
 
 export type Reply = { readonly warnings: readonly Warning[] } & (
   | { readonly result: unknown }
-  /** Anything else that was thrown, which is a bug. */
+  /** A thrown value that is not an `XupdiffError`, which means a bug. */
   | { readonly failure: unknown }
   | { readonly error: Omit<XupdiffError, 'message' | 'name'> }
 );

@@ -15,8 +15,8 @@ import { DASH_PATCH } from './read.js';
 import { RFC_5261 } from './write.js';
 
 /**
- * The cost of content that the player cannot take. It makes the planner edit within that content, or replace an
- * ancestor.
+ * The cost of content that the player cannot add or replace as a whole. It makes the planner edit within that content,
+ * or replace an ancestor.
  */
 const PROHIBITIVE = 1e12;
 

@@ -11,7 +11,7 @@ export class Selectors {
   private readonly positions: Positions;
   private readonly newPositions: Positions;
   private readonly anchors: Anchors | undefined;
-  /** By element, its position among all elements beside it. */
+  /** By element, its position among its sibling elements: the n of `*[n]`. */
   private readonly amongElements = new Map<number, number>();
 
   constructor(

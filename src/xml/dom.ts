@@ -12,7 +12,7 @@ import { checkValue } from './serialize/spelling.js';
 import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, INSTRUCTION, type Kind, TEXT } from './tree/columns.js';
 import type { Tree } from './tree/tree.js';
 
-// Any standard DOM will do: a browser's, jsdom's or xmldom's. The code is typed against the last.
+// Any standard DOM will do: a browser's, jsdom's or xmldom's. The code uses xmldom's types.
 
 /** A browser's parser does not throw. It returns a document with an error element in one of these namespaces. */
 const ERROR_NAMESPACES = ['http://www.w3.org/1999/xhtml', 'http://www.mozilla.org/newlayout/xml/parsererror.xml'];

@@ -5,11 +5,11 @@ import { bytesOf, type Decoded, stringOf } from './encoding/decode.js';
 import { FINGERPRINT_TAG, fingerprint } from './tree/fingerprint.js';
 import type { Tree } from './tree/tree.js';
 
-/** What a `ParsedDocument` holds, out of its owner's reach. */
+/** What a `ParsedDocument` holds, hidden from the library's caller. */
 export interface Holding {
   readonly decoded: Decoded;
   readonly tree: () => Tree;
-  /** Set where it came from another thread, so that asking for it parses nothing. */
+  /** Set for a document from a worker process, so that reading its fingerprint needs no parse. */
   readonly fingerprint?: string;
 }
 
@@ -34,7 +34,7 @@ function heldBy(document: ParsedDocument): Holding {
   return holdings.get(document) as Holding;
 }
 
-/** The tree is made at its first use. A merge with markers has none, and fails only then. */
+/** The tree is made at its first use. For a merge with conflict markers, that first use throws. */
 export function hold(decoded: Decoded, tree: () => Tree, known?: string): ParsedDocument {
   const document = Object.freeze(new HeldDocument());
   holdings.set(document, { decoded, tree: lazily(tree), fingerprint: known });

@@ -10,7 +10,7 @@ const NAME_START =
 const NAME_REST = `\\u0300-\\u036F${NAME_START}.0-9\\xB7\\u203F\\u2040\\-`;
 /** Source for a regular expression with the `u` flag: a name without a colon. */
 export const NCNAME = `[${NAME_START}\\u{10000}-\\u{EFFFF}][${NAME_REST}\\u{10000}-\\u{EFFFF}]*`;
-/** Source for one without that flag: a name in a DTD, where a colon is a letter like any other. */
+/** Source for a regular expression without the `u` flag: a name in a DTD, where a colon is a letter like any other. */
 export const DTD_NAME = `[:${NAME_START}\\uD800-\\uDB7F][${NAME_REST}:\\uD800-\\uDB7F\\uDC00-\\uDFFF]*`;
 const WHOLE_QNAME = new RegExp(`^${NCNAME}(?::${NCNAME})?$`, 'u');
 

@@ -3,8 +3,8 @@ import { APOSTROPHE, BANG, GREATER, IS_SPACE, LESS, OPEN_BRACKET, QUESTION, QUOT
 import { doctypeStop } from './parse/doctype.js';
 import { plainText } from './parse/references.js';
 
-// Runs through two texts in step. Where they part, it compares the tag or the character data around that point, and
-// goes on after it. So `<a y="2"  x="1"></a>` passes for `<a x="1" y="2"/>`, and `>` for `&gt;`.
+// Compares two texts byte by byte. At a difference, it compares the meaning of the tag or text around that point, and
+// continues after it. So `<a y="2"  x="1"></a>` passes for `<a x="1" y="2"/>`, and `>` for `&gt;`.
 
 /** Attributes are sought one by one, which is quadratic. A tag with more is left to the parser. */
 const MOST_ITEMS = 64;
@@ -13,8 +13,8 @@ const MOST_ITEMS = 64;
 type Stops = readonly [number, number] | undefined;
 
 /**
- * Whether a text is a well-formed one in another of the common spellings, and so has its content. That takes no tree,
- * and a fraction of the time to parse both. False proves nothing.
+ * Whether `text` differs from `wellFormed` only in common kinds of spelling, and so has the same content. This builds
+ * no tree, and is much faster than parsing both. If it returns false, the content may still be equal.
  */
 export function isRespelled(wellFormed: Bytes, text: Bytes): boolean {
   /** Where the last tag or verbatim piece starts, or what follows the last difference. */
@@ -68,7 +68,10 @@ function pastText(bytes: Bytes, start: number, other: Bytes, shift: number): Sto
   return value !== undefined && value === plainText(other, start + shift, otherStop) ? [stop, otherStop] : undefined;
 }
 
-/** The items of a well-formed tag are all different, so finding each among as many others shows that they are those. */
+/**
+ * Compares two tags with their attributes in any order. A well-formed tag has no duplicates, so it is enough that the
+ * counts are equal and each of its items occurs in the other tag.
+ */
 function pastTag(bytes: Bytes, items: number[], other: Bytes, others: number[]): Stops {
   if (items.length !== others.length) return undefined;
   const closer = items.length - 2;
@@ -83,7 +86,7 @@ function pastTag(bytes: Bytes, items: number[], other: Bytes, others: number[]):
   return stops.includes(0) ? undefined : stops;
 }
 
-/** Where an element ends that has nothing in it; 0 for any other. */
+/** The offset after an empty element, `<a/>` or `<a></a>`; 0 if the element has content. */
 function stopIfEmpty(bytes: Bytes, items: number[]): number {
   const stop = items[items.length - 1];
   if (bytes[stop - 2] === SLASH) return stop;

@@ -7,10 +7,10 @@ export type Declarations = ReadonlyMap<string, string>;
 
 export const NO_DECLARATIONS: Declarations = new Map();
 
-/** Stored patches have this, with the prefix after it, for the namespace of a prefix that is not declared. */
+/** Under `lenient`, an undeclared prefix gets this URI with the prefix appended. Stored patches depend on it. */
 const UNDECLARED = 'urn:xupdiff:undeclared:';
 
-/** The namespaces in scope at an element. Declarations that repeat what is in scope leave no trace. */
+/** The namespaces in scope at an element. A declaration that repeats one in scope is normally not recorded. */
 export class Scope {
   /** Hash of `declared`. */
   readonly hash: number = 0;
@@ -65,7 +65,7 @@ export class Scope {
     return all;
   }
 
-  /** Siblings ask the same question again and again, so the last answer is kept. */
+  /** Siblings compare the same two scopes again and again, so the last result is cached. */
   equals(other: Scope): boolean {
     if (other === this) return true;
     if (other !== this.lastCompared) {
@@ -98,7 +98,7 @@ export function declarationsMarkup(declarations: Declarations): string {
   return [...declarations].map(([prefix, uri]) => attributeMarkup(declarationName(prefix), uri)).join('');
 }
 
-/** What Namespaces in XML has against binding this prefix to this URI, if anything. */
+/** Why the specification Namespaces in XML forbids binding this prefix to this URI; undefined if it is allowed. */
 export function bindingFault(prefix: string, uri: string): string | undefined {
   if (prefix === 'xmlns' || uri === XMLNS_NAMESPACE) return 'the prefix "xmlns" and its namespace are reserved';
   if ((prefix === 'xml') !== (uri === XML_NAMESPACE)) return `the prefix "xml" and ${XML_NAMESPACE} only go together`;

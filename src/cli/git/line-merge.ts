@@ -63,8 +63,8 @@ function mergeFile(
 }
 
 /**
- * One conflict around both whole files. Git would keep ours, but if the result became a virtual base, ours would then
- * look agreed.
+ * One conflict around both whole files. Git would keep ours without markers, but if that result became the virtual base
+ * of another merge, it would look as if both sides had agreed on ours.
  */
 function wholeConflict([base, ours, theirs]: readonly Bytes[], { markerSize }: Style): LineMerge {
   if (ours.equals(theirs) || theirs.equals(base)) return { bytes: ours, clean: true };

@@ -114,7 +114,7 @@ export function runDriver({ files, markerSize, path, names }: DriverCall, parseF
   }
 }
 
-/** Git keeps a file with a `working-tree-encoding` in UTF-8, whatever its declaration says, and merges it so. */
+/** Git stores and merges a file that has a `working-tree-encoding` as UTF-8, whatever its XML declaration says. */
 function isRecoded(path: string | undefined): boolean {
   if (path === undefined) return false;
   const [, , value = ''] = git('check-attr', '-z', 'working-tree-encoding', '--', path).output.toString().split('\0');

@@ -92,7 +92,7 @@ export class Addresses {
       );
   }
 
-  /** A step in the parsed document, from compared nodes. */
+  /** A step in the parsed document, for an element and fields that are nodes of the projection. */
   private stepBy(element: number, fields: readonly number[]): PathStep {
     const { tree } = this.keys;
     const clues = fields.map((field) => equals(tree.original, [tree.origin(field)]));

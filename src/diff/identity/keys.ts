@@ -186,8 +186,8 @@ export class Keys {
   }
 
   /**
-   * The label of the leaders among an element's children, or 0. It is inferred from a sample, so is checked on these
-   * children.
+   * The label of the leaders among an element's children, or 0. The label is inferred from a sample, so this checks
+   * that these children really alternate.
    */
   leaderIn(parent: number): number {
     const { tree } = this;

@@ -34,8 +34,9 @@ function pinAligned(assignment: Assignment, { olds, news }: FreeNodes): void {
 }
 
 /**
- * Pairs the remaining twins, which lie in different gaps, as moves. Twins are skipped if both face a free child in
- * their own gaps: each is then more likely an edit of that child, and two edits read better than a move.
+ * Pairs the remaining twins, which lie in different gaps, as moves. Twins are skipped if each has, in its own gap, a
+ * free child of the other version. Each twin is then more likely an edit of that child, and two edits read better than
+ * a move.
  */
 function pinMoved(assignment: Assignment, x: number): void {
   const gaps = openGaps(assignment, x);

@@ -7,7 +7,7 @@ import type { Pair } from '../sequence/unique-pairs.js';
 import type { FreeNodes } from './gaps.js';
 import { ALIKE, areAlike, type Profile, profileOf, similarity } from './similarity.js';
 
-/** A gap of up to this many pairs of children is aligned by words. A larger one is paired in turn, which is linear. */
+/** A gap of up to this many pairs of children is aligned by words. A larger one is paired in order, in linear time. */
 const MOST_CELLS = 2_500;
 
 /** How many of an element's children `shareChild` looks at. */

@@ -19,16 +19,17 @@ interface Reach {
  * Gives rows distinct columns so that the total gain is greatest, by successive shortest paths. Returns each row's
  * column.
  *
- * Every column has a price, which starts at 0, and every row holds the column that is best for it at those prices. Rows
- * join one at a time. Dijkstra's algorithm finds the cheapest chain "the new row takes a column, its holder takes
- * another, …" that ends at a free column or with a row going without. The chain is carried out, and the prices of the
- * columns that were searched rise just enough that every row is content again. A step's length is what a row loses by
- * it, which is therefore never negative.
+ * Every column has a price, which starts at 0, and every row holds the column with its best gain minus price. Rows join
+ * one at a time. Dijkstra's algorithm finds the cheapest chain "the new row takes a column, its holder takes another,
+ * …" that ends at a free column or leaves a row unmatched. The chain is carried out, and the prices of the searched
+ * columns rise just enough that every row again holds its best column. A step's length is what a row loses by that
+ * step, which is therefore never negative.
  *
- * With gains A–1: 5, A–2: 4 and B–1: 5, A first takes 1. Then B takes 1 and pushes A to 2, which loses 1 and not 5.
+ * Say row A gains 5 from column P and 4 from Q, and row B gains 5 from P. A first takes P. Then B takes P and pushes A
+ * to Q, which loses 1, whereas leaving B unmatched would lose 5.
  */
 export function bestMatching(offers: readonly (readonly Offer[])[], columns: number, onState: () => void): Int32Array {
-  // Column `columns + row` stands for that row going without.
+  // Column `columns + row` stands for that row staying unmatched.
   const choicesOf = (row: number): Offer[] => [...offers[row], { column: columns + row, gain: 0 }];
   const prices = new Float64Array(columns + offers.length);
   const holders = new Int32Array(prices.length).fill(UNMATCHED);

@@ -6,7 +6,7 @@ import type { Pair } from '../sequence/unique-pairs.js';
 import { bestMatching, type Offer, UNMATCHED } from './best-matching.js';
 import { WordIndex } from './word-index.js';
 
-// Which free sibling is which, by their values. Each old element is offered the new ones of its name with which it
+// Pairs free siblings by the words in their values. Each old element is offered the new ones of its name with which it
 // shares a rare word. A pair is worth its share of words in common, where a word weighs less the more siblings have it.
 // The best total wins, so `Call the garage tomorrow` goes to `Call the garage today` wherever `Buy milk` stands.
 
@@ -93,7 +93,10 @@ function placeTest(assignment: Assignment, x: number): (old: number, fresh: numb
   };
 }
 
-/** Such an element can share only words of its key, as `src/util.c` and `src/cache.c` do, and that is no evidence. */
+/**
+ * Whether an element holds at most one value. It can then share only words of its key, as `src/util.c` and
+ * `src/cache.c` do, and that is no evidence.
+ */
 function hasOnlyItsKey({ before }: Assignment, element: number): boolean {
   return before.size(element) <= 2;
 }

@@ -14,7 +14,7 @@ import { type Guidance, shortestPath } from './shortest-path.js';
 
 // These budgets count states and nodes, never time, so that the result is the same on every machine.
 
-/** A region with more free nodes on a side, or more relations, is left to recovery, which is linear. */
+/** A region with more free nodes on a side, or more relations, is left to `recover`, which is cheaper. */
 const MOST_NODES = 64;
 const MOST_RELATIONS = 1024;
 /** The budget of states for one region. More would widen the beam, and slow down documents with many regions. */

@@ -3,7 +3,9 @@ import { hashText } from '../../xml/tree/hash.js';
 import { heaviestIncreasing } from './increasing.js';
 import { UniqueHashes } from './unique-pairs.js';
 
-/** The old tokens from `oldStart` to before `oldEnd` give way to the new ones from `newStart` to before `newEnd`. */
+/**
+ * The old tokens from `oldStart` to before `oldEnd` are replaced by the new ones from `newStart` to before `newEnd`.
+ */
 export interface Hunk {
   oldStart: number;
   oldEnd: number;

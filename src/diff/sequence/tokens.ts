@@ -1,6 +1,6 @@
 // The ways to cut a value up, for comparing, merging and the views.
 
-/** Runs of letters and digits, runs of whitespace, and single signs. */
+/** Runs of letters and digits, runs of whitespace, and single other characters. */
 export function wordsOf(text: string): string[] {
   return text.match(/\uFFFE[^\uFFFF]*\uFFFF|[\p{L}\p{N}\p{M}_]+|[ \t\r\n]+|./gsu) ?? [];
 }

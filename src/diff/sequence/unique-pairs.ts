@@ -1,6 +1,6 @@
 const MANY = -1;
 
-/** Finds the hashes that exactly one old node and exactly one new node have. A `Map` would be slower, and is capped. */
+/** Finds the hashes that exactly one old node and exactly one new node have. A `Map` is slower, and limited in size. */
 export class UniqueHashes {
   /** Three numbers a slot: the hash, the old node and the new node. 0 is no node. */
   private slots = new Int32Array(0);

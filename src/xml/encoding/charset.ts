@@ -85,7 +85,7 @@ function contextsOf(text: string, index: number, character: string): string[] {
   return [`${before}\0${after}`, `${before}\0${character}`, `\0${after}`, character];
 }
 
-/** An encoding that iconv-lite knows. Each input gets its own, since it learns that input's spellings. */
+/** An encoding that iconv-lite knows. Each input gets its own, which records the byte codes that this input uses. */
 class LegacyCharset implements Charset {
   readonly universal = false;
   /**
@@ -104,7 +104,8 @@ class LegacyCharset implements Charset {
     const text = this.read(bytes);
     if (!text.isWellFormed()) return undefined;
     const exact = this.write(text).equals(bytes);
-    // iconv turns invalid bytes into U+FFFD, and in most code pages it turns that back into one of them.
+    // iconv decodes an invalid byte as U+FFFD, and in most code pages encodes U+FFFD as an invalid byte. So an exact
+    // round trip does not prove that the bytes are valid.
     if (text.includes('\uFFFD') && !(exact && /^(utf|gb18030)/i.test(this.name))) return undefined;
     if (!exact) this.learnCodes(bytes, text);
     return Bytes.from(text);

@@ -83,7 +83,7 @@ function chooseLabel(bytes: Bytes, override: string | undefined): string {
   // A declaration that could be read byte by byte is not in UTF-16, whatever it says.
   const own = declared === undefined || isWide(declared) ? 'UTF-8' : declared;
   if (override === undefined || isWide(override)) return own;
-  // One override serves all inputs of a call, so it must not garble the one that really is UTF-8.
+  // The option `encoding` applies to all inputs of a call, so it must not garble an input that really is UTF-8.
   return /^utf-?8$/i.test(own) && !isAscii(bytes) && isUtf8(bytes) ? own : override;
 }
 

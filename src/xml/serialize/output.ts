@@ -7,7 +7,7 @@ import type { Tree } from '../tree/tree.js';
 import { Sink } from './sink.js';
 import type { Style } from './spelling.js';
 
-/** Collects new text and spans of source, and knows when a span would still mean the same in its new place. */
+/** Collects new text and spans of source. It also checks whether a span would mean the same in its new place. */
 export class Output {
   private readonly sink: Sink;
   /** The span that is waiting to be copied. Spans that follow one another become one copy. */

@@ -46,7 +46,7 @@ export function serializeDocument(
   output.span(base, 0, prolog.declarationStop);
   let doctypeDue = doctype;
   const children = document.children();
-  // From the first element or text to the last, a fragment has its whitespace as nodes.
+  // In a fragment, the whitespace between the first and the last element or text consists of text nodes.
   const isContent = (node: XmlNode): boolean =>
     node.nodeType === ELEMENT || (node.nodeType === TEXT && (keepsOuterSpace || !isBlank(node.value)));
   const [first, last] = [children.findIndex(isContent), children.findLastIndex(isContent)];

@@ -65,7 +65,7 @@ export function spellVerbatim(markup: string, style: Style, what: string): strin
   );
 }
 
-/** Writes as references the characters that the encoding lacks, and those that `former` wrote so. */
+/** Writes as references the characters that the encoding lacks, and those that `former` had only as references. */
 function withReferences(escaped: string, { repertoire }: Style, former: string): string {
   const references = new Map<string, string>();
   for (const reference of new Set(former.includes('<![') ? [] : former.match(/&(?:#\w+|quot|apos);/g))) {
