@@ -25,7 +25,8 @@ const origins = new WeakMap<Diff, Origin>();
 
 function originOf(result: Diff): Origin {
   const origin = origins.get(result);
-  if (!origin) throw new XupdiffError('BAD_OPTION', "this needs the very object that this entry's diff or pick gave");
+  if (!origin)
+    throw new XupdiffError('BAD_OPTION', "pass the object that diff or pick of 'xupdiff/async' returned, not a copy");
   return origin;
 }
 

@@ -62,7 +62,7 @@ function diffOf(known: Internals): Diff {
 
 function knownOf(result: Diff, caller: string): Internals {
   const known = internals.get(result);
-  if (!known) throw new XupdiffError('BAD_OPTION', `${caller} needs the very object that diff or pick returned`);
+  if (!known) throw new XupdiffError('BAD_OPTION', `${caller} needs the object that diff or pick returned, not a copy`);
   return known;
 }
 

@@ -33,7 +33,9 @@ export function writeDashPatch(assignment: Assignment): Bytes {
   };
   const plan = assignment.stays(before.root) ? new Planner(assignment, dialect).pair(before.root, 0) : undefined;
   if (!plan || plan.cost >= PROHIBITIVE || after.has(0, OPAQUE))
-    reload('a change of the MPD element, or of a child of it that is no list, such as a new duration');
+    reload(
+      'a change of the MPD element, such as a new duration, or of a child that the player does not keep in a list',
+    );
   const flattened = (step: Operation | Edit): Operation[] =>
     'sel' in step
       ? [step]
@@ -83,5 +85,5 @@ function markupOf(attributes: Readonly<Record<string, string | undefined>>): str
 }
 
 function reload(what: string): never {
-  throw new XupdiffError('BAD_OPTION', `a DASH patch cannot tell a player of ${what}; have it reload the manifest`);
+  throw new XupdiffError('BAD_OPTION', `a DASH patch cannot express ${what}; have the player reload the manifest`);
 }

@@ -73,7 +73,7 @@ export function remove({ editor, target }: Work, ws: string | undefined): void {
   if (!target.parentNode || (target.nodeType === ELEMENT && target.parentNode.nodeType === DOCUMENT))
     throw new Fault('invalid-root-element-operation: the root element can only be replaced');
   if (ws && (target.nodeType === ATTRIBUTE || target.nodeType === TEXT))
-    throw new Fault('invalid-whitespace-directive: ws is not for an attribute or a text');
+    throw new Fault('invalid-whitespace-directive: ws is not allowed for an attribute or a text');
   for (const [side, space] of [['before', target.previousSibling] as const, ['after', target.nextSibling] as const]) {
     if (ws !== side && ws !== 'both') continue;
     if (space?.nodeType !== TEXT || !isBlank(space.value))

@@ -110,14 +110,14 @@ class OperationReader {
     const ws = this.choice(node, 'ws', ['before', 'after', 'both']);
     const pos = this.choice(node, 'pos', ['before', 'after', 'prepend']);
     if (prefix !== undefined) {
-      if (ws) this.fail(node, 'invalid-whitespace-directive: ws is not for a namespace');
+      if (ws) this.fail(node, 'invalid-whitespace-directive: ws is not allowed for a namespace');
       if (local === 'add') this.fail(node, 'invalid-node-types: nothing can be added to a namespace');
       return (work) => changeNamespace(work, prefix, local === 'remove');
     }
     if (local !== 'add') return local === 'remove' ? (work) => remove(work, ws) : replace;
     const type = this.tree.attributeValue(node, 'type');
     if (type === undefined) return (work) => addNodes(work, pos);
-    if (pos) this.fail(node, 'invalid-attribute-value: pos is not for an attribute or a namespace');
+    if (pos) this.fail(node, 'invalid-attribute-value: pos is not allowed for an attribute or a namespace');
     const [, marker, name] = /^(@|namespace::)(.*)$/.exec(type) ?? [];
     if (marker === 'namespace::' && isNCName(name)) return (work) => addNamespace(work, name);
     if (marker !== '@' || !isQName(name) || /^xmlns(:|$)/.test(name))

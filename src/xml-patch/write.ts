@@ -48,13 +48,13 @@ export const RFC_5261: Dialect = {
 export function writeXmlPatch(assignment: Assignment, notes: Notes, exact: boolean): Bytes {
   if (exact) cannotSay("a document's encoding or exact bytes");
   if (assignment.before.isFragment || assignment.after.isFragment)
-    cannotSay('anything of a document with several roots');
+    cannotSay('changes to a document with several roots');
   if (assignment.before.doctype !== assignment.after.doctype) cannotSay('a change of the DOCTYPE');
   return new Printer(assignment, notes).print(new Planner(assignment, RFC_5261).pair(0, 0).edits);
 }
 
 function cannotSay(what: string): never {
-  throw new XupdiffError('BAD_OPTION', `RFC 5261 cannot say ${what}; XUpdate can, with \`format: 'xupdate'\``);
+  throw new XupdiffError('BAD_OPTION', `RFC 5261 cannot express ${what}; XUpdate can, with \`format: 'xupdate'\``);
 }
 
 /** An operation's attributes besides `sel`, and its new nodes or value. */

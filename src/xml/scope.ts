@@ -101,6 +101,7 @@ export function declarationsMarkup(declarations: Declarations): string {
 /** Why the specification Namespaces in XML forbids binding this prefix to this URI; undefined if it is allowed. */
 export function bindingFault(prefix: string, uri: string): string | undefined {
   if (prefix === 'xmlns' || uri === XMLNS_NAMESPACE) return 'the prefix "xmlns" and its namespace are reserved';
-  if ((prefix === 'xml') !== (uri === XML_NAMESPACE)) return `the prefix "xml" and ${XML_NAMESPACE} only go together`;
+  if ((prefix === 'xml') !== (uri === XML_NAMESPACE))
+    return `the prefix "xml" and ${XML_NAMESPACE} can be bound only to each other`;
   return prefix && !uri ? `the prefix "${prefix}" cannot be bound to an empty namespace` : undefined;
 }

@@ -134,7 +134,7 @@ for (const [what, operation, message] of [
   ],
   ['an operation in a foreign namespace', '<x:remove xmlns:x="u:x" sel="/r/i"/>', /another namespace/],
   ['content in a removal', '<remove sel="/r/i">x</remove>', /takes no content/],
-  ['a position for an attribute', '<add sel="/r/i" type="@k" pos="after">1</add>', /pos is not for/],
+  ['a position for an attribute', '<add sel="/r/i" type="@k" pos="after">1</add>', /pos is not allowed for/],
 ]) {
   test(`${what} is an error`, () =>
     assert.throws(

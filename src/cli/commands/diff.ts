@@ -60,7 +60,9 @@ export const diffCommand: Command = {
     const format = formatOf(flags);
     const suggested = /\.(html|json)$/i.exec(flags.text('output') ?? '')?.[1].toLowerCase();
     if (suggested && !format)
-      say(`warning: ${flags.text('output')} gets no ${suggested.toUpperCase()}; for that, add --format ${suggested}`);
+      say(
+        `warning: ${flags.text('output')} will not be ${suggested.toUpperCase()}; for that, add --format ${suggested}`,
+      );
     // As in diff(1), comparing a folder with a file uses the folder's file of the same name.
     const [oldPath, newPath] = operands.map((path, at) => {
       const other = operands[1 - at];

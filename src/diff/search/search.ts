@@ -54,7 +54,7 @@ export class Search {
     const most = this.options.maxStates ?? DEFAULT_MAX_STATES;
     const onState = (): void => {
       if (++this.states <= most) return;
-      throw limitError('maxStates', `the exact search passed ${most} states, so it suits only smaller documents`);
+      throw limitError('maxStates', `the exact search needs more than ${most} states, and suits only small documents`);
     };
     const region = new Region(
       this.assignment,

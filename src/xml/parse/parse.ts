@@ -150,7 +150,7 @@ class Parser {
       while (scanner.at <= end) {
         if (scanner.sees('<!--')) this.comment();
         else if (scanner.sees('<?')) this.instruction();
-        else if (scanner.sees('</')) this.expected('no end tag here');
+        else if (scanner.sees('</')) this.expected('an element or text');
         else if (scanner.peek() !== LESS || scanner.sees('<![')) this.looseText();
         else {
           this.element();

@@ -22,7 +22,7 @@ export function checkValue(kind: Kind, value: string): void {
   else {
     for (const [at, piece] of splitOpaque(value).entries()) {
       if (at % 2 === 0) checkCharacters(piece);
-      else if (!isNCName(piece)) throw new Fault('a reference to an external entity is cut apart');
+      else if (!isNCName(piece)) throw new Fault('the value holds only part of a reference to an external entity');
     }
   }
   if (kind === COMMENT && /--|-$/.test(value)) throw new Fault('a comment cannot hold "--" or end with "-"');

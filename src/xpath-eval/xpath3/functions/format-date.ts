@@ -62,7 +62,7 @@ function formatMarker(marker: Marker, moment: Moment, language: string, calendar
   if (component === 'f') return formatFraction(moment.fraction, marker);
   if ('Zz'.includes(component)) return formatZone(moment.zone, marker).padEnd(least);
   if (/^(?:n|N|Nn)$/.test(token)) return inCase(nameOf(marker, moment.local, language, calendar), token).padEnd(least);
-  const value = numberOf(component, moment.local) ?? fail(BAD_PICTURE, `[${component}] has only a name`);
+  const value = numberOf(component, moment.local) ?? fail(BAD_PICTURE, `[${component}] can be written only as a name`);
   const style = { ordinal: modifier === 'o', language, width: least, code: BAD_PICTURE };
   return formatInteger(component === 'Y' ? value % 10 ** yearDigits(marker) : value, token, style).padEnd(least);
 }

@@ -110,7 +110,9 @@ function toJson(node: XmlNode, line: string): string {
   if (kind === 'null' && text === '') return 'null';
   if (kind === 'boolean') return String(truthOf(text));
   const isNumber = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text));
-  return kind === 'number' && isNumber ? spellDouble(Number(text)) : refuse(`<${qname}> with "${text}" is no value`);
+  return kind === 'number' && isNumber
+    ? spellDouble(Number(text))
+    : refuse(`<${qname}> with "${text}" is not a JSON value`);
 }
 
 function membersOf(parent: XmlNode): XmlNode[] {

@@ -16,7 +16,8 @@ const patterns = new Memo<Pattern>();
 const blocks = new Memo<string>();
 
 export function compilePattern(source: string, flags: string): Pattern {
-  if (!/^[smixq]*$/.test(flags)) fail('FORX0001', `"${flags}" are not flags of a regular expression`);
+  if (!/^[smixq]*$/.test(flags))
+    fail('FORX0001', `invalid flags "${flags}" for a regular expression; use s, m, i, x or q`);
   return patterns.get(`${flags}/${source}`, () => {
     const translator = new Translator(source, flags);
     const translated = flags.includes('q') ? Array.from(source, plain).join('') : translator.translate();
