@@ -104,7 +104,7 @@ export interface EqualityOptions extends XPathOptions {
   readonly ignoreDoctype?: boolean | undefined;
   /** Called with each warning, as when an XPath in `ignore`, `unordered` or `keys` matches nothing. */
   readonly onWarning?: ((warning: Warning) => void) | undefined;
-  /** Ignore indentation. Spaces between words in mixed content, and all under `xml:space="preserve"`, still count. */
+  /** Ignore indentation. Spaces between words still count, as does all whitespace under `xml:space="preserve"`. */
   readonly ignoreWhitespace?: boolean | undefined;
   readonly ignoreComments?: boolean | undefined;
   /** Compare names by namespace and local name alone, and ignore namespace declarations. */
@@ -124,7 +124,8 @@ export interface EqualityOptions extends XPathOptions {
   readonly unordered?: boolean | readonly string[] | undefined;
   /**
    * Namespace URIs by prefix, for the XPaths in these options. Any other prefix is resolved by the documents' own
-   * declarations. A name without a prefix also matches elements in the default namespace.
+   * declarations. A name without a prefix also matches elements in a default namespace; in XPath 3.1, it matches only
+   * those in the root element's.
    */
   readonly namespaces?: Readonly<Record<string, string>> | undefined;
 }
