@@ -14,7 +14,7 @@ import { type Guidance, shortestPath } from './shortest-path.js';
 
 // These budgets count states and nodes, never time, so that the result is the same on every machine.
 
-/** A region with more free nodes on a side, or more relations, is left to recovery, which is linear. */
+/** A region with more free nodes on a side, or more relations, is left to `recover`, which is cheaper. */
 const MOST_NODES = 64;
 const MOST_RELATIONS = 1024;
 /** The budget of states for one region. More would widen the beam, and slow down documents with many regions. */
@@ -54,7 +54,7 @@ export class Search {
     const most = this.options.maxStates ?? DEFAULT_MAX_STATES;
     const onState = (): void => {
       if (++this.states <= most) return;
-      throw limitError('maxStates', `the exact search passed ${most} states, so it suits only smaller documents`);
+      throw limitError('maxStates', `the exact search needs more than ${most} states, and suits only small documents`);
     };
     const region = new Region(
       this.assignment,

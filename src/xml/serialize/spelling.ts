@@ -22,7 +22,7 @@ export function checkValue(kind: Kind, value: string): void {
   else {
     for (const [at, piece] of splitOpaque(value).entries()) {
       if (at % 2 === 0) checkCharacters(piece);
-      else if (!isNCName(piece)) throw new Fault('a reference to an external entity is cut apart');
+      else if (!isNCName(piece)) throw new Fault('the value holds only part of a reference to an external entity');
     }
   }
   if (kind === COMMENT && /--|-$/.test(value)) throw new Fault('a comment cannot hold "--" or end with "-"');
@@ -65,7 +65,7 @@ export function spellVerbatim(markup: string, style: Style, what: string): strin
   );
 }
 
-/** Writes as references the characters that the encoding lacks, and those that `former` wrote so. */
+/** Writes as references the characters that the encoding lacks, and those that `former` had only as references. */
 function withReferences(escaped: string, { repertoire }: Style, former: string): string {
   const references = new Map<string, string>();
   for (const reference of new Set(former.includes('<![') ? [] : former.match(/&(?:#\w+|quot|apos);/g))) {

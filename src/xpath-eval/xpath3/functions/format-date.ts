@@ -62,7 +62,7 @@ function formatMarker(marker: Marker, moment: Moment, language: string, calendar
   if (component === 'f') return formatFraction(moment.fraction, marker);
   if ('Zz'.includes(component)) return formatZone(moment.zone, marker).padEnd(least);
   if (/^(?:n|N|Nn)$/.test(token)) return inCase(nameOf(marker, moment.local, language, calendar), token).padEnd(least);
-  const value = numberOf(component, moment.local) ?? fail(BAD_PICTURE, `[${component}] has only a name`);
+  const value = numberOf(component, moment.local) ?? fail(BAD_PICTURE, `[${component}] can be written only as a name`);
   const style = { ordinal: modifier === 'o', language, width: least, code: BAD_PICTURE };
   return formatInteger(component === 'Y' ? value % 10 ** yearDigits(marker) : value, token, style).padEnd(least);
 }
@@ -114,7 +114,10 @@ function nameOf({ component, least = 0, most }: Marker, local: Date, language: s
   return calendar === 'ISO' ? (early ? '-' : '') : early ? 'bc' : 'ad';
 }
 
-/** Digits past the last place are cut off, not rounded. A lone digit without a greatest width sets no last place. */
+/**
+ * Digits past the last place are cut off, not rounded. A single digit without a maximum width, as in `[f1]`, keeps all
+ * digits.
+ */
 function formatFraction(fraction: string, { token, least = 0, most }: Marker): string {
   if (!/^\p{Nd}(?:[^\p{N}\p{L}#]?\p{Nd})*(?:[^\p{N}\p{L}#]?#)*$/u.test(token)) {
     fail(BAD_PICTURE, `the format "${token}" is not supported for [f]`);
