@@ -39,7 +39,7 @@ export async function call<Result>(name: string, args: readonly unknown[], given
   if (!answer)
     throw new XupdiffError(
       'LIMIT',
-      `the call needs more than ${memory.heap} bytes of memory; \`maxMemory\` allows more`,
+      `the call needs more than ${memory.heap} bytes of heap, or ${memory.total} bytes in all; \`maxMemory\` allows more`,
     );
   const reply: Reply = deserialize(answer);
   if ('failure' in reply) throw reply.failure;

@@ -62,8 +62,8 @@ function textsWithLines(tree: Tree, nodes: readonly number[]): number[] {
 }
 
 /**
- * A digest of the item before `left` and the item after `right`, a gap's neighbours. A neighbour is undefined at an end
- * of the list.
+ * A digest of the two items just outside a gap's neighbours: in `a b [gap] c d`, of `a` and `d`. `left` (`b`) or
+ * `right` (`c`) is undefined at an end of the list.
  */
 export function digestOfOuter(tree: Tree, left: number | undefined, right: number | undefined): string {
   const parent = tree.parents[left ?? right ?? 0];

@@ -110,8 +110,8 @@ export interface Script {
   /** Whether all selects refer to the document as it is before the first edit, and each edit says what it expects. */
   readonly anchored?: boolean;
   /**
-   * Whether unportable characters are to be written as references. A generated script must ask for that: without it,
-   * format 1 writes them as they are, and scripts that give exact bytes rely on it.
+   * Whether to write unportable characters (see `Repertoire`) as references. Without this flag a generated script
+   * writes them literally, which scripts that give exact bytes rely on.
    */
   readonly portable?: boolean;
 }

@@ -16,7 +16,7 @@ import { profileOf } from './similarity.js';
 
 /** A renumbered record with more words than this is recognised by its content even if it has moved. */
 const WORDS_THAT_IDENTIFY = 4;
-/** How many candidate fields are tried in place of the key. Each costs a pass over the list. */
+/** How many candidate fields are tried in place of the key, and how many records are checked for words. */
 const MOST_RIVALS = 4;
 
 /** Pairs free siblings by key, and returns the old ones that it paired. */

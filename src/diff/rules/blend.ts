@@ -151,7 +151,7 @@ export class Blender {
         nodes.push([XmlNode.text(after.shownValue(fresh))]);
         continue;
       }
-      // A child that arrives goes after the comment that ends the line before, and brings its own indentation.
+      // A child inserted after `<a/> <!--about a-->` goes after the ignored comment, and brings its own indentation.
       nodes.push(ignored.takeRestOfLine());
       const indentation = newParts.get(fresh)?.leading.at(-1);
       if (indentation !== undefined && after.original.isBlank(indentation))

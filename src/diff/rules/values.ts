@@ -20,7 +20,7 @@ export function normalForm(value: string, options: EqualityOptions, preservesSpa
   const number = options.tolerance === undefined ? undefined : decimalOf(form);
   if (number) return spelled(number);
   if (!options.ignoreCase) return form;
-  // By way of upper case, ß meets SS. An entity's name keeps its case.
+  // Upper-casing first makes `ß` equal `SS`. The name in an opaque reference keeps its case.
   return splitOpaque(form)
     .map((piece, at) => (at % 2 === 0 ? piece.toUpperCase().toLowerCase() : opaqueReference(piece)))
     .join('');

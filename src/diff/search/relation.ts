@@ -37,7 +37,7 @@ function selected(tree: Tree, xpath: string, selector: Selector): Relation {
   const targets = new Map<number, number[]>();
   const sources = new Map<number, number[]>();
   const byOrigin = new Map<number, number>();
-  for (let node = root; node < tree.subtreeEnds[root]; node++) {
+  for (let node = root; node < tree.subtreeEnds[tree.isFragment ? 0 : root]; node++) {
     if (tree.isBlank(node)) continue;
     byOrigin.set(tree.origin(node), node);
     sources.set(node, []);

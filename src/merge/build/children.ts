@@ -51,8 +51,8 @@ function mergedGap(siblings: Siblings, gap: Three<Item[]>, anchor: Three<Item>):
 }
 
 /**
- * Merges a gap and the block of reordered anchors after it. Among words, an undisputed move is just another change to
- * the text: the result is then undefined, and the caller makes the block part of the next gap.
+ * Merges a gap and the reordered block after it. Undefined if they contain text and the order is not in conflict: the
+ * caller then merges the block as words of the next gap.
  */
 function reordered(siblings: Siblings, gap: Three<Item[]>, block: Three<Item[]>): Piece | undefined {
   const { classes, parent } = siblings;

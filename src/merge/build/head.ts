@@ -121,7 +121,7 @@ export class Heads {
   }
 }
 
-/** A side that has a say in the namespace of a name. */
+/** A side whose version of a name decides that name's namespace. */
 interface Decider {
   readonly name: Name;
   readonly side: Side;

@@ -10,7 +10,7 @@ export interface PrintedChoice {
   readonly after: string;
 }
 
-// In this file a line has its line end before it, as an element has its indentation before it.
+// Here a line includes the line break before it, not the one after: `a\nb` splits into `a` and `\nb`.
 const LINE_START = /(?=\r|(?<!\r)\n)/;
 const startsLine = (text: string): boolean => /^[\r\n]/.test(text);
 

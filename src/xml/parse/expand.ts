@@ -39,7 +39,7 @@ export function expandMarkup(
   let depth = 0;
   for (const { 0: token, 1: name, index } of body.matchAll(TOKEN)) {
     depth += depthChange(token);
-    if (depth <= 0 || !markup.has(name)) continue;
+    if ((depth <= 0 && !entities.isLenient) || !markup.has(name)) continue;
     try {
       entities.used.add(name);
       entities.onExpansion?.(entities.size(name));

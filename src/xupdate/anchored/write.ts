@@ -146,7 +146,7 @@ class Writer {
     // Records that all have anchors can be added, or removed, even if someone else has changed the same stretch.
     const isExchange = removed.length > 0 && added.length > 0;
     const isExact = inner.size > 0 || !isList || isExchange || [...removed, ...added].includes(undefined);
-    // A blank line separates groups. If someone else adds a record at one, it is unclear which group that belongs to.
+    // Blank lines separate groups of records. A record that someone else adds at one could belong to either group.
     const canShare = !isExact && added.length > 0 && olds.every((x) => !/\n[^\n]*\n/.test(before.value(x)));
     const [old, fresh] = [digestOfNodes(before, olds), digestOfNodes(after, news)];
     const ends = { after: this.selectOf(list, left), before: this.selectOf(list, right) };

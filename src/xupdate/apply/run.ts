@@ -37,7 +37,7 @@ export class Run {
     private readonly base: Tree,
     readonly script: ReadScript,
     private readonly options: RunOptions,
-    /** Given to go on where an earlier run on the same base has ended. */
+    /** To continue an earlier run on the same base, pass that run's document. */
     readonly document = XmlNode.of(base, 0),
   ) {
     // A positional patch brings its own whitespace, and added indentation would shift its `text()[n]` positions.

@@ -71,4 +71,13 @@ test('fragments merge', () => {
   });
 });
 
+test('an entity with markup is expanded between the roots of a fragment too', () => {
+  assert.equal(query('<!DOCTYPE a [<!ENTITY e "<b>x</b>">]><a/>&e;<a/>', 'count(/b)', LENIENT), [1]);
+});
+
+test('a relation covers every root of a fragment', () => {
+  const xml = '<a><b/></a><c><d/><e/></c>';
+  assert.is(diff(xml, xml, { ...LENIENT, relation: '*' }).stats.relations, 3);
+});
+
 test.run();
