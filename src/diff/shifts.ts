@@ -1,39 +1,64 @@
+import type { Tree } from '../xml/tree/tree.js';
 import type { Assignment } from './assignment.js';
 import { childElements } from './identity/fields.js';
+import { tallyOf } from './identity/keys.js';
+
+/** The children of `x` that are paired with a sibling at another index, although the list may be edited in place. */
+export function shiftedChildren(assignment: Assignment, x: number): Set<number> {
+  return new Set(pairsInPlace(assignment, x).flatMap(([old, fresh]) => (isShifted(assignment, old, fresh) ? old : [])));
+}
+
+export function isShifted(assignment: Assignment, old: number, atSameIndex: number): boolean {
+  return assignment.keepsParent(old) && assignment.newOf(old) !== atSameIndex;
+}
 
 /**
- * The children of `x` that are paired with a sibling at another index, although edits in place explain the list as
- * well. From 60, 62, 64 to 62, 64, 66, either 60 was removed and 66 added, or each value was raised by 2.
+ * The child elements of `x` and of its partner, side by side, if edits in place explain the list; otherwise nothing.
+ * From 60, 62, 64 to 62, 64, 66, either 60 was removed and 66 added, or each value was raised by 2.
  *
- * Edits in place count as an explanation if they do not outnumber the removals and additions, or if they add the same
- * amount to every number in a field. A list that is only reordered has no shifted children.
+ * Edits in place count as an explanation if they are no more than the removals and additions, or if they add the same
+ * amount to every number in a field. They do not explain a list that is only reordered, unless it repeats the values
+ * that moved, as a row of `yes` and `no` does.
  */
-export function shiftedChildren(assignment: Assignment, x: number): Set<number> {
+export function pairsInPlace(assignment: Assignment, x: number): [old: number, fresh: number][] {
   const { before, after } = assignment;
   const [olds, news] = [childElements(before, x), childElements(after, assignment.newOf(x))];
-  if (olds.length !== news.length) return new Set();
-  const changed = [...olds.keys()].filter((at) => before.hashes[olds[at]] !== after.hashes[news[at]]);
-  const isShifted = (at: number): boolean =>
-    assignment.keepsParent(olds[at]) && assignment.newOf(olds[at]) !== news[at];
-  const shifted = changed.filter(isShifted);
-  if (shifted.length === 0 || shifted.length === changed.length) return new Set();
+  if (olds.length !== news.length) return [];
+  const pairs = olds.map((old, at): [number, number] => [old, news[at]]);
+  const changed = pairs.filter(([old, fresh]) => before.hashes[old] !== after.hashes[fresh]);
+  const copies = tallyOf(before, x, (child) => before.hashes[child]);
+  const replaced = changed.filter(
+    ([old, fresh]) => !isShifted(assignment, old, fresh) || copies.get(before.hashes[old]) !== 1,
+  );
+  if (replaced.length === 0) return [];
 
   let edits = 0;
   /** By a value's offset in its record, the amount that was added to the value; NaN if that differs between records. */
   const amounts = new Map<number, number>();
-  for (const at of changed) {
-    const size = before.size(olds[at]);
-    if (size !== after.size(news[at])) return new Set();
-    for (let offset = 0; offset < size; offset++) {
-      const [old, fresh] = [olds[at] + offset, news[at] + offset];
-      if (before.name(old).label !== after.name(fresh).label) return new Set();
+  for (const [oldTop, newTop] of changed) {
+    if (before.name(oldTop).label !== after.name(newTop).label) return [];
+    if (!haveOneShape(before, oldTop, after, newTop)) {
+      // Filling or emptying an element is one edit. Any other change of shape is as good as a removal and an addition.
+      edits += before.size(oldTop) === 1 || after.size(newTop) === 1 ? 1 : 2;
+      amounts.set(0, Number.NaN);
+      continue;
+    }
+    for (let offset = 0; offset < before.size(oldTop); offset++) {
+      const [old, fresh] = [oldTop + offset, newTop + offset];
       if (before.size(old) > 1 || before.hashes[old] === after.hashes[fresh]) continue;
       const amount = Number((Number(after.value(fresh)) - Number(before.value(old))).toPrecision(9));
       amounts.set(offset, (amounts.get(offset) ?? amount) === amount ? amount : Number.NaN);
       edits++;
     }
   }
-  const removalsAndAdditions = 2 * (changed.length - shifted.length);
-  const isAsGood = edits <= removalsAndAdditions || ![...amounts.values()].some(Number.isNaN);
-  return new Set(isAsGood ? shifted.map((at) => olds[at]) : []);
+  const removalsAndAdditions = 2 * replaced.length;
+  return edits <= removalsAndAdditions || ![...amounts.values()].some(Number.isNaN) ? pairs : [];
+}
+
+/** Whether two subtrees have nodes of the same names in the same order, whatever their values. */
+function haveOneShape(before: Tree, x: number, after: Tree, y: number): boolean {
+  const size = before.size(x);
+  if (size !== after.size(y)) return false;
+  for (let at = 0; at < size; at++) if (before.name(x + at).label !== after.name(y + at).label) return false;
+  return true;
 }

@@ -98,7 +98,7 @@ export class Sureness {
     const kept = new Set(valuesOf(after, y).map(({ hash }) => hash));
     const [olds, news] = [this.valueCounts(before, x), this.valueCounts(after, y)];
     return (
-      assignment.stays(x) &&
+      this.keepsPlace(x, y) &&
       records > 1 &&
       valuesOf(before, x).some(
         ({ hash, node }) =>
@@ -108,6 +108,13 @@ export class Sureness {
           (before.value(node).length >= TELLING_LENGTH || this.neverRepeats(x, node, records)),
       )
     );
+  }
+
+  /** Whether an element stays, and still has the same neighbour on one side. */
+  private keepsPlace(x: number, y: number): boolean {
+    const { assignment } = this;
+    const [olds, news] = [elementsBeside(assignment.before, x), elementsBeside(assignment.after, y)];
+    return assignment.stays(x) && olds.some((old, at) => assignment.newOf(old) === news[at]);
   }
 
   /** A short value could match by chance, unless a long list shows that its field never repeats a value. */
@@ -126,7 +133,7 @@ export class Sureness {
     if (before.kinds[x] !== ELEMENT) return areTwins && isRewrapped;
     const key = oldKeys.likeliest(x);
     const verdict = assignment.sameLabel(x, y) ? assignment.compareKeys(x, y, key) : undefined;
-    if (verdict === 'different') return false;
+    if (verdict === 'different' || (key?.evidence === 'leader' && verdict !== 'same')) return false;
     if (isRewrapped) return areTwins || verdict === 'same' || this.wordsKept(x, y) > 0;
     const hasOwnKey = key && verdict === 'same' && key.evidence !== 'counted' && this.isOnlyOneWith(key, x, y, 0);
     if (hasOwnKey && key.scope === 'document') return true;
@@ -250,4 +257,13 @@ function neighboursOf(tree: Tree, node: number): number[] {
   return [tree.childBefore(parent, node), next < tree.subtreeEnds[parent] ? next : 0].map(
     (each) => each && tree.hashes[each],
   );
+}
+
+/** The sibling elements before and after a node; 0 where it has none. */
+function elementsBeside(tree: Tree, node: number): number[] {
+  const parent = tree.parents[node];
+  let [previous, next] = [tree.childBefore(parent, node), tree.subtreeEnds[node]];
+  while (previous !== 0 && tree.kinds[previous] !== ELEMENT) previous = tree.childBefore(parent, previous);
+  while (next < tree.subtreeEnds[parent] && tree.kinds[next] !== ELEMENT) next = tree.subtreeEnds[next];
+  return [previous, next < tree.subtreeEnds[parent] ? next : 0];
 }

@@ -123,4 +123,25 @@ test('without a base, a file and its copy give that file, and any two give a doc
   });
 });
 
+test('a name keeps its namespace where the other side only moves or drops a declaration', () => {
+  const r = (first, second) => `<r><g xmlns:p="u:1">${first}</g><h xmlns:p="u:2">${second}</h></r>`;
+  const item = (more = '') => `<i id="1"${more}>one</i>`;
+  assert.equal(
+    merge(r(item(), ''), r('', item()), r(item(' p:k="v"'), '')),
+    clean(r('', item(' p:k="v" xmlns:p="u:1"'))),
+  );
+  for (const use of ['<a p:k="1"/>', '<a type="p:Cat"/>', '<a>p:Cat</a>']) {
+    const { document } = merge('<r xmlns:p="u"><a/></r>', '<r><a/></r>', `<r xmlns:p="u">${use}</r>`, {
+      lenient: true,
+    });
+    assert.is(document, `<r>${use.replace(/\/?>/, ' xmlns:p="u"$&')}</r>`);
+  }
+});
+
+test('two attributes stay two when the other side rebinds both their prefixes to one namespace', () => {
+  const r = (p, q, content = '') => `<r xmlns:p="${p}" xmlns:q="${q}">${content}</r>`;
+  const { document } = merge(r(1, 2), r(1, 2, '<i p:k="a" q:k="b"/>'), r(3, 3));
+  assert.is(document, r(3, 3, '<i p:k="a" q:k="b" xmlns:p="1" xmlns:q="2"/>'));
+});
+
 test.run();

@@ -317,4 +317,52 @@ test('a record added at the end of a wrapper that the other side has dissolved f
   });
 });
 
+test('a declared key keeps apart records that share another field', () => {
+  const dep = (group, name) => `<dep><group>${group}</group><artifact>${name}</artifact></dep>`;
+  const [old, web, jdbc] = [dep('google', 'guava'), dep('spring', 'web'), dep('spring', 'jdbc')];
+  for (const base of [list(old), null]) {
+    const result = merge(base, list(old, web), list(old, jdbc), { keys: { dep: 'artifact' } });
+    assert.equal(result, { document: list(old, web, jdbc), conflicts: [] });
+  }
+});
+
+test('without a base, settings with equal values are still different settings', () => {
+  const add = (key, value) => `<add key="${key}" value="${value}"/>`;
+  const [own, more] = [[add('Port', 30), add('Cache', true), add('Host', 'db'), add('User', 'jo')], add('Debug', true)];
+  assert.equal(merge(null, list(...own), list(more)), { document: list(...own, more), conflicts: [] });
+});
+
+test('an id that is unique among all elements stays so', () => {
+  const views = ['a', 'b', 'c'].map((id) => `<text id="${id}"/>`);
+  const { conflicts } = merge(list(...views), list('<button id="n"/>', ...views), list(...views, '<text id="n"/>'));
+  assert.equal(conflicts[0]?.kind, 'key');
+});
+
+test('an edit does not follow a value to another key of a property list', () => {
+  const fallbacks = '<key>Fallbacks</key><array><string>en</string></array>';
+  const versions = [entry('Region', 'en'), entry('Region', 'fr'), fallbacks].map((each) =>
+    list(each, entry('Name', 1)),
+  );
+  assert.ok(merge(...versions).conflicts.length > 0);
+});
+
+test('a record with another id in another place is no renamed record', () => {
+  const unit = (id, target) =>
+    `<unit id="${id}"><source>Open ${id}</source><target state="new">${target}</target></unit>`;
+  const other = '<unit id="user"><source>Save</source><target/></unit>';
+  const versions = [
+    list(other, unit('order', 'Oeffnen')),
+    list(unit('query', 'Oeffnen'), other),
+    list(other, unit('order', 'Start')),
+  ];
+  assert.equal(merge(...versions).conflicts[0]?.kind, 'removal');
+});
+
+test('keys and values of a property list stay in pairs', () => {
+  const [name, old, net] = [entry('Name', 'App'), entry('Old', 'y'), '<key>Net</key><false/>'];
+  const [search, query] = ['<key>Search</key><true/>', '<key>Query</key><false/>'];
+  const { document } = merge(list(name, old, net), list(name, old, search, net), list(name, entry('Net', 'y'), query));
+  assert.is(document, list(name, search, entry('Net', 'y'), query));
+});
+
 test.run();

@@ -8,6 +8,12 @@ for (const [base, ours, theirs, wanted] of [
   ['linux, mac, bsd', 'mac, bsd', 'linux, mac, bsd, dos', 'mac, bsd, dos'],
   ['btn wide', 'btn wide dark', 'btn btn-lg wide', 'btn btn-lg wide dark'],
   ['One.&#10;Two.&#10;Three.', '1.&#10;Two.&#10;Three.', 'One.&#10;Two.&#10;3.', '1.&#10;Two.&#10;3.'],
+  ['run build', 'run build prod', 'run test', 'run test prod'],
+  ['run build', 'run test', 'run build prod', 'run test prod'],
+  ['run build', 'run test', 'run fast build', 'run fast test'],
+  ['card wide hidden', 'hidden card wide', 'card wide', 'card wide'],
+  ['margin:0;color:red', 'margin:0;color:red;margin-top:4px', 'color:red;margin:0'],
+  ['Yes, delete', 'No, delete', 'Yes, keep'],
   ['a=0;b=0', 'a=1;b=0', 'a=2;b=1'],
   ['a=0;b=0', 'b=0', 'a=2;b=0'],
   ['red,big', 'blue,big', 'green,big'],
@@ -33,6 +39,14 @@ test('a list in a text merges too, but not the words of a short sentence', () =>
   const merged = (...texts) => merge(...texts.map((text) => `<r>${text}</r>`));
   assert.is(merged('DEBUG;TRACE', 'DEBUG;TRACE;A', 'TRACE;B').document, '<r>TRACE;A;B</r>');
   assert.is(merged('save all files', 'close all files', 'save all tabs').conflicts.length, 1);
+});
+
+test('a conflict in a sentence whose children are reordered has each side as it was written', () => {
+  const text = (first, second) =>
+    `<p>Press <b>${first}</b> to go on and then after a while press <b>${second}</b>.</p>`;
+  const versions = [text('OK', 'Cancel'), text('Cancel', 'OK'), text('Yes', 'Cancel')];
+  const settled = ['ours', 'theirs'].map((prefer) => merge(...versions, { prefer }).document);
+  assert.equal(settled, versions.slice(1));
 });
 
 test.run();

@@ -26,6 +26,11 @@ export interface Key {
   readonly evidence: 'declared' | 'leader' | 'customary' | 'inferred' | 'counted';
 }
 
+/** Whether the user or the document says that this is a key. In a short list, any other field may be one by chance. */
+export function isStated(key: Key | undefined): boolean {
+  return key !== undefined && key.evidence !== 'inferred' && key.evidence !== 'counted';
+}
+
 /** What has been inferred about one kind of record. */
 export interface Scheme {
   /** Whether any parent has two records of this kind. If not, the name alone identifies a record among its siblings. */

@@ -17,7 +17,7 @@ import {
   sameFields,
   valueNode,
 } from './fields.js';
-import { type Inference, type Key, type Scheme, takeTurns } from './infer.js';
+import { type Inference, isStated, type Key, type Scheme, takeTurns } from './infer.js';
 
 const DECLARED: Key = { labels: [], scope: 'document', evidence: 'declared' };
 const BY_LEADER: Key = { labels: [], scope: 'siblings', evidence: 'leader' };
@@ -80,7 +80,7 @@ export class Keys {
   /** The key that a person would pick, even if `of` prefers a field whose values changed less in these versions. */
   likeliest(node: number): Key | undefined {
     const key = this.of(node);
-    return key?.evidence === 'inferred' || key?.evidence === 'counted' ? this.scheme(node).candidates[0] : key;
+    return key && !isStated(key) ? this.scheme(node).candidates[0] : key;
   }
 
   /**

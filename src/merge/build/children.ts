@@ -1,11 +1,12 @@
+import { NONE } from '../../diff/assignment.js';
 import { UNORDERED } from '../../xml/tree/columns.js';
 import type { Dispute } from '../decide/dispute.js';
 import { BASE, changer, OURS, type Three, three, VERSIONS, type Version } from '../versions.js';
 import { interleaved } from './interleave.js';
 import { END, type Item, isWord, leadOf } from './items.js';
-import type { Piece } from './piece.js';
+import { hasChoice, type Piece } from './piece.js';
 import type { Siblings } from './siblings.js';
-import { mergedWords } from './words.js';
+import { contested, mergedWords } from './words.js';
 
 // The list merge. An *anchor* is a child that all three versions have in this parent, and a *gap* is what lies between
 // two anchors. A *block* is a shortest stretch in which the versions have the same anchors: from `a b c d` to
@@ -25,7 +26,9 @@ export function mergedChildren(siblings: Siblings): Piece {
     pieces.push(piece);
     done = three((version) => indexes[version][last] + 1);
   }
-  return pieces;
+  // Words move along with children that are reordered among them, so settling a part could leave words twice.
+  const movesWords = siblings.hasWords && items[BASE].some((item) => siblings.isReordered(item));
+  return movesWords && hasChoice(pieces) ? contested(siblings, items) : pieces;
 }
 
 /** The first and last index of each block. */
@@ -72,7 +75,7 @@ function reordered(siblings: Siblings, gap: Three<Item[]>, block: Three<Item[]>)
 
 /**
  * A block in the order of `winner`. Items that another version has between two anchors stay beside one of those
- * anchors.
+ * anchors, except that a replacement goes where `winner` has the replaced child.
  */
 function arranged(siblings: Siblings, block: Three<Item[]>, anchors: Three<Item[]>, winner: Version): Piece {
   const ranks = new Map(anchors[winner].map(({ id }, at) => [id, at]));
@@ -82,11 +85,19 @@ function arranged(siblings: Siblings, block: Three<Item[]>, anchors: Three<Item[
     return winner === BASE || siblings.classes.stays(before.id, winner) ? rankOf(before) + 1 : rankOf(after);
   };
   const gaps = Array.from({ length: ranks.size + 1 }, () => three((): Item[] => []));
-  for (const version of VERSIONS) {
+  const inWinner = new Map<number, number>();
+  for (const version of new Set([winner, ...VERSIONS])) {
     let next = 0;
     for (const item of block[version]) {
-      if (item === anchors[version][next]) next++;
-      else gaps[gapBetween(anchors[version][next - 1], anchors[version][next])][version].push(item);
+      if (item === anchors[version][next]) {
+        next++;
+        continue;
+      }
+      const replaced = version === BASE || item.id < 0 ? NONE : siblings.classes.predecessor(item.id, version);
+      const besideAnchor = gapBetween(anchors[version][next - 1], anchors[version][next]);
+      const at = (version === winner ? undefined : inWinner.get(replaced)) ?? besideAnchor;
+      gaps[at][version].push(item);
+      if (version === winner) inWinner.set(item.id, at);
     }
   }
   const sorted = three((version) => anchors[version].toSorted((a, b) => rankOf(a) - rankOf(b)));

@@ -1,3 +1,5 @@
+import { valueNode } from '../../diff/identity/fields.js';
+import { bindingsInValue } from '../../diff/rules/qnames.js';
 import { lazily } from '../../platform/optional.js';
 import { attributeMarkup } from '../../xml/characters.js';
 import type { Name } from '../../xml/names.js';
@@ -8,7 +10,6 @@ import type { Dispute } from '../decide/dispute.js';
 import type { Classes } from '../match/classes.js';
 import {
   BASE,
-  both,
   changer,
   OURS,
   opposite,
@@ -31,7 +32,7 @@ export interface Head {
 
 /** Merges the names, attributes and namespace declarations of elements. */
 export class Heads {
-  private readonly urisInUse = lazily(() => both((side) => urisIn(this.classes.trees[side])));
+  private readonly bindings = lazily(() => three((version) => bindingsIn(this.classes.trees[version])));
 
   constructor(private readonly classes: Classes) {}
 
@@ -68,10 +69,14 @@ export class Heads {
       const valued = side === undefined ? combined(slot) : slot[side];
       pieces.push(valued ? attributeSource(slot, valued, name) : { dispute, branch });
     }
-    const added = this.declarationsFor(uses, outer, declared);
+    // Following a rebound prefix may make two attributes one. The names then keep their namespaces instead.
+    const added =
+      this.declarationsFor(uses, outer, declared, true) ?? this.declarationsFor(uses, outer, declared, false);
     const tagIn = (version: Version): string | undefined =>
       classes.has(id, version) ? classes.trees[version].startTag(classes.member(id, version)) : undefined;
     if (!added) return { kind: 'value', subjects: [id], valueIn: tagIn };
+    for (const [prefix, uri] of this.bindingsInValues(id, tags))
+      if (!added.has(prefix) && outer.with(declared).declaredUri(prefix) === undefined) added.set(prefix, uri);
     for (const [prefix, uri] of added) pieces.push(attributeMarkup(declarationName(prefix), uri));
     pieces.push(tags[speller((version) => tags[version].trail)].trail);
     return { qname, pieces, scope: outer.with(new Map([...declared, ...added])) };
@@ -79,12 +84,13 @@ export class Heads {
 
   /**
    * The declarations to add so that an element's name and attributes stay in their namespaces; undefined if that is
-   * impossible. If one side replaced a namespace throughout, the other side's names move to the new namespace too.
+   * impossible. With `followsRebinding`, if one side replaced a namespace throughout, the other side's names follow.
    */
   private declarationsFor(
     uses: Decider[][],
     outer: Scope,
     declared: Map<string, string>,
+    followsRebinding: boolean,
   ): Map<string, string> | undefined {
     const added = new Map<string, string>();
     const fixed = new Set(declared.keys());
@@ -94,18 +100,43 @@ export class Heads {
       const { prefix } = name;
       const isBound = at === 0 || prefix !== '';
       let uri = isBound ? (added.get(prefix) ?? declared.get(prefix) ?? outer.lookup(prefix)) : '';
-      if (deciders.every((each) => each.name.uri !== uri)) {
-        const inUse = this.urisInUse();
-        if (uri === undefined || inUse[side].has(uri) || inUse[opposite(side)].has(name.uri)) {
-          if (fixed.has(prefix)) return undefined;
-          added.set(prefix, name.uri);
-          uri = name.uri;
-        }
+      if (deciders.every((each) => each.name.uri !== uri) && !(followsRebinding && this.isRebound(name, side, uri))) {
+        if (fixed.has(prefix)) return undefined;
+        added.set(prefix, name.uri);
+        uri = name.uri;
       }
       if (isBound) fixed.add(prefix);
       if (at > 0 && attributes.size === attributes.add(`${uri} ${name.local}`).size) return undefined;
     }
     return added;
+  }
+
+  /**
+   * The prefixes in the values that a side has written, as in `type="a:Cat"`. The other side may have removed their
+   * declarations as unused.
+   */
+  private *bindingsInValues(id: number, tags: Three<Tag>): Generator<[prefix: string, uri: string]> {
+    const { classes } = this;
+    const valuesIn = (version: Version): number[] => {
+      const [tree, node] = classes.at(id, version);
+      return classes.has(id, version) ? [...tree.attributes(node), valueNode(tree, node)].filter(Boolean) : [];
+    };
+    const olds = new Set(valuesIn(BASE).map((node) => classes.trees[BASE].hashes[node]));
+    for (const version of new Set(SIDES.map((side) => tags[side].version))) {
+      const tree = classes.trees[version];
+      for (const node of valuesIn(version).filter((each) => !olds.has(tree.hashes[each])))
+        yield* [...bindingsInValue(tree.original, tree.origin(node))].filter(
+          ([prefix]) => !['', 'xml'].includes(prefix),
+        );
+    }
+  }
+
+  /** Whether the other side has bound the prefix of this side's name to `uri` instead, throughout the document. */
+  private isRebound(name: Name, side: Side, uri: string | undefined): boolean {
+    const has = (version: Version, bound = name.uri): boolean =>
+      this.bindings()[version].has(`${name.prefix} ${bound}`);
+    const other = opposite(side);
+    return uri !== undefined && has(BASE) && !has(other) && has(other, uri) && !has(side, uri);
   }
 
   /**
@@ -144,10 +175,13 @@ function nameOf(slot: Slot): string {
   return (slot[renamer] ?? slot[opposite(renamer)])?.qname as string;
 }
 
-function urisIn(tree: Tree): Set<string> {
-  const uris = new Set<string>();
+/** Each prefix with each namespace that a document binds it to, as `prefix uri`. */
+function bindingsIn(tree: Tree): Set<string> {
+  const bindings = new Set<string>();
   for (let node = 1; node < tree.count; node++) {
-    if (tree.kinds[node] === ELEMENT || tree.name(node).prefix) uris.add(tree.name(node).uri);
+    if (tree.kinds[node] !== ELEMENT) continue;
+    if (tree.name(node).uri === '') bindings.add(' ');
+    for (const [prefix, uri] of tree.declarations(node)) bindings.add(`${prefix} ${uri}`);
   }
-  return uris;
+  return bindings;
 }

@@ -15,6 +15,7 @@ import {
 } from '../versions.js';
 import type { Item } from './items.js';
 import type { Piece } from './piece.js';
+import { ranksOf } from './ranks.js';
 import type { Siblings } from './siblings.js';
 
 /** One child of a side, or several in a row that are in one dispute. */
@@ -68,21 +69,16 @@ export function interleaved(siblings: Siblings, gap: Three<Item[]>): Piece {
 }
 
 function unitsOf(siblings: Siblings, gap: Three<Item[]>, side: Side, disputes: Map<Dispute, string>): Unit[] {
-  const inBase = new Map(gap[BASE].map(({ id }, at) => [id, at]));
-  const items = gap[side];
-  const nexts: number[] = [];
-  for (let at = items.length - 1; at >= 0; at--)
-    nexts[at] = inBase.get(items[at].id) ?? nexts[at + 1] ?? gap[BASE].length;
+  const idsIn = (version: Version): number[] => gap[version].map(({ id }) => id);
+  const ranks = ranksOf(idsIn(side), idsIn(BASE));
   const units: Unit[] = [];
-  let previous = -1;
-  for (const [at, item] of items.entries()) {
-    previous = inBase.get(item.id) ?? previous;
+  for (const [at, item] of gap[side].entries()) {
     if (!siblings.isKept(item)) continue;
     const dispute = siblings.disputeOver(item);
     if (dispute && !disputes.has(dispute)) disputes.set(dispute, `dispute ${disputes.size}`);
     const label = (dispute && disputes.get(dispute)) ?? item.form ?? `${item.id}`;
     if (dispute && units.at(-1)?.label === label) units.at(-1)?.items.push(item);
-    else units.push({ items: [item], label, rank: (previous + nexts[at]) / 2 });
+    else units.push({ items: [item], label, rank: ranks[at] });
   }
   return units;
 }

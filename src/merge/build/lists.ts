@@ -1,6 +1,7 @@
 import { listOf, separatorOf } from '../../diff/sequence/tokens.js';
 import { BASE, changer, OURS, opposite, SIDES, THEIRS, type Three, three } from '../versions.js';
 import { speller } from './piece.js';
+import { ranksOf } from './ranks.js';
 
 // Merges the items within one value: `rounded=1;fill=#fff` like attributes, and `linux,mac` like children. A list that
 // has a bare number for an item is taken for a point or a matrix, and is not split.
@@ -26,8 +27,10 @@ export function mergedList(sources: Three<string>, { allowsSpaces }: { allowsSpa
   const added = SIDES.map((side) => [...byName[side].keys()].filter((name) => !byName[BASE].has(name)).join());
   const bothRemove = [...byName[BASE].keys()].some((name) => SIDES.every((side) => !byName[side].has(name)));
   const names = three((version) => [...byName[version].keys()]);
-  const { order, isAgreed } = mergedOrder(names);
-  if (!isAgreed || byName[BASE].size === 0 || (bothRemove && added[OURS] !== added[THEIRS])) return undefined;
+  const { order, isSure } = mergedOrder(names);
+  // If no item lasts, nothing shows that this is a list, and not a phrase such as `Yes, delete`.
+  const lasts = names[BASE].some((name) => SIDES.every((side) => byName[side].has(name)));
+  if (!isSure || !lasts || (bothRemove && added[OURS] !== added[THEIRS])) return undefined;
   const between = lists.flatMap(({ items }) => items.slice(1)).at(0)?.lead ?? separator;
   const texts: string[] = [];
   for (const name of order) {
@@ -44,31 +47,39 @@ export function mergedList(sources: Three<string>, { allowsSpaces }: { allowsSpa
 }
 
 /**
- * The names that either side has, in the order of the side that reordered them. An added name follows its predecessor
- * on its own side. `isAgreed` is false if the sides reordered differently.
+ * The names that either side has, in the order of the side that reordered them. `isSure` is false if the sides reordered
+ * differently, or if one added a name among those that the other reordered.
  */
-export function mergedOrder(names: Three<readonly string[]>): { order: string[]; isAgreed: boolean } {
+export function mergedOrder(names: Three<readonly string[]>): { order: string[]; isSure: boolean } {
   const sets = three((version) => new Set(names[version]));
-  const reorderer = changer((version) =>
-    names[version].filter((name) => sets.every((each) => each.has(name))).join(' '),
-  );
-  const leading = reorderer ?? OURS;
+  const isKept = (name: string): boolean => sets.every((each) => each.has(name));
+  const kept = three((version) => names[version].filter(isKept).join(' '));
+  const reorderer = changer((version) => kept[version]);
+  const [leading, other] = [reorderer ?? OURS, opposite(reorderer ?? OURS)];
+  // The other side's own names follow the last name before them that both sides have.
   const followers = new Map<string | undefined, string[]>([[undefined, []]]);
   let previous: string | undefined;
-  for (const name of names[opposite(leading)]) {
+  for (const name of names[other]) {
     if (sets[leading].has(name)) {
       followers.set(name, []);
       previous = name;
     } else followers.get(previous)?.push(name);
   }
+  const ranks = new Map(
+    SIDES.flatMap((side) => ranksOf(names[side], names[BASE]).map((rank, at) => [names[side][at], rank])),
+  );
+  const rankOf = (name: string): number => ranks.get(name) as number;
   const order: string[] = [];
-  let waiting = followers.get(undefined) as string[];
+  let [waiting, done] = [followers.get(undefined) as string[], 0];
   for (const name of names[leading]) {
-    if (followers.has(name)) {
-      order.push(...waiting);
-      waiting = followers.get(name) as string[];
+    while (done < waiting.length && (followers.has(name) || rankOf(waiting[done]) < rankOf(name))) {
+      order.push(waiting[done]);
+      done++;
     }
+    if (followers.has(name)) [waiting, done] = [followers.get(name) as string[], 0];
     order.push(name);
   }
-  return { order: [...order, ...waiting], isAgreed: reorderer !== undefined };
+  const adds = names[other].some((name) => !sets[BASE].has(name) && !sets[leading].has(name));
+  const isSure = reorderer !== undefined && !(adds && kept[leading] !== kept[other]);
+  return { order: [...order, ...waiting.slice(done)], isSure };
 }

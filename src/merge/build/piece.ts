@@ -29,6 +29,11 @@ export function isEmpty(piece: Piece): boolean {
   return 'tree' in piece && piece.start === piece.stop;
 }
 
+/** Whether there is a conflict in a piece, other than inside its children. */
+export function hasChoice(piece: Piece): boolean {
+  return typeof piece === 'object' && ('length' in piece ? piece.some(hasChoice) : 'dispute' in piece);
+}
+
 /** The side whose source to take, by the three-way rule. A change of line ends alone yields to any other change. */
 export function sourceChanger(sourceIn: (version: Version) => string): Side | undefined {
   return changer(sourceIn) ?? changer((version) => normalizeLineEnds(sourceIn(version)));

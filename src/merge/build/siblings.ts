@@ -91,6 +91,11 @@ export class Siblings {
     );
   }
 
+  /** Whether a side has put a class of the base in another order among the same siblings. */
+  isReordered({ id }: Item): boolean {
+    return id >= 0 && SIDES.some((side) => this.indexes[side].has(id) && !this.classes.stays(id, side));
+  }
+
   /** Merges an item that all three versions have. */
   merged(items: Three<Item>): Piece {
     const { id } = items[OURS];

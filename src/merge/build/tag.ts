@@ -65,20 +65,23 @@ const LINE_BREAK = /(?<![ \t])[ \t]*\n[ \t\n]*/g;
 
 /** The side whose value an attribute takes. A change of spelling or line wrapping alone yields to a change of words. */
 export function valueChanger(slot: Slot): Side | undefined {
-  const sourceIn = (version: Version): string | undefined =>
-    slot[version] && normalizeLineEnds(slot[version].quoted.slice(1, -1));
-  const unwrappedIn = (version: Version): string | undefined => sourceIn(version)?.replace(LINE_BREAK, ' ').trim();
-  const side = changer(sourceIn) ?? changer((version) => slot[version]?.value) ?? changer(unwrappedIn);
-  if (side !== undefined || slot.includes(undefined)) return side;
-  return fullerSide(three((version) => (unwrappedIn(version) as string).split(' ')));
+  const sourceIn = (version: Version): string | undefined => slot[version] && sourceOf(slot[version]);
+  const unwrappedIn = (version: Version): string | undefined => slot[version] && unwrapped(slot[version]);
+  return changer(sourceIn) ?? changer((version) => slot[version]?.value) ?? changer(unwrappedIn);
 }
 
-/** Merges an attribute's value if the sides changed different items or lines of it. */
+const sourceOf = ({ quoted }: Attribute): string => normalizeLineEnds(quoted.slice(1, -1));
+const unwrapped = (attribute: Attribute): string => sourceOf(attribute).replace(LINE_BREAK, ' ').trim();
+
+/** Merges an attribute's value if the sides changed different items or lines, or one made all the other's changes. */
 export function combined([ours, theirs, base]: Slot): Attribute | undefined {
   if (!ours?.name || !theirs || !base) return undefined;
-  const sources = three((version) => normalizeLineEnds([ours, theirs, base][version].quoted.slice(1, -1)));
-  const source =
-    mergedList(sources, { allowsSpaces: true }) ?? mergedLines(sources, { lineEnd: /(?<=\n|&#10;|&#x0*A;)/i });
+  const all = [ours, theirs, base];
+  const sources = three((version) => sourceOf(all[version]));
+  const list = mergedList(sources, { allowsSpaces: true });
+  const fuller = list === undefined ? fullerSide(three((version) => unwrapped(all[version]).split(' '))) : undefined;
+  if (fuller !== undefined) return all[fuller];
+  const source = list ?? mergedLines(sources, { lineEnd: /(?<=\n|&#10;|&#x0*A;)/i });
   const [quote] = ours.quoted;
   return source === undefined || source.includes(quote) ? undefined : { ...ours, quoted: quote + source + quote };
 }

@@ -109,7 +109,7 @@ function withWholeLines(outcomes: readonly Outcome[], startsLine: (at: number) =
  * The conflict for text that both sides changed. If the whole text is a list such as `DEBUG;TRACE`, its items may still
  * merge.
  */
-function contested(siblings: Siblings, items: Three<Item[]>): Piece {
+export function contested(siblings: Siblings, items: Three<Item[]>): Piece {
   const { classes, parent } = siblings;
   const isWholeText = ({ length }: Item[], version: number): boolean =>
     length === siblings.items[version].length && items[version].every(({ id }) => id < 0);

@@ -1,6 +1,7 @@
 import { entryOf } from '../../base/entry-of.js';
 import { NONE } from '../../diff/assignment.js';
 import { type Classes, TOP } from '../match/classes.js';
+import { introducerOf } from '../match/join.js';
 import { BASE, both, changer, OURS, opposite, SIDES, type Side, THEIRS } from '../versions.js';
 import type { Dispute } from './dispute.js';
 import { type Ride, ridesOf } from './rides.js';
@@ -97,8 +98,8 @@ export class Places {
   private *dependingOn(id: number): Generator<number> {
     const { classes } = this;
     for (const side of SIDES) {
-      // An ancestor that the other side removed must come back if this side wins. A new wrapper depends on what was
-      // moved into it.
+      // An ancestor that the other side removed must come back if this side wins. A new wrapper is decided together
+      // with an old node that was moved into it.
       for (
         let above = this.placeOn(id, side);
         above !== NONE && !classes.isShared(above);
@@ -109,7 +110,10 @@ export class Places {
       const successor = classes.successor(id, side);
       if (successor !== NONE && !classes.isShared(successor)) yield successor;
       if (!classes.has(id, side) || classes.isShared(id)) continue;
-      const mate = classes.keys[side].mateOf(classes.member(id, side));
+      // If a replacement is rejected, what it replaced must stay.
+      if (classes.predecessor(id, side) !== NONE) yield classes.predecessor(id, side);
+      const node = classes.member(id, side);
+      const mate = classes.keys[side].mateOf(node) || (classes.isNew(id) ? introducerOf(classes, side, node) : 0);
       if (mate !== 0 && !classes.isShared(classes.of(side, mate))) yield classes.of(side, mate);
       yield* this.guestsIn(id, side);
     }

@@ -1,6 +1,7 @@
 import { entryOf } from '../../base/entry-of.js';
+import { NONE } from '../../diff/assignment.js';
 import { childElements, valuesOf } from '../../diff/identity/fields.js';
-import { ENOUGH_RECORDS } from '../../diff/identity/infer.js';
+import { ENOUGH_RECORDS, isStated } from '../../diff/identity/infer.js';
 import type { Keys } from '../../diff/identity/keys.js';
 import { areAlike } from '../../diff/match/similarity.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
@@ -38,40 +39,54 @@ export function contestDuplicates(places: Places): void {
   }
   for (const [home, records] of lists) {
     if (home < 0 || records.some(({ length }) => length === 0)) continue;
-    contestAmong(places, records, home, factsAmongSiblings);
+    contestAmong(places, records, home, classes.hasBase ? factsAmongSiblings : factsOfIdentity);
     if (classes.isShared(home)) for (const runs of additionsByPoint(classes, home)) contestAlike(places, runs);
   }
-  contestAmong(places, changed, undefined, factsInDocument);
+  const hasDocumentFacts = (keys: Keys, record: number): boolean => classes.hasBase || isStated(keys.of(record));
+  contestAmong(places, changed, undefined, (keys, record) =>
+    hasDocumentFacts(keys, record) ? factsInDocument(keys, record) : [],
+  );
+}
+
+function factOf(topic: string, value: number | string, holder: number, leastRecords = 0): Fact {
+  return { topic, claim: `${topic} ${value}`, holder, leastRecords };
+}
+
+/** The facts that say which record this is. Without a base, two records may have any other value in common. */
+function factsOfIdentity(keys: Keys, record: number, candidates = [keys.likeliest(record)]): Fact[] {
+  const { tree } = keys;
+  const facts = candidates.flatMap((key) => {
+    const [field = record] = key ? keys.fields(record, key) : [];
+    const hash = key && keys.hash(record, key);
+    return hash ? factOf('key', hash, tree.kinds[field] === ELEMENT ? field : record) : [];
+  });
+  const isNamed = keys.isSingular(record) && keys.leaderOf(record) === 0;
+  return isNamed ? [...facts, factOf(`name ${tree.name(record).expanded}`, 0, record)] : facts;
 }
 
 function factsAmongSiblings(keys: Keys, record: number): Fact[] {
   const { tree } = keys;
-  const { expanded, label } = tree.name(record);
-  const { candidates } = keys.scheme(record);
-  const facts: Fact[] = [];
-  const add = (topic: string, value: number, holder = record, leastRecords = 0): unknown =>
-    facts.push({ topic, claim: `${topic} ${value}`, holder, leastRecords });
-  const ownKey = keys.of(record);
-  for (const key of ownKey?.labels.join() === candidates[0]?.labels.join() ? [ownKey] : [ownKey, candidates[0]]) {
-    const [field = record] = keys.fields(record, key);
-    if (key && keys.hash(record, key))
-      add('key', keys.hash(record, key), tree.kinds[field] === ELEMENT ? field : record);
-  }
-  if (ownKey?.evidence === 'leader') return facts;
-  if (keys.isSingular(record)) add(`name ${expanded}`, 0);
-  if (keys.isInProse(record)) return facts;
-  if (!ownKey && tree.size(record) > 1) add('content', tree.hashes[record]);
+  const [ownKey, likeliest] = [keys.of(record), keys.scheme(record).candidates[0]];
+  const hasOneKey = ownKey?.evidence === 'declared' || ownKey?.labels.join() === likeliest?.labels.join();
+  const facts = factsOfIdentity(keys, record, hasOneKey ? [ownKey] : [ownKey, likeliest]);
+  if (ownKey?.evidence === 'leader' || keys.isInProse(record)) return facts;
+  if (!ownKey && tree.size(record) > 1) facts.push(factOf('content', tree.hashes[record], record));
+  const { label } = tree.name(record);
   const deeper = childElements(tree, record, ENOUGH_RECORDS).flatMap((child) => valuesOf(tree, child, label));
   for (const value of [...valuesOf(tree, record), ...deeper])
-    add(`field ${value.label}`, value.hash, tree.parents[value.node], ENOUGH_RECORDS);
+    facts.push(factOf(`field ${value.label}`, value.hash, tree.parents[value.node], ENOUGH_RECORDS));
   return facts;
 }
 
+/** An id may be unique among the elements of one name, or among all, as `android:id` is. */
 function factsInDocument(keys: Keys, record: number): Fact[] {
+  const { tree } = keys;
   const key = keys.of(record);
   if (key?.scope !== 'document') return [];
-  const topic = `${keys.tree.name(record).expanded} ${key.labels}`;
-  return [{ topic, claim: `${topic} ${keys.hash(record)}`, holder: record, leastRecords: ENOUGH_RECORDS }];
+  const facts = [factOf(`${tree.name(record).expanded} ${key.labels}`, keys.hash(record), record, ENOUGH_RECORDS)];
+  if (key.evidence !== 'customary') return facts;
+  const values = keys.fields(record).map((field) => tree.hashes[field]);
+  return [...facts, factOf(`any ${key.labels}`, values.join(), record, ENOUGH_RECORDS)];
 }
 
 /**
@@ -82,6 +97,7 @@ function contestAmong(places: Places, records: Both<number[]>, home: number | un
   const factsIn = (id: number, version: Version): Fact[] => factsOf(classes.keys[version], classes.member(id, version));
   const wasHere = (id: number): boolean =>
     !classes.isNew(id) && (home === undefined || classes.parentIn(id, BASE) === home);
+  const takesOldPlace = (id: number, side: Side): boolean => wasHere(id) || classes.predecessor(id, side) !== NONE;
   const freshFacts = (id: number, side: Side): [string, { id: number; fact: Fact }][] => {
     const known = new Set(wasHere(id) ? factsIn(id, BASE).map(({ claim }) => claim) : []);
     return factsIn(id, side).flatMap((fact) => (known.has(fact.claim) ? [] : [[fact.claim, { id, fact }]]));
@@ -98,6 +114,8 @@ function contestAmong(places: Places, records: Both<number[]>, home: number | un
     if (!theirs || theirs.id === ours.id) continue;
     const ids: Both<number> = [ours.id, theirs.id];
     if (claim.startsWith('name') && haveTwoKeys(classes, ids)) continue;
+    // Equal content shows a record that is added twice, but not if each side has only rewritten a cell of its own.
+    if (claim.startsWith('content') && SIDES.every((side) => takesOldPlace(ids[side], side))) continue;
     if (!SIDES.every((side) => isUnique(ours.fact, ids[side], side))) continue;
     const contested = both((side) =>
       wasHere(ids[side]) ? classes.of(side, [ours, theirs][side].fact.holder) : ids[side],

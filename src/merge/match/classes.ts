@@ -23,6 +23,7 @@ export class Classes {
   readonly addresses: () => Three<Addresses>;
   /** By side: maps a node that both sides add to the other side's copy. */
   private readonly joined = both(() => new Map<number, number>());
+  private readonly predecessors: Both<ReadonlyMap<number, number>>;
 
   constructor(
     readonly keys: Three<Keys>,
@@ -31,6 +32,7 @@ export class Classes {
     /** By side: maps a base node that counts as removed to a new node that may really be an edit of it. */
     private readonly successors: Both<ReadonlyMap<number, number>>,
   ) {
+    this.predecessors = both((side) => new Map(Array.from(successors[side], ([old, fresh]) => [fresh, old])));
     this.trees = three((version) => keys[version].tree);
     this.addresses = lazily(() => three((version) => new Addresses(keys[version])));
   }
@@ -103,6 +105,12 @@ export class Classes {
   successor(id: number, side: Side): number {
     const node = this.successors[side].get(this.member(id, BASE));
     return node === undefined ? NONE : this.of(side, node);
+  }
+
+  /** The class of the base whose successor this new class is. */
+  predecessor(id: number, side: Side): number {
+    const node = this.predecessors[side].get(this.member(id, side));
+    return node === undefined ? NONE : this.of(BASE, node);
   }
 
   parentIn(id: number, version: Version): number {

@@ -1,10 +1,11 @@
 import { entryOf } from '../../base/entry-of.js';
 import { NONE } from '../../diff/assignment.js';
-import { childElements, valueNode, valuesOf } from '../../diff/identity/fields.js';
+import { childElements, TELLING_LENGTH, valueNode, valuesOf } from '../../diff/identity/fields.js';
+import { isStated } from '../../diff/identity/infer.js';
 import type { Keys } from '../../diff/identity/keys.js';
 import { hunksOf } from '../../diff/sequence/hunks.js';
 import { isMixed } from '../../diff/walk.js';
-import { TEXT, UNORDERED } from '../../xml/tree/columns.js';
+import { ELEMENT, TEXT, UNORDERED } from '../../xml/tree/columns.js';
 import { headRecord } from '../../xml/tree/equal.js';
 import { hashText } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
@@ -57,6 +58,18 @@ export function isSingleWord(tree: Tree, node: number): boolean {
 }
 
 /**
+ * The new sibling before a node that is nothing but one short value, or 0. The value may belong to that sibling, as
+ * `<arg value="5"/>` does to `<arg value="--retries"/>`.
+ */
+export function introducerOf(classes: Classes, side: Side, node: number): number {
+  const keys = classes.keys[side];
+  const { tree } = keys;
+  const isShort = tree.size(node) === 2 && tree.value(node + 1).length < TELLING_LENGTH && !isStated(keys.of(node));
+  const previous = isShort ? tree.childBefore(tree.parents[node], node) : 0;
+  return tree.kinds[previous] === ELEMENT && classes.isNew(classes.of(side, previous)) ? previous : 0;
+}
+
+/**
  * Whether an element is a container of lists, like `<resources>`. An `<intent-filter>` with one child of each name is a
  * record.
  */
@@ -104,7 +117,10 @@ class Joiner {
       const { oldEnd = 0, newEnd = 0 } = hunks[at - 1] ?? {};
       const common = runs[OURS].slice(oldEnd, hunks[at]?.oldStart);
       if (!nests && common.every((node) => isFree(OURS, node))) continue;
-      for (const [offset, node] of common.entries()) classes.join(node, runs[THEIRS][newEnd + offset]);
+      for (const [offset, node] of common.entries()) {
+        const nodes = [node, runs[THEIRS][newEnd + offset]] as const;
+        if (!this.areEqualByChance(nodes)) classes.join(...nodes);
+      }
     }
   }
 
@@ -115,7 +131,8 @@ class Joiner {
   identity(side: Side, node: number): string | undefined {
     const keys = this.classes.keys[side];
     const { tree } = keys;
-    if (keys.of(node) && (node !== tree.root || tree.isFragment)) return `key ${keys.hash(node)}`;
+    if (keys.of(node) && (node !== tree.root || tree.isFragment))
+      return `key ${keys.hash(node, keys.likeliest(node)) || keys.hash(node)}`;
     if (keys.isSingular(node)) return `name ${tree.name(node).expanded}`;
     return this.classes.hasBase && !tree.has(tree.parents[node], UNORDERED) ? undefined : this.content(side, node);
   }
@@ -137,7 +154,22 @@ class Joiner {
     return content;
   }
 
+  /**
+   * Whether two equal nodes are still two additions. They are if they replace different nodes, as when each side writes
+   * `yes` into another cell of a row. So are short values after different new siblings: `--cache true`, `--debug true`.
+   */
+  private areEqualByChance(nodes: Both<number>): boolean {
+    const { classes } = this;
+    const replaced = both((side) => classes.predecessor(classes.of(side, nodes[side]), side));
+    const followed = both((side) => {
+      const previous = introducerOf(classes, side, nodes[side]);
+      return previous === 0 ? NONE : this.content(side, previous);
+    });
+    return [replaced, followed].some(([ours, theirs]) => ours !== NONE && theirs !== NONE && ours !== theirs);
+  }
+
   private mayJoin(nodes: Both<number>, unites: boolean): boolean {
+    if (this.areEqualByChance(nodes)) return false;
     const { keys, trees, hasBase } = this.classes;
     const agree = (aspect: (side: Side, node: number) => string): boolean =>
       aspect(OURS, nodes[OURS]) === aspect(THEIRS, nodes[THEIRS]);

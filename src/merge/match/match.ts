@@ -1,5 +1,6 @@
 import { Assignment, NONE } from '../../diff/assignment.js';
 import { complete, keysOf } from '../../diff/compare.js';
+import { isStated } from '../../diff/identity/infer.js';
 import { openGaps, splitByOrder } from '../../diff/match/gaps.js';
 import { areAlike, profileOf } from '../../diff/match/similarity.js';
 import { project } from '../../diff/rules/projection.js';
@@ -11,6 +12,7 @@ import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { xpathOptionsOf } from '../../xpath-eval/options.js';
 import { BASE, both, OURS, THEIRS, type Three, three, type Version } from '../versions.js';
+import { alignChildren } from './align.js';
 import { Classes, childNodes } from './classes.js';
 import { joinAdditions } from './join.js';
 
@@ -44,14 +46,14 @@ function keepSurePairs(match: Assignment): Map<number, number> {
   for (let x = 0; x < before.count; x = match.isIdentical(x) ? before.subtreeEnds[x] : x + 1) {
     if (match.isIdentical(x) || before.size(x) === 1) continue;
     const isPaired = match.newOf(x) !== NONE;
-    if (isPaired) alignTwins(match, x);
+    const replaced = isPaired ? alignChildren(match, x) : [];
     const unsure = childNodes(before, x).filter((child) => match.newOf(child) !== NONE && !sureness.isSure(child));
     const guesses = new Map(unsure.map((child) => [child, match.newOf(child)]));
     for (const child of unsure) match.release(child);
     if (!isPaired) continue;
     // A child that seemed reordered only relative to a guess now stays.
-    if (unsure.length > 0) for (const child of splitByOrder(match, x).staying) match.markReordered(child, false);
-    for (const [old, fresh] of successorsIn(match, x, guesses)) successors.set(old, fresh);
+    for (const child of splitByOrder(match, x).staying) match.markReordered(child, false);
+    for (const [old, fresh] of [...replaced, ...successorsIn(match, x, guesses)]) successors.set(old, fresh);
   }
   return new Map([...lookalikesElsewhere(match), ...successors]);
 }
@@ -70,9 +72,8 @@ function lookalikesElsewhere(match: Assignment): [number, number][] {
   const twins = new Map(news.map((y) => [after.hashes[y], y]));
   const oldWords = olds.map((x) => profileOf(before, x));
   const [oldIndex, newIndex] = [new WordIndex(oldWords), new WordIndex(news.map((y) => profileOf(after, y)))];
-  // In a short list, an edited field can pass for the key by chance. So only a key such as `id` rules out a move.
   const isOtherRecord = (x: number, y: number): boolean =>
-    match.compareKeys(x, y) === 'different' && ['declared', 'customary'].includes(oldKeys.of(x)?.evidence ?? '');
+    isStated(oldKeys.of(x)) && match.compareKeys(x, y) === 'different';
   const mayBe = (x: number, y: number): boolean =>
     !match.areSiblings(x, y) && match.sameLabel(x, y) && !isOtherRecord(x, y) && areAlike(before, x, after, y);
   return olds.flatMap((x, at) => {
@@ -102,41 +103,4 @@ function* successorsIn(match: Assignment, x: number, guesses: Map<number, number
     const namesake = byKey.get(oldKeys.hash(old, oldKeys.likeliest(old)));
     if (namesake !== undefined) yield [old, namesake];
   }
-}
-
-/**
- * From `<t/><t/>` to `<t/>`, either twin may be the one removed. This makes the removed or added twin always the last,
- * so that the same change on both sides is made only once.
- */
-function alignTwins(match: Assignment, x: number): void {
-  const { before, after } = match;
-  const align = (tree: Tree, parent: number, partnerOf: (node: number) => number): void => {
-    const inOrder = (own: number, partner: number): [number, number] =>
-      tree === before ? [own, partner] : [partner, own];
-    const isKept = (node: number): boolean => {
-      const [old] = inOrder(node, partnerOf(node));
-      return match.stays(old) && match.isIdentical(old);
-    };
-    const isFree = (top: number): boolean =>
-      tree.kinds.subarray(top, tree.subtreeEnds[top]).every((_, at) => partnerOf(top + at) === NONE);
-    for (const twins of runsOfTwins(tree, parent)) {
-      if (twins.every(isKept) || !twins.every((twin) => isKept(twin) || isFree(twin))) continue;
-      const kept = twins.filter(isKept);
-      const partners = kept.map(partnerOf);
-      for (const [at, twin] of kept.entries()) match.release(inOrder(twin, partners[at])[0]);
-      for (const [at, partner] of partners.entries()) match.pinIdentical(...inOrder(twins[at], partner));
-    }
-  };
-  align(before, x, (node) => match.newOf(node));
-  align(after, match.newOf(x), (node) => match.oldOf(node));
-}
-
-function runsOfTwins(tree: Tree, parent: number): number[][] {
-  const children = tree.children(parent);
-  const runs: number[][] = [];
-  for (let start = 0, end = 1; start < children.length; start = end++) {
-    while (end < children.length && tree.hashes[children[end]] === tree.hashes[children[start]]) end++;
-    if (end - start > 1) runs.push(children.slice(start, end));
-  }
-  return runs;
 }
