@@ -47,7 +47,7 @@ export class Sureness {
     if (before.kinds[x] !== ELEMENT || (parent === 0 && !before.isFragment && !after.isFragment)) return true;
     if (oldKeys.declaredValue(x) !== undefined) return true;
     if (this.once(`shifted ${parent}`, () => shiftedChildren(assignment, parent)).has(x)) return false;
-    if (assignment.isIdentical(x) && assignment.stays(x) && oldKeys.leaderOf(x) === 0) return true;
+    if (assignment.isIdentical(x) && assignment.stays(x) && this.keepsMate(x, y)) return true;
 
     const key = oldKeys.likeliest(x);
     const verdict = assignment.compareKeys(x, y, key);
@@ -108,6 +108,13 @@ export class Sureness {
           (before.value(node).length >= TELLING_LENGTH || this.neverRepeats(x, node, records)),
       )
     );
+  }
+
+  /** Whether the other half of a pair such as `<dt>` and `<dd>` is unchanged too, if the element is in such a pair. */
+  private keepsMate(x: number, y: number): boolean {
+    const { assignment } = this;
+    const mate = assignment.oldKeys.mateOf(x);
+    return mate === 0 || (assignment.isIdentical(mate) && assignment.newOf(mate) === assignment.newKeys.mateOf(y));
   }
 
   /** Whether an element stays, and still has the same neighbour on one side. */

@@ -144,4 +144,12 @@ test('two attributes stay two when the other side rebinds both their prefixes to
   assert.is(document, r(3, 3, '<i p:k="a" q:k="b" xmlns:p="1" xmlns:q="2"/>'));
 });
 
+test('new content keeps its namespace where the other side gives its prefix to another', () => {
+  const [old, fresh] = ['<r xmlns:a="u:1"><a:e/>', '<r xmlns:b="u:1" xmlns:a="u:2"><b:e/>'];
+  for (const added of ['<a:f/>', '<f type="a:T"/>']) {
+    const { document } = merge(`${old}</r>`, `${fresh}</r>`, `${old}${added}</r>`);
+    assert.is(document, `${fresh}${added.replace('/>', ' xmlns:a="u:1"/>')}</r>`);
+  }
+});
+
 test.run();

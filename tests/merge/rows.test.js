@@ -44,15 +44,55 @@ test('a replaced cell stays in place when the other side exchanges the cells aro
   assert.is(merge(row('1 8 5 6'), row('6 8 5 1'), row('1 7 5 6')).document, row('6 7 5 1'));
 });
 
-test('a short value is not taken from the new sibling that it follows', () => {
+test('a short value that two different runs have is not taken from either', () => {
   const args = (line) => `<exec>${line.replace(/(\S+) ?/g, '<arg value="$1"/>')}</exec>`;
   for (const [ours, theirs] of [
     ['--port 80 --cache true', '--port 80 --debug true'],
+    ['--port 80 -I b', '--port 80 -I c'],
     ['--retries 5 --port 80', '--port 80 --timeout 5'],
   ]) {
     const { document, conflicts } = merge(args('--port 80'), args(ours), args(theirs), { prefer: 'theirs' });
     assert.equal([document, conflicts.length], [args(theirs), 1]);
   }
+});
+
+const grid = (text, cell = CELLS[0]) =>
+  `<t>${text.replace(/([^|]+)\|?/g, (_, cells) => `<tr>${cells.split(' ').map(cell).join('')}</tr>`)}</t>`;
+
+for (const [what, ...versions] of [
+  ['a removed column and an edit among equal cells', 'N A B|Ann no no', 'N B|Ann no', 'N A B|Ann yes no'],
+  ['a new column and an edit among equal cells', 'N B|Bob 19', 'N A B|Bob 19 19', 'N B|Bob 17'],
+  ['a new column and the same value in an old one', 'N B|Cy 17|Di 1', 'N A B|Cy 29 17|Di 2 1', 'N B|Cy 29|Di 1'],
+  ['a replaced column and an edit among equal cells', 'N A B|Ann 3 4', 'N B C|Ann 4 4', 'N A B|Ann 3 6'],
+  ['two removed columns', 'N A B|Ann no no', 'N B|Ann no', 'N A|Ann no'],
+  ['two new columns', 'N A|Ann 3', 'N A Tea|Ann 3 yes', 'N A Jam|Ann 3 yes'],
+  ['exchanged columns and an edit in one', 'N A B|Ann 7 17', 'N B A|Ann 17 7', 'N A B|Ann 27 17'],
+]) {
+  test(`${what} conflict`, () => assert.ok(merge(...versions.map((each) => grid(each))).conflicts.length > 0));
+}
+
+test('a new column and an edit of the last cell merge in their order', () => {
+  const tables = ['N F|Ann egg|Bob pea', 'N F P|Ann egg cat|Bob pea dog', 'N F|Ann ham|Bob pea'];
+  const { document } = merge(...tables.map((each) => grid(each, CELLS[2])));
+  assert.is(document, grid('N F P|Ann ham cat|Bob pea dog', CELLS[2]));
+});
+
+test('the first separator that each side adds, in different places, is not taken for the same one', () => {
+  const page = (first, second) => `<div><p>One</p>${first}<p>Two</p>${second}<p>Three</p></div>`;
+  assert.ok(merge(page('', ''), page('<hr/>', ''), page('', '<hr/>')).conflicts.length > 0);
+  assert.is(merge(page('', ''), page('<hr/>', ''), page('<hr/>', '')).document, page('<hr/>', ''));
+});
+
+test('a removed pair stays removed, though its term repeats', () => {
+  const terms = (text) => `<dl>${text.replace(/(\w+)=(\w+) ?/g, '<dt>$1</dt><dd>$2</dd>')}</dl>`;
+  const middle = 'kiwi=3 fir=2 fir=1';
+  const { document } = merge(terms(`fir=1 ${middle} elm=3`), terms(`${middle} elm=3`), terms(`fir=1 ${middle}`));
+  assert.is(document, terms(middle));
+});
+
+test('without a base, a setting that both files have does not tie the ones before it', () => {
+  const { document } = merge(null, '<db><host>a</host><port>5</port></db>', '<db><user>b</user><port>5</port></db>');
+  assert.is(document, '<db><host>a</host><user>b</user><port>5</port></db>');
 });
 
 test.run();

@@ -1,8 +1,9 @@
+import { entryOf } from '../../base/entry-of.js';
 import { valueNode } from '../../diff/identity/fields.js';
 import { bindingsInValue } from '../../diff/rules/qnames.js';
 import { lazily } from '../../platform/optional.js';
 import { attributeMarkup } from '../../xml/characters.js';
-import type { Name } from '../../xml/names.js';
+import { Name } from '../../xml/names.js';
 import { declarationName, declaredPrefix, type Scope } from '../../xml/scope.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
@@ -69,14 +70,13 @@ export class Heads {
       const valued = side === undefined ? combined(slot) : slot[side];
       pieces.push(valued ? attributeSource(slot, valued, name) : { dispute, branch });
     }
+    uses.push(...this.usesInValues(id, tags));
     // Following a rebound prefix may make two attributes one. The names then keep their namespaces instead.
     const added =
       this.declarationsFor(uses, outer, declared, true) ?? this.declarationsFor(uses, outer, declared, false);
     const tagIn = (version: Version): string | undefined =>
       classes.has(id, version) ? classes.trees[version].startTag(classes.member(id, version)) : undefined;
     if (!added) return { kind: 'value', subjects: [id], valueIn: tagIn };
-    for (const [prefix, uri] of this.bindingsInValues(id, tags))
-      if (!added.has(prefix) && outer.with(declared).declaredUri(prefix) === undefined) added.set(prefix, uri);
     for (const [prefix, uri] of added) pieces.push(attributeMarkup(declarationName(prefix), uri));
     pieces.push(tags[speller((version) => tags[version].trail)].trail);
     return { qname, pieces, scope: outer.with(new Map([...declared, ...added])) };
@@ -98,7 +98,8 @@ export class Heads {
     for (const [at, deciders] of uses.entries()) {
       const [{ name, side }] = deciders;
       const { prefix } = name;
-      const isBound = at === 0 || prefix !== '';
+      const isAttribute = at > 0 && name.local !== '';
+      const isBound = !isAttribute || prefix !== '';
       let uri = isBound ? (added.get(prefix) ?? declared.get(prefix) ?? outer.lookup(prefix)) : '';
       if (deciders.every((each) => each.name.uri !== uri) && !(followsRebinding && this.isRebound(name, side, uri))) {
         if (fixed.has(prefix)) return undefined;
@@ -106,16 +107,16 @@ export class Heads {
         uri = name.uri;
       }
       if (isBound) fixed.add(prefix);
-      if (at > 0 && attributes.size === attributes.add(`${uri} ${name.local}`).size) return undefined;
+      if (isAttribute && attributes.size === attributes.add(`${uri} ${name.local}`).size) return undefined;
     }
     return added;
   }
 
   /**
-   * The prefixes in the values that a side has written, as in `type="a:Cat"`. The other side may have removed their
-   * declarations as unused.
+   * The prefixes in the values that a side has written, as in `type="a:Cat"`, each as a name without a local part. The
+   * other side may have removed their declarations as unused.
    */
-  private *bindingsInValues(id: number, tags: Three<Tag>): Generator<[prefix: string, uri: string]> {
+  private *usesInValues(id: number, tags: Three<Tag>): Generator<Decider[]> {
     const { classes } = this;
     const valuesIn = (version: Version): number[] => {
       const [tree, node] = classes.at(id, version);
@@ -124,19 +125,19 @@ export class Heads {
     const olds = new Set(valuesIn(BASE).map((node) => classes.trees[BASE].hashes[node]));
     for (const version of new Set(SIDES.map((side) => tags[side].version))) {
       const tree = classes.trees[version];
-      for (const node of valuesIn(version).filter((each) => !olds.has(tree.hashes[each])))
-        yield* [...bindingsInValue(tree.original, tree.origin(node))].filter(
-          ([prefix]) => !['', 'xml'].includes(prefix),
-        );
+      const written = valuesIn(version).filter((node) => !olds.has(tree.hashes[node]));
+      for (const [prefix, uri] of written.flatMap((node) => [...bindingsInValue(tree.original, tree.origin(node))]))
+        yield [{ name: new Name(prefix && `${prefix}:`, uri), side: version as Side }];
     }
   }
 
-  /** Whether the other side has bound the prefix of this side's name to `uri` instead, throughout the document. */
+  /** Whether the other side has replaced the namespace of this side's name by `uri`, throughout the document. */
   private isRebound(name: Name, side: Side, uri: string | undefined): boolean {
-    const has = (version: Version, bound = name.uri): boolean =>
-      this.bindings()[version].has(`${name.prefix} ${bound}`);
+    const bindings = this.bindings();
+    const binds = (version: Version, bound: string): boolean => bindings[version].get(bound)?.has(name.prefix) ?? false;
     const other = opposite(side);
-    return uri !== undefined && has(BASE) && !has(other) && has(other, uri) && !has(side, uri);
+    if (uri === undefined || bindings[other].has(name.uri)) return false;
+    return binds(BASE, name.uri) && binds(other, uri) && !binds(side, uri);
   }
 
   /**
@@ -175,13 +176,14 @@ function nameOf(slot: Slot): string {
   return (slot[renamer] ?? slot[opposite(renamer)])?.qname as string;
 }
 
-/** Each prefix with each namespace that a document binds it to, as `prefix uri`. */
-function bindingsIn(tree: Tree): Set<string> {
-  const bindings = new Set<string>();
+/** The namespaces of a document, each with its prefixes. */
+function bindingsIn(tree: Tree): Map<string, Set<string>> {
+  const bindings = new Map<string, Set<string>>();
+  const add = (prefix: string, uri: string): unknown => entryOf(bindings, uri, () => new Set()).add(prefix);
   for (let node = 1; node < tree.count; node++) {
     if (tree.kinds[node] !== ELEMENT) continue;
-    if (tree.name(node).uri === '') bindings.add(' ');
-    for (const [prefix, uri] of tree.declarations(node)) bindings.add(`${prefix} ${uri}`);
+    if (tree.name(node).uri === '') add('', '');
+    for (const [prefix, uri] of tree.declarations(node)) add(prefix, uri);
   }
   return bindings;
 }

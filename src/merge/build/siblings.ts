@@ -186,7 +186,7 @@ export class Siblings {
     for (const ride of this.places.ridesInto(parent).filter(({ mover }) => mover === version)) {
       const adder = opposite(ride.mover);
       const riders = ride.riders.map((id) => classItem(classes, adder, classes.member(id, adder)));
-      if (ride.after === NONE) before.set(ride.before, riders);
+      if (ride.after === NONE) before.set(ride.before === NONE ? END : ride.before, riders);
       else after.set(ride.after, riders);
     }
     if (before.size + after.size === 0) return items;

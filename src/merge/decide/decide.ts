@@ -41,6 +41,7 @@ function disputeOver(id: number, places: Places): Dispute | undefined {
   const parentSurvives = classes.has(classes.parentIn(id, BASE), opposite(keeper));
   const isWanted =
     isMoved(id, keeper, parentSurvives, classes) ||
+    (classes.successor(id, opposite(keeper)) !== NONE && classes.isDisplaced(id, keeper)) ||
     (parentSurvives && isEdited(classes, id, keeper, (child) => places.isRider(child)));
   return isWanted ? { kind: 'removal', subjects: [id], valueIn: (version) => classes.shown(id, version) } : undefined;
 }

@@ -1,7 +1,7 @@
 import { entryOf } from '../../base/entry-of.js';
 import { NONE } from '../../diff/assignment.js';
 import { type Classes, TOP } from '../match/classes.js';
-import { introducerOf } from '../match/join.js';
+import { runAround } from '../match/join.js';
 import { BASE, both, changer, OURS, opposite, SIDES, type Side, THEIRS } from '../versions.js';
 import type { Dispute } from './dispute.js';
 import { type Ride, ridesOf } from './rides.js';
@@ -18,6 +18,8 @@ export class Places {
   private readonly disputes = new Map<number, Dispute>();
   /** Maps a dispute to the earlier dispute that it was merged into. */
   private readonly absorbed = new Map<Dispute, Dispute>();
+  /** The runs that are in a dispute already. Without this, each member would go through its whole run again. */
+  private readonly tiedRuns = new WeakSet<readonly number[]>();
   /** The contested classes whose content is also taken from the winning side, rather than merged. */
   readonly unmerged = new Set<number>();
 
@@ -113,8 +115,11 @@ export class Places {
       // If a replacement is rejected, what it replaced must stay.
       if (classes.predecessor(id, side) !== NONE) yield classes.predecessor(id, side);
       const node = classes.member(id, side);
-      const mate = classes.keys[side].mateOf(node) || (classes.isNew(id) ? introducerOf(classes, side, node) : 0);
-      if (mate !== 0 && !classes.isShared(classes.of(side, mate))) yield classes.of(side, mate);
+      const mate = classes.keys[side].mateOf(node);
+      const run = classes.isNew(id) ? runAround(classes, side, node) : [];
+      const companions = [...(mate === 0 ? [] : [mate]), ...(this.tiedRuns.has(run) ? [] : run)];
+      this.tiedRuns.add(run);
+      yield* companions.map((each) => classes.of(side, each)).filter((each) => !classes.isShared(each));
       yield* this.guestsIn(id, side);
     }
   }

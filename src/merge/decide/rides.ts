@@ -12,7 +12,7 @@ export interface Ride {
   /** The side that moved the neighbours, and their new parent. */
   readonly mover: Side;
   readonly target: number;
-  /** The neighbours; `NONE` at an end of the list. */
+  /** The riders go after `after`. If that is `NONE`, they go before `before`, or if that is too, at the end. */
   readonly after: number;
   readonly before: number;
   /**
@@ -37,24 +37,30 @@ function ridesFrom(classes: Classes, parent: number, adder: Side): Ride[] {
   const targets = new Set(children.filter(isNeighbour).map((child) => classes.parentIn(child, mover)));
   const isDissolved = !classes.has(parent, mover);
   const rides: Ride[] = [];
-  let [after, riders] = [NONE, [] as number[]];
+  let [after, riders, followsRemoved] = [NONE, [] as number[], false];
   for (const before of [...children, NONE]) {
     if (before !== NONE && !isNeighbour(before)) {
       if (classes.isNew(before) && !classes.isShared(before)) riders.push(before);
+      else if (riders.length === 0) followsRemoved = true;
       continue;
     }
     const [target, other] = [after, before].filter((id) => id !== NONE).map((id) => classes.parentIn(id, mover));
     const isAtEnd = other === undefined;
     const goTogether = isAtEnd ? targets.size === 1 : target === other;
-    if (
-      riders.length > 0 &&
-      goTogether &&
-      target !== TOP &&
-      (isDissolved || classes.isNew(target)) &&
-      isList(target, mover)
-    )
-      rides.push({ riders, mover, target, after, before, isDoubtful: isAtEnd && !isDissolved });
-    [after, riders] = [before, []];
+    const isTaken = goTogether && target !== TOP && (isDissolved || classes.isNew(target));
+    if (riders.length > 0 && isTaken && isList(target, mover)) {
+      // Riders that follow a removed child must also follow whatever has replaced it.
+      const goesLast = followsRemoved && (before !== NONE || classes.isNew(target));
+      rides.push({
+        riders,
+        mover,
+        target,
+        after: goesLast ? NONE : after,
+        before,
+        isDoubtful: isAtEnd && !isDissolved,
+      });
+    }
+    [after, riders, followsRemoved] = [before, [], false];
   }
   return rides;
 }

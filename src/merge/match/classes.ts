@@ -1,3 +1,4 @@
+import { entryOf } from '../../base/entry-of.js';
 import { type Assignment, NONE } from '../../diff/assignment.js';
 import { Addresses } from '../../diff/identity/addresses.js';
 import type { Keys } from '../../diff/identity/keys.js';
@@ -23,6 +24,8 @@ export class Classes {
   readonly addresses: () => Three<Addresses>;
   /** By side: maps a node that both sides add to the other side's copy. */
   private readonly joined = both(() => new Map<number, number>());
+  private readonly displaced = both(() => new Map<number, Set<number>>());
+  private readonly runs = both(() => new Map<number, number[]>());
   private readonly predecessors: Both<ReadonlyMap<number, number>>;
 
   constructor(
@@ -97,6 +100,23 @@ export class Classes {
     return this.matches[side].stays(this.member(id, BASE));
   }
 
+  /**
+   * Whether a side has changed the position of a cell in a row, which is a list of one length in all versions. From
+   * `a b` to `b a`, only one of the two counts as moved, but both are elsewhere.
+   */
+  isDisplaced(id: number, side: Side): boolean {
+    const parent = this.parentIn(id, BASE);
+    const displaced = entryOf(this.displaced[side], parent, () => {
+      const rows = three((version) => this.childrenIn(parent, version));
+      if (rows.some(({ length }) => length !== rows[BASE].length)) return new Set<number>();
+      const [olds, news] = [rows[BASE], rows[side]].map((row) =>
+        row.filter((each) => !this.isNew(each) && this.parentIn(each, BASE) === this.parentIn(each, side)),
+      );
+      return new Set(olds.filter((each, at) => each !== news[at]));
+    });
+    return displaced.has(id);
+  }
+
   /** Whether a side has changed nothing in the class but indentation and spelling. */
   isUntouched(id: number, side: Side): boolean {
     return !this.isNew(id) && this.matches[side].isIdentical(this.member(id, BASE));
@@ -111,6 +131,18 @@ export class Classes {
   predecessor(id: number, side: Side): number {
     const node = this.predecessors[side].get(this.member(id, side));
     return node === undefined ? NONE : this.of(BASE, node);
+  }
+
+  /** The unbroken run of new siblings that a side's new node is in. */
+  runOf(side: Side, node: number): readonly number[] {
+    const runs = this.runs[side];
+    let run: number[] = [];
+    for (const child of runs.has(node) ? [] : childNodes(this.trees[side], this.trees[side].parents[node])) {
+      if (this.isNew(this.of(side, child))) run.push(child);
+      else run = [];
+      runs.set(child, run);
+    }
+    return runs.get(node) as number[];
   }
 
   parentIn(id: number, version: Version): number {

@@ -9,7 +9,7 @@ import { ELEMENT, TEXT, UNORDERED } from '../../xml/tree/columns.js';
 import { headRecord } from '../../xml/tree/equal.js';
 import { hashText } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { type Both, both, OURS, SIDES, type Side, THEIRS } from '../versions.js';
+import { type Both, both, OURS, opposite, SIDES, type Side, THEIRS } from '../versions.js';
 import { type Classes, childNodes } from './classes.js';
 
 /**
@@ -24,7 +24,9 @@ export function joinAdditions(classes: Classes): void {
     if (!classes.isShared(parent) || SIDES.some((side) => classes.isUntouched(parent, side))) continue;
     const points = additionsByPoint(classes, parent);
     const all = both((side) => points.flatMap((runs) => runs[side]));
-    joiner.inList(all, (side, node) => joiner.identity(side, node), false);
+    const labelOf = (side: Side, node: number): string | undefined =>
+      classes.hasBase && mayBeSeparator(classes.keys[side], node) ? undefined : joiner.identity(side, node);
+    joiner.inList(all, labelOf, false);
     for (const runs of points) joiner.atPoint(runs);
   }
 }
@@ -58,15 +60,25 @@ export function isSingleWord(tree: Tree, node: number): boolean {
 }
 
 /**
- * The new sibling before a node that is nothing but one short value, or 0. The value may belong to that sibling, as
- * `<arg value="5"/>` does to `<arg value="--retries"/>`.
+ * For a new list item that is only one short value, the unbroken run of new siblings that it is in; else nothing. Such
+ * a value may have a meaning only beside them, as `<arg value="5"/>` has after `<arg value="--retries"/>`.
  */
-export function introducerOf(classes: Classes, side: Side, node: number): number {
+export function runAround(classes: Classes, side: Side, node: number): readonly number[] {
   const keys = classes.keys[side];
+  const isItem = classes.hasBase && isShort(keys.tree, node) && keys.scheme(node).repeats && !isStated(keys.of(node));
+  return isItem ? classes.runOf(side, node) : [];
+}
+
+/** The first `<hr/>` among paragraphs is alone only by chance, so one that is added elsewhere is another. */
+function mayBeSeparator(keys: Keys, node: number): boolean {
   const { tree } = keys;
-  const isShort = tree.size(node) === 2 && tree.value(node + 1).length < TELLING_LENGTH && !isStated(keys.of(node));
-  const previous = isShort ? tree.childBefore(tree.parents[node], node) : 0;
-  return tree.kinds[previous] === ELEMENT && classes.isNew(classes.of(side, previous)) ? previous : 0;
+  const previous = tree.childBefore(tree.parents[node], node);
+  const followsItem = tree.kinds[previous] === ELEMENT && keys.scheme(previous).repeats;
+  return followsItem && keys.isSingular(node) && !keys.of(node) && (tree.size(node) === 1 || isShort(tree, node));
+}
+
+function isShort(tree: Tree, node: number): boolean {
+  return tree.size(node) === 2 && tree.value(node + 1).length < TELLING_LENGTH;
 }
 
 /**
@@ -83,6 +95,9 @@ function holdsLists(keys: Keys, node: number): boolean {
 
 class Joiner {
   private readonly contents = both(() => new Map<number, string>());
+
+  /** By the first nodes of two runs: whether each run has something that the other lacks. */
+  private readonly differingRuns = new Map<string, boolean>();
 
   constructor(private readonly classes: Classes) {}
 
@@ -156,16 +171,19 @@ class Joiner {
 
   /**
    * Whether two equal nodes are still two additions. They are if they replace different nodes, as when each side writes
-   * `yes` into another cell of a row. So are short values after different new siblings: `--cache true`, `--debug true`.
+   * `yes` into another cell of a row. So are short values if only one replaces a node, or if they are in different
+   * runs: `--cache true` and `--debug true`.
    */
   private areEqualByChance(nodes: Both<number>): boolean {
     const { classes } = this;
-    const replaced = both((side) => classes.predecessor(classes.of(side, nodes[side]), side));
-    const followed = both((side) => {
-      const previous = introducerOf(classes, side, nodes[side]);
-      return previous === 0 ? NONE : this.content(side, previous);
-    });
-    return [replaced, followed].some(([ours, theirs]) => ours !== NONE && theirs !== NONE && ours !== theirs);
+    const [ours, theirs] = both((side) => classes.predecessor(classes.of(side, nodes[side]), side));
+    const runs = both((side) => runAround(classes, side, nodes[side]));
+    if (ours !== theirs && (runs[OURS].length > 0 || (ours !== NONE && theirs !== NONE))) return true;
+    const differ = (): boolean => {
+      const contents = both((side) => new Set(runs[side].map((node) => this.content(side, node))));
+      return SIDES.every((side) => [...contents[side]].some((each) => !contents[opposite(side)].has(each)));
+    };
+    return entryOf(this.differingRuns, `${runs[OURS][0]} ${runs[THEIRS][0]}`, differ);
   }
 
   private mayJoin(nodes: Both<number>, unites: boolean): boolean {

@@ -14,6 +14,7 @@ import { xpathOptionsOf } from '../../xpath-eval/options.js';
 import { BASE, both, OURS, THEIRS, type Three, three, type Version } from '../versions.js';
 import { alignChildren } from './align.js';
 import { Classes, childNodes } from './classes.js';
+import { doubtfulRows } from './columns.js';
 import { joinAdditions } from './join.js';
 
 /** Finds out which nodes of the three versions are the same node. Indentation is ignored. */
@@ -29,7 +30,8 @@ export function classesOf(parsed: Three<Tree>, given: MergeOptions): Classes {
   const keys = three((version) => allKeys[order.indexOf(version)]);
   const matches = both((side) => new Assignment(keys[BASE], keys[side]));
   if (hasBase) for (const match of matches) complete(match, options);
-  const successors = both((side) => keepSurePairs(matches[side]));
+  const doubtful = doubtfulRows(matches);
+  const successors = both((side) => keepSurePairs(matches[side], doubtful));
   const classes = new Classes(keys, matches, successors);
   joinAdditions(classes);
   return classes;
@@ -39,7 +41,7 @@ export function classesOf(parsed: Three<Tree>, given: MergeOptions): Classes {
  * Unpairs each guess, from the top down, so that it counts as a removal and an addition. Returns the successors (see
  * `Classes`).
  */
-function keepSurePairs(match: Assignment): Map<number, number> {
+function keepSurePairs(match: Assignment, doubtful: ReadonlySet<number>): Map<number, number> {
   const { before } = match;
   const sureness = new Sureness(match);
   const successors = new Map<number, number>();
@@ -47,7 +49,9 @@ function keepSurePairs(match: Assignment): Map<number, number> {
     if (match.isIdentical(x) || before.size(x) === 1) continue;
     const isPaired = match.newOf(x) !== NONE;
     const replaced = isPaired ? alignChildren(match, x) : [];
-    const unsure = childNodes(before, x).filter((child) => match.newOf(child) !== NONE && !sureness.isSure(child));
+    const unsure = childNodes(before, x).filter(
+      (child) => match.newOf(child) !== NONE && (doubtful.has(child) || !sureness.isSure(child)),
+    );
     const guesses = new Map(unsure.map((child) => [child, match.newOf(child)]));
     for (const child of unsure) match.release(child);
     if (!isPaired) continue;

@@ -1,0 +1,71 @@
+import { type Assignment, NONE } from '../../diff/assignment.js';
+import { childElements } from '../../diff/identity/fields.js';
+import { isStated } from '../../diff/identity/infer.js';
+import type { Keys } from '../../diff/identity/keys.js';
+import { isShifted } from '../../diff/shifts.js';
+import { isMixed } from '../../diff/walk.js';
+import type { Tree } from '../../xml/tree/tree.js';
+import { type Both, both, opposite, SIDES, type Side } from '../versions.js';
+
+/**
+ * The rows of tables that cannot be merged cell by cell, as nodes of the base:
+ *
+ * - a row with equal cells, if one side changes it and the other shifts the columns. From `no no` to `no`, the row does
+ *   not show which column is gone;
+ * - a row that differs, if both sides shift the columns. Two `yes` in two new columns would be taken for one addition.
+ */
+export function doubtfulRows(matches: Both<Assignment>): Set<number> {
+  const [{ before, oldKeys }] = matches;
+  const rows = new Set<number>();
+  const differs = (x: number): boolean =>
+    matches.every((match) => match.newOf(x) !== NONE) &&
+    new Set(matches.map((match) => match.after.hashes[match.newOf(x)])).size > 1;
+  const bothChange = (x: number): boolean => differs(x) && matches.every((match) => !match.isIdentical(x));
+  for (let x = 0; x < before.count; x = bothChange(x) ? x + 1 : before.subtreeEnds[x]) {
+    const width = bothChange(x) ? widthOf(oldKeys, x) : undefined;
+    if (width === undefined) continue;
+    const shifts = both((side) => shiftsColumns(matches[side], x, width));
+    const isDoubtful = (row: number, side: Side): boolean => {
+      const [shifter, other] = [matches[side], matches[opposite(side)]];
+      if (!shifts[side] || other.isIdentical(row)) return false;
+      return shifts[opposite(side)] || repeatsCell(before, row) || repeatsCell(shifter.after, shifter.newOf(row));
+    };
+    for (const row of childElements(before, x))
+      if (differs(row) && SIDES.some((side) => isDoubtful(row, side))) rows.add(row);
+  }
+  return rows;
+}
+
+/** Whether a side has added or removed a column, or has a cell of the first row, the headings, in another column. */
+function shiftsColumns(match: Assignment, table: number, width: number): boolean {
+  const { before, after } = match;
+  const newWidth = widthOf(match.newKeys, match.newOf(table));
+  if (newWidth !== width) return newWidth !== undefined;
+  const headingsIn = (tree: Tree, node: number): number[] => childElements(tree, childElements(tree, node, 1)[0]);
+  const news = headingsIn(after, match.newOf(table));
+  return headingsIn(before, table).some((cell, at) => isShifted(match, cell, news[at]));
+}
+
+/** The number of columns, if an element is a table: its children have equally many cells, which have no names or ids. */
+function widthOf(keys: Keys, table: number): number | undefined {
+  const { tree } = keys;
+  const rows = childElements(tree, table);
+  if (rows.length < 2) return undefined;
+  const width = childElements(tree, rows[0]).length;
+  const isRow = (row: number): boolean => {
+    const cells = childElements(tree, row);
+    return (
+      cells.length === width &&
+      tree.name(row).label === tree.name(rows[0]).label &&
+      !isMixed(tree, row) &&
+      cells.some((cell) => keys.scheme(cell).repeats) &&
+      !cells.some((cell) => isStated(keys.of(cell)))
+    );
+  };
+  return rows.every(isRow) ? width : undefined;
+}
+
+function repeatsCell(tree: Tree, row: number): boolean {
+  const cells = childElements(tree, row);
+  return new Set(cells.map((cell) => tree.hashes[cell])).size < cells.length;
+}
