@@ -113,4 +113,17 @@ withClients('the charset of a patch and the quality in A-IM are honoured', {}, a
   }
 });
 
+withClients('windows-1252 has its euro sign', {}, async (client) => {
+  const body = Buffer.from(script('<xu:append select="/*">\x80</xu:append>'), 'latin1');
+  assert.is((await send(client, body, { 'Content-Type': 'text/xml; charset=windows-1252' })).status, 200);
+  assert.match(await (await fetch(client.url)).text(), '€');
+});
+
+withClients('a patch that makes the document too large is refused, and changes nothing', {}, async (client) => {
+  const grow = script(`<xu:append select="/*"><big>${'x'.repeat(600_000)}</big></xu:append>`);
+  const [first, second] = [await send(client, grow), await send(client, grow)];
+  assert.equal([first.status, second.status], [200, 422]);
+  assert.is((await fetch(client.url, { method: 'HEAD' })).headers.get('etag'), first.headers.get('etag'));
+});
+
 test.run();

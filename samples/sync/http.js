@@ -45,7 +45,9 @@ export function decoded(body, contentType) {
   const charset = /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(contentType)?.[1];
   if (!charset || /^(efbbbf|fffe|feff)/.test(body.toString('hex', 0, 3))) return body;
   try {
-    return new TextDecoder(charset, { fatal: true }).decode(body);
+    // Decoded in one call, windows-1252 is read as Latin-1 by some releases of Node, which loses `€`.
+    const decoder = new TextDecoder(charset, { fatal: true });
+    return decoder.decode(body, { stream: true }) + decoder.decode();
   } catch (error) {
     if (error instanceof RangeError) throw new Refusal(415, { message: `the charset ${charset} is not known` });
     throw new Refusal(400, { code: 'ENCODING', message: `the patch is not in ${charset}` });

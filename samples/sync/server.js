@@ -90,11 +90,11 @@ async function patch(store, request) {
   const base = store.find(headers['merge-base']);
   if (!base && headers['merge-base'] !== undefined)
     throw new Refusal(409, { code: 'UNKNOWN_VERSION', message: 'Merge-Base must name a recent version' });
-  const { patched, head } = await store.change(base, decoded(body, headers['content-type']), check);
+  const { head, catchUp } = await store.change(base, decoded(body, headers['content-type']), check);
   return {
     status: 200,
     headers: { ETag: head.etag, 'Content-Type': 'application/xml' },
-    body: await store.patchBetween(patched, head),
+    body: catchUp,
   };
 }
 

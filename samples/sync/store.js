@@ -31,7 +31,8 @@ export class Store {
 
   /**
    * Applies a patch to the head. With a `base`, applies it to that version and merges the result with what has happened
-   * since. `check` is given the head, and can still refuse. Returns the patched version and the new head.
+   * since. `check` is given the head, and can still refuse. Returns the new head, and the patch that leads to it from the
+   * patched version.
    */
   async change(base, patch, check) {
     const patchedFrom = async ({ document }) => versionOf(await applyPatch(document, patch, this.limits));
@@ -43,8 +44,11 @@ export class Store {
       check(this.head);
       const hasStayed = this.head.etag === start.etag;
       const patched = hasStayed || base ? early : await patchedFrom(this.head);
-      this.#setHead(hasStayed || !base ? patched : await this.#merged(base, patched));
-      return { patched, head: this.head };
+      const head = hasStayed || !base ? patched : await this.#merged(base, patched);
+      // Whatever can fail comes before the head changes. This also refuses a head that has grown too large.
+      const catchUp = await this.patchBetween(patched, head);
+      this.#setHead(head);
+      return { head, catchUp };
     });
     this.#queue = turn.catch(() => {});
     return turn;

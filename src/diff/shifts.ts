@@ -1,6 +1,7 @@
 import type { Tree } from '../xml/tree/tree.js';
 import type { Assignment } from './assignment.js';
 import { childElements } from './identity/fields.js';
+import { isStated } from './identity/infer.js';
 import { tallyOf } from './identity/keys.js';
 
 /** The children of `x` that are paired with a sibling at another index, although the list may be edited in place. */
@@ -27,9 +28,9 @@ export function pairsInPlace(assignment: Assignment, x: number): [old: number, f
   const pairs = olds.map((old, at): [number, number] => [old, news[at]]);
   const changed = pairs.filter(([old, fresh]) => before.hashes[old] !== after.hashes[fresh]);
   const copies = tallyOf(before, x, (child) => before.hashes[child]);
-  const replaced = changed.filter(
-    ([old, fresh]) => !isShifted(assignment, old, fresh) || copies.get(before.hashes[old]) !== 1,
-  );
+  const isAmbiguous = (old: number): boolean =>
+    copies.get(before.hashes[old]) !== 1 && !isStated(assignment.oldKeys.of(old));
+  const replaced = changed.filter(([old, fresh]) => !isShifted(assignment, old, fresh) || isAmbiguous(old));
   if (replaced.length === 0) return [];
 
   let edits = 0;

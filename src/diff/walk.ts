@@ -68,7 +68,8 @@ class Walk {
     /** In prose, adding or removing a line break adds or removes a space between words, so it is not indentation. */
     const isIndentation = (old: number, fresh: number): boolean => {
       const sides = [[before, old] as const, [after, fresh] as const].filter(([, node]) => node !== NONE);
-      if (!sides.every(([tree, node]) => tree.isBlank(node))) return false;
+      if (!sides.every(([tree, node]) => tree.isBlank(node) && !tree.original.preservesSpace(tree.origin(node))))
+        return false;
       const breaks = sides.filter(([tree, node]) => tree.value(node).includes('\n')).length;
       mixed ??= isProse(before, x) || isProse(after, y);
       return breaks === 2 || (breaks === 1 && !mixed);

@@ -1,6 +1,7 @@
 import { NONE } from '../diff/assignment.js';
 import { lineOf, valueAt } from '../diff/changes.js';
 import { piecesOf } from '../diff/rules/split.js';
+import { hunksOf } from '../diff/sequence/hunks.js';
 import type { NodeChange } from '../diff/walk.js';
 import type { ViewOptions } from '../types/options.js';
 import { isSpace } from '../xml/bytes.js';
@@ -88,7 +89,30 @@ class TextView {
     const { kind, x, y } = change;
     if (kind === 'insert') this.block('+', label + this.shown(change, this.after, y));
     else if (kind === 'delete') this.block('-', label + this.shown(change, this.before, x));
+    else if (this.respacesCode(change)) this.changedLines(...this.updated(change), label);
     else this.values(...withDifferenceShown(...(kind === 'rename' ? this.names(change) : this.updated(change))), label);
+  }
+
+  /** Whether a text of several lines, in CDATA or under `xml:space="preserve"`, changes in its spacing. */
+  private respacesCode(change: NodeChange): boolean {
+    const { before } = this;
+    const [tree, node] = [before.original, before.origin(change.x)];
+    const isText = change.kind === 'update' && change.prefix === undefined && tree.kinds[node] === TEXT;
+    if (!isText || !(tree.preservesSpace(node) || tree.markup(node).includes('<![CDATA['))) return false;
+    const [old, fresh] = this.updated(change);
+    const indentationIn = (text: string): string => text.match(/\n[ \t]*/g)?.at(-1) ?? '';
+    const reindents = (piece: Piece): boolean =>
+      [piece.old, piece.new].every((text) => text.includes('\n')) &&
+      indentationIn(piece.old) !== indentationIn(piece.new);
+    return !isBlank(old + fresh) && comparedWords(old, fresh).some(reindents);
+  }
+
+  private changedLines(old: string, fresh: string, label: string): void {
+    const [olds, news] = withDifferenceShown(old, fresh).map((text) => text.split('\n'));
+    for (const { oldStart, oldEnd, newStart, newEnd } of hunksOf(olds, news)) {
+      for (const line of olds.slice(oldStart, oldEnd)) this.block('-', label + line);
+      for (const line of news.slice(newStart, newEnd)) this.block('+', label + line);
+    }
   }
 
   /** The label of a change, such as `@id: `, for use under a heading that names only the element. */
@@ -107,20 +131,22 @@ class TextView {
     const from = kind === 'insert' ? [] : [isMarked ? '…' : this.pathOf(change, before, x, this.oldPaths)];
     const to = kind === 'insert' || kind === 'move' ? [this.pathOf(change, after, y, this.newPaths)] : [];
     const paths = [...new Set([...from, ...to])].join(' -> ');
-    const exact = isOfText && x !== 0 && change.prefix === undefined ? this.linesOfDifference(x, y) : undefined;
+    const exact = isOfText && x !== 0 && change.prefix === undefined ? this.linesOfDifference(change) : undefined;
     const lines = `@@${kind === 'insert' ? '' : ` -${exact?.[0] ?? lineOf(before, x)}`}${kind === 'delete' ? '' : ` +${exact?.[1] ?? lineOf(after, y)}`}`;
     this.lines.push(
       `${this.paint(HEADINGS[kind], kind)} ${this.paint('bold', paths)}${more} ${this.paint('faint', lines)}`,
     );
   }
 
-  /** Where the sources of two nodes first differ in more than whitespace, if they do. */
-  private linesOfDifference(x: number, y: number): [number, number] | undefined {
+  /** Where the sources of two nodes first differ, if they do. Whitespace counts only in code. */
+  private linesOfDifference(change: NodeChange): [number, number] | undefined {
     const { before, after } = this;
+    const { x, y } = change;
+    const isSkipped = this.respacesCode(change) ? (): boolean => false : isSpace;
     const [oldStop, newStop] = [before.sourceEnds[x], after.sourceEnds[y]];
     for (let old = before.sourceStarts[x], fresh = after.sourceStarts[y]; ; old++, fresh++) {
-      while (old < oldStop && isSpace(before.bytes[old])) old++;
-      while (fresh < newStop && isSpace(after.bytes[fresh])) fresh++;
+      while (old < oldStop && isSkipped(before.bytes[old])) old++;
+      while (fresh < newStop && isSkipped(after.bytes[fresh])) fresh++;
       if (old === oldStop && fresh === newStop) return undefined;
       if (old === oldStop || fresh === newStop || before.bytes[old] !== after.bytes[fresh])
         return [before.source.lineAt(old), after.source.lineAt(fresh)];
@@ -145,13 +171,14 @@ class TextView {
   }
 
   /**
-   * The old and new value. If they look the same, returns their compared forms instead: in `xsi:type="a:Cat"`, the
-   * prefix may be bound to another namespace.
+   * The old and new value. If they look the same, returns their sources, as for `&amp;nbsp;` and `&nbsp;`, or their
+   * compared forms: in `xsi:type="a:Cat"`, the prefix may be bound to another namespace.
    */
   private updated(change: NodeChange): [string, string] {
     const { before, after } = this;
     const [old, fresh] = [valueAt(change, before, change.x), valueAt(change, after, change.y)];
-    if (old !== fresh || before.verbatim) return [old, fresh];
+    if (old !== fresh) return [old, fresh];
+    if (before.verbatim) return [before.markup(change.x), after.markup(change.y)];
     return [piecesOf(before.value(change.x)).join(''), piecesOf(after.value(change.y)).join('')];
   }
 

@@ -365,4 +365,10 @@ test('keys and values of a property list stay in pairs', () => {
   assert.is(document, list(name, search, entry('Net', 'y'), query));
 });
 
+test('an edit follows its key in a property list that the other side reorders', () => {
+  const [a, b, c, d] = [entry('a', 'yes'), entry('b', 'no'), entry('c', 'yes'), entry('d', 'no')];
+  const result = merge(list(a, b, c, d), list(d, a, b, c), list(a, entry('b', 'yes'), c, d));
+  assert.equal(result, { document: list(d, a, entry('b', 'yes'), c), conflicts: [] });
+});
+
 test.run();

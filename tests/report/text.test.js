@@ -216,4 +216,17 @@ test('the heading of a changed text gives the line of the first difference in ea
   );
 });
 
+test('in code, a change of indentation is shown, with its line', () => {
+  const code = (first, last) => `<r><![CDATA[x=${first}\nif a:\n  b()\n${last}c()\n]]></r>`;
+  assert.equal(view(code(1, '  '), code(1, '')), ['update /r @@ -4 +4', '-   c()', '+ c()']);
+  assert.equal(view(code(1, '  '), code(2, '')).slice(1), ['- x=1', '+ x=2', '-   c()', '+ c()']);
+  const pre = (space) => `<pre xml:space="preserve"><b/>\n${space}<b/></pre>`;
+  assert.is(diff(pre(' '), pre('   ')).stats.updated, 1);
+});
+
+test('an entity reference and the text that spells it are told apart', () => {
+  const versions = ['&amp;e;', '&e;'].map((text) => `<!DOCTYPE r SYSTEM "r.dtd"><r>${text}</r>`);
+  assert.equal(view(...versions).slice(1), ['- &amp;e;', '+ &e;']);
+});
+
 test.run();

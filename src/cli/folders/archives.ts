@@ -62,7 +62,7 @@ function unpacking<Result>(name: string, flags: Flags, call: () => Result): Resu
     if (error instanceof Trouble) throw error;
     const { code, message } = error as NodeJS.ErrnoException;
     if (code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(name, flags);
-    throw new Trouble(`${name}: it cannot be unpacked: ${message.replace('ADM-ZIP: ', '')}`);
+    throw new Trouble(`${name}: it cannot be unpacked: ${message.replace(/^ADM-ZIP: | \{0\}/g, '')}`);
   }
 }
 

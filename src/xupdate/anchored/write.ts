@@ -40,7 +40,7 @@ class Writer {
     this.anchors = new Anchors(assignment);
     this.comparer = new Comparer(assignment);
     this.edits = new Edits(assignment, spell);
-    this.links = new MoveLinks(assignment, (x) => this.comparer.isSure(x));
+    this.links = new MoveLinks(assignment, (x) => this.comparer.isSame(x) || this.comparer.isSure(x));
   }
 
   all(): Instruction[] {
@@ -157,17 +157,24 @@ class Writer {
     else {
       const union = (
         all: (Anchor | undefined)[],
-        path: string,
-        isWanted: (anchor: Anchor) => unknown,
+        pathFor: (anchor: Anchor) => string | undefined,
       ): string | undefined =>
-        all.flatMap((anchor) => (anchor && isWanted(anchor) ? this.below(path, anchor) : [])).join('|') || undefined;
+        all
+          .flatMap((anchor) => {
+            const path = anchor && pathFor(anchor);
+            return anchor && path !== undefined ? this.below(path, anchor) : [];
+          })
+          .join('|') || undefined;
+      // Without `exact`, the removals' own selects show whether a record has only moved among its siblings.
+      const whereGone = (anchor: Anchor): string | undefined =>
+        anchor.isKey && anchors.vanishes(anchor) ? '/' : isExact ? list.path : undefined;
       Object.assign(expects, {
         old: old || undefined,
         new: fresh || undefined,
         exact: isExact ? '' : undefined,
         outer: canShare ? digestOfOuter(before, list.kept[left], list.kept[right]) : undefined,
-        absent: union(added, list.path, ({ isKey }) => isKey || !isExact),
-        gone: union(removed, '/', (anchor) => anchor.isKey && anchors.vanishes(anchor)),
+        absent: union(added, ({ isKey }) => (isKey || !isExact ? list.path : undefined)),
+        gone: union(removed, whereGone),
       });
     }
     this.edits.inGap(expects, () => this.counted(list, left, right));

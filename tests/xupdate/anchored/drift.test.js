@@ -250,4 +250,19 @@ test('an attribute gets another prefix in a document that has drifted, unless it
   refuses(() => applyPatch(xml('<a p:k="2"/>'), patch), 'CONFLICT');
 });
 
+test('a removal is not taken as done if someone else has only moved the row', () => {
+  const table = (...rows) => `<table><tr><th>Name</th><th>City</th></tr>${rows.join('')}</table>`;
+  const [ann, rob] = ['Annabel', 'Roberto'].map((name) => `<tr><td>${name}</td><td>${name}town</td></tr>`);
+  const patch = anchored(table(ann, rob), table(rob));
+  refuses(() => applyPatch(table(rob, ann), patch), 'CONFLICT');
+  assert.is(applyPatch(table(rob), patch), table(rob));
+});
+
+test('a moved pair of a property list is not doubled, nor brought back', () => {
+  const dict = (text) => `<dict>${text.replace(/(\w+)=(\w+) ?/g, '<key>$1</key><string>$2</string>')}</dict>`;
+  const patch = anchored(dict('mango=yes night=no olive=yes pearl=no'), dict('pearl=no mango=yes night=no olive=yes'));
+  for (const drifted of ['mango=yes pearl=no night=no olive=yes', 'mango=yes night=no olive=yes'])
+    refuses(() => applyPatch(dict(drifted), patch), 'CONFLICT');
+});
+
 test.run();
