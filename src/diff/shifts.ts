@@ -1,43 +1,55 @@
+import { lazily } from '../platform/optional.js';
 import type { Tree } from '../xml/tree/tree.js';
 import type { Assignment } from './assignment.js';
 import { childElements } from './identity/fields.js';
 import { isStated } from './identity/infer.js';
 import { tallyOf } from './identity/keys.js';
+import type { Pair } from './sequence/unique-pairs.js';
 
 /** The children of `x` that are paired with a sibling at another index, although the list may be edited in place. */
 export function shiftedChildren(assignment: Assignment, x: number): Set<number> {
-  return new Set(pairsInPlace(assignment, x).flatMap(([old, fresh]) => (isShifted(assignment, old, fresh) ? old : [])));
+  const pairs = sideBySide(assignment, x);
+  const shifted = pairs.filter(([old, fresh]) => isShifted(assignment, old, fresh));
+  return new Set(shifted.length > 0 && isEditedInPlace(assignment, x, pairs) ? shifted.map(([old]) => old) : []);
+}
+
+/** The child elements of `x` and of its partner, side by side, if edits in place explain the list; otherwise nothing. */
+export function pairsInPlace(assignment: Assignment, x: number): Pair[] {
+  const pairs = sideBySide(assignment, x);
+  return isEditedInPlace(assignment, x, pairs) ? pairs : [];
 }
 
 export function isShifted(assignment: Assignment, old: number, atSameIndex: number): boolean {
   return assignment.keepsParent(old) && assignment.newOf(old) !== atSameIndex;
 }
 
+/** Pairs the child elements by index. Empty unless there are equally many. */
+function sideBySide(assignment: Assignment, x: number): Pair[] {
+  const [olds, news] = [childElements(assignment.before, x), childElements(assignment.after, assignment.newOf(x))];
+  return olds.length === news.length ? olds.map((old, at) => [old, news[at]]) : [];
+}
+
 /**
- * The child elements of `x` and of its partner, side by side, if edits in place explain the list; otherwise nothing.
  * From 60, 62, 64 to 62, 64, 66, either 60 was removed and 66 added, or each value was raised by 2.
  *
  * Edits in place count as an explanation if they are no more than the removals and additions, or if they add the same
  * amount to every number in a field. They do not explain a list that is only reordered, unless it repeats the values
  * that moved, as a row of `yes` and `no` does.
  */
-export function pairsInPlace(assignment: Assignment, x: number): [old: number, fresh: number][] {
+function isEditedInPlace(assignment: Assignment, x: number, pairs: readonly Pair[]): boolean {
   const { before, after } = assignment;
-  const [olds, news] = [childElements(before, x), childElements(after, assignment.newOf(x))];
-  if (olds.length !== news.length) return [];
-  const pairs = olds.map((old, at): [number, number] => [old, news[at]]);
   const changed = pairs.filter(([old, fresh]) => before.hashes[old] !== after.hashes[fresh]);
-  const copies = tallyOf(before, x, (child) => before.hashes[child]);
+  const copies = lazily(() => tallyOf(before, x, (child) => before.hashes[child]));
   const isAmbiguous = (old: number): boolean =>
-    copies.get(before.hashes[old]) !== 1 && !isStated(assignment.oldKeys.of(old));
+    copies().get(before.hashes[old]) !== 1 && !isStated(assignment.oldKeys.of(old));
   const replaced = changed.filter(([old, fresh]) => !isShifted(assignment, old, fresh) || isAmbiguous(old));
-  if (replaced.length === 0) return [];
+  if (replaced.length === 0) return false;
 
   let edits = 0;
   /** By a value's offset in its record, the amount that was added to the value; NaN if that differs between records. */
   const amounts = new Map<number, number>();
   for (const [oldTop, newTop] of changed) {
-    if (before.name(oldTop).label !== after.name(newTop).label) return [];
+    if (before.name(oldTop).label !== after.name(newTop).label) return false;
     if (!haveOneShape(before, oldTop, after, newTop)) {
       // Filling or emptying an element is one edit. Any other change of shape is as good as a removal and an addition.
       edits += before.size(oldTop) === 1 || after.size(newTop) === 1 ? 1 : 2;
@@ -53,7 +65,7 @@ export function pairsInPlace(assignment: Assignment, x: number): [old: number, f
     }
   }
   const removalsAndAdditions = 2 * replaced.length;
-  return edits <= removalsAndAdditions || ![...amounts.values()].some(Number.isNaN) ? pairs : [];
+  return edits <= removalsAndAdditions || ![...amounts.values()].some(Number.isNaN);
 }
 
 /** Whether two subtrees have nodes of the same names in the same order, whatever their values. */

@@ -1,3 +1,4 @@
+import { entryOf } from '../base/entry-of.js';
 import { NONE } from '../diff/assignment.js';
 import { lineOf, valueAt } from '../diff/changes.js';
 import { piecesOf } from '../diff/rules/split.js';
@@ -32,6 +33,8 @@ export function renderText(viewed: Viewed, options: ViewOptions): string {
 
 class TextView {
   private readonly lines: string[] = [];
+  /** The answers of `respacesCode`, which both the heading and the body of a change need. */
+  private readonly respaced = new Map<NodeChange, boolean>();
   private readonly before: Tree;
   private readonly after: Tree;
   private readonly oldPaths: ShortPaths;
@@ -98,13 +101,13 @@ class TextView {
     const { before } = this;
     const [tree, node] = [before.original, before.origin(change.x)];
     const isText = change.kind === 'update' && change.prefix === undefined && tree.kinds[node] === TEXT;
-    if (!isText || !(tree.preservesSpace(node) || tree.markup(node).includes('<![CDATA['))) return false;
+    if (!isText || !(tree.preservesSpace(node) || tree.hasCdata(node))) return false;
     const [old, fresh] = this.updated(change);
     const indentationIn = (text: string): string => text.match(/\n[ \t]*/g)?.at(-1) ?? '';
     const reindents = (piece: Piece): boolean =>
       [piece.old, piece.new].every((text) => text.includes('\n')) &&
       indentationIn(piece.old) !== indentationIn(piece.new);
-    return !isBlank(old + fresh) && comparedWords(old, fresh).some(reindents);
+    return entryOf(this.respaced, change, () => !isBlank(old + fresh) && comparedWords(old, fresh).some(reindents));
   }
 
   private changedLines(old: string, fresh: string, label: string): void {

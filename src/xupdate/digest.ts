@@ -53,7 +53,7 @@ export function digestOfLines(tree: Tree, nodes: readonly number[]): string {
 
 /** Whether some siblings hold multi-line CDATA. That is taken for code, whose indentation matters. */
 export function hasCode(tree: Tree, nodes: readonly number[]): boolean {
-  return textsWithLines(tree, nodes).some((text) => tree.markup(text).includes('<![CDATA['));
+  return textsWithLines(tree, nodes).some((text) => tree.hasCdata(text));
 }
 
 function textsWithLines(tree: Tree, nodes: readonly number[]): number[] {

@@ -77,8 +77,8 @@ export class FolderComparison {
   private *pair(path: string, oldBytes: Buffer, newBytes: Buffer, opensZips: boolean): Generator<Outcome> {
     const { flags } = this;
     // Equal files are still read while it is open whether `--only` selects anything.
-    const isSettled = ([old, fresh]: Buffer[]): boolean => this.idle.size === 0 && old.equals(fresh);
-    if (isSettled([oldBytes, newBytes])) return;
+    const skipsEqual = this.idle.size === 0;
+    if (skipsEqual && oldBytes.equals(newBytes)) return;
     const [oldName, newName] = this.names.map((name) => `${name}/${path}`);
     if (opensZips && isZip(oldBytes) && isZip(newBytes)) {
       yield* this.outcomes(
@@ -90,8 +90,8 @@ export class FolderComparison {
       return;
     }
     const both = [gunzipped(oldBytes, oldName, flags), gunzipped(newBytes, newName, flags)];
-    if (isSettled(both)) return;
     const isEqual = both[0].equals(both[1]);
+    if (skipsEqual && isEqual) return;
     const heads = both.map(headOf);
     const claimsXml = XML_ENDING.test(path) || heads.every((head) => head.startsWith('<?xml'));
     try {

@@ -15,24 +15,24 @@ export type Marks = readonly [old: Uint8Array, fresh: Uint8Array];
  * the children that an `<i>` lost while its `s` became `live`.
  */
 export function marksOf({ assignment, options }: Comparison, onIdle = refuseIdle): Marks {
-  const trees = [assignment.before, assignment.after];
-  const originals = trees.map(({ original }) => original);
+  const { before, after } = assignment;
+  const originals = [before.original, after.original];
   const selectors = originals.map((tree) => new Selector(tree, originals, options));
-  const unmarked = (): Marks => [new Uint8Array(originals[0].count), new Uint8Array(originals[1].count)];
+  const selected: Marks = [new Uint8Array(originals[0].count), new Uint8Array(originals[1].count)];
   const mark = (marks: Marks, at: number, node: number): void => {
     if (!marks[at][node]) marks[at].fill(1, node, originals[at].subtreeEnds[node]);
   };
-  const [selected, withPartners] = [unmarked(), unmarked()];
   for (const xpath of options.only ?? []) {
     const found = selectors.map((selector) => selector.select(xpath));
     if (found.every(({ length }) => length === 0)) onIdle(xpath);
-    for (const [at, nodes] of found.entries())
-      for (const node of nodes) for (const marks of [selected, withPartners]) mark(marks, at, node);
+    for (const [at, nodes] of found.entries()) for (const node of nodes) mark(selected, at, node);
   }
-  for (let x = 0; x < trees[0].count; x++) {
-    const pair = [x, assignment.newOf(x)];
-    if (pair[1] === NONE || !pair.some((node, at) => selected[at][trees[at].origin(node)])) continue;
-    for (const [at, node] of pair.entries()) mark(withPartners, at, trees[at].origin(node));
+  const withPartners: Marks = [selected[0].slice(), selected[1].slice()];
+  for (let x = 0; x < before.count; x++) {
+    const y = assignment.newOf(x);
+    if (y === NONE || !(selected[0][before.origin(x)] || selected[1][after.origin(y)])) continue;
+    mark(withPartners, 0, before.origin(x));
+    mark(withPartners, 1, after.origin(y));
   }
   return withPartners;
 }

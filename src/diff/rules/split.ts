@@ -5,11 +5,11 @@ import { decimalOf, spelled } from './decimal.js';
 
 /** A control character, which no XML value can hold. */
 const AROUND_NUMBER = '\u0002';
+const NUMBER = /[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?/g;
 /** Also matches what only looks like numbers, so as to pass over it: a colour such as `#001122`, or `10.0.0.1`. */
-const NUMBER = /#\w+|\d+(?:\.\d+){2,}|[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?/g;
+const NUMBER_OR_LOOKALIKE = new RegExp(String.raw`#\w+|\d+(?:\.\d+){2,}|${NUMBER.source}`, 'g');
 /** In an SVG path, `1.5.5` is the numbers 1.5 and .5. */
 const SVG_PATH = /^\s*m[\s\d.,+\-mzlhvcsqtae]*$/i;
-const NUMBER_IN_PATH = /[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?/g;
 /** A single comma between two items, of which at least one is a number. */
 const COMMA_AT_NUMBER = /,(?<=\d\s*,)(?=\s*[^,\s])|,(?<=[^,\s]\s*,)(?=\s*[-+.]?\d)/g;
 
@@ -27,7 +27,7 @@ export function splitForm(value: string, inAnyOrder: boolean, hasNumbers: boolea
   };
   const separator = inAnyOrder && hasPoints ? ' ' : separatorOf([text]);
   const list = listOf(
-    hasNumbers ? text.replace(SVG_PATH.test(text) ? NUMBER_IN_PATH : NUMBER, marked) : text,
+    hasNumbers ? text.replace(SVG_PATH.test(text) ? NUMBER : NUMBER_OR_LOOKALIKE, marked) : text,
     separator,
   );
   const items = withEmptyItems(list, separator).map((item) =>

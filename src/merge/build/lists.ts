@@ -1,5 +1,6 @@
 import { listOf, separatorOf } from '../../diff/sequence/tokens.js';
-import { BASE, changer, OURS, opposite, SIDES, THEIRS, type Three, three } from '../versions.js';
+import { lazily } from '../../platform/optional.js';
+import { BASE, changer, OURS, opposite, SIDES, type Side, THEIRS, type Three, three } from '../versions.js';
 import { speller } from './piece.js';
 import { ranksOf } from './ranks.js';
 
@@ -65,10 +66,10 @@ export function mergedOrder(names: Three<readonly string[]>): { order: string[];
       previous = name;
     } else followers.get(previous)?.push(name);
   }
-  const ranks = new Map(
-    SIDES.flatMap((side) => ranksOf(names[side], names[BASE]).map((rank, at) => [names[side][at], rank])),
-  );
-  const rankOf = (name: string): number => ranks.get(name) as number;
+  const ranked = (side: Side): [string, number][] =>
+    ranksOf(names[side], names[BASE]).map((rank, at) => [names[side][at], rank]);
+  const ranks = lazily(() => new Map(SIDES.flatMap(ranked)));
+  const rankOf = (name: string): number => ranks().get(name) as number;
   const order: string[] = [];
   let [waiting, done] = [followers.get(undefined) as string[], 0];
   for (const name of names[leading]) {

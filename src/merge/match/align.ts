@@ -1,4 +1,5 @@
 import { type Assignment, NONE } from '../../diff/assignment.js';
+import type { Pair } from '../../diff/sequence/unique-pairs.js';
 import { isShifted, pairsInPlace } from '../../diff/shifts.js';
 import type { Tree } from '../../xml/tree/tree.js';
 
@@ -6,7 +7,7 @@ import type { Tree } from '../../xml/tree/tree.js';
  * Among equal siblings the matcher may pick any, but the matches of the two sides must pick alike. This settles the
  * choice for the children of `x`. Returns the children that were replaced in place, each with its replacement.
  */
-export function alignChildren(match: Assignment, x: number): [old: number, fresh: number][] {
+export function alignChildren(match: Assignment, x: number): Pair[] {
   const row = pairsInPlace(match, x).filter(
     ([old, fresh]) => match.mayPair(old, fresh) || !isShifted(match, old, fresh),
   );

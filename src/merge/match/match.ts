@@ -73,6 +73,7 @@ function lookalikesElsewhere(match: Assignment): [number, number][] {
   const olds = match.allFreeOld().filter(isRecord);
   const labels = new Set(olds.map((x) => before.name(x).label));
   const news = match.allFreeNew().filter((y) => after.kinds[y] === ELEMENT && labels.has(after.name(y).label));
+  if (news.length === 0) return [];
   const twins = new Map(news.map((y) => [after.hashes[y], y]));
   const oldWords = olds.map((x) => profileOf(before, x));
   const [oldIndex, newIndex] = [new WordIndex(oldWords), new WordIndex(news.map((y) => profileOf(after, y)))];

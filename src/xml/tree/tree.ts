@@ -195,6 +195,11 @@ export class Tree {
     return space === undefined ? node !== 0 && this.preservesSpace(this.parents[node]) : space === 'preserve';
   }
 
+  /** Whether the source of a node has a CDATA section. */
+  hasCdata(node: number): boolean {
+    return this.markup(node).includes('<![CDATA[');
+  }
+
   isOnlyChild(node: number): boolean {
     const parent = this.parents[node];
     return this.subtreeEnds[node] === this.subtreeEnds[parent] && this.firstChild(parent) === node;

@@ -155,26 +155,21 @@ class Writer {
     if (old === fresh && (!expects.code || expects.code === digestOfLines(after, news)))
       expects.layout = digestOfNodes(before, olds, true);
     else {
-      const union = (
-        all: (Anchor | undefined)[],
-        pathFor: (anchor: Anchor) => string | undefined,
-      ): string | undefined =>
-        all
-          .flatMap((anchor) => {
-            const path = anchor && pathFor(anchor);
-            return anchor && path !== undefined ? this.below(path, anchor) : [];
-          })
-          .join('|') || undefined;
-      // Without `exact`, the removals' own selects show whether a record has only moved among its siblings.
-      const whereGone = (anchor: Anchor): string | undefined =>
-        anchor.isKey && anchors.vanishes(anchor) ? '/' : isExact ? list.path : undefined;
+      const union = (all: (Anchor | undefined)[], selectsFor: (anchor: Anchor) => string | []): string | undefined =>
+        all.flatMap((anchor) => (anchor ? selectsFor(anchor) : [])).join('|') || undefined;
+      const absent = (anchor: Anchor): string | [] => (anchor.isKey || !isExact ? this.below(list.path, anchor) : []);
+      const gone = (anchor: Anchor): string | [] => {
+        if (anchor.isKey && anchors.vanishes(anchor)) return this.below('/', anchor);
+        // Without `exact`, the removals' own selects show whether a record has only moved among its siblings.
+        return isExact ? this.below(list.path, anchor) : [];
+      };
       Object.assign(expects, {
         old: old || undefined,
         new: fresh || undefined,
         exact: isExact ? '' : undefined,
         outer: canShare ? digestOfOuter(before, list.kept[left], list.kept[right]) : undefined,
-        absent: union(added, ({ isKey }) => (isKey || !isExact ? list.path : undefined)),
-        gone: union(removed, whereGone),
+        absent: union(added, absent),
+        gone: union(removed, gone),
       });
     }
     this.edits.inGap(expects, () => this.counted(list, left, right));

@@ -122,7 +122,7 @@ export class Editor {
   }
 
   private hasCdata({ tree, index }: XmlNode): boolean {
-    return Boolean(this.rules.keepsSpelling && tree?.markup(index).includes('<![CDATA['));
+    return Boolean(this.rules.keepsSpelling && tree?.hasCdata(index));
   }
 
   declare(target: XmlNode, declarations: Declarations): void {

@@ -44,7 +44,7 @@ export class Run {
     this.editor = new Editor(script.tree, {
       lenient: base.isLenient,
       indent: options.indent && !script.isPositional,
-      // Stored generated patches rely on the spelling of their result, so only hand-written scripts keep CDATA.
+      // Stored generated patches rely on the spelling of their result, so this is only for hand-written scripts.
       keepsSpelling: !script.isPositional && !script.anchored && !script.operations,
     });
     this.doctype = base.prolog.entities.doctype;
