@@ -10,7 +10,8 @@ const IDENTICAL = 1;
 const REORDERED = 2;
 
 /**
- * Pairs old nodes with new ones, one to one. The matching stages fill it; writers, views and the merge only read it.
+ * Pairs old nodes with new ones, one to one. The matching stages fill it, and none takes a pair back. Writers, views
+ * and the merge only read it.
  * Throughout, `x` is a node of the old tree and `y` one of the new.
  */
 export class Assignment {
@@ -111,12 +112,13 @@ export class Assignment {
     this.backward[y] = x + 1;
   }
 
-  /** Unpairs a node. If its subtree is identical to its partner's, unpairs the whole subtree. */
-  release(x: number): void {
-    for (let node = x, end = this.isIdentical(x) ? this.before.subtreeEnds[x] : x + 1; node < end; node++) {
-      this.backward[this.newOf(node)] = 0;
-      this.forward[node] = 0;
-      this.marks[node] = 0;
+  /** Takes over a node's pair from another assignment of the same trees; if the two are identical, the whole subtree. */
+  adopt(other: Assignment, x: number): void {
+    const { forward, backward, marks } = this;
+    for (let node = x, end = other.isIdentical(x) ? this.before.subtreeEnds[x] : x + 1; node < end; node++) {
+      forward[node] = other.forward[node];
+      backward[forward[node] - 1] = node + 1;
+      marks[node] = other.marks[node];
     }
   }
 

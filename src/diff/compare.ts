@@ -168,7 +168,6 @@ function assign(assignment: Assignment, search: Search, exact: boolean): void {
     order(assignment, x);
   });
   leads?.followRest();
-  leads?.releaseIncidental();
 }
 
 /**

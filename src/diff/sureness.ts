@@ -4,13 +4,13 @@ import { ELEMENT } from '../xml/tree/columns.js';
 import { sameSubtree } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
 import type { Assignment } from './assignment.js';
-import { childElements, fieldsOf, hashWithout, TELLING_LENGTH, valuesOf } from './identity/fields.js';
-import { ENOUGH_RECORDS, type Key } from './identity/infer.js';
+import { childElements, fieldsOf, labelOf, TELLING_LENGTH, valuesOf } from './identity/fields.js';
+import { pairsInPlace } from './identity/in-place.js';
+import { isStated, type Key } from './identity/infer.js';
 import { tallyOf } from './identity/keys.js';
 import { DISTINCTIVE_LENGTH } from './match/pin-across.js';
 import { commonWeight, profileOf, similarity, weightAmong, weightOf } from './match/similarity.js';
 import { WordIndex } from './search/word-index.js';
-import { shiftedChildren } from './shifts.js';
 
 // A patch is checked by replaying it, so a wrong pair does no harm there. A merge has no such check, so it carries an
 // edit only across a *sure* pair: one with no other plausible explanation. Any other pair is a *guess*. The other
@@ -21,7 +21,7 @@ import { shiftedChildren } from './shifts.js';
  * The share of its words that an element must keep to count as the same. With a lower share, the merge could apply an
  * edit to an unrelated element that replaced it.
  */
-const MOST_WORDS = 0.55;
+const LEAST_WORDS_KEPT = 0.55;
 /**
  * How much more alike partners must be than either is to a sibling. A larger margin would make edits among similar rows
  * conflict.
@@ -35,6 +35,7 @@ const WORDS_OVER_KEY = 8;
 /** Tells sure pairs from guesses. Each answer assumes that the parents are paired correctly. */
 export class Sureness {
   private readonly known = new Map<string, unknown>();
+  private readonly rows = new Map<number, Map<number, number>>();
 
   constructor(private readonly assignment: Assignment) {}
 
@@ -42,20 +43,31 @@ export class Sureness {
     const { assignment } = this;
     const { before, after, oldKeys } = assignment;
     const y = assignment.newOf(x);
-    if (!assignment.keepsParent(x)) return this.isSureMove(x, y);
+    if (!assignment.keepsParent(x)) return this.isSureMove(x, assignment);
     const parent = before.parents[x];
     if (before.kinds[x] !== ELEMENT || (parent === 0 && !before.isFragment && !after.isFragment)) return true;
     if (oldKeys.declaredValue(x) !== undefined) return true;
-    if (this.once(`shifted ${parent}`, () => shiftedChildren(assignment, parent)).has(x)) return false;
+    if ((this.rowOf(parent).get(x) ?? y) !== y) return false;
     if (assignment.isIdentical(x) && assignment.stays(x) && this.keepsMate(x, y)) return true;
 
-    const key = oldKeys.likeliest(x);
+    const key = oldKeys.of(x);
     const verdict = assignment.compareKeys(x, y, key);
-    if (key && verdict === 'same' && this.isOnlyOneWith(key, x, y)) return true;
-    if (key && verdict === 'different' && !this.isCounted(x, key)) return this.isRenamed(x, y, key);
+    if (key && verdict === 'same' && this.isOnlyOneWith(key, x, y) && (!key.counts || this.keepsAField(x, y, key)))
+      return true;
+    if (key && verdict === 'different') return this.isRenamed(x, y, key);
     if (assignment.isIdentical(x)) return this.isOnlyTwin(x, y);
     if (this.isSameSingleton(x, y)) return true;
     return this.keepsMostChildren(x, y) || (this.wordsKept(x, y) > 0 && !this.hasRival(x, y));
+  }
+
+  /** If the children of `x` may have been edited in place: each of them, with the new child at its position. */
+  rowOf(x: number): ReadonlyMap<number, number> {
+    const { assignment } = this;
+    return entryOf(
+      this.rows,
+      x,
+      () => new Map(pairsInPlace(assignment.oldKeys, x, assignment.newKeys, assignment.newOf(x))),
+    );
   }
 
   /**
@@ -65,47 +77,42 @@ export class Sureness {
    */
   private isSameSingleton(x: number, y: number): boolean {
     const { before, after, oldKeys } = this.assignment;
-    if (oldKeys.scheme(x).repeats || before.name(x).local !== after.name(y).local) return false;
-    const [olds, news] = [fieldsOf(before, x), fieldsOf(after, y)];
-    if (olds.length > 1 && !olds.some((old) => news.some((fresh) => before.hashes[old] === after.hashes[fresh])))
-      return false;
+    if (oldKeys.repeats(x) || before.name(x).local !== after.name(y).local) return false;
+    if (!this.keepsAField(x, y)) return false;
     const [left, right] = [neighboursOf(before, x), neighboursOf(after, y)];
-    return !oldKeys.isInProse(x) || left.some((hash, at) => hash === right[at]);
+    return oldKeys.kindOf(x) !== 'prose' || left.some((hash, at) => hash === right[at]);
   }
 
-  /** Whether a key may be just a position, as in `n="3"`, and the record has other content to identify it by. */
-  private isCounted(x: number, { labels }: Key): boolean {
-    const { before, oldKeys } = this.assignment;
-    const counts = oldKeys
-      .scheme(x)
-      .candidates.some((each) => each.evidence === 'counted' && each.labels[0] === labels[0]);
-    return counts && hashWithout(before, x, labels[0]) !== before.name(x).label;
+  /** Whether one of a record's fields, other than its key, is unchanged. A record with one such field need not keep it. */
+  private keepsAField(x: number, y: number, key?: Key): boolean {
+    const { before, after } = this.assignment;
+    const olds = fieldsOf(before, x).filter((field) => !key?.labels.includes(labelOf(before, field)));
+    const news = fieldsOf(after, y);
+    return olds.length <= 1 || olds.some((old) => news.some((fresh) => before.hashes[old] === after.hashes[fresh]));
   }
 
   /**
    * Whether only the key was changed, rather than the record replaced, as from `<service id="log" class="Logger"/>` to
    * `<service id="logs" class="Logger"/>`. No new sibling may have the old key, and no old sibling the new key. The
-   * record must also keep either many words, or both its place and a value that no sibling has, here `Logger`.
+   * record must also keep either many words, or its place and all its other values, one of which no sibling has.
    */
   private isRenamed(x: number, y: number, key: Key): boolean {
     const { assignment } = this;
     const { before, after, oldKeys, newKeys } = assignment;
     const keyLivesOn = newKeys.count(after.parents[y], key, oldKeys.hash(x, key)) > 0;
     const keyWasTaken = oldKeys.count(before.parents[x], key, newKeys.hash(y, key)) > 0;
-    if (key.evidence === 'leader' || keyLivesOn || keyWasTaken) return false;
+    if (key.evidence === 'leader' || key.labels.length > 1 || keyLivesOn || keyWasTaken) return false;
     if (this.wordsKept(x, y) >= WORDS_OVER_KEY) return true;
     const records = this.namesakes(x);
     const kept = new Set(valuesOf(after, y).map(({ hash }) => hash));
+    if (valuesOf(before, x).filter(({ hash }) => !kept.has(hash)).length > 1) return false;
     const [olds, news] = [this.valueCounts(before, x), this.valueCounts(after, y)];
     return (
       this.keepsPlace(x, y) &&
       records > 1 &&
       valuesOf(before, x).some(
         ({ hash, node }) =>
-          kept.has(hash) &&
-          olds.get(hash) === 1 &&
-          news.get(hash) === 1 &&
-          (before.value(node).length >= TELLING_LENGTH || this.neverRepeats(x, node, records)),
+          kept.has(hash) && olds.get(hash) === 1 && news.get(hash) === 1 && before.value(node).length >= TELLING_LENGTH,
       )
     );
   }
@@ -124,29 +131,23 @@ export class Sureness {
     return assignment.stays(x) && olds.some((old, at) => assignment.newOf(old) === news[at]);
   }
 
-  /** A short value could match by chance, unless a long list shows that its field never repeats a value. */
-  private neverRepeats(x: number, value: number, records: number): boolean {
-    const { before, oldKeys } = this.assignment;
-    const holds = (key: Key): boolean =>
-      oldKeys.fields(x, key).every((field) => field === value || field === before.parents[value]);
-    return records >= 2 * ENOUGH_RECORDS && oldKeys.scheme(x).candidates.some(holds);
-  }
-
-  private isSureMove(x: number, y: number): boolean {
+  /** For a node under another parent. `trusted` says which ancestors are partners. */
+  isSureMove(x: number, trusted: Assignment): boolean {
     const { assignment } = this;
     const { before, after, oldKeys } = assignment;
+    const y = assignment.newOf(x);
     const areTwins = sameSubtree(before, x, after, y);
-    const isRewrapped = assignment.isRewrapped(x, y);
+    const isRewrapped = trusted.isRewrapped(x, y);
     if (before.kinds[x] !== ELEMENT) return areTwins && isRewrapped;
-    const key = oldKeys.likeliest(x);
+    const key = oldKeys.of(x);
     const verdict = assignment.sameLabel(x, y) ? assignment.compareKeys(x, y, key) : undefined;
     if (verdict === 'different' || (key?.evidence === 'leader' && verdict !== 'same')) return false;
     if (isRewrapped) return areTwins || verdict === 'same' || this.wordsKept(x, y) > 0;
-    const hasOwnKey = key && verdict === 'same' && key.evidence !== 'counted' && this.isOnlyOneWith(key, x, y, 0);
+    const hasOwnKey = key && verdict === 'same' && (isStated(key) || !key.counts) && this.isOnlyOneWith(key, x, y, 0);
     if (hasOwnKey && key.scope === 'document') return true;
     // A child did not move just because a removed and an added record share it, or two records swap a field's value.
     const [from, to] = [before.parents[x], after.parents[y]];
-    if (assignment.sameLabel(from, to) && (assignment.bothFree(from, to) || !oldKeys.scheme(x).repeats)) return false;
+    if (assignment.sameLabel(from, to) && (trusted.bothFree(from, to) || !oldKeys.repeats(x))) return false;
     if (hasOwnKey) return true;
     if (areTwins) return before.length(x) >= DISTINCTIVE_LENGTH && this.isOnlyTwin(x, y, 0);
     return this.wordsKept(x, y) >= WORDS_OVER_KEY;
@@ -162,7 +163,7 @@ export class Sureness {
     const children = childElements(before, x);
     const isKept = (child: number): boolean =>
       assignment.keepsParent(child) &&
-      oldKeys.scheme(child).repeats &&
+      oldKeys.repeats(child) &&
       (assignment.isIdentical(child)
         ? before.length(child) >= DISTINCTIVE_LENGTH
         : assignment.compareKeys(child, assignment.newOf(child)) === 'same');
@@ -187,7 +188,7 @@ export class Sureness {
     const [first, second] = [weightOf(old, weight), weightOf(fresh, weight)];
     const keepsAll = assignment.stays(x) && (common === first || second === 0);
     if (keepsAll) return Math.max(common, Number.MIN_VALUE);
-    return common >= MOST_WORDS * Math.min(first, second) && 4 * common >= Math.max(first, second) ? common : 0;
+    return common >= LEAST_WORDS_KEPT * Math.min(first, second) && 4 * common >= Math.max(first, second) ? common : 0;
   }
 
   /** Whether a removed or added sibling would be about as good a partner for `x` or `y`. */

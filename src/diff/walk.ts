@@ -4,6 +4,7 @@ import { ELEMENT, OPAQUE, TEXT, UNORDERED } from '../xml/tree/columns.js';
 import { sameValue } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { type Assignment, attributePairsWithRename, NONE } from './assignment.js';
+import { isMixed } from './identity/fields.js';
 
 /** One change, in terms of nodes. `x` is `NONE` for an insertion, and `y` for a deletion. */
 export interface NodeChange {
@@ -134,14 +135,6 @@ class Walk {
       else this.move(child);
     }
   }
-}
-
-/** Whether an element has text of its own, other than whitespace. */
-export function isMixed(tree: Tree, element: number): boolean {
-  for (let child = tree.firstChild(element); child < tree.subtreeEnds[element]; child = tree.subtreeEnds[child]) {
-    if (tree.kinds[child] === TEXT && !tree.isBlank(child)) return true;
-  }
-  return false;
 }
 
 /**

@@ -11,6 +11,7 @@ import { Source } from '../xml/tree/source.js';
 import { Tree } from '../xml/tree/tree.js';
 import { Builder } from './build/build.js';
 import { Frame } from './build/frame.js';
+import { Splits } from './build/lists.js';
 import { decidePlaces } from './decide/decide.js';
 import { classesOf } from './match/match.js';
 import { Printer } from './print/print.js';
@@ -45,8 +46,9 @@ export function mergeTrees(base: Tree | undefined, sides: Both<Tree>, options: M
   const classes = classesOf(compared, options);
   const frame = new Frame(trees);
   const printer = new Printer(classes, frame, options);
+  const splits = new Splits(classes, options);
   warnOfIdleRules(compared, options);
-  const document = new Builder(decidePlaces(classes), frame).document();
+  const document = new Builder(decidePlaces(classes), frame, splits).document();
   const { text, conflicts } = printer.marked(document);
   const marked = { text, form: frame.form };
   const settled = conflicts.some(({ line }) => line) ? { text: printer.settled(document), form: frame.form } : marked;

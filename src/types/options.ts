@@ -238,7 +238,8 @@ export interface VerifyOptions extends ReplayOptions, EqualityOptions {
   readonly bytes?: boolean | undefined;
 }
 
-export interface SettleOptions extends Pick<MatchOptions, 'keys' | 'unordered' | 'onWarning' | keyof XPathOptions> {
+export interface SettleOptions
+  extends Pick<MatchOptions, 'keys' | 'unordered' | 'split' | 'onWarning' | keyof XPathOptions> {
   /** Settle every conflict for this side, rather than mark it. The conflicts are still listed. */
   readonly prefer?: 'ours' | 'theirs' | undefined;
   /**

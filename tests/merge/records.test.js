@@ -12,11 +12,13 @@ const LONG = 'the quick brown fox jumps over the lazy dog';
 
 for (const [what, base, ours, theirs, expected] of [
   [
-    'one record that both add at different points, once',
-    list(A, B, C),
-    list(D, A, B, C),
-    list(A, B, C, D),
-    list(D, A, B, C),
+    'one named record that both add at different points, once',
+    ...[
+      [A, B, C],
+      [D, A, B, C],
+      [A, B, C, D],
+      [D, A, B, C],
+    ].map((libs) => list(...libs).replaceAll('ref=', 'name=')),
   ],
   [
     'an insertion into the wrapper around its neighbours',
@@ -109,13 +111,6 @@ for (const [what, base, ours, theirs, expected] of [
     ),
   ],
   [
-    'a removal from a list whose ids only count, though the other side wraps that record and adds one',
-    '<r><e id="k0"/><e id="k1"/></r>',
-    '<r><g id="k2"><e id="k0"/></g><e id="k1"/></r>',
-    '<r><e id="k1"/></r>',
-    '<r><g id="k2"></g><e id="k1"/></r>',
-  ],
-  [
     'an edit into the wrapper that the other side puts around an edited element',
     `<r><a t="x">${LONG}</a></r>`,
     `<r><w><a t="y">${LONG} too</a></w></r>`,
@@ -127,6 +122,7 @@ for (const [what, base, ours, theirs, expected] of [
 }
 
 for (const [what, base, ours, theirs, places = 1] of [
+  ['one record without a stated key at two points', list(A, B, C), list(D, A, B, C), list(A, B, C, D), 2],
   ['one record in two versions', list(A, B, C), list(lib('d', 1), A, B, C), list(A, B, C, lib('d', 2)), 2],
   [
     'two values for a new field',
@@ -230,7 +226,7 @@ for (const [what, base, ours, theirs, places = 1] of [
     ].map(([one, other]) => `<p>See ${one} for one two three four and the ${other} too.</p>`),
   ],
   [
-    'a removal against a record that has nothing but its counting id, and may have been renumbered',
+    'a removal that would leave a new wrapper empty',
     '<r><e id="k0"/><e id="k1"/></r>',
     '<r><g id="k2"><e id="k0"/></g><e id="k1"/><e id="k3"/></r>',
     '<r><e id="k1"/></r>',
@@ -305,7 +301,7 @@ test("views name an element by its key or the user's, and never by what is ignor
   const [oldXml, newXml] = [list(row(1, 1, 's'), row(2, 1, 's')), list(row(1, 1, 's'), row(2, 2, 's'))];
   const heading = (options) => /^update (\S+)/m.exec(render(diff(oldXml, newXml, options), 'text'))[1];
   assert.is(heading({}), "/r/row[@stamp='s2']/size");
-  assert.is(heading({ ignore: ['//@stamp'] }), "/r/row[no='n2']/size");
+  assert.is(heading({ ignore: ['//@stamp'] }), "/r/row[no='n2'][kind='k2']/size");
   assert.is(heading({ keys: { row: 'kind' } }), "/r/row[kind='k2']/size");
 });
 

@@ -15,7 +15,7 @@ for (const [what, oldXml, newXml, expected] of [
     'a readable path and lines',
     `<p>${dependency('a', 1)}${dependency('junit', 4)}</p>`,
     `<p>${dependency('a', 1)}${dependency('junit', 5)}</p>`,
-    ["update /p/dependency[groupId='junit']/version @@ -3 +3", '- 4', '+ 5'],
+    ["update /p/dependency[groupId='junit'][artifactId='junit']/version @@ -3 +3", '- 4', '+ 5'],
   ],
   [
     'prefixes as in the file',
@@ -75,7 +75,7 @@ for (const [what, oldXml, newXml, expected] of [
       (value) =>
         `<configuration><environments><environment><dependencies>${dependency('a', 1)}${dependency('b', value)}</dependencies></environment></environments></configuration>`,
     ),
-    ["update //dependency[groupId='b']/version @@ -3 +3", '- 1', '+ 2'],
+    ["update //dependency[groupId='b'][artifactId='b']/version @@ -3 +3", '- 1', '+ 2'],
   ],
   [
     'the lines of a text',

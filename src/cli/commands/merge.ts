@@ -1,3 +1,4 @@
+import { entryOf } from '../../base/entry-of.js';
 import { excerpt } from '../../base/error.js';
 import { type Conflict, type MergeOptions, merge } from '../../index.js';
 import { type Command, type Flags, toggle, valued } from '../command.js';
@@ -11,6 +12,7 @@ export const CONFLICTS = {
   prefer: valued('Settle conflicts for this side', { choices: ['ours', 'theirs'] }),
   'ours-at': valued('Settle for our side the conflicts at or below what an XPATH selects; repeatable'),
   'theirs-at': valued('Like --ours-at, for their side'),
+  split: valued('Merge the values that an XPATH selects as lists, even if only spaces part them; repeatable'),
   diff3: toggle("Show the base's lines in each conflict too"),
 };
 
@@ -50,18 +52,26 @@ export function mergeOptions(flags: Flags): MergeOptions {
     prefer: flags.text('prefer') as MergeOptions['prefer'],
     oursAt: flags.all('ours-at'),
     theirsAt: flags.all('theirs-at'),
+    split: flags.all('split'),
     diff3: flags.has('diff3'),
   };
 }
 
 /** Lists the conflicts, and returns the exit status. `file` is the result's path; undefined for standard output. */
 export function reportConflicts(conflicts: readonly Conflict[], { prefer }: MergeOptions, file?: string): number {
+  // A record that the sides add in two places has a hunk in each, but is one duplicate.
+  const duplicates = new Map<unknown, Conflict[]>();
   for (const conflict of conflicts) {
+    const { kind, address, ours, theirs } = conflict;
+    entryOf(duplicates, kind === 'key' ? JSON.stringify([address, ours, theirs]) : conflict, () => []).push(conflict);
+  }
+  for (const [conflict, ...others] of duplicates.values()) {
     const { line } = conflict;
     const place = file === undefined ? line && `line ${line}` : file + (line ? `:${line}` : '');
-    say((place ? `${place}: ` : '') + describe(conflict, conflict.settled ?? prefer));
+    const also = others.map((other) => ` and line ${other.line}`).join('');
+    say((place ? `${place}${also}: ` : '') + describe(conflict, conflict.settled ?? prefer));
   }
-  const open = prefer ? 0 : conflicts.filter(({ settled }) => !settled).length;
+  const open = prefer ? 0 : [...duplicates.values()].filter(([{ settled }]) => !settled).length;
   if (open === 0) return 0;
   say(
     `${open} ${open === 1 ? 'conflict is' : 'conflicts are'} left: keep one side between each <<<<<<< and >>>>>>>, ` +

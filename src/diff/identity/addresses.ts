@@ -3,7 +3,7 @@ import { kindTest } from '../../xml/edit/node-test.js';
 import { ATTRIBUTE, ELEMENT, TEXT_ONLY } from '../../xml/tree/columns.js';
 import { Positions } from '../../xml/tree/positions.js';
 import { search } from '../../xpath-eval/columns.js';
-import { fieldsOf } from './fields.js';
+import { fieldsOf, pathTo } from './fields.js';
 import type { Keys } from './keys.js';
 import { equals, type PathStep, searchFor, xpathFor } from './step.js';
 
@@ -76,14 +76,16 @@ export class Addresses {
     return step && xpathFor(step, (name) => name.qname);
   }
 
-  /** Tells an element from its namesakes by its key if that is unique in this list, or else by another field. */
+  /**
+   * Tells an element from its namesakes by its key. Where that will not do, one of its values is easier to find than
+   * a position.
+   */
   private stepByFields(element: number): PathStep | undefined {
     const { keys } = this;
     const { tree } = keys;
-    const byKeys = [keys.of(element), ...keys.scheme(element).candidates].map((key) => keys.fields(element, key));
     const others = fieldsOf(tree, element).slice(0, MOST_OTHER_FIELDS);
-    return [...byKeys, ...others.map((field) => [field])]
-      .filter((fields) => fields.length > 0 && !fields.includes(0))
+    return [keys.fields(element), ...others.map((field) => [field])]
+      .filter((fields) => fields.length > 0)
       .map((fields) => this.stepBy(element, fields))
       .find(
         (step) =>
@@ -95,7 +97,12 @@ export class Addresses {
   /** A step in the parsed document, for an element and fields that are nodes of the projection. */
   private stepBy(element: number, fields: readonly number[]): PathStep {
     const { tree } = this.keys;
-    const clues = fields.map((field) => equals(tree.original, [tree.origin(field)]));
+    const clues = fields.map((field) =>
+      equals(
+        tree.original,
+        pathTo(tree, element, field).map((node) => tree.origin(node)),
+      ),
+    );
     return { tree: tree.original, node: tree.origin(element), clues };
   }
 }

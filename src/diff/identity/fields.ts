@@ -4,7 +4,8 @@ import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 
 // A *field* of a record is an attribute, or a child element that holds only text. A field's *label* is a hash of its
-// node kind and name, so `@id` has the same label in every record and version.
+// node kind and name, so `@id` has the same label in every record and version. A record that only wraps one element
+// also has that element's fields, as *inner* fields: `*/@name` in `<item><widget name="ok"/></item>`.
 
 /** In bytes. A longer value is taken for content, and is never a key. */
 const LONGEST_KEY = 160;
@@ -12,6 +13,9 @@ const LONGEST_KEY = 160;
 export const TELLING_LENGTH = 6;
 /** How many of a record's attributes and children are looked at. Keys usually come early. */
 const MOST_PARTS = 24;
+
+/** Turns a field's label into its label as an inner field, and back. */
+export const INNER = 0x5bd1e995;
 
 /** Local names that identify an element by custom, the surest first. */
 const CUSTOMARY = ['id', 'key', 'name'];
@@ -70,8 +74,25 @@ export function valuesOf(tree: Tree, record: number, above = 0): Value[] {
   });
 }
 
-/** The record's first field with this label, or 0. */
+/** The element that a record only wraps, or 0. */
+export function wrappedBy(tree: Tree, record: number): number {
+  const children = childElements(tree, record, 2);
+  return children.length === 1 ? children[0] : 0;
+}
+
+/** The record's first field or inner field with this label, or 0. */
 export function fieldIn(tree: Tree, record: number, label: number): number {
+  const own = ownField(tree, record, label);
+  const wrapped = own === 0 ? wrappedBy(tree, record) : 0;
+  return wrapped === 0 ? own : ownField(tree, wrapped, label ^ INNER);
+}
+
+/** The nodes from a record down to its field. */
+export function pathTo(tree: Tree, record: number, field: number): number[] {
+  return tree.parents[field] === record ? [field] : [tree.parents[field], field];
+}
+
+function ownField(tree: Tree, record: number, label: number): number {
   for (
     let node = record + 1, left = 2 * MOST_PARTS;
     node < tree.subtreeEnds[record] && left > 0;
@@ -119,4 +140,12 @@ export function childElements(tree: Tree, parent: number, most = tree.count): nu
     if (tree.kinds[child] === ELEMENT) found.push(child);
   }
   return found;
+}
+
+/** Whether an element has text of its own, other than whitespace. */
+export function isMixed(tree: Tree, element: number): boolean {
+  for (let child = tree.firstChild(element); child < tree.subtreeEnds[element]; child = tree.subtreeEnds[child]) {
+    if (tree.kinds[child] === TEXT && !tree.isBlank(child)) return true;
+  }
+  return false;
 }

@@ -1,49 +1,59 @@
 import { lazily } from '../../platform/optional.js';
-import { ELEMENT } from '../../xml/tree/columns.js';
+import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { childElements, valueNode } from './fields.js';
+import { candidatesIn } from './candidates.js';
+import { childElements, INNER, isMixed, valueNode } from './fields.js';
+import { isRenumbered } from './renumbering.js';
 import { MOST_RECORDS, Sample } from './sample.js';
-import { type List, Table, TOLERATED } from './table.js';
+import { type Column, type SampledList, Table, TOLERATED } from './table.js';
 
-// Finds keys from the documents' own evidence. A *kind* of record is an element name under a parent's name. Its lists,
-// from all over each version, are pooled. A *candidate* is a field, or else a pair of fields, that the records have and
-// that differs between siblings. In
-//
-//     <port><no>1</no><state>on</state><speed>10</speed></port>
-//     <port><no>2</no><state>off</state><speed>10</speed></port>
-//
-// `no` and `state` are candidates, and `speed` is none. The key is the candidate whose values last from one version to
-// the next. Ties go to a customary name, then to a field that repeats no value anywhere, and then to the earliest.
+// Gives each list one answer, its `Scheme`, from all versions and before anything is paired. A *kind* of record is an
+// element name under a parent's name, such as `dependencies/dependency`. The lists of one kind, from all over each
+// version, are pooled, so that a short list profits from the evidence of the others.
 
 /** What tells an element from others of its name. */
 export interface Key {
-  /** The labels of the key's one or two fields. Empty if the value comes from the user's XPath or from a leader. */
+  /** The labels of the key's fields. Empty if the value comes from the user's XPath or from a leader. */
   readonly labels: readonly number[];
   /** Whether the key is unique in the whole document, or only among siblings. */
   readonly scope: 'document' | 'siblings';
-  /** Why it is taken for a key. A `counted` key rises in even steps, as in 1, 2, 3, and so may be just a position. */
-  readonly evidence: 'declared' | 'leader' | 'customary' | 'inferred' | 'counted';
+  /** Why it is taken for a key. */
+  readonly evidence: 'declared' | 'leader' | 'customary' | 'inferred';
+  /** Set if it is made of numbers, for want of a name. Such a key may be a value that was edited. */
+  readonly isNumber?: boolean;
+  /** Set if it rises along the list. No version has renumbered the list, but a freed number may have been used again. */
+  readonly counts?: boolean;
 }
 
 /** Whether the user or the document says that this is a key. In a short list, any other field may be one by chance. */
 export function isStated(key: Key | undefined): boolean {
-  return key !== undefined && key.evidence !== 'inferred' && key.evidence !== 'counted';
+  return key !== undefined && key.evidence !== 'inferred';
 }
 
-/** What has been inferred about one kind of record. */
+/**
+ * What an element is known by among its siblings:
+ *
+ * - `single`: its name, which no parent has twice: `<price>`;
+ * - `keyed`: its key;
+ * - `positional`: its place, as a cell or a separator is: `<td>0</td>`;
+ * - `prose`: its words, as a paragraph or a step is, or the words around it, as `<b>` is;
+ * - `set`: all that it holds, since no sibling holds the same: `<member>Account.Name</member>`.
+ */
+export type ListKind = 'single' | 'keyed' | 'positional' | 'prose' | 'set';
+
+/** The answer for one kind of record. */
 export interface Scheme {
-  /** Whether any parent has two records of this kind. If not, the name alone identifies a record among its siblings. */
-  readonly repeats: boolean;
-  /** In order of preference: the first is what a person would take for the key. */
-  readonly candidates: readonly Key[];
-  readonly key: Key | undefined;
+  readonly kind: ListKind;
+  readonly key?: Key;
+  /** The label of a field that only numbers the records, and so is no key, whatever its name. */
+  readonly counter?: number;
+  /** The most sampled parents, in one version, that have such a record. */
+  readonly parents: number;
 }
 
 /** A field that never repeats a value counts as an id only if at least this many records have it. */
 export const ENOUGH_RECORDS = 4;
-/** Keys of two fields are sought among this many of the first fields. */
-const MOST_IN_PAIRS = 5;
 
 export class Inference {
   private readonly schemes = new Map<number, Scheme>();
@@ -52,12 +62,12 @@ export class Inference {
   private readonly samples: () => Sample[];
 
   /** The first tree is the oldest. */
-  constructor(private readonly trees: readonly Tree[]) {
+  constructor(trees: readonly Tree[]) {
     this.samples = lazily(() => trees.map((tree) => new Sample(tree)));
   }
 
   /** Whether a field never repeats a value anywhere in a version, as an `id` does not. */
-  isId(label: number): boolean {
+  private isId(label: number): boolean {
     let verdict = this.ids.get(label);
     if (verdict === undefined) {
       const values = this.samples().map((sample) =>
@@ -73,14 +83,50 @@ export class Inference {
   schemeOf(tree: Tree, record: number): Scheme {
     const parentName = tree.name(tree.parents[record]).label;
     const name = tree.name(record).label;
-    return this.schemes.get(mix(parentName, name)) ?? this.learn(parentName, name);
+    const kind = mix(parentName, name);
+    const scheme = this.schemes.get(kind) ?? this.infer(parentName, name);
+    this.schemes.set(kind, scheme);
+    return scheme;
   }
 
-  private learn(parentName: number, name: number): Scheme {
-    const lists = this.samples().flatMap((each) => listsIn(each, parentName, name));
-    const scheme = infer(lists, this.trees[0], (label) => this.isId(label));
-    this.schemes.set(mix(parentName, name), scheme);
-    return scheme;
+  private infer(parentName: number, name: number): Scheme {
+    const versions = this.samples().map((sample) => listsIn(sample, parentName, name));
+    const lists = versions.flat();
+    const parents = Math.max(...versions.map(({ length }) => length));
+    if (lists.every(({ records }) => records.length === 1)) return { kind: 'single', parents };
+    if (areMostly(lists, isSentence)) return { kind: 'prose', parents };
+    const table = new Table(lists);
+    let counter: number | undefined;
+    for (const columns of candidatesIn(table)) {
+      const labels = columns.map(({ label }) => label);
+      if (counter !== undefined && labels.includes(counter)) continue;
+      const [{ label, rank, isInner }] = columns;
+      const counts = columns.length === 1 && table.rises(columns[0], lists[0].tree);
+      if (counts && this.isRenumbered(parentName, name, columns[0], table)) {
+        counter ??= label;
+        continue;
+      }
+      const evidence = columns.length === 1 && Number.isFinite(rank) && !isInner ? 'customary' : 'inferred';
+      const isId = columns.some((column) => this.isId(column.label ^ (column.isInner ? INNER : 0)));
+      const scope = isId || (evidence === 'customary' && rank === 0) ? 'document' : 'siblings';
+      const isNumber = evidence === 'inferred' && columns.every((column) => table.sortOf(column) === 'number');
+      return { kind: 'keyed', key: { labels, scope, evidence, isNumber, counts }, counter, parents };
+    }
+    return { kind: kindWithoutKey(lists, parents), counter, parents };
+  }
+
+  /** Looks at all records, since a list is renumbered only from the point where one was added or removed. */
+  private isRenumbered(parentName: number, name: number, counter: Column, table: Table): boolean {
+    const [old, ...others] = this.samples().map((each) => ({
+      tree: each.tree,
+      nodes: each.allRecords(parentName, name),
+    }));
+    const rival = (): readonly Column[] => {
+      for (const columns of candidatesIn(table)) if (!columns.includes(counter)) return columns;
+      return [];
+    };
+    const labels = rival().map(({ label }) => label);
+    return others.some((fresh) => table.rises(counter, fresh.tree) && isRenumbered(old, fresh, counter.label, labels));
   }
 
   /**
@@ -110,9 +156,9 @@ export class Inference {
   }
 }
 
-function listsIn(sample: Sample, parentName: number, name: number): List[] {
+function listsIn(sample: Sample, parentName: number, name: number): SampledList[] {
   const { tree } = sample;
-  const lists: List[] = [];
+  const lists: SampledList[] = [];
   let room = MOST_RECORDS;
   for (const parent of sample.parentsOf(parentName, name)) {
     const records = sample.children(parent, name).slice(0, room);
@@ -132,23 +178,31 @@ export function takeTurns(tree: Tree, children: readonly number[], leader: numbe
   return children.length % 2 === 0 && children.every(inTurn);
 }
 
-const NO_KEY: Scheme = { repeats: false, candidates: [], key: undefined };
+function areMostly(lists: readonly SampledList[], test: (tree: Tree, record: number) => boolean): boolean {
+  const verdicts = lists.flatMap(({ tree, records }) => records.map((record) => test(tree, record)));
+  return 2 * verdicts.filter(Boolean).length > verdicts.length;
+}
 
-function infer(lists: readonly List[], oldest: Tree, isId: (label: number) => boolean): Scheme {
-  if (lists.every(({ records }) => records.length === 1)) return NO_KEY;
-  const table = new Table(lists);
-  const common = table.commonLabels(isId);
-  const singles = common.map((label) => [label]).filter((labels) => table.isDistinct(labels));
-  const first = common.slice(0, MOST_IN_PAIRS);
-  const pairs = (): number[][] => first.flatMap((second, at) => first.slice(0, at).map((label) => [label, second]));
-  const distinct = singles.length > 0 ? singles : pairs().filter((labels) => table.isDistinct(labels));
-  const candidates = distinct.map((labels): Key => {
-    const [label, second] = labels;
-    if (second !== undefined) return { labels, scope: 'siblings', evidence: 'inferred' };
-    if (table.counts(label)) return { labels, scope: 'siblings', evidence: 'counted' };
-    const evidence = table.isCustomary(label) ? 'customary' : 'inferred';
-    return { labels, scope: isId(label) ? 'document' : 'siblings', evidence };
-  });
-  const lasting = distinct.map((labels) => (distinct.length > 1 ? table.countLasting(labels, oldest) : 0));
-  return { repeats: true, candidates, key: candidates[lasting.indexOf(Math.max(...lasting))] };
+/** Whether a record holds nothing but a text of several words, as `<step><cmd>Click Save.</cmd></step>` does. */
+function isSentence(tree: Tree, record: number): boolean {
+  let text = 0;
+  for (let node = record; node < tree.subtreeEnds[record]; node++) {
+    if (tree.kinds[node] === ELEMENT || tree.isBlank(node)) continue;
+    if (text !== 0 || tree.kinds[node] !== TEXT) return false;
+    text = node;
+  }
+  return text !== 0 && /\S\s+\S/.test(tree.value(text));
+}
+
+/** Records are known by position if a list repeats one, or if several lists all have one length, as rows do. */
+function kindWithoutKey(lists: readonly SampledList[], parents: number): ListKind {
+  if (areMostly(lists, isMarkedUp)) return 'prose';
+  const hasTwins = ({ tree, records }: SampledList): boolean =>
+    new Set(records.map((record) => tree.hashes[record])).size < records.length;
+  const areRows = parents > 1 && lists.every(({ records }) => records.length === lists[0].records.length);
+  return areRows || lists.some(hasTwins) ? 'positional' : 'set';
+}
+
+function isMarkedUp(tree: Tree, record: number): boolean {
+  return isMixed(tree, record) && childElements(tree, record, 1).length > 0;
 }

@@ -1,6 +1,6 @@
 import { entryOf } from '../../base/entry-of.js';
 import type { MatchOptions } from '../../types/options.js';
-import { ATTRIBUTE, ELEMENT, TEXT } from '../../xml/tree/columns.js';
+import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
 import { hashText, mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { stringOf } from '../../xpath-eval/items.js';
@@ -13,26 +13,27 @@ import {
   fieldIn,
   fieldsOf,
   hashOfFields,
+  isMixed,
   labelOf,
   sameFields,
   valueNode,
 } from './fields.js';
-import { type Inference, isStated, type Key, type Scheme, takeTurns } from './infer.js';
+import { type Inference, type Key, type ListKind, type Scheme, takeTurns } from './infer.js';
 
 const DECLARED: Key = { labels: [], scope: 'document', evidence: 'declared' };
 const BY_LEADER: Key = { labels: [], scope: 'siblings', evidence: 'leader' };
 
 /**
- * What identifies each element of one document. The matcher, the merge, anchors and views all call `of`, which gives
- * the first of these that applies:
+ * What identifies each element of one document. The matcher, the merge, anchors, rules and views all ask `kindOf` and
+ * `of`. The key is the first of these that applies:
  *
  * 1. the key that the user declares;
  * 2. the text of the element's leader: `<key>Zone</key>` names itself and the `<string>` after it;
- * 3. an `id` attribute;
- * 4. the key that is inferred for the element's kind;
+ * 3. an `id` attribute, unless it only counts;
+ * 4. the key of the element's list;
  * 5. an attribute with another customary name.
  *
- * Only a declared key forbids a pair. Any other key is a hint, and its value may change between versions.
+ * Only a declared key forbids a pair. Any other key may change between versions.
  */
 export class Keys {
   private readonly declared = new Map<number, string>();
@@ -41,12 +42,12 @@ export class Keys {
   private readonly ranks: number[];
   private readonly customaryKeys: Key[] = [];
   private readonly takesTurns = new Map<number, boolean>();
-  private readonly prose = new Map<number, boolean>();
+  private readonly mixed = new Map<number, boolean>();
   private readonly tallies = new Map<string, Map<number, number>>();
 
   constructor(
     readonly tree: Tree,
-    readonly inference: Inference,
+    private readonly inference: Inference,
     all: readonly Tree[],
     options: MatchOptions,
   ) {
@@ -71,28 +72,28 @@ export class Keys {
     if (tree.kinds[node] !== ELEMENT) return undefined;
     if (this.declaredValue(node) !== undefined) return DECLARED;
     if (this.leaderOf(node) !== 0) return BY_LEADER;
-    const customary = this.customaryKey(node);
-    if (customary?.scope === 'document') return customary;
-    const { key } = this.scheme(node);
+    const { key, counter } = this.scheme(node);
+    const attribute = this.customaryKey(node);
+    const customary = attribute?.labels[0] === counter ? undefined : attribute;
+    if (customary?.scope === 'document' && customary.labels[0] !== key?.labels[0]) return customary;
     return key && hashOfFields(tree, node, key.labels) !== 0 ? key : customary;
   }
 
-  /** The key that a person would pick, even if `of` prefers a field whose values changed less in these versions. */
-  likeliest(node: number): Key | undefined {
-    const key = this.of(node);
-    return key && !isStated(key) ? this.scheme(node).candidates[0] : key;
+  /** The key made of an element's `id` attribute. It stays unique, even where something else identifies the element. */
+  idKey(element: number): Key | undefined {
+    const key = this.tree.kinds[element] === ELEMENT ? this.customaryKey(element) : undefined;
+    return key?.scope === 'document' ? key : undefined;
   }
 
-  /**
-   * A hash that identifies an element anywhere in the document, or 0. It comes from the element's key if that is
-   * document-wide, or else from a field that never repeats a value.
-   */
-  idOf(node: number): number {
-    const { tree, inference } = this;
-    const key = this.of(node);
-    if (tree.kinds[node] !== ELEMENT || key?.scope === 'document') return this.hash(node, key);
-    const field = fieldsOf(tree, node).find((each) => inference.isId(labelOf(tree, each)));
-    return field ? hashOfFields(tree, node, [labelOf(tree, field)]) : 0;
+  /** What an element is known by. In running text, being the only `<b>` is chance. */
+  kindOf(element: number): ListKind {
+    const parent = this.tree.parents[element];
+    return entryOf(this.mixed, parent, () => isMixed(this.tree, parent)) ? 'prose' : this.scheme(element).kind;
+  }
+
+  /** Whether some parent has several elements of this kind. */
+  repeats(element: number): boolean {
+    return this.scheme(element).kind !== 'single';
   }
 
   /** A hash of an element's name and its value for `key`; 0 if it has no such value. */
@@ -133,19 +134,6 @@ export class Keys {
     if (key !== DECLARED) return key?.labels.map((label) => fieldIn(tree, element, label)) ?? [];
     const names = (this.declaredXPath(element) as string).split(/[^\p{L}\p{N}_.-]+/u);
     return fieldsOf(tree, element).filter((field) => names.includes(tree.name(field).local));
-  }
-
-  /** Whether an element's name alone identifies it. Never in prose, where being the only `<b>` is chance. */
-  isSingular(node: number): boolean {
-    return this.tree.kinds[node] === ELEMENT && !this.scheme(node).repeats && !this.isInProse(node);
-  }
-
-  isInProse(node: number): boolean {
-    const { tree } = this;
-    const parent = tree.parents[node];
-    const hasWords = (): boolean =>
-      tree.children(parent).some((child) => tree.kinds[child] === TEXT && !tree.isBlank(child));
-    return entryOf(this.prose, parent, hasWords);
   }
 
   scheme(element: number): Scheme {

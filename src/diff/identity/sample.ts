@@ -1,3 +1,4 @@
+import { entryOf } from '../../base/entry-of.js';
 import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
 import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
@@ -14,6 +15,10 @@ export class Sample {
   /** By kind of record, the first parent that has several such records. */
   private readonly firstLists = new Map<number, number>();
   private readonly lists = new Map<number, Map<number, number[]>>();
+  /** Chains the elements of each tag: `lasts` has the last of a tag, and `earlier` the one before an element. */
+  private readonly lasts: Int32Array;
+  private readonly earlier: Int32Array;
+  private readonly byParentName = new Map<number, Map<number, number[]>>();
 
   constructor(readonly tree: Tree) {
     const { kinds, tags, names, parents, subtreeEnds, count } = tree;
@@ -24,8 +29,9 @@ export class Sample {
         return list;
       });
     const [elements, attributes] = [listsFor(ELEMENT), listsFor(ATTRIBUTE)];
-    /** By tag, the last element so far. */
-    const lasts = new Int32Array(names.length);
+    const [lasts, earlier] = [new Int32Array(names.length), new Int32Array(count)];
+    this.lasts = lasts;
+    this.earlier = earlier;
     for (let node = 1; node < count; node++) {
       const tag = tags[node];
       if (kinds[node] === ELEMENT) {
@@ -33,6 +39,7 @@ export class Sample {
         let previous = lasts[tag];
         while (parents[previous] > parent) previous = parents[previous];
         if (parents[previous] === parent && tags[previous] === tag && previous > parent) this.noteList(parent, tag);
+        earlier[node] = lasts[tag];
         lasts[tag] = node;
       }
       const isFilled = kinds[node] === ELEMENT && subtreeEnds[node] > node + 1;
@@ -58,6 +65,20 @@ export class Sample {
   /** The sampled attributes, or non-empty elements, that have this label. */
   labelled(label: number): readonly number[] {
     return this.byLabel.get(label) ?? [];
+  }
+
+  /** Every record of a kind, not only the sampled ones, in document order. */
+  allRecords(parentName: number, name: number): Int32Array {
+    const { tree, lasts, earlier } = this;
+    const byParentName = entryOf(this.byParentName, name, () => {
+      const groups = new Map<number, number[]>();
+      for (const [tag, { label }] of tree.names.entries()) {
+        for (let node = label === name ? lasts[tag] : 0; node !== 0; node = earlier[node])
+          entryOf(groups, tree.name(tree.parents[node]).label, () => []).push(node);
+      }
+      return groups;
+    });
+    return Int32Array.from(byParentName.get(parentName) ?? []).sort();
   }
 
   /** A parent's first child elements of one name. */

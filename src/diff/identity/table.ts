@@ -1,121 +1,136 @@
+import { entryOf } from '../../base/entry-of.js';
+import { ATTRIBUTE } from '../../xml/tree/columns.js';
 import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { customRank, fieldsOf, labelOf, valueNode } from './fields.js';
+import { customRank, fieldsOf, INNER, isMixed, labelOf, valueNode, wrappedBy } from './fields.js';
 
 /**
  * The share of records that may repeat or lack a value without disqualifying a field as a key. Real lists have a few.
  */
 export const TOLERATED = 0.05;
+/** Besides, a list may repeat one name for this many of its records, and `MOST_EXCEPTIONS` names in all. */
+const RECORDS_PER_EXCEPTION = 4;
+const MOST_EXCEPTIONS = 2;
 
-/** Siblings of one kind. */
-export interface List {
+/** The sampled records of one kind under one parent. */
+export interface SampledList {
   readonly tree: Tree;
   readonly records: readonly number[];
 }
 
-interface Column {
-  /** The `customRank` of the field's name, but finite. */
+/** What a field holds: `kettle-api`, `Open the lid`, `1.2-beta` or `true`. */
+export type Sort = 'name' | 'phrase' | 'number' | 'flag';
+
+const FLAG = /^(?:true|false|yes|no|on|off)$/i;
+const NUMBER = /^(?:[-+v]?\d+(?:[.,:-]\w+)*[a-z%]{0,3}|\$\{.*\})$/;
+/** Printable ASCII without spaces. In a script that has no spaces, a sentence must not pass for a name. */
+const NAME = /^[!-~]*$/;
+
+export interface Column {
+  readonly label: number;
+  /** The `customRank` of the field's name. */
   readonly rank: number;
-  /** How many records have the field. */
-  count: number;
+  readonly isInner: boolean;
   /** By row, the node that has the value, or 0. */
   readonly values: number[];
 }
 
 /** The sampled records of one kind: a row for each record, list after list, and a column for each field. */
 export class Table {
-  private readonly columns = new Map<number, Column>();
+  /** The fields that nearly all records have, in the order in which they are written. */
+  readonly columns: readonly Column[];
   /** By list, its first row. */
   private readonly starts: number[] = [];
-  private readonly rows: number;
+  private readonly trees: Tree[] = [];
+  private readonly sorts = new Map<Column, Sort>();
 
-  constructor(private readonly lists: readonly List[]) {
-    this.rows = lists.reduce((sum, { records }) => sum + records.length, 0);
-    let row = 0;
+  constructor(private readonly lists: readonly SampledList[]) {
+    const rows = lists.reduce((sum, { records }) => sum + records.length, 0);
+    const columns = new Map<number, Column>();
+    const add = (tree: Tree, field: number, isInner: boolean): void => {
+      const label = labelOf(tree, field) ^ (isInner ? INNER : 0);
+      const column = entryOf(columns, label, () => {
+        return { label, rank: customRank(tree.name(field).local), isInner, values: new Array(rows).fill(0) };
+      });
+      column.values[this.trees.length] = valueNode(tree, field);
+    };
     for (const { tree, records } of lists) {
-      this.starts.push(row);
+      this.starts.push(this.trees.length);
       for (const record of records) {
-        this.addRow(tree, record, row);
-        row++;
+        // The `<b>` in `<p>Press <b>Save</b></p>` is a part of the text, and no field.
+        const isText = isMixed(tree, record);
+        for (const field of fieldsOf(tree, record))
+          if (!isText || tree.kinds[field] === ATTRIBUTE) add(tree, field, false);
+        const wrapped = isText ? 0 : wrappedBy(tree, record);
+        for (const field of wrapped === 0 ? [] : fieldsOf(tree, wrapped)) add(tree, field, true);
+        this.trees.push(tree);
       }
     }
+    this.columns = [...columns.values()].filter(
+      ({ values }) => values.filter(Boolean).length >= (1 - TOLERATED) * rows,
+    );
   }
 
-  /** The fields that nearly all records have, in order of preference. */
-  commonLabels(isId: (label: number) => boolean): number[] {
-    return [...this.columns]
-      .filter(([, { count }]) => count >= (1 - TOLERATED) * this.rows)
-      .sort(([a, one], [b, other]) => one.rank - other.rank || Number(isId(b)) - Number(isId(a)))
-      .map(([label]) => label);
-  }
-
-  isCustomary(label: number): boolean {
-    return (this.columns.get(label) as Column).rank < Number.MAX_VALUE;
-  }
-
-  /** Whether siblings differ in these fields. */
-  isDistinct(labels: readonly number[]): boolean {
-    let spare = TOLERATED * (this.rows - this.lists.length);
-    for (let list = 0; list < this.lists.length && spare >= 0; list++) {
-      const { length } = this.lists[list].records;
-      if (length > 1) spare -= length - new Set(this.hashesIn(list, labels)).size;
-    }
-    return spare >= 0;
-  }
-
-  /** How many values of the oldest version the other versions still have. Repeated values are matched one for one. */
-  countLasting(labels: readonly number[], oldest: Tree): number {
-    const tallies = new Map<Tree, Map<number, number>>();
-    for (const [list, { tree }] of this.lists.entries()) {
-      const tally = tallies.get(tree) ?? new Map<number, number>();
-      tallies.set(tree, tally);
-      for (const hash of this.hashesIn(list, labels)) tally.set(hash, (tally.get(hash) ?? 0) + 1);
-    }
-    const olds = tallies.get(oldest);
-    tallies.delete(oldest);
-    let lasting = 0;
-    for (const tally of tallies.values()) {
-      olds?.forEach((count, hash) => {
-        lasting += Math.min(count, tally.get(hash) ?? 0);
-      });
-    }
-    return lasting;
-  }
-
-  /** Whether a field counts up in even steps in every list, as in 1, 2, 3 or `row10`, `row20`. */
-  counts(label: number): boolean {
-    const { values } = this.columns.get(label) as Column;
-    return this.lists.every(({ tree, records }, list) => {
-      const numberAt = (at: number): number => {
-        const value = values[this.starts[list] + at];
-        return value ? Number(/^\D*(\d+)\D*$/.exec(tree.value(value))?.[1]) : Number.NaN;
-      };
-      const first = numberAt(0);
-      const step = records.length > 1 ? numberAt(1) - first : 1;
-      return step > 0 && records.every((_, at) => numberAt(at) === first + at * step);
+  sortOf(column: Column): Sort {
+    return entryOf(this.sorts, column, () => {
+      const texts = this.textsOf(column);
+      if (texts.every((text) => FLAG.test(text))) return 'flag';
+      if (2 * texts.filter((text) => NUMBER.test(text)).length > texts.length) return 'number';
+      return texts.every((text) => NAME.test(text)) ? 'name' : 'phrase';
     });
   }
 
-  private addRow(tree: Tree, record: number, row: number): void {
-    for (const field of fieldsOf(tree, record)) {
-      const label = labelOf(tree, field);
-      let column = this.columns.get(label);
-      if (!column) {
-        const rank = Math.min(customRank(tree.name(field).local), Number.MAX_VALUE);
-        column = { rank, count: 0, values: new Array(this.rows).fill(0) };
-        this.columns.set(label, column);
-      }
-      column.count++;
-      column.values[row] = valueNode(tree, field);
+  /** The share of the records, after the first of each list, that repeat a sibling's values in these fields. */
+  shareOfRepeats(columns: readonly Column[], excused: (length: number) => number = () => 0): number {
+    let repeats = 0;
+    for (const [list, { records }] of this.lists.entries())
+      repeats += Math.max(0, records.length - new Set(this.hashesIn(list, columns)).size - excused(records.length));
+    return repeats / (this.trees.length - this.lists.length);
+  }
+
+  /** Whether siblings differ in these fields, but for a few exceptions. Repeated numbers are no exceptions, but data. */
+  isDistinct(columns: readonly Column[]): boolean {
+    const hasNumber = columns.some((column) => this.sortOf(column) === 'number');
+    const excused = (length: number): number =>
+      hasNumber ? 0 : Math.min(MOST_EXCEPTIONS, Math.floor(length / RECORDS_PER_EXCEPTION));
+    return this.shareOfRepeats(columns, excused) <= TOLERATED;
+  }
+
+  /** How many values of the first version another version lacks, at most. Repeated values are matched one for one. */
+  countLost(column: Column): number {
+    const tallies = new Map<Tree, Map<number, number>>();
+    for (const [row, tree] of this.trees.entries()) {
+      const [tally, hash] = [entryOf(tallies, tree, () => new Map()), tree.hashes[column.values[row]]];
+      tally.set(hash, (tally.get(hash) ?? 0) + 1);
     }
+    const [olds, ...others] = tallies.values();
+    const lostIn = (news: Map<number, number>): number =>
+      [...olds].reduce((lost, [hash, count]) => lost + Math.max(0, count - (news.get(hash) ?? 0)), 0);
+    return Math.max(0, ...others.map(lostIn));
+  }
+
+  /**
+   * Whether a field is a number that rises along each list, as in 10, 15, 20 or `row1`, `row2`: in one version, or else
+   * in all.
+   */
+  rises({ values }: Column, version?: Tree): boolean {
+    return this.lists.every(({ tree, records }, list) => {
+      if (tree !== (version ?? tree)) return true;
+      const own = values.slice(this.starts[list], this.starts[list] + records.length);
+      const numbers = own.map((value) => Number(/^\D*(\d+)\D*$/.exec(value ? tree.value(value) : '')?.[1]));
+      return numbers.every((number, at) => number > (numbers[at - 1] ?? -1));
+    });
+  }
+
+  private textsOf({ values }: Column): string[] {
+    return values.flatMap((value, row) => (value === 0 ? [] : this.trees[row].value(value).trim()));
   }
 
   /** For each record of a list, a hash of its values in some fields. */
-  private hashesIn(list: number, labels: readonly number[]): number[] {
+  private hashesIn(list: number, columns: readonly Column[]): number[] {
     const { tree, records } = this.lists[list];
     const hashes: number[] = new Array(records.length).fill(0);
-    for (const label of labels) {
-      const { values } = this.columns.get(label) as Column;
+    for (const { values } of columns) {
       for (let at = 0, row = this.starts[list]; at < hashes.length; at++, row++)
         hashes[at] = mix(hashes[at], tree.hashes[values[row]]);
     }

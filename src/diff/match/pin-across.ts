@@ -1,7 +1,7 @@
 import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
 import { sameSubtree } from '../../xml/tree/equal.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { type Assignment, NONE } from '../assignment.js';
+import type { Assignment } from '../assignment.js';
 import { type Pair, UniqueHashes } from '../sequence/unique-pairs.js';
 import type { Pinner } from './pin.js';
 import { pinByIds } from './pin-keys.js';
@@ -22,8 +22,7 @@ export class Leads {
   /** By old node: the new node that its content suggests as its partner, and how many bytes of content support that. */
   private readonly leads: Int32Array;
   private readonly support: Int32Array;
-  /** The old nodes that were free at the start, and the subset that has a lead. */
-  private readonly olds: number[];
+  /** The old nodes that have a lead. */
   private readonly led: number[];
 
   constructor(private readonly assignment: Assignment) {
@@ -37,7 +36,6 @@ export class Leads {
     for (let at = 0; at < olds.length; at++) table.addOld(before.hashes[olds[at]], olds[at]);
     for (let at = 0; at < news.length; at++) table.addNew(after.hashes[news[at]], news[at]);
     for (let at = olds.length - 1; at >= 0; at--) this.vote(olds[at], table.onlyNew(before.hashes[olds[at]]));
-    this.olds = olds;
     this.led = olds.filter((x) => this.leads[x] !== 0);
   }
 
@@ -94,26 +92,7 @@ export class Leads {
   followRest(): void {
     const { assignment, leads } = this;
     for (const x of this.led.filter((node) => assignment.before.kinds[node] === ELEMENT)) {
-      if (assignment.pinIdentical(x, leads[x])) assignment.markReordered(x);
-    }
-  }
-
-  /**
-   * Unpairs small nodes that a removed and an added record share by chance, such as `<qty>1</qty>`. They did not move.
-   */
-  releaseIncidental(): void {
-    const { assignment, olds } = this;
-    const { before, after } = assignment;
-    for (let at = 0; at < olds.length; at++) {
-      const x = olds[at];
-      const y = assignment.newOf(x);
-      if (y === NONE || !assignment.bothFree(before.parents[x], after.parents[y])) continue;
-      if (before.length(x) >= DISTINCTIVE_LENGTH || assignment.sameId(x, y)) continue;
-      if (!assignment.sameLabel(before.parents[x], after.parents[y])) continue;
-      for (let node = x; node < before.subtreeEnds[x]; node++) {
-        const partner = assignment.newOf(node);
-        if (partner >= y && partner < after.subtreeEnds[y]) assignment.release(node);
-      }
+      if (!isIncidental(assignment, x, leads[x]) && assignment.pinIdentical(x, leads[x])) assignment.markReordered(x);
     }
   }
 
@@ -148,6 +127,14 @@ export class Leads {
       support[parent] = support[x];
     }
   }
+}
+
+/** Whether a removed and an added record share a small node by chance, such as `<qty>1</qty>`. It did not move. */
+export function isIncidental(assignment: Assignment, x: number, y: number): boolean {
+  const { before, after } = assignment;
+  const [from, to] = [before.parents[x], after.parents[y]];
+  const isSmall = before.length(x) < DISTINCTIVE_LENGTH && !assignment.sameId(x, y);
+  return isSmall && assignment.bothFree(from, to) && assignment.sameLabel(from, to);
 }
 
 /** The element that has a leaf's value as a field. */

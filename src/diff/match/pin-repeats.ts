@@ -1,4 +1,6 @@
+import type { Tree } from '../../xml/tree/tree.js';
 import type { Assignment } from '../assignment.js';
+import { pairsInPlace } from '../identity/in-place.js';
 import { align } from '../sequence/align.js';
 import { type FreeNodes, openGaps, twinsInTurn } from './gaps.js';
 
@@ -12,8 +14,14 @@ const SAME_POSITION = 1e-3;
 /** How many children the single pass looks ahead. More would rarely change its choice. */
 const LOOK_AHEAD = 16;
 
-/** Pins children that are identical but not unique: within their gap where possible, and otherwise as moves. */
+/**
+ * Pins children that are identical but not unique: by position in a row that is edited in place, else within their gap
+ * where possible, and otherwise as moves.
+ */
 export function pinRepeats(assignment: Assignment, x: number): void {
+  const row = pairsInPlace(assignment.oldKeys, x, assignment.newKeys, assignment.newOf(x));
+  for (const [old, fresh] of row) assignment.pinIdentical(old, fresh);
+  if (row.length > 0) return;
   for (const gap of openGaps(assignment, x)) {
     if (gap.olds.length * gap.news.length > MOST_CELLS) pinInOnePass(assignment, gap);
     else pinAligned(assignment, gap);
@@ -28,9 +36,20 @@ function pinAligned(assignment: Assignment, { olds, news }: FreeNodes): void {
     if (before.hashes[olds[row]] !== after.hashes[news[column]]) return 0;
     return before.size(olds[row]) + (row === column ? SAME_POSITION : 0);
   };
-  for (const [row, column] of align([...olds.keys()], [...news.keys()], score)) {
+  // From `t t` to `t`, the first twin is kept, so that the two sides of a merge choose alike and make one change once.
+  let [row, column] = [-1, -1];
+  for (const pair of align([...olds.keys()], [...news.keys()], score)) {
+    row = firstTwin(before, olds, row + 1, pair[0]);
+    column = firstTwin(after, news, column + 1, pair[1]);
     assignment.pinIdentical(olds[row], news[column]);
   }
+}
+
+/** The start of the run of twins that ends at index `last`, but no less than `least`. */
+function firstTwin({ hashes }: Tree, nodes: readonly number[], least: number, last: number): number {
+  let first = last;
+  while (first > least && hashes[nodes[first - 1]] === hashes[nodes[last]]) first--;
+  return first;
 }
 
 /**

@@ -48,9 +48,14 @@ export class Pinner {
     const shorter = Math.min(olds.length, news.length);
     let head = 0;
     while (head < shorter && assignment.pinIdentical(olds[head], news[head])) head++;
-    let tail = 1;
-    while (head + tail <= shorter && assignment.pinIdentical(olds[olds.length - tail], news[news.length - tail]))
-      tail++;
+    const { before, after } = assignment;
+    const oldHash = (back: number): number | undefined => before.hashes[olds[olds.length - back]];
+    const newHash = (back: number): number | undefined => after.hashes[news[news.length - back]];
+    let tail = 0;
+    while (head + tail < shorter && oldHash(tail + 1) === newHash(tail + 1)) tail++;
+    // From `a t t` to `b t`, the tail would choose between the twins. That is left to `pinRepeats`.
+    while (tail > 0 && [oldHash(tail + 1), newHash(tail + 1)].includes(oldHash(tail))) tail--;
+    for (; tail > 0; tail--) assignment.pinIdentical(olds[olds.length - tail], news[news.length - tail]);
     return [];
   }
 

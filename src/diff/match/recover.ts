@@ -123,8 +123,9 @@ function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, shape
  * children.
  */
 function keepsAllButKey({ before, after, oldKeys }: Assignment, x: number, y: number): boolean {
-  const [label] = oldKeys.of(x)?.labels ?? [];
+  const [label, second] = oldKeys.of(x)?.labels ?? [];
   return (
+    second === undefined &&
     childElements(before, x).some((child) => labelOf(before, child) !== label) &&
     hashWithout(before, x, label) === hashWithout(after, y, label)
   );

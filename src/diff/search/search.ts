@@ -5,7 +5,7 @@ import { Positions } from '../../xml/tree/positions.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
 import type { FreeNodes } from '../match/gaps.js';
-import { DISTINCTIVE_LENGTH } from '../match/pin-across.js';
+import { DISTINCTIVE_LENGTH, isIncidental } from '../match/pin-across.js';
 import { ALIKE, type Profile, profileOf, similarity } from '../match/similarity.js';
 import { pairByWords } from './by-words.js';
 import { Region } from './region.js';
@@ -107,12 +107,10 @@ export class Search {
     const statesBefore = this.states;
     const pairs = this.run(region, limits);
     this.spent += this.states - statesBefore;
-    for (const [x, y] of pairs) this.assignment.pair(x, y);
-    const released = new Set<number>();
-    for (const [x, y] of pairs) {
-      if (!this.misleads(x, y, released.has(this.assignment.before.parents[x]))) continue;
-      this.assignment.release(x);
-      released.add(x);
+    const declined = new Set<number>();
+    for (const [x, y] of pairs.sort(([a], [b]) => a - b)) {
+      if (this.misleads(x, y, declined.has(this.assignment.before.parents[x]))) declined.add(x);
+      else this.assignment.pair(x, y);
     }
     return true;
   }
@@ -130,16 +128,15 @@ export class Search {
   }
 
   /**
-   * Whether a pair from the search should be undone and left to recovery. A short value paired under another parent
-   * would show as a move that nobody made. And two unlike elements may have been paired only because their children
-   * match.
+   * Whether a pair that the search proposes is better left to recovery. A short value paired under another parent would
+   * show as a move that nobody made. And two unlike elements may have been paired only because their children match.
    */
   private misleads(x: number, y: number, parentMisleads: boolean): boolean {
     const { assignment } = this;
     const { before } = assignment;
     const isShort = before.length(x) < DISTINCTIVE_LENGTH;
-    if (before.kinds[x] !== ELEMENT) return isShort && !assignment.keepsParent(x);
-    if (parentMisleads && isShort && !assignment.sameId(x, y)) return true;
+    if (before.kinds[x] !== ELEMENT) return isShort && !assignment.areSiblings(x, y);
+    if ((parentMisleads && isShort && !assignment.sameId(x, y)) || isIncidental(assignment, x, y)) return true;
     return this.options.relation === undefined && this.penalty(x, y) > 1;
   }
 

@@ -1,7 +1,9 @@
+import { isMixed } from '../../diff/identity/fields.js';
 import { declarationsMarkup, outermostScope, type Scope } from '../../xml/scope.js';
 import { COMMENT, ELEMENT } from '../../xml/tree/columns.js';
 import { sameSource } from '../../xml/tree/equal.js';
 import type { Dispute } from '../decide/dispute.js';
+import { unwrapped } from '../decide/edits.js';
 import type { Places } from '../decide/places.js';
 import { type Classes, TOP } from '../match/classes.js';
 import { BASE, changer, OURS, SIDES, three, VERSIONS, type Version } from '../versions.js';
@@ -9,6 +11,7 @@ import { mergedChildren } from './children.js';
 import type { Frame } from './frame.js';
 import { type Head, Heads } from './head.js';
 import { DOCTYPE } from './items.js';
+import type { Splits } from './lists.js';
 import { isEmpty, type Piece, sourceChanger, speller } from './piece.js';
 import { mergedLines } from './regions.js';
 import { type Children, type Shift, Siblings } from './siblings.js';
@@ -21,9 +24,10 @@ export class Builder {
   constructor(
     private readonly places: Places,
     private readonly frame: Frame,
+    private readonly splits: Splits,
   ) {
     this.classes = places.classes;
-    this.heads = new Heads(places.classes);
+    this.heads = new Heads(places.classes, splits);
   }
 
   document(): Piece {
@@ -42,7 +46,10 @@ export class Builder {
     const asIn = (side: Version): Piece =>
       this.element(id, heads.own(id, side, scope), isField ? [side] : versions, shift);
     if (versions.length === 1) return asIn(versions[0]);
-    if (winner !== undefined && this.places.unmerged.has(id)) return asIn(winner);
+    if (winner !== undefined && this.places.unmerged.has(id)) {
+      const hasText = versions.some((version) => isMixed(...classes.at(id, version)));
+      return this.element(id, heads.own(id, winner, scope), isField || hasText ? [winner] : versions, shift);
+    }
     const head = (isField && this.overField(id)) || heads.merged(id, scope);
     if ('scope' in head) return this.element(id, head, versions, shift);
     return { dispute: head, branch: (side) => (side === BASE ? this.source(id, BASE) : asIn(side)), isPartial: true };
@@ -56,7 +63,7 @@ export class Builder {
     const { classes } = this;
     const typedValueIn = (version: Version): string => {
       const [tree, node] = classes.at(id, version);
-      return classes.has(id, version) ? `${tree.name(node).local} ${tree.stringValue(node)}` : '';
+      return classes.has(id, version) ? `${tree.name(node).local} ${unwrapped(tree.stringValue(node))}` : '';
     };
     const [ours, theirs] = SIDES.map((side) => typedValueIn(side).split(' ', 1)[0]);
     if (ours === theirs || changer(typedValueIn) !== undefined) return undefined;
@@ -78,6 +85,7 @@ export class Builder {
     const { doctype } = this.frame;
     const children: Children = {
       keepsDoctype: doctype !== undefined,
+      isSplit: this.splits.has(id),
       built: (child, ...rest) => (child === DOCTYPE ? (doctype ?? '') : this.node(child, scope, ...rest)),
       copied: (child, version) => this.copy(child, version, scope),
     };

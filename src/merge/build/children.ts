@@ -1,45 +1,34 @@
-import { NONE } from '../../diff/assignment.js';
 import { UNORDERED } from '../../xml/tree/columns.js';
 import type { Dispute } from '../decide/dispute.js';
-import { BASE, changer, OURS, type Three, three, VERSIONS, type Version } from '../versions.js';
+import { BASE, OURS, type Three, three, type Version } from '../versions.js';
 import { interleaved } from './interleave.js';
 import { END, type Item, isWord, leadOf } from './items.js';
 import { hasChoice, type Piece } from './piece.js';
+import { arranged, type Block, blocksOf, type Id, mergedOrder } from './sequence.js';
 import type { Siblings } from './siblings.js';
 import { contested, mergedWords } from './words.js';
 
-// The list merge. An *anchor* is a child that all three versions have in this parent, and a *gap* is what lies between
-// two anchors. A *block* is a shortest stretch in which the versions have the same anchors: from `a b c d` to
-// `a c b d`, the blocks are `a`, `b c` and `d`. The order of each block is decided by the three-way rule.
-
+/** Merges the content of an element as a sequence, whose anchors are the children that all versions have here. */
 export function mergedChildren(siblings: Siblings): Piece {
   const { items } = siblings;
-  const indexes = three((version) => [...items[version].keys()].filter((at) => siblings.isAnchor(items[version][at])));
   const pieces: Piece[] = [];
-  let done = three(() => 0);
-  for (const [first, last] of blocksOf(three((version) => indexes[version].map((at) => items[version][at].id)))) {
-    const gap = three((version) => items[version].slice(done[version], indexes[version][first]));
-    const block = three((version) => items[version].slice(indexes[version][first], indexes[version][last] + 1));
-    const anchor = three((version) => block[version][0]);
-    const piece = first === last ? mergedGap(siblings, gap, anchor) : reordered(siblings, gap, block);
-    if (piece === undefined) continue;
-    pieces.push(piece);
-    done = three((version) => indexes[version][last] + 1);
+  let postponed = three((): Item[] => []);
+  for (const block of blocksOf(items, (item) => (siblings.isAnchor(item) ? item.id : undefined))) {
+    const gap = postponed[BASE].length === 0 ? block.gap : three((at) => postponed[at].concat(block.gap[at]));
+    const piece =
+      block.anchors[BASE].length === 1
+        ? mergedGap(
+            siblings,
+            gap,
+            three((version) => block.items[version][0]),
+          )
+        : reordered(siblings, { ...block, gap });
+    postponed = three((version) => (piece === undefined ? gap[version].concat(block.items[version]) : []));
+    pieces.push(piece ?? '');
   }
-  // Words move along with children that are reordered among them, so settling a part could leave words twice.
+  // In `<p>a <b/> c <i/></p>`, swapping `b` and `i` moves words too. So a conflict covers the whole paragraph.
   const movesWords = siblings.hasWords && items[BASE].some((item) => siblings.isReordered(item));
   return movesWords && hasChoice(pieces) ? contested(siblings, items) : pieces;
-}
-
-/** The first and last index of each block. */
-function* blocksOf(anchors: Three<number[]>): Generator<[number, number]> {
-  const inBase = new Map(anchors[BASE].map((id, at) => [id, at]));
-  for (let first = 0, last = 0, reach = 0; last < anchors[BASE].length; last++) {
-    for (const ids of anchors) reach = Math.max(reach, inBase.get(ids[last]) as number);
-    if (reach > last) continue;
-    yield [first, last];
-    first = last + 1;
-  }
 }
 
 /**
@@ -57,51 +46,27 @@ function mergedGap(siblings: Siblings, gap: Three<Item[]>, anchor: Three<Item>):
  * Merges a gap and the reordered block after it. Undefined if they contain text and the order is not in conflict: the
  * caller then merges the block as words of the next gap.
  */
-function reordered(siblings: Siblings, gap: Three<Item[]>, block: Three<Item[]>): Piece | undefined {
+function reordered(siblings: Siblings, block: Block<Item>): Piece | undefined {
   const { classes, parent } = siblings;
-  const anchors = three((version) => block[version].filter((item) => siblings.isAnchor(item)));
+  const { gap, items, anchors } = block;
   const isUnordered = classes.trees[BASE].has(classes.member(parent, BASE), UNORDERED);
-  const winner = changer((version) => anchors[version].map(({ id }) => id).join()) ?? (isUnordered ? BASE : undefined);
-  const stepOf = ({ id }: Item): string => classes.pathIn(id, BASE).replace(/.*\//, '');
+  const order = mergedOrder(anchors) ?? (isUnordered ? anchors[BASE] : undefined);
+  const stepOf = (id: Id): string => classes.pathIn(id as number, BASE).replace(/.*\//, '');
   const dispute: Dispute = { kind: 'move', subjects: [parent], valueIn: (at) => anchors[at].map(stepOf).join(' ') };
-  if ([...gap, ...block].some((items) => items.some(isWord))) {
+  if ([...gap, ...items].some((each) => each.some(isWord))) {
     const own = (version: Version): Piece =>
-      [...gap[version], ...block[version]].map((item) => siblings.taken(item, version));
-    return winner === undefined ? { dispute, branch: own } : undefined;
+      [...gap[version], ...items[version]].map((item) => siblings.taken(item, version));
+    return order ? undefined : { dispute, branch: own };
   }
-  const branch = (version: Version): Piece => arranged(siblings, block, anchors, version);
-  return [interleaved(siblings, gap), winner === undefined ? { dispute, branch } : branch(winner)];
-}
-
-/**
- * A block in the order of `winner`. Items that another version has between two anchors stay beside one of those
- * anchors, except that a replacement goes where `winner` has the replaced child.
- */
-function arranged(siblings: Siblings, block: Three<Item[]>, anchors: Three<Item[]>, winner: Version): Piece {
-  const ranks = new Map(anchors[winner].map(({ id }, at) => [id, at]));
-  const rankOf = ({ id }: Item): number => ranks.get(id) as number;
-  const gapBetween = (before: Item, after: Item): number => {
-    if (Math.abs(rankOf(before) - rankOf(after)) === 1) return Math.max(rankOf(before), rankOf(after));
-    return winner === BASE || siblings.classes.stays(before.id, winner) ? rankOf(before) + 1 : rankOf(after);
-  };
-  const gaps = Array.from({ length: ranks.size + 1 }, () => three((): Item[] => []));
-  const inWinner = new Map<number, number>();
-  for (const version of new Set([winner, ...VERSIONS])) {
-    let next = 0;
-    for (const item of block[version]) {
-      if (item === anchors[version][next]) {
-        next++;
-        continue;
-      }
-      const replaced = version === BASE || item.id < 0 ? NONE : siblings.classes.predecessor(item.id, version);
-      const besideAnchor = gapBetween(anchors[version][next - 1], anchors[version][next]);
-      const at = (version === winner ? undefined : inWinner.get(replaced)) ?? besideAnchor;
-      gaps[at][version].push(item);
-      if (version === winner) inWinner.set(item.id, at);
-    }
-  }
-  const sorted = three((version) => anchors[version].toSorted((a, b) => rankOf(a) - rankOf(b)));
-  const anchorAt = (at: number): Piece =>
-    at < ranks.size ? siblings.merged(three((version) => sorted[version][at])) : '';
-  return gaps.map((gap, at) => [interleaved(siblings, gap), anchorAt(at)]);
+  const replaces = ({ id }: Item, version: Version): number | undefined =>
+    version === BASE || id < 0 ? undefined : classes.predecessor(id, version);
+  const inOrder = (ids: readonly Id[]): Piece =>
+    arranged(block, ids, ({ id }) => id, replaces).map((stretch) => [
+      interleaved(siblings, stretch.gap),
+      stretch.anchor ? siblings.merged(stretch.anchor) : '',
+    ]);
+  return [
+    interleaved(siblings, gap),
+    order ? inOrder(order) : { dispute, branch: (version) => inOrder(anchors[version]) },
+  ];
 }

@@ -21,8 +21,9 @@ import {
   three,
   type Version,
 } from '../versions.js';
+import type { Splits } from './lists.js';
 import { type Piece, speller } from './piece.js';
-import { attributeSource, combined, type Slot, slotsOf, type Tag, tagOf, valueChanger } from './tag.js';
+import { attributeSource, combined, isRenamedTwice, type Slot, slotsOf, type Tag, tagOf, valueChanger } from './tag.js';
 
 /** A merged start tag, up to its `>` or `/>`. */
 export interface Head {
@@ -35,7 +36,10 @@ export interface Head {
 export class Heads {
   private readonly bindings = lazily(() => three((version) => bindingsIn(this.classes.trees[version])));
 
-  constructor(private readonly classes: Classes) {}
+  constructor(
+    private readonly classes: Classes,
+    private readonly splits: Splits,
+  ) {}
 
   /** The start tag as one side has it, plus the declarations that it needs in the scope `outer`. */
   own(id: number, side: Version, outer: Scope): Head {
@@ -57,17 +61,22 @@ export class Heads {
     const uses = [decidersOf(qname, tags)];
     const declared = this.implied(id, tags[namer]);
     for (const slot of slotsOf(tags)) {
-      const side = valueChanger(slot);
+      const isRenamed = isRenamedTwice(slot);
+      const side = isRenamed ? undefined : valueChanger(slot);
       if (side !== undefined && !slot[side]) continue;
       const name = nameOf(slot);
       const kind = slot[OURS] && slot[THEIRS] ? 'value' : 'removal';
-      const dispute: Dispute = { kind, subjects: [id], attribute: name, valueIn: (version) => slot[version]?.value };
+      const nameOn = (version: Version): string => (isRenamed ? (slot[version]?.qname ?? name) : name);
+      const valueIn = (version: Version): string | undefined =>
+        slot[version] && (isRenamed ? `${nameOn(version)}=${slot[version].quoted}` : slot[version].value);
+      const dispute: Dispute = { kind, subjects: [id], attribute: nameOn(BASE), valueIn };
       const prefix = declaredPrefix(name);
-      if (prefix === undefined) uses.push(decidersOf(name, slot));
+      if (prefix === undefined) uses.push(...Array.from(new Set(SIDES.map(nameOn)), (each) => decidersOf(each, slot)));
       else if (side === undefined) return dispute;
       else declared.set(prefix, slot[side]?.value as string);
-      const branch = (version: Version): string => (slot[version] ? attributeSource(slot, slot[version], name) : '');
-      const valued = side === undefined ? combined(slot) : slot[side];
+      const branch = (version: Version): string =>
+        slot[version] ? attributeSource(slot, slot[version], nameOn(version)) : '';
+      const valued = side === undefined ? !isRenamed && combined(slot, this.splits.has(id, name)) : slot[side];
       pieces.push(valued ? attributeSource(slot, valued, name) : { dispute, branch });
     }
     uses.push(...this.usesInValues(id, tags));

@@ -1,30 +1,15 @@
-import { hunksOf } from '../../diff/sequence/hunks.js';
 import { INSTRUCTION } from '../../xml/tree/columns.js';
 import type { Dispute } from '../decide/dispute.js';
-import {
-  BASE,
-  type Both,
-  both,
-  OURS,
-  opposite,
-  SIDES,
-  type Side,
-  THEIRS,
-  type Three,
-  type Version,
-} from '../versions.js';
+import { subjectOf } from '../decide/insertions.js';
+import { BASE, type Both, both, OURS, opposite, type Side, THEIRS, type Three, type Version } from '../versions.js';
 import type { Item } from './items.js';
 import type { Piece } from './piece.js';
-import { ranksOf } from './ranks.js';
+import { pointsOf, ranksOf, type Unit } from './sequence.js';
 import type { Siblings } from './siblings.js';
 
 /** One child of a side, or several in a row that are in one dispute. */
-interface Unit {
+interface ChildUnit extends Unit {
   readonly items: Item[];
-  /** A unit of ours and a unit of theirs with the same label are written once, in one place. */
-  readonly label: string;
-  /** The unit's position among the base's children in this gap: 0.5 is between the first and the second. */
-  readonly rank: number;
 }
 
 /**
@@ -34,9 +19,9 @@ export function interleaved(siblings: Siblings, gap: Three<Item[]>): Piece {
   if (gap[OURS].length + gap[THEIRS].length === 0) return '';
   const disputes = new Map<Dispute, string>();
   const units = both((side) => unitsOf(siblings, gap, side, disputes));
-  const written = (pair: Both<Unit | undefined>): Piece => {
+  const written = (pair: Both<ChildUnit | undefined>): Piece => {
     const side = pair[OURS] ? OURS : THEIRS;
-    const [first] = (pair[side] as Unit).items;
+    const [first] = (pair[side] as ChildUnit).items;
     const dispute = siblings.disputeOver(first);
     if (!dispute) return siblings.taken(first, side);
     const itemsIn = (version: Version): Item[] =>
@@ -46,32 +31,26 @@ export function interleaved(siblings: Siblings, gap: Three<Item[]>): Piece {
     const isPartial = siblings.places.unmerged.has(first.id);
     return { dispute, isPartial, branch: (version) => itemsIn(version).map((item) => siblings.taken(item, version)) };
   };
-  const pieces: Piece[] = [];
-  let [ours, theirs] = [0, 0];
-  const writeShared = (end: number): void => {
-    while (ours < end) pieces.push(written([units[OURS][ours++], units[THEIRS][theirs++]]));
-  };
-  for (const { oldStart, oldEnd, newEnd } of hunksOf(...both((side) => units[side].map(({ label }) => label)))) {
-    writeShared(oldStart);
-    const onlyTheirs = units[THEIRS]
-      .slice(theirs, newEnd)
-      .filter(({ items }) => !siblings.isSecondCopy(items[0], THEIRS));
-    for (const runs of runsByRank([units[OURS].slice(ours, oldEnd), onlyTheirs])) {
-      const run = (side: Side): Piece =>
-        runs[side].map((unit) => written(side === OURS ? [unit, undefined] : [undefined, unit]));
-      const items = both((side) => runs[side].flatMap((unit) => unit.items));
-      pieces.push(atOnePoint(siblings, items, run));
-    }
-    [ours, theirs] = [oldEnd, newEnd];
-  }
-  writeShared(units[OURS].length);
-  return pieces;
+  return Array.from(pointsOf(units), ({ runs, isShared }) => {
+    if (isShared) return written(both((side) => runs[side][0]));
+    const own: Both<ChildUnit[]> = [
+      runs[OURS],
+      runs[THEIRS].filter(({ items }) => !siblings.isSecondCopy(items[0], THEIRS)),
+    ];
+    const run = (side: Side): Piece =>
+      own[side].map((unit) => written(both((each) => (each === side ? unit : undefined))));
+    return atOnePoint(
+      siblings,
+      both((side) => own[side].flatMap((unit) => unit.items)),
+      run,
+    );
+  });
 }
 
-function unitsOf(siblings: Siblings, gap: Three<Item[]>, side: Side, disputes: Map<Dispute, string>): Unit[] {
+function unitsOf(siblings: Siblings, gap: Three<Item[]>, side: Side, disputes: Map<Dispute, string>): ChildUnit[] {
   const idsIn = (version: Version): number[] => gap[version].map(({ id }) => id);
   const ranks = ranksOf(idsIn(side), idsIn(BASE));
-  const units: Unit[] = [];
+  const units: ChildUnit[] = [];
   for (const [at, item] of gap[side].entries()) {
     if (!siblings.isKept(item)) continue;
     const dispute = siblings.disputeOver(item);
@@ -81,19 +60,6 @@ function unitsOf(siblings: Siblings, gap: Three<Item[]>, side: Side, disputes: M
     else units.push({ items: [item], label, rank: ranks[at] });
   }
   return units;
-}
-
-/** The units of both sides, cut into runs of one rank and put in the order of their ranks. */
-function* runsByRank(units: Both<Unit[]>): Generator<Both<Unit[]>> {
-  const done = [0, 0];
-  while (SIDES.some((side) => done[side] < units[side].length)) {
-    const rank = Math.min(...both((side) => units[side][done[side]]?.rank ?? Number.POSITIVE_INFINITY));
-    yield both((side) => {
-      const start = done[side];
-      while (units[side][done[side]]?.rank === rank) done[side]++;
-      return units[side].slice(start, done[side]);
-    });
-  }
 }
 
 /**
@@ -113,19 +79,25 @@ function atOnePoint(siblings: Siblings, runs: Both<Item[]>, run: (side: Side) =>
 }
 
 /**
- * Which run goes first: one that continues the previous line, else the one that keeps like names together, else ours.
+ * Which run goes first. A comment stays beside the element that it is about. Otherwise the run with fewer line breaks
+ * before it goes first, as a line merge would have it; else the one that keeps like names together; else ours.
  */
 function firstRun(siblings: Siblings, runs: Both<Item[]>): Side {
   const { classes } = siblings;
   const nameOf = (item: Item | undefined): string | undefined =>
     item && item.id >= 0 ? classes.trees[item.version].name(classes.member(item.id, item.version)).qname : undefined;
   const [starts, ends] = [0, -1].map((at) => both((side) => runs[side].at(at) as Item));
-  const breaksLine = both((side) => Number(starts[side].lead.includes('\n')));
+  const lineBreaks = both((side) => Math.min(2, starts[side].lead.split('\n').length - 1));
+  const leadsOn = both((side) => {
+    const { id, version } = ends[side];
+    return Number(id >= 0 && subjectOf(classes, id, version) === siblings.neighbour(id, side, 1)?.id);
+  });
   const [before, after] = [siblings.neighbour(starts[OURS].id, OURS, -1), siblings.neighbour(ends[OURS].id, OURS, 1)];
   const differ = (one?: Item, next?: Item): number => Number(nameOf(one) !== nameOf(next));
   const changesOfName = both((first) => {
     const second = opposite(first);
     return differ(before, starts[first]) + differ(ends[first], starts[second]) + differ(ends[second], after);
   });
-  return (breaksLine[THEIRS] - breaksLine[OURS] || changesOfName[THEIRS] - changesOfName[OURS]) < 0 ? THEIRS : OURS;
+  const decisive = [leadsOn, lineBreaks, changesOfName].find(([ours, theirs]) => ours !== theirs);
+  return decisive && decisive[THEIRS] < decisive[OURS] ? THEIRS : OURS;
 }

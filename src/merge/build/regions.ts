@@ -1,5 +1,6 @@
 import { type Hunk, hunksOf } from '../../diff/sequence/hunks.js';
 import { BASE, type Both, both, OURS, opposite, SIDES, type Side, THEIRS, type Three, three } from '../versions.js';
+import { blocksOf } from './sequence.js';
 
 /** A stretch of the base's tokens that one side or both have changed, and what each version has there. */
 export interface Region {
@@ -11,7 +12,7 @@ export interface Region {
 /** Whether a hunk is so near the other side's previous hunk that they form one region. Hunks that touch always do. */
 export type AreNear = (last: Hunk, next: Hunk, nextSide: Side) => boolean;
 
-/** The three-way comparison of lists of words or lines. */
+/** The three-way comparison of lists of words. */
 export function regionsOf(tokens: Three<readonly string[]>, areNear: AreNear = () => false): Region[] {
   const changes = SIDES.flatMap((side) => slid(tokens[BASE], tokens[side]).map((hunk) => ({ side, hunk })));
   const regions: Region[] = [];
@@ -41,11 +42,21 @@ export function fullerSide(tokens: Three<readonly string[]>, region?: Region): S
   if (texts[OURS] === texts[THEIRS]) return OURS;
   const changes = both((side) => {
     const hunks = region?.hunks[side] ?? slid(tokens[BASE], tokens[side]);
-    return new Set(
-      hunks.map((at) => [at.oldStart, at.oldEnd, ...tokens[side].slice(at.newStart, at.newEnd)].join('\0')),
-    );
+    return hunks.map(({ oldStart, oldEnd, newStart, newEnd }) => {
+      const [old, fresh] = [
+        tokens[BASE].slice(oldStart, oldEnd).join('\0'),
+        tokens[side].slice(newStart, newEnd).join('\0'),
+      ];
+      return { old, fresh, whole: `${oldStart} ${oldEnd} ${fresh}` };
+    });
   });
-  return SIDES.find((side) => [...changes[opposite(side)]].every((change) => changes[side].has(change)));
+  return SIDES.find((side) => {
+    const wholes = new Set(changes[side].map(({ whole }) => whole));
+    const removed = new Set(changes[opposite(side)].flatMap(({ old, fresh }) => (fresh === '' ? old : [])));
+    // From `a b c`, the move to `c a b` does not include the removal that gives `a b`.
+    const revives = changes[side].some(({ fresh }) => removed.has(fresh));
+    return !revives && changes[opposite(side)].every(({ whole }) => wholes.has(whole));
+  });
 }
 
 /**
@@ -54,17 +65,32 @@ export function fullerSide(tokens: Three<readonly string[]>, region?: Region): S
  */
 export function mergedLines(texts: Three<string>, { isList = false, lineEnd = /(?<=\n)/ } = {}): string | undefined {
   const lines = three((version) => texts[version].split(lineEnd));
-  let [merged, done] = ['', 0];
-  for (const region of regionsOf(lines)) {
-    const { starts, ends } = region;
-    const side = fullerSide(lines, region);
-    if (side === undefined && !(isList && starts[BASE] === ends[BASE])) return undefined;
-    merged += lines[BASE].slice(done, starts[BASE]).join('');
-    for (const each of side === undefined ? SIDES : [side])
-      merged += lines[each].slice(starts[each], ends[each]).join('');
-    done = region.ends[BASE];
+  const items = three((version) => {
+    const ids = baseIndexes(lines[BASE], lines[version]);
+    return [...lines[version], ''].map((line, at) => ({ line, id: ids[at] }));
+  });
+  const kept = both((side) => new Set(items[side].map(({ id }) => id)));
+  let merged = '';
+  for (const block of blocksOf(items, ({ id }) => (kept.every((ids) => ids.has(id)) ? id : undefined))) {
+    const gap = three((version) => block.gap[version].map(({ line }) => line));
+    const side = fullerSide(gap);
+    if (side === undefined && !(isList && gap[BASE].length === 0)) return undefined;
+    merged += (side === undefined ? gap.flat() : gap[side]).join('') + block.items[BASE][0].line;
   }
-  return merged + lines[BASE].slice(done).join('');
+  return merged;
+}
+
+/** For each new line, and for the end of the text, the index that it has among the old lines, if any. */
+function baseIndexes(olds: readonly string[], news: readonly string[]): (number | undefined)[] {
+  const indexes: (number | undefined)[] = [];
+  let old = 0;
+  for (const { oldStart, oldEnd, newEnd } of slid(olds, news)) {
+    for (; old < oldStart; old++) indexes.push(old);
+    indexes.length = newEnd;
+    old = oldEnd;
+  }
+  for (; old <= olds.length; old++) indexes.push(old);
+  return indexes;
 }
 
 /**

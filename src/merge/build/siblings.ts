@@ -15,6 +15,8 @@ export type Shift = readonly [from: Layout, to: Layout];
 /** Builds the children that are classes, and the DOCTYPE. */
 export interface Children {
   readonly keepsDoctype: boolean;
+  /** Whether the user declares the text to be a list. */
+  readonly isSplit: boolean;
   /** The merged child. If the child is within a branch of a conflict, `winner` is that branch's side. */
   built(id: number, shift: Shift | undefined, winner?: Version): Piece;
   copied(id: number, version: Version): Piece;
@@ -36,7 +38,7 @@ export class Siblings {
     readonly parent: number,
     /** The versions to merge. If there is only one, its content is taken unchanged. */
     private readonly versions: readonly Version[],
-    private readonly children: Children,
+    readonly children: Children,
     private readonly outerShift: Shift | undefined,
   ) {
     const { classes } = places;

@@ -4,10 +4,11 @@ import type { Name } from '../../xml/names.js';
 import { declaredPrefix } from '../../xml/scope.js';
 import { splitTag, type Written } from '../../xml/serialize/start-tag.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { BASE, changer, type Side, type Three, three, type Version } from '../versions.js';
-import { mergedList, mergedOrder } from './lists.js';
+import { BASE, both, changer, opposite, SIDES, type Side, type Three, three, type Version } from '../versions.js';
+import { mergedList } from './lists.js';
 import { speller } from './piece.js';
 import { fullerSide, mergedLines } from './regions.js';
+import { mergedNames } from './sequence.js';
 
 /** An attribute or a namespace declaration in one version. */
 export interface Attribute extends Written {
@@ -43,9 +44,39 @@ export function tagOf(tree: Tree, element: number, version: Version): Tag {
 
 /** The attributes of three tags, side by side, in their merged order. */
 export function slotsOf(tags: Three<Tag>): Slot[] {
-  const byIdentity = three((version) => identified(tags[version], tags[BASE]));
-  const { order } = mergedOrder(three((version) => [...byIdentity[version].keys()]));
+  const own = three((version) => identified(tags[version], tags[BASE]));
+  const renames = both((side) => renamesOf(own, side));
+  const byIdentity = three((version) =>
+    version === BASE || renames[version].size === 0
+      ? own[version]
+      : new Map(Array.from(own[version], ([identity, each]) => [renames[version].get(identity) ?? identity, each])),
+  );
+  const { order } = mergedNames(three((version) => [...byIdentity[version].keys()]));
   return order.map((identity) => three((version) => byIdentity[version].get(identity)));
+}
+
+/**
+ * Maps a side's new attributes to old ones with the same value, which neither side has kept. If ours turns `src="a.png"`
+ * into `icon="a.png"` and theirs removes or renames `src`, the value must not come back or come twice.
+ */
+function renamesOf(attributes: Three<Map<string, Attribute>>, side: Side): Map<string, string> {
+  const isGone = ([identity, { name }]: [string, Attribute]): boolean =>
+    name !== undefined && SIDES.every((each) => !attributes[each].has(identity));
+  const gone = new Map([...attributes[BASE]].filter(isGone).map(([identity, { value }]) => [value, identity]));
+  const renames = new Map<string, string>();
+  for (const [identity, { name, value }] of gone.size > 0 ? attributes[side] : []) {
+    const old = gone.get(value);
+    if (!name || old === undefined || attributes[BASE].has(identity) || attributes[opposite(side)].has(identity))
+      continue;
+    renames.set(identity, old);
+    gone.delete(value);
+  }
+  return renames;
+}
+
+/** Whether the sides have given an attribute different names, or one has renamed it and the other removed it. */
+export function isRenamedTwice(slot: Slot): boolean {
+  return changer((version) => slot[version]?.name?.local) === undefined;
 }
 
 /**
@@ -74,11 +105,11 @@ const sourceOf = ({ quoted }: Attribute): string => normalizeLineEnds(quoted.sli
 const unwrapped = (attribute: Attribute): string => sourceOf(attribute).replace(LINE_BREAK, ' ').trim();
 
 /** Merges an attribute's value if the sides changed different items or lines, or one made all the other's changes. */
-export function combined([ours, theirs, base]: Slot): Attribute | undefined {
+export function combined([ours, theirs, base]: Slot, isSplit: boolean): Attribute | undefined {
   if (!ours?.name || !theirs || !base) return undefined;
   const all = [ours, theirs, base];
   const sources = three((version) => sourceOf(all[version]));
-  const list = mergedList(sources, { allowsSpaces: true });
+  const list = mergedList(sources, isSplit || ours.name.local === 'class');
   const fuller = list === undefined ? fullerSide(three((version) => unwrapped(all[version]).split(' '))) : undefined;
   if (fuller !== undefined) return all[fuller];
   const source = list ?? mergedLines(sources, { lineEnd: /(?<=\n|&#10;|&#x0*A;)/i });

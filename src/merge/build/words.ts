@@ -119,7 +119,8 @@ export function contested(siblings: Siblings, items: Three<Item[]>): Piece {
     return items.every(isWholeText) ? tree.stringValue(node) : sources[version].trim();
   };
   const sources = three((version) => siblings.source(items[version]));
-  const list = items.every(isWholeText) && !siblings.isCode ? mergedList(sources, { allowsSpaces: false }) : undefined;
+  const list =
+    items.every(isWholeText) && !siblings.isCode ? mergedList(sources, siblings.children.isSplit) : undefined;
   if (list !== undefined) return list;
   const dispute: Dispute = { kind: 'value', subjects: [parent], valueIn };
   // A child that one side moved here is gone from its old place whichever side wins, so both branches must have it.

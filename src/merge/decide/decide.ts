@@ -4,6 +4,8 @@ import { type Classes, TOP } from '../match/classes.js';
 import { BASE, both, OURS, opposite, SIDES, type Side, THEIRS, type Version } from '../versions.js';
 import type { Dispute } from './dispute.js';
 import { isEdited } from './edits.js';
+import { contestInsertions } from './insertions.js';
+import { contestRevivals } from './once.js';
 import { Places } from './places.js';
 import { contestDuplicates } from './unique.js';
 
@@ -22,7 +24,9 @@ export function decidePlaces(classes: Classes): Places {
       version === BASE ? undefined : classes.pathIn(version === mover ? target : riders[0], version);
     if (isDoubtful) places.contest({ kind: 'move', subjects: riders, valueIn });
   }
+  contestInsertions(places);
   contestDuplicates(places);
+  contestRevivals(places);
   contestRoots(places);
   contestCycles(places, inOrder);
   return places;

@@ -37,7 +37,7 @@ function ownPart(tree: Tree, node: number): string {
   return JSON.stringify([tree.name(node).qname, [...tree.declarations(node)], attributes.sort(), values]);
 }
 
-function unwrapped(text: string): string {
+export function unwrapped(text: string): string {
   return text.replace(/[ \t\n]+/g, ' ').trim();
 }
 

@@ -1,5 +1,6 @@
 import { entryOf } from '../../base/entry-of.js';
 import { NONE } from '../../diff/assignment.js';
+import { isMixed } from '../../diff/identity/fields.js';
 import { type Classes, TOP } from '../match/classes.js';
 import { runAround } from '../match/join.js';
 import { BASE, both, changer, OURS, opposite, SIDES, type Side, THEIRS } from '../versions.js';
@@ -20,7 +21,7 @@ export class Places {
   private readonly absorbed = new Map<Dispute, Dispute>();
   /** The runs that are in a dispute already. Without this, each member would go through its whole run again. */
   private readonly tiedRuns = new WeakSet<readonly number[]>();
-  /** The contested classes whose content is also taken from the winning side, rather than merged. */
+  /** The contested classes whose attributes and text are also taken from the winning side, rather than merged. */
   readonly unmerged = new Set<number>();
 
   constructor(readonly classes: Classes) {
@@ -80,6 +81,19 @@ export class Places {
     const [leading = dispute, ...others] = earlier;
     for (const other of others) this.absorbed.set(other, leading);
     for (const id of tied) this.disputes.set(id, leading);
+  }
+
+  /** Like `contest`, but an element that both sides have takes its attributes and its text from the side that wins. */
+  contestContent(dispute: Dispute, ids: readonly number[]): void {
+    const { classes } = this;
+    const shared = ids.filter((id) => classes.isShared(id));
+    for (const id of shared) this.unmerged.add(id);
+    // A child that is moved into the losing text must return to its old parent.
+    const inText = shared.flatMap((id) =>
+      SIDES.flatMap((side) => (isMixed(...classes.at(id, side)) ? classes.childrenIn(id, side) : [])),
+    );
+    const moved = inText.filter((id) => this.hasTwoPlaces(id) && this.placeOn(id, OURS) !== this.placeOn(id, THEIRS));
+    this.contest(dispute, [...ids, ...moved]);
   }
 
   /** Every class that is an ancestor of this one in some outcome of the disputes. */

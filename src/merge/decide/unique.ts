@@ -1,6 +1,6 @@
 import { entryOf } from '../../base/entry-of.js';
 import { NONE } from '../../diff/assignment.js';
-import { childElements, valuesOf } from '../../diff/identity/fields.js';
+import { childElements, fieldsOf, hashOfFields, isMixed, labelOf, valuesOf } from '../../diff/identity/fields.js';
 import { ENOUGH_RECORDS, isStated } from '../../diff/identity/infer.js';
 import type { Keys } from '../../diff/identity/keys.js';
 import { areAlike } from '../../diff/match/similarity.js';
@@ -53,24 +53,24 @@ function factOf(topic: string, value: number | string, holder: number, leastReco
 }
 
 /** The facts that say which record this is. Without a base, two records may have any other value in common. */
-function factsOfIdentity(keys: Keys, record: number, candidates = [keys.likeliest(record)]): Fact[] {
+function factsOfIdentity(keys: Keys, record: number): Fact[] {
   const { tree } = keys;
-  const facts = candidates.flatMap((key) => {
-    const [field = record] = key ? keys.fields(record, key) : [];
-    const hash = key && keys.hash(record, key);
-    return hash ? factOf('key', hash, tree.kinds[field] === ELEMENT ? field : record) : [];
-  });
-  const isNamed = keys.isSingular(record) && keys.leaderOf(record) === 0;
+  const [field = record] = keys.fields(record);
+  const hash = keys.hash(record);
+  const facts = hash === 0 ? [] : [factOf('key', hash, tree.kinds[field] === ELEMENT ? field : record)];
+  const isNamed = keys.kindOf(record) === 'single' && keys.leaderOf(record) === 0;
   return isNamed ? [...facts, factOf(`name ${tree.name(record).expanded}`, 0, record)] : facts;
 }
 
 function factsAmongSiblings(keys: Keys, record: number): Fact[] {
   const { tree } = keys;
-  const [ownKey, likeliest] = [keys.of(record), keys.scheme(record).candidates[0]];
-  const hasOneKey = ownKey?.evidence === 'declared' || ownKey?.labels.join() === likeliest?.labels.join();
-  const facts = factsOfIdentity(keys, record, hasOneKey ? [ownKey] : [ownKey, likeliest]);
-  if (ownKey?.evidence === 'leader' || keys.isInProse(record)) return facts;
+  const ownKey = keys.of(record);
+  const facts = factsOfIdentity(keys, record);
+  if (ownKey?.evidence === 'leader' || isMixed(tree, tree.parents[record])) return facts;
+  // A second `<step>Click Save.</step>` is another step.
+  if (keys.kindOf(record) === 'prose' && !ownKey && !isSingleWord(tree, record)) return facts;
   if (!ownKey && tree.size(record) > 1) facts.push(factOf('content', tree.hashes[record], record));
+  facts.push(...factsOfNumbering(keys, record));
   const { label } = tree.name(record);
   const deeper = childElements(tree, record, ENOUGH_RECORDS).flatMap((child) => valuesOf(tree, child, label));
   for (const value of [...valuesOf(tree, record), ...deeper])
@@ -78,15 +78,40 @@ function factsAmongSiblings(keys: Keys, record: number): Fact[] {
   return facts;
 }
 
+/**
+ * What numbers a record stays unique, whatever its key is: its `id`, its list's counter, and the number or two that it
+ * starts with, such as `version`, or `row` and `column`.
+ */
+function factsOfNumbering(keys: Keys, record: number): Fact[] {
+  const { tree } = keys;
+  const factFor = (labels: readonly number[], leastRecords: number): Fact | [] => {
+    const hash = hashOfFields(tree, record, labels);
+    return hash === 0 ? [] : factOf(`number ${labels} ${leastRecords}`, hash, record, leastRecords);
+  };
+  const leading: number[] = [];
+  for (const field of fieldsOf(tree, record).slice(0, 2)) {
+    if (!/^\d[\d.]*$/.test(tree.stringValue(field))) break;
+    leading.push(labelOf(tree, field));
+  }
+  const stated = new Set([keys.idKey(record)?.labels[0], keys.scheme(record).counter].flatMap((label) => label ?? []));
+  return [
+    ...[...stated].flatMap((label) => factFor([label], 0)),
+    ...leading.flatMap((_, at) => factFor(leading.slice(0, at + 1), 2)),
+  ];
+}
+
 /** An id may be unique among the elements of one name, or among all, as `android:id` is. */
 function factsInDocument(keys: Keys, record: number): Fact[] {
   const { tree } = keys;
-  const key = keys.of(record);
-  if (key?.scope !== 'document') return [];
-  const facts = [factOf(`${tree.name(record).expanded} ${key.labels}`, keys.hash(record), record, ENOUGH_RECORDS)];
-  if (key.evidence !== 'customary') return facts;
-  const values = keys.fields(record).map((field) => tree.hashes[field]);
-  return [...facts, factOf(`any ${key.labels}`, values.join(), record, ENOUGH_RECORDS)];
+  const { expanded } = tree.name(record);
+  const [key, id] = [keys.of(record), keys.idKey(record)];
+  const facts =
+    key?.scope === 'document' ? [factOf(`${expanded} ${key.labels}`, keys.hash(record), record, ENOUGH_RECORDS)] : [];
+  const custom = id ?? (key?.scope === 'document' && key.evidence === 'customary' ? key : undefined);
+  if (!custom) return facts;
+  const value = tree.hashes[keys.fields(record, custom)[0]];
+  const topics = key === custom || key?.labels[0] === custom.labels[0] ? ['any'] : ['any', expanded];
+  return [...facts, ...topics.map((topic) => factOf(`${topic} ${custom.labels}`, value, record, ENOUGH_RECORDS))];
 }
 
 /**
@@ -113,14 +138,13 @@ function contestAmong(places: Places, records: Both<number[]>, home: number | un
     const theirs = fresh[THEIRS].get(claim);
     if (!theirs || theirs.id === ours.id) continue;
     const ids: Both<number> = [ours.id, theirs.id];
-    if (claim.startsWith('name') && haveTwoKeys(classes, ids)) continue;
+    if (claim.startsWith('name') && startList(classes, ids)) continue;
     // Equal content shows a record that is added twice, but not if each side has only rewritten a cell of its own.
     if (claim.startsWith('content') && SIDES.every((side) => takesOldPlace(ids[side], side))) continue;
     if (!SIDES.every((side) => isUnique(ours.fact, ids[side], side))) continue;
     const contested = both((side) =>
       wasHere(ids[side]) ? classes.of(side, [ours, theirs][side].fact.holder) : ids[side],
     );
-    for (const id of contested) if (classes.isShared(id)) places.unmerged.add(id);
     contestRecords(places, ids, contested);
   }
 }
@@ -146,15 +170,17 @@ function contestAlike(places: Places, runs: Both<number[]>): void {
 function contestRecords(places: Places, ids: Both<number>, contested = ids): void {
   const valueIn = (version: Version): string | undefined =>
     version === BASE ? undefined : places.classes.shown(ids[version], version);
-  places.contest({ kind: 'key', subjects: places.classes.oldFirst(ids), valueIn }, contested);
+  places.contestContent({ kind: 'key', subjects: places.classes.oldFirst(ids), valueIn }, contested);
 }
 
 /**
  * `<item id="1"/>` from ours and `<item id="2"/>` from theirs start a list, although no single version has two items.
+ * They do not if many parents have exactly one such child.
  */
-function haveTwoKeys(classes: Classes, ids: Both<number>): boolean {
+function startList(classes: Classes, ids: Both<number>): boolean {
   const [ours, theirs] = both((side) => classes.keys[side].hash(classes.member(ids[side], side)));
-  return ours !== 0 && theirs !== 0 && ours !== theirs;
+  const { parents } = classes.keys[OURS].scheme(classes.member(ids[OURS], OURS));
+  return ours !== 0 && theirs !== 0 && ours !== theirs && parents < ENOUGH_RECORDS;
 }
 
 /**

@@ -166,6 +166,19 @@ export class Classes {
     }
   }
 
+  /** The classes of the base that neither side has left untouched, in document order. */
+  readonly changedByBoth = lazily(() => {
+    const { kinds, subtreeEnds, count } = this.trees[BASE];
+    const ids: number[] = [];
+    for (let x = 0; x < count; ) {
+      const isChanged =
+        kinds[x] !== ATTRIBUTE && kinds[x] !== TEXT && this.matches.every((match) => !match.isIdentical(x));
+      if (isChanged) ids.push(this.of(BASE, x));
+      x = isChanged ? x + 1 : subtreeEnds[x];
+    }
+    return ids;
+  });
+
   pathIn(id: number, version: Version): string {
     return this.addresses()[version].positions.path(this.trees[version].origin(this.member(id, version)));
   }

@@ -1,9 +1,7 @@
 import { type Assignment, NONE } from '../../diff/assignment.js';
-import { childElements } from '../../diff/identity/fields.js';
+import { childElements, isMixed } from '../../diff/identity/fields.js';
 import { isStated } from '../../diff/identity/infer.js';
 import type { Keys } from '../../diff/identity/keys.js';
-import { isShifted } from '../../diff/shifts.js';
-import { isMixed } from '../../diff/walk.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Both, both, opposite, SIDES, type Side } from '../versions.js';
 
@@ -15,16 +13,16 @@ import { type Both, both, opposite, SIDES, type Side } from '../versions.js';
  * - a row that differs, if both sides shift the columns. Two `yes` in two new columns would be taken for one addition.
  */
 export function doubtfulRows(matches: Both<Assignment>): Set<number> {
-  const [{ before, oldKeys }] = matches;
+  const [{ before }] = matches;
   const rows = new Set<number>();
   const differs = (x: number): boolean =>
     matches.every((match) => match.newOf(x) !== NONE) &&
     new Set(matches.map((match) => match.after.hashes[match.newOf(x)])).size > 1;
   const bothChange = (x: number): boolean => differs(x) && matches.every((match) => !match.isIdentical(x));
   for (let x = 0; x < before.count; x = bothChange(x) ? x + 1 : before.subtreeEnds[x]) {
-    const width = bothChange(x) ? widthOf(oldKeys, x) : undefined;
-    if (width === undefined) continue;
-    const shifts = both((side) => shiftsColumns(matches[side], x, width));
+    if (!bothChange(x)) continue;
+    const shifts = both((side) => shiftsColumns(matches[side], x));
+    if (!shifts.includes(true)) continue;
     const isDoubtful = (row: number, side: Side): boolean => {
       const [shifter, other] = [matches[side], matches[opposite(side)]];
       if (!shifts[side] || other.isIdentical(row)) return false;
@@ -37,13 +35,15 @@ export function doubtfulRows(matches: Both<Assignment>): Set<number> {
 }
 
 /** Whether a side has added or removed a column, or has a cell of the first row, the headings, in another column. */
-function shiftsColumns(match: Assignment, table: number, width: number): boolean {
+export function shiftsColumns(match: Assignment, table: number): boolean {
   const { before, after } = match;
+  const width = widthOf(match.oldKeys, table);
+  if (width === undefined) return false;
   const newWidth = widthOf(match.newKeys, match.newOf(table));
   if (newWidth !== width) return newWidth !== undefined;
-  const headingsIn = (tree: Tree, node: number): number[] => childElements(tree, childElements(tree, node, 1)[0]);
-  const news = headingsIn(after, match.newOf(table));
-  return headingsIn(before, table).some((cell, at) => isShifted(match, cell, news[at]));
+  const [headings] = childElements(before, table, 1);
+  const news = match.newOf(headings) === NONE ? [] : childElements(after, match.newOf(headings));
+  return childElements(before, headings).some((cell, at) => match.keepsParent(cell) && match.newOf(cell) !== news[at]);
 }
 
 /** The number of columns, if an element is a table: its children have equally many cells, which have no names or ids. */
@@ -58,7 +58,7 @@ function widthOf(keys: Keys, table: number): number | undefined {
       cells.length === width &&
       tree.name(row).label === tree.name(rows[0]).label &&
       !isMixed(tree, row) &&
-      cells.some((cell) => keys.scheme(cell).repeats) &&
+      cells.some((cell) => keys.repeats(cell)) &&
       !cells.some((cell) => isStated(keys.of(cell)))
     );
   };

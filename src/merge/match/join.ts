@@ -1,10 +1,9 @@
 import { entryOf } from '../../base/entry-of.js';
 import { NONE } from '../../diff/assignment.js';
-import { childElements, TELLING_LENGTH, valueNode, valuesOf } from '../../diff/identity/fields.js';
+import { childElements, isMixed, TELLING_LENGTH, valueNode, valuesOf } from '../../diff/identity/fields.js';
 import { isStated } from '../../diff/identity/infer.js';
 import type { Keys } from '../../diff/identity/keys.js';
 import { hunksOf } from '../../diff/sequence/hunks.js';
-import { isMixed } from '../../diff/walk.js';
 import { ELEMENT, TEXT, UNORDERED } from '../../xml/tree/columns.js';
 import { headRecord } from '../../xml/tree/equal.js';
 import { hashText } from '../../xml/tree/hash.js';
@@ -24,11 +23,25 @@ export function joinAdditions(classes: Classes): void {
     if (!classes.isShared(parent) || SIDES.some((side) => classes.isUntouched(parent, side))) continue;
     const points = additionsByPoint(classes, parent);
     const all = both((side) => points.flatMap((runs) => runs[side]));
-    const labelOf = (side: Side, node: number): string | undefined =>
-      classes.hasBase && mayBeSeparator(classes.keys[side], node) ? undefined : joiner.identity(side, node);
-    joiner.inList(all, labelOf, false);
+    if (all.some(({ length }) => length === 0)) continue;
+    if (!classes.hasBase) joinCells(classes, all);
+    joiner.inList(
+      all,
+      (side, node) => (joiner.isOneAnywhere(side, node) ? joiner.identity(side, node) : undefined),
+      false,
+    );
     for (const runs of points) joiner.atPoint(runs);
   }
+}
+
+/** Without a base, two rows of one length are laid over each other, cell by cell. */
+function joinCells(classes: Classes, nodes: Both<number[]>): void {
+  const [ours, theirs] = both((side) => {
+    const keys = classes.keys[side];
+    const isCell = (node: number): boolean => keys.tree.kinds[node] === ELEMENT && keys.kindOf(node) === 'positional';
+    return nodes[side].every((node) => isCell(node) && !keys.of(node)) ? nodes[side] : [];
+  });
+  if (ours.length === theirs.length) for (const [at, node] of ours.entries()) classes.join(node, theirs[at]);
 }
 
 /**
@@ -65,7 +78,7 @@ export function isSingleWord(tree: Tree, node: number): boolean {
  */
 export function runAround(classes: Classes, side: Side, node: number): readonly number[] {
   const keys = classes.keys[side];
-  const isItem = classes.hasBase && isShort(keys.tree, node) && keys.scheme(node).repeats && !isStated(keys.of(node));
+  const isItem = classes.hasBase && isShort(keys.tree, node) && keys.repeats(node) && !isStated(keys.of(node));
   return isItem ? classes.runOf(side, node) : [];
 }
 
@@ -73,8 +86,12 @@ export function runAround(classes: Classes, side: Side, node: number): readonly 
 function mayBeSeparator(keys: Keys, node: number): boolean {
   const { tree } = keys;
   const previous = tree.childBefore(tree.parents[node], node);
-  const followsItem = tree.kinds[previous] === ELEMENT && keys.scheme(previous).repeats;
-  return followsItem && keys.isSingular(node) && !keys.of(node) && (tree.size(node) === 1 || isShort(tree, node));
+  const followsItem = tree.kinds[previous] === ELEMENT && keys.repeats(previous);
+  return followsItem && (tree.size(node) === 1 || isShort(tree, node));
+}
+
+function isSingle(keys: Keys, node: number): boolean {
+  return keys.tree.kinds[node] === ELEMENT && keys.kindOf(node) === 'single';
 }
 
 function isShort(tree: Tree, node: number): boolean {
@@ -88,9 +105,7 @@ function isShort(tree: Tree, node: number): boolean {
 function holdsLists(keys: Keys, node: number): boolean {
   const children = childElements(keys.tree, node);
   const hasOneName = children.every((child) => keys.tree.name(child).label === keys.tree.name(children[0]).label);
-  return (
-    !keys.of(node) && !isMixed(keys.tree, node) && (hasOneName || children.every((child) => keys.scheme(child).repeats))
-  );
+  return !keys.of(node) && !isMixed(keys.tree, node) && (hasOneName || children.every((child) => keys.repeats(child)));
 }
 
 class Joiner {
@@ -103,10 +118,11 @@ class Joiner {
 
   /** Joins nodes of the two sides that have the same label, if they are equal or, with `unites`, both containers. */
   inList(nodes: Both<number[]>, labelOf: (side: Side, node: number) => string | undefined, unites: boolean): void {
+    const [ours, theirs] = both((side) => nodes[side].filter((node) => this.isFree(side, node)));
     const waiting = new Map<string | undefined, number[]>();
-    for (const node of nodes[THEIRS].toReversed()) entryOf(waiting, labelOf(THEIRS, node), () => []).push(node);
+    for (const node of theirs.toReversed()) entryOf(waiting, labelOf(THEIRS, node), () => []).push(node);
     waiting.delete(undefined);
-    for (const node of nodes[OURS]) {
+    for (const node of ours) {
       const other = waiting.get(labelOf(OURS, node))?.pop();
       if (other !== undefined && this.mayJoin([node, other], unites)) this.classes.join(node, other);
     }
@@ -118,20 +134,20 @@ class Joiner {
    */
   atPoint(runs: Both<number[]>): void {
     const { classes } = this;
-    const isFree = (side: Side, node: number): boolean => !classes.isShared(classes.of(side, node));
+    if (runs.some(({ length }) => length === 0)) return;
     const contentOf = (side: Side, node: number): string | undefined =>
-      isFree(side, node) && !this.identity(side, node) ? this.content(side, node) : undefined;
+      this.isFree(side, node) && !this.identity(side, node) ? this.content(side, node) : undefined;
     const labelOf = (side: Side, node: number): string | undefined =>
       isSingleWord(classes.trees[side], node) ? contentOf(side, node) : undefined;
     this.inList(runs, labelOf, false);
-    this.inList(runs, (side, node) => (isFree(side, node) ? this.identity(side, node) : undefined), true);
+    this.inList(runs, (side, node) => this.identity(side, node), true);
     const labels = both((side) => runs[side].map((node) => contentOf(side, node) ?? `#${classes.of(side, node)}`));
     const hunks = hunksOf(...labels);
     const nests = hunks.every((at) => at.oldStart === at.oldEnd) || hunks.every((at) => at.newStart === at.newEnd);
     for (let at = 0; at <= hunks.length; at++) {
       const { oldEnd = 0, newEnd = 0 } = hunks[at - 1] ?? {};
       const common = runs[OURS].slice(oldEnd, hunks[at]?.oldStart);
-      if (!nests && common.every((node) => isFree(OURS, node))) continue;
+      if (!nests && common.every((node) => this.isFree(OURS, node))) continue;
       for (const [offset, node] of common.entries()) {
         const nodes = [node, runs[THEIRS][newEnd + offset]] as const;
         if (!this.areEqualByChance(nodes)) classes.join(...nodes);
@@ -146,10 +162,24 @@ class Joiner {
   identity(side: Side, node: number): string | undefined {
     const keys = this.classes.keys[side];
     const { tree } = keys;
-    if (keys.of(node) && (node !== tree.root || tree.isFragment))
-      return `key ${keys.hash(node, keys.likeliest(node)) || keys.hash(node)}`;
-    if (keys.isSingular(node)) return `name ${tree.name(node).expanded}`;
+    if (keys.of(node) && (node !== tree.root || tree.isFragment)) return `key ${keys.hash(node)}`;
+    if (isSingle(keys, node) && !(this.classes.hasBase && mayBeSeparator(keys, node)))
+      return `name ${tree.name(node).expanded}`;
     return this.classes.hasBase && !tree.has(tree.parents[node], UNORDERED) ? undefined : this.content(side, node);
+  }
+
+  /**
+   * Whether equal additions are one even at different points. A field that only happens to be unique does not show that,
+   * so such copies stay two, and conflict later as duplicates.
+   */
+  isOneAnywhere(side: Side, node: number): boolean {
+    const keys = this.classes.keys[side];
+    const hasNoPlace = !this.classes.hasBase || keys.tree.has(keys.tree.parents[node], UNORDERED);
+    return hasNoPlace || keys.of(node)?.evidence !== 'inferred';
+  }
+
+  private isFree(side: Side, node: number): boolean {
+    return !this.classes.isShared(this.classes.of(side, node));
   }
 
   /**

@@ -38,7 +38,7 @@ export class Anchors {
     const { before, oldKeys, newKeys } = assignment;
     const y = assignment.newOf(x);
     const changesKey =
-      before.kinds[x] === ELEMENT && oldKeys.scheme(x).repeats && assignment.compareKeys(x, y) === 'different';
+      before.kinds[x] === ELEMENT && oldKeys.repeats(x) && assignment.compareKeys(x, y) === 'different';
     const anchor = changesKey ? undefined : this.find(oldKeys, x, newKeys, y);
     this.kept.set(x, anchor);
     return anchor;

@@ -1,7 +1,7 @@
-import { childElements, customRank, fieldsOf, TELLING_LENGTH, valueNode } from '../../diff/identity/fields.js';
+import { childElements, fieldsOf, isMixed, pathTo, TELLING_LENGTH, valueNode } from '../../diff/identity/fields.js';
+import { isStated } from '../../diff/identity/infer.js';
 import type { Keys } from '../../diff/identity/keys.js';
 import { type Clue, equals } from '../../diff/identity/step.js';
-import { isMixed } from '../../diff/walk.js';
 import { hasOpaque, splitOpaque } from '../../xml/characters.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
@@ -23,10 +23,9 @@ export interface Trait {
 export function* traitsOf(keys: Keys, node: number): Generator<Trait> {
   const { tree } = keys;
   const isElement = tree.kinds[node] === ELEMENT;
-  const key = keys.fields(node).map((field) => equals(tree, [field]));
+  const key = keys.fields(node).map((field) => equals(tree, pathTo(tree, node, field)));
   if (key.length > 0 && key.every(({ value }) => isQuotable(value))) {
-    const isPosition =
-      keys.of(node)?.evidence === 'counted' && !Number.isFinite(customRank(tree.name(key[0].field[0]).local));
+    const isPosition = keys.of(node)?.counts && !isStated(keys.of(node));
     // Someone else may renumber the list, so a number is first tried with a second field:
     // `row[@n='3'][@type='subtotal']`.
     if (isPosition) for (const clue of cluesInside(tree, node)) yield { clues: [...key, clue], isKey: true };
