@@ -47,7 +47,7 @@ export class Sureness {
     const parent = before.parents[x];
     if (before.kinds[x] !== ELEMENT || (parent === 0 && !before.isFragment && !after.isFragment)) return true;
     if (oldKeys.declaredValue(x) !== undefined) return true;
-    if ((this.rowOf(parent).get(x) ?? y) !== y) return false;
+    if (oldKeys.repeats(x) && (this.rowOf(parent).get(x) ?? y) !== y) return false;
     if (assignment.isIdentical(x) && assignment.stays(x) && this.keepsMate(x, y)) return true;
 
     const key = oldKeys.of(x);

@@ -67,11 +67,15 @@ export interface Value {
 /** The values of a record's fields, plus the record's own text if it holds only text. */
 export function valuesOf(tree: Tree, record: number, above = 0): Value[] {
   const name = mix(above, tree.name(record).label);
-  return [...fieldsOf(tree, record), record].flatMap((field) => {
+  const values: Value[] = [];
+  const fields = fieldsOf(tree, record);
+  fields.push(record);
+  for (const field of fields) {
     const node = valueNode(tree, field);
     const label = field === record ? name : mix(name, labelOf(tree, field));
-    return node === 0 ? [] : { node, label, hash: mix(label, tree.hashes[node]) };
-  });
+    if (node !== 0) values.push({ node, label, hash: mix(label, tree.hashes[node]) });
+  }
+  return values;
 }
 
 /** The element that a record only wraps, or 0. */

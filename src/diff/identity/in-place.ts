@@ -5,18 +5,19 @@ import { type Keys, tallyOf } from './keys.js';
 
 /**
  * The child elements of `x` and `y` side by side, if edits in place explain the list; otherwise nothing. From
- * `no no yes` to `yes no yes`, a cell is then known by its position, and not by its value. No pairing is needed to tell.
+ * `no no yes` to `yes no yes`, a cell is then known by its position, and not by its value. A record with a name is not.
  */
 export function pairsInPlace(oldKeys: Keys, x: number, newKeys: Keys, y: number): Pair[] {
   const [olds, news] = [childElements(oldKeys.tree, x), childElements(newKeys.tree, y)];
   if (olds.length !== news.length) return [];
-  const pairs = olds.map((old, at): Pair => [old, news[at]]);
-  const changed = pairs.filter(([old, fresh]) => oldKeys.tree.hashes[old] !== newKeys.tree.hashes[fresh]);
-  const isKnownByName = ([old]: Pair): boolean => {
-    const key = oldKeys.of(old);
-    return key !== undefined && !key.isNumber;
-  };
-  return !changed.some(isKnownByName) && isEditedInPlace(oldKeys, newKeys, changed) ? pairs : [];
+  const changed: Pair[] = [];
+  for (let at = 0; at < olds.length; at++) {
+    if (oldKeys.tree.hashes[olds[at]] === newKeys.tree.hashes[news[at]]) continue;
+    const key = oldKeys.of(olds[at]);
+    if (key && !key.isNumber) return [];
+    changed.push([olds[at], news[at]]);
+  }
+  return isEditedInPlace(oldKeys, newKeys, changed) ? olds.map((old, at) => [old, news[at]]) : [];
 }
 
 /**

@@ -41,6 +41,10 @@ export class Keys {
   /** By tag: the `customRank` of the name, and the key that an attribute of that name makes. */
   private readonly ranks: number[];
   private readonly customaryKeys: Key[] = [];
+  /** By tag, the scheme that was last asked for. Most names occur under one parent's name, and this is asked often. */
+  private readonly lastSchemes: ({ parentTag: number; scheme: Scheme } | undefined)[];
+  /** By the parent's tag. */
+  private readonly leaders: (number | undefined)[];
   private readonly takesTurns = new Map<number, boolean>();
   private readonly mixed = new Map<number, boolean>();
   private readonly tallies = new Map<string, Map<number, number>>();
@@ -52,6 +56,8 @@ export class Keys {
     options: MatchOptions,
   ) {
     this.ranks = tree.names.map(({ local }) => customRank(local));
+    this.lastSchemes = tree.names.map(() => undefined);
+    this.leaders = tree.names.map(() => undefined);
     this.xpaths = new Map(Object.entries(options.keys ?? {}));
     if (this.xpaths.size === 0) return;
     const selector = new Selector(tree.original, all, options);
@@ -75,7 +81,7 @@ export class Keys {
     const { key, counter } = this.scheme(node);
     const attribute = this.customaryKey(node);
     const customary = attribute?.labels[0] === counter ? undefined : attribute;
-    if (customary?.scope === 'document' && customary.labels[0] !== key?.labels[0]) return customary;
+    if (customary?.scope === 'document') return key?.labels[0] === customary.labels[0] ? key : customary;
     return key && hashOfFields(tree, node, key.labels) !== 0 ? key : customary;
   }
 
@@ -87,8 +93,12 @@ export class Keys {
 
   /** What an element is known by. In running text, being the only `<b>` is chance. */
   kindOf(element: number): ListKind {
+    return this.isInText(element) ? 'prose' : this.scheme(element).kind;
+  }
+
+  isInText(element: number): boolean {
     const parent = this.tree.parents[element];
-    return entryOf(this.mixed, parent, () => isMixed(this.tree, parent)) ? 'prose' : this.scheme(element).kind;
+    return entryOf(this.mixed, parent, () => isMixed(this.tree, parent));
   }
 
   /** Whether some parent has several elements of this kind. */
@@ -137,7 +147,12 @@ export class Keys {
   }
 
   scheme(element: number): Scheme {
-    return this.inference.schemeOf(this.tree, element);
+    const { tags, parents } = this.tree;
+    const last = this.lastSchemes[tags[element]];
+    if (last?.parentTag === tags[parents[element]]) return last.scheme;
+    const scheme = this.inference.schemeOf(this.tree, element);
+    this.lastSchemes[tags[element]] = { parentTag: tags[parents[element]], scheme };
+    return scheme;
   }
 
   declaredXPath(element: number): string | undefined {
@@ -179,7 +194,9 @@ export class Keys {
    */
   leaderIn(parent: number): number {
     const { tree } = this;
-    const leader = parent === 0 ? 0 : this.inference.leaderIn(tree, parent);
+    if (parent === 0) return 0;
+    this.leaders[tree.tags[parent]] ??= this.inference.leaderIn(tree, parent);
+    const leader = this.leaders[tree.tags[parent]] as number;
     if (leader === 0) return 0;
     const holds = this.takesTurns.get(parent) ?? takeTurns(tree, childElements(tree, parent), leader);
     this.takesTurns.set(parent, holds);

@@ -1,3 +1,4 @@
+import { lazily } from '../../platform/optional.js';
 import { ATTRIBUTE } from '../../xml/tree/columns.js';
 import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
@@ -39,11 +40,11 @@ export function isRenumbered(old: Records, fresh: Records, counter: number, othe
     );
   };
   const numberOf = (tree: Tree, record: number): number => hashOfFields(tree, record, [counter]);
-  const byNumber = partnersBy(numberOf);
+  const byNumber = lazily(() => partnersBy(numberOf));
   const showsNewNumber = (partners: Map<number, number>): boolean =>
     [...partners].some(([x, y], at, pairs) => {
       if (numberOf(before, x) === numberOf(after, y)) return false;
-      const rival = byNumber.get(x);
+      const rival = byNumber().get(x);
       if (rival === undefined) return true;
       const keepsOrder = (pairs[at - 1]?.[1] ?? 0) < y && y < (pairs[at + 1]?.[1] ?? after.count);
       return countEdits(before, x, after, y) + Number(!keepsOrder) <= countEdits(before, x, after, rival);
@@ -59,8 +60,10 @@ export function isRenumbered(old: Records, fresh: Records, counter: number, othe
 function withoutTwins({ tree, nodes }: Records, other: Records): number[] {
   const table = new UniqueHashes();
   table.reset(other.nodes.length);
-  for (const node of other.nodes) table.addOld(other.tree.hashes[node], node);
-  return Array.from(nodes.filter((node) => !table.addNew(tree.hashes[node], node)));
+  for (let at = 0; at < other.nodes.length; at++) table.addOld(other.tree.hashes[other.nodes[at]], other.nodes[at]);
+  const changed: number[] = [];
+  for (let at = 0; at < nodes.length; at++) if (!table.addNew(tree.hashes[nodes[at]], nodes[at])) changed.push(nodes[at]);
+  return changed;
 }
 
 /** Tells apart the lists of one kind, in each of which the numbers may start at 1, by the parent's first attribute. */

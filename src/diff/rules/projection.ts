@@ -1,8 +1,10 @@
 import { XupdiffError } from '../../base/error.js';
 import type { EqualityOptions } from '../../types/options.js';
+import { CR, LF } from '../../xml/bytes.js';
 import { isBlank } from '../../xml/characters.js';
 import { Name, XML_SPACE } from '../../xml/names.js';
 import {
+  ATTRIBUTE,
   BLANK,
   COMMENT,
   Columns,
@@ -24,7 +26,7 @@ class Projection extends Tree {
   constructor(
     columns: Columns,
     private readonly parsed: Tree,
-    private readonly origins: readonly number[],
+    private readonly origins: Int32Array,
     /**
      * By text node, its value where that differs from the source, as when texts are joined around an ignored comment.
      */
@@ -34,6 +36,7 @@ class Projection extends Tree {
     /** By element, the bytes of source within it that are left out. */
     private readonly leftOut: Int32Array,
     private readonly ignoresDoctype: boolean,
+    override readonly sourceDecides: boolean,
   ) {
     super(columns, parsed.source, parsed.prolog);
   }
@@ -85,7 +88,7 @@ export function keepsPrefixes({ ignorePrefixes, ignoreNamespaces }: EqualityOpti
 
 class Projector {
   private readonly columns: Columns;
-  private readonly origins = [0];
+  private readonly origins: Int32Array;
   private readonly joined = new Map<number, string>();
   private readonly compared = new Map<number, string>();
   private readonly leftOut: Int32Array;
@@ -95,6 +98,7 @@ class Projector {
   private readonly unordered: Set<number> | boolean;
   private readonly stripsIndentation: boolean;
   private readonly rewritesValues: boolean;
+  private nextAffected = 0;
 
   constructor(
     private readonly tree: Tree,
@@ -114,6 +118,7 @@ class Projector {
     }
     this.unordered = typeof unordered === 'boolean' ? unordered : select(unordered);
     this.columns = new Columns(tree.count);
+    this.origins = new Int32Array(tree.count);
     this.leftOut = new Int32Array(tree.count);
     const [outermost] = tree.scopes;
     this.columns.scopes[0] = outermost;
@@ -136,29 +141,55 @@ class Projector {
       this.compared,
       this.leftOut,
       this.options.ignoreDoctype ?? false,
+      this.dependsOnSourceAlone(),
     );
+  }
+
+  /** An XPath or an `xml:space` can treat the same bytes differently in two places. */
+  private dependsOnSourceAlone(): boolean {
+    const selects = this.ignored.size + this.textOnly.size > 0 || this.unordered !== false;
+    return !selects && !this.rewritesValues && this.tree.names.every(({ expanded }) => expanded !== XML_SPACE);
+  }
+
+  /** Whether the options change nothing in a subtree. Subtrees are asked about in document order. */
+  private isAsParsed(top: number): boolean {
+    const { tree, textOnly } = this;
+    if (this.rewritesValues || this.unordered !== false) return false;
+    const isAffected = (node: number): boolean =>
+      (tree.flags[node] & BLANK) !== 0 || this.isIgnored(node) || (textOnly.size > 0 && textOnly.has(node));
+    this.nextAffected = Math.max(this.nextAffected, top);
+    while (this.nextAffected < tree.subtreeEnds[top] && !isAffected(this.nextAffected)) this.nextAffected++;
+    return this.nextAffected >= tree.subtreeEnds[top];
   }
 
   private element(node: number, preserving: boolean): void {
     const { tree, columns } = this;
-    const isText = this.textOnly.has(node);
-    this.origins.push(node);
+    if (this.isAsParsed(node)) {
+      for (let at = 0; at < tree.size(node); at++) this.origins[columns.count + at] = node + at;
+      columns.addCopy(tree, node, tree.subtreeEnds[node], tree.sourceStarts[node]);
+      return;
+    }
+    const isText = this.textOnly.size > 0 && this.textOnly.has(node);
+    this.origins[columns.count] = node;
     columns.openElement(
       tree.tags[node],
       tree.sourceStarts[node],
       isText ? TEXT_ONLY : this.isUnordered(node) ? UNORDERED : 0,
     );
-    const attributes = isText ? [] : tree.attributes(node).filter((each) => !this.ignored.has(each));
-    for (const attribute of attributes) this.leaf(attribute, false, this.tagAmong(attributes, attribute));
+    const element = columns.open;
+    const first = tree.firstChild(node);
+    for (let attribute = node + 1; attribute < first && !isText; attribute++)
+      if (!this.isIgnored(attribute)) this.leaf(attribute, false, this.tagOf(attribute));
     const space = this.stripsIndentation ? tree.attributeValue(node, XML_SPACE) : undefined;
-    const [element, first] = [columns.open, columns.count];
     const preserves = space === undefined ? preserving : space === 'preserve';
     if (isText) this.wholeText(node, preserves);
     else this.children(node, preserves);
     columns.close(tree.sourceEnds[node]);
     let leftOut = tree.contentStop(node) - tree.contentStart(node);
-    for (let child = first; child < columns.count; child = columns.subtreeEnds[child])
-      leftOut -= columns.sourceEnds[child] - columns.sourceStarts[child] - this.leftOut[child];
+    for (let child = element + 1; child < columns.count; child = columns.subtreeEnds[child]) {
+      if (columns.kinds[child] !== ATTRIBUTE)
+        leftOut -= columns.sourceEnds[child] - columns.sourceStarts[child] - this.leftOut[child];
+    }
     this.leftOut[element] = leftOut;
   }
 
@@ -185,45 +216,64 @@ class Projector {
    * Under `ignoreNamespaces`, `a:id` and `b:id` on one element keep their namespaces, or they would be the same
    * attribute.
    */
-  private tagAmong(attributes: readonly number[], attribute: number): number {
+  private tagOf(attribute: number): number {
     const { tree, columns } = this;
     const { qname, prefix, local, uri } = tree.name(attribute);
-    const clashes =
-      this.options.ignoreNamespaces &&
-      prefix &&
-      attributes.some((other) => other !== attribute && tree.name(other).local === local);
+    if (!this.options.ignoreNamespaces || !prefix) return tree.tags[attribute];
+    const clashes = tree
+      .attributes(tree.parents[attribute])
+      .some((other) => other !== attribute && !this.isIgnored(other) && tree.name(other).local === local);
     return clashes ? columns.addTag(new Name(qname, uri, true), columns.scopes[0]) : tree.tags[attribute];
   }
 
   private children(parent: number, preserving: boolean): void {
     const { tree } = this;
-    const kept = tree.children(parent).filter((child) => !this.isIgnored(child));
+    const { kinds, flags, subtreeEnds } = tree;
+    const end = subtreeEnds[parent];
     const strips = this.stripsIndentation && !preserving;
-    const mixed = strips && kept.some((child) => tree.kinds[child] === TEXT && !tree.isBlank(child));
-    for (let at = 0; at < kept.length; at++) {
-      const child = kept[at];
-      if (tree.kinds[child] === ELEMENT) this.element(child, preserving);
-      else if (tree.kinds[child] !== TEXT || (!strips && tree.kinds[kept[at + 1]] !== TEXT))
-        this.leaf(child, preserving);
-      else {
-        const before = kept[at - 1];
+    const start = this.keptFrom(tree.firstChild(parent), end);
+    let mixed = false;
+    for (let child = start; strips && !mixed && child < end; child = this.keptFrom(subtreeEnds[child], end))
+      mixed = kinds[child] === TEXT && !(flags[child] & BLANK);
+    for (let child = start, before = 0, next = 0; child < end; before = child, child = next) {
+      next = this.keptFrom(subtreeEnds[child], end);
+      const isJoined = kinds[child] === TEXT && next < end && kinds[next] === TEXT;
+      if (kinds[child] === ELEMENT) this.element(child, preserving);
+      else if (!isJoined && !(strips && flags[child] & BLANK)) this.leaf(child, preserving);
+      else if (isJoined || mixed || !this.startsLine(child)) {
         let value = tree.value(child);
-        while (tree.kinds[kept[at + 1]] === TEXT) value = joinAround(value, tree.value(kept[++at]));
-        const span = [tree.sourceStarts[child], tree.sourceEnds[kept[at]]];
+        const span = [tree.sourceStarts[child], tree.sourceEnds[child]];
+        for (; next < end && kinds[next] === TEXT; next = this.keptFrom(next + 1, end)) {
+          value = joinAround(value, tree.value(next));
+          span[1] = tree.sourceEnds[next];
+        }
         if (!strips || !isBlank(value)) this.text(child, span, value, preserving);
         else if (this.options.normalizeSpace) continue;
         // In mixed content a line break is a space between words, whatever indentation follows it.
         else if (mixed) this.text(child, span, value.includes('\n') ? '\n' : value);
-        else if (!value.includes('\n') && this.isSpaceOfItsOwn(before, kept[at + 1])) this.text(child, span, value);
+        else if (!value.includes('\n') && this.isSpaceOfItsOwn(before, next < end ? next : 0)) this.text(child, span, value);
       }
     }
+  }
+
+  /** The first child, from this one on, that is not ignored. */
+  private keptFrom(child: number, end: number): number {
+    let kept = child;
+    while (kept < end && this.isIgnored(kept)) kept = this.tree.subtreeEnds[kept];
+    return kept;
+  }
+
+  /** Recognises the usual indentation without decoding it. */
+  private startsLine(blank: number): boolean {
+    const first = this.tree.bytes[this.tree.sourceStarts[blank]];
+    return first === LF || first === CR;
   }
 
   /**
    * A space without a line break counts if it is all that an element holds, or separates words: `<b>x</b> <i>y</i>`.
    */
-  private isSpaceOfItsOwn(before: number | undefined, after: number | undefined): boolean {
-    if (before === undefined || after === undefined) return before === after;
+  private isSpaceOfItsOwn(before: number, after: number): boolean {
+    if (before === 0 || after === 0) return before === after;
     const { tree } = this;
     const hasWords = (element: number): boolean =>
       tree.kinds
@@ -233,7 +283,8 @@ class Projector {
   }
 
   private isIgnored(node: number): boolean {
-    return this.ignored.has(node) || (this.options.ignoreComments === true && this.tree.kinds[node] === COMMENT);
+    if (this.ignored.size > 0 && this.ignored.has(node)) return true;
+    return (this.options.ignoreComments === true && this.tree.kinds[node] === COMMENT);
   }
 
   private leaf(node: number, preserving: boolean, tag = this.tree.tags[node]): void {
@@ -244,7 +295,7 @@ class Projector {
       flags & ESCAPED
         ? hashText(compared ?? tree.value(node))
         : hashBytes(tree.bytes, tree.valueStart(node), tree.valueStop(node));
-    this.origins.push(node);
+    this.origins[columns.count] = node;
     columns.addLeaf(tree.kind(node), tag, tree.sourceStarts[node], tree.sourceEnds[node], hash, flags);
   }
 
@@ -272,7 +323,7 @@ class Projector {
   private text(origin: number, [start, stop]: readonly number[], value: string, preserving = false): void {
     const { columns } = this;
     this.joined.set(columns.count, value);
-    this.origins.push(origin);
+    this.origins[columns.count] = origin;
     columns.addLeaf(
       TEXT,
       0,

@@ -1,12 +1,14 @@
 import { XupdiffError } from '../../base/error.js';
-import type { ReadOptions } from '../../types/options.js';
+import type { MatchOptions, ReadOptions } from '../../types/options.js';
 import { UTF8 } from '../../xml/encoding/charset.js';
 import { parse } from '../../xml/parse/parse.js';
 import { Repertoire } from '../../xml/serialize/repertoire.js';
 import { serializeDocument } from '../../xml/serialize/serialize-document.js';
 import { sameDocument } from '../../xml/tree/equal.js';
 import type { Tree } from '../../xml/tree/tree.js';
+import type { Assignment } from '../assignment.js';
 import { type Comparison, compare, projectBoth } from '../compare.js';
+import { surePairsOf } from '../sure-pairs.js';
 import { Blender, type Selection } from './blend.js';
 import { keepsPrefixes } from './projection.js';
 
@@ -38,12 +40,20 @@ export function targetFor(comparison: Comparison, limits: ReadOptions): Tree {
 /** The blend as a document, with all the changes that count or with a selection of them. */
 export function blended({ assignment, options }: Comparison, limits: ReadOptions, selection?: Selection): Tree {
   const { before, after } = assignment;
-  const document = new Blender(assignment, keepsPrefixes(options), selection).merged(0, 0);
+  const document = new Blender(selection ? assignment : carrying(assignment, options), keepsPrefixes(options), selection).merged(0, 0);
   const { doctype } = (options.ignoreDoctype || selection?.takesDoctype === false ? before : after).prolog.entities;
   const text = serializeDocument(document, before.original, doctype, { repertoire: new Repertoire(UTF8) });
   const { form } = before.source;
   const keepsForm = selection && Repertoire.of(before.original).holds(text.toString());
   return parse({ text, form: keepsForm ? form : { charset: UTF8, bom: false } }, after.source.input, limits);
+}
+
+/**
+ * The pairs across which ignored parts are carried over. If `<unit id="add">` gives way to a similar `<unit id="remove">`,
+ * the new unit must not get the old one's ignored `<target>`. Layout and spelling belong to no record, and may stay.
+ */
+function carrying(assignment: Assignment, { ignore, ignoreComments }: MatchOptions): Assignment {
+  return ignore?.length || ignoreComments ? surePairsOf(assignment).sure : assignment;
 }
 
 /** Undefined if the blend would not equal the new document. */

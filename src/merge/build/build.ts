@@ -1,7 +1,6 @@
 import { isMixed } from '../../diff/identity/fields.js';
 import { declarationsMarkup, outermostScope, type Scope } from '../../xml/scope.js';
 import { COMMENT, ELEMENT } from '../../xml/tree/columns.js';
-import { sameSource } from '../../xml/tree/equal.js';
 import type { Dispute } from '../decide/dispute.js';
 import { unwrapped } from '../decide/edits.js';
 import type { Places } from '../decide/places.js';
@@ -13,6 +12,7 @@ import { type Head, Heads } from './head.js';
 import { DOCTYPE } from './items.js';
 import type { Splits } from './lists.js';
 import { isEmpty, type Piece, sourceChanger, speller } from './piece.js';
+import { soleAuthor } from './quiet.js';
 import { mergedLines } from './regions.js';
 import { type Children, type Shift, Siblings } from './siblings.js';
 
@@ -37,7 +37,9 @@ export class Builder {
 
   private node(id: number, scope: Scope, shift?: Shift, winner?: Version): Piece {
     const { classes, heads } = this;
-    if (this.isUnchanged(id, scope)) return this.source(id, OURS);
+    const author = soleAuthor(this.places, id, scope);
+    // A new element may have to be reindented.
+    if (author !== undefined && !(shift && classes.isNew(id))) return this.source(id, author);
     // If a class is kept although one side removed it, its content comes from the other side alone.
     const present = VERSIONS.filter((version) => classes.has(id, version));
     const versions = classes.isShared(id) ? present : present.slice(0, 1);
@@ -87,6 +89,7 @@ export class Builder {
       keepsDoctype: doctype !== undefined,
       isSplit: this.splits.has(id),
       built: (child, ...rest) => (child === DOCTYPE ? (doctype ?? '') : this.node(child, scope, ...rest)),
+      authorOf: (child) => soleAuthor(this.places, child, scope),
       copied: (child, version) => this.copy(child, version, scope),
     };
     return mergedChildren(new Siblings(this.places, id, versions, children, shift));
@@ -120,19 +123,5 @@ export class Builder {
   private source(id: number, version: Version): Piece {
     const [tree, node] = this.classes.at(id, version);
     return this.classes.has(id, version) ? { tree, start: tree.sourceStarts[node], stop: tree.sourceEnds[node] } : '';
-  }
-
-  /** Whether all versions have the same bytes for a class, and those mean the same in this scope. */
-  private isUnchanged(id: number, scope: Scope): boolean {
-    const { classes } = this;
-    if (!SIDES.every((side) => classes.isUntouched(id, side))) return false;
-    const [ours, theirs, base] = three((version) => {
-      const [tree, node] = classes.at(id, version);
-      return [tree.original, tree.origin(node)] as const;
-    });
-    const [tree, node] = ours;
-    return (
-      sameSource(...base, ...ours) && sameSource(...base, ...theirs) && tree.scope(tree.parents[node]).equals(scope)
-    );
   }
 }

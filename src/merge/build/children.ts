@@ -51,8 +51,9 @@ function reordered(siblings: Siblings, block: Block<Item>): Piece | undefined {
   const { gap, items, anchors } = block;
   const isUnordered = classes.trees[BASE].has(classes.member(parent, BASE), UNORDERED);
   const order = mergedOrder(anchors) ?? (isUnordered ? anchors[BASE] : undefined);
-  const stepOf = (id: Id): string => classes.pathIn(id as number, BASE).replace(/.*\//, '');
-  const dispute: Dispute = { kind: 'move', subjects: [parent], valueIn: (at) => anchors[at].map(stepOf).join(' ') };
+  const stepsOf = (item: Item): string[] =>
+    siblings.isAnchor(item) ? (item.run ?? [item.id]).map((id) => classes.pathIn(id, BASE).replace(/.*\//, '')) : [];
+  const dispute: Dispute = { kind: 'move', subjects: [parent], valueIn: (at) => items[at].flatMap(stepsOf).join(' ') };
   if ([...gap, ...items].some((each) => each.some(isWord))) {
     const own = (version: Version): Piece =>
       [...gap[version], ...items[version]].map((item) => siblings.taken(item, version));

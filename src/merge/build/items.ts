@@ -2,8 +2,9 @@ import { Bytes } from '../../platform/index.js';
 import { isSpace } from '../../xml/bytes.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { characterReference, PREDEFINED } from '../../xml/parse/references.js';
+import { TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { type Classes, childNodes } from '../match/classes.js';
+import type { Classes } from '../match/classes.js';
 import type { Version } from '../versions.js';
 
 /** A word of text; in code, a line. */
@@ -24,6 +25,8 @@ export interface Item {
   /** For a word: its source, and a form that is the same however its characters are spelled. */
   readonly source?: string;
   readonly form?: string;
+  /** Set if the item stands for a quiet run of classes, of which `id` is the first. */
+  readonly run?: readonly number[];
 }
 
 export function isWord({ id }: Item): boolean {
@@ -31,10 +34,17 @@ export function isWord({ id }: Item): boolean {
 }
 
 /** The content of an element or of the document, which always ends in an `END`. */
-export function itemsOf(classes: Classes, version: Version, parent: number, isCode: boolean): Item[] {
+export function itemsOf(classes: Classes, version: Version, parent: number, isCode: boolean, runs: ReadonlyMap<number, readonly number[]>): Item[] {
   const tree = classes.trees[version];
   const { prolog, bytes } = tree;
-  const parts = childNodes(tree, parent).map((node) => classItem(classes, version, node));
+  const parts: Item[] = [];
+  for (let node = tree.firstChild(parent); node < tree.subtreeEnds[parent]; node = tree.subtreeEnds[node]) {
+    if (tree.kinds[node] === TEXT) continue;
+    const item = classItem(classes, version, node);
+    const run = runs.get(item.id);
+    if (run) node = classes.member(run[run.length - 1], version);
+    parts.push(run ? { ...item, run, stop: tree.sourceEnds[node] } : item);
+  }
   if (parent === 0 && prolog.doctypeStop > 0) {
     parts.push(itemAt(tree, version, DOCTYPE, prolog.doctypeStart, prolog.doctypeStop));
     parts.sort((a, b) => a.start - b.start);

@@ -1,6 +1,9 @@
+import deepEqual from 'fast-deep-equal';
 import { NONE } from '../../diff/assignment.js';
+import { isMixed } from '../../diff/identity/fields.js';
 import { type Layout, layoutOf, reindented } from '../../xml/edit/indentation.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
+import type { Tree } from '../../xml/tree/tree.js';
 import type { Dispute } from '../decide/dispute.js';
 import { holdsCode } from '../decide/edits.js';
 import type { Places } from '../decide/places.js';
@@ -8,6 +11,7 @@ import type { Classes } from '../match/classes.js';
 import { BASE, OURS, opposite, SIDES, type Side, THEIRS, type Three, three, type Version } from '../versions.js';
 import { classItem, DOCTYPE, END, type Item, isWord, itemsOf } from './items.js';
 import { type Piece, type Span, sourceChanger } from './piece.js';
+import { keepsLead, quietRunsIn } from './quiet.js';
 
 /** How to reindent children that one side adds to a list whose indentation the other side has changed. */
 export type Shift = readonly [from: Layout, to: Layout];
@@ -19,6 +23,8 @@ export interface Children {
   readonly isSplit: boolean;
   /** The merged child. If the child is within a branch of a conflict, `winner` is that branch's side. */
   built(id: number, shift: Shift | undefined, winner?: Version): Piece;
+  /** The side whose bytes are the merged child, if no merge is needed. */
+  authorOf(id: number): Side | undefined;
   copied(id: number, version: Version): Piece;
 }
 
@@ -44,7 +50,10 @@ export class Siblings {
     const { classes } = places;
     this.classes = classes;
     this.isCode = versions.some((version) => holdsCode(...classes.at(parent, version)));
-    const own = three((version) => (versions.includes(version) ? this.withRiders(version) : undefined));
+    // Words are merged with the children among them, one by one.
+    const isList = versions.length === 3 && !this.isCode && !versions.some((version) => isMixed(...classes.at(parent, version)));
+    const runs = isList ? quietRunsIn(places, parent) : new Map<number, number[]>();
+    const own = three((version) => (versions.includes(version) ? this.withRiders(version, runs) : undefined));
     const last = own[versions[0]]?.at(-1) as Item;
     this.items = three((version) => own[version] ?? [{ ...last, lead: '', start: last.stop }]);
     this.indexes = three((version) => new Map(this.items[version].map(({ id }, at) => [id, at])));
@@ -100,9 +109,33 @@ export class Siblings {
 
   /** Merges an item that all three versions have. */
   merged(items: Three<Item>): Piece {
-    const { id } = items[OURS];
+    const { id, run } = items[OURS];
+    if (run) return () => this.mergedRun(run);
     const body = items[id < 0 ? (sourceChanger((version) => items[version].source ?? '') ?? OURS) : OURS];
     return [this.mergedLead(items), this.body(body, undefined)];
+  }
+
+  private mergedRun(run: readonly number[]): Piece {
+    const { classes, places } = this;
+    const pieces: Piece[] = [];
+    let open: { tree: Tree; start: number; stop: number } | undefined;
+    for (let at = 0; at < run.length; at++) {
+      const id = run[at];
+      const author = at > 0 && keepsLead(places, run[at - 1], id) ? this.children.authorOf(id) : undefined;
+      if (author === undefined) {
+        pieces.push(this.merged(three((version) => classItem(classes, version, classes.member(id, version)))));
+        open = undefined;
+        continue;
+      }
+      const tree = classes.trees[author];
+      const stop = tree.sourceEnds[classes.member(id, author)];
+      if (open?.tree === tree) open.stop = stop;
+      else {
+        open = { tree, start: tree.sourceEnds[classes.member(run[at - 1], author)], stop };
+        pieces.push(open);
+      }
+    }
+    return pieces;
   }
 
   private mergedLead(items: Three<Item>): Piece {
@@ -124,6 +157,7 @@ export class Siblings {
    */
   taken(item: Item, version: Version): Piece {
     if (version === BASE) return this.span(item, item.start, item.stop);
+    if (item.run) return this.mergedRun(item.run);
     if (item.id >= 0 && !this.isKept(item)) return [this.lead(item), this.children.copied(item.id, item.version)];
     const layout = this.layouts[version];
     // A rider (see `Ride`) still has the indentation of the list that it was added to.
@@ -161,7 +195,8 @@ export class Siblings {
   private shiftIn(version: Version): Shift | undefined {
     const [from, to] = [this.layouts[version], this.layout];
     if (!from || !to) return undefined;
-    return this.versions.length === 1 ? this.outerShift : [from, to];
+    if (this.versions.length === 1) return this.outerShift;
+    return deepEqual(from, to) ? undefined : [from, to];
   }
 
   private lead(item: Item, shift?: Shift): Piece {
@@ -181,9 +216,9 @@ export class Siblings {
   }
 
   /** A version's items, with the other side's riders put beside their moved neighbours. */
-  private withRiders(version: Version): Item[] {
+  private withRiders(version: Version, runs: ReadonlyMap<number, readonly number[]>): Item[] {
     const { classes, parent } = this;
-    const items = itemsOf(classes, version, classes.member(parent, version), this.isCode);
+    const items = itemsOf(classes, version, classes.member(parent, version), this.isCode, runs);
     const [before, after] = [new Map<number, Item[]>(), new Map<number, Item[]>()];
     for (const ride of this.places.ridesInto(parent).filter(({ mover }) => mover === version)) {
       const adder = opposite(ride.mover);

@@ -12,9 +12,7 @@ import { contestDuplicates } from './unique.js';
 /** Gives every class its parent, or contests it. */
 export function decidePlaces(classes: Classes): Places {
   const places = new Places(classes);
-  const changed = new Set(SIDES.flatMap((side) => [...classes.outsideUntouched(side, BASE)]));
-  changed.delete(TOP);
-  const inOrder = [...changed].sort((a, b) => a - b);
+  const inOrder = classes.displacedByEither();
   for (const id of inOrder) {
     const dispute = disputeOver(id, places);
     if (dispute) places.contest(dispute);

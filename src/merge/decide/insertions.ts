@@ -29,7 +29,8 @@ export function contestInsertions(places: Places): void {
   for (const parent of classes.changedByBoth()) {
     const isList = (version: Version): boolean => !isProse(...classes.at(parent, version));
     const [base, element] = classes.at(parent, BASE);
-    if (!classes.isShared(parent) || base.has(element, UNORDERED) || !SIDES.every(isList)) continue;
+    if (!classes.isShared(parent) || !SIDES.some((side) => classes.addsTo(parent, side))) continue;
+    if (base.has(element, UNORDERED) || !SIDES.every(isList)) continue;
     const insertions = both((side) => insertionsIn(places, parent, side));
     contestReplacements(places, insertions);
     for (const adder of SIDES) {

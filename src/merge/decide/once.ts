@@ -28,7 +28,8 @@ export function contestRevivals(places: Places): void {
   const { classes } = places;
   const sources = new Map<string, Passage>();
   for (const id of classes.changedByBoth()) {
-    const [ours, theirs] = both((side) => passagesOf(classes, id, side).lost);
+    const ours = passagesOf(classes, id, OURS).lost;
+    const theirs = ours.length > 0 ? passagesOf(classes, id, THEIRS).lost : [];
     const alsoLost = new Set(theirs.flatMap(({ tokens }) => tokens));
     const whole = new Set(theirs.flatMap(({ tokens, isWhole }) => (isWhole ? tokens : [])));
     for (const passage of ours)
@@ -37,7 +38,7 @@ export function contestRevivals(places: Places): void {
   }
   if (sources.size === 0) return;
   const targets = both((side) => {
-    const gained = [...classes.outsideUntouched(side)].flatMap((id) => passagesOf(classes, id, side).gained);
+    const gained = classes.changedOn(side).flatMap((id) => passagesOf(classes, id, side).gained);
     return new Map(gained.flatMap((passage) => passage.tokens.map((token) => [token, passage])));
   });
   const placeOn = (token: string, side: Side): string | undefined => {

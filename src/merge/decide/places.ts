@@ -1,9 +1,10 @@
 import { entryOf } from '../../base/entry-of.js';
 import { NONE } from '../../diff/assignment.js';
 import { isMixed } from '../../diff/identity/fields.js';
+import { lazily } from '../../platform/optional.js';
 import { type Classes, TOP } from '../match/classes.js';
 import { runAround } from '../match/join.js';
-import { BASE, both, changer, OURS, opposite, SIDES, type Side, THEIRS } from '../versions.js';
+import { BASE, both, changer, OURS, opposite, SIDES, type Side, THEIRS, VERSIONS } from '../versions.js';
 import type { Dispute } from './dispute.js';
 import { type Ride, ridesOf } from './rides.js';
 
@@ -64,6 +65,19 @@ export class Places {
     while (dispute && this.absorbed.has(dispute)) dispute = this.absorbed.get(dispute);
     return dispute;
   }
+
+  /** Whether a contested class is within this one, in some version. Only for use once all is decided. */
+  holdsDispute(id: number): boolean {
+    return this.aboveDisputes().has(id);
+  }
+
+  private readonly aboveDisputes = lazily(() => {
+    const found = new Set(this.disputes.keys());
+    for (const id of found) {
+      for (const version of id === TOP || id === NONE ? [] : VERSIONS) found.add(this.classes.parentIn(id, version));
+    }
+    return found;
+  });
 
   get contestedCount(): number {
     return this.disputes.size;

@@ -23,18 +23,18 @@ export interface Ride {
 
 export function ridesOf(classes: Classes): Ride[] {
   return SIDES.flatMap((adder) =>
-    [...classes.outsideUntouched(adder)].flatMap((parent) => ridesFrom(classes, parent, adder)),
+    classes.changedByBoth().flatMap((parent) => ridesFrom(classes, parent, adder)),
   );
 }
 
 function ridesFrom(classes: Classes, parent: number, adder: Side): Ride[] {
   const mover = opposite(adder);
   const isList = (id: number, side: Side): boolean => !isMixed(classes.trees[side], classes.member(id, side));
-  const isIdle = SIDES.some((side) => classes.isUntouched(parent, side));
-  if (classes.isNew(parent) || isIdle || !isList(parent, adder)) return [];
+  if (!classes.addsTo(parent, adder) || !isList(parent, adder)) return [];
   const children = classes.childrenIn(parent, adder);
   const isNeighbour = (child: number): boolean => classes.stays(child, adder) && classes.has(child, mover);
   const targets = new Set(children.filter(isNeighbour).map((child) => classes.parentIn(child, mover)));
+  if (targets.size === 1 && targets.has(parent)) return [];
   const isDissolved = !classes.has(parent, mover);
   const rides: Ride[] = [];
   let [after, riders, followsRemoved] = [NONE, [] as number[], false];

@@ -52,7 +52,8 @@ export class Classes {
   }
 
   member(id: number, version: Version): number {
-    const [first, node] = this.first(id);
+    const first = id % 3;
+    const node = (id - first) / 3;
     if (version === first) return node;
     if (version === BASE) return NONE;
     return first === BASE ? this.matches[version].newOf(node) : (this.joined[first].get(node) ?? NONE);
@@ -77,8 +78,7 @@ export class Classes {
   }
 
   kind(id: number): number {
-    const [version, node] = this.first(id);
-    return this.trees[version].kinds[node];
+    return this.trees[id % 3].kinds[Math.floor(id / 3)];
   }
 
   isNew(id: number): boolean {
@@ -155,15 +155,37 @@ export class Classes {
     return node === NONE ? [] : childNodes(this.trees[version], node).map((child) => this.of(version, child));
   }
 
-  /** The classes of a version in document order, skipping the descendants of any class that `side` left untouched. */
-  *outsideUntouched(side: Side, version: Version = side): Generator<number> {
-    const { kinds, subtreeEnds, count } = this.trees[version];
-    for (let node = 0; node < count; node++) {
-      if (kinds[node] === ATTRIBUTE || kinds[node] === TEXT) continue;
-      const id = this.of(version, node);
-      yield id;
-      if (this.isUntouched(id, side)) node = subtreeEnds[node] - 1;
+  /** The classes that a side has added, moved or changed inside, in its own order. */
+  changedOn(side: Side): number[] {
+    const { kinds, subtreeEnds, count } = this.trees[side];
+    const match = this.matches[side];
+    const ids: number[] = [];
+    for (let y = 0; y < count; ) {
+      const x = match.oldOf(y);
+      const isIdentical = x !== NONE && match.isIdentical(x);
+      if (kinds[y] !== ATTRIBUTE && kinds[y] !== TEXT && !(isIdentical && match.stays(x))) ids.push(this.of(side, y));
+      y = isIdentical ? subtreeEnds[y] : y + 1;
     }
+    return ids;
+  }
+
+  /** The classes of the base that a side has removed, or moved, in the base's order. */
+  displacedByEither(): number[] {
+    const { kinds, subtreeEnds, count } = this.trees[BASE];
+    const [ours, theirs] = this.matches;
+    const ids: number[] = [];
+    for (let x = 1; x < count; x = ours.isIdentical(x) && theirs.isIdentical(x) ? subtreeEnds[x] : x + 1)
+      if (kinds[x] !== ATTRIBUTE && kinds[x] !== TEXT && !(ours.stays(x) && theirs.stays(x))) ids.push(this.of(BASE, x));
+    return ids;
+  }
+
+  /** Whether a side has a new child in this parent. */
+  addsTo(id: number, side: Side): boolean {
+    const [tree, parent] = this.at(id, side);
+    if (parent === NONE) return false;
+    for (let child = tree.firstChild(parent); child < tree.subtreeEnds[parent]; child = tree.subtreeEnds[child])
+      if (tree.kinds[child] !== TEXT && this.matches[side].oldOf(child) === NONE) return true;
+    return false;
   }
 
   /** The classes of the base that neither side has left untouched, in document order. */

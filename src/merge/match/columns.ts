@@ -37,20 +37,21 @@ export function doubtfulRows(matches: Both<Assignment>): Set<number> {
 /** Whether a side has added or removed a column, or has a cell of the first row, the headings, in another column. */
 export function shiftsColumns(match: Assignment, table: number): boolean {
   const { before, after } = match;
-  const width = widthOf(match.oldKeys, table);
-  if (width === undefined) return false;
-  const newWidth = widthOf(match.newKeys, match.newOf(table));
-  if (newWidth !== width) return newWidth !== undefined;
-  const [headings] = childElements(before, table, 1);
+  const [[headings], [newHeadings]] = [childElements(before, table, 1), childElements(after, match.newOf(table), 1)];
+  if (headings === undefined || newHeadings === undefined) return false;
+  const cells = childElements(before, headings);
   const news = match.newOf(headings) === NONE ? [] : childElements(after, match.newOf(headings));
-  return childElements(before, headings).some((cell, at) => match.keepsParent(cell) && match.newOf(cell) !== news[at]);
+  const isShifted =
+    cells.length !== childElements(after, newHeadings).length ||
+    cells.some((cell, at) => match.keepsParent(cell) && match.newOf(cell) !== news[at]);
+  return isShifted && isTable(match.oldKeys, table) && isTable(match.newKeys, match.newOf(table));
 }
 
-/** The number of columns, if an element is a table: its children have equally many cells, which have no names or ids. */
-function widthOf(keys: Keys, table: number): number | undefined {
+/** Whether an element's children have equally many cells, which have no names or ids. */
+function isTable(keys: Keys, table: number): boolean {
   const { tree } = keys;
   const rows = childElements(tree, table);
-  if (rows.length < 2) return undefined;
+  if (rows.length < 2) return false;
   const width = childElements(tree, rows[0]).length;
   const isRow = (row: number): boolean => {
     const cells = childElements(tree, row);
@@ -62,7 +63,7 @@ function widthOf(keys: Keys, table: number): number | undefined {
       !cells.some((cell) => isStated(keys.of(cell)))
     );
   };
-  return rows.every(isRow) ? width : undefined;
+  return rows.every(isRow);
 }
 
 function repeatsCell(tree: Tree, row: number): boolean {

@@ -19,11 +19,11 @@ import { type Classes, childNodes } from './classes.js';
  */
 export function joinAdditions(classes: Classes): void {
   const joiner = new Joiner(classes);
-  for (const parent of classes.outsideUntouched(OURS)) {
-    if (!classes.isShared(parent) || SIDES.some((side) => classes.isUntouched(parent, side))) continue;
+  const parents = [...classes.changedByBoth()];
+  for (const parent of parents) {
+    if (!SIDES.every((side) => classes.addsTo(parent, side))) continue;
     const points = additionsByPoint(classes, parent);
     const all = both((side) => points.flatMap((runs) => runs[side]));
-    if (all.some(({ length }) => length === 0)) continue;
     if (!classes.hasBase) joinCells(classes, all);
     joiner.inList(
       all,
@@ -31,6 +31,7 @@ export function joinAdditions(classes: Classes): void {
       false,
     );
     for (const runs of points) joiner.atPoint(runs);
+    for (const node of all[OURS]) if (classes.isShared(classes.of(OURS, node))) parents.push(classes.of(OURS, node));
   }
 }
 
@@ -57,7 +58,10 @@ export function additionsByPoint(classes: Classes, parent: number): Both<number[
       const id = classes.of(side, node);
       if (tree.kinds[node] === TEXT) word = tree.value(node).trim().split(/\s+/).pop() || word;
       else if (classes.isNew(id)) entryOf(points, `${anchor} ${word}`, (): Both<number[]> => [[], []])[side].push(node);
-      else if (SIDES.every((each) => classes.parentIn(id, each) === parent)) [anchor, word] = [id, ''];
+      else if (classes.parentIn(id, opposite(side)) === parent) {
+        anchor = id;
+        word = '';
+      }
     }
   }
   return [...points.values()];

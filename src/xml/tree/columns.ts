@@ -95,6 +95,30 @@ export class Columns {
     this.count += end - first;
     while (this.count > this.kinds.length) this.grow();
     const shift = start - model.sourceStarts[first];
+    if (end - first <= LONG_COPY) this.copyFew(model, first, end, to - first, shift);
+    else this.copyMany(model, first, end, to, shift);
+    for (let node = to; node < this.count; node = this.subtreeEnds[node]) {
+      this.parents[node] = this.open;
+      this.fold(node, false);
+    }
+  }
+
+  /** Node by node, which saves a call for each column. */
+  private copyFew(model: Arrays, first: number, end: number, offset: number, shift: number): void {
+    for (let node = first; node < end; node++) {
+      const to = node + offset;
+      this.kinds[to] = model.kinds[node];
+      this.flags[to] = model.flags[node];
+      this.tags[to] = model.tags[node];
+      this.hashes[to] = model.hashes[node];
+      this.parents[to] = model.parents[node] + offset;
+      this.subtreeEnds[to] = model.subtreeEnds[node] + offset;
+      this.sourceStarts[to] = model.sourceStarts[node] + shift;
+      this.sourceEnds[to] = model.sourceEnds[node] + shift;
+    }
+  }
+
+  private copyMany(model: Arrays, first: number, end: number, to: number, shift: number): void {
     copyAdding(0, model.kinds, first, end, this.kinds, to);
     copyAdding(0, model.flags, first, end, this.flags, to);
     copyAdding(0, model.tags, first, end, this.tags, to);
@@ -103,10 +127,6 @@ export class Columns {
     copyAdding(to - first, model.subtreeEnds, first, end, this.subtreeEnds, to);
     copyAdding(shift, model.sourceStarts, first, end, this.sourceStarts, to);
     copyAdding(shift, model.sourceEnds, first, end, this.sourceEnds, to);
-    for (let node = to; node < this.count; node = this.subtreeEnds[node]) {
-      this.parents[node] = this.open;
-      this.fold(node, false);
-    }
   }
 
   /** Starts an element. Its attributes must be added before its children. */
@@ -164,6 +184,6 @@ export class Columns {
 type Column = Uint8Array | Int32Array;
 
 function copyAdding(addend: number, source: Column, start: number, end: number, target: Column, to: number): void {
-  if (addend === 0 && end - start > LONG_COPY) target.set(source.subarray(start, end), to);
+  if (addend === 0) target.set(source.subarray(start, end), to);
   else for (let at = start; at < end; at++) target[to + at - start] = source[at] + addend;
 }

@@ -13,7 +13,7 @@ export function sameSubtree(a: Tree, x: number, b: Tree, y: number): boolean {
   if (a.hashes[x] !== b.hashes[y] || a.kinds[x] !== b.kinds[y]) return false;
   if (a.kinds[x] !== ELEMENT && a.kinds[x] !== DOCUMENT) return sameLeaf(a, x, b, y);
   if (a.subtreeEnds[x] - x !== b.subtreeEnds[y] - y) return false;
-  if (sameSource(a, x, b, y)) return true;
+  if (a.sourceDecides && b.sourceDecides && sameSpelling(a, x, b, y)) return true;
   if (!sameHead(a, x, b, y)) return false;
   if (a.has(x, UNORDERED) || b.has(y, UNORDERED)) return twinChildren(a, x, b, y) !== undefined;
   let other = b.firstChild(y);
@@ -60,9 +60,12 @@ export function headRecord(tree: Tree, element: number): string[] {
  * Whether two nodes have the same bytes, namespaces in scope and entities, which proves that their content is equal.
  */
 export function sameSource(a: Tree, x: number, b: Tree, y: number): boolean {
+  return a.verbatim && b.verbatim && sameSpelling(a, x, b, y);
+}
+
+/** Like `sameSource`, for nodes of any trees. */
+export function sameSpelling(a: Tree, x: number, b: Tree, y: number): boolean {
   return (
-    a.verbatim &&
-    b.verbatim &&
     sameSpan(a, x, b, y) &&
     (!(a.flags[x] & ENTITY) || a.doctype === b.doctype) &&
     a.scopes[a.tags[a.parents[x]]].equals(b.scopes[b.tags[b.parents[y]]])

@@ -41,6 +41,8 @@ export class Tree {
   readonly scopes: readonly Scope[];
   /** The source as UTF-8. */
   readonly bytes: Bytes;
+  /** Whether the same bytes, in the same namespaces, give the same nodes anywhere. In a projection they may not. */
+  readonly sourceDecides: boolean = true;
   private knownAsFragment: boolean | undefined = undefined;
   private readonly longValues = new Map<number, string>();
 

@@ -5,7 +5,7 @@ import { ELEMENT } from '../../xml/tree/columns.js';
 import { Positions } from '../../xml/tree/positions.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { search } from '../../xpath-eval/columns.js';
-import { type Trait, traitsOf } from './traits.js';
+import { shortValuesOf, type Trait, traitsOf } from './traits.js';
 
 /** Checking a `contains()` anchor reads every sibling of the same name, so in a longer list it would be quadratic. */
 const MOST_FOR_PHRASES = 2000;
@@ -51,6 +51,24 @@ export class Anchors {
 
   ofNew(y: number): Anchor | undefined {
     return this.find(this.assignment.newKeys, y, this.assignment.oldKeys, NONE);
+  }
+
+  /**
+   * For an old element without an anchor: a step that selects it along with its like, and how many of those the new
+   * version has, if that is fewer.
+   */
+  likesOf(x: number): { anchor: Anchor; remaining: number } | undefined {
+    const { assignment } = this;
+    const { before, after } = assignment;
+    const parent = before.parents[x];
+    if (before.kinds[x] !== ELEMENT) return undefined;
+    for (const trait of [...shortValuesOf(before, x), { clues: [] }]) {
+      const anchor = { ...trait, tree: before, node: x };
+      const step = searchFor(anchor, 'child');
+      const remaining = search(after, assignment.newOf(parent), step).length;
+      if (remaining < search(before, parent, step).length) return { anchor, remaining };
+    }
+    return undefined;
   }
 
   /** Whether an anchor, searched across the whole document, finds one node in the old version and none in the new. */

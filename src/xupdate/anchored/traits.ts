@@ -42,6 +42,18 @@ export function* traitsOf(keys: Keys, node: number): Generator<Trait> {
   for (const clue of cluesInside(tree, node)) yield { clues: [clue] };
 }
 
+/** An element's first values, however short. They are too weak to find it by, but can show that it is still there. */
+export function* shortValuesOf(tree: Tree, element: number): Generator<Trait> {
+  let left = MOST_TRIES;
+  for (const field of pathsToValues(tree, element, [])) {
+    const clue = equals(tree, field);
+    if (isQuotable(clue.value)) yield { clues: [clue] };
+    if (--left === 0) break;
+  }
+  const value = valueNode(tree, element) === 0 ? undefined : tree.stringValue(element);
+  if (value !== undefined && isQuotable(value)) yield { clues: [{ kind: 'equals', field: [], value }] };
+}
+
 /**
  * No key can be inferred from a list of one record. Yet someone may replace that record, so its name alone is a weak
  * anchor.

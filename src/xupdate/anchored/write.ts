@@ -139,7 +139,8 @@ class Writer {
     const olds = siblingsIn(before, list.gaps[left + 1].old.start, list.gaps[right].old.end);
     const news = siblingsIn(after, list.gaps[left + 1].new.start, list.gaps[right].new.end);
     const inner = new Set(list.kept.slice(left + 1, right));
-    const removed = itemsIn(before, olds).flatMap((x) => (inner.has(x) ? [] : [anchors.ofOld(x)]));
+    const leaving = itemsIn(before, olds).filter((x) => !inner.has(x));
+    const removed = leaving.map((x) => anchors.ofOld(x));
     const isUnchanged = (x: number): boolean => inner.has(x) && this.comparer.isSame(x);
     const added = itemsIn(after, news).flatMap((y) => (isUnchanged(assignment.oldOf(y)) ? [] : [anchors.ofNew(y)]));
     const isList = onlyLaysOut(before, olds) && onlyLaysOut(after, news);
@@ -159,7 +160,7 @@ class Writer {
         all.flatMap((anchor) => (anchor ? selectsFor(anchor) : [])).join('|') || undefined;
       const absent = (anchor: Anchor): string | [] => (anchor.isKey || !isExact ? this.below(list.path, anchor) : []);
       const gone = (anchor: Anchor): string | [] => {
-        if (anchor.isKey && anchors.vanishes(anchor)) return this.below('/', anchor);
+        if (anchor.clues[0]?.kind === 'equals' && anchors.vanishes(anchor)) return this.below('/', anchor);
         // Without `exact`, the removals' own selects show whether a record has only moved among its siblings.
         return isExact ? this.below(list.path, anchor) : [];
       };
@@ -169,10 +170,19 @@ class Writer {
         exact: isExact ? '' : undefined,
         outer: canShare ? digestOfOuter(before, list.kept[left], list.kept[right]) : undefined,
         absent: union(added, absent),
-        gone: union(removed, gone),
+        gone: [union(removed, gone) ?? [], this.surplus(list, leaving.filter((_, at) => !removed[at]))].flat().join('|') || undefined,
       });
     }
     this.edits.inGap(expects, () => this.counted(list, left, right));
+  }
+
+  /**
+   * For removed elements that have no anchor, selects what a document with the removal cannot have: one more of their
+   * like than the new version has, as in `rule[@name='Pattern'][2]`. It shows that such a record has only moved.
+   */
+  private surplus(list: List, olds: readonly number[]): string[] {
+    const likes = olds.flatMap((x) => this.anchors.likesOf(x) ?? []);
+    return [...new Set(likes.map(({ anchor, remaining }) => `${this.below(list.path, anchor)}[${remaining + 1}]`))];
   }
 
   /**
