@@ -31,6 +31,8 @@ const MARGIN = 0.1;
 const NEAREST_RIVALS = 4;
 /** An element that keeps words of this weight is the same one, even under another key or parent. */
 const WORDS_OVER_KEY = 8;
+/** In a longer list, a sample of this many siblings shows which words are common. */
+const MOST_FOR_RARITY = 1000;
 
 /** Tells sure pairs from guesses. Each answer assumes that the parents are paired correctly. */
 export class Sureness {
@@ -60,14 +62,16 @@ export class Sureness {
     return this.keepsMostChildren(x, y) || (this.wordsKept(x, y) > 0 && !this.hasRival(x, y));
   }
 
-  /** If the children of `x` may have been edited in place: each of them, with the new child at its position. */
+  /**
+   * If the children of `x` may have been edited in place: those that are changed or paired otherwise, each with the new
+   * child at its position.
+   */
   rowOf(x: number): ReadonlyMap<number, number> {
     const { assignment } = this;
-    return entryOf(
-      this.rows,
-      x,
-      () => new Map(pairsInPlace(assignment.oldKeys, x, assignment.newKeys, assignment.newOf(x))),
-    );
+    return entryOf(this.rows, x, () => {
+      const row = pairsInPlace(assignment.oldKeys, x, assignment.newKeys, assignment.newOf(x));
+      return new Map(row.filter(([old, fresh]) => !assignment.isIdentical(old) || assignment.newOf(old) !== fresh));
+    });
   }
 
   /**
@@ -178,10 +182,11 @@ export class Sureness {
     const { assignment } = this;
     const { before, after } = assignment;
     const parent = before.parents[x];
-    const index = this.once(
-      `words ${parent}`,
-      () => new WordIndex(childElements(before, parent).map((child) => profileOf(before, child))),
-    );
+    const index = this.once(`words ${parent}`, () => {
+      const siblings = childElements(before, parent);
+      const step = Math.ceil(siblings.length / MOST_FOR_RARITY);
+      return new WordIndex(siblings.filter((_, at) => at % step === 0).map((child) => profileOf(before, child)));
+    });
     const weight = (word: number): number => weightAmong(index.count(word), word);
     const [old, fresh] = [profileOf(before, x), profileOf(after, y)];
     const common = commonWeight(old, fresh, weight);
@@ -231,7 +236,7 @@ export class Sureness {
       const tally = this.once(`twins ${tree === before} ${within}`, () =>
         tallyOf(tree, within, (each) => tree.hashes[each]),
       );
-      return tally.get(tree.hashes[node]) === 1;
+      return tally.count(tree.hashes[node]) === 1;
     };
     return isAlone(before, x) && isAlone(after, y);
   }
@@ -241,7 +246,7 @@ export class Sureness {
     const tally = this.once(`names ${before.parents[x]}`, () =>
       tallyOf(before, before.parents[x], (each) => before.name(each).label),
     );
-    return tally.get(before.name(x).label) ?? 0;
+    return tally.count(before.name(x).label);
   }
 
   private valueCounts(tree: Tree, element: number): Map<number, number> {

@@ -1,3 +1,4 @@
+import { lazily } from '../../platform/optional.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Pair } from '../sequence/unique-pairs.js';
 import { childElements } from './fields.js';
@@ -32,9 +33,9 @@ function isEditedInPlace(oldKeys: Keys, newKeys: Keys, changed: readonly Pair[])
   const [before, after] = [oldKeys.tree, newKeys.tree];
   const identityOf = (keys: Keys, record: number): number => keys.hash(record) || keys.tree.hashes[record];
   const places = new Map(changed.map(([, fresh]) => [identityOf(newKeys, fresh), fresh]));
-  const copies = tallyOf(before, before.parents[changed[0][0]], (child) => before.hashes[child]);
+  const copies = lazily(() => tallyOf(before, before.parents[changed[0][0]], (child) => before.hashes[child]));
   const hasMoved = ([old, fresh]: Pair): boolean =>
-    (places.get(identityOf(oldKeys, old)) ?? fresh) !== fresh && copies.get(before.hashes[old]) === 1;
+    (places.get(identityOf(oldKeys, old)) ?? fresh) !== fresh && copies().count(before.hashes[old]) === 1;
   const replaced = changed.filter((pair) => !hasMoved(pair));
   if (replaced.length === 0) return false;
 

@@ -67,7 +67,7 @@ export class Inference {
   }
 
   /** Whether a field never repeats a value anywhere in a version, as an `id` does not. */
-  private isId(label: number): boolean {
+  isId(label: number): boolean {
     let verdict = this.ids.get(label);
     if (verdict === undefined) {
       const values = this.samples().map((sample) =>

@@ -1,4 +1,5 @@
 import { entryOf } from '../../base/entry-of.js';
+import { Tally } from '../../base/tally.js';
 import type { MatchOptions } from '../../types/options.js';
 import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
 import { hashText, mix } from '../../xml/tree/hash.js';
@@ -47,7 +48,7 @@ export class Keys {
   private readonly leaders: (number | undefined)[];
   private readonly takesTurns = new Map<number, boolean>();
   private readonly mixed = new Map<number, boolean>();
-  private readonly tallies = new Map<string, Map<number, number>>();
+  private readonly tallies = new Map<Key, Map<number, Tally>>();
 
   constructor(
     readonly tree: Tree,
@@ -91,6 +92,18 @@ export class Keys {
     return key?.scope === 'document' ? key : undefined;
   }
 
+  /**
+   * A hash by which an element can be found under another parent, or 0: its key, if that is unique in the document, or
+   * else a field that never repeats a value.
+   */
+  hashAnywhere(node: number): number {
+    const { tree } = this;
+    const key = this.of(node);
+    if (tree.kinds[node] !== ELEMENT || key?.scope === 'document') return this.hash(node, key);
+    const field = fieldsOf(tree, node).find((each) => this.inference.isId(labelOf(tree, each)));
+    return field ? hashOfFields(tree, node, [labelOf(tree, field)]) : 0;
+  }
+
   /** What an element is known by. In running text, being the only `<b>` is chance. */
   kindOf(element: number): ListKind {
     return this.isInText(element) ? 'prose' : this.scheme(element).kind;
@@ -128,14 +141,8 @@ export class Keys {
 
   /** How many children of `top` have this `hash` for a key. If `top` is 0, counts in the whole document. */
   count(top: number, key: Key, hash: number): number {
-    const { tree } = this;
-    const name = `${top} ${key.labels.join() || key.evidence}`;
-    let tally = this.tallies.get(name);
-    if (!tally) {
-      tally = tallyOf(tree, top, (element) => this.hash(element, key));
-      this.tallies.set(name, tally);
-    }
-    return tally.get(hash) ?? 0;
+    const byTop = entryOf(this.tallies, key, () => new Map());
+    return entryOf(byTop, top, () => tallyOf(this.tree, top, (element) => this.hash(element, key))).count(hash);
   }
 
   /** The fields that hold an element's key. For a declared key, the fields whose names occur in its XPath. */
@@ -225,11 +232,14 @@ export class Keys {
 }
 
 /** Counts the child elements of `top` by some hash; all elements, if `top` is 0. */
-export function tallyOf(tree: Tree, top: number, hashOf: (element: number) => number): Map<number, number> {
-  const tally = new Map<number, number>();
-  for (let node = top + 1; node < tree.subtreeEnds[top]; node = top === 0 ? node + 1 : tree.subtreeEnds[node]) {
-    const hash = tree.kinds[node] === ELEMENT ? hashOf(node) : 0;
-    if (hash !== 0) tally.set(hash, (tally.get(hash) ?? 0) + 1);
+export function tallyOf(tree: Tree, top: number, hashOf: (element: number) => number): Tally {
+  const { kinds, subtreeEnds } = tree;
+  let most = 0;
+  for (let node = top + 1; node < subtreeEnds[top]; node = top === 0 ? node + 1 : subtreeEnds[node]) most++;
+  const tally = new Tally(most);
+  for (let node = top + 1; node < subtreeEnds[top]; node = top === 0 ? node + 1 : subtreeEnds[node]) {
+    const hash = kinds[node] === ELEMENT ? hashOf(node) : 0;
+    if (hash !== 0) tally.add(hash);
   }
   return tally;
 }

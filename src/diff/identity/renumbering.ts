@@ -1,8 +1,9 @@
+import { Tally } from '../../base/tally.js';
 import { lazily } from '../../platform/optional.js';
 import { ATTRIBUTE } from '../../xml/tree/columns.js';
 import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { UniqueHashes, uniquePairs } from '../sequence/unique-pairs.js';
+import { uniquePairs } from '../sequence/unique-pairs.js';
 import { hashOfFields, hashWithout } from './fields.js';
 
 // A number that rises along a list may be an id, or only a position. From
@@ -58,11 +59,10 @@ export function isRenumbered(old: Records, fresh: Records, counter: number, othe
 
 /** The records that the other version does not have as they are. */
 function withoutTwins({ tree, nodes }: Records, other: Records): number[] {
-  const table = new UniqueHashes();
-  table.reset(other.nodes.length);
-  for (let at = 0; at < other.nodes.length; at++) table.addOld(other.tree.hashes[other.nodes[at]], other.nodes[at]);
+  const others = new Tally(other.nodes.length);
+  for (let at = 0; at < other.nodes.length; at++) others.add(other.tree.hashes[other.nodes[at]]);
   const changed: number[] = [];
-  for (let at = 0; at < nodes.length; at++) if (!table.addNew(tree.hashes[nodes[at]], nodes[at])) changed.push(nodes[at]);
+  for (let at = 0; at < nodes.length; at++) if (others.count(tree.hashes[nodes[at]]) === 0) changed.push(nodes[at]);
   return changed;
 }
 

@@ -11,6 +11,11 @@ export const TOLERATED = 0.05;
 /** Besides, a list may repeat one name for this many of its records, and `MOST_EXCEPTIONS` names in all. */
 const RECORDS_PER_EXCEPTION = 4;
 const MOST_EXCEPTIONS = 2;
+/**
+ * The `<b>` in `<p>Press <b>Save</b></p>` is a part of the text. It counts as a field only in a table of this many rows,
+ * where it is no chance if nearly every record has exactly one.
+ */
+const ROWS_FOR_MARKUP = 24;
 
 /** The sampled records of one kind under one parent. */
 export interface SampledList {
@@ -57,8 +62,7 @@ export class Table {
     for (const { tree, records } of lists) {
       this.starts.push(this.trees.length);
       for (const record of records) {
-        // The `<b>` in `<p>Press <b>Save</b></p>` is a part of the text, and no field.
-        const isText = isMixed(tree, record);
+        const isText = rows < ROWS_FOR_MARKUP && isMixed(tree, record);
         for (const field of fieldsOf(tree, record))
           if (!isText || tree.kinds[field] === ATTRIBUTE) add(tree, field, false);
         const wrapped = isText ? 0 : wrappedBy(tree, record);

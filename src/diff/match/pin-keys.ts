@@ -1,16 +1,32 @@
 import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Assignment } from '../assignment.js';
-import { hashWithout } from '../identity/fields.js';
+import { hashOfFields, hashWithout } from '../identity/fields.js';
 import type { Keys } from '../identity/keys.js';
 import { type Pair, uniquePairs } from '../sequence/unique-pairs.js';
 import type { FreeNodes } from './gaps.js';
 
 /** Pairs free siblings by key, and returns the old ones that it paired. */
-export function pinByKeys(assignment: Assignment, free: FreeNodes): number[] {
+export function pinByKeys(assignment: Assignment, free: FreeNodes, hashOf = identityOf): number[] {
+  const pairs = pairsBy(assignment, free, hashOf).filter(([x, y]) => assignment.compareKeys(x, y) !== 'different');
+  return pinned(assignment, pairs);
+}
+
+/**
+ * Pairs free siblings by the last part of a key of several fields, such as an `artifactId` whose `groupId` has changed.
+ * Such a pair is only a guess.
+ */
+export function pinByLastParts(assignment: Assignment, free: FreeNodes): number[] {
+  const lastPartOf = (keys: Keys, node: number): number => {
+    const { labels = [], isNumber } = keys.of(node) ?? {};
+    return labels.length > 1 && !isNumber ? hashOfFields(keys.tree, node, labels.slice(-1)) : 0;
+  };
+  return pinned(assignment, pairsBy(assignment, free, lastPartOf));
+}
+
+function pinned(assignment: Assignment, pairs: readonly Pair[]): number[] {
   const paired: number[] = [];
-  for (const [x, y] of pairsBy(assignment, free, identityOf)) {
-    const fits = assignment.sameLabel(x, y) && assignment.mayPair(x, y) && assignment.compareKeys(x, y) !== 'different';
-    if (!fits || assignment.pinIdentical(x, y)) continue;
+  for (const [x, y] of pairs) {
+    if (!assignment.sameLabel(x, y) || !assignment.mayPair(x, y) || assignment.pinIdentical(x, y)) continue;
     assignment.pair(x, y);
     paired.push(x);
   }
@@ -25,10 +41,8 @@ function identityOf(keys: Keys, node: number): number {
 }
 
 /** Pairs free elements, wherever they are, by the keys that hold across the document. */
-export function pinByIds(assignment: Assignment, { olds, news }: FreeNodes): number[] {
-  const withIds = (keys: Keys, nodes: number[]): number[] =>
-    nodes.filter((node) => keys.of(node)?.scope === 'document');
-  return pinByKeys(assignment, { olds: withIds(assignment.oldKeys, olds), news: withIds(assignment.newKeys, news) });
+export function pinByIds(assignment: Assignment, free: FreeNodes): number[] {
+  return pinByKeys(assignment, free, (keys, node) => keys.hashAnywhere(node));
 }
 
 /** Pairs leaders with the same text, such as `<key>Zone</key>`, and the element after each. */

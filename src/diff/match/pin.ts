@@ -2,7 +2,7 @@ import type { Assignment } from '../assignment.js';
 import { childElements } from '../identity/fields.js';
 import { uniquePairs } from '../sequence/unique-pairs.js';
 import type { FreeNodes } from './gaps.js';
-import { pinByKeys, pinByLeaders } from './pin-keys.js';
+import { pinByKeys, pinByLastParts, pinByLeaders } from './pin-keys.js';
 import { pinRepeats } from './pin-repeats.js';
 
 /** Step 1, from the top down: under two partners, pairs the children about which there is no doubt. */
@@ -21,6 +21,7 @@ export class Pinner {
       (free) => this.pinEnds(free),
       (free) => this.pinTwins(free),
       (free, x) => (x === 0 ? [] : pinByKeys(assignment, free)),
+      (free) => pinByLastParts(assignment, free),
       (free, x) => this.pinRepeats(free, x),
       (_, x) => this.pinLone(x),
     ];

@@ -39,11 +39,14 @@ export class Blender {
     private readonly assignment: Assignment,
     private readonly keepsPrefixes: boolean,
     private readonly selection?: Selection,
+    /** The old elements whose partners may be other records, and so must not get their ignored parts. */
+    private readonly guesses?: ReadonlyMap<number, number>,
   ) {}
 
   /** An old element or the document, with the changes that count in its partner. */
   merged(x: number, y: number): XmlNode {
     const { before, after } = this.assignment;
+    if (this.guesses?.has(x)) return this.inserted(y);
     const node = XmlNode.of(before.original, before.origin(x));
     if (this.assignment.isIdentical(x)) return node;
     if (before.has(x, TEXT_ONLY) || after.has(y, TEXT_ONLY))
@@ -223,7 +226,11 @@ export class Blender {
     if (isPartly && after.kinds[y] !== ELEMENT) return this.leaf(x, y);
     const isJoinedText = after.kinds[y] === TEXT && after.shownValue(y) !== after.original.value(after.origin(y));
     if (isJoinedText) return XmlNode.text(after.shownValue(y));
-    if (after.kinds[y] === ELEMENT && x !== NONE) return this.merged(x, y);
+    return after.kinds[y] === ELEMENT && x !== NONE ? this.merged(x, y) : this.inserted(y);
+  }
+
+  private inserted(y: number): XmlNode {
+    const { after } = this.assignment;
     const node = XmlNode.of(after.original, after.origin(y));
     this.declareForValues(node, y);
     // Old elements may have moved into a new one, at any depth.

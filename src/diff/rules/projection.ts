@@ -251,7 +251,8 @@ class Projector {
         else if (this.options.normalizeSpace) continue;
         // In mixed content a line break is a space between words, whatever indentation follows it.
         else if (mixed) this.text(child, span, value.includes('\n') ? '\n' : value);
-        else if (!value.includes('\n') && this.isSpaceOfItsOwn(before, next < end ? next : 0)) this.text(child, span, value);
+        else if (!value.includes('\n') && this.isSpaceOfItsOwn(before, next < end ? next : 0))
+          this.text(child, span, value);
       }
     }
   }
@@ -284,7 +285,7 @@ class Projector {
 
   private isIgnored(node: number): boolean {
     if (this.ignored.size > 0 && this.ignored.has(node)) return true;
-    return (this.options.ignoreComments === true && this.tree.kinds[node] === COMMENT);
+    return this.options.ignoreComments === true && this.tree.kinds[node] === COMMENT;
   }
 
   private leaf(node: number, preserving: boolean, tag = this.tree.tags[node]): void {

@@ -40,7 +40,8 @@ export function targetFor(comparison: Comparison, limits: ReadOptions): Tree {
 /** The blend as a document, with all the changes that count or with a selection of them. */
 export function blended({ assignment, options }: Comparison, limits: ReadOptions, selection?: Selection): Tree {
   const { before, after } = assignment;
-  const document = new Blender(selection ? assignment : carrying(assignment, options), keepsPrefixes(options), selection).merged(0, 0);
+  const guesses = selection ? undefined : guessesIn(assignment, options);
+  const document = new Blender(assignment, keepsPrefixes(options), selection, guesses).merged(0, 0);
   const { doctype } = (options.ignoreDoctype || selection?.takesDoctype === false ? before : after).prolog.entities;
   const text = serializeDocument(document, before.original, doctype, { repertoire: new Repertoire(UTF8) });
   const { form } = before.source;
@@ -49,11 +50,12 @@ export function blended({ assignment, options }: Comparison, limits: ReadOptions
 }
 
 /**
- * The pairs across which ignored parts are carried over. If `<unit id="add">` gives way to a similar `<unit id="remove">`,
- * the new unit must not get the old one's ignored `<target>`. Layout and spelling belong to no record, and may stay.
+ * The pairs across which no ignored part is carried over. If `<unit id="add">` gives way to a similar
+ * `<unit id="remove">`, the new unit must not get the old one's ignored `<target>`. Layout and spelling belong to no
+ * record, and may stay.
  */
-function carrying(assignment: Assignment, { ignore, ignoreComments }: MatchOptions): Assignment {
-  return ignore?.length || ignoreComments ? surePairsOf(assignment).sure : assignment;
+function guessesIn(assignment: Assignment, options: MatchOptions): ReadonlyMap<number, number> | undefined {
+  return options.ignore?.length || options.ignoreComments ? surePairsOf(assignment).guesses : undefined;
 }
 
 /** Undefined if the blend would not equal the new document. */

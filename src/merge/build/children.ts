@@ -1,8 +1,9 @@
 import { UNORDERED } from '../../xml/tree/columns.js';
 import type { Dispute } from '../decide/dispute.js';
-import { BASE, OURS, type Three, three, type Version } from '../versions.js';
+import { BASE, changer, OURS, type Three, three, type Version } from '../versions.js';
 import { interleaved } from './interleave.js';
 import { END, type Item, isWord, leadOf } from './items.js';
+import { mergedList } from './lists.js';
 import { hasChoice, type Piece } from './piece.js';
 import { arranged, type Block, blocksOf, type Id, mergedOrder } from './sequence.js';
 import type { Siblings } from './siblings.js';
@@ -11,6 +12,8 @@ import { contested, mergedWords } from './words.js';
 /** Merges the content of an element as a sequence, whose anchors are the children that all versions have here. */
 export function mergedChildren(siblings: Siblings): Piece {
   const { items } = siblings;
+  const list = asList(siblings);
+  if (list !== undefined) return list;
   const pieces: Piece[] = [];
   let postponed = three((): Item[] => []);
   for (const block of blocksOf(items, (item) => (siblings.isAnchor(item) ? item.id : undefined))) {
@@ -29,6 +32,15 @@ export function mergedChildren(siblings: Siblings): Piece {
   // In `<p>a <b/> c <i/></p>`, swapping `b` and `i` moves words too. So a conflict covers the whole paragraph.
   const movesWords = siblings.hasWords && items[BASE].some((item) => siblings.isReordered(item));
   return movesWords && hasChoice(pieces) ? contested(siblings, items) : pieces;
+}
+
+/** Merges a text that is a list, such as `DEBUG;TRACE`, item by item. Undefined if it is to be merged as words. */
+function asList(siblings: Siblings): Piece | undefined {
+  const { items, isCode, children } = siblings;
+  if (isCode || !siblings.hasWords || items.some((each) => each.some(({ id }) => id >= 0))) return undefined;
+  const sources = three((version) => siblings.source(items[version]));
+  if (!siblings.isThreeWay || changer((version) => sources[version]) !== undefined) return undefined;
+  return mergedList(sources, children.isSplit) ?? (children.isSplit ? contested(siblings, items) : undefined);
 }
 
 /**

@@ -34,7 +34,13 @@ export function isWord({ id }: Item): boolean {
 }
 
 /** The content of an element or of the document, which always ends in an `END`. */
-export function itemsOf(classes: Classes, version: Version, parent: number, isCode: boolean, runs: ReadonlyMap<number, readonly number[]>): Item[] {
+export function itemsOf(
+  classes: Classes,
+  version: Version,
+  parent: number,
+  isCode: boolean,
+  runs: ReadonlyMap<number, readonly number[]>,
+): Item[] {
   const tree = classes.trees[version];
   const { prolog, bytes } = tree;
   const parts: Item[] = [];

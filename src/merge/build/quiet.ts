@@ -76,6 +76,13 @@ export function keepsLead({ classes }: Places, previous: number, id: number): bo
   const stop = base.sourceStarts[classes.member(id, BASE)];
   return SIDES.every((side) => {
     const { bytes, sourceStarts, sourceEnds } = classes.trees[side];
-    return sameBytes(base.bytes, start, stop, bytes, sourceEnds[classes.member(previous, side)], sourceStarts[classes.member(id, side)]);
+    return sameBytes(
+      base.bytes,
+      start,
+      stop,
+      bytes,
+      sourceEnds[classes.member(previous, side)],
+      sourceStarts[classes.member(id, side)],
+    );
   });
 }

@@ -51,7 +51,8 @@ export class Siblings {
     this.classes = classes;
     this.isCode = versions.some((version) => holdsCode(...classes.at(parent, version)));
     // Words are merged with the children among them, one by one.
-    const isList = versions.length === 3 && !this.isCode && !versions.some((version) => isMixed(...classes.at(parent, version)));
+    const isList =
+      this.isThreeWay && !this.isCode && !versions.some((version) => isMixed(...classes.at(parent, version)));
     const runs = isList ? quietRunsIn(places, parent) : new Map<number, number[]>();
     const own = three((version) => (versions.includes(version) ? this.withRiders(version, runs) : undefined));
     const last = own[versions[0]]?.at(-1) as Item;
@@ -60,6 +61,10 @@ export class Siblings {
     this.hasWords = this.items.some((items) => items.some(isWord));
     this.layouts = three((version) => (this.isCode || this.hasWords ? undefined : this.layoutIn(version)));
     this.layout = this.layouts[this.opinion((version) => JSON.stringify(this.layouts[version]) ?? '') ?? OURS];
+  }
+
+  get isThreeWay(): boolean {
+    return this.versions.length === 3;
   }
 
   isAnchor(item: Item): boolean {

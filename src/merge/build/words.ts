@@ -4,7 +4,6 @@ import type { Dispute } from '../decide/dispute.js';
 import { BASE, OURS, opposite, type Side, type Three, three, type Version } from '../versions.js';
 import { interleaved } from './interleave.js';
 import { END, type Item, isWord } from './items.js';
-import { mergedList } from './lists.js';
 import type { Piece } from './piece.js';
 import { fullerSide, type Region, regionsOf } from './regions.js';
 import type { Siblings } from './siblings.js';
@@ -105,10 +104,7 @@ function withWholeLines(outcomes: readonly Outcome[], startsLine: (at: number) =
   return widened;
 }
 
-/**
- * The conflict for text that both sides changed. If the whole text is a list such as `DEBUG;TRACE`, its items may still
- * merge.
- */
+/** The conflict for text that both sides changed. */
 export function contested(siblings: Siblings, items: Three<Item[]>): Piece {
   const { classes, parent } = siblings;
   const isWholeText = ({ length }: Item[], version: number): boolean =>
@@ -119,9 +115,6 @@ export function contested(siblings: Siblings, items: Three<Item[]>): Piece {
     return items.every(isWholeText) ? tree.stringValue(node) : sources[version].trim();
   };
   const sources = three((version) => siblings.source(items[version]));
-  const list =
-    items.every(isWholeText) && !siblings.isCode ? mergedList(sources, siblings.children.isSplit) : undefined;
-  if (list !== undefined) return list;
   const dispute: Dispute = { kind: 'value', subjects: [parent], valueIn };
   // A child that one side moved here is gone from its old place whichever side wins, so both branches must have it.
   const movedIn = (side: Side): Piece =>

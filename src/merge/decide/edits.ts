@@ -44,6 +44,7 @@ export function unwrapped(text: string): string {
 /** Whether an element's text is code: in CDATA, or under `xml:space="preserve"`. */
 export function holdsCode(compared: Tree, node: number): boolean {
   const [tree, element] = [compared.original, compared.origin(node)];
-  const isCdata = (child: number): boolean => tree.kinds[child] === TEXT && tree.has(child, ESCAPED) && tree.hasCdata(child);
+  const isCdata = (child: number): boolean =>
+    tree.kinds[child] === TEXT && tree.has(child, ESCAPED) && tree.hasCdata(child);
   return tree.preservesSpace(element) || tree.children(element).some(isCdata);
 }

@@ -51,9 +51,11 @@ export function factsAmongSiblings(keys: Keys, record: number): Fact[] {
   if (!key && tree.size(record) > 1) facts.push(factOf('content', 0, tree.hashes[record], record));
   addNumberings(keys, record, facts);
   const values = valuesOf(tree, record);
+  // A child that is an item of a list has its own facts.
   for (const child of childElements(tree, record, ENOUGH_RECORDS))
-    values.push(...valuesOf(tree, child, tree.name(record).label));
-  for (const { label, hash, node } of values) facts.push(factOf('field', label, hash, tree.parents[node], ENOUGH_RECORDS));
+    if (!keys.repeats(child)) values.push(...valuesOf(tree, child, tree.name(record).label));
+  for (const { label, hash, node } of values)
+    facts.push(factOf('field', label, hash, tree.parents[node], ENOUGH_RECORDS));
   return facts;
 }
 
@@ -65,7 +67,8 @@ function addNumberings(keys: Keys, record: number, facts: Fact[]): void {
   const { tree } = keys;
   const add = (labels: readonly number[], leastRecords: number): void => {
     const hash = hashOfFields(tree, record, labels);
-    if (hash !== 0) facts.push(factOf('number', labels.reduce(mix, tree.name(record).label), hash, record, leastRecords));
+    if (hash !== 0)
+      facts.push(factOf('number', labels.reduce(mix, tree.name(record).label), hash, record, leastRecords));
   };
   const stated = keys.scheme(record).counter ?? keys.idKey(record)?.labels[0];
   if (stated !== undefined) add([stated], 0);
@@ -105,7 +108,8 @@ export class Census {
   ) {}
 
   isUnique({ topic, claim, leastRecords }: Fact): boolean {
-    const isRefuted = (): boolean => (leastRecords === 0 ? this.repeated.has(claim) : Number.isNaN(this.topics.get(topic)));
+    const isRefuted = (): boolean =>
+      leastRecords === 0 ? this.repeated.has(claim) : Number.isNaN(this.topics.get(topic));
     for (; this.done < this.records.length && !isRefuted(); this.done++) this.count(this.records[this.done]);
     return !isRefuted() && (leastRecords === 0 || (this.topics.get(topic) ?? 0) >= leastRecords);
   }

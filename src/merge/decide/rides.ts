@@ -22,9 +22,7 @@ export interface Ride {
 }
 
 export function ridesOf(classes: Classes): Ride[] {
-  return SIDES.flatMap((adder) =>
-    classes.changedByBoth().flatMap((parent) => ridesFrom(classes, parent, adder)),
-  );
+  return SIDES.flatMap((adder) => classes.changedByBoth().flatMap((parent) => ridesFrom(classes, parent, adder)));
 }
 
 function ridesFrom(classes: Classes, parent: number, adder: Side): Ride[] {

@@ -61,7 +61,11 @@ function contestAmong(places: Places, records: Both<number[]>, home: number | un
       // Equal content shows a record that is added twice, but not if each side has only rewritten a cell of its own.
       if (fact.about === 'content' && SIDES.every((side) => takesOldPlace(ids[side], side))) continue;
       if (!SIDES.every((side) => isNewAndUnique(facts[side], ids[side], side))) continue;
-      contestRecords(places, ids, both((side) => (wasHere(ids[side]) ? classes.of(side, facts[side].holder) : ids[side])));
+      contestRecords(
+        places,
+        ids,
+        both((side) => (wasHere(ids[side]) ? classes.of(side, facts[side].holder) : ids[side])),
+      );
     }
   }
 }

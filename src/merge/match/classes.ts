@@ -175,7 +175,8 @@ export class Classes {
     const [ours, theirs] = this.matches;
     const ids: number[] = [];
     for (let x = 1; x < count; x = ours.isIdentical(x) && theirs.isIdentical(x) ? subtreeEnds[x] : x + 1)
-      if (kinds[x] !== ATTRIBUTE && kinds[x] !== TEXT && !(ours.stays(x) && theirs.stays(x))) ids.push(this.of(BASE, x));
+      if (kinds[x] !== ATTRIBUTE && kinds[x] !== TEXT && !(ours.stays(x) && theirs.stays(x)))
+        ids.push(this.of(BASE, x));
     return ids;
   }
 

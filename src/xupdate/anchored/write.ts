@@ -170,7 +170,16 @@ class Writer {
         exact: isExact ? '' : undefined,
         outer: canShare ? digestOfOuter(before, list.kept[left], list.kept[right]) : undefined,
         absent: union(added, absent),
-        gone: [union(removed, gone) ?? [], this.surplus(list, leaving.filter((_, at) => !removed[at]))].flat().join('|') || undefined,
+        gone:
+          [
+            union(removed, gone) ?? [],
+            this.surplus(
+              list,
+              leaving.filter((_, at) => !removed[at]),
+            ),
+          ]
+            .flat()
+            .join('|') || undefined,
       });
     }
     this.edits.inGap(expects, () => this.counted(list, left, right));
