@@ -35,10 +35,8 @@ function disputeOver(id: number, places: Places): Dispute | undefined {
   const keeper = SIDES.find((side) => classes.has(id, side));
   if (keeper === undefined) return overReplacements(id, classes);
   if (classes.isShared(id)) {
-    const goesTwoWays = classes.parentIn(id, OURS) !== classes.parentIn(id, THEIRS);
-    return goesTwoWays && SIDES.every((side) => !classes.stays(id, side))
-      ? overPlace('move', [id], classes)
-      : undefined;
+    const bothMove = SIDES.every((side) => !classes.stays(id, side));
+    return bothMove && !classes.arrivesAlike(id) ? overPlace('move', [id], classes) : undefined;
   }
   const parentSurvives = classes.has(classes.parentIn(id, BASE), opposite(keeper));
   const isWanted =

@@ -4,9 +4,20 @@ import { Addresses } from '../../diff/identity/addresses.js';
 import type { Keys } from '../../diff/identity/keys.js';
 import { lazily } from '../../platform/optional.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
-import { ATTRIBUTE, ELEMENT, TEXT } from '../../xml/tree/columns.js';
+import { ATTRIBUTE, ELEMENT, TEXT, UNORDERED } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { BASE, type Both, both, OURS, type Side, THEIRS, type Three, three, type Version } from '../versions.js';
+import {
+  BASE,
+  type Both,
+  both,
+  OURS,
+  opposite,
+  type Side,
+  THEIRS,
+  type Three,
+  three,
+  type Version,
+} from '../versions.js';
 
 /** The class of the three document nodes. Its first member is node 0 of the base. */
 export const TOP = BASE;
@@ -25,6 +36,8 @@ export class Classes {
   /** By side: maps a node that both sides add to the other side's copy. */
   private readonly joined = both(() => new Map<number, number>());
   private readonly displaced = both(() => new Map<number, Set<number>>());
+  /** By parent and side: the sibling before each child, among the children that both sides have there. */
+  private readonly previous = new Map<number, Both<Map<number, number>>>();
   private readonly runs = both(() => new Map<number, number[]>());
   private readonly predecessors: Both<ReadonlyMap<number, number>>;
 
@@ -115,6 +128,24 @@ export class Classes {
       return new Set(olds.filter((each, at) => each !== news[at]));
     });
     return displaced.has(id);
+  }
+
+  /**
+   * Whether the sides have a class in the same parent and, if that is a new one for it, after the same sibling. Moves
+   * within a parent are merged as a sequence.
+   */
+  arrivesAlike(id: number): boolean {
+    const parent = this.parentIn(id, OURS);
+    if (parent !== this.parentIn(id, THEIRS)) return false;
+    const [tree, node] = this.at(parent, OURS);
+    if (parent === this.parentIn(id, BASE) || tree.has(node, UNORDERED)) return true;
+    const [ours, theirs] = entryOf(this.previous, parent, () =>
+      both((side) => {
+        const common = this.childrenIn(parent, side).filter((each) => this.parentIn(each, opposite(side)) === parent);
+        return new Map(common.map((each, at) => [each, common[at - 1]]));
+      }),
+    );
+    return ours.get(id) === theirs.get(id);
   }
 
   /** Whether a side has changed nothing in the class but indentation and spelling. */
