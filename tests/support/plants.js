@@ -24,10 +24,10 @@ export function gardener(random) {
   const setValue = (record) => {
     const [holder, value] = [Array.isArray(record.content) ? (record.content.at(-1) ?? record) : record, word()];
     const name = typeof holder.content === 'string' ? undefined : Object.keys(holder.attributes).at(-1);
-    const valueOf = (each) => (name ? each.attributes[name] : each.content);
+    const current = (each) => (name ? each.attributes[name] : each.content);
     return (tree) => {
       const { found } = locate(tree, holder);
-      if (valueOf(found) !== valueOf(holder)) throw new Clash();
+      if (current(found) !== current(holder)) throw new Clash();
       if (name) found.attributes[name] = value;
       else found.content = found.content.replace(/\w+/, value);
     };
