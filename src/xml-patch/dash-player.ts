@@ -1,31 +1,10 @@
 import type { Assignment } from '../diff/assignment.js';
-import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
-import { Positions } from '../xml/tree/positions.js';
+import { ATTRIBUTE } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { siblingsIn } from '../xupdate/digest.js';
 import type { Edit } from '../xupdate/write/edit.js';
-
-// What a DASH player can be told. dash.js does not patch XML, but objects that it has made from the manifest:
-//
-// - It converts numbers and durations when it parses an element, and stores a patched attribute as a string. So an
-//   element is exchanged whole, and only plain attributes of `MPD` are set.
-// - It keeps children by their local name: some names as arrays, and others as one object, which cannot be exchanged.
-// - It copies properties from a `Period` down to its representations only when it parses that whole period.
-
-/** The elements that dash.js keeps in arrays. */
-const LISTS = new Set(
-  `Accessibility AdaptationSet AudioChannelConfiguration BaseURL ContentComponent ContentProtection ContentSteering
-  EssentialProperty Event EventStream InbandEventStream Label Location Metrics PatchLocation Period Preselection
-  ProducerReferenceTime Reporting Representation Role S SegmentSequenceProperties SegmentURL ServiceDescription
-  SupplementalProperty UTCTiming Viewpoint`.split(/\s+/),
-);
-/** The elements that inherit properties from their parent, or whose array is copied down. */
-const HEIRS = /^(AdaptationSet|Representation|SubRepresentation|SegmentURL)$/;
-/** The children of `HEIRS` that dash.js copies further down. */
-const INHERITED =
-  /^(AudioChannelConfiguration|ContentProtection|InbandEventStream|SegmentSequenceProperties|\w+Property)$/;
-/** A number, a date or a duration. */
-const CONVERTED = /^[-+]?(\.?\d|P)/;
+import { canSet, hasNamesakes, isExchangeable, isListed, isPeriod, reachesTimeline } from './dash-limits.js';
+import { DashPaths } from './dash-paths.js';
 
 /** One operation of the patch. */
 export interface Operation {
@@ -37,88 +16,95 @@ export interface Operation {
   readonly content?: readonly number[] | string;
 }
 
-/** Whether an element can be added, removed or replaced as a whole. */
-export function isExchangeable(tree: Tree, node: number): boolean {
-  const { local } = tree.name(node);
-  const isHandedDown = INHERITED.test(local) && HEIRS.test(tree.name(tree.parents[node]).local);
-  return isListed(tree, node) && !HEIRS.test(local) && !isHandedDown;
-}
+/** Undefined stands for an edit that a player cannot follow. */
+type Attempt = Operation | Edit | undefined;
 
-function isListed(tree: Tree, node: number): boolean {
-  return (
-    tree.kinds[node] === ELEMENT && LISTS.has(tree.name(node).local) && tree.name(node).uri === tree.name(tree.root).uri
-  );
-}
-
-/** Turns planned edits into operations, as far as the player can follow them. */
+/** Turns planned edits into operations, as far as the players can follow them. */
 export class Player {
-  private readonly positions: Positions;
+  private readonly paths: DashPaths;
 
   constructor(private readonly assignment: Assignment) {
-    this.positions = new Positions(assignment.before);
+    this.paths = new DashPaths(assignment);
   }
 
   /**
-   * The operations for one element's edits; edits of descendants are returned as they are. Undefined if the player
-   * cannot follow an edit.
+   * The operations for one element's edits; edits of descendants are returned as they are. Undefined if a player cannot
+   * follow an edit.
    */
   operations(x: number, edits: readonly Edit[]): (Operation | Edit)[] | undefined {
     const { before, after } = this.assignment;
     const isConfusing = hasNamesakes(before, x) || hasNamesakes(after, this.assignment.newOf(x));
     if (isConfusing || before.name(x).uri !== before.name(before.root).uri) return undefined;
-    const all: (Operation | Edit | undefined)[] = [];
+    const attempts: Attempt[][] = [];
     for (let at = 0; at < edits.length; at++) {
-      const replacement = this.replacement(edits[at], edits[at + 1]);
-      if (replacement) at++;
-      all.push(...(replacement ? [replacement] : this.operationsFor(x, edits[at])));
+      const exchange = this.exchange(edits[at], edits[at + 1]);
+      if (exchange) at++;
+      attempts.push(exchange ?? this.operationsFor(x, edits[at]));
     }
+    const all = attempts.flat();
     return all.includes(undefined) ? undefined : (all as (Operation | Edit)[]);
   }
 
-  private operationsFor(x: number, edit: Edit): (Operation | Edit | undefined)[] {
+  private operationsFor(x: number, edit: Edit): Attempt[] {
     const { before, after } = this.assignment;
     if (edit.kind === 'within') return [this.canEnter(edit.x) ? edit : undefined];
     if (edit.kind === 'update') return [this.attribute('replace', x, after, edit.y)];
     if (edit.kind === 'add-attributes') return edit.attributes.map((y) => this.attribute('add', x, after, y));
     if (edit.kind === 'insert') {
-      const runs = runsByName(after, siblingsIn(after, edit.run.start, edit.run.end));
+      const runs = runsByName(after, edit.run.start, edit.run.end);
       return (edit.after === undefined ? runs : runs.reverse()).map((run) => this.insertion(x, edit.after, run));
     }
     if (edit.kind !== 'remove') return [undefined];
     if (before.kinds[edit.first] === ATTRIBUTE) return [this.attribute('remove', x, before, edit.first)];
-    const removal = (old: number): Operation | undefined =>
-      isExchangeable(before, old) ? { name: 'remove', sel: this.path(old) } : undefined;
-    return siblingsIn(before, edit.first, edit.last + 1)
-      .reverse()
-      .map(removal);
+    return this.removals(siblingsIn(before, edit.first, edit.last + 1));
   }
 
   private attribute(name: Operation['name'], x: number, tree: Tree, node: number): Operation | undefined {
-    if (x !== this.assignment.before.root || tree.kinds[node] !== ATTRIBUTE) return undefined;
-    const [{ qname, prefix }, content] = [tree.name(node), tree.value(node)];
-    if (prefix !== '' || (name !== 'remove' && qname !== 'publishTime' && CONVERTED.test(content))) return undefined;
-    if (name === 'add') return { name, sel: this.path(x), type: `@${qname}`, content };
-    return { name, sel: `${this.path(x)}/@${qname}`, content: name === 'remove' ? undefined : content };
+    if (tree.kinds[node] !== ATTRIBUTE || !canSet(tree, node, name === 'remove')) return undefined;
+    const [step, content] = [`@${tree.name(node).qname}`, tree.value(node)];
+    if (name === 'add') return { name, sel: this.paths.of(x), type: step, content };
+    return { name, sel: `${this.paths.of(x)}/${step}`, content: name === 'remove' ? undefined : content };
   }
 
-  private replacement(one: Edit, other: Edit | undefined): Operation | undefined {
-    const { before, after } = this.assignment;
-    const [removal, insertion] = one.kind === 'remove' ? [one, other] : [other, one];
-    if (removal?.kind !== 'remove' || insertion?.kind !== 'insert') return undefined;
-    const [x, y] = [removal.first, insertion.run.start];
-    const isOneForOne =
-      x === removal.last && after.subtreeEnds[y] === insertion.run.end && this.assignment.sameLabel(x, y);
-    const left = one === insertion ? x : before.childBefore(insertion.x, x);
-    const isAtItsPlace =
-      (insertion.after ?? (before.subtreeEnds[x] === before.subtreeEnds[insertion.x] ? left : 0)) === left;
-    return isOneForOne && isAtItsPlace && isExchangeable(before, x)
-      ? { name: 'replace', sel: this.path(x), content: [y] }
-      : undefined;
+  /** With `precedesCopies`, an element's new version has been added after it, with the same id. */
+  private removals(olds: readonly number[], precedesCopies = false): Attempt[] {
+    const { assignment, paths } = this;
+    return olds.toReversed().map((old) => {
+      if (!isExchangeable(assignment.before, old) || !paths.isFound(old)) return undefined;
+      return { name: 'remove', sel: paths.of(old, precedesCopies && assignment.stays(old)) };
+    });
   }
 
   /**
-   * Adds new elements of one name after the old child `left`. The player puts them beside a sibling of that name, or
-   * else at the start or end of their array. Edits run backwards, so the later siblings already match the new manifest.
+   * For a removal and an insertion at one place, with the same names in the same order: operations that exchange the
+   * elements name by name, so that each new one goes beside its like.
+   */
+  private exchange(one: Edit, other: Edit | undefined): Attempt[] | undefined {
+    const { before, after } = this.assignment;
+    const [removal, insertion] = one.kind === 'remove' ? [one, other] : [other, one];
+    if (removal?.kind !== 'remove' || insertion?.kind !== 'insert') return undefined;
+    const { first, last } = removal;
+    const left = one === insertion ? last : before.childBefore(insertion.x, first);
+    const isAtEnd = before.subtreeEnds[last] === before.subtreeEnds[insertion.x];
+    if ((insertion.after ?? (isAtEnd ? left : 0)) !== left) return undefined;
+    const [olds, news] = [
+      runsByName(before, first, last + 1),
+      runsByName(after, insertion.run.start, insertion.run.end),
+    ];
+    const isAlike = ([x]: number[], at: number): boolean =>
+      isExchangeable(before, x) && this.assignment.sameLabel(x, news[at][0]);
+    if (olds.length !== news.length || !olds.every(isAlike)) return undefined;
+    const exchanges = olds.map((run, at): Attempt[] => {
+      const [sel, content] = [this.paths.of(run[run.length - 1]), news[at]];
+      if (run.length + content.length === 2 && !isPeriod(before, run[0])) return [{ name: 'replace', sel, content }];
+      return [{ name: 'add', sel, pos: 'after', content }, ...this.removals(run, true)];
+    });
+    return exchanges.reverse().flat();
+  }
+
+  /**
+   * Adds new elements of one name after the old child `left`. dash.js puts them beside a sibling of that name, or else
+   * at the start or end of their array. Edits run backwards, so the later siblings already match the new manifest.
    */
   private insertion(x: number, left: number | undefined, content: number[]): Operation | undefined {
     const { before, after } = this.assignment;
@@ -126,52 +112,28 @@ export class Player {
     const add = (sel: string, pos?: string): Operation => ({ name: 'add', sel, pos, content });
     const { expanded, local } = after.name(content[0]);
     const [next, end] = [after.subtreeEnds[content[content.length - 1]], after.subtreeEnds[after.parents[content[0]]]];
-    if (left === undefined || next === end) return add(this.path(x));
-    if (left === 0) return add(this.path(x), 'prepend');
+    if (left === undefined || next === end) return add(this.paths.of(x));
+    if (left === 0) return add(this.paths.of(x), 'prepend');
+    // Shaka Player goes by the name in the selector, so it would miss a period, and take anything for a `PatchLocation`.
+    const mayLead = (name: string): boolean => name === local || (local !== 'Period' && name !== 'PatchLocation');
     const isLastOfName = (): boolean => siblingsIn(after, next, end).every((y) => after.name(y).expanded !== expanded);
-    if (isListed(before, left) && (before.name(left).local === local || isLastOfName()))
-      return add(this.path(left), 'after');
+    const [leftName, rightName] = [before.name(left).local, after.name(next).local];
+    if (isListed(before, left) && mayLead(leftName) && (leftName === local || isLastOfName()))
+      return add(this.paths.of(left), 'after');
     const earlier = siblingsIn(before, before.firstChild(x), left + 1);
     const countOf = (name: string): number => earlier.filter((old) => before.name(old).local === name).length;
-    const right = after.name(next).local;
-    if (!isListed(after, next) || (right !== local && countOf(local) > 0)) return undefined;
-    return add(`${this.path(x)}/${right}[${countOf(right) + 1}]`, 'before');
+    if (!isListed(after, next) || !mayLead(rightName) || (rightName !== local && countOf(local) > 0)) return undefined;
+    return add(`${this.paths.of(x)}/${rightName}[${countOf(rightName) + 1}]`, 'before');
   }
 
   private canEnter(x: number): boolean {
-    return isListed(this.assignment.before, x) || this.positions.isAlone(x);
-  }
-
-  /**
-   * Prefers `[@id='…']` to a position if the id stays unique during the patch, since a player may have dropped old
-   * periods.
-   */
-  private path(x: number): string {
-    const { before, after } = this.assignment;
-    const [parent, { local }] = [before.parents[x], before.name(x)];
-    const above = parent === 0 ? '' : this.path(parent);
-    if (!isListed(before, x)) return `${above}/${local}`;
-    const id = before.attributeValue(x, 'id') ?? '';
-    // The player compares ids as numbers where it can.
-    const isLike = (other = ''): boolean => other === id || (other !== '' && Number(other) === Number(id));
-    const countIn = (tree: Tree, top: number): number =>
-      tree.children(top).filter((each) => tree.name(each).local === local && isLike(tree.attributeValue(each, 'id')))
-        .length;
-    const isNamed =
-      /^[\w.:-]+$/.test(id) &&
-      countIn(before, parent) === 1 &&
-      countIn(after, this.assignment.newOf(parent)) <= Number(this.assignment.stays(x));
-    return `${above}/${local}[${isNamed ? `@id='${id}'` : this.positions.of(x)}]`;
+    return this.paths.isFound(x) && reachesTimeline(this.assignment.before, x);
   }
 }
 
-/** Whether two children differ only in their namespace, which the player does not see. */
-function hasNamesakes(tree: Tree, parent: number): boolean {
-  const names = tree.children(parent).map((child) => tree.name(child));
-  return new Set(names.map(({ local }) => local)).size < new Set(names.map(({ expanded }) => expanded)).size;
-}
-
-function runsByName(tree: Tree, nodes: readonly number[]): number[][] {
+/** The siblings from `start` to before `end`, in runs of one name. */
+function runsByName(tree: Tree, start: number, end: number): number[][] {
+  const nodes = siblingsIn(tree, start, end);
   const runs: number[][] = [];
   for (const [at, node] of nodes.entries()) {
     if (at > 0 && tree.name(nodes[at - 1]).expanded === tree.name(node).expanded) runs[runs.length - 1].push(node);

@@ -10,7 +10,8 @@ import { OPAQUE } from '../xml/tree/columns.js';
 import type { Dialect, Edit } from '../xupdate/write/edit.js';
 import { Planner } from '../xupdate/write/plan.js';
 import { inheritedBy } from '../xupdate/write/print.js';
-import { isExchangeable, type Operation, Player } from './dash-player.js';
+import { isExchangeable } from './dash-limits.js';
+import { type Operation, Player } from './dash-player.js';
 import { DASH_PATCH } from './read.js';
 import { RFC_5261 } from './write.js';
 
@@ -33,9 +34,7 @@ export function writeDashPatch(assignment: Assignment): Bytes {
   };
   const plan = assignment.stays(before.root) ? new Planner(assignment, dialect).pair(before.root, 0) : undefined;
   if (!plan || plan.cost >= PROHIBITIVE || after.has(0, OPAQUE))
-    reload(
-      'a change of the MPD element, such as a new duration, or of a child that the player does not keep in a list',
-    );
+    reload('a new duration or the like on the MPD, a change of a child that is no list, or a period without an id');
   const flattened = (step: Operation | Edit): Operation[] =>
     'sel' in step
       ? [step]
@@ -85,5 +84,8 @@ function markupOf(attributes: Readonly<Record<string, string | undefined>>): str
 }
 
 function reload(what: string): never {
-  throw new XupdiffError('BAD_OPTION', `a DASH patch cannot express ${what}; have the player reload the manifest`);
+  throw new XupdiffError(
+    'BAD_OPTION',
+    `a DASH patch cannot express ${what}; send the whole manifest, for the player to reload`,
+  );
 }

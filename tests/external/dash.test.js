@@ -29,7 +29,8 @@ function modelOf(value) {
   if (typeof value?.getTime === 'function') return value.toISOString();
   if (typeof value !== 'object' || value === null) return value;
   const entries = Object.entries(value).filter(([key]) => !OF_THE_XML_PARSER.test(key));
-  return Object.fromEntries(entries.map(([key, each]) => [key, modelOf(each)]));
+  // dash.js reads `startNumber` with parseInt.
+  return Object.fromEntries(entries.map(([key, each]) => [key, key === 'startNumber' ? Number(each) : modelOf(each)]));
 }
 
 test('after each patch, dash.js holds what it would after loading the new manifest', () => {

@@ -7,6 +7,7 @@ export function manifest({
   events = [1],
   key = 'one',
   scale = 1000,
+  start = 1,
   segments = ['t="1000" d="20" r="3"', 'd="19"', 'd="20"'],
 }) {
   const lines = (values, line) => values.map(line).join('\n');
@@ -16,7 +17,7 @@ ${lines(events, (at) => `<Event id="${at}" presentationTime="${at}0"/>`)}
 </EventStream>
 <AdaptationSet id="1" mimeType="audio/mp4">
 <ContentProtection schemeIdUri="urn:keys"><cenc:pssh>${key}</cenc:pssh></ContentProtection>
-<SegmentTemplate media="$Time$.m4s" timescale="${scale}">
+<SegmentTemplate media="$Time$.m4s" timescale="${scale}" startNumber="${start}">
 <SegmentTimeline>
 ${lines(segments, (attributes) => `<S ${attributes}/>`)}
 </SegmentTimeline>
@@ -37,6 +38,7 @@ ${lines(periods, period)}
 export const UPDATES = {
   'only the time': {},
   'a timeline that moves on': { segments: ['t="1020" d="20" r="2"', 'd="19"', 'd="20" r="1"', 'd="21"'] },
+  'a new first number': { start: 2, segments: ['t="1020" d="20" r="2"', 'd="19"', 'd="20" r="1"'] },
   'a new period': { periods: ['p1', 'p2'] },
   'another period': { periods: ['p2'] },
   'a period before it': { periods: ['p0', 'p1'] },

@@ -143,7 +143,7 @@ for (const [what, operation, message] of [
     ));
 }
 
-test('a DASH patch gives the new manifest, and sets no attribute but those of the MPD', () => {
+test('a DASH patch gives the new manifest, and sets no attribute but those of the MPD and startNumber', () => {
   for (const [what, update] of Object.entries(UPDATES)) {
     const [old, fresh] = [manifest({}), manifest({ second: 2, ...update })];
     const patch = createPatch(old, fresh, { format: 'dash', verify: false });
@@ -151,7 +151,7 @@ test('a DASH patch gives the new manifest, and sets no attribute but those of th
       patch,
       /^<Patch xmlns="urn:mpeg:dash:schema:mpd-patch:2020".* mpdId="live" originalPublishTime=".*" publishTime=".*">/,
     );
-    assert.not.match(patch, /sel="\/MPD\/[^"]+\/@|text\(\)/, what);
+    assert.not.match(patch, /sel="\/MPD\/[^"]+\/@(?!startNumber)|<replace sel="[^"]*Period[^/"]*"|text\(\)/, what);
     assert.ok(verifyPatch(old, patch, fresh, { ignoreWhitespace: true, ignoreComments: true }).equal, what);
     refuses(() => applyPatch(old.replace(' id="live"', ''), patch), 'WRONG_BASE', /has none/);
   }
@@ -177,12 +177,17 @@ test('an attribute cannot be added to a text', () =>
   ));
 
 test('a DASH patch does not select by an id that a player takes for the same number as another', () => {
-  const removalAmong = (...periods) => {
-    const fresh = manifest({ second: 2, periods: periods.toSpliced(1, 1) });
-    return /<remove sel="(\/MPD\/Period[^"]*)"/.exec(createPatch(manifest({ periods }), fresh, { format: 'dash' }))[1];
+  const removalAmong = (...events) => {
+    const fresh = manifest({ second: 2, events: events.toSpliced(1, 1) });
+    return /<remove sel="[^"]*(Event\[[^"]*)"/.exec(createPatch(manifest({ events }), fresh, { format: 'dash' }))[1];
   };
-  assert.is(removalAmong('1', '3', '2'), "/MPD/Period[@id='3']");
-  assert.is(removalAmong('1', '01', '2'), '/MPD/Period[2]');
+  assert.is(removalAmong('1', '3', '2'), "Event[@id='3']");
+  assert.is(removalAmong('1', '01', '2'), 'Event[2]');
+});
+
+test('a period without an id cannot be patched, since Shaka Player would stall', () => {
+  const [old, fresh] = [manifest({}), manifest({ second: 2, start: 2 })].map((each) => each.replace(' id="p1"', ''));
+  refuses(() => createPatch(old, fresh, { format: 'dash' }), 'BAD_OPTION', /send the whole manifest/);
 });
 
 test('once a repeated declaration is removed, the names below it follow the outer one', () => {
