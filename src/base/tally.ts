@@ -10,6 +10,12 @@ export class Tally {
     this.slots = new Int32Array(2 * (this.mask + 1));
   }
 
+  static of(hashes: Int32Array): Tally {
+    const tally = new Tally(hashes.length);
+    for (let at = 0; at < hashes.length; at++) tally.add(hashes[at]);
+    return tally;
+  }
+
   add(hash: number): void {
     const at = this.find(hash);
     this.slots[at] = hash;

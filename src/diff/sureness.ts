@@ -1,5 +1,6 @@
 import { countUpTo } from '../base/count-up-to.js';
 import { entryOf } from '../base/entry-of.js';
+import { Tally } from '../base/tally.js';
 import { ELEMENT } from '../xml/tree/columns.js';
 import { sameSubtree } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
@@ -8,6 +9,7 @@ import { childElements, fieldsOf, labelOf, TELLING_LENGTH, valuesOf } from './id
 import { pairsInPlace } from './identity/in-place.js';
 import { isStated, type Key } from './identity/infer.js';
 import { tallyOf } from './identity/keys.js';
+import { FLAG } from './identity/table.js';
 import { DISTINCTIVE_LENGTH } from './match/pin-across.js';
 import { commonWeight, profileOf, similarity, weightAmong, weightOf } from './match/similarity.js';
 import { WordIndex } from './search/word-index.js';
@@ -54,11 +56,12 @@ export class Sureness {
 
     const key = oldKeys.of(x);
     const verdict = assignment.compareKeys(x, y, key);
+    if (key?.counts && this.handsOnWord(x, y)) return false;
     if (key && verdict === 'same' && this.isOnlyOneWith(key, x, y) && (!key.counts || this.keepsAField(x, y, key)))
       return true;
     if (key && verdict === 'different') return this.isRenamed(x, y, key);
     if (assignment.isIdentical(x)) return this.isOnlyTwin(x, y);
-    if (this.isSameSingleton(x, y)) return true;
+    if (this.isSameSingleton(x, y) || this.keepsHeading(x, y)) return true;
     return this.keepsMostChildren(x, y) || (this.wordsKept(x, y) > 0 && !this.hasRival(x, y));
   }
 
@@ -75,24 +78,67 @@ export class Sureness {
   }
 
   /**
-   * An element whose name never repeats is identified by that name, with two conditions. If it has several fields, one
-   * must be unchanged, since it may be the only record of a list. In prose, the neighbour on one side must be
-   * unchanged.
+   * An element whose name never repeats is identified by that name, with two conditions. If it has several fields, the
+   * first or half of them must be unchanged, since it may be the only record of a list. In prose, the neighbour on one
+   * side must be unchanged.
    */
   private isSameSingleton(x: number, y: number): boolean {
     const { before, after, oldKeys } = this.assignment;
     if (oldKeys.repeats(x) || before.name(x).local !== after.name(y).local) return false;
-    if (!this.keepsAField(x, y)) return false;
+    const kept = this.keptFields(x, y);
+    if (kept.length > 1 && !kept[0] && 2 * kept.filter(Boolean).length < kept.length) return false;
     const [left, right] = [neighboursOf(before, x), neighboursOf(after, y)];
     return oldKeys.kindOf(x) !== 'prose' || left.some((hash, at) => hash === right[at]);
   }
 
   /** Whether one of a record's fields, other than its key, is unchanged. A record with one such field need not keep it. */
-  private keepsAField(x: number, y: number, key?: Key): boolean {
+  private keepsAField(x: number, y: number, key: Key): boolean {
+    const kept = this.keptFields(x, y, key);
+    return kept.length <= 1 || kept.includes(true);
+  }
+
+  /** For each field of `x` that is not in the key, whether `y` has it unchanged. */
+  private keptFields(x: number, y: number, key?: Key): boolean[] {
     const { before, after } = this.assignment;
-    const olds = fieldsOf(before, x).filter((field) => !key?.labels.includes(labelOf(before, field)));
     const news = fieldsOf(after, y);
-    return olds.length <= 1 || olds.some((old) => news.some((fresh) => before.hashes[old] === after.hashes[fresh]));
+    return fieldsOf(before, x)
+      .filter((field) => !key?.labels.includes(labelOf(before, field)))
+      .map((old) => news.some((fresh) => before.hashes[old] === after.hashes[fresh]));
+  }
+
+  /**
+   * Whether a word that only `x` had is now in a sibling instead. From `<s n="1">tea</s><s n="2">jam</s>` to
+   * `<s n="1">jam</s><s n="2">tea</s>`, the records may have swapped their places and numbers, and not their texts.
+   */
+  private handsOnWord(x: number, y: number): boolean {
+    const { before, after } = this.assignment;
+    const kept = new Set(after.hashes.subarray(y, after.subtreeEnds[y]));
+    for (let node = x + 1; node < before.subtreeEnds[x]; node++) {
+      if (before.kinds[node] !== ELEMENT && !kept.has(before.hashes[node]) && this.isSoleWord(node, x, y)) return true;
+    }
+    return false;
+  }
+
+  /** Whether a row of cells still starts with a word that no other row has, as `<tr><td>Ann</td>…` does. */
+  private keepsHeading(x: number, y: number): boolean {
+    const { before, after, oldKeys } = this.assignment;
+    const [[old], [fresh]] = [childElements(before, x, 1), childElements(after, y, 1)];
+    const isCell = old !== undefined && oldKeys.kindOf(old) === 'positional';
+    return isCell && before.hashes[old] === after.hashes[fresh] && this.isSoleWord(old, x, y);
+  }
+
+  /** Whether an old node holds a word, and is just once in the list of `x` and once in the list of `y`. */
+  private isSoleWord(node: number, x: number, y: number): boolean {
+    const { before, after } = this.assignment;
+    const isOnceIn = (tree: Tree, parent: number): boolean => {
+      const tally = this.once(`nodes ${tree === before} ${parent}`, () =>
+        Tally.of(tree.hashes.subarray(parent, tree.subtreeEnds[parent])),
+      );
+      return tally.count(before.hashes[node]) === 1;
+    };
+    const text = before.stringValue(node);
+    const isWord = /\p{L}/u.test(text) && !FLAG.test(text);
+    return isWord && isOnceIn(before, before.parents[x]) && isOnceIn(after, after.parents[y]);
   }
 
   /**

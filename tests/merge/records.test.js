@@ -301,7 +301,7 @@ test("views name an element by its key or the user's, and never by what is ignor
   const [oldXml, newXml] = [list(row(1, 1, 's'), row(2, 1, 's')), list(row(1, 1, 's'), row(2, 2, 's'))];
   const heading = (options) => /^update (\S+)/m.exec(render(diff(oldXml, newXml, options), 'text'))[1];
   assert.is(heading({}), "/r/row[@stamp='s2']/size");
-  assert.is(heading({ ignore: ['//@stamp'] }), "/r/row[no='n2'][kind='k2']/size");
+  assert.is(heading({ ignore: ['//@stamp'] }), "/r/row[no='n2']/size");
   assert.is(heading({ keys: { row: 'kind' } }), "/r/row[kind='k2']/size");
 });
 

@@ -26,7 +26,7 @@ export function* candidatesIn(table: Table): Generator<readonly Column[]> {
   const [outer, inner] = [false, true].map((isInner) => lasting.filter((column) => column.isInner === isInner));
   const ofSort = (sort: Sort): Column[] => outer.filter((column) => table.sortOf(column) === sort);
   // In `<port no="1" vlan="red"/>`, the name is a value for as long as the numbers stay with their records.
-  yield* alone(own.slice(0, 1).filter((column) => table.sortOf(column) === 'number' && table.rises(column)));
+  yield* alone(own.slice(0, 1).filter((column) => table.rises(column)));
   yield* leadingNames(table, outer);
   yield* alone(ofSort('phrase'));
   yield* alone(inner.filter(({ rank }) => Number.isFinite(rank)));

@@ -128,13 +128,28 @@ export function sameFields(a: Tree, x: number, b: Tree, y: number, labels: reado
   return true;
 }
 
-/** A hash of all that a record holds, but for indentation and one field. */
+/**
+ * A hash of all that a record holds, but for indentation and one field. Attributes that end in that field's number are
+ * left out too: in `<row r="2"><c r="A2"/></row>`, the cell is renumbered with its row.
+ */
 export function hashWithout(tree: Tree, record: number, label: number): number {
+  const field = fieldIn(tree, record, label);
+  const number = field === 0 ? '' : tree.stringValue(field);
   let hash = tree.name(record).label;
-  for (let node = record + 1; node < tree.subtreeEnds[record]; node = tree.subtreeEnds[node]) {
-    if (!tree.isBlank(node) && labelOf(tree, node) !== label) hash = mix(hash, tree.hashes[node]);
+  for (
+    let node = record + 1;
+    node < tree.subtreeEnds[record];
+    node = node === field ? tree.subtreeEnds[node] : node + 1
+  ) {
+    if (node === field || tree.isBlank(node) || echoes(tree, node, number)) continue;
+    hash = mix(hash, tree.kinds[node] === ELEMENT ? tree.name(node).label : tree.hashes[node]);
   }
   return hash || 1;
+}
+
+/** Whether a node is an attribute such as `A2` or `step-2`, for the number 2. */
+export function echoes(tree: Tree, node: number, number: string): boolean {
+  return tree.kinds[node] === ATTRIBUTE && /^\D+(\d+)$/.exec(tree.value(node))?.[1] === number;
 }
 
 export function childElements(tree: Tree, parent: number, most = tree.count): number[] {

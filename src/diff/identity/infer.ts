@@ -95,6 +95,10 @@ export class Inference {
     const parents = Math.max(...versions.map(({ length }) => length));
     if (lists.every(({ records }) => records.length === 1)) return { kind: 'single', parents };
     if (areMostly(lists, isSentence)) return { kind: 'prose', parents };
+    const areRows = parents > 1 && versions.every(haveOneLength);
+    const holdsText = ({ tree, records }: SampledList): boolean =>
+      records.every((each) => soleText(tree, each) !== undefined);
+    if (areRows && lists.every(holdsText)) return { kind: 'positional', parents };
     const table = new Table(lists);
     let counter: number | undefined;
     for (const columns of candidatesIn(table)) {
@@ -112,7 +116,7 @@ export class Inference {
       const isNumber = evidence === 'inferred' && columns.every((column) => table.sortOf(column) === 'number');
       return { kind: 'keyed', key: { labels, scope, evidence, isNumber, counts }, counter, parents };
     }
-    return { kind: kindWithoutKey(lists, parents), counter, parents };
+    return { kind: kindWithoutKey(lists, areRows), counter, parents };
   }
 
   /** Looks at all records, since a list is renumbered only from the point where one was added or removed. */
@@ -183,23 +187,31 @@ function areMostly(lists: readonly SampledList[], test: (tree: Tree, record: num
   return 2 * verdicts.filter(Boolean).length > verdicts.length;
 }
 
-/** Whether a record holds nothing but a text of several words, as `<step><cmd>Click Save.</cmd></step>` does. */
-function isSentence(tree: Tree, record: number): boolean {
-  let text = 0;
+function haveOneLength(lists: readonly SampledList[]): boolean {
+  return lists.every(({ records }) => records.length === lists[0].records.length);
+}
+
+/** The text of a record that holds nothing else, as `<entry><p>7</p></entry>` does; '' if it holds nothing. */
+function soleText(tree: Tree, record: number): string | undefined {
+  let text = '';
   for (let node = record; node < tree.subtreeEnds[record]; node++) {
     if (tree.kinds[node] === ELEMENT || tree.isBlank(node)) continue;
-    if (text !== 0 || tree.kinds[node] !== TEXT) return false;
-    text = node;
+    if (text !== '' || tree.kinds[node] !== TEXT) return undefined;
+    text = tree.value(node);
   }
-  return text !== 0 && /\S\s+\S/.test(tree.value(text));
+  return text;
+}
+
+/** Whether a record holds nothing but a text of several words, as `<step><cmd>Click Save.</cmd></step>` does. */
+function isSentence(tree: Tree, record: number): boolean {
+  return /\S\s+\S/.test(soleText(tree, record) ?? '');
 }
 
 /** Records are known by position if a list repeats one, or if several lists all have one length, as rows do. */
-function kindWithoutKey(lists: readonly SampledList[], parents: number): ListKind {
+function kindWithoutKey(lists: readonly SampledList[], areRows: boolean): ListKind {
   if (areMostly(lists, isMarkedUp)) return 'prose';
   const hasTwins = ({ tree, records }: SampledList): boolean =>
     new Set(records.map((record) => tree.hashes[record])).size < records.length;
-  const areRows = parents > 1 && lists.every(({ records }) => records.length === lists[0].records.length);
   return areRows || lists.some(hasTwins) ? 'positional' : 'set';
 }
 

@@ -59,8 +59,7 @@ export function isRenumbered(old: Records, fresh: Records, counter: number, othe
 
 /** The records that the other version does not have as they are. */
 function withoutTwins({ tree, nodes }: Records, other: Records): number[] {
-  const others = new Tally(other.nodes.length);
-  for (let at = 0; at < other.nodes.length; at++) others.add(other.tree.hashes[other.nodes[at]]);
+  const others = Tally.of(other.nodes.map((node) => other.tree.hashes[node]));
   const changed: number[] = [];
   for (let at = 0; at < nodes.length; at++) if (others.count(tree.hashes[nodes[at]]) === 0) changed.push(nodes[at]);
   return changed;

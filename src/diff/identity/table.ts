@@ -2,7 +2,7 @@ import { entryOf } from '../../base/entry-of.js';
 import { ATTRIBUTE } from '../../xml/tree/columns.js';
 import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { customRank, fieldsOf, INNER, isMixed, labelOf, valueNode, wrappedBy } from './fields.js';
+import { customRank, echoes, fieldsOf, INNER, isMixed, labelOf, valueNode, wrappedBy } from './fields.js';
 
 /**
  * The share of records that may repeat or lack a value without disqualifying a field as a key. Real lists have a few.
@@ -26,7 +26,7 @@ export interface SampledList {
 /** What a field holds: `kettle-api`, `Open the lid`, `1.2-beta` or `true`. */
 export type Sort = 'name' | 'phrase' | 'number' | 'flag';
 
-const FLAG = /^(?:true|false|yes|no|on|off)$/i;
+export const FLAG = /^(?:true|false|yes|no|on|off)$/i;
 const NUMBER = /^(?:[-+v]?\d+(?:[.,:-]\w+)*[a-z%]{0,3}|\$\{.*\})$/;
 /** Printable ASCII without spaces. In a script that has no spaces, a sentence must not pass for a name. */
 const NAME = /^[!-~]*$/;
@@ -66,7 +66,10 @@ export class Table {
         for (const field of fieldsOf(tree, record))
           if (!isText || tree.kinds[field] === ATTRIBUTE) add(tree, field, false);
         const wrapped = isText ? 0 : wrappedBy(tree, record);
-        for (const field of wrapped === 0 ? [] : fieldsOf(tree, wrapped)) add(tree, field, true);
+        // In `<row r="2"><c r="A2"/></row>`, the cell's address says no more than the row's number.
+        for (const field of wrapped === 0 ? [] : fieldsOf(tree, wrapped))
+          if (tree.kinds[record + 1] !== ATTRIBUTE || !echoes(tree, field, tree.value(record + 1)))
+            add(tree, field, true);
         this.trees.push(tree);
       }
     }
@@ -114,15 +117,17 @@ export class Table {
   }
 
   /**
-   * Whether a field is a number that rises along each list, as in 10, 15, 20 or `row1`, `row2`: in one version, or else
-   * in all.
+   * Whether a field is a number that rises along each list, as in 10, 15, 20 or `row1`, `row2` or `A1`, `B1`: in one
+   * version, or else in all.
    */
   rises({ values }: Column, version?: Tree): boolean {
     return this.lists.every(({ tree, records }, list) => {
       if (tree !== (version ?? tree)) return true;
       const own = values.slice(this.starts[list], this.starts[list] + records.length);
-      const numbers = own.map((value) => Number(/^\D*(\d+)\D*$/.exec(value ? tree.value(value) : '')?.[1]));
-      return numbers.every((number, at) => number > (numbers[at - 1] ?? -1));
+      const numbered = own.map((value) => numberIn(value ? tree.value(value) : ''));
+      return numbered.every(
+        ({ number, pattern }, at) => pattern === numbered[0].pattern && number > (numbered[at - 1]?.number ?? -1),
+      );
     });
   }
 
@@ -140,4 +145,11 @@ export class Table {
     }
     return hashes;
   }
+}
+
+/** The one number in a text, or NaN, and the text around it. In a cell's address, such as `B7`, the letters count too. */
+function numberIn(text: string): { number: number; pattern: string } {
+  const [, before, digits, after] = /^(\D*)(\d+)(\D*)$/.exec(text) ?? [];
+  if (!/^[A-Z]{1,2}\d+$/.test(text)) return { number: Number(digits), pattern: `${before} ${after}` };
+  return { number: Number(digits) + Number.parseInt(before, 36) / 36 ** 2, pattern: 'address' };
 }

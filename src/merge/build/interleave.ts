@@ -1,5 +1,7 @@
+import { NONE } from '../../diff/assignment.js';
 import { INSTRUCTION } from '../../xml/tree/columns.js';
 import type { Dispute } from '../decide/dispute.js';
+import { recutsText } from '../decide/edits.js';
 import { subjectOf } from '../decide/insertions.js';
 import { BASE, type Both, both, OURS, opposite, type Side, THEIRS, type Three, type Version } from '../versions.js';
 import type { Item } from './items.js';
@@ -48,8 +50,15 @@ export function interleaved(siblings: Siblings, gap: Three<Item[]>): Piece {
 }
 
 function unitsOf(siblings: Siblings, gap: Three<Item[]>, side: Side, disputes: Map<Dispute, string>): ChildUnit[] {
-  const idsIn = (version: Version): number[] => gap[version].map(({ id }) => id);
-  const ranks = ranksOf(idsIn(side), idsIn(BASE));
+  // A new cell that may be an edit of an old one has that cell's place.
+  const placeOf = ({ id }: Item): number => {
+    const old = id < 0 ? NONE : siblings.classes.predecessor(id, side);
+    return old === NONE ? id : old;
+  };
+  const ranks = ranksOf(
+    gap[side].map(placeOf),
+    gap[BASE].map(({ id }) => id),
+  );
   const units: ChildUnit[] = [];
   for (const [at, item] of gap[side].entries()) {
     if (!siblings.isKept(item)) continue;
@@ -79,8 +88,12 @@ function atOnePoint(siblings: Siblings, runs: Both<Item[]>, run: (side: Side) =>
 }
 
 /**
- * Which run goes first. A comment stays beside the element that it is about. Otherwise the run with fewer line breaks
- * before it goes first, as a line merge would have it; else the one that keeps like names together; else ours.
+ * Which run goes first. The first of these that tells them apart decides, and else ours goes first:
+ *
+ * 1. a comment stays beside the element that it is about;
+ * 2. a side that has changed the sentences of the paragraph before may have split it, so its run follows that paragraph;
+ * 3. the run with fewer line breaks before it, as a line merge would have it;
+ * 4. the order that keeps like names together, and a new `<p>` before a new heading.
  */
 function firstRun(siblings: Siblings, runs: Both<Item[]>): Side {
   const { classes } = siblings;
@@ -98,6 +111,10 @@ function firstRun(siblings: Siblings, runs: Both<Item[]>): Side {
     const second = opposite(first);
     return differ(before, starts[first]) + differ(ends[first], starts[second]) + differ(ends[second], after);
   });
-  const decisive = [leadsOn, lineBreaks, changesOfName].find(([ours, theirs]) => ours !== theirs);
+  const breaksOff = both((side) => differ(before, starts[side]));
+  const leavesAlone = both((side) => Number(!before || before.id < 0 || !recutsText(classes, before.id, side)));
+  const decisive = [leadsOn, leavesAlone, lineBreaks, changesOfName, breaksOff].find(
+    ([ours, theirs]) => ours !== theirs,
+  );
   return decisive && decisive[THEIRS] < decisive[OURS] ? THEIRS : OURS;
 }

@@ -1,3 +1,4 @@
+import { isMixed } from '../../diff/identity/fields.js';
 import { ELEMENT, ESCAPED, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Classes } from '../match/classes.js';
@@ -21,6 +22,17 @@ export function isEdited(classes: Classes, id: number, side: Side, ridesAlong: (
     classes.childrenIn(id, BASE).some((child) => !isRescued(child) && !classes.has(child, side)) ||
     classes.childrenIn(id, side).some((child) => !isRescued(child) && !ridesAlong(child) && isChanged(child))
   );
+}
+
+/** Whether a side has changed the number of sentences in a paragraph of the base, as a split or a join does. */
+export function recutsText(classes: Classes, id: number, side: Side): boolean {
+  const isKept = !classes.isNew(id) && classes.has(id, side) && classes.kind(id) === ELEMENT;
+  if (!isKept || classes.isUntouched(id, side)) return false;
+  const [old, now] = ([BASE, side] as const).map((version) => {
+    const [tree, node] = classes.at(id, version);
+    return isMixed(tree, node) ? tree.stringValue(node).split(/[.!?]\s+\S/).length : 0;
+  });
+  return old !== now;
 }
 
 /**

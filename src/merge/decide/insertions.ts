@@ -5,6 +5,7 @@ import { COMMENT, ELEMENT, UNORDERED } from '../../xml/tree/columns.js';
 import type { Classes } from '../match/classes.js';
 import { shiftsColumns } from '../match/columns.js';
 import { BASE, type Both, both, OURS, opposite, SIDES, type Side, THEIRS, type Version } from '../versions.js';
+import { recutsText } from './edits.js';
 import type { Places } from './places.js';
 
 // An insertion needs its place. This is the overlap rule of line merges, on children. Ours wraps `<a/>` in `<if>`, and
@@ -72,6 +73,11 @@ function hasNoPlace(classes: Classes, id: number, insertion: Insertion, lacksCol
   const isGone = (each: number): boolean =>
     each !== NONE && classes.parentIn(each, other) !== parent && classes.successor(each, other) === NONE;
   if (neighbours.every(isGone)) return true;
+  const olds = neighbours.filter((each) => each !== NONE);
+  // The new child may be the second half of a paragraph that has moved, or may stand where two have been joined.
+  const isRecut = (side: Side): boolean => olds.some((each) => recutsText(classes, each, side));
+  const hasMoved = (each: number): boolean => classes.has(each, other) && !classes.stays(each, other);
+  if ((olds.some(hasMoved) && isRecut(adder)) || (olds.some(isGone) && isRecut(other))) return true;
   if (classes.kind(id) === ELEMENT) return lacksColumn && classes.predecessor(id, adder) === NONE;
   const subject = subjectOf(classes, id, adder);
   return subject !== NONE && neighbours.includes(subject) && !classes.stays(subject, other);

@@ -13,7 +13,7 @@ import type { Places } from './places.js';
 // runs of three words. A token that both sides have taken from its place must have the same new place on both, or none.
 
 const RUN = 3;
-/** Fewer runs in common, such as `is used to`, may be chance, unless they are all of the old value. */
+/** Fewer runs in common, such as `is used to`, may be chance, unless they are all of the old or the new value. */
 const TELLING_RUNS = 3;
 
 /** Some words in a row that an element has lost or gained. `place` is where: the attribute, or the old word's index. */
@@ -53,7 +53,8 @@ export function contestRevivals(places: Places): void {
     );
   for (const [token, ...others] of journeys.values()) {
     const { holder, tokens, isWhole } = sources.get(token) as Passage;
-    const needed = isWhole ? Math.min(tokens.length, TELLING_RUNS) : TELLING_RUNS;
+    const standsAlone = isWhole || targets.some((each) => each.get(token)?.isWhole);
+    const needed = standsAlone ? Math.min(tokens.length, TELLING_RUNS) : TELLING_RUNS;
     if (1 + others.length >= needed)
       contestHolders(
         places,
@@ -93,7 +94,7 @@ function passagesOf(classes: Classes, holder: number, side: Side): { lost: Passa
     for (const { oldStart, oldEnd, newStart, newEnd } of hunksOf(oldWords, newWords)) {
       const passage = (words: string[], start: number, end: number): Passage => {
         const isWhole = end - start === words.length;
-        const tokens = isWhole || end - start >= RUN ? tokensOf(words.slice(start, end)) : [];
+        const tokens = tokensOf(words.slice(start, end));
         return { holder, place: `${name} ${oldStart}`, tokens, isWhole };
       };
       // Words that give way to others were edited, not moved. If the edits differ, they conflict anyway.
@@ -122,7 +123,7 @@ function tokensOf(words: readonly string[]): string[] {
   return runs.filter((run) => run.length >= TELLING_LENGTH && /\p{L}{2}/u.test(run));
 }
 
-/** The tokens that no version has twice. */
+/** The tokens that no version has twice. One that is shorter than a run counts only where it is a whole value. */
 function withoutRepeated(classes: Classes, tokens: readonly string[]): Set<string> {
   const single = new Set(tokens);
   for (const version of VERSIONS) {

@@ -9,7 +9,8 @@ import { type Both, both, opposite, SIDES, type Side } from '../versions.js';
  * The rows of tables that cannot be merged cell by cell, as nodes of the base:
  *
  * - a row with equal cells, if one side changes it and the other shifts the columns. From `no no` to `no`, the row does
- *   not show which column is gone;
+ *   not show which column is gone. Nor does it if the changed cell gets the value of another cell;
+ * - a row whose cells have addresses, such as `B2`, if one side changes it and the other shifts the columns;
  * - a row that differs, if both sides shift the columns. Two `yes` in two new columns would be taken for one addition.
  */
 export function doubtfulRows(matches: Both<Assignment>): Set<number> {
@@ -26,7 +27,15 @@ export function doubtfulRows(matches: Both<Assignment>): Set<number> {
     const isDoubtful = (row: number, side: Side): boolean => {
       const [shifter, other] = [matches[side], matches[opposite(side)]];
       if (!shifts[side] || other.isIdentical(row)) return false;
-      return shifts[opposite(side)] || repeatsCell(before, row) || repeatsCell(shifter.after, shifter.newOf(row));
+      if (shifts[opposite(side)] || hasAddresses(shifter.oldKeys, row)) return true;
+      const [olds, shifted, changed] = [
+        cellsOf(before, row),
+        ...[shifter, other].map((each) => cellsOf(each.after, each.newOf(row))),
+      ];
+      const written = changed.filter((cell, at) => cell !== olds[at]);
+      return [olds, shifted].some(
+        (cells) => new Set(cells).size < cells.length || written.some((cell) => cells.includes(cell)),
+      );
     };
     for (const row of childElements(before, x))
       if (differs(row) && SIDES.some((side) => isDoubtful(row, side))) rows.add(row);
@@ -47,7 +56,7 @@ export function shiftsColumns(match: Assignment, table: number): boolean {
   return isShifted && isTable(match.oldKeys, table) && isTable(match.newKeys, match.newOf(table));
 }
 
-/** Whether an element's children have equally many cells, which have no names or ids. */
+/** Whether an element's children have equally many cells, or cells with addresses, and none with names or ids. */
 function isTable(keys: Keys, table: number): boolean {
   const { tree } = keys;
   const rows = childElements(tree, table);
@@ -56,7 +65,7 @@ function isTable(keys: Keys, table: number): boolean {
   const isRow = (row: number): boolean => {
     const cells = childElements(tree, row);
     return (
-      cells.length === width &&
+      (cells.length === width || hasAddresses(keys, row)) &&
       tree.name(row).label === tree.name(rows[0]).label &&
       !isMixed(tree, row) &&
       cells.some((cell) => keys.repeats(cell)) &&
@@ -66,7 +75,10 @@ function isTable(keys: Keys, table: number): boolean {
   return rows.every(isRow);
 }
 
-function repeatsCell(tree: Tree, row: number): boolean {
-  const cells = childElements(tree, row);
-  return new Set(cells.map((cell) => tree.hashes[cell])).size < cells.length;
+function hasAddresses(keys: Keys, row: number): boolean {
+  return childElements(keys.tree, row, 1).some((cell) => keys.scheme(cell).counter !== undefined);
+}
+
+function cellsOf(tree: Tree, row: number): number[] {
+  return childElements(tree, row).map((cell) => tree.hashes[cell]);
 }

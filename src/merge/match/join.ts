@@ -77,13 +77,16 @@ export function isSingleWord(tree: Tree, node: number): boolean {
 }
 
 /**
- * For a new list item that is only one short value, the unbroken run of new siblings that it is in; else nothing. Such
- * a value may have a meaning only beside them, as `<arg value="5"/>` has after `<arg value="--retries"/>`.
+ * For a new list item that is only one short value, or comes just before one: the unbroken run of new siblings that it
+ * is in. Else nothing. Such a value may have a meaning only beside them, as `<arg>5</arg>` has after
+ * `<arg>--retries</arg>`.
  */
 export function runAround(classes: Classes, side: Side, node: number): readonly number[] {
   const keys = classes.keys[side];
-  const isItem = classes.hasBase && isShort(keys.tree, node) && keys.repeats(node) && !isStated(keys.of(node));
-  return isItem ? classes.runOf(side, node) : [];
+  const isItem = classes.hasBase && keys.tree.size(node) === 2 && keys.repeats(node) && !isStated(keys.of(node));
+  const run = isItem ? classes.runOf(side, node) : [];
+  const next = run.at(-1) === node ? node : keys.tree.subtreeEnds[node];
+  return isItem && (isShort(keys.tree, node) || isShort(keys.tree, next)) ? run : [];
 }
 
 /** The first `<hr/>` among paragraphs is alone only by chance, so one that is added elsewhere is another. */
@@ -173,13 +176,13 @@ class Joiner {
   }
 
   /**
-   * Whether equal additions are one even at different points. A field that only happens to be unique does not show that,
+   * Whether equal additions are one even at different points. A name or a field that only happens to be unique does not show that,
    * so such copies stay two, and conflict later as duplicates.
    */
   isOneAnywhere(side: Side, node: number): boolean {
     const keys = this.classes.keys[side];
     const hasNoPlace = !this.classes.hasBase || keys.tree.has(keys.tree.parents[node], UNORDERED);
-    return hasNoPlace || keys.of(node)?.evidence !== 'inferred';
+    return hasNoPlace || isStated(keys.of(node));
   }
 
   private isFree(side: Side, node: number): boolean {

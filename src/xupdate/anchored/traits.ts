@@ -1,4 +1,12 @@
-import { childElements, fieldsOf, isMixed, pathTo, TELLING_LENGTH, valueNode } from '../../diff/identity/fields.js';
+import {
+  childElements,
+  echoes,
+  fieldsOf,
+  isMixed,
+  pathTo,
+  TELLING_LENGTH,
+  valueNode,
+} from '../../diff/identity/fields.js';
 import { isStated } from '../../diff/identity/infer.js';
 import type { Keys } from '../../diff/identity/keys.js';
 import { type Clue, equals } from '../../diff/identity/step.js';
@@ -28,7 +36,12 @@ export function* traitsOf(keys: Keys, node: number): Generator<Trait> {
     const isPosition = keys.of(node)?.counts && !isStated(keys.of(node));
     // Someone else may renumber the list, so a number is first tried with a second field:
     // `row[@n='3'][@type='subtotal']`.
-    if (isPosition) for (const clue of cluesInside(tree, node)) yield { clues: [...key, clue], isKey: true };
+    const isSecond = ({ field, value }: Clue): boolean =>
+      value !== key[0].value && !echoes(tree, field.at(-1) ?? node, key[0].value);
+    const seconds = isPosition
+      ? [...cluesInside(tree, node), ...Array.from(shortValuesOf(tree, node), ({ clues }) => clues[0])]
+      : [];
+    for (const clue of seconds.filter(isSecond)) yield { clues: [...key, clue], isKey: true };
     yield { clues: key, isKey: true };
   }
   if (isElement && keys.leaderOf(node) === 0) {
