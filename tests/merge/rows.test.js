@@ -66,6 +66,8 @@ for (const [what, ...versions] of [
   ['a replaced column and an edit among equal cells', 'N A B|Ann 3 4', 'N B C|Ann 4 4', 'N A B|Ann 3 6'],
   ['two removed columns', 'N A B|Ann no no', 'N B|Ann no', 'N A|Ann no'],
   ['two new columns', 'N A|Ann 3', 'N A Tea|Ann 3 yes', 'N A Jam|Ann 3 yes'],
+  ['a new column and a cell that gets the value of another', 'N A B|Ann 3 0', 'N A X B|Ann 3 5 0', 'N A B|Ann 0 1'],
+  ['a new column and a new row', 'N A|Ann 3', 'N A B|Ann 3 4', 'N A|Ann 3|Bob 5'],
   ['exchanged columns and an edit in one', 'N A B|Ann 7 17', 'N B A|Ann 17 7', 'N A B|Ann 27 17'],
 ]) {
   test(`${what} conflict`, () => assert.ok(merge(...versions.map((each) => grid(each))).conflicts.length > 0));
@@ -76,6 +78,46 @@ test('a new column and an edit of the last cell merge in their order', () => {
   const { document } = merge(...tables.map((each) => grid(each, CELLS[2])));
   assert.is(document, grid('N F P|Ann ham cat|Bob pea dog', CELLS[2]));
 });
+
+test('a new column goes between two cells that are edited', () => {
+  const tables = ['N A B|Ann 3 4', 'N A X B|Ann 3 5 4', 'N A B|Ann 6 7'];
+  assert.is(merge(...tables.map((each) => grid(each))).document, grid('N A X B|Ann 6 5 7'));
+});
+
+test('a row with equal cells gets a new column if the other side leaves that row alone', () => {
+  const tables = ['N A|Ann 3|Bob 1', 'N A B|Ann 3 3|Bob 1 2', 'N A|Ann 3|Bob 7'];
+  assert.is(merge(...tables.map((each) => grid(each))).document, grid('N A B|Ann 3 3|Bob 7 2'));
+});
+
+test('wrapped cells are known by their position too', () => {
+  const tables = ['N A B|x 1 2', 'N A B|x 2 5', 'N A B|x 1 7'];
+  assert.ok(merge(...tables.map((each) => grid(each, CELLS[2]))).conflicts.length > 0);
+});
+
+test('a new cell with an address conflicts if the columns have shifted', () => {
+  const sheet = (...rows) =>
+    `<t>${rows.map((row) => `<row>${row.replace(/ ?(\w+)=(\w+)/g, '<c r="$1"><v>$2</v></c>')}</row>`).join('')}</t>`;
+  const base = sheet('A1=Name B1=Tea C1=Jam', 'A2=Ann B2=1');
+  const [ours, theirs] = [sheet('A1=Name B1=Jam', 'A2=Ann'), sheet('A1=Name B1=Tea C1=Jam', 'A2=Ann B2=1 C2=7')];
+  assert.ok(merge(base, ours, theirs).conflicts.length > 0);
+});
+
+for (const [what, row] of [
+  [
+    'have different lengths',
+    (cells, at) => `<g>${cells.map((each) => `<m>${each}</m>`).join('')}${at === 1 ? '<m>z</m>' : ''}</g>`,
+  ],
+  ['have different names', (cells, at) => `<g${at}>${cells.map((each) => `<m>${each}</m>`).join('')}</g${at}>`],
+  ['have text', (cells) => `<g>see ${cells.map((each) => `<m>${each}</m>`).join('')}</g>`],
+  ['hold named records', (cells) => `<g>${cells.map((each) => `<m name="${each}"/>`).join('')}</g>`],
+  ['hold fields', (cells) => `<g>${cells.map((each) => `<${each}/>`).join('')}</g>`],
+]) {
+  test(`lists that ${what} are no table, so a new one needs no new column`, () => {
+    const lists = (...all) => `<t>${all.map((cells, at) => row([...cells], at)).join('')}</t>`;
+    const { document } = merge(lists('ab', 'cd'), lists('abx', 'cdy'), lists('ab', 'cd', 'ef'));
+    assert.is(document, lists('abx', 'cdy', 'ef'));
+  });
+}
 
 test('the first separator that each side adds, in different places, is not taken for the same one', () => {
   const page = (first, second) => `<div><p>One</p>${first}<p>Two</p>${second}<p>Three</p></div>`;

@@ -1,3 +1,4 @@
+import { NONE } from '../../diff/assignment.js';
 import { isMixed } from '../../diff/identity/fields.js';
 import { ELEMENT, ESCAPED, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
@@ -26,12 +27,12 @@ export function isEdited(classes: Classes, id: number, side: Side, ridesAlong: (
 
 /** Whether a side has changed the number of sentences in a paragraph of the base, as a split or a join does. */
 export function recutsText(classes: Classes, id: number, side: Side): boolean {
-  const isKept = !classes.isNew(id) && classes.has(id, side) && classes.kind(id) === ELEMENT;
-  if (!isKept || classes.isUntouched(id, side)) return false;
-  const [old, now] = ([BASE, side] as const).map((version) => {
-    const [tree, node] = classes.at(id, version);
-    return isMixed(tree, node) ? tree.stringValue(node).split(/[.!?]\s+\S/).length : 0;
-  });
+  if (classes.isNew(id) || classes.isUntouched(id, side)) return false;
+  const fresh = classes.has(id, side) ? id : classes.successor(id, side);
+  if (fresh === NONE) return false;
+  const [old, now] = [classes.at(id, BASE), classes.at(fresh, side)].map(([tree, node]) =>
+    isMixed(tree, node) ? tree.stringValue(node).split(/[.!?]\s+\S/).length : 0,
+  );
   return old !== now;
 }
 

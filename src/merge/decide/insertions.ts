@@ -52,7 +52,12 @@ function contestReplacements(places: Places, insertions: Both<Insertion[]>): voi
   const overlaps = insertions.flat().flatMap(({ adder, parent, own, sharedCount, replaced }) => {
     const goesAlike = (id: number): boolean =>
       classes.isShared(id) && classes.parentIn(id, OURS) === classes.parentIn(id, THEIRS);
-    const olds = replaced.filter((id) => classes.parentIn(id, opposite(adder)) !== parent && !goesAlike(id));
+    // A wrapper that keeps some of its content does not replace the rest, so the other side may remove that.
+    const isWrapper = replaced.some((id) => classes.has(id, adder) && classes.parentIn(id, opposite(adder)) === parent);
+    const isOnlyRemoved = (id: number): boolean => isWrapper && classes.has(id, adder) && !classes.isShared(id);
+    const olds = replaced.filter(
+      (id) => classes.parentIn(id, opposite(adder)) !== parent && !goesAlike(id) && !isOnlyRemoved(id),
+    );
     // Where both sides put the same child in the place of an old one, what else they add replaces nothing.
     return own.length > 0 && olds.length > sharedCount ? { adder, olds, own } : [];
   });
@@ -72,7 +77,7 @@ function hasNoPlace(classes: Classes, id: number, insertion: Insertion, lacksCol
   // A neighbour that the other side may only have edited still marks the place.
   const isGone = (each: number): boolean =>
     each !== NONE && classes.parentIn(each, other) !== parent && classes.successor(each, other) === NONE;
-  if (neighbours.every(isGone)) return true;
+  if (neighbours.every(isGone) || isSwappedAway(classes, insertion)) return true;
   const olds = neighbours.filter((each) => each !== NONE);
   // The new child may be the second half of a paragraph that has moved, or may stand where two have been joined.
   const isRecut = (side: Side): boolean => olds.some((each) => recutsText(classes, each, side));
@@ -81,6 +86,18 @@ function hasNoPlace(classes: Classes, id: number, insertion: Insertion, lacksCol
   if (classes.kind(id) === ELEMENT) return lacksColumn && classes.predecessor(id, adder) === NONE;
   const subject = subjectOf(classes, id, adder);
   return subject !== NONE && neighbours.includes(subject) && !classes.stays(subject, other);
+}
+
+/**
+ * Whether the other side has swapped what an insertion replaces with a neighbour. From `a b` to `b a`, `b` may count as
+ * the one that moved, but a replacement for `a` has lost its place all the same.
+ */
+function isSwappedAway(classes: Classes, { adder, replaced, neighbours: [left, right] }: Insertion): boolean {
+  const other = opposite(adder);
+  const precedes = (one = NONE, next = NONE): boolean =>
+    [one, next].every((id) => id !== NONE && classes.has(id, other)) &&
+    classes.trees[other].subtreeEnds[classes.member(one, other)] === classes.member(next, other);
+  return precedes(right, replaced.at(0)) || precedes(replaced.at(-1), left);
 }
 
 function shownAll(classes: Classes, ids: readonly number[], version: Version): string | undefined {
