@@ -112,13 +112,13 @@ export class Assignment {
     this.backward[y] = x + 1;
   }
 
-  /** Takes over a node's pair from another assignment of the same trees; if the two are identical, the whole subtree. */
-  adopt(other: Assignment, x: number): void {
+  /** Takes over a node's pair from another assignment of the same trees; with `isWhole`, its whole identical subtree. */
+  adopt(other: Assignment, x: number, isWhole: boolean): void {
     const { forward, backward, marks } = this;
-    for (let node = x, end = other.isIdentical(x) ? this.before.subtreeEnds[x] : x + 1; node < end; node++) {
+    for (let node = x, end = isWhole ? this.before.subtreeEnds[x] : x + 1; node < end; node++) {
       forward[node] = other.forward[node];
       backward[forward[node] - 1] = node + 1;
-      marks[node] = other.marks[node];
+      marks[node] = other.marks[node] & (isWhole ? IDENTICAL | REORDERED : REORDERED);
     }
   }
 

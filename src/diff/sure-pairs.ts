@@ -14,7 +14,8 @@ export interface SurePairs {
 
 /**
  * Copies the sure pairs of a match, from the top down. The children of a guess are judged as if they had moved, and
- * moves are judged last, when it is known which of their ancestors are partners. The old nodes in `doubtful` are guesses in any case.
+ * moves are judged last, when it is known which of their ancestors are partners. The old nodes in `doubtful` are
+ * guesses in any case.
  */
 export function surePairsOf(match: Assignment, doubtful?: ReadonlySet<number>): SurePairs {
   const { before } = match;
@@ -23,21 +24,23 @@ export function surePairsOf(match: Assignment, doubtful?: ReadonlySet<number>): 
   const sureness = new Sureness(match);
   const guesses = new Map<number, number>();
   const moved: number[] = [];
+  const aboveDoubts = new Set(Array.from(doubtful ?? [], (x) => before.parents[x]));
+  const isWhole = (x: number): boolean => match.isIdentical(x) && !aboveDoubts.has(x);
   const settle = (x: number, isSure: boolean): void => {
-    if (isSure && !doubtful?.has(x)) sure.adopt(match, x);
+    if (isSure && !doubtful?.has(x)) sure.adopt(match, x, isWhole(x));
     else guesses.set(x, match.newOf(x));
   };
   const judgeWithin = (top: number): void => {
-    for (let x = top + 1, end = match.isIdentical(top) ? 0 : subtreeEnds[top]; x < end; ) {
+    for (let x = top + 1, end = isWhole(top) ? 0 : subtreeEnds[top]; x < end; ) {
       const y = match.newOf(x);
       const isLeaf = kinds[x] !== ELEMENT;
       const staysInParent = y !== NONE && sure.areSiblings(x, y);
       if (staysInParent) settle(x, isLeaf || sureness.isSure(x));
       else if (y !== NONE && kinds[x] !== TEXT && kinds[x] !== ATTRIBUTE) moved.push(x);
-      x = y !== NONE && (!staysInParent || match.isIdentical(x)) ? subtreeEnds[x] : x + 1;
+      x = y !== NONE && (!staysInParent || isWhole(x)) ? subtreeEnds[x] : x + 1;
     }
   };
-  sure.adopt(match, 0);
+  sure.adopt(match, 0, isWhole(0));
   judgeWithin(0);
   for (const x of moved) {
     settle(x, sureness.isSureMove(x, sure));

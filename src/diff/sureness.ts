@@ -56,7 +56,7 @@ export class Sureness {
 
     const key = oldKeys.of(x);
     const verdict = assignment.compareKeys(x, y, key);
-    if (key?.counts && this.handsOnWord(x, y)) return false;
+    if ((!key || key.counts) && oldKeys.repeats(x) && this.handsOnWord(x, y)) return false;
     if (key && verdict === 'same' && this.isOnlyOneWith(key, x, y) && (!key.counts || this.keepsAField(x, y, key)))
       return true;
     if (key && verdict === 'different') return this.isRenamed(x, y, key);

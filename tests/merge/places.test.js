@@ -1,4 +1,6 @@
 import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { merge } from '../../dist/index.js';
 import { choice, conflict, mergeTests } from '../support/merges.js';
 
 const [A, B, C, D, N] = ['a', 'b', 'c', 'd', 'n'].map((id) => `<i id="${id}"/>`);
@@ -26,6 +28,28 @@ mergeTests(test, [
     A + C + B + D,
     conflict('removal'),
   ],
+  [
+    'a new child in a sentence needs no neighbours among the elements',
+    '<p><a/> one two three four five six seven eight nine ten <z/></p>',
+    '<p><a/> one two three four five <n/> six seven eight nine ten <z/></p>',
+    '<p>one two three four five six seven eight nine ten</p>',
+    '<p>one two three four five <n/> six seven eight nine ten</p>',
+  ],
+  [
+    'the second half of a paragraph conflicts if the next one has moved away',
+    paragraphs(`${STOP} ${OPEN} Go on.`, 'Rinse all the cups twice.', 'Dry them well.', WASH),
+    paragraphs(`${STOP} ${OPEN}`, 'Go on.', 'Rinse all the cups twice.', 'Dry them well.', WASH),
+    paragraphs('Rinse all the cups twice.', 'Dry them well.', WASH, `${STOP} ${OPEN} Go on.`),
+    conflict('removal'),
+  ],
+  [
+    'two replacements for a lone element conflict',
+    '<a>1</a><z/>',
+    '<b>2</b><z/>',
+    '<c>3</c><z/>',
+    choice('value', '<b>2</b><z/>', '<c>3</c><z/>'),
+  ],
+  ['one replacement that both make is taken', args('1 0'), args('7 0'), `${args('7 0')}<z/>`, `${args('7 0')}<z/>`],
   ['a new comment conflicts if its element is gone', A + B, `${A}<!--why-->${B}`, A, conflict('removal')],
   ['a new comment stays if another element is gone', A + B, `${A}<!--why-->${B}`, B, `<!--why-->${B}`],
   ['a new comment may be about an element that both add', A, A + B, `${A}<!--why-->${B}`, `${A}<!--why-->${B}`],
@@ -51,6 +75,13 @@ mergeTests(test, [
     paragraphs(`${STOP} ${OPEN}`, WASH),
     paragraphs(STOP, OPEN),
     paragraphs(STOP, OPEN, WASH),
+  ],
+  [
+    'a new paragraph goes before both halves of one that is split',
+    paragraphs(`Go on. ${STOP} ${OPEN}`),
+    paragraphs('Go on.', `${STOP} ${OPEN}`),
+    paragraphs(WASH, `Go on. ${STOP} ${OPEN}`),
+    paragraphs(WASH, 'Go on.', `${STOP} ${OPEN}`),
   ],
   [
     'a new paragraph goes before a new heading',
@@ -186,6 +217,47 @@ mergeTests(test, [
 // What both sides add.
 mergeTests(test, [
   [
+    'a field that one side removes is gone, though the other unwraps it',
+    '<d><g>tea</g><v>2</v></d>',
+    '<d><v>2</v></d>',
+    '<g>tea</g>',
+    '',
+  ],
+  [
+    'the same markup after two different words is there twice',
+    '<p>one two three four five six seven</p>',
+    '<p>one <br/> two three four five six seven</p>',
+    '<p>one two three four five six <br/> seven</p>',
+    '<p>one <br/> two three four five six <br/> seven</p>',
+  ],
+  [
+    'a new list that both add after a list is one',
+    A + B,
+    `${A + B}<l>${C}</l>`,
+    `${A + B}<l>${D}</l>`,
+    `${A + B}<l>${C + D}</l>`,
+  ],
+  [
+    'a comment beside a record that both add is there once',
+    A,
+    `${A}<!--why-->${N + B}`,
+    `${A}<!--why-->${N + C}`,
+    `${A}<!--why-->${N + B + C}`,
+  ],
+  [
+    'two new entries of a property list may have one type and value',
+    ...['a1 b2 c3 d4', 'o9 a1 b2 c3 d4 p!', 'a1 q9 t! b2 c3 d4', 'o9 a1 q9 t! b2 c3 d4 p!'].map((entries) =>
+      entries.replace(/ ?(\w)(\S)/g, '<key>$1</key><s>$2</s>').replaceAll('<s>!</s>', '<true/>'),
+    ),
+  ],
+  [
+    'an empty element that repeats may be added twice',
+    `${A}<x/><y/>${B}`,
+    `${A}<x/><x/><y/>${B}`,
+    `${A}<x/><y/>${B}<x/>`,
+    `${A}<x/><x/><y/>${B}<x/>`,
+  ],
+  [
     'a lone element that both add at two points is not dropped from one',
     '<a/><b/>',
     '<a/><wait/><b/>',
@@ -266,5 +338,21 @@ mergeTests(test, [
     choice('value', '<r id="a"><x/><y/></r>', '<r id="b"><x/><y/></r>'),
   ],
 ]);
+
+test('a conflict over a place shows what each version has there', () => {
+  const [{ base, ours, theirs }] = merge(
+    ...[A + B + C + D, A + B + N + C + D, A + D].map((each) => `<r>${each}</r>`),
+  ).conflicts;
+  assert.equal([base, ours, theirs], [null, N, null]);
+});
+
+test('a position in `oursAt` counts in the base, not in a side that has shifted it', () => {
+  const list = (first, a, b) => `<r>${first}<i id="a" v="${a}"/><i id="b" v="${b}"/></r>`;
+  const { conflicts } = merge(list('', 0, 0), list(N, 1, 1), list('', 2, 2), { oursAt: ['/r/i[2]'] });
+  assert.equal(
+    conflicts.map(({ settled }) => settled),
+    [undefined, 'ours'],
+  );
+});
 
 test.run();

@@ -89,6 +89,25 @@ test('a row with equal cells gets a new column if the other side leaves that row
   assert.is(merge(...tables.map((each) => grid(each))).document, grid('N A B|Ann 3 3|Bob 7 2'));
 });
 
+const withSections = (cells) =>
+  grid(cells).replace(/<t>(.*?<\/tr>)(.*)<\/t>/s, '<t><col/><thead>$1</thead><tbody>$2</tbody></t>');
+
+for (const [what, ...versions] of [
+  ['exchanged columns and an edit among equal cells', 'N A B|Ann no no', 'N B A|Ann no no', 'N A B|Ann yes no'],
+  ['a new column and a new row', 'N A|Ann 3', 'N A B|Ann 3 4', 'N A|Ann 3|Bob 5'],
+]) {
+  test(`${what} conflict across sections`, () => assert.ok(merge(...versions.map(withSections)).conflicts.length > 0));
+}
+
+test('an edit does not follow the number of a row whose word has gone to another', () => {
+  const tables = [
+    '1 Wash no no no|2 Dry no no no',
+    '1 Dry no no no|2 Wash no no no',
+    '1 Wash yes no no|2 Dry no no no',
+  ];
+  assert.ok(merge(...tables.map((each) => grid(`N T A B C|${each}`))).conflicts.length > 0);
+});
+
 test('wrapped cells are known by their position too', () => {
   const tables = ['N A B|x 1 2', 'N A B|x 2 5', 'N A B|x 1 7'];
   assert.ok(merge(...tables.map((each) => grid(each, CELLS[2]))).conflicts.length > 0);

@@ -12,6 +12,11 @@ const EXTERNAL = '<!DOCTYPE r SYSTEM "r.dtd">';
 
 // Tags and namespaces.
 mergeTests(test, [
+  ['a value under a name that both add is no rename', '<r a="x"/>', '<r b="x"/>', '<r b="y"/>', conflict('value')],
+  [
+    'an attribute may have the name of its element',
+    ...['', ' p:a="1"', ' b="1"', ' p:a="1" b="1"'].map((own) => `<r xmlns:p="u:1"><p:a${own}/></r>`),
+  ],
   ['an element that is filled gets an end tag', '<r a="1"/>', '<r a="2"/>', '<r a="1">x</r>', '<r a="2">x</r>'],
   [
     'an empty element keeps its end tag',
@@ -110,6 +115,41 @@ mergeTests(test, [
 
 // Comments, texts and layout.
 mergeTests(test, [
+  [
+    'a text with elements is no list',
+    '<v>a,<b>x</b>,c</v>',
+    '<v>a,<b>y</b>,c</v>',
+    '<v>a,<b k="1">x</b>,c</v>',
+    '<v>a,<b k="1">y</b>,c</v>',
+    { split: ['//v'] },
+  ],
+  [
+    'a list that one side changes is taken, even with an item twice',
+    '<v a="1">a b</v>',
+    '<v a="1">a b b</v>',
+    '<v a="2">a b</v>',
+    '<v a="2">a b b</v>',
+    { split: ['//v'] },
+  ],
+  [
+    'a conflict of words does not cover its whole paragraph',
+    ...['a z', 'o Z', 't z'].map((ends) => `<p>\n${ends[0]} <b/>\nx\ny\n${ends[2]}\n</p>`),
+    choice('value', '<p>\no <b/>\nx\ny\nZ\n</p>', '<p>\nt <b/>\nx\ny\nZ\n</p>'),
+  ],
+  [
+    'a comment in the losing words comes back with them',
+    '<p>a <!--c--> b</p>',
+    '<p>x</p>',
+    '<p>a <!--c--> B</p>',
+    choice('value', '<p>x</p>', '<p>a <!--c--> B</p>'),
+  ],
+  [
+    'a new element keeps its place where the other side has broken one line up',
+    `<r>${A}</r>`,
+    lines(A),
+    `<r>${A + B}</r>`,
+    `<r>\n  ${A + B}\n</r>`,
+  ],
   [
     'an instruction that one side changes is taken',
     '<?a x?><z/>',

@@ -30,6 +30,7 @@ const stopped = (sentence, base, ours, old, options = undefined) => [
 const [TEA, JAM] = ['<i id="tea" of="kettle" at="top"/>', '<i id="jam" of="saucer" at="low"/>'];
 const [EGG, HAM] = ['<i id="egg" of="boiler" at="mid"/>', '<i id="ham" of="slicer" at="end"/>'];
 const FIG = TEA.replace('tea', 'fig');
+const box = (at) => `<v><a>${at}</a><b>${at + 1}</b><c>${at + 2}</c></v>`;
 const items = (...names) => names.map((name) => `<i name="${name}"/>`).join('');
 
 mergeTests(test, [
@@ -207,6 +208,43 @@ mergeTests(test, [
     '<hr/><hr/><hr/><hr/>',
     '<hr><hr/></hr><hr/><hr/><hr/>',
     '<hr><hr/></hr><hr y="1"/><hr/>',
+    conflict('removal'),
+  ],
+  stopped(
+    'a new key if only a short value is left',
+    '<i id="a" v="1"/><i id="b" v="2"/>',
+    '<i id="c" v="1"/><i id="b" v="2"/>',
+    '<i id="a"',
+  ),
+  stopped(
+    'a row whose first cell has another word',
+    `<tr>${cells('tea 1')}</tr><tr>${cells('jam 1')}</tr>`,
+    `<tr>${cells('egg 1')}</tr><tr>${cells('jam 1')}</tr>`,
+    '<tr>',
+  ),
+  stopped(
+    'a row whose first cell is a number',
+    `<tr>${cells('1 tea')}</tr><tr>${cells('2 jam')}</tr>`,
+    `<tr>${cells('1 egg')}</tr><tr>${cells('2 jam')}</tr>`,
+    '<tr>',
+  ),
+  stopped(
+    'a row whose first cell another row had too',
+    `<tr>${cells('tea hot')}</tr><tr>${cells('tea red')}</tr><tr>${cells('jam old')}</tr>`,
+    `<tr>${cells('tea new')}</tr><tr>${cells('jam old')}</tr>`,
+    '<tr>',
+  ),
+  stopped(
+    'a long element that is now there twice',
+    `<a>${LONG}<z/></a><b/><c/>`,
+    `<a><z/></a><b>${LONG}</b><c>${LONG}</c>`,
+    '<p>',
+  ),
+  [
+    'numbers that all rise by one amount may have been edited in place',
+    box(60) + box(62),
+    box(62) + box(64),
+    box(60) + marked(box(62), '<v>'),
     conflict('removal'),
   ],
 ]);

@@ -91,7 +91,7 @@ function atOnePoint(siblings: Siblings, runs: Both<Item[]>, run: (side: Side) =>
  * Which run goes first. The first of these that tells them apart decides, and else ours goes first:
  *
  * 1. a comment stays beside the element that it is about;
- * 2. a side that has changed the sentences of the paragraph before may have split it, so its run follows that paragraph;
+ * 2. a side that has changed the sentences of a neighbour may have split it, so its run stays beside that neighbour;
  * 3. the run with fewer line breaks before it, as a line merge would have it;
  * 4. the order that keeps like names together, and a new `<p>` before a new heading.
  */
@@ -112,9 +112,9 @@ function firstRun(siblings: Siblings, runs: Both<Item[]>): Side {
     return differ(before, starts[first]) + differ(ends[first], starts[second]) + differ(ends[second], after);
   });
   const breaksOff = both((side) => differ(before, starts[side]));
-  const leavesAlone = both((side) => Number(!before || before.id < 0 || !recutsText(classes, before.id, side)));
-  const decisive = [leadsOn, leavesAlone, lineBreaks, changesOfName, breaksOff].find(
-    ([ours, theirs]) => ours !== theirs,
-  );
+  const recuts = (side: Side, item?: Item): number =>
+    Number(item && item.id >= 0 && recutsText(classes, item.id, side)) || 0;
+  const halves = both((side) => recuts(side, after) - recuts(side, before));
+  const decisive = [leadsOn, halves, lineBreaks, changesOfName, breaksOff].find(([ours, theirs]) => ours !== theirs);
   return decisive && decisive[THEIRS] < decisive[OURS] ? THEIRS : OURS;
 }

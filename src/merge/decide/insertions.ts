@@ -3,7 +3,7 @@ import { isProse } from '../../diff/walk.js';
 import { LF } from '../../xml/bytes.js';
 import { COMMENT, ELEMENT, UNORDERED } from '../../xml/tree/columns.js';
 import type { Classes } from '../match/classes.js';
-import { shiftsColumns } from '../match/columns.js';
+import { shiftsColumns, tableOf } from '../match/columns.js';
 import { BASE, type Both, both, OURS, opposite, SIDES, type Side, THEIRS, type Version } from '../versions.js';
 import { recutsText } from './edits.js';
 import type { Places } from './places.js';
@@ -36,7 +36,8 @@ export function contestInsertions(places: Places): void {
     contestReplacements(places, insertions);
     for (const adder of SIDES) {
       // A new row has no cell for a column that the other side adds.
-      const lacksColumn = insertions[adder].length > 0 && shiftsColumns(classes.matches[opposite(adder)], element);
+      const lacksColumn =
+        insertions[adder].length > 0 && shiftsColumns(classes.matches[opposite(adder)], tableOf(base, element));
       for (const insertion of insertions[adder]) {
         const homeless = insertion.own.filter((id) => hasNoPlace(classes, id, insertion, lacksColumn));
         const valueIn = (version: Version): string | undefined => shownAll(classes, homeless, version);
@@ -46,10 +47,12 @@ export function contestInsertions(places: Places): void {
   }
 }
 
-/** Contests the old children that one side replaces and the other also takes out, with what replaces them. */
+/** Contests the old children that one side replaces and the other also takes out or swaps, with what replaces them. */
 function contestReplacements(places: Places, insertions: Both<Insertion[]>): void {
   const { classes } = places;
-  const overlaps = insertions.flat().flatMap(({ adder, parent, own, sharedCount, replaced }) => {
+  const overlaps = insertions.flat().flatMap((insertion) => {
+    const { adder, parent, own, sharedCount, replaced } = insertion;
+    if (own.length > 0 && isSwappedAway(classes, insertion)) return { adder, olds: replaced, own };
     const goesAlike = (id: number): boolean =>
       classes.isShared(id) && classes.parentIn(id, OURS) === classes.parentIn(id, THEIRS);
     // A wrapper that keeps some of its content does not replace the rest, so the other side may remove that.
@@ -77,7 +80,7 @@ function hasNoPlace(classes: Classes, id: number, insertion: Insertion, lacksCol
   // A neighbour that the other side may only have edited still marks the place.
   const isGone = (each: number): boolean =>
     each !== NONE && classes.parentIn(each, other) !== parent && classes.successor(each, other) === NONE;
-  if (neighbours.every(isGone) || isSwappedAway(classes, insertion)) return true;
+  if (neighbours.every(isGone)) return true;
   const olds = neighbours.filter((each) => each !== NONE);
   // The new child may be the second half of a paragraph that has moved, or may stand where two have been joined.
   const isRecut = (side: Side): boolean => olds.some((each) => recutsText(classes, each, side));

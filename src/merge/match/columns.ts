@@ -5,6 +5,9 @@ import type { Keys } from '../../diff/identity/keys.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Both, both, opposite, SIDES, type Side } from '../versions.js';
 
+/** The sections of a table are sought among this many children, which may be captions and columns too. */
+const MOST_PARTS = 24;
+
 /**
  * The rows of tables that cannot be merged cell by cell, as nodes of the base:
  *
@@ -37,8 +40,7 @@ export function doubtfulRows(matches: Both<Assignment>): Set<number> {
         (cells) => new Set(cells).size < cells.length || written.some((cell) => cells.includes(cell)),
       );
     };
-    for (const row of childElements(before, x))
-      if (differs(row) && SIDES.some((side) => isDoubtful(row, side))) rows.add(row);
+    for (const row of rowsIn(before, x)) if (differs(row) && SIDES.some((side) => isDoubtful(row, side))) rows.add(row);
   }
   return rows;
 }
@@ -46,7 +48,8 @@ export function doubtfulRows(matches: Both<Assignment>): Set<number> {
 /** Whether a side has added or removed a column, or has a cell of the first row, the headings, in another column. */
 export function shiftsColumns(match: Assignment, table: number): boolean {
   const { before, after } = match;
-  const [[headings], [newHeadings]] = [childElements(before, table, 1), childElements(after, match.newOf(table), 1)];
+  if (match.newOf(table) === NONE) return false;
+  const [[headings], [newHeadings]] = [rowsIn(before, table, 1), rowsIn(after, match.newOf(table), 1)];
   if (headings === undefined || newHeadings === undefined) return false;
   const cells = childElements(before, headings);
   const news = match.newOf(headings) === NONE ? [] : childElements(after, match.newOf(headings));
@@ -59,7 +62,7 @@ export function shiftsColumns(match: Assignment, table: number): boolean {
 /** Whether an element's children have equally many cells, or cells with addresses, and none with names or ids. */
 function isTable(keys: Keys, table: number): boolean {
   const { tree } = keys;
-  const rows = childElements(tree, table);
+  const rows = rowsIn(tree, table);
   if (rows.length < 2) return false;
   const width = childElements(tree, rows[0]).length;
   const isRow = (row: number): boolean => {
@@ -73,6 +76,23 @@ function isTable(keys: Keys, table: number): boolean {
     );
   };
   return rows.every(isRow);
+}
+
+/** The table whose rows an element holds: that element, or its parent if it is a section. */
+export function tableOf(tree: Tree, holder: number): number {
+  const parent = tree.parents[holder];
+  return holder !== 0 && rowsIn(tree, parent, 1).some((row) => tree.parents[row] === holder) ? parent : holder;
+}
+
+/** The first rows of a table: its children, or those of its sections, such as `<thead>` and `<tbody>`. */
+function rowsIn(tree: Tree, table: number, most?: number): number[] {
+  const sections = childElements(tree, table, MOST_PARTS).filter((child) => childElements(tree, child, 1).length > 0);
+  const [head, body] = sections.slice(-2);
+  const nameOf = (element: number): number => tree.name(element).label;
+  const rowName = (section: number): number => nameOf(childElements(tree, section, 1)[0]);
+  const hasSections = body !== undefined && nameOf(head) !== nameOf(body) && rowName(head) === rowName(body);
+  if (!hasSections) return childElements(tree, table, most);
+  return sections.filter((each) => rowName(each) === rowName(body)).flatMap((each) => childElements(tree, each, most));
 }
 
 function hasAddresses(keys: Keys, row: number): boolean {

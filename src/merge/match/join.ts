@@ -232,7 +232,9 @@ class Joiner {
     const recordOf = (side: Side, node: number): string =>
       `${this.content(side, node)} ${this.content(side, keys[side].mateOf(node))}`;
     if (agree(recordOf) || !hasBase) return true;
-    const isContainer = unites && SIDES.every((side) => holdsLists(keys[side], nodes[side]));
+    // Uniting two edits of one old list would bring back what either has removed.
+    const isNew = (side: Side): boolean => this.classes.predecessor(this.classes.of(side, nodes[side]), side) === NONE;
+    const isContainer = unites && SIDES.every((side) => isNew(side) && holdsLists(keys[side], nodes[side]));
     const fieldsOf = (side: Side, node: number): number[] => valuesOf(trees[side], node).map(({ hash }) => hash);
     return isContainer && agree((side, node) => `${headRecord(trees[side], node)} ${fieldsOf(side, node).sort()}`);
   }

@@ -113,6 +113,7 @@ test('a long heading starts at an element that is the only one of its kind', () 
     )[1];
   assert.is(headingFor('<step id="t"#/>'), "//step[@id='t']/@z");
   assert.match(headingFor('<step id="s"#/>'), "lane[@id='b']");
+  assert.match(headingFor('<step#/>'), "lane[@id='b']");
 });
 
 const kindsOf = (old, fresh) =>
