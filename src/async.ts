@@ -18,6 +18,8 @@ interface Origin {
   readonly documents: unknown[];
   readonly picks: readonly (readonly number[])[];
   readonly options: Options.DiffOptions;
+  /** The changes in the worker's order. The caller may sort its own array. */
+  readonly changes: readonly Change[];
 }
 
 /** A worker keeps no state, so `render` and `pick` recompute the diff from its origin. */
@@ -32,7 +34,11 @@ function originOf(result: Diff): Origin {
 
 async function diffFrom(origin: Origin, limits: CallOptions): Promise<Diff> {
   const result = await call<Diff>('diff', [...origin.documents, origin.picks], { ...origin.options, ...limits });
-  origins.set(result, { ...origin, options: { ...origin.options, onWarning: undefined } });
+  origins.set(result, {
+    ...origin,
+    changes: [...result.changes],
+    options: { ...origin.options, onWarning: undefined },
+  });
   return result;
 }
 
@@ -89,7 +95,7 @@ export async function diff(
   given: Options.DiffOptions & CallOptions = {},
 ): Promise<Diff> {
   const { signal, ...options } = checked(given);
-  return diffFrom({ documents: pack([oldXml, newXml]) as unknown[], picks: [], options }, { signal });
+  return diffFrom({ documents: pack([oldXml, newXml]) as unknown[], picks: [], options, changes: [] }, { signal });
 }
 
 export async function pick(
@@ -98,7 +104,7 @@ export async function pick(
   limits: CallOptions = {},
 ): Promise<Diff> {
   const origin = originOf(result);
-  return diffFrom({ ...origin, picks: [...origin.picks, indexesOf(result.changes, wanted)] }, checked(limits));
+  return diffFrom({ ...origin, picks: [...origin.picks, indexesOf(origin.changes, wanted)] }, checked(limits));
 }
 
 export async function edit<Input extends XmlInput>(
@@ -115,7 +121,8 @@ export async function render(
   given: Options.RenderOptions & CallOptions = {},
 ): Promise<string> {
   const origin = originOf(result);
-  const { timeout, signal, maxMemory, ...view } = checked(given);
+  // As in the synchronous function, only `diff` has warnings to give.
+  const { timeout, signal, maxMemory, onWarning: _, ...view } = checked<Options.AllOptions>(given);
   return call('render', [...origin.documents, origin.picks, format, view], {
     ...origin.options,
     ...checked({ timeout, signal, maxMemory }),

@@ -1,9 +1,10 @@
 // A worker process of `xupdiff/async`. Its argument is the bytes of memory that it may take.
 import { deserialize, serialize } from 'node:v8';
+import * as threads from 'node:worker_threads';
 import * as library from './index.js';
+import { guard } from './platform/guard.js';
 import type { AllOptions, Format, ParsedDocument, RenderOptions, Warning, XmlInput } from './types/options.js';
-import { guard } from './workers/guard.js';
-import type { Answer } from './workers/pool.js';
+import type { Answer } from './workers/child.js';
 import { pack, type Reply, type Request, unpack } from './workers/wire.js';
 
 type Job = (args: XmlInput[], options: AllOptions) => unknown;
@@ -54,8 +55,11 @@ function answer({ name, args, options }: Request): Reply {
 }
 
 const most = Number(process.argv[2]);
-const growth = guard(most);
+/** What V8 takes beyond the objects themselves, in bytes: for the young generation, compiled code and the guard. */
+const OVERHEAD = 64 * 2 ** 20;
+const idleSize = process.memoryUsage.rss() + OVERHEAD;
+guard(threads, process.ppid, idleSize + most);
 process.on('message', (request: Uint8Array) => {
   const reply = serialize(answer(deserialize(request)));
-  process.send?.({ reply, isSpent: growth() > most / 4 } satisfies Answer);
+  process.send?.({ reply, isSpent: process.memoryUsage.rss() > idleSize + most / 4 } satisfies Answer);
 });

@@ -41,7 +41,7 @@ const ROOMS = {
   'merge/print': ['match', 'decide', 'build'],
   'diff/pick': ['rules'],
   'xupdate/apply': [],
-  'xupdate/edit': ['apply'],
+  'xupdate/edit': ['apply', 'write'],
   'xupdate/write': ['apply', 'anchored'],
   'xupdate/anchored': ['write'],
 };

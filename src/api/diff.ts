@@ -28,6 +28,8 @@ interface Internals {
   /** All changes, and those that count under `only`. */
   readonly all: () => readonly NodeChange[];
   readonly walked: () => readonly NodeChange[];
+  /** `walked`, as the caller sees them. The caller gets a copy of the array, which it may sort. */
+  readonly described: () => readonly Change[];
 }
 
 /** What `render` and `pick` need of a diff, hidden from the caller. An entry lives no longer than its diff. */
@@ -41,12 +43,13 @@ export function diff(oldXml: XmlInput, newXml: XmlInput, given: DiffOptions = {}
 
 function internalsOf(comparison: Comparison, options: DiffOptions): Internals {
   const all = once(() => nodeChangesOf(comparison.assignment));
-  return { comparison, options, all, walked: once(() => countingChanges(comparison, all())) };
+  const walked = once(() => countingChanges(comparison, all()));
+  return { comparison, options, all, walked, described: once(() => changesOf(comparison.assignment, walked())) };
 }
 
 function diffOf(known: Internals): Diff {
   const { comparison, walked } = known;
-  const changes = once(() => changesOf(comparison.assignment, walked()));
+  const changes = once(() => [...known.described()]);
   const stats = once(() => statsOf(comparison, walked()));
   const result: Diff = {
     equal: comparison.options.only?.length ? walked().length === 0 : comparison.equal,
@@ -69,8 +72,8 @@ function knownOf(result: Diff, caller: string): Internals {
 
 /** A diff with only some of the changes, given as an array or by a predicate. */
 export function pick(result: Diff, wanted: readonly Change[] | ((change: Change) => unknown)): Diff {
-  const { comparison, options, all, walked } = knownOf(result, 'pick');
-  const taken = new Set(indexesOf(result.changes, wanted).map((at) => walked()[at]));
+  const { comparison, options, all, walked, described } = knownOf(result, 'pick');
+  const taken = new Set(indexesOf(described(), wanted).map((at) => walked()[at]));
   return guarded(() => {
     const unmet = needsOf(comparison.assignment, all()).find(
       ([change, needed]) => taken.has(change) && !taken.has(needed),

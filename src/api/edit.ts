@@ -5,7 +5,7 @@ import type { SameKind } from '../types/results.js';
 import { isQName } from '../xml/names.js';
 import { read } from '../xml/parse/read.js';
 import { runEdits } from '../xupdate/edit/edit.js';
-import { actionsOf, INSTRUCTIONS } from '../xupdate/edit/script.js';
+import { actionsOf, INSTRUCTIONS } from '../xupdate/edit/instructions.js';
 import { guarded, inKindOf } from './boundary.js';
 import { checked } from './check-options.js';
 
@@ -17,7 +17,7 @@ export function edit<Input extends XmlInput>(
 ): SameKind<Input> {
   const options = checked(given);
   return guarded(() => {
-    const { result } = runEdits(read(xml, 'document', options), [edits].flat().map(checkedEdit), options);
+    const result = runEdits(read(xml, 'document', options), [edits].flat().map(checkedEdit), options).result();
     return inKindOf(xml, result.source.decoded, () => result, options);
   });
 }
@@ -25,7 +25,7 @@ export function edit<Input extends XmlInput>(
 /** The XUpdate script that makes those edits to this document. */
 export function scriptOfEdits(xml: XmlInput, edits: readonly Edit[], given: EditOptions): string {
   const options = checked(given);
-  return guarded(() => runEdits(read(xml, 'document', options), edits.map(checkedEdit), options).script);
+  return guarded(() => runEdits(read(xml, 'document', options), edits.map(checkedEdit), options).script());
 }
 
 const isString = (value: unknown): boolean => typeof value === 'string';

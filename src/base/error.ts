@@ -17,7 +17,8 @@ export type ErrorCode =
   | 'VERIFY_FAILED'
   | 'NOT_EQUAL'
   | 'TIMEOUT'
-  | 'ABORTED';
+  | 'ABORTED'
+  | 'WORKER';
 
 /** What an error can carry besides its place. */
 export interface Details {

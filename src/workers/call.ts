@@ -1,7 +1,8 @@
 import { deserialize, serialize } from 'node:v8';
 import { XupdiffError } from '../base/error.js';
 import type { AbortSignalLike, AllOptions } from '../types/options.js';
-import { inWorker, type Memory } from './pool.js';
+import type { Memory } from './child.js';
+import { inWorker } from './pool.js';
 import { pack, type Reply, type Request, unpack } from './wire.js';
 
 const DEFAULT_TIMEOUT = 30_000;
@@ -28,7 +29,7 @@ export async function call<Result>(name: string, args: readonly unknown[], given
   const timer = timeout <= LONGEST_TIMER ? setTimeout(expire, timeout) : undefined;
   if (signal?.aborted) abort();
   const forget = signal && onAbort(signal, abort);
-  let answer: Uint8Array | undefined;
+  let answer: Uint8Array;
   try {
     ending.signal.throwIfAborted();
     answer = await inWorker(request, memory, ending.signal);
@@ -36,11 +37,6 @@ export async function call<Result>(name: string, args: readonly unknown[], given
     clearTimeout(timer);
     forget?.();
   }
-  if (!answer)
-    throw new XupdiffError(
-      'LIMIT',
-      `the call needs more than ${memory.heap} bytes of heap, or ${memory.total} bytes in all; \`maxMemory\` allows more`,
-    );
   const reply: Reply = deserialize(answer);
   if ('failure' in reply) throw reply.failure;
   for (const warning of reply.warnings) onWarning?.(warning);

@@ -53,5 +53,7 @@ export function unpack(value: unknown, options: ReadOptions): unknown {
   const { text, bytes, charset, bom, fingerprint } = value as Packed;
   const view = ({ buffer, byteOffset, byteLength }: Uint8Array): Bytes => Bytes.from(buffer, byteOffset, byteLength);
   const form = { charset: charsetFor(charset) as Charset, bom };
-  return holdText({ text: view(text), bytes: bytes && view(bytes), form }, options, fingerprint);
+  // As in `read`, the limits that a parsed document has passed once are not checked again.
+  const limits = { ...options, maxDepth: Number.POSITIVE_INFINITY, maxExpansion: Number.POSITIVE_INFINITY };
+  return holdText({ text: view(text), bytes: bytes && view(bytes), form }, limits, fingerprint);
 }

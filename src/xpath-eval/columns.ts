@@ -1,4 +1,4 @@
-import { ANY_NODE, kindTest, type NodeTest } from '../xml/edit/node-test.js';
+import { ANY_NODE, hasName, kindTest, type NodeTest } from '../xml/edit/node-test.js';
 import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
 import type { Condition } from './simple-syntax.js';
@@ -91,7 +91,7 @@ function passing(tree: Tree, top: number, axis: Search['axis'], test: NodeTest):
     return found;
   }
   const isName = test !== '*' && !test.endsWith(')');
-  const mayPass = tree.names.map(({ expanded }) => !isName || test.endsWith(expanded));
+  const mayPass = tree.names.map(({ local }) => !isName || test.endsWith(local));
   for (let node = top + 1; node < subtreeEnds[top]; node++)
     if (mayPass[tags[node]] && passes(tree, node, test)) found.push(node);
   return found;
@@ -101,7 +101,7 @@ function passes(tree: Tree, node: number, test: NodeTest): boolean {
   const kind = tree.kind(node);
   const { expanded } = tree.name(node);
   if (kind === ATTRIBUTE) return test[0] === '@' && test.length === expanded.length + 1 && test.endsWith(expanded);
-  return (kind === ELEMENT && test === expanded) || test === ANY_NODE || test === kindTest(kind);
+  return (kind === ELEMENT && hasName(tree.name(node), test)) || test === ANY_NODE || test === kindTest(kind);
 }
 
 export function meets(tree: Tree, node: number, condition: Condition): boolean {

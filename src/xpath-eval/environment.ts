@@ -16,6 +16,8 @@ export interface Environment {
   readonly defaultNamespace: string;
   readonly variables: Map<string, readonly Item[]>;
   readonly functions: ReadonlyMap<string, XPathFunction>;
+  /** What `position()` and `last()` give outside predicates; by default 1. */
+  readonly focus?: { readonly position: number; readonly size: number };
   /** In XPath 1.0, let a name without a prefix match elements in any default namespace. */
   readonly anyDefaultNamespace?: boolean;
   /** In either version, let a name without a prefix match elements in any namespace. */

@@ -21,8 +21,7 @@ export class Expression {
   evaluate(context: XmlNode, environment: Environment): readonly Item[] {
     try {
       if (this.simple === undefined) this.simple = parseSimple(this.text, environment.version) ?? null;
-      if (this.simple && !environment.anyDefaultNamespace && !environment.anyNamespace)
-        return evaluateSimple(this.simple, context, environment);
+      if (this.simple) return evaluateSimple(this.simple, context, environment);
       if (environment.version === '3.1') return xpath3.get('XPath 3.1')(this.text, context, environment);
       this.compiled ??= compileXPath1(this.text, environment.defaultNamespace);
       return this.compiled(context, environment);

@@ -1,6 +1,6 @@
 import { inDocumentOrder, rootOf } from '../xml/edit/document-order.js';
 import type { XmlNode } from '../xml/edit/node.js';
-import type { NodeTest } from '../xml/edit/node-test.js';
+import { looseTest, type NodeTest } from '../xml/edit/node-test.js';
 import { expandedName, prefixOf } from '../xml/names.js';
 import { CodePoints } from './code-points.js';
 import type { Environment, Item } from './environment.js';
@@ -57,7 +57,10 @@ function startOf(start: string, context: XmlNode, { variables }: Environment): r
 function resolved(step: Step, environment: Environment): Step {
   const expanded = (test: string): NodeTest => {
     if (test[0] === '@') return `@${resolve(test.slice(1), '', environment)}`;
-    return test === '*' || test.endsWith(')') ? test : resolve(test, environment.defaultNamespace, environment);
+    if (test === '*' || test.endsWith(')')) return test;
+    const { anyNamespace = false, anyDefaultNamespace, defaultNamespace } = environment;
+    const isLoose = (anyNamespace || anyDefaultNamespace) && !test.includes(':');
+    return isLoose ? looseTest(test, anyNamespace) : resolve(test, defaultNamespace, environment);
   };
   const conditions = step.conditions.map((each) => ({ ...each, field: each.field.map(expanded) }));
   return { axis: step.axis, test: expanded(step.test), conditions, position: step.position };

@@ -1,5 +1,5 @@
 import type { XmlNode } from '../xml/edit/node.js';
-import { ANY_NODE, type NodeTest } from '../xml/edit/node-test.js';
+import { ANY_NODE, isLoose, type NodeTest } from '../xml/edit/node-test.js';
 import { ATTRIBUTE } from '../xml/tree/columns.js';
 import { accepts, meets, search } from './columns.js';
 import type { Condition, Position, Step } from './simple-syntax.js';
@@ -17,7 +17,7 @@ export function take(step: Step, from: XmlNode): readonly XmlNode[] {
     return at(position, search(from.tree, from.index, { axis, test, conditions })).map((index) =>
       from.descendant(index),
     );
-  if (conditions.length === 0 && test[0] !== '@') {
+  if (conditions.length === 0 && test[0] !== '@' && !isLoose(test)) {
     if (position?.kind === 'range') return range(from, test, Math.max(1, position.from), position.to);
     for (let child = position && from.lastChild; child; child = child.previousSibling)
       if (child.passes(test)) return [child];

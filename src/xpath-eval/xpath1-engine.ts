@@ -65,6 +65,8 @@ export type EngineFunction = (context: Context, ...args: Value[]) => unknown;
 export interface Compiled {
   evaluate(options: {
     node: XmlNode;
+    position?: number;
+    size?: number;
     namespaces(prefix: string): string;
     variables(name: string): unknown;
     functions(name: string, uri: string): EngineFunction | undefined;

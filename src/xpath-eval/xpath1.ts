@@ -32,6 +32,7 @@ export function compileXPath1(
     itemsOf(
       compiled.evaluate({
         node,
+        ...environment.focus,
         namespaces(prefix) {
           const uri = prefix === DEFAULT_PREFIX ? defaultNamespace : environment.namespace(prefix);
           if (uri) return uri;

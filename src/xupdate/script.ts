@@ -8,10 +8,11 @@ export const XUPDATE = 'http://www.xmldb.org/xupdate';
 /** The namespace of our extensions to XUpdate. The number is the version of the format. */
 export const EXTENSION = 'urn:xupdiff:1';
 
-/** An XPath. If the script was read from XML, `at` is the element that has the select. */
+/** An XPath. Its prefixes are those in scope at the script's element `at`, or in a script made of values `namespaces`. */
 export interface Select {
   readonly xpath: string;
   readonly at?: number;
+  readonly namespaces?: Declarations;
 }
 
 export type Content =

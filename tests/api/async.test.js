@@ -8,7 +8,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import * as later from '../../dist/async.js';
 import * as now from '../../dist/index.js';
-import { ROOT, sample } from '../support/cli.js';
+import { ROOT, sample, workspace } from '../support/cli.js';
 import { script } from '../support/scripts.js';
 
 const [OLD, NEW] = [sample('old.xml'), sample('new.xml')];
@@ -150,5 +150,80 @@ test('an argument that cannot be copied to a worker is refused', () =>
 
 test('a timeout beyond what a timer can hold does not end the call', async () =>
   assert.equal(await later.query('<r/>', 'count(1 to 100000)', { xpath: '3.1', timeout: 2 ** 31 }), [100000]));
+
+/** Runs a program that has `query`, and gives what it prints. */
+function printed(program, { flags = [], env = {}, before = '' } = {}) {
+  const source = `const { query } = await import('xupdiff/async'); ${program}`;
+  const command = [process.execPath, ...flags, '--input-type=module', '-e', source];
+  const options = {
+    cwd: ROOT,
+    encoding: 'utf8',
+    env: { ...process.env, FORCE_COLOR: '0', ...env },
+    stdio: ['ignore', 'pipe', 'ignore'],
+  };
+  return execFileSync('sh', ['-c', `${before}exec "$@"`, 'sh', ...command], options).trim();
+}
+
+const TRY = `console.log(await query('<r/>', '1 + 1').catch(({ code, message }) => code + ' ' + message));`;
+
+test('a worker that cannot start for want of descriptors is not killed, and the next call works', () => {
+  const program = `const [fs, { ChildProcess }] = [await import('node:fs'), await import('node:child_process')];
+    const { kill } = ChildProcess.prototype;
+    ChildProcess.prototype.kill = function (signal) { return this.pid ? kill.call(this, signal) : console.log('blind'); };
+    console.log('start');
+    const open = [];
+    try { for (;;) open.push(fs.openSync('/dev/null')); } catch {}
+    ${TRY} for (const each of open) fs.closeSync(each); ${TRY}`;
+  assert.match(printed(program, { before: 'ulimit -n 100; ' }), /^start\nWORKER .*EMFILE\n\[ 2 \]$/);
+});
+
+test('calls work under node --watch', () =>
+  assert.is(printed(TRY, { env: { WATCH_REPORT_DEPENDENCIES: '1' } }), '[ 2 ]'));
+
+test('a worker gets the loaders of NODE_OPTIONS, and no other flag', () => {
+  const space = workspace({
+    'a loader.cjs': `process.send?.('noise');
+      if (process.send) require('node:fs').writeFileSync(__dirname + '/seen', process.env.NODE_OPTIONS);`,
+  });
+  const loader = `--require "${space.path('a loader.cjs')}"`;
+  assert.is(printed(TRY, { env: { NODE_OPTIONS: `--stack-trace-limit=5 ${loader}` } }), '[ 2 ]');
+  assert.is(space.read('seen'), loader);
+});
+
+test('a worker that fails as it starts says why', () => {
+  const space = workspace({ 'loader.cjs': `if (process.send) throw new Error('no room');` });
+  const env = { NODE_OPTIONS: `-r ${space.path('loader.cjs')}` };
+  assert.is(printed(TRY, { env }), 'WORKER a worker ended with status 1: Error: no room');
+});
+
+test("under Node's permission model, the error names the flag that is missing", () => {
+  const flag = process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission';
+  assert.match(printed(TRY, { flags: [flag, '--allow-fs-read=*'] }), /^WORKER .*--allow-child-process/);
+});
+
+test('an idle worker that is ended from outside is replaced, and a busy new one is no LIMIT', () => {
+  if (process.platform !== 'linux') return;
+  const program = `const fs = await import('node:fs');
+    const children = () => fs.readFileSync('/proc/self/task/' + process.pid + '/children', 'utf8').match(/\\d+/g) ?? [];
+    const killAll = () => children().forEach((pid) => process.kill(Number(pid), 'SIGKILL'));
+    setTimeout(killAll); ${TRY} ${TRY} killAll(); ${TRY}`;
+  assert.match(printed(program), /^WORKER .*SIGKILL\n\[ 2 \]\n\[ 2 \]$/);
+});
+
+test('a parsed document keeps the depth that it was allowed, and render takes onWarning', async () => {
+  const deep = await later.parse(`${'<a>'.repeat(1100)}${'</a>'.repeat(1100)}`, { maxDepth: 1200 });
+  assert.equal(await later.query(deep, 'count(//a)'), [1100]);
+  assert.is(await later.render(await later.diff('<a/>', '<b/>'), 'stat', { onWarning() {} }), '1 renamed\n');
+});
+
+test('pick takes the right change after the caller has sorted the changes', async () => {
+  const old = '<r><a>1</a><b>1</b></r>';
+  for (const library of [now, later]) {
+    const result = await library.diff(old, '<r><a>2</a><b>2</b></r>');
+    result.changes.reverse();
+    const picked = await library.pick(result, result.changes.slice(0, 1));
+    assert.is(now.applyPatch(old, await library.render(picked, 'xupdate')), '<r><a>1</a><b>2</b></r>');
+  }
+});
 
 test.run();

@@ -3,6 +3,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import * as later from '../../dist/async.js';
 import { applyPatch, edit, query } from '../../dist/index.js';
+import { scriptOfEdits } from '../../dist/modules/api/edit.js';
 import { holds } from '../support/property.js';
 import { refuses, script } from '../support/scripts.js';
 
@@ -164,7 +165,52 @@ test('setFrom counts the matches with position() and last(), outside predicates'
   const xml = '<r><a>x</a><a>y</a></r>';
   for (const xpath of ['1.0', '3.1'])
     assert.is(edit(xml, { select: '//a', setFrom }, { xpath }), '<r><a>1/2 last() yx</a><a>2/2 last() yx</a></r>');
-  refuses(() => edit(xml, { select: '/r', setFrom: 'a ! position()' }, { xpath: '3.1' }), 'BAD_XPATH', /position/);
+  assert.is(edit(xml, { select: '//a', setFrom: 'last()-position()' }), '<r><a>1</a><a>0</a></r>');
+  const nested = { select: '//a', setFrom: '(../a ! position(), 10 * position())' };
+  assert.is(edit(xml, nested, { xpath: '3.1' }), '<r><a>1 2 10</a><a>1 2 20</a></r>');
+});
+
+const TWO_MEANINGS = '<r xmlns:p="u:1"><p:a/><p:a xmlns:q="u:1" xmlns="u:d"><b xmlns:p="u:2" p:k="0"/></p:a></r>';
+
+test('a prefix and the default namespace mean what they do at each match', () => {
+  const namesAfter = (change, xpath) =>
+    query(edit(TWO_MEANINGS, { select: '//*[not(*)]', ...change }), `${xpath} ! namespace-uri()`, { xpath: '3.1' });
+  assert.equal(namesAfter({ setAttribute: { 'p:k': 1 } }, '//@*'), ['u:1', 'u:2']);
+  assert.equal(namesAfter({ append: '<p:x/><x/>' }, '//*:x'), ['u:1', '', 'u:2', 'u:d']);
+  assert.equal(namesAfter({ insertAfter: '<p:x/>' }, '//*:x'), ['u:1', 'u:1']);
+  assert.equal(namesAfter({ rename: 'p:x' }, '//*:x'), ['u:1', 'u:2']);
+});
+
+test('the printed script makes the same edits', () => {
+  const edits = [
+    { select: '//*[not(*)]', setAttribute: { 'p:k': HOSTILE } },
+    { select: '/r/p:a/*', append: '<p:x/> <x/>' },
+    { select: '/r/p:a[1]', setFrom: '$v' },
+    { select: '/r/p:a[.=$v]', rename: 'p:c' },
+    { select: '/r/xu:n/@k', create: true, set: false },
+  ];
+  const options = { variables: { v: HOSTILE }, namespaces: { xu: 'u:3' } };
+  assert.is(applyPatch(TWO_MEANINGS, scriptOfEdits(TWO_MEANINGS, edits, options)), edit(TWO_MEANINGS, edits, options));
+});
+
+test('every value is taken as it is, and one that XML cannot hold is refused', () => {
+  assert.is(edit('<r>true</r>', { select: '/r', set: false }), '<r>false</r>');
+  for (const v of [1e-7, 1e21, Number.POSITIVE_INFINITY])
+    assert.is(edit('<r/>', { select: '/r[$v > 0]', set: 0 }, { variables: { v } }), '<r>0</r>');
+  for (const change of [{ set: 'a\uFFFElt\uFFFF' }, { setAttribute: { a: '\uFFFE' } }, { set: '\0' }])
+    refuses(() => edit('<r/>', { select: '/r', ...change }), 'BAD_OPTION', /not allowed in XML/);
+});
+
+test('create puts a new element into the namespace of a prefixed parent', () =>
+  assert.is(
+    edit('<p:r xmlns:p="u"><p:a/></p:r>', { select: "/r/a/b[c='1']", create: true }, { anyNamespace: true }),
+    '<p:r xmlns:p="u"><p:a><p:b><p:c>1</p:c></p:b></p:a></p:r>',
+  ));
+
+test('create adds an entry of a list once, after its namesakes', () => {
+  const ensure = (xml) => edit(xml, { select: "/p/module[.='b']", create: true }, { indent: true });
+  const wanted = '<p>\n  <module>a</module>\n  <module>b</module>\n  <build/>\n</p>';
+  assert.equal([ensure('<p>\n  <module>a</module>\n  <build/>\n</p>'), ensure(wanted)], [wanted, wanted]);
 });
 
 test('setFrom refuses a value with an entity that only an external DTD knows', () => {

@@ -4,7 +4,7 @@ import { type Declarations, NO_DECLARATIONS } from '../scope.js';
 import { ATTRIBUTE, DOCUMENT, ELEMENT, type Kind, TEXT } from '../tree/columns.js';
 import type { Tree } from '../tree/tree.js';
 import { DomFace } from './dom-face.js';
-import { ANY_NODE, kindTest, type NodeTest } from './node-test.js';
+import { ANY_NODE, hasName, isLoose, kindTest, type NodeTest } from './node-test.js';
 import { type Block, SiblingIndex } from './sibling-index.js';
 
 /** The name, attributes, declarations or value differ from the source. */
@@ -172,7 +172,7 @@ export class XmlNode extends DomFace<XmlNode> {
   }
 
   passes(test: NodeTest): boolean {
-    if (this.nodeType === ELEMENT && this.xmlName.expanded === test) return true;
+    if (this.nodeType === ELEMENT && hasName(this.xmlName, test)) return true;
     return test === ANY_NODE || test === kindTest(this.nodeType);
   }
 
@@ -197,7 +197,7 @@ export class XmlNode extends DomFace<XmlNode> {
     const found: XmlNode[] = [];
     let walked = 0;
     for (let child = this.firstChild; child; child = child.nextSibling) {
-      const few = ++walked === SHORT_WALK ? this.siblings.allIfFew(test) : undefined;
+      const few = ++walked === SHORT_WALK && !isLoose(test) ? this.siblings.allIfFew(test) : undefined;
       if (few) return few;
       if (child.passes(test)) found.push(child);
     }

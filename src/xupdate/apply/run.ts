@@ -26,6 +26,7 @@ import type { Operation, ReadScript } from './read-script.js';
 /** One run of a script. It edits nodes made from the tree, so a run that fails leaves nothing behind. */
 export class Run {
   doctype: Doctype | undefined;
+  readonly document: XmlNode;
   private readonly environment: Environment;
   private readonly builder: Builder;
   private readonly editor: Editor;
@@ -37,9 +38,8 @@ export class Run {
     private readonly base: Tree,
     readonly script: ReadScript,
     private readonly options: RunOptions,
-    /** To continue an earlier run on the same base, pass that run's document. */
-    readonly document = XmlNode.of(base, 0),
   ) {
+    this.document = XmlNode.of(base, 0);
     // A positional patch brings its own whitespace, and added indentation would shift its `text()[n]` positions.
     this.editor = new Editor(script.tree, {
       lenient: base.isLenient,
@@ -55,8 +55,18 @@ export class Run {
       else this.runAll(script.instructions);
       for (const operation of script.operations ?? []) this.misses.noting(() => this.operate(operation));
     });
+    this.checkRoots();
+  }
+
+  /** Runs further instructions on the document as it is by now. */
+  continueWith(instructions: readonly Instruction[]): void {
+    this.misses.reportAfter(() => this.runAll(instructions));
+    this.checkRoots();
+  }
+
+  private checkRoots(): void {
     const roots = this.document.children().filter((node) => node.nodeType === ELEMENT).length;
-    if (roots === 0 || (roots > 1 && !base.isLenient)) {
+    if (roots === 0 || (roots > 1 && !this.base.isLenient)) {
       throw new XupdiffError('BAD_RESULT', `the result would have ${roots} root elements, not one`, { input: 'patch' });
     }
   }
@@ -248,12 +258,13 @@ export class Run {
     return new Expression(select.xpath, place).evaluate(this.document, this.environmentAt(select));
   }
 
-  private environmentAt({ at = 0 }: Select): Environment {
+  private environmentAt({ at = 0, namespaces }: Select): Environment {
     const scope = this.script.tree.scope(at);
     const { environment } = this;
     return {
       ...environment,
-      namespace: (prefix) => scope.declaredUri(prefix) ?? environment.namespace(prefix) ?? scope.lookup(prefix),
+      namespace: (prefix) =>
+        namespaces?.get(prefix) ?? scope.declaredUri(prefix) ?? environment.namespace(prefix) ?? scope.lookup(prefix),
     };
   }
 

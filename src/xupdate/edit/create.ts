@@ -1,11 +1,15 @@
 import { excerpt, XupdiffError } from '../../base/error.js';
 import type { Edit, QueryOptions } from '../../types/options.js';
 import { attributeMarkup, escapeText } from '../../xml/characters.js';
-import { NCNAME } from '../../xml/names.js';
+import type { XmlNode } from '../../xml/edit/node.js';
+import { Name, NCNAME } from '../../xml/names.js';
+import { declarationsMarkup } from '../../xml/scope.js';
+import { scopeAt } from '../../xml/serialize/bind.js';
+import { stringOf } from '../../xpath-eval/items.js';
 import type { Draft } from './draft.js';
 
 const QNAME = `(?:${NCNAME}:)?${NCNAME}`;
-const PREDICATE = new RegExp(`\\[\\s*(@?${QNAME})\\s*=\\s*(?:'([^']*)'|"([^"]*)"|\\$(${NCNAME}))\\s*\\]`, 'gu');
+const PREDICATE = new RegExp(`\\[\\s*(\\.|@?${QNAME})\\s*=\\s*(?:'([^']*)'|"([^"]*)"|\\$(${NCNAME}))\\s*\\]`, 'gu');
 const STEP = new RegExp(`/(?:(${QNAME})((?:${PREDICATE.source})*)|(@${QNAME})$)`, 'guy');
 
 /** One step of a path, such as `/port[@n='443']`. */
@@ -16,8 +20,8 @@ interface Step {
 }
 
 /** The edits that make the missing steps of a path, one a step. Each must be run on the draft before the next. */
-export function* creations(draft: Draft, select: string, options: QueryOptions): Generator<Edit> {
-  const steps = stepsOf(select.trim(), options);
+export function* creations(draft: Draft, select: string): Generator<Edit> {
+  const steps = stepsOf(select.trim(), draft.options);
   const pathOf = (count: number): string =>
     steps
       .slice(0, count)
@@ -45,29 +49,48 @@ export function* creations(draft: Draft, select: string, options: QueryOptions):
   }
 }
 
+/** A new element goes after the last sibling of its name, since many formats want those together. */
 function creation(draft: Draft, parent: string, step: Step): Edit {
   if (step.name.startsWith('@')) return { select: parent, setAttribute: { [step.name.slice(1)]: '' } };
-  // If a prefix in the path is bound to the default namespace at that place, the new element is written without it.
-  const inScope = draft.defaultNamespaceAt(parent, true);
-  const spelled = (name: string): string =>
-    name.replace(/^(.*):/, (whole, prefix: string) => (inScope && draft.namespace(prefix) === inScope ? '' : whole));
-  const element = (name: string, attributes: string, content: string): string =>
-    `<${spelled(name)}${attributes}${content === '' ? '/>' : `>${content}</${spelled(name)}>`}`;
-  const fields = [...new Map(step.fields)];
-  const attributes = fields.map(([name, value]) => (name.startsWith('@') ? attributeMarkup(name.slice(1), value) : ''));
-  const children = fields.map(([name, value]) => (name.startsWith('@') ? '' : element(name, '', escapeText(value))));
-  return { select: parent, append: element(step.name, attributes.join(''), children.join('')) };
+  const [place] = draft.nodesAt(parent);
+  const element = (name: string, attributes: string, content: string): string => {
+    const [qname, declaration] = spelled(draft, name, place);
+    return `<${qname}${declaration}${attributes}${content === '' ? '/>' : `>${content}</${qname}>`}`;
+  };
+  let [attributes, content] = ['', ''];
+  for (const [name, value] of new Map(step.fields)) {
+    if (name.startsWith('@')) attributes += attributeMarkup(name.slice(1), value);
+    else content += name === '.' ? escapeText(value) : element(name, '', escapeText(value));
+  }
+  const [xml, namesake] = [element(step.name, attributes, content), `${parent}/${step.name}[last()]`];
+  return draft.nodesAt(namesake).length > 0 ? { select: namesake, insertAfter: xml } : { select: parent, append: xml };
+}
+
+/**
+ * How to write the name from a path inside `parent`, and any declaration that it needs there. Under `anyNamespace`, a
+ * name without a prefix is in its parent's namespace.
+ */
+function spelled(draft: Draft, name: string, parent: XmlNode): [qname: string, declaration: string] {
+  const { anyNamespace, defaultNamespace } = draft.options;
+  const { prefix, local } = new Name(name);
+  const unprefixed = anyNamespace ? parent.xmlName.uri : defaultNamespace;
+  const uri = prefix ? draft.namespacesFor([prefix]).get(prefix) : unprefixed;
+  if (uri === undefined) return [name, ''];
+  const scope = scopeAt(parent);
+  const bound = ['', prefix, parent.xmlName.prefix].find((each) => scope.lookup(each) === uri);
+  if (bound === undefined) return [name, declarationsMarkup(new Map([[prefix, uri]]))];
+  return [bound ? `${bound}:${local}` : local, ''];
 }
 
 function stepsOf(path: string, { variables = {} }: QueryOptions): Step[] {
   const steps = Array.from(path.matchAll(STEP), (found): Step => {
     const fields = Array.from(
       (found[2] ?? '').matchAll(PREDICATE),
-      ([, name, single, double, variable]) => [name, single ?? double ?? String(variables[variable])] as const,
+      ([, name, single, double, variable]) => [name, single ?? double ?? stringOf(variables[variable] ?? '')] as const,
     );
     return { source: found[0], name: found[1] ?? (found.at(-1) as string), fields };
   });
   if (steps.length > 0 && steps.map(({ source }) => source).join('') === path) return steps;
-  const takes = "a path of child steps from the root, each with any [@name='value'] and [name='value']";
+  const takes = "a path of child steps from the root, each with any [@name='value'], [name='value'] and [.='value']";
   throw new XupdiffError('BAD_XPATH', `\`create\` takes ${takes}, not ${excerpt(path, 200)}`);
 }

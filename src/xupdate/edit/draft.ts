@@ -1,21 +1,36 @@
 import { XupdiffError } from '../../base/error.js';
+import { lazily } from '../../platform/optional.js';
 import type { RunOptions } from '../../types/options.js';
-import { XmlNode } from '../../xml/edit/node.js';
+import { stringLiteral } from '../../xml/characters.js';
+import type { XmlNode } from '../../xml/edit/node.js';
+import { freshPrefix } from '../../xml/names.js';
+import { read } from '../../xml/parse/read.js';
+import { parseResult } from '../../xml/parse/result.js';
+import { type Declarations, outermostScope, type Scope } from '../../xml/scope.js';
 import { scopeAt } from '../../xml/serialize/bind.js';
+import { Repertoire } from '../../xml/serialize/repertoire.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Environment } from '../../xpath-eval/environment.js';
 import { Expression } from '../../xpath-eval/evaluate.js';
 import { isNode, stringOf } from '../../xpath-eval/items.js';
 import { environmentFor } from '../../xpath-eval/options.js';
-import type { ReadScript } from '../apply/read-script.js';
+import { write } from '../apply/apply.js';
 import { Run } from '../apply/run.js';
+import { type Instruction, XUPDATE } from '../script.js';
+import { Prefixes } from '../write/prefixes.js';
+import { printInstructions } from '../write/print.js';
+
+/** Stands for the XML of a script whose instructions are made as values. */
+const noScript = lazily(() => read('<edits/>', 'patch'));
 
 /**
  * The document as the edits so far have left it. The instruction for the next edit depends on that: on which steps of
- * a path exist, say. A draft is never written out, so a thousand edits do not cost a thousand copies of the document.
+ * a path exist, say. A draft is written out only at the end, so a thousand edits do not cost a thousand copies.
  */
 export class Draft {
-  private readonly document: XmlNode;
+  readonly outermost: Scope;
+  private readonly running: Run;
+  private readonly done: (readonly Instruction[])[] = [];
   private readonly environment: Environment;
   /**
    * The prefixes that edits have brought, as in `append: '<p:a xmlns:p="…"/>'`. Undefined for one with two meanings.
@@ -24,9 +39,10 @@ export class Draft {
 
   constructor(
     private readonly base: Tree,
-    private readonly options: RunOptions,
+    readonly options: RunOptions,
   ) {
-    this.document = XmlNode.of(base, 0);
+    this.outermost = outermostScope(base.isLenient);
+    this.running = new Run(base, { tree: noScript(), instructions: [], isPositional: false }, options);
     const environment = environmentFor(options, [base]);
     this.environment = {
       ...environment,
@@ -34,20 +50,59 @@ export class Draft {
     };
   }
 
-  run(script: ReadScript): void {
+  run(instructions: readonly Instruction[]): void {
+    this.running.continueWith(instructions);
+    this.done.push(instructions);
+  }
+
+  result(): Tree {
+    return parseResult(write(this.running, this.base, Repertoire.of(this.base)), this.options, this.base);
+  }
+
+  /** A script that makes the same edits. It stands on its own: it declares its prefixes and binds its variables. */
+  script(): string {
+    const { base, options, brought } = this;
+    const variables = Object.entries(options.variables ?? {}).map(([name, value]): Instruction => {
+      return { kind: 'variable', name, content: [], select: { xpath: stringLiteral(String(value)) } };
+    });
+    const own = freshPrefix('xu', (prefix) => brought.has(prefix) || Object.hasOwn(options.namespaces ?? {}, prefix));
+    return printInstructions([...variables, ...this.done.flat()], new Prefixes(base, noScript(), [own, XUPDATE]));
+  }
+
+  /** A name for a variable that the caller does not use. */
+  get spareVariable(): string {
+    return freshPrefix('matches', (name) => this.environment.variables.has(name));
+  }
+
+  get hasDefaultNamespace(): boolean {
+    return this.brought.has('') || this.base.declared.some(([prefix]) => prefix === '');
+  }
+
+  noteDeclarations(fragment: Tree): void {
     const { brought } = this;
-    new Run(this.base, script, { ...this.options, onWarning: undefined }, this.document);
-    for (const [prefix, uri] of script.tree.declared)
+    for (const [prefix, uri] of fragment.declared)
       brought.set(prefix, !brought.has(prefix) || brought.get(prefix) === uri ? uri : undefined);
   }
 
-  /** The URI of a prefix, by the options or else by the document. */
-  namespace(prefix: string): string | undefined {
-    return this.environment.namespace(prefix);
+  /**
+   * The meanings of some prefixes, and of '' for the default namespace: by the options, else as if they were typed
+   * inside `place`, else as anywhere in the document. Beside the root element, the root's declarations count.
+   */
+  namespacesFor(prefixes: readonly string[], place?: XmlNode | null): Declarations {
+    const given = new Map(Object.entries(this.options.namespaces ?? {}));
+    const around = place?.parentNode ? place : this.running.document.select('*')[0];
+    const scope = place === undefined || prefixes.length === 0 ? undefined : scopeAt(around);
+    const meaningOf = (prefix: string): string | undefined =>
+      prefix === ''
+        ? scope?.lookup('')
+        : (given.get(prefix) ?? scope?.declaredUri(prefix) ?? this.environment.namespace(prefix));
+    return new Map(
+      prefixes.map((prefix) => [prefix, meaningOf(prefix) ?? ''] as const).filter(([, uri]) => uri !== ''),
+    );
   }
 
   nodesAt(select: string): XmlNode[] {
-    const items = new Expression(select).evaluate(this.document, this.environment);
+    const items = new Expression(select).evaluate(this.running.document, this.environment);
     if (items.every(isNode)) return [...items];
     throw new XupdiffError('BAD_XPATH', 'the select gives a value, where nodes are needed');
   }
@@ -56,11 +111,9 @@ export class Draft {
   valuesAt(select: string, xpath: string): string[] {
     const { base, environment } = this;
     const nodes = this.nodesAt(select);
-    let expression: Expression | undefined;
+    const expression = new Expression(xpath);
     return nodes.map((node, at) => {
-      const text = withFocus(xpath, at + 1, nodes.length, environment);
-      if (expression?.text !== text) expression = new Expression(text);
-      const items = expression.evaluate(node, environment);
+      const items = expression.evaluate(node, { ...environment, focus: { position: at + 1, size: nodes.length } });
       const refuse = (code: 'NO_MATCH' | 'BAD_RESULT', what: string): never => {
         const place = node.tree === base ? base.place(node.index) : { input: 'document' };
         throw new XupdiffError(code, `\`setFrom\` ${xpath} gives ${what} here`, place);
@@ -72,32 +125,4 @@ export class Draft {
       return value;
     });
   }
-
-  /**
-   * The namespace that an element without a prefix would have, if it were typed inside the first match or beside it.
-   */
-  defaultNamespaceAt(select: string, isInside: boolean): string {
-    if (!this.brought.has('') && !this.base.declared.some(([prefix]) => prefix === '')) return '';
-    const [first] = this.nodesAt(select);
-    const around = isInside ? first : first?.parentNode;
-    return scopeAt(around?.parentNode ? around : this.document.select('*')[0]).lookup('') ?? '';
-  }
-}
-
-/**
- * Writes numbers in place of the calls of `position()` and `last()` outside predicates. The engines see one match at a
- * time, and would give 1 for both.
- */
-function withFocus(xpath: string, position: number, last: number, { version }: Environment): string {
-  let [depth, mayHaveOwnFocus] = [0, false];
-  const tokens = /"[^"]*"|'[^']*'|[[\]/]|!(?!=)|(?<![\w.:$-])(?:fn:)?(position|last)\s*\(\s*\)/g;
-  return xpath.replace(tokens, (token, name?: string) => {
-    if (token === '[' || token === ']') depth += token === '[' ? 1 : -1;
-    if (depth > 0) return token;
-    // In XPath 3.1, `a ! position()` and `a/position()` count the `a` elements.
-    mayHaveOwnFocus ||= version === '3.1' && (token === '/' || token === '!');
-    if (!name) return token;
-    if (mayHaveOwnFocus) throw new XupdiffError('BAD_XPATH', `\`setFrom\` cannot use ${name}() after a / or !`);
-    return ` ${name === 'last' ? last : position} `;
-  });
 }

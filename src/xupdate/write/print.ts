@@ -26,6 +26,15 @@ export function printScript(script: Script, prefixes: Prefixes): Bytes {
   return Bytes.concat([Bytes.from(head), printer.output.bytes(), Bytes.from(`${trailer}</${root}>\n`)]);
 }
 
+/** Instructions as a script that is not taken for a generated patch, since its root has its attributes in another order. */
+export function printInstructions(instructions: readonly Instruction[], prefixes: Prefixes): string {
+  const printer = new Printer(prefixes);
+  for (const instruction of instructions) printer.instruction(instruction);
+  const root = `${prefixes.own}:modifications`;
+  const head = `<${root} version="1.0" xml:space="preserve"${declarationsMarkup(prefixes.onRoot)}>\n`;
+  return `${head}${printer.output.bytes()}</${root}>\n`;
+}
+
 /** Our attributes on a patch's root. */
 export function notesOf({ base, result, portable }: Omit<Script, 'instructions'>, prefixes: Prefixes): string {
   return ownAttributes({ base, result, spelling: portable ? 'portable' : undefined }, prefixes);
@@ -68,7 +77,7 @@ class Printer {
     let attributes = instruction.kind === 'variable' ? attributeMarkup('name', instruction.name) : '';
     if (instruction.select) attributes += attributeMarkup('select', instruction.select.xpath);
     if (instruction.kind === 'append' && instruction.child) attributes += attributeMarkup('child', instruction.child);
-    let own = NO_DECLARATIONS;
+    let own = instruction.select?.namespaces ?? NO_DECLARATIONS;
     if (instruction.kind === 'namespaces') {
       own = instruction.declarations;
       attributes += this.declareList([...own.keys()]);

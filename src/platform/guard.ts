@@ -1,0 +1,27 @@
+/** How often the guard looks, in milliseconds. */
+const INTERVAL = 20;
+
+/** What the guard, like V8, writes to standard error before it ends a process that has grown too large. */
+export const OUT_OF_MEMORY = 'out of memory';
+
+// The work blocks the main thread, so a second thread does the watching.
+const WATCH = `
+  const { parent, most } = require('node:worker_threads').workerData;
+  setInterval(() => {
+    const isTooLarge = process.memoryUsage.rss() > most;
+    try {
+      if (isTooLarge) require('node:fs').writeSync(2, '${OUT_OF_MEMORY}');
+    } finally {
+      if (isTooLarge || process.ppid !== parent) process.kill(process.pid, 'SIGKILL');
+    }
+  }, ${INTERVAL});`;
+
+/** Ends this process when the process `parent` has gone, or when it takes more than `most` bytes. */
+export function guard(
+  { Worker }: typeof import('node:worker_threads'),
+  parent: number,
+  most = Number.POSITIVE_INFINITY,
+): void {
+  // Without `execArgv`, the thread would run the program's preloaded modules again.
+  new Worker(WATCH, { eval: true, execArgv: [], env: {}, workerData: { parent, most } }).unref();
+}
