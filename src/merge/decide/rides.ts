@@ -33,7 +33,8 @@ function ridesFrom(classes: Classes, parent: number, adder: Side): Ride[] {
   const isNeighbour = (child: number): boolean => classes.stays(child, adder) && classes.has(child, mover);
   const targets = new Set(children.filter(isNeighbour).map((child) => classes.parentIn(child, mover)));
   if (targets.size === 1 && targets.has(parent)) return [];
-  const isDissolved = !classes.has(parent, mover);
+  // A parent with a successor may only have been edited, and then the riders belong in it.
+  const isDissolved = !classes.has(parent, mover) && classes.successor(parent, mover) === NONE;
   const rides: Ride[] = [];
   let [after, riders, followsRemoved] = [NONE, [] as number[], false];
   for (const before of [...children, NONE]) {

@@ -36,16 +36,17 @@ export function doubtfulRows(matches: Both<Assignment>): Set<number> {
         ...[shifter, other].map((each) => cellsOf(each.after, each.newOf(row))),
       ];
       const written = changed.filter((cell, at) => cell !== olds[at]);
-      return [olds, shifted].some(
-        (cells) => new Set(cells).size < cells.length || written.some((cell) => cells.includes(cell)),
-      );
+      return [olds, shifted].some((cells) => hasEqualCells(cells) || written.some((cell) => cells.includes(cell)));
     };
     for (const row of rowsIn(before, x)) if (differs(row) && SIDES.some((side) => isDoubtful(row, side))) rows.add(row);
   }
   return rows;
 }
 
-/** Whether a side has added or removed a column, or has a cell of the first row, the headings, in another column. */
+/**
+ * Whether a side has added or removed a column, or has a cell of the first row, the headings, in another column. An
+ * unchanged row whose cells all differ shows that it has not.
+ */
 export function shiftsColumns(match: Assignment, table: number): boolean {
   const { before, after } = match;
   if (match.newOf(table) === NONE) return false;
@@ -56,7 +57,13 @@ export function shiftsColumns(match: Assignment, table: number): boolean {
   const isShifted =
     cells.length !== childElements(after, newHeadings).length ||
     cells.some((cell, at) => match.keepsParent(cell) && match.newOf(cell) !== news[at]);
-  return isShifted && isTable(match.oldKeys, table) && isTable(match.newKeys, match.newOf(table));
+  const isUnshifted = (row: number): boolean => match.isIdentical(row) && !hasEqualCells(cellsOf(before, row));
+  return (
+    isShifted &&
+    !rowsIn(before, table).some(isUnshifted) &&
+    isTable(match.oldKeys, table) &&
+    isTable(match.newKeys, match.newOf(table))
+  );
 }
 
 /** Whether an element's children have equally many cells, or cells with addresses, and none with names or ids. */
@@ -101,4 +108,8 @@ function hasAddresses(keys: Keys, row: number): boolean {
 
 function cellsOf(tree: Tree, row: number): number[] {
   return childElements(tree, row).map((cell) => tree.hashes[cell]);
+}
+
+function hasEqualCells(cells: readonly number[]): boolean {
+  return new Set(cells).size < cells.length;
 }
