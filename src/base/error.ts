@@ -25,7 +25,11 @@ export interface Details {
   readonly cause?: unknown;
   readonly misfits?: readonly Misfit[];
   readonly conflicts?: readonly Conflict[];
+  readonly xpath?: string;
+  readonly prefix?: string;
 }
+
+const DATA = ['misfits', 'conflicts', 'xpath', 'prefix'] as const;
 
 /** Where a problem lies. Lines and columns count from 1. */
 export interface Place {
@@ -54,12 +58,15 @@ export class XupdiffError extends Error implements Place {
   declare readonly misfits?: readonly Misfit[];
   /** With `CONFLICT` from the option `base`: the conflicts of the merge. */
   declare readonly conflicts?: readonly Conflict[];
+  /** With `NO_MATCH` from the option `only`: the XPath that matches nothing. */
+  declare readonly xpath?: string;
+  /** With `BAD_XPATH`: the prefix that is not bound, if that is the cause. */
+  declare readonly prefix?: string;
 
   constructor(code: ErrorCode, reason: string, place: Place = {}, details?: Details) {
     const where = [place.input, place.line, place.column].filter((part) => part !== undefined).join(':');
     super(where ? `${where}: ${reason}` : reason, details);
-    if (details?.misfits) this.misfits = details.misfits;
-    if (details?.conflicts) this.conflicts = details.conflicts;
+    for (const name of DATA) if (details?.[name]) Object.assign(this, { [name]: details[name] });
     this.code = code;
     this.reason = reason;
     this.input = place.input;

@@ -5,6 +5,7 @@ import { type Flags, Trouble } from './command.js';
 import { fileTrouble } from './input.js';
 import { displayName, type Paths, worded } from './messages.js';
 import { stopProgress } from './progress.js';
+import { endIfOrphaned } from './rerun.js';
 import { type Data, isDescriptor, type Staged, stage } from './stage.js';
 import { isTerminal, STDERR, STDOUT, writeTo } from './streams.js';
 
@@ -26,6 +27,7 @@ export function deliver(...given: (readonly [path: string | undefined, data: Dat
   const staged: Staged[] = [];
   try {
     for (const [path, data] of results) if (path !== undefined) staged.push(stage(path, data));
+    endIfOrphaned();
     for (const each of staged) each.commit();
   } finally {
     for (const each of staged) each.discard();

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { likeliest } from '../base/slips.js';
 import { parseArguments } from './arguments.js';
-import { type Command, type Flags, operandCount, Trouble } from './command.js';
+import { type Command, operandCount, Trouble } from './command.js';
 import { applyCommand } from './commands/apply.js';
 import { diffCommand } from './commands/diff.js';
 import { editCommand } from './commands/edit.js';
@@ -10,11 +10,12 @@ import { queryCommand } from './commands/query.js';
 import { verifyCommand } from './commands/verify.js';
 import { deliver, say } from './deliver.js';
 import { gitDiffCommand } from './git/diff.js';
-import { type DriverCall, driverCall, gitMergeCommand, runDriver } from './git/merge.js';
+import { type DriverCall, driverCall } from './git/driver-call.js';
+import { gitMergeCommand, runDriver } from './git/merge.js';
 import { helpFor } from './help.js';
 import { causeOf } from './messages.js';
 import { stopProgress } from './progress.js';
-import { rerunWithRoom } from './rerun.js';
+import { followParent, rerunWithRoom } from './rerun.js';
 
 /** Never 1, which means that the documents differ. */
 const TROUBLE = 2;
@@ -33,6 +34,7 @@ const COMMANDS = new Map<string, Command>([
 export function main(args: string[]): void {
   process.on('uncaughtException', fail);
   try {
+    followParent();
     process.exitCode = run(args);
     stopProgress();
   } catch (error) {
@@ -78,18 +80,11 @@ function run(args: string[]): number {
 }
 
 function drive(call: DriverCall, name: string, command: Command): number {
-  const parseFlags = (): Flags => {
+  return runDriver(call, () => {
     const { operands, flags } = parseArguments(name, { ...command, least: 0 }, call.flagArguments);
     if (operands.length > 0) throw new Trouble(`${name} has no use for ${operands.join(' ')}`);
     return flags;
-  };
-  let maxDepth: number | undefined;
-  try {
-    maxDepth = parseFlags().count('max-depth');
-  } catch {
-    // The driver reports this, once it has merged by lines.
-  }
-  return rerunWithRoom(maxDepth) ?? runDriver(call, parseFlags);
+  });
 }
 
 function overview(): string {

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { DEFAULT_LIMITS } from '../base/limits.js';
-import { processes } from './builtins.js';
+import { guard } from '../platform/guard.js';
+import { processes, threads } from './builtins.js';
 import { Trouble } from './command.js';
 import { usableMemory } from './memory.js';
 
@@ -9,31 +10,52 @@ import { usableMemory } from './memory.js';
 /** In KB: most of the 8 MB that Linux and macOS give a main thread. Node's default is an eighth of that. */
 const DEEP_STACK = 7000;
 
+/** In a rerun, the id of the process that waits for it. */
+const parent = Number(process.env.XUPDIFF_PARENT);
+delete process.env.XUPDIFF_PARENT;
+
+/** Makes a rerun end with the command that started it. */
+export function followParent(): void {
+  if (parent) guard(threads(), parent);
+}
+
+/** For the moment before a file is replaced, since `followParent` looks only now and then. */
+export function endIfOrphaned(): void {
+  if (parent && process.ppid !== parent) throw new Trouble('the command was ended');
+}
+
 /**
  * If `maxDepth` needs a larger stack or a file a larger heap, runs the command again with one, and returns its status.
+ * A file is large above `mostBytes`.
  */
-export function rerunWithRoom(maxDepth = 0, files: readonly string[] = []): number | undefined {
+export function rerunWithRoom(
+  maxDepth = 0,
+  files: readonly string[] = [],
+  mostBytes = DEFAULT_LIMITS.maxSize,
+): number | undefined {
   const isDeep = maxDepth > DEFAULT_LIMITS.maxDepth && process.platform !== 'win32';
+  const isLarge = files.some((file) => sizeOf(file) > mostBytes);
+  if (parent || !(isDeep || isLarge)) return undefined;
   const given = [...process.execArgv, process.env.NODE_OPTIONS].join(' ');
   const flags = [
     ...(isDeep ? [`--stack-size=${DEEP_STACK}`] : []),
-    ...(files.some(isLarge) ? [`--max-old-space-size=${Math.floor(usableMemory() / 2 ** 20)}`] : []),
+    ...(isLarge ? [`--max-old-space-size=${Math.floor(usableMemory() / 2 ** 20)}`] : []),
   ].filter((flag) => !given.includes(flag.replace(/=.*/, '')));
-  if (flags.length === 0) return undefined;
   const args = process.argv.slice(1);
   const { status, signal } = processes().spawnSync(process.execPath, [...process.execArgv, ...flags, ...args], {
     stdio: descriptorsFor(args),
+    env: { ...process.env, XUPDIFF_PARENT: String(process.pid) },
   });
   if (status === null) throw new Trouble(`the run was ended by ${signal}, probably for lack of memory [LIMIT]`);
   return status;
 }
 
-function isLarge(path: string): boolean {
+function sizeOf(path: string): number {
   try {
-    return statSync(path).size > DEFAULT_LIMITS.maxSize;
+    return statSync(path).size;
   } catch {
     // It may be an XPath and no file. If it is a file, reading it will report the error.
-    return false;
+    return 0;
   }
 }
 

@@ -65,9 +65,11 @@ export function projectBoth(
   both = [oldTree, newTree],
 ): [Tree, Tree] {
   const projected = excused(oldTree, newTree, options, both);
+  // Without `textOnly`, `normalizeSpace` would trim the spaces between the words of `Press <b>Save</b> now`.
+  const textOnly = options.normalizeSpace ? options.textOnly : [];
   const fewer = [
     ...(options.ignore?.length ? [{ ignore: [] }] : []),
-    ...(options.split?.length || options.textOnly?.length ? [{ split: [], textOnly: [] }] : []),
+    ...(options.split?.length || options.textOnly?.length ? [{ split: [], textOnly }] : []),
     ...(options.ignoreComments && options.unordered
       ? [{ ignoreComments: false }, { ignoreComments: false, ignore: [] }]
       : []),

@@ -23,3 +23,9 @@ export interface Environment {
   /** In either version, let a name without a prefix match elements in any namespace. */
   readonly anyNamespace?: boolean;
 }
+
+export class UnboundPrefix extends Error {
+  constructor(readonly prefix: string) {
+    super(`the prefix "${prefix}" is not declared; bind it with \`namespaces: { ${prefix}: 'URI' }\``);
+  }
+}

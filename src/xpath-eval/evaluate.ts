@@ -1,6 +1,6 @@
 import { excerpt, type Place, XupdiffError } from '../base/error.js';
 import type { XmlNode } from '../xml/edit/node.js';
-import { type Environment, type Item, xpath3 } from './environment.js';
+import { type Environment, type Item, UnboundPrefix, xpath3 } from './environment.js';
 import { evaluateSimple } from './simple.js';
 import { parseSimple, type Simple } from './simple-syntax.js';
 import { compileXPath1 } from './xpath1.js';
@@ -29,7 +29,10 @@ export class Expression {
       const { message, cause } = error instanceof Error ? error : new Error(String(error));
       const code = error instanceof XupdiffError && error.code === 'LIMIT' ? 'LIMIT' : 'BAD_XPATH';
       const reason = `in the XPath "${excerpt(this.text, 200)}": ${explain(message, this.text, context, environment)}`;
-      throw new XupdiffError(code, reason, this.place(), { cause });
+      throw new XupdiffError(code, reason, this.place(), {
+        cause,
+        prefix: error instanceof UnboundPrefix ? error.prefix : undefined,
+      });
     }
   }
 }

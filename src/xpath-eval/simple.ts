@@ -3,7 +3,7 @@ import type { XmlNode } from '../xml/edit/node.js';
 import { looseTest, type NodeTest } from '../xml/edit/node-test.js';
 import { expandedName, prefixOf } from '../xml/names.js';
 import { CodePoints } from './code-points.js';
-import type { Environment, Item } from './environment.js';
+import { type Environment, type Item, UnboundPrefix } from './environment.js';
 import { isNode, stringOf } from './items.js';
 import type { Path, Simple, Step } from './simple-syntax.js';
 import { at, take } from './steps.js';
@@ -70,12 +70,8 @@ function resolve(qname: string, defaultNamespace: string, environment: Environme
   const prefix = prefixOf(qname);
   if (!prefix) return expandedName(defaultNamespace, qname);
   const uri = environment.namespace(prefix);
-  if (uri === undefined) throw unboundPrefix(prefix);
+  if (uri === undefined) throw new UnboundPrefix(prefix);
   return expandedName(uri, qname.slice(prefix.length + 1));
-}
-
-export function unboundPrefix(prefix: string): Error {
-  return new Error(`the prefix "${prefix}" is not declared; bind it with \`namespaces: { ${prefix}: 'URI' }\``);
 }
 
 function nodesOrSequence(items: readonly Item[], { version }: Environment): readonly Item[] {

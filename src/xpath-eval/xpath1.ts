@@ -2,11 +2,10 @@ import { rootOf } from '../xml/edit/document-order.js';
 import type { XmlNode } from '../xml/edit/node.js';
 import { expandedName } from '../xml/names.js';
 import { CodePoints } from './code-points.js';
-import type { Environment, Item } from './environment.js';
+import { type Environment, type Item, UnboundPrefix } from './environment.js';
 import { elementsWithIds } from './ids.js';
 import { callUserFunction, isNode, stringOf } from './items.js';
 import { withElementNames } from './qualify.js';
-import { unboundPrefix } from './simple.js';
 import { type Context, type EngineFunction, engine, NamespaceNode, type Value } from './xpath1-engine.js';
 
 /** The engine's own versions count UTF-16 units, or need more of a DOM than our nodes have. */
@@ -36,7 +35,7 @@ export function compileXPath1(
         namespaces(prefix) {
           const uri = prefix === DEFAULT_PREFIX ? defaultNamespace : environment.namespace(prefix);
           if (uri) return uri;
-          throw unboundPrefix(prefix);
+          throw new UnboundPrefix(prefix);
         },
         variables(name) {
           const items = environment.variables.get(name);

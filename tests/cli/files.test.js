@@ -144,4 +144,22 @@ asRoot('a file that the user may not write is left alone, though its folder woul
   assert.match(stderr, /permission denied/i);
 });
 
+test('a command that is ended writes nothing later, even from its rerun with a larger stack', () => {
+  // The rerun ends the command that waits for it, and carries on.
+  const { run, read } = workspace({
+    'a.xml': '<r/>',
+    'end.cjs': `const parent = Number(process.env.XUPDIFF_PARENT);
+      if (parent) for (process.kill(parent, 'SIGTERM'); process.ppid === parent; );`,
+  });
+  const env = { ...process.env, NODE_OPTIONS: '-r ./end.cjs' };
+  // This returns when the rerun has closed its output too.
+  assert.is(run('edit -i a.xml --max-depth 5000 --select /r --set 1', { env }).signal, 'SIGTERM');
+  assert.is(read('a.xml'), '<r/>');
+});
+
+test('-q exits as the patch would', () => {
+  const { run } = workspace({ a: '<r v="1"/>', b: '<r v="2"/>' });
+  for (const flags of ['--bytes --ignore //@v', '--format dash']) assert.is(run(`-q ${flags} a b`).status, 2);
+});
+
 test.run();

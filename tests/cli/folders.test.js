@@ -1,6 +1,6 @@
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
+import { crc32, gzipSync } from 'node:zlib';
 import Zip from 'adm-zip';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -96,6 +96,33 @@ test("git's diff driver shows the parts of an archive, and reads a fragment", ()
   const shown = (old, fresh) => space.run(`git-diff --ignore //z -- f ${old} 0 100644 ${fresh} 0 100644`);
   assert.match(shown('a/letter.docx', 'b/letter.docx').stdout, '+++ b/f/word/document.xml\nupdate /w');
   assert.equal(outcome(shown(1, 2)), [0, '--- a/f\n+++ b/f\nupdate /b @@ -1 +1\n- 1\n+ 2\n', '']);
+});
+
+test('zip names count alike with backslashes, with ./, in the Unicode field, and with a folder listed twice', () => {
+  const renamed = (zip, from, to) => Buffer.from(zip.toString('latin1').replaceAll(from, to), 'latin1');
+  const inField = (crcOf) => {
+    const zip = new Zip();
+    const field = Buffer.concat([Buffer.from([0x75, 0x70, 13, 0, 1, 0, 0, 0, 0]), Buffer.from('d/é.xml')]);
+    field.writeUInt32LE(crc32(crcOf), 5);
+    zip.addFile('d/_.xml', Buffer.from('<a/>')).extra = field;
+    return zip.toBuffer();
+  };
+  const { run } = workspace({
+    'plain.zip': zipOf({ 'd/é.xml': '<a/>' }),
+    'backslash.zip': renamed(zipOf({ 'd_é.xml': '<a/>' }), 'd_', 'd\\'),
+    'dot.zip': renamed(zipOf({ 'x_d/é.xml': '<a/>' }), 'x_d', './d'),
+    'twice.zip': renamed(zipOf({ 'dir1/': '', 'dir2/': '', 'd/é.xml': '<a/>' }), 'dir2', 'dir1'),
+    'field.zip': inField('d/_.xml'),
+    'stale.zip': inField('other'),
+  });
+  for (const name of ['backslash', 'dot', 'twice', 'field']) assert.is(run(`plain.zip ${name}.zip`).status, 0, name);
+  assert.is(run('--stat plain.zip stale.zip').stdout, 'd/_.xml: added\nd/é.xml: deleted\n');
+});
+
+test('a bad XPath is reported for identical folders too', () => {
+  const { run } = workspace({ 'a/f.xml': '<r/>', 'b/f.xml': '<r/>' });
+  for (const flag of ['--ignore=//a[', '--key=item=@@']) assert.match(run(`${flag} a b`).stderr, 'BAD_XPATH');
+  assert.is(run('--ignore //w:a a b').status, 0);
 });
 
 test('zip names that are not UTF-8 are in code page 437', () => {

@@ -189,4 +189,46 @@ test('a file that git recodes for the working tree is merged as the UTF-8 that g
   assert.equal(readFileSync(path('d/f.xml')), declared('a="2" b="\x82\xa2"'));
 });
 
+test('git diff of two files is no rename', () => {
+  const { git } = repository({ 'a.xml': '<a>1</a>', 'b.xml': '<a>2</a>' });
+  assert.match(git('diff --no-index a.xml b.xml').stdout, '+++ b/b.xml\nupdate /a');
+});
+
+test('in a criss-cross merge, a preferred side does not settle the merge of the ancestors', () => {
+  for (const driver of ['git-merge --prefer ours %O %A %B %L %P', 'merge --prefer ours %O %A %B -o %A']) {
+    for (const [from, into] of [
+      ['other', 'main'],
+      ['main', 'other'],
+    ]) {
+      const { git, read } = forked('<r>0</r>\n', '<r>main</r>\n', '<r>other</r>\n', { driver });
+      for (const line of ['tag m', 'merge -s ours other', 'checkout other', 'merge -s ours m', `checkout ${into}`])
+        git(line);
+      if (git(`merge ${from}`).status === 0) assert.is(read('a.xml'), `<r>${into}</r>\n`);
+      else assert.match(read('a.xml'), '<<<<<<<');
+    }
+  }
+});
+
+test('a preferred side settles a binary file', () => {
+  const { git, read } = forked('\0\0\x01a', '\0\0\x01b', '\0\0\x01c', {
+    driver: 'git-merge --prefer theirs %O %A %B %L %P',
+  });
+  assert.is(git('merge other').status, 0);
+  assert.is(read('a.xml'), '\0\0\x01c');
+});
+
+test('a driver that runs out of memory merges by lines, and its status stays below 128', () => {
+  const version = (first, last) => `<r>\n<a>${first}</a>\n${'<i><j/></i>\n'.repeat(150_000)}<z>${last}</z>\n</r>\n`;
+  const { run, read } = workspace({
+    b: version(0, 0),
+    o: version(1, 0),
+    t: version(0, 1),
+    'crash.cjs': 'if (process.env.XUPDIFF_PARENT) process.abort();',
+  });
+  const { status, stderr } = run('git-merge b o t 7 f.xml', { env: { ...env, NODE_OPTIONS: '-r ./crash.cjs' } });
+  assert.is(status, 0);
+  assert.match(stderr, 'f.xml: merged by lines, because the run was ended by SIGABRT');
+  assert.ok(read('o') === version(1, 1));
+});
+
 test.run();

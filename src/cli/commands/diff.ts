@@ -123,6 +123,8 @@ function compareTwo(
       fingerprint: !flags.has('no-fingerprint'),
       verify: !flags.has('no-verify'),
     });
+  // Such a patch can be refused, and -q must then exit as it would without.
+  if (flags.has('quiet') && (flags.has('bytes') || flags.has('anchored') || format === 'dash')) naming(paths, view);
   deliver(
     ...(flags.has('quiet') ? [] : [[destination(flags), naming(paths, view)] as const]),
     ...(traceFile === undefined ? [] : [[traceFile, steps.join('')] as const]),

@@ -30,6 +30,7 @@ export class FolderComparison {
     private readonly flags: Flags,
   ) {
     this.idle = new Set(options.only);
+    naming({}, () => checkXPaths(options));
   }
 
   /** The warnings that every pair gave. A rule that matches in at least one file is not a mistake. */
@@ -163,11 +164,21 @@ function diffOfPart(old: Buffer, fresh: Buffer, options: DiffOptions): { result?
     return { result: diff(old, fresh, options), only };
   } catch (error) {
     if (!(error instanceof XupdiffError)) throw error;
-    const others = only?.filter((xpath) => !error.reason.startsWith(`\`only\` ${xpath} matches nothing`)) ?? [];
-    if (only && others.length < only.length)
-      return others.length === 0 ? {} : diffOfPart(old, fresh, { ...options, only: others });
-    const prefix = /the prefix "([^"]+)" is not (declared|bound)/.exec(error.reason)?.[1];
-    if (error.code !== 'BAD_XPATH' || prefix === undefined || namespaces?.[prefix]) throw error;
+    const { xpath, prefix } = error;
+    const others = only?.filter((each) => each !== xpath) ?? [];
+    if (xpath !== undefined) return others.length === 0 ? {} : diffOfPart(old, fresh, { ...options, only: others });
+    if (prefix === undefined || namespaces?.[prefix]) throw error;
     return diffOfPart(old, fresh, { ...options, namespaces: { ...namespaces, [prefix]: 'urn:xupdiff:absent' } });
+  }
+}
+
+/** Tries the XPaths on a made-up document, so that a mistake in one is reported even if no file differs. */
+function checkXPaths(options: DiffOptions): void {
+  const records = Object.keys(options.keys ?? {}).map((name) => `<${name}/>`);
+  const document = Buffer.from(`<r>${records.join('')}</r>`);
+  try {
+    diffOfPart(document, document, { ...options, lenient: true });
+  } catch (error) {
+    if (!(error instanceof XupdiffError) || error.code === 'BAD_XPATH') throw error;
   }
 }

@@ -62,7 +62,9 @@ class FileView {
   ) {
     this.old = { file: oldFile, mode: oldMode, name: oldMode === ABSENT ? '/dev/null' : `a/${path}` };
     this.fresh = { file: newFile, mode: newMode, name: newMode === ABSENT ? '/dev/null' : `b/${newPath}` };
-    if (newPath !== path) this.origin = gitsHeader.includes('copy from ') ? 'copied' : 'renamed';
+    // The paths alone do not tell: they also differ in `git diff --no-index a.xml b.xml`.
+    if (/^rename from /m.test(gitsHeader)) this.origin = 'renamed';
+    if (/^copy from /m.test(gitsHeader)) this.origin = 'copied';
   }
 
   render(): string {

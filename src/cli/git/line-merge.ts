@@ -66,9 +66,10 @@ function mergeFile(
  * One conflict around both whole files. Git would keep ours without markers, but if that result became the virtual base
  * of another merge, it would look as if both sides had agreed on ours.
  */
-function wholeConflict([base, ours, theirs]: readonly Bytes[], { markerSize }: Style): LineMerge {
+function wholeConflict([base, ours, theirs]: readonly Bytes[], { markerSize, prefer }: Style): LineMerge {
   if (ours.equals(theirs) || theirs.equals(base)) return { bytes: ours, clean: true };
   if (ours.equals(base)) return { bytes: theirs, clean: true };
+  if (prefer) return { bytes: prefer === 'ours' ? ours : theirs, clean: true };
   const marker = (sign: string, label: string, after?: Bytes): Bytes =>
     Bytes.from(`${after && after.at(-1) !== 0x0a ? '\n' : ''}${sign.repeat(markerSize)}${label}\n`);
   const pieces = [marker('<', ' ours'), ours, marker('=', '', ours), theirs, marker('>', ' theirs', theirs)];

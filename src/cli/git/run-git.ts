@@ -14,3 +14,9 @@ export function gitSettings(pattern: string): Map<string, string> {
   const entries = git('config', '--null', '--get-regexp', pattern).output.toString().split('\0').slice(0, -1);
   return new Map(entries.map((entry) => entry.split('\n')).map(([name, value = 'true']) => [name, value]));
 }
+
+/** The value that `.gitattributes` gives a path, if it gives one. */
+export function gitAttribute(name: string, path: string): string | undefined {
+  const [, , value = ''] = git('check-attr', '-z', name, '--', path).output.toString().split('\0');
+  return ['', 'unspecified', 'unset'].includes(value) ? undefined : value;
+}

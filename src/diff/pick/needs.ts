@@ -1,5 +1,7 @@
+import { entryOf } from '../../base/entry-of.js';
 import { ELEMENT, ENTITY } from '../../xml/tree/columns.js';
 import { type Assignment, NONE } from '../assignment.js';
+import { isWhole } from '../rules/blend.js';
 import type { NodeChange } from '../walk.js';
 
 type Need = readonly [change: NodeChange, needed: NodeChange];
@@ -49,9 +51,28 @@ export function needsOf(assignment: Assignment, all: readonly NodeChange[]): Nee
     if (kind !== 'delete' && kind !== 'rename' && kind !== 'move' && after.original.has(after.origin(y), ENTITY))
       need(change, doctype);
   }
+  const firstIn = new Map<number, NodeChange>();
+  for (const change of all) {
+    for (const whole of wholesAround(assignment, change)) {
+      const first = entryOf(firstIn, whole, () => change);
+      need(change, first);
+      need(first, change);
+    }
+  }
   if (!before.isFragment && !after.isFragment && before.kinds[before.root] === ELEMENT) {
     need(arrivals.get(after.root), departures.get(before.root));
     need(departures.get(before.root), arrivals.get(after.root));
   }
   return needs;
+}
+
+/** The old elements around a change that can only be replaced whole. */
+export function wholesAround(assignment: Assignment, { kind, x, y }: NodeChange): number[] {
+  const { before, after } = assignment;
+  const around: number[] = [];
+  // Moving an element changes its parents, and not the element itself.
+  const [old, fresh] = kind === 'move' ? [before.parents[x], after.parents[y]] : [x, y];
+  for (let each = old; each > 0; each = before.parents[each]) around.push(each);
+  for (let each = fresh; each > 0; each = after.parents[each]) around.push(assignment.oldOf(each));
+  return around.filter((each) => each !== NONE && assignment.newOf(each) !== NONE && isWhole(assignment, each));
 }

@@ -38,7 +38,7 @@ export function marksOf({ assignment, options }: Comparison, onIdle = refuseIdle
 }
 
 function refuseIdle(xpath: string): void {
-  throw new XupdiffError('NO_MATCH', `\`only\` ${xpath} matches nothing in either document`);
+  throw new XupdiffError('NO_MATCH', `\`only\` ${xpath} matches nothing in either document`, {}, { xpath });
 }
 
 /** The changes that count: all, or with the option `only`, the changes to marked nodes and any that they need. */

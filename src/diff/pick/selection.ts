@@ -3,11 +3,13 @@ import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
 import type { Selection, Step } from '../rules/blend.js';
 import { isProse, type NodeChange } from '../walk.js';
+import { wholesAround } from './needs.js';
 
 /** Some of the changes between two documents, in the form that the blend asks for. */
 export class Picked implements Selection {
   private readonly left = new Set<string>();
   private readonly taken = new Set<string>();
+  private readonly wholes: ReadonlySet<number>;
 
   constructor(
     private readonly assignment: Assignment,
@@ -19,6 +21,11 @@ export class Picked implements Selection {
       const name = prefix === undefined && x !== 0 ? `${kind} ${kind === 'insert' ? y : x}` : `declare ${x} ${prefix}`;
       (taken.has(change) ? this.taken : this.left).add(name);
     }
+    this.wholes = new Set([...taken].flatMap((change) => wholesAround(assignment, change)));
+  }
+
+  takesWhole(x: number): boolean {
+    return this.wholes.has(x);
   }
 
   get takesDoctype(): boolean {

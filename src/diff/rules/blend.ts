@@ -20,6 +20,8 @@ export interface Selection {
   readonly takesDoctype: boolean;
   takes(kind: ChangeKind, node: number): boolean;
   takesDeclaration(x: number, prefix: string): boolean;
+  /** Whether the changes in an element that `isWhole` are selected. */
+  takesWhole(x: number): boolean;
   /**
    * Whether the deletion or move of an old node is selected. `arrives` says the same of a new node's insertion or move.
    */
@@ -49,8 +51,8 @@ export class Blender {
     if (this.guesses?.has(x)) return this.inserted(y);
     const node = XmlNode.of(before.original, before.origin(x));
     if (this.assignment.isIdentical(x)) return node;
-    if (before.has(x, TEXT_ONLY) || after.has(y, TEXT_ONLY))
-      return this.takesText(x, y) ? XmlNode.of(after.original, after.origin(y)) : node;
+    if (isWhole(this.assignment, x))
+      return this.takesWhole(x, y) ? XmlNode.of(after.original, after.origin(y)) : node;
     if (x !== 0) this.updateHead(node, x, y);
     this.declareForValues(node, y);
     node.removeChildren();
@@ -63,16 +65,8 @@ export class Blender {
     return this.selection?.takes(kind, node) ?? true;
   }
 
-  /** A `textOnly` element is replaced whole if any change in it is selected. */
-  private takesText(x: number, y: number): boolean {
-    const { assignment, selection } = this;
-    const { before, after } = assignment;
-    if (sameSubtree(before, x, after, y)) return false;
-    const changes = (old: number): boolean | undefined =>
-      assignment.stays(old) ? this.takes('update', old) : selection?.leaves(old);
-    const arrives = (fresh: number): boolean | undefined =>
-      !assignment.stays(assignment.oldOf(fresh)) && selection?.arrives(fresh);
-    return !selection || before.children(x).some(changes) || after.children(y).some(arrives);
+  private takesWhole(x: number, y: number): boolean {
+    return this.selection?.takesWhole(x) ?? !sameSubtree(this.assignment.before, x, this.assignment.after, y);
   }
 
   /** Ignored attributes are in neither projection, so they are not touched. */
@@ -80,6 +74,12 @@ export class Blender {
     const { before, after } = this.assignment;
     const isRenamed = (old: number, fresh: number): boolean =>
       before.name(old).identity !== after.name(fresh).identity && this.takes('rename', old);
+    // Under `ignoreNamespaces`, from `p:k="1"` to `k="1" p:k="2"`, the old attribute's name is needed for the added one.
+    const givesWay = (old: number, fresh: number): boolean => {
+      const name = parsedName(before, old);
+      const isAdded = (other: number): boolean => parsedName(after, other) === name && this.takes('insert', other);
+      return name !== parsedName(after, fresh) && after.attributes(y).some(isAdded);
+    };
     if (isRenamed(x, y)) element.rename(after.original.name(after.origin(y)));
     if (!this.keepsPrefixes) {
       const isTaken = ([prefix]: [string, string]): boolean => this.selection?.takesDeclaration(x, prefix) ?? true;
@@ -90,7 +90,7 @@ export class Blender {
     }
     for (const [old, fresh] of attributePairsWithRename(before, x, after, y)) {
       const attribute =
-        old === NONE ? undefined : element.attributeMap.get(before.original.name(before.origin(old)).expanded);
+        old === NONE ? undefined : element.attributeMap.get(parsedName(before, old));
       if (!attribute) {
         if (this.takes('insert', fresh)) element.insert(XmlNode.of(after.original, after.origin(fresh)));
       } else if (fresh === NONE) {
@@ -98,7 +98,7 @@ export class Blender {
       } else {
         if (!sameValue(before, old, after, fresh) && this.takes('update', old))
           attribute.setValue(after.shownValue(fresh));
-        if (isRenamed(old, fresh)) attribute.rename(after.original.name(after.origin(fresh)));
+        if (isRenamed(old, fresh) || givesWay(old, fresh)) attribute.rename(after.original.name(after.origin(fresh)));
       }
     }
   }
@@ -251,17 +251,36 @@ export class Blender {
     blendOf: (child: number) => XmlNode | undefined,
   ): void {
     if (tree.has(element, TEXT_ONLY)) return;
-    const compared = new Map(tree.children(element).map((child) => [tree.origin(child), child]));
-    for (const parsed of compared.size > 0 ? copy.children() : []) {
-      const child = compared.get(parsed.index);
-      const isAsParsed = child === undefined || (parsed.nodeType !== ELEMENT && !this.selection);
-      const blended = isAsParsed ? parsed : blendOf(child);
+    const parts = tree.size(element) > 1 ? partsOf(tree, element) : new Map<number, Parts>();
+    const copies = new Map(parts.size > 1 ? copy.children().map((parsed) => [parsed.index, parsed]) : []);
+    for (const [child, { own }] of parts) {
+      const isLeaf = tree.kinds[child] !== ELEMENT;
+      if (child === NONE || (isLeaf && !this.selection)) continue;
+      const [parsed, ...rest] = own.map((index) => copies.get(index) as XmlNode);
+      const blended = blendOf(child);
       if (blended && blended.tree === parsed.tree && !blended.changed) continue;
       if (blended) copy.insert(blended, parsed);
       else removeLineOf(parsed);
-      parsed.remove();
+      // A joined text is replaced in all its pieces.
+      for (const piece of [parsed, ...rest.filter(({ nodeType }) => nodeType === TEXT)]) piece.remove();
     }
   }
+}
+
+/**
+ * Whether a paired element can only be replaced whole: if it is `textOnly` in either version, or if it comes under
+ * `xml:space="preserve"`, where its old whitespace would no longer be ignored.
+ */
+export function isWhole(assignment: Assignment, x: number): boolean {
+  const { before, after } = assignment;
+  const y = assignment.newOf(x);
+  if (before.has(x, TEXT_ONLY) || after.has(y, TEXT_ONLY)) return true;
+  const preserves = (tree: Tree, element: number): boolean => tree.original.preservesSpace(tree.origin(element));
+  return before.ignoresSpace && preserves(after, y) && !preserves(before, x);
+}
+
+function parsedName(tree: Tree, node: number): string {
+  return tree.original.name(tree.origin(node)).expanded;
 }
 
 function hasText(tree: Tree, element: number): boolean {

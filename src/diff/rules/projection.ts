@@ -37,6 +37,7 @@ class Projection extends Tree {
     private readonly leftOut: Int32Array,
     private readonly ignoresDoctype: boolean,
     override readonly sourceDecides: boolean,
+    override readonly ignoresSpace: boolean,
   ) {
     super(columns, parsed.source, parsed.prolog);
   }
@@ -142,6 +143,7 @@ class Projector {
       this.leftOut,
       this.options.ignoreDoctype ?? false,
       this.dependsOnSourceAlone(),
+      this.stripsIndentation,
     );
   }
 
@@ -199,17 +201,19 @@ class Projector {
 
   /** All the text in an element as one node, which spans its content and has the element for its origin. */
   private wholeText(element: number, preserving: boolean): void {
-    const { tree } = this;
+    const { tree, options } = this;
+    // With `normalizeSpace`, the line break in `<b>north</b>⏎<i>quay</i>` is a space between two words.
+    const dropsLayout = options.ignoreWhitespace && !options.normalizeSpace;
     const textIn = (parent: number): string => {
       const children = tree.children(parent).filter((child) => !this.ignored.has(child));
-      const isLaidOut =
-        this.stripsIndentation && children.every((child) => tree.kinds[child] !== TEXT || tree.isBlank(child));
+      const isLaidOut = dropsLayout && children.every((child) => tree.kinds[child] !== TEXT || tree.isBlank(child));
       const own = (text: number): string =>
         isLaidOut && tree.value(text).includes('\n') && !tree.preservesSpace(text) ? '' : tree.value(text);
       return children.map((child) => (tree.kinds[child] === TEXT ? own(child) : textIn(child))).join('');
     };
     const value = textIn(element);
-    if (value !== '') this.text(element, [tree.contentStart(element), tree.contentStop(element)], value, preserving);
+    const isEmpty = options.normalizeSpace && !preserving ? isBlank(value) : value === '';
+    if (!isEmpty) this.text(element, [tree.contentStart(element), tree.contentStop(element)], value, preserving);
   }
 
   /**

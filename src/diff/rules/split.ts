@@ -17,7 +17,8 @@ const COMMA_AT_NUMBER = /,(?<=\d\s*,)(?=\s*[^,\s])|,(?<=[^,\s]\s*,)(?=\s*[-+.]?\
 export function splitForm(value: string, inAnyOrder: boolean, hasNumbers: boolean): string {
   // If order counts, a comma is just a space: `M1,2 L3,4` equals `M1 2 L3 4`. If not, `1,2 3,4` must sort as two
   // points.
-  const hasPoints = /\d,[-+.]?\d.*\s/s.test(value) && !value.includes(';');
+  const point = /\d,[-+.]?\d/.exec(value);
+  const hasPoints = point !== null && /\s/.test(value.slice(point.index)) && !value.includes(';');
   const text = inAnyOrder ? value : value.replace(COMMA_AT_NUMBER, ' ');
   const marked = (number: string): string => {
     const decimal = decimalOf(number);

@@ -43,6 +43,8 @@ export class Tree {
   readonly bytes: Bytes;
   /** Whether the same bytes, in the same namespaces, give the same nodes anywhere. In a projection they may not. */
   readonly sourceDecides: boolean = true;
+  /** Whether some whitespace does not count, except under `xml:space="preserve"`. Only in a projection. */
+  readonly ignoresSpace: boolean = false;
   private knownAsFragment: boolean | undefined = undefined;
   private readonly longValues = new Map<number, string>();
 

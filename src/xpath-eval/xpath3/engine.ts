@@ -2,7 +2,7 @@ import type * as Fontoxpath from 'fontoxpath';
 import { lazily } from '../../platform/optional.js';
 import loadFontoxpath from '../../platform/packages/fontoxpath.cjs';
 import type { XmlNode } from '../../xml/edit/node.js';
-import type { Environment } from '../environment.js';
+import { type Environment, UnboundPrefix } from '../environment.js';
 
 // The `fontoxpath` package, through its public API. The build mends some of its values: see scripts/mends.
 
@@ -58,16 +58,20 @@ export function aliasOf(prefix: string): string {
 export function run(module: Fontoxpath.Element, context: XmlNode, environment: Environment): unknown[] {
   const { evaluateXPath } = engine();
   const evaluation: Evaluation = { environment };
+  let lastPrefix = '';
   try {
     return evaluateXPath(module, context, FACADE, null, evaluateXPath.ALL_RESULTS_TYPE, {
       currentContext: evaluation,
       // The engine's cache would grow without limit.
       disableCache: true,
-      namespaceResolver: (prefix) =>
-        (prefix ? environment.namespace(prefix.replace(/:$/, '')) : environment.defaultNamespace) || null,
+      namespaceResolver(prefix) {
+        lastPrefix = prefix.replace(/:$/, '');
+        return (prefix ? environment.namespace(lastPrefix) : environment.defaultNamespace) || null;
+      },
     });
   } catch (error) {
-    throw evaluation.failure ?? new Error(tidy(error instanceof Error ? error.message : String(error)));
+    const message = tidy(error instanceof Error ? error.message : String(error));
+    throw evaluation.failure ?? (message.startsWith('XPST0081') ? new UnboundPrefix(lastPrefix) : new Error(message));
   }
 }
 
