@@ -15,7 +15,7 @@ const RULES = [
   { ignoreCase: true },
   { tolerance: 1 },
   { ignore: ['//@v', '/*//c'] },
-  { split: ['//@k', '//a'] },
+  { split: ['//@*', '//a'] },
   { textOnly: ['/*//b', '//far'] },
   { unordered: true },
   { unordered: ['//a'] },
