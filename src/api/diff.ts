@@ -4,6 +4,7 @@ import { type Comparison, compare } from '../diff/compare.js';
 import { needsOf } from '../diff/pick/needs.js';
 import { countingChanges } from '../diff/pick/only.js';
 import { withChanges } from '../diff/pick/pick.js';
+import { ignoresAnything } from '../diff/rules/rules.js';
 import { type NodeChange, nodeChangesOf } from '../diff/walk.js';
 import { lazily } from '../platform/optional.js';
 import { renderHtml } from '../report/html.js';
@@ -160,7 +161,8 @@ export function createPatch(oldXml: XmlInput, newXml: XmlInput, given: PatchOpti
 function compared(oldXml: XmlInput, newXml: XmlInput, options: DiffOptions): Comparison {
   return guarded(() => {
     const before = read(oldXml, 'old', options);
-    return compare(before, read(newXml, 'new', options, before), options);
+    // Under rules a patch is proven against this very tree, so none of it may be copied from the old one.
+    return compare(before, read(newXml, 'new', options, ignoresAnything(options) ? undefined : before), options);
   });
 }
 

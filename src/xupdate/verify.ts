@@ -3,6 +3,7 @@ import { changesOf } from '../diff/changes.js';
 import { compare, projectBoth } from '../diff/compare.js';
 import { countingChanges, marksOf } from '../diff/pick/only.js';
 import { warnOfIdleRules } from '../diff/rules/idle.js';
+import { Rules } from '../diff/rules/rules.js';
 import { type NodeChange, nodeChangesOf } from '../diff/walk.js';
 import type { Bytes } from '../platform/index.js';
 import type { EqualityOptions, ReadOptions, VerifyOptions } from '../types/options.js';
@@ -12,7 +13,7 @@ import { bytesOf, type Decoded } from '../xml/encoding/decode.js';
 import { parse } from '../xml/parse/parse.js';
 import { parseResult } from '../xml/parse/result.js';
 import { isRespelled } from '../xml/respelled.js';
-import { firstDifference, sameDocument } from '../xml/tree/equal.js';
+import { firstDifference } from '../xml/tree/equal.js';
 import { Positions } from '../xml/tree/positions.js';
 import type { Prolog, Tree } from '../xml/tree/tree.js';
 import { applyScript, checkBase, replay } from './apply/apply.js';
@@ -20,10 +21,12 @@ import { type ReadScript, readScript } from './apply/read-script.js';
 
 /**
  * Verifies a script that we wrote: parses its text, checks its base and runs it with the ordinary applier. The result
- * must be the new file's text apart from spelling, or else equal a fresh parse of the new file. The writer's own tree
- * of the new file is not trusted, since parts of it were copied from the old tree.
+ * must be the target's text apart from spelling, or else equal a fresh parse of the new file. The writer's own tree of
+ * the new file is not trusted, since parts of it may have been copied from the old tree. The target is the new file, or
+ * under rules a document that has been proven equal to it.
  */
-export function verifyOwn(before: Tree, text: Bytes, { source, prolog }: Tree, options: VerifyOptions): void {
+export function verifyOwn(before: Tree, text: Bytes, after: Tree, options: VerifyOptions, target = after): void {
+  const { source } = after;
   const limits: ReadOptions = {
     lenient: options.lenient,
     maxSize: options.maxSize,
@@ -41,7 +44,7 @@ export function verifyOwn(before: Tree, text: Bytes, { source, prolog }: Tree, o
       ? applyScript(before, script, limits).source.decoded
       : replay(before, script, limits).spelled;
     if (options.bytes) difference = byteDifference(spelled, source.decoded);
-    else if (!sameText(bodyOf(spelled.text, before.prolog), bodyOf(source.original, prolog))) {
+    else if (!sameText(bodyOf(spelled.text, before.prolog), bodyOf(target.source.original, target.prolog))) {
       const wanted = parse(source.decoded, source.input, limits);
       difference = treeDifference(before, parseResult(spelled, limits, before), wanted, options);
     }
@@ -72,8 +75,9 @@ function treeDifference(
   wantedTree: Tree,
   options: EqualityOptions,
 ): string | undefined {
-  const [result, wanted] = projectBoth(resultTree, wantedTree, options, [before, wantedTree]);
-  if (sameDocument(result, wanted)) return undefined;
+  const rules = new Rules(options, [before, wantedTree]);
+  const { before: result, after: wanted, equal } = projectBoth(resultTree, wantedTree, rules);
+  if (equal) return undefined;
   if (result.doctype !== wanted.doctype) return 'the result has another DOCTYPE';
   const node = wanted.origin(firstDifference(result, 0, wanted, 0)[1]);
   const { original } = wanted;

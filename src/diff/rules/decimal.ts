@@ -18,6 +18,11 @@ export function decimalOf(text: string): Decimal | undefined {
   return { digits: BigInt(`${sign}0${significant}`), exponent };
 }
 
+/** A quick test of a value's first byte: `+`, `-`, `.` and the digits lie between `+` and `9`. */
+export function mayStartNumber(byte: number): boolean {
+  return byte >= 0x2b && byte <= 0x39;
+}
+
 /** One spelling for each number. */
 export function spelled({ digits, exponent }: Decimal): string {
   return `${digits}e${exponent}`;

@@ -10,16 +10,15 @@ import {
   Columns,
   ELEMENT,
   ESCAPED,
-  INSTRUCTION,
   TEXT,
   TEXT_ONLY,
   UNORDERED,
 } from '../../xml/tree/columns.js';
 import { hashBytes, hashText } from '../../xml/tree/hash.js';
 import { Tree } from '../../xml/tree/tree.js';
+import { mayStartNumber } from './decimal.js';
 import { withExpandedNames } from './qnames.js';
-import { Selector } from './selector.js';
-import { hasNormalForms, itemsForm, normalForm } from './values.js';
+import { itemsForm, normalForm } from './values.js';
 
 /** A document with only what counts under some options. Everything downstream takes it for an ordinary tree. */
 class Projection extends Tree {
@@ -68,56 +67,63 @@ class Projection extends Tree {
   }
 }
 
-/** Replaces the normal form by which a leaf is compared. `node` is the leaf's number in the projection. */
-export type Override = (node: number, form: string) => string;
-
-/**
- * The tree to compare: the parsed tree itself, if the options ignore nothing. XPaths in the options take prefixes from
- * `all`.
- */
-export function project(tree: Tree, all: readonly Tree[], options: EqualityOptions, override?: Override): Tree {
-  const { ignoreWhitespace, ignoreComments, ignoreDoctype, sameValue, ignore, textOnly, unordered } = options;
-  const leavesOut = ignoreWhitespace || ignoreComments || ignoreDoctype || ignore?.length || textOnly?.length;
-  const any = leavesOut || unordered || keepsPrefixes(options) || hasNormalForms(options) || sameValue;
-  return any ? new Projector(tree, new Selector(tree, all, options), options, override).run() : tree;
+/** What a projection does beyond the options, for the rules that must see both documents first. */
+export interface Adjustments {
+  /** Parsed nodes to leave out. */
+  readonly without?: Iterable<number>;
+  /** By parsed node, a value to compare in place of its own. */
+  readonly values?: ReadonlyMap<number, string>;
+  /** Replaces the normal form by which a leaf is compared. `node` is the leaf's number in the projection. */
+  readonly override?: (node: number, form: string) => string;
 }
+
+// What the options' XPaths and the adjustments say of a parsed node.
+const IGNORED = 1;
+const SPLIT = 2;
+const BY_TEXT = 4;
+const IN_ANY_ORDER = 8;
+const REVALUED = 16;
 
 /** Whether prefixes and declarations do not count, so that a patch leaves the old ones. */
 export function keepsPrefixes({ ignorePrefixes, ignoreNamespaces }: EqualityOptions): boolean {
   return Boolean(ignorePrefixes || ignoreNamespaces);
 }
 
-class Projector {
+export class Projector {
   private readonly columns: Columns;
   private readonly origins: Int32Array;
   private readonly joined = new Map<number, string>();
   private readonly compared = new Map<number, string>();
   private readonly leftOut: Int32Array;
-  private readonly ignored: Set<number>;
-  private readonly split: Set<number>;
-  private readonly textOnly: Set<number>;
-  private readonly unordered: Set<number> | boolean;
+  private readonly marks: Uint8Array;
   private readonly stripsIndentation: boolean;
-  private readonly rewritesValues: boolean;
+  /** Whether any value may have a normal form. With a tolerance alone, only numbers do. */
+  private readonly rewritesAll: boolean;
   private nextAffected = 0;
 
   constructor(
     private readonly tree: Tree,
-    selector: Selector,
+    select: (xpaths?: readonly string[]) => Iterable<number>,
     private readonly options: EqualityOptions,
-    private readonly override: Override | undefined,
+    private readonly adjustments: Adjustments = {},
   ) {
-    const { ignore = [], unordered = false, ignoreNamespaces } = options;
-    this.stripsIndentation = Boolean(options.ignoreWhitespace || options.normalizeSpace);
-    this.rewritesValues = keepsPrefixes(options) || hasNormalForms(options) || override !== undefined;
-    const select = (xpaths: readonly string[]): Set<number> => new Set(xpaths.flatMap((each) => selector.select(each)));
-    this.ignored = select(ignore);
-    this.split = select(options.split ?? []);
-    this.textOnly = select(options.textOnly ?? []);
-    if (this.ignored.has(0) || (this.ignored.has(tree.root) && !tree.isFragment)) {
+    const { unordered, ignoreNamespaces, normalizeSpace, ignoreCase } = options;
+    this.stripsIndentation = Boolean(options.ignoreWhitespace || normalizeSpace);
+    this.rewritesAll = Boolean(keepsPrefixes(options) || normalizeSpace || ignoreCase || adjustments.override);
+    const marks = new Uint8Array(tree.count).fill(unordered === true ? IN_ANY_ORDER : 0);
+    const mark = (nodes: Iterable<number>, meaning: number): void => {
+      for (const node of nodes) marks[node] |= meaning;
+    };
+    mark(select(options.ignore), IGNORED);
+    mark(adjustments.without ?? [], IGNORED);
+    mark(select(options.split), SPLIT);
+    mark(select(options.textOnly), BY_TEXT);
+    mark(typeof unordered === 'object' ? select(unordered) : [], IN_ANY_ORDER);
+    mark(adjustments.values?.keys() ?? [], REVALUED);
+    this.marks = marks;
+    if (this.is(0, IGNORED) || (this.is(tree.root, IGNORED) && !tree.isFragment)) {
       throw new XupdiffError('BAD_OPTION', 'the root element cannot be ignored');
     }
-    this.unordered = typeof unordered === 'boolean' ? unordered : select(unordered);
     this.columns = new Columns(tree.count);
     this.origins = new Int32Array(tree.count);
     this.leftOut = new Int32Array(tree.count);
@@ -149,19 +155,35 @@ class Projector {
 
   /** An XPath or an `xml:space` can treat the same bytes differently in two places. */
   private dependsOnSourceAlone(): boolean {
-    const selects = this.ignored.size + this.textOnly.size > 0 || this.unordered !== false;
-    return !selects && !this.rewritesValues && this.tree.names.every(({ expanded }) => expanded !== XML_SPACE);
+    const usesSpace = this.tree.names.some(({ expanded }) => expanded === XML_SPACE);
+    return !usesSpace && !this.rewritesAll && this.marks.every((mark) => mark === 0);
+  }
+
+  private is(node: number, meaning: number): boolean {
+    return (this.marks[node] & meaning) !== 0;
   }
 
   /** Whether the options change nothing in a subtree. Subtrees are asked about in document order. */
   private isAsParsed(top: number): boolean {
-    const { tree, textOnly } = this;
-    if (this.rewritesValues || this.unordered !== false) return false;
-    const isAffected = (node: number): boolean =>
-      (tree.flags[node] & BLANK) !== 0 || this.isIgnored(node) || (textOnly.size > 0 && textOnly.has(node));
-    this.nextAffected = Math.max(this.nextAffected, top);
-    while (this.nextAffected < tree.subtreeEnds[top] && !isAffected(this.nextAffected)) this.nextAffected++;
-    return this.nextAffected >= tree.subtreeEnds[top];
+    const { tree } = this;
+    if (this.rewritesAll) return false;
+    const end = tree.subtreeEnds[top];
+    let node = Math.max(this.nextAffected, top);
+    while (node < end && this.marks[node] === 0 && !tree.isBlank(node) && !this.isIgnored(node) && !this.hasForm(node))
+      node++;
+    this.nextAffected = node;
+    return node >= end;
+  }
+
+  /** Whether a node's value may have a normal form. Most values are never decoded. */
+  private hasForm(node: number): boolean {
+    const { tree } = this;
+    const kind = tree.kinds[node];
+    if (kind !== ATTRIBUTE && kind !== TEXT) return false;
+    // An XPath in the options may select the text node or its parent element.
+    if (this.rewritesAll || this.is(node, SPLIT | REVALUED) || (kind === TEXT && this.is(tree.parents[node], SPLIT)))
+      return true;
+    return this.options.tolerance !== undefined && (tree.has(node, ESCAPED) || mayStartNumber(tree.bytes[tree.valueStart(node)]));
   }
 
   private element(node: number, preserving: boolean): void {
@@ -171,12 +193,12 @@ class Projector {
       columns.addCopy(tree, node, tree.subtreeEnds[node], tree.sourceStarts[node]);
       return;
     }
-    const isText = this.textOnly.size > 0 && this.textOnly.has(node);
+    const isText = this.is(node, BY_TEXT);
     this.origins[columns.count] = node;
     columns.openElement(
       tree.tags[node],
       tree.sourceStarts[node],
-      isText ? TEXT_ONLY : this.isUnordered(node) ? UNORDERED : 0,
+      isText ? TEXT_ONLY : this.is(node, IN_ANY_ORDER) ? UNORDERED : 0,
     );
     const element = columns.open;
     const first = tree.firstChild(node);
@@ -195,17 +217,13 @@ class Projector {
     this.leftOut[element] = leftOut;
   }
 
-  private isUnordered(node: number): boolean {
-    return typeof this.unordered === 'boolean' ? this.unordered : this.unordered.has(node);
-  }
-
   /** All the text in an element as one node, which spans its content and has the element for its origin. */
   private wholeText(element: number, preserving: boolean): void {
     const { tree, options } = this;
     // With `normalizeSpace`, the line break in `<b>north</b>⏎<i>quay</i>` is a space between two words.
     const dropsLayout = options.ignoreWhitespace && !options.normalizeSpace;
     const textIn = (parent: number): string => {
-      const children = tree.children(parent).filter((child) => !this.ignored.has(child));
+      const children = tree.children(parent).filter((child) => !this.is(child, IGNORED));
       const isLaidOut = dropsLayout && children.every((child) => tree.kinds[child] !== TEXT || tree.isBlank(child));
       const own = (text: number): string =>
         isLaidOut && tree.value(text).includes('\n') && !tree.preservesSpace(text) ? '' : tree.value(text);
@@ -288,13 +306,12 @@ class Projector {
   }
 
   private isIgnored(node: number): boolean {
-    if (this.ignored.size > 0 && this.ignored.has(node)) return true;
-    return this.options.ignoreComments === true && this.tree.kinds[node] === COMMENT;
+    return this.is(node, IGNORED) || (this.options.ignoreComments === true && this.tree.kinds[node] === COMMENT);
   }
 
   private leaf(node: number, preserving: boolean, tag = this.tree.tags[node]): void {
     const { tree, columns } = this;
-    const compared = this.noteCompared(node, preserving);
+    const compared = this.hasForm(node) ? this.noteCompared(node, tree.value(node), preserving) : undefined;
     const flags = tree.flags[node] | (compared === undefined ? 0 : ESCAPED);
     const hash =
       flags & ESCAPED
@@ -307,19 +324,17 @@ class Projector {
   /**
    * Records and returns the value by which the next leaf is compared; undefined if that is just the leaf's own value.
    */
-  private noteCompared(node: number, preserving: boolean, joined?: string): string | undefined {
-    const { tree, options } = this;
-    if (!this.rewritesValues || tree.kinds[node] === COMMENT || tree.kinds[node] === INSTRUCTION) return undefined;
-    const value = joined ?? tree.value(node);
+  private noteCompared(node: number, value: string, preserving: boolean): string | undefined {
+    const { tree, options, adjustments } = this;
+    // A joined text has the number of its first piece, and must not get that piece's value.
+    const own = this.is(node, REVALUED) && value === tree.value(node) ? adjustments.values?.get(node) : undefined;
     const named = keepsPrefixes(options)
-      ? withExpandedNames(tree, node, value, { localOnly: options.ignoreNamespaces })
-      : value;
-    // An XPath in the options may select the text node or its parent element.
-    const owners = tree.kinds[node] === TEXT ? [node, tree.parents[node]] : [node];
-    const isSplit = this.split.size > 0 && owners.some((each) => this.split.has(each));
-    const inAnyOrder = isSplit && owners.some((each) => this.isUnordered(each));
-    const form = isSplit ? itemsForm(named, options, inAnyOrder) : normalForm(named, options, preserving);
-    const compared = this.override?.(this.columns.count, form) ?? form;
+      ? withExpandedNames(tree, node, own ?? value, { localOnly: options.ignoreNamespaces })
+      : (own ?? value);
+    const marks = this.marks[node] | (tree.kinds[node] === TEXT ? this.marks[tree.parents[node]] : 0);
+    const form =
+      marks & SPLIT ? itemsForm(named, options, (marks & IN_ANY_ORDER) !== 0) : normalForm(named, options, preserving);
+    const compared = adjustments.override?.(this.columns.count, form) ?? form;
     if (compared === value) return undefined;
     this.compared.set(this.columns.count, compared);
     return compared;
@@ -334,7 +349,7 @@ class Projector {
       0,
       start,
       stop,
-      hashText(this.noteCompared(origin, preserving, value) ?? value),
+      hashText(this.noteCompared(origin, value, preserving) ?? value),
       ESCAPED | (isBlank(value) ? BLANK : 0),
     );
   }

@@ -4,7 +4,6 @@ import { UTF8 } from '../../xml/encoding/charset.js';
 import { parse } from '../../xml/parse/parse.js';
 import { Repertoire } from '../../xml/serialize/repertoire.js';
 import { serializeDocument } from '../../xml/serialize/serialize-document.js';
-import { sameDocument } from '../../xml/tree/equal.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Assignment } from '../assignment.js';
 import { type Comparison, compare, projectBoth } from '../compare.js';
@@ -46,7 +45,7 @@ export function blended({ assignment, options }: Comparison, limits: ReadOptions
   const text = serializeDocument(document, before.original, doctype, { repertoire: new Repertoire(UTF8) });
   const { form } = before.source;
   const keepsForm = selection && Repertoire.of(before.original).holds(text.toString());
-  return parse({ text, form: keepsForm ? form : { charset: UTF8, bom: false } }, after.source.input, limits);
+  return parse({ text, form: keepsForm ? form : { charset: UTF8, bom: false } }, after.source.input, limits, before.original);
 }
 
 /**
@@ -60,14 +59,12 @@ function guessesIn(assignment: Assignment, options: MatchOptions): ReadonlyMap<n
 
 /** Undefined if the blend would not equal the new document. */
 function blend(comparison: Comparison, limits: ReadOptions): Tree | undefined {
-  const { assignment, equal, options } = comparison;
+  const { assignment, equal, options, rules } = comparison;
   const { before, after } = assignment;
   if (equal) return before.original;
   try {
     const target = blended(comparison, limits);
-    return sameDocument(...projectBoth(target, after.original, options, [before.original, after.original]))
-      ? target
-      : undefined;
+    return projectBoth(target, after.original, rules).equal ? target : undefined;
   } catch (error) {
     // New content may refer to entities that the old DOCTYPE lacks.
     if (error instanceof XupdiffError && error.code === 'ILL_FORMED' && options.ignoreDoctype) return undefined;

@@ -1,6 +1,6 @@
 import { Assignment } from '../../diff/assignment.js';
-import { complete, keysOf } from '../../diff/compare.js';
-import { project } from '../../diff/rules/projection.js';
+import { complete, keysOf } from '../../diff/match/match.js';
+import { Rules } from '../../diff/rules/rules.js';
 import { surePairsOf } from '../../diff/sure-pairs.js';
 import type { MergeOptions } from '../../types/options.js';
 import type { Tree } from '../../xml/tree/tree.js';
@@ -14,7 +14,8 @@ import { successorsOf } from './successors.js';
 /** Finds out which nodes of the three versions are the same node. Indentation is ignored. */
 export function classesOf(parsed: Three<Tree>, given: MergeOptions): Classes {
   const options = { ...xpathOptionsOf(given), keys: given.keys, unordered: given.unordered, ignoreWhitespace: true };
-  const trees = three((version) => project(parsed[version], [parsed[BASE], parsed[OURS], parsed[THEIRS]], options));
+  const rules = new Rules(options, [parsed[BASE], parsed[OURS], parsed[THEIRS]]);
+  const trees = three((version) => rules.project(parsed[version]));
   const hasBase = trees[BASE].count > 1;
   // Keys are inferred from the versions in an order that does not depend on which side is called ours.
   const sides: Version[] = trees[OURS].hashes[0] <= trees[THEIRS].hashes[0] ? [OURS, THEIRS] : [THEIRS, OURS];

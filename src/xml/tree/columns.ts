@@ -99,7 +99,7 @@ export class Columns {
     else this.copyMany(model, first, end, to, shift);
     for (let node = to; node < this.count; node = this.subtreeEnds[node]) {
       this.parents[node] = this.open;
-      this.fold(node, false);
+      this.fold(node, (this.flags[this.open] & UNORDERED) !== 0);
     }
   }
 

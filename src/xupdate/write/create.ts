@@ -60,7 +60,7 @@ export function createScript(comparison: Comparison, options: PatchOptions): Byt
   const exact = recodes || options.bytes === true;
   const writer = options.format === 'rfc5261' ? xmlPatchWriter.get('RFC 5261') : scriptFor;
   const script = writer(plain.assignment, notesFor(plain, exact, options), exact, options);
-  if (options.verify !== false) verifyOwn(before.original, script, after.original, options);
+  if (options.verify !== false) verifyOwn(before.original, script, after.original, options, target);
   return script;
 }
 

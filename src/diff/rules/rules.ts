@@ -1,0 +1,49 @@
+import { entryOf } from '../../base/entry-of.js';
+import type { MatchOptions } from '../../types/options.js';
+import type { Tree } from '../../xml/tree/tree.js';
+import { type Adjustments, keepsPrefixes, Projector } from './projection.js';
+import { Selector } from './selector.js';
+import { hasNormalForms } from './values.js';
+
+/** The options of one call, at work on its documents. No XPath is evaluated twice, and no document projected twice. */
+export class Rules {
+  private readonly projections = new Map<Tree, Tree>();
+
+  constructor(
+    readonly options: MatchOptions,
+    /** The documents that the XPaths take their prefixes from. */
+    readonly all: readonly Tree[],
+    private readonly selections = new Map<Tree, Map<string, number[]>>(),
+  ) {}
+
+  /** The same rules, but for some options. */
+  with(changes: MatchOptions): Rules {
+    return new Rules({ ...this.options, ...changes }, this.all, this.selections);
+  }
+
+  /** The nodes that some XPaths select in a parsed document. */
+  select(tree: Tree, xpaths: readonly string[] = []): number[] {
+    const known = entryOf(this.selections, tree, () => new Map<string, number[]>());
+    let selector: Selector | undefined;
+    return xpaths.flatMap((xpath) =>
+      entryOf(known, xpath, () => {
+        selector ??= new Selector(tree, this.all, this.options);
+        return selector.select(xpath);
+      }),
+    );
+  }
+
+  /** The tree to compare: the parsed tree itself, if nothing in it is ignored. */
+  project(tree: Tree, adjustments?: Adjustments): Tree {
+    const select = (xpaths?: readonly string[]): number[] => this.select(tree, xpaths);
+    const projected = (): Tree => new Projector(tree, select, this.options, adjustments).run();
+    if (adjustments) return projected();
+    return ignoresAnything(this.options) ? entryOf(this.projections, tree, projected) : tree;
+  }
+}
+
+export function ignoresAnything(options: MatchOptions): boolean {
+  const { ignoreWhitespace, ignoreComments, ignoreDoctype, sameValue, ignore, textOnly, unordered } = options;
+  const leavesOut = ignoreWhitespace || ignoreComments || ignoreDoctype || ignore?.length || textOnly?.length;
+  return Boolean(leavesOut || unordered || keepsPrefixes(options) || hasNormalForms(options) || sameValue);
+}
