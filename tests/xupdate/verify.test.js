@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { createPatch } from '../../dist/index.js';
 import { read } from '../../dist/modules/xml/parse/read.js';
 import { verifyOwn } from '../../dist/modules/xupdate/verify.js';
 import { ROOT } from '../support/cli.js';
@@ -29,11 +30,6 @@ const failsVerification = (error) => error.code === 'VERIFY_FAILED';
 
 for (const [what, right, wrong] of [
   [
-    'a parser that copies a changed element from the old tree',
-    'fits && this.agrees(',
-    'fits && model.length(guess) < 9 || fits && this.agrees(',
-  ],
-  [
     'the fingerprint of another document',
     'FINGERPRINT_TAG + fingerprint(before)',
     'FINGERPRINT_TAG + fingerprint(after)',
@@ -48,6 +44,13 @@ for (const [what, right, wrong] of [
     }
   });
 }
+
+test('a parser that copies a changed element from the old tree cannot lead to a wrong patch', async () => {
+  const wrong = await libraryWith('fits && this.agrees(', 'fits && model.length(guess) < 9 || fits && this.agrees(');
+  assert.throws(() => wrong.createPatch(OLD, NEW), failsVerification);
+  // Under rules, the new document is parsed on its own.
+  assert.is(wrong.createPatch(OLD, NEW, { ignoreComments: true }), createPatch(OLD, NEW));
+});
 
 test('a remainder that makes up for a missing instruction does not pass', async () => {
   const { createPatch } = await libraryWith('return this.instructions;', 'return this.instructions.slice(1);');

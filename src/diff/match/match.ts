@@ -20,10 +20,12 @@ export interface Match {
   readonly states: number;
 }
 
-/** Matches trees that are projected already. */
-export function match(before: Tree, after: Tree, options: MatchOptions): Match {
+/** Matches trees that are projected already. `seed` makes the pairs that are known beforehand. */
+export function match(before: Tree, after: Tree, options: MatchOptions, seed?: (known: Assignment) => void): Match {
   const [oldKeys, newKeys] = keysOf([before, after], options);
-  return complete(new Assignment(oldKeys, newKeys), options);
+  const assignment = new Assignment(oldKeys, newKeys);
+  if (before.hashes[0] !== after.hashes[0]) seed?.(assignment);
+  return complete(assignment, options);
 }
 
 /** The keys of each version, inferred from all of them. The oldest comes first. */

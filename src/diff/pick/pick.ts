@@ -20,7 +20,7 @@ export function withChanges(
   const { original } = assignment.before;
   return compare(
     original,
-    taken.size === 0 ? original : blended(comparison, limits, new Picked(assignment, all, taken)),
+    taken.size === 0 ? original : blended(comparison, limits, new Picked(assignment, all, taken)).tree,
     options,
   );
 }

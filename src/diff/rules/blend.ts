@@ -51,8 +51,7 @@ export class Blender {
     if (this.guesses?.has(x)) return this.inserted(y);
     const node = XmlNode.of(before.original, before.origin(x));
     if (this.assignment.isIdentical(x)) return node;
-    if (isWhole(this.assignment, x))
-      return this.takesWhole(x, y) ? XmlNode.of(after.original, after.origin(y)) : node;
+    if (isWhole(this.assignment, x)) return this.takesWhole(x, y) ? XmlNode.of(after.original, after.origin(y)) : node;
     if (x !== 0) this.updateHead(node, x, y);
     this.declareForValues(node, y);
     node.removeChildren();
@@ -89,8 +88,7 @@ export class Blender {
       ]);
     }
     for (const [old, fresh] of attributePairsWithRename(before, x, after, y)) {
-      const attribute =
-        old === NONE ? undefined : element.attributeMap.get(parsedName(before, old));
+      const attribute = old === NONE ? undefined : element.attributeMap.get(parsedName(before, old));
       if (!attribute) {
         if (this.takes('insert', fresh)) element.insert(XmlNode.of(after.original, after.origin(fresh)));
       } else if (fresh === NONE) {

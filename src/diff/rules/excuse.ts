@@ -22,8 +22,7 @@ export function excused(projectOld: Projecting, projectNew: Projecting, options:
   const forms = new Map<number, string>();
   const agree = (x: number, y: number): boolean =>
     sameValue(before, x, after, y) || (excuses(x, y) && Boolean(forms.set(y, before.value(x))));
-  const excusedSoFar = (): Tree =>
-    forms.size === 0 ? after : projectNew((y, form) => forms.get(y) ?? form);
+  const excusedSoFar = (): Tree => (forms.size === 0 ? after : projectNew((y, form) => forms.get(y) ?? form));
   const agreeing = agreeingValues(before, after, agree);
   forms.clear();
   for (const [x, y] of agreeing ?? []) if (!sameValue(before, x, after, y)) forms.set(y, before.value(x));
@@ -44,4 +43,3 @@ export function excused(projectOld: Projecting, projectNew: Projecting, options:
   excusePairs(before, partly);
   return [before, forms.size === size ? partly : excusedSoFar()];
 }
-

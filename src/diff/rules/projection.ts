@@ -1,6 +1,7 @@
 import { XupdiffError } from '../../base/error.js';
+import { Bytes } from '../../platform/index.js';
 import type { EqualityOptions } from '../../types/options.js';
-import { CR, LF } from '../../xml/bytes.js';
+import { CR, LF, sameBytes } from '../../xml/bytes.js';
 import { isBlank } from '../../xml/characters.js';
 import { Name, XML_SPACE } from '../../xml/names.js';
 import {
@@ -35,7 +36,8 @@ class Projection extends Tree {
     /** By element, the bytes of source within it that are left out. */
     private readonly leftOut: Int32Array,
     private readonly ignoresDoctype: boolean,
-    override readonly sourceDecides: boolean,
+    /** By parsed node, what the XPaths say of it. Undefined if more than that and its source decide how it is compared. */
+    private readonly marks: Bytes | undefined,
     override readonly ignoresSpace: boolean,
   ) {
     super(columns, parsed.source, parsed.prolog);
@@ -43,6 +45,12 @@ class Projection extends Tree {
 
   override get doctype(): string | undefined {
     return this.ignoresDoctype ? undefined : super.doctype;
+  }
+
+  override readsAlike(node: number, other: Tree, its: number): boolean {
+    if (!this.marks || !(other instanceof Projection) || !other.marks) return false;
+    const [x, y] = [this.origins[node], other.origins[its]];
+    return sameBytes(this.marks, x, this.parsed.subtreeEnds[x], other.marks, y, other.parsed.subtreeEnds[y]);
   }
 
   override get original(): Tree {
@@ -95,7 +103,7 @@ export class Projector {
   private readonly joined = new Map<number, string>();
   private readonly compared = new Map<number, string>();
   private readonly leftOut: Int32Array;
-  private readonly marks: Uint8Array;
+  private readonly marks: Bytes;
   private readonly stripsIndentation: boolean;
   /** Whether any value may have a normal form. With a tolerance alone, only numbers do. */
   private readonly rewritesAll: boolean;
@@ -110,7 +118,7 @@ export class Projector {
     const { unordered, ignoreNamespaces, normalizeSpace, ignoreCase } = options;
     this.stripsIndentation = Boolean(options.ignoreWhitespace || normalizeSpace);
     this.rewritesAll = Boolean(keepsPrefixes(options) || normalizeSpace || ignoreCase || adjustments.override);
-    const marks = new Uint8Array(tree.count).fill(unordered === true ? IN_ANY_ORDER : 0);
+    const marks = Bytes.from(new Uint8Array(tree.count).fill(unordered === true ? IN_ANY_ORDER : 0));
     const mark = (nodes: Iterable<number>, meaning: number): void => {
       for (const node of nodes) marks[node] |= meaning;
     };
@@ -148,15 +156,16 @@ export class Projector {
       this.compared,
       this.leftOut,
       this.options.ignoreDoctype ?? false,
-      this.dependsOnSourceAlone(),
+      this.dependsOnContext() ? undefined : this.marks,
       this.stripsIndentation,
     );
   }
 
-  /** An XPath or an `xml:space` can treat the same bytes differently in two places. */
-  private dependsOnSourceAlone(): boolean {
+  /** Whether the same bytes with the same marks may be compared differently in two places, as under `xml:space`. */
+  private dependsOnContext(): boolean {
+    const { override, values } = this.adjustments;
     const usesSpace = this.tree.names.some(({ expanded }) => expanded === XML_SPACE);
-    return !usesSpace && !this.rewritesAll && this.marks.every((mark) => mark === 0);
+    return Boolean(usesSpace || keepsPrefixes(this.options) || override || values);
   }
 
   private is(node: number, meaning: number): boolean {
@@ -183,7 +192,10 @@ export class Projector {
     // An XPath in the options may select the text node or its parent element.
     if (this.rewritesAll || this.is(node, SPLIT | REVALUED) || (kind === TEXT && this.is(tree.parents[node], SPLIT)))
       return true;
-    return this.options.tolerance !== undefined && (tree.has(node, ESCAPED) || mayStartNumber(tree.bytes[tree.valueStart(node)]));
+    return (
+      this.options.tolerance !== undefined &&
+      (tree.has(node, ESCAPED) || mayStartNumber(tree.bytes[tree.valueStart(node)]))
+    );
   }
 
   private element(node: number, preserving: boolean): void {
@@ -209,7 +221,7 @@ export class Projector {
     if (isText) this.wholeText(node, preserves);
     else this.children(node, preserves);
     columns.close(tree.sourceEnds[node]);
-    let leftOut = tree.contentStop(node) - tree.contentStart(node);
+    let leftOut = first < tree.subtreeEnds[node] ? tree.contentStop(node) - tree.sourceStarts[first] : 0;
     for (let child = element + 1; child < columns.count; child = columns.subtreeEnds[child]) {
       if (columns.kinds[child] !== ATTRIBUTE)
         leftOut -= columns.sourceEnds[child] - columns.sourceStarts[child] - this.leftOut[child];

@@ -1,15 +1,23 @@
 import { XupdiffError } from '../../base/error.js';
 import type { MatchOptions, ReadOptions } from '../../types/options.js';
+import type { XmlNode } from '../../xml/edit/node.js';
 import { UTF8 } from '../../xml/encoding/charset.js';
 import { parse } from '../../xml/parse/parse.js';
 import { Repertoire } from '../../xml/serialize/repertoire.js';
 import { serializeDocument } from '../../xml/serialize/serialize-document.js';
+import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Assignment } from '../assignment.js';
 import { type Comparison, compare, projectBoth } from '../compare.js';
 import { surePairsOf } from '../sure-pairs.js';
 import { Blender, type Selection } from './blend.js';
 import { keepsPrefixes } from './projection.js';
+
+export interface Target {
+  readonly tree: Tree;
+  /** Makes the pairs that are known already, in an assignment from the old document to this one. */
+  readonly seed?: (plain: Assignment) => void;
+}
 
 /**
  * The document that a patch aims at when some things are ignored: the new version, with the ignored parts of the old
@@ -19,7 +27,7 @@ import { keepsPrefixes } from './projection.js';
  * `s` has changed, that `t` counts again. Equality matters more than keeping ignored parts, so the second try drops the
  * XPath rules, and the last resort is the new document as it is.
  */
-export function targetFor(comparison: Comparison, limits: ReadOptions): Tree {
+export function targetFor(comparison: Comparison, limits: ReadOptions): Target {
   const { before, after } = comparison.assignment;
   const withoutXPaths = {
     ...comparison.options,
@@ -31,13 +39,12 @@ export function targetFor(comparison: Comparison, limits: ReadOptions): Tree {
   };
   return (
     blend(comparison, limits) ??
-    blend(compare(before.original, after.original, withoutXPaths), limits) ??
-    after.original
+    blend(compare(before.original, after.original, withoutXPaths), limits) ?? { tree: after.original }
   );
 }
 
 /** The blend as a document, with all the changes that count or with a selection of them. */
-export function blended({ assignment, options }: Comparison, limits: ReadOptions, selection?: Selection): Tree {
+export function blended({ assignment, options }: Comparison, limits: ReadOptions, selection?: Selection): Target {
   const { before, after } = assignment;
   const guesses = selection ? undefined : guessesIn(assignment, options);
   const document = new Blender(assignment, keepsPrefixes(options), selection, guesses).merged(0, 0);
@@ -45,7 +52,23 @@ export function blended({ assignment, options }: Comparison, limits: ReadOptions
   const text = serializeDocument(document, before.original, doctype, { repertoire: new Repertoire(UTF8) });
   const { form } = before.source;
   const keepsForm = selection && Repertoire.of(before.original).holds(text.toString());
-  return parse({ text, form: keepsForm ? form : { charset: UTF8, bom: false } }, after.source.input, limits, before.original);
+  const decoded = { text, form: keepsForm ? form : { charset: UTF8, bom: false } };
+  const tree = parse(decoded, after.source.input, limits, before.original);
+  return { tree, seed: (plain) => pairElements(plain, document, 0) };
+}
+
+/** Pairs each element of the target, from `y` down, with the old element that the blend made it from. */
+function pairElements(plain: Assignment, node: XmlNode, y: number): void {
+  const { before, after } = plain;
+  let [child, next] = [node.firstChild, after.firstChild(y)];
+  for (; child; child = child.nextSibling) {
+    if (child.nodeType !== ELEMENT) continue;
+    while (after.kinds[next] !== ELEMENT) next = after.subtreeEnds[next];
+    const isOld = child.tree === before && plain.bothFree(child.index, next) && plain.mayPair(child.index, next);
+    if (isOld && !plain.pinIdentical(child.index, next)) plain.pair(child.index, next);
+    if (child.changed && !(isOld && plain.isIdentical(child.index))) pairElements(plain, child, next);
+    next = after.subtreeEnds[next];
+  }
 }
 
 /**
@@ -58,13 +81,13 @@ function guessesIn(assignment: Assignment, options: MatchOptions): ReadonlyMap<n
 }
 
 /** Undefined if the blend would not equal the new document. */
-function blend(comparison: Comparison, limits: ReadOptions): Tree | undefined {
+function blend(comparison: Comparison, limits: ReadOptions): Target | undefined {
   const { assignment, equal, options, rules } = comparison;
   const { before, after } = assignment;
-  if (equal) return before.original;
+  if (equal) return { tree: before.original };
   try {
     const target = blended(comparison, limits);
-    return projectBoth(target, after.original, rules).equal ? target : undefined;
+    return projectBoth(target.tree, after.original, rules).equal ? target : undefined;
   } catch (error) {
     // New content may refer to entities that the old DOCTYPE lacks.
     if (error instanceof XupdiffError && error.code === 'ILL_FORMED' && options.ignoreDoctype) return undefined;

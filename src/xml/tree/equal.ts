@@ -13,7 +13,7 @@ export function sameSubtree(a: Tree, x: number, b: Tree, y: number): boolean {
   if (a.hashes[x] !== b.hashes[y] || a.kinds[x] !== b.kinds[y]) return false;
   if (a.kinds[x] !== ELEMENT && a.kinds[x] !== DOCUMENT) return sameLeaf(a, x, b, y);
   if (a.subtreeEnds[x] - x !== b.subtreeEnds[y] - y) return false;
-  if (a.sourceDecides && b.sourceDecides && sameSpelling(a, x, b, y)) return true;
+  if (sameSpelling(a, x, b, y) && a.readsAlike(x, b, y)) return true;
   if (!sameHead(a, x, b, y)) return false;
   if (a.has(x, UNORDERED) || b.has(y, UNORDERED)) return twinChildren(a, x, b, y) !== undefined;
   let other = b.firstChild(y);

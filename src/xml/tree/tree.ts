@@ -41,8 +41,6 @@ export class Tree {
   readonly scopes: readonly Scope[];
   /** The source as UTF-8. */
   readonly bytes: Bytes;
-  /** Whether the same bytes, in the same namespaces, give the same nodes anywhere. In a projection they may not. */
-  readonly sourceDecides: boolean = true;
   /** Whether some whitespace does not count, except under `xml:space="preserve"`. Only in a projection. */
   readonly ignoresSpace: boolean = false;
   private knownAsFragment: boolean | undefined = undefined;
@@ -75,6 +73,11 @@ export class Tree {
   /** A node's number in the original. */
   origin(node: number): number {
     return node;
+  }
+
+  /** Whether two subtrees with the same bytes, in the same namespaces, have the same nodes. In projections they may not. */
+  readsAlike(_node: number, other: Tree, _its: number): boolean {
+    return other.verbatim;
   }
 
   /** Whether this is a parsed tree and not a projection, so that copying a node's source reproduces that node. */

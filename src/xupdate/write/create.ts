@@ -2,6 +2,7 @@ import { XupdiffError } from '../../base/error.js';
 import { PATCH_OVERHEAD } from '../../base/limits.js';
 import type { Assignment } from '../../diff/assignment.js';
 import { type Comparison, compare } from '../../diff/compare.js';
+import { match } from '../../diff/match/match.js';
 import { targetFor } from '../../diff/rules/target.js';
 import type { Bytes } from '../../platform/index.js';
 import { Optional } from '../../platform/optional.js';
@@ -48,18 +49,16 @@ export function createScript(comparison: Comparison, options: PatchOptions): Byt
   if (options.bytes && (!before.verbatim || options.only?.length)) {
     throw new XupdiffError('BAD_OPTION', 'a patch cannot both give the exact bytes and ignore changes');
   }
-  let target = before.verbatim ? after : targetFor(comparison, options);
-  if (options.format === 'dash') return dashPatch(before.original, target, after.original, options);
+  const { tree, seed } = before.verbatim ? { tree: after, seed: undefined } : targetFor(comparison, options);
+  if (options.format === 'dash') return dashPatch(before.original, tree, after.original, options);
   // If the old encoding cannot hold the result, the patch must also change the encoding.
-  const recodes = !options.bytes && outgrowsEncoding(before.original, target);
-  if (recodes) target = withTrueDeclaration(target, options);
-  const plain =
-    target === after
-      ? comparison
-      : compare(before.original, target, { ...xpathOptionsOf(options), keys: options.keys });
+  const recodes = !options.bytes && outgrowsEncoding(before.original, tree);
+  const target = recodes ? withTrueDeclaration(tree, options) : tree;
+  const identity = { ...xpathOptionsOf(options), keys: options.keys };
+  const { assignment } = target === after ? comparison : match(before.original, target, identity, seed);
   const exact = recodes || options.bytes === true;
   const writer = options.format === 'rfc5261' ? xmlPatchWriter.get('RFC 5261') : scriptFor;
-  const script = writer(plain.assignment, notesFor(plain, exact, options), exact, options);
+  const script = writer(assignment, notesFor(assignment, exact, options), exact, options);
   if (options.verify !== false) verifyOwn(before.original, script, after.original, options, target);
   return script;
 }
@@ -76,8 +75,9 @@ function dashPatch(before: Tree, target: Tree, after: Tree, options: PatchOption
   return patch;
 }
 
-function notesFor({ assignment, equal }: Comparison, exact: boolean, options: PatchOptions): Notes {
+function notesFor(assignment: Assignment, exact: boolean, options: PatchOptions): Notes {
   const { before, after } = assignment;
+  const equal = assignment.isIdentical(0) && before.doctype === after.doctype;
   const { anchored } = options;
   const base = anchored || options.fingerprint === false ? undefined : FINGERPRINT_TAG + fingerprint(before);
   const result = base && !equal ? (FINGERPRINT_TAG + fingerprint(after)).slice(0, RESULT_LENGTH) : undefined;
