@@ -40,6 +40,7 @@ const ROOMS = {
   'merge/build': ['match', 'decide'],
   'merge/print': ['match', 'decide', 'build'],
   'diff/pick': ['rules'],
+  'diff/ids': ['rules'],
   'xupdate/apply': [],
   'xupdate/edit': ['apply', 'write'],
   'xupdate/write': ['apply', 'anchored'],

@@ -106,7 +106,7 @@ export function render(result: Diff, format: Format, given: RenderOptions = {}):
       case 'dash':
         return createScript(wholeOf(known), { ...known.options, ...options, format }).toString();
       case 'text':
-        return renderText({ assignment: comparison.assignment, changes: walked() }, options);
+        return renderText({ ...comparison, changes: walked() }, options);
       case 'stat':
         return `${summary(walked())}\n`;
       case 'json':
@@ -141,7 +141,7 @@ export function assertXmlEqual(actual: XmlInput, expected: XmlInput, given: Diff
     const comparison = compare(before, read(actual, 'actual', options, before), options);
     const changes = countingChanges(comparison);
     if (options.only?.length ? changes.length === 0 : comparison.equal) return;
-    const view = renderText({ assignment: comparison.assignment, changes }, { oldName: 'expected', newName: 'actual' });
+    const view = renderText({ ...comparison, changes }, { oldName: 'expected', newName: 'actual' });
     const advice = changes.every(({ indentation }) => indentation)
       ? ' only in indentation, which `ignoreWhitespace` ignores'
       : '';

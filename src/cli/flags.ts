@@ -82,11 +82,18 @@ export function applyOptions(flags: Flags): ApplyOptions {
 /** Stands for `--unordered` without an XPath. */
 export const EVERYWHERE = '//*';
 
-const UNORDERED = { unordered: valued('Ignore the order of children: everywhere, or in what an XPATH selects') };
+/** These say both what counts as a change and what identifies an element. */
+export const LISTS_AND_IDS = {
+  unordered: valued('Ignore the order of children: everywhere, or in what an XPATH selects'),
+  ids: valued(
+    'Take the values that an XPATH selects for mere names, which may change with their references; repeatable',
+  ),
+  refs: valued('Where the references to --ids are, as an XPATH; needed if they are numbers; repeatable'),
+};
 
 export const IDENTITY = {
   key: valued('What identifies an element, as NAME=XPATH; repeatable'),
-  ...UNORDERED,
+  ...LISTS_AND_IDS,
   ...NS,
   ...VERSION,
 };
@@ -97,6 +104,8 @@ export function identityOptions(flags: Flags): MergeOptions {
     ...inputOptions(flags),
     xpath: flags.text('xpath') as QueryOptions['xpath'],
     keys: flags.pairs('key', 'NAME=XPATH'),
+    ids: flags.all('ids'),
+    refs: flags.all('refs'),
     unordered: unordered.includes(EVERYWHERE) || (unordered.length > 0 && unordered),
     namespaces: flags.pairs('ns', 'PREFIX=URI'),
   };
@@ -115,7 +124,7 @@ export const EQUALITY = {
   split: valued('Compare the values that an XPATH selects item by item; repeatable'),
   'text-only': valued('Compare the elements that an XPATH selects by their text alone; repeatable'),
   only: valued('Compare only what is at or below the nodes that an XPATH selects; repeatable'),
-  ...UNORDERED,
+  ...LISTS_AND_IDS,
 };
 
 export function equalityOptions(flags: Flags): DiffOptions {

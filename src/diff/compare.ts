@@ -3,7 +3,8 @@ import type { MatchOptions } from '../types/options.js';
 import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
 import { sameDocument } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
-import { type Match, match } from './match/match.js';
+import { CommonNames } from './ids/common.js';
+import { type Match, match } from './matcher.js';
 import { excused, type Projecting } from './rules/excuse.js';
 import { warnOfIdleRules } from './rules/idle.js';
 import { Rules } from './rules/rules.js';
@@ -13,6 +14,7 @@ export interface Comparison extends Match {
   readonly equal: boolean;
   readonly options: MatchOptions;
   readonly rules: Rules;
+  readonly names?: CommonNames;
 }
 
 /** What counts of two documents. */
@@ -20,13 +22,15 @@ export interface Projections {
   readonly before: Tree;
   readonly after: Tree;
   readonly equal: boolean;
+  /** With the option `ids`. */
+  readonly names?: CommonNames;
 }
 
 /** The nodes are matched when that is first needed, since `equal` alone does not need it. */
 export function compare(oldTree: Tree, newTree: Tree, options: MatchOptions): Comparison {
   const rules = new Rules(options, [oldTree, newTree]);
-  const { before, after, equal } = projectBoth(oldTree, newTree, rules);
-  const matched = lazily(() => match(before, after, options));
+  const { before, after, equal, names } = projectBoth(oldTree, newTree, rules);
+  const matched = lazily(() => match(before, after, options, (known) => names?.seed(known)));
   // With these options matching can throw, warn or trace. That must happen in this call, so match at once.
   if (Object.keys(options.keys ?? {}).length > 0 || options.unordered || options.exact || options.trace) matched();
   warnOfIdleRules([oldTree, newTree], options);
@@ -34,6 +38,7 @@ export function compare(oldTree: Tree, newTree: Tree, options: MatchOptions): Co
     equal,
     options,
     rules,
+    names,
     get assignment() {
       return matched().assignment;
     },
@@ -61,29 +66,33 @@ export function projectBoth(oldTree: Tree, newTree: Tree, rules: Rules): Project
 }
 
 function projectUnder(oldTree: Tree, newTree: Tree, rules: Rules): Projections {
-  const projecting =
-    (tree: Tree): Projecting =>
-    (override) =>
-      rules.project(tree, override && { override });
-  const [before, after] = excused(projecting(oldTree), projecting(newTree), rules.options);
-  return { before, after, equal: sameDocument(before, after) };
+  const names = rules.options.ids?.length ? new CommonNames(oldTree, newTree, rules) : undefined;
+  const adjustments = names?.adjustments() ?? [];
+  const [projectOld, projectNew] = [oldTree, newTree].map(
+    (tree, at): Projecting =>
+      (override) =>
+        rules.project(tree, override ? { ...adjustments[at], override } : adjustments[at]),
+  );
+  const [before, after] = excused(projectOld, projectNew, rules.options);
+  return { before, after, equal: sameDocument(before, after), names };
 }
 
 /** The sets of fewer rules under which two documents could be equal. */
 function fewerRules(oldTree: Tree, newTree: Tree, rules: Rules): Rules[] {
-  const { ignore, split, textOnly, normalizeSpace, ignoreComments, unordered } = rules.options;
+  const { ignore, split, textOnly, normalizeSpace, ignoreComments, unordered, ids } = rules.options;
   const isUsed = (xpaths: readonly string[] | undefined): boolean =>
     [oldTree, newTree].some((tree) => rules.select(tree, xpaths).length > 0);
   // Without `textOnly`, `normalizeSpace` would trim the spaces between the words of `Press <b>Save</b> now`.
   const inside = { split: [], textOnly: normalizeSpace ? textOnly : [] };
   const changes: MatchOptions[] = [
     ...(isUsed(ignore) ? [{ ignore: [] }] : []),
+    ...(isUsed(ids) && unordered ? [{ ids: [] }] : []),
     ...(isUsed(split) || (isUsed(textOnly) && !normalizeSpace) ? [inside] : []),
     ...(ignoreComments && unordered ? [{ ignoreComments: false }, { ignoreComments: false, ignore: [] }] : []),
   ];
   const mayBeEqual = ({ options }: Rules): boolean =>
     isUsed(options.ignore) || isUsed(options.textOnly) || countNamed(oldTree) === countNamed(newTree);
-  return changes.map((each) => rules.with(each)).filter(mayBeEqual);
+  return changes.map((each) => rules.silent().with(each)).filter(mayBeEqual);
 }
 
 /** Only an XPath rule can leave out an element or an attribute. */

@@ -14,6 +14,7 @@ import { Frame } from './build/frame.js';
 import { Splits } from './build/lists.js';
 import { decidePlaces } from './decide/decide.js';
 import { classesOf } from './match/match.js';
+import { renamed } from './match/names.js';
 import { Printer } from './print/print.js';
 import { type Both, OURS, opposite, SIDES, type Three, three } from './versions.js';
 
@@ -41,14 +42,17 @@ export function mergeTrees(base: Tree | undefined, sides: Both<Tree>, options: M
     const { decoded } = sides[opposite(untouched)].source;
     return { settled: decoded, marked: decoded, conflicts: [] };
   }
-  const trees: Three<Tree> = [...sides, base ?? emptyLike(sides[OURS])];
+  const given: Three<Tree> = [...sides, base ?? emptyLike(sides[OURS])];
+  const names = options.ids?.length ? renamed(given, options) : undefined;
+  const trees = names?.trees ?? given;
   const compared = three((version) => withReferences(trees[version], options));
   const classes = classesOf(compared, options);
   const frame = new Frame(trees);
   const printer = new Printer(classes, frame, options);
   const splits = new Splits(classes, options);
   warnOfIdleRules(compared, options);
-  const document = new Builder(decidePlaces(classes), frame, splits).document();
+  if (names) warnOfIdleRules(given, { ids: options.ids, refs: options.refs, onWarning: options.onWarning });
+  const document = new Builder(decidePlaces(classes, names, options), frame, splits).document();
   const { text, conflicts } = printer.marked(document);
   const marked = { text, form: frame.form };
   const settled = conflicts.some(({ line }) => line) ? { text: printer.settled(document), form: frame.form } : marked;

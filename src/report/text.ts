@@ -181,6 +181,8 @@ class TextView {
     const { before, after } = this;
     const [old, fresh] = [valueAt(change, before, change.x), valueAt(change, after, change.y)];
     if (old !== fresh) return [old, fresh];
+    const remark = this.viewed.names?.remarkOn(before.origin(change.x), after.origin(change.y));
+    if (remark) return [old, `${fresh} (${remark})`];
     if (before.verbatim) return [before.markup(change.x), after.markup(change.y)];
     return [piecesOf(before.value(change.x)).join(''), piecesOf(after.value(change.y)).join('')];
   }

@@ -1,5 +1,6 @@
 import type { Assignment } from '../diff/assignment.js';
 import { countsOf } from '../diff/changes.js';
+import type { CommonNames } from '../diff/ids/common.js';
 import type { NodeChange } from '../diff/walk.js';
 import { CR, LF, SPACE, TAB } from '../xml/bytes.js';
 import type { Tree } from '../xml/tree/tree.js';
@@ -8,6 +9,7 @@ import type { Tree } from '../xml/tree/tree.js';
 export interface Viewed {
   readonly assignment: Assignment;
   readonly changes: readonly NodeChange[];
+  readonly names?: CommonNames;
 }
 
 /** For example: `2 inserted, 1 moved, 3 changes of indentation`. */

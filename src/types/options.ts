@@ -120,6 +120,10 @@ export interface EqualityOptions extends XPathOptions {
   readonly split?: readonly string[] | undefined;
   /** XPaths of elements to compare by their text alone, without their attributes and the markup in them. */
   readonly textOnly?: readonly string[] | undefined;
+  /** XPaths of values that are only names, such as generated ids. Renaming one, with its references, is no change. */
+  readonly ids?: readonly string[] | undefined;
+  /** XPaths of the values that refer to `ids`. By default any value can, unless the id is a number. */
+  readonly refs?: readonly string[] | undefined;
   /** Ignore the order of children: everywhere, or in the elements that these XPaths select. */
   readonly unordered?: boolean | readonly string[] | undefined;
   /**
@@ -239,7 +243,7 @@ export interface VerifyOptions extends ReplayOptions, EqualityOptions {
 }
 
 export interface SettleOptions
-  extends Pick<MatchOptions, 'keys' | 'unordered' | 'split' | 'onWarning' | keyof XPathOptions> {
+  extends Pick<MatchOptions, 'keys' | 'unordered' | 'split' | 'ids' | 'refs' | 'onWarning' | keyof XPathOptions> {
   /** Settle every conflict for this side, rather than mark it. The conflicts are still listed. */
   readonly prefer?: 'ours' | 'theirs' | undefined;
   /**

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { applyPatch, type Conflict, createPatch, merge } from '../../index.js';
 import { type Command, Trouble, valued } from '../command.js';
 import { deliverChanged, destination, warnerFor } from '../deliver.js';
-import { APPLY, applyOptions, IDENTITY, IN_PLACE, INPUT, inputOptions, XPATH } from '../flags.js';
+import { APPLY, applyOptions, IDENTITY, IN_PLACE, INPUT, inputOptions, LISTS_AND_IDS, XPATH } from '../flags.js';
 import { readInput } from '../input.js';
 import { naming } from '../messages.js';
 import { startProgress } from '../progress.js';
@@ -21,7 +21,7 @@ export const applyCommand: Command = {
       base: valued('Apply to this FILE, which the patch was made for, and merge the result with DOC'),
       ...CONFLICTS,
       key: IDENTITY.key,
-      unordered: IDENTITY.unordered,
+      ...LISTS_AND_IDS,
     },
     'XPath:': XPATH,
     'Input:': INPUT,
@@ -42,7 +42,9 @@ export const applyCommand: Command = {
     const original = readInput(path, flags);
     const patches = patchPaths.map((patchPath) => readInput(patchPath, flags));
     const basePath = flags.text('base');
-    const settling = [...Object.keys(CONFLICTS), 'key', 'unordered'].find((name) => flags.all(name).length > 0);
+    const settling = [...Object.keys({ ...CONFLICTS, ...LISTS_AND_IDS }), 'key'].find(
+      (name) => flags.all(name).length > 0,
+    );
     if (basePath === undefined && settling) throw new Trouble(`--${settling} works only together with --base`);
     const base = basePath === undefined ? original : readInput(basePath, flags);
     startProgress('applying');

@@ -30,6 +30,13 @@ export interface Selection {
   steps(x: number, news: readonly number[]): Step[];
 }
 
+/** Under the option `ids`, what comes from the new document must use the old document's names. */
+export interface Translation {
+  copy(node: XmlNode): XmlNode;
+  /** For a parsed node; undefined if its value has no names. */
+  valueAt(node: number): string | undefined;
+}
+
 /**
  * Builds the *blend*: the old document with the changes that count, so that what the options ignore stays as it was.
  * With comments ignored, `<r><!--old--><a>1</a></r>` and `<r><a>2</a><!--new--></r>` give `<r><!--old--><a>2</a></r>`.
@@ -43,21 +50,38 @@ export class Blender {
     private readonly selection?: Selection,
     /** The old elements whose partners may be other records, and so must not get their ignored parts. */
     private readonly guesses?: ReadonlyMap<number, number>,
+    private readonly translation?: Translation,
   ) {}
 
   /** An old element or the document, with the changes that count in its partner. */
   merged(x: number, y: number): XmlNode {
-    const { before, after } = this.assignment;
+    const { before } = this.assignment;
     if (this.guesses?.has(x)) return this.inserted(y);
     const node = XmlNode.of(before.original, before.origin(x));
     if (this.assignment.isIdentical(x)) return node;
-    if (isWhole(this.assignment, x)) return this.takesWhole(x, y) ? XmlNode.of(after.original, after.origin(y)) : node;
+    if (isWhole(this.assignment, x)) return this.takesWhole(x, y) ? this.copyOfNew(y) : node;
     if (x !== 0) this.updateHead(node, x, y);
     this.declareForValues(node, y);
     node.removeChildren();
     for (const child of this.children(x, y)) node.insert(child);
     for (let child = node.firstChild; child; child = child.nextSibling) joinText(child);
     return node;
+  }
+
+  private copyOfNew(y: number): XmlNode {
+    const { after } = this.assignment;
+    const copy = XmlNode.of(after.original, after.origin(y));
+    return this.translation?.copy(copy) ?? copy;
+  }
+
+  private newValue(y: number): string {
+    const { after } = this.assignment;
+    return (this.isJoinedText(y) ? undefined : this.translation?.valueAt(after.origin(y))) ?? after.shownValue(y);
+  }
+
+  private isJoinedText(y: number): boolean {
+    const { after } = this.assignment;
+    return after.kinds[y] === TEXT && after.shownValue(y) !== after.original.value(after.origin(y));
   }
 
   private takes(kind: ChangeKind, node: number): boolean {
@@ -90,12 +114,12 @@ export class Blender {
     for (const [old, fresh] of attributePairsWithRename(before, x, after, y)) {
       const attribute = old === NONE ? undefined : element.attributeMap.get(parsedName(before, old));
       if (!attribute) {
-        if (this.takes('insert', fresh)) element.insert(XmlNode.of(after.original, after.origin(fresh)));
+        if (this.takes('insert', fresh)) element.insert(this.copyOfNew(fresh));
       } else if (fresh === NONE) {
         if (this.takes('delete', old)) attribute.remove();
       } else {
         if (!sameValue(before, old, after, fresh) && this.takes('update', old))
-          attribute.setValue(after.shownValue(fresh));
+          attribute.setValue(this.newValue(fresh));
         if (isRenamed(old, fresh) || givesWay(old, fresh)) attribute.rename(after.original.name(after.origin(fresh)));
       }
     }
@@ -179,10 +203,10 @@ export class Blender {
 
   /** `own` are the parsed nodes behind the old child. */
   private staying(x: number, y: number, own: number[]): XmlNode[] {
-    const { before, after } = this.assignment;
+    const { before } = this.assignment;
     if (before.kinds[x] === ELEMENT) return [this.merged(x, y)];
     if (this.keepsValue(x, y) && this.keepsName(x, y)) return own.map((parsed) => XmlNode.of(before.original, parsed));
-    return own.length === 1 ? [this.arriving(y)] : editedAround(before.original, own, after.shownValue(y));
+    return own.length === 1 ? [this.arriving(y)] : editedAround(before.original, own, this.newValue(y));
   }
 
   private keepsValue(x: number, y: number): boolean {
@@ -199,7 +223,7 @@ export class Blender {
   private leaf(x: number, y: number): XmlNode {
     const { before, after } = this.assignment;
     const name = this.keepsName(x, y) ? before.name(x) : after.name(y);
-    return XmlNode.create(before.kind(x), name, this.keepsValue(x, y) ? before.shownValue(x) : after.shownValue(y));
+    return XmlNode.create(before.kind(x), name, this.keepsValue(x, y) ? before.shownValue(x) : this.newValue(y));
   }
 
   /** An old node whose deletion or move is not selected. Its descendants may still move out of it. */
@@ -222,14 +246,13 @@ export class Blender {
     const x = assignment.oldOf(y);
     const isPartly = x !== NONE && !(this.takes('update', x) && this.takes('rename', x));
     if (isPartly && after.kinds[y] !== ELEMENT) return this.leaf(x, y);
-    const isJoinedText = after.kinds[y] === TEXT && after.shownValue(y) !== after.original.value(after.origin(y));
-    if (isJoinedText) return XmlNode.text(after.shownValue(y));
+    if (this.isJoinedText(y)) return XmlNode.text(after.shownValue(y));
     return after.kinds[y] === ELEMENT && x !== NONE ? this.merged(x, y) : this.inserted(y);
   }
 
   private inserted(y: number): XmlNode {
     const { after } = this.assignment;
-    const node = XmlNode.of(after.original, after.origin(y));
+    const node = this.copyOfNew(y);
     this.declareForValues(node, y);
     // Old elements may have moved into a new one, at any depth.
     this.blendWithin(node, after, y, (child) =>

@@ -3,7 +3,7 @@ import { ELEMENT } from '../../xml/tree/columns.js';
 import { sameDocument, sameValue } from '../../xml/tree/equal.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { NONE } from '../assignment.js';
-import { match } from '../match/match.js';
+import { match } from '../matcher.js';
 import { agreeingValues } from './agreement.js';
 import type { Adjustments } from './projection.js';
 import { excuserFor, roughForm } from './values.js';

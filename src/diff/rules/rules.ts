@@ -7,18 +7,22 @@ import { hasNormalForms } from './values.js';
 
 /** The options of one call, at work on its documents. No XPath is evaluated twice, and no document projected twice. */
 export class Rules {
-  private readonly projections = new Map<Tree, Tree>();
-
   constructor(
     readonly options: MatchOptions,
     /** The documents that the XPaths take their prefixes from. */
     readonly all: readonly Tree[],
     private readonly selections = new Map<Tree, Map<string, number[]>>(),
+    private readonly projections = new Map<Tree, Tree>(),
   ) {}
 
   /** The same rules, but for some options. */
   with(changes: MatchOptions): Rules {
     return new Rules({ ...this.options, ...changes }, this.all, this.selections);
+  }
+
+  /** The same rules, for a second use that must not warn again. */
+  silent(): Rules {
+    return new Rules({ ...this.options, onWarning: undefined }, this.all, this.selections, this.projections);
   }
 
   /** The nodes that some XPaths select in a parsed document. */
@@ -45,5 +49,7 @@ export class Rules {
 export function ignoresAnything(options: MatchOptions): boolean {
   const { ignoreWhitespace, ignoreComments, ignoreDoctype, sameValue, ignore, textOnly, unordered } = options;
   const leavesOut = ignoreWhitespace || ignoreComments || ignoreDoctype || ignore?.length || textOnly?.length;
-  return Boolean(leavesOut || unordered || keepsPrefixes(options) || hasNormalForms(options) || sameValue);
+  return Boolean(
+    leavesOut || unordered || keepsPrefixes(options) || hasNormalForms(options) || sameValue || options.ids?.length,
+  );
 }

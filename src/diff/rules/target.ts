@@ -34,6 +34,7 @@ export function targetFor(comparison: Comparison, limits: ReadOptions): Target {
     ignore: [],
     split: [],
     textOnly: [],
+    ids: [],
     trace: undefined,
     onWarning: undefined,
   };
@@ -44,10 +45,15 @@ export function targetFor(comparison: Comparison, limits: ReadOptions): Target {
 }
 
 /** The blend as a document, with all the changes that count or with a selection of them. */
-export function blended({ assignment, options }: Comparison, limits: ReadOptions, selection?: Selection): Target {
+export function blended(
+  { assignment, options, names }: Comparison,
+  limits: ReadOptions,
+  selection?: Selection,
+): Target {
   const { before, after } = assignment;
   const guesses = selection ? undefined : guessesIn(assignment, options);
-  const document = new Blender(assignment, keepsPrefixes(options), selection, guesses).merged(0, 0);
+  const translation = names?.translation(selection !== undefined);
+  const document = new Blender(assignment, keepsPrefixes(options), selection, guesses, translation).merged(0, 0);
   const { doctype } = (options.ignoreDoctype || selection?.takesDoctype === false ? before : after).prolog.entities;
   const text = serializeDocument(document, before.original, doctype, { repertoire: new Repertoire(UTF8) });
   const { form } = before.source;
@@ -87,7 +93,7 @@ function blend(comparison: Comparison, limits: ReadOptions): Target | undefined 
   if (equal) return { tree: before.original };
   try {
     const target = blended(comparison, limits);
-    return projectBoth(target.tree, after.original, rules).equal ? target : undefined;
+    return projectBoth(target.tree, after.original, rules.silent()).equal ? target : undefined;
   } catch (error) {
     // New content may refer to entities that the old DOCTYPE lacks.
     if (error instanceof XupdiffError && error.code === 'ILL_FORMED' && options.ignoreDoctype) return undefined;

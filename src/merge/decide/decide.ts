@@ -1,16 +1,19 @@
 import { NONE } from '../../diff/assignment.js';
+import type { MergeOptions } from '../../types/options.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import { type Classes, TOP } from '../match/classes.js';
+import type { Renamed } from '../match/names.js';
 import { BASE, both, OURS, opposite, SIDES, type Side, THEIRS, type Version } from '../versions.js';
 import type { Dispute } from './dispute.js';
 import { isEdited } from './edits.js';
 import { contestInsertions } from './insertions.js';
 import { contestRevivals } from './once.js';
 import { Places } from './places.js';
+import { contestReferences } from './references.js';
 import { contestDuplicates } from './unique.js';
 
 /** Gives every class its parent, or contests it. */
-export function decidePlaces(classes: Classes): Places {
+export function decidePlaces(classes: Classes, names: Renamed | undefined, options: MergeOptions): Places {
   const places = new Places(classes);
   const inOrder = classes.displacedByEither();
   for (const id of inOrder) {
@@ -25,6 +28,7 @@ export function decidePlaces(classes: Classes): Places {
   contestInsertions(places);
   contestDuplicates(places);
   contestRevivals(places);
+  if (names) contestReferences(places, names, options);
   contestRoots(places);
   contestCycles(places, inOrder);
   return places;

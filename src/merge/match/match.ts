@@ -1,5 +1,5 @@
 import { Assignment } from '../../diff/assignment.js';
-import { complete, keysOf } from '../../diff/match/match.js';
+import { complete, keysOf } from '../../diff/matcher.js';
 import { Rules } from '../../diff/rules/rules.js';
 import { surePairsOf } from '../../diff/sure-pairs.js';
 import type { MergeOptions } from '../../types/options.js';

@@ -2,7 +2,7 @@ import { XupdiffError } from '../../base/error.js';
 import { PATCH_OVERHEAD } from '../../base/limits.js';
 import type { Assignment } from '../../diff/assignment.js';
 import { type Comparison, compare } from '../../diff/compare.js';
-import { match } from '../../diff/match/match.js';
+import { match } from '../../diff/matcher.js';
 import { targetFor } from '../../diff/rules/target.js';
 import type { Bytes } from '../../platform/index.js';
 import { Optional } from '../../platform/optional.js';

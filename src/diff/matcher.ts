@@ -1,16 +1,16 @@
-import type { MatchOptions } from '../../types/options.js';
-import { ELEMENT } from '../../xml/tree/columns.js';
-import type { Tree } from '../../xml/tree/tree.js';
-import { Assignment, NONE } from '../assignment.js';
-import { Inference } from '../identity/infer.js';
-import { Keys } from '../identity/keys.js';
-import { type Relations, relationOf } from '../search/relation.js';
-import { Search } from '../search/search.js';
-import { openGaps } from './gaps.js';
-import { Pinner } from './pin.js';
-import { Leads } from './pin-across.js';
-import { recover } from './recover.js';
-import { order } from './reorder.js';
+import type { MatchOptions } from '../types/options.js';
+import { ELEMENT } from '../xml/tree/columns.js';
+import type { Tree } from '../xml/tree/tree.js';
+import { Assignment, NONE } from './assignment.js';
+import { Inference } from './identity/infer.js';
+import { Keys } from './identity/keys.js';
+import { openGaps } from './match/gaps.js';
+import { Pinner } from './match/pin.js';
+import { Leads } from './match/pin-across.js';
+import { recover } from './match/recover.js';
+import { order } from './match/reorder.js';
+import { type Relations, relationOf } from './search/relation.js';
+import { Search } from './search/search.js';
 
 export interface Match {
   /** Its trees hold only what counts under the options. */

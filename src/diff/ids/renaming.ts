@@ -1,0 +1,185 @@
+import { entryOf } from '../../base/entry-of.js';
+import { lazily } from '../../platform/optional.js';
+import { ELEMENT } from '../../xml/tree/columns.js';
+import { mix } from '../../xml/tree/hash.js';
+import { type Assignment, NONE } from '../assignment.js';
+import { match } from '../matcher.js';
+import type { Rules } from '../rules/rules.js';
+import { surePairsOf } from '../sure-pairs.js';
+import { Blanked, elementsByOrigin } from './blanked.js';
+import type { Links } from './links.js';
+import { Colouring } from './twins.js';
+
+/** `pairTwins` visits this many uses of names, after its first rounds. More would tell more twins apart, but slowly. */
+const MOST_VISITS = 500_000;
+const FIRST_ROUNDS = 6;
+
+const [OLD, NEW] = [0, 1] as const;
+type Side = 0 | 1;
+
+/**
+ * Finds out which old name and which new name stand for the same record. The documents are matched with all names
+ * blanked, and the names are then paired by this evidence, in order:
+ *
+ * 1. their records are a sure pair, and no twins;
+ * 2. their records are equal, and the same things refer to them;
+ * 3. they are the same name, and one thing still refers to it, or no name has changed at all;
+ * 4. their records are equal.
+ *
+ * `guess` then pairs more, for a diff. A merge must not carry edits across such pairs.
+ */
+export class Renaming {
+  /** By side: maps a name to the other side's. */
+  readonly partners = [new Map<string, string>(), new Map<string, string>()] as const;
+  /** The old names that may have been freed and used again, for another record. */
+  readonly doubtful = new Set<string>();
+  readonly versions: readonly Blanked[];
+  private readonly assignment: Assignment;
+  private readonly sure = lazily(() => surePairsOf(this.assignment).sure);
+  private readonly colourings = lazily(() => [OLD, NEW].map((side) => this.colouringOf(side)));
+
+  constructor(
+    readonly links: readonly Links[],
+    rules: Rules,
+  ) {
+    this.versions = links.map((each) => new Blanked(each, rules));
+    const [before, after] = this.versions.map(({ tree }) => tree);
+    ({ assignment: this.assignment } = match(before, after, { ...rules.options, exact: false, trace: undefined }));
+    this.pairByRecords(this.sure(), (x, y) => this.twinAround(OLD, x) === NONE && this.twinAround(NEW, y) === NONE);
+    this.pairTwins();
+    this.pairBy((side, name) => this.referrersOf(side, name).map((referrer) => `${referrer} ${name}`));
+    const free = this.free(OLD);
+    if ([...this.partners[OLD]].every(([old, fresh]) => old === fresh))
+      this.pairBy((side, name) => [`${this.fieldOf(side, name)} ${name}`]);
+    for (const name of free) if (/\d$/.test(name) && this.partners[OLD].has(name)) this.doubtful.add(name);
+    this.pairAlike((side, name) => this.versions[side].contentOf(name));
+  }
+
+  guess(): this {
+    this.pairBy((side, name) => this.referrersOf(side, name));
+    this.pairByRecords(this.assignment, () => true);
+    return this;
+  }
+
+  /** Copies the sure pairs of elements, other than twins, into an assignment between other projections. */
+  seed(final: Assignment): void {
+    const { before, after } = final;
+    const [sure, news] = [this.sure(), elementsByOrigin(after)];
+    const [olds, { tree }] = this.versions;
+    for (let x = 1; x < before.count; x = final.isIdentical(x) ? before.subtreeEnds[x] : x + 1) {
+      const old = before.kinds[x] === ELEMENT ? olds.elements[before.origin(x)] : NONE;
+      const fresh = old === NONE ? NONE : sure.newOf(old);
+      if (fresh === NONE || this.twinAround(OLD, old) !== NONE || this.twinAround(NEW, fresh) !== NONE) continue;
+      const y = news[tree.origin(fresh)];
+      if (final.bothFree(x, y) && !final.pinIdentical(x, y)) final.pair(x, y);
+    }
+  }
+
+  private pair(old: string | undefined, fresh: string | undefined): void {
+    const [olds, news] = this.partners;
+    if (old === undefined || fresh === undefined || olds.has(old) || news.has(fresh)) return;
+    olds.set(old, fresh);
+    news.set(fresh, old);
+  }
+
+  private free(side: Side): string[] {
+    return [...this.links[side].ids.keys()].filter((name) => !this.partners[side].has(name));
+  }
+
+  private fieldOf(side: Side, name: string): number {
+    return this.versions[side].fieldOf(this.links[side].ids.get(name) as number);
+  }
+
+  /** Pairs the free names that have a trait in common which no other free name has. */
+  private pairBy(traitsOf: (side: Side, name: string) => Iterable<string | number>): void {
+    if (this.free(OLD).length === 0 || this.free(NEW).length === 0) return;
+    const [olds, news] = [OLD, NEW].map((side) => {
+      const owners = new Map<string | number, string | undefined>();
+      for (const name of this.free(side))
+        for (const trait of new Set(traitsOf(side, name))) owners.set(trait, owners.has(trait) ? undefined : name);
+      return owners;
+    });
+    for (const [trait, old] of olds) this.pair(old, news.get(trait));
+  }
+
+  /** Pairs free names of equal kind, whichever they are: equal names first, and then in order. */
+  private pairAlike(kindOf: (side: Side, name: string) => number, olds = this.free(OLD)): void {
+    const news = new Map<number, Set<string>>();
+    for (const name of this.free(NEW)) entryOf(news, kindOf(NEW, name), () => new Set()).add(name);
+    for (const old of olds) if (news.get(kindOf(OLD, old))?.delete(old)) this.pair(old, old);
+    const rest = new Map(Array.from(news, ([kind, names]) => [kind, names.values()]));
+    for (const old of olds) if (!this.partners[OLD].has(old)) this.pair(old, rest.get(kindOf(OLD, old))?.next().value);
+  }
+
+  /** Pairs the names whose ids are in paired elements. An element may have several ids, in different attributes. */
+  private pairByRecords(assignment: Assignment, accepts: (x: number, y: number) => boolean): void {
+    const placeOf = (side: Side, name: string): [holder: number, attribute: string] => {
+      const { tree, ids } = this.links[side];
+      const site = ids.get(name) as number;
+      return [this.versions[side].holderOf(site), tree.name(site).local];
+    };
+    const news = new Map(this.free(NEW).map((name) => [placeOf(NEW, name).join(), name]));
+    for (const old of this.free(OLD)) {
+      const [x, attribute] = placeOf(OLD, old);
+      const y = x === NONE ? NONE : assignment.newOf(x);
+      if (y !== NONE && accepts(x, y)) this.pair(old, news.get([y, attribute].join()));
+    }
+  }
+
+  private twinAround(side: Side, element: number): number {
+    const { assignment, versions } = this;
+    const partnerOf = (node: number): number => (side === OLD ? assignment.newOf(node) : assignment.oldOf(node));
+    return versions[side].twinAround(element, versions[1 - side], partnerOf);
+  }
+
+  private colouringOf(side: Side): Colouring {
+    const anchorOf = (element: number): number => {
+      const x = side === OLD ? element : this.sure().oldOf(element);
+      return x === NONE ? -element : x;
+    };
+    return new Colouring(this.versions[side], (element) => this.twinAround(side, element), anchorOf);
+  }
+
+  private readonly referrers = lazily(() =>
+    [OLD, NEW].map((side) => {
+      const byName = new Map<string, number[]>();
+      for (const { name, field, slot, elements, anchor } of this.colourings()[side].uses) {
+        const isReference = elements.length === 0 && field !== this.fieldOf(side, name);
+        if (isReference)
+          entryOf(byName, name, () => []).push(mix(mix(mix(anchor, field), slot), this.fieldOf(side, name)));
+      }
+      return byName;
+    }),
+  );
+
+  /** A hash for each place that refers to a name. Partners among those places have the same hash. */
+  private referrersOf(side: Side, name: string): number[] {
+    return this.referrers()[side].get(name) ?? [];
+  }
+
+  /** Runs the rounds of twins.ts. If a round learns nothing, twins of one colour are interchangeable, so any two will do. */
+  private pairTwins(): void {
+    const isDone = (): boolean => [OLD, NEW].some((side) => this.partners[side].size === this.links[side].ids.size);
+    if (isDone()) return;
+    const [olds, news] = this.colourings();
+    const colourOf = (side: Side, name: string): number => [olds, news][side].colours.get(name) as number;
+    const rounds = FIRST_ROUNDS + MOST_VISITS / (olds.uses.length + news.uses.length + olds.colours.size);
+    for (let round = 0, known = 0; round < rounds && !isDone(); round++) {
+      for (const [at, [old, fresh]] of [...this.partners[OLD]].entries()) {
+        olds.colours.set(old, at);
+        news.colours.set(fresh, at);
+      }
+      const traits = [OLD, NEW].map((side) => [olds, news][side].refine((name) => !this.partners[side].has(name)));
+      this.pairBy((side, name) => [colourOf(side, name), ...(traits[side].get(name) ?? [])]);
+      const learnt = this.partners[OLD].size + new Set(olds.colours.values()).size;
+      if (learnt <= known) {
+        const offered = new Set(this.free(NEW).map((name) => colourOf(NEW, name)));
+        const first = this.free(OLD).find((name) => olds.linked.has(name) && offered.has(colourOf(OLD, name)));
+        if (first === undefined) break;
+        this.pairAlike(colourOf, [first]);
+      }
+      known = learnt;
+    }
+    this.pairAlike(colourOf);
+  }
+}

@@ -1,0 +1,97 @@
+import fc from 'fast-check';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { merge, query } from '../../dist/index.js';
+import { scene } from '../support/linked.js';
+import { holds } from '../support/property.js';
+
+const OPTIONS = { ids: ['//@id'], refs: ['//@uses'] };
+const BASE = '1=cloud 2=tree 3=rock sky:1 oak:2 hill:3';
+const merged = (ours, theirs, options, base = BASE) =>
+  merge(scene(base), scene(ours), scene(theirs), { ...OPTIONS, ...options });
+const gives = (ours, theirs, wanted, base = BASE) =>
+  assert.equal(merged(ours, theirs, {}, base), { document: scene(wanted), conflicts: [] });
+const kindsOf = ({ conflicts }) => conflicts.map(({ kind }) => kind);
+
+test("a new reference follows the other side's renumbering", () => {
+  const [renumbered, longer] = ['1=tree 2=rock oak:1 hill:2', `${BASE} elm:2`];
+  gives(renumbered, longer, `${renumbered} elm:1`);
+  gives(longer, renumbered, `${renumbered} elm:1`);
+});
+
+test('two records that both took the next number each get their own', () =>
+  gives('1=a 2=b x:2', '1=a 2=c y:2', '1=a 2=b x:2 3=c y:3', '1=a'));
+
+test('a record that both add is there once, under our name', () =>
+  gives('1=a 2=b x:2', '1=a 7=b y:7', '1=a 2=b x:2 y:2', '1=a'));
+
+test('if both sides rename a record, ours wins', () =>
+  gives('p=a q=b x:p', 'r=a s=b x:r y:s', 'p=a q=b x:p y:q', 'm=a n=b x:m'));
+
+test('two new records with one name conflict', () => {
+  const doc = (left, right) => `<r><a>${left}</a><b>${right}</b></r>`;
+  const result = merge(doc('', ''), doc('<i uid="logo" n="1"/>', ''), doc('', '<j uid="logo" m="2"/>'), {
+    ids: ['//@uid'],
+  });
+  assert.is(kindsOf(result)[0], 'key');
+});
+
+test('a new reference to a removed record conflicts, and either side leaves no reference dangling', () => {
+  const [ours, theirs] = ['1=tree 2=rock oak:1 hill:2', `${BASE} fog:1`];
+  assert.equal(kindsOf(merged(ours, theirs)), ['removal']);
+  assert.is(merged(ours, theirs, { prefer: 'ours' }).document, scene(ours));
+  assert.is(merged(ours, theirs, { prefer: 'theirs' }).document, scene('3=cloud 1=tree 2=rock oak:1 hill:2 fog:3'));
+});
+
+test('a reference that is redirected to a removed record conflicts', () =>
+  assert.equal(kindsOf(merged('1=tree 2=rock oak:1 hill:2', BASE.replace('oak:2', 'oak:1'))), ['removal']));
+
+test('a new reference to a number that the other side may have used again conflicts', () =>
+  assert.ok(merged('1=cloud 2=tree 3=water sky:1 oak:2 pond:3', `${BASE} cliff:3`).conflicts.length > 0));
+
+test('a record that keeps its name and its references may be edited', () =>
+  gives(BASE.replace('rock', 'stone'), `${BASE} cliff:3`, `${BASE.replace('rock', 'stone')} cliff:3`));
+
+test('in a clean merge of renumbered scenes, each reference leads to the record that its author meant', () => {
+  const steps = fc.array(fc.tuple(fc.constantFrom('add', 'remove', 'use', 'redirect'), fc.nat(), fc.nat()), {
+    maxLength: 3,
+  });
+  const start = { images: ['ash', 'birch', 'cedar', 'elm'], nodes: { p: 'ash', q: 'birch', r: 'elm' } };
+  const played = (history, tag) => {
+    const { images, nodes } = structuredClone(start);
+    for (const [turn, [kind, at, other]] of history.entries()) {
+      const image = images[at % images.length];
+      if (kind === 'add') images.splice(at % (images.length + 1), 0, `${tag}image${turn}`);
+      if (kind === 'use') nodes[`${tag}${turn}`] = image;
+      // A new image with the number and the users of a removed one could not be told from an edit.
+      if (kind === 'redirect' && start.images.includes(image) && 'pqr'[other % 3] in nodes)
+        nodes['pqr'[other % 3]] = image;
+      if (kind !== 'remove') continue;
+      images.splice(images.indexOf(image), 1);
+      for (const name of Object.keys(nodes)) if (nodes[name] === image) delete nodes[name];
+    }
+    return { images, nodes };
+  };
+  const xmlOf = ({ images, nodes }) =>
+    scene(
+      [
+        ...images.map((image, at) => `${at + 1}=${image}`),
+        ...Object.entries(nodes).map(([name, image]) => `${name}:${images.indexOf(image) + 1}`),
+      ].join(' '),
+    );
+  let clean = 0;
+  holds(fc.tuple(steps, steps), ([ourSteps, theirSteps]) => {
+    const [ours, theirs] = [played(ourSteps, 'o'), played(theirSteps, 't')];
+    const { document, conflicts } = merge(xmlOf(start), xmlOf(ours), xmlOf(theirs), OPTIONS);
+    if (conflicts.length > 0) return;
+    clean++;
+    for (const { value: name } of query(document, '//node/@name')) {
+      const meant = [ours, theirs].map(({ nodes }) => nodes[name]).find((each) => each && each !== start.nodes[name]);
+      const found = query(document, `//image[@id = //node[@name = '${name}']/@uses]/@path`).map(({ value }) => value);
+      assert.equal(found, [`${meant ?? start.nodes[name]}.png`]);
+    }
+  });
+  assert.ok(clean > 150, `only ${clean} are clean`);
+});
+
+test.run();
