@@ -9,6 +9,8 @@ import type { Change, Diff, MergeResult, QueryItem, SameKind, Verdict } from './
 import { call, callForDocument } from './workers/call.js';
 import { pack, unpack } from './workers/wire.js';
 
+// It reads no document, so it needs no worker.
+export { optionsFor } from './api/settings.js';
 export type * from './core.js';
 export type { CallOptions };
 export { XupdiffError };
@@ -113,6 +115,13 @@ export async function edit<Input extends XmlInput>(
   options: Options.EditOptions & CallOptions = {},
 ): Promise<SameKind<Input>> {
   return callForDocument('edit', [xml, edits], checked(options));
+}
+
+export async function tidy<Input extends XmlInput>(
+  xml: Input,
+  options: Options.TidyOptions & CallOptions = {},
+): Promise<SameKind<Input>> {
+  return callForDocument('tidy', [xml], checked(options));
 }
 
 export async function render(

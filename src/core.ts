@@ -5,6 +5,8 @@ export { edit } from './api/edit.js';
 export { merge } from './api/merge.js';
 export { parse } from './api/parse.js';
 export { query } from './api/query.js';
+export { optionsFor } from './api/settings.js';
+export { tidy } from './api/tidy.js';
 export { type ErrorCode, XupdiffError } from './base/error.js';
 export type {
   ApplyOptions,
@@ -19,6 +21,8 @@ export type {
   QueryOptions,
   ReadOptions,
   RenderOptions,
+  SettingsOptions,
+  TidyOptions,
   ValuePlace,
   VerifyOptions,
   Warning,

@@ -17,6 +17,7 @@ const JOBS: Readonly<Record<string, Job>> = {
   assertXmlEqual: ([actual, expected], options) => library.assertXmlEqual(actual, expected, options),
   query: ([xml, expression], options) => library.query(xml, expression as string, options),
   edit: ([xml, edits], options) => packed(library.edit(xml, edits as unknown as library.Edit[], options)),
+  tidy: ([xml], options) => packed(library.tidy(xml, options)),
   diff: (args, options) => ({ ...diffFrom(args, options) }),
   render: (args, options) => library.render(diffFrom(args, options), args[3] as Format, args[4] as RenderOptions),
   merge([base, ours, theirs], options) {

@@ -19,7 +19,8 @@ const MAY_IMPORT = {
   workers: ['xml', 'api'],
   report: ['xml', 'xpath-eval', 'diff'],
   merge: ['xml', 'xpath-eval', 'diff'],
-  api: ['xml', 'xpath-eval', 'diff', 'xupdate', 'report', 'merge'],
+  tidy: ['xml', 'xpath-eval', 'diff'],
+  api: ['xml', 'xpath-eval', 'diff', 'xupdate', 'report', 'merge', 'tidy'],
   cli: ['index.ts', 'api', 'xml', 'report'],
 };
 
@@ -108,10 +109,12 @@ test('the library exports what it has promised, and no more', () => {
     'diff',
     'edit',
     'merge',
+    'optionsFor',
     'parse',
     'pick',
     'query',
     'render',
+    'tidy',
     'verifyPatch',
   ]);
   assert.equal({ ...core }, { ...library });

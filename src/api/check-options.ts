@@ -10,6 +10,10 @@ const isString = (value: unknown): value is string => typeof value === 'string';
 const isFunction = (value: unknown): boolean => typeof value === 'function';
 const isStrings = (value: unknown): boolean => Array.isArray(value) && value.every(isString);
 
+function isWhole(value: unknown, least: number, most: number): boolean {
+  return Number.isInteger(value) && Number(value) >= least && Number(value) <= most;
+}
+
 function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !(Symbol.iterator in value);
 }
@@ -39,6 +43,7 @@ const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
   base: ['a document', (value) => isString(value) || typeof value === 'object'],
   bytes: SWITCH,
   color: SWITCH,
+  context: ['a whole number from 0 up', (value) => isWhole(value, 0, Number.MAX_SAFE_INTEGER)],
   defaultNamespace: STRING,
   diff3: SWITCH,
   encoding: STRING,
@@ -55,7 +60,10 @@ const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
   ignoreNamespaces: SWITCH,
   ignorePrefixes: SWITCH,
   ignoreWhitespace: SWITCH,
-  indent: SWITCH,
+  indent: [
+    'true, false, a number of spaces up to 16, or a string of spaces or tabs',
+    (value) => typeof value === 'boolean' || (isString(value) ? /^[ \t]{0,16}$/.test(value) : isWhole(value, 0, 16)),
+  ],
   keys: recordOf('an XPath for each element name', (xpath, name) => isString(xpath) && isQName(name)),
   lenient: SWITCH,
   only: XPATHS,
@@ -64,10 +72,7 @@ const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
   oursName: STRING,
   baseName: STRING,
   theirsName: STRING,
-  markerSize: [
-    'a whole number from 1 to 1000',
-    (value) => Number.isInteger(value) && Number(value) > 0 && Number(value) <= 1000,
-  ],
+  markerSize: ['a whole number from 1 to 1000', (value) => isWhole(value, 1, 1000)],
   maxDepth: POSITIVE,
   maxExpansion: POSITIVE,
   maxGrowth: POSITIVE,
@@ -78,6 +83,7 @@ const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
   namespaces: recordOf('a URI for each prefix', isString),
   newName: STRING,
   normalizeSpace: SWITCH,
+  note: STRING,
   oldName: STRING,
   onWarning: FUNCTION,
   oursAt: XPATHS,
@@ -99,6 +105,8 @@ const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
   xpath: oneOf('1.0', '3.1'),
 };
 
+export const OPTION_NAMES = Object.keys(RULES);
+
 /** A copy of a caller's options, in which each has its declared type. Unknown ones are left out, and so is null. */
 export function checked<Options extends AllOptions>(options: Options): Options {
   if (!isRecord(options)) throw new XupdiffError('BAD_OPTION', 'options must be an object');
@@ -110,9 +118,9 @@ export function checked<Options extends AllOptions>(options: Options): Options {
     if (!accepts(value)) throw new XupdiffError('BAD_OPTION', `\`${name}\` takes ${wanted}, not ${shown(value)}`);
     copy[name] = rule === SWITCH ? Boolean(value) : name === 'base' || name === 'signal' ? value : copied(value);
   }
-  const known = Object.keys(RULES);
   for (const name of Object.keys(options).filter((each) => !Object.hasOwn(RULES, each))) {
-    const meant = known.find((each) => each.toLowerCase() === name.toLowerCase()) ?? likeliest(name, known);
+    const meant =
+      OPTION_NAMES.find((each) => each.toLowerCase() === name.toLowerCase()) ?? likeliest(name, OPTION_NAMES);
     if (meant) (copy as AllOptions).onWarning?.({ reason: `there is no option "${name}"; did you mean \`${meant}\`?` });
   }
   return copy as Options;

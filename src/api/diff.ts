@@ -1,4 +1,5 @@
 import { XupdiffError } from '../base/error.js';
+import { type Assignment, NONE } from '../diff/assignment.js';
 import { changesOf, statsOf } from '../diff/changes.js';
 import { type Comparison, compare } from '../diff/compare.js';
 import { needsOf } from '../diff/pick/needs.js';
@@ -7,11 +8,14 @@ import { withChanges } from '../diff/pick/pick.js';
 import { ignoresAnything } from '../diff/rules/rules.js';
 import { type NodeChange, nodeChangesOf } from '../diff/walk.js';
 import { lazily } from '../platform/optional.js';
-import { renderHtml } from '../report/html.js';
+import { rowsFor } from '../report/html.js';
+import { renderMarkdown } from '../report/markdown.js';
 import { renderMarked } from '../report/marked.js';
 import { renderMerged } from '../report/merged.js';
-import { renderText } from '../report/text.js';
-import { summary, type Viewed, visible } from '../report/view.js';
+import { pageOfOne } from '../report/page.js';
+import { redlineOf } from '../report/redline.js';
+import { renderText, textLines } from '../report/text.js';
+import { changesOfForm, noteLine, shownCounts, summary, type Viewed, visible } from '../report/view.js';
 import type { DiffOptions, Format, PatchOptions, RenderOptions, XmlInput } from '../types/options.js';
 import type { Change, Diff } from '../types/results.js';
 import { read } from '../xml/parse/read.js';
@@ -98,7 +102,9 @@ function wholeOf({ comparison, options, all, walked }: Internals): Comparison {
 export function render(result: Diff, format: Format, given: RenderOptions = {}): string {
   const options = checked(given);
   const known = knownOf(result, 'render');
-  const { comparison, walked } = known;
+  const { oldName = 'old', newName = 'new', note } = options;
+  const outcome = (): string => summary(shownCounts(known.walked()));
+  const remarks = (): string[] => [...changesOfFormIn(result), ...(note ? [note] : [])];
   return guarded(() => {
     switch (format) {
       case 'xupdate':
@@ -106,13 +112,26 @@ export function render(result: Diff, format: Format, given: RenderOptions = {}):
       case 'dash':
         return createScript(wholeOf(known), { ...known.options, ...options, format }).toString();
       case 'text':
-        return renderText({ ...comparison, changes: walked() }, options);
+        return renderText(listedOf(result), options);
       case 'stat':
-        return `${summary(walked())}\n`;
+        return `${outcome()}\n${noteLine(options)}`;
       case 'json':
-        return `${visible(JSON.stringify({ version: JSON_VERSION, ...result }, null, 2))}\n`;
+        return `${visible(JSON.stringify({ version: JSON_VERSION, ...result, note }, null, 2))}\n`;
       case 'html':
-        return renderHtml(viewedOf(result), options);
+        return pageOfOne(
+          { outcome: outcome(), remarks: remarks(), rows: rowsFor(viewedOf(result), '') },
+          { oldName, newName, look: 'sides' },
+        );
+      case 'redline':
+        return pageOfOne(
+          { ...redlineOf(viewedOf(result)), remarks: note ? [note] : [] },
+          { oldName, newName, look: 'redline' },
+        );
+      case 'markdown': {
+        const lines = textLines(listedOf(result), { context: options.context });
+        const file = { name: `${oldName} → ${newName}`, outcome: outcome(), remarks: note ? [note] : [], lines };
+        return renderMarkdown(outcome(), [file]);
+      }
       case 'merged':
         return renderMerged(wholeOf(known).assignment, options);
       case 'marked':
@@ -123,14 +142,46 @@ export function render(result: Diff, format: Format, given: RenderOptions = {}):
   });
 }
 
-/** What the HTML view is made from, also where it shows several diffs together. */
+/** What the views that list changes are made from, also where they show several diffs together. */
+export function listedOf(result: Diff): Viewed {
+  const { comparison, walked } = knownOf(result, 'render');
+  return { ...comparison, changes: walked() };
+}
+
+/** The same for the views that show whole documents. */
 export function viewedOf(result: Diff): Viewed {
   const known = knownOf(result, 'render');
-  const { assignment } = wholeOf(known);
-  return {
-    assignment,
-    changes: assignment === known.comparison.assignment ? known.walked() : nodeChangesOf(assignment),
-  };
+  const whole = wholeOf(known);
+  const isAll = whole.assignment === known.comparison.assignment;
+  return { ...whole, changes: isAll ? known.walked() : nodeChangesOf(whole.assignment) };
+}
+
+export function changesOfFormIn(result: Diff): string[] {
+  const [old, fresh] = knownOf(result, 'render').comparison.rules.all;
+  return changesOfForm(old.source.decoded, fresh.source.decoded);
+}
+
+/** Whether a diff leaves out a change that it would list with some of its options reset. */
+export function hidesChanges(result: Diff, reset: DiffOptions): boolean {
+  const { comparison, options, walked } = knownOf(result, 'render');
+  const [oldTree, newTree] = comparison.rules.all;
+  return guarded(() => {
+    const fuller = compare(oldTree, newTree, {
+      ...options,
+      ...reset,
+      exact: false,
+      trace: undefined,
+      onWarning: undefined,
+    });
+    if (fuller.equal || (result.equal && !fuller.options.only?.length)) return !fuller.equal;
+    const nameIn = ({ before, after }: Assignment, { kind, x, y, prefix }: NodeChange): string =>
+      [kind, x === NONE || before.origin(x), y === NONE || after.origin(y), prefix].join();
+    const shown = new Set(walked().map((change) => nameIn(comparison.assignment, change)));
+    // The indentation of an inserted or deleted node is not shown in any case.
+    return countingChanges(fuller).some(
+      (change) => !change.isIncidental && !shown.has(nameIn(fuller.assignment, change)),
+    );
+  });
 }
 
 /** Throws `NOT_EQUAL`, with the text view for its message, unless the documents are equal under the options. */

@@ -58,7 +58,7 @@ export class XupdiffError extends Error implements Place {
   declare readonly misfits?: readonly Misfit[];
   /** With `CONFLICT` from the option `base`: the conflicts of the merge. */
   declare readonly conflicts?: readonly Conflict[];
-  /** With `NO_MATCH` from the option `only`: the XPath that matches nothing. */
+  /** With `BAD_XPATH`, and with `NO_MATCH` from the option `only`: the XPath. */
   declare readonly xpath?: string;
   /** With `BAD_XPATH`: the prefix that is not bound, if that is the cause. */
   declare readonly prefix?: string;

@@ -17,6 +17,7 @@ const PARSING = {
   'nargs-eats-options': true,
   'parse-numbers': false,
   'parse-positional-numbers': false,
+  'populate--': true,
 };
 
 export function parseArguments(
@@ -29,8 +30,9 @@ export function parseArguments(
     const words = normalized(command, args, unorderedIsBare);
     const order = flagsIn(known, words, !unorderedIsBare);
     const { argv, error } = parser.detailed(words, settingsFor(known));
-    const { _: operands, ...values } = argv;
-    const flags = new Flags(values, order);
+    const { _: leading, ...values } = argv;
+    const operands = [...leading, ...(argv['--'] ?? [])];
+    const flags = new Flags(values, words.includes('--') ? [...order, '--'] : order);
     const mistake = unknownIn(order, known) ?? error?.message ?? badChoiceIn(flags, known);
     if (mistake) throw new Trouble(mistake.endsWith('?') ? mistake : `${mistake}; see xupdiff ${name} --help`);
     return { operands: operands.map(String), flags };
@@ -111,7 +113,7 @@ function normalized(command: Command, args: readonly string[], unorderedIsBare: 
     const next = args[at + 1] ?? '-';
     if (at >= end) return arg;
     // Splits -oout.xml into -o out.xml, unless the word is the value of the previous flag.
-    if (/^-[opst][^=]/.test(arg) && !takesValue(args[at - 1] ?? '')) return [arg.slice(0, 2), arg.slice(2)];
+    if (/^-[opstU][^=]/.test(arg) && !takesValue(args[at - 1] ?? '')) return [arg.slice(0, 2), arg.slice(2)];
     if (arg === '--unordered' && (unorderedIsBare || next.startsWith('-'))) return `${arg}=${EVERYWHERE}`;
     if (arg === '--color' && !['auto', 'always', 'never'].includes(next)) return '--color=always';
     return arg === '--no-color' ? '--color=never' : arg;

@@ -15,7 +15,7 @@ export class Trouble extends Error {
 export class Flags {
   constructor(
     private readonly values: Readonly<Record<string, unknown>>,
-    /** The long names of the flags, in the order that they were given. */
+    /** The long names of the flags, in the order that they were given; then `--`, if that was. */
     readonly order: readonly string[] = [],
   ) {}
 

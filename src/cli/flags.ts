@@ -1,5 +1,5 @@
 import type { ApplyOptions, DiffOptions, MergeOptions, QueryOptions } from '../index.js';
-import { type Flags, toggle, valued } from './command.js';
+import { type Flags, Trouble, toggle, valued } from './command.js';
 import { mostBytes } from './input.js';
 
 // The flags that several commands share, each group with its translation into the library's options.
@@ -145,11 +145,24 @@ export function equalityOptions(flags: Flags): DiffOptions {
   };
 }
 
+export const CONFIG = {
+  config: valued('Read the settings from this FILE [the nearest xupdiff.json above the document]'),
+  'no-config': toggle('Read no settings'),
+};
+
 export const EXCLUDE = {
   exclude: valued('In folders and archives, leave out the files and folders whose name matches a GLOB; repeatable', {
     alias: 'x',
   }),
 };
+
+export const CONTEXT = { unified: valued('Show N neighbours on each side of a change [0]', { alias: 'U' }) };
+
+export function contextOf(flags: Flags): number | undefined {
+  const text = flags.text('unified');
+  if (text !== undefined && !/^\d+$/.test(text)) throw new Trouble(`-U takes a whole number from 0 up, not "${text}"`);
+  return text === undefined ? undefined : Number(text);
+}
 
 export const COLOR = { color: valued('Colour the text view [auto]', { choices: ['auto', 'always', 'never'] }) };
 

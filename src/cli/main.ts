@@ -7,11 +7,13 @@ import { diffCommand } from './commands/diff.js';
 import { editCommand } from './commands/edit.js';
 import { mergeCommand } from './commands/merge.js';
 import { queryCommand } from './commands/query.js';
+import { tidyCommand } from './commands/tidy.js';
 import { verifyCommand } from './commands/verify.js';
 import { deliver, say } from './deliver.js';
 import { gitDiffCommand } from './git/diff.js';
 import { type DriverCall, driverCall } from './git/driver-call.js';
 import { gitMergeCommand, runDriver } from './git/merge.js';
+import { reviewCommand } from './git/review.js';
 import { helpFor } from './help.js';
 import { causeOf } from './messages.js';
 import { stopProgress } from './progress.js';
@@ -22,11 +24,13 @@ const TROUBLE = 2;
 
 const COMMANDS = new Map<string, Command>([
   ['diff', diffCommand],
+  ['review', reviewCommand],
   ['apply', applyCommand],
   ['verify', verifyCommand],
   ['edit', editCommand],
   ['query', queryCommand],
   ['merge', mergeCommand],
+  ['tidy', tidyCommand],
   ['git-diff', gitDiffCommand],
   ['git-merge', gitMergeCommand],
 ]);

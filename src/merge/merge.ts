@@ -4,7 +4,7 @@ import type { MergeOptions } from '../types/options.js';
 import type { Conflict } from '../types/results.js';
 import { bytesOf, type Decoded } from '../xml/encoding/decode.js';
 import { Entities } from '../xml/parse/entities.js';
-import { parse } from '../xml/parse/parse.js';
+import { withReferences } from '../xml/parse/read.js';
 import { parseResult } from '../xml/parse/result.js';
 import { Columns } from '../xml/tree/columns.js';
 import { Source } from '../xml/tree/source.js';
@@ -58,12 +58,6 @@ export function mergeTrees(base: Tree | undefined, sides: Both<Tree>, options: M
   const settled = conflicts.some(({ line }) => line) ? { text: printer.settled(document), form: frame.form } : marked;
   parseResult(settled, options, base);
   return { settled, marked, conflicts };
-}
-
-/** A reference such as `&legal;` is merged unexpanded, even if its entity holds markup. */
-function withReferences(tree: Tree, options: MergeOptions): Tree {
-  const { decoded, input, expansions } = tree.source;
-  return expansions.length === 0 ? tree : parse(decoded, input, { ...options, keepReferences: true });
 }
 
 /** A document without nodes, in the encoding of another. */

@@ -1,11 +1,24 @@
 import { countUpTo } from '../base/count-up-to.js';
 import type { Bytes } from '../platform/index.js';
+import { isBlank } from '../xml/characters.js';
 import { normalizeLineEnds } from '../xml/encoding/lines.js';
+import { withDifferenceShown } from './invisible.js';
 import { visible } from './view.js';
 
 export function escapeHtml(text: string): string {
   return visible(normalizeLineEnds(text)).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
+
+/** The two sides of a change as HTML, in which a change of whitespace or of an invisible character can be seen. */
+export function revealed(old: string, fresh: string): [string, string] {
+  const areSpaces = isBlank(old + fresh);
+  const shown = (text: string): string =>
+    escapeHtml(areSpaces ? normalizeLineEnds(text).replace(/[ \t\n]/g, (space) => SIGNS[space]) : text);
+  const [olds, news] = areSpaces ? [old, fresh] : withDifferenceShown(old, fresh);
+  return [shown(olds), shown(news)];
+}
+
+const SIGNS: Readonly<Record<string, string>> = { ' ': '␣', '\t': '⇥', '\n': '↵\n' };
 
 const MARKUP =
   /<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|<!\[CDATA\[.*?(?:\]\]>|$)|(<\/?)([^\s<>/!]+)((?:[^"'<>]|"[^"]*"|'[^']*')*)/gs;

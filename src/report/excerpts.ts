@@ -2,32 +2,47 @@ import type { Piece } from './word-diff.js';
 
 /** Characters of unchanged text to show on each side of a change. */
 const CONTEXT = 36;
+/** In running text, the context is the rest of the sentence, up to this many characters. */
+export const SENTENCE = 80;
+
+const SENTENCE_END = /[.!?] |[。！？]/g;
 
 /**
  * Changes that lie close together, with a little of the text around them. The last piece has only the trailing context.
  */
 export type Excerpt = Piece[];
 
-/** The context stays within the lines of the change. Texts that differ only in spacing give no excerpt. */
-export function excerptsOf(pieces: readonly Piece[]): Excerpt[] {
+/**
+ * The context stays within the sentences of the change if the text `flows`, and otherwise within its lines. Texts that
+ * differ only in spacing give no excerpt.
+ */
+export function excerptsOf(pieces: readonly Piece[], flows: boolean): Excerpt[] {
   const { changes, tail } = foldSpacing(pieces);
+  const most = flows ? SENTENCE : CONTEXT;
+  /** Common text, cut where the context of a change must end. */
+  const partsOf = (same: string): string[] => (flows ? fold(same).replace(SENTENCE_END, '$&\n') : same).split('\n');
   const excerpts: Excerpt[] = [];
   const close = (after: string): void => {
-    const [line] = after.split('\n', 1);
-    const same = line.length > CONTEXT ? `${cutEnd(line)}…` : line.trimEnd();
+    const [first] = partsOf(after);
+    const same = first.length > most ? `${cutEnd(first, most)}…` : first.trimEnd();
     excerpts.at(-1)?.push({ same, old: '', new: '' });
   };
   for (const change of changes) {
-    const { same } = change;
-    if (excerpts.length > 0 && same.length <= 2 * CONTEXT && !same.includes('\n')) excerpts.at(-1)?.push(change);
+    const parts = partsOf(change.same);
+    const last = parts[parts.length - 1];
+    if (excerpts.length > 0 && last.length <= 2 * most && parts.length === 1)
+      excerpts.at(-1)?.push({ ...change, same: last });
     else {
-      close(same);
-      const line = same.slice(same.lastIndexOf('\n') + 1);
-      excerpts.push([{ ...change, same: line.length > CONTEXT ? `…${cutStart(line)}` : line.trimStart() }]);
+      close(change.same);
+      excerpts.push([{ ...change, same: last.length > most ? `…${cutStart(last, most)}` : last.trimStart() }]);
     }
   }
   close(tail);
   return excerpts;
+}
+
+function fold(text: string): string {
+  return text.replace(/[ \t\n]+/g, ' ');
 }
 
 /** Drops the middle of a long common text, since only its ends can be shown. */
@@ -37,7 +52,6 @@ function ends(same: string): string {
 }
 
 function foldSpacing(pieces: readonly Piece[]): { changes: Piece[]; tail: string } {
-  const fold = (text: string): string => text.replace(/[ \t\n]+/g, ' ');
   const changes: Piece[] = [];
   let same = '';
   for (const piece of pieces) {
@@ -59,10 +73,10 @@ function foldSpacing(pieces: readonly Piece[]): { changes: Piece[]; tail: string
 }
 
 /** Shortens context at its end, without cutting a word in half. `cutStart` does the same at its start. */
-function cutEnd(context: string): string {
-  return context.slice(0, CONTEXT).replace(/(?<=\S) \S*$|[\uD800-\uDBFF]$/, '');
+function cutEnd(context: string, most: number): string {
+  return context.slice(0, most).replace(/(?<=\S) \S*$|[\uD800-\uDBFF]$/, '');
 }
 
-function cutStart(context: string): string {
-  return context.slice(-CONTEXT).replace(/^\S* (?=\S)|^[\uDC00-\uDFFF]/, '');
+function cutStart(context: string, most: number): string {
+  return context.slice(-most).replace(/^\S* (?=\S)|^[\uDC00-\uDFFF]/, '');
 }

@@ -2,43 +2,23 @@ import { NONE } from '../diff/assignment.js';
 import { lineOf } from '../diff/changes.js';
 import { isProse, rowsOf } from '../diff/walk.js';
 import type { Bytes } from '../platform/index.js';
-import type { ViewOptions } from '../types/options.js';
+import type { ChangeKind } from '../types/results.js';
+import { normalizeLineEnds } from '../xml/encoding/lines.js';
 import { ELEMENT } from '../xml/tree/columns.js';
 import { Colours, escapeHtml } from './colours.js';
 import { type MarkedSource, markSources } from './marks.js';
-import { page } from './page.js';
-import { dedent, indentationAt, plural, summary, type Viewed } from './view.js';
+import { ShortPaths } from './short-paths.js';
+import { dedent, indentationAt, plural, type Viewed, visible } from './view.js';
 
 /** An element with running text is shown in one row up to this many bytes, and child by child if longer. */
 const LONGEST_ROW = 2_000;
 /** An unchanged neighbour up to this long is shown beside a change. */
 const LONGEST_CONTEXT = 240;
 
-/** The rows follow the tree and not the lines, so that the sides line up however either file is laid out. */
-export function renderHtml(viewed: Viewed, { oldName = 'old', newName = 'new' }: ViewOptions): string {
-  return page(escapeHtml(oldName), escapeHtml(newName), summary(viewed.changes), rowsFor(viewed, ''));
-}
-
-/** One of several files on a page: its name, a summary, and its rows if it has content to show. */
-export interface Section {
-  readonly name: string;
-  readonly outcome: string;
-  readonly rows?: string;
-}
-
-export function renderSections(sections: readonly Section[], oldName: string, newName: string): string {
-  const index = sections.map(({ name, outcome, rows }, at) => {
-    const shown = escapeHtml(name);
-    return `<li>${rows === undefined ? shown : `<a href="#file${at}">${shown}</a>`}: ${escapeHtml(outcome)}</li>`;
-  });
-  const bodies = sections.map(({ name, rows }, at) =>
-    rows === undefined ? '' : `\n<h2 id="file${at}">${escapeHtml(name)}</h2>\n${rows}`,
-  );
-  const heading = sections.length === 0 ? 'no changes' : plural(sections.length, 'file');
-  return page(escapeHtml(oldName), escapeHtml(newName), heading, `<ul>${index.join('\n')}</ul>${bodies.join('')}`);
-}
-
-/** `idPrefix` keeps the links of one file's moves apart from another's. */
+/**
+ * The rows follow the tree and not the lines, so that the sides line up however either file is laid out. `idPrefix` keeps
+ * the links of one file's moves apart from another's.
+ */
 export function rowsFor(viewed: Viewed, idPrefix: string): string {
   const table = new Table(viewed, idPrefix);
   table.doctype();
@@ -53,7 +33,36 @@ export function rowForFile(text: Bytes, isAdded: boolean): string {
     1,
     `<${tag} class="block">${new Colours(text, 0, text.length).html(0, text.length).trimEnd()}</${tag}>`,
   );
-  return row(isAdded ? EMPTY_CELL + own : own + EMPTY_CELL, 0, true);
+  return row(isAdded ? EMPTY_CELL + own : own + EMPTY_CELL, 0, {
+    kinds: [isAdded ? 'insert' : 'delete'],
+    place: 'the whole file',
+  });
+}
+
+/** The rows for the hunks of a unified diff. */
+export function rowsForLines(lines: readonly string[]): string {
+  const rows: string[] = [];
+  let [old, fresh] = [0, 0];
+  for (let at = 0; at < lines.length; ) {
+    const take = (sign: string): string[] => {
+      const taken: string[] = [];
+      for (; lines[at]?.[0] === sign || lines[at]?.[0] === '\\'; at++)
+        taken.push(escapeHtml(lines[at][0] === sign ? visible(lines[at].slice(1)) : lines[at]));
+      return taken;
+    };
+    const header = /^@@ -(\d+),\d+ \+(\d+)/.exec(lines[at]);
+    if (header) [old, fresh, at] = [Math.max(1, Number(header[1])), Math.max(1, Number(header[2])), at + 1];
+    for (const line of take(' ')) rows.push(row(cell(old++, line) + cell(fresh++, line), 0));
+    const [olds, news] = [take('-'), take('+')];
+    if (olds.length + news.length === 0) continue;
+    const side = (own: string[], line: number, tag: string): string =>
+      own.length === 0 ? EMPTY_CELL : cell(line, `<${tag} class="block">${own.join('\n')}</${tag}>`);
+    const kind = olds.length === 0 ? 'insert' : news.length === 0 ? 'delete' : 'update';
+    const place = linesIn(olds.length > 0 ? old : undefined, news.length > 0 ? fresh : undefined);
+    rows.push(row(side(olds, old, 'del') + side(news, fresh, 'ins'), 0, { kinds: [kind], place }));
+    [old, fresh] = [old + olds.length, fresh + news.length];
+  }
+  return rows.join('\n');
 }
 
 type Span = readonly [start: number, stop: number];
@@ -62,12 +71,14 @@ class Table {
   readonly rows: string[] = [];
   private readonly old: MarkedSource;
   private readonly fresh: MarkedSource;
+  private readonly paths: ShortPaths[];
 
   constructor(
     private readonly viewed: Viewed,
     idPrefix: string,
   ) {
     [this.old, this.fresh] = markSources(viewed, idPrefix);
+    this.paths = [viewed.assignment.oldKeys, viewed.assignment.newKeys].map((keys) => new ShortPaths(keys));
   }
 
   doctype(): void {
@@ -76,7 +87,7 @@ class Table {
     const cells = [[before, 'del'] as const, [after, 'ins'] as const].map(([tree, tag]) =>
       tree.doctype === undefined ? EMPTY_CELL : cell(lineOf(tree, 0), `<${tag}>${escapeHtml(tree.doctype)}</${tag}>`),
     );
-    this.rows.push(row(cells.join(''), 0, true));
+    this.rows.push(row(cells.join(''), 0, { kinds: [this.viewed.changes[0].kind], place: 'DOCTYPE' }));
   }
 
   children(x: number, y: number, depth: number): void {
@@ -84,7 +95,7 @@ class Table {
     let unchanged: (readonly [number, number])[] = [];
     for (const pair of rowsOf(this.viewed.assignment, x, y)) {
       const [left, right] = [spanOf(old, pair[0]), spanOf(fresh, pair[1])];
-      if (this.isChanged(left, right)) {
+      if (this.kindsIn(left, right).length > 0) {
         this.context(unchanged, depth);
         unchanged = [];
         this.changed(pair[0], pair[1], depth);
@@ -102,12 +113,18 @@ class Table {
       !hasChildren ||
       (isShort && (isProse(before, x) || isProse(after, y) || after.firstChild(y) === after.subtreeEnds[y]))
     ) {
-      this.add(spanOf(this.old, x), spanOf(this.fresh, y), depth);
+      this.add(spanOf(this.old, x), spanOf(this.fresh, y), depth, x, y);
       return;
     }
-    this.add([before.sourceStarts[x], before.contentStart(x)], [after.sourceStarts[y], after.contentStart(y)], depth);
+    this.add(
+      [before.sourceStarts[x], before.contentStart(x)],
+      [after.sourceStarts[y], after.contentStart(y)],
+      depth,
+      x,
+      y,
+    );
     this.children(x, y, depth + 1);
-    this.add([before.contentStop(x), before.sourceEnds[x]], [after.contentStop(y), after.sourceEnds[y]], depth);
+    this.add([before.contentStop(x), before.sourceEnds[x]], [after.contentStop(y), after.sourceEnds[y]], depth, x, y);
   }
 
   /**
@@ -118,15 +135,14 @@ class Table {
     const { old, fresh } = this;
     const isShort = (at: number): boolean =>
       at >= 0 && at < pairs.length && fresh.tree.length(pairs[at][1]) <= LONGEST_CONTEXT;
-    const show = ([x, y]: readonly [number, number]): void => this.add(spanOf(old, x), spanOf(fresh, y), depth);
+    const show = ([x, y]: readonly [number, number]): void => this.add(spanOf(old, x), spanOf(fresh, y), depth, x, y);
     const start = isShort(0) ? 1 : 0;
     const end = pairs.length > start && isShort(pairs.length - 1) ? pairs.length - 1 : pairs.length;
     pairs.slice(0, start).forEach(show);
     if (end - start === 1 && isShort(start)) show(pairs[start]);
     else if (end > start) {
       const [from, to] = [fresh.tree.sourceStarts[pairs[start][1]], fresh.tree.sourceEnds[pairs[end - 1][1]]];
-      const lines = fresh.tree.source.lineAt(to) - fresh.tree.source.lineAt(from) + 1;
-      const label = plural(lines, 'unchanged line');
+      const label = this.foldLabel(pairs.slice(start, end));
       this.rows.push(
         `<details style="--depth:${depth}"><summary>${label}</summary><pre>${dedent(escapeHtml(fresh.text(from, to)), indentationAt(fresh.tree, from))}</pre></details>`,
       );
@@ -134,17 +150,52 @@ class Table {
     pairs.slice(end).forEach(show);
   }
 
-  private add(left: Span | undefined, right: Span | undefined, depth: number): void {
-    const side = (source: MarkedSource, span: Span | undefined): string =>
-      span
-        ? cell(source.tree.source.lineAt(span[0]), dedent(source.html(...span), indentationAt(source.tree, span[0])))
-        : EMPTY_CELL;
-    this.rows.push(row(side(this.old, left) + side(this.fresh, right), depth, this.isChanged(left, right)));
+  /** Counts lines if the folded nodes have lines of their own, and says so if their source is not quite the same. */
+  private foldLabel(pairs: readonly (readonly [number, number])[]): string {
+    const sourceOf = ({ tree }: MarkedSource, node: number): string =>
+      normalizeLineEnds(
+        tree.bytes.toString(
+          'utf8',
+          tree.sourceStarts[node] - (indentationAt(tree, tree.sourceStarts[node]) ?? 0),
+          tree.sourceEnds[node],
+        ),
+      );
+    const differing = pairs
+      .map(([x, y]) => [sourceOf(this.old, x), sourceOf(this.fresh, y)])
+      .filter(([old, fresh]) => old !== fresh);
+    const { tree } = this.fresh;
+    const [first, last] = [pairs[0][1], pairs[pairs.length - 1][1]];
+    const hasLines = pairs.every(([, y]) => indentationAt(tree, tree.sourceStarts[y]) !== undefined);
+    const noun = pairs.every(([, y]) => tree.kinds[y] === ELEMENT) ? 'element' : 'node';
+    const count = hasLines ? tree.source.lineAt(tree.sourceEnds[last]) - tree.line(first) + 1 : pairs.length;
+    if (differing.length === 0) return plural(count, `unchanged ${hasLines ? 'line' : noun}`);
+    const bare = (source: string): string => source.replace(/\s+/g, '');
+    const why = differing.every(([old, fresh]) => bare(old) === bare(fresh))
+      ? 'only indentation changed'
+      : 'no change that counts';
+    return `${plural(count, hasLines ? 'line' : noun)}: ${why}`;
   }
 
-  private isChanged(left: Span | undefined, right: Span | undefined): boolean {
-    return (left !== undefined && this.old.hasMarks(...left)) || (right !== undefined && this.fresh.hasMarks(...right));
+  private add(left: Span | undefined, right: Span | undefined, depth: number, x: number, y: number): void {
+    const lineOfSpan = ({ tree }: MarkedSource, span: Span | undefined): number | undefined =>
+      span && tree.source.lineAt(span[0]);
+    const lines = [lineOfSpan(this.old, left), lineOfSpan(this.fresh, right)];
+    const side = (source: MarkedSource, span: Span | undefined, line = 0): string =>
+      span ? cell(line, dedent(source.html(...span), indentationAt(source.tree, span[0]))) : EMPTY_CELL;
+    const kinds = this.kindsIn(left, right);
+    const path = (): string => (y === NONE ? this.paths[0].path(x) : this.paths[1].path(y));
+    const change = kinds.length === 0 ? undefined : { kinds, place: `${path()}, ${linesIn(lines[0], lines[1])}` };
+    this.rows.push(row(side(this.old, left, lines[0]) + side(this.fresh, right, lines[1]), depth, change));
   }
+
+  private kindsIn(left: Span | undefined, right: Span | undefined): ChangeKind[] {
+    return [...new Set([...(left ? this.old.kindsIn(...left) : []), ...(right ? this.fresh.kindsIn(...right) : [])])];
+  }
+}
+
+function linesIn(old: number | undefined, fresh: number | undefined): string {
+  if (old === undefined || fresh === undefined) return old === undefined ? `new line ${fresh}` : `old line ${old}`;
+  return old === fresh ? `line ${old}` : `line ${old} → ${fresh}`;
 }
 
 const EMPTY_CELL = '<i></i><pre class="none"></pre>';
@@ -154,8 +205,11 @@ function cell(line: number, html: string): string {
   return `<i>${line}</i><pre>${html.startsWith('\n') ? '\n' : ''}${html}</pre>`;
 }
 
-function row(cells: string, depth: number, changed: boolean): string {
-  return `<div class="row${changed ? ' change" tabindex="-1' : ''}" style="--depth:${depth}">${cells}</div>`;
+/** A row with changes is headed by their kinds and their place. */
+function row(cells: string, depth: number, change?: { kinds: readonly ChangeKind[]; place: string }): string {
+  if (!change) return `<div class="row" style="--depth:${depth}">${cells}</div>`;
+  const where = `<p class="where">${change.kinds.join(', ')}: ${escapeHtml(change.place)}</p>`;
+  return `<div class="row change" data-kinds="${change.kinds.join(' ')}" tabindex="-1" style="--depth:${depth}">${where}${cells}</div>`;
 }
 
 function spanOf({ tree }: MarkedSource, node: number): Span | undefined {

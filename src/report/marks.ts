@@ -1,12 +1,13 @@
 import { countUpTo } from '../base/count-up-to.js';
 import type { NodeChange } from '../diff/walk.js';
 import { Bytes } from '../platform/index.js';
+import type { ChangeKind } from '../types/results.js';
 import { LF } from '../xml/bytes.js';
 import { normalizeLineEnds } from '../xml/encoding/lines.js';
 import { declaredPrefix } from '../xml/scope.js';
 import { TEXT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
-import { Colours } from './colours.js';
+import { Colours, revealed } from './colours.js';
 import { plural, type Viewed } from './view.js';
 import { comparedWords } from './word-diff.js';
 
@@ -19,6 +20,15 @@ interface Boundary {
   readonly html: string;
   /** Orders the boundaries at one offset: closing tags before opening tags; outer marks open first and close last. */
   readonly rank: number;
+  readonly kind: ChangeKind;
+  /** For an opening tag: HTML to show in place of the marked source. */
+  readonly instead?: string;
+}
+
+interface Look {
+  readonly open?: string;
+  readonly close?: string;
+  readonly instead?: string;
 }
 
 /** One document's source, with its side of each change marked. */
@@ -32,30 +42,37 @@ export class MarkedSource {
     private readonly tag: 'del' | 'ins',
   ) {}
 
-  mark(start: number, stop: number, open = `<${this.tag}>`, close = `</${this.tag}>`): void {
+  mark(
+    start: number,
+    stop: number,
+    kind: ChangeKind,
+    { open = `<${this.tag}>`, close = `</${this.tag}>`, instead }: Look = {},
+  ): void {
     if (start === stop) return;
     const rank = 1 / (stop - start) + this.boundaries.length * Number.EPSILON;
-    this.boundaries.push({ at: start, html: open, rank }, { at: stop, html: close, rank: -rank });
+    this.boundaries.push({ at: start, html: open, rank, kind, instead }, { at: stop, html: close, rank: -rank, kind });
   }
 
   /** Marks a whole node. A multi-line node gets a bar at its side rather than an underline or strike-through. */
-  markNode(node: number): void {
+  markNode(node: number, kind: ChangeKind): void {
     const [start, stop] = [this.tree.sourceStarts[node], this.tree.sourceEnds[node]];
-    const isBlock = this.tree.kinds[node] !== TEXT && this.tree.bytes.subarray(start, stop).includes(LF);
-    this.mark(start, stop, isBlock ? `<${this.tag} class="block">` : undefined);
+    const isText = this.tree.kinds[node] === TEXT;
+    const isBlock = !isText && this.tree.bytes.subarray(start, stop).includes(LF);
+    const instead = isText ? revealed('', this.text(start, stop))[1] : undefined;
+    this.mark(start, stop, kind, { open: isBlock ? `<${this.tag} class="block">` : undefined, instead });
   }
 
-  hasMarks(start: number, stop: number): boolean {
-    return this.within(start, stop).length > 0;
+  kindsIn(start: number, stop: number): ChangeKind[] {
+    return this.within(start, stop).map(({ kind }) => kind);
   }
 
   html(start: number, stop: number): string {
     const colours = new Colours(this.tree.bytes, start, stop);
-    let [html, from, depth] = ['', start, 0];
-    for (const { at, html: boundary, rank } of this.within(start, stop)) {
-      html += (depth === 0 ? this.folded(colours, from, at) : colours.html(from, at)) + boundary;
+    let [html, from, depth, shown] = ['', start, 0, undefined as string | undefined];
+    for (const { at, html: boundary, rank, instead } of this.within(start, stop)) {
+      html += (shown ?? (depth === 0 ? this.folded(colours, from, at) : colours.html(from, at))) + boundary;
       depth += Math.sign(rank);
-      from = at;
+      [from, shown] = [at, instead];
     }
     return html + this.folded(colours, from, stop);
   }
@@ -68,7 +85,7 @@ export class MarkedSource {
     const hidden = starts.length - 1 - 2 * CONTEXT_LINES;
     if (hidden < CONTEXT_LINES) return colours.html(start, stop);
     const [from, to] = [starts[CONTEXT_LINES], starts[CONTEXT_LINES + hidden]];
-    const fold = `<details><summary>${plural(hidden, 'unchanged line')}</summary>${colours.html(from, to)}</details>`;
+    const fold = `<details><summary>${plural(hidden, 'more line')}</summary>${colours.html(from, to)}</details>`;
     return colours.html(start, from) + fold + colours.html(to, stop);
   }
 
@@ -94,8 +111,8 @@ export function markSources({ assignment, changes }: Viewed, idPrefix: string): 
     const { kind, x, y } = change;
     if (change.indentation || x === 0) continue;
     if (change.prefix !== undefined) markDeclarations(change, old, fresh);
-    else if (kind === 'insert') fresh.markNode(y);
-    else if (kind === 'delete') old.markNode(x);
+    else if (kind === 'insert') fresh.markNode(y, kind);
+    else if (kind === 'delete') old.markNode(x, kind);
     else if (kind === 'update') markWords(old, x, fresh, y);
     else if (kind === 'rename') {
       markName(old, x);
@@ -111,23 +128,23 @@ export function markSources({ assignment, changes }: Viewed, idPrefix: string): 
 
 function markMove(source: MarkedSource, node: number, id: string, other: string, label: string): void {
   const open = `<span class="moved"><a id="${id}" href="#${other}">${label}</a>`;
-  source.mark(source.tree.sourceStarts[node], source.tree.sourceEnds[node], open, '</span>');
+  source.mark(source.tree.sourceStarts[node], source.tree.sourceEnds[node], 'move', { open, close: '</span>' });
 }
 
 function markName(source: MarkedSource, node: number): void {
   const { tree } = source;
   const { qname } = tree.name(node);
   const start = tree.bytes.indexOf(qname, tree.sourceStarts[node]);
-  source.mark(start, start + Bytes.byteLength(qname));
+  source.mark(start, start + Bytes.byteLength(qname), 'rename');
 }
 
-function markDeclarations({ x, y, prefix }: NodeChange, old: MarkedSource, fresh: MarkedSource): void {
+function markDeclarations({ kind, x, y, prefix }: NodeChange, old: MarkedSource, fresh: MarkedSource): void {
   for (const [source, element] of [[old, x] as const, [fresh, y] as const]) {
     const start = source.tree.sourceStarts[element];
     const tag = source.tree.startTag(element);
     for (const { 0: written, 1: name, index } of tag.matchAll(/(?<=\s)([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g)) {
       const at = start + Bytes.byteLength(tag.slice(0, index));
-      if (declaredPrefix(name) === prefix) source.mark(at, at + Bytes.byteLength(written));
+      if (declaredPrefix(name) === prefix) source.mark(at, at + Bytes.byteLength(written), kind);
     }
   }
 }
@@ -140,8 +157,9 @@ function markWords(old: MarkedSource, x: number, fresh: MarkedSource, y: number)
   for (const piece of pieces) {
     const [same, removed, added] = [piece.same, piece.old, piece.new].map((text) => Bytes.byteLength(text));
     if (normalizeLineEnds(piece.old) !== normalizeLineEnds(piece.new) || before === after) {
-      old.mark(oldAt + same, oldAt + same + removed);
-      fresh.mark(newAt + same, newAt + same + added);
+      const [olds, news] = revealed(piece.old, piece.new);
+      old.mark(oldAt + same, oldAt + same + removed, 'update', { instead: olds });
+      fresh.mark(newAt + same, newAt + same + added, 'update', { instead: news });
     }
     oldAt += same + removed;
     newAt += same + added;

@@ -15,20 +15,44 @@ import { type Entry, entriesOf } from './entries.js';
 import { excerptsOf } from './excerpts.js';
 import { withDifferenceShown } from './invisible.js';
 import { ShortPaths } from './short-paths.js';
-import { dedent, indentationAt, plural, type Viewed, visible } from './view.js';
+import { digestOf, neighboursOf, wordsAround } from './surroundings.js';
+import {
+  type Colour,
+  changesOfForm,
+  dedent,
+  indentationAt,
+  noteLine,
+  onOneLine,
+  painted,
+  plural,
+  type Viewed,
+  visible,
+} from './view.js';
 import { comparedWords, type Piece } from './word-diff.js';
 
-const COLOURS = { bold: 1, faint: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
-type Colour = keyof typeof COLOURS;
 const HEADINGS = { insert: 'green', delete: 'red', update: 'yellow', rename: 'yellow', move: 'cyan' } as const;
 
 /** Values up to this long can be shown whole, one above the other. */
 const SHORT_VALUE = 70;
+/** Text or markup up to this long is shown within its sentence when it comes or goes. */
+const LONGEST_INLINE = 300;
 /** How many places of changed indentation are named. */
 const MOST_PLACES = 5;
 
 export function renderText(viewed: Viewed, options: ViewOptions): string {
-  return viewed.changes.length === 0 ? '' : new TextView(viewed, options).render();
+  const { oldName, newName, color } = options;
+  const lines =
+    viewed.changes.length === 0 ? [] : [...headerLines(oldName, newName, color), ...textLines(viewed, options)];
+  return lines.map((line) => `${line}\n`).join('') + noteLine(options);
+}
+
+export function headerLines(oldName = 'old', newName = 'new', color = false): string[] {
+  return [`--- ${oldName}`, `+++ ${newName}`].map((line) => painted(onOneLine(line), color && 'bold'));
+}
+
+/** The text view without its header. */
+export function textLines(viewed: Viewed, options: ViewOptions): string[] {
+  return new TextView(viewed, options).render();
 }
 
 class TextView {
@@ -49,16 +73,13 @@ class TextView {
     this.newPaths = new ShortPaths(viewed.assignment.newKeys);
   }
 
-  render(): string {
-    const { oldName = 'old', newName = 'new' } = this.options;
+  render(): string[] {
     const { assignment, changes } = this.viewed;
-    this.lines.push(
-      ...[`--- ${oldName}`, `+++ ${newName}`].map((line) => this.paint('bold', line.replaceAll('\n', '\\n'))),
-    );
-    const entries = entriesOf(assignment, changes);
-    for (const entry of entries) this.entry(entry);
+    for (const entry of entriesOf(assignment, changes)) this.entry(entry);
     this.indentation(changes.filter((change) => change.indentation && !change.isIncidental));
-    return `${this.lines.join('\n')}\n`;
+    for (const line of changesOfForm(this.before.source.decoded, this.after.source.decoded))
+      this.lines.push(this.paint('faint', line));
+    return this.lines;
   }
 
   private indentation(changes: NodeChange[]): void {
@@ -71,29 +92,79 @@ class TextView {
   }
 
   private entry(entry: Entry): void {
-    const { before } = this;
     const { change } = entry;
-    const { kind, x } = change;
-    if (entry.kind === 'element') {
-      this.heading(change);
-      for (const each of entry.changes) this.body(each, this.labelOf(each));
-      return;
+    const more = entry.kind === 'siblings' ? ` and ${entry.changes.length - 1} more` : '';
+    const heading = this.heading(change, more, entry.kind !== 'element' && change.kind === 'update');
+    const [above, below] = this.neighbours(entry);
+    for (const line of above) this.block(' ', line);
+    if (entry.kind === 'element') for (const each of entry.changes) this.body(each, this.labelOf(each));
+    else if (entry.kind === 'siblings') for (const each of entry.changes) this.body(each);
+    else if (change.kind !== 'move') this.single(change);
+    else {
+      // A path that ends in a key says what moved.
+      if (this.options.context || !/=[^/]*\]$/.test(heading)) this.block(' ', digestOf(this.after, change.y));
+      if (entry.kind === 'run') this.block(' ', `with the ${entry.more} siblings after it`);
     }
-    this.heading(change, entry.kind === 'siblings' ? ` and ${entry.changes.length - 1} more` : '', kind === 'update');
-    if (entry.kind === 'run') this.block(' ', `with the ${entry.more} siblings after it`);
-    else if (kind !== 'move') for (const each of entry.kind === 'siblings' ? entry.changes : [change]) this.body(each);
-    else if (before.kinds[x] !== ELEMENT) {
-      const start = this.shown(change, before, x).replace(/\n.*/s, ' …');
-      if (start !== '<!-- …') this.block(' ', start);
+    for (const line of below) this.block(' ', line);
+  }
+
+  /** The lines of context above and below an entry. If an element's own attribute or value changes, it is among them. */
+  private neighbours(entry: Entry): string[][] {
+    const { context = 0 } = this.options;
+    const { kind, x, prefix } = entry.change;
+    if (context === 0 || (x === 0 && prefix === undefined)) return [[], []];
+    const tree = kind === 'delete' ? this.before : this.after;
+    const nodes = (entry.kind === 'siblings' ? entry.changes : [entry.change]).map((each) =>
+      kind === 'delete' ? each.x : each.y,
+    );
+    const isPart = tree.kinds[nodes[0]] === ATTRIBUTE || (tree.kinds[nodes[0]] === TEXT && tree.isOnlyChild(nodes[0]));
+    const span = isPart ? [tree.parents[nodes[0]], tree.parents[nodes[0]]] : [nodes[0], nodes[nodes.length - 1]];
+    const [above, below] = neighboursOf(tree, span, context);
+    const own = tree.kinds[nodes[0]] === ATTRIBUTE || entry.kind === 'element' ? [span[0]] : [];
+    return [[...above, ...own], below].map((each) => each.map((node) => digestOf(tree, node)));
+  }
+
+  /** A change under a heading of its own. In running text, words that come or go are shown in their sentence. */
+  private single(change: NodeChange): void {
+    const { kind, x, y } = change;
+    const [tree, node] = kind === 'delete' ? [this.before, x] : [this.after, y];
+    const [lead, trail] = kind === 'insert' || kind === 'delete' ? this.wordsAround(change, tree, node) : ['', ''];
+    const own = isBlank(lead + trail)
+      ? ''
+      : tree.kinds[node] === TEXT
+        ? valueAt(change, tree, node)
+        : this.shown(change, tree, node);
+    if (isBlank(own) || own.length > LONGEST_INLINE || (tree.kinds[node] !== TEXT && own.includes('\n')))
+      this.body(change);
+    else {
+      const [old, fresh] = withDifferenceShown(kind === 'delete' ? own : '', kind === 'delete' ? '' : own);
+      this.words(
+        [
+          { same: lead, old, new: fresh },
+          { same: trail, old: '', new: '' },
+        ],
+        '',
+        true,
+      );
     }
+  }
+
+  private wordsAround({ prefix }: NodeChange, tree: Tree, node: number): [string, string] {
+    if (node === 0 || prefix !== undefined || tree.kinds[node] === ATTRIBUTE) return ['', ''];
+    const keys = tree === this.before ? this.viewed.assignment.oldKeys : this.viewed.assignment.newKeys;
+    return wordsAround(tree, node, (element) => keys.isInText(tree.firstChild(element)));
   }
 
   private body(change: NodeChange, label = ''): void {
     const { kind, x, y } = change;
     if (kind === 'insert') this.block('+', label + this.shown(change, this.after, y));
     else if (kind === 'delete') this.block('-', label + this.shown(change, this.before, x));
+    else if (kind === 'rename') this.values(...withDifferenceShown(...this.names(change)), label);
     else if (this.respacesCode(change)) this.changedLines(...this.updated(change), label);
-    else this.values(...withDifferenceShown(...(kind === 'rename' ? this.names(change) : this.updated(change))), label);
+    else {
+      const around = this.after.kinds[y] === TEXT ? this.wordsAround(change, this.after, y) : undefined;
+      this.values(...withDifferenceShown(...this.updated(change)), label, around);
+    }
   }
 
   /** Whether a text of several lines, in CDATA or under `xml:space="preserve"`, changes in its spacing. */
@@ -126,7 +197,8 @@ class TextView {
     return kind === 'rename' ? 'name(): ' : '';
   }
 
-  private heading(change: NodeChange, more = '', isOfText = false): void {
+  /** Returns the paths in the heading. */
+  private heading(change: NodeChange, more: string, isOfText: boolean): string {
     const { before, after } = this;
     const { kind, x, y } = change;
     // A node that moves out of a deleted element is shown as `…` in that element's source, so `…` is its old path.
@@ -139,6 +211,7 @@ class TextView {
     this.lines.push(
       `${this.paint(HEADINGS[kind], kind)} ${this.paint('bold', paths)}${more} ${this.paint('faint', lines)}`,
     );
+    return paths;
   }
 
   /** Where the sources of two nodes first differ, if they do. Whitespace counts only in code. */
@@ -214,13 +287,16 @@ class TextView {
     return normalizeLineEnds([...kept, tree.bytes.toString('utf8', from, tree.sourceEnds[element])].join('…'));
   }
 
-  private values(old: string, fresh: string, label: string): void {
+  private values(old: string, fresh: string, label: string, [lead, trail] = ['', '']): void {
     const isShort = (value: string): boolean => value.length <= SHORT_VALUE && !value.includes('\n');
     // Inline marks help only among plain words. A date, markup or a change of spacing is clearer as two whole values.
     const hasWords = [old, fresh].every((value) => /^[^<\s]+( [^<\s]+)+$/.test(value));
-    const pieces = isShort(old) && isShort(fresh) && !hasWords ? [] : comparedWords(dedent(old), dedent(fresh));
+    const isInSentence = !isBlank(lead + trail) && old.trim() !== fresh.trim();
+    const areWhole = isShort(old) && isShort(fresh) && !hasWords && !isInSentence;
+    const pieces = areWhole ? [] : comparedWords(lead + dedent(old) + trail, lead + dedent(fresh) + trail);
     const common = pieces.reduce((sum, { same }) => sum + same.trim().length, 0);
-    if (common * 4 > Math.min(old.length, fresh.length)) this.words(pieces, label);
+    const flows = isInSentence || /[a-z][.,] [A-Za-z]|[。，]/.test(fresh);
+    if (common * 4 > Math.min(old.length, fresh.length)) this.words(pieces, label, flows);
     else {
       const quote = isUnclear(old) || isUnclear(fresh);
       this.block('-', label + (quote ? JSON.stringify(old) : dedent(old).trim()));
@@ -228,16 +304,16 @@ class TextView {
     }
   }
 
-  private words(pieces: Piece[], label: string): void {
-    const excerpts = excerptsOf(pieces);
+  private words(pieces: Piece[], label: string, flows: boolean): void {
+    const excerpts = excerptsOf(pieces, flows);
     if (excerpts.length === 0) this.lines.push(this.paint('faint', `~ ${label}only line breaks and spacing differ`));
-    const painted = (colour: Colour, text: string): string =>
+    const inColour = (colour: Colour, text: string): string =>
       text
         .split('\n')
         .map((line) => this.paint(colour, line))
         .join('\n');
     const marked = ({ same, old, new: fresh }: Piece): string =>
-      visible(same) + (old && painted('red', `[-${old}-]`)) + (fresh && painted('green', `{+${fresh}+}`));
+      visible(same) + (old && inColour('red', `[-${old}-]`)) + (fresh && inColour('green', `{+${fresh}+}`));
     for (const excerpt of excerpts)
       this.lines.push(`~ ${label}${excerpt.map(marked).join('').replaceAll('\n', '\n~ ')}`);
   }
@@ -248,7 +324,7 @@ class TextView {
   }
 
   private paint(colour: Colour, text: string): string {
-    return this.options.color ? `\x1b[${COLOURS[colour]}m${visible(text)}\x1b[0m` : visible(text);
+    return painted(text, this.options.color && colour);
   }
 }
 

@@ -1,23 +1,63 @@
 import type { Assignment } from '../diff/assignment.js';
 import { countsOf } from '../diff/changes.js';
 import type { CommonNames } from '../diff/ids/common.js';
+import type { Rules } from '../diff/rules/rules.js';
 import type { NodeChange } from '../diff/walk.js';
+import type { ViewOptions } from '../types/options.js';
+import type { Counts } from '../types/results.js';
 import { CR, LF, SPACE, TAB } from '../xml/bytes.js';
+import type { Decoded } from '../xml/encoding/decode.js';
+import { lineEndOf } from '../xml/encoding/lines.js';
 import type { Tree } from '../xml/tree/tree.js';
 
 /** What every view is made from. */
 export interface Viewed {
   readonly assignment: Assignment;
   readonly changes: readonly NodeChange[];
+  readonly rules: Rules;
   readonly names?: CommonNames;
 }
 
+/** The counts for people, without the indentation that comes and goes with other nodes. */
+export function shownCounts(changes: readonly NodeChange[]): Counts {
+  return countsOf(changes.filter((change) => !(change.indentation && change.isIncidental)));
+}
+
 /** For example: `2 inserted, 1 moved, 3 changes of indentation`. */
-export function summary(changes: readonly NodeChange[]): string {
-  const { indentation, ...kinds } = countsOf(changes.filter((change) => !(change.indentation && change.isIncidental)));
+export function summary({ indentation, ...kinds }: Counts): string {
   const parts = Object.entries(kinds).flatMap(([kind, count]) => (count > 0 ? `${count} ${kind}` : []));
   if (indentation > 0) parts.push(`${plural(indentation, 'change')} of indentation`);
   return parts.join(', ') || 'no changes';
+}
+
+/** A line each, if the line ends or the encoding have changed. Neither counts as a change of content. */
+export function changesOfForm(old: Decoded, fresh: Decoded): string[] {
+  const lineEnds = ({ text }: Decoded): string | undefined =>
+    text.includes(LF) || text.includes(CR) ? LINE_ENDS[lineEndOf(text)] : undefined;
+  const encoding = ({ form }: Decoded): string => form.charset.name + (form.bom ? ' with a byte-order mark' : '');
+  return Object.entries({ 'line ends': lineEnds, encoding }).flatMap(([what, nameOf]) => {
+    const [from, to] = [nameOf(old), nameOf(fresh)];
+    return from && to && from !== to ? `${what} changed from ${from} to ${to}` : [];
+  });
+}
+
+const LINE_ENDS = { '\n': 'LF', '\r\n': 'CRLF', '\r': 'CR' };
+
+const COLOURS = { bold: 1, faint: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
+export type Colour = keyof typeof COLOURS;
+
+/** Users' text for a terminal, in a colour if one is given. */
+export function painted(text: string, colour: Colour | false | undefined): string {
+  return colour ? `\x1b[${COLOURS[colour]}m${visible(text)}\x1b[0m` : visible(text);
+}
+
+/** A name, which may have line breaks, for a line of its own. */
+export function onOneLine(name: string): string {
+  return visible(name).replaceAll('\n', '\\n');
+}
+
+export function noteLine({ note }: ViewOptions): string {
+  return note ? `note: ${onOneLine(note)}\n` : '';
 }
 
 export function plural(count: number, noun: string): string {

@@ -166,14 +166,19 @@ export interface PatchOptions extends DiffOptions, WriteOptions {
   readonly format?: 'xupdate' | 'rfc5261' | 'dash' | undefined;
 }
 
-export type Format = 'xupdate' | 'rfc5261' | 'dash' | 'text' | 'stat' | 'json' | 'html' | 'merged' | 'marked';
+export type Format =
+  'xupdate' | 'rfc5261' | 'dash' | 'text' | 'stat' | 'json' | 'html' | 'markdown' | 'redline' | 'merged' | 'marked';
 
 export interface ViewOptions {
-  /** What to call the documents in the `text` and `html` views. Default `old` and `new`. */
+  /** What to call the documents in the views for people. Default `old` and `new`. */
   readonly oldName?: string | undefined;
   readonly newName?: string | undefined;
   /** In the `merged` view, mark the words that change and not whole texts. */
   readonly words?: boolean | undefined;
+  /** In the `text` and `markdown` views, how many neighbours to show on each side of a change. Default 0. */
+  readonly context?: number | undefined;
+  /** A remark for the reader, such as that some changes are hidden. The views for people and `json` show it. */
+  readonly note?: string | undefined;
   /** Colour the `text` view with ANSI codes. */
   readonly color?: boolean | undefined;
 }
@@ -183,6 +188,8 @@ export interface RenderOptions extends ViewOptions, WriteOptions {}
 /** A problem that does not stop the call. `input`, `line` and `column` are as in an `XupdiffError`. */
 export interface Warning {
   readonly reason: string;
+  /** The XPath of an option, if the problem is that it matches nothing. */
+  readonly xpath?: string;
   readonly input?: string;
   readonly line?: number;
   readonly column?: number;
@@ -192,7 +199,7 @@ export interface RunOptions extends XPathOptions, ReadOptions {
   /** Skip an instruction whose select matches nothing, rather than raise `NO_MATCH`. */
   readonly allowNoMatch?: boolean | undefined;
   /** Indent new elements like their neighbours, and leave no blank line where an element is removed. */
-  readonly indent?: boolean | undefined;
+  readonly indent?: boolean | number | string | undefined;
   /** Called for what is allowed but probably a mistake, such as `<remove>` written for `<xu:remove>`. */
   readonly onWarning?: ((warning: Warning) => void) | undefined;
 }
@@ -267,6 +274,17 @@ export interface MarkerOptions {
 }
 
 export interface MergeOptions extends SettleOptions, MarkerOptions, ReadOptions {}
+
+export interface TidyOptions
+  extends Pick<MatchOptions, 'keys' | 'unordered' | 'textOnly' | 'onWarning' | keyof XPathOptions>,
+    ReadOptions {
+  /** One level of indentation: a number of spaces, or a string such as a tab. Default 2. */
+  readonly indent?: boolean | number | string | undefined;
+}
+
+/** What `optionsFor` returns. Every function takes it, and uses the options that it knows. */
+export type SettingsOptions = Omit<EqualityOptions, 'sameValue' | 'onWarning' | 'variables' | 'functions'> &
+  Pick<MergeOptions & TidyOptions, 'keys' | 'prefer' | 'oursAt' | 'theirsAt' | 'diff3' | 'indent'>;
 
 /** For `xupdiff/async`. */
 export interface CallOptions {

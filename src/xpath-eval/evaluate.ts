@@ -31,6 +31,7 @@ export class Expression {
       const reason = `in the XPath "${excerpt(this.text, 200)}": ${explain(message, this.text, context, environment)}`;
       throw new XupdiffError(code, reason, this.place(), {
         cause,
+        xpath: this.text,
         prefix: error instanceof UnboundPrefix ? error.prefix : undefined,
       });
     }

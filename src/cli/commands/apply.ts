@@ -2,10 +2,21 @@ import { resolve } from 'node:path';
 import { applyPatch, type Conflict, createPatch, merge } from '../../index.js';
 import { type Command, Trouble, valued } from '../command.js';
 import { deliverChanged, destination, warnerFor } from '../deliver.js';
-import { APPLY, applyOptions, IDENTITY, IN_PLACE, INPUT, inputOptions, LISTS_AND_IDS, XPATH } from '../flags.js';
+import {
+  APPLY,
+  applyOptions,
+  CONFIG,
+  IDENTITY,
+  IN_PLACE,
+  INPUT,
+  inputOptions,
+  LISTS_AND_IDS,
+  XPATH,
+} from '../flags.js';
 import { readInput } from '../input.js';
 import { naming } from '../messages.js';
 import { startProgress } from '../progress.js';
+import { Applied, SettingsFinder } from '../settings.js';
 import { CONFLICTS, mergeOptions, reportConflicts } from './merge.js';
 
 export const applyCommand: Command = {
@@ -22,6 +33,7 @@ export const applyCommand: Command = {
       ...CONFLICTS,
       key: IDENTITY.key,
       ...LISTS_AND_IDS,
+      ...CONFIG,
     },
     'XPath:': XPATH,
     'Input:': INPUT,
@@ -55,12 +67,13 @@ export const applyCommand: Command = {
       result = naming(paths, () => applyPatch(result, patch, { ...applyOptions(flags), onWarning: warnerFor(paths) }));
     }
     const options = { ...mergeOptions(flags), onWarning: warnerFor({}) };
+    const applied = basePath === undefined ? new Applied({}) : new SettingsFinder(flags, 'merging').at(path);
     let conflicts: readonly Conflict[] = [];
     if (basePath !== undefined)
       ({ document: result, conflicts } = naming({ base: basePath, ours: path }, () =>
-        merge(base, original, result, options),
+        applied.use(options, (all) => merge(base, original, result, all)),
       ));
-    const status = reportConflicts(conflicts, options, output);
+    const status = reportConflicts(conflicts, options, applied, output);
     if (undoPath !== undefined && status !== 0) throw new Trouble('a result with conflicts can have no --undo-patch');
     const undoOf = (): string => createPatch(result, original, { ...inputOptions(flags), bytes: true });
     const undo = undoPath === undefined ? [] : [[undoPath, naming({}, undoOf)] as const];

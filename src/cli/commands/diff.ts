@@ -1,19 +1,35 @@
 import { basename, join } from 'node:path';
-import { type DiffOptions, diff, type Format, render } from '../../index.js';
+import { type DiffOptions, type Format, render } from '../../index.js';
 import { type Command, type Flags, Trouble, toggle, valued } from '../command.js';
 import { deliver, destination, say, warnerFor } from '../deliver.js';
-import { COLOR, EQUALITY, EXCLUDE, equalityOptions, IDENTITY, INPUT, OUTPUT, wantsColor } from '../flags.js';
+import {
+  COLOR,
+  CONFIG,
+  CONTEXT,
+  contextOf,
+  EQUALITY,
+  EXCLUDE,
+  equalityOptions,
+  IDENTITY,
+  INPUT,
+  OUTPUT,
+  wantsColor,
+} from '../flags.js';
 import { filesInZip, gunzipped, isZip } from '../folders/archives.js';
-import { FolderComparison, type Outcome } from '../folders/compare.js';
+import { FolderComparison } from '../folders/compare.js';
 import { type Files, filesIn, isFolder } from '../folders/files.js';
-import { type FolderStyle, folderViewFor } from '../folders/view.js';
+import { reportFiles } from '../folders/report.js';
+import type { FolderStyle } from '../folders/view.js';
 import { readInput } from '../input.js';
 import { displayName, naming } from '../messages.js';
 import { startProgress } from '../progress.js';
+import { type Applied, diffUnder, HIDING, hasName, SettingsFinder } from '../settings.js';
 import { isTerminal, STDOUT } from '../streams.js';
 
 /** Formats that are switches too. The letters are SSDDiff's. */
 const SWITCHES = { u: 'xupdate', m: 'merged', a: 'marked', stat: 'stat' } as const;
+
+const SHOWING_NOTES: readonly Format[] = ['text', 'stat', 'json', 'html', 'markdown', 'redline'];
 
 export const diffCommand: Command = {
   operands: 'OLD NEW',
@@ -24,7 +40,19 @@ export const diffCommand: Command = {
   flags: {
     'Output:': {
       format: valued('What to write [xupdate; for folders, text]', {
-        choices: ['xupdate', 'rfc5261', 'dash', 'text', 'stat', 'json', 'html', 'merged', 'marked'],
+        choices: [
+          'xupdate',
+          'rfc5261',
+          'dash',
+          'text',
+          'stat',
+          'json',
+          'html',
+          'markdown',
+          'redline',
+          'merged',
+          'marked',
+        ],
       }),
       u: toggle('Same as --format xupdate'),
       m: toggle('Same as --format merged'),
@@ -32,6 +60,7 @@ export const diffCommand: Command = {
       words: toggle('In the merged format, mark words and not whole texts'),
       stat: toggle('Only count the changes'),
       quiet: toggle('Only give the exit status', { alias: 'q' }),
+      ...CONTEXT,
       ...COLOR,
       ...OUTPUT,
     },
@@ -41,7 +70,7 @@ export const diffCommand: Command = {
       'no-fingerprint': toggle('Let the script apply to documents other than OLD, where it may hit the wrong nodes'),
       'no-verify': toggle('Skip checking the script by applying it'),
     },
-    'What counts as a change:': { ...EQUALITY, w: toggle('Whitespace counts (the default)'), ...IDENTITY },
+    'What counts as a change:': { ...EQUALITY, w: toggle('Whitespace counts (the default)'), ...IDENTITY, ...CONFIG },
     'The match:': {
       fast: toggle('Pair the obvious nodes first, and search only the rest (the default)', { alias: 'f' }),
       exact: toggle('Search for the optimal assignment; for small documents', { alias: 'e' }),
@@ -96,7 +125,12 @@ export const diffCommand: Command = {
 
 function styleOf([oldPath, newPath]: readonly string[], flags: Flags): FolderStyle {
   const [oldName, newName] = [oldPath, newPath].map((path) => displayName(path).replace(/(?<=.)\/+$/, ''));
-  return { oldName, newName, color: wantsColor(flags, destination(flags) === undefined && isTerminal(STDOUT)) };
+  return {
+    oldName,
+    newName,
+    context: contextOf(flags),
+    color: wantsColor(flags, destination(flags) === undefined && isTerminal(STDOUT)),
+  };
 }
 
 function compareTwo(
@@ -111,12 +145,15 @@ function compareTwo(
   const trace = traceFile === undefined ? undefined : (step: string): void => void steps.push(`${step}\n`);
   if (flags.has('words') && format !== 'merged') say('warning: --words is for --format merged');
   startProgress('comparing');
-  const result = naming(paths, () =>
-    diff(oldXml, newXml, { ...matchOptions(flags), trace, onWarning: warnerFor(paths) }),
+  const applied = settingsFor(new SettingsFinder(flags, 'comparing').at(hasName(newPath) ? newPath : oldPath), flags);
+  const { result, note } = naming(paths, () =>
+    diffUnder(applied, [oldXml, newXml], { ...matchOptions(flags), trace, onWarning: warnerFor(paths) }),
   );
+  if (note && (flags.has('quiet') || !SHOWING_NOTES.includes(format))) say(note);
   const view = (): string =>
     render(result, format, {
       ...styleOf([oldPath, newPath], flags),
+      note,
       words: flags.has('words'),
       anchored: flags.has('anchored'),
       bytes: flags.has('bytes'),
@@ -135,7 +172,6 @@ function compareTwo(
   return result.equal && !isRespelled ? 0 : 1;
 }
 
-/** Compares folders or archives. A file that cannot be compared is reported, and the others are still compared. */
 function compareMany(
   paths: readonly string[],
   [olds, news]: Files[],
@@ -144,26 +180,19 @@ function compareMany(
 ): number {
   const single = ['anchored', 'bytes', 'trace'].find((name) => flags.order.includes(name));
   if (single) throw new Trouble(`--${single} is for two documents, not for folders or archives`);
-  const [view, style] = [folderViewFor(format ?? 'text'), styleOf(paths, flags)];
-  const comparison = new FolderComparison([style.oldName, style.newName], matchOptions(flags), flags);
-  let status = 0;
-  function* reported(): Generator<Outcome> {
-    for (const outcome of comparison.outcomes(olds, news, isFolder(paths[0]))) {
-      if (outcome.status === 'error') say(outcome.message);
-      status = Math.max(status, outcome.status === 'error' ? 2 : 1);
-      if (!flags.has('quiet')) yield outcome;
-    }
-  }
-  startProgress('comparing');
-  const shown = view(reported(), style);
-  for (const xpath of comparison.idle) {
-    const message = `--only ${xpath} matches nothing in the files that both sides have`;
-    if (status === 0) throw new Trouble(message);
-    say(`warning: ${message}`);
-  }
-  for (const reason of comparison.commonWarnings) warnerFor({})({ reason });
-  if (!flags.has('quiet')) deliver([destination(flags), shown]);
-  return status;
+  const style = styleOf(paths, flags);
+  const finder = new SettingsFinder(flags, 'comparing');
+  const home = hasName(paths[1]) ? paths[1] : paths[0];
+  const settingsAt = (path: string, part?: string): Applied =>
+    settingsFor(isFolder(home) ? finder.at(join(home, path), part) : finder.at(home, path), flags);
+  const comparison = new FolderComparison([style.oldName, style.newName], matchOptions(flags), flags, settingsAt);
+  return reportFiles(comparison, comparison.outcomes(olds, news, isFolder(paths[0])), format ?? 'text', style, flags);
+}
+
+/** `--bytes` and `-w` ask for changes that the settings may leave out. */
+function settingsFor(applied: Applied, flags: Flags): Applied {
+  if (flags.has('bytes')) return applied.without(...HIDING);
+  return flags.has('w') ? applied.without('ignoreWhitespace', 'normalizeSpace') : applied;
 }
 
 function formatOf(flags: Flags): Format | undefined {

@@ -3,10 +3,11 @@ import { excerpt } from '../../base/error.js';
 import { type Conflict, type MergeOptions, merge } from '../../index.js';
 import { type Command, type Flags, toggle, valued } from '../command.js';
 import { deliver, destination, say, warnerFor } from '../deliver.js';
-import { IDENTITY, INPUT, identityOptions, OUTPUT } from '../flags.js';
+import { CONFIG, IDENTITY, INPUT, identityOptions, OUTPUT } from '../flags.js';
 import { readInput } from '../input.js';
 import { naming } from '../messages.js';
 import { startProgress } from '../progress.js';
+import { type Applied, SettingsFinder } from '../settings.js';
 
 export const CONFLICTS = {
   prefer: valued('Settle conflicts for this side', { choices: ['ours', 'theirs'] }),
@@ -27,7 +28,7 @@ export const mergeCommand: Command = {
     'With only OURS and THEIRS:': { 'no-base': toggle('Merge without BASE, keeping everything that either file has') },
     'Output:': OUTPUT,
     'Conflicts:': CONFLICTS,
-    'How elements are matched:': IDENTITY,
+    'How elements are matched:': { ...IDENTITY, ...CONFIG },
     'Input:': INPUT,
   },
   examples: [
@@ -39,10 +40,11 @@ export const mergeCommand: Command = {
     const options = { ...mergeOptions(flags), onWarning: warnerFor({}) };
     const names = { base: paths[0], ours: paths[paths.length - 2], theirs: paths[paths.length - 1] };
     startProgress('merging');
-    const { document, conflicts } = naming(names, () => merge(base, ours, theirs, options));
+    const applied = new SettingsFinder(flags, 'merging').at(names.ours);
+    const { document, conflicts } = naming(names, () => applied.use(options, (all) => merge(base, ours, theirs, all)));
     const file = destination(flags);
     deliver([file, document]);
-    return reportConflicts(conflicts, options, file);
+    return reportConflicts(conflicts, options, applied, file);
   },
 };
 
@@ -58,7 +60,13 @@ export function mergeOptions(flags: Flags): MergeOptions {
 }
 
 /** Lists the conflicts, and returns the exit status. `file` is the result's path; undefined for standard output. */
-export function reportConflicts(conflicts: readonly Conflict[], { prefer }: MergeOptions, file?: string): number {
+export function reportConflicts(
+  conflicts: readonly Conflict[],
+  flagged: MergeOptions,
+  applied: Applied,
+  file?: string,
+): number {
+  const prefer = flagged.prefer ?? applied.options.prefer;
   // A record that the sides add in two places has a hunk in each, but is one duplicate.
   const duplicates = new Map<unknown, Conflict[]>();
   for (const conflict of conflicts) {
@@ -71,6 +79,11 @@ export function reportConflicts(conflicts: readonly Conflict[], { prefer }: Merg
     const also = others.map((other) => ` and line ${other.line}`).join('');
     say((place ? `${place}${also}: ` : '') + describe(conflict, conflict.settled ?? prefer));
   }
+  const { oursAt, theirsAt } = applied.options;
+  const isSettledByFile = ({ settled }: Conflict): boolean =>
+    Boolean(settled ? oursAt || theirsAt : prefer && !flagged.prefer);
+  if (conflicts.some(isSettledByFile))
+    say(`${applied.file} has rules that settle conflicts here; --no-config leaves them open`);
   const open = prefer ? 0 : [...duplicates.values()].filter(([{ settled }]) => !settled).length;
   if (open === 0) return 0;
   say(

@@ -1,10 +1,11 @@
-import { verifyPatch } from '../../index.js';
+import { type Verdict, type VerifyOptions, verifyPatch } from '../../index.js';
 import { type Command, toggle } from '../command.js';
 import { say, warnerFor } from '../deliver.js';
-import { APPLY, applyOptions, EQUALITY, equalityOptions, INPUT, XPATH } from '../flags.js';
+import { APPLY, applyOptions, CONFIG, EQUALITY, equalityOptions, INPUT, XPATH } from '../flags.js';
 import { readInput } from '../input.js';
 import { displayName, naming } from '../messages.js';
 import { startProgress } from '../progress.js';
+import { type Applied, HIDING, hasName, SettingsFinder } from '../settings.js';
 
 export const verifyCommand: Command = {
   operands: 'OLD PATCH NEW',
@@ -12,7 +13,7 @@ export const verifyCommand: Command = {
   most: 3,
   summary: 'Check that PATCH turns OLD into NEW. Exits 0 if it does, 1 if it gives something else, 2 on trouble.',
   flags: {
-    'What counts as a difference:': { bytes: toggle('Compare bytes, not content'), ...EQUALITY },
+    'What counts as a difference:': { bytes: toggle('Compare bytes, not content'), ...EQUALITY, ...CONFIG },
     'Applying:': APPLY,
     'XPath:': XPATH,
     'Input:': INPUT,
@@ -23,9 +24,12 @@ export const verifyCommand: Command = {
     const options = { ...equalityOptions(flags), ...applyOptions(flags), bytes: flags.has('bytes') };
     startProgress('verifying');
     const named = { old: paths[0], patch: paths[1], new: paths[2] };
-    const { equal, difference } = naming(named, () =>
-      verifyPatch(oldXml, patch, newXml, { ...options, onWarning: warnerFor(named) }),
-    );
+    const applied = new SettingsFinder(flags, 'comparing').at(hasName(paths[2]) ? paths[2] : paths[0]);
+    const verdictUnder = (settings: Applied, onWarning?: VerifyOptions['onWarning']): Verdict =>
+      naming(named, () => settings.use({ ...options, onWarning }, (all) => verifyPatch(oldXml, patch, newXml, all)));
+    const { equal, difference } = verdictUnder(applied, warnerFor(named));
+    if (equal && HIDING.some((name) => name in applied.options) && !verdictUnder(applied.without(...HIDING)).equal)
+      say(`${applied.file} hides some differences; --no-config shows them`);
     if (!equal) say(`${displayName(paths[1])} does not give ${displayName(paths[2])}: ${difference}`);
     return equal ? 0 : 1;
   },

@@ -58,7 +58,7 @@ export function filesIn(folder: string, flags: Flags): Files {
 }
 
 /** A name that is not UTF-8 is shown as `caf\xe9.xml`. */
-function nameOf(bytes: Buffer): string {
+export function nameOf(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString();
   return bytes.toString('latin1').replace(/[\x80-\xff]/g, (byte) => `\\x${byte.charCodeAt(0).toString(16)}`);
 }

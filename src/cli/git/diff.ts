@@ -1,17 +1,19 @@
 import { isUtf8 } from 'node:buffer';
-import { diff, render } from '../../index.js';
+import { changesOfFormIn } from '../../api/diff.js';
+import { render } from '../../index.js';
 import { visible } from '../../report/view.js';
 import { decode } from '../../xml/encoding/decode.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { type Command, type Flags, Trouble } from '../command.js';
 import { deliver } from '../deliver.js';
-import { COLOR, EQUALITY, EXCLUDE, equalityOptions, IDENTITY, INPUT } from '../flags.js';
+import { COLOR, CONFIG, CONTEXT, contextOf, EQUALITY, EXCLUDE, equalityOptions, IDENTITY, INPUT } from '../flags.js';
 import { filesInZip, gunzipped, isZip } from '../folders/archives.js';
 import { FolderComparison } from '../folders/compare.js';
 import type { Files } from '../folders/files.js';
 import { folderViewFor } from '../folders/view.js';
 import { readInput } from '../input.js';
 import { causeOf, lenientlyIfNeeded, naming } from '../messages.js';
+import { diffUnder, SettingsFinder } from '../settings.js';
 import { gitColors, SLOTS } from './colors.js';
 import { git } from './run-git.js';
 
@@ -25,8 +27,8 @@ export const gitDiffCommand: Command = {
   summary:
     "Show the text view as git's external diff, or a line diff for a file that is not XML. Git gives the operands.",
   flags: {
-    'Output:': COLOR,
-    'What counts as a change:': { ...EQUALITY, ...IDENTITY },
+    'Output:': { ...CONTEXT, ...COLOR },
+    'What counts as a change:': { ...EQUALITY, ...IDENTITY, ...CONFIG },
     'Input:': { ...EXCLUDE, ...INPUT },
   },
   examples: [["git config diff.xupdiff.command 'xupdiff git-diff --'", 'With "*.xml diff=xupdiff" in .gitattributes']],
@@ -52,6 +54,7 @@ interface Version {
 class FileView {
   private readonly old: Version;
   private readonly fresh: Version;
+  private readonly path: string;
   /** 'renamed' or 'copied', if the path changes. */
   private readonly origin: string | undefined;
 
@@ -62,6 +65,7 @@ class FileView {
   ) {
     this.old = { file: oldFile, mode: oldMode, name: oldMode === ABSENT ? '/dev/null' : `a/${path}` };
     this.fresh = { file: newFile, mode: newMode, name: newMode === ABSENT ? '/dev/null' : `b/${newPath}` };
+    this.path = newMode === ABSENT ? path : newPath;
     // The paths alone do not tell: they also differ in `git diff --no-index a.xml b.xml`.
     if (/^rename from /m.test(gitsHeader)) this.origin = 'renamed';
     if (/^copy from /m.test(gitsHeader)) this.origin = 'copied';
@@ -90,25 +94,32 @@ class FileView {
     const [before, after] = [old, fresh].map(({ file, name }) => gunzipped(readInput(file, flags), name, flags));
     if (isZip(before) && isZip(after))
       return this.parts(filesInZip(before, old.name, flags), filesInZip(after, fresh.name, flags));
-    const view = lenientlyIfNeeded((rules) =>
-      naming({ old: old.name, new: fresh.name }, () =>
-        render(diff(before, after, { ...equalityOptions(flags), ...rules }), 'text', { color }),
-      ),
+    const applied = new SettingsFinder(flags, 'comparing').at(this.path);
+    return lenientlyIfNeeded((rules) =>
+      naming({ old: old.name, new: fresh.name }, () => {
+        const { result, note } = diffUnder(applied, [before, after], { ...equalityOptions(flags), ...rules });
+        const view = render(result, 'text', { color, note, context: contextOf(flags) });
+        const words = [`${origin ? 'with ' : ''}no changes that count`, ...changesOfFormIn(result)];
+        if (result.equal) return this.header() + this.painted(undefined, words) + view;
+        return this.header() + view.replace(/^.*\n.*\n/, '');
+      }),
     );
-    if (view === '') return `${this.header()}${origin ? 'with ' : ''}no changes that count\n`;
-    return this.header() + view.replace(/^.*\n.*\n/, '');
   }
 
   private parts(olds: Files, news: Files): string {
     const { old, fresh, flags, color } = this;
+    const finder = new SettingsFinder(flags, 'comparing');
     const comparison = new FolderComparison(
       [old.name, fresh.name],
       { ...equalityOptions(flags), lenient: true },
       flags,
+      (part) => finder.at(this.path, part),
     );
     const outcomes = [...comparison.outcomes(olds, news, false)];
     const errors = outcomes.map((each) => (each.status === 'error' ? `xupdiff: ${visible(each.message)}\n` : ''));
-    const view = errors.join('') + folderViewFor('text')(outcomes, { oldName: old.name, newName: fresh.name, color });
+    const view =
+      errors.join('') +
+      folderViewFor('text')(outcomes, { oldName: old.name, newName: fresh.name, color, context: contextOf(flags) });
     return this.header() + (view || 'no changes that count\n');
   }
 

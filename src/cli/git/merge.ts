@@ -3,11 +3,12 @@ import { diff, type MergeOptions, type MergeResult, merge } from '../../index.js
 import { type Command, type Flags, Trouble } from '../command.js';
 import { CONFLICTS, mergeOptions, reportConflicts } from '../commands/merge.js';
 import { deliver, say } from '../deliver.js';
-import { IDENTITY, INPUT } from '../flags.js';
+import { CONFIG, IDENTITY, INPUT } from '../flags.js';
 import { fileTrouble } from '../input.js';
 import { causeOf, lenientlyIfNeeded, naming } from '../messages.js';
 import { startProgress } from '../progress.js';
 import { rerunWithRoom } from '../rerun.js';
+import { type Applied, SettingsFinder } from '../settings.js';
 import { type DriverCall, mayBuildBase } from './driver-call.js';
 import { type LineMerge, mergeByLines } from './line-merge.js';
 import { gitAttribute, gitSettings } from './run-git.js';
@@ -18,7 +19,7 @@ export const gitMergeCommand: Command = {
   most: 8,
   summary:
     "Merge into OURS as git's merge driver: as trees if possible, and otherwise by lines. Exits 0 if clean, and 1 with conflicts.",
-  flags: { 'Conflicts:': CONFLICTS, 'What identifies an element:': IDENTITY, 'Input:': INPUT },
+  flags: { 'Conflicts:': CONFLICTS, 'What identifies an element:': { ...IDENTITY, ...CONFIG }, 'Input:': INPUT },
   examples: [
     [
       "git config merge.xupdiff.driver 'xupdiff git-merge %O %A %B %L %P %S %X %Y'",
@@ -59,9 +60,13 @@ export function runDriver(call: DriverCall, parseFlags: () => Flags): number {
     // Git stores and merges a file that has a `working-tree-encoding` as UTF-8, whatever its XML declaration says.
     const encoding = path !== undefined && gitAttribute('working-tree-encoding', path) ? 'UTF-8' : given.encoding;
     options = { ...given, ...options, encoding, diff3: diff3 || given.diff3 };
+    let applied = new SettingsFinder(flags, 'merging').at(path ?? files[1]);
     // In a virtual base, "ours" is either ancestor. If it won there, the real merge would take it for unchanged.
-    if ((given.prefer || given.oursAt?.length || given.theirsAt?.length) && mayBuildBase(call)) {
+    const settles = ({ prefer, oursAt, theirsAt }: MergeOptions): unknown =>
+      prefer || oursAt?.length || theirsAt?.length;
+    if ((settles(given) || settles(applied.options)) && mayBuildBase(call)) {
       options = { ...options, prefer: undefined, oursAt: [], theirsAt: [] };
+      applied = applied.without('prefer', 'oursAt', 'theirsAt');
       if (path === undefined) say('with several common ancestors, only the driver git-merge can prefer a side');
     }
     const status = rerunWithRoom(flags.count('max-depth'), files, MOST_BYTES_IN_PROCESS);
@@ -70,9 +75,11 @@ export function runDriver(call: DriverCall, parseFlags: () => Flags): number {
     // Written first, so that it remains even if this process is killed.
     deliver([files[1], byLines.bytes]);
     startProgress('merging');
-    const { document, conflicts } = lenientlyIfNeeded((rules) => mergeAsTrees(versions, { ...options, ...rules }));
+    const { document, conflicts } = lenientlyIfNeeded((rules) =>
+      mergeAsTrees(versions, { ...options, ...rules }, applied),
+    );
     deliver([files[1], document]);
-    return reportConflicts(conflicts, options, path);
+    return reportConflicts(conflicts, options, applied, path);
   } catch (error) {
     byLines ??= mergeByLines(versions, options);
     deliver([files[1], byLines.bytes]);
@@ -82,7 +89,11 @@ export function runDriver(call: DriverCall, parseFlags: () => Flags): number {
   }
 }
 
-function mergeAsTrees([base, ours, theirs]: readonly Buffer[], options: MergeOptions): MergeResult<Uint8Array> {
+function mergeAsTrees(
+  [base, ours, theirs]: readonly Buffer[],
+  options: MergeOptions,
+  applied: Applied,
+): MergeResult<Uint8Array> {
   return naming({ base: 'base', ours: 'ours', theirs: 'theirs', old: 'ours', new: 'theirs' }, () => {
     if (base.length === 0) {
       if (diff(ours, theirs, options).equal) return { document: ours, conflicts: [] };
@@ -92,6 +103,6 @@ function mergeAsTrees([base, ours, theirs]: readonly Buffer[], options: MergeOpt
     if (/^<{7,} [\s\S]*^>{7,} /m.test(base.includes('<<<<<<< ') ? base.toString('latin1') : '')) {
       throw new Trouble('the base holds conflict markers');
     }
-    return merge(base, ours, theirs, options);
+    return applied.use(options, (all) => merge(base, ours, theirs, all));
   });
 }

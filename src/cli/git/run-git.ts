@@ -1,4 +1,6 @@
+import { resolve } from 'node:path';
 import { processes } from '../builtins.js';
+import { Trouble } from '../command.js';
 
 /** Runs git, which is on the PATH of any driver that it starts. The status is null if it could not be run. */
 export function git(...args: string[]): { status: number | null; output: Buffer } {
@@ -19,4 +21,33 @@ export function gitSettings(pattern: string): Map<string, string> {
 export function gitAttribute(name: string, path: string): string | undefined {
   const [, , value = ''] = git('check-attr', '-z', name, '--', path).output.toString().split('\0');
   return ['', 'unspecified', 'unset'].includes(value) ? undefined : value;
+}
+
+/** Runs git for a command that cannot do without it. If git fails, that is a `Trouble` in git's own words. */
+export function askGit(
+  args: readonly string[],
+  more: { input?: Buffer | string; cwd?: string; env?: NodeJS.ProcessEnv } = {},
+): Buffer {
+  const { status, stdout, stderr, error } = processes().spawnSync('git', args, {
+    ...more,
+    maxBuffer: Number.POSITIVE_INFINITY,
+  });
+  if (status === 0) return stdout;
+  const [said] = stderr?.toString().match(/(?<=^(fatal|error): ).*|^usage: .*/m) ?? [];
+  throw new Trouble(`git: ${said ?? error?.message ?? `it ended with status ${status}`}`);
+}
+
+/** The fields of git's output under `-z`, as bytes, since a file's name need not be UTF-8. */
+export function fieldsOf(output: Buffer): Buffer[] {
+  return output
+    .toString('latin1')
+    .split('\0')
+    .slice(0, -1)
+    .map((field) => Buffer.from(field, 'latin1'));
+}
+
+/** The top folder of the working tree. Undefined in a bare repository. */
+export function workingTree(): string | undefined {
+  const [isInside, ...up] = askGit(['rev-parse', '--is-inside-work-tree', '--show-cdup']).toString().split('\n');
+  return isInside === 'true' ? resolve(up[0]) : undefined;
 }

@@ -20,12 +20,12 @@ export function warnOfIdleRules(trees: readonly Tree[], options: MatchOptions & 
     ...(['ignore', 'unordered', 'split', 'textOnly', 'ids', 'refs', 'oursAt', 'theirsAt'] as const).flatMap(
       (option) => {
         const xpaths = options[option];
-        return typeof xpaths === 'object' ? xpaths.map((xpath) => [option, xpath, xpath]) : [];
+        return typeof xpaths === 'object' ? xpaths.map((xpath) => [option, xpath, '', xpath]) : [];
       },
     ),
-    ...Object.entries(keys).map(([name, xpath]) => ['keys', `${name}=`, `${name}=${xpath}`]),
+    ...Object.entries(keys).map(([name, xpath]) => ['keys', `${name}=`, `${name}=`, xpath]),
   ];
-  for (const [option, rule, shown] of rules)
+  for (const [option, rule, lead, xpath] of rules)
     if (trees.every((tree) => unmatched.get(tree)?.has(rule)))
-      onWarning?.({ reason: `\`${option}\` ${shown} matches nothing` });
+      onWarning?.({ reason: `\`${option}\` ${lead}${xpath} matches nothing`, xpath });
 }

@@ -1,6 +1,7 @@
 import { entryOf } from '../../base/entry-of.js';
 import type { MatchOptions } from '../../types/options.js';
 import type { Tree } from '../../xml/tree/tree.js';
+import { xpathOptionsOf } from '../../xpath-eval/options.js';
 import { type Adjustments, keepsPrefixes, Projector } from './projection.js';
 import { Selector } from './selector.js';
 import { hasNormalForms } from './values.js';
@@ -18,6 +19,11 @@ export class Rules {
   /** The same rules, but for some options. */
   with(changes: MatchOptions): Rules {
     return new Rules({ ...this.options, ...changes }, this.all, this.selections);
+  }
+
+  /** Other rules, whose XPaths mean the same. */
+  only(options: MatchOptions): Rules {
+    return new Rules({ ...xpathOptionsOf(this.options), ...options }, this.all, this.selections);
   }
 
   /** The same rules, for a second use that must not warn again. */

@@ -43,7 +43,7 @@ export class Selector {
     if (context === 0) noteUse(this.tree, xpath, items.length > 0);
     return items.map((item) => {
       if (isNode(item)) return item.index;
-      throw new XupdiffError('BAD_XPATH', `the XPath "${xpath}" gives a value, where nodes are needed`);
+      throw new XupdiffError('BAD_XPATH', `the XPath "${xpath}" gives a value, where nodes are needed`, {}, { xpath });
     });
   }
 }

@@ -63,3 +63,9 @@ function parsesLeniently(decoded: Decoded, options: ParseOptions): boolean {
     throw error;
   }
 }
+
+/** The same document with a reference such as `&legal;` left unexpanded, even if its entity holds markup. */
+export function withReferences(tree: Tree, options: ReadOptions): Tree {
+  const { decoded, input, expansions } = tree.source;
+  return expansions.length === 0 ? tree : parse(decoded, input, { ...options, keepReferences: true });
+}

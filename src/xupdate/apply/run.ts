@@ -43,7 +43,7 @@ export class Run {
     // A positional patch brings its own whitespace, and added indentation would shift its `text()[n]` positions.
     this.editor = new Editor(script.tree, {
       lenient: base.isLenient,
-      indent: options.indent && !script.isPositional,
+      indent: Boolean(options.indent) && !script.isPositional,
       // Stored generated patches rely on the spelling of their result, so this is only for hand-written scripts.
       keepsSpelling: !script.isPositional && !script.anchored && !script.operations,
     });

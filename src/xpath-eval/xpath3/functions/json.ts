@@ -1,3 +1,4 @@
+import type { Json } from '../../../base/json.js';
 import type { Structure } from '../../../types/results.js';
 import { isBlank, readable } from '../../../xml/characters.js';
 import type { XmlNode } from '../../../xml/edit/node.js';
@@ -5,16 +6,16 @@ import { DOCUMENT, ELEMENT, TEXT } from '../../../xml/tree/columns.js';
 import { forEngine } from '../conversions.js';
 import { document, element, FN_NAMESPACE } from './build.js';
 import { type Family, fail, type Optional } from './family.js';
-import { escapeJson, type Json, readJson } from './json-syntax.js';
+import { escapeJson, parseJson } from './json-syntax.js';
 
 type Options = Readonly<Record<string, unknown>>;
 
 export const JSON_FUNCTIONS: Family = {
   'parse-json(xs:string?; map(*)) -> item()?': (text: Optional<string>, options: Options = {}) =>
-    text === null ? null : forEngine(toStructure(readJson(text), readingOf(options, 'use-first', 'use-last'))),
+    text === null ? null : forEngine(toStructure(parseJson(text), readingOf(options, 'use-first', 'use-last'))),
   'json-to-xml(xs:string?; map(*)) -> document-node()?': (text: Optional<string>, options: Options = {}) => {
     if (flag(options, 'validate')) fail('FOJS0004', 'the option "validate" is not supported');
-    return text === null ? null : document([toXml(readJson(text), readingOf(options, 'retain', 'use-first'))]);
+    return text === null ? null : document([toXml(parseJson(text), readingOf(options, 'retain', 'use-first'))]);
   },
   'xml-to-json(node()?; map(*)) -> xs:string?': (node: Optional<XmlNode>, options: Options = {}) => {
     if (!node) return null;
@@ -51,7 +52,9 @@ function stringFor(text: string, { escaped }: Reading): string {
   return text.replace(/[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, '\uFFFD');
 }
 
-function entriesOf(entries: [string, Json][], reading: Reading): [string, Json][] {
+type Entries = (readonly [name: string, value: Json, at?: number])[];
+
+function entriesOf(entries: Entries, reading: Reading): Entries {
   const spelled = entries.map(([key, value]): [string, Json] => [stringFor(key, reading), value]);
   if (reading.duplicates === 'retain') return spelled;
   const kept = new Map<string, Json>();

@@ -1,0 +1,158 @@
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { Trouble } from '../command.js';
+import { nameOf } from '../folders/files.js';
+import { askGit, fieldsOf } from './run-git.js';
+
+/** Contents are fetched together up to this many bytes. More would save calls of git, and cost memory. */
+const BATCH = 64_000_000;
+
+const SUBMODULE = '160000';
+
+/** One version of a changed file. */
+export interface Blob {
+  readonly path: string;
+  readonly mode: string;
+  readonly size: number;
+  read(): Buffer;
+}
+
+/** A side is missing for a file that is added or deleted, and both are for one that is unmerged. */
+export interface ChangedFile {
+  readonly path: string;
+  readonly old?: Blob | undefined;
+  readonly fresh?: Blob | undefined;
+}
+
+/** A version as `git diff --raw` lists it. In the working tree, its id is all zeros. */
+interface Listed {
+  readonly name: Buffer;
+  readonly mode: string;
+  id: string;
+}
+
+/** The files that `git diff` would show for each of some command lines, with their contents. */
+export function withChangedFiles<Result>(
+  queries: readonly (readonly string[])[],
+  root: string | undefined,
+  use: (files: ChangedFile[]) => Result,
+): Result {
+  const all = queries.flatMap(listed);
+  // An unmerged file is listed twice.
+  const records = [...new Map(all.toReversed().map((each) => [each.name.toString('latin1'), each])).values()].reverse();
+  const versions = records.flatMap(({ sides }) => sides.flatMap((side) => side ?? []));
+  const unstaged = versions.filter(({ id }) => /^0+$/.test(id));
+  const scratch = unstaged.length > 0 ? mkdtempSync(join(tmpdir(), 'xupdiff-')) : undefined;
+  try {
+    const blobs = new Blobs(versions, scratch === undefined ? process.env : staged(unstaged, root, scratch));
+    const files = records.map(({ name, sides }) => {
+      const [old, fresh] = sides.map((side) => side && blobs.of(side));
+      return { path: nameOf(name), old, fresh };
+    });
+    return use(files);
+  } finally {
+    if (scratch) rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+function listed(query: readonly string[]): { name: Buffer; sides: (Listed | undefined)[] }[] {
+  const flags = ['--raw', '-z', '--no-abbrev', '--find-renames', '--no-ext-diff', '--no-color'];
+  const fields = fieldsOf(askGit(['-c', 'diff.relative=false', 'diff', ...flags, ...query])).reverse();
+  const records: ReturnType<typeof listed> = [];
+  for (let header = fields.pop()?.toString(); header !== undefined; header = fields.pop()?.toString()) {
+    const [oldMode, newMode, oldId, newId, status] = header.slice(1).split(' ');
+    const oldName = fields.pop() as Buffer;
+    const isUnmerged = header.startsWith('::') || status === 'U';
+    const name = !isUnmerged && /^[RC]/.test(status) ? (fields.pop() as Buffer) : oldName;
+    const sides = [
+      { name: oldName, mode: oldMode, id: oldId },
+      { name, mode: newMode, id: newId },
+    ];
+    records.push({ name, sides: sides.map((side) => (isUnmerged || /^0+$/.test(side.mode) ? undefined : side)) });
+  }
+  return records;
+}
+
+/**
+ * Gives ids to files of the working tree, by adding them to a copy of the index. So git converts line ends and encodings
+ * just as it would for a commit, and the repository is not touched. Returns the environment in which git finds them.
+ */
+function staged(versions: Listed[], root: string | undefined, scratch: string): NodeJS.ProcessEnv {
+  const [index, objects] = ['index', 'objects'].map((name) =>
+    resolve(askGit(['rev-parse', '--git-path', name]).toString().replace(/\n$/, '')),
+  );
+  const env = {
+    ...process.env,
+    GIT_INDEX_FILE: join(scratch, 'index'),
+    GIT_OBJECT_DIRECTORY: join(scratch, 'objects'),
+    GIT_ALTERNATE_OBJECT_DIRECTORIES: JSON.stringify(objects),
+  };
+  mkdirSync(env.GIT_OBJECT_DIRECTORY);
+  if (existsSync(index)) copyFileSync(index, env.GIT_INDEX_FILE);
+  const input = Buffer.concat(versions.flatMap(({ name }) => [name, Buffer.of(0)]));
+  const settings = [
+    'core.splitIndex=false',
+    'core.safecrlf=false',
+    'core.fsync=none',
+    'core.compression=0',
+    'core.hooksPath=/dev/null',
+  ];
+  askGit([...settings.flatMap((each) => ['-c', each]), 'update-index', '--add', '-z', '--stdin'], {
+    input,
+    env,
+    cwd: root,
+  });
+  const entries = fieldsOf(askGit(['ls-files', '--stage', '-z'], { env, cwd: root })).map((entry) =>
+    entry.toString('latin1'),
+  );
+  const ids = new Map(entries.map((entry) => [entry.slice(entry.indexOf('\t') + 1), entry.split(' ')[1]]));
+  for (const version of versions) version.id = ids.get(version.name.toString('latin1')) ?? version.id;
+  return env;
+}
+
+/** Reads contents from git in batches, in the order in which the versions are given. */
+class Blobs {
+  private readonly sizes: Map<string, number>;
+  private batch = new Map<string, Buffer>();
+
+  constructor(
+    versions: readonly Listed[],
+    private readonly env: NodeJS.ProcessEnv,
+  ) {
+    const ids = [...new Set(versions.filter(({ mode }) => mode !== SUBMODULE).map(({ id }) => id))];
+    const lines = ids.length === 0 ? [] : this.ask('--batch-check', ids).toString().split('\n');
+    this.sizes = new Map(ids.map((id, at) => [id, Number(lines[at].split(' ')[2])]));
+  }
+
+  of({ name, mode, id }: Listed): Blob {
+    const path = nameOf(name);
+    if (mode === SUBMODULE) return { path, mode, size: 0, read: () => Buffer.from(`Subproject commit ${id}\n`) };
+    const size = this.sizes.get(id) as number;
+    if (Number.isNaN(size))
+      throw new Trouble(`${path}: git has no content for it; to compare two files, use xupdiff diff`);
+    return { path, mode, size, read: () => this.batch.get(id) ?? this.fetchFrom(id) };
+  }
+
+  private fetchFrom(first: string): Buffer {
+    const all = [...this.sizes.keys()];
+    let bytes = 0;
+    const ids = all.slice(all.indexOf(first)).filter((id) => {
+      bytes += this.sizes.get(id) as number;
+      return id === first || bytes <= BATCH;
+    });
+    const output = this.ask('--batch', ids);
+    this.batch = new Map();
+    let at = 0;
+    for (const id of ids) {
+      const start = output.indexOf('\n', at) + 1;
+      at = start + (this.sizes.get(id) as number) + 1;
+      this.batch.set(id, output.subarray(start, at - 1));
+    }
+    return this.batch.get(first) as Buffer;
+  }
+
+  private ask(flag: string, ids: readonly string[]): Buffer {
+    return askGit(['cat-file', flag], { input: `${ids.join('\n')}\n`, env: this.env });
+  }
+}
