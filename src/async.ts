@@ -5,7 +5,7 @@ import './index.js';
 import { indexesOf } from './api/picking.js';
 import type * as Options from './types/options.js';
 import type { CallOptions, Format, ParsedDocument, XmlInput } from './types/options.js';
-import type { Change, Diff, MergeResult, QueryItem, SameKind, Verdict } from './types/results.js';
+import type { Change, Diff, MergeResult, PartialResult, QueryItem, SameKind, Verdict } from './types/results.js';
 import { call, callForDocument } from './workers/call.js';
 import { pack, unpack } from './workers/wire.js';
 
@@ -62,6 +62,15 @@ export async function applyPatch<Input extends XmlInput>(
   options: Options.ApplyOptions & CallOptions = {},
 ): Promise<SameKind<Input>> {
   return callForDocument('applyPatch', [xml, patch], checked(options));
+}
+
+export async function applyWhatFits<Input extends XmlInput>(
+  xml: Input,
+  patch: XmlInput,
+  options: Options.ReplayOptions & CallOptions = {},
+): Promise<PartialResult<SameKind<Input>>> {
+  const result = await call<PartialResult<unknown>>('applyWhatFits', [xml, patch], checked(options));
+  return { ...result, document: unpack(result.document, options) as SameKind<Input> };
 }
 
 export async function verifyPatch(

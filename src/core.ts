@@ -1,5 +1,5 @@
 // The entry `xupdiff/core`. Every export is stable public API, so there are few, and none exposes the internal tree.
-export { applyPatch, verifyPatch } from './api/apply.js';
+export { applyPatch, applyWhatFits, verifyPatch } from './api/apply.js';
 export { assertXmlEqual, createPatch, diff, pick, render } from './api/diff.js';
 export { edit } from './api/edit.js';
 export { merge } from './api/merge.js';
@@ -21,6 +21,7 @@ export type {
   QueryOptions,
   ReadOptions,
   RenderOptions,
+  ReplayOptions,
   SettingsOptions,
   TidyOptions,
   ValuePlace,
@@ -35,6 +36,7 @@ export type {
   Diff,
   MergeResult,
   Misfit,
+  PartialResult,
   QueryItem,
   QueryNode,
   Stats,

@@ -20,6 +20,10 @@ const JOBS: Readonly<Record<string, Job>> = {
   tidy: ([xml], options) => packed(library.tidy(xml, options)),
   diff: (args, options) => ({ ...diffFrom(args, options) }),
   render: (args, options) => library.render(diffFrom(args, options), args[3] as Format, args[4] as RenderOptions),
+  applyWhatFits([xml, patch], options) {
+    const result = library.applyWhatFits(xml, patch, options);
+    return { ...result, document: packed(result.document) };
+  },
   merge([base, ours, theirs], options) {
     const { document, conflicts } = library.merge(base, ours, theirs, options);
     // A document with conflict markers has no fingerprint.

@@ -104,6 +104,7 @@ test('the library exports what it has promised, and no more', () => {
   assert.equal(Object.keys(library).sort(), [
     'XupdiffError',
     'applyPatch',
+    'applyWhatFits',
     'assertXmlEqual',
     'createPatch',
     'diff',

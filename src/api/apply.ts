@@ -1,17 +1,20 @@
-import { excerpt, XupdiffError } from '../base/error.js';
+import { excerptsOfConflict, XupdiffError } from '../base/error.js';
 import type { mergeTrees } from '../merge/merge.js';
 import { Optional } from '../platform/optional.js';
-import type { ApplyOptions, VerifyOptions, XmlInput } from '../types/options.js';
-import type { SameKind, Verdict } from '../types/results.js';
+import type { ApplyOptions, ReplayOptions, VerifyOptions, XmlInput } from '../types/options.js';
+import type { PartialResult, SameKind, Verdict } from '../types/results.js';
 import type { Decoded } from '../xml/encoding/decode.js';
 import { read } from '../xml/parse/read.js';
 import { parseResult } from '../xml/parse/result.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { applyScript } from '../xupdate/apply/apply.js';
 import { readScript } from '../xupdate/apply/read-script.js';
+import { patchOf, type Rejected } from '../xupdate/apply/rejects.js';
 import { judge } from '../xupdate/verify.js';
 import { guarded, inKindOf } from './boundary.js';
 import { checked } from './check-options.js';
+
+export { listed } from '../xupdate/apply/fit.js';
 
 /** The merge, for the option `base`. It is optional so that a bundle which only patches can leave it out. */
 export const merger = new Optional<typeof mergeTrees>('BAD_OPTION');
@@ -44,6 +47,26 @@ export function applyPatch<Input extends XmlInput>(
   });
 }
 
+/** Makes those edits of an anchored patch that fit the document. Any other kind of patch applies wholly or not at all. */
+export function applyWhatFits<Input extends XmlInput>(
+  xml: Input,
+  patch: XmlInput,
+  given: ReplayOptions = {},
+): PartialResult<SameKind<Input>> {
+  const options = checked(given);
+  return guarded(() => {
+    const document = read(xml, 'document', options);
+    const script = readScript(patch, options, document);
+    const rejected: Rejected = { misfits: [], instructions: [] };
+    const result = applyScript(document, { ...script, rejected }, options);
+    return {
+      document: inKindOf(xml, result.source.decoded, () => result, options),
+      ...(rejected.misfits.length > 0 && { rejects: patchOf(script.tree, rejected.instructions) }),
+      misfits: rejected.misfits,
+    };
+  });
+}
+
 function inChain(error: XupdiffError, at: number, { source }: Tree): XupdiffError {
   const place = error.input === 'patch' ? { ...error, input: `patch[${at}]` } : { input: source.input };
   const reason = error.input === 'patch' ? error.reason : `at patch[${at}]: ${error.reason}`;
@@ -54,11 +77,12 @@ function merged(base: Tree, document: Tree, patched: Tree, options: ApplyOptions
   const { settled, conflicts } = merger.get('the option `base`')(base, [document, patched], options);
   const open = options.prefer ? [] : conflicts.filter((conflict) => !conflict.settled);
   if (open.length === 0) return settled;
-  const shown = (value: string | null): string => (value === null ? 'none' : JSON.stringify(excerpt(value)));
-  const lines = open.map(
-    ({ address, base: old, ours, theirs }) =>
-      `\n  ${address}: was ${shown(old)}, is ${shown(ours)}, the patch gives ${shown(theirs)}`,
-  );
+  const lines = open.map((conflict) => {
+    const [old, ours, theirs] = excerptsOfConflict(conflict).map((value) =>
+      value === null ? 'none' : JSON.stringify(value),
+    );
+    return `\n  ${conflict.address}: was ${old}, is ${ours}, the patch gives ${theirs}`;
+  });
   const reason = `the patch conflicts with other changes since the base:${lines.join('')}`;
   throw new XupdiffError('CONFLICT', reason, { input: 'document' }, { conflicts: open });
 }

@@ -42,6 +42,7 @@ const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
   anyNamespace: SWITCH,
   base: ['a document', (value) => isString(value) || typeof value === 'object'],
   bytes: SWITCH,
+  choose: FUNCTION,
   color: SWITCH,
   context: ['a whole number from 0 up', (value) => isWhole(value, 0, Number.MAX_SAFE_INTEGER)],
   defaultNamespace: STRING,

@@ -79,3 +79,27 @@ export class XupdiffError extends Error implements Place {
 export function excerpt(text: string, most = 60): string {
   return text.length > most ? `${text.slice(0, most).toWellFormed()}…` : text;
 }
+
+/** Shortens two values for a message. If they start alike for long, both are cut just before they differ. */
+export function excerpts(one: string, other: string, most = 60): [string, string] {
+  let same = 0;
+  while (same < one.length && one[same] === other[same]) same++;
+  const lead = Math.floor(most / 4);
+  if (Math.max(one.length, other.length) <= most || same < 2 * lead || one === other)
+    return [excerpt(one, most), excerpt(other, most)];
+  const space = one.indexOf(' ', same - lead);
+  const start = space >= 0 && space < same ? space + 1 : same - lead;
+  const cut = (text: string): string => `…${excerpt(text.slice(start), most).toWellFormed()}`;
+  return [cut(one), cut(other)];
+}
+
+/** A conflict's base, ours and theirs, shortened around where they differ. */
+export function excerptsOfConflict({ base, ours, theirs }: Conflict, most?: number): (string | null)[] {
+  const shown = (value: string | null, other: string | null): string | null =>
+    value === null ? null : excerpts(oneLine(value), oneLine(other ?? ''), most)[0];
+  return [shown(base, ours ?? theirs), shown(ours, theirs ?? base), shown(theirs, ours ?? base)];
+}
+
+function oneLine(value: string): string {
+  return value.replace(/\s+/g, (space) => (space.includes('\n') ? ' ' : space));
+}

@@ -10,3 +10,4 @@ export const threads = load<typeof import('node:worker_threads')>('node:worker_t
 export const v8 = load<typeof import('node:v8')>('node:v8');
 export const zlib = load<typeof import('node:zlib')>('node:zlib');
 export const archives = load<typeof import('adm-zip')>('adm-zip');
+export const terminals = load<typeof import('node:tty')>('node:tty');

@@ -18,6 +18,7 @@ import { helpFor } from './help.js';
 import { causeOf } from './messages.js';
 import { stopProgress } from './progress.js';
 import { followParent, rerunWithRoom } from './rerun.js';
+import { resolveCommand } from './resolve/resolve.js';
 
 /** Never 1, which means that the documents differ. */
 const TROUBLE = 2;
@@ -30,6 +31,7 @@ const COMMANDS = new Map<string, Command>([
   ['edit', editCommand],
   ['query', queryCommand],
   ['merge', mergeCommand],
+  ['resolve', resolveCommand],
   ['tidy', tidyCommand],
   ['git-diff', gitDiffCommand],
   ['git-merge', gitMergeCommand],

@@ -102,7 +102,8 @@ class TextView {
     else if (change.kind !== 'move') this.single(change);
     else {
       // A path that ends in a key says what moved.
-      if (this.options.context || !/=[^/]*\]$/.test(heading)) this.block(' ', digestOf(this.after, change.y));
+      if (this.options.context || !heading.some((path) => /=[^/]*\]$/.test(path)))
+        this.block(' ', digestOf(this.after, change.y));
       if (entry.kind === 'run') this.block(' ', `with the ${entry.more} siblings after it`);
     }
     for (const line of below) this.block(' ', line);
@@ -198,7 +199,7 @@ class TextView {
   }
 
   /** Returns the paths in the heading. */
-  private heading(change: NodeChange, more: string, isOfText: boolean): string {
+  private heading(change: NodeChange, more: string, isOfText: boolean): string[] {
     const { before, after } = this;
     const { kind, x, y } = change;
     // A node that moves out of a deleted element is shown as `…` in that element's source, so `…` is its old path.
@@ -211,7 +212,7 @@ class TextView {
     this.lines.push(
       `${this.paint(HEADINGS[kind], kind)} ${this.paint('bold', paths)}${more} ${this.paint('faint', lines)}`,
     );
-    return paths;
+    return [...from, ...to];
   }
 
   /** Where the sources of two nodes first differ, if they do. Whitespace counts only in code. */

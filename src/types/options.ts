@@ -1,4 +1,5 @@
 import type { Document } from '@xmldom/xmldom';
+import type { Conflict } from './conflict.js';
 
 // The types of the library's arguments. Like those in results.ts, they are public API.
 
@@ -260,6 +261,11 @@ export interface SettleOptions
   readonly oursAt?: readonly string[] | undefined;
   /** The same for their side. */
   readonly theirsAt?: readonly string[] | undefined;
+  /**
+   * Called once for each conflict that `oursAt` and `theirsAt` leave. Return a side to settle it, or nothing to leave it
+   * to `prefer` or to markers.
+   */
+  readonly choose?: ((conflict: Conflict) => 'ours' | 'theirs' | null | undefined) | undefined;
 }
 
 export interface MarkerOptions {

@@ -26,21 +26,25 @@ interface List {
 
 const lists = new WeakMap<Tree, Map<string, List>>();
 
-/** The nodes below `top` that a step selects, in document order. */
-export function search(tree: Tree, top: number, wanted: Search): number[] {
+/** The nodes below `top` that a step selects, in document order; up to `most` of them. */
+export function search(tree: Tree, top: number, wanted: Search, most = tree.count): number[] {
   const { axis, test, conditions } = wanted;
-  const meetsAll = (node: number): boolean => conditions.every((each) => meets(tree, node, each));
-  if (tree.size(top) < WORTH_AN_INDEX || conditions.length === 0)
-    return passing(tree, top, axis, test).filter(meetsAll);
+  const meetingAll = (nodes: readonly number[]): number[] => {
+    const found: number[] = [];
+    for (let at = 0; at < nodes.length && found.length < most; at++)
+      if (conditions.every((each) => meets(tree, nodes[at], each))) found.push(nodes[at]);
+    return found;
+  };
+  if (tree.size(top) < WORTH_AN_INDEX || conditions.length === 0) return meetingAll(passing(tree, top, axis, test));
   const known = lists.get(tree) ?? new Map<string, List>();
   lists.set(tree, known);
   const name = `${top} ${shapeOf(wanted)}`;
   const list = known.get(name);
-  if (list) return candidates(tree, list, conditions).filter(meetsAll);
+  if (list) return meetingAll(candidates(tree, list, conditions));
   const nodes = passing(tree, top, axis, test);
   if (known.size >= MOST_LISTS) known.clear();
   known.set(name, { nodes });
-  return nodes.filter(meetsAll);
+  return meetingAll(nodes);
 }
 
 /** A cache key that is equal for searches which differ only in their values, such as `i[@id='a']` and `i[@id='b']`. */

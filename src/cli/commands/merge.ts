@@ -1,5 +1,5 @@
 import { entryOf } from '../../base/entry-of.js';
-import { excerpt } from '../../base/error.js';
+import { excerptsOfConflict } from '../../base/error.js';
 import { type Conflict, type MergeOptions, merge } from '../../index.js';
 import { type Command, type Flags, toggle, valued } from '../command.js';
 import { deliver, destination, say, warnerFor } from '../deliver.js';
@@ -65,6 +65,7 @@ export function reportConflicts(
   flagged: MergeOptions,
   applied: Applied,
   file?: string,
+  advice = 'give xupdiff --prefer, --ours-at or --theirs-at',
 ): number {
   const prefer = flagged.prefer ?? applied.options.prefer;
   // A record that the sides add in two places has a hunk in each, but is one duplicate.
@@ -87,23 +88,14 @@ export function reportConflicts(
   const open = prefer ? 0 : [...duplicates.values()].filter(([{ settled }]) => !settled).length;
   if (open === 0) return 0;
   say(
-    `${open} ${open === 1 ? 'conflict is' : 'conflicts are'} left: keep one side between each <<<<<<< and >>>>>>>, ` +
-      'or give xupdiff --prefer, --ours-at or --theirs-at',
+    `${open} ${open === 1 ? 'conflict is' : 'conflicts are'} left: keep one side between each <<<<<<< and >>>>>>>, or ${advice}`,
   );
   return 1;
 }
 
-function describe(conflict: Conflict, prefer: string | undefined): string {
-  const values = (['base', 'ours', 'theirs'] as const).map((side) => {
-    const value = conflict[side];
-    return `\n  ${`${side}:`.padEnd(8)}${
-      value === null
-        ? '(none)'
-        : excerpt(
-            value.replace(/\s+/g, (space) => (space.includes('\n') ? ' ' : space)),
-            200,
-          )
-    }`;
-  });
-  return `conflict (${conflict.kind}) at ${conflict.address}${prefer ? `, settled for ${prefer}` : ''}${values.join('')}`;
+export function describe(conflict: Conflict, settled?: string): string {
+  const values = excerptsOfConflict(conflict, 200).map(
+    (value, at) => `\n  ${['base:', 'ours:', 'theirs:'][at].padEnd(8)}${value ?? '(none)'}`,
+  );
+  return `conflict (${conflict.kind}) at ${conflict.address}${settled ? `, settled for ${settled}` : ''}${values.join('')}`;
 }

@@ -98,7 +98,7 @@ export class FolderComparison {
     const isEqual = both[0].equals(both[1]);
     if (skipsEqual && isEqual) return;
     const heads = both.map(headOf);
-    const claimsXml = XML_ENDING.test(path) || heads.every((head) => head.startsWith('<?xml'));
+    const claimsXml = claimToBeXml(path, both);
     try {
       if (claimsXml || heads.every((head) => head.startsWith('<'))) {
         const { result, note } = this.compared(both, applied, oldName, newName) ?? {};
@@ -134,6 +134,11 @@ function patternOf(glob: string): (path: string) => boolean {
   } catch (error) {
     throw new Trouble(`--exclude takes a glob, not "${glob}": ${(error as SyntaxError).message}`);
   }
+}
+
+/** Whether a file's name or the declarations of its versions say that it is XML. */
+export function claimToBeXml(path: string, versions: readonly Buffer[]): boolean {
+  return XML_ENDING.test(path) || versions.every((bytes) => headOf(bytes).startsWith('<?xml'));
 }
 
 /** The start of a file without whitespace, NULs and non-ASCII bytes, so that `<?xml` is recognised in any encoding. */

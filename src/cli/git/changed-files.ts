@@ -1,9 +1,9 @@
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { Trouble } from '../command.js';
 import { nameOf } from '../folders/files.js';
-import { askGit, fieldsOf } from './run-git.js';
+import { askGit, fieldsOf, gitPath } from './run-git.js';
 
 /** Contents are fetched together up to this many bytes. More would save calls of git, and cost memory. */
 const BATCH = 64_000_000;
@@ -79,9 +79,7 @@ function listed(query: readonly string[]): { name: Buffer; sides: (Listed | unde
  * just as it would for a commit, and the repository is not touched. Returns the environment in which git finds them.
  */
 function staged(versions: Listed[], root: string | undefined, scratch: string): NodeJS.ProcessEnv {
-  const [index, objects] = ['index', 'objects'].map((name) =>
-    resolve(askGit(['rev-parse', '--git-path', name]).toString().replace(/\n$/, '')),
-  );
+  const [index, objects] = ['index', 'objects'].map(gitPath);
   const env = {
     ...process.env,
     GIT_INDEX_FILE: join(scratch, 'index'),

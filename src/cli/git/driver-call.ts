@@ -61,10 +61,11 @@ function isTemporary(file: string): boolean {
  * raises the marker size by 2 or more. A driver that is not told the size can only see that there are several ancestors.
  */
 export function mayBuildBase({ files, markerSize, path }: DriverCall): boolean {
-  if (path !== undefined) {
-    const configured = Number(gitAttribute('conflict-marker-size', path)) || USUAL_MARKER_SIZE;
-    return files.every(isTemporary) && markerSize >= configured + 2;
-  }
+  if (path !== undefined) return files.every(isTemporary) && markerSize >= markerSizeOf(path) + 2;
   const merged = Object.keys(process.env).flatMap((name) => /^GITHEAD_([0-9a-f]+)$/.exec(name)?.[1] ?? []);
   return merged.some((head) => git('merge-base', '--all', 'HEAD', head).output.toString().trim().includes('\n'));
+}
+
+export function markerSizeOf(path: string): number {
+  return Number(gitAttribute('conflict-marker-size', path)) || USUAL_MARKER_SIZE;
 }

@@ -53,6 +53,7 @@ export function runDriver(call: DriverCall, parseFlags: () => Flags): number {
   });
   const diff3 = /^z?diff3$/.test(gitSettings('^merge\\.conflictstyle$').get('merge.conflictstyle') ?? '');
   let options: MergeOptions & { markerSize: number } = { ...names, markerSize, diff3 };
+  const lead = path === undefined ? '' : `${path}: `;
   let byLines: LineMerge | undefined;
   try {
     const flags = parseFlags();
@@ -79,12 +80,15 @@ export function runDriver(call: DriverCall, parseFlags: () => Flags): number {
       mergeAsTrees(versions, { ...options, ...rules }, applied),
     );
     deliver([files[1], document]);
-    return reportConflicts(conflicts, options, applied, path);
+    const linesAlone = (): LineMerge => mergeByLines(versions, { ...options, prefer: undefined });
+    if (conflicts.length === 0 && !(options.prefer ? linesAlone() : byLines).clean)
+      say(`${lead}merged as trees, where lines would conflict; have a look at the result`);
+    return reportConflicts(conflicts, options, applied, path, 'run xupdiff resolve');
   } catch (error) {
     byLines ??= mergeByLines(versions, options);
     deliver([files[1], byLines.bytes]);
     const outcome = byLines.clean ? 'merged by lines' : 'merged by lines, with conflicts';
-    say(`${path === undefined ? '' : `${path}: `}${outcome}, because ${causeOf(error)}`);
+    say(`${lead}${outcome}, because ${causeOf(error)}`);
     return byLines.clean ? 0 : 1;
   }
 }
@@ -99,10 +103,13 @@ function mergeAsTrees(
       if (diff(ours, theirs, options).equal) return { document: ours, conflicts: [] };
       throw new Trouble('both sides added the file');
     }
-    // A virtual base with markers in a comment or a CDATA section is well-formed, and would pass for a real version.
-    if (/^<{7,} [\s\S]*^>{7,} /m.test(base.includes('<<<<<<< ') ? base.toString('latin1') : '')) {
-      throw new Trouble('the base holds conflict markers');
-    }
+    refuseMarkersIn(base);
     return applied.use(options, (all) => merge(base, ours, theirs, all));
   });
+}
+
+/** A virtual base with markers in a comment or a CDATA section is well-formed, and would pass for a real version. */
+export function refuseMarkersIn(base: Buffer): void {
+  if (/^<{7,} [\s\S]*^>{7,} /m.test(base.includes('<<<<<<< ') ? base.toString('latin1') : ''))
+    throw new Trouble('the base holds conflict markers');
 }

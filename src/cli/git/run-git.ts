@@ -17,10 +17,10 @@ export function gitSettings(pattern: string): Map<string, string> {
   return new Map(entries.map((entry) => entry.split('\n')).map(([name, value = 'true']) => [name, value]));
 }
 
-/** The value that `.gitattributes` gives a path, if it gives one. */
-export function gitAttribute(name: string, path: string): string | undefined {
+/** The value that `.gitattributes` gives a path, if it gives one. False for `-name`. */
+export function gitAttribute(name: string, path: string): string | false | undefined {
   const [, , value = ''] = git('check-attr', '-z', name, '--', path).output.toString().split('\0');
-  return ['', 'unspecified', 'unset'].includes(value) ? undefined : value;
+  return value === '' || value === 'unspecified' ? undefined : value !== 'unset' && value;
 }
 
 /** Runs git for a command that cannot do without it. If git fails, that is a `Trouble` in git's own words. */
@@ -50,4 +50,9 @@ export function fieldsOf(output: Buffer): Buffer[] {
 export function workingTree(): string | undefined {
   const [isInside, ...up] = askGit(['rev-parse', '--is-inside-work-tree', '--show-cdup']).toString().split('\n');
   return isInside === 'true' ? resolve(up[0]) : undefined;
+}
+
+/** Where git keeps one of its own files, such as `index`. */
+export function gitPath(name: string): string {
+  return resolve(askGit(['rev-parse', '--git-path', name]).toString().replace(/\n$/, ''));
 }

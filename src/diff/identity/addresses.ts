@@ -56,7 +56,7 @@ export class Addresses {
     const evidence = keys.of(node)?.evidence;
     if (keys.tree.kinds[node] !== ELEMENT || evidence === 'leader' || evidence === 'declared') return false;
     const step = this.positions.isAlone(keys.tree.origin(node)) ? this.stepBy(node, []) : this.stepByFields(node);
-    return step !== undefined && search(step.tree, 0, searchFor(step, 'descendant')).length === 1;
+    return step !== undefined && search(step.tree, 0, searchFor(step, 'descendant'), 2).length === 1;
   }
 
   private keyedStep(element: number): string | undefined {
@@ -90,7 +90,7 @@ export class Addresses {
       .find(
         (step) =>
           step.clues.every(({ value }) => isFitForName(value)) &&
-          search(step.tree, step.tree.parents[step.node], searchFor(step, 'child')).length === 1,
+          search(step.tree, step.tree.parents[step.node], searchFor(step, 'child'), 2).length === 1,
       );
   }
 

@@ -28,8 +28,8 @@ export class Links {
     for (const [name, node] of ids) this.sites.set(node, around(name, tree.value(node)));
     const candidates = references ?? ([...ids.keys()].some(isName) ? valuesIn(tree) : []);
     for (const node of candidates) {
-      const isProse = tree.kinds[node] === TEXT && references === undefined;
-      const pieces = this.sites.has(node) ? [] : cut(tree.value(node), isName, isProse);
+      const least = references ? 0 : tree.kinds[node] === TEXT ? 1 : 0.5;
+      const pieces = this.sites.has(node) ? [] : cut(tree.value(node), isName, least);
       if (pieces.length > 1) this.sites.set(node, pieces);
     }
     this.inOrder = [...this.sites.keys()].sort((a, b) => a - b);
@@ -136,11 +136,14 @@ function around(name: string, value: string): string[] {
   return [value.slice(0, start), name, value.slice(start + name.length)];
 }
 
-/** Cuts a value at its names. In prose, a word is a name only after `#`, or if all the words are names. */
-function cut(value: string, isName: (word: string) => boolean, isProse: boolean): string[] {
+/**
+ * Cuts a value at its names. A word without `#` counts only in a list, which has at least the share `least` of names. So
+ * the id `m` is not found in `d="m 0 0 h 4"`.
+ */
+function cut(value: string, isName: (word: string) => boolean, least: number): string[] {
   if (isName(value.trim())) return around(value.trim(), value);
   const words = [...value.matchAll(WORD)];
-  const isList = !isProse || words.every(([word]) => isName(word));
+  const isList = words.filter(([word]) => isName(word)).length >= least * words.length;
   const pieces: string[] = [];
   let done = 0;
   for (const { 0: word, 1: fragment, index } of words) {

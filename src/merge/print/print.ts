@@ -66,7 +66,7 @@ export class Printer {
     return this.options.prefer && (SIDE_NAMES.indexOf(this.options.prefer) as Side);
   }
 
-  /** A piece as one version has it. A nested conflict takes the same side, unless `oursAt` or `theirsAt` decides it. */
+  /** A piece as one version has it. A nested conflict takes the same side, unless it has a ruling of its own. */
   private branch(piece: Piece, version: Version, onDispute?: (dispute: Dispute) => void): Bytes {
     const output = new Output(this.frame.style);
     const onChoice = ({ dispute, branch }: Choice): void => {

@@ -1,8 +1,8 @@
 import type { Conflict } from '../../types/results.js';
-import { readable } from '../../xml/characters.js';
 import type { Dispute } from '../decide/dispute.js';
-import { type Classes, TOP } from '../match/classes.js';
-import { BASE, OURS, SIDE_NAMES, type Side, THEIRS, three, VERSIONS, type Version } from '../versions.js';
+import type { Classes } from '../match/classes.js';
+import { SIDE_NAMES } from '../versions.js';
+import { described } from './describe.js';
 import type { Rulings } from './rulings.js';
 
 /** Collects the conflicts as they are printed. `fork` is a conflict's index among those that get markers. */
@@ -43,30 +43,7 @@ export class Report {
   }
 
   private conflictOf(dispute: Dispute): Conflict {
-    return described(this.classes, dispute, this.rulings.sideFor(dispute));
+    const side = this.rulings.sideFor(dispute);
+    return { ...described(this.classes, dispute), ...(side !== undefined && { settled: SIDE_NAMES[side] }) };
   }
-}
-
-function described(classes: Classes, dispute: Dispute, ruled: Side | undefined): Conflict {
-  const { kind, subjects, attribute, valueIn } = dispute;
-  const [id] = subjects;
-  const version = VERSIONS.find((each) => classes.has(id, each)) as Version;
-  let old = id;
-  while (classes.isNew(old)) old = classes.parentIn(old, classes.first(old)[0]);
-  const { hasBase } = classes;
-  const path = hasBase || id === TOP ? classes.pathIn(old, BASE) : classes.pathIn(id, version);
-  const step = attribute === undefined ? '' : `/@${attribute}`;
-  const values = three((each) => {
-    const value = valueIn(each);
-    return value === undefined ? null : readable(value);
-  });
-  return {
-    kind,
-    path: old === id || !hasBase ? path + step : path,
-    base: values[BASE],
-    ours: values[OURS],
-    theirs: values[THEIRS],
-    address: classes.addresses()[version].of(classes.member(id, version)) + step,
-    ...(ruled !== undefined && { settled: SIDE_NAMES[ruled] }),
-  };
 }

@@ -1,18 +1,22 @@
+import { entryOf } from '../../base/entry-of.js';
 import { XupdiffError } from '../../base/error.js';
 import type { SettleOptions } from '../../types/options.js';
 import type { Dispute } from '../decide/dispute.js';
 import { type Classes, TOP } from '../match/classes.js';
 import { placeOf, selectedIn } from '../match/selected.js';
-import { SIDES, type Side } from '../versions.js';
+import { SIDE_NAMES, SIDES, type Side } from '../versions.js';
+import { described } from './describe.js';
 
-/** The places that `oursAt` and `theirsAt` select: nodes of the base, and those that a side has added. */
+/** Settles single conflicts: by the places that `oursAt` and `theirsAt` select, and else by asking `choose`. */
 export class Rulings {
   /** By class, or by class and attribute name. */
   private readonly sides = new Map<string, Side>();
+  /** A conflict may be printed more than once, and `choose` is asked only the first time. */
+  private readonly chosen = new Map<string, Side | undefined>();
 
   constructor(
     private readonly classes: Classes,
-    options: SettleOptions,
+    private readonly options: SettleOptions,
   ) {
     for (const side of SIDES) {
       for (const { place, tree, node } of selectedIn(
@@ -27,8 +31,22 @@ export class Rulings {
     }
   }
 
+  sideFor(dispute: Dispute): Side | undefined {
+    const { choose } = this.options;
+    const ruled = this.sideByPlace(dispute);
+    if (ruled !== undefined || !choose) return ruled;
+    const conflict = described(this.classes, dispute);
+    return entryOf(this.chosen, JSON.stringify([dispute.subjects, conflict]), () => {
+      const answer: unknown = choose(conflict);
+      const side = SIDES.find((each) => SIDE_NAMES[each] === answer);
+      if (side === undefined && answer)
+        throw new XupdiffError('BAD_OPTION', "`choose` must return 'ours', 'theirs' or nothing, and no promise");
+      return side;
+    });
+  }
+
   /** The side ruled for the dispute's own node, or else for its nearest ancestor that has a ruling. */
-  sideFor({ subjects, attribute }: Dispute): Side | undefined {
+  private sideByPlace({ subjects, attribute }: Dispute): Side | undefined {
     const { classes, sides } = this;
     if (sides.size === 0) return undefined;
     const places = [placeOf(subjects[0], attribute), ...subjects.map((id) => placeOf(id))];

@@ -1,4 +1,4 @@
-import { excerpt } from '../../base/error.js';
+import { excerpt, excerpts } from '../../base/error.js';
 import { opaqueReference, readable, splitOpaque } from '../../xml/characters.js';
 import type { XmlNode } from '../../xml/edit/node.js';
 import { markupOf } from '../../xml/serialize/serialize.js';
@@ -85,7 +85,9 @@ function compared(expects: Expectations, found: string, fresh: string | undefine
   if (isExpected(expects, found, isExact)) return 'make';
   if (found === fresh) return 'pass';
   if (!isExact && fresh !== undefined && unindented(found) === unindented(fresh)) return 'pass';
-  return { expected: expectedOf(expects), found: quoted(found) };
+  if (expects.was === undefined) return { expected: expectedOf(expects), found: quoted(found) };
+  const [was, now] = excerpts(readable(expects.was), readable(found), 200);
+  return { expected: JSON.stringify(was), found: JSON.stringify(now) };
 }
 
 function isExpected({ was, digest }: Expectations, found: string, isExact: boolean): boolean {

@@ -1,13 +1,19 @@
+import { entryOf } from '../../base/entry-of.js';
 import { XupdiffError } from '../../base/error.js';
 import type { Misfit } from '../../types/results.js';
 import type { XmlNode } from '../../xml/edit/node.js';
+import { markupOf } from '../../xml/serialize/serialize.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Instruction } from '../script.js';
 import { GapFit, isOfGap } from './fit-gap.js';
 import { type Scene, type Verdict, valueVerdict } from './fit-value.js';
+import type { ReadScript } from './read-script.js';
+import { elementOf } from './rejects.js';
 
 /** How many misfits the message lists. The error's `misfits` has them all. */
 const MOST_SHOWN = 100;
+
+const OTHER_END: Verdict = { expected: 'both ends of a move as they were', found: 'the other end changed' };
 
 export interface Targeted {
   readonly instruction: Instruction;
@@ -24,7 +30,7 @@ interface Edit {
 export function fit(
   scene: Scene,
   all: readonly Targeted[],
-  script: Tree,
+  { tree: script, rejected }: ReadScript,
   spelledOut: (xpath: string) => string,
 ): Targeted[] {
   const edits: Edit[] = [];
@@ -33,23 +39,64 @@ export function fit(
     edits[edits.length - 1].steps.push(step);
   }
   const made = edits.map((edit) => judge(scene, edit));
-  const moveOf = ({ steps }: Edit): string | undefined => steps[0].instruction.expects?.move;
   const halfMade = new Set(edits.filter(({ verdict }) => verdict === 'pass').map(moveOf));
-  const misfits = edits.flatMap((edit): Misfit | [] => {
-    const isHalfMade = edit.verdict === 'make' && moveOf(edit) !== undefined && halfMade.has(moveOf(edit));
-    const verdict = isHalfMade
-      ? { expected: 'both ends of a move as they were', found: 'the other end changed' }
-      : edit.verdict;
+  for (const edit of edits)
+    if (edit.verdict === 'make' && moveOf(edit) !== undefined && halfMade.has(moveOf(edit))) edit.verdict = OTHER_END;
+  if (rejected) rejectWholeMoves(scene, edits);
+  const misfits = edits.flatMap(({ steps, verdict }): Misfit | [] => {
     if (typeof verdict === 'string') return [];
     // Report the main instruction: the first one may only adjust whitespace.
-    const { instruction } = edit.steps.find((step) => step.instruction.expects?.was === undefined) ?? edit.steps[0];
+    const { instruction } = steps.find((step) => step.instruction.expects?.was === undefined) ?? steps[0];
     const select = 'select' in instruction ? instruction.select : undefined;
-    const line = script.line(select?.at ?? ('at' in instruction ? (instruction.at ?? 0) : 0));
     const place = select ? ` ${spelledOut(select.xpath.replace(/\|[^|]*self::text\(\)$/, ''))}` : '';
+    const line = script.line(elementOf(instruction));
     return { line, edit: instruction.kind + place, expected: verdict.expected, found: spelledOut(verdict.found) };
   });
-  if (misfits.length > 0) throw conflict(misfits.reverse(), scene.base);
-  return made.flat();
+  misfits.reverse();
+  if (misfits.length > 0 && !rejected) throw conflict(misfits, scene.base);
+  const refused = edits.filter(({ verdict }) => typeof verdict !== 'string');
+  if (rejected)
+    Object.assign(rejected, {
+      misfits,
+      instructions: refused.flatMap(({ steps }) => steps.map(({ instruction }) => instruction)),
+    });
+  return made.filter((_, at) => edits[at].verdict === 'make').flat();
+}
+
+function moveOf({ steps }: Edit): string | undefined {
+  return steps[0].instruction.expects?.move;
+}
+
+/**
+ * Rejects the other ends of each move that has a misfit. The patch numbers only the sure moves of elements, so the
+ * removal and the insertion of equal nodes count as a move too.
+ */
+function rejectWholeMoves(scene: Scene, edits: readonly Edit[]): void {
+  const misfits = edits.filter(({ verdict }) => typeof verdict !== 'string');
+  if (misfits.length === 0) return;
+  const contentOf = (nodes: readonly XmlNode[]): string[] =>
+    nodes.flatMap((node) => (!node.isAttribute && markupOf(node).replace(/\s+/g, '')) || []);
+  const endsOf = (edit: Edit, [leaves, arrives]: string): string[] => {
+    const { old, new: fresh } = edit.steps[0].instruction.expects ?? {};
+    const ends = edit.steps.flatMap(({ instruction, targets }) => {
+      if (instruction.kind === 'remove') return contentOf(targets).map((each) => leaves + each);
+      const isInsertion = /^(insert-|append)/.test(instruction.kind) && 'content' in instruction;
+      return isInsertion ? contentOf(scene.build(instruction.content)).map((each) => arrives + each) : [];
+    });
+    // The digests still agree if the node to be removed has been edited since.
+    return [...ends, old && leaves + old, fresh && arrives + fresh, moveOf(edit)].flatMap((end) => end || []);
+  };
+  const byEnd = new Map<string, Edit[]>();
+  for (const edit of edits) for (const end of endsOf(edit, '-+')) entryOf(byEnd, end, () => []).push(edit);
+  for (const misfit of misfits) {
+    for (const end of endsOf(misfit, '+-')) {
+      for (const other of byEnd.get(end)?.splice(0) ?? []) {
+        if (typeof other.verdict !== 'string') continue;
+        other.verdict = OTHER_END;
+        misfits.push(other);
+      }
+    }
+  }
 }
 
 /** Gives an edit its verdict, and returns the steps to run. */
@@ -79,14 +126,18 @@ function judge(scene: Scene, edit: Edit): Targeted[] {
   return edit.verdict === 'make' ? steps : [];
 }
 
-function conflict(misfits: Misfit[], base: Tree): XupdiffError {
+/** The lines of a message that list some misfits. */
+export function listed(misfits: readonly Misfit[]): string {
   const lines = misfits
     .slice(0, MOST_SHOWN)
     .map(
       ({ line, edit, expected, found }) => `\n  line ${line}: ${edit}\n    expected ${expected}\n    found ${found}`,
     );
-  const rest = misfits.length > MOST_SHOWN ? `\n  and ${misfits.length - MOST_SHOWN} more` : '';
+  return lines.join('') + (misfits.length > MOST_SHOWN ? `\n  and ${misfits.length - MOST_SHOWN} more` : '');
+}
+
+function conflict(misfits: Misfit[], base: Tree): XupdiffError {
   const count = misfits.length === 1 ? '1 edit of the patch does' : `${misfits.length} edits of the patch do`;
-  const reason = `${count} not fit this document, so nothing is changed:${lines.join('')}${rest}`;
+  const reason = `${count} not fit this document, so nothing is changed:${listed(misfits)}`;
   return new XupdiffError('CONFLICT', reason, { input: base.source.input }, { misfits });
 }

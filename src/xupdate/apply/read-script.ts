@@ -20,6 +20,7 @@ import {
 } from '../script.js';
 import type { Editor } from './editor.js';
 import { ContentReader } from './read-content.js';
+import type { Rejected } from './rejects.js';
 
 /** A script with the tree that it was read from. The tree gives selects their prefixes, and errors their lines. */
 export interface ReadScript extends Script {
@@ -28,6 +29,8 @@ export interface ReadScript extends Script {
   readonly isPositional: boolean;
   /** For an RFC 5261 patch, its operations. It then has no instructions. */
   readonly operations?: readonly Operation[];
+  /** If set, the edits of an anchored patch that do not fit go here, and the others are made. */
+  readonly rejected?: Rejected;
 }
 
 /** An edit that runs like an instruction, but has its own rules for what it may select and do. */

@@ -106,7 +106,7 @@ export class Run {
           return [];
         }),
       );
-    for (const { instruction, targets } of fit(scene, targeted(this.script.instructions), this.script.tree, spelledOut))
+    for (const { instruction, targets } of fit(scene, targeted(this.script.instructions), this.script, spelledOut))
       this.placing(instruction, () => this.run(instruction, targets));
     this.editor.finish();
   }

@@ -47,6 +47,7 @@ test('a reference is a whole value, an item of a list, or a name after #', () =>
 test('a word of prose, a number, and what `refs` does not select are no references', () => {
   const doc = (name, rest) => `<r><a id="${name}"/>${rest}</r>`;
   assert.is(statOf(doc('one', '<p>only one</p>'), doc('two', '<p>only one</p>')), 'no changes');
+  assert.is(statOf(doc('m', '<p d="m 0 0 h 4"/>'), doc('n', '<p d="m 0 0 h 4"/>')), 'no changes');
   assert.is(statOf(doc(1, '<b width="1"/>'), doc(2, '<b width="2"/>')), '1 updated');
   assert.is(statOf(doc('a', '<b uses="a" k="a"/>'), doc('b', '<b uses="b" k="b"/>'), NUMBERS), '1 updated');
 });

@@ -1,0 +1,61 @@
+import type { MergeOptions } from '../../index.js';
+import { decode, encode } from '../../xml/encoding/decode.js';
+import { linesOf } from '../../xml/encoding/lines.js';
+import { Trouble } from '../command.js';
+
+/** The lines between `<<<<<<<` and `>>>>>>>`. */
+interface Hunk {
+  ours: string;
+  theirs: string;
+}
+
+/** A file with conflict markers, cut into its hunks and the text around them. */
+export class MarkedFile {
+  /** How its markers look, so that new ones can look the same. */
+  readonly style: { -readonly [Name in 'oursName' | 'baseName' | 'theirsName' | 'diff3']?: MergeOptions[Name] } = {};
+  private readonly parts: (string | Hunk)[] = [];
+  private readonly toBytes: (text: string) => Buffer;
+
+  constructor(bytes: Buffer, markerSize: number) {
+    // In all encodings but UTF-16 and UTF-32, markers and line ends are ASCII, and the other bytes need no decoding.
+    const wide = bytes.subarray(0, 4).includes(0) ? decode(bytes, 'file') : undefined;
+    this.toBytes = (text) =>
+      wide ? (encode(Buffer.from(text, 'latin1'), wide.form) as Buffer) : Buffer.from(text, 'latin1');
+    const marker = new RegExp(String.raw`^(?:\xEF\xBB\xBF)?([<|=>])\1{${markerSize - 1}}(?: ([^\r\n]*))?[\r\n]*$`);
+    let hunk: Hunk | undefined;
+    let section = '>';
+    for (const line of linesOf((wide?.text ?? bytes).toString('latin1'))) {
+      const [, sign, raw] = marker.exec(line) ?? [];
+      const label = raw && Buffer.from(raw, 'latin1').toString();
+      // Outside a hunk, a line of equals signs is text.
+      if (sign === undefined || (section === '>' && (sign === '=' || sign === '|'))) {
+        if (!hunk) this.parts.push(line);
+        else if (section !== '|') hunk[section === '<' ? 'ours' : 'theirs'] += line;
+        continue;
+      }
+      if (!MAY_FOLLOW[section].includes(sign))
+        throw new Trouble('its conflict markers are not in order; mend them by hand');
+      section = sign;
+      if (sign === '<') {
+        hunk = { ours: '', theirs: '' };
+        this.parts.push(line.slice(0, line.indexOf('<')), hunk);
+        this.style.oursName = label;
+      } else if (sign === '|') Object.assign(this.style, { baseName: label, diff3: true });
+      else if (sign === '>') [hunk, this.style.theirsName] = [undefined, label];
+    }
+    if (hunk) throw new Trouble('its last conflict has no >>>>>>>; mend it by hand');
+  }
+
+  get hasHunks(): boolean {
+    return this.parts.some((part) => typeof part !== 'string');
+  }
+
+  /** The file with one side of every hunk, or with ours and then theirs. */
+  taking(side: 'ours' | 'theirs' | 'both'): Buffer {
+    const textOf = (hunk: Hunk): string => (side === 'both' ? hunk.ours + hunk.theirs : hunk[side]);
+    return this.toBytes(this.parts.map((part) => (typeof part === 'string' ? part : textOf(part))).join(''));
+  }
+}
+
+/** By the last marker's sign, those that can come next. */
+const MAY_FOLLOW: Readonly<Record<string, string>> = { '>': '<', '<': '|=', '|': '=', '=': '>' };

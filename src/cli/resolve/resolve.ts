@@ -1,0 +1,134 @@
+import { lstatSync } from 'node:fs';
+import { relative } from 'node:path';
+import { parse } from '../../index.js';
+import { terminals } from '../builtins.js';
+import { type Command, type Flags, Trouble } from '../command.js';
+import { CONFLICTS, mergeOptions, reportConflicts } from '../commands/merge.js';
+import { deliver, say } from '../deliver.js';
+import { CONFIG, IDENTITY, INPUT } from '../flags.js';
+import { claimToBeXml } from '../folders/compare.js';
+import { markerSizeOf } from '../git/driver-call.js';
+import { refuseMarkersIn } from '../git/merge.js';
+import { gitAttribute, workingTree } from '../git/run-git.js';
+import { readInput } from '../input.js';
+import { naming } from '../messages.js';
+import { SettingsFinder } from '../settings.js';
+import { MarkedFile } from './hunks.js';
+import { Settling } from './settle.js';
+import { isWellFormed, sidesOf } from './sides.js';
+import { checkedOut, stoppedOperation, type Unmerged, unmergedFiles } from './stopped.js';
+
+type Outcome = 'resolved' | 'open' | 'not XML' | 'refused';
+
+export const resolveCommand: Command = {
+  operands: '[FILE...]',
+  least: 0,
+  most: Number.POSITIVE_INFINITY,
+  summary:
+    'Finish the XML files of a stopped merge, rebase or cherry-pick. On a terminal, asks about each conflict that is left. Stages nothing. Exits 0 if none is left, 1 if some are, 2 on trouble.',
+  flags: {
+    'Conflicts:': CONFLICTS,
+    'How elements are matched:': { ...IDENTITY, ...CONFIG },
+    'Input:': INPUT,
+  },
+  examples: [
+    ['xupdiff resolve', 'Settle what trees can, and ask about the rest'],
+    ['xupdiff resolve pom.xml --theirs-at //version --prefer ours', 'Without questions'],
+  ],
+  run(paths, flags) {
+    const root = workingTree();
+    if (root === undefined) throw new Trouble('resolve needs a working tree');
+    for (const path of paths)
+      if (unmergedFiles([path]).length === 0) throw new Trouble(`${path}: git does not list it as unmerged`);
+    const all = unmergedFiles([relative('', root) || '.']);
+    const files = paths.length > 0 ? unmergedFiles(paths) : all;
+    if (files.length === 0) {
+      say('no file is unmerged');
+      return 0;
+    }
+    const { ours, theirs, next } = stoppedOperation();
+    say(`ours is ${ours}; theirs is ${theirs}`);
+    const finder = new SettingsFinder(flags, 'merging');
+    const outcomes = files.map((file): Outcome => {
+      try {
+        return resolveFile(file, finder, flags);
+      } catch (error) {
+        if (!(error instanceof Trouble)) throw error;
+        say(`${file.path}: left as it was: ${error.message}`);
+        return 'refused';
+      }
+    });
+    const done = files.filter((_, at) => outcomes[at] === 'resolved').map(({ path }) => path);
+    const rest = all.length > done.length ? 'finish the other unmerged files' : '';
+    const steps = [
+      `git add ${done.some((path) => path.startsWith('-')) ? '-- ' : ''}${done.map(quoted).join(' ')}`,
+      rest,
+      next,
+    ];
+    if (done.length > 0) say(`look at the result; then ${steps.filter(Boolean).join(', and ')}`);
+    return outcomes.includes('refused') ? 2 : Number(outcomes.includes('open'));
+  },
+};
+
+function resolveFile(file: Unmerged, finder: SettingsFinder, flags: Flags): Outcome {
+  const { path, ids } = file;
+  const staged = [0, 1, 2].map(
+    (stage) => (ids[stage] && file.isRegular && checkedOut(file, ids[stage])) || Buffer.alloc(0),
+  );
+  const versions = staged.filter((_, stage) => ids[stage]);
+  const given = mergeOptions(flags);
+  // In the working tree such a file has the encoding that git gives it, whatever its XML declaration says.
+  const encoding = gitAttribute('working-tree-encoding', path) || given.encoding;
+  const areWellFormed = (lenient?: boolean): boolean =>
+    versions.every((each) => isWellFormed(each, { ...given, encoding, lenient }));
+  const isStrict = areWellFormed();
+  if (!file.isRegular || !(isStrict || claimToBeXml(path, versions))) {
+    say(`${path}: not XML, so left as it is`);
+    return 'not XML';
+  }
+  if (!ids[1] || !ids[2]) {
+    say(
+      `${path}: ${ids[1] ? 'theirs has' : ids[2] ? 'ours has' : 'both have'} no such file; keep it with git add, or remove it with git rm`,
+    );
+    return 'open';
+  }
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isFile())
+    throw new Trouble('it is no longer a file in the working tree');
+  const working = readInput(path, flags);
+  const markerSize = markerSizeOf(path);
+  const { style } = naming({}, () => new MarkedFile(working, markerSize));
+  const options = {
+    ...given,
+    ...style,
+    diff3: given.diff3 || style.diff3,
+    encoding,
+    markerSize,
+    lenient: given.lenient || !isStrict,
+  };
+  const sides = sidesOf(file, working, staged, options);
+  if (!sides) {
+    naming({ document: path }, () => parse(working, options));
+    const taken = ['ours', 'theirs'].find((_, at) => working.equals(staged[at + 1]));
+    say(`${path}: it has no conflict markers${taken ? `, and is exactly ${taken}` : ''}`);
+    return 'resolved';
+  }
+  refuseMarkersIn(staged[0]);
+  const applied = finder.at(path);
+  const settling = new Settling(ids[0] && staged[0].length > 0 ? staged[0] : null, sides, options, applied);
+  const asks = [0, 2].every(terminals().isatty);
+  if (asks) settling.askAll(path);
+  const { document, conflicts } = settling.result();
+  if (!readInput(path, flags).equals(working))
+    throw new Trouble('it has been changed meanwhile; run xupdiff resolve again');
+  if (!working.equals(document)) deliver([path, document]);
+  const advice = `run xupdiff resolve ${asks ? 'again' : 'on a terminal, or with --prefer, --ours-at or --theirs-at'}`;
+  // What the user has just answered needs no report.
+  const listed = conflicts.filter((each) => !settling.hasAnswered(each));
+  if (reportConflicts(listed, options, applied, path, advice) > 0) return 'open';
+  say(`${path}: resolved${ids[0] ? '' : '; both sides added it, so it has all that either has'}`);
+  return 'resolved';
+}
+
+function quoted(path: string): string {
+  return /^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+}
