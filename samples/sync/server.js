@@ -66,8 +66,7 @@ async function get(store, request) {
     tagsIn(request.headers['if-none-match'], true)
       .map((tag) => store.find(tag))
       .find(Boolean);
-  if (!known)
-    return { status: 200, headers: { ...headers, 'Content-Type': 'application/xml' }, body: head.document.toBytes() };
+  if (!known) return { status: 200, headers: { ...headers, 'Content-Type': 'application/xml' }, body: head.document };
   const delta = {
     'Cache-Control': 'no-store',
     'Content-Type': 'application/xml',
@@ -90,12 +89,11 @@ async function patch(store, request) {
   const base = store.find(headers['merge-base']);
   if (!base && headers['merge-base'] !== undefined)
     throw new Refusal(409, { code: 'UNKNOWN_VERSION', message: 'Merge-Base must name a recent version' });
-  const { head, catchUp } = await store.change(base, decoded(body, headers['content-type']), check);
-  return {
-    status: 200,
-    headers: { ETag: head.etag, 'Content-Type': 'application/xml' },
-    body: catchUp,
-  };
+  const { patched, head } = await store.change(base, decoded(body, headers['content-type']), check);
+  // The change is made, so a failure from here on must not look like a refusal. The client then catches up by a GET.
+  const catchUp = await store.patchBetween(patched, head).catch(() => undefined);
+  if (catchUp === undefined) return { status: 204 };
+  return { status: 200, headers: { ETag: head.etag, 'Content-Type': 'application/xml' }, body: catchUp };
 }
 
 function answerFor(error) {
@@ -111,7 +109,7 @@ function pageFiles() {
   const library = new URL('dist/portable/', import.meta.resolve('xupdiff/package.json'));
   const files = [
     ['/', new URL('page.html', import.meta.url)],
-    ...['page.js', 'client.js'].map((name) => [`/${name}`, new URL(name, import.meta.url)]),
+    ...['page.js', 'client.js', 'editor.js'].map((name) => [`/${name}`, new URL(name, import.meta.url)]),
     ...readdirSync(library).map((name) => [`/xupdiff/${name}`, new URL(name, library)]),
   ];
   return files.map(([path, file]) => {

@@ -1,15 +1,17 @@
 import { createHash } from 'node:crypto';
-import { applyPatch, createPatch, merge, parse } from 'xupdiff/async';
+import * as here from 'xupdiff';
+import * as inWorker from 'xupdiff/async';
 import { Refusal } from './http.js';
 
 export const MOST_BYTES = 1_000_000;
+const SMALL = 10_000;
 const MOST_VERSIONS = 100;
 
 export const etagOf = (bytes) => `"${createHash('sha256').update(bytes).digest('base64url')}"`;
 
-const versionOf = (document) => ({ document, etag: etagOf(document.toBytes()) });
+const versionOf = (document) => ({ document, etag: etagOf(document) });
 
-/** One document and its recent versions. The library runs in workers, so no patch can hold up the service. */
+/** One document and its recent versions. Patches run in workers, so none can hold up the service. */
 export class Store {
   #versions = new Map();
   #queue = Promise.resolve();
@@ -17,7 +19,8 @@ export class Store {
   static async open(bytes, timeout) {
     const store = new Store();
     store.limits = { maxSize: MOST_BYTES, maxGrowth: MOST_BYTES, maxExpansion: MOST_BYTES, maxMemory: 500e6, timeout };
-    store.#setHead(versionOf(await parse(bytes, store.limits)));
+    // A worker parses what it is sent in any case, so the versions are kept as bytes.
+    store.#setHead(versionOf((await inWorker.parse(bytes, store.limits)).toBytes()));
     return store;
   }
 
@@ -26,38 +29,49 @@ export class Store {
   }
 
   patchBetween(from, to) {
-    return createPatch(from.document, to.document, { ...this.limits, bytes: true });
+    return this.#compare('createPatch', [from, to], { bytes: true });
   }
 
   /**
    * Applies a patch to the head. With a `base`, applies it to that version and merges the result with what has happened
-   * since. `check` is given the head, and can still refuse. Returns the new head, and the patch that leads to it from the
-   * patched version.
+   * since. `check` is given the head, and can still refuse. Returns the patched version and the new head.
    */
   async change(base, patch, check) {
-    const patchedFrom = async ({ document }) => versionOf(await applyPatch(document, patch, this.limits));
+    const patchedFrom = async ({ document }) => versionOf(await inWorker.applyPatch(document, patch, this.limits));
     // Patching can take long, so it is tried before the turn. Without a base, that holds only if the head has stayed.
     const start = base ?? this.head;
     const early = await patchedFrom(start);
-    // Changes take turns, so that each sees the head that the last one left.
+    // Changes take turns, so that each sees the head that the last one left. All clients wait for this part, so it has
+    // at most one call to a worker.
     const turn = this.#queue.then(async () => {
       check(this.head);
       const hasStayed = this.head.etag === start.etag;
       const patched = hasStayed || base ? early : await patchedFrom(this.head);
       const head = hasStayed || !base ? patched : await this.#merged(base, patched);
-      // Whatever can fail comes before the head changes. This also refuses a head that has grown too large.
-      const catchUp = await this.patchBetween(patched, head);
+      if (head.document.length > MOST_BYTES)
+        throw new Refusal(422, { code: 'LIMIT', message: `the document may have ${MOST_BYTES} bytes at most` });
       this.#setHead(head);
-      return { head, catchUp };
+      return { patched, head };
     });
     this.#queue = turn.catch(() => {});
     return turn;
   }
 
   async #merged(base, patched) {
-    const { document, conflicts } = await merge(base.document, this.head.document, patched.document, this.limits);
+    const { document, conflicts } = await this.#compare('merge', [base, this.head, patched]);
     if (conflicts.length > 0) throw new Refusal(409, { code: 'CONFLICT', message: 'the changes conflict', conflicts });
     return versionOf(document);
+  }
+
+  /** A patch can run for any time, but comparing is bounded by size. Small documents take less than a trip to a worker. */
+  async #compare(name, versions, options) {
+    const documents = versions.map(({ document }) => document);
+    try {
+      return here[name](...documents, { ...options, maxSize: SMALL, maxExpansion: SMALL });
+    } catch (error) {
+      if (error.code !== 'LIMIT') throw error;
+      return inWorker[name](...documents, { ...options, ...this.limits });
+    }
   }
 
   #setHead(version) {

@@ -106,13 +106,14 @@ const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
   xpath: oneOf('1.0', '3.1'),
 };
 
+const ENTRIES = Object.entries(RULES);
 export const OPTION_NAMES = Object.keys(RULES);
 
 /** A copy of a caller's options, in which each has its declared type. Unknown ones are left out, and so is null. */
 export function checked<Options extends AllOptions>(options: Options): Options {
   if (!isRecord(options)) throw new XupdiffError('BAD_OPTION', 'options must be an object');
   const copy: Record<string, unknown> = {};
-  for (const [name, rule] of Object.entries(RULES)) {
+  for (const [name, rule] of ENTRIES) {
     const value = options[name];
     if (value === undefined || value === null || (value === false && rule === FUNCTION)) continue;
     const [wanted, accepts] = rule;

@@ -18,6 +18,7 @@ import { Positions } from '../xml/tree/positions.js';
 import type { Prolog, Tree } from '../xml/tree/tree.js';
 import { applyScript, checkBase, replay } from './apply/apply.js';
 import { type ReadScript, readScript } from './apply/read-script.js';
+import { inDeclaredEncoding } from './write/recode.js';
 
 /**
  * Verifies a script that we wrote: parses its text, checks its base and runs it with the ordinary applier. The result
@@ -120,7 +121,7 @@ function byteDifference(result: Decoded, wanted: Decoded): string | undefined {
 export function judge(before: Tree, script: ReadScript, after: Tree, options: VerifyOptions): Verdict {
   const result = applyScript(before, script, options);
   const difference = options.bytes
-    ? byteDifference(result.source.decoded, after.source.decoded)
+    ? byteDifference(result.source.decoded, inDeclaredEncoding(before, after, options).source.decoded)
     : (options.only?.length ? selectedDifference : treeDifference)(before, result, after, options);
   warnOfIdleRules([result, after], options);
   return difference === undefined ? { equal: true } : { equal: false, difference };

@@ -83,6 +83,15 @@ test('it then declares that encoding, also when the new document is a string or 
   }
 });
 
+test('for exact bytes, a string that declares the encoding of the old file is taken to be in it', () => {
+  const declared = (content) => `<?xml version="1.0" encoding="ISO-8859-1"?><r>é${content}</r>`;
+  const before = Buffer.from(declared(''), 'latin1');
+  const patch = createPatch(before, declared('è'), { bytes: true });
+  assert.is(applyPatch(before, patch).toString('latin1'), declared('è'));
+  assert.ok(verifyPatch(before, patch, declared('è'), { bytes: true }).equal);
+  refuses(() => createPatch(before, declared('€'), { bytes: true }), 'ENCODING');
+});
+
 // These patches were written by a release. They are never written again: every later release must apply them.
 const stored = join(ROOT, 'tests/fixtures/patches');
 for (const version of readdirSync(stored)) {

@@ -25,7 +25,7 @@ import { instruct } from './instruct.js';
 import { Planner } from './plan.js';
 import { Prefixes } from './prefixes.js';
 import { printScript } from './print.js';
-import { outgrowsEncoding, wantsPortable, withTrueDeclaration } from './recode.js';
+import { inDeclaredEncoding, outgrowsEncoding, wantsPortable, withTrueDeclaration } from './recode.js';
 
 /** The result's fingerprint is only used to report "already applied", so a few characters are enough. */
 const RESULT_LENGTH = 16;
@@ -49,7 +49,8 @@ export function createScript(comparison: Comparison, options: PatchOptions): Byt
   if (options.bytes && (!before.verbatim || options.only?.length)) {
     throw new XupdiffError('BAD_OPTION', 'a patch cannot both give the exact bytes and ignore changes');
   }
-  const { tree, seed } = before.verbatim ? { tree: after, seed: undefined } : targetFor(comparison, options);
+  const wanted = options.bytes ? inDeclaredEncoding(before, after, options) : after.original;
+  const { tree, seed } = before.verbatim ? { tree: wanted, seed: undefined } : targetFor(comparison, options);
   if (options.format === 'dash') return dashPatch(before.original, tree, after.original, options);
   // If the old encoding cannot hold the result, the patch must also change the encoding.
   const recodes = !options.bytes && outgrowsEncoding(before.original, tree);
@@ -59,7 +60,7 @@ export function createScript(comparison: Comparison, options: PatchOptions): Byt
   const exact = recodes || options.bytes === true;
   const writer = options.format === 'rfc5261' ? xmlPatchWriter.get('RFC 5261') : scriptFor;
   const script = writer(assignment, notesFor(assignment, exact, options), exact, options);
-  if (options.verify !== false) verifyOwn(before.original, script, after.original, options, target);
+  if (options.verify !== false) verifyOwn(before.original, script, wanted, options, target);
   return script;
 }
 

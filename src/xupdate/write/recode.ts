@@ -1,3 +1,4 @@
+import { XupdiffError } from '../../base/error.js';
 import { Bytes } from '../../platform/index.js';
 import type { Limits } from '../../types/options.js';
 import { UTF8 } from '../../xml/encoding/charset.js';
@@ -40,4 +41,22 @@ export function withTrueDeclaration(tree: Tree, limits: Limits): Tree {
   const corrected = declaration.replace(/(encoding\s*=\s*["'])(?!utf-8)[^"']*/i, '$1UTF-8');
   if (form.charset !== UTF8 || corrected === declaration) return tree;
   return parse({ text: Bytes.concat([Bytes.from(corrected), original.subarray(stop)]), form }, input, limits);
+}
+
+/**
+ * For exact bytes. A string has no encoding of its own, so one that declares the old file's is taken to be in it.
+ * Otherwise the patch would save it as UTF-8 under a false declaration.
+ */
+export function inDeclaredEncoding(before: Tree, after: Tree, limits: Limits): Tree {
+  const { decoded, original, input } = after.source;
+  const { charset } = before.source.form;
+  const labelOf = ({ source, prolog }: Tree): string | undefined =>
+    /encoding\s*=\s*["']([^"']*)/
+      .exec(source.original.toString('latin1', 0, prolog.declarationStop))?.[1]
+      .toLowerCase();
+  const isString = decoded.bytes === undefined && decoded.form.charset === UTF8;
+  if (!isString || charset === UTF8 || labelOf(after) === undefined || labelOf(after) !== labelOf(before)) return after;
+  if (!charset.canEncode(original.toString()))
+    throw new XupdiffError('ENCODING', `it declares ${charset.name}, which lacks some of its characters`, { input });
+  return parse({ text: original, form: { charset, bom: decoded.form.bom && before.source.form.bom } }, input, limits);
 }
