@@ -1,6 +1,7 @@
 // The entry `xupdiff/core`. Every export is stable public API, so there are few, and none exposes the internal tree.
 export { applyPatch, applyWhatFits, verifyPatch } from './api/apply.js';
-export { assertXmlEqual, createPatch, diff, pick, render } from './api/diff.js';
+export { assertXmlEqual } from './api/assert.js';
+export { createPatch, diff, pick, render } from './api/diff.js';
 export { edit } from './api/edit.js';
 export { merge } from './api/merge.js';
 export { parse } from './api/parse.js';

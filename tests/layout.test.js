@@ -42,6 +42,8 @@ const ROOMS = {
   'merge/print': ['match', 'decide', 'build'],
   'diff/pick': ['rules'],
   'diff/ids': ['rules'],
+  'diff/expect': ['rules', 'identity', 'ids'],
+  'diff/embedded': ['rules', 'sequence', 'expect'],
   'xupdate/apply': [],
   'xupdate/edit': ['apply', 'write'],
   'xupdate/write': ['apply', 'anchored'],

@@ -29,7 +29,9 @@ export class Store {
   }
 
   patchBetween(from, to) {
-    return this.#compare('createPatch', [from, to], { bytes: true });
+    return this.#compare(({ createPatch }, limits) =>
+      createPatch(from.document, to.document, { ...limits, bytes: true }),
+    );
   }
 
   /**
@@ -58,19 +60,19 @@ export class Store {
   }
 
   async #merged(base, patched) {
-    const { document, conflicts } = await this.#compare('merge', [base, this.head, patched]);
+    const versions = [base, this.head, patched].map(({ document }) => document);
+    const { document, conflicts } = await this.#compare(({ merge }, limits) => merge(...versions, limits));
     if (conflicts.length > 0) throw new Refusal(409, { code: 'CONFLICT', message: 'the changes conflict', conflicts });
     return versionOf(document);
   }
 
   /** A patch can run for any time, but comparing is bounded by size. Small documents take less than a trip to a worker. */
-  async #compare(name, versions, options) {
-    const documents = versions.map(({ document }) => document);
+  async #compare(call) {
     try {
-      return here[name](...documents, { ...options, maxSize: SMALL, maxExpansion: SMALL });
+      return call(here, { maxSize: SMALL, maxExpansion: SMALL });
     } catch (error) {
       if (error.code !== 'LIMIT') throw error;
-      return inWorker[name](...documents, { ...options, ...this.limits });
+      return call(inWorker, this.limits);
     }
   }
 

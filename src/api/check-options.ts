@@ -37,6 +37,7 @@ const FUNCTION: Rule = ['a function', isFunction];
 const XPATHS: Rule = ['an array of XPaths', isStrings];
 
 const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
+  allowExtra: SWITCH,
   allowNoMatch: SWITCH,
   anchored: SWITCH,
   anyNamespace: SWITCH,
@@ -47,6 +48,7 @@ const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
   context: ['a whole number from 0 up', (value) => isWhole(value, 0, Number.MAX_SAFE_INTEGER)],
   defaultNamespace: STRING,
   diff3: SWITCH,
+  embedded: XPATHS,
   encoding: STRING,
   exact: SWITCH,
   fingerprint: SWITCH,
@@ -88,6 +90,7 @@ const RULES: Readonly<Record<keyof AllOptions, Rule>> = {
   oldName: STRING,
   onWarning: FUNCTION,
   oursAt: XPATHS,
+  placeholders: SWITCH,
   prefer: oneOf('ours', 'theirs'),
   refs: XPATHS,
   relation: ['an XPath', isString],

@@ -1,12 +1,12 @@
 import { XupdiffError } from '../base/error.js';
 import { type Assignment, NONE } from '../diff/assignment.js';
 import { changesOf, statsOf } from '../diff/changes.js';
-import { type Comparison, compare } from '../diff/compare.js';
+import { type Comparison, changesIn, compare } from '../diff/compare.js';
 import { needsOf } from '../diff/pick/needs.js';
 import { countingChanges } from '../diff/pick/only.js';
 import { withChanges } from '../diff/pick/pick.js';
 import { ignoresAnything } from '../diff/rules/rules.js';
-import { type NodeChange, nodeChangesOf } from '../diff/walk.js';
+import type { NodeChange } from '../diff/walk.js';
 import { lazily } from '../platform/optional.js';
 import { rowsFor } from '../report/html.js';
 import { renderMarkdown } from '../report/markdown.js';
@@ -47,7 +47,7 @@ export function diff(oldXml: XmlInput, newXml: XmlInput, given: DiffOptions = {}
 }
 
 function internalsOf(comparison: Comparison, options: DiffOptions): Internals {
-  const all = once(() => nodeChangesOf(comparison.assignment));
+  const all = once(() => changesIn(comparison));
   const walked = once(() => countingChanges(comparison, all()));
   return { comparison, options, all, walked, described: once(() => changesOf(comparison.assignment, walked())) };
 }
@@ -153,7 +153,7 @@ export function viewedOf(result: Diff): Viewed {
   const known = knownOf(result, 'render');
   const whole = wholeOf(known);
   const isAll = whole.assignment === known.comparison.assignment;
-  return { ...whole, changes: isAll ? known.walked() : nodeChangesOf(whole.assignment) };
+  return { ...whole, changes: isAll ? known.walked() : changesIn(whole) };
 }
 
 export function changesOfFormIn(result: Diff): string[] {
@@ -181,22 +181,6 @@ export function hidesChanges(result: Diff, reset: DiffOptions): boolean {
     return countingChanges(fuller).some(
       (change) => !change.isIncidental && !shown.has(nameIn(fuller.assignment, change)),
     );
-  });
-}
-
-/** Throws `NOT_EQUAL`, with the text view for its message, unless the documents are equal under the options. */
-export function assertXmlEqual(actual: XmlInput, expected: XmlInput, given: DiffOptions = {}): void {
-  const options = checked(given);
-  guarded(() => {
-    const before = read(expected, 'expected', options);
-    const comparison = compare(before, read(actual, 'actual', options, before), options);
-    const changes = countingChanges(comparison);
-    if (options.only?.length ? changes.length === 0 : comparison.equal) return;
-    const view = renderText({ ...comparison, changes }, { oldName: 'expected', newName: 'actual' });
-    const advice = changes.every(({ indentation }) => indentation)
-      ? ' only in indentation, which `ignoreWhitespace` ignores'
-      : '';
-    throw new XupdiffError('NOT_EQUAL', `the documents differ${advice}\n${view}`);
   });
 }
 

@@ -25,6 +25,7 @@ export const SETTINGS = {
       'ignoreDoctype',
     ] as const),
     ...(['normalizeSpace', 'ignoreCase', 'tolerance', 'split', 'textOnly', 'only', 'ids', 'refs'] as const),
+    ...(['embedded', 'placeholders', 'allowExtra'] as const),
   ],
   merging: [...IDENTITY, 'split', 'ids', 'refs', 'prefer', 'oursAt', 'theirsAt', 'diff3'],
   tidying: [...IDENTITY, 'textOnly', 'indent'],

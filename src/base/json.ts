@@ -77,3 +77,13 @@ export function plainOf(json: Json): unknown {
   if (json.kind === 'map') return Object.fromEntries(json.entries.map(([name, value]) => [name, plainOf(value)]));
   return json.kind === 'string' ? json.text : JSON.parse(json.text || 'null');
 }
+
+/** Undefined if the text is not JSON. */
+export function jsonIn(text: string, maxDepth: number): Json | undefined {
+  try {
+    return readJson(text, maxDepth);
+  } catch (error) {
+    if (error instanceof Fault) return undefined;
+    throw error;
+  }
+}

@@ -77,6 +77,8 @@ export interface Command {
   readonly summary: string;
   /** By heading in the help. */
   readonly flags: FlagGroups;
+  /** The flags that most people need, for `-h`. */
+  readonly common: readonly string[];
   readonly examples: readonly (readonly [command: string, meaning: string])[];
   /** Returns the exit status. */
   run(operands: string[], flags: Flags): number;
@@ -96,4 +98,4 @@ export function valued(describe: string, more: Options = {}): Options {
   return { type: 'string', nargs: 1, describe, ...more };
 }
 
-export const HELP = { help: toggle('Show this help', { alias: 'h' }) };
+export const HELP = { h: toggle('Show a short help'), help: toggle('Show this help') };

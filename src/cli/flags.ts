@@ -123,8 +123,14 @@ export const EQUALITY = {
   ignore: valued('Ignore the nodes that an XPATH selects; repeatable'),
   split: valued('Compare the values that an XPATH selects item by item; repeatable'),
   'text-only': valued('Compare the elements that an XPATH selects by their text alone; repeatable'),
+  embedded: valued('Compare the values that an XPATH selects as the XML or JSON that they hold; repeatable'),
   only: valued('Compare only what is at or below the nodes that an XPATH selects; repeatable'),
   ...LISTS_AND_IDS,
+};
+
+export const EXPECTING = {
+  placeholders: toggle('Let a value in OLD be {{any}}, {{number}}, {{date}}, {{uuid}} or {{/regex/}}'),
+  'allow-extra': toggle('Let NEW have more attributes and elements'),
 };
 
 export function equalityOptions(flags: Flags): DiffOptions {
@@ -142,6 +148,9 @@ export function equalityOptions(flags: Flags): DiffOptions {
     split: flags.all('split'),
     textOnly: flags.all('text-only'),
     only: flags.all('only'),
+    embedded: flags.all('embedded'),
+    placeholders: flags.has('placeholders'),
+    allowExtra: flags.has('allow-extra'),
   };
 }
 

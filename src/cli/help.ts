@@ -20,3 +20,24 @@ export function helpFor(usage: string, command: Command): string {
     });
   return `${options.replace(/ *\[(boolean|string)\]/g, '').replace(/\n\n(?= {2,}-)/g, '\n')}\n\nExamples:\n${examples.join('')}`;
 }
+
+/** At most 30 lines. It does not load yargs, and so is quick too. */
+export function shortHelpFor(usage: string, command: Command, longer: string): string {
+  const all = Object.assign({}, ...Object.values(command.flags)) as Command['flags'][string];
+  const flags = command.common.flatMap((name) => {
+    const { alias, describe = '', choices } = all[name];
+    const words = `${describe.replace(/; repeatable$/, '')}${choices ? `: ${choices.join(', ')}` : ''}`;
+    const flag = `  ${alias ? `-${alias},` : '   '} --${name}`;
+    return wrapped(words, WIDTH - COLUMN).map((line, at) => (at === 0 ? flag : '').padEnd(COLUMN) + line);
+  });
+  const [[example, meaning]] = command.examples;
+  const lines = [...usage.split('\n').flatMap((line) => wrapped(line, WIDTH)), '', ...flags, ''];
+  return `${[...lines, `  # ${meaning}`, `  ${example}`, `For all the flags, see ${longer}.`].join('\n')}\n`;
+}
+
+const WIDTH = 100;
+const COLUMN = 27;
+
+function wrapped(text: string, width: number): string[] {
+  return text.match(new RegExp(`.{1,${width}}(?: |$)`, 'g'))?.map((line) => line.trimEnd()) ?? [''];
+}

@@ -14,7 +14,7 @@ import { gitDiffCommand } from './git/diff.js';
 import { type DriverCall, driverCall } from './git/driver-call.js';
 import { gitMergeCommand, runDriver } from './git/merge.js';
 import { reviewCommand } from './git/review.js';
-import { helpFor } from './help.js';
+import { helpFor, shortHelpFor } from './help.js';
 import { causeOf } from './messages.js';
 import { stopProgress } from './progress.js';
 import { followParent, rerunWithRoom } from './rerun.js';
@@ -62,11 +62,10 @@ function run(args: string[]): number {
   const call = driverCall(name, rest);
   if (call) return drive(call, name, command);
   const { operands, flags } = parseArguments(name, command, rest);
-  if (flags.has('help')) {
-    deliver([
-      undefined,
-      helpFor(named ? `xupdiff ${name} ${command.operands}\n\n${command.summary}` : overview(), command),
-    ]);
+  if (flags.has('help') || flags.has('h')) {
+    const usage = named ? `xupdiff ${name} ${command.operands}\n\n${command.summary}` : overview(flags.has('help'));
+    const longer = named ? `xupdiff ${name} --help` : 'xupdiff --help, or xupdiff COMMAND --help';
+    deliver([undefined, flags.has('help') ? helpFor(usage, command) : shortHelpFor(usage, command, longer)]);
     return 0;
   }
   const count = operandCount(command, operands, flags);
@@ -93,13 +92,13 @@ function drive(call: DriverCall, name: string, command: Command): number {
   });
 }
 
-function overview(): string {
-  const lines = [...COMMANDS].map(
-    ([name, { operands }]) => `  xupdiff ${name === 'diff' ? '[diff]' : name} ${operands}`,
-  );
-  return `Compare, patch, merge, edit and query XML documents as trees.
-
-${lines.join('\n')}
+function overview(isWhole: boolean): string {
+  const lines = [...COMMANDS]
+    .filter(([name]) => isWhole || !name.startsWith('git-'))
+    .map(([name, { operands }]) => `  xupdiff ${name === 'diff' ? '[diff]' : name} ${operands}`);
+  const commands = `Compare, patch, merge, edit and query XML documents as trees.\n\n${lines.join('\n')}`;
+  if (!isWhole) return commands;
+  return `${commands}
 
 Each command has its own --help; --version gives the version. A file can be -, for standard input.
 

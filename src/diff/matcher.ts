@@ -24,7 +24,7 @@ export interface Match {
 export function match(before: Tree, after: Tree, options: MatchOptions, seed?: (known: Assignment) => void): Match {
   const [oldKeys, newKeys] = keysOf([before, after], options);
   const assignment = new Assignment(oldKeys, newKeys);
-  if (before.hashes[0] !== after.hashes[0]) seed?.(assignment);
+  seed?.(assignment);
   return complete(assignment, options);
 }
 
@@ -41,7 +41,7 @@ export function complete(assignment: Assignment, options: MatchOptions): Match {
   const both = [before.original, after.original];
   const relations: Relations = [relationOf(before, both, options), relationOf(after, both, options)];
   const search = new Search(assignment, relations, options);
-  if (!assignment.pinIdentical(0, 0)) assign(assignment, search, options.exact ?? false);
+  if (!assignment.isIdentical(0) && !assignment.pinIdentical(0, 0)) assign(assignment, search, options.exact ?? false);
   return { assignment, relations, states: search.states };
 }
 

@@ -7,7 +7,8 @@ import { normalizeLineEnds } from '../xml/encoding/lines.js';
 import { declaredPrefix } from '../xml/scope.js';
 import { TEXT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
-import { Colours, revealed } from './colours.js';
+import { Colours, escapeHtml, revealed } from './colours.js';
+import { innerLines } from './text.js';
 import { plural, type Viewed } from './view.js';
 import { comparedWords } from './word-diff.js';
 
@@ -104,13 +105,26 @@ export class MarkedSource {
 }
 
 /** Both sources with every change marked, except changes of indentation and of the DOCTYPE. */
-export function markSources({ assignment, changes }: Viewed, idPrefix: string): [MarkedSource, MarkedSource] {
+export function markSources(viewed: Viewed, idPrefix: string): [MarkedSource, MarkedSource] {
+  const { assignment, changes } = viewed;
   const [old, fresh] = [new MarkedSource(assignment.before, 'del'), new MarkedSource(assignment.after, 'ins')];
   let moves = 0;
   for (const change of changes) {
     const { kind, x, y } = change;
     if (change.indentation || x === 0) continue;
-    if (change.prefix !== undefined) markDeclarations(change, old, fresh);
+    const inner = innerLines(viewed, change, {});
+    if (inner) {
+      markInner(
+        old,
+        x,
+        inner.filter((line) => !/^ *\+/.test(line)),
+      );
+      markInner(
+        fresh,
+        y,
+        inner.filter((line) => !/^ *-/.test(line)),
+      );
+    } else if (change.prefix !== undefined) markDeclarations(change, old, fresh);
     else if (kind === 'insert') fresh.markNode(y, kind);
     else if (kind === 'delete') old.markNode(x, kind);
     else if (kind === 'update') markWords(old, x, fresh, y);
@@ -124,6 +138,12 @@ export function markSources({ assignment, changes }: Viewed, idPrefix: string): 
     }
   }
   return [old, fresh];
+}
+
+/** Shows the changes inside a value in place of its source, which is hard to read when it is escaped. */
+function markInner(source: MarkedSource, node: number, lines: readonly string[]): void {
+  const look = { open: '<span class="block">', close: '</span>', instead: escapeHtml(lines.join('\n')) };
+  source.mark(source.tree.valueStart(node), source.tree.valueStop(node), 'update', look);
 }
 
 function markMove(source: MarkedSource, node: number, id: string, other: string, label: string): void {

@@ -13,6 +13,7 @@ import { ATTRIBUTE, COMMENT, ELEMENT, INSTRUCTION, TEXT } from '../xml/tree/colu
 import type { Tree } from '../xml/tree/tree.js';
 import { type Entry, entriesOf } from './entries.js';
 import { excerptsOf } from './excerpts.js';
+import { innerChanges } from './inner.js';
 import { withDifferenceShown } from './invisible.js';
 import { ShortPaths } from './short-paths.js';
 import { digestOf, neighboursOf, wordsAround } from './surroundings.js';
@@ -53,6 +54,22 @@ export function headerLines(oldName = 'old', newName = 'new', color = false): st
 /** The text view without its header. */
 export function textLines(viewed: Viewed, options: ViewOptions): string[] {
   return new TextView(viewed, options).render();
+}
+
+/** The lines for the changes inside a value, if it holds XML or JSON. */
+export function innerLines(viewed: Viewed, change: NodeChange, options: ViewOptions): string[] | undefined {
+  const inner = innerChanges(viewed, change);
+  if (!Array.isArray(inner))
+    return (
+      inner &&
+      textLines(inner, options)
+        .flatMap((each) => each.split('\n'))
+        .map((line) => `  ${line}`)
+    );
+  return inner.flatMap(({ path, old, fresh }) => [
+    ...(old === undefined ? [] : [painted(`- ${path}: ${old}`, options.color && 'red')]),
+    ...(fresh === undefined ? [] : [painted(`+ ${path}: ${fresh}`, options.color && 'green')]),
+  ]);
 }
 
 class TextView {
@@ -158,7 +175,9 @@ class TextView {
 
   private body(change: NodeChange, label = ''): void {
     const { kind, x, y } = change;
-    if (kind === 'insert') this.block('+', label + this.shown(change, this.after, y));
+    const inner = innerLines(this.viewed, change, this.options);
+    if (inner) for (const line of label ? [label.trimEnd(), ...inner] : inner) this.lines.push(line);
+    else if (kind === 'insert') this.block('+', label + this.shown(change, this.after, y));
     else if (kind === 'delete') this.block('-', label + this.shown(change, this.before, x));
     else if (kind === 'rename') this.values(...withDifferenceShown(...this.names(change)), label);
     else if (this.respacesCode(change)) this.changedLines(...this.updated(change), label);

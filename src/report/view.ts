@@ -1,5 +1,6 @@
 import type { Assignment } from '../diff/assignment.js';
 import { countsOf } from '../diff/changes.js';
+import type { Embedded } from '../diff/embedded/embedded.js';
 import type { CommonNames } from '../diff/ids/common.js';
 import type { Rules } from '../diff/rules/rules.js';
 import type { NodeChange } from '../diff/walk.js';
@@ -15,7 +16,8 @@ export interface Viewed {
   readonly assignment: Assignment;
   readonly changes: readonly NodeChange[];
   readonly rules: Rules;
-  readonly names?: CommonNames;
+  readonly names?: CommonNames | undefined;
+  readonly embedded?: Embedded | undefined;
 }
 
 /** The counts for people, without the indentation that comes and goes with other nodes. */

@@ -1,8 +1,8 @@
 import { XupdiffError } from '../base/error.js';
-import { projectBoth } from '../diff/compare.js';
 import { childElements, isMixed } from '../diff/identity/fields.js';
 import type { Keys } from '../diff/identity/keys.js';
 import { keysOf } from '../diff/matcher.js';
+import { projectBoth } from '../diff/project-both.js';
 import { warnOfIdleRules } from '../diff/rules/idle.js';
 import { Rules } from '../diff/rules/rules.js';
 import { Bytes } from '../platform/index.js';

@@ -121,6 +121,12 @@ export interface EqualityOptions extends XPathOptions {
   readonly split?: readonly string[] | undefined;
   /** XPaths of elements to compare by their text alone, without their attributes and the markup in them. */
   readonly textOnly?: readonly string[] | undefined;
+  /** XPaths of attributes and elements whose values are XML or JSON, to be compared as such. */
+  readonly embedded?: readonly string[] | undefined;
+  /** Let a value of the old document be `{{any}}`, `{{number}}`, `{{date}}`, `{{uuid}}` or `{{/regex/}}`. Not for patches. */
+  readonly placeholders?: boolean | undefined;
+  /** Let the new document have more attributes and elements. Not for patches. */
+  readonly allowExtra?: boolean | undefined;
   /** XPaths of values that are only names, such as generated ids. Renaming one, with its references, is no change. */
   readonly ids?: readonly string[] | undefined;
   /** XPaths of the values that refer to `ids`. By default any value can, unless the id is a number. */

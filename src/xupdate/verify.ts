@@ -1,7 +1,8 @@
 import { XupdiffError } from '../base/error.js';
 import { changesOf } from '../diff/changes.js';
-import { compare, projectBoth } from '../diff/compare.js';
+import { compare } from '../diff/compare.js';
 import { countingChanges, marksOf } from '../diff/pick/only.js';
+import { isExpectation, projectBoth } from '../diff/project-both.js';
 import { warnOfIdleRules } from '../diff/rules/idle.js';
 import { Rules } from '../diff/rules/rules.js';
 import { type NodeChange, nodeChangesOf } from '../diff/walk.js';
@@ -117,8 +118,16 @@ function byteDifference(result: Decoded, wanted: Decoded): string | undefined {
   return `the result differs at byte ${at + 1}`;
 }
 
+export function refuseExpectation(options: EqualityOptions): void {
+  if (!isExpectation(options)) return;
+  const name = options.allowExtra ? 'allowExtra' : 'placeholders';
+  const reason = `with \`${name}\` many documents meet the old one, and a patch leads to just one; use a view, such as \`format: 'text'\``;
+  throw new XupdiffError('BAD_OPTION', reason);
+}
+
 /** Checks any script against a wanted result. Throws if the script cannot be applied to the old document. */
 export function judge(before: Tree, script: ReadScript, after: Tree, options: VerifyOptions): Verdict {
+  refuseExpectation(options);
   const result = applyScript(before, script, options);
   const difference = options.bytes
     ? byteDifference(result.source.decoded, inDeclaredEncoding(before, after, options).source.decoded)

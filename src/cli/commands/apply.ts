@@ -41,6 +41,7 @@ export const applyCommand: Command = {
     'XPath:': XPATH,
     'Input:': INPUT,
   },
+  common: ['output', 'in-place', 'base', 'rejects', 'indent', 'undo-patch'],
   examples: [
     ['xupdiff apply old.xml change.xu', 'Print the patched document'],
     ['xupdiff apply -i doc.xml 1.xu 2.xu --undo-patch undo.xu', 'Change the file, and keep a way back'],

@@ -9,6 +9,7 @@ import {
   contextOf,
   EQUALITY,
   EXCLUDE,
+  EXPECTING,
   equalityOptions,
   IDENTITY,
   INPUT,
@@ -71,6 +72,7 @@ export const diffCommand: Command = {
       'no-verify': toggle('Skip checking the script by applying it'),
     },
     'What counts as a change:': { ...EQUALITY, w: toggle('Whitespace counts (the default)'), ...IDENTITY, ...CONFIG },
+    'If OLD is what a test expects:': EXPECTING,
     'The match:': {
       fast: toggle('Pair the obvious nodes first, and search only the rest (the default)', { alias: 'f' }),
       exact: toggle('Search for the optimal assignment; for small documents', { alias: 'e' }),
@@ -80,6 +82,7 @@ export const diffCommand: Command = {
     },
     'Input:': { ...EXCLUDE, ...INPUT },
   },
+  common: ['format', 'stat', 'quiet', 'output', 'ignore-whitespace', 'ignore', 'unordered', 'key'],
   examples: [
     ['xupdiff old.xml new.xml -o change.xu', 'Write a verified patch'],
     ['xupdiff --format text old.xml new.xml', 'See what changed'],
@@ -161,7 +164,8 @@ function compareTwo(
       verify: !flags.has('no-verify'),
     });
   // Such a patch can be refused, and -q must then exit as it would without.
-  if (flags.has('quiet') && (flags.has('bytes') || flags.has('anchored') || format === 'dash')) naming(paths, view);
+  if (flags.has('quiet') && (flags.has('bytes') || flags.has('anchored') || format === 'dash' || format === 'rfc5261'))
+    naming(paths, view);
   deliver(
     ...(flags.has('quiet') ? [] : [[destination(flags), naming(paths, view)] as const]),
     ...(traceFile === undefined ? [] : [[traceFile, steps.join('')] as const]),

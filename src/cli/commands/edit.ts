@@ -37,6 +37,7 @@ export const editCommand: Command = {
     'XPath:': XPATH,
     'Input:': INPUT,
   },
+  common: ['select', 'create', 'set', 'set-attribute', 'append', 'replace', 'remove', 'in-place', 'indent', 'any-ns'],
   examples: [
     [`xupdiff edit -i stock.xml --select "//item[@sku='A1']/price" --set 18.00`, 'Change a value'],
     ['xupdiff edit books.xml --select //pages --nth 2 --remove', 'Remove the second <pages> in the file'],

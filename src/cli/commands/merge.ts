@@ -31,6 +31,7 @@ export const mergeCommand: Command = {
     'How elements are matched:': { ...IDENTITY, ...CONFIG },
     'Input:': INPUT,
   },
+  common: ['output', 'no-base', 'prefer', 'ours-at', 'theirs-at', 'key', 'unordered'],
   examples: [
     ['xupdiff merge base.xml ours.xml theirs.xml -o merged.xml', 'Merge three files'],
     ['xupdiff merge --no-base --prefer theirs defaults.xml local.xml', 'Lay one file over another'],

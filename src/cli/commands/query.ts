@@ -19,6 +19,7 @@ export const queryCommand: Command = {
     'XPath:': XPATH,
     'Input:': INPUT,
   },
+  common: ['format', 'xpath', 'any-ns', 'ns'],
   examples: [
     ["xupdiff query stock.xml '//item[price > 20]/@sku'", 'Nodes with their paths'],
     ["xupdiff query stock.xml --xpath 3.1 'sort(//name)' --format value", 'Only the values'],

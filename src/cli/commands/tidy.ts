@@ -25,6 +25,7 @@ export const tidyCommand: Command = {
     },
     'Input:': INPUT,
   },
+  common: ['in-place', 'check', 'indent', 'unordered', 'key'],
   examples: [
     ['xupdiff tidy -i --unordered //layers map.xml', 'Indent a file, and sort its layers'],
     ['xupdiff tidy --check *.resx', 'List the files that are not tidy'],

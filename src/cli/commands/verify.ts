@@ -18,13 +18,16 @@ export const verifyCommand: Command = {
     'XPath:': XPATH,
     'Input:': INPUT,
   },
+  common: ['bytes', 'ignore-whitespace', 'ignore'],
   examples: [['xupdiff verify old.xml change.xu new.xml', 'Silent if all is well']],
   run(paths, flags) {
     const [oldXml, patch, newXml] = paths.map((path) => readInput(path, flags));
     const options = { ...equalityOptions(flags), ...applyOptions(flags), bytes: flags.has('bytes') };
     startProgress('verifying');
     const named = { old: paths[0], patch: paths[1], new: paths[2] };
-    const applied = new SettingsFinder(flags, 'comparing').at(hasName(paths[2]) ? paths[2] : paths[0]);
+    const applied = new SettingsFinder(flags, 'comparing')
+      .at(hasName(paths[2]) ? paths[2] : paths[0])
+      .without('placeholders', 'allowExtra');
     const verdictUnder = (settings: Applied, onWarning?: VerifyOptions['onWarning']): Verdict =>
       naming(named, () => settings.use({ ...options, onWarning }, (all) => verifyPatch(oldXml, patch, newXml, all)));
     const { equal, difference } = verdictUnder(applied, warnerFor(named));

@@ -31,6 +31,7 @@ export const gitDiffCommand: Command = {
     'What counts as a change:': { ...EQUALITY, ...IDENTITY, ...CONFIG },
     'Input:': { ...EXCLUDE, ...INPUT },
   },
+  common: ['unified', 'ignore-whitespace', 'ignore'],
   examples: [["git config diff.xupdiff.command 'xupdiff git-diff --'", 'With "*.xml diff=xupdiff" in .gitattributes']],
   run(operands, flags) {
     const recolor = gitColors(flags);

@@ -20,6 +20,7 @@ export const gitMergeCommand: Command = {
   summary:
     "Merge into OURS as git's merge driver: as trees if possible, and otherwise by lines. Exits 0 if clean, and 1 with conflicts.",
   flags: { 'Conflicts:': CONFLICTS, 'What identifies an element:': { ...IDENTITY, ...CONFIG }, 'Input:': INPUT },
+  common: ['prefer', 'ours-at', 'theirs-at', 'key'],
   examples: [
     [
       "git config merge.xupdiff.driver 'xupdiff git-merge %O %A %B %L %P %S %X %Y'",

@@ -55,6 +55,7 @@ export const reviewCommand: Command = {
     'What counts as a change:': { ...EQUALITY, ...IDENTITY, ...CONFIG },
     'Input:': INPUT,
   },
+  common: ['cached', 'format', 'stat', 'unified', 'output', 'ignore-whitespace'],
   examples: [
     ['xupdiff review main...topic', 'What a branch changes'],
     ['xupdiff review --cached --format html -o review.html', 'What is staged, side by side'],

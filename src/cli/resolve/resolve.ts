@@ -31,6 +31,7 @@ export const resolveCommand: Command = {
     'How elements are matched:': { ...IDENTITY, ...CONFIG },
     'Input:': INPUT,
   },
+  common: ['prefer', 'ours-at', 'theirs-at', 'key'],
   examples: [
     ['xupdiff resolve', 'Settle what trees can, and ask about the rest'],
     ['xupdiff resolve pom.xml --theirs-at //version --prefer ours', 'Without questions'],

@@ -4,10 +4,8 @@ import { hashText, mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { NONE } from '../assignment.js';
 import type { Rules } from '../rules/rules.js';
+import { codeFor } from '../rules/values.js';
 import type { Links } from './links.js';
-
-/** A control character, which no XML value can hold. */
-export const IN_PLACE_OF_NAME = '\u0003';
 
 /** One version with its ids left out and its references blanked, so that the names cannot influence a match. */
 export class Blanked {
@@ -19,7 +17,7 @@ export class Blanked {
     readonly links: Links,
     rules: Rules,
   ) {
-    const values = links.values(() => IN_PLACE_OF_NAME);
+    const values = links.values(() => codeFor('', 0));
     this.tree = rules.project(links.tree, { without: links.ids.values(), values });
     this.elements = elementsByOrigin(this.tree);
   }

@@ -2,9 +2,8 @@ import { entryOf } from '../../base/entry-of.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Assignment } from '../assignment.js';
 import type { Translation } from '../rules/blend.js';
-import type { Adjustments } from '../rules/projection.js';
 import type { Rules } from '../rules/rules.js';
-import { IN_PLACE_OF_NAME } from './blanked.js';
+import { codeFor } from '../rules/values.js';
 import { freshNames, type Links, linksOf } from './links.js';
 import { Renaming } from './renaming.js';
 
@@ -24,22 +23,15 @@ export class CommonNames {
 
   /** Pairs the elements as they were paired with the names blanked, so that a changed reference is an update. */
   seed(assignment: Assignment): void {
-    this.renaming.seed(assignment);
+    if (!assignment.pinIdentical(0, 0)) this.renaming.seed(assignment);
   }
 
-  /**
-   * For each version: its sites, with each name replaced by a code for its record. A code has only letters, which no
-   * tolerance touches, and is set off, so that a reference which now leads nowhere differs from one that did.
-   */
-  adjustments(): [Adjustments, Adjustments] {
+  /** For each version, its sites with a code for the record in place of each name. A dangling reference gets no code. */
+  values(): Map<number, string>[] {
     const codes = new Map<string, string>();
-    const codeOf = (record: string): string =>
-      entryOf(codes, record, () => IN_PLACE_OF_NAME + lettersFor(codes.size) + IN_PLACE_OF_NAME);
+    const codeOf = (record: string): string => entryOf(codes, record, () => codeFor('n', codes.size));
     const recordOf = (name: string): string => (this.oldOf.has(name) ? `-${this.oldOf.get(name)}` : `+${name}`);
-    return [
-      { values: this.olds.values((name) => codeOf(`-${name}`)) },
-      { values: this.news.values((name) => codeOf(recordOf(name))) },
-    ];
+    return [this.olds.values((name) => codeOf(`-${name}`)), this.news.values((name) => codeOf(recordOf(name)))];
   }
 
   /** Puts new content into the old names. A new record keeps its name, unless the result may have that name already. */
@@ -70,8 +62,4 @@ export class CommonNames {
     });
     return remarks.join('; ') || undefined;
   }
-}
-
-function lettersFor(number: number): string {
-  return String(number).replace(/\d/g, (digit) => 'abcdfghijk'[Number(digit)]);
 }

@@ -1,9 +1,10 @@
 import { countUpTo } from '../../base/count-up-to.js';
 import { excerpt } from '../../base/error.js';
 import type { XmlNode } from '../../xml/edit/node.js';
-import { ATTRIBUTE, ELEMENT, TEXT } from '../../xml/tree/columns.js';
+import { TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Rules } from '../rules/rules.js';
+import { isValue, valuesAt } from '../rules/values.js';
 
 // The option `ids` selects values that are only *names*. A *site* is an attribute or text that holds a name: the id
 // itself, or a reference to it. In `<clipPath id="a1"/><g clip-path="url(#a1)"/>` there is one name, with two sites.
@@ -115,20 +116,10 @@ export function freshNames(taken: Set<string>): (name: string) => string {
   };
 }
 
-/** The attributes and texts among some nodes. An element stands for its own text. */
-function valuesAt(tree: Tree, nodes: readonly number[]): number[] {
-  const values = nodes.flatMap((node) => (tree.kinds[node] === ELEMENT ? tree.children(node) : node));
-  return [...new Set(values)].filter((node) => isValue(tree, node));
-}
-
 function valuesIn(tree: Tree): number[] {
   const values: number[] = [];
   for (let node = 1; node < tree.count; node++) if (isValue(tree, node)) values.push(node);
   return values;
-}
-
-function isValue(tree: Tree, node: number): boolean {
-  return tree.kinds[node] === ATTRIBUTE || (tree.kinds[node] === TEXT && !tree.isBlank(node));
 }
 
 function around(name: string, value: string): string[] {

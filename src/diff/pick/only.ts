@@ -2,9 +2,9 @@ import { XupdiffError } from '../../base/error.js';
 import { TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { NONE } from '../assignment.js';
-import type { Comparison } from '../compare.js';
+import { type Comparison, changesIn } from '../compare.js';
 import { Selector } from '../rules/selector.js';
-import { type NodeChange, nodeChangesOf } from '../walk.js';
+import type { NodeChange } from '../walk.js';
 import { needsOf } from './needs.js';
 
 /** For the old and the new document as parsed: 1 for each node at or below a node that the option `only` selects. */
@@ -44,7 +44,7 @@ function refuseIdle(xpath: string): void {
 /** The changes that count: all, or with the option `only`, the changes to marked nodes and any that they need. */
 export function countingChanges(
   comparison: Comparison,
-  all = nodeChangesOf(comparison.assignment),
+  all = changesIn(comparison),
   marks = comparison.options.only?.length ? marksOf(comparison) : undefined,
 ): readonly NodeChange[] {
   if (!marks) return all;

@@ -6,19 +6,21 @@ import { NONE } from '../assignment.js';
 import { match } from '../matcher.js';
 import { agreeingValues } from './agreement.js';
 import type { Adjustments } from './projection.js';
-import { excuserFor, roughForm } from './values.js';
+import { type Excuser, roughForm } from './values.js';
 
 /** Projects one document, perhaps with other normal forms. */
 export type Projecting = (override?: Adjustments['override']) => Tree;
 
 /**
- * Projects both documents. Where `tolerance` or `sameValue` excuses a changed value, the new projection gets the old
- * value.
+ * Where a changed value is excused, the new projection gets the old value.
  */
-export function excused(projectOld: Projecting, projectNew: Projecting, options: MatchOptions): [Tree, Tree] {
-  const [before, after] = [projectOld(), projectNew()];
-  const excuses = excuserFor(before, after, options);
-  if (!excuses || sameDocument(before, after)) return [before, after];
+export function excused(
+  [before, after]: readonly Tree[],
+  [projectOld, projectNew]: readonly Projecting[],
+  { excuses }: Excuser,
+  options: MatchOptions,
+): [Tree, Tree] {
+  if (sameDocument(before, after)) return [before, after];
   const forms = new Map<number, string>();
   const agree = (x: number, y: number): boolean =>
     sameValue(before, x, after, y) || (excuses(x, y) && Boolean(forms.set(y, before.value(x))));

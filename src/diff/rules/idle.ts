@@ -17,7 +17,7 @@ export function noteUse(tree: Tree, rule: string, matches: boolean): void {
 export function warnOfIdleRules(trees: readonly Tree[], options: MatchOptions & SettleOptions): void {
   const { keys = {}, onWarning } = options;
   const rules = [
-    ...(['ignore', 'unordered', 'split', 'textOnly', 'ids', 'refs', 'oursAt', 'theirsAt'] as const).flatMap(
+    ...(['ignore', 'unordered', 'split', 'textOnly', 'ids', 'refs', 'embedded', 'oursAt', 'theirsAt'] as const).flatMap(
       (option) => {
         const xpaths = options[option];
         return typeof xpaths === 'object' ? xpaths.map((xpath) => [option, xpath, '', xpath]) : [];

@@ -1,5 +1,5 @@
 import { entryOf } from '../../base/entry-of.js';
-import type { MatchOptions } from '../../types/options.js';
+import type { DiffOptions, MatchOptions } from '../../types/options.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { xpathOptionsOf } from '../../xpath-eval/options.js';
 import { type Adjustments, keepsPrefixes, Projector } from './projection.js';
@@ -9,26 +9,50 @@ import { hasNormalForms } from './values.js';
 /** The options of one call, at work on its documents. No XPath is evaluated twice, and no document projected twice. */
 export class Rules {
   constructor(
-    readonly options: MatchOptions,
+    readonly options: DiffOptions,
     /** The documents that the XPaths take their prefixes from. */
     readonly all: readonly Tree[],
+    /** How many values the documents are inside of: see `embedded`. */
+    readonly level = 0,
     private readonly selections = new Map<Tree, Map<string, number[]>>(),
     private readonly projections = new Map<Tree, Tree>(),
   ) {}
 
   /** The same rules, but for some options. */
   with(changes: MatchOptions): Rules {
-    return new Rules({ ...this.options, ...changes }, this.all, this.selections);
+    return new Rules({ ...this.options, ...changes }, this.all, this.level, this.selections);
   }
 
   /** Other rules, whose XPaths mean the same. */
   only(options: MatchOptions): Rules {
-    return new Rules({ ...xpathOptionsOf(this.options), ...options }, this.all, this.selections);
+    return new Rules({ ...xpathOptionsOf(this.options), ...options }, this.all, this.level, this.selections);
   }
 
   /** The same rules, for a second use that must not warn again. */
   silent(): Rules {
-    return new Rules({ ...this.options, onWarning: undefined }, this.all, this.selections, this.projections);
+    return new Rules(
+      { ...this.options, onWarning: undefined },
+      this.all,
+      this.level,
+      this.selections,
+      this.projections,
+    );
+  }
+
+  /** The same rules, with the prefixes of more documents. */
+  including(trees: readonly Tree[]): Rules {
+    return new Rules(
+      this.options,
+      [...this.all, ...trees.filter((tree) => !this.all.includes(tree))],
+      this.level,
+      this.selections,
+      this.projections,
+    );
+  }
+
+  /** Rules for documents that are inside values of these. */
+  within(trees: readonly Tree[], options: DiffOptions): Rules {
+    return new Rules(options, [...trees, ...this.all], this.level + 1, this.selections);
   }
 
   /** The nodes that some XPaths select in a parsed document. */
@@ -56,6 +80,12 @@ export function ignoresAnything(options: MatchOptions): boolean {
   const { ignoreWhitespace, ignoreComments, ignoreDoctype, sameValue, ignore, textOnly, unordered } = options;
   const leavesOut = ignoreWhitespace || ignoreComments || ignoreDoctype || ignore?.length || textOnly?.length;
   return Boolean(
-    leavesOut || unordered || keepsPrefixes(options) || hasNormalForms(options) || sameValue || options.ids?.length,
+    leavesOut ||
+      unordered ||
+      keepsPrefixes(options) ||
+      hasNormalForms(options) ||
+      sameValue ||
+      options.ids?.length ||
+      options.embedded?.length,
   );
 }

@@ -8,7 +8,8 @@ import { serializeDocument } from '../../xml/serialize/serialize-document.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Assignment } from '../assignment.js';
-import { type Comparison, compare, projectBoth } from '../compare.js';
+import { type Comparison, compare } from '../compare.js';
+import { projectBoth } from '../project-both.js';
 import { surePairsOf } from '../sure-pairs.js';
 import { Blender, type Selection } from './blend.js';
 import { keepsPrefixes } from './projection.js';
@@ -35,6 +36,7 @@ export function targetFor(comparison: Comparison, limits: ReadOptions): Target {
     split: [],
     textOnly: [],
     ids: [],
+    embedded: [],
     trace: undefined,
     onWarning: undefined,
   };
@@ -60,7 +62,7 @@ export function blended(
   const keepsForm = selection && Repertoire.of(before.original).holds(text.toString());
   const decoded = { text, form: keepsForm ? form : { charset: UTF8, bom: false } };
   const tree = parse(decoded, after.source.input, limits, before.original);
-  return { tree, seed: (plain) => pairElements(plain, document, 0) };
+  return { tree, seed: (plain) => plain.pinIdentical(0, 0) || pairElements(plain, document, 0) };
 }
 
 /** Pairs each element of the target, from `y` down, with the old element that the blend made it from. */

@@ -1,6 +1,6 @@
 import type { EqualityOptions } from '../../types/options.js';
 import { opaqueReference, readable, splitOpaque } from '../../xml/characters.js';
-import { ATTRIBUTE, TEXT } from '../../xml/tree/columns.js';
+import { ATTRIBUTE, ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import { Positions } from '../../xml/tree/positions.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { areWithin, type Decimal, decimalOf, spelled } from './decimal.js';
@@ -41,16 +41,17 @@ export function roughForm(form: string, { tolerance }: EqualityOptions): string 
   return piecesOf(form).map(rough).join('');
 }
 
-/**
- * A test of whether the options excuse a difference between two nodes' values. Undefined if the options excuse none.
- */
-export function excuserFor(
-  before: Tree,
-  after: Tree,
-  options: EqualityOptions,
-): ((x: number, y: number) => boolean) | undefined {
+/** Judges the pairs of values that differ. */
+export interface Excuser {
+  excuses(x: number, y: number): boolean;
+  /** False if no difference from this old value can be excused. */
+  mayExcuse(x: number): boolean;
+}
+
+/** Undefined if the options excuse nothing. `inner` judges the values that hold documents of their own. */
+export function excuserFor(before: Tree, after: Tree, options: EqualityOptions, inner?: Excuser): Excuser | undefined {
   const { tolerance, sameValue } = options;
-  if (!tolerance && !sameValue) return undefined;
+  if (!tolerance && !sameValue) return inner;
   const most = decimalOf(String(tolerance ?? 0)) as Decimal;
   const isClose = (old: string, fresh: string): boolean => {
     const [a, b] = [decimalOf(old), decimalOf(fresh)];
@@ -58,8 +59,9 @@ export function excuserFor(
   };
   const { original } = before;
   const positions = new Positions(original);
-  return (x, y) => {
+  const excuses = (x: number, y: number): boolean => {
     if (before.kinds[x] !== ATTRIBUTE && before.kinds[x] !== TEXT) return false;
+    if (inner?.excuses(x, y)) return true;
     const [olds, news] = [piecesOf(before.value(x)), piecesOf(after.value(y))];
     if (tolerance && olds.length === news.length && olds.every((old, at) => isClose(old, news[at]))) return true;
     const node = before.origin(x);
@@ -73,4 +75,23 @@ export function excuserFor(
       }),
     );
   };
+  return { excuses, mayExcuse: (x) => Boolean(sameValue || inner?.mayExcuse(x)) || /\d/.test(before.value(x)) };
+}
+
+/** The attributes and texts among some nodes. An element stands for its own text. */
+export function valuesAt(tree: Tree, nodes: readonly number[]): number[] {
+  const values = nodes.flatMap((node) => (tree.kinds[node] === ELEMENT ? tree.children(node) : node));
+  return [...new Set(values)].filter((node) => isValue(tree, node));
+}
+
+export function isValue(tree: Tree, node: number): boolean {
+  return tree.kinds[node] === ATTRIBUTE || (tree.kinds[node] === TEXT && !tree.isBlank(node));
+}
+
+/**
+ * Stands for a name or an embedded document in a compared value. It is set off by a control character, which no XML value
+ * can hold, and has only lower-case letters, which no other rule alters.
+ */
+export function codeFor(kind: string, number: number): string {
+  return `\u0003${kind}${String(number).replace(/\d/g, (digit) => 'abcdfghijk'[Number(digit)])}\u0003`;
 }

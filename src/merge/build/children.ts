@@ -1,16 +1,31 @@
+import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { UNORDERED } from '../../xml/tree/columns.js';
 import type { Dispute } from '../decide/dispute.js';
-import { BASE, changer, OURS, type Three, three, type Version } from '../versions.js';
+import { BASE, changer, OURS, SIDES, type Three, three, type Version } from '../versions.js';
 import { interleaved } from './interleave.js';
 import { END, type Item, isWord, leadOf } from './items.js';
+import { breaksJson } from './json.js';
 import { mergedList } from './lists.js';
-import { hasChoice, type Piece } from './piece.js';
+import { hasChoice, type Piece, sourceOf } from './piece.js';
 import { arranged, type Block, blocksOf, type Id, mergedOrder } from './sequence.js';
 import type { Siblings } from './siblings.js';
 import { contested, mergedWords } from './words.js';
 
 /** Merges the content of an element as a sequence, whose anchors are the children that all versions have here. */
 export function mergedChildren(siblings: Siblings): Piece {
+  const { classes, parent, items } = siblings;
+  const merged = mergedItems(siblings);
+  if (!siblings.isThreeWay || !isOnlyText(siblings) || hasChoice(merged)) return merged;
+  const values = SIDES.map((side) => classes.trees[side].stringValue(classes.member(parent, side)));
+  const value = (): string => classes.trees[OURS].prolog.entities.text(normalizeLineEnds(sourceOf(merged)));
+  return breaksJson(values, value) ? contested(siblings, items) : merged;
+}
+
+function isOnlyText({ items, hasWords }: Siblings): boolean {
+  return hasWords && items.every((each) => each.every(({ id }) => id < 0));
+}
+
+function mergedItems(siblings: Siblings): Piece {
   const { items } = siblings;
   const list = asList(siblings);
   if (list !== undefined) return list;
@@ -37,7 +52,7 @@ export function mergedChildren(siblings: Siblings): Piece {
 /** Merges a text that is a list, such as `DEBUG;TRACE`, item by item. Undefined if it is to be merged as words. */
 function asList(siblings: Siblings): Piece | undefined {
   const { items, isCode, children } = siblings;
-  if (isCode || !siblings.hasWords || items.some((each) => each.some(({ id }) => id >= 0))) return undefined;
+  if (isCode || !isOnlyText(siblings)) return undefined;
   const sources = three((version) => siblings.source(items[version]));
   if (!siblings.isThreeWay || changer((version) => sources[version]) !== undefined) return undefined;
   return mergedList(sources, children.isSplit) ?? (children.isSplit ? contested(siblings, items) : undefined);

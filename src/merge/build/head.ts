@@ -76,7 +76,10 @@ export class Heads {
       else declared.set(prefix, slot[side]?.value as string);
       const branch = (version: Version): string =>
         slot[version] ? attributeSource(slot, slot[version], nameOn(version)) : '';
-      const valued = side === undefined ? !isRenamed && combined(slot, this.splits.has(id, name)) : slot[side];
+      const valued =
+        side === undefined
+          ? !isRenamed && combined(slot, this.splits.has(id, name), classes.trees[OURS].prolog.entities)
+          : slot[side];
       pieces.push(valued ? attributeSource(slot, valued, name) : { dispute, branch });
     }
     uses.push(...this.usesInValues(id, tags));

@@ -29,6 +29,13 @@ export function isEmpty(piece: Piece): boolean {
   return 'tree' in piece && piece.start === piece.stop;
 }
 
+/** The markup of a piece that has no conflict. */
+export function sourceOf(piece: Piece): string {
+  if (typeof piece !== 'object') return typeof piece === 'string' ? piece : sourceOf(piece());
+  if ('length' in piece) return piece.map(sourceOf).join('');
+  return 'tree' in piece ? piece.tree.bytes.toString('utf8', piece.start, piece.stop) : '';
+}
+
 /** Whether there is a conflict in a piece, other than inside its children. */
 export function hasChoice(piece: Piece): boolean {
   return typeof piece === 'object' && ('length' in piece ? piece.some(hasChoice) : 'dispute' in piece);

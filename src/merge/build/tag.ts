@@ -1,10 +1,12 @@
 import { NONE } from '../../diff/assignment.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import type { Name } from '../../xml/names.js';
+import type { Entities } from '../../xml/parse/entities.js';
 import { declaredPrefix } from '../../xml/scope.js';
 import { splitTag, type Written } from '../../xml/serialize/start-tag.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { BASE, both, changer, opposite, SIDES, type Side, type Three, three, type Version } from '../versions.js';
+import { breaksJson } from './json.js';
 import { mergedList } from './lists.js';
 import { speller } from './piece.js';
 import { fullerSide, mergedLines } from './regions.js';
@@ -105,7 +107,7 @@ const sourceOf = ({ quoted }: Attribute): string => normalizeLineEnds(quoted.sli
 const unwrapped = (attribute: Attribute): string => sourceOf(attribute).replace(LINE_BREAK, ' ').trim();
 
 /** Merges an attribute's value if the sides changed different items or lines, or one made all the other's changes. */
-export function combined([ours, theirs, base]: Slot, isSplit: boolean): Attribute | undefined {
+export function combined([ours, theirs, base]: Slot, isSplit: boolean, entities: Entities): Attribute | undefined {
   if (!ours?.name || !theirs || !base) return undefined;
   const all = [ours, theirs, base];
   const sources = three((version) => sourceOf(all[version]));
@@ -114,7 +116,10 @@ export function combined([ours, theirs, base]: Slot, isSplit: boolean): Attribut
   if (fuller !== undefined) return all[fuller];
   const source = list ?? mergedLines(sources, { lineEnd: /(?<=\n|&#10;|&#x0*A;)/i });
   const [quote] = ours.quoted;
-  return source === undefined || source.includes(quote) ? undefined : { ...ours, quoted: quote + source + quote };
+  if (source === undefined || source.includes(quote)) return undefined;
+  return breaksJson([ours.value, theirs.value], () => entities.attribute(source))
+    ? undefined
+    : { ...ours, quoted: quote + source + quote };
 }
 
 /** An attribute with the value of one side, in the merged spacing and quotes. */

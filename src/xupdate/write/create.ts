@@ -19,7 +19,7 @@ import { readScript } from '../apply/read-script.js';
 import { Run } from '../apply/run.js';
 import { makeRemainder } from '../remainder.js';
 import type { Instruction, Script } from '../script.js';
-import { verifyOwn } from '../verify.js';
+import { refuseExpectation, verifyOwn } from '../verify.js';
 import { XUPDATE_DIALECT } from './dialect.js';
 import { instruct } from './instruct.js';
 import { Planner } from './plan.js';
@@ -45,6 +45,7 @@ const AS_PLAYERS_READ = { ignoreWhitespace: true, ignoreComments: true, ignoreDo
 
 /** Writes the patch for a comparison, as UTF-8. */
 export function createScript(comparison: Comparison, options: PatchOptions): Bytes {
+  refuseExpectation(options);
   const { before, after } = comparison.assignment;
   if (options.bytes && (!before.verbatim || options.only?.length)) {
     throw new XupdiffError('BAD_OPTION', 'a patch cannot both give the exact bytes and ignore changes');

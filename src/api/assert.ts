@@ -1,0 +1,60 @@
+import { XupdiffError } from '../base/error.js';
+import { type Comparison, compare } from '../diff/compare.js';
+import { countingChanges } from '../diff/pick/only.js';
+import { projectBoth } from '../diff/project-both.js';
+import { Rules } from '../diff/rules/rules.js';
+import { renderText } from '../report/text.js';
+import type { DiffOptions, XmlInput } from '../types/options.js';
+import { read } from '../xml/parse/read.js';
+import { guarded } from './boundary.js';
+import { checked } from './check-options.js';
+
+/** The options that a failure may point to, the narrowest first, each with how the documents then differ. */
+const REMEDIES: readonly (readonly [DiffOptions, string])[] = [
+  [{ ignoreWhitespace: true }, 'only in indentation, which `ignoreWhitespace` ignores'],
+  [{ ignoreComments: true }, 'only in comments, which `ignoreComments` ignores'],
+  [{ ignoreDoctype: true }, 'only in the DOCTYPE, which `ignoreDoctype` ignores'],
+  [{ ignorePrefixes: true }, 'only in prefixes or their declarations, which `ignorePrefixes` ignores'],
+  [{ ignoreNamespaces: true }, 'only in namespaces, which `ignoreNamespaces` ignores'],
+  [{ normalizeSpace: true }, 'only in whitespace, which `normalizeSpace` evens out'],
+  [{ tolerance: 0 }, 'only in how numbers are written, which `tolerance: 0` ignores'],
+  [{ ignoreCase: true }, 'only in upper and lower case, which `ignoreCase` ignores'],
+  [{ unordered: true }, 'only in order, which `unordered` ignores'],
+  [{ placeholders: true }, 'only where there are placeholders, which need the option `placeholders`'],
+  [{ allowExtra: true }, 'only in extra attributes or elements, which `allowExtra` allows'],
+];
+
+/** Throws `NOT_EQUAL`, with the text view for its message, unless the documents are equal under the options. */
+export function assertXmlEqual(actual: XmlInput, expected: XmlInput, given: DiffOptions = {}): void {
+  const options = checked(given);
+  guarded(() => {
+    const before = read(expected, 'expected', options);
+    const comparison = compare(before, read(actual, 'actual', options, before), options);
+    if (isEqual(comparison)) return;
+    const view = renderText(
+      { ...comparison, changes: countingChanges(comparison) },
+      { oldName: 'expected', newName: 'actual' },
+    );
+    const [, advice] = REMEDIES.find(([remedy]) => helps(remedy, comparison)) ?? [];
+    throw new XupdiffError('NOT_EQUAL', `the documents differ${advice ? ` ${advice}` : ''}\n${view}`);
+  });
+}
+
+function isEqual(comparison: Comparison): boolean {
+  return comparison.options.only?.length ? countingChanges(comparison).length === 0 : comparison.equal;
+}
+
+function helps(remedy: DiffOptions, { options, rules }: Comparison): boolean {
+  const [[name, value]] = Object.entries(remedy) as [keyof typeof options, unknown][];
+  if (options[name] === value || typeof options[name] === 'number') return false;
+  const [expected, actual] = rules.all;
+  const tried = { ...options, ...remedy, exact: false, trace: undefined, onWarning: undefined };
+  try {
+    if (options.only?.length) return isEqual(compare(expected, actual, tried));
+    return projectBoth(expected, actual, new Rules(tried, rules.all)).equal;
+  } catch (error) {
+    // The option may not suit the documents, as with a value such as `{{name}}`.
+    if (error instanceof XupdiffError) return false;
+    throw error;
+  }
+}

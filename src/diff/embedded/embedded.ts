@@ -1,0 +1,104 @@
+import { entryOf } from '../../base/entry-of.js';
+import { XupdiffError } from '../../base/error.js';
+import { Fault } from '../../base/fault.js';
+import { type Json, readJson } from '../../base/json.js';
+import { limitOf } from '../../base/limits.js';
+import type { DiffOptions } from '../../types/options.js';
+import { read } from '../../xml/parse/read.js';
+import { sameDocument } from '../../xml/tree/equal.js';
+import { Tree } from '../../xml/tree/tree.js';
+import { placeholderName } from '../expect/placeholders.js';
+import type { Rules } from '../rules/rules.js';
+import { codeFor, valuesAt } from '../rules/values.js';
+import { textOf } from './json.js';
+
+/** A document in a value may have one in a value too, down to this many levels. */
+const MOST_LEVELS = 8;
+
+/** What a value holds. */
+export type Inner = Tree | Json;
+
+/** The XML and JSON in the values that the option `embedded` selects. */
+export class Embedded {
+  /** The rules for the outer documents, whose XPaths may use the prefixes of the inner ones. */
+  readonly rules: Rules;
+  /** For the old and the new document: by parsed node, what it holds. */
+  private readonly inners: Map<number, Inner>[];
+  private readonly innerOptions: DiffOptions;
+  private readonly codes = new Map<string, string>();
+  private readonly byHash = new Map<number, Tree[]>();
+
+  constructor(trees: readonly Tree[], outer: Rules) {
+    const nodes = trees.map((tree) => valuesAt(tree, outer.select(tree, outer.options.embedded)));
+    // The inner documents share one allowance for entities, or each could use it up.
+    const maxExpansion = limitOf(outer.options, 'maxExpansion') / Math.max(1, nodes.flat().length);
+    const options = { ...outer.options, maxExpansion };
+    const known = new Map<string, Inner | undefined>();
+    this.inners = trees.map((tree, at) => {
+      const entries = nodes[at].map(
+        (node) => [node, entryOf(known, tree.value(node), () => innerOf(tree, node, options))] as const,
+      );
+      return new Map(entries.flatMap(([node, inner]) => (inner ? [[node, inner]] : [])));
+    });
+    const byPrefix = new Map(
+      this.trees.toReversed().flatMap((tree) => tree.declared.map(([prefix]) => [prefix, tree] as const)),
+    );
+    this.rules = outer.including([...new Set(byPrefix.values())]);
+    const embedded = outer.level + 1 < MOST_LEVELS ? options.embedded : [];
+    this.innerOptions = { ...options, embedded, only: undefined, trace: undefined, onWarning: undefined, exact: false };
+  }
+
+  get trees(): Tree[] {
+    return [...new Set(this.inners.flatMap((inners) => [...inners.values()].filter((inner) => inner instanceof Tree)))];
+  }
+
+  at(side: 0 | 1, node: number): Inner | undefined {
+    return this.inners[side].get(node);
+  }
+
+  rulesFor(...trees: Tree[]): Rules {
+    return this.rules.within(trees, this.innerOptions);
+  }
+
+  /** By parsed node, a code that is equal for values which hold the same. */
+  values(side: 0 | 1): Map<number, string> {
+    const codes = new Map<Inner, string>();
+    return new Map(
+      Array.from(this.inners[side], ([node, inner]) => [node, entryOf(codes, inner, () => this.codeOf(inner))]),
+    );
+  }
+
+  /** Whether `ignore` selects an inner document's root, and with it the whole value. */
+  isIgnored(tree: Tree): boolean {
+    return this.rulesFor(tree).select(tree, this.innerOptions.ignore).includes(tree.root);
+  }
+
+  private codeOf(inner: Inner): string {
+    let name = inner instanceof Tree ? '' : textOf(inner, true);
+    if (inner instanceof Tree && !this.isIgnored(inner)) {
+      const projection = this.rulesFor(inner).project(inner);
+      const alike = entryOf(this.byHash, projection.hashes[0], () => []);
+      if (!alike.some((other) => sameDocument(other, projection))) alike.push(projection);
+      name = `<${projection.hashes[0]} ${alike.findIndex((other) => sameDocument(other, projection))}`;
+    }
+    return entryOf(this.codes, name, () => codeFor('e', this.codes.size));
+  }
+}
+
+function innerOf(tree: Tree, node: number, options: DiffOptions): Inner | undefined {
+  const text = tree.value(node).trim();
+  if (text === '' || (options.placeholders && placeholderName(text) !== undefined)) return undefined;
+  try {
+    return text.startsWith('<') ? read(text, tree.source.input, options) : readJson(text, limitOf(options, 'maxDepth'));
+  } catch (error) {
+    const isLimit = error instanceof XupdiffError && error.code === 'LIMIT';
+    if (isLimit) throw new XupdiffError('LIMIT', `in an embedded document: ${error.reason}`, tree.place(node));
+    if (!(error instanceof XupdiffError || error instanceof Fault)) throw error;
+    const why =
+      error instanceof XupdiffError
+        ? `is not well-formed XML: ${error.reason}`
+        : `is neither XML nor JSON: ${error.message}`;
+    options.onWarning?.({ reason: `a value is compared as text, since it ${why}`, ...tree.place(node) });
+    return undefined;
+  }
+}

@@ -1,0 +1,127 @@
+import { countUpTo } from '../../base/count-up-to.js';
+import { ELEMENT, TEXT, UNORDERED } from '../../xml/tree/columns.js';
+import { sameValue } from '../../xml/tree/equal.js';
+import { type Assignment, attributePairs, NONE } from '../assignment.js';
+import { elementsByOrigin } from '../ids/blanked.js';
+import type { Candidates } from './candidates.js';
+import type { Fit } from './fit.js';
+
+/** How many children that share one value are weighed as the nearest miss. More would be slow, and tell little. */
+const MOST_WEIGHED = 50;
+
+/**
+ * Explains a verdict. It pairs each expected node with one that fits it, or else with its *nearest miss*, and lists what
+ * a diff must leave out in order to show only what is wrong: the extras, and the values that are as good as expected.
+ */
+export class NearestMiss {
+  /** For the old and the new document, the parsed nodes to leave out. */
+  readonly without: [number[], number[]] = [[], []];
+  /** By parsed old node, another value for a placeholder that the new document has too, as text, and does not fill. */
+  readonly unfilled = new Map<number, string>();
+  /** Of parsed elements, parents first. */
+  private readonly pairs: [number, number][] = [];
+
+  constructor(private readonly fit: Fit) {
+    this.explain(0, 0);
+  }
+
+  /** No subtree is paired as identical: two children in the wrong order may differ only in what is left out. */
+  seed(assignment: Assignment): void {
+    const [olds, news] = [assignment.before, assignment.after].map(elementsByOrigin);
+    for (const [old, fresh] of this.pairs) {
+      const [x, y] = [olds[old], news[fresh]];
+      if (x !== NONE && y !== NONE && assignment.bothFree(x, y)) assignment.pair(x, y);
+    }
+  }
+
+  private leaveOut(side: number, node: number): void {
+    const tree = side === 0 ? this.fit.before : this.fit.after;
+    // The text of a `textOnly` element has that element for its origin.
+    if (tree.original.kinds[tree.origin(node)] !== tree.kinds[node]) return;
+    const list = this.without[side];
+    // A joined text stands for all the pieces in its span.
+    const { sourceEnds, subtreeEnds } = tree.original;
+    let piece = tree.origin(node);
+    for (; sourceEnds[piece] < tree.sourceEnds[node]; piece = subtreeEnds[piece]) list.push(piece);
+    list.push(piece);
+  }
+
+  private explain(x: number, y: number): void {
+    const { fit } = this;
+    const { before, after } = fit;
+    if (x !== 0 && before.kinds[x] !== ELEMENT) {
+      const [isSame, fits] = [sameValue(before, x, after, y), fit.fits(x, y)];
+      if (isSame && !fits) this.unfilled.set(before.origin(x), `${before.shownValue(x)} (a placeholder)`);
+      if (!isSame && fits) for (const [side, node] of [x, y].entries()) this.leaveOut(side, node);
+      return;
+    }
+    if (x !== 0) this.pairs.push([before.origin(x), after.origin(y)]);
+    for (const [old, fresh] of attributePairs(before, x, after, y)) {
+      if (old !== NONE && fresh !== NONE) this.explain(old, fresh);
+      else if (old === NONE && fit.allowsExtra) this.leaveOut(1, fresh);
+    }
+    const [olds, news] = fit.takesContent(x, y) ? [[], []] : fit.childrenOf(x, y);
+    const counting = [new Set(olds), new Set(news)];
+    for (const old of before.children(x)) if (!counting[0].has(old)) this.leaveOut(0, old);
+    for (const fresh of after.children(y)) if (!counting[1].has(fresh)) this.leaveOut(1, fresh);
+    const owners = this.paired(olds, news, before.has(x, UNORDERED) || after.has(y, UNORDERED), x === 0);
+    let afterWords = false;
+    for (const [at, fresh] of news.entries()) {
+      const isExtra = fit.allowsExtra && !owners.has(fresh) && after.kinds[fresh] === ELEMENT;
+      // Leaving out the `<b>` of `a<b/>c` would join the texts, and could hide why they do not fit.
+      const partsWords: boolean = afterWords && after.kinds[news[at + 1]] === TEXT;
+      if (owners.has(fresh)) this.explain(owners.get(fresh) as number, fresh);
+      else if (isExtra && !partsWords) this.leaveOut(1, fresh);
+      afterWords = after.kinds[fresh] === TEXT || (afterWords && isExtra && !partsWords);
+    }
+  }
+
+  /** A map from new to old: what fits in order, then what fits in any order, and then the nearest misses. */
+  private paired(
+    olds: readonly number[],
+    news: readonly number[],
+    isUnordered: boolean,
+    isTop: boolean,
+  ): Map<number, number> {
+    const { fit } = this;
+    const { before, after } = fit;
+    const owners = new Map<number, number>();
+    if (olds.length === 1 && news.length === 1)
+      return before.kinds[olds[0]] === after.kinds[news[0]] && (isTop || fit.areNamesakes(olds[0], news[0]))
+        ? owners.set(news[0], olds[0])
+        : owners;
+    const candidates = fit.candidatesAmong(news);
+    let last = 0;
+    for (const x of isUnordered ? [] : olds) {
+      const list = candidates.of(x);
+      const first = countUpTo(list, last);
+      const y = list.slice(first, first + MOST_WEIGHED).find((each) => fit.fits(x, each));
+      if (y !== undefined) owners.set(y, x);
+      last = y ?? last;
+    }
+    const unpaired = (): number[] => {
+      const paired = new Set(owners.values());
+      return olds.filter((x) => !paired.has(x));
+    };
+    const free = fit.candidatesAmong(news.filter((y) => !owners.has(y)));
+    for (const [y, x] of fit.matching(unpaired(), free, false)) owners.set(y, x);
+    for (const x of unpaired()) {
+      const y = isTop && x === before.root ? after.root : nearest(x, free, owners);
+      if (y !== undefined && !owners.has(y)) owners.set(y, x);
+    }
+    return owners;
+  }
+}
+
+/** The free namesake that shares the most values, of which a rare one counts for more. */
+function nearest(x: number, candidates: Candidates, owners: ReadonlyMap<number, number>): number | undefined {
+  const scores = new Map<number, number>();
+  for (const list of candidates.listsFor(x)) {
+    for (let at = 0, weighed = 0; at < list.length && weighed < MOST_WEIGHED; at++) {
+      if (owners.has(list[at])) continue;
+      scores.set(list[at], (scores.get(list[at]) ?? 0) + 1 + 1 / list.length);
+      weighed++;
+    }
+  }
+  return [...scores].sort(([y, score], [other, its]) => its - score || y - other)[0]?.[0];
+}

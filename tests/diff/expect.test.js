@@ -1,0 +1,170 @@
+import fc from 'fast-check';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { assertXmlEqual, createPatch, diff, render, verifyPatch } from '../../dist/index.js';
+import { pair } from '../support/documents.js';
+import { holds } from '../support/property.js';
+import { refuses } from '../support/scripts.js';
+
+const [FILLED, EXTRA] = [{ placeholders: true }, { allowExtra: true }];
+const meets = (expected, actual, options) => diff(expected, actual, options).equal;
+const viewOf = (expected, actual, options) =>
+  render(diff(expected, actual, options), 'text')
+    .split('\n')
+    .slice(2, -1);
+
+for (const [placeholder, good, bad] of [
+  ['{{number}}', ['7', '-7.5', '1e3', '.5'], ['', '7 kg', '0x10', 'NaN', '{{number}}']],
+  ['{{date}}', ['2028-02-29', '2030-01-02T09:05:00.5Z', '2030-01-02+01:00'], ['2030-02-29', '2030-13-01', '1.2.2030']],
+  ['{{uuid}}', ['0B5E7C1A-93d2-4f6e-8a41-5c2d9e7f3b10'], ['0b5e7c1a93d24f6e8a415c2d9e7f3b10']],
+  ['{{/a|b{2}/}}', ['a', 'bb'], ['ab', 'xa', 'a&#10;']],
+  ['{{/a*/i}}', ['', 'aA'], ['b']],
+  ['{{any}}', ['', 'a b'], []],
+]) {
+  test(`${placeholder} is matched against the whole value`, () => {
+    for (const shape of [(value) => `<r>${value}</r>`, (value) => `<r k="${value}"/>`]) {
+      for (const value of [...good, ...bad]) {
+        const result = diff(shape(placeholder), shape(value), FILLED);
+        assert.equal([result.equal, result.changes.length === 0], [good.includes(value), good.includes(value)], value);
+      }
+    }
+  });
+}
+
+test('{{any}} as content takes children, but an attribute must be there', () => {
+  assert.ok(meets('<r>\n{{any}}\n</r>', '<r>a<b/><!--c--></r>', FILLED));
+  assert.not(meets('<r k="{{any}}"/>', '<r/>', FILLED));
+});
+
+test('without the option a placeholder is text, and with it an unknown one is an error', () => {
+  assert.not(meets('<r>{{any}}</r>', '<r>1</r>'));
+  refuses(() => meets('<r>{{numbr}}</r>', '<r/>', FILLED), 'BAD_OPTION', /{{uuid}}.*did you mean {{number}}/);
+  refuses(() => meets('<r>{{/a)|(b/}}</r>', '<r/>', FILLED), 'BAD_OPTION', /regular expression/);
+});
+
+test('extras bring their indentation and their declarations, but text and comments are no extras', () => {
+  assert.ok(meets('<r>\n <a/>\n</r>', '<r xmlns:p="u" p:k="1">\n <p:x/>\n <a><y/></a>\n <z/>\n</r>', EXTRA));
+  for (const actual of ['<r>text</r>', '<r><!--c--></r>']) assert.not(meets('<r/>', actual, EXTRA));
+});
+
+test('a failure shows the nearest miss, and none of the extras', () => {
+  const row = (name, city, more = '') => `<p><n>${name}</n>${more}<c>${city}</c></p>`;
+  const actual = `<l v="2">${row('Al', 'Rome')}${row('Bo', 'York', '<age>7</age>')}${row('Cy', 'Oslo')}</l>`;
+  for (const unordered of [false, true])
+    assert.equal(viewOf(`<l>${row('Bo', 'Leeds')}</l>`, actual, { ...EXTRA, unordered }).slice(1), [
+      '- Leeds',
+      '+ York',
+    ]);
+});
+
+test('placeholders, a tolerance and any order are judged together', () => {
+  const options = { ...FILLED, ...EXTRA, tolerance: 0.5, unordered: true };
+  assert.ok(meets('<l><v>{{number}}</v><v>1</v></l>', '<l><v>1.2</v><v>x</v><v>9</v></l>', options));
+  assert.not(meets('<l><v>{{number}}</v><v>1</v></l>', '<l><v>1.2</v><v>x</v></l>', options));
+});
+
+test('no patch is made or verified under an expectation', () => {
+  refuses(() => createPatch('<r/>', '<r/>', EXTRA), 'BAD_OPTION', /`allowExtra`.*a patch leads to just one/);
+  refuses(() => verifyPatch('<r/>', createPatch('<r/>', '<r/>'), '<r/>', FILLED), 'BAD_OPTION');
+});
+
+const treeOf = (values, depth, most) =>
+  fc.record({
+    name: fc.constantFrom('a', 'a', 'a', 'b'),
+    attributes: fc.dictionary(fc.constantFrom('k', 'm'), fc.constantFrom(...values), { maxKeys: 2 }),
+    children: depth === 0 ? fc.constant([]) : fc.array(treeOf(values, depth - 1, most), { maxLength: most }),
+  });
+const xmlOf = ({ name, attributes, children }) =>
+  `<${name}${Object.entries(attributes)
+    .map(([key, value]) => ` ${key}="${value}"`)
+    .join('')}>${children.map(xmlOf).join('')}</${name}>`;
+
+/** Tries every way to give each expected child an actual one. */
+function bruteForce(want, got, options) {
+  const fitsValue = (value, actual) =>
+    actual !== undefined && (value === '{{any}}' || (value === '{{number}}' ? /\d/.test(actual) : value === actual));
+  const assigns = ([first, ...rest], free) =>
+    first === undefined ||
+    free.some(
+      (child, at) =>
+        bruteForce(first, child, options) &&
+        assigns(rest, options.unordered ? free.toSpliced(at, 1) : free.slice(at + 1)),
+    );
+  const sizeOf = ({ attributes, children }) => [Object.keys(attributes).length, children.length].join();
+  return (
+    want.name === got.name &&
+    (options.allowExtra || sizeOf(want) === sizeOf(got)) &&
+    Object.entries(want.attributes).every(([key, value]) => fitsValue(value, got.attributes[key])) &&
+    assigns(want.children, got.children)
+  );
+}
+
+/** An expectation that is near a tree: parts left out, values made vague or wrong, and children in reverse. */
+function loosened({ name, attributes, children }, dice, drops) {
+  const vague = (value) => ['{{any}}', '{{any}}', '{{number}}', '1', value, value, value, value][dice.next().value % 8];
+  const keeps = () => !drops || dice.next().value % 3 > 0;
+  const kept = children.filter(keeps).map((child) => loosened(child, dice, drops));
+  return {
+    name,
+    attributes: Object.fromEntries(
+      Object.entries(attributes)
+        .filter(keeps)
+        .map(([key, value]) => [key, vague(value)]),
+    ),
+    children: dice.next().value % 3 === 0 ? kept.toReversed() : kept,
+  };
+}
+
+test('the verdict is that of trying every pairing, and there are changes exactly if it is no', () => {
+  const verdicts = [0, 0];
+  const switches = fc.record({ allowExtra: fc.boolean(), unordered: fc.boolean() });
+  holds(
+    fc.tuple(treeOf(['1', '2', 'x'], 2, 4), fc.infiniteStream(fc.noBias(fc.nat(23))), switches),
+    ([got, dice, options]) => {
+      const want = loosened(got, dice, options.allowExtra);
+      const result = diff(xmlOf(want), xmlOf(got), { ...options, ...FILLED });
+      assert.is(result.equal, bruteForce(want, got, options), `${xmlOf(want)}\n${xmlOf(got)}`);
+      assert.is(result.changes.length === 0, result.equal);
+      verdicts[Number(result.equal)]++;
+    },
+    1000,
+  );
+  assert.ok(Math.min(...verdicts) > 200, String(verdicts));
+});
+
+test('for any two documents, what is equal meets the expectation, and a failure has something to show', () => {
+  const rules = fc.record(
+    Object.fromEntries(
+      ['allowExtra', 'unordered', 'ignoreWhitespace', 'ignoreComments'].map((name) => [name, fc.boolean()]),
+    ),
+  );
+  holds(fc.tuple(pair, rules), ([[old, fresh], options]) => {
+    const result = diff(old, fresh, { ...options, ...FILLED });
+    const { equal } = diff(old, fresh, { ...options, allowExtra: false });
+    assert.ok(options.allowExtra ? result.equal || !equal : result.equal === equal);
+    assert.is(result.changes.length === 0, result.equal);
+    for (const format of ['text', 'html', 'redline', 'merged']) render(result, format);
+  });
+});
+
+for (const [option, expected, actual] of [
+  ['ignoreWhitespace', '<r><a/></r>', '<r>\n<a/>\n</r>'],
+  ['ignoreComments', '<r/>', '<r><!--c--></r>'],
+  ['ignoreDoctype', '<r/>', '<!DOCTYPE r><r/>'],
+  ['ignorePrefixes', '<a:r xmlns:a="u"/>', '<r xmlns="u"/>'],
+  ['ignoreNamespaces', '<r/>', '<r xmlns="u"/>'],
+  ['normalizeSpace', '<r>a b</r>', '<r> a  b</r>'],
+  ['tolerance: 0', '<r>1.5</r>', '<r>1.50</r>'],
+  ['ignoreCase', '<r>a</r>', '<r>A</r>'],
+  ['unordered', '<r><a/><b/></r>', '<r><b/><a/></r>'],
+  ['placeholders', '<r>{{any}}</r>', '<r>1</r>'],
+  ['allowExtra', '<r/>', '<r k="1"/>'],
+]) {
+  test(`a failure names ${option} if that alone would help`, () =>
+    refuses(() => assertXmlEqual(actual, expected), 'NOT_EQUAL', new RegExp(`^[^\\n]*\`${option}\``)));
+}
+
+test('a failure names no option if none would help', () =>
+  refuses(() => assertXmlEqual('<r>1</r>', '<r>{{name}}</r>'), 'NOT_EQUAL', /^the documents differ\n/));
+
+test.run();
