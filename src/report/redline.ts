@@ -11,6 +11,7 @@ import { comparedWords } from './word-diff.js';
 
 /** Two paragraphs are versions of one if they share this much of their words. Less would mark words all over both. */
 const LEAST_ALIKE = 0.4;
+const FEW_WORDS = 8;
 /** How many paragraphs on each side of its own place are tried as a paragraph's new version. */
 const REACH = 25;
 /** How many unchanged paragraphs stay in sight beside a change. */
@@ -108,6 +109,8 @@ function alike(olds: readonly Block[], news: readonly Block[]): [number, number]
   const [oldWords, newWords] = [olds, news].map((blocks) =>
     blocks.map(({ words }) => new Set(wordsOf(words.toLowerCase()).filter((word) => /[\p{L}\p{N}]/u.test(word)))),
   );
+  // A title or a cell that is replaced has too few words to tell.
+  if (olds.length + news.length === 2 && oldWords[0].size + newWords[0].size <= FEW_WORDS) return [[0, 0]];
   /** By new paragraph, the old one that likes it best. */
   const best = new Map<number, { x: number; likeness: number }>();
   for (const [x, words] of oldWords.entries()) {

@@ -175,4 +175,16 @@ test('with --bytes, another spelling is a difference', () => {
   assert.match(run('--bytes --stat a.xml b.xml').stderr, 'only in their spelling');
 });
 
+test('-h fits in 30 lines for every command, and points to --help', () => {
+  for (const name of ['', ...'diff review apply verify edit query merge resolve tidy git-diff git-merge'.split(' ')]) {
+    const { status, stdout } = workspace().run(`${name} -h`.trim());
+    assert.ok(status === 0 && stdout.split('\n').length <= 31 && stdout.includes('--help'), name);
+  }
+});
+
+test('the time limit stops a placeholder whose regular expression never ends', () => {
+  const { run } = workspace({ a: '<r>{{/(a+)+b/}}</r>', b: `<r>${'a'.repeat(99)}</r>` });
+  assert.match(run('-q --placeholders --timeout 0.3 a b').stderr, '[TIMEOUT]');
+});
+
 test.run();

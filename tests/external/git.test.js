@@ -1,33 +1,8 @@
 import { readFileSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { BIN, ROOT, workspace } from '../support/cli.js';
-
-const env = { ...process.env, GIT_CONFIG_GLOBAL: '/dev/null', GIT_CONFIG_NOSYSTEM: '1' };
-
-/** A repository with these files committed, set up by the very lines in docs/reference/git.md. */
-function repository(files, { plain = false, driver } = {}) {
-  const space = workspace(files);
-  const git = (line) =>
-    space.spawn('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.org', ...line.split(' ')], { env });
-  git('init -b main');
-  const [, setUp] = /```sh\n([^`]*)```/.exec(readFileSync(join(ROOT, 'docs/reference/git.md'), 'utf8'));
-  if (!plain)
-    assert.is(
-      space.spawn('sh', ['-ec', setUp.replaceAll("'xupdiff ", `'"${process.execPath}" "${BIN}" `)], { env }).status,
-      0,
-    );
-  if (driver)
-    space.spawn('git', ['config', 'merge.xupdiff.driver', `"${process.execPath}" "${BIN}" ${driver}`], { env });
-  const commit = (changes) => {
-    for (const [name, content] of Object.entries(changes)) space.write(name, content);
-    git('add -A');
-    git('commit --allow-empty -m change');
-  };
-  commit({});
-  return { ...space, git, commit };
-}
+import { BIN, workspace } from '../support/cli.js';
+import { env, forked, repository } from '../support/git.js';
 
 test('git diff shows the text view for changed, added, deleted and ill-formed files', () => {
   const { git, commit } = repository({ '-a b.xml': '<r><v>1</v></r>', 'bad.xml': '<r/>', 'gone.xml': '<gone/>' });
@@ -68,27 +43,17 @@ test("git diff follows git's colour settings, and shows no control of the file's
 
 const OLD_DRIVER = { driver: 'merge %O %A %B -o %A' };
 
-/** A repository whose branches `main` and `other` have changed a.xml. Without a base, both add it. */
-function forked(base, ours, theirs, options) {
-  const space = repository(base === undefined ? {} : { 'a.xml': base }, options);
-  space.git('checkout -b other');
-  space.commit({ 'a.xml': theirs });
-  space.git('checkout main');
-  space.commit({ 'a.xml': ours });
-  const merge = (settings = '') => {
-    const { status, stderr } = space.git(`${settings}merge other -m merge`);
-    return { status, stderr, text: space.read('a.xml') };
-  };
-  return { ...space, merge };
-}
-
 const BASE = '<r a="1" b="1"/>\n';
 
 test('git merges with the driver what it cannot merge alone', () => {
   const versions = [BASE, '<r a="2" b="1"/>\n', '<r a="1" b="2"/>\n'];
   assert.is(forked(...versions, { plain: true }).merge().status, 1);
   for (const options of [{}, OLD_DRIVER]) {
-    assert.equal(forked(...versions, options).merge(), { status: 0, stderr: '', text: '<r a="2" b="2"/>\n' });
+    assert.equal(forked(...versions, options).merge(), {
+      status: 0,
+      stderr: 'xupdiff: a.xml: merged as trees, where lines would conflict; have a look at the result\n',
+      text: '<r a="2" b="2"/>\n',
+    });
   }
 });
 
@@ -229,6 +194,19 @@ test('a driver that runs out of memory merges by lines, and its status stays bel
   assert.is(status, 0);
   assert.match(stderr, 'f.xml: merged by lines, because the run was ended by SIGABRT');
   assert.ok(read('o') === version(1, 1));
+});
+
+test('both drivers read the settings', () => {
+  const { git, write, merge } = forked('<r t="0" x="0" y="0"/>', '<r t="0" x="1" y="0"/>', '<r t="0" x="0" y="2"/>');
+  merge();
+  write('xupdiff.json', '{"rules": [{"files": ["/a.xml"], "ignore": ["//@t"]}]}');
+  write('a.xml', '<r t="9" x="1" y="2"/>');
+  assert.match(git('diff').stdout, 'no changes that count\nnote: xupdiff.json hides');
+  const stamps = forked('<r t="0"/>', '<r t="1"/>', '<r t="2"/>');
+  stamps.write('xupdiff.json', '{"rules": [{"files": ["*.xml"], "theirsAt": ["//@t"]}]}');
+  const { status, stderr, text } = stamps.merge();
+  assert.equal([status, text], [0, '<r t="2"/>']);
+  assert.match(stderr, 'xupdiff.json has rules that settle');
 });
 
 test.run();

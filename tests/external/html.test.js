@@ -14,9 +14,9 @@ test.before(async () => {
 });
 test.after(() => browser?.close());
 
-async function open(oldXml, newXml, { colorScheme, ...names } = {}) {
-  const { path } = workspace({ 'view.html': render(diff(oldXml, newXml), 'html', names) });
-  const page = await browser.newPage({ colorScheme });
+async function open(oldXml, newXml, { colorScheme, viewport, format = 'html', html, ...names } = {}) {
+  const { path } = workspace({ 'view.html': html ?? render(diff(oldXml, newXml), format, names) });
+  const page = await browser.newPage({ colorScheme, viewport });
   const events = [];
   page.on('request', (request) => events.push(request.url()));
   page.on('pageerror', (error) => events.push(error.message));
@@ -79,6 +79,85 @@ test('markup in a document or a name stays text', async () => {
   assert.equal([await page.locator('img').count(), await page.locator('script').count()], [0, 1]);
   assert.is(await page.title(), `${markup} → new`);
   assert.match(await page.textContent('main'), newXml);
+});
+
+const PHONE = { width: 360, height: 640 };
+const long = (value) => `<r>\n${Array.from({ length: 60 }, (_, at) => `<i id="k${at}">${value}</i>\n`).join('')}</r>`;
+
+test('at phone width both pages fit, and old stands above new', async () => {
+  for (const format of ['redline', 'html']) {
+    const page = await open(sample('old.xml'), sample('new.xml'), { viewport: PHONE, format });
+    assert.is(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.width);
+    if (format !== 'html') continue;
+    const [old, fresh] = await Promise.all([0, 1].map((at) => page.locator('.change pre').nth(at).boundingBox()));
+    assert.ok(old.x === fresh.x && old.y < fresh.y && old.width > 250);
+  }
+});
+
+test('one kind of change can be shown alone, by keyboard, each with its path and line', async () => {
+  const page = await open(sample('old.xml'), sample('new.xml'));
+  for (const key of ['Tab', 'ArrowDown', 'ArrowDown', 'n']) await page.keyboard.press(key);
+  assert.equal(await page.locator('.row:visible .where').allTextContents(), [
+    "delete: //item[name='Rear lamp for batteries'], old line 25",
+  ]);
+  assert.equal([await page.locator('.row:visible').count(), await page.textContent('#count')], [1, '1 of 1']);
+});
+
+test('Next and Previous go on from where the reader has scrolled to, with a visible focus', async () => {
+  const page = await open(long(1), long(2), { viewport: { width: 900, height: 400 } });
+  /** Returns the number of the first change that is then in sight. */
+  const scrollTo = async (at) => {
+    await page.locator('.change').nth(at).scrollIntoViewIfNeeded();
+    await page.screenshot();
+    const { height } = await page.locator('header').boundingBox();
+    const tops = await page
+      .locator('.change')
+      .evaluateAll((rows) => rows.map((row) => row.getBoundingClientRect().top));
+    return 1 + tops.findIndex((top) => top >= height - 1);
+  };
+  await page.keyboard.press('n');
+  const far = await scrollTo(40);
+  await page.click('#next');
+  assert.equal([far > 20, await page.textContent('#count')], [true, `${far} of 60`]);
+  assert.is(await styleOf(page, '.change:focus', 'outlineStyle'), 'solid');
+  const near = await scrollTo(15);
+  await page.keyboard.press('p');
+  assert.is(await page.textContent('#count'), `${near - 1} of 60`);
+});
+
+test('a fold says if indentation changed, and counts elements in a file on one line', async () => {
+  const doc = (space, name) => `<r>${[1, 2, 3, 4, 5].map((at) => `${space}<i n="${at}"/>`).join('')}<${name}/></r>`;
+  const labelOf = async (old, fresh) => (await open(doc(old, 'a'), doc(fresh, 'b'))).textContent('summary');
+  assert.equal(
+    [await labelOf('\n', '\n'), await labelOf('\n', '\n\t'), await labelOf('', '')],
+    ['3 unchanged lines', '3 lines: only indentation changed', '3 unchanged elements'],
+  );
+});
+
+test('a change of an invisible character can be seen', async () => {
+  const page = await open('<r a="x y" b="x y">ab</r>', '<r a="x\u00a0y" b="x  y">a\u200bb</r>');
+  assert.equal(await page.locator('ins').allTextContents(), ['\\u00a0', '␣␣', 'a\\u200bb']);
+});
+
+test("in a folder's report, the name of the file stays in sight", async () => {
+  const { run } = workspace({ 'a/1.xml': long(1), 'b/1.xml': long(2), 'a/2.xml': long(1), 'b/2.xml': long(2) });
+  const page = await open('', '', { html: run('--format html a b').stdout, viewport: PHONE });
+  await page.locator('.change').nth(90).scrollIntoViewIfNeeded();
+  const [header, name] = await Promise.all(['header', '#file1 h2'].map((each) => page.locator(each).boundingBox()));
+  assert.ok(Math.abs(name.y - header.height) < 2);
+});
+
+test('a redline prints black on white, with its marks and without its buttons', async () => {
+  const page = await open('<p>due each month</p>', '<p>due each year</p>', { format: 'redline', colorScheme: 'dark' });
+  await page.emulateMedia({ media: 'print' });
+  assert.equal(
+    [
+      await styleOf(page, 'body', 'backgroundColor'),
+      await styleOf(page, 'del', 'textDecorationLine'),
+      await page.isVisible('#next'),
+    ],
+    ['rgb(255, 255, 255)', 'line-through', false],
+  );
 });
 
 test.run();

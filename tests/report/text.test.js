@@ -27,7 +27,10 @@ for (const [what, oldXml, newXml, expected] of [
     'words in long text',
     `<r>${LONG}</r>`,
     `<r>${LONG.replace('runs', 'walks')}</r>`,
-    ['update /r @@ -1 +1', '~ …over the lazy dog, and then it [-runs-]{+walks+} far away into the dark and quiet…'],
+    [
+      'update /r @@ -1 +1',
+      '~ The quick brown fox jumps over the lazy dog, and then it [-runs-]{+walks+} far away into the dark and quiet woods.',
+    ],
   ],
   [
     'a move once',
@@ -45,7 +48,10 @@ for (const [what, oldXml, newXml, expected] of [
     'new markup in prose as its source',
     `<r>${LONG}</r>`,
     `<r>${LONG.replace('lazy', '<b>lazy</b>')}</r>`,
-    ['update /r @@ -1 +1', '~ …quick brown fox jumps over the {+<b>+}lazy{+</b>+} dog, and then it runs far away…'],
+    [
+      'update /r @@ -1 +1',
+      '~ <r>The quick brown fox jumps over the {+<b>+}lazy{+</b>+} dog, and then it runs far away into the dark and quiet woods.</r>',
+    ],
   ],
   [
     'a change in prose once, though it is inside an element that moves',
@@ -187,7 +193,7 @@ test('the HTML view folds the unchanged lines of a long text', () => {
   const xml = (last) => `<r>${'line\n'.repeat(30)}${last}</r>`;
   assert.match(
     viewOf(xml('old'), xml('new'), 'html'),
-    /<details><summary>23 unchanged lines<\/summary>(line\n){23}<\/details>(line\n){3}<ins>new/,
+    /<details><summary>23 more lines<\/summary>(line\n){23}<\/details>(line\n){3}<ins>new/,
   );
 });
 

@@ -1,0 +1,120 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { BIN } from '../support/cli.js';
+import { env, forked } from '../support/git.js';
+
+const doc = (a, b, x, y, more = '') => `<r>\n<a>${a}</a>\n<b k="${b}">\n</b>\n<c x="${x}" y="${y}"/>\n${more}</r>\n`;
+const VERSIONS = [doc(0, 0, 0, 0), doc(1, 1, 1, 0), doc(2, 2, 0, 2)];
+
+function stopped(options = { plain: true }, versions = VERSIONS, settings = '') {
+  const space = forked(...versions, options);
+  assert.is(space.merge(settings).status, 1);
+  return space;
+}
+
+for (const [how, options, settings] of [
+  ['without the driver', { plain: true }],
+  ['in the style zdiff3', { plain: true }, '-c merge.conflictStyle=zdiff3 '],
+  ['with the driver', {}],
+]) {
+  test(`a merge is finished in steps ${how}, keeps what is typed between them, and is not staged`, () => {
+    const { run, read, write, git } = stopped(options, VERSIONS, settings);
+    const listing = run('resolve');
+    assert.equal([listing.status, listing.stderr.match(/conflict \(/g).length], [1, 2]);
+    assert.is(run('resolve a.xml --theirs-at /r/a').status, 1);
+    write('a.xml', read('a.xml').replace('</r>', '<typed/>\n</r>'));
+    for (const _ of [1, 2]) {
+      const { status, stderr } = run('resolve --prefer ours');
+      assert.equal([status, read('a.xml')], [0, doc(2, 1, 1, 2, '<typed/>\n')]);
+      assert.match(stderr, 'git add a.xml, and git merge --continue');
+    }
+    assert.is(git('status --short').stdout, 'UU a.xml\n');
+  });
+}
+
+test("if git's hunks give no document, the index serves, unless the file has been edited", () => {
+  const lines = (text) => `${text.replaceAll(' ', '\n')}\n`;
+  const versions = [
+    '<r> <a\tid="k">0</a> <b/> <c/> <d/> <e/> <f/> </r>',
+    '<r> <w> <a\tid="k">1</a> <b/> <c/> <d/> <e/> <f/> </w> </r>',
+    '<r> <a\tid="k">2</a> <b/> <c/> <d/> <e/> <f/> </r>',
+  ].map(lines);
+  const { run, read, write } = stopped({ plain: true }, versions);
+  const marked = read('a.xml');
+  write('a.xml', marked.replace('<d/>', '<typed/>'));
+  assert.equal([run('resolve --prefer theirs').status, read('a.xml')], [2, marked.replace('<d/>', '<typed/>')]);
+  write('a.xml', marked);
+  assert.equal([run('resolve --prefer theirs').status, read('a.xml')], [0, versions[1].replace('1', '2')]);
+});
+
+test('UTF-16, which git takes for binary, is merged too', () => {
+  const wide = (text) => Buffer.from(`\uFEFF${text}`, 'utf16le');
+  const { run, path } = stopped({ plain: true }, VERSIONS.map(wide));
+  assert.is(run('resolve --ours-at /r/a').status, 1);
+  assert.is(run('resolve --prefer theirs').status, 0);
+  assert.ok(readFileSync(path('a.xml')).equals(wide(doc(1, 2, 1, 2))));
+});
+
+test('in a rebase it says that theirs is your own commit', () => {
+  const { git, run } = forked(...VERSIONS, { plain: true });
+  git('rebase other');
+  assert.match(run('resolve --prefer theirs').stderr, /theirs is your own commit.*git rebase --continue/s);
+});
+
+test('a file that is not XML is left, and one that is not unmerged is refused', () => {
+  const { run, read } = stopped({ plain: true }, ['zero\n', 'one\n', 'two\n']);
+  const marked = read('a.xml');
+  assert.equal([run('resolve --prefer ours').status, read('a.xml')], [2, marked]);
+  assert.match(run('resolve other.xml').stderr, 'does not list it as unmerged');
+});
+
+/** Runs resolve on a pseudo-terminal, and at each question types the next of some keys, or calls it first. */
+async function answering({ folder }, keys) {
+  const terminal = spawn('script', ['-qec', `"${process.execPath}" "${BIN}" resolve`, '/dev/null'], {
+    cwd: folder,
+    env,
+  });
+  let [shown, asked] = ['', 0];
+  terminal.stdout.on('data', (chunk) => {
+    shown += chunk;
+    for (; asked < shown.split('ater? ').length - 1; asked++) terminal.stdin.write(keys[asked].call?.() ?? keys[asked]);
+  });
+  const [status] = await once(terminal, 'close');
+  return { status, shown };
+}
+
+test('on a terminal it shows the record and the values, and offers both only where that is well-formed', async () => {
+  const space = stopped();
+  const { status, shown } = await answering(space, ['x\n', 'b\n', 'theirs\n']);
+  assert.match(
+    shown,
+    /base: {3}0\s+ours: {3}1\s+theirs: 2\s+within:\s+<a>1<\/a>\s+Keep \[o\]urs, \[t\]heirs, \[b\]oth,/,
+  );
+  assert.match(shown, 'Keep [o]urs, [t]heirs, or decide');
+  assert.equal([status, space.read('a.xml')], [0, doc('1</a>\n<a>2', 2, 1, 2)]);
+});
+
+test('later and Ctrl-D leave a conflict marked, and the answers stay', async () => {
+  for (const keys of [
+    ['o\n', 'l\n'],
+    ['b\n', '\x04'],
+  ]) {
+    const space = stopped();
+    assert.is((await answering(space, keys)).status, 1);
+    assert.is(space.run('resolve --prefer theirs').status, 0);
+    assert.is(space.read('a.xml'), doc(keys[0] === 'o\n' ? 1 : '1</a>\n<a>2', 2, 1, 2));
+  }
+});
+
+test('Ctrl-C leaves the file as it was, and so does an edit while it asks', async () => {
+  const space = stopped();
+  const marked = space.read('a.xml');
+  assert.equal([(await answering(space, ['o\n', '\x03'])).status, space.read('a.xml')], [130, marked]);
+  const editing = () => space.write('a.xml', `${marked}<!--typed-->`) ?? 'o\n';
+  assert.equal([(await answering(space, ['o\n', editing])).status, space.read('a.xml')], [2, `${marked}<!--typed-->`]);
+});
+
+test.run();

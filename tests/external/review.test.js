@@ -1,0 +1,107 @@
+import { chmodSync, readdirSync, symlinkSync } from 'node:fs';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { repository } from '../support/git.js';
+
+const plain = (files) => repository(files, { plain: true });
+const filesOf = ({ stdout }) => JSON.parse(stdout).files.map(({ path, status }) => `${path}: ${status}`);
+
+test('the operands mean what they mean to git diff, from any folder', () => {
+  const { git, commit, write, run, path } = plain({ 'a.xml': '<r>0</r>', 'sub/b.xml': '<r>0</r>', 'c.xml': '<r/>' });
+  git('checkout -b topic');
+  commit({ 'a.xml': '<r>1</r>', 'sub/b.xml': '<r>1</r>' });
+  git('checkout main');
+  commit({ 'later.xml': '<r/>' });
+  write('c.xml', '<staged/>');
+  git('add c.xml');
+  write('sub/b.xml', '<r>2</r>');
+  for (const operands of [
+    '',
+    '--cached',
+    'HEAD~',
+    'main topic',
+    'main..topic',
+    'main...topic',
+    'topic -- .',
+    'topic ../a.xml',
+    '--merge-base main topic',
+    'topic^!',
+  ]) {
+    const listed = git(`-C sub diff --name-only ${operands}`.trim()).stdout.trim().split('\n');
+    const { stdout, status } = run(`review --format json ${operands}`.trim(), { cwd: path('sub') });
+    assert.equal([JSON.parse(stdout).files.map((file) => file.path), status], [listed, 1], operands);
+  }
+  assert.is(run('review main main').status, 0);
+  assert.match(run('review nowhere').stderr, /^xupdiff: git: .*nowhere/);
+});
+
+test('every kind of file and change is shown', () => {
+  const list = `<l>\n${Array.from({ length: 20 }, (_, at) => `<i n="${at}"/>\n`).join('')}</l>`;
+  const odd = '-é "x"\n.xml';
+  const space = plain({
+    'old.xml': list,
+    'bad.xml': '<r/>\n',
+    'A.java': 'int one;\n',
+    bin: '\0a',
+    run: 'x',
+    'same.xml': '<r a="1"/>\n',
+    [odd]: '<r>1</r>',
+    gone: 'bye\n',
+  });
+  const { git, commit, run, path } = space;
+  git('mv old.xml new.xml');
+  git('rm gone');
+  chmodSync(path('run'), 0o755);
+  symlinkSync('new.xml', path('link.xml'));
+  commit({
+    'new.xml': list.replace('"7"', '"7" on="y"'),
+    'bad.xml': '<r>\n',
+    'A.java': 'int two;\n',
+    bin: '\0b',
+    'same.xml': "<r a='1'/>\r\n",
+    [odd]: '<r>2</r>',
+  });
+  assert.equal(filesOf(run('review HEAD~ HEAD --format json')), [
+    `${odd}: changed`,
+    'A.java: lines differ',
+    'bad.xml: lines differ',
+    'bin: bytes differ',
+    'gone: deleted',
+    'link.xml: added',
+    'new.xml: changed',
+    'run: mode changed',
+    'same.xml: equal',
+  ]);
+  const { stdout, status } = run('review HEAD~ HEAD');
+  assert.is(status, 1);
+  for (const part of [
+    '--- a/old.xml\n+++ b/new.xml\ninsert',
+    '@@ -1,1 +1,1 @@\n-int one;\n+int two;\n',
+    '-<r/>\n+<r>\n',
+    '-bye',
+    'same.xml: no changes that count; line ends changed from LF to CRLF',
+  ])
+    assert.match(stdout, part);
+  for (const format of ['stat', 'markdown', 'html', 'redline'])
+    assert.match(run(`review HEAD~ HEAD --format ${format}`).stdout, 'A.java');
+});
+
+test('the working tree is read as git would commit it, and the repository is left alone', () => {
+  const { git, write, run, path } = plain({ 'a.txt': 'one\ntwo\n' });
+  git('config core.autocrlf true');
+  write('a.txt', 'one\r\nthree\r\n');
+  const objects = () => readdirSync(path('.git/objects'), { recursive: true }).length;
+  const before = objects();
+  assert.is(run('review').stdout, '--- a/a.txt\n+++ b/a.txt\n@@ -1,2 +1,2 @@\n one\n-two\n+three\n');
+  assert.equal([objects(), git('diff --cached').stdout], [before, '']);
+});
+
+test('a change to the settings is shown whatever they, the paths or --exclude say', () => {
+  const { commit, run } = plain({ 'a.xml': '<u admin="no"/>' });
+  commit({ 'a.xml': '<u admin="yes"/>', 'xupdiff.json': '{"rules": [{"files": ["*"], "ignore": ["//@admin"]}]}' });
+  const { stdout } = run('review HEAD~ HEAD --exclude *.json -- a.xml');
+  assert.match(stdout, 'a.xml: no changes that count; xupdiff.json hides some changes');
+  assert.match(stdout, '+{"rules"');
+});
+
+test.run();
