@@ -40,7 +40,7 @@ const ROOMS = {
   'merge/decide': ['match'],
   'merge/build': ['match', 'decide'],
   'merge/print': ['match', 'decide', 'build'],
-  'diff/pick': ['rules'],
+  'diff/pick': ['rules', 'ids'],
   'diff/ids': ['rules'],
   'diff/expect': ['rules', 'identity', 'ids'],
   'diff/embedded': ['rules', 'sequence', 'expect'],

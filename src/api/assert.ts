@@ -1,11 +1,14 @@
 import { XupdiffError } from '../base/error.js';
 import { type Comparison, compare } from '../diff/compare.js';
+import { isPlaceholder } from '../diff/expect/placeholders.js';
 import { countingChanges } from '../diff/pick/only.js';
 import { projectBoth } from '../diff/project-both.js';
 import { Rules } from '../diff/rules/rules.js';
+import { isValue } from '../diff/rules/values.js';
 import { renderText } from '../report/text.js';
 import type { DiffOptions, XmlInput } from '../types/options.js';
 import { read } from '../xml/parse/read.js';
+import type { Tree } from '../xml/tree/tree.js';
 import { guarded } from './boundary.js';
 import { checked } from './check-options.js';
 
@@ -20,7 +23,7 @@ const REMEDIES: readonly (readonly [DiffOptions, string])[] = [
   [{ tolerance: 0 }, 'only in how numbers are written, which `tolerance: 0` ignores'],
   [{ ignoreCase: true }, 'only in upper and lower case, which `ignoreCase` ignores'],
   [{ unordered: true }, 'only in order, which `unordered` ignores'],
-  [{ placeholders: true }, 'only where there are placeholders, which need the option `placeholders`'],
+  [{ embedded: ['//text()', '//@*'] }, 'only in how the XML or JSON in a value is written, which `embedded` ignores'],
   [{ allowExtra: true }, 'only in extra attributes or elements, which `allowExtra` allows'],
 ];
 
@@ -35,9 +38,17 @@ export function assertXmlEqual(actual: XmlInput, expected: XmlInput, given: Diff
       { ...comparison, changes: countingChanges(comparison) },
       { oldName: 'expected', newName: 'actual' },
     );
-    const [, advice] = REMEDIES.find(([remedy]) => helps(remedy, comparison)) ?? [];
+    const advice = placeholderAdvice(before, options) ?? REMEDIES.find(([remedy]) => helps(remedy, comparison))?.[1];
     throw new XupdiffError('NOT_EQUAL', `the documents differ${advice ? ` ${advice}` : ''}\n${view}`);
   });
+}
+
+/** This option is not tried, since it would run regular expressions that the caller takes for text. */
+function placeholderAdvice(expected: Tree, { placeholders }: DiffOptions): string | undefined {
+  for (let node = 1; !placeholders && node < expected.count; node++)
+    if (isValue(expected, node) && isPlaceholder(expected.value(node)))
+      return 'while placeholders are plain text, as they are without the option `placeholders`';
+  return undefined;
 }
 
 function isEqual(comparison: Comparison): boolean {
@@ -53,7 +64,7 @@ function helps(remedy: DiffOptions, { options, rules }: Comparison): boolean {
     if (options.only?.length) return isEqual(compare(expected, actual, tried));
     return projectBoth(expected, actual, new Rules(tried, rules.all)).equal;
   } catch (error) {
-    // The option may not suit the documents, as with a value such as `{{name}}`.
+    // The option may not suit the documents, as with an embedded document that is too deep.
     if (error instanceof XupdiffError) return false;
     throw error;
   }

@@ -1,4 +1,5 @@
 import { XupdiffError } from '../base/error.js';
+import { refuseExpectation } from '../base/expectation.js';
 import { type Assignment, NONE } from '../diff/assignment.js';
 import { changesOf, statsOf } from '../diff/changes.js';
 import { type Comparison, changesIn, compare } from '../diff/compare.js';
@@ -8,13 +9,13 @@ import { withChanges } from '../diff/pick/pick.js';
 import { ignoresAnything } from '../diff/rules/rules.js';
 import type { NodeChange } from '../diff/walk.js';
 import { lazily } from '../platform/optional.js';
-import { rowsFor } from '../report/html.js';
 import { renderMarkdown } from '../report/markdown.js';
 import { renderMarked } from '../report/marked.js';
 import { renderMerged } from '../report/merged.js';
-import { pageOfOne } from '../report/page.js';
-import { redlineOf } from '../report/redline.js';
-import { renderText, textLines } from '../report/text.js';
+import { rowsFor } from '../report/pages/html.js';
+import { pageOfOne } from '../report/pages/page.js';
+import { redlineOf } from '../report/pages/redline.js';
+import { innerLines, renderText, textLines } from '../report/text.js';
 import { changesOfForm, noteLine, shownCounts, summary, type Viewed, visible } from '../report/view.js';
 import type { DiffOptions, Format, PatchOptions, RenderOptions, XmlInput } from '../types/options.js';
 import type { Change, Diff } from '../types/results.js';
@@ -80,9 +81,7 @@ export function pick(result: Diff, wanted: readonly Change[] | ((change: Change)
   const { comparison, options, all, walked, described } = knownOf(result, 'pick');
   const taken = new Set(indexesOf(described(), wanted).map((at) => walked()[at]));
   return guarded(() => {
-    const unmet = needsOf(comparison.assignment, all()).find(
-      ([change, needed]) => taken.has(change) && !taken.has(needed),
-    );
+    const unmet = needsOf(comparison, all()).find(([change, needed]) => taken.has(change) && !taken.has(needed));
     if (unmet) {
       const [change, needed] = changesOf(comparison.assignment, unmet).map(nameOf);
       throw new XupdiffError('BAD_OPTION', `the ${change} needs the ${needed}, which is not picked`);
@@ -106,6 +105,7 @@ export function render(result: Diff, format: Format, given: RenderOptions = {}):
   const outcome = (): string => summary(shownCounts(known.walked()));
   const remarks = (): string[] => [...changesOfFormIn(result), ...(note ? [note] : [])];
   return guarded(() => {
+    if (format === 'merged' || format === 'marked') refuseExpectation(known.options, 'this view holds just one');
     switch (format) {
       case 'xupdate':
       case 'rfc5261':
@@ -166,20 +166,31 @@ export function hidesChanges(result: Diff, reset: DiffOptions): boolean {
   const { comparison, options, walked } = knownOf(result, 'render');
   const [oldTree, newTree] = comparison.rules.all;
   return guarded(() => {
-    const fuller = compare(oldTree, newTree, {
-      ...options,
-      ...reset,
-      exact: false,
-      trace: undefined,
-      onWarning: undefined,
-    });
+    const under = (more: DiffOptions): Comparison =>
+      compare(oldTree, newTree, {
+        ...options,
+        ...reset,
+        ...more,
+        exact: false,
+        trace: undefined,
+        onWarning: undefined,
+      });
+    const fuller = under({});
     if (fuller.equal || (result.equal && !fuller.options.only?.length)) return !fuller.equal;
     const nameIn = ({ before, after }: Assignment, { kind, x, y, prefix }: NodeChange): string =>
       [kind, x === NONE || before.origin(x), y === NONE || after.origin(y), prefix].join();
     const shown = new Set(walked().map((change) => nameIn(comparison.assignment, change)));
     // The indentation of an inserted or deleted node is not shown in any case.
-    return countingChanges(fuller).some(
-      (change) => !change.isIncidental && !shown.has(nameIn(fuller.assignment, change)),
+    const isHidden = (change: NodeChange): boolean =>
+      !change.isIncidental && !shown.has(nameIn(fuller.assignment, change));
+    if (countingChanges(fuller).some(isHidden)) return true;
+    // A value that is shown as changed may hold XML with more changes than are shown.
+    const insideOf = (each: Comparison): string => {
+      const changes = countingChanges(each);
+      return changes.flatMap((change) => innerLines({ ...each, changes }, change, {}) ?? []).join('\n');
+    };
+    return (
+      comparison.embedded !== undefined && insideOf(comparison) !== insideOf(under({ embedded: options.embedded }))
     );
   });
 }

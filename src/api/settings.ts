@@ -12,21 +12,16 @@ import { checked, OPTION_NAMES } from './check-options.js';
 
 const IDENTITY = ['keys', 'unordered', 'namespaces', 'xpath', 'anyNamespace', 'defaultNamespace'] as const;
 
-/** By job, the options that settings can give it. */
+const COMPARING = [
+  ...IDENTITY,
+  ...(['ignore', 'ignoreWhitespace', 'ignoreComments', 'ignorePrefixes', 'ignoreNamespaces', 'ignoreDoctype'] as const),
+  ...(['normalizeSpace', 'ignoreCase', 'tolerance', 'split', 'textOnly', 'only', 'ids', 'refs', 'embedded'] as const),
+] as const;
+
+/** By job, the options that settings can give it. In git and in a patch, the old version is never an expectation. */
 export const SETTINGS = {
-  comparing: [
-    ...IDENTITY,
-    ...([
-      'ignore',
-      'ignoreWhitespace',
-      'ignoreComments',
-      'ignorePrefixes',
-      'ignoreNamespaces',
-      'ignoreDoctype',
-    ] as const),
-    ...(['normalizeSpace', 'ignoreCase', 'tolerance', 'split', 'textOnly', 'only', 'ids', 'refs'] as const),
-    ...(['embedded', 'placeholders', 'allowExtra'] as const),
-  ],
+  comparing: COMPARING,
+  testing: [...COMPARING, 'placeholders', 'allowExtra'],
   merging: [...IDENTITY, 'split', 'ids', 'refs', 'prefer', 'oursAt', 'theirsAt', 'diff3'],
   tidying: [...IDENTITY, 'textOnly', 'indent'],
 } as const satisfies Record<string, readonly (keyof SettingsOptions)[]>;

@@ -19,6 +19,8 @@ function partOf([found, not, set, character]: RegExpExecArray): Part<string> {
   if (found === '?') return () => true;
   if (!set) return (each) => each === (character ?? found);
   if (set.includes('[:')) throw new SyntaxError('a class such as [:digit:] is not supported');
+  if (Array.from(set.matchAll(/(.)-(.)/gsu)).some(([, first, last]) => first > last))
+    throw new SyntaxError('a range runs backwards');
   const range = new RegExp(`[${set.replace(/[\\\][^]/g, '\\$&')}]`, 'su');
   return (each) => range.test(each) === (not === '');
 }

@@ -24,6 +24,8 @@ export function timedOut(): XupdiffError {
 /** Aborts the call when the time is up. That can happen at any point, so the call must not write anything. */
 export function inTime<Result>(call: () => Result): Result {
   if (!deadline) return call();
+  if (performance.now() > deadline.at)
+    throw new XupdiffError('TIMEOUT', `the ${deadline.seconds} s were used up before this; \`timeout\` allows more`);
   try {
     return runInNewContext('call()', { call }, { timeout: timeLeft(), displayErrors: false });
   } catch (error) {

@@ -62,6 +62,10 @@ export function lenientlyIfNeeded<Result>(call: (rules: { lenient?: true }) => R
   }
 }
 
+export function isNotXml(error: unknown): boolean {
+  return error instanceof Trouble && (error.isOfSyntax || error.message.endsWith('[ENCODING]'));
+}
+
 /** What to tell the user of anything that was thrown. */
 export function causeOf(error: unknown): string {
   if (error instanceof Trouble) return error.message;

@@ -15,7 +15,7 @@ export const SETTINGS_NAME = 'xupdiff.json';
 export const LARGEST_SETTINGS = 1_000_000;
 
 /** The options by which some changes do not count. */
-export const HIDING = SETTINGS.comparing.filter(
+export const HIDING = SETTINGS.testing.filter(
   (name) => !['keys', 'namespaces', 'xpath', 'anyNamespace', 'defaultNamespace'].includes(name),
 );
 

@@ -1,3 +1,5 @@
+import { isExpectation } from '../base/expectation.js';
+import { lazily } from '../platform/optional.js';
 import type { MatchOptions } from '../types/options.js';
 import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
 import { sameDocument } from '../xml/tree/equal.js';
@@ -7,6 +9,7 @@ import { Embedded } from './embedded/embedded.js';
 import { Fit } from './expect/fit.js';
 import { NearestMiss } from './expect/miss.js';
 import { CommonNames } from './ids/common.js';
+import { keysOf } from './matcher.js';
 import { excused, type Projecting } from './rules/excuse.js';
 import type { Adjustments } from './rules/projection.js';
 import type { Rules } from './rules/rules.js';
@@ -56,7 +59,10 @@ function projectUnder(oldTree: Tree, newTree: Tree, given: Rules): Projections {
   if (isExpectation(options)) {
     const fit = new Fit(before, after, options, excuser);
     const equal = before.doctype === after.doctype && fit.fits(0, 0);
-    const miss = new NearestMiss(fit);
+    const miss = new NearestMiss(
+      fit,
+      lazily(() => keysOf([fit.before, fit.after], options)),
+    );
     before = project(0, { without: miss.without[0], values: new Map([...(values[0] ?? []), ...miss.unfilled]) });
     after = project(1, { without: miss.without[1] });
     return { before, after, equal, rules, seed: (assignment) => miss.seed(assignment), names, embedded };
@@ -78,11 +84,6 @@ function projectUnder(oldTree: Tree, newTree: Tree, given: Rules): Projections {
   };
 }
 
-/** Whether the old document is an expectation, which many documents can meet. */
-export function isExpectation({ placeholders, allowExtra }: MatchOptions): boolean {
-  return Boolean(placeholders || allowExtra);
-}
-
 /** Two inner documents with different codes may still be equal, by the rules that judge pairs. */
 function innerExcuser(before: Tree, after: Tree, embedded: Embedded): Excuser {
   const xmlAt = (side: 0 | 1, node: number): Tree | undefined => {
@@ -100,15 +101,17 @@ function innerExcuser(before: Tree, after: Tree, embedded: Embedded): Excuser {
 
 /** The sets of fewer rules under which two documents could be equal. */
 function fewerRules(oldTree: Tree, newTree: Tree, rules: Rules): Rules[] {
-  const { ignore, split, textOnly, normalizeSpace, ignoreComments, unordered, ids } = rules.options;
+  const { ignore, split, textOnly, normalizeSpace, ignoreComments, unordered, ids, allowExtra } = rules.options;
   const isUsed = (xpaths: readonly string[] | undefined): boolean =>
     [oldTree, newTree].some((tree) => rules.select(tree, xpaths).length > 0);
   // Without `textOnly`, `normalizeSpace` would trim the spaces between the words of `Press <b>Save</b> now`.
-  const inside = { split: [], textOnly: normalizeSpace ? textOnly : [] };
+  // And `allowExtra` would take the `<b>Not </b>` before `approved` for an extra.
+  const needsText = normalizeSpace || allowExtra;
+  const inside = { split: [], textOnly: needsText ? textOnly : [] };
   const changes: MatchOptions[] = [
     ...(isUsed(ignore) ? [{ ignore: [] }] : []),
     ...(isUsed(ids) && unordered ? [{ ids: [] }] : []),
-    ...(isUsed(split) || (isUsed(textOnly) && !normalizeSpace) ? [inside] : []),
+    ...(isUsed(split) || (isUsed(textOnly) && !needsText) ? [inside] : []),
     ...(ignoreComments && unordered ? [{ ignoreComments: false }, { ignoreComments: false, ignore: [] }] : []),
   ];
   const mayBeEqual = ({ options }: Rules): boolean =>

@@ -77,6 +77,8 @@ function fenced(lines: readonly string[], room: number): Block {
     shortened += Number(line !== whole);
     kept.push(line);
   }
+  // Without its `+` line, an update would read as a deletion.
+  while (lines[kept.length]?.startsWith('+') && kept.at(-1)?.startsWith('-')) kept.pop();
   const ticks = '`'.repeat(fence);
   const text = kept.length === 0 ? '' : `\n${ticks}diff\n${kept.join('\n')}\n${ticks}\n`;
   return { text, leftOut: lines.length - kept.length, shortened };

@@ -16,6 +16,7 @@ import { firstDifference } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { xpathOptionsOf } from '../xpath-eval/options.js';
 import { type Item, sorted } from './order.js';
+import { flowsInline, showsSpacing } from './rendered.js';
 import { openingOf } from './tags.js';
 
 /** The document in its one tidy form. A comparison proves that only indentation, spelling and ignored order differ. */
@@ -119,12 +120,18 @@ class Tidier {
     const { tree } = this;
     const parsed = tree.origin(element);
     const children = tree.children(element);
-    if (children.some((child) => tree.kinds[child] === TEXT) || this.prose.has(parsed)) return false;
+    if (
+      children.some((child) => tree.kinds[child] === TEXT) ||
+      this.prose.has(parsed) ||
+      showsSpacing(tree.name(element))
+    )
+      return false;
     const gaps = this.gapsOf(element, start, stop);
     // A gap that is not blank in the source has CDATA or a reference.
     if (!gaps.every(isBlank) || tree.attributeValue(element, XML_SPACE) === 'preserve') return false;
     // In `<p><b>bold</b><i>ly</i></p>`, a new line break would split a word.
-    const isInline = (child: number): boolean => this.inlineNames.has(tree.name(child).expanded);
+    const isInline = (child: number): boolean =>
+      this.inlineNames.has(tree.name(child).expanded) || flowsInline(tree.name(child));
     const mayBeProse = this.proseNames.has(tree.name(element).expanded) || children.every(isInline);
     return !mayBeProse || gaps.every(breaksLine) || isBlank(tree.stringValue(element));
   }

@@ -1,8 +1,9 @@
 import { XupdiffError } from '../base/error.js';
+import { refuseExpectation } from '../base/expectation.js';
 import { changesOf } from '../diff/changes.js';
 import { compare } from '../diff/compare.js';
 import { countingChanges, marksOf } from '../diff/pick/only.js';
-import { isExpectation, projectBoth } from '../diff/project-both.js';
+import { projectBoth } from '../diff/project-both.js';
 import { warnOfIdleRules } from '../diff/rules/idle.js';
 import { Rules } from '../diff/rules/rules.js';
 import { type NodeChange, nodeChangesOf } from '../diff/walk.js';
@@ -116,13 +117,6 @@ function byteDifference(result: Decoded, wanted: Decoded): string | undefined {
   let at = 0;
   while (got[at] === want[at]) at++;
   return `the result differs at byte ${at + 1}`;
-}
-
-export function refuseExpectation(options: EqualityOptions): void {
-  if (!isExpectation(options)) return;
-  const name = options.allowExtra ? 'allowExtra' : 'placeholders';
-  const reason = `with \`${name}\` many documents meet the old one, and a patch leads to just one; use a view, such as \`format: 'text'\``;
-  throw new XupdiffError('BAD_OPTION', reason);
 }
 
 /** Checks any script against a wanted result. Throws if the script cannot be applied to the old document. */

@@ -1,10 +1,9 @@
-import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { symlinkSync, writeFileSync } from 'node:fs';
 import { crc32, gzipSync } from 'node:zlib';
 import Zip from 'adm-zip';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { ROOT, workspace } from '../support/cli.js';
+import { workspace } from '../support/cli.js';
 
 function zipOf(parts) {
   const zip = new Zip();
@@ -54,7 +53,7 @@ test('two folders are compared file by file, and archives part by part', () => {
   assert.is(JSON.parse(space.run('--format json a b').stdout).files.at(-1).changes[0].new.value, 'è');
   assert.match(
     space.run('--format html a b').stdout,
-    /&#60;new&#62;\.xml<\/a>: added.*<a href="#file6">sub\/one\.xml.*<h2 id="file6">/s,
+    /&#60;new&#62;\.xml<\/a>: added.*<a href="#file6">sub\/one\.xml.*<section id="file6">/s,
   );
   assert.match(space.run('-u a b').stderr, 'is for two documents');
 });
@@ -204,10 +203,8 @@ test('the HTML view shows the content of a file that is added, as text', () => {
   assert.match(stdout, '<ins class="block">&#60;<b>n</b>&#62;&#38;lt;&#60;<b>script</b>/&#62;');
 });
 
-test('the recipe in the manual shows the changed wording of two Word files, and nothing else', () => {
-  const recipe = /^xupdiff (.*old\.docx new\.docx)$/m.exec(
-    readFileSync(join(ROOT, 'docs/reference/comparing.md'), 'utf8'),
-  )[1];
+test('a few flags show the changed wording of two Word files, and nothing else', () => {
+  const recipe = '--text-only //w:p --ignore //@* --exclude docProps --exclude settings.xml old.docx new.docx';
   const word = (revision, ...paragraphs) => {
     const runs = (texts) => texts.map((text) => `<w:r><w:rPr><w:b/></w:rPr><w:t>${text}</w:t></w:r>`).join('');
     const body = paragraphs.map((texts) => `<w:p w:rsidR="${revision}">${runs(texts)}</w:p>`).join('');
@@ -221,7 +218,7 @@ test('the recipe in the manual shows the changed wording of two Word files, and 
     'old.docx': word(1, ['Both sides agree.'], ['The fee is due every year.']),
     'new.docx': word(2, ['Both ', 'sides', ' agree.'], ['The fee is due ', 'every month.']),
   });
-  const lines = run(recipe.replaceAll("'", '')).stdout.split('\n').slice(2);
+  const lines = run(recipe).stdout.split('\n').slice(2);
   assert.equal(lines, ['update /w:document/w:body/w:p[2] @@ -1 +1', '~ The fee is due every [-year-]{+month+}.', '']);
 });
 

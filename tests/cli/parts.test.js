@@ -5,7 +5,7 @@ import { workspace } from '../support/cli.js';
 
 test('--exclude refuses a range that runs backwards', () => {
   const { status, stderr } = workspace({ 'a/x.xml': '<r/>', 'b/x.xml': '<r/>' }).run('a b --exclude [z-a]');
-  assert.equal([status, stderr], [2, 'xupdiff: --exclude takes a glob, not "[z-a]"\n']);
+  assert.equal([status, stderr], [2, 'xupdiff: --exclude takes a glob, not "[z-a]": a range runs backwards\n']);
 });
 
 test('the parts of an archive count against the limit together', () => {

@@ -83,4 +83,30 @@ test('merge and tidy take the options that are theirs', () => {
   assert.is(run('tidy --indent 1 o.xml').stdout, '<r t="o">\n <a/>\n <b/>\n</r>\n');
 });
 
+test("an expectation's own settings count, and it is shown as text", () => {
+  const { run } = workspace({
+    'xupdiff.json': settings({ placeholders: true }, ['expected/**']),
+    'expected/a.xml': '<r t="{{number}}" n="1"/>',
+    'actual/a.xml': '<r t="7" n="1"/>',
+    'b.xml': '<r t="7" n="2"/>',
+  });
+  for (const line of ['expected/a.xml actual/a.xml', 'expected actual']) assert.is(run(line).status, 0, line);
+  const { status, stdout } = run('expected/a.xml b.xml');
+  assert.equal([status, stdout.includes('update /r/@n')], [1, true]);
+});
+
+test('the settings are named if they hide a change inside a value that has another', () => {
+  const doc = (stamp, value) => `<r>&lt;q t="${stamp}" n="${value}"/></r>`;
+  const { run } = workspace({
+    'xupdiff.json': settings({ embedded: ['/r'], ignore: ['//@t'] }),
+    'a.xml': doc(1, 1),
+    'b.xml': doc(2, 2),
+    'c.xml': doc(1, 2),
+  });
+  assert.equal(
+    ['b.xml', 'c.xml'].map((fresh) => run(`--format text a.xml ${fresh}`).stdout.includes(NOTE)),
+    [true, false],
+  );
+});
+
 test.run();

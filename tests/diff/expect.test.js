@@ -12,6 +12,7 @@ const viewOf = (expected, actual, options) =>
   render(diff(expected, actual, options), 'text')
     .split('\n')
     .slice(2, -1);
+const isAdded = (line) => line.startsWith('+');
 
 for (const [placeholder, good, bad] of [
   ['{{number}}', ['7', '-7.5', '1e3', '.5'], ['', '7 kg', '0x10', 'NaN', '{{number}}']],
@@ -57,13 +58,43 @@ test('a failure shows the nearest miss, and none of the extras', () => {
     ]);
 });
 
+test('the nearest miss of a record is the one with its key, so `only` finds its wrong value', () => {
+  const rules = { ...EXTRA, keys: { i: '@sku' }, only: ['//@q'] };
+  assert.throws(() =>
+    assertXmlEqual('<l><i sku="jam" q="2"/><i sku="tea" q="3"/></l>', '<l><i sku="tea" q="2"/></l>', rules),
+  );
+  const view = viewOf('<l><i sku="tea" q="2"/></l>', '<l><i sku="jam" q="2"/></l>', { ...rules, only: [] });
+  assert.is(view[1], '- <i sku="tea" q="2"/>');
+  const [tea, jam] = ['<i id="tea" a="1" b="1"/>', '<i id="jam" a="1" b="1"/>'];
+  assert.equal(viewOf(`<l>${tea}</l>`, `<l>${jam}${tea.replaceAll('1', '2')}</l>`, EXTRA).filter(isAdded), [
+    '+ @a: 2',
+    '+ @b: 2',
+  ]);
+});
+
+test('one rare value in common says more than several common ones', () => {
+  const row = (name, rest) => `<p><n>${name}</n><a>${rest}</a><b>${rest}</b></p>`;
+  const actual = ['Al', 'Al', 'Al', 'Al', 'Al'].map((name) => row(name, 'x')).join('') + row('Bo', 'y');
+  assert.equal(viewOf(`<l>${row('Bo', 'x')}</l>`, `<l>${actual}</l>`, EXTRA).filter(isAdded), ['+ y', '+ y']);
+});
+
+test('what came instead of a missing element is shown, and is no extra', () => {
+  assert.match(viewOf('<b><Result>1</Result></b>', '<b><Fault>down</Fault></b>', EXTRA).join(), 'Fault');
+  assert.match(viewOf('<b><x/><id xmlns="u"/></b>', '<b><x/><id xmlns="v"/><z/></b>', EXTRA).join(), '{v}id');
+});
+
+test('in prose, an element with words is no extra', () =>
+  assert.not(meets('<p>approved</p>', '<p><b>Not </b>approved</p>', { ...EXTRA, textOnly: ['//p'] })));
+
 test('placeholders, a tolerance and any order are judged together', () => {
   const options = { ...FILLED, ...EXTRA, tolerance: 0.5, unordered: true };
   assert.ok(meets('<l><v>{{number}}</v><v>1</v></l>', '<l><v>1.2</v><v>x</v><v>9</v></l>', options));
   assert.not(meets('<l><v>{{number}}</v><v>1</v></l>', '<l><v>1.2</v><v>x</v></l>', options));
 });
 
-test('no patch is made or verified under an expectation', () => {
+test('no patch is made or verified under an expectation, and no view of one whole document', () => {
+  for (const format of ['redline', 'merged', 'marked'])
+    refuses(() => render(diff('<r/>', '<r k="1"/>', EXTRA), format), 'BAD_OPTION', /holds just one/);
   refuses(() => createPatch('<r/>', '<r/>', EXTRA), 'BAD_OPTION', /`allowExtra`.*a patch leads to just one/);
   refuses(() => verifyPatch('<r/>', createPatch('<r/>', '<r/>'), '<r/>', FILLED), 'BAD_OPTION');
 });
@@ -143,7 +174,7 @@ test('for any two documents, what is equal meets the expectation, and a failure 
     const { equal } = diff(old, fresh, { ...options, allowExtra: false });
     assert.ok(options.allowExtra ? result.equal || !equal : result.equal === equal);
     assert.is(result.changes.length === 0, result.equal);
-    for (const format of ['text', 'html', 'redline', 'merged']) render(result, format);
+    for (const format of ['text', 'html']) render(result, format);
   });
 });
 
@@ -158,6 +189,7 @@ for (const [option, expected, actual] of [
   ['ignoreCase', '<r>a</r>', '<r>A</r>'],
   ['unordered', '<r><a/><b/></r>', '<r><b/><a/></r>'],
   ['placeholders', '<r>{{any}}</r>', '<r>1</r>'],
+  ['embedded', '<r>{"a":1}</r>', '<r>{"a": 1}</r>'],
   ['allowExtra', '<r/>', '<r k="1"/>'],
 ]) {
   test(`a failure names ${option} if that alone would help`, () =>
@@ -166,5 +198,8 @@ for (const [option, expected, actual] of [
 
 test('a failure names no option if none would help', () =>
   refuses(() => assertXmlEqual('<r>1</r>', '<r>{{name}}</r>'), 'NOT_EQUAL', /^the documents differ\n/));
+
+test('without the option, a failure does not run a regular expression in the expectation', () =>
+  refuses(() => assertXmlEqual(`<r>${'a'.repeat(80)}</r>`, '<r>{{/(a+)+b/}}</r>'), 'NOT_EQUAL', /`placeholders`/));
 
 test.run();

@@ -48,10 +48,13 @@ const BASE = '<r a="1" b="1"/>\n';
 test('git merges with the driver what it cannot merge alone', () => {
   const versions = [BASE, '<r a="2" b="1"/>\n', '<r a="1" b="2"/>\n'];
   assert.is(forked(...versions, { plain: true }).merge().status, 1);
-  for (const options of [{}, OLD_DRIVER]) {
+  for (const [options, name] of [
+    [{}, 'a.xml: '],
+    [OLD_DRIVER, ''],
+  ]) {
     assert.equal(forked(...versions, options).merge(), {
       status: 0,
-      stderr: 'xupdiff: a.xml: merged as trees, where lines would conflict; have a look at the result\n',
+      stderr: `xupdiff: ${name}merged as trees, where lines would conflict; have a look at the result\n`,
       text: '<r a="2" b="2"/>\n',
     });
   }
@@ -207,6 +210,15 @@ test('both drivers read the settings', () => {
   const { status, stderr, text } = stamps.merge();
   assert.equal([status, text], [0, '<r t="2"/>']);
   assert.match(stderr, 'xupdiff.json has rules that settle');
+});
+
+test('a preferred side takes no whole lines of an XML file that the driver has to merge by lines', () => {
+  const space = forked('<r a="1" b="1"/>\n', '<r a="2" b="1"/>\n', '<r a="1" b="2"/>\n', {
+    driver: 'git-merge --prefer ours %O %A %B %L %P',
+  });
+  space.write('xupdiff.json', '{');
+  const { status, text } = space.merge();
+  assert.equal([status, text.includes('b="2"')], [1, true]);
 });
 
 test.run();

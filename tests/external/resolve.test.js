@@ -35,7 +35,7 @@ for (const [how, options, settings] of [
   });
 }
 
-test("if git's hunks give no document, the index serves, unless the file has been edited", () => {
+test("if git's hunks give no document, the index serves, with what was typed outside the hunks", () => {
   const lines = (text) => `${text.replaceAll(' ', '\n')}\n`;
   const versions = [
     '<r> <a\tid="k">0</a> <b/> <c/> <d/> <e/> <f/> </r>',
@@ -44,18 +44,44 @@ test("if git's hunks give no document, the index serves, unless the file has bee
   ].map(lines);
   const { run, read, write } = stopped({ plain: true }, versions);
   const marked = read('a.xml');
+  const wanted = versions[1].replace('1', '2');
+  assert.equal([run('resolve --prefer theirs').status, read('a.xml')], [0, wanted]);
   write('a.xml', marked.replace('<d/>', '<typed/>'));
-  assert.equal([run('resolve --prefer theirs').status, read('a.xml')], [2, marked.replace('<d/>', '<typed/>')]);
-  write('a.xml', marked);
-  assert.equal([run('resolve --prefer theirs').status, read('a.xml')], [0, versions[1].replace('1', '2')]);
+  assert.equal([run('resolve --prefer theirs').status, read('a.xml')], [0, wanted.replace('<d/>', '<typed/>')]);
+  const inHunk = marked.replace('>2<', '>3<');
+  write('a.xml', inHunk);
+  assert.equal([run('resolve --prefer theirs').status, read('a.xml')], [2, inHunk]);
+});
+
+test('a hunk that is half of a move keeps the edit of the moved record, or is refused', () => {
+  const list = (...items) => `<r>\n${items.map((item) => `<i id="${item[0]}" v="${item[1] ?? 0}"/>\n`).join('')}</r>\n`;
+  const versions = [list(...'abcdef', 'g0'), list(...'bcdea', 'f', 'g1'), list('a7', ...'bcdef', 'g2')];
+  const { run, read, write } = stopped({ plain: true }, versions);
+  const marked = read('a.xml');
+  write('a.xml', `${marked}<!--typed-->\n`);
+  assert.equal(
+    [run('resolve --prefer ours').status, read('a.xml')],
+    [0, `${list(...'bcde', 'a7', 'f', 'g1')}<!--typed-->\n`],
+  );
+  const halfDone = marked.replace(/<<<<<<< HEAD\n(<i id="g".*\n)=======\n.*\n>>>>>>> other\n/, '$1');
+  write('a.xml', halfDone);
+  assert.equal([run('resolve --prefer ours').status, read('a.xml')], [2, halfDone]);
+});
+
+test('a file with what is left of a marker is refused', () => {
+  const { run, write } = stopped();
+  write('a.xml', doc('1\n=======\n2', 1, 1, 2));
+  assert.match(run('resolve').stderr, 'a part of a conflict marker');
 });
 
 test('UTF-16, which git takes for binary, is merged too', () => {
   const wide = (text) => Buffer.from(`\uFEFF${text}`, 'utf16le');
-  const { run, path } = stopped({ plain: true }, VERSIONS.map(wide));
+  const { run, path, write } = stopped({ plain: true }, VERSIONS.map(wide));
   assert.is(run('resolve --ours-at /r/a').status, 1);
   assert.is(run('resolve --prefer theirs').status, 0);
   assert.ok(readFileSync(path('a.xml')).equals(wide(doc(1, 2, 1, 2))));
+  write('a.xml', wide(doc(1, 1, 1, 0, '<typed/>')));
+  assert.match(run('resolve').stderr, 'still lacks changes of theirs');
 });
 
 test('in a rebase it says that theirs is your own commit', () => {

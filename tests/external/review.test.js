@@ -1,4 +1,4 @@
-import { chmodSync, readdirSync, symlinkSync } from 'node:fs';
+import { chmodSync, readdirSync, symlinkSync, utimesSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { repository } from '../support/git.js';
@@ -102,6 +102,46 @@ test('a change to the settings is shown whatever they, the paths or --exclude sa
   const { stdout } = run('review HEAD~ HEAD --exclude *.json -- a.xml');
   assert.match(stdout, 'a.xml: no changes that count; xupdiff.json hides some changes');
   assert.match(stdout, '+{"rules"');
+});
+
+test('settings never make the old revision an expectation', () => {
+  const { write, run } = plain({
+    'a.xml': '<u/>',
+    'xupdiff.json': '{"rules": [{"files": ["*"], "allowExtra": true}]}',
+  });
+  write('a.xml', '<u admin="yes"/>');
+  assert.match(run('review').stdout, 'insert /u/@admin');
+});
+
+test('an edit in the moment of the last git add is seen', () => {
+  const { git, write, run, path } = plain({});
+  const moment = new Date(2020, 0, 1);
+  git('config core.trustctime false');
+  for (const value of [1, 2]) {
+    write('a.xml', `<r>${value}</r>`);
+    utimesSync(path('a.xml'), moment, moment);
+    if (value === 1) git('add a.xml');
+  }
+  utimesSync(path('.git/index'), moment, moment);
+  assert.match(run('review').stdout, '- 1\n+ 2');
+});
+
+test('a file that is renamed and then edited in the working tree shows the edit', () => {
+  const list = (last) => `<l>\n${Array.from({ length: 20 }, (_, at) => `<i n="${at}"/>\n`).join('')}${last}</l>`;
+  const { git, write, run } = plain({ 'a.xml': list('') });
+  git('mv a.xml b.xml');
+  write('b.xml', list('<new/>\n'));
+  assert.match(run('review HEAD').stdout, /a\/a\.xml\n.*b\/b\.xml\n.*\+ <new\/>/s);
+});
+
+test('a submodule with changed files is shown as dirty', () => {
+  const { git, commit, write, run } = plain({});
+  git('init sub');
+  write('sub/a.xml', '<r/>');
+  for (const line of ['-C sub add a.xml', '-C sub commit -m add']) git(line);
+  commit({});
+  write('sub/a.xml', '<changed/>');
+  assert.match(run('review').stdout, /^\+.*-dirty$/m);
 });
 
 test.run();

@@ -94,4 +94,26 @@ test('in a clean merge of renumbered scenes, each reference leads to the record 
   assert.ok(clean > 150, `only ${clean} are clean`);
 });
 
+test("a record that one side renames, and a new one of the other's with that name, keep apart", () => {
+  const { document, conflicts } = merged('n2=a x:n2', 'n1=a n2=b x:n1 y:n2', {}, 'n1=a x:n1');
+  const pathOf = (node) =>
+    query(document, `//image[@id = //node[@name='${node}']/@uses]/@path`).map(({ value }) => value);
+  assert.equal([conflicts, pathOf('x'), pathOf('y')], [[], ['a.png'], ['b.png']]);
+});
+
+test('a list of references that one side edits conflicts if the other removes a record in it', () => {
+  const doc = (records, uses) =>
+    `<r>${[...records].map((id) => `<i id="${id}" n="${id}${id}"/>`).join('')}<g uses="${uses}"/></r>`;
+  const { conflicts } = merge(doc('abc', 'a'), doc('bc', 'a'), doc('abc', 'a b'), OPTIONS);
+  assert.equal(kindsOf({ conflicts }), ['removal']);
+});
+
+test('a merge warns when it rewrites a plain word in a field that held no reference before', () => {
+  const doc = (name, more = '') => `<r><i id="${name}" n="1"/><u to="${name}"/><end/>${more}</r>`;
+  const reasons = [];
+  const onWarning = ({ reason }) => reasons.push(reason);
+  merge(doc('logo'), doc('mark'), doc('logo', '<u to="logo"/><t>logo</t>'), { ids: ['//@id'], onWarning });
+  assert.match(reasons.join('\n'), /^t was taken for a reference[^\n]*$/);
+});
+
 test.run();

@@ -91,7 +91,24 @@ for (const [what, old, fresh, wanted, options] of [
     '<p><r>due each year.</r></p>',
     ['1 paragraph changed', 'due each <del>month</del><ins>year</ins>.'],
   ],
-  ['nothing for a rewrapped paragraph', '<p>a b\nc</p>', '<p>a\n  b c</p>', ['no words changed', 'a b c']],
+  [
+    'words in a <style> among words, and no style sheet',
+    '<style>a {}</style><p>pay <style>ten</style></p>',
+    '<style>a {}</style><p>pay <style>two</style></p>',
+    ['1 paragraph changed', 'pay <del>ten</del><ins>two</ins>'],
+  ],
+  [
+    'what empty elements stand for, and cells apart',
+    '<p>a<noBreakHyphen/>b c<lb break="no"/>d <cell>1</cell><cell>2</cell> <sym char="F0"/></p>',
+    '<p>a<noBreakHyphen/>b c<lb break="no"/>d <cell>1</cell><cell>2</cell> <sym char="F1"/></p>',
+    ['1 paragraph changed', 'a‑b cd 1 2 [<del>F0</del><ins>F1</ins>]'],
+  ],
+  [
+    'nothing for a rewrapped paragraph',
+    '<p>a b\nc</p>',
+    '<p>a\n  b c</p>',
+    ['no words changed; only spacing or comments did', 'a b c'],
+  ],
   [
     'that markup changed where words did not',
     '<p>a b</p>',

@@ -57,6 +57,8 @@ for (const [what, element, options] of [
   ['CDATA', '<a><![CDATA[ ]]>\n<b/></a>'],
   ['references', '<a k="&#9;&amp;">&markup;&#10;<b/></a>'],
   ['markup that is inline elsewhere', '<p>x <b>y</b></p>\n  <q><b>bold</b><b>ly</b></q>'],
+  ['the text of a drawing', '<text xmlns="http://www.w3.org/2000/svg"><tspan>b</tspan><tspan>a</tspan></text>'],
+  ['inline XHTML', '<td xmlns="http://www.w3.org/1999/xhtml"><b>b</b><a>a</a></td>'],
   ['what is called prose', '<p><i>b</i><b>a</b></p>', { textOnly: ['//p'] }],
 ]) {
   test(`tidy leaves ${what} alone`, () => {

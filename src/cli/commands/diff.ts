@@ -1,4 +1,5 @@
 import { basename, join } from 'node:path';
+import { isExpectation } from '../../base/expectation.js';
 import { type DiffOptions, type Format, render } from '../../index.js';
 import { type Command, type Flags, Trouble, toggle, valued } from '../command.js';
 import { deliver, destination, say, warnerFor } from '../deliver.js';
@@ -40,7 +41,7 @@ export const diffCommand: Command = {
     'Write the XUpdate script that turns OLD into NEW, or show the changes. OLD and NEW can also be folders or zip archives. Exits 0 if they are equal, 1 if they differ, 2 on trouble.',
   flags: {
     'Output:': {
-      format: valued('What to write [xupdate; for folders, text]', {
+      format: valued('What to write [xupdate; for folders and expectations, text]', {
         choices: [
           'xupdate',
           'rfc5261',
@@ -112,8 +113,12 @@ export const diffCommand: Command = {
       );
     const inputs = paths.map((path) => gunzipped(readInput(path, flags), displayName(path), flags));
     if (!inputs.every(isZip)) {
-      const status = compareTwo(paths, inputs, format ?? 'xupdate', flags);
-      if (status === 1 && !format && !flags.has('quiet') && destination(flags) === undefined && isTerminal(STDOUT))
+      const finder = new SettingsFinder(flags, 'testing');
+      const applied = settingsFor(paths, (path) => finder.at(path), flags);
+      const usual = isExpectation(applied.options) || isExpectation(equalityOptions(flags)) ? 'text' : 'xupdate';
+      const status = compareTwo(paths, inputs, format ?? usual, applied, flags);
+      const isUnasked = !format && usual === 'xupdate' && !flags.has('quiet');
+      if (status === 1 && isUnasked && destination(flags) === undefined && isTerminal(STDOUT))
         say('this is a patch, for programs; to read the changes, add --format text');
       return status;
     }
@@ -140,6 +145,7 @@ function compareTwo(
   [oldPath, newPath]: readonly string[],
   [oldXml, newXml]: Buffer[],
   format: Format,
+  applied: Applied,
   flags: Flags,
 ): number {
   const traceFile = flags.text('trace');
@@ -148,7 +154,6 @@ function compareTwo(
   const trace = traceFile === undefined ? undefined : (step: string): void => void steps.push(`${step}\n`);
   if (flags.has('words') && format !== 'merged') say('warning: --words is for --format merged');
   startProgress('comparing');
-  const applied = settingsFor(new SettingsFinder(flags, 'comparing').at(hasName(newPath) ? newPath : oldPath), flags);
   const { result, note } = naming(paths, () =>
     diffUnder(applied, [oldXml, newXml], { ...matchOptions(flags), trace, onWarning: warnerFor(paths) }),
   );
@@ -185,16 +190,18 @@ function compareMany(
   const single = ['anchored', 'bytes', 'trace'].find((name) => flags.order.includes(name));
   if (single) throw new Trouble(`--${single} is for two documents, not for folders or archives`);
   const style = styleOf(paths, flags);
-  const finder = new SettingsFinder(flags, 'comparing');
-  const home = hasName(paths[1]) ? paths[1] : paths[0];
+  const finder = new SettingsFinder(flags, 'testing');
   const settingsAt = (path: string, part?: string): Applied =>
-    settingsFor(isFolder(home) ? finder.at(join(home, path), part) : finder.at(home, path), flags);
+    settingsFor(paths, (home) => (isFolder(home) ? finder.at(join(home, path), part) : finder.at(home, path)), flags);
   const comparison = new FolderComparison([style.oldName, style.newName], matchOptions(flags), flags, settingsAt);
   return reportFiles(comparison, comparison.outcomes(olds, news, isFolder(paths[0])), format ?? 'text', style, flags);
 }
 
-/** `--bytes` and `-w` ask for changes that the settings may leave out. */
-function settingsFor(applied: Applied, flags: Flags): Applied {
+/** The new file's settings count, unless the old file's make it an expectation. */
+function settingsFor([oldPath, newPath]: readonly string[], at: (path: string) => Applied, flags: Flags): Applied {
+  const old = at(oldPath);
+  const applied = isExpectation(old.options) || !hasName(newPath) ? old : at(newPath);
+  // `--bytes` and `-w` ask for changes that the settings may leave out.
   if (flags.has('bytes')) return applied.without(...HIDING);
   return flags.has('w') ? applied.without('ignoreWhitespace', 'normalizeSpace') : applied;
 }

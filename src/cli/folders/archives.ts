@@ -31,7 +31,13 @@ export function filesInZip(bytes: Buffer, name: string, flags: Flags): Files {
       return [path, { read: () => unpacking(`${name}/${path}`, flags, () => contentOf(entry)) }];
     }),
   );
-  if (files.size < entries.length) throw new Trouble(`${name}: the archive has two entries with the same name`);
+  if (files.size < entries.length) {
+    const twice = entries
+      .map(pathOf)
+      .sort()
+      .find((path, at, all) => path === all[at + 1]);
+    throw new Trouble(`${name}: the archive has two entries with the same name, ${twice}`);
+  }
   return files;
 }
 

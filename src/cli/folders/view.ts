@@ -1,10 +1,10 @@
 import { changesOfFormIn, listedOf, viewedOf } from '../../api/diff.js';
 import { diff, type Format, XupdiffError } from '../../index.js';
-import { rowForFile, rowsFor, rowsForLines } from '../../report/html.js';
 import { paintedLine } from '../../report/lines.js';
 import { renderMarkdown } from '../../report/markdown.js';
-import { pageOfMany, type Section } from '../../report/page.js';
-import { redlineOf } from '../../report/redline.js';
+import { rowForFile, rowsFor, rowsForLines } from '../../report/pages/html.js';
+import { pageOfMany, type Section } from '../../report/pages/page.js';
+import { redlineOf } from '../../report/pages/redline.js';
 import { headerLines, textLines } from '../../report/text.js';
 import { noteLine, onOneLine, plural, shownCounts, summary, visible } from '../../report/view.js';
 import { decode } from '../../xml/encoding/decode.js';

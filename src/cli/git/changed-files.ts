@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Trouble } from '../command.js';
@@ -25,7 +25,7 @@ export interface ChangedFile {
   readonly fresh?: Blob | undefined;
 }
 
-/** A version as `git diff --raw` lists it. In the working tree, its id is all zeros. */
+/** A version as `git diff --raw` lists it. In the working tree, its id is all zeros, or one that git has not stored. */
 interface Listed {
   readonly name: Buffer;
   readonly mode: string;
@@ -42,11 +42,16 @@ export function withChangedFiles<Result>(
   // An unmerged file is listed twice.
   const records = [...new Map(all.toReversed().map((each) => [each.name.toString('latin1'), each])).values()].reverse();
   const versions = records.flatMap(({ sides }) => sides.flatMap((side) => side ?? []));
-  const unstaged = versions.filter(({ id }) => /^0+$/.test(id));
+  const stored = sizesOf(versions, process.env);
+  const unstaged = versions.filter(({ id }) => /^0+$/.test(id) || Number.isNaN(stored.get(id)));
   const scratch = unstaged.length > 0 ? mkdtempSync(join(tmpdir(), 'xupdiff-')) : undefined;
   try {
-    const blobs = new Blobs(versions, scratch === undefined ? process.env : staged(unstaged, root, scratch));
+    const env = scratch === undefined ? process.env : staged(unstaged, root, scratch);
+    const blobs = new Blobs(scratch === undefined ? stored : sizesOf(versions, env), env);
     const files = records.map(({ name, sides }) => {
+      // Git lists a submodule that is at the same commit only if files in it have changed.
+      if (sides[1]?.mode === SUBMODULE && sides[0]?.id === sides[1].id && sides[0].name.equals(name))
+        sides[1].id += '-dirty';
       const [old, fresh] = sides.map((side) => side && blobs.of(side));
       return { path: nameOf(name), old, fresh };
     });
@@ -87,7 +92,12 @@ function staged(versions: Listed[], root: string | undefined, scratch: string): 
     GIT_ALTERNATE_OBJECT_DIRECTORIES: JSON.stringify(objects),
   };
   mkdirSync(env.GIT_OBJECT_DIRECTORY);
-  if (existsSync(index)) copyFileSync(index, env.GIT_INDEX_FILE);
+  if (existsSync(index)) {
+    copyFileSync(index, env.GIT_INDEX_FILE);
+    // Git trusts the recorded size and time of a file only if the index is younger, so the copy must be no younger.
+    const written = Math.floor(statSync(index).mtimeMs / 1000);
+    utimesSync(env.GIT_INDEX_FILE, written, written);
+  }
   const input = Buffer.concat(versions.flatMap(({ name }) => [name, Buffer.of(0)]));
   const settings = [
     'core.splitIndex=false',
@@ -109,19 +119,25 @@ function staged(versions: Listed[], root: string | undefined, scratch: string): 
   return env;
 }
 
-/** Reads contents from git in batches, in the order in which the versions are given. */
+/** By id, in the order of the versions. NaN for an id that git does not have. */
+function sizesOf(versions: readonly Listed[], env: NodeJS.ProcessEnv): Map<string, number> {
+  const ids = [...new Set(versions.filter(({ mode }) => mode !== SUBMODULE).map(({ id }) => id))];
+  const lines = ids.length === 0 ? [] : catFile('--batch-check', ids, env).toString().split('\n');
+  return new Map(ids.map((id, at) => [id, Number(lines[at].split(' ')[2])]));
+}
+
+function catFile(flag: string, ids: readonly string[], env: NodeJS.ProcessEnv): Buffer {
+  return askGit(['cat-file', flag], { input: `${ids.join('\n')}\n`, env });
+}
+
+/** Reads contents from git in batches, in the order of `sizes`. */
 class Blobs {
-  private readonly sizes: Map<string, number>;
   private batch = new Map<string, Buffer>();
 
   constructor(
-    versions: readonly Listed[],
+    private readonly sizes: ReadonlyMap<string, number>,
     private readonly env: NodeJS.ProcessEnv,
-  ) {
-    const ids = [...new Set(versions.filter(({ mode }) => mode !== SUBMODULE).map(({ id }) => id))];
-    const lines = ids.length === 0 ? [] : this.ask('--batch-check', ids).toString().split('\n');
-    this.sizes = new Map(ids.map((id, at) => [id, Number(lines[at].split(' ')[2])]));
-  }
+  ) {}
 
   of({ name, mode, id }: Listed): Blob {
     const path = nameOf(name);
@@ -139,7 +155,7 @@ class Blobs {
       bytes += this.sizes.get(id) as number;
       return id === first || bytes <= BATCH;
     });
-    const output = this.ask('--batch', ids);
+    const output = catFile('--batch', ids, this.env);
     this.batch = new Map();
     let at = 0;
     for (const id of ids) {
@@ -148,9 +164,5 @@ class Blobs {
       this.batch.set(id, output.subarray(start, at - 1));
     }
     return this.batch.get(first) as Buffer;
-  }
-
-  private ask(flag: string, ids: readonly string[]): Buffer {
-    return askGit(['cat-file', flag], { input: `${ids.join('\n')}\n`, env: this.env });
   }
 }

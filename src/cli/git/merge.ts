@@ -5,7 +5,7 @@ import { CONFLICTS, mergeOptions, reportConflicts } from '../commands/merge.js';
 import { deliver, say } from '../deliver.js';
 import { CONFIG, IDENTITY, INPUT } from '../flags.js';
 import { fileTrouble } from '../input.js';
-import { causeOf, lenientlyIfNeeded, naming } from '../messages.js';
+import { causeOf, isNotXml, lenientlyIfNeeded, naming } from '../messages.js';
 import { startProgress } from '../progress.js';
 import { rerunWithRoom } from '../rerun.js';
 import { type Applied, SettingsFinder } from '../settings.js';
@@ -73,7 +73,7 @@ export function runDriver(call: DriverCall, parseFlags: () => Flags): number {
     }
     const status = rerunWithRoom(flags.count('max-depth'), files, MOST_BYTES_IN_PROCESS);
     if (status !== undefined) return status;
-    byLines = mergeByLines(versions, options);
+    byLines = mergeByLines(versions, { ...options, prefer: undefined });
     // Written first, so that it remains even if this process is killed.
     deliver([files[1], byLines.bytes]);
     startProgress('merging');
@@ -81,12 +81,14 @@ export function runDriver(call: DriverCall, parseFlags: () => Flags): number {
       mergeAsTrees(versions, { ...options, ...rules }, applied),
     );
     deliver([files[1], document]);
-    const linesAlone = (): LineMerge => mergeByLines(versions, { ...options, prefer: undefined });
-    if (conflicts.length === 0 && !(options.prefer ? linesAlone() : byLines).clean)
+    if (conflicts.length === 0 && !byLines.clean)
       say(`${lead}merged as trees, where lines would conflict; have a look at the result`);
     return reportConflicts(conflicts, options, applied, path, 'run xupdiff resolve');
   } catch (error) {
-    byLines ??= mergeByLines(versions, options);
+    // Taking a side's whole lines drops the other's changes in them. That is meant only where there are no trees to merge.
+    const hasNoTrees = versions[0].length === 0 || isNotXml(error);
+    const prefer = options.prefer && hasNoTrees ? options.prefer : undefined;
+    if (prefer || !byLines) byLines = mergeByLines(versions, { ...options, prefer });
     deliver([files[1], byLines.bytes]);
     const outcome = byLines.clean ? 'merged by lines' : 'merged by lines, with conflicts';
     say(`${lead}${outcome}, because ${causeOf(error)}`);

@@ -112,7 +112,13 @@ function titlesOf(revisions: readonly string[], flags: Flags): [string, string] 
 function reviewed({ path, old, fresh }: ChangedFile, comparison: FolderComparison, flags: Flags): Outcome[] {
   const blobs = [old, fresh].flatMap((blob) => blob ?? []);
   if (blobs.length === 0)
-    return [{ path, status: 'error', message: `${path}: it is unmerged; see xupdiff resolve, or name two revisions` }];
+    return [
+      {
+        path,
+        status: 'error',
+        message: `${path}: it is unmerged, or has more than two versions here; see xupdiff resolve, or name two revisions`,
+      },
+    ];
   const isLarge = blobs.some(({ size }) => size > mostBytes(flags));
   const byLines = (): Pick<Outcome, 'lines' | 'remarks'> =>
     isLarge ? { remarks: ['too large to show; --max-size allows more'] } : linesOf(old, fresh, flags);

@@ -28,13 +28,13 @@ export function askGit(
   args: readonly string[],
   more: { input?: Buffer | string; cwd?: string; env?: NodeJS.ProcessEnv } = {},
 ): Buffer {
-  const { status, stdout, stderr, error } = processes().spawnSync('git', args, {
+  const { status, signal, stdout, stderr, error } = processes().spawnSync('git', args, {
     ...more,
     maxBuffer: Number.POSITIVE_INFINITY,
   });
   if (status === 0) return stdout;
   const [said] = stderr?.toString().match(/(?<=^(fatal|error): ).*|^usage: .*/m) ?? [];
-  throw new Trouble(`git: ${said ?? error?.message ?? `it ended with status ${status}`}`);
+  throw new Trouble(`git: ${said ?? error?.message ?? `it ended with ${signal ?? `status ${status}`}`}`);
 }
 
 /** The fields of git's output under `-z`, as bytes, since a file's name need not be UTF-8. */

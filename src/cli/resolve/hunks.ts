@@ -13,6 +13,8 @@ interface Hunk {
 export class MarkedFile {
   /** How its markers look, so that new ones can look the same. */
   readonly style: { -readonly [Name in 'oursName' | 'baseName' | 'theirsName' | 'diff3']?: MergeOptions[Name] } = {};
+  /** How many lines outside the hunks look like the middle of one. */
+  strayMarkers = 0;
   private readonly parts: (string | Hunk)[] = [];
   private readonly toBytes: (text: string) => Buffer;
 
@@ -29,6 +31,7 @@ export class MarkedFile {
       const label = raw && Buffer.from(raw, 'latin1').toString();
       // Outside a hunk, a line of equals signs is text.
       if (sign === undefined || (section === '>' && (sign === '=' || sign === '|'))) {
+        if (sign !== undefined) this.strayMarkers++;
         if (!hunk) this.parts.push(line);
         else if (section !== '|') hunk[section === '<' ? 'ours' : 'theirs'] += line;
         continue;
@@ -46,8 +49,9 @@ export class MarkedFile {
     if (hunk) throw new Trouble('its last conflict has no >>>>>>>; mend it by hand');
   }
 
-  get hasHunks(): boolean {
-    return this.parts.some((part) => typeof part !== 'string');
+  /** Each hunk as a text, by which it can be found in another file. */
+  get hunks(): string[] {
+    return this.parts.flatMap((part) => (typeof part === 'string' ? [] : `${part.ours}\0${part.theirs}`));
   }
 
   /** The file with one side of every hunk, or with ours and then theirs. */

@@ -15,8 +15,8 @@ import { naming } from '../messages.js';
 import { SettingsFinder } from '../settings.js';
 import { MarkedFile } from './hunks.js';
 import { Settling } from './settle.js';
-import { isWellFormed, sidesOf } from './sides.js';
 import { checkedOut, stoppedOperation, type Unmerged, unmergedFiles } from './stopped.js';
+import { isWellFormed, VersionFinder } from './versions.js';
 
 type Outcome = 'resolved' | 'open' | 'not XML' | 'refused';
 
@@ -67,7 +67,10 @@ export const resolveCommand: Command = {
       next,
     ];
     if (done.length > 0) say(`look at the result; then ${steps.filter(Boolean).join(', and ')}`);
-    return outcomes.includes('refused') ? 2 : Number(outcomes.includes('open'));
+    const isOpen = outcomes.some(
+      (each, at) => each === 'open' || (each === 'not XML' && paths.includes(files[at].path)),
+    );
+    return outcomes.includes('refused') ? 2 : Number(isOpen);
   },
 };
 
@@ -106,16 +109,23 @@ function resolveFile(file: Unmerged, finder: SettingsFinder, flags: Flags): Outc
     markerSize,
     lenient: given.lenient || !isStrict,
   };
-  const sides = sidesOf(file, working, staged, options);
-  if (!sides) {
+  const applied = finder.at(path);
+  const baseOf = ([base]: readonly Buffer[]): Buffer | null => (staged[0].length > 0 ? base : null);
+  const merged = (pair: readonly Buffer[], prefer?: 'ours' | 'theirs'): Buffer => {
+    const neutral = { ...options, prefer, oursAt: [], theirsAt: [] };
+    return Buffer.from(
+      new Settling(baseOf(staged), pair, neutral, applied.without('prefer', 'oursAt', 'theirsAt')).result().document,
+    );
+  };
+  const current = new VersionFinder(file, staged, options, merged).versionsIn(working);
+  if (!current) {
     naming({ document: path }, () => parse(working, options));
     const taken = ['ours', 'theirs'].find((_, at) => working.equals(staged[at + 1]));
     say(`${path}: it has no conflict markers${taken ? `, and is exactly ${taken}` : ''}`);
     return 'resolved';
   }
   refuseMarkersIn(staged[0]);
-  const applied = finder.at(path);
-  const settling = new Settling(ids[0] && staged[0].length > 0 ? staged[0] : null, sides, options, applied);
+  const settling = new Settling(baseOf(current), current.slice(1), options, applied);
   const asks = [0, 2].every(terminals().isatty);
   if (asks) settling.askAll(path);
   const { document, conflicts } = settling.result();

@@ -3,7 +3,7 @@ import { naming } from '../messages.js';
 import type { Applied } from '../settings.js';
 import { MarkedFile } from './hunks.js';
 import { type Answer, ask, recordOf } from './prompt.js';
-import { isWellFormed } from './sides.js';
+import { isWellFormed } from './versions.js';
 
 type Side = 'ours' | 'theirs';
 type Merged = MergeResult<Uint8Array>;

@@ -32,7 +32,7 @@ export function stoppedOperation(): Operation {
   ])
     if (git('rev-parse', '-q', '--verify', head).status === 0)
       return { ours: 'your branch', theirs: what + commit(head), next: `git ${verb} --continue` };
-  return { ours: 'your branch', theirs: 'what is being brought in', next: '' };
+  return { ours: 'your branch', theirs: 'what is being brought in, such as your stash', next: '' };
 }
 
 /** A file that the index has in several versions. */

@@ -60,6 +60,15 @@ export class Embedded {
     return this.rules.within(trees, this.innerOptions);
   }
 
+  /** The parsed values that hold XML in which an XPath selects something, at any level. */
+  holding(side: number, xpath: string): number[] {
+    const selectsIn = (tree: Tree): boolean => {
+      const rules = this.rulesFor(tree);
+      return rules.select(tree, [xpath]).length > 0 || new Embedded([tree], rules).holding(0, xpath).length > 0;
+    };
+    return [...this.inners[side]].flatMap(([node, inner]) => (inner instanceof Tree && selectsIn(inner) ? node : []));
+  }
+
   /** By parsed node, a code that is equal for values which hold the same. */
   values(side: 0 | 1): Map<number, string> {
     const codes = new Map<Inner, string>();

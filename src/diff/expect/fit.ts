@@ -1,5 +1,5 @@
 import { entryOf } from '../../base/entry-of.js';
-import type { EqualityOptions } from '../../types/options.js';
+import type { MatchOptions } from '../../types/options.js';
 import { sameDeclarations } from '../../xml/scope.js';
 import { ELEMENT, TEXT, UNORDERED } from '../../xml/tree/columns.js';
 import { sameValue } from '../../xml/tree/equal.js';
@@ -18,15 +18,17 @@ import { ANY, type Placeholder, placeholdersIn } from './placeholders.js';
  */
 export class Fit {
   readonly allowsExtra: boolean;
+  readonly hasDeclaredKeys: boolean;
   private readonly placeholders: ReadonlyMap<number, Placeholder>;
 
   constructor(
     readonly before: Tree,
     readonly after: Tree,
-    options: EqualityOptions,
+    options: MatchOptions,
     private readonly excuser: Excuser | undefined,
   ) {
     this.allowsExtra = options.allowExtra ?? false;
+    this.hasDeclaredKeys = Object.keys(options.keys ?? {}).length > 0;
     this.placeholders = placeholdersIn(before, options);
   }
 

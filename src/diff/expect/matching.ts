@@ -31,6 +31,8 @@ export function maximumMatching(
   const place = (start: number): boolean => {
     /** By new node, the old one that would take it over. */
     const takers = new Map<number, number>();
+    /** By list of candidates, those that this search has not reached. Twins share a list, and need not scan it all. */
+    const unreached = new Map<readonly number[], readonly number[]>();
     const queue = [start];
     for (const x of queue) {
       for (let y = freeFor(x), taker = x; y !== NONE; taker = takers.get(y) as number) {
@@ -40,8 +42,10 @@ export function maximumMatching(
         if (given === NONE) return true;
         y = given;
       }
-      for (const y of candidatesOf(x)) {
-        if (!owners.has(y) || takers.has(y) || hopeless.has(y) || !fits(x, y)) continue;
+      const all = candidatesOf(x);
+      const open = (unreached.get(all) ?? all).filter((y) => owners.has(y) && !takers.has(y) && !hopeless.has(y));
+      unreached.set(all, open);
+      for (const y of open.filter((each) => fits(x, each))) {
         takers.set(y, x);
         queue.push(owners.get(y) as number);
       }

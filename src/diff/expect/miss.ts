@@ -1,7 +1,10 @@
 import { countUpTo } from '../../base/count-up-to.js';
+import { entryOf } from '../../base/entry-of.js';
+import type { Name } from '../../xml/names.js';
 import { ELEMENT, TEXT, UNORDERED } from '../../xml/tree/columns.js';
 import { sameValue } from '../../xml/tree/equal.js';
 import { type Assignment, attributePairs, NONE } from '../assignment.js';
+import type { Keys } from '../identity/keys.js';
 import { elementsByOrigin } from '../ids/blanked.js';
 import type { Candidates } from './candidates.js';
 import type { Fit } from './fit.js';
@@ -21,7 +24,11 @@ export class NearestMiss {
   /** Of parsed elements, parents first. */
   private readonly pairs: [number, number][] = [];
 
-  constructor(private readonly fit: Fit) {
+  constructor(
+    private readonly fit: Fit,
+    /** Of the old and the new document. Only a failure needs them. */
+    private readonly keys: () => readonly Keys[],
+  ) {
     this.explain(0, 0);
   }
 
@@ -65,9 +72,10 @@ export class NearestMiss {
     for (const old of before.children(x)) if (!counting[0].has(old)) this.leaveOut(0, old);
     for (const fresh of after.children(y)) if (!counting[1].has(fresh)) this.leaveOut(1, fresh);
     const owners = this.paired(olds, news, before.has(x, UNORDERED) || after.has(y, UNORDERED), x === 0);
+    const standIns = this.standIns(olds, news, owners);
     let afterWords = false;
     for (const [at, fresh] of news.entries()) {
-      const isExtra = fit.allowsExtra && !owners.has(fresh) && after.kinds[fresh] === ELEMENT;
+      const isExtra = fit.allowsExtra && !owners.has(fresh) && after.kinds[fresh] === ELEMENT && !standIns.has(fresh);
       // Leaving out the `<b>` of `a<b/>c` would join the texts, and could hide why they do not fit.
       const partsWords: boolean = afterWords && after.kinds[news[at + 1]] === TEXT;
       if (owners.has(fresh)) this.explain(owners.get(fresh) as number, fresh);
@@ -76,7 +84,22 @@ export class NearestMiss {
     }
   }
 
-  /** A map from new to old: what fits in order, then what fits in any order, and then the nearest misses. */
+  /**
+   * The new elements that came instead of a missing one, and so are no extras: the `<Fault>` in a body that should hold
+   * just a `<Result>`, or an element with the expected name in another namespace.
+   */
+  private standIns(olds: readonly number[], news: readonly number[], owners: ReadonlyMap<number, number>): Set<number> {
+    const { before, after } = this.fit;
+    const paired = new Set(owners.values());
+    const expected = olds.filter((x) => before.kinds[x] === ELEMENT);
+    const actual = news.filter((y) => after.kinds[y] === ELEMENT);
+    const missing = new Map(expected.filter((x) => !paired.has(x)).map((x) => [before.name(x).local, before.name(x)]));
+    if (missing.size === 1 && expected.length === 1 && actual.length === 1) return new Set(actual);
+    const isMisplaced = ({ local, identity }: Name): boolean => (missing.get(local)?.identity ?? identity) !== identity;
+    return new Set(actual.filter((y) => isMisplaced(after.name(y))));
+  }
+
+  /** A map from new to old: what fits in order, then what fits in any order, records with one key, and the nearest misses. */
   private paired(
     olds: readonly number[],
     news: readonly number[],
@@ -87,7 +110,8 @@ export class NearestMiss {
     const { before, after } = fit;
     const owners = new Map<number, number>();
     if (olds.length === 1 && news.length === 1)
-      return before.kinds[olds[0]] === after.kinds[news[0]] && (isTop || fit.areNamesakes(olds[0], news[0]))
+      return before.kinds[olds[0]] === after.kinds[news[0]] &&
+        (isTop || (fit.areNamesakes(olds[0], news[0]) && this.mayPair(olds[0], news[0])))
         ? owners.set(news[0], olds[0])
         : owners;
     const candidates = fit.candidatesAmong(news);
@@ -105,23 +129,39 @@ export class NearestMiss {
     };
     const free = fit.candidatesAmong(news.filter((y) => !owners.has(y)));
     for (const [y, x] of fit.matching(unpaired(), free, false)) owners.set(y, x);
+    if (owners.size === olds.length) return owners;
+    const [oldKeys, newKeys] = this.keys();
+    const byKey = new Map<number, number[]>();
+    for (const y of news.toReversed()) if (!owners.has(y)) entryOf(byKey, newKeys.hash(y), () => []).push(y);
     for (const x of unpaired()) {
-      const y = isTop && x === before.root ? after.root : nearest(x, free, owners);
+      const sameKey = oldKeys.hash(x) === 0 ? [] : (byKey.get(oldKeys.hash(x)) ?? []);
+      if (sameKey.length === 1 && fit.areNamesakes(x, sameKey[0])) owners.set(sameKey.pop() as number, x);
+    }
+    for (const x of unpaired()) {
+      const y =
+        isTop && x === before.root ? after.root : nearest(x, free, owners).find((each) => this.mayPair(x, each));
       if (y !== undefined && !owners.has(y)) owners.set(y, x);
     }
     return owners;
   }
+
+  /** A declared key is strict, unless it has a placeholder. */
+  private mayPair(x: number, y: number): boolean {
+    if (!this.fit.hasDeclaredKeys) return true;
+    const [old, fresh] = [x, y].map((node, side) => this.keys()[side].declaredValue(node));
+    return old === fresh || Boolean(old?.includes('{{')) || this.fit.fits(x, y);
+  }
 }
 
-/** The free namesake that shares the most values, of which a rare one counts for more. */
-function nearest(x: number, candidates: Candidates, owners: ReadonlyMap<number, number>): number | undefined {
+/** The free namesakes, those that share the most values first. One rare value counts for more than many common ones. */
+function nearest(x: number, candidates: Candidates, owners: ReadonlyMap<number, number>): number[] {
   const scores = new Map<number, number>();
   for (const list of candidates.listsFor(x)) {
     for (let at = 0, weighed = 0; at < list.length && weighed < MOST_WEIGHED; at++) {
       if (owners.has(list[at])) continue;
-      scores.set(list[at], (scores.get(list[at]) ?? 0) + 1 + 1 / list.length);
+      scores.set(list[at], (scores.get(list[at]) ?? 0) + 1 / list.length);
       weighed++;
     }
   }
-  return [...scores].sort(([y, score], [other, its]) => its - score || y - other)[0]?.[0];
+  return [...scores].sort(([y, score], [other, its]) => its - score || y - other).map(([y]) => y);
 }

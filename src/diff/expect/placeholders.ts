@@ -46,6 +46,11 @@ export function placeholderName(value: string): string | undefined {
   return /^\{\{(\s*\/.*|[^{}]*)\}\}$/s.exec(value.trim())?.[1].trim();
 }
 
+export function isPlaceholder(value: string): boolean {
+  const name = placeholderName(value) ?? '';
+  return name.startsWith('/') || Object.hasOwn(NAMED, name);
+}
+
 function placeholderFor(name: string, ignoresCase: boolean, refuse: (reason: string) => never): Placeholder {
   if (Object.hasOwn(NAMED, name)) return NAMED[name];
   const [, source, flags] = /^\/(.*)\/([imsu]*)$/s.exec(name) ?? [];

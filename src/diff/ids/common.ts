@@ -4,21 +4,23 @@ import type { Assignment } from '../assignment.js';
 import type { Translation } from '../rules/blend.js';
 import type { Rules } from '../rules/rules.js';
 import { codeFor } from '../rules/values.js';
+import { warnOfMissedReferences } from './doubts.js';
 import { freshNames, type Links, linksOf } from './links.js';
 import { Renaming } from './renaming.js';
 
 /** The names of two versions in common terms, under which their comparison is an ordinary one. */
 export class CommonNames {
-  private readonly olds: Links;
-  private readonly news: Links;
+  readonly olds: Links;
+  readonly news: Links;
   private readonly renaming: Renaming;
-  private readonly newOf: ReadonlyMap<string, string>;
+  readonly newOf: ReadonlyMap<string, string>;
   private readonly oldOf: ReadonlyMap<string, string>;
 
   constructor(oldTree: Tree, newTree: Tree, rules: Rules) {
     [this.olds, this.news] = linksOf([oldTree, newTree], rules);
     this.renaming = new Renaming([this.olds, this.news], rules).guess();
     [this.newOf, this.oldOf] = this.renaming.partners;
+    warnOfMissedReferences([this.olds, this.news], [this.newOf], rules.options);
   }
 
   /** Pairs the elements as they were paired with the names blanked, so that a changed reference is an update. */

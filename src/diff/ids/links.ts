@@ -11,6 +11,8 @@ import { isValue, valuesAt } from '../rules/values.js';
 
 /** A name after `#`, or else an item of a list. */
 const WORD = /#([\p{L}\p{N}_.:-]+)|[^\s,;#()"']+/gu;
+/** Before `#`, the address of another document, as in `icons.svg#logo`. */
+const ADDRESS = /^[^{}]*(\.\w+|\/[^/]*)$/;
 
 /** The ids of one parsed document, and the references to them. */
 export class Links {
@@ -116,7 +118,12 @@ export function freshNames(taken: Set<string>): (name: string) => string {
   };
 }
 
-function valuesIn(tree: Tree): number[] {
+/** The `m1` in a prefixed name, `tns:m1`, or before a property, `m1.end+2s`. */
+export function bareName(word: string): string {
+  return /^(?:[^:/]+:)?([^:/]+?)(?:\.[A-Za-z].*)?$/.exec(word)?.[1] ?? word;
+}
+
+export function valuesIn(tree: Tree): number[] {
   const values: number[] = [];
   for (let node = 1; node < tree.count; node++) if (isValue(tree, node)) values.push(node);
   return values;
@@ -129,7 +136,7 @@ function around(name: string, value: string): string[] {
 
 /**
  * Cuts a value at its names. A word without `#` counts only in a list, which has at least the share `least` of names. So
- * the id `m` is not found in `d="m 0 0 h 4"`.
+ * the id `m` is not found in `d="m 0 0 h 4"`. In a value that `refs` selects, `least` is 0.
  */
 function cut(value: string, isName: (word: string) => boolean, least: number): string[] {
   if (isName(value.trim())) return around(value.trim(), value);
@@ -137,11 +144,14 @@ function cut(value: string, isName: (word: string) => boolean, least: number): s
   const isList = words.filter(([word]) => isName(word)).length >= least * words.length;
   const pieces: string[] = [];
   let done = 0;
-  for (const { 0: word, 1: fragment, index } of words) {
+  for (const [at, { 0: word, 1: fragment, index }] of words.entries()) {
+    const last = words[at - 1];
+    if (fragment && last && !last[1] && last.index + last[0].length === index && ADDRESS.test(last[0])) continue;
     // In a style sheet, `#a1:hover` and `#a1.wide` refer to `a1`.
-    const name = (fragment ? [fragment, fragment.split(/[.:]/, 1)[0]] : isList ? [word] : []).find(isName);
+    const inFragment = fragment && [fragment, fragment.split(/[.:]/, 1)[0]];
+    const name = (inFragment || (least === 0 ? [word, bareName(word)] : isList ? [word] : [])).find(isName);
     if (name === undefined) continue;
-    const start = fragment ? index + 1 : index;
+    const start = index + word.indexOf(name, fragment || name === word ? 0 : word.indexOf(':') + 1);
     pieces.push(value.slice(done, start), name);
     done = start + name.length;
   }

@@ -1,13 +1,15 @@
 import { entryOf } from '../../base/entry-of.js';
 import { ELEMENT, ENTITY } from '../../xml/tree/columns.js';
 import { type Assignment, NONE } from '../assignment.js';
+import type { Comparison } from '../compare.js';
+import type { CommonNames } from '../ids/common.js';
 import { isWhole } from '../rules/blend.js';
 import type { NodeChange } from '../walk.js';
 
 type Need = readonly [change: NodeChange, needed: NodeChange];
 
 /** The pairs of changes in which the first cannot be made without the second. */
-export function needsOf(assignment: Assignment, all: readonly NodeChange[]): Need[] {
+export function needsOf({ assignment, names }: Comparison, all: readonly NodeChange[]): Need[] {
   const { before, after } = assignment;
   const ofNodes = all.filter(({ x, prefix }) => x !== 0 && prefix === undefined);
   const arrivals = new Map(
@@ -63,7 +65,41 @@ export function needsOf(assignment: Assignment, all: readonly NodeChange[]): Nee
     need(arrivals.get(after.root), departures.get(before.root));
     need(departures.get(before.root), arrivals.get(after.root));
   }
+  if (names) for (const [change, needed] of needsOfNames(assignment, names, ofNodes)) need(change, needed);
   return needs;
+}
+
+/**
+ * With the option `ids`: a new reference needs its new record, a record's deletion needs that of the references to it,
+ * and a record that takes over another's name comes only as the other goes.
+ */
+function* needsOfNames(
+  { before, after }: Assignment,
+  { olds, news, newOf }: CommonNames,
+  changes: readonly NodeChange[],
+): Generator<(NodeChange | undefined)[]> {
+  const [removing, bringing] = (
+    [
+      [before, 'x', 'delete'],
+      [after, 'y', 'insert'],
+    ] as const
+  ).map(([tree, side, kind]) => {
+    const own = changes.filter((change) => change.kind === kind || change.kind === 'update');
+    const byNode = new Map(own.map((change) => [tree.origin(change[side]), change]));
+    return (site = 0): NodeChange | undefined => {
+      let node = site;
+      while (node !== 0 && !byNode.has(node)) node = tree.original.parents[node];
+      return byNode.get(node);
+    };
+  });
+  for (const site of news.sites.keys())
+    for (const name of news.namesAt(site)) yield [bringing(site), bringing(news.ids.get(name))];
+  for (const site of olds.sites.keys())
+    for (const name of olds.namesAt(site)) yield [removing(olds.ids.get(name)), removing(site)];
+  for (const [old, fresh] of newOf) {
+    const both = [removing(olds.ids.get(old)), bringing(news.ids.get(fresh))];
+    yield* [both, both.toReversed()];
+  }
 }
 
 /** The old elements around a change that can only be replaced whole. */

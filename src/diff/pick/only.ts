@@ -14,7 +14,7 @@ export type Marks = readonly [old: Uint8Array, fresh: Uint8Array];
  * Marks what `only` selects. A node that is selected in one version is marked in both, so `//i[@s='live']` also covers
  * the children that an `<i>` lost while its `s` became `live`.
  */
-export function marksOf({ assignment, options }: Comparison, onIdle = refuseIdle): Marks {
+export function marksOf({ assignment, options, embedded }: Comparison, onIdle = refuseIdle): Marks {
   const { before, after } = assignment;
   const originals = [before.original, after.original];
   const selectors = originals.map((tree) => new Selector(tree, originals, options));
@@ -23,7 +23,10 @@ export function marksOf({ assignment, options }: Comparison, onIdle = refuseIdle
     if (!marks[at][node]) marks[at].fill(1, node, originals[at].subtreeEnds[node]);
   };
   for (const xpath of options.only ?? []) {
-    const found = selectors.map((selector) => selector.select(xpath));
+    const found = selectors.map((selector, side) => [
+      ...selector.select(xpath),
+      ...(embedded?.holding(side, xpath) ?? []),
+    ]);
     if (found.every(({ length }) => length === 0)) onIdle(xpath);
     for (const [at, nodes] of found.entries()) for (const node of nodes) mark(selected, at, node);
   }
@@ -65,7 +68,7 @@ export function countingChanges(
         counts(after, y, marks[1], (node) => assignment.oldOf(node)),
     ),
   );
-  const needs = needsOf(assignment, all);
+  const needs = needsOf(comparison, all);
   for (let known = 0; known < counting.size; ) {
     known = counting.size;
     for (const [change, needed] of needs) if (counting.has(change)) counting.add(needed);

@@ -130,7 +130,10 @@ export class Projector {
     mark(adjustments.values?.keys() ?? [], REVALUED);
     this.marks = marks;
     if (this.is(0, IGNORED) || (this.is(tree.root, IGNORED) && !tree.isFragment)) {
-      throw new XupdiffError('BAD_OPTION', 'the root element cannot be ignored');
+      const xpath = options.ignore?.find((each) =>
+        [...select([each])].some((node) => node === 0 || node === tree.root),
+      );
+      throw new XupdiffError('BAD_OPTION', 'the root element cannot be ignored', {}, { xpath });
     }
     this.columns = new Columns(tree.count);
     this.origins = new Int32Array(tree.count);

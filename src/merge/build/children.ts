@@ -1,7 +1,7 @@
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { UNORDERED } from '../../xml/tree/columns.js';
 import type { Dispute } from '../decide/dispute.js';
-import { BASE, changer, OURS, SIDES, type Three, three, type Version } from '../versions.js';
+import { BASE, changer, OURS, type Three, three, type Version } from '../versions.js';
 import { interleaved } from './interleave.js';
 import { END, type Item, isWord, leadOf } from './items.js';
 import { breaksJson } from './json.js';
@@ -16,7 +16,7 @@ export function mergedChildren(siblings: Siblings): Piece {
   const { classes, parent, items } = siblings;
   const merged = mergedItems(siblings);
   if (!siblings.isThreeWay || !isOnlyText(siblings) || hasChoice(merged)) return merged;
-  const values = SIDES.map((side) => classes.trees[side].stringValue(classes.member(parent, side)));
+  const values = three((version) => classes.trees[version].stringValue(classes.member(parent, version)));
   const value = (): string => classes.trees[OURS].prolog.entities.text(normalizeLineEnds(sourceOf(merged)));
   return breaksJson(values, value) ? contested(siblings, items) : merged;
 }

@@ -117,7 +117,7 @@ export function combined([ours, theirs, base]: Slot, isSplit: boolean, entities:
   const source = list ?? mergedLines(sources, { lineEnd: /(?<=\n|&#10;|&#x0*A;)/i });
   const [quote] = ours.quoted;
   if (source === undefined || source.includes(quote)) return undefined;
-  return breaksJson([ours.value, theirs.value], () => entities.attribute(source))
+  return breaksJson([ours.value, theirs.value, base.value], () => entities.attribute(source))
     ? undefined
     : { ...ours, quoted: quote + source + quote };
 }

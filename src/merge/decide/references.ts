@@ -6,7 +6,15 @@ import type { Renamed } from '../match/names.js';
 import { BASE, OURS, opposite, SIDES, THEIRS, three, type Version } from '../versions.js';
 import type { Places } from './places.js';
 
-/** With the option `ids`: contests a new reference to a record that the other side removed, and two records of one name. */
+interface Reference {
+  /** The class of the element that has it. */
+  readonly referrer: number;
+  readonly name: string;
+  /** The whole value in which the name stands. */
+  readonly value: string;
+}
+
+/** With the option `ids`: contests a new or edited reference to a record that the other side removed, and two records of one name. */
 export function contestReferences(places: Places, { gone, doubled }: Renamed, options: MergeOptions): void {
   const { classes } = places;
   const parsed = three((version) => classes.trees[version].original);
@@ -19,25 +27,28 @@ export function contestReferences(places: Places, { gone, doubled }: Renamed, op
       subjects.flatMap((id) => classes.shown(id, version) ?? []).join('\n') || undefined;
     places.contestContent({ kind, subjects, valueIn }, subjects);
   };
-  /** Each reference of a version, with the class of the element that has it. */
-  const referencesIn = (version: Version, { sites, ids, tree }: Links = links[version]): [number, string][] =>
+  const referencesIn = (version: Version, { sites, ids, tree }: Links = links[version]): Reference[] =>
     [...sites.keys()].flatMap((site) =>
       links[version]
         .namesAt(site)
         .filter((name) => ids.get(name) !== site)
-        .map((name): [number, string] => [classOf(tree.parents[site], version), name]),
+        .map((name) => ({ referrer: classOf(tree.parents[site], version), name, value: tree.value(site) })),
     );
 
-  const olds = new Set(referencesIn(BASE).map(String));
+  const olds = new Set(referencesIn(BASE).map(({ referrer, value }) => `${referrer} ${value}`));
   for (const side of SIDES) {
+    const other = opposite(side);
     // A reference that both sides make is to a record that both have.
-    const others = new Set(referencesIn(opposite(side)).map(String));
-    for (const reference of referencesIn(side)) {
-      let [referrer, name] = reference;
-      if (!gone[opposite(side)].has(name) || olds.has(String(reference)) || others.has(String(reference))) continue;
-      while (classes.isNew(referrer) && !classes.has(classes.parentIn(referrer, side), opposite(side)))
-        referrer = classes.parentIn(referrer, side);
-      contest('removal', [...new Set([recordOf(name, side), referrer])]);
+    const others = new Set(referencesIn(other).map(({ referrer, name }) => `${referrer} ${name}`));
+    for (const { referrer, name, value } of referencesIn(side)) {
+      if (!gone[other].has(name) || others.has(`${referrer} ${name}`)) continue;
+      let top = referrer;
+      while (!classes.has(top, other) && !classes.has(classes.parentIn(top, side), other))
+        top = classes.parentIn(top, side);
+      // An old reference goes as the other side has it, unless this side's edits may keep what is around it.
+      const isOld = olds.has(`${referrer} ${value}`);
+      if (isOld && (classes.has(top, other) || classes.isUntouched(top, side))) continue;
+      contest('removal', [...new Set([recordOf(name, side), top])]);
     }
   }
   for (const name of classes.hasBase ? doubled : []) {

@@ -1,5 +1,6 @@
 import { entryOf } from '../../base/entry-of.js';
 import { NONE } from '../../diff/assignment.js';
+import { warnOfGuessedReferences, warnOfMissedReferences } from '../../diff/ids/doubts.js';
 import { freshNames, isNumber, type Links, linksOf } from '../../diff/ids/links.js';
 import { Renaming } from '../../diff/ids/renaming.js';
 import { Rules } from '../../diff/rules/rules.js';
@@ -39,15 +40,24 @@ export function renamed(trees: Three<Tree>, options: MergeOptions): Renamed {
   const records = [...olds.filter(isLive), ...news, ...olds.filter((names) => !isLive(names))];
   const fresh = freshNames(new Set(records.map(wantedName)));
   const finals = three(() => new Map<string, string>());
-  const [given, doubled] = [new Set<string>(), new Set<string>()];
+  const [holders, doubled] = [new Map<string, Names>(), new Set<string>()];
   for (const names of records) {
     const wanted = wantedName(names);
-    const givesWay = given.has(wanted) && (isNumber(wanted) || names[BASE] !== undefined);
+    const holder = holders.get(wanted);
+    // Only a word that each side chose for a new record of its own is worth a conflict.
+    const meets = VERSIONS.some((version) => names[version] !== undefined && holder?.[version] !== undefined);
+    const givesWay = holder && (isNumber(wanted) || names[BASE] !== undefined || meets);
     const final = givesWay ? fresh(wanted) : wanted;
-    if (given.has(final)) doubled.add(final);
-    given.add(final);
+    if (holders.has(final)) doubled.add(final);
+    else holders.set(final, names);
     for (const version of VERSIONS) if (names[version] !== undefined) finals[version].set(names[version], final);
   }
+  warnOfMissedReferences(
+    links,
+    renamings.map(({ partners }) => partners[0]),
+    options,
+  );
+  for (const side of SIDES) warnOfGuessedReferences(links[BASE], links[side], finals[side], options);
   const gone = both((side) => {
     const { partners, doubtful } = renamings[side];
     return new Set(

@@ -1,4 +1,5 @@
 import { XupdiffError } from '../../base/error.js';
+import { refuseExpectation } from '../../base/expectation.js';
 import { PATCH_OVERHEAD } from '../../base/limits.js';
 import type { Assignment } from '../../diff/assignment.js';
 import { type Comparison, compare } from '../../diff/compare.js';
@@ -19,7 +20,7 @@ import { readScript } from '../apply/read-script.js';
 import { Run } from '../apply/run.js';
 import { makeRemainder } from '../remainder.js';
 import type { Instruction, Script } from '../script.js';
-import { refuseExpectation, verifyOwn } from '../verify.js';
+import { verifyOwn } from '../verify.js';
 import { XUPDATE_DIALECT } from './dialect.js';
 import { instruct } from './instruct.js';
 import { Planner } from './plan.js';

@@ -92,4 +92,20 @@ test('a merge of JSON by lines yields no doubled member and no broken JSON', () 
   }
 });
 
+test('a merge of JSON by lines never puts a change into another member', () => {
+  const json = (first, second, ages) =>
+    holding(`{\n"${first}": {\n"x": 0,\n"age": ${ages}\n},\n"${second}": {\n"x": 0,\n"age": 1\n}\n}`);
+  const { conflicts } = merge(json('ann', 'bob', 1), json('bob', 'ann', 1), json('ann', 'bob', 2));
+  assert.is(conflicts.length, 1);
+});
+
+test('`only` takes a value in whose XML it selects something', () => {
+  const changesOf = (only) =>
+    diff(`<r k="1">${holding('<q><s>1</s></q>')}</r>`, `<r k="2">${holding('<q><s>2</s></q>')}</r>`, {
+      embedded: ['//v'],
+      only,
+    }).changes.length;
+  assert.equal([changesOf(['//s']), changesOf(['//s', '//@k'])], [1, 2]);
+});
+
 test.run();

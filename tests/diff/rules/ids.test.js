@@ -90,4 +90,31 @@ test('an id that is there twice is compared as it is written, with a warning', (
   assert.not(diff(doc('x'), doc('y'), IDS).equal);
 });
 
+test('a name in another document is no reference', () => {
+  const doc = (name) => `<r><a id="${name}"/><b href="icons.svg#logo" to="http://example.org/a#logo"/></r>`;
+  assert.is(statOf(doc('logo'), doc('mark')), 'no changes');
+});
+
+test('a value that `refs` selects may have a prefix before the name, or a property after it', () => {
+  const doc = (name) => `<r><a id="${name}"/><b uses="tns:${name}"/><c uses="${name}.end+2s"/></r>`;
+  assert.is(statOf(doc('m1'), doc('m2'), NUMBERS), 'no changes');
+});
+
+test('a field that looks like a reference and is not followed gets a warning, once an id in it is renamed', () => {
+  const reasonsFor = (fresh, options) => {
+    const reasons = [];
+    diff(scene('1=a 2=b x:1'), scene(fresh), { ...options, onWarning: ({ reason }) => reasons.push(reason) }).equal;
+    return reasons.join();
+  };
+  assert.match(reasonsFor('2=a 1=b x:1', IDS), /^node\/@uses does not follow .* `refs`$/);
+  assert.equal([reasonsFor('2=a 1=b x:1', NUMBERS), reasonsFor('1=a 2=b x:2', IDS)], ['', '']);
+});
+
+test('`only` brings the record that a new reference needs, and removes the references to a deleted one', () => {
+  const patched = (old, fresh, only) =>
+    applyPatch(scene(old), createPatch(scene(old), scene(fresh), { ...NUMBERS, keys: { image: '@path' }, only }));
+  assert.is(patched('1=a x:1', '1=b 2=a x:2 y:1', ['//node']), scene('3=b 1=a x:1 y:3'));
+  assert.is(patched('1=a 2=b x:1 y:2', '1=b y:1', ['//image']), scene('2=b y:2'));
+});
+
 test.run();

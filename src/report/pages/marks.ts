@@ -1,16 +1,16 @@
-import { countUpTo } from '../base/count-up-to.js';
-import type { NodeChange } from '../diff/walk.js';
-import { Bytes } from '../platform/index.js';
-import type { ChangeKind } from '../types/results.js';
-import { LF } from '../xml/bytes.js';
-import { normalizeLineEnds } from '../xml/encoding/lines.js';
-import { declaredPrefix } from '../xml/scope.js';
-import { TEXT } from '../xml/tree/columns.js';
-import type { Tree } from '../xml/tree/tree.js';
+import { countUpTo } from '../../base/count-up-to.js';
+import type { NodeChange } from '../../diff/walk.js';
+import { Bytes } from '../../platform/index.js';
+import type { ChangeKind } from '../../types/results.js';
+import { LF } from '../../xml/bytes.js';
+import { normalizeLineEnds } from '../../xml/encoding/lines.js';
+import { declaredPrefix } from '../../xml/scope.js';
+import { TEXT } from '../../xml/tree/columns.js';
+import type { Tree } from '../../xml/tree/tree.js';
+import { innerLines } from '../text.js';
+import { plural, type Viewed } from '../view.js';
+import { comparedWords } from '../word-diff.js';
 import { Colours, escapeHtml, revealed } from './colours.js';
-import { innerLines } from './text.js';
-import { plural, type Viewed } from './view.js';
-import { comparedWords } from './word-diff.js';
 
 /** How many unchanged lines of a long text stay visible on each side of a fold. */
 const CONTEXT_LINES = 3;

@@ -1,4 +1,4 @@
-import { sha256 } from '../platform/index.js';
+import { sha256 } from '../../platform/index.js';
 import { escapeHtml } from './colours.js';
 import { STYLE } from './style.js';
 

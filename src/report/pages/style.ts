@@ -7,7 +7,7 @@ export const STYLE = `
   :root { --back: #0d1117; --ink: #e6edf3; --dim: #9aa4af; --panel: #171d25; --rule: #30363d;
     --del: #67232a; --ins: #17492a; --move: #152f52; --link: #8cc2ff; --name: #9cc5f0; --attribute: #cdb6ea; }
 }
-html { scroll-padding-top: calc(var(--top, 5rem) + 3rem); }
+main :is(section, .change, a, summary) { scroll-margin-top: calc(var(--top, 5rem) + 3rem); }
 [hidden] { display: none !important; }
 body { margin: 0; background: var(--back); color: var(--ink); font: 14px/1.5 system-ui, sans-serif; }
 header { position: sticky; top: 0; z-index: 2; background: var(--panel); border-bottom: 1px solid var(--rule); }
@@ -17,6 +17,7 @@ h2 { position: sticky; top: var(--top, 0); z-index: 1; margin: 1.5rem 0 0; paddi
 li, h2, p { overflow-wrap: anywhere; }
 li a { color: var(--link); }
 button, select { font: inherit; }
+kbd { padding: 0 .3em; border: 1px solid var(--dim); border-radius: 3px; font-size: .8em; }
 .remark { margin: .5rem 1rem; font: italic 14px/1.5 system-ui, sans-serif; }
 .names { display: grid; grid-template-columns: 1fr 1fr; padding: 0 0 .4rem; overflow-wrap: anywhere; }
 .names b { padding-left: 1rem; }

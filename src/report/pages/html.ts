@@ -1,14 +1,14 @@
-import { NONE } from '../diff/assignment.js';
-import { lineOf } from '../diff/changes.js';
-import { isProse, rowsOf } from '../diff/walk.js';
-import type { Bytes } from '../platform/index.js';
-import type { ChangeKind } from '../types/results.js';
-import { normalizeLineEnds } from '../xml/encoding/lines.js';
-import { ELEMENT } from '../xml/tree/columns.js';
+import { NONE } from '../../diff/assignment.js';
+import { lineOf } from '../../diff/changes.js';
+import { isProse, rowsOf } from '../../diff/walk.js';
+import type { Bytes } from '../../platform/index.js';
+import type { ChangeKind } from '../../types/results.js';
+import { normalizeLineEnds } from '../../xml/encoding/lines.js';
+import { ELEMENT } from '../../xml/tree/columns.js';
+import { ShortPaths } from '../short-paths.js';
+import { dedent, indentationAt, plural, type Viewed, visible } from '../view.js';
 import { Colours, escapeHtml } from './colours.js';
 import { type MarkedSource, markSources } from './marks.js';
-import { ShortPaths } from './short-paths.js';
-import { dedent, indentationAt, plural, type Viewed, visible } from './view.js';
 
 /** An element with running text is shown in one row up to this many bytes, and child by child if longer. */
 const LONGEST_ROW = 2_000;

@@ -1,8 +1,8 @@
-import { isMixed } from '../diff/identity/fields.js';
-import { readable } from '../xml/characters.js';
-import { ELEMENT, TEXT } from '../xml/tree/columns.js';
-import { mix } from '../xml/tree/hash.js';
-import type { Tree } from '../xml/tree/tree.js';
+import { isMixed } from '../../diff/identity/fields.js';
+import { readable } from '../../xml/characters.js';
+import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
+import { mix } from '../../xml/tree/hash.js';
+import type { Tree } from '../../xml/tree/tree.js';
 
 /** A paragraph, as a reader sees it. */
 export interface Block {
@@ -24,13 +24,16 @@ export interface Reading {
 
 // The local names that the formats for prose have in common.
 const HEADING = /^(title|head|h[1-6]?)$/;
-/** Empty, these part two words. */
+const PARAGRAPH = /^(p|h[1-6]?)$/;
+/** Even within a paragraph, the words in these are apart from their neighbours'. */
+const CELL = /^(cell|entry|stentry|td|th|li|item)$/;
+/** Empty, these part two words, unless they have `break="no"`. */
 const SPACE = /^(br|cr|lb|line-break|s|tab)$/;
-/** These hold code, or words that are marked as deleted. */
-const UNREAD = /^(delText|instrText|script|style|tracked-changes)$/;
+/** These hold code, a drawing's place, or words that are marked as deleted. */
+const UNREAD = /^(align|delText|instrText|moveFrom|posOffset|script|tracked-changes)$/;
 
 /**
- * A block is an element that is `selected` or called `p`, or outside those an element with text of its own. Within a block,
+ * A block is an element that is `selected` or called `p` or `h1`, or outside those an element with text of its own. Within a block,
  * only such an element or a namesake starts another, as in `<para>Steps: <list><para>One</para></list></para>`.
  */
 export function readingOf(tree: Tree, selected: ReadonlySet<number>): Reading {
@@ -55,8 +58,13 @@ export function readingOf(tree: Tree, selected: ReadonlySet<number>): Reading {
   const visit = (node: number, outer: number): void => {
     const { local, label } = tree.name(node);
     if (tree.kinds[node] === TEXT && outer !== 0) words += tree.shownValue(node);
-    if (tree.kinds[node] !== ELEMENT || UNREAD.test(local)) return;
-    const isParagraph = selected.size > 0 ? selected.has(tree.origin(node)) : local === 'p';
+    if (tree.kinds[node] !== ELEMENT) return;
+    // A `<style>` among words is no style sheet.
+    if (UNREAD.test(local) || (local === 'style' && outer === 0)) {
+      if (outer !== 0) markup = mix(markup, tree.hashes[node]);
+      return;
+    }
+    const isParagraph = selected.size > 0 ? selected.has(tree.origin(node)) : PARAGRAPH.test(local);
     const starts = isParagraph || (outer === 0 ? isMixed(tree, node) : label === tree.name(outer).label);
     hasParagraphs ||= isParagraph;
     if (starts) close(outer);
@@ -64,11 +72,23 @@ export function readingOf(tree: Tree, selected: ReadonlySet<number>): Reading {
     markup = mix(mix(markup, label), attributes);
     mark();
     const children = tree.children(node);
-    if (children.length === 0 && SPACE.test(local)) words += ' ';
+    const apart = CELL.test(local) ? ' ' : '';
+    words += children.length === 0 ? characterFor(tree, node) + apart : apart;
     for (const child of children) visit(child, starts ? node : outer);
+    words += apart;
     mark();
     if (starts) close(node);
   };
   for (const child of tree.children(0)) visit(child, 0);
   return { blocks, isInBlock, hasParagraphs };
+}
+
+/** What an empty element stands for among words. A symbol's font is unknown, so its code is shown. */
+function characterFor(tree: Tree, element: number): string {
+  const attribute = (local: string): string | undefined =>
+    tree.attributes(element).flatMap((each) => (tree.name(each).local === local ? tree.value(each) : []))[0];
+  const { local } = tree.name(element);
+  if (local === 'noBreakHyphen') return '‑';
+  if (local === 'sym') return `[${attribute('char') ?? 'symbol'}]`;
+  return SPACE.test(local) && attribute('break') !== 'no' ? ' ' : '';
 }

@@ -1,9 +1,9 @@
-import { countUpTo } from '../base/count-up-to.js';
-import type { Bytes } from '../platform/index.js';
-import { isBlank } from '../xml/characters.js';
-import { normalizeLineEnds } from '../xml/encoding/lines.js';
-import { withDifferenceShown } from './invisible.js';
-import { visible } from './view.js';
+import { countUpTo } from '../../base/count-up-to.js';
+import type { Bytes } from '../../platform/index.js';
+import { isBlank } from '../../xml/characters.js';
+import { normalizeLineEnds } from '../../xml/encoding/lines.js';
+import { withDifferenceShown } from '../invisible.js';
+import { visible } from '../view.js';
 
 export function escapeHtml(text: string): string {
   return visible(normalizeLineEnds(text)).replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);

@@ -1,13 +1,14 @@
-import { NONE } from '../diff/assignment.js';
-import { hunksOf } from '../diff/sequence/hunks.js';
-import { heaviestIncreasing } from '../diff/sequence/increasing.js';
-import { wordsOf } from '../diff/sequence/tokens.js';
-import { ELEMENT } from '../xml/tree/columns.js';
-import type { Tree } from '../xml/tree/tree.js';
+import { refuseExpectation } from '../../base/expectation.js';
+import { NONE } from '../../diff/assignment.js';
+import { hunksOf } from '../../diff/sequence/hunks.js';
+import { heaviestIncreasing } from '../../diff/sequence/increasing.js';
+import { wordsOf } from '../../diff/sequence/tokens.js';
+import { ELEMENT } from '../../xml/tree/columns.js';
+import type { Tree } from '../../xml/tree/tree.js';
+import { plural, type Viewed } from '../view.js';
+import { comparedWords } from '../word-diff.js';
 import { type Block, readingOf } from './blocks.js';
 import { escapeHtml, revealed } from './colours.js';
-import { plural, type Viewed } from './view.js';
-import { comparedWords } from './word-diff.js';
 
 /** Two paragraphs are versions of one if they share this much of their words. Less would mark words all over both. */
 const LEAST_ALIKE = 0.4;
@@ -29,6 +30,7 @@ type Pair = readonly [old: Block | undefined, fresh: Block | undefined];
 
 /** The text of two versions as one, with deletions struck out and insertions marked. */
 export function redlineOf({ assignment, changes, rules }: Viewed): Redline {
+  refuseExpectation(rules.options, 'this view holds just one');
   const { ignore, ignoreWhitespace, normalizeSpace, textOnly } = rules.options;
   // Of the rules, only those that leave something out apply: the others would alter the words that are shown.
   const leavingOut = rules.only({ ignore, ignoreWhitespace: ignoreWhitespace && !normalizeSpace });
@@ -66,7 +68,8 @@ export function redlineOf({ assignment, changes, rules }: Viewed): Redline {
     ...(restyled > 0 ? [`in ${plural(restyled, 'paragraph')} whose words did not`] : []),
     ...(elsewhere > 0 ? [`in ${plural(elsewhere, 'place')} outside the paragraphs`] : []),
   ];
-  const markup = places.length > 0 ? `; the markup changed ${places.join(', and ')}` : '';
+  const unnoted = reworded === 0 && changes.length > 0 ? '; only spacing or comments did' : '';
+  const markup = places.length > 0 ? `; the markup changed ${places.join(', and ')}` : unnoted;
   return {
     rows: rowsOf(pairs),
     outcome: (reworded > 0 ? `${plural(reworded, 'paragraph')} changed` : 'no words changed') + markup,
