@@ -85,8 +85,8 @@ export const diffCommand: Command = {
   },
   common: ['format', 'stat', 'quiet', 'output', 'ignore-whitespace', 'ignore', 'unordered', 'key'],
   examples: [
-    ['xupdiff old.xml new.xml -o change.xu', 'Write a verified patch'],
     ['xupdiff --format text old.xml new.xml', 'See what changed'],
+    ['xupdiff old.xml new.xml -o change.xu', 'Write a verified patch'],
     ['xupdiff -q --ignore-whitespace --ignore //@updated a.xml b.xml', 'Test for equality'],
   ],
   run(operands, flags) {

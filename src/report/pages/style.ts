@@ -63,7 +63,7 @@ summary { padding-left: min(1ch + var(--depth) * 2ch, 30ch); cursor: pointer; }
   details { padding-left: 7ch; }
   .names { display: none; }
   nav { padding: .4rem .5rem; }
-  h1 { font-size: .9rem; }
+  h1 { flex-basis: 100%; font-size: .9rem; }
 }
 @media print {
   header, h2 { position: static; }
