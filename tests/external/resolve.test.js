@@ -48,24 +48,92 @@ test("if git's hunks give no document, the index serves, with what was typed out
   assert.equal([run('resolve --prefer theirs').status, read('a.xml')], [0, wanted]);
   write('a.xml', marked.replace('<d/>', '<typed/>'));
   assert.equal([run('resolve --prefer theirs').status, read('a.xml')], [0, wanted.replace('<d/>', '<typed/>')]);
-  const inHunk = marked.replace('>2<', '>3<');
-  write('a.xml', inHunk);
-  assert.equal([run('resolve --prefer theirs').status, read('a.xml')], [2, inHunk]);
+  write('a.xml', marked.replace('>2<', '>3<'));
+  assert.equal([run('resolve --prefer theirs').status, read('a.xml')], [0, wanted.replace('2', '3')]);
+  const cut = marked.replace('</w>', '</v>');
+  write('a.xml', cut);
+  assert.equal([run('resolve --prefer theirs').status, read('a.xml')], [2, cut]);
 });
 
-test('a hunk that is half of a move keeps the edit of the moved record, or is refused', () => {
-  const list = (...items) => `<r>\n${items.map((item) => `<i id="${item[0]}" v="${item[1] ?? 0}"/>\n`).join('')}</r>\n`;
-  const versions = [list(...'abcdef', 'g0'), list(...'bcdea', 'f', 'g1'), list('a7', ...'bcdef', 'g2')];
+/** `a b2` is a list of two records, of which the second has the value 2. */
+const list = (items) => `<r>\n${items.replace(/(\w)(\d?) ?/g, (_, id, v) => `<i id="${id}" v="${v || 0}"/>\n`)}</r>\n`;
+const keepingOurs = (text, id) =>
+  text.replace(new RegExp(`<{7}.*\n((?:<i .*\n)*<i id="${id}".*\n)={7}\n(?:<i .*\n)*>{7}.*\n`), '$1');
+
+/** The status and the file after an edit by hand and `resolve`. A refusal must leave the file as it was. */
+function afterEdit(versions, edit, flags, rule = {}) {
   const { run, read, write } = stopped({ plain: true }, versions);
-  const marked = read('a.xml');
-  write('a.xml', `${marked}<!--typed-->\n`);
-  assert.equal(
-    [run('resolve --prefer ours').status, read('a.xml')],
-    [0, `${list(...'bcde', 'a7', 'f', 'g1')}<!--typed-->\n`],
+  write('xupdiff.json', JSON.stringify({ rules: [{ files: ['*'], ...rule }] }));
+  const edited = edit(read('a.xml'));
+  assert.is.not(edited, read('a.xml'));
+  write('a.xml', edited);
+  const { status } = run(`resolve ${flags}`);
+  return status === 2 && read('a.xml') === edited ? 'refused' : status === 0 && read('a.xml');
+}
+
+test('if lines have moved a record without its edit, the edit is kept', () => {
+  const versions = ['a b c d e f g', 'b c d e a f g1', 'a7 b c d e f g2'].map(list);
+  const typed = (text) => `${text}<!--typed-->\n`;
+  assert.is(afterEdit(versions, typed, '--prefer ours'), typed(list('b c d e a7 f g1')));
+  assert.is(
+    afterEdit(versions, (text) => keepingOurs(text, 'g'), '--prefer theirs'),
+    list('b c d e a7 f g1'),
   );
-  const halfDone = marked.replace(/<<<<<<< HEAD\n(<i id="g".*\n)=======\n.*\n>>>>>>> other\n/, '$1');
+});
+
+test('a move of which one half is settled by hand is refused', () => {
+  const versions = ['a b c d e f', 'b c d e a2 f', 'a3 b c d e f9'].map(list);
+  assert.is(
+    afterEdit(versions, (text) => keepingOurs(text, 'f'), '--prefer ours'),
+    'refused',
+  );
+});
+
+test('so is one that could as well be the move of its neighbour', () => {
+  const versions = ['a b c d e f g h i j', 'a b1 c d f g h e i j', 'a b2 d e c f g h i j'].map(list);
+  const { run, read, write } = stopped({ plain: true }, versions, '-c merge.conflictStyle=diff3 ');
+  const halfDone = read('a.xml').replace(/<{7}.*\n\|{7}.*\n.*\n={7}\n(.*\n.*\n)>{7}.*\n/, '$1');
   write('a.xml', halfDone);
-  assert.equal([run('resolve --prefer ours').status, read('a.xml')], [2, halfDone]);
+  assert.match(run('resolve --prefer ours').stderr, 'one end of a move');
+  assert.is(read('a.xml'), halfDone);
+});
+
+test('a deletion by hand does not take with it a new record that then looks like a replacement', () => {
+  const versions = ['a b c d e f g', 'a b c1 x g1 d e f', 'a b d e f g2'].map(list);
+  const result = afterEdit(versions, (text) => text.replace(/<i id="d".*\n/, ''), '--prefer theirs');
+  assert.ok(result === 'refused' || (result.includes('"x"') && !result.includes('"d"')), result);
+});
+
+const MOVED_TWICE = ['a b c d e f g h', 'a2 b c h d e f g', 'a3 b c d e h f g'].map(list);
+
+test('a record that lines have doubled is neither lost nor left twice after an edit beside it', () => {
+  for (const edit of [(text) => text.replace(/<i id="h".*\n/, ''), (text) => text.replace('"d" v="0"', '"d" v="9"')])
+    assert.is(afterEdit(MOVED_TWICE, edit, '--prefer ours'), 'refused');
+});
+
+for (const options of [{ plain: true }, {}]) {
+  test(`what one run has settled stays, though its hunks are then those of lines: ${JSON.stringify(options)}`, () => {
+    const outside = MOVED_TWICE.map((text) => `<p>\n${text.replace(/<r>\n(.*\n)/, '$1<r>\n')}</p>\n`);
+    const { run, read } = stopped(options, outside);
+    assert.is(run('resolve --ours-at //r').status, 1);
+    assert.equal([run('resolve --prefer theirs').status, read('a.xml')], [0, outside[1].replace('2', '3')]);
+  });
+}
+
+test('after a hunk is settled by hand, a new reference still follows a renumbering', () => {
+  const scene = (value, [cloud, tree], more = '') =>
+    list(`a${value} b c d${value} e`).replace(
+      '</r>',
+      `<img n="${cloud}" f="cloud"/>\n<img n="${tree}" f="tree"/>\n<x/>\n${more}</r>`,
+    );
+  const versions = [scene(0, [1, 2]), scene(1, [1, 2], '<elm uses="2"/>\n'), scene(2, [2, 1])].map((text) =>
+    text.replace('<i id="c"', '<y/>\n<z/>\n<w/>\n$&'),
+  );
+  const rule = { ids: ['//@n'], refs: ['//@uses'] };
+  assert.match(
+    afterEdit(versions, (text) => keepingOurs(text, 'a'), '--prefer ours', rule),
+    /n="1" f="tree".*uses="1"/s,
+  );
 });
 
 test('a file with what is left of a marker is refused', () => {

@@ -13,9 +13,10 @@ import { gitAttribute, workingTree } from '../git/run-git.js';
 import { readInput } from '../input.js';
 import { naming } from '../messages.js';
 import { SettingsFinder } from '../settings.js';
-import { MarkedFile } from './hunks.js';
+import { BY_TREES, MarkedFile } from './hunks.js';
 import { Settling } from './settle.js';
 import { checkedOut, stoppedOperation, type Unmerged, unmergedFiles } from './stopped.js';
+import { Trials } from './trials.js';
 import { isWellFormed, VersionFinder } from './versions.js';
 
 type Outcome = 'resolved' | 'open' | 'not XML' | 'refused';
@@ -100,7 +101,8 @@ function resolveFile(file: Unmerged, finder: SettingsFinder, flags: Flags): Outc
     throw new Trouble('it is no longer a file in the working tree');
   const working = readInput(path, flags);
   const markerSize = markerSizeOf(path);
-  const { style } = naming({}, () => new MarkedFile(working, markerSize));
+  const marked = naming({}, () => new MarkedFile(working, markerSize));
+  const { style } = marked;
   const options = {
     ...given,
     ...style,
@@ -110,14 +112,11 @@ function resolveFile(file: Unmerged, finder: SettingsFinder, flags: Flags): Outc
     lenient: given.lenient || !isStrict,
   };
   const applied = finder.at(path);
-  const baseOf = ([base]: readonly Buffer[]): Buffer | null => (staged[0].length > 0 ? base : null);
-  const merged = (pair: readonly Buffer[], prefer?: 'ours' | 'theirs'): Buffer => {
-    const neutral = { ...options, prefer, oursAt: [], theirsAt: [] };
-    return Buffer.from(
-      new Settling(baseOf(staged), pair, neutral, applied.without('prefer', 'oursAt', 'theirsAt')).result().document,
-    );
-  };
-  const current = new VersionFinder(file, staged, options, merged).versionsIn(working);
+  const trials = new Trials(staged, options, (three, prefer) => {
+    const neutral = { ...options, prefer, oursAt: [], theirsAt: [], onWarning: undefined };
+    return new Settling(three, neutral, applied.without('prefer', 'oursAt', 'theirsAt')).result();
+  });
+  const current = new VersionFinder(file, staged, options, trials).versionsIn(working);
   if (!current) {
     naming({ document: path }, () => parse(working, options));
     const taken = ['ours', 'theirs'].find((_, at) => working.equals(staged[at + 1]));
@@ -125,13 +124,19 @@ function resolveFile(file: Unmerged, finder: SettingsFinder, flags: Flags): Outc
     return 'resolved';
   }
   refuseMarkersIn(staged[0]);
-  const settling = new Settling(baseOf(current), current.slice(1), options, applied);
+  const settling = new Settling(
+    current,
+    { ...options, theirsName: (style.theirsName ?? 'theirs') + BY_TREES },
+    applied,
+  );
   const asks = [0, 2].every(terminals().isatty);
   if (asks) settling.askAll(path);
   const { document, conflicts } = settling.result();
   if (!readInput(path, flags).equals(working))
     throw new Trouble('it has been changed meanwhile; run xupdiff resolve again');
-  if (!working.equals(document)) deliver([path, document]);
+  // If only the markers' labels would change, the file is right as it is.
+  const result = new MarkedFile(Buffer.from(document), markerSize);
+  if (!result.equals(marked) || options.diff3 !== style.diff3) deliver([path, document]);
   const advice = `run xupdiff resolve ${asks ? 'again' : 'on a terminal, or with --prefer, --ours-at or --theirs-at'}`;
   // What the user has just answered needs no report.
   const listed = conflicts.filter((each) => !settling.hasAnswered(each));

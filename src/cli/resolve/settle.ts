@@ -1,11 +1,11 @@
 import { type Conflict, type MergeOptions, type MergeResult, merge } from '../../index.js';
 import { naming } from '../messages.js';
 import type { Applied } from '../settings.js';
-import { MarkedFile } from './hunks.js';
+import { MarkedFile, SIDES, type Side } from './hunks.js';
 import { type Answer, ask, recordOf } from './prompt.js';
+import type { Versions } from './trials.js';
 import { isWellFormed } from './versions.js';
 
-type Side = 'ours' | 'theirs';
 type Merged = MergeResult<Uint8Array>;
 
 /** The merge of one file, with the answers that the user has given so far. */
@@ -13,8 +13,7 @@ export class Settling {
   private readonly answers = new Map<string, Answer>();
 
   constructor(
-    private readonly base: Buffer | null,
-    private readonly sides: readonly Buffer[],
+    private readonly versions: Versions,
     private readonly options: MergeOptions & { markerSize: number },
     private readonly applied: Applied,
   ) {}
@@ -27,7 +26,10 @@ export class Settling {
       const [conflict] = open;
       const offered: Answer[] = ['ours', 'theirs', ...(this.canKeepBoth(conflict) ? (['both'] as const) : []), 'later'];
       const heading = `${path} (${new Set(open.map(nameOf)).size} to go)`;
-      this.answers.set(nameOf(conflict), ask(heading, conflict, recordOf(conflict, this.sides, this.options), offered));
+      this.answers.set(
+        nameOf(conflict),
+        ask(heading, conflict, recordOf(conflict, this.versions.slice(1), this.options), offered),
+      );
     }
   }
 
@@ -43,12 +45,13 @@ export class Settling {
   }
 
   /** `otherwise` settles the conflicts that have no answer yet, or that are for later. */
-  private merged(otherwise?: Side, [ours, theirs] = this.sides): Merged {
+  private merged(otherwise?: Side, [ours, theirs] = this.versions.slice(1)): Merged {
+    const [base] = this.versions;
     const choose = (conflict: Conflict): Side | undefined => {
       const answer = this.answers.get(nameOf(conflict));
       return answer === 'both' ? undefined : answer === 'ours' || answer === 'theirs' ? answer : otherwise;
     };
-    const call = (options: MergeOptions): Merged => merge(this.base, ours, theirs, options);
+    const call = (options: MergeOptions): Merged => merge(base.length > 0 ? base : null, ours, theirs, options);
     return naming({ base: 'base', ours: 'ours', theirs: 'theirs' }, () =>
       this.applied.use({ ...this.options, choose }, call),
     );
@@ -64,7 +67,7 @@ export class Settling {
     if (conflict.ours === null || conflict.theirs === null || conflict.kind === 'move' || conflict.kind === 'cycle')
       return false;
     this.answers.set(nameOf(conflict), 'both');
-    const can = (['ours', 'theirs'] as const).every((side) => isWellFormed(this.withBoth(side), this.options));
+    const can = SIDES.every((side) => isWellFormed(this.withBoth(side), this.options));
     this.answers.delete(nameOf(conflict));
     return can;
   }

@@ -1,19 +1,22 @@
-import { diff, type MergeOptions, parse } from '../../index.js';
+import { type MergeOptions, parse } from '../../index.js';
 import { Trouble } from '../command.js';
 import { mergeByLines } from '../git/line-merge.js';
 import { gitAttribute, gitSettings } from '../git/run-git.js';
 import { isNotXml, naming } from '../messages.js';
-import { MarkedFile } from './hunks.js';
+import { MarkedFile, SIDES } from './hunks.js';
 import { checkedOut, type Unmerged } from './stopped.js';
+import type { Trials, Versions } from './trials.js';
 
-// `resolve` remembers nothing, so it reads from the working file what has been done by hand, and puts that into the
-// documents that it merges:
+// `resolve` remembers nothing, so what has been done by hand is read from the working file, in one of two ways:
 //
-// - If git's hunks are all still there, those are the index's versions, with the edits outside the hunks made in each.
-// - Otherwise the sides are the working file with our side of every hunk, and with theirs. That is wrong if a hunk is half
-//   of a move: lines have put the record in its new place, and its old place is the hunk. Such a file is refused.
+// - *By hunks:* the sides are the working file with our side of every hunk, and with theirs. This trusts the text between
+//   the hunks. If git merged by lines, that text may have a record twice, or a reference that missed a renumbering.
+//   And records may be paired otherwise than in the index's versions. So this way is first tried on the unedited merge.
+// - *By replay:* the lines in which the working file differs from the unedited merge are changed in the index's versions.
+//
+// If neither is safe, the file is refused.
 
-const SIDES = ['ours', 'theirs'] as const;
+const WAY_OUT = 'finish it by hand, or start again with git checkout --merge';
 
 export function isWellFormed(bytes: Uint8Array, options: MergeOptions): boolean {
   try {
@@ -26,96 +29,96 @@ export function isWellFormed(bytes: Uint8Array, options: MergeOptions): boolean 
 
 /** Finds the documents to merge: the base, ours and theirs. */
 export class VersionFinder {
-  private readonly fromIndex: readonly Buffer[];
   private readonly driver: string | false | undefined;
+  private readonly hasDriver: boolean;
 
   constructor(
     private readonly file: Unmerged,
-    /** The index's base, ours and theirs. */
-    private readonly staged: readonly Buffer[],
+    /** What the index has. */
+    private readonly staged: Versions,
     private readonly options: MergeOptions & { markerSize: number },
-    /** Merges two documents on the base, as trees. */
-    private readonly merged: (sides: readonly Buffer[], prefer?: 'ours' | 'theirs') => Buffer,
+    private readonly trials: Trials,
   ) {
-    this.fromIndex = staged.slice(1);
-    this.driver = gitAttribute('merge', file.path);
+    const driver = gitAttribute('merge', file.path);
+    this.driver = driver;
+    this.hasDriver = Boolean(driver) && gitSettings(String.raw`^merge\..*\.driver$`).has(`merge.${driver}.driver`);
   }
 
   /** Undefined if the file has been resolved already. */
-  versionsIn(working: Buffer): readonly Buffer[] | undefined {
+  versionsIn(working: Buffer): Versions | undefined {
     const marked = this.marked(working);
-    const { hunks } = marked;
-    if (hunks.length === 0) return this.withoutHunks(working, marked);
-    const byLines = this.lineMerges();
-    const intact = byLines.find((left) => String(left.hunks) === String(hunks));
-    const replayed = intact && this.withEdits(intact, marked);
-    if (replayed) return replayed;
-    const sides = SIDES.map((side) => marked.taking(side));
-    if (this.areDocuments(sides) && !byLines.some((left) => this.misleads(left, hunks)))
-      return [this.staged[0], ...sides];
-    throw new Trouble(
-      "it has been edited, and git's hunks in it cut through an element or a move; finish it by hand, or start again with git checkout --merge",
-    );
+    if (marked.hunks.length === 0) return this.withoutHunks(working, marked);
+    const { staged, trials } = this;
+    const origin = this.originOf(marked);
+    if (origin.equals(marked)) return staged;
+    const [unedited, byHunks] = [this.byHunks(origin), this.byHunks(marked)];
+    if (trials.splitsMove(origin, unedited, marked))
+      throw new Trouble(`one end of a move in it is settled, and the other is not; ${WAY_OUT}`);
+    const hasAllHunks = String(origin.hunks) === String(marked.hunks);
+    if (
+      unedited &&
+      byHunks &&
+      trials.distanceFromIndex(unedited) === 0 &&
+      trials.keepsToEdits(unedited, byHunks, hasAllHunks)
+    )
+      return byHunks;
+    const replayed = this.byReplay(origin, marked, hasAllHunks);
+    if (replayed && !trials.addsConflict(replayed) && trials.keepsToEdits(staged, replayed, hasAllHunks))
+      return replayed;
+    throw new Trouble(`it has been edited, and the edits cannot safely be carried into a merge of trees; ${WAY_OUT}`);
   }
 
-  private withoutHunks(working: Buffer, marked: MarkedFile): readonly Buffer[] | undefined {
-    const { driver, fromIndex } = this;
-    if (marked.strayMarkers > 0 && fromIndex.every((side) => !side.includes('=======') && !side.includes('|||||||')))
+  private withoutHunks(working: Buffer, marked: MarkedFile): Versions | undefined {
+    const { driver, staged } = this;
+    const [base, ours, theirs] = staged;
+    if (
+      marked.strayMarkers > 0 &&
+      [ours, theirs].every((side) => !side.includes('=======') && !side.includes('|||||||'))
+    )
       throw new Trouble('it still has a part of a conflict marker; mend it by hand');
     // Git leaves our version of what it takes for binary, such as UTF-16, and writes no markers.
     const isWide = working.includes(0) && !gitAttribute('working-tree-encoding', this.file.path);
-    if (!(isWide || driver === false || driver === 'binary') || working.equals(fromIndex[1])) return undefined;
-    if (working.equals(fromIndex[0])) return this.staged;
-    if (this.areEqual(working, this.merged([working, fromIndex[1]], 'ours'))) return undefined;
+    if (!(isWide || driver === false || driver === 'binary') || working.equals(theirs)) return undefined;
+    if (working.equals(ours)) return staged;
+    if (this.trials.diff(working, this.trials.merged([base, working, theirs], 'ours').document).equal) return undefined;
     throw new Trouble(
       'git wrote only ours into it, and it still lacks changes of theirs; keep it so with git add, or start again with git checkout --ours',
     );
   }
 
-  /** What git may have written, if it merged by lines. With a driver, AUTO_MERGE is the driver's work. */
-  private lineMerges(): MarkedFile[] {
-    const { driver, file } = this;
-    const hasDriver = Boolean(driver) && gitSettings(String.raw`^merge\..*\.driver$`).has(`merge.${driver}.driver`);
-    const recorded = hasDriver ? undefined : checkedOut(file, `AUTO_MERGE:${file.fullName}`);
-    const again = mergeByLines(this.staged, { ...this.options, prefer: undefined }).bytes as Buffer;
-    return [recorded ?? [], again].flat().map((bytes) => this.marked(bytes));
+  /** The file as it was before any edit: merged by trees, or by lines as git recorded it or `git checkout --merge` does. */
+  private originOf(edited: MarkedFile): MarkedFile {
+    const { file, staged } = this;
+    if (edited.isByTrees) return this.marked(this.trials.merged(staged).document);
+    const again = this.marked(mergeByLines(staged, { ...this.options, prefer: undefined }).bytes);
+    if (again.equals(edited)) return again;
+    // Our driver merges by lines where there is no base.
+    const isDriven = this.hasDriver && staged[0].length > 0;
+    const bytes = isDriven ? this.trials.merged(staged).document : checkedOut(file, `AUTO_MERGE:${file.fullName}`);
+    const [likely, remaining] = [bytes ? this.marked(bytes) : again, new Set(edited.hunks)];
+    const shared = ({ hunks }: MarkedFile): number => hunks.filter((hunk) => remaining.has(hunk)).length;
+    return shared(again) > shared(likely) ? again : likely;
   }
 
-  /** The index's versions with the edits that turned `left` into `edited`, if those fit both sides. */
-  private withEdits(left: MarkedFile, edited: MarkedFile): Buffer[] | undefined {
-    const { markerSize } = this.options;
-    const [base, ours, theirs] = this.staged.map((version, stage) => {
+  private byHunks(marked: MarkedFile): Versions | undefined {
+    const sides = SIDES.map((side) => marked.taking(side));
+    return sides.every((side) => isWellFormed(side, this.options)) ? [this.staged[0], ...sides] : undefined;
+  }
+
+  /** The index's versions with the edits that turned `origin` into `edited`, if those fit both sides. */
+  private byReplay(origin: MarkedFile, edited: MarkedFile, areOutsideHunks: boolean): Versions | undefined {
+    const { options, staged } = this;
+    const [base, ours, theirs] = staged.map((version, stage) => {
       const side = stage === 2 ? 'theirs' : 'ours';
-      const { bytes, clean } = mergeByLines([left.taking(side), version, edited.taking(side)], { markerSize });
-      const isSound = clean && (this.areDocuments([bytes as Buffer]) || !this.areDocuments([version]));
-      return isSound ? (bytes as Buffer) : undefined;
+      const versions = [origin.taking(side), version, edited.taking(side)];
+      const { bytes, clean } = mergeByLines(versions, { markerSize: options.markerSize });
+      return clean && isWellFormed(bytes, options) ? (bytes as Buffer) : undefined;
     });
-    // With the edits in the base too, they are no change of either side, and so cannot conflict.
-    return ours && theirs && [base ?? this.staged[0], ours, theirs];
+    // An edit outside the hunks is no change of either side, so the base gets it too.
+    return ours && theirs && [(areOutsideHunks && base) || staged[0], ours, theirs];
   }
 
-  /** Whether a hunk remains that only lines have, in a file whose hunks give another merge than the index does. */
-  private misleads(left: MarkedFile, remaining: readonly string[]): boolean {
-    const fromLines = left.hunks.filter((hunk) => remaining.includes(hunk));
-    const sides = SIDES.map((side) => left.taking(side));
-    if (fromLines.length === 0 || !this.areDocuments(sides)) return false;
-    const fromTrees = this.marked(this.merged(this.fromIndex)).hunks;
-    return (
-      fromLines.some((hunk) => !fromTrees.includes(hunk)) &&
-      SIDES.some((side) => !this.areEqual(this.merged(sides, side), this.merged(this.fromIndex, side)))
-    );
-  }
-
-  private marked(bytes: Buffer): MarkedFile {
-    return new MarkedFile(bytes, this.options.markerSize);
-  }
-
-  private areDocuments(sides: readonly Buffer[]): boolean {
-    return sides.every((side) => isWellFormed(side, this.options));
-  }
-
-  private areEqual(one: Buffer, other: Buffer): boolean {
-    const { encoding, lenient } = this.options;
-    return naming({}, () => diff(one, other, { encoding, lenient, ignoreWhitespace: true }).equal);
+  private marked(bytes: Uint8Array): MarkedFile {
+    return new MarkedFile(Buffer.from(bytes), this.options.markerSize);
   }
 }
