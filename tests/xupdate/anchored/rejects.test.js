@@ -33,6 +33,18 @@ for (const [what, moved] of [
   });
 }
 
+test('a record that the match does not follow is known by its id or name, and is not moved by half', () => {
+  const kept = '<dep id="keep"><v>1.0</v></dep>';
+  for (const [leaving, arriving] of [
+    ['<string name="ok">Okay then</string>', '<string name="ok">Fine</string>'],
+    [`<g id="old">${kept}<dep id="x"/></g>`, `<g id="new">${kept}</g>`],
+  ]) {
+    const base = `<r><x>${leaving}<y/></x><l><a/><b/></l></r>`;
+    const patch = anchored(base, `<r><x><y/></x><l><a/>${arriving}<b/></l></r>`);
+    assert.is(applyWhatFits(base.replace('<b/>', ''), patch).document, base.replace('<b/>', ''));
+  }
+});
+
 test('the command writes both files and exits 1, and never writes the rest over an input', () => {
   const { run, read } = workspace({ doc: config(5, 'error'), p: anchored(config(5, 'warn'), config(9, 'info')) });
   for (const line of ['doc p', 'doc p --rejects p', 'doc p --rejects doc'])
