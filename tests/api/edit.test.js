@@ -211,6 +211,12 @@ test('create adds an entry of a list once, after its namesakes', () => {
   const ensure = (xml) => edit(xml, { select: "/p/module[.='b']", create: true }, { indent: true });
   const wanted = '<p>\n  <module>a</module>\n  <module>b</module>\n  <build/>\n</p>';
   assert.equal([ensure('<p>\n  <module>a</module>\n  <build/>\n</p>'), ensure(wanted)], [wanted, wanted]);
+  for (const comment of [' <!-- core -->', '<!-- core -->'])
+    assert.is(
+      ensure(`<p>\n  <module>a</module>${comment}\n  <build/>\n</p>`),
+      wanted.replace('a</module>', `$&${comment}`),
+    );
+  assert.is(ensure(wanted.replace('<module>b</module>', '<!--x-->')), wanted.replace('<build', '<!--x-->\n  $&'));
 });
 
 test('setFrom refuses a value with an entity that only an external DTD knows', () => {

@@ -1,6 +1,6 @@
 import { isBlank } from '../characters.js';
 import { XML_SPACE } from '../names.js';
-import { ATTRIBUTE, DOCUMENT, ELEMENT, TEXT } from '../tree/columns.js';
+import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, TEXT } from '../tree/columns.js';
 import { XmlNode } from './node.js';
 
 /** How a list of children is indented. `indent` precedes each child, and `step` is the part that the parent lacks. */
@@ -79,7 +79,8 @@ export function laidOutIn(
   if (parent.nodeType !== ELEMENT || items.length === 0 || amongText || preservesSpace(parent)) return undefined;
   const goesBefore = right !== null && (right === next || left === null);
   const neighbour = goesBefore ? right : left;
-  const [outer, step] = [indentOf(neighbour ?? parent), stepAt(neighbour ?? parent)];
+  const model = (neighbour && !goesBefore ? ownerOfLine(neighbour) : neighbour) ?? parent;
+  const [outer, step] = [indentOf(model), stepAt(model)];
   if (outer === undefined) return undefined;
   const indent = neighbour ? outer : outer + step;
   for (const item of items) layOut(item, indent, step);
@@ -89,6 +90,13 @@ export function laidOutIn(
   if (neighbour) return [[...attributes, ...lines], goesBefore ? neighbour : neighbour.nextSibling];
   parent.removeChildren();
   return [[...attributes, ...lines, XmlNode.text(`\n${outer}`)], null];
+}
+
+/** For the comment in `<a/> <!-- why -->`, the element. Any other node owns its line itself. */
+function ownerOfLine(node: XmlNode): XmlNode {
+  if (node.nodeType !== COMMENT || indentOf(node) !== undefined) return node;
+  const previous = node.previousSibling;
+  return (isSpace(previous) ? previous.previousSibling : previous) ?? node;
 }
 
 function layOut(element: XmlNode, indent: string, step: string): void {

@@ -12,6 +12,10 @@ const QNAME = `(?:${NCNAME}:)?${NCNAME}`;
 const PREDICATE = new RegExp(`\\[\\s*(\\.|@?${QNAME})\\s*=\\s*(?:'([^']*)'|"([^"]*)"|\\$(${NCNAME}))\\s*\\]`, 'gu');
 const STEP = new RegExp(`/(?:(${QNAME})((?:${PREDICATE.source})*)|(@${QNAME})$)`, 'guy');
 
+/** From `<module>a</module> <!-- core -->`, selects the comment, which must stay on the line of its element. */
+const COMMENT_ENDING_LINE = `following-sibling::node()[not(self::text()) or translate(., ' \t', '')][1][self::comment()]
+  [starts-with(following-sibling::node()[1][self::text()], '\n')]`;
+
 /** One step of a path, such as `/port[@n='443']`. */
 interface Step {
   readonly source: string;
@@ -63,7 +67,8 @@ function creation(draft: Draft, parent: string, step: Step): Edit {
     else content += name === '.' ? escapeText(value) : element(name, '', escapeText(value));
   }
   const [xml, namesake] = [element(step.name, attributes, content), `${parent}/${step.name}[last()]`];
-  return draft.nodesAt(namesake).length > 0 ? { select: namesake, insertAfter: xml } : { select: parent, append: xml };
+  const select = [`${namesake}/${COMMENT_ENDING_LINE}`, namesake].find((each) => draft.nodesAt(each).length > 0);
+  return select ? { select, insertAfter: xml } : { select: parent, append: xml };
 }
 
 /**
