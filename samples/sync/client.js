@@ -7,6 +7,8 @@ const PATIENCE = 30_000;
 export class Client {
   constructor(url) {
     this.url = url;
+    /** The texts whose saving has failed since the last answer. If only the reply was lost, the server has them. */
+    this.unconfirmed = [];
   }
 
   copy() {
@@ -22,6 +24,7 @@ export class Client {
     const body = new Uint8Array(await response.arrayBuffer());
     this.document = response.status === 226 ? applyPatch(this.document, body) : parse(body);
     this.etag = response.headers.get('ETag');
+    this.unconfirmed = [];
     return response.status;
   }
 
@@ -31,6 +34,15 @@ export class Client {
    */
   async push(edited, choose) {
     const body = createPatch(this.document, edited, { bytes: true });
+    try {
+      return await (this.unconfirmed.length > 0 ? this.#pushMerged(edited, choose) : this.#send(body, edited, choose));
+    } catch (error) {
+      this.unconfirmed = [...this.unconfirmed, edited];
+      throw error;
+    }
+  }
+
+  async #send(body, edited, choose) {
     const headers = { 'Content-Type': 'application/xml', 'Merge-Base': this.etag };
     try {
       const response = await this.#request({ method: 'PATCH', headers, body });
@@ -49,9 +61,13 @@ export class Client {
 
   /** Merges here what the server could not. Until that is saved, this client stays at the version that was edited. */
   async #pushMerged(edited, choose) {
-    const latest = this.copy();
+    const latest = Object.assign(this.copy(), { unconfirmed: [] });
     await latest.pull();
-    const { document, conflicts } = merge(this.document, latest.document, edited, { choose });
+    // A text that did arrive is what the user went on from: deleting what it added is then a change.
+    let base = this.document;
+    for (const sent of this.unconfirmed)
+      if (String(merge(base, latest.document, sent).document) === String(latest.document)) base = parse(sent);
+    const { document, conflicts } = merge(base, latest.document, edited, { choose });
     const open = conflicts.filter(({ settled }) => !settled);
     const left = open.length > 0 ? open : await latest.push(document, choose);
     if (left.length === 0) Object.assign(this, latest);

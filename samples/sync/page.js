@@ -31,6 +31,7 @@ function ask(conflicts) {
   questions.replaceChildren();
   for (const [name, conflict] of groups) {
     const group = document.getElementById('question').content.cloneNode(true);
+    if (conflict.kind === 'move') group.querySelector('legend').append(', in two different places or orders');
     group.querySelector('legend code').textContent = conflict.address;
     for (const input of group.querySelectorAll('input')) {
       input.name = name;
@@ -40,6 +41,7 @@ function ask(conflicts) {
   }
   status.value = 'Not saved yet: someone else has changed the same thing. Choose what to keep, and save again.';
   questions.querySelector('input').focus();
+  questions.firstElementChild.scrollIntoView({ block: 'nearest' });
 }
 
 function whyNot({ code, input, line, reason, status: answer }) {
@@ -60,20 +62,24 @@ function onClick(id, busy, failed, step) {
       editor.area.readOnly = true;
       status.value = busy;
       await step().catch((error) => {
-        status.value = `${failed} ${whyNot(error)}`;
+        status.value = `${failed(error)} ${whyNot(error)}`;
       });
       editor.area.readOnly = false;
     }),
   );
 }
 
-onClick('save', 'Saving…', 'Not saved.', async () => {
+/** Without a refusal, the save may have arrived and only its reply be lost. */
+const notSaved = ({ input, status: answer }) => (input || answer < 500 ? 'Not saved.' : 'Perhaps not saved.');
+const notDiscarded = () => 'Not discarded.';
+
+onClick('save', 'Saving…', notSaved, async () => {
   const conflicts = await client.push(editor.text, (conflict) => choices.get(nameOf(conflict)));
   if (conflicts.length === 0) show('Saved.');
   else ask(conflicts);
 });
 
-onClick('discard', 'Loading…', 'Not discarded.', async () => {
+onClick('discard', 'Loading…', notDiscarded, async () => {
   await client.pull();
   show('Up to date.');
 });

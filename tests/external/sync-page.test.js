@@ -109,12 +109,25 @@ test(
     await tab.route('**/document', (route) => route.fulfill({ status: 502, body: '<h1>Bad Gateway</h1>' }), {
       times: 1,
     });
-    await press(tab, 'Save', 'Not saved. The server could not do it');
+    await press(tab, 'Save', 'Perhaps not saved. The server could not do it');
     await tab.route('**/document', (route) => route.abort(), { times: 1 });
-    await press(tab, 'Save', 'Not saved. The server cannot be reached');
+    await press(tab, 'Save', 'Perhaps not saved. The server cannot be reached');
     assert.equal([await tab.inputValue('textarea'), String(await saved())], [edited, OLD.replace('6.90', '1')]);
     await press(tab, 'Save', /^Saved/);
     assert.is(String(await saved()), edited);
+  }),
+);
+
+test(
+  'after a save whose reply is lost, taking the change back is saved too',
+  withTabs(async (tab, _, saved) => {
+    await tab.fill('textarea', OLD.replace('</stock>', '<step/></stock>'));
+    await tab.route('**/document', (route) => route.fetch().then(() => route.abort()), { times: 1 });
+    await press(tab, 'Save', 'Perhaps not saved');
+    assert.match(String(await saved()), '<step/>');
+    await tab.fill('textarea', OLD.replace('6.90', '2'));
+    await press(tab, 'Save', /^Saved/);
+    assert.is(String(await saved()), OLD.replace('6.90', '2'));
   }),
 );
 
