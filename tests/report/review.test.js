@@ -79,6 +79,11 @@ test('markdown shares its room among the files, and says what it leaves out', ()
   assert.is(Number(/comment: (\d+) files/.exec(many)[1]) + many.match(/^####/gm).length, 9000);
 });
 
+test('markdown is never cut between an old value and the new one', () => {
+  const lines = new Array(100).fill(['update /r', '- old', `+ ${'n'.repeat(900)}`]).flat();
+  assert.not.match(renderMarkdown('1 file', [{ name: 'a', outcome: 'changed', remarks: [], lines }]), '- old\n```');
+});
+
 function redline(old, fresh, options) {
   const page = render(diff(`<d>${old}</d>`, `<d>${fresh}</d>`, options), 'redline');
   return [/<h1>(.*)<\/h1>/.exec(page)[1], ...Array.from(page.matchAll(/<p .*?>(.*?)<\/p>/g), ([, html]) => html)];
