@@ -5,16 +5,13 @@ import type { XmlNode } from '../../xml/edit/node.js';
 import { Name, NCNAME } from '../../xml/names.js';
 import { declarationsMarkup } from '../../xml/scope.js';
 import { scopeAt } from '../../xml/serialize/bind.js';
+import { COMMENT, TEXT } from '../../xml/tree/columns.js';
 import { stringOf } from '../../xpath-eval/items.js';
 import type { Draft } from './draft.js';
 
 const QNAME = `(?:${NCNAME}:)?${NCNAME}`;
 const PREDICATE = new RegExp(`\\[\\s*(\\.|@?${QNAME})\\s*=\\s*(?:'([^']*)'|"([^"]*)"|\\$(${NCNAME}))\\s*\\]`, 'gu');
 const STEP = new RegExp(`/(?:(${QNAME})((?:${PREDICATE.source})*)|(@${QNAME})$)`, 'guy');
-
-/** From `<module>a</module> <!-- core -->`, selects the comment, which must stay on the line of its element. */
-const COMMENT_ENDING_LINE = `following-sibling::node()[not(self::text()) or translate(., ' \t', '')][1][self::comment()]
-  [starts-with(following-sibling::node()[1][self::text()], '\n')]`;
 
 /** One step of a path, such as `/port[@n='443']`. */
 interface Step {
@@ -67,8 +64,19 @@ function creation(draft: Draft, parent: string, step: Step): Edit {
     else content += name === '.' ? escapeText(value) : element(name, '', escapeText(value));
   }
   const [xml, namesake] = [element(step.name, attributes, content), `${parent}/${step.name}[last()]`];
-  const select = [`${namesake}/${COMMENT_ENDING_LINE}`, namesake].find((each) => draft.nodesAt(each).length > 0);
-  return select ? { select, insertAfter: xml } : { select: parent, append: xml };
+  const [last] = draft.nodesAt(namesake);
+  if (!last) return { select: parent, append: xml };
+  return {
+    select: hasCommentOnLine(last) ? `${namesake}/following-sibling::comment()[1]` : namesake,
+    insertAfter: xml,
+  };
+}
+
+/** As in `<module>a</module> <!-- core -->`, where the comment must stay with its element. */
+function hasCommentOnLine({ nextSibling: next }: XmlNode): boolean {
+  const comment = next?.nodeType === TEXT && /^[ \t]*$/.test(next.value) ? next.nextSibling : next;
+  const rest = comment?.nodeType === COMMENT ? comment.nextSibling : null;
+  return rest?.nodeType === TEXT && /^[ \t]*\n/.test(rest.value);
 }
 
 /**
