@@ -4,7 +4,7 @@ import { isPlaceholder } from '../diff/expect/placeholders.js';
 import { countingChanges } from '../diff/pick/only.js';
 import { projectBoth } from '../diff/project-both.js';
 import { Rules } from '../diff/rules/rules.js';
-import { isValue } from '../diff/rules/values.js';
+import { valuesIn } from '../diff/rules/values.js';
 import { renderText } from '../report/text.js';
 import type { DiffOptions, XmlInput } from '../types/options.js';
 import { read } from '../xml/parse/read.js';
@@ -45,10 +45,8 @@ export function assertXmlEqual(actual: XmlInput, expected: XmlInput, given: Diff
 
 /** This option is not tried, since it would run regular expressions that the caller takes for text. */
 function placeholderAdvice(expected: Tree, { placeholders }: DiffOptions): string | undefined {
-  for (let node = 1; !placeholders && node < expected.count; node++)
-    if (isValue(expected, node) && isPlaceholder(expected.value(node)))
-      return 'while placeholders are plain text, as they are without the option `placeholders`';
-  return undefined;
+  if (placeholders || !valuesIn(expected).some((node) => isPlaceholder(expected.value(node)))) return undefined;
+  return 'while placeholders are plain text, as they are without the option `placeholders`';
 }
 
 function isEqual(comparison: Comparison): boolean {

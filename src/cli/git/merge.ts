@@ -87,7 +87,7 @@ export function runDriver(call: DriverCall, parseFlags: () => Flags): number {
   } catch (error) {
     // Taking a side's whole lines drops the other's changes in them. That is meant only where there are no trees to merge.
     const hasNoTrees = versions[0].length === 0 || isNotXml(error);
-    const prefer = options.prefer && hasNoTrees ? options.prefer : undefined;
+    const prefer = hasNoTrees ? options.prefer : undefined;
     if (prefer || !byLines) byLines = mergeByLines(versions, { ...options, prefer });
     deliver([files[1], byLines.bytes]);
     const outcome = byLines.clean ? 'merged by lines' : 'merged by lines, with conflicts';

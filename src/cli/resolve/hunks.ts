@@ -73,9 +73,13 @@ export class MarkedFile {
     });
   }
 
+  hasSameHunks(other: MarkedFile): boolean {
+    return String(this.hunks) === String(other.hunks);
+  }
+
   /** Whether both files have the same hunks, and the same text around them. */
   equals(other: MarkedFile): boolean {
-    return String(this.hunks) === String(other.hunks) && this.taking('ours').equals(other.taking('ours'));
+    return this.hasSameHunks(other) && this.taking('ours').equals(other.taking('ours'));
   }
 
   /** The file with one side of every hunk, or with ours and then theirs. */

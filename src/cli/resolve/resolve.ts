@@ -13,7 +13,7 @@ import { gitAttribute, workingTree } from '../git/run-git.js';
 import { readInput } from '../input.js';
 import { naming } from '../messages.js';
 import { SettingsFinder } from '../settings.js';
-import { BY_TREES, MarkedFile } from './hunks.js';
+import { BY_TREES, MarkedFile, SIDES } from './hunks.js';
 import { Settling } from './settle.js';
 import { checkedOut, stoppedOperation, type Unmerged, unmergedFiles } from './stopped.js';
 import { Trials } from './trials.js';
@@ -116,10 +116,10 @@ function resolveFile(file: Unmerged, finder: SettingsFinder, flags: Flags): Outc
     const neutral = { ...options, prefer, oursAt: [], theirsAt: [], onWarning: undefined };
     return new Settling(three, neutral, applied.without('prefer', 'oursAt', 'theirsAt')).result();
   });
-  const current = new VersionFinder(file, staged, options, trials).versionsIn(working);
+  const current = new VersionFinder(file, staged, options, trials).versionsIn(working, marked);
   if (!current) {
     naming({ document: path }, () => parse(working, options));
-    const taken = ['ours', 'theirs'].find((_, at) => working.equals(staged[at + 1]));
+    const taken = SIDES.find((_, at) => working.equals(staged[at + 1]));
     say(`${path}: it has no conflict markers${taken ? `, and is exactly ${taken}` : ''}`);
     return 'resolved';
   }

@@ -46,7 +46,8 @@ export class Trials {
   addsConflict(versions: Versions): boolean {
     const count = (each: Versions, kind: string): number =>
       this.merged(each).conflicts.filter((conflict) => conflict.kind === kind).length;
-    return this.merged(versions).conflicts.some(({ kind }) => count(versions, kind) > count(this.staged, kind));
+    const kinds = new Set(this.merged(versions).conflicts.map(({ kind }) => kind));
+    return [...kinds].some((kind) => count(versions, kind) > count(this.staged, kind));
   }
 
   /**

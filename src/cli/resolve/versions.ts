@@ -30,7 +30,6 @@ export function isWellFormed(bytes: Uint8Array, options: MergeOptions): boolean 
 /** Finds the documents to merge: the base, ours and theirs. */
 export class VersionFinder {
   private readonly driver: string | false | undefined;
-  private readonly hasDriver: boolean;
 
   constructor(
     private readonly file: Unmerged,
@@ -39,14 +38,11 @@ export class VersionFinder {
     private readonly options: MergeOptions & { markerSize: number },
     private readonly trials: Trials,
   ) {
-    const driver = gitAttribute('merge', file.path);
-    this.driver = driver;
-    this.hasDriver = Boolean(driver) && gitSettings(String.raw`^merge\..*\.driver$`).has(`merge.${driver}.driver`);
+    this.driver = gitAttribute('merge', file.path);
   }
 
-  /** Undefined if the file has been resolved already. */
-  versionsIn(working: Buffer): Versions | undefined {
-    const marked = this.marked(working);
+  /** `marked` is the working file, cut into hunks. Undefined if the file has been resolved already. */
+  versionsIn(working: Buffer, marked: MarkedFile): Versions | undefined {
     if (marked.hunks.length === 0) return this.withoutHunks(working, marked);
     const { staged, trials } = this;
     const origin = this.originOf(marked);
@@ -54,7 +50,7 @@ export class VersionFinder {
     const [unedited, byHunks] = [this.byHunks(origin), this.byHunks(marked)];
     if (trials.splitsMove(origin, unedited, marked))
       throw new Trouble(`one end of a move in it is settled, and the other is not; ${WAY_OUT}`);
-    const hasAllHunks = String(origin.hunks) === String(marked.hunks);
+    const hasAllHunks = origin.hasSameHunks(marked);
     if (
       unedited &&
       byHunks &&
@@ -88,12 +84,13 @@ export class VersionFinder {
 
   /** The file as it was before any edit: merged by trees, or by lines as git recorded it or `git checkout --merge` does. */
   private originOf(edited: MarkedFile): MarkedFile {
-    const { file, staged } = this;
+    const { driver, file, staged } = this;
     if (edited.isByTrees) return this.marked(this.trials.merged(staged).document);
     const again = this.marked(mergeByLines(staged, { ...this.options, prefer: undefined }).bytes);
     if (again.equals(edited)) return again;
+    const hasDriver = Boolean(driver) && gitSettings(String.raw`^merge\..*\.driver$`).has(`merge.${driver}.driver`);
     // Our driver merges by lines where there is no base.
-    const isDriven = this.hasDriver && staged[0].length > 0;
+    const isDriven = hasDriver && staged[0].length > 0;
     const bytes = isDriven ? this.trials.merged(staged).document : checkedOut(file, `AUTO_MERGE:${file.fullName}`);
     const [likely, remaining] = [bytes ? this.marked(bytes) : again, new Set(edited.hunks)];
     const shared = ({ hunks }: MarkedFile): number => hunks.filter((hunk) => remaining.has(hunk)).length;

@@ -3,7 +3,8 @@ import { excerpt } from '../../base/error.js';
 import type { MatchOptions } from '../../types/options.js';
 import { ATTRIBUTE } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { bareName, type Links, valuesIn } from './links.js';
+import { valuesIn } from '../rules/values.js';
+import { bareName, type Links } from './links.js';
 
 // Without `refs`, which values are references is a guess. These warnings come where a wrong guess would do harm.
 
@@ -16,8 +17,9 @@ export function warnOfMissedReferences(
   renamings: readonly ReadonlyMap<string, string>[],
   { refs, onWarning }: MatchOptions,
 ): void {
+  if (!onWarning || refs?.length) return;
   const renamed = new Set(renamings.flatMap((each) => [...each].filter(([old, fresh]) => old !== fresh).flat()));
-  if (!onWarning || refs?.length || renamed.size === 0) return;
+  if (renamed.size === 0) return;
   const fields = new Map<string, { areIds: boolean; example?: string }>();
   for (const { tree, sites, ids } of versions) {
     for (const node of valuesIn(tree).filter((each) => !sites.has(each))) {

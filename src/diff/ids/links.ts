@@ -4,7 +4,7 @@ import type { XmlNode } from '../../xml/edit/node.js';
 import { TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Rules } from '../rules/rules.js';
-import { isValue, valuesAt } from '../rules/values.js';
+import { valuesAt, valuesIn } from '../rules/values.js';
 
 // The option `ids` selects values that are only *names*. A *site* is an attribute or text that holds a name: the id
 // itself, or a reference to it. In `<clipPath id="a1"/><g clip-path="url(#a1)"/>` there is one name, with two sites.
@@ -121,12 +121,6 @@ export function freshNames(taken: Set<string>): (name: string) => string {
 /** The `m1` in a prefixed name, `tns:m1`, or before a property, `m1.end+2s`. */
 export function bareName(word: string): string {
   return /^(?:[^:/]+:)?([^:/]+?)(?:\.[A-Za-z].*)?$/.exec(word)?.[1] ?? word;
-}
-
-export function valuesIn(tree: Tree): number[] {
-  const values: number[] = [];
-  for (let node = 1; node < tree.count; node++) if (isValue(tree, node)) values.push(node);
-  return values;
 }
 
 function around(name: string, value: string): string[] {

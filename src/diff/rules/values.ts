@@ -84,7 +84,13 @@ export function valuesAt(tree: Tree, nodes: readonly number[]): number[] {
   return [...new Set(values)].filter((node) => isValue(tree, node));
 }
 
-export function isValue(tree: Tree, node: number): boolean {
+export function valuesIn(tree: Tree): number[] {
+  const values: number[] = [];
+  for (let node = 1; node < tree.count; node++) if (isValue(tree, node)) values.push(node);
+  return values;
+}
+
+function isValue(tree: Tree, node: number): boolean {
   return tree.kinds[node] === ATTRIBUTE || (tree.kinds[node] === TEXT && !tree.isBlank(node));
 }
 
