@@ -2,17 +2,18 @@ import { countUpTo } from '../base/count-up-to.js';
 import { entryOf } from '../base/entry-of.js';
 import { Tally } from '../base/tally.js';
 import { ELEMENT } from '../xml/tree/columns.js';
+import { childElements } from '../xml/tree/elements.js';
 import { sameSubtree } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
 import type { Assignment } from './assignment.js';
-import { childElements, fieldsOf, labelOf, TELLING_LENGTH, valuesOf } from './identity/fields.js';
+import { fieldsOf, labelOf, TELLING_LENGTH, valuesOf } from './identity/fields.js';
 import { pairsInPlace } from './identity/in-place.js';
 import { isStated, type Key } from './identity/infer.js';
 import { tallyOf } from './identity/keys.js';
 import { FLAG } from './identity/table.js';
 import { DISTINCTIVE_LENGTH } from './match/pin-across.js';
-import { commonWeight, profileOf, similarity, weightAmong, weightOf } from './match/similarity.js';
-import { WordIndex } from './search/word-index.js';
+import { commonWeight, profileOf, similarity, weightAmong, weightOf } from './sequence/similarity.js';
+import { WordIndex } from './sequence/word-index.js';
 
 // A patch is checked by replaying it, so a wrong pair does no harm there. A merge has no such check, so it carries an
 // edit only across a *sure* pair: one with no other plausible explanation. Any other pair is a *guess*. The other

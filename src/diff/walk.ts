@@ -1,10 +1,10 @@
 import type { ChangeKind } from '../types/results.js';
 import { isBlank, splitOpaque } from '../xml/characters.js';
 import { ELEMENT, OPAQUE, TEXT, UNORDERED } from '../xml/tree/columns.js';
+import { isMixed } from '../xml/tree/elements.js';
 import { sameValue } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { type Assignment, attributePairsWithRename, NONE } from './assignment.js';
-import { isMixed } from './identity/fields.js';
 
 /** One change, in terms of nodes. `x` is `NONE` for an insertion, and `y` for a deletion. */
 export interface NodeChange {

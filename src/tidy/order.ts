@@ -1,7 +1,8 @@
-import { childElements, customRank } from '../diff/identity/fields.js';
+import { customRank } from '../diff/identity/fields.js';
 import { takeTurns } from '../diff/identity/infer.js';
 import type { Keys } from '../diff/identity/keys.js';
 import { lazily } from '../platform/optional.js';
+import { childElements } from '../xml/tree/elements.js';
 import { byCodes, naturalKey } from './tags.js';
 
 /** An element with the comments that go with it, or the comments after the last element. */

@@ -1,5 +1,4 @@
 import { XupdiffError } from '../base/error.js';
-import { childElements, isMixed } from '../diff/identity/fields.js';
 import type { Keys } from '../diff/identity/keys.js';
 import { keysOf } from '../diff/matcher.js';
 import { projectBoth } from '../diff/project-both.js';
@@ -12,6 +11,7 @@ import { XML_SPACE } from '../xml/names.js';
 import { withReferences } from '../xml/parse/read.js';
 import { parseResult } from '../xml/parse/result.js';
 import { ELEMENT, TEXT, UNORDERED } from '../xml/tree/columns.js';
+import { childElements, isMixed } from '../xml/tree/elements.js';
 import { firstDifference } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { xpathOptionsOf } from '../xpath-eval/options.js';

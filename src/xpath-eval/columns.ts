@@ -1,7 +1,7 @@
 import { ANY_NODE, hasName, kindTest, type NodeTest } from '../xml/edit/node-test.js';
 import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
-import type { Condition } from './simple-syntax.js';
+import type { Condition, FieldStep } from './simple-syntax.js';
 
 // Evaluates simple steps on a tree's typed arrays, which avoids making an object for each visited node. Here the names
 // in all tests are expanded ones, with `@` before an attribute's.
@@ -49,7 +49,7 @@ export function search(tree: Tree, top: number, wanted: Search, most = tree.coun
 
 /** A cache key that is equal for searches which differ only in their values, such as `i[@id='a']` and `i[@id='b']`. */
 export function shapeOf({ axis, test, conditions }: Search): string {
-  return `${axis} ${test} ${conditions.map(({ kind, field }) => `${kind} ${field.join(' ')}`)}`;
+  return `${axis} ${test} ${conditions.map(({ kind, field }) => kind + JSON.stringify(field))}`;
 }
 
 /** The index key for the values of one or two `=` conditions. The separator U+0000 cannot occur in XML. */
@@ -125,7 +125,7 @@ export function accepts({ kind, value }: Condition, found: string | undefined): 
   return kind === 'contains' ? (found ?? '').includes(value) : (found ?? '').startsWith(value);
 }
 
-export function valuesAt(tree: Tree, node: number, field: readonly NodeTest[]): string[] {
+export function valuesAt(tree: Tree, node: number, field: readonly FieldStep[]): string[] {
   const values: string[] = [];
   someField(tree, node, field, 0, (found) => {
     values.push(tree.stringValue(found));
@@ -138,14 +138,18 @@ export function valuesAt(tree: Tree, node: number, field: readonly NodeTest[]): 
 function someField(
   tree: Tree,
   node: number,
-  field: readonly NodeTest[],
+  field: readonly FieldStep[],
   depth: number,
   visit: (field: number) => boolean,
 ): boolean {
   if (depth === field.length) return visit(node);
-  const end = field[depth][0] === '@' ? tree.firstChild(node) : tree.subtreeEnds[node];
-  for (let child = node + 1; child < end; child = tree.subtreeEnds[child]) {
-    if (passes(tree, child, field[depth]) && someField(tree, child, field, depth + 1, visit)) return true;
+  const { test, only } = field[depth];
+  const end = test[0] === '@' ? tree.firstChild(node) : tree.subtreeEnds[node];
+  for (let child = node + 1, position = 0; child < end; child = tree.subtreeEnds[child]) {
+    if (!passes(tree, child, test)) continue;
+    position++;
+    const isMeant = typeof only === 'object' ? meets(tree, child, only) : position === (only ?? position);
+    if (isMeant && someField(tree, child, field, depth + 1, visit)) return true;
   }
   return false;
 }

@@ -8,8 +8,14 @@ export type Position =
 export interface Condition {
   readonly kind: 'equals' | 'contains' | 'starts-with' | 'has';
   /** The steps of the field's path: `['a', '@b']` for `a/@b`, and empty for `.`. */
-  readonly field: readonly string[];
+  readonly field: readonly FieldStep[];
   readonly value: string;
+}
+
+export interface FieldStep {
+  readonly test: string;
+  /** The step's own predicate: the condition in `field[@name='id']`, or the position in `td[2]`. */
+  readonly only?: Condition | number | undefined;
 }
 
 export interface Step {
@@ -46,6 +52,7 @@ const VARIABLE = new RegExp(`\\$${NCNAME}`, 'y');
 const TEST = new RegExp(`(?:node|text|comment|processing-instruction)\\(\\)|\\*|@?${QNAME}`, 'y');
 const AXIS = /(following-sibling|preceding-sibling|self)::(?!@)/y;
 const POSITION = /\[(?:(\d+)|position\(\)>=(\d+) and position\(\)<=(\d+)|last\(\))\]/y;
+const INTEGER = /[1-9]\d*(?=\])/y;
 const SEARCH = /(contains|starts-with)\(/y;
 const EQUALS = / *= */y;
 const COMMA = /, */y;
@@ -123,15 +130,22 @@ class Reader {
 
   private condition(): Condition | undefined {
     const search = this.match(SEARCH)?.[1] as Condition['kind'] | undefined;
-    const field = this.skip('.') ? [] : this.list('/', () => this.match(TEST)?.[0]);
+    const field = this.skip('.') ? [] : this.list('/', () => this.fieldStep());
     if (!field) return undefined;
     if (!search && !this.match(EQUALS)) return { kind: 'has', field, value: '' };
     // Given several nodes to search, XPath 1.0 takes the first and 3.1 raises an error.
-    if (search && (!this.match(COMMA) || (this.version !== '1.0' && field.some((test) => test[0] !== '@'))))
+    if (search && (!this.match(COMMA) || (this.version !== '1.0' && field.some(({ test }) => test[0] !== '@'))))
       return undefined;
     const value = this.literal() ?? this.joinedLiterals();
     if (value === undefined || (search && !this.skip(')'))) return undefined;
     return { kind: search ?? 'equals', field, value };
+  }
+
+  private fieldStep(): FieldStep | undefined {
+    const test = this.match(TEST)?.[0];
+    if (test === undefined || !this.skip('[')) return test === undefined ? undefined : { test };
+    const only = Number(this.match(INTEGER)?.[0]) || this.condition();
+    return only && this.skip(']') ? { test, only } : undefined;
   }
 
   private literal(): string | undefined {

@@ -5,7 +5,7 @@ import { expandedName, prefixOf } from '../xml/names.js';
 import { CodePoints } from './code-points.js';
 import { type Environment, type Item, UnboundPrefix } from './environment.js';
 import { isNode, stringOf } from './items.js';
-import type { Path, Simple, Step } from './simple-syntax.js';
+import type { Condition, Path, Simple, Step } from './simple-syntax.js';
 import { at, take } from './steps.js';
 
 export function evaluateSimple(simple: Simple, context: XmlNode, environment: Environment): readonly Item[] {
@@ -62,7 +62,14 @@ function resolved(step: Step, environment: Environment): Step {
     const isLoose = (anyNamespace || anyDefaultNamespace) && !test.includes(':');
     return isLoose ? looseTest(test, anyNamespace) : resolve(test, defaultNamespace, environment);
   };
-  const conditions = step.conditions.map((each) => ({ ...each, field: each.field.map(expanded) }));
+  const inFull = (condition: Condition): Condition => ({
+    ...condition,
+    field: condition.field.map(({ test, only }) => ({
+      test: expanded(test),
+      only: typeof only === 'object' ? inFull(only) : only,
+    })),
+  });
+  const conditions = step.conditions.map(inFull);
   return { axis: step.axis, test: expanded(step.test), conditions, position: step.position };
 }
 

@@ -1,9 +1,9 @@
 import type { XmlNode } from '../xml/edit/node.js';
 import { ANY_NODE, isLoose, type NodeTest } from '../xml/edit/node-test.js';
 import { ATTRIBUTE } from '../xml/tree/columns.js';
-import { accepts, meets, search } from './columns.js';
+import { search } from './columns.js';
 import type { Condition, Position, Step } from './simple-syntax.js';
-import { fieldValues, lookUp } from './value-index.js';
+import { lookUp, meetsAll } from './value-index.js';
 
 /** Evaluates a step whose names are expanded. An unchanged subtree is searched in the tree's arrays: see columns.ts. */
 export function take(step: Step, from: XmlNode): readonly XmlNode[] {
@@ -89,12 +89,4 @@ function descendants(step: Step, top: XmlNode, found: XmlNode[]): XmlNode[] {
 function isSelected({ test, conditions }: Step, node: XmlNode): boolean {
   const passes = node.nodeType === ATTRIBUTE ? test === ANY_NODE : node.passes(test);
   return passes && meetsAll(conditions, node);
-}
-
-function meetsAll(conditions: readonly Condition[], node: XmlNode): boolean {
-  return conditions.every((condition) => {
-    if (node.tree && !node.changed) return meets(node.tree, node.index, condition);
-    const values = fieldValues(node, condition);
-    return condition.kind === 'equals' ? values.includes(condition.value) : accepts(condition, values[0]);
-  });
 }

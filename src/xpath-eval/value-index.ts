@@ -1,7 +1,7 @@
 import { inDocumentOrder } from '../xml/edit/document-order.js';
 import type { XmlNode } from '../xml/edit/node.js';
-import { keyOf, type Search, shapeOf, valuesAt } from './columns.js';
-import type { Condition } from './simple-syntax.js';
+import { accepts, keyOf, meets, type Search, shapeOf, valuesAt } from './columns.js';
+import type { Condition, FieldStep } from './simple-syntax.js';
 
 // A script of many instructions like `/r/i[@id='k7']` would read all the records for each of them. The index of
 // columns.ts serves only a document that is still as it was parsed; this one is updated after edits.
@@ -90,7 +90,23 @@ class ValueIndex {
 }
 
 /** The values of the nodes that a condition looks at: for `[a/@b='v']`, those of `a/@b`. */
-export function fieldValues(node: XmlNode, { field }: Condition): string[] {
+function fieldValues(node: XmlNode, { field }: Condition): string[] {
   if (node.tree && !node.changed) return valuesAt(node.tree, node.index, field);
-  return field.reduce((nodes, test) => nodes.flatMap((each) => each.select(test)), [node]).map(({ value }) => value);
+  return field
+    .reduce((nodes, step) => nodes.flatMap((each) => selectedBy(step, each)), [node])
+    .map(({ value }) => value);
+}
+
+function selectedBy({ test, only }: FieldStep, parent: XmlNode): XmlNode[] {
+  const all = parent.select(test);
+  if (typeof only === 'number') return all.slice(only - 1, only);
+  return only ? all.filter((node) => meetsAll([only], node)) : all;
+}
+
+export function meetsAll(conditions: readonly Condition[], node: XmlNode): boolean {
+  return conditions.every((condition) => {
+    if (node.tree && !node.changed) return meets(node.tree, node.index, condition);
+    const values = fieldValues(node, condition);
+    return condition.kind === 'equals' ? values.includes(condition.value) : accepts(condition, values[0]);
+  });
 }

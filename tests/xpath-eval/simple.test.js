@@ -13,7 +13,10 @@ import { holds } from '../support/property.js';
 
 const one = fc.constantFrom;
 const joined = (...parts) => fc.tuple(...parts).map((all) => all.join(''));
-const field = one('.', '@id', '@k', '@p:k', 'a', 'b/@v', '*/a', 'text()', '*/text()', 'node()');
+const field = fc.oneof(
+  one('.', '@id', '@k', '@p:k', 'a', 'b/@v', '*/a', 'text()', '*/text()', 'node()'),
+  one('*[2]', 'a[1]/@k', "*[@k='1']", '*[@p:k]/@id', "*[a[1]='x']"),
+);
 const value = one("'1'", "'2'", "''", "'x'", '"y z"', "'stretch'", `concat('y'," ",'z')`);
 const condition = fc.oneof(
   joined(one('['), field, one('=', ' = '), value, one(']')),
@@ -65,6 +68,7 @@ test('an index of values stays right through any edits', () => {
     `/r/*[b='${v}'][@k='1']`,
     `//*[.='${v}']`,
     `//a[a/@k='${v}'][b]`,
+    `//a[*[@k='1']/b[1]='${v}']`,
   ];
   const made = (xml) => XmlNode.of(read(xml, 'document'), 0).firstChild.clone();
   const record = (v) => `<a k="${v}"><b>${v}</b><a k="1"><b>2</b></a></a>`;

@@ -1,4 +1,5 @@
 import { ATTRIBUTE, ELEMENT, TEXT } from '../../xml/tree/columns.js';
+import { childElements } from '../../xml/tree/elements.js';
 import { sameValue } from '../../xml/tree/equal.js';
 import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
@@ -150,21 +151,4 @@ export function hashWithout(tree: Tree, record: number, label: number): number {
 /** Whether a node is an attribute such as `A2` or `step-2`, for the number 2. */
 export function echoes(tree: Tree, node: number, number: string): boolean {
   return tree.kinds[node] === ATTRIBUTE && /^\D+(\d+)$/.exec(tree.value(node))?.[1] === number;
-}
-
-export function childElements(tree: Tree, parent: number, most = tree.count): number[] {
-  const found: number[] = [];
-  const end = tree.subtreeEnds[parent];
-  for (let child = tree.firstChild(parent); child < end && found.length < most; child = tree.subtreeEnds[child]) {
-    if (tree.kinds[child] === ELEMENT) found.push(child);
-  }
-  return found;
-}
-
-/** Whether an element has text of its own, other than whitespace. */
-export function isMixed(tree: Tree, element: number): boolean {
-  for (let child = tree.firstChild(element); child < tree.subtreeEnds[element]; child = tree.subtreeEnds[child]) {
-    if (tree.kinds[child] === TEXT && !tree.isBlank(child)) return true;
-  }
-  return false;
 }

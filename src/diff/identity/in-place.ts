@@ -1,7 +1,7 @@
 import { lazily } from '../../platform/optional.js';
+import { childElements } from '../../xml/tree/elements.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Pair } from '../sequence/unique-pairs.js';
-import { childElements } from './fields.js';
 import { type Keys, tallyOf } from './keys.js';
 
 /**

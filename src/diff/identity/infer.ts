@@ -1,9 +1,10 @@
 import { lazily } from '../../platform/optional.js';
 import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
+import { childElements, isMixed } from '../../xml/tree/elements.js';
 import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { candidatesIn } from './candidates.js';
-import { childElements, INNER, isMixed, valueNode } from './fields.js';
+import { INNER, valueNode } from './fields.js';
 import { isRenumbered } from './renumbering.js';
 import { MOST_RECORDS, Sample } from './sample.js';
 import { type Column, type SampledList, Table, TOLERATED } from './table.js';

@@ -2,23 +2,14 @@ import { entryOf } from '../../base/entry-of.js';
 import { Tally } from '../../base/tally.js';
 import type { MatchOptions } from '../../types/options.js';
 import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
+import { childElements, isMixed } from '../../xml/tree/elements.js';
 import { hashText, mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { stringOf } from '../../xpath-eval/items.js';
 import { noteUse } from '../rules/idle.js';
 import { Selector } from '../rules/selector.js';
 import { normalForm } from '../rules/values.js';
-import {
-  childElements,
-  customRank,
-  fieldIn,
-  fieldsOf,
-  hashOfFields,
-  isMixed,
-  labelOf,
-  sameFields,
-  valueNode,
-} from './fields.js';
+import { customRank, fieldIn, fieldsOf, hashOfFields, labelOf, sameFields, valueNode } from './fields.js';
 import { type Inference, type Key, type ListKind, type Scheme, takeTurns } from './infer.js';
 
 const DECLARED: Key = { labels: [], scope: 'document', evidence: 'declared' };

@@ -1,8 +1,8 @@
 import { entryOf } from '../../base/entry-of.js';
 import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
+import { childElements } from '../../xml/tree/elements.js';
 import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { childElements } from './fields.js';
 
 // Keys are inferred from a sample, so that the cost does not grow with the documents. A larger sample would catch rarer
 // duplicates.

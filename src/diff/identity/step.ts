@@ -46,5 +46,9 @@ export function xpathFor({ tree, node, clues }: PathStep, spell: Speller): strin
 /** The step as a search, to check which nodes it finds. */
 export function searchFor({ tree, node, clues }: PathStep, axis: Search['axis']): Search {
   const testOf = (each: number): string => testFor(tree, each, (name) => name.expanded);
-  return { axis, test: testOf(node), conditions: clues.map((clue) => ({ ...clue, field: clue.field.map(testOf) })) };
+  return {
+    axis,
+    test: testOf(node),
+    conditions: clues.map((clue) => ({ ...clue, field: clue.field.map((each) => ({ test: testOf(each) })) })),
+  };
 }

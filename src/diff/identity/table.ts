@@ -1,8 +1,9 @@
 import { entryOf } from '../../base/entry-of.js';
 import { ATTRIBUTE } from '../../xml/tree/columns.js';
+import { isMixed } from '../../xml/tree/elements.js';
 import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { customRank, echoes, fieldsOf, INNER, isMixed, labelOf, valueNode, wrappedBy } from './fields.js';
+import { customRank, echoes, fieldsOf, INNER, labelOf, valueNode, wrappedBy } from './fields.js';
 
 /**
  * The share of records that may repeat or lack a value without disqualifying a field as a key. Real lists have a few.

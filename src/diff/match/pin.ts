@@ -1,5 +1,5 @@
+import { childElements } from '../../xml/tree/elements.js';
 import type { Assignment } from '../assignment.js';
-import { childElements } from '../identity/fields.js';
 import { uniquePairs } from '../sequence/unique-pairs.js';
 import type { FreeNodes } from './gaps.js';
 import { pinByKeys, pinByLastParts, pinByLeaders } from './pin-keys.js';

@@ -1,11 +1,12 @@
 import { COMMENT, ELEMENT, TEXT } from '../../xml/tree/columns.js';
+import { childElements } from '../../xml/tree/elements.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
-import { childElements, hashWithout, labelOf } from '../identity/fields.js';
+import { hashWithout, labelOf } from '../identity/fields.js';
 import { align } from '../sequence/align.js';
+import { ALIKE, areAlike, type Profile, profileOf, similarity } from '../sequence/similarity.js';
 import type { Pair } from '../sequence/unique-pairs.js';
 import type { FreeNodes } from './gaps.js';
-import { ALIKE, areAlike, type Profile, profileOf, similarity } from './similarity.js';
 
 /** A gap of up to this many pairs of children is aligned by words. A larger one is paired in order, in linear time. */
 const MOST_CELLS = 2_500;

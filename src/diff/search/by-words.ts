@@ -1,10 +1,10 @@
 import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Assignment } from '../assignment.js';
 import { openGaps } from '../match/gaps.js';
-import { commonWeight, type Profile, profileOf, weightAmong, weightOf } from '../match/similarity.js';
+import { commonWeight, type Profile, profileOf, weightAmong, weightOf } from '../sequence/similarity.js';
 import type { Pair } from '../sequence/unique-pairs.js';
+import { WordIndex } from '../sequence/word-index.js';
 import { bestMatching, type Offer, UNMATCHED } from './best-matching.js';
-import { WordIndex } from './word-index.js';
 
 // Pairs free siblings by the words in their values. Each old element is offered the new ones of its name with which it
 // shares a rare word. A pair is worth its share of words in common, where a word weighs less the more siblings have it.

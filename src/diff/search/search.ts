@@ -6,7 +6,7 @@ import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
 import type { FreeNodes } from '../match/gaps.js';
 import { DISTINCTIVE_LENGTH, isIncidental } from '../match/pin-across.js';
-import { ALIKE, type Profile, profileOf, similarity } from '../match/similarity.js';
+import { ALIKE, type Profile, profileOf, similarity } from '../sequence/similarity.js';
 import { pairByWords } from './by-words.js';
 import { Region } from './region.js';
 import type { Relations } from './relation.js';

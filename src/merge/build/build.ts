@@ -1,6 +1,6 @@
-import { isMixed } from '../../diff/identity/fields.js';
 import { declarationsMarkup, outermostScope, type Scope } from '../../xml/scope.js';
 import { COMMENT, ELEMENT } from '../../xml/tree/columns.js';
+import { isMixed } from '../../xml/tree/elements.js';
 import type { Dispute } from '../decide/dispute.js';
 import { unwrapped } from '../decide/edits.js';
 import type { Places } from '../decide/places.js';

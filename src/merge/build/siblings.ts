@@ -1,8 +1,8 @@
 import deepEqual from 'fast-deep-equal';
 import { NONE } from '../../diff/assignment.js';
-import { isMixed } from '../../diff/identity/fields.js';
 import { type Layout, layoutOf, reindented } from '../../xml/edit/indentation.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
+import { isMixed } from '../../xml/tree/elements.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Dispute } from '../decide/dispute.js';
 import { holdsCode } from '../decide/edits.js';

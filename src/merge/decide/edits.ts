@@ -1,6 +1,6 @@
 import { NONE } from '../../diff/assignment.js';
-import { isMixed } from '../../diff/identity/fields.js';
 import { ELEMENT, ESCAPED, TEXT } from '../../xml/tree/columns.js';
+import { isMixed } from '../../xml/tree/elements.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Classes } from '../match/classes.js';
 import { BASE, opposite, type Side } from '../versions.js';

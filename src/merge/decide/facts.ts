@@ -1,7 +1,8 @@
-import { childElements, fieldsOf, hashOfFields, labelOf, valuesOf } from '../../diff/identity/fields.js';
+import { fieldsOf, hashOfFields, labelOf, valuesOf } from '../../diff/identity/fields.js';
 import { ENOUGH_RECORDS } from '../../diff/identity/infer.js';
 import type { Keys } from '../../diff/identity/keys.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
+import { childElements } from '../../xml/tree/elements.js';
 import { mix } from '../../xml/tree/hash.js';
 import { isSingleWord } from '../match/join.js';
 

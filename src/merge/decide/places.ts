@@ -1,7 +1,7 @@
 import { entryOf } from '../../base/entry-of.js';
 import { NONE } from '../../diff/assignment.js';
-import { isMixed } from '../../diff/identity/fields.js';
 import { lazily } from '../../platform/optional.js';
+import { isMixed } from '../../xml/tree/elements.js';
 import { type Classes, TOP } from '../match/classes.js';
 import { runAround } from '../match/join.js';
 import { BASE, both, changer, OURS, opposite, SIDES, type Side, THEIRS, VERSIONS } from '../versions.js';

@@ -1,5 +1,5 @@
 import { NONE } from '../../diff/assignment.js';
-import { isMixed } from '../../diff/identity/fields.js';
+import { isMixed } from '../../xml/tree/elements.js';
 import { type Classes, TOP } from '../match/classes.js';
 import { opposite, SIDES, type Side } from '../versions.js';
 

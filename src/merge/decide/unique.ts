@@ -1,9 +1,9 @@
 import { entryOf } from '../../base/entry-of.js';
 import { NONE } from '../../diff/assignment.js';
-import { childElements } from '../../diff/identity/fields.js';
 import { ENOUGH_RECORDS, isStated } from '../../diff/identity/infer.js';
-import { areAlike } from '../../diff/match/similarity.js';
+import { areAlike } from '../../diff/sequence/similarity.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
+import { childElements } from '../../xml/tree/elements.js';
 import type { Classes } from '../match/classes.js';
 import { additionsByPoint, isSingleWord } from '../match/join.js';
 import { BASE, type Both, both, OURS, SIDES, type Side, THEIRS, type Version } from '../versions.js';

@@ -1,7 +1,7 @@
 import { type Assignment, NONE } from '../../diff/assignment.js';
-import { childElements, isMixed } from '../../diff/identity/fields.js';
 import { isStated } from '../../diff/identity/infer.js';
 import type { Keys } from '../../diff/identity/keys.js';
+import { childElements, isMixed } from '../../xml/tree/elements.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Both, both, opposite, SIDES, type Side } from '../versions.js';
 

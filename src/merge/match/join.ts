@@ -1,10 +1,11 @@
 import { entryOf } from '../../base/entry-of.js';
 import { NONE } from '../../diff/assignment.js';
-import { childElements, isMixed, TELLING_LENGTH, valueNode, valuesOf } from '../../diff/identity/fields.js';
+import { TELLING_LENGTH, valueNode, valuesOf } from '../../diff/identity/fields.js';
 import { isStated } from '../../diff/identity/infer.js';
 import type { Keys } from '../../diff/identity/keys.js';
 import { hunksOf } from '../../diff/sequence/hunks.js';
 import { ELEMENT, TEXT, UNORDERED } from '../../xml/tree/columns.js';
+import { childElements, isMixed } from '../../xml/tree/elements.js';
 import { headRecord } from '../../xml/tree/equal.js';
 import { hashText } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';

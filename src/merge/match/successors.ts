@@ -1,9 +1,9 @@
 import { type Assignment, NONE } from '../../diff/assignment.js';
 import { isStated } from '../../diff/identity/infer.js';
 import { openGaps } from '../../diff/match/gaps.js';
-import { areAlike, profileOf } from '../../diff/match/similarity.js';
 import { sharingRareWord } from '../../diff/search/by-words.js';
-import { WordIndex } from '../../diff/search/word-index.js';
+import { areAlike, profileOf } from '../../diff/sequence/similarity.js';
+import { WordIndex } from '../../diff/sequence/word-index.js';
 import type { SurePairs } from '../../diff/sure-pairs.js';
 import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
 

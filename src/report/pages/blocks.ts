@@ -1,6 +1,6 @@
-import { isMixed } from '../../diff/identity/fields.js';
 import { readable } from '../../xml/characters.js';
 import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
+import { isMixed } from '../../xml/tree/elements.js';
 import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 

@@ -1,17 +1,10 @@
-import {
-  childElements,
-  echoes,
-  fieldsOf,
-  isMixed,
-  pathTo,
-  TELLING_LENGTH,
-  valueNode,
-} from '../../diff/identity/fields.js';
+import { echoes, fieldsOf, pathTo, TELLING_LENGTH, valueNode } from '../../diff/identity/fields.js';
 import { isStated } from '../../diff/identity/infer.js';
 import type { Keys } from '../../diff/identity/keys.js';
 import { type Clue, equals } from '../../diff/identity/step.js';
 import { hasOpaque, splitOpaque } from '../../xml/characters.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
+import { childElements, isMixed } from '../../xml/tree/elements.js';
 import type { Tree } from '../../xml/tree/tree.js';
 
 const LONGEST_VALUE = 160;

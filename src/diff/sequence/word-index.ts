@@ -1,4 +1,4 @@
-import type { Profile } from '../match/similarity.js';
+import type { Profile } from './similarity.js';
 
 /**
  * Which of some profiles have each word. It is a hash table in typed arrays, since lists can have millions of words.
