@@ -10,7 +10,7 @@ export class Tally {
     this.slots = new Int32Array(2 * (this.mask + 1));
   }
 
-  static of(hashes: Int32Array): Tally {
+  static of(hashes: ArrayLike<number>): Tally {
     const tally = new Tally(hashes.length);
     for (let at = 0; at < hashes.length; at++) tally.add(hashes[at]);
     return tally;

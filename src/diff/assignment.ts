@@ -2,6 +2,7 @@ import { ATTRIBUTE, BLANK, ELEMENT, UNORDERED } from '../xml/tree/columns.js';
 import { sameSubtree, sameValue, twinChildren } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
 import type { Keys } from './identity/keys.js';
+import { isStated } from './identity/scheme.js';
 
 /** No partner. */
 export const NONE = -1;
@@ -85,6 +86,15 @@ export class Assignment {
   /** Whether the keys that the user declared allow two nodes to pair. An inferred key never forbids a pair. */
   mayPair(x: number, y: number): boolean {
     return this.oldKeys.declaredValue(x) === this.newKeys.declaredValue(y);
+  }
+
+  /** Whether two nodes are records of one list. Only their weight can pair those: see weights.ts. */
+  isWeighed(x: number, y: number): boolean {
+    const { oldKeys } = this;
+    if (this.before.kinds[x] !== ELEMENT || !this.areSiblings(x, y) || !this.sameLabel(x, y)) return false;
+    // `<ref name="a"/>` has nothing to weigh but its one value.
+    if (oldKeys.declaredValue(x) !== undefined || this.before.size(x) <= 2) return false;
+    return oldKeys.isRecord(x) || (isStated(oldKeys.of(x)) && this.compareKeys(x, y) === 'different');
   }
 
   /** Compares two elements' values for a key, by default the key of `x`. Undefined if either has no value. */

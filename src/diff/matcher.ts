@@ -2,8 +2,8 @@ import type { MatchOptions } from '../types/options.js';
 import { ELEMENT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { Assignment, NONE } from './assignment.js';
-import { Inference } from './identity/infer.js';
 import { Keys } from './identity/keys.js';
+import { Shapes } from './identity/shapes.js';
 import { openGaps } from './match/gaps.js';
 import { Pinner } from './match/pin.js';
 import { Leads } from './match/pin-across.js';
@@ -30,9 +30,9 @@ export function match(before: Tree, after: Tree, options: MatchOptions, seed?: (
 
 /** The keys of each version, inferred from all of them. The oldest comes first. */
 export function keysOf(trees: readonly Tree[], options: MatchOptions): Keys[] {
-  const inference = new Inference(trees);
+  const shapes = new Shapes(trees);
   const originals = trees.map(({ original }) => original);
-  return trees.map((tree) => new Keys(tree, inference, originals, options));
+  return trees.map((tree) => new Keys(tree, shapes, originals, options));
 }
 
 /** Pairs the nodes that are still free in an assignment. */
@@ -46,7 +46,7 @@ export function complete(assignment: Assignment, options: MatchOptions): Match {
 }
 
 function assign(assignment: Assignment, search: Search, exact: boolean): void {
-  const pinner = new Pinner(assignment);
+  const pinner = new Pinner(assignment, (x) => (exact ? [] : search.amongChildren(x)));
   let leads: Leads | undefined;
   let searched = true;
   if (exact) search.exactly();
@@ -56,13 +56,13 @@ function assign(assignment: Assignment, search: Search, exact: boolean): void {
     leads.follow(pinner);
     forEachChanged(assignment, (x) => {
       pinner.descend(x);
-      search.amongChildren(x);
+      search.afterMoves(x);
     });
     searched = search.everywhere();
   }
   forEachChanged(assignment, (x) => {
     pinner.descend(x);
-    search.amongChildren(x);
+    search.afterMoves(x);
     if (!searched) for (const gap of openGaps(assignment, x)) search.within(gap);
     for (const gap of openGaps(assignment, x)) recover(assignment, gap);
     assignment.pairAttributes(x, assignment.newOf(x));

@@ -48,7 +48,7 @@ function projectUnder(oldTree: Tree, newTree: Tree, given: Rules): Projections {
   const embedded = options.embedded?.length ? new Embedded([oldTree, newTree], given) : undefined;
   const rules = embedded?.rules ?? given;
   const names = options.ids?.length ? new CommonNames(oldTree, newTree, rules) : undefined;
-  const named = names?.values();
+  const named = names?.renaming.values();
   const values = ([0, 1] as const).map((side) =>
     embedded ? new Map([...(named?.[side] ?? []), ...embedded.values(side)]) : named?.[side],
   );
@@ -78,7 +78,7 @@ function projectUnder(oldTree: Tree, newTree: Tree, given: Rules): Projections {
     after,
     equal: sameDocument(before, after),
     rules,
-    seed: names && ((assignment) => names.seed(assignment)),
+    seed: names && ((assignment) => names.renaming.seed(assignment)),
     names,
     embedded,
   };

@@ -21,7 +21,7 @@ export function surePairsOf(match: Assignment, doubtful?: ReadonlySet<number>): 
   const { before } = match;
   const { kinds, subtreeEnds } = before;
   const sure = new Assignment(match.oldKeys, match.newKeys);
-  const sureness = new Sureness(match);
+  const sureness = new Sureness(match, sure);
   const guesses = new Map<number, number>();
   const moved: number[] = [];
   const aboveDoubts = new Set(Array.from(doubtful ?? [], (x) => before.parents[x]));
@@ -43,7 +43,7 @@ export function surePairsOf(match: Assignment, doubtful?: ReadonlySet<number>): 
   sure.adopt(match, 0, isWhole(0));
   judgeWithin(0);
   for (const x of moved) {
-    settle(x, sureness.isSureMove(x, sure));
+    settle(x, sureness.isSureMove(x));
     judgeWithin(x);
   }
   // A child that seemed reordered only relative to a guess stays.

@@ -1,3 +1,5 @@
+import type { Tree } from '../xml/tree/tree.js';
+
 export const OURS = 0;
 export const THEIRS = 1;
 export const BASE = 2;
@@ -22,6 +24,11 @@ export function three<Value>(make: (version: Version) => Value): Three<Value> {
 
 export function opposite(side: Side): Side {
   return side === OURS ? THEIRS : OURS;
+}
+
+/** The sides in an order that does not depend on which is called ours, so that no inference does. */
+export function inFixedOrder(trees: Three<Tree>): Both<Side> {
+  return trees[OURS].hashes[0] <= trees[THEIRS].hashes[0] ? [OURS, THEIRS] : [THEIRS, OURS];
 }
 
 /**

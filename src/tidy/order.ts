@@ -1,6 +1,6 @@
 import { customRank } from '../diff/identity/fields.js';
-import { takeTurns } from '../diff/identity/infer.js';
 import type { Keys } from '../diff/identity/keys.js';
+import { takeTurns } from '../diff/identity/shapes.js';
 import { lazily } from '../platform/optional.js';
 import { childElements } from '../xml/tree/elements.js';
 import { byCodes, naturalKey } from './tags.js';

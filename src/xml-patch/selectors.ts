@@ -63,7 +63,8 @@ export class Selectors {
    */
   private lasts({ node, clues }: Anchor): boolean {
     const { before } = this.assignment;
-    return clues.every(({ field: [top = node] }) => !this.removed.subarray(top, before.subtreeEnds[top]).includes(1));
+    const tops = clues.map(({ field }) => field[0]?.node ?? node);
+    return tops.every((top) => !this.removed.subarray(top, before.subtreeEnds[top]).includes(1));
   }
 
   private positionAmongElements(element: number): number | undefined {
@@ -77,5 +78,7 @@ export class Selectors {
 }
 
 function isInSubset({ clues }: Trait): boolean {
-  return clues.every(({ kind, field, value }) => kind === 'equals' && field.length <= 1 && !/'.*"|".*'/.test(value));
+  return clues.every(
+    ({ kind, field, value }) => kind === 'equals' && field.length <= 1 && !field[0]?.only && !/'.*"|".*'/.test(value),
+  );
 }

@@ -185,11 +185,11 @@ mergeTests(test, [
     conflict('removal'),
   ],
   [
-    'a record may leave a parent that both remove',
+    'a record may take the place of one in a parent that both remove',
     '<a><i ref="jam" v="1"/><i/></a><z/>',
     '<z/>',
-    '<z/><i v="1"/>',
-    '<z/><i v="1"/>',
+    '<z/><i v="2"/>',
+    '<z/><i v="2"/>',
   ],
   [
     'a replacement of the only child conflicts with emptying its parent',

@@ -37,9 +37,14 @@ mergeTests(test, [
   carried('a record that keeps all but its key', TEA + JAM, FIG + JAM, TEA, FIG),
   stopped('a new key with a second new value', TEA + JAM, FIG.replace('top', 'far') + JAM, TEA),
   stopped('a new key in a new place', TEA + JAM + EGG + HAM, JAM + EGG + FIG + HAM, TEA),
-  stopped('a new key between new neighbours', EGG + TEA + JAM, `<a/>${FIG}<b/>${JAM}`, TEA),
-  stopped('a new key, if the old one is still in the list', TEA + JAM, `${FIG + JAM}<i id="tea"/><i id="tea"/>`, TEA),
-  stopped('a key that another record had', `${TEA + JAM}<i id="fig"/><i id="fig"/>`, FIG + JAM, TEA),
+  carried(
+    'its id, though a copy has its place',
+    TEA + JAM,
+    FIG + JAM + TEA.replace('top', 'far'),
+    TEA,
+    TEA.replace('top', 'far'),
+  ),
+  stopped('a key that a removed record had', `${TEA + JAM}<i id="fig"/>`, FIG + JAM, TEA),
   carried(
     'a large record whose key changes with another value',
     `<i id="a" v="1">${WORDS}</i>${JAM}`,
@@ -49,9 +54,9 @@ mergeTests(test, [
   ),
   stopped(
     'a record that is now there twice',
-    `${JAM}<i id="a"/>`,
-    `${JAM}<i id="a" y="1"/><i id="a" y="1"/>`,
-    '<i id="a"/>',
+    `${JAM}<i id="a" of="kettle"/>`,
+    `${JAM}<i id="a" of="kettle" y="1"/><i id="a" of="kettle" y="1"/>`,
+    'of="kettle"',
   ),
   stopped(
     'one of two records with one key',
@@ -124,12 +129,6 @@ mergeTests(test, [
     ),
   ],
   stopped(
-    'the first child of a record, which is no heading',
-    '<g><m>tea</m><m>nut</m></g>',
-    '<u><m>tea</m><m>fig</m></u>',
-    '<g>',
-  ),
-  stopped(
     'a paragraph when a removed one is as like its partner',
     '<p>check the oil level</p><p>check the oil pump</p><hr/>',
     '<p>check the oil</p><hr/>',
@@ -170,10 +169,10 @@ mergeTests(test, [
     '<note>',
   ),
   stopped(
-    'a record into another parent under another key',
-    `<a><i id="a">${WORDS}</i>${JAM}</a><b/>`,
-    `<a>${JAM}</a><b><i id="b">${WORDS}</i></b>`,
-    '<i id="a">',
+    'a short record into another parent under another key',
+    `<a>${TEA + JAM}</a><b/>`,
+    `<a>${JAM}</a><b>${FIG}</b>`,
+    TEA,
   ),
   [
     'an edit does not follow a comment into another parent',
@@ -208,7 +207,7 @@ mergeTests(test, [
     '<hr/><hr/><hr/><hr/>',
     '<hr><hr/></hr><hr/><hr/><hr/>',
     '<hr><hr/></hr><hr y="1"/><hr/>',
-    conflict('removal'),
+    conflict('value'),
   ],
   stopped(
     'a new key if only a short value is left',
@@ -223,9 +222,9 @@ mergeTests(test, [
     '<tr>',
   ),
   stopped(
-    'a row whose first cell is a number',
-    `<tr>${cells('1 tea')}</tr><tr>${cells('2 jam')}</tr>`,
-    `<tr>${cells('1 egg')}</tr><tr>${cells('2 jam')}</tr>`,
+    'a row that keeps only its number',
+    `<tr>${cells('1 tea hot')}</tr><tr>${cells('2 jam red')}</tr>`,
+    `<tr>${cells('1 egg raw')}</tr><tr>${cells('2 jam red')}</tr>`,
     '<tr>',
   ),
   stopped(

@@ -179,7 +179,7 @@ test('a shortened path keeps the nearest ancestor with a key', () => {
 
 test('an element that changes only its long id is one update', () => {
   const xml = (id) =>
-    `<io><port id="in"><x><m k="a" v="white"/><l/></x></port><port id="${id}"><x><m k="a" v="white"/></x></port></io>`;
+    `<io><port id="in"><x><m k="a" v="white"/><l/></x></port><port id="${id}"><x><m k="a" v="orange"/></x></port></io>`;
   assert.is(viewOf(xml('sid-ADF95ACC-DEA6-4F6F'), xml('In_2_orders'), 'stat'), '1 updated\n');
 });
 

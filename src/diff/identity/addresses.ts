@@ -3,7 +3,6 @@ import { kindTest } from '../../xml/edit/node-test.js';
 import { ATTRIBUTE, ELEMENT, TEXT_ONLY } from '../../xml/tree/columns.js';
 import { Positions } from '../../xml/tree/positions.js';
 import { search } from '../../xpath-eval/columns.js';
-import { fieldsOf, pathTo } from './fields.js';
 import type { Keys } from './keys.js';
 import { equals, type PathStep, searchFor, xpathFor } from './step.js';
 
@@ -82,9 +81,8 @@ export class Addresses {
    */
   private stepByFields(element: number): PathStep | undefined {
     const { keys } = this;
-    const { tree } = keys;
-    const others = fieldsOf(tree, element).slice(0, MOST_OTHER_FIELDS);
-    return [keys.fields(element), ...others.map((field) => [field])]
+    const others = keys.shortFields(element).filter(({ node }) => keys.tree.parents[node] === element);
+    return [keys.fields(element), ...others.slice(0, MOST_OTHER_FIELDS).map(({ node }) => [node])]
       .filter((fields) => fields.length > 0)
       .map((fields) => this.stepBy(element, fields))
       .find(
@@ -97,12 +95,7 @@ export class Addresses {
   /** A step in the parsed document, for an element and fields that are nodes of the projection. */
   private stepBy(element: number, fields: readonly number[]): PathStep {
     const { tree } = this.keys;
-    const clues = fields.map((field) =>
-      equals(
-        tree.original,
-        pathTo(tree, element, field).map((node) => tree.origin(node)),
-      ),
-    );
+    const clues = fields.map((field) => equals(this.keys, element, field));
     return { tree: tree.original, node: tree.origin(element), clues };
   }
 }

@@ -1,8 +1,9 @@
+import { Tally } from '../../base/tally.js';
 import { lazily } from '../../platform/optional.js';
 import { childElements } from '../../xml/tree/elements.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Pair } from '../sequence/unique-pairs.js';
-import { type Keys, tallyOf } from './keys.js';
+import type { Keys } from './keys.js';
 
 /**
  * The child elements of `x` and `y` side by side, if edits in place explain the list; otherwise nothing. From
@@ -33,7 +34,9 @@ function isEditedInPlace(oldKeys: Keys, newKeys: Keys, changed: readonly Pair[])
   const [before, after] = [oldKeys.tree, newKeys.tree];
   const identityOf = (keys: Keys, record: number): number => keys.hash(record) || keys.tree.hashes[record];
   const places = new Map(changed.map(([, fresh]) => [identityOf(newKeys, fresh), fresh]));
-  const copies = lazily(() => tallyOf(before, before.parents[changed[0][0]], (child) => before.hashes[child]));
+  const copies = lazily(() =>
+    Tally.of(childElements(before, before.parents[changed[0][0]]).map((child) => before.hashes[child])),
+  );
   const hasMoved = ([old, fresh]: Pair): boolean =>
     (places.get(identityOf(oldKeys, old)) ?? fresh) !== fresh && copies().count(before.hashes[old]) === 1;
   const replaced = changed.filter((pair) => !hasMoved(pair));

@@ -1,27 +1,31 @@
 import { entryOf } from '../../base/entry-of.js';
-import { Tally } from '../../base/tally.js';
 import type { MatchOptions } from '../../types/options.js';
 import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
 import { childElements, isMixed } from '../../xml/tree/elements.js';
+import { sameValue } from '../../xml/tree/equal.js';
 import { hashText, mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { stringOf } from '../../xpath-eval/items.js';
 import { noteUse } from '../rules/idle.js';
 import { Selector } from '../rules/selector.js';
 import { normalForm } from '../rules/values.js';
-import { customRank, fieldIn, fieldsOf, hashOfFields, labelOf, sameFields, valueNode } from './fields.js';
-import { type Inference, type Key, type ListKind, type Scheme, takeTurns } from './infer.js';
+import { customRank, FIRST_FIELDS, type Field, fieldsOf, labelOf, type StepOf, valueNode } from './fields.js';
+import { type Key, type ListKind, type Scheme, schemeOf } from './scheme.js';
+import { type Shape, type Shapes, takeTurns } from './shapes.js';
 
-const DECLARED: Key = { labels: [], scope: 'document', evidence: 'declared' };
-const BY_LEADER: Key = { labels: [], scope: 'siblings', evidence: 'leader' };
+const DECLARED: Key = { paths: [], scope: 'document', evidence: 'declared' };
+const BY_LEADER: Key = { paths: [], scope: 'siblings', evidence: 'leader' };
+
+/** The versions of a document share their shapes, and so their schemes. */
+const schemes = new WeakMap<Shape, Scheme>();
 
 /**
- * What identifies each element of one document. The matcher, the merge, anchors, rules and views all ask `kindOf` and
- * `of`. The key is the first of these that applies:
+ * What each element of one document is called by. Addresses, anchors, the merge and rules all ask `kindOf` and `of`. The
+ * key is the first of these that applies:
  *
  * 1. the key that the user declares;
  * 2. the text of the element's leader: `<key>Zone</key>` names itself and the `<string>` after it;
- * 3. an `id` attribute, unless it only counts;
+ * 3. an `id` attribute;
  * 4. the key of the element's list;
  * 5. an attribute with another customary name.
  *
@@ -33,22 +37,20 @@ export class Keys {
   /** By tag: the `customRank` of the name, and the key that an attribute of that name makes. */
   private readonly ranks: number[];
   private readonly customaryKeys: Key[] = [];
-  /** By tag, the scheme that was last asked for. Most names occur under one parent's name, and this is asked often. */
-  private readonly lastSchemes: ({ parentTag: number; scheme: Scheme } | undefined)[];
+  private readonly stepOf: StepOf;
   /** By the parent's tag. */
   private readonly leaders: (number | undefined)[];
   private readonly takesTurns = new Map<number, boolean>();
   private readonly mixed = new Map<number, boolean>();
-  private readonly tallies = new Map<Key, Map<number, Tally>>();
 
   constructor(
     readonly tree: Tree,
-    private readonly inference: Inference,
+    private readonly shapes: Shapes,
     all: readonly Tree[],
     options: MatchOptions,
   ) {
     this.ranks = tree.names.map(({ local }) => customRank(local));
-    this.lastSchemes = tree.names.map(() => undefined);
+    this.stepOf = shapes.stepsIn(tree);
     this.leaders = tree.names.map(() => undefined);
     this.xpaths = new Map(Object.entries(options.keys ?? {}));
     if (this.xpaths.size === 0) return;
@@ -70,11 +72,22 @@ export class Keys {
     if (tree.kinds[node] !== ELEMENT) return undefined;
     if (this.declaredValue(node) !== undefined) return DECLARED;
     if (this.leaderOf(node) !== 0) return BY_LEADER;
-    const { key, counter } = this.scheme(node);
-    const attribute = this.customaryKey(node);
-    const customary = attribute?.labels[0] === counter ? undefined : attribute;
-    if (customary?.scope === 'document') return key?.labels[0] === customary.labels[0] ? key : customary;
-    return key && hashOfFields(tree, node, key.labels) !== 0 ? key : customary;
+    const { key } = this.scheme(node);
+    const customary = this.customaryKey(node);
+    if (customary && key?.paths[0] === customary.paths[0]) return key;
+    return key && customary?.scope !== 'document' && this.fieldsAt(node, key).length > 0 ? key : customary;
+  }
+
+  /** An element's first fields, or all of them. */
+  fieldsOf(element: number, most?: number): Field[] {
+    return fieldsOf(this.tree, element, this.stepOf, most);
+  }
+
+  /** The first attributes and descendants of an element that hold a short value. */
+  shortFields(element: number): Field[] {
+    return this.fieldsOf(element, FIRST_FIELDS).filter(
+      ({ node }) => node !== element && valueNode(this.tree, node) !== 0,
+    );
   }
 
   /** The key made of an element's `id` attribute. It stays unique, even where something else identifies the element. */
@@ -91,13 +104,20 @@ export class Keys {
     const { tree } = this;
     const key = this.of(node);
     if (tree.kinds[node] !== ELEMENT || key?.scope === 'document') return this.hash(node, key);
-    const field = fieldsOf(tree, node).find((each) => this.inference.isId(labelOf(tree, each)));
-    return field ? hashOfFields(tree, node, [labelOf(tree, field)]) : 0;
+    const isId = (field: Field): boolean =>
+      tree.parents[field.node] === node && this.shapes.isId(labelOf(tree, field.node));
+    const field = this.shortFields(node).find(isId);
+    return field ? mix(tree.name(node).label, field.hash) : 0;
   }
 
   /** What an element is known by. In running text, being the only `<b>` is chance. */
   kindOf(element: number): ListKind {
     return this.isInText(element) ? 'prose' : this.scheme(element).kind;
+  }
+
+  /** Whether an element is an item of a list in which some field is steady. */
+  isRecord(element: number): boolean {
+    return this.kindOf(element) === 'keyed' && this.scheme(element).steady.size > 0;
   }
 
   isInText(element: number): boolean {
@@ -107,14 +127,17 @@ export class Keys {
 
   /** Whether some parent has several elements of this kind. */
   repeats(element: number): boolean {
-    return this.scheme(element).kind !== 'single';
+    return this.stepOf(element) !== 'name';
   }
 
   /** A hash of an element's name and its value for `key`; 0 if it has no such value. */
   hash(element: number, key = this.of(element)): number {
     const { tree } = this;
     if (!key) return 0;
-    if (key.labels.length > 0) return hashOfFields(tree, element, key.labels);
+    if (key.paths.length > 0) {
+      const fields = this.fieldsAt(element, key);
+      return fields.length > 0 ? fields.reduce((hash, field) => mix(hash, field.hash), tree.name(element).label) : 0;
+    }
     const value = this.valueWithoutFields(element, key);
     // The name is left out, so that the element after a leader keeps its key when `<false/>` becomes `<true/>`.
     const name = key === BY_LEADER ? Number(this.leaderOf(element) === element) : tree.name(element).label;
@@ -126,31 +149,27 @@ export class Keys {
    * collide.
    */
   agrees(element: number, key: Key, others: Keys, other: number): boolean {
-    if (key.labels.length > 0) return sameFields(this.tree, element, others.tree, other, key.labels);
-    return this.valueWithoutFields(element, key) === others.valueWithoutFields(other, key);
-  }
-
-  /** How many children of `top` have this `hash` for a key. If `top` is 0, counts in the whole document. */
-  count(top: number, key: Key, hash: number): number {
-    const byTop = entryOf(this.tallies, key, () => new Map());
-    return entryOf(byTop, top, () => tallyOf(this.tree, top, (element) => this.hash(element, key))).count(hash);
+    if (key.paths.length === 0) return this.valueWithoutFields(element, key) === others.valueWithoutFields(other, key);
+    const [a, b, theirs] = [this.tree, others.tree, others.fields(other, key)];
+    return this.fields(element, key).every((node, at) => sameValue(a, valueNode(a, node), b, valueNode(b, theirs[at])));
   }
 
   /** The fields that hold an element's key. For a declared key, the fields whose names occur in its XPath. */
   fields(element: number, key = this.of(element)): number[] {
     const { tree } = this;
-    if (key !== DECLARED) return key?.labels.map((label) => fieldIn(tree, element, label)) ?? [];
+    if (key !== DECLARED) return key ? this.fieldsAt(element, key).map(({ node }) => node) : [];
     const names = (this.declaredXPath(element) as string).split(/[^\p{L}\p{N}_.-]+/u);
-    return fieldsOf(tree, element).filter((field) => names.includes(tree.name(field).local));
+    return this.shortFields(element).flatMap(({ node }) => (names.includes(tree.name(node).local) ? node : []));
   }
 
   scheme(element: number): Scheme {
-    const { tags, parents } = this.tree;
-    const last = this.lastSchemes[tags[element]];
-    if (last?.parentTag === tags[parents[element]]) return last.scheme;
-    const scheme = this.inference.schemeOf(this.tree, element);
-    this.lastSchemes[tags[element]] = { parentTag: tags[parents[element]], scheme };
-    return scheme;
+    const shape = this.shapeOf(element);
+    if (!schemes.has(shape)) schemes.set(shape, schemeOf(shape, this.shapes));
+    return schemes.get(shape) as Scheme;
+  }
+
+  shapeOf(element: number): Shape {
+    return this.shapes.of(this.tree, element);
   }
 
   declaredXPath(element: number): string | undefined {
@@ -193,12 +212,21 @@ export class Keys {
   leaderIn(parent: number): number {
     const { tree } = this;
     if (parent === 0) return 0;
-    this.leaders[tree.tags[parent]] ??= this.inference.leaderIn(tree, parent);
+    this.leaders[tree.tags[parent]] ??= this.shapes.leaderIn(tree, parent);
     const leader = this.leaders[tree.tags[parent]] as number;
     if (leader === 0) return 0;
     const holds = this.takesTurns.get(parent) ?? takeTurns(tree, childElements(tree, parent), leader);
     this.takesTurns.set(parent, holds);
     return holds ? leader : 0;
+  }
+
+  /** The fields of a key; none unless the element has them all. */
+  private fieldsAt(element: number, { paths }: Key): Field[] {
+    const all = this.fieldsOf(element, FIRST_FIELDS);
+    const fields = paths.map((path) =>
+      all.find((field) => field.path === path && valueNode(this.tree, field.node) !== 0),
+    );
+    return fields.includes(undefined) ? [] : (fields as Field[]);
   }
 
   private valueWithoutFields(element: number, key: Key): string | undefined {
@@ -217,20 +245,7 @@ export class Keys {
     if (best === 0) return undefined;
     const tag = tree.tags[best];
     const scope = ranks[tag] === 0 ? 'document' : 'siblings';
-    this.customaryKeys[tag] ??= { labels: [labelOf(tree, best)], scope, evidence: 'customary' };
+    this.customaryKeys[tag] ??= { paths: [mix(0, labelOf(tree, best))], scope, evidence: 'customary' };
     return this.customaryKeys[tag];
   }
-}
-
-/** Counts the child elements of `top` by some hash; all elements, if `top` is 0. */
-export function tallyOf(tree: Tree, top: number, hashOf: (element: number) => number): Tally {
-  const { kinds, subtreeEnds } = tree;
-  let most = 0;
-  for (let node = top + 1; node < subtreeEnds[top]; node = top === 0 ? node + 1 : subtreeEnds[node]) most++;
-  const tally = new Tally(most);
-  for (let node = top + 1; node < subtreeEnds[top]; node = top === 0 ? node + 1 : subtreeEnds[node]) {
-    const hash = kinds[node] === ELEMENT ? hashOf(node) : 0;
-    if (hash !== 0) tally.add(hash);
-  }
-  return tally;
 }

@@ -1,39 +1,23 @@
-import { entryOf } from '../../base/entry-of.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import type { Assignment } from '../assignment.js';
 import type { Translation } from '../rules/blend.js';
 import type { Rules } from '../rules/rules.js';
-import { codeFor } from '../rules/values.js';
 import { warnOfMissedReferences } from './doubts.js';
 import { freshNames, type Links, linksOf } from './links.js';
-import { Renaming } from './renaming.js';
+import { type Renaming, renamingOf } from './renaming.js';
 
 /** The names of two versions in common terms, under which their comparison is an ordinary one. */
 export class CommonNames {
   readonly olds: Links;
   readonly news: Links;
-  private readonly renaming: Renaming;
+  readonly renaming: Renaming;
   readonly newOf: ReadonlyMap<string, string>;
   private readonly oldOf: ReadonlyMap<string, string>;
 
   constructor(oldTree: Tree, newTree: Tree, rules: Rules) {
     [this.olds, this.news] = linksOf([oldTree, newTree], rules);
-    this.renaming = new Renaming([this.olds, this.news], rules).guess();
+    this.renaming = renamingOf([this.olds, this.news], rules);
     [this.newOf, this.oldOf] = this.renaming.partners;
     warnOfMissedReferences([this.olds, this.news], [this.newOf], rules.options);
-  }
-
-  /** Pairs the elements as they were paired with the names blanked, so that a changed reference is an update. */
-  seed(assignment: Assignment): void {
-    if (!assignment.pinIdentical(0, 0)) this.renaming.seed(assignment);
-  }
-
-  /** For each version, its sites with a code for the record in place of each name. A dangling reference gets no code. */
-  values(): Map<number, string>[] {
-    const codes = new Map<string, string>();
-    const codeOf = (record: string): string => entryOf(codes, record, () => codeFor('n', codes.size));
-    const recordOf = (name: string): string => (this.oldOf.has(name) ? `-${this.oldOf.get(name)}` : `+${name}`);
-    return [this.olds.values((name) => codeOf(`-${name}`)), this.news.values((name) => codeOf(recordOf(name)))];
   }
 
   /** Puts new content into the old names. A new record keeps its name, unless the result may have that name already. */

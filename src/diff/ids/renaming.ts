@@ -5,7 +5,9 @@ import { mix } from '../../xml/tree/hash.js';
 import { type Assignment, NONE } from '../assignment.js';
 import { match } from '../matcher.js';
 import type { Rules } from '../rules/rules.js';
+import { codeFor } from '../rules/values.js';
 import { surePairsOf } from '../sure-pairs.js';
+import { nodeChangesOf } from '../walk.js';
 import { Blanked, elementsByOrigin } from './blanked.js';
 import type { Links } from './links.js';
 import { Colouring } from './twins.js';
@@ -17,54 +19,99 @@ const FIRST_ROUNDS = 6;
 const [OLD, NEW] = [0, 1] as const;
 type Side = 0 | 1;
 
+type Partners = readonly [newOf: Map<string, string>, oldOf: Map<string, string>];
+
+/** Two versions with all names blanked, and their match. */
+interface Blanks {
+  readonly versions: readonly Blanked[];
+  readonly assignment: Assignment;
+  readonly sure: Assignment;
+}
+
 /**
- * Finds out which old name and which new name stand for the same record. The documents are matched with all names
- * blanked, and the names are then paired by this evidence, in order:
+ * The renaming that the records' content shows, unless taking unchanged names at their word explains the documents with
+ * fewer changes. Two equal `<flow>` elements that swap places have moved; they have not swapped their ids and referrers.
+ */
+export function renamingOf(links: readonly Links[], rules: Rules): Renaming {
+  const options = { ...rules.options, exact: false, trace: undefined };
+  const versions = links.map((each) => new Blanked(each, rules));
+  const { assignment } = match(versions[OLD].tree, versions[NEW].tree, options);
+  const blanks = { versions, assignment, sure: surePairsOf(assignment).sure };
+  const byContent = new Renaming(links, blanks, []);
+  const lasting = [...links[OLD].ids.keys()].filter((name) => links[NEW].ids.has(name));
+  if (lasting.every((name) => byContent.partners[OLD].get(name) === name)) return byContent;
+  const countChanges = (renaming: Renaming): number => {
+    const [before, after] = renaming.values().map((values, side) => rules.project(links[side].tree, { values }));
+    const changes = nodeChangesOf(match(before, after, options, (final) => renaming.seed(final)).assignment);
+    return changes.filter(({ indentation }) => !indentation).length;
+  };
+  const least = countChanges(byContent);
+  const byName = least > 1 ? new Renaming(links, blanks, lasting) : undefined;
+  return byName && countChanges(byName) < least ? byName : byContent;
+}
+
+/**
+ * Which old name and which new name stand for the same record. After the names that are `kept`, they are paired by this
+ * evidence, in order:
  *
  * 1. their records are a sure pair, and no twins;
  * 2. their records are equal, and the same things refer to them;
  * 3. they are the same name, and one thing still refers to it, or no name has changed at all;
  * 4. their records are equal.
  *
- * `guess` then pairs more, for a diff. A merge must not carry edits across such pairs.
+ * More are then guessed, for a diff. A merge must not carry edits across such pairs.
  */
 export class Renaming {
-  /** By side: maps a name to the other side's. */
-  readonly partners = [new Map<string, string>(), new Map<string, string>()] as const;
+  readonly partners: Partners = [new Map(), new Map()];
+  /** The same without the guesses. */
+  readonly surePartners: Partners;
   /** The old names that may have been freed and used again, for another record. */
   readonly doubtful = new Set<string>();
   readonly versions: readonly Blanked[];
-  private readonly assignment: Assignment;
-  private readonly sure = lazily(() => surePairsOf(this.assignment).sure);
   private readonly colourings = lazily(() => [OLD, NEW].map((side) => this.colouringOf(side)));
 
   constructor(
     readonly links: readonly Links[],
-    rules: Rules,
+    private readonly blanks: Blanks,
+    private readonly kept: readonly string[],
   ) {
-    this.versions = links.map((each) => new Blanked(each, rules));
-    const [before, after] = this.versions.map(({ tree }) => tree);
-    ({ assignment: this.assignment } = match(before, after, { ...rules.options, exact: false, trace: undefined }));
-    this.pairByRecords(this.sure(), (x, y) => this.twinAround(OLD, x) === NONE && this.twinAround(NEW, y) === NONE);
+    this.versions = blanks.versions;
+    for (const name of kept) this.pair(name, name);
+    this.pairByRecords(blanks.sure, (x, y) => this.twinAround(OLD, x) === NONE && this.twinAround(NEW, y) === NONE);
     this.pairTwins();
     this.pairBy((side, name) => this.referrersOf(side, name).map((referrer) => `${referrer} ${name}`));
     const free = this.free(OLD);
     if ([...this.partners[OLD]].every(([old, fresh]) => old === fresh))
       this.pairBy((side, name) => [`${this.fieldOf(side, name)} ${name}`]);
-    for (const name of free) if (/\d$/.test(name) && this.partners[OLD].has(name)) this.doubtful.add(name);
+    const changed = kept.filter((name) => this.versions[OLD].contentOf(name) !== this.versions[NEW].contentOf(name));
+    for (const name of [...free, ...changed])
+      if (/\d$/.test(name) && this.partners[OLD].has(name)) this.doubtful.add(name);
     this.pairAlike((side, name) => this.versions[side].contentOf(name));
-  }
-
-  guess(): this {
+    this.surePartners = [new Map(this.partners[OLD]), new Map(this.partners[NEW])];
     this.pairBy((side, name) => this.referrersOf(side, name));
-    this.pairByRecords(this.assignment, () => true);
-    return this;
+    this.pairByRecords(blanks.assignment, () => true);
   }
 
-  /** Copies the sure pairs of elements, other than twins, into an assignment between other projections. */
+  /** For each version, its sites with a code for the record in place of each name. A dangling reference gets no code. */
+  values(): Map<number, string>[] {
+    const codes = new Map<string, string>();
+    const oldOf = this.partners[NEW];
+    const codeOf = (record: string): string => entryOf(codes, record, () => codeFor('n', codes.size));
+    const recordOf = (name: string): string => (oldOf.has(name) ? `-${oldOf.get(name)}` : `+${name}`);
+    return [
+      this.links[OLD].values((name) => codeOf(`-${name}`)),
+      this.links[NEW].values((name) => codeOf(recordOf(name))),
+    ];
+  }
+
+  /**
+   * Copies the sure pairs of elements, other than twins, into an assignment between other projections, so that a changed
+   * reference is an update. Where names are kept, they are better evidence than those pairs.
+   */
   seed(final: Assignment): void {
+    if (final.pinIdentical(0, 0) || this.kept.length > 0) return;
     const { before, after } = final;
-    const [sure, news] = [this.sure(), elementsByOrigin(after)];
+    const [sure, news] = [this.blanks.sure, elementsByOrigin(after)];
     const [olds, { tree }] = this.versions;
     for (let x = 1; x < before.count; x = final.isIdentical(x) ? before.subtreeEnds[x] : x + 1) {
       const old = before.kinds[x] === ELEMENT ? olds.elements[before.origin(x)] : NONE;
@@ -127,14 +174,14 @@ export class Renaming {
   }
 
   private twinAround(side: Side, element: number): number {
-    const { assignment, versions } = this;
+    const { assignment, versions } = this.blanks;
     const partnerOf = (node: number): number => (side === OLD ? assignment.newOf(node) : assignment.oldOf(node));
     return versions[side].twinAround(element, versions[1 - side], partnerOf);
   }
 
   private colouringOf(side: Side): Colouring {
     const anchorOf = (element: number): number => {
-      const x = side === OLD ? element : this.sure().oldOf(element);
+      const x = side === OLD ? element : this.blanks.sure.oldOf(element);
       return x === NONE ? -element : x;
     };
     return new Colouring(this.versions[side], (element) => this.twinAround(side, element), anchorOf);

@@ -49,13 +49,14 @@ export class Leads {
       if (!assignment.bothFree(x, y)) continue;
       const siblings = assignment.areSiblings(x, y);
       if (before.hashes[x] === after.hashes[y]) {
-        if (siblings || before.length(x) >= DISTINCTIVE_LENGTH) assignment.pinIdentical(x, y);
+        if (siblings || (before.length(x) >= DISTINCTIVE_LENGTH && !isIncidental(assignment, x, y)))
+          assignment.pinIdentical(x, y);
       } else if (this.isSameElement(x, y, siblings)) {
         assignment.pair(x, y);
         pinner.descend(x);
       }
     }
-    const free = this.followKeys(pinner);
+    const free = this.followKeys(pinner).filter(([x, y]) => !assignment.areSiblings(x, y));
     const olds = [...new Set(free.map(([x]) => x))].sort((a, b) => a - b);
     for (const x of pinByIds(assignment, { olds, news: [...new Set(free.map(([, y]) => y))] })) pinner.descend(x);
   }
@@ -99,7 +100,7 @@ export class Leads {
   private isSameElement(x: number, y: number, siblings: boolean): boolean {
     const { assignment } = this;
     const { before, after } = assignment;
-    if (after.kinds[y] !== ELEMENT || !assignment.mayPair(x, y)) return false;
+    if (after.kinds[y] !== ELEMENT || !assignment.mayPair(x, y) || isIncidental(assignment, x, y)) return false;
     // Siblings of one name are left to the search, which weighs them all together, unless they share much content.
     if (siblings && assignment.sameLabel(x, y) && this.support[x] < DECISIVE_LENGTH) return false;
     const distinctive = before.length(x) >= DISTINCTIVE_LENGTH || assignment.sameId(x, y);
@@ -133,8 +134,13 @@ export class Leads {
 export function isIncidental(assignment: Assignment, x: number, y: number): boolean {
   const { before, after } = assignment;
   const [from, to] = [before.parents[x], after.parents[y]];
-  const isSmall = before.length(x) < DISTINCTIVE_LENGTH && !assignment.sameId(x, y);
-  return isSmall && assignment.bothFree(from, to) && assignment.sameLabel(from, to);
+  if (!assignment.sameLabel(from, to) || assignment.sameId(x, y)) return false;
+  if (assignment.areSiblings(x, y) || before.kinds[x] !== ELEMENT) return false;
+  const { step } = assignment.oldKeys.shapeOf(x);
+  const isSmall = before.length(x) < DISTINCTIVE_LENGTH;
+  if (step === 'position') return true;
+  if (!assignment.bothFree(from, to)) return isSmall && step === 'name';
+  return isSmall || (step === 'name' && before.hashes[x] !== after.hashes[y]);
 }
 
 /** The element that has a leaf's value as a field. */

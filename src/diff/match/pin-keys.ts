@@ -1,26 +1,16 @@
-import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Assignment } from '../assignment.js';
-import { hashOfFields, hashWithout } from '../identity/fields.js';
 import type { Keys } from '../identity/keys.js';
 import { type Pair, uniquePairs } from '../sequence/unique-pairs.js';
 import type { FreeNodes } from './gaps.js';
 
 /** Pairs free siblings by key, and returns the old ones that it paired. */
-export function pinByKeys(assignment: Assignment, free: FreeNodes, hashOf = identityOf): number[] {
+export function pinByKeys(
+  assignment: Assignment,
+  free: FreeNodes,
+  hashOf: (keys: Keys, node: number) => number,
+): number[] {
   const pairs = pairsBy(assignment, free, hashOf).filter(([x, y]) => assignment.compareKeys(x, y) !== 'different');
   return pinned(assignment, pairs);
-}
-
-/**
- * Pairs free siblings by the last part of a key of several fields, such as an `artifactId` whose `groupId` has changed.
- * Such a pair is only a guess.
- */
-export function pinByLastParts(assignment: Assignment, free: FreeNodes): number[] {
-  const lastPartOf = (keys: Keys, node: number): number => {
-    const { labels = [], isNumber } = keys.of(node) ?? {};
-    return labels.length > 1 && !isNumber ? hashOfFields(keys.tree, node, labels.slice(-1)) : 0;
-  };
-  return pinned(assignment, pairsBy(assignment, free, lastPartOf));
 }
 
 function pinned(assignment: Assignment, pairs: readonly Pair[]): number[] {
@@ -31,13 +21,6 @@ function pinned(assignment: Assignment, pairs: readonly Pair[]): number[] {
     paired.push(x);
   }
   return paired;
-}
-
-/** A hash of a node's key. A renumbered record without a key is known by all that it holds apart from the number. */
-function identityOf(keys: Keys, node: number): number {
-  if (keys.tree.kinds[node] !== ELEMENT) return 0;
-  const { counter } = keys.scheme(node);
-  return keys.hash(node) || (counter === undefined ? 0 : hashWithout(keys.tree, node, counter));
 }
 
 /** Pairs free elements, wherever they are, by the keys that hold across the document. */

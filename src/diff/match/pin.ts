@@ -1,9 +1,14 @@
 import { childElements } from '../../xml/tree/elements.js';
 import type { Assignment } from '../assignment.js';
+import type { Keys } from '../identity/keys.js';
 import { uniquePairs } from '../sequence/unique-pairs.js';
 import type { FreeNodes } from './gaps.js';
-import { pinByKeys, pinByLastParts, pinByLeaders } from './pin-keys.js';
+import { pinByKeys, pinByLeaders } from './pin-keys.js';
 import { pinRepeats } from './pin-repeats.js';
+
+function declaredHash(keys: Keys, node: number): number {
+  return keys.declaredValue(node) === undefined ? 0 : keys.hash(node);
+}
 
 /** Step 1, from the top down: under two partners, pairs the children about which there is no doubt. */
 export class Pinner {
@@ -14,16 +19,19 @@ export class Pinner {
    */
   private readonly stages: ((free: FreeNodes, x: number) => readonly number[])[];
 
-  constructor(private readonly assignment: Assignment) {
+  constructor(
+    private readonly assignment: Assignment,
+    pinByWeight: (x: number) => readonly number[],
+  ) {
     this.visited = new Uint8Array(assignment.before.count);
     this.stages = [
       (free, x) => (assignment.oldKeys.leaderIn(x) === 0 ? [] : pinByLeaders(assignment, free)),
       (free) => this.pinEnds(free),
       (free) => this.pinTwins(free),
-      (free, x) => (x === 0 ? [] : pinByKeys(assignment, free)),
-      (free) => pinByLastParts(assignment, free),
+      (free, x) => (x === 0 ? [] : pinByKeys(assignment, free, declaredHash)),
       (free, x) => this.pinRepeats(free, x),
       (_, x) => this.pinLone(x),
+      (_, x) => pinByWeight(x),
     ];
   }
 
@@ -97,8 +105,12 @@ export class Pinner {
     for (const [old, fresh] of lone) {
       const fits =
         assignment.bothFree(old, fresh) && assignment.sameLabel(old, fresh) && assignment.mayPair(old, fresh);
-      // A record may be alone in its list by chance. If the keys differ, both stay free to find partners elsewhere.
-      if (!fits || (x !== 0 && assignment.compareKeys(old, fresh) === 'different')) continue;
+      // A record may be alone in its list by chance.
+      if (
+        !fits ||
+        (x !== 0 && (assignment.isWeighed(old, fresh) || assignment.compareKeys(old, fresh) === 'different'))
+      )
+        continue;
       assignment.pair(old, fresh);
       paired.push(old);
     }

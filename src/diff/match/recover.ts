@@ -1,8 +1,6 @@
 import { COMMENT, ELEMENT, TEXT } from '../../xml/tree/columns.js';
-import { childElements } from '../../xml/tree/elements.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
-import { hashWithout, labelOf } from '../identity/fields.js';
 import { align } from '../sequence/align.js';
 import { ALIKE, areAlike, type Profile, profileOf, similarity } from '../sequence/similarity.js';
 import type { Pair } from '../sequence/unique-pairs.js';
@@ -86,7 +84,13 @@ function pairInTurn(assignment: Assignment, { olds, news }: FreeNodes): void {
   for (let row = 0; row < olds.length && column < news.length; ) {
     const [x, y] = [olds[row], news[column]];
     const isAlike = before.kinds[x] === after.kinds[y] && before.name(x).qname === after.name(y).qname;
-    if (isAlike && assignment.mayPair(x, y) && assignment.compareKeys(x, y) !== 'different') assignment.pair(x, y);
+    if (
+      isAlike &&
+      assignment.mayPair(x, y) &&
+      !assignment.isWeighed(x, y) &&
+      assignment.compareKeys(x, y) !== 'different'
+    )
+      assignment.pair(x, y);
     // If the names differ, skip a child of the longer list.
     const oldIsLonger = olds.length - row > news.length - column;
     if (isAlike || oldIsLonger) row++;
@@ -113,23 +117,10 @@ function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, shape
     const isRename = holdsSame || (share > ALIKE && (alone || old.words.length > 1));
     return isRename ? ALLOWED + share : 0;
   }
-  if (share < ALIKE && assignment.compareKeys(x, y) === 'different' && !keepsAllButKey(assignment, x, y)) return 0;
+  if (assignment.isWeighed(x, y) || (share < ALIKE && assignment.compareKeys(x, y) === 'different')) return 0;
   const haveWords = old.words.length > 0 && fresh.words.length > 0;
   if (shape === 'uneven' && haveWords && share < LEAST_IF_UNEVEN && !holdsSame) return 0;
   return SAME_NAME + WORDS_WITH_NAME * share + (holdsSame ? SHARED_CHILD : 0);
-}
-
-/**
- * Whether only the key differs. Similarity can miss this, as a generated `id` may have more words than all the
- * children.
- */
-function keepsAllButKey({ before, after, oldKeys }: Assignment, x: number, y: number): boolean {
-  const [label, second] = oldKeys.of(x)?.labels ?? [];
-  return (
-    second === undefined &&
-    childElements(before, x).some((child) => labelOf(before, child) !== label) &&
-    hashWithout(before, x, label) === hashWithout(after, y, label)
-  );
 }
 
 /** Whether one of the old element's first children has its partner in the new one. */

@@ -4,10 +4,11 @@ import { ELEMENT } from '../../xml/tree/columns.js';
 import { Positions } from '../../xml/tree/positions.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
+import { SURE } from '../identity/weights.js';
+import { contestsIn } from '../match/entrants.js';
 import type { FreeNodes } from '../match/gaps.js';
 import { DISTINCTIVE_LENGTH, isIncidental } from '../match/pin-across.js';
 import { ALIKE, type Profile, profileOf, similarity } from '../sequence/similarity.js';
-import { pairByWords } from './by-words.js';
 import { Region } from './region.js';
 import type { Relations } from './relation.js';
 import { type Guidance, shortestPath } from './shortest-path.js';
@@ -31,14 +32,15 @@ const DISTINCTIVE_WORDS = 4;
 const UNRELATED = 2;
 
 /**
- * Step 2: pairs the nodes that pinning left in doubt, by shortest paths: first siblings by their words, then by
+ * Step 2: pairs the nodes that pinning left in doubt, by shortest paths: first siblings by their weight, then by
  * structure.
  */
 export class Search {
   states = 0;
   /** The states that the search by structure has spent of its budget. */
   private spent = 0;
-  private readonly weighed = new Set<number>();
+  /** By parent, the pairs of children that wait, since a partner under another parent may be better. */
+  private readonly waiting = new Map<number, { x: number; y: number }[]>();
   private readonly oldProfiles = new Map<number, Profile>();
   private readonly newProfiles = new Map<number, Profile>();
   private positions: [Positions, Positions] | undefined;
@@ -65,15 +67,33 @@ export class Search {
     for (const [x, y] of this.run(region, { width: Number.POSITIVE_INFINITY, onState })) this.assignment.pair(x, y);
   }
 
-  /** Pairs the free children of an element by their words, once per element. Skipped if the user gives a `relation`. */
-  amongChildren(x: number): void {
-    const { assignment, options } = this;
-    if (options.exact || options.relation !== undefined || this.weighed.has(x)) return;
-    this.weighed.add(x);
-    for (const [old, fresh] of pairByWords(assignment, x, () => void this.states++)) {
-      if (!assignment.pinIdentical(old, fresh)) assignment.pair(old, fresh);
-      options.trace?.(`words ${this.paths[0].path(old)} -> ${this.paths[1].path(fresh)}`);
-    }
+  /** Weighs the free children of an element, and makes the pairs that weigh much. Returns their old nodes. */
+  amongChildren(x: number): number[] {
+    const { assignment } = this;
+    const contests = contestsIn(assignment, x, (old) => assignment.newOf(old) !== NONE);
+    const all = [...contests.values()].flatMap((contest) => contest.bestPairs(() => void this.states++));
+    // With a `relation`, only keys and structure decide.
+    const pairs =
+      this.options.relation === undefined
+        ? all
+        : all.filter((pair) => assignment.compareKeys(pair.x, pair.y) === 'same');
+    const light = pairs.filter((pair) => pair.bits < SURE && assignment.oldKeys.isRecord(pair.x));
+    if (light.length > 0) this.waiting.set(x, light);
+    return pairs.flatMap((pair) => (pair.bits >= SURE && this.pair(pair.x, pair.y) ? pair.x : []));
+  }
+
+  /** Makes the lighter pairs of records among an element's children. Those of prose are left to `recover`, which keeps order. */
+  afterMoves(x: number): void {
+    for (const pair of this.waiting.get(x) ?? []) this.pair(pair.x, pair.y);
+    this.waiting.delete(x);
+  }
+
+  private pair(x: number, y: number): boolean {
+    const { assignment } = this;
+    if (!assignment.bothFree(x, y)) return false;
+    if (!assignment.pinIdentical(x, y)) assignment.pair(x, y);
+    this.options.trace?.(`weight ${this.paths[0].path(x)} -> ${this.paths[1].path(y)}`);
+    return true;
   }
 
   private get paths(): [Positions, Positions] {
@@ -119,8 +139,9 @@ export class Search {
   private penalty(x: number, y: number): number {
     const { assignment } = this;
     const { before } = assignment;
-    if (before.kinds[x] !== ELEMENT || before.parents[x] === 0 || assignment.sameId(x, y)) return 0;
-    if (assignment.compareKeys(x, y) === 'different') return UNRELATED;
+    if (before.kinds[x] !== ELEMENT || before.parents[x] === 0) return 0;
+    if (assignment.isWeighed(x, y) || assignment.compareKeys(x, y) === 'different') return UNRELATED;
+    if (assignment.sameId(x, y)) return 0;
     const [old, fresh] = this.profiles(x, y);
     const words = Math.min(old.length, fresh.length);
     const leastShare = words >= DISTINCTIVE_WORDS ? ALIKE : ALIKE * 0.7;

@@ -13,45 +13,47 @@ const IN_WORD = Uint8Array.from({ length: 256 }, (_, byte) => {
   return /[A-Za-z0-9]/.test(String.fromCharCode(byte)) ? byte | 0x20 : 0;
 });
 
-const NINE = 0x39;
-
-/** The sorted hashes of the words in a subtree's values. A number's hash is odd, and any other word's is even. */
+/** The sorted hashes of the words in a subtree's values. */
 export type Profile = Int32Array;
 
 const scratch = new Int32Array(MOST_WORDS);
 
 export function profileOf(tree: Tree, top: number): Profile {
+  return scratch.slice(0, addWords(tree, top, tree.subtreeEnds[top], 0)).sort();
+}
+
+/** The profile of several runs of nodes, each from `start` to the end of `node`. */
+export function profileOfParts(tree: Tree, parts: readonly { start: number; node: number }[]): Profile {
+  const count = parts.reduce((filled, { start, node }) => addWords(tree, start, tree.subtreeEnds[node], filled), 0);
+  return scratch.slice(0, count).sort();
+}
+
+/** Puts the words of some nodes into `scratch`, after those that it has. Returns how many it then has. */
+function addWords(tree: Tree, start: number, end: number, filled: number): number {
   const { bytes, kinds, flags } = tree;
-  let count = 0;
-  for (
-    let node = top, end = Math.min(tree.subtreeEnds[top], top + MOST_NODES);
-    node < end && count < MOST_WORDS;
-    node++
-  ) {
+  let count = filled;
+  for (let node = start; node < end && node < start + MOST_NODES && count < MOST_WORDS; node++) {
     if (kinds[node] === ELEMENT || flags[node] & BLANK) continue;
     let at = tree.valueStart(node);
     for (const stop = Math.min(tree.valueStop(node), at + MOST_BYTES); at < stop && count < MOST_WORDS; at++) {
       if (!IN_WORD[bytes[at]]) continue;
-      const isNumber = bytes[at] <= NINE;
       let hash = HASH_SEED;
-      for (; at < stop && IN_WORD[bytes[at]]; at++) hash = Math.imul(hash ^ IN_WORD[bytes[at]], HASH_PRIME);
-      scratch[count++] = isNumber ? hash | 1 : hash & ~1;
+      hash = Math.imul(hash ^ IN_WORD[bytes[at]], HASH_PRIME);
+      for (; at + 1 < stop && IN_WORD[bytes[at + 1]] && !(isCapital(bytes[at + 1]) && !isCapital(bytes[at])); at++)
+        hash = Math.imul(hash ^ IN_WORD[bytes[at + 1]], HASH_PRIME);
+      scratch[count++] = hash;
     }
   }
-  return scratch.slice(0, count).sort();
+  return count;
+}
+
+function isCapital(byte: number): boolean {
+  return byte >= 0x41 && byte <= 0x5a;
 }
 
 /** The share of their words that two subtrees have in common, from 0 to 1. With no words at all, 1. */
 export function similarity(a: Profile, b: Profile): number {
   return a.length + b.length === 0 ? 1 : (2 * commonWeight(a, b)) / (a.length + b.length);
-}
-
-/** A number weighs less than a word, since line numbers, versions and prices often change within a record. */
-const NUMBER_WEIGHT = 0.25;
-
-/** The weight of a word that `owners` siblings contain. The rarer the word, the better it identifies a sibling. */
-export function weightAmong(owners: number, word: number): number {
-  return (word & 1 ? NUMBER_WEIGHT : 1) / Math.max(1, owners);
 }
 
 /** The weight of all the words of a profile. */

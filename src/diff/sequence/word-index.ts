@@ -1,5 +1,3 @@
-import type { Profile } from './similarity.js';
-
 /**
  * Which of some profiles have each word. It is a hash table in typed arrays, since lists can have millions of words.
  */
@@ -10,7 +8,7 @@ export class WordIndex {
   /** Linked lists of two numbers an entry, from index 2 on: a profile, and the previous entry for the same word. */
   private readonly entries: Int32Array;
 
-  constructor(profiles: readonly Profile[]) {
+  constructor(profiles: readonly ArrayLike<number>[]) {
     const total = profiles.reduce((sum, { length }) => sum + length, 1);
     this.mask = (1 << (32 - Math.clz32(total + (total >> 2)))) - 1;
     this.slots = new Int32Array(3 * (this.mask + 1));
@@ -36,11 +34,13 @@ export class WordIndex {
     return this.slots[this.find(word) + 1];
   }
 
-  /** Adds the indexes of the profiles that have a word. */
-  addOwners(word: number, owners: Set<number>): void {
+  /** The indexes of the profiles that have a word. */
+  owners(word: number): number[] {
     const { entries } = this;
+    const owners: number[] = [];
     for (let entry = this.slots[this.find(word) + 2]; entry !== 0; entry = entries[entry + 1])
-      owners.add(entries[entry]);
+      owners.push(entries[entry]);
+    return owners;
   }
 
   private find(word: number): number {

@@ -1,8 +1,8 @@
-import { fieldsOf, hashOfFields, labelOf, valuesOf } from '../../diff/identity/fields.js';
-import { ENOUGH_RECORDS } from '../../diff/identity/infer.js';
+import { type Field, valueNode } from '../../diff/identity/fields.js';
 import type { Keys } from '../../diff/identity/keys.js';
+import { isStated } from '../../diff/identity/scheme.js';
+import { ENOUGH_RECORDS } from '../../diff/identity/shapes.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
-import { childElements } from '../../xml/tree/elements.js';
 import { mix } from '../../xml/tree/hash.js';
 import { isSingleWord } from '../match/join.js';
 
@@ -29,11 +29,11 @@ function factOf(about: About, label: number, value: number, holder: number, leas
 }
 
 /** The facts that say which record this is. Without a base, two records may have any other value in common. */
-export function factsOfIdentity(keys: Keys, record: number): Fact[] {
+export function factsOfIdentity(keys: Keys, record: number, withInferred = false): Fact[] {
   const { tree } = keys;
   const facts: Fact[] = [];
   const key = keys.of(record);
-  if (key) {
+  if (key && (isStated(key) || withInferred)) {
     const [field = record] = keys.fields(record, key);
     facts.push(factOf('key', 0, keys.hash(record, key), tree.kinds[field] === ELEMENT ? field : record));
   }
@@ -45,39 +45,44 @@ export function factsOfIdentity(keys: Keys, record: number): Fact[] {
 export function factsAmongSiblings(keys: Keys, record: number): Fact[] {
   const { tree } = keys;
   const key = keys.of(record);
-  const facts = factsOfIdentity(keys, record);
+  const facts = factsOfIdentity(keys, record, true);
   // A second `<step>Click Save.</step>` is another step.
   const isProse = keys.kindOf(record) === 'prose' && (keys.isInText(record) || !isSingleWord(tree, record));
   if (key?.evidence === 'leader' || isProse) return facts;
   if (!key && tree.size(record) > 1) facts.push(factOf('content', 0, tree.hashes[record], record));
-  addNumberings(keys, record, facts);
-  const values = valuesOf(tree, record);
-  // A child that is an item of a list has its own facts.
-  for (const child of childElements(tree, record, ENOUGH_RECORDS))
-    if (!keys.repeats(child)) values.push(...valuesOf(tree, child, tree.name(record).label));
-  for (const { label, hash, node } of values)
-    facts.push(factOf('field', label, hash, tree.parents[node], ENOUGH_RECORDS));
+  const fields = keys.shortFields(record).filter(({ node }) => isOwn(keys, record, node));
+  addNumberings(keys, record, fields, facts);
+  const name = tree.name(record).label;
+  for (const { path, hash, node } of fields)
+    facts.push(
+      factOf('field', mix(name, path), hash, tree.kinds[node] === ELEMENT ? node : tree.parents[node], ENOUGH_RECORDS),
+    );
+  const text = valueNode(tree, record);
+  if (text !== 0) facts.push(factOf('field', name, tree.hashes[text], record, ENOUGH_RECORDS));
   return facts;
 }
 
+/** A field within an item of a list is a fact about that item. */
+function isOwn(keys: Keys, record: number, field: number): boolean {
+  const { kinds, parents } = keys.tree;
+  return (
+    field === record || ((kinds[field] !== ELEMENT || !keys.repeats(field)) && isOwn(keys, record, parents[field]))
+  );
+}
+
 /**
- * What numbers a record stays unique, whatever its key is: its `id`, its list's counter, and the number or two that it
- * starts with, such as `version`, or `row` and `column`.
+ * What numbers a record stays unique, whatever its key is: its `id`, and the number or two that it starts with, such as
+ * `version`, or `row` and `column`.
  */
-function addNumberings(keys: Keys, record: number, facts: Fact[]): void {
+function addNumberings(keys: Keys, record: number, fields: readonly Field[], facts: Fact[]): void {
   const { tree } = keys;
-  const add = (labels: readonly number[], leastRecords: number): void => {
-    const hash = hashOfFields(tree, record, labels);
-    if (hash !== 0)
-      facts.push(factOf('number', labels.reduce(mix, tree.name(record).label), hash, record, leastRecords));
-  };
-  const stated = keys.scheme(record).counter ?? keys.idKey(record)?.labels[0];
-  if (stated !== undefined) add([stated], 0);
-  const leading: number[] = [];
-  for (const field of fieldsOf(tree, record).slice(0, 2)) {
-    if (!/^\d[\d.]*$/.test(tree.stringValue(field))) break;
-    leading.push(labelOf(tree, field));
-    add(leading, 2);
+  const id = keys.idKey(record);
+  if (id) facts.push(factOf('number', id.paths[0], keys.hash(record, id), record));
+  let [topic, value] = [tree.name(record).label, 0];
+  for (const { path, hash, node } of fields.slice(0, 2)) {
+    if (!/^\d[\d.]*$/.test(tree.stringValue(node))) break;
+    [topic, value] = [mix(topic, path), mix(value, hash)];
+    facts.push(factOf('number', topic, value, record, 2));
   }
 }
 
@@ -87,7 +92,7 @@ export function factsInDocument(keys: Keys, record: number): Fact[] {
   const facts: Fact[] = [];
   for (const key of new Set([keys.of(record), keys.idKey(record)])) {
     if (key?.scope !== 'document') continue;
-    const label = key.labels.reduce(mix, 0);
+    const label = key.paths.reduce(mix, 0);
     facts.push(factOf('key', mix(label, tree.name(record).label), keys.hash(record, key), record, ENOUGH_RECORDS));
     if (key.evidence === 'customary')
       facts.push(factOf('field', label, tree.hashes[keys.fields(record, key)[0]], record, ENOUGH_RECORDS));

@@ -1,11 +1,11 @@
 import { entryOf } from '../../base/entry-of.js';
 import { NONE } from '../../diff/assignment.js';
-import { ENOUGH_RECORDS, isStated } from '../../diff/identity/infer.js';
-import { areAlike } from '../../diff/sequence/similarity.js';
+import { isStated } from '../../diff/identity/scheme.js';
+import { ENOUGH_RECORDS } from '../../diff/identity/shapes.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import { childElements } from '../../xml/tree/elements.js';
+import { sameAdditions } from '../match/additions.js';
 import type { Classes } from '../match/classes.js';
-import { additionsByPoint, isSingleWord } from '../match/join.js';
 import { BASE, type Both, both, OURS, SIDES, type Side, THEIRS, type Version } from '../versions.js';
 import { Census, type Fact, type FactsOf, factsAmongSiblings, factsInDocument, factsOfIdentity } from './facts.js';
 import type { Places } from './places.js';
@@ -23,8 +23,9 @@ export function contestDuplicates(places: Places): void {
   for (const [home, records] of lists) {
     if (home < 0 || records.some(({ length }) => length === 0)) continue;
     contestAmong(places, records, home, classes.hasBase ? factsAmongSiblings : factsOfIdentity);
-    if (SIDES.every((side) => classes.addsTo(home, side)))
-      for (const runs of additionsByPoint(classes, home)) contestAlike(places, runs);
+    const additions = classes.hasBase ? sameAdditions(classes, home) : [];
+    for (const [ours, theirs] of additions)
+      contestRecords(places, [classes.of(OURS, ours), classes.of(THEIRS, theirs)]);
   }
   contestAmong(places, changed, undefined, (keys, record) =>
     classes.hasBase || isStated(keys.of(record)) ? factsInDocument(keys, record) : [],
@@ -70,24 +71,6 @@ function contestAmong(places: Places, records: Both<number[]>, home: number | un
   }
 }
 
-/**
- * Contests similar records without keys that the sides add at the same point: they may be two versions of one record.
- */
-function contestAlike(places: Places, runs: Both<number[]>): void {
-  const { classes } = places;
-  const [ours, theirs] = both((side) => {
-    const [keys, tree] = [classes.keys[side], classes.trees[side]];
-    const isRecord = (node: number): boolean =>
-      tree.kinds[node] === ELEMENT && tree.size(node) > 1 && !isSingleWord(tree, node);
-    return runs[side].filter((node) => isRecord(node) && !keys.of(node) && !classes.isShared(classes.of(side, node)));
-  });
-  for (const [at, x] of ours.slice(0, theirs.length).entries()) {
-    const [[before, after], y] = [classes.trees, theirs[at]];
-    if (before.name(x).expanded === after.name(y).expanded && areAlike(before, x, after, y))
-      contestRecords(places, [classes.of(OURS, x), classes.of(THEIRS, y)]);
-  }
-}
-
 function contestRecords(places: Places, ids: Both<number>, contested = ids): void {
   const valueIn = (version: Version): string | undefined =>
     version === BASE ? undefined : places.classes.shown(ids[version], version);
@@ -100,6 +83,6 @@ function contestRecords(places: Places, ids: Both<number>, contested = ids): voi
  */
 function startList(classes: Classes, ids: Both<number>): boolean {
   const [ours, theirs] = both((side) => classes.keys[side].hash(classes.member(ids[side], side)));
-  const { parents } = classes.keys[OURS].scheme(classes.member(ids[OURS], OURS));
+  const { parents } = classes.keys[OURS].shapeOf(classes.member(ids[OURS], OURS));
   return ours !== 0 && theirs !== 0 && ours !== theirs && parents < ENOUGH_RECORDS;
 }

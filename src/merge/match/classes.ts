@@ -1,5 +1,5 @@
 import { entryOf } from '../../base/entry-of.js';
-import { type Assignment, NONE } from '../../diff/assignment.js';
+import { Assignment, NONE } from '../../diff/assignment.js';
 import { Addresses } from '../../diff/identity/addresses.js';
 import type { Keys } from '../../diff/identity/keys.js';
 import { lazily } from '../../platform/optional.js';
@@ -10,6 +10,7 @@ import {
   BASE,
   type Both,
   both,
+  inFixedOrder,
   OURS,
   opposite,
   type Side,
@@ -52,6 +53,12 @@ export class Classes {
     this.trees = three((version) => keys[version].tree);
     this.addresses = lazily(() => three((version) => new Addresses(keys[version])));
   }
+
+  /** Compares one side's nodes with the other's. It pairs none. */
+  readonly betweenSides = lazily(() => {
+    const [first, second] = inFixedOrder(this.trees);
+    return new Assignment(this.keys[first], this.keys[second]);
+  });
 
   get hasBase(): boolean {
     return this.trees[BASE].count > 1;

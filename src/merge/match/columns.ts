@@ -1,6 +1,6 @@
 import { type Assignment, NONE } from '../../diff/assignment.js';
-import { isStated } from '../../diff/identity/infer.js';
 import type { Keys } from '../../diff/identity/keys.js';
+import { isStated } from '../../diff/identity/scheme.js';
 import { childElements, isMixed } from '../../xml/tree/elements.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Both, both, opposite, SIDES, type Side } from '../versions.js';
@@ -103,7 +103,9 @@ function rowsIn(tree: Tree, table: number, most?: number): number[] {
 }
 
 function hasAddresses(keys: Keys, row: number): boolean {
-  return childElements(keys.tree, row, 1).some((cell) => keys.scheme(cell).counter !== undefined);
+  return childElements(keys.tree, row, 1).some((cell) =>
+    [...keys.scheme(cell).columns.values()].some((column) => column.rises()),
+  );
 }
 
 function cellsOf(tree: Tree, row: number): number[] {

@@ -1,15 +1,16 @@
 import { entryOf } from '../../base/entry-of.js';
 import { NONE } from '../../diff/assignment.js';
-import { TELLING_LENGTH, valueNode, valuesOf } from '../../diff/identity/fields.js';
-import { isStated } from '../../diff/identity/infer.js';
+import { TELLING_LENGTH, valueNode } from '../../diff/identity/fields.js';
 import type { Keys } from '../../diff/identity/keys.js';
+import { isStated } from '../../diff/identity/scheme.js';
 import { hunksOf } from '../../diff/sequence/hunks.js';
-import { ELEMENT, TEXT, UNORDERED } from '../../xml/tree/columns.js';
+import { ELEMENT, UNORDERED } from '../../xml/tree/columns.js';
 import { childElements, isMixed } from '../../xml/tree/elements.js';
 import { headRecord } from '../../xml/tree/equal.js';
 import { hashText } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Both, both, OURS, opposite, SIDES, type Side, THEIRS } from '../versions.js';
+import { additionsByPoint, sameAdditions } from './additions.js';
 import { type Classes, childNodes } from './classes.js';
 
 /**
@@ -31,6 +32,7 @@ export function joinAdditions(classes: Classes): void {
       (side, node) => (joiner.isOneAnywhere(side, node) ? joiner.identity(side, node) : undefined),
       false,
     );
+    if (!classes.hasBase) for (const [ours, theirs] of sameAdditions(classes, parent)) classes.join(ours, theirs);
     for (const runs of points) joiner.atPoint(runs);
     for (const node of all[OURS]) if (classes.isShared(classes.of(OURS, node))) parents.push(classes.of(OURS, node));
   }
@@ -44,28 +46,6 @@ function joinCells(classes: Classes, nodes: Both<number[]>): void {
     return nodes[side].every((node) => isCell(node) && !keys.of(node)) ? nodes[side] : [];
   });
   if (ours.length === theirs.length) for (const [at, node] of ours.entries()) classes.join(node, theirs[at]);
-}
-
-/**
- * The nodes that each side adds to `parent`, grouped by insertion point: the last word, or old child that both keep,
- * before them.
- */
-export function additionsByPoint(classes: Classes, parent: number): Both<number[]>[] {
-  const points = new Map<string, Both<number[]>>();
-  for (const side of SIDES) {
-    const [tree, element] = classes.at(parent, side);
-    let [anchor, word] = [NONE, ''];
-    for (const node of tree.children(element)) {
-      const id = classes.of(side, node);
-      if (tree.kinds[node] === TEXT) word = tree.value(node).trim().split(/\s+/).pop() || word;
-      else if (classes.isNew(id)) entryOf(points, `${anchor} ${word}`, (): Both<number[]> => [[], []])[side].push(node);
-      else if (classes.parentIn(id, opposite(side)) === parent) {
-        anchor = id;
-        word = '';
-      }
-    }
-  }
-  return [...points.values()];
 }
 
 /**
@@ -170,7 +150,8 @@ class Joiner {
   identity(side: Side, node: number): string | undefined {
     const keys = this.classes.keys[side];
     const { tree } = keys;
-    if (keys.of(node) && (node !== tree.root || tree.isFragment)) return `key ${keys.hash(node)}`;
+    if ((this.classes.hasBase ? keys.of(node) : isStated(keys.of(node))) && (node !== tree.root || tree.isFragment))
+      return `key ${keys.hash(node)}`;
     if (isSingle(keys, node) && !(this.classes.hasBase && mayBeSeparator(keys, node)))
       return `name ${tree.name(node).expanded}`;
     return this.classes.hasBase && !tree.has(tree.parents[node], UNORDERED) ? undefined : this.content(side, node);
@@ -236,7 +217,15 @@ class Joiner {
     // Uniting two edits of one old list would bring back what either has removed.
     const isNew = (side: Side): boolean => this.classes.predecessor(this.classes.of(side, nodes[side]), side) === NONE;
     const isContainer = unites && SIDES.every((side) => isNew(side) && holdsLists(keys[side], nodes[side]));
-    const fieldsOf = (side: Side, node: number): number[] => valuesOf(trees[side], node).map(({ hash }) => hash);
+    const fieldsOf = (side: Side, node: number): number[] =>
+      keys[side]
+        .shortFields(node)
+        .flatMap((field) =>
+          trees[side].parents[field.node] === node &&
+          (trees[side].kinds[field.node] !== ELEMENT || !keys[side].repeats(field.node))
+            ? field.hash
+            : [],
+        );
     return isContainer && agree((side, node) => `${headRecord(trees[side], node)} ${fieldsOf(side, node).sort()}`);
   }
 }

@@ -5,7 +5,7 @@ import { surePairsOf } from '../../diff/sure-pairs.js';
 import type { MergeOptions } from '../../types/options.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { xpathOptionsOf } from '../../xpath-eval/options.js';
-import { BASE, both, OURS, THEIRS, type Three, three, type Version } from '../versions.js';
+import { BASE, both, inFixedOrder, OURS, THEIRS, type Three, three, type Version } from '../versions.js';
 import { Classes } from './classes.js';
 import { doubtfulRows } from './columns.js';
 import { joinAdditions } from './join.js';
@@ -17,8 +17,7 @@ export function classesOf(parsed: Three<Tree>, given: MergeOptions): Classes {
   const rules = new Rules(options, [parsed[BASE], parsed[OURS], parsed[THEIRS]]);
   const trees = three((version) => rules.project(parsed[version]));
   const hasBase = trees[BASE].count > 1;
-  // Keys are inferred from the versions in an order that does not depend on which side is called ours.
-  const sides: Version[] = trees[OURS].hashes[0] <= trees[THEIRS].hashes[0] ? [OURS, THEIRS] : [THEIRS, OURS];
+  const sides = inFixedOrder(trees);
   const order: Version[] = hasBase ? [BASE, ...sides] : [...sides, BASE];
   const ordered = order.map((version) => trees[version]);
   const allKeys = keysOf(ordered, options);

@@ -2,7 +2,7 @@ import { entryOf } from '../../base/entry-of.js';
 import { NONE } from '../../diff/assignment.js';
 import { warnOfGuessedReferences, warnOfMissedReferences } from '../../diff/ids/doubts.js';
 import { freshNames, isNumber, type Links, linksOf } from '../../diff/ids/links.js';
-import { Renaming } from '../../diff/ids/renaming.js';
+import { type Renaming, renamingOf } from '../../diff/ids/renaming.js';
 import { Rules } from '../../diff/rules/rules.js';
 import type { MergeOptions } from '../../types/options.js';
 import { XmlNode } from '../../xml/edit/node.js';
@@ -29,9 +29,9 @@ type Names = (string | undefined)[];
 export function renamed(trees: Three<Tree>, options: MergeOptions): Renamed {
   const rules = new Rules(options, [trees[BASE], trees[OURS], trees[THEIRS]]);
   const links = linksOf(trees, rules);
-  const renamings = both((side) => new Renaming([links[BASE], links[side]], rules.silent()));
+  const renamings = both((side) => renamingOf([links[BASE], links[side]], rules.silent()));
   const olds = Array.from(links[BASE].ids.keys(), (name) => [
-    ...both((side) => renamings[side].partners[0].get(name)),
+    ...both((side) => renamings[side].surePartners[0].get(name)),
     name,
   ]);
   const isLive = (names: Names): boolean => SIDES.every((side) => names[side] !== undefined);
@@ -54,14 +54,14 @@ export function renamed(trees: Three<Tree>, options: MergeOptions): Renamed {
   }
   warnOfMissedReferences(
     links,
-    renamings.map(({ partners }) => partners[0]),
+    renamings.map(({ surePartners }) => surePartners[0]),
     options,
   );
   for (const side of SIDES) warnOfGuessedReferences(links[BASE], links[side], finals[side], options);
   const gone = both((side) => {
-    const { partners, doubtful } = renamings[side];
+    const { surePartners, doubtful } = renamings[side];
     return new Set(
-      [...finals[BASE]].flatMap(([name, final]) => (!partners[0].has(name) || doubtful.has(name) ? final : [])),
+      [...finals[BASE]].flatMap(([name, final]) => (!surePartners[0].has(name) || doubtful.has(name) ? final : [])),
     );
   });
   return { trees: three((version) => withNames(links[version], finals[version], options)), gone, doubled };
@@ -79,7 +79,7 @@ function wantedName([ours, theirs, base]: Names): string {
 function additions(renamings: Both<Renaming>): Names[] {
   const bySignature = both((side) => {
     const [, version] = renamings[side].versions;
-    const [, oldOf] = renamings[side].partners;
+    const [, oldOf] = renamings[side].surePartners;
     const { links, tree } = version;
     const meaningOf = (name: string): string | number => oldOf.get(name) ?? version.contentOf(name);
     const referrers = new Map<string, number[]>();

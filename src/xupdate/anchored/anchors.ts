@@ -1,3 +1,4 @@
+import { entryOf } from '../../base/entry-of.js';
 import { type Assignment, NONE } from '../../diff/assignment.js';
 import type { Keys } from '../../diff/identity/keys.js';
 import { type PathStep, type Speller, searchFor, xpathFor } from '../../diff/identity/step.js';
@@ -29,19 +30,10 @@ export class Anchors {
     private readonly allows: (trait: Trait) => boolean = () => true,
   ) {}
 
-  /**
-   * An anchor for a node that stays. If the node's key changes there is none, as that looks the same as a replacement.
-   */
+  /** An anchor for a node that stays. */
   ofKept(x: number): Anchor | undefined {
-    if (this.kept.has(x)) return this.kept.get(x);
     const { assignment } = this;
-    const { before, oldKeys, newKeys } = assignment;
-    const y = assignment.newOf(x);
-    const changesKey =
-      before.kinds[x] === ELEMENT && oldKeys.repeats(x) && assignment.compareKeys(x, y) === 'different';
-    const anchor = changesKey ? undefined : this.find(oldKeys, x, newKeys, y);
-    this.kept.set(x, anchor);
-    return anchor;
+    return entryOf(this.kept, x, () => this.find(assignment.oldKeys, x, assignment.newKeys, assignment.newOf(x)));
   }
 
   /** An anchor for an old node that selects nothing in the new version. */
@@ -62,7 +54,7 @@ export class Anchors {
     const { before, after } = assignment;
     const parent = before.parents[x];
     if (before.kinds[x] !== ELEMENT) return undefined;
-    for (const trait of [...shortValuesOf(before, x), { clues: [] }]) {
+    for (const trait of [...shortValuesOf(assignment.oldKeys, x), { clues: [] }]) {
       const anchor = { ...trait, tree: before, node: x };
       const step = searchFor(anchor, 'child');
       const remaining = search(after, assignment.newOf(parent), step).length;

@@ -1,5 +1,4 @@
-import { echoes, fieldsOf, pathTo, TELLING_LENGTH, valueNode } from '../../diff/identity/fields.js';
-import { isStated } from '../../diff/identity/infer.js';
+import { echoes, TELLING_LENGTH, valueNode } from '../../diff/identity/fields.js';
 import type { Keys } from '../../diff/identity/keys.js';
 import { type Clue, equals } from '../../diff/identity/step.js';
 import { hasOpaque, splitOpaque } from '../../xml/characters.js';
@@ -24,35 +23,42 @@ export interface Trait {
 export function* traitsOf(keys: Keys, node: number): Generator<Trait> {
   const { tree } = keys;
   const isElement = tree.kinds[node] === ELEMENT;
-  const key = keys.fields(node).map((field) => equals(tree, pathTo(tree, node, field)));
+  const key = keys.fields(node).map((field) => equals(keys, node, field));
   if (key.length > 0 && key.every(({ value }) => isQuotable(value))) {
-    const isPosition = keys.of(node)?.counts && !isStated(keys.of(node));
+    const isPosition = keys.of(node)?.counts;
     // Someone else may renumber the list, so a number is first tried with a second field:
     // `row[@n='3'][@type='subtotal']`.
     const isSecond = ({ field, value }: Clue): boolean =>
-      value !== key[0].value && !echoes(tree, field.at(-1) ?? node, key[0].value);
+      value !== key[0].value && !echoes(tree, field.at(-1)?.node ?? node, node);
     const seconds = isPosition
-      ? [...cluesInside(tree, node), ...Array.from(shortValuesOf(tree, node), ({ clues }) => clues[0])]
+      ? [...cluesInside(keys, node), ...Array.from(shortValuesOf(keys, node), ({ clues }) => clues[0])]
       : [];
     for (const clue of seconds.filter(isSecond)) yield { clues: [...key, clue], isKey: true };
     yield { clues: key, isKey: true };
   }
   if (isElement && keys.leaderOf(node) === 0) {
     if (isSoleRecord(tree, node))
-      for (const field of fieldsOf(tree, node).slice(0, 2)) yield { clues: [equals(tree, [field])] };
+      for (const field of keys
+        .shortFields(node)
+        .filter(
+          (each) => tree.parents[each.node] === node && (tree.kinds[each.node] !== ELEMENT || !keys.repeats(each.node)),
+        )
+        .slice(0, 2))
+        yield { clues: [equals(keys, node, field.node)] };
     yield { clues: [] };
   }
   const isValue = !isElement || valueNode(tree, node) !== 0;
   if (isValue && isQuotable(tree.stringValue(node)))
     yield { clues: [{ kind: 'equals', field: [], value: tree.stringValue(node) }] };
-  for (const clue of cluesInside(tree, node)) yield { clues: [clue] };
+  for (const clue of cluesInside(keys, node)) yield { clues: [clue] };
 }
 
 /** An element's first values, however short. They are too weak to find it by, but can show that it is still there. */
-export function* shortValuesOf(tree: Tree, element: number): Generator<Trait> {
+export function* shortValuesOf(keys: Keys, element: number): Generator<Trait> {
+  const { tree } = keys;
   let left = MOST_TRIES;
-  for (const field of pathsToValues(tree, element, [])) {
-    const clue = equals(tree, field);
+  for (const field of valuesIn(tree, element)) {
+    const clue = equals(keys, element, field);
     if (isQuotable(clue.value)) yield { clues: [clue] };
     if (--left === 0) break;
   }
@@ -69,12 +75,13 @@ function isSoleRecord(tree: Tree, element: number): boolean {
   return parent !== 0 && childElements(tree, parent, 2).length === 1;
 }
 
-function* cluesInside(tree: Tree, node: number): Generator<Clue> {
+function* cluesInside(keys: Keys, node: number): Generator<Clue> {
+  const { tree } = keys;
   const isProse = tree.kinds[node] !== ELEMENT || isMixed(tree, node);
   if (isProse) yield* phrasesIn(tree, node);
   let left = MOST_TRIES;
-  for (const field of pathsToValues(tree, node, [])) {
-    const clue = equals(tree, field);
+  for (const field of valuesIn(tree, node)) {
+    const clue = equals(keys, node, field);
     if (clue.value.length < TELLING_LENGTH || !isQuotable(clue.value)) continue;
     yield clue;
     if (--left === 0) break;
@@ -82,11 +89,10 @@ function* cluesInside(tree: Tree, node: number): Generator<Clue> {
   if (!isProse) yield* phrasesIn(tree, node);
 }
 
-function* pathsToValues(tree: Tree, node: number, above: readonly number[]): Generator<number[]> {
+function* valuesIn(tree: Tree, node: number, depth = 1): Generator<number> {
   for (let child = node + 1; child < tree.subtreeEnds[node]; child = tree.subtreeEnds[child]) {
-    if (valueNode(tree, child) !== 0) yield [...above, child];
-    if (tree.kinds[child] === ELEMENT && above.length + 1 < DEEPEST_FIELD)
-      yield* pathsToValues(tree, child, [...above, child]);
+    if (valueNode(tree, child) !== 0) yield child;
+    if (tree.kinds[child] === ELEMENT && depth < DEEPEST_FIELD) yield* valuesIn(tree, child, depth + 1);
   }
 }
 

@@ -15,15 +15,79 @@ const plist = (name) => `<key>a</key><s/><key>${name}</key><s#/>`;
 const DECLARED = { keys: { i: '@k' } };
 
 for (const [sentence, content, address, options] of [
-  ['the leading names are the key together', dep('x', 'pot', 1) + dep('y', 'jar', 2, '#'), "d[g='y'][a='jar']"],
+  [
+    'a dotted name and the name after it are the key together',
+    dep('o.x', 'pot', 1) + dep('o.y', 'jar', 2, '#'),
+    "d[g='o.y'][a='jar']",
+  ],
+  ['of two words and nothing else, the first is the key', '<u a="Open" b="Auf"/><u a="Shut" b="Zu"#/>', "u[@a='Shut']"],
+  [
+    'a group that some records repeat is a part of the key',
+    dep('o.x', 'pot', 1) + dep('o.x', 'jar', 1, '#') + dep('o.y', 'cup', 1),
+    "d[g='o.x'][a='jar']",
+  ],
+  [
+    'a group that most records repeat is not',
+    ['pot', 'jar', 'cup', 'mug'].map((name, at) => dep('o.x', name, 1, at === 1 ? '#' : '')).join(''),
+    "d[a='jar']",
+  ],
+  [
+    'in a long list, a name that never repeats is no group',
+    list(12, (at, mark) => dep(`o.${NAMES[at]}`, NAMES[at], 1, mark)),
+    "d[g='o.jam']",
+  ],
   [
     'names are taken until they tell the records apart',
     dep('x', 'pot', 1) + dep('x', 'jar', 1, '#') + dep('y', 'jar', 1),
     "d[g='x'][a='jar']",
   ],
   ['a name beats a number before it', '<i v="9" f="tea"/><i v="4" f="jam"#/>', "i[@f='jam']"],
+  [
+    'in a long list, two leading fields that are unique together beat a title',
+    list(12, (at, mark) => `<p on="${NAMES[at % 3]}" at="${at % 4}"${mark}><t>the ${NAMES[at]}</t></p>`),
+    "p[@on='jam'][@at='1']",
+  ],
   ['a flag is no key', '<i on="yes" v="9"/><i on="no" v="4"#/>', "i[@v='4']"],
-  ['a name beats a phrase before it', '<i t="hot tea" f="tea"/><i t="red jam" f="jam"#/>', "i[@f='jam']"],
+  ['a code beats a phrase before it', '<i t="hot tea" f="T-9"/><i t="red jam" f="J-4"#/>', "i[@f='J-4']"],
+  ['a code beats a title', '<i name="Hot tea" sku="T-9"/><i name="Red jam" sku="J-4"#/>', "i[@sku='J-4']"],
+  ['a code beats a word before it', '<i of="tea" sku="T-9"/><i of="jam" sku="J-4"#/>', "i[@sku='J-4']"],
+  ['a first word beats a name after it', '<i of="tea" n="1" at="a.b"/><i of="jam" n="1" at="c.d"#/>', "i[@of='jam']"],
+  ['a name of one word beats a code', '<i sha="a9" name="tea"/><i sha="b4" name="jam"#/>', "i[@name='jam']"],
+  [
+    'a long number of a fixed length is a code',
+    '<i t="hot tea" n="90417"/><i t="red jam" n="20113"#/>',
+    "i[@n='20113']",
+  ],
+  [
+    'a serial number is a code',
+    list(4, (at, mark) => `<i t="the ${NAMES[at]}" n="${at * at + 3}"${mark}/>`),
+    "i[@n='4']",
+  ],
+  [
+    'a phrase beats a position',
+    list(4, (at, mark) => `<i n="${at + 1}" t="the ${NAMES[at]}"${mark}/>`),
+    "i[@t='the jam']",
+  ],
+  [
+    'two numbers that rise by chance are no serial number',
+    '<i t="hot tea" n="3"/><i t="red jam" n="7"#/>',
+    "i[@t='red jam']",
+  ],
+  [
+    'a row of a dump is called by its id column',
+    list(3, (at, mark) => `<row${mark}><f name="city">${NAMES[at]}</f><f name="id">${9 - at}</f></row>`),
+    "row[f[@name='id']='8']",
+  ],
+  [
+    'a row of a table is called by a cell',
+    list(3, (at, mark) => `<tr${mark}><td>1</td><td>K-${9 - at}</td></tr>`),
+    "tr[td[2]='K-8']",
+  ],
+  [
+    'a key may lie some levels down',
+    list(2, (at, mark) => `<i${mark}><h><c>1</c><m>K-${9 - at}</m></h><z/></i>`),
+    "i[h/m='K-8']",
+  ],
   [
     'two numbers are a key if nothing else is',
     '<c x="1" y="1"/><c x="1" y="2"#/><c x="2" y="2"/>',
@@ -42,16 +106,11 @@ for (const [sentence, content, address, options] of [
     '<i><w name="tea"/></i><i#><w name="jam"/></i>',
     "i[w/@name='jam']",
   ],
-  ['children that share a name are no fields', '<i><t>tea</t><t>a</t></i><i#><t>jam</t><t>b</t></i>', 'i[2]'],
+  ['markup in a text is no key', '<p>Press <b>Save</b><u/></p><p k="1"#>Press <b>Open</b><u/></p>', "p[@k='1']"],
   [
-    'markup in a short list of texts is no key',
-    '<p>Press <b>Save</b><u/></p><p k="1"#>Press <b>Open</b><u/></p>',
-    "p[@k='1']",
-  ],
-  [
-    'markup that each text of a long list has is a key',
-    list(15, (at, mark) => `<p k="${at % 2 ? at : 0}"${mark}>Press <b>${NAMES[at]}</b></p>`),
-    "p[b='jam']",
+    'markup with a customary name is a key',
+    list(15, (at, mark) => `<p k="${at % 2 ? at : 0}"${mark}>Press <name>${NAMES[at]}</name></p>`),
+    "p[name='jam']",
   ],
   ['indentation is no text', '<i v="9">\n<f>tea</f>\n<u/></i><i v="4"#>\n<f>jam</f>\n<u/></i>', "i[f='jam']"],
   [
@@ -143,8 +202,8 @@ for (const [sentence, old, fresh, kinds] of [
   ],
   [
     'the last part of a key finds a record whose group has changed',
-    dep('x', 'pot', 1) + dep('y', 'jar', 2),
-    dep('y', 'jar', 2) + dep('z', 'pot', 3),
+    dep('o.x', 'pot', 1) + dep('o.y', 'jar', 2),
+    dep('o.y', 'jar', 2) + dep('o.z', 'pot', 3),
     'move update update',
   ],
 ]) {
@@ -156,7 +215,7 @@ test('an anchored patch does not edit another record that shares a part of the k
     ['pot', 1],
     ['pot', 2],
     ['cup', 1],
-  ].map((own) => `<r>${dep('x', ...own)}${dep('y', 'jar', 4)}</r>`);
+  ].map((own) => `<r>${dep('o.x', ...own)}${dep('o.y', 'jar', 4)}</r>`);
   refuses(() => applyPatch(other, createPatch(old, fresh, { anchored: true })), 'CONFLICT');
 });
 

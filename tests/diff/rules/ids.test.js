@@ -31,6 +31,24 @@ test('redirecting one reference always makes a difference, and the patch redirec
   });
 });
 
+test('with ids that stay, the option never finds more changes than there are without it', () => {
+  const countOf = (old, fresh, options) => diff(old, fresh, options).changes.length;
+  holds(
+    fc.tuple(graphs, fc.nat(), fc.array(fc.nat(3), { minLength: 12 }), fc.boolean()),
+    ([graph, seed, values, moves]) => {
+      const edited = graph.map((record, at) => (at % 3 === 0 ? { ...record, value: values[at] } : record));
+      const [old, fresh] = [xmlOfGraph(graph), xmlOfGraph(edited, undefined, moves ? seed : undefined)];
+      assert.ok(countOf(old, fresh, IDS) <= countOf(old, fresh), `${old}\n${fresh}`);
+    },
+  );
+});
+
+test('two equal flows that swap places have moved', () => {
+  const starts = '<start id="s0"><out>f0</out></start><start id="s1"><out>f1</out></start><end id="e"/>';
+  const [first, second] = ['<flow id="f0" from="s0" to="e"/>', '<flow id="f1" from="s1" to="e"/>'];
+  assert.is(statOf(`<p>${starts}${first}${second}</p>`, `<p>${starts}${second}${first}</p>`), '1 moved');
+});
+
 test('a patch between any two linked documents verifies', () => {
   holds(fc.tuple(graphs, graphs, fc.boolean()), ([one, other, unordered]) => {
     const [old, fresh, options] = [xmlOfGraph(one), xmlOfGraph(other), { ...IDS, unordered }];

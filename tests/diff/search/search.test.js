@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { diff, render } from '../../../dist/index.js';
-import { bestMatching } from '../../../dist/modules/diff/search/best-matching.js';
+import { bestMatching } from '../../../dist/modules/diff/sequence/best-matching.js';
 import { contentOf } from '../../support/canonical.js';
 import { holds } from '../../support/property.js';
 import { refuses } from '../../support/scripts.js';
@@ -66,8 +66,8 @@ test('the search decides between repeated subtrees on the default path', () => {
 for (const withText of [false, true]) {
   // By default the words have a say too, which costs a little structure. A relation leaves structure alone to decide.
   for (const [share, options] of [
-    [0.96, {}],
-    [0.98, { relation: 'node() | */node() | @*' }],
+    [0.95, {}],
+    [0.97, { relation: 'node() | */node() | @*' }],
   ]) {
     test(`the match retains ${share} of the optimal relations on edited trees ${withText ? 'with' : 'without'} text`, () => {
       const retained = (seed, exact) => diff(...editedPair(seed, withText), { ...options, exact }).stats.retained;

@@ -37,6 +37,14 @@ export function bestMatching(offers: readonly (readonly Offer[])[], columns: num
 
   for (let start = 0; start < offers.length; start++) {
     if (offers[start].length === 0) continue;
+    const { column: first } = offers[start].reduce((best, offer) => (offer.gain > best.gain ? offer : best));
+    if (holders[first] === UNMATCHED) {
+      // The best offer is free, so no other row need move.
+      holders[first] = start;
+      held[start] = first;
+      onState();
+      continue;
+    }
     const queue = new Heap<Reach>((a, b) => (a.distance - b.distance || a.column - b.column) < 0);
     const reached = new Map<number, Reach>();
     const expand = (row: number, distance: number): void => {
