@@ -48,11 +48,12 @@ export function mergeTrees(base: Tree | undefined, sides: Both<Tree>, options: M
   const compared = three((version) => withReferences(trees[version], options));
   const classes = classesOf(compared, options);
   const frame = new Frame(trees);
-  const printer = new Printer(classes, frame, options);
+  const places = decidePlaces(classes, names, options);
+  const printer = new Printer(places, frame, options);
   const splits = new Splits(classes, options);
   warnOfIdleRules(compared, options);
   if (names) warnOfIdleRules(given, { ids: options.ids, refs: options.refs, onWarning: options.onWarning });
-  const document = new Builder(decidePlaces(classes, names, options), frame, splits).document();
+  const document = new Builder(places, frame, splits).document();
   const { text, conflicts } = printer.marked(document);
   const marked = { text, form: frame.form };
   const settled = conflicts.some(({ line }) => line) ? { text: printer.settled(document), form: frame.form } : marked;

@@ -23,6 +23,11 @@ export interface Conflict {
    * it there.
    */
   readonly address: string;
+  /**
+   * Set if more must be decided along with the conflict than its values show: by side, the addresses of the other side's
+   * nodes that settling for it would remove too.
+   */
+  readonly alsoRemoves?: { readonly ours: readonly string[]; readonly theirs: readonly string[] };
   /** The line of its `<<<<<<<` in the result. A conflict that is settled has none. */
   readonly line?: number;
   /** The side that it was settled for, if `oursAt`, `theirsAt` or `choose` settled it. It then has no markers. */

@@ -39,4 +39,16 @@ test('two long values are cut around the place where they differ', () => {
   assert.match(stderr, /base: +….* red .*…\n +ours: +….* green .*…\n +theirs: ….* blue .*…\n/);
 });
 
+test('a conflict names what else each answer would remove', () => {
+  const [base, ours] = [
+    '<r><g id="1"><i id="x"/></g><g id="2"><h id="3"/></g></r>',
+    '<r><g id="1"/><g id="2"><h id="3"><i id="x"/></h></g></r>',
+  ];
+  const { conflicts } = merge(base, ours, '<r><g id="1"/><g id="2"/><i id="x"/></r>');
+  assert.equal(
+    conflicts.map(({ kind, alsoRemoves }) => [kind, alsoRemoves]),
+    [['move', { ours: [], theirs: ["/r/g[@id='2']/h"] }]],
+  );
+});
+
 test.run();

@@ -116,4 +116,31 @@ test('a merge warns when it rewrites a plain word in a field that held no refere
   assert.match(reasons.join('\n'), /^t was taken for a reference[^\n]*$/);
 });
 
+test('a name that one side frees and uses again is two records, so no new reference gets the old one', () => {
+  const doc = (font, references) =>
+    `<d><font id="f1" ${font}/><font id="f2" file="mono.ttf" size="9"/><t name="a" ref="f2"/>${references}</d>`;
+  const versions = [
+    doc('file="serif.ttf" size="11"', '<t name="b" ref="f2"/><t name="old" ref="f1"/>'),
+    doc('file="script.ttf" size="30"', '<t name="new" ref="f1"/><t name="b" ref="f2"/>'),
+    doc('file="serif.ttf" size="12"', '<t name="b" ref="f2"/><t name="old" ref="f1"/>'),
+  ];
+  const settled = (options) => merge(...versions, { prefer: 'theirs', ...options }).document;
+  const found = query(settled({ ids: ['//@id'] }), '//font[@id=//t[@name="new"]/@ref]/@file');
+  assert.equal(
+    found.map(({ value }) => value),
+    ['script.ttf'],
+  );
+  assert.equal(query(settled(), 'count(//font[@id="f1"])'), [1]);
+});
+
+test('a reference to a removed record takes only its own new record along', () => {
+  const doc = (...parts) => `<d><font id="a" file="serif.ttf"/>${parts.join('')}</d>`;
+  const [mono, page] = ['<font id="b" file="mono.ttf"/>', (ts) => `<page name="new"><t name="x" ref="a"/>${ts}</page>`];
+  const { document } = merge(doc(mono, '<hr/>'), doc('<hr/>'), doc(mono, '<hr/>', page('<t name="y" ref="b"/>')), {
+    ids: ['//@id'],
+    prefer: 'ours',
+  });
+  assert.is(document, doc('<hr/>', page('')));
+});
+
 test.run();

@@ -2,7 +2,7 @@ import { deepStrictEqual } from 'node:assert';
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { merge } from '../../dist/index.js';
+import { merge, query } from '../../dist/index.js';
 import { contentOf } from '../support/canonical.js';
 import { holds } from '../support/property.js';
 
@@ -30,7 +30,8 @@ const SHAPES = {
 
 function xmlOf(groups, { shape, isFlat }) {
   const tagsOf = ({ name, records, isWrapped }) => {
-    const inner = records.flatMap(SHAPES[shape]);
+    const tagsIn = (each) => (each.records ? tagsOf(each) : SHAPES[shape](each));
+    const inner = records.flatMap(tagsIn);
     return [`<group name="${name}">`, ...(isWrapped ? ['<box>', ...inner, '</box>'] : inner), '</group>'];
   };
   return `${['<list>', ...groups.flatMap(tagsOf), '</list>'].join(isFlat ? '' : '\n')}\n`;
@@ -53,6 +54,11 @@ const EDITS = {
   mark: ({ records }, at, number) => Object.assign(records[at], { marks: ` m="${number % 2}"` }),
   reorder: ({ records }, at, number) => records.splice(number % records.length, 0, ...records.splice(at, 1)),
   move: ({ records }, at, number, other) => other.records.splice(number % 4, 0, ...records.splice(at, 1)),
+  /** A new group, with a new record and an old one. */
+  adopt: ({ records }, at, number, other) => {
+    const own = [record(`own${number}`, 1), ...records.splice(at, 1)];
+    other.records.splice(number % 4, 0, { name: `tab${number}`, records: own });
+  },
   wrap: (group) => Object.assign(group, { isWrapped: true }),
 };
 const histories = fc.array(fc.tuple(fc.constantFrom(...Object.keys(EDITS)), numbers, numbers), {
@@ -115,6 +121,42 @@ test('a clean merge has each record once, unless a side removed it', () => {
     for (const name of [...ours, ...theirs]) assert.ok(isOld(name) || namesIn(document).includes(name), name);
   });
 });
+
+test('settling a conflict removes no new work that the conflict does not name', () => {
+  holds(
+    merges,
+    ([versions, style]) => {
+      const texts = versions.map((each) => xmlOf(each, style));
+      const newsIn = (xml) => (xml.match(/\b(new|own|tab)\d+\b/g) ?? []).filter((name) => !texts[0].includes(name));
+      for (const [prefer, loser, lost] of [
+        ['ours', 'theirs', texts[2]],
+        ['theirs', 'ours', texts[1]],
+      ]) {
+        const { document, conflicts } = merge(...texts, { prefer });
+        const named = conflicts.flatMap((conflict) => [
+          conflict[loser] ?? '',
+          ...(conflict.alsoRemoves?.[prefer] ?? []).flatMap((address) => query(lost, address).map(({ xml }) => xml)),
+        ]);
+        for (const name of newsIn(lost))
+          assert.ok(newsIn(document + named.join()).includes(name), `${name} in ${document}`);
+      }
+    },
+    300,
+  );
+});
+
+test('a new element stands, whoever wins the record that was moved into it', () =>
+  planted(({ records, at, withRecords, put, merged }) => {
+    const tab = { name: 'tab', records: [record('fresh', 1), records[at]] };
+    const { document, conflicts } = merged(withRecords([tab, ...records.toSpliced(at, 1)]), put(6), {
+      prefer: 'theirs',
+    });
+    assert.ok(conflicts.length > 0);
+    assert.equal(
+      namesIn(document).filter((name) => ['fresh', records[at].name].includes(name)),
+      ['fresh', records[at].name],
+    );
+  }));
 
 /** Edits that are planted around one inner record of the first group. `put` gives the document with it at an index. */
 function planted(check) {

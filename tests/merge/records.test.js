@@ -318,7 +318,7 @@ test('a declared key keeps apart records that share another field', () => {
   const [old, web, jdbc] = [dep('google', 'guava'), dep('spring', 'web'), dep('spring', 'jdbc')];
   for (const base of [list(old), null]) {
     const result = merge(base, list(old, web), list(old, jdbc), { keys: { dep: 'artifact' } });
-    assert.equal(result, { document: list(old, web, jdbc), conflicts: [] });
+    assert.equal(result, { document: list(old, jdbc, web), conflicts: [] });
   }
 });
 

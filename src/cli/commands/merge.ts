@@ -98,5 +98,9 @@ export function describe(conflict: Conflict, settled?: string): string {
   const values = excerptsOfConflict(conflict, 200).map(
     (value, at) => `\n  ${['base:', 'ours:', 'theirs:'][at].padEnd(8)}${value ?? '(none)'}`,
   );
-  return `conflict (${conflict.kind}) at ${conflict.address}${settled ? `, settled for ${settled}` : ''}${values.join('')}`;
+  const losses = Object.entries(conflict.alsoRemoves ?? {}).flatMap(([side, addresses]) =>
+    addresses.map((address) => `\n  ${side} also removes ${address}`),
+  );
+  const verdict = settled ? `, settled for ${settled}` : '';
+  return `conflict (${conflict.kind}) at ${conflict.address}${verdict}${values.join('')}${losses.join('')}`;
 }

@@ -87,7 +87,8 @@ export class Renaming {
     for (const name of [...free, ...changed])
       if (/\d$/.test(name) && this.partners[OLD].has(name)) this.doubtful.add(name);
     this.pairAlike((side, name) => this.versions[side].contentOf(name));
-    this.surePartners = [new Map(this.partners[OLD]), new Map(this.partners[NEW])];
+    const sure = [...this.partners[OLD]].filter(([old, fresh]) => !this.isReused(old, fresh));
+    this.surePartners = [new Map(sure), new Map(sure.map(([old, fresh]) => [fresh, old]))];
     this.pairBy((side, name) => this.referrersOf(side, name));
     this.pairByRecords(blanks.assignment, () => true);
   }
@@ -120,6 +121,14 @@ export class Renaming {
       const y = news[tree.origin(fresh)];
       if (final.bothFree(x, y) && !final.pinIdentical(x, y)) final.pair(x, y);
     }
+  }
+
+  /** Whether a doubtful name has lost its record and all that referred to it, and has gained other referrers. */
+  private isReused(old: string, fresh: string): boolean {
+    if (!this.doubtful.has(old)) return false;
+    const [x, y] = [this.versions[OLD].recordOf(old), this.versions[NEW].recordOf(fresh)];
+    const [olds, news] = [new Set(this.referrersOf(OLD, old)), this.referrersOf(NEW, fresh)];
+    return x !== NONE && this.blanks.sure.newOf(x) !== y && news.length > 0 && !news.some((each) => olds.has(each));
   }
 
   private pair(old: string | undefined, fresh: string | undefined): void {

@@ -1,9 +1,21 @@
 import { NONE } from '../../diff/assignment.js';
+import { byCodes } from '../../diff/identity/order.js';
 import { INSTRUCTION } from '../../xml/tree/columns.js';
 import type { Dispute } from '../decide/dispute.js';
 import { recutsText } from '../decide/edits.js';
 import { subjectOf } from '../decide/insertions.js';
-import { BASE, type Both, both, OURS, opposite, type Side, THEIRS, type Three, type Version } from '../versions.js';
+import {
+  BASE,
+  type Both,
+  both,
+  OURS,
+  opposite,
+  SIDES,
+  type Side,
+  THEIRS,
+  type Three,
+  type Version,
+} from '../versions.js';
 import type { Item } from './items.js';
 import type { Piece } from './piece.js';
 import { pointsOf, ranksOf, type Unit } from './sequence.js';
@@ -33,20 +45,42 @@ export function interleaved(siblings: Siblings, gap: Three<Item[]>): Piece {
     const isPartial = siblings.places.unmerged.has(first.id);
     return { dispute, isPartial, branch: (version) => itemsIn(version).map((item) => siblings.taken(item, version)) };
   };
-  return Array.from(pointsOf(units), ({ runs, isShared }) => {
-    if (isShared) return written(both((side) => runs[side][0]));
-    const own: Both<ChildUnit[]> = [
-      runs[OURS],
-      runs[THEIRS].filter(({ items }) => !siblings.isSecondCopy(items[0], THEIRS)),
-    ];
-    const run = (side: Side): Piece =>
-      own[side].map((unit) => written(both((each) => (each === side ? unit : undefined))));
+  const alone = (unit: ChildUnit, side: Side): Both<ChildUnit | undefined> =>
+    both((each) => (each === side ? unit : undefined));
+  const points = Array.from(pointsOf(units), ({ runs, isShared }) => {
+    const theirs = runs[THEIRS].filter(({ items }) => isShared || !siblings.isSecondCopy(items[0], THEIRS));
+    const own: Both<ChildUnit[]> = [runs[OURS], theirs];
+    return { own, isShared };
+  });
+  const sortKeyOf = units.every(({ length }) => length > 0) ? sortKeyFor(siblings, units.flat()) : undefined;
+  if (sortKeyOf) {
+    const pairs = points.flatMap(({ own, isShared }) =>
+      isShared ? [both((side) => own[side][0])] : SIDES.flatMap((side) => own[side].map((unit) => alone(unit, side))),
+    );
+    return pairs.sort((a, b) => byCodes(sortKeyOf(a), sortKeyOf(b))).map(written);
+  }
+  return points.map(({ own, isShared }) => {
+    if (isShared) return written(both((side) => own[side][0]));
+    const run = (side: Side): Piece => own[side].map((unit) => written(alone(unit, side)));
     return atOnePoint(
       siblings,
       both((side) => own[side].flatMap((unit) => unit.items)),
       run,
     );
   });
+}
+
+/** What to sort the units of a gap by, if their list is sorted and each of them has a place in that order. */
+function sortKeyFor(
+  siblings: Siblings,
+  units: readonly ChildUnit[],
+): ((pair: Both<ChildUnit | undefined>) => string) | undefined {
+  const items = units.flatMap((unit) => unit.items);
+  const isPlain = ({ id, version }: Item): boolean =>
+    id >= 0 && siblings.classes.kind(id) !== INSTRUCTION && siblings.classes.parentIn(id, version) === siblings.parent;
+  const keys = items.every(isPlain) ? siblings.sortKeysOf(items) : undefined;
+  if (!keys || !items.every(({ id }) => keys.has(id))) return undefined;
+  return ([ours, theirs]) => keys.get(((ours ?? theirs) as ChildUnit).items[0].id) as string;
 }
 
 function unitsOf(siblings: Siblings, gap: Three<Item[]>, side: Side, disputes: Map<Dispute, string>): ChildUnit[] {

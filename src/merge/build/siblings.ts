@@ -1,4 +1,5 @@
 import deepEqual from 'fast-deep-equal';
+import { entryOf } from '../../base/entry-of.js';
 import { NONE } from '../../diff/assignment.js';
 import { type Layout, layoutOf, reindented } from '../../xml/edit/indentation.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
@@ -12,6 +13,7 @@ import { BASE, OURS, opposite, SIDES, type Side, THEIRS, type Three, three, type
 import { classItem, DOCTYPE, END, type Item, isWord, itemsOf } from './items.js';
 import { type Piece, type Span, sourceChanger } from './piece.js';
 import { keepsLead, quietRunsIn } from './quiet.js';
+import { sortKeysIn } from './sorted.js';
 
 /** How to reindent children that one side adds to a list whose indentation the other side has changed. */
 export type Shift = readonly [from: Layout, to: Layout];
@@ -38,6 +40,7 @@ export class Siblings {
   private readonly indexes: Three<Map<number, number>>;
   private readonly layouts: Three<Layout | undefined>;
   private readonly layout: Layout | undefined;
+  private readonly sortKeys = new Map<string, Map<number, string> | undefined>();
 
   constructor(
     readonly places: Places,
@@ -71,6 +74,16 @@ export class Siblings {
     return (
       (item.id >= 0 || item.id === END) && this.indexes.every((each) => each.has(item.id)) && !this.disputeOver(item)
     );
+  }
+
+  /** See `sortKeysIn`. The list is made of the siblings that have the names of some items. */
+  sortKeysOf(items: readonly Item[]): ReadonlyMap<number, string> | undefined {
+    const { classes, parent } = this;
+    if (this.hasWords || !classes.isShared(parent)) return undefined;
+    const names = new Set(
+      items.map(({ id, version }) => classes.trees[version].name(classes.member(id, version)).label),
+    );
+    return entryOf(this.sortKeys, [...names].sort().join(), () => sortKeysIn(classes, parent, names));
   }
 
   /** The item that is `offset` places after a class's item. */

@@ -1,7 +1,7 @@
 import { NONE } from '../../diff/assignment.js';
 import { isProse } from '../../diff/walk.js';
-import { LF } from '../../xml/bytes.js';
 import { COMMENT, ELEMENT, UNORDERED } from '../../xml/tree/columns.js';
+import { elementBeside } from '../../xml/tree/elements.js';
 import type { Classes } from '../match/classes.js';
 import { shiftsColumns, tableOf } from '../match/columns.js';
 import { BASE, type Both, both, OURS, opposite, SIDES, type Side, THEIRS, type Version } from '../versions.js';
@@ -136,23 +136,9 @@ function insertionsIn(places: Places, parent: number, adder: Side): Insertion[] 
   return insertions;
 }
 
-/**
- * The element that a comment is about: the next one, or in `<a/> <!-- about a -->` the one on its own line. `NONE` for
- * other nodes, and for markup that is commented out.
- */
+/** The element that a comment is about. `NONE` for other nodes, and for markup that is commented out. */
 export function subjectOf(classes: Classes, id: number, side: Version): number {
-  const [tree, comment] = classes.at(id, side);
-  if (tree.kinds[comment] !== COMMENT || /^\s*</.test(tree.value(comment))) return NONE;
-  const parent = tree.parents[comment];
-  const previous = tree.childBefore(parent, comment);
-  let next = comment + 1;
-  while (next < tree.subtreeEnds[parent] && tree.kinds[next] === COMMENT) next++;
-  const isLast = next === tree.subtreeEnds[parent];
-  const breaksLine = (start: number, stop: number): boolean => tree.bytes.subarray(start, stop).includes(LF);
-  const endsLine =
-    previous !== 0 &&
-    !breaksLine(tree.sourceEnds[previous], tree.sourceStarts[comment]) &&
-    breaksLine(tree.sourceEnds[comment], isLast ? tree.sourceEnds[parent] : tree.sourceStarts[next]);
-  const subject = endsLine ? previous : next;
-  return (endsLine || !isLast) && tree.kinds[subject] === ELEMENT ? classes.of(side, subject) : NONE;
+  const [tree, node] = classes.at(id, side);
+  const subject = tree.kinds[node] === COMMENT && !/^\s*</.test(tree.value(node)) ? elementBeside(tree, node) : 0;
+  return subject === 0 ? NONE : classes.of(side, subject);
 }

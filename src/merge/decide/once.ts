@@ -5,7 +5,7 @@ import { hunksOf } from '../../diff/sequence/hunks.js';
 import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Classes } from '../match/classes.js';
-import { BASE, type Both, both, OURS, SIDES, type Side, THEIRS, VERSIONS, type Version } from '../versions.js';
+import { BASE, type Both, both, OURS, type Side, THEIRS, VERSIONS, type Version } from '../versions.js';
 import type { Places } from './places.js';
 
 // What the base has once must not come back after a side has removed it, nor come twice after both have moved it. The
@@ -66,15 +66,13 @@ export function contestRevivals(places: Places): void {
 
 function contestHolders(places: Places, source: number, holders: Both<number | undefined>): void {
   const { classes } = places;
-  const contested = SIDES.flatMap((side) => {
-    let id = holders[side];
-    if (id === undefined) return [];
-    const isOwn = (each: number): boolean => classes.isNew(each) && !classes.isShared(each);
-    while (isOwn(id) && isOwn(classes.parentIn(id, side))) id = classes.parentIn(id, side);
-    return id;
+  const tops = both((side) => {
+    const id = holders[side];
+    return id !== undefined && classes.isNew(id) ? classes.removableAround(id, side) : id;
   });
+  const contested = tops.filter((id) => id !== undefined);
   const valueIn = (version: Version): string | undefined =>
-    classes.shown(version === BASE ? source : (holders[version] ?? source), version);
+    classes.shown(version === BASE ? source : (tops[version] ?? source), version);
   const kind = holders.includes(undefined) ? 'removal' : 'move';
   places.contestContent({ kind, subjects: [source, ...contested], valueIn }, contested);
 }

@@ -11,7 +11,7 @@ import { type Ride, ridesOf } from './rides.js';
 /**
  * Where each class goes. Most classes have one *home*, the parent that the three-way rule gives them. A *contested*
  * class instead has a place for each side, and goes to the place of the side that wins its dispute. Classes that must
- * be decided together, such as a new wrapper and the children moved into it, share one dispute.
+ * be decided together, such as a record and its replacement, share one dispute.
  */
 export class Places {
   readonly rides: readonly Ride[];
@@ -79,6 +79,22 @@ export class Places {
     return found;
   });
 
+  /** The outermost classes that go if `winner` wins a dispute, other than its subjects. Only for use once all is decided. */
+  alsoRemoved(dispute: Dispute, winner: Side): number[] {
+    const contested = this.byDispute().get(dispute) ?? [];
+    const loser = opposite(winner);
+    const gone = new Set(contested.filter((id) => this.classes.has(id, loser) && !this.classes.has(id, winner)));
+    const isLost = (id: number): boolean => gone.has(id) && !this.isRider(id);
+    const subjects = new Set(dispute.subjects);
+    return [...gone].filter((id) => isLost(id) && !subjects.has(id) && !isLost(this.classes.parentIn(id, loser)));
+  }
+
+  private readonly byDispute = lazily(() => {
+    const groups = new Map<Dispute | undefined, number[]>();
+    for (const id of this.disputes.keys()) if (id !== NONE) entryOf(groups, this.disputeOver(id), () => []).push(id);
+    return groups;
+  });
+
   get contestedCount(): number {
     return this.disputes.size;
   }
@@ -128,14 +144,13 @@ export class Places {
   private *dependingOn(id: number): Generator<number> {
     const { classes } = this;
     for (const side of SIDES) {
-      // An ancestor that the other side removed must come back if this side wins. A new wrapper is decided together
-      // with an old node that was moved into it.
+      // An ancestor that the other side removed must come back if this side wins. A new one stands on its own.
       for (
         let above = this.placeOn(id, side);
         above !== NONE && !classes.isShared(above);
         above = classes.parentIn(above, side)
       ) {
-        if (!classes.isNew(above) || this.hasTwoPlaces(id)) yield above;
+        if (!classes.isNew(above)) yield above;
       }
       const successor = classes.successor(id, side);
       if (successor !== NONE && !classes.isShared(successor)) yield successor;

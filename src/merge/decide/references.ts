@@ -42,9 +42,7 @@ export function contestReferences(places: Places, { gone, doubled }: Renamed, op
     const others = new Set(referencesIn(other).map(({ referrer, name }) => `${referrer} ${name}`));
     for (const { referrer, name, value } of referencesIn(side)) {
       if (!gone[other].has(name) || others.has(`${referrer} ${name}`)) continue;
-      let top = referrer;
-      while (!classes.has(top, other) && !classes.has(classes.parentIn(top, side), other))
-        top = classes.parentIn(top, side);
+      const top = classes.removableAround(referrer, side);
       // An old reference goes as the other side has it, unless this side's edits may keep what is around it.
       const isOld = olds.has(`${referrer} ${value}`);
       if (isOld && (classes.has(top, other) || classes.isUntouched(top, side))) continue;

@@ -171,6 +171,18 @@ export class Classes {
     return node === undefined ? NONE : this.of(BASE, node);
   }
 
+  /**
+   * The least that can be left out of a side's new work to be rid of a class: the record or the paragraph around it. A new
+   * `<item>` cannot do without its `<title>`, but the new `<channel>` around it can do without the item.
+   */
+  removableAround(id: number, side: Side): number {
+    const parent = this.parentIn(id, side);
+    if (this.isShared(id) || this.isShared(parent)) return id;
+    const [keys, node] = [this.keys[side], this.member(id, side)];
+    const isItem = this.isNew(id) && keys.tree.kinds[node] === ELEMENT && keys.repeats(node) && !keys.isInText(node);
+    return isItem || (this.isNew(id) && !this.isNew(parent)) ? id : this.removableAround(parent, side);
+  }
+
   /** The unbroken run of new siblings that a side's new node is in. */
   runOf(side: Side, node: number): readonly number[] {
     const runs = this.runs[side];
@@ -242,6 +254,10 @@ export class Classes {
 
   pathIn(id: number, version: Version): string {
     return this.addresses()[version].positions.path(this.trees[version].origin(this.member(id, version)));
+  }
+
+  addressIn(id: number, version: Version): string {
+    return this.addresses()[version].of(this.member(id, version));
   }
 
   /** A member as a conflict shows it: an element's source, or any other node's value. */

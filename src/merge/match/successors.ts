@@ -9,7 +9,7 @@ import { ELEMENT } from '../../xml/tree/columns.js';
  * Likelier successors are set later, and so override.
  */
 export function successorsOf({ sure, guesses, sureness }: SurePairs): Map<number, number> {
-  const { before, after, oldKeys } = sure;
+  const { before, after, oldKeys, newKeys } = sure;
   const successors = new Map<number, number>();
   const removed = sure.allFreeOld();
   // A short record may have moved to another parent, although too little of it is left to show that.
@@ -35,6 +35,12 @@ export function successorsOf({ sure, guesses, sureness }: SurePairs): Map<number
       if (areElements && olds.length + news.length === 2 && !oldKeys.repeats(olds[0])) successors.set(olds[0], news[0]);
     }
     for (const x of sure.freeOld(parent)) if (guesses.has(x)) successors.set(x, guesses.get(x) as number);
+    // Whatever else differs, a record cannot come back beside one that has taken its `id`.
+    const holders = new Map(sure.freeNew(sure.newOf(parent)).map((y) => [newKeys.hash(y), y]));
+    for (const x of sure.freeOld(parent)) {
+      const holder = isStated(oldKeys.of(x)) ? holders.get(oldKeys.hash(x)) : undefined;
+      if (holder !== undefined) successors.set(x, holder);
+    }
   }
   return successors;
 }

@@ -1,11 +1,13 @@
 import type { Conflict } from '../../types/results.js';
 import { readable } from '../../xml/characters.js';
 import type { Dispute } from '../decide/dispute.js';
-import { type Classes, TOP } from '../match/classes.js';
-import { BASE, OURS, THEIRS, three, VERSIONS, type Version } from '../versions.js';
+import type { Places } from '../decide/places.js';
+import { TOP } from '../match/classes.js';
+import { BASE, both, OURS, opposite, THEIRS, three, VERSIONS, type Version } from '../versions.js';
 
 /** A dispute as the caller sees it. */
-export function described(classes: Classes, dispute: Dispute): Conflict {
+export function described(places: Places, dispute: Dispute): Conflict {
+  const { classes } = places;
   const { kind, subjects, attribute, valueIn } = dispute;
   const [id] = subjects;
   const version = VERSIONS.find((each) => classes.has(id, each)) as Version;
@@ -18,12 +20,16 @@ export function described(classes: Classes, dispute: Dispute): Conflict {
     const value = valueIn(each);
     return value === undefined ? null : readable(value);
   });
+  const [ours, theirs] = both((winner) =>
+    places.alsoRemoved(dispute, winner).map((lost) => classes.addressIn(lost, opposite(winner))),
+  );
   return {
     kind,
     path: old === id || !hasBase ? path + step : path,
     base: values[BASE],
     ours: values[OURS],
     theirs: values[THEIRS],
-    address: classes.addresses()[version].of(classes.member(id, version)) + step,
+    address: classes.addressIn(id, version) + step,
+    ...(ours.length + theirs.length > 0 && { alsoRemoves: { ours, theirs } }),
   };
 }

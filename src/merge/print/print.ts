@@ -6,7 +6,7 @@ import { Output } from '../../xml/serialize/output.js';
 import type { Frame } from '../build/frame.js';
 import type { Choice, Piece } from '../build/piece.js';
 import type { Dispute } from '../decide/dispute.js';
-import type { Classes } from '../match/classes.js';
+import type { Places } from '../decide/places.js';
 import { BASE, OURS, SIDE_NAMES, type Side, three, type Version } from '../versions.js';
 import { type PrintedChoice, withMarkers } from './markers.js';
 import { Report } from './report.js';
@@ -18,11 +18,11 @@ export class Printer {
   private readonly rulings: Rulings;
 
   constructor(
-    private readonly classes: Classes,
+    private readonly places: Places,
     private readonly frame: Frame,
     private readonly options: MergeOptions,
   ) {
-    this.rulings = new Rulings(classes, options);
+    this.rulings = new Rulings(places, options);
   }
 
   /** With every conflict settled: as the options say, or else for ours. */
@@ -35,7 +35,7 @@ export class Printer {
    * order.
    */
   marked(document: Piece): { text: Bytes; conflicts: Conflict[] } {
-    const report = new Report(this.classes, this.rulings);
+    const report = new Report(this.places, this.rulings);
     const texts: Bytes[] = [];
     const open: Omit<PrintedChoice, 'after'>[] = [];
     let output = new Output(this.frame.style);

@@ -1,6 +1,6 @@
 import type { Conflict } from '../../types/results.js';
 import type { Dispute } from '../decide/dispute.js';
-import type { Classes } from '../match/classes.js';
+import type { Places } from '../decide/places.js';
 import { SIDE_NAMES } from '../versions.js';
 import { described } from './describe.js';
 import type { Rulings } from './rulings.js';
@@ -12,7 +12,7 @@ export class Report {
   private readonly known = new Set<string>();
 
   constructor(
-    private readonly classes: Classes,
+    private readonly places: Places,
     private readonly rulings: Rulings,
   ) {}
 
@@ -44,6 +44,6 @@ export class Report {
 
   private conflictOf(dispute: Dispute): Conflict {
     const side = this.rulings.sideFor(dispute);
-    return { ...described(this.classes, dispute), ...(side !== undefined && { settled: SIDE_NAMES[side] }) };
+    return { ...described(this.places, dispute), ...(side !== undefined && { settled: SIDE_NAMES[side] }) };
   }
 }

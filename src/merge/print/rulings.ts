@@ -2,7 +2,8 @@ import { entryOf } from '../../base/entry-of.js';
 import { XupdiffError } from '../../base/error.js';
 import type { SettleOptions } from '../../types/options.js';
 import type { Dispute } from '../decide/dispute.js';
-import { type Classes, TOP } from '../match/classes.js';
+import type { Places } from '../decide/places.js';
+import { TOP } from '../match/classes.js';
 import { placeOf, selectedIn } from '../match/selected.js';
 import { SIDE_NAMES, SIDES, type Side } from '../versions.js';
 import { described } from './describe.js';
@@ -15,12 +16,12 @@ export class Rulings {
   private readonly chosen = new Map<string, Side | undefined>();
 
   constructor(
-    private readonly classes: Classes,
+    private readonly places: Places,
     private readonly options: SettleOptions,
   ) {
     for (const side of SIDES) {
       for (const { place, tree, node } of selectedIn(
-        classes,
+        places.classes,
         [options.oursAt, options.theirsAt][side] ?? [],
         options,
       )) {
@@ -35,7 +36,7 @@ export class Rulings {
     const { choose } = this.options;
     const ruled = this.sideByPlace(dispute);
     if (ruled !== undefined || !choose) return ruled;
-    const conflict = described(this.classes, dispute);
+    const conflict = described(this.places, dispute);
     return entryOf(this.chosen, JSON.stringify([dispute.subjects, conflict]), () => {
       const answer: unknown = choose(conflict);
       const side = SIDES.find((each) => SIDE_NAMES[each] === answer);
@@ -47,13 +48,13 @@ export class Rulings {
 
   /** The side ruled for the dispute's own node, or else for its nearest ancestor that has a ruling. */
   private sideByPlace({ subjects, attribute }: Dispute): Side | undefined {
-    const { classes, sides } = this;
+    const [{ classes }, { sides }] = [this.places, this];
     if (sides.size === 0) return undefined;
-    const places = [placeOf(subjects[0], attribute), ...subjects.map((id) => placeOf(id))];
+    const spots = [placeOf(subjects[0], attribute), ...subjects.map((id) => placeOf(id))];
     for (let id = subjects[0]; id !== TOP; ) {
       id = classes.parentIn(id, classes.first(id)[0]);
-      places.push(placeOf(id));
+      spots.push(placeOf(id));
     }
-    return sides.get(places.find((place) => sides.has(place)) ?? '');
+    return sides.get(spots.find((place) => sides.has(place)) ?? '');
   }
 }

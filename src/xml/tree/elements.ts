@@ -17,3 +17,23 @@ export function isMixed(tree: Tree, element: number): boolean {
   }
   return false;
 }
+
+/**
+ * The element that a comment or a processing instruction goes with: the next one, or in `<a/> <!-- about a -->` the one
+ * whose line it ends. 0 if text or the end of the list comes first. For trees without indentation.
+ */
+export function elementBeside(tree: Tree, comment: number): number {
+  const { kinds, sourceStarts, sourceEnds } = tree;
+  const parent = tree.parents[comment];
+  const [previous, end] = [tree.childBefore(parent, comment), tree.subtreeEnds[parent]];
+  const breaksLine = (start: number, stop: number): boolean =>
+    /[\r\n]/.test(tree.bytes.toString('latin1', start, stop));
+  const endsLine =
+    kinds[previous] === ELEMENT &&
+    !breaksLine(sourceEnds[previous], sourceStarts[comment]) &&
+    breaksLine(sourceEnds[comment], comment + 1 < end ? sourceStarts[comment + 1] : sourceEnds[parent]);
+  if (endsLine) return previous;
+  let next = comment + 1;
+  while (next < end && kinds[next] !== ELEMENT && kinds[next] !== TEXT) next++;
+  return next < end && kinds[next] === ELEMENT ? next : 0;
+}

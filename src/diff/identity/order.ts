@@ -1,0 +1,67 @@
+import { ELEMENT } from '../../xml/tree/columns.js';
+import { childElements, elementBeside } from '../../xml/tree/elements.js';
+import { customRank } from './fields.js';
+import type { Keys } from './keys.js';
+import { takeTurns } from './shapes.js';
+
+// The order in which `tidy` sorts a list, and which a merge keeps if it finds it.
+
+/** Siblings that stay together in any order: an element and its comments, or `<key>Zone</key><string>UTC</string>`. */
+export interface Entry {
+  /** The first element. */
+  readonly element: number;
+  readonly nodes: number[];
+  /** The declared key, or else the value of a field called `id`, `key` or `name`. No inferred key: it could change. */
+  readonly key: string | undefined;
+  /** Sorts by name, and then by key. */
+  readonly order: string;
+}
+
+/** The entries of a list without text or indentation. Comments after the last element are in none. */
+export function entriesOf(keys: Keys, parent: number): Entry[] {
+  const { tree } = keys;
+  const elements = childElements(tree, parent);
+  const first = tree.name(elements[0] ?? 0);
+  const arePairs = elements.length > 1 && isKeyName(first.local) && takeTurns(tree, elements, first.label);
+  const entries = new Map<number, Entry>();
+  for (const [at, element] of elements.entries()) {
+    const { local, qname } = tree.name(element);
+    const key = arePairs ? tree.stringValue(element) : keyOf(element, keys);
+    const order = `${isKeyName(local) ? customRank(local) : 9}${naturalKey(qname)}\0${naturalKey(key ?? '')}`;
+    const pair = arePairs && at % 2 === 1 ? entries.get(elements[at - 1]) : undefined;
+    entries.set(element, pair ?? { element, nodes: [], key, order });
+  }
+  for (const child of tree.children(parent))
+    entries.get(tree.kinds[child] === ELEMENT ? child : elementBeside(tree, child))?.nodes.push(child);
+  return [...new Set(entries.values())];
+}
+
+function isKeyName(local: string): boolean {
+  return Number.isFinite(customRank(local));
+}
+
+function keyOf(element: number, keys: Keys): string | undefined {
+  const { tree } = keys;
+  const rankOf = (field: number): number => customRank(tree.name(field).local);
+  const fields = [...tree.attributes(element), ...childElements(tree, element)].filter(
+    (field) => isKeyName(tree.name(field).local) && childElements(tree, field, 1).length === 0,
+  );
+  // Of several, the least, so that the order in which they are written does not matter.
+  const values = fields.map((field) => `${rankOf(field)}${tree.stringValue(field).trim()}`).sort();
+  return keys.declaredValue(element) ?? values[0]?.slice(1);
+}
+
+/** A key under which `road9` comes before `Road10`, in any locale. Only equal texts have equal keys. */
+export function naturalKey(text: string): string {
+  return `${folded(text)}\0${text}`;
+}
+
+/** The text in lower case, with each number written so that it sorts by its value. */
+export function folded(text: string): string {
+  const counted = (digits: string): string => `0${String(digits.length).padStart(3, '0')}${digits}`;
+  return text.toLowerCase().replace(/\d+/g, (digits) => counted(digits.replace(/^0+/, '')));
+}
+
+export function byCodes(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}

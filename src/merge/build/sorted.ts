@@ -1,0 +1,67 @@
+import { type Entry, entriesOf, naturalKey } from '../../diff/identity/order.js';
+import { isStated } from '../../diff/identity/scheme.js';
+import { ENOUGH_RECORDS } from '../../diff/identity/shapes.js';
+import { ELEMENT, UNORDERED } from '../../xml/tree/columns.js';
+import type { Classes } from '../match/classes.js';
+import { BASE, OURS, SIDES, three, type Version } from '../versions.js';
+
+// A list that is sorted in all three versions stays sorted: if ours adds `b` and `z` after `a`, and theirs adds `m`, the
+// result is `a b m z`.
+
+/** The orders in which people and programs keep lists. The first is that of `tidy`. */
+const ORDERS: readonly ((entry: Entry, value: string, markup: string) => string)[] = [
+  ({ order }, _, markup) => `${order}\0${naturalKey(markup)}`,
+  (_, value) => naturalKey(value),
+  (_, value) => value.toLowerCase(),
+  (_, value) => value,
+];
+
+/**
+ * By class, a text to sort by, if the entries of some `names` are in one order in all three versions. A comment or the
+ * value of a pair has the text of its entry.
+ */
+export function sortKeysIn(
+  classes: Classes,
+  parent: number,
+  names: ReadonlySet<number>,
+): Map<number, string> | undefined {
+  const lists = three((version) =>
+    (classes.has(parent, version) ? entriesOf(classes.keys[version], classes.member(parent, version)) : []).filter(
+      ({ element }) => names.has(classes.trees[version].name(element).label),
+    ),
+  );
+  const [tree, node] = classes.at(parent, OURS);
+  const namesIn = (version: Version): number =>
+    new Set(lists[version].map(({ element }) => classes.trees[version].name(element).label)).size;
+  // Two names are in alphabetical order by chance half of the time, so the base must show that order too.
+  const showsNames = SIDES.every((side) => namesIn(side) <= Math.max(1, namesIn(BASE)));
+  if (!tree.has(node, UNORDERED) && !(showsNames && SIDES.some((side) => showsOrder(classes, lists[side], side))))
+    return undefined;
+  for (const order of ORDERS) {
+    const found = new Map<number, string>();
+    const isSorted = (entries: readonly Entry[], version: number): boolean => {
+      const keys = classes.keys[version];
+      let previous = '';
+      return entries.every((entry) => {
+        const fields = keys.fields(entry.element).map((field) => keys.tree.stringValue(field));
+        const value = entry.key ?? (fields.join('\0') || keys.tree.stringValue(entry.element));
+        const [last, text] = [previous, order(entry, value, keys.tree.markup(entry.element))];
+        for (const each of entry.nodes) found.set(classes.of(version as Version, each), text);
+        previous = text;
+        return last <= text;
+      });
+    };
+    if (lists.every(isSorted)) return found;
+  }
+  return undefined;
+}
+
+/** Paragraphs and cells are in alphabetical order only by chance, and so may a few records be that have no stated key. */
+function showsOrder(classes: Classes, entries: readonly Entry[], version: Version): boolean {
+  const keys = classes.keys[version];
+  const element = entries[0]?.element;
+  if (keys.tree.kinds[element] !== ELEMENT) return false;
+  return (
+    isStated(keys.of(element)) || (entries.length >= ENOUGH_RECORDS && ['keyed', 'set'].includes(keys.kindOf(element)))
+  );
+}
