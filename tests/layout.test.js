@@ -21,7 +21,7 @@ const MAY_IMPORT = {
   merge: ['xml', 'xpath-eval', 'diff'],
   tidy: ['xml', 'xpath-eval', 'diff'],
   api: ['xml', 'xpath-eval', 'diff', 'xupdate', 'report', 'merge', 'tidy'],
-  cli: ['index.ts', 'api', 'xml', 'report'],
+  cli: ['index.ts', 'api', 'xml', 'diff', 'report'],
 };
 
 /** By room, the rooms beside it that it may import. A folder's own files are open to all of its rooms. */

@@ -23,7 +23,7 @@ export const SETTINGS = {
   comparing: COMPARING,
   testing: [...COMPARING, 'placeholders', 'allowExtra'],
   merging: [...IDENTITY, 'split', 'ids', 'refs', 'prefer', 'oursAt', 'theirsAt', 'diff3'],
-  tidying: [...IDENTITY, 'textOnly', 'indent'],
+  tidying: [...IDENTITY, 'textOnly', 'indent', 'prose', 'sortOnly'],
 } as const satisfies Record<string, readonly (keyof SettingsOptions)[]>;
 
 const FIELDS: readonly string[] = [...new Set(['files', 'description', ...Object.values(SETTINGS).flat()])];

@@ -8,7 +8,7 @@ type Part<Item> = ((item: Item) => boolean) | null;
 export function globOf(pattern: string): (path: string) => boolean {
   const steps = pattern.split('/').map((step): Part<string> => {
     if (step === '**') return null;
-    const parts = Array.from(step.matchAll(/\[([!^]?)(\]?[^\]]*)\]|\\?(.)/gsu), partOf);
+    const parts = Array.from(step.matchAll(/\[([!^]?)(\]?(?:\\.|[^\]\\])*)\]|\\?(.)/gsu), partOf);
     return (name) => matches(parts, [...name]);
   });
   return (path) => matches(steps, path.split('/'));
@@ -19,10 +19,16 @@ function partOf([found, not, set, character]: RegExpExecArray): Part<string> {
   if (found === '?') return () => true;
   if (!set) return (each) => each === (character ?? found);
   if (set.includes('[:')) throw new SyntaxError('a class such as [:digit:] is not supported');
-  if (Array.from(set.matchAll(/(.)-(.)/gsu)).some(([, first, last]) => first > last))
-    throw new SyntaxError('a range runs backwards');
-  const range = new RegExp(`[${set.replace(/[\\\][^]/g, '\\$&')}]`, 'su');
-  return (each) => range.test(each) === (not === '');
+  // In `[1\-3]`, the dash is a member and makes no range.
+  const ranges = Array.from(set.matchAll(/\\?(.)(?:-\\?(.))?/gsu), ([, first, last = first]) =>
+    [first, last].map(codeOf),
+  );
+  if (ranges.some(([first, last]) => first > last)) throw new SyntaxError('a range runs backwards');
+  return (each) => ranges.some(([first, last]) => first <= codeOf(each) && codeOf(each) <= last) === (not === '');
+}
+
+function codeOf(character: string): number {
+  return character.codePointAt(0) as number;
 }
 
 /** After a mismatch, only the last star needs to take one more item. */

@@ -5,7 +5,7 @@ import { type Flags, Trouble } from './command.js';
 import { fileTrouble } from './input.js';
 import { displayName, type Paths, worded } from './messages.js';
 import { stopProgress } from './progress.js';
-import { endIfOrphaned } from './rerun.js';
+import { endIfOrphaned, releaseSignals } from './rerun.js';
 import { type Data, isDescriptor, type Staged, stage } from './stage.js';
 import { isTerminal, STDERR, STDOUT, writeTo } from './streams.js';
 
@@ -21,16 +21,17 @@ export function destination(flags: Flags, document?: string): string | undefined
 }
 
 /** Writes results. No file is replaced until all are safely on disk. */
-export function deliver(...given: (readonly [path: string | undefined, data: Data])[]): void {
-  const results = given.map(([path, data]) => [path === '-' ? undefined : path, data] as const);
+export function deliver(...given: (readonly [path: string | undefined, data: Data, exactPath?: Buffer])[]): void {
+  const results = given.map(([path, ...rest]) => [path === '-' ? undefined : path, ...rest] as const);
   stopProgress();
   const staged: Staged[] = [];
   try {
-    for (const [path, data] of results) if (path !== undefined) staged.push(stage(path, data));
+    for (const [path, ...rest] of results) if (path !== undefined) staged.push(stage(path, ...rest));
     endIfOrphaned();
     for (const each of staged) each.commit();
   } finally {
     for (const each of staged) each.discard();
+    releaseSignals();
   }
   for (const { remark } of staged) if (remark) say(`warning: ${remark}`);
   try {

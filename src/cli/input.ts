@@ -2,11 +2,11 @@ import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from
 import { getSystemErrorMap } from 'node:util';
 import { limitError, PATCH_OVERHEAD } from '../base/limits.js';
 import { lazily } from '../platform/optional.js';
-import { processes } from './builtins.js';
+import { processes, zlib } from './builtins.js';
 import { type Flags, Trouble } from './command.js';
 import { timedOut, timeLeft } from './deadline.js';
 import { sizeThatFits, usableMemory } from './memory.js';
-import { displayName, withFlags } from './messages.js';
+import { displayName, naming, withFlags } from './messages.js';
 import { tuneFor } from './tuning.js';
 
 const defaultSize = lazily(() => sizeThatFits(usableMemory()));
@@ -15,11 +15,46 @@ export function mostBytes(flags: Flags): number {
   return flags.count('max-size') ?? defaultSize();
 }
 
+/** Reads a document or a patch, which may be gzipped. */
+export function readInput(path: string, flags: Flags, exactPath?: Buffer): Buffer {
+  return gunzipped(readBytes(path, flags, exactPath), displayName(path), flags);
+}
+
+export function isGzip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
+/** Decompresses gzip data, and returns any other data unchanged. */
+export function gunzipped(bytes: Buffer, name: string, flags: Flags): Buffer {
+  if (!isGzip(bytes)) return bytes;
+  const maxOutputLength = Math.min(2 ** 31, mostBytes(flags));
+  const unpacked = unpacking(name, flags, () => zlib().gunzipSync(bytes, { maxOutputLength }));
+  tuneFor(unpacked.length);
+  return unpacked;
+}
+
+export function unpacking<Result>(name: string, flags: Flags, call: () => Result): Result {
+  try {
+    return naming({}, call, name);
+  } catch (error) {
+    if (error instanceof Trouble) throw error;
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(name, flags);
+    throw new Trouble(`${name}: it cannot be unpacked: ${message.replace(/^ADM-ZIP: | \{0\}/g, '')}`);
+  }
+}
+
+export function tooLarge(name: string, flags: Flags): Trouble {
+  return new Trouble(
+    `${name}: unpacked, it exceeds its declared size or ${mostBytes(flags)} bytes; --max-size allows more [LIMIT]`,
+  );
+}
+
 /**
  * Reads a file, a pipe or `-`. A file's size is checked before it is read, and a pipe's while it is read. `exactPath`
  * is for a name that is not UTF-8.
  */
-export function readInput(path: string, flags: Flags, exactPath?: Buffer): Buffer {
+export function readBytes(path: string, flags: Flags, exactPath?: Buffer): Buffer {
   const limit = mostBytes(flags);
   const check = (size: number): void => {
     if (size <= limit + PATCH_OVERHEAD) return;

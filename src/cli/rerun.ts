@@ -14,9 +14,27 @@ const DEEP_STACK = 7000;
 const parent = Number(process.env.XUPDIFF_PARENT);
 delete process.env.XUPDIFF_PARENT;
 
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
+
+/** While its one item is 1, the guard of a rerun waits. */
+let pause: Int32Array | undefined;
+
 /** Makes a rerun end with the command that started it. */
 export function followParent(): void {
-  if (parent) guard(threads(), parent);
+  if (parent) pause = guard(threads(), parent);
+}
+
+function ignore(): void {}
+
+/** Lets a write finish rather than leave its temporary file behind. A signal that comes meanwhile is ignored. */
+export function holdSignals(): void {
+  pause?.fill(1);
+  if (!process.listeners(SIGNALS[0]).includes(ignore)) for (const signal of SIGNALS) process.on(signal, ignore);
+}
+
+export function releaseSignals(): void {
+  pause?.fill(0);
+  for (const signal of SIGNALS) process.off(signal, ignore);
 }
 
 /** For the moment before a file is replaced, since `followParent` looks only now and then. */

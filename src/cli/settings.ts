@@ -3,9 +3,11 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'nod
 import { hidesChanges } from '../api/diff.js';
 import { combined, SETTINGS, Settings } from '../api/settings.js';
 import { entryOf } from '../base/entry-of.js';
+import { type Supervisor, supervised } from '../diff/rules/selector.js';
 import { type Diff, type DiffOptions, diff, type SettingsOptions, XupdiffError } from '../index.js';
 import { decode } from '../xml/encoding/decode.js';
 import { type Flags, Trouble } from './command.js';
+import { inProportion } from './deadline.js';
 import { fileTrouble, readInput } from './input.js';
 import { naming, withFlags } from './messages.js';
 
@@ -96,6 +98,7 @@ export class Applied {
   ): Result {
     const given = Object.fromEntries(Object.entries(flagged).filter(([, value]) => value !== false)) as Options;
     const isOurs = (xpath = ''): boolean => hasXPath(this.options, xpath) && !hasXPath(given, xpath);
+    const supervisor: Supervisor = (xpath, bytes, work) => (isOurs(xpath) ? inProportion(xpath, bytes, work) : work());
     const said = new Set<string>();
     const onWarning: DiffOptions['onWarning'] = (warning) => {
       if (!isOurs(warning.xpath) && !said.has(warning.reason)) given.onWarning?.(warning);
@@ -103,7 +106,7 @@ export class Applied {
     };
     for (let options: Options = { ...combined(this.options as Options, given), onWarning }; ; ) {
       try {
-        return call(options);
+        return supervised(supervisor, () => call(options));
       } catch (error) {
         const { xpath, prefix, code, reason } = error instanceof XupdiffError ? error : ({} as Partial<XupdiffError>);
         if (xpath === undefined || !(isOneOfMany || isOurs(xpath))) throw error;

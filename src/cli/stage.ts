@@ -1,7 +1,9 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { zlib } from './builtins.js';
 import { Trouble } from './command.js';
-import { fileTrouble } from './input.js';
+import { fileTrouble, isGzip } from './input.js';
+import { holdSignals, releaseSignals } from './rerun.js';
 import { writeAll } from './streams.js';
 
 export type Data = string | Uint8Array;
@@ -16,9 +18,9 @@ export interface Staged {
 
 /**
  * Prepares a write. For a regular file, the data is flushed to a temporary file beside it, so a failure or kill leaves
- * the old file whole.
+ * the old file whole. `exactPath` is for a regular file whose name is not UTF-8.
  */
-export function stage(path: string, data: Data): Staged {
+export function stage(path: string, data: Data, exactPath?: Buffer): Staged {
   const attempt = <Result>(action: () => Result): Result => {
     try {
       return action();
@@ -26,11 +28,18 @@ export function stage(path: string, data: Data): Staged {
       throw fileTrouble(`cannot write ${path}`, error);
     }
   };
-  const direct = (write: () => void): Staged => ({ commit: () => attempt(write), discard() {} });
-  const old = attempt(() => fs.statSync(path, { throwIfNoEntry: false }));
+  const direct = (write: () => void): Staged => ({
+    commit() {
+      // A write to a pipe may block, and must then be open to Ctrl-C.
+      releaseSignals();
+      attempt(write);
+    },
+    discard() {},
+  });
+  const old = attempt(() => fs.statSync(exactPath ?? path, { throwIfNoEntry: false }));
   if (old?.isDirectory()) throw new Trouble(`cannot write ${path}: this is a directory`);
-  const target = attempt(() => followLinks(path));
-  const descriptor = descriptorAt(target);
+  const target = exactPath ?? Buffer.from(attempt(() => followLinks(path)));
+  const descriptor = descriptorAt(target.toString());
   if (descriptor?.isOurs) {
     if (!old || isNodesOwn(old)) throw new Trouble(`cannot write ${path}: this descriptor is not open`);
     return direct(() => writeAll(descriptor.number, data));
@@ -38,10 +47,11 @@ export function stage(path: string, data: Data): Staged {
   // Write directly to a device, a pipe or another process's descriptor: renaming over them would replace them.
   if (descriptor || (old && !old.isFile())) return direct(() => fs.appendFileSync(path, data));
 
-  const temporary = join(
-    dirname(target),
-    `.${basename(target).slice(0, 40)}.${process.pid}.${process.hrtime.bigint()}.tmp`,
-  );
+  const folder = dirname(target.toString('latin1'));
+  const temporary = Buffer.from(join(folder, `.xupdiff.${process.pid}.${process.hrtime.bigint()}.tmp`), 'latin1');
+  const isPacked = old?.size ? attempt(() => startsGzip(target)) : /\.(gz|svgz)$/.test(path);
+  const bytes = isPacked && !(typeof data === 'object' && isGzip(data)) ? zlib().gzipSync(data) : data;
+  holdSignals();
   const discard = (): void => fs.rmSync(temporary, { force: true });
   const file = attempt(() => {
     if (old) fs.accessSync(target, fs.constants.W_OK);
@@ -49,7 +59,7 @@ export function stage(path: string, data: Data): Staged {
   });
   try {
     return attempt(() => {
-      fs.writeFileSync(file, data);
+      fs.writeFileSync(file, bytes);
       const remark =
         old && !keepOwnerAndMode(file, old) ? `${path} now has your group, as you are not in its old one` : undefined;
       fs.fsyncSync(file);
@@ -58,6 +68,23 @@ export function stage(path: string, data: Data): Staged {
   } catch (error) {
     discard();
     throw error;
+  } finally {
+    fs.closeSync(file);
+  }
+}
+
+function startsGzip(path: Buffer): boolean {
+  const start = Buffer.alloc(2);
+  let file: number;
+  try {
+    file = fs.openSync(path, 'r');
+  } catch {
+    // A file may be writable and not readable.
+    return false;
+  }
+  try {
+    fs.readSync(file, start);
+    return isGzip(start);
   } finally {
     fs.closeSync(file);
   }

@@ -39,7 +39,8 @@ class MergedView {
     const rows = this.rows(0, 0);
     const isPlain = ([x, y]: readonly [number, number]): boolean =>
       x !== NONE && y !== NONE && (before.kinds[x] === ELEMENT || sameSubtree(before, x, after, y));
-    output.text(XML_DECLARATION);
+    const hasControls = [before, after].some(({ original }) => original.has(0, OPAQUE) && original.prolog.xml11);
+    output.text(hasControls ? XML_DECLARATION.replace('1.0', '1.1') : XML_DECLARATION);
     const refers = before.original.has(0, OPAQUE) || after.original.has(0, OPAQUE);
     const hasDoctype = before.doctype === after.doctype && after.doctype !== undefined;
     if (hasDoctype) output.text(`${after.doctype}\n`);

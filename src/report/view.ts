@@ -4,6 +4,7 @@ import type { Embedded } from '../diff/embedded/embedded.js';
 import type { CommonNames } from '../diff/ids/common.js';
 import type { Rules } from '../diff/rules/rules.js';
 import type { NodeChange } from '../diff/walk.js';
+import type { Bytes } from '../platform/index.js';
 import type { ViewOptions } from '../types/options.js';
 import type { Counts } from '../types/results.js';
 import { CR, LF, SPACE, TAB } from '../xml/bytes.js';
@@ -32,12 +33,19 @@ export function summary({ indentation, ...kinds }: Counts): string {
   return parts.join(', ') || 'no changes';
 }
 
-/** A line each, if the line ends or the encoding have changed. Neither counts as a change of content. */
+/** Whether there is whitespace before the XML declaration, in any Unicode encoding. */
+export function declaresLate(bytes: Bytes): boolean {
+  return /^\s+<\?xml\s/.test(bytes.toString('latin1', 0, 4096).replace(/^[\0\x80-\xff]+|\0/g, ''));
+}
+
+/** A line each, if the line ends, the encoding or the start of the file have changed. None counts as a change of content. */
 export function changesOfForm(old: Decoded, fresh: Decoded): string[] {
   const lineEnds = ({ text }: Decoded): string | undefined =>
     text.includes(LF) || text.includes(CR) ? LINE_ENDS[lineEndOf(text)] : undefined;
   const encoding = ({ form }: Decoded): string => form.charset.name + (form.bom ? ' with a byte-order mark' : '');
-  return Object.entries({ 'line ends': lineEnds, encoding }).flatMap(([what, nameOf]) => {
+  const start = ({ text }: Decoded): string =>
+    declaresLate(text) ? 'whitespace before <?xml, which other parsers refuse' : 'well-formed';
+  return Object.entries({ 'line ends': lineEnds, encoding, 'the start': start }).flatMap(([what, nameOf]) => {
     const [from, to] = [nameOf(old), nameOf(fresh)];
     return from && to && from !== to ? `${what} changed from ${from} to ${to}` : [];
   });

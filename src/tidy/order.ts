@@ -1,58 +1,59 @@
-import { customRank } from '../diff/identity/fields.js';
-import type { Keys } from '../diff/identity/keys.js';
-import { takeTurns } from '../diff/identity/shapes.js';
-import { lazily } from '../platform/optional.js';
-import { childElements } from '../xml/tree/elements.js';
-import { byCodes, naturalKey } from './tags.js';
+import { byCodes, type Entry, folded } from '../diff/identity/order.js';
 
-/** An element with the comments that go with it, or the comments after the last element. */
-export interface Item {
-  readonly element: number | undefined;
-  /** Tidied already. Each comment has the line break or space that is between it and the element. */
-  readonly markup: string;
-  /** Where the element starts in `markup`. */
-  readonly start: number;
+/** Markup that is put together only once, at the end. Joining it at each level would be quadratic in a deep document. */
+export type Markup = string | readonly Markup[];
+
+/** An entry of a list, tidied. `bare` is its first element without the comments before it. */
+export interface Tidied {
+  readonly entry: Entry;
+  readonly markup: Markup;
+  readonly bare: Markup;
 }
 
-/** Sorts the items of a list by name, then by key, then by all that they hold. No inferred key is used: it could change. */
-export function sorted(items: readonly Item[], parent: number, keys: Keys): Item[] {
-  const { tree } = keys;
-  const records = items.filter(({ element }) => element !== undefined);
-  const [first] = childElements(tree, parent, 1);
-  // In `<key>Zone</key><string>UTC</string>`, the two stay together.
-  const arePairs =
-    records.length > 2 &&
-    isKeyName(tree.name(first).local) &&
-    takeTurns(tree, childElements(tree, parent), tree.name(first).label);
-  const size = arePairs ? 2 : 1;
-  const groups = Array.from({ length: records.length / size }, (_, at) => {
-    const group = records.slice(at * size, (at + 1) * size);
-    const element = group[0].element as number;
-    const { local, qname } = tree.name(element);
-    const key = arePairs ? tree.stringValue(element) : keyOf(element, keys);
-    return {
-      group,
-      order: `${isKeyName(local) ? customRank(local) : 9}${naturalKey(qname)}\0${naturalKey(key ?? '')}`,
-      content: lazily(() => naturalKey(group.map(({ markup }) => markup).join(''))),
-      bare: lazily(() => naturalKey(group[0].markup.slice(group[0].start))),
+/** Sorts by name, then by key, and then by all that the entries hold. */
+export function sorted(entries: readonly Tidied[]): Tidied[] {
+  const starts = new Map<Markup, Start>();
+  const startOf = (markup: Markup, length: number): Start => {
+    const known = starts.get(markup);
+    if (known && (known.isWhole || known.text.length >= length)) return known;
+    const text = joined(markup, length);
+    const isWhole = text.length < length;
+    // The rest of a number or of a word could change how its start is folded.
+    const start = {
+      text,
+      isWhole,
+      key: isWhole ? `${folded(text)}\0${text}` : folded(text.slice(0, text.lastIndexOf('<'))),
     };
-  });
-  groups.sort((a, b) => byCodes(a.order, b.order) || byCodes(a.bare(), b.bare()) || byCodes(a.content(), b.content()));
-  return [...groups.flatMap(({ group }) => group), ...items.slice(records.length)];
-}
-
-function isKeyName(local: string): boolean {
-  return Number.isFinite(customRank(local));
-}
-
-/** The declared key, or else an attribute or a child called `id`, `key` or `name`. */
-function keyOf(element: number, keys: Keys): string | undefined {
-  const { tree } = keys;
-  const rankOf = (field: number): number => customRank(tree.name(field).local);
-  const fields = [...tree.attributes(element), ...childElements(tree, element)].filter(
-    (field) => isKeyName(tree.name(field).local) && childElements(tree, field, 1).length === 0,
+    starts.set(markup, start);
+    return start;
+  };
+  const compare = (one: Markup, other: Markup, length = FIRST_LOOK): number => {
+    const [a, b] = [startOf(one, length), startOf(other, length)];
+    const isOpen = (!a.isWhole && b.key.startsWith(a.key)) || (!b.isWhole && a.key.startsWith(b.key));
+    return isOpen ? compare(one, other, 4 * length) : byCodes(a.key, b.key);
+  };
+  return entries.toSorted(
+    (a, b) => byCodes(a.entry.order, b.entry.order) || compare(a.bare, b.bare) || compare(a.markup, b.markup),
   );
-  // Of several, the least, so that the order in which they are written does not matter.
-  const values = fields.map((field) => `${rankOf(field)}${tree.stringValue(field).trim()}`).sort();
-  return keys.declaredValue(element) ?? values[0]?.slice(1);
+}
+
+/** Two entries are first compared by this many characters, and by more only if those are alike. */
+const FIRST_LOOK = 256;
+
+/** The start of some markup, and as much of its `naturalKey` as that start decides. */
+interface Start {
+  readonly text: string;
+  readonly key: string;
+  readonly isWhole: boolean;
+}
+
+/** The text of some markup, or at least its first `length` characters. */
+export function joined(markup: Markup, length = Number.POSITIVE_INFINITY): string {
+  let text = '';
+  for (const stack = [markup]; stack.length > 0 && text.length < length; ) {
+    const part = stack.pop() as Markup;
+    if (typeof part === 'string') text += part;
+    else for (let at = part.length - 1; at >= 0; at--) stack.push(part[at]);
+  }
+  return text;
 }

@@ -1,10 +1,11 @@
 import { customRank } from '../diff/identity/fields.js';
+import { byCodes, naturalKey } from '../diff/identity/order.js';
 import type { Tree } from '../xml/tree/tree.js';
 
 /** A start tag that would reach beyond this column gets a line for each attribute, which suits a diff of lines. */
 const WIDTH = 120;
 
-const ATTRIBUTE = /([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
+const ATTRIBUTE = /([^ \t\r\n=]+)[ \t\r\n]*=[ \t\r\n]*(?:"([^"]*)"|'([^']*)')/g;
 
 /**
  * An element's start tag without its `>`, in one spelling: declarations of namespaces first, then a customary key, then
@@ -28,14 +29,4 @@ export function openingOf(tree: Tree, element: number, lead: string, wrap: strin
   const markups = attributes.sort((a, b) => a.rank - b.rank || byCodes(a.order, b.order)).map(({ markup }) => markup);
   const line = [`<${name}`, ...markups].join(' ');
   return markups.length > 1 && lead.length + line.length > WIDTH ? [`<${name}`, ...markups].join(wrap) : line;
-}
-
-/** A key under which `road9` comes before `Road10`, in any locale. Only equal texts have equal keys. */
-export function naturalKey(text: string): string {
-  const counted = (digits: string): string => `0${String(digits.length).padStart(3, '0')}${digits}`;
-  return `${text.toLowerCase().replace(/\d+/g, (digits) => counted(digits.replace(/^0+/, '')))}\0${text}`;
-}
-
-export function byCodes(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b);
 }

@@ -1,22 +1,21 @@
 import { XupdiffError } from '../base/error.js';
 import type { Keys } from '../diff/identity/keys.js';
+import { type Entry, entriesOf } from '../diff/identity/order.js';
 import { keysOf } from '../diff/matcher.js';
 import { projectBoth } from '../diff/project-both.js';
 import { warnOfIdleRules } from '../diff/rules/idle.js';
 import { Rules } from '../diff/rules/rules.js';
 import { Bytes } from '../platform/index.js';
 import type { MatchOptions, TidyOptions } from '../types/options.js';
-import { isBlank } from '../xml/characters.js';
-import { XML_SPACE } from '../xml/names.js';
 import { withReferences } from '../xml/parse/read.js';
 import { parseResult } from '../xml/parse/result.js';
 import { ELEMENT, TEXT, UNORDERED } from '../xml/tree/columns.js';
-import { childElements, isMixed } from '../xml/tree/elements.js';
+import { childElements, elementBeside } from '../xml/tree/elements.js';
 import { firstDifference } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { xpathOptionsOf } from '../xpath-eval/options.js';
-import { type Item, sorted } from './order.js';
-import { flowsInline, showsSpacing } from './rendered.js';
+import { Layout } from './layout.js';
+import { joined, type Markup, sorted } from './order.js';
 import { openingOf } from './tags.js';
 
 /** The document in its one tidy form. A comparison proves that only indentation, spelling and ignored order differ. */
@@ -27,8 +26,10 @@ export function tidyTree(parsed: Tree, options: TidyOptions): Tree {
   const rules = new Rules(sameness, [tree]);
   const [identities] = keysOf([rules.project(tree)], { ...sameness, keys });
   const step = typeof indent === 'string' ? indent : ' '.repeat(typeof indent === 'number' ? indent : 2);
-  const text = new Tidier(identities, step, new Set(rules.select(tree, options.textOnly))).document();
-  warnOfIdleRules([tree], { keys, unordered, textOnly: options.textOnly, onWarning });
+  const prose = [...(options.prose ?? []), ...(options.textOnly ?? [])];
+  const layout = new Layout(identities.tree, new Set(rules.select(tree, prose)));
+  const text = joined(new Tidier(identities, step, layout).document(options.sortOnly ?? false));
+  warnOfIdleRules([tree], { keys, unordered, textOnly: options.textOnly, prose: options.prose, onWarning });
   const result = parseResult({ text: Bytes.from(text), form: tree.source.form }, options);
   const { before, after, equal } = projectBoth(parsed, result, new Rules(sameness, [parsed]));
   if (equal) return result;
@@ -42,113 +43,88 @@ export function tidyTree(parsed: Tree, options: TidyOptions): Tree {
 class Tidier {
   private readonly tree: Tree;
   private readonly lineEnd: string;
-  /** The names of the elements that have both text and elements somewhere, and of those elements in them. */
-  private readonly proseNames = new Set<string>();
-  private readonly inlineNames = new Set<string>();
+  /** By list, its entries as they were and as they are sorted. */
+  private readonly sortings = new Map<number, readonly [before: Entry[], after: Entry[]]>();
 
   constructor(
     private readonly keys: Keys,
     private readonly step: string,
-    /** The parsed elements that the user calls prose. */
-    private readonly prose: ReadonlySet<number>,
+    private readonly layout: Layout,
   ) {
-    const { tree } = keys;
-    this.tree = tree;
-    this.lineEnd = tree.source.lineEnd;
-    for (let node = 1; node < tree.count; node++) {
-      const inline = tree.kinds[node] === ELEMENT && isMixed(tree, node) ? childElements(tree, node) : [];
-      if (inline.length > 0) this.proseNames.add(tree.name(node).expanded);
-      for (const child of inline) this.inlineNames.add(tree.name(child).expanded);
-    }
+    this.tree = keys.tree;
+    this.lineEnd = keys.tree.source.lineEnd;
   }
 
-  document(): string {
+  document(sortOnly: boolean): Markup {
     const { tree, lineEnd } = this;
     const { declarationStop, doctypeStart, doctypeStop } = tree.prolog;
     const children = tree.children(0);
     if (children.some((child) => tree.kinds[child] === TEXT)) return tree.bytes.toString();
-    const parts = [
-      { start: 0, markup: this.source(0, declarationStop).trim() },
-      { start: doctypeStart, markup: this.source(doctypeStart, doctypeStop) },
-      ...children.map((child) => ({ start: tree.sourceStarts[child], markup: this.node(child, '') })),
-    ];
-    return parts
-      .sort((a, b) => a.start - b.start)
-      .map(({ markup }) => markup && markup + lineEnd)
-      .join('');
+    const parts = children.map((child) => ({ start: tree.sourceStarts[child], markup: this.node(child, '') }));
+    // The order is that of the tidy form, so that it does not depend on spelling.
+    if (sortOnly) return this.reordered(children, 0, tree.bytes.length);
+    parts.push({ start: 0, markup: this.source(0, declarationStop).trim() });
+    parts.push({ start: doctypeStart, markup: this.source(doctypeStart, doctypeStop) });
+    return parts.sort((a, b) => a.start - b.start).map(({ markup }) => markup && [markup, lineEnd]);
   }
 
-  private node(node: number, lead: string): string {
+  private node(node: number, lead: string): Markup {
     const { tree, lineEnd } = this;
     if (tree.kinds[node] !== ELEMENT) return tree.markup(node);
     const inner = lead + this.step;
     const opening = openingOf(tree, node, lead, lineEnd + inner + this.step);
-    const [start, stop] = [tree.contentStart(node), tree.contentStop(node)];
-    let content: string;
-    if (this.isLaidOut(node, start, stop)) {
-      const items = this.itemsOf(node, inner);
-      const inOrder = tree.has(node, UNORDERED) && items.length > 1 ? sorted(items, node, this.keys) : items;
-      content =
-        items.length === 0 ? '' : inOrder.map(({ markup }) => lineEnd + inner + markup).join('') + lineEnd + lead;
-    } else content = this.source(start, stop);
-    return content === '' ? `${opening}/>` : `${opening}>${content}</${tree.name(node).qname}>`;
+    const content = this.layout.isFree(node)
+      ? [this.content(node, inner), lineEnd + lead]
+      : this.source(tree.contentStart(node), tree.contentStop(node));
+    return content === '' ? `${opening}/>` : [`${opening}>`, content, `</${tree.name(node).qname}>`];
   }
 
-  /** A comment goes with the next element, or in `<a/> <!-- about a -->` with the one whose line it ends. */
-  private itemsOf(parent: number, lead: string): Item[] {
+  /** Each child on a line of its own, but for a comment that ends the line of its element. */
+  private content(parent: number, lead: string): Markup {
     const { tree } = this;
+    const written = (child: number): Markup => {
+      const endsLine = tree.kinds[child] !== ELEMENT && elementBeside(tree, child) === tree.childBefore(parent, child);
+      return [endsLine && child !== tree.firstChild(parent) ? ' ' : this.lineEnd + lead, this.node(child, lead)];
+    };
     const children = tree.children(parent);
-    const gaps = this.gapsOf(parent, tree.contentStart(parent), tree.contentStop(parent));
-    const items: Item[] = [];
-    let comments = '';
-    for (const [at, child] of children.entries()) {
-      const markup = this.node(child, lead);
-      const endsLine = tree.kinds[children[at - 1]] === ELEMENT && !breaksLine(gaps[at]) && breaksLine(gaps[at + 1]);
-      if (tree.kinds[child] === ELEMENT) {
-        items.push({ element: child, markup: comments + markup, start: comments.length });
-        comments = '';
-      } else if (endsLine) {
-        const last = items.pop() as Item;
-        items.push({ ...last, markup: `${last.markup} ${markup}` });
-      } else comments += markup + this.lineEnd + lead;
-    }
-    return comments === '' ? items : [...items, { element: undefined, markup: comments.trimEnd(), start: 0 }];
+    if (!tree.has(parent, UNORDERED)) return children.map(written);
+    const entries = entriesOf(this.keys, parent);
+    const inOrder = sorted(
+      entries.map((entry) => {
+        const markup = entry.nodes.map(written);
+        return { entry, markup, bare: markup[entry.nodes.indexOf(entry.element)] };
+      }),
+    );
+    this.sortings.set(parent, [entries, inOrder.map(({ entry }) => entry)]);
+    const last = entries.at(-1)?.nodes.at(-1) as number;
+    return [inOrder.map(({ markup }) => markup), children.filter((child) => child > last).map(written)];
   }
 
-  /** Whether the whitespace among an element's children is only layout. */
-  private isLaidOut(element: number, start: number, stop: number): boolean {
+  /** The source from `start` to `stop`, in which each entry of a sorted list has taken the place of another. */
+  private reordered(nodes: readonly number[], start: number, stop: number): Markup {
     const { tree } = this;
-    const parsed = tree.origin(element);
-    const children = tree.children(element);
-    if (
-      children.some((child) => tree.kinds[child] === TEXT) ||
-      this.prose.has(parsed) ||
-      showsSpacing(tree.name(element))
-    )
-      return false;
-    const gaps = this.gapsOf(element, start, stop);
-    // A gap that is not blank in the source has CDATA or a reference.
-    if (!gaps.every(isBlank) || tree.attributeValue(element, XML_SPACE) === 'preserve') return false;
-    // In `<p><b>bold</b><i>ly</i></p>`, a new line break would split a word.
-    const isInline = (child: number): boolean =>
-      this.inlineNames.has(tree.name(child).expanded) || flowsInline(tree.name(child));
-    const mayBeProse = this.proseNames.has(tree.name(element).expanded) || children.every(isInline);
-    return !mayBeProse || gaps.every(breaksLine) || isBlank(tree.stringValue(element));
-  }
-
-  /** The source before, between and after the children. */
-  private gapsOf(parent: number, start: number, stop: number): string[] {
-    const { sourceStarts, sourceEnds } = this.tree;
-    const children = this.tree.children(parent);
-    const starts = [start, ...children.map((child) => sourceEnds[child])];
-    return starts.map((from, at) => this.source(from, at < children.length ? sourceStarts[children[at]] : stop));
+    const spanOf = (entry: Entry): [number, number] => [
+      tree.sourceStarts[entry.nodes[0]],
+      tree.sourceEnds[entry.nodes.at(-1) as number],
+    ];
+    const parts: Markup[] = [];
+    let done = start;
+    for (const node of nodes) {
+      const [before, after] = this.sortings.get(node) ?? [];
+      const places = before?.map(spanOf) ?? [[tree.sourceStarts[node], tree.sourceEnds[node]]];
+      for (const [at, [from, to]] of places.entries()) {
+        const entry = after?.[at];
+        parts.push(
+          this.source(done, from),
+          entry ? this.reordered(entry.nodes, ...spanOf(entry)) : this.reordered(childElements(tree, node), from, to),
+        );
+        done = to;
+      }
+    }
+    return [parts, this.source(done, stop)];
   }
 
   private source(start: number, stop: number): string {
     return this.tree.bytes.toString('utf8', start, stop);
   }
-}
-
-function breaksLine(gap: string): boolean {
-  return /[\r\n]/.test(gap);
 }

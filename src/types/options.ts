@@ -292,11 +292,18 @@ export interface TidyOptions
     ReadOptions {
   /** One level of indentation: a number of spaces, or a string such as a tab. Default 2. */
   readonly indent?: boolean | number | string | undefined;
+  /** XPaths of elements whose content is left as it is. Unlike `textOnly`, this hides nothing from a diff. */
+  readonly prose?: readonly string[] | undefined;
+  /** Sort the unordered lists, and leave every other byte. */
+  readonly sortOnly?: boolean | undefined;
 }
 
 /** What `optionsFor` returns. Every function takes it, and uses the options that it knows. */
 export type SettingsOptions = Omit<EqualityOptions, 'sameValue' | 'onWarning' | 'variables' | 'functions'> &
-  Pick<MergeOptions & TidyOptions, 'keys' | 'prefer' | 'oursAt' | 'theirsAt' | 'diff3' | 'indent'>;
+  Pick<
+    MergeOptions & TidyOptions,
+    'keys' | 'prefer' | 'oursAt' | 'theirsAt' | 'diff3' | 'indent' | 'prose' | 'sortOnly'
+  >;
 
 /** For `xupdiff/async`. */
 export interface CallOptions {
@@ -316,4 +323,10 @@ export interface AbortSignalLike {
   removeEventListener(type: 'abort', listener: () => void): void;
 }
 
-export type AllOptions = CallOptions & PatchOptions & RenderOptions & ApplyOptions & VerifyOptions & MergeOptions;
+export type AllOptions = CallOptions &
+  PatchOptions &
+  RenderOptions &
+  ApplyOptions &
+  VerifyOptions &
+  MergeOptions &
+  TidyOptions;

@@ -2,7 +2,8 @@ import { Fault } from '../base/fault.js';
 
 /**
  * A reference that only an external DTD could resolve stands in a value as its name between U+FFFE and U+FFFF.
- * XML allows neither character, so no text can be mistaken for one.
+ * XML allows neither character, so no text can be mistaken for one. So does a reference to a character that can only be
+ * written as a reference, under a name such as `#x1B`. Then no value holds a byte that the fingerprint uses as a mark.
  */
 export function opaqueReference(name: string): string {
   return `\uFFFE${name}\uFFFF`;
@@ -17,12 +18,34 @@ export function splitOpaque(value: string): string[] {
   return value.split(/\uFFFE([^\uFFFF]*)\uFFFF/);
 }
 
-/** A value as people and programs get it, with opaque references as `&name;`. */
+/** Whether a name is that of an opaque reference to a character. */
+export function isCharacterName(name: string): boolean {
+  return /^#x(0|[1-9A-F][0-9A-F]{0,3})$/.test(name) && !isAllowed(characterNamed(name));
+}
+
+function characterNamed(name: string): string {
+  return String.fromCharCode(Number(`0${name.slice(1)}`));
+}
+
+export function hasOpaqueCharacter(value: string): boolean {
+  return value.includes('\uFFFE#');
+}
+
+/** A value as people and programs get it, with opaque references to entities as `&name;`. */
 export function readable(value: string): string {
-  return hasOpaque(value) ? value.replaceAll('\uFFFE', '&').replaceAll('\uFFFF', ';') : value;
+  const shown = (name: string): string => (isCharacterName(name) ? characterNamed(name) : `&${name};`);
+  return hasOpaque(value)
+    ? splitOpaque(value)
+        .map((piece, at) => (at % 2 ? shown(piece) : piece))
+        .join('')
+    : value;
 }
 
 const NOT_A_CHARACTER = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
+
+export function isAllowed(text: string): boolean {
+  return !NOT_A_CHARACTER.test(text);
+}
 
 /** Throws a `Fault` at the first character that XML does not allow. */
 export function checkCharacters(text: string): void {

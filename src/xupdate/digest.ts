@@ -15,6 +15,12 @@ export function digestOfText(text: string): string {
   return sha256().update(text).digest('base64url').slice(0, LENGTH);
 }
 
+/** Whether a written `xml:space="preserve"` is in force at a node. In this format, one from the DOCTYPE does not count. */
+export function isPreserved(tree: Tree, node: number): boolean {
+  const space = tree.attributeValue(node, XML_SPACE);
+  return space === undefined ? node !== 0 && isPreserved(tree, tree.parents[node]) : space === 'preserve';
+}
+
 /** A digest of some siblings, without their indentation unless `exactly`. Empty if there is only indentation. */
 export function digestOfNodes(tree: Tree, nodes: readonly number[], exactly = false): string {
   const parts: string[] = [];
@@ -37,7 +43,7 @@ export function digestOfNodes(tree: Tree, nodes: readonly number[], exactly = fa
     if (exactly || preserving) parts.push(`${kind}${tree.name(node).qname} ${value}`);
     else if (kind !== TEXT || !isLayout(value)) parts.push(`${kind}${tree.name(node).qname} ${unindented(value)}`);
   };
-  const preserving = nodes.length > 0 && tree.preservesSpace(tree.parents[nodes[0]]);
+  const preserving = nodes.length > 0 && isPreserved(tree, tree.parents[nodes[0]]);
   for (const node of nodes) describe(node, preserving);
   return parts.length === 0 && !exactly ? '' : digestOfText(parts.join('\0'));
 }

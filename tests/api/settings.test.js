@@ -73,4 +73,17 @@ test('each rule of the sample can be used', () => {
   }
 });
 
+test('a pattern takes an escape in brackets', () => {
+  const matches = (pattern, name) =>
+    'ignoreCase' in optionsFor({ rules: [{ files: [pattern], ignoreCase: true }] }, name);
+  assert.equal(
+    ['v1', 'v2', 'v-', 'v\\'].map((name) => matches('v[1\\-3]', name)),
+    [true, false, true, false],
+  );
+  assert.equal(
+    ['v]', 'va'].map((name) => matches('v[a\\]]', name)),
+    [true, true],
+  );
+});
+
 test.run();

@@ -1,7 +1,17 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, chownSync, lstatSync, readdirSync, statSync, symlinkSync, truncateSync } from 'node:fs';
+import {
+  chmodSync,
+  chownSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  truncateSync,
+} from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { sizeThatFits } from '../../dist/modules/cli/memory.js';
@@ -160,6 +170,47 @@ test('a command that is ended writes nothing later, even from its rerun with a l
 test('-q exits as the patch would', () => {
   const { run } = workspace({ a: '<r v="1"/>', b: '<r v="2"/>' });
   for (const flags of ['--bytes --ignore //@v', '--format dash']) assert.is(run(`-q ${flags} a b`).status, 2);
+});
+
+test('every command reads gzip, and what replaces a gzipped file is gzipped', () => {
+  const { run, path } = workspace({
+    'a.gz': gzipSync('<r>1</r>'),
+    'b.gz': gzipSync('<r>2</r>'),
+    packed: gzipSync('<r><a/></r>'),
+  });
+  const unpacked = (name) => gunzipSync(readFileSync(path(name))).toString();
+  const lines = [
+    'a.gz b.gz -o p.xu.gz',
+    'verify a.gz p.xu.gz b.gz',
+    'merge a.gz a.gz b.gz -o m.gz',
+    'apply -i a.gz p.xu.gz',
+    'edit -i b.gz -s /r --set 3',
+    'tidy -i packed',
+  ];
+  assert.equal(
+    lines.map((line) => run(line).status),
+    [1, 0, 0, 0, 0, 0],
+  );
+  assert.equal(['m.gz', 'a.gz', 'b.gz', 'packed'].map(unpacked), [
+    '<r>2</r>',
+    '<r>2</r>',
+    '<r>3</r>',
+    '<r>\n  <a/>\n</r>\n',
+  ]);
+  assert.is(run('query a.gz string(/r)').stdout, '2\n');
+});
+
+test('another packing is named', () => {
+  for (const [name, start] of Object.entries({ xz: 'fd377a585a00', bzip2: '425a6839', zstd: '28b52ffd' }))
+    assert.match(workspace({ a: Buffer.from(start, 'hex') }).run('query a /').stderr, `this is ${name} data`);
+});
+
+posix('a signal during a write leaves no temporary file', () => {
+  const signalling = `const fs = require('fs'), { fsyncSync } = fs;
+    fs.fsyncSync = (file) => { process.kill(process.pid, 'SIGTERM'); fsyncSync(file); };`;
+  const { spawn, folder, read } = workspace({ 'doc.xml': '<r>1</r>', 'signal.cjs': signalling });
+  spawn(process.execPath, ['-r', './signal.cjs', BIN, 'edit', '-i', 'doc.xml', '-s', '/r', '--set', '2']);
+  assert.equal([readdirSync(folder).sort(), read('doc.xml')], [['doc.xml', 'signal.cjs'], '<r>2</r>']);
 });
 
 test.run();

@@ -1,10 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { BIN } from '../support/cli.js';
-import { env, forked } from '../support/git.js';
+import { env, forked, repository } from '../support/git.js';
 
 const doc = (a, b, x, y, more = '') => `<r>\n<a>${a}</a>\n<b k="${b}">\n</b>\n<c x="${x}" y="${y}"/>\n${more}</r>\n`;
 const VERSIONS = [doc(0, 0, 0, 0), doc(1, 1, 1, 0), doc(2, 2, 0, 2)];
@@ -209,6 +210,101 @@ test('Ctrl-C leaves the file as it was, and so does an edit while it asks', asyn
   assert.equal([(await answering(space, ['o\n', '\x03'])).status, space.read('a.xml')], [130, marked]);
   const editing = () => space.write('a.xml', `${marked}<!--typed-->`) ?? 'o\n';
   assert.equal([(await answering(space, ['o\n', editing])).status, space.read('a.xml')], [2, `${marked}<!--typed-->`]);
+});
+
+const APART = [doc(0, 0, 0, 0), doc(0, 0, 1, 0), doc(0, 0, 0, 2)];
+
+test('a file is merged if the driver could not be started, but not if the user has picked a side', () => {
+  const missing = forked(...APART);
+  missing.spawn('git', ['config', 'merge.xupdiff.driver', 'no-such-program %A'], { env });
+  assert.is(missing.merge().text, APART[1]);
+  assert.equal([missing.run('resolve').status, missing.read('a.xml')], [0, doc(0, 0, 1, 2)]);
+  const picked = stopped({ plain: true }, APART);
+  picked.git('checkout --ours a.xml');
+  const { status, stderr } = picked.run('resolve');
+  assert.equal([status, picked.read('a.xml')], [0, APART[1]]);
+  assert.match(stderr, 'exactly ours, with no change of the other side');
+});
+
+test('a gzipped file is merged, by resolve or by the driver, and stays gzipped', () => {
+  for (const plain of [true, false]) {
+    const { merge, run, path } = forked(...APART.map((text) => gzipSync(text)), { plain });
+    assert.is(merge().status, Number(plain));
+    assert.is(run('resolve').status, 0);
+    assert.is(gunzipSync(readFileSync(path('a.xml'))).toString(), doc(0, 0, 1, 2));
+  }
+});
+
+test("what is typed into a side of a hunk is that side's, even if it is the base's", () => {
+  for (const [prefer, typed] of [
+    ['ours', '<a>1<'],
+    ['theirs', '<a>2<'],
+  ]) {
+    const { run, read, write } = stopped(
+      { plain: true },
+      [0, 1, 2].map((a) => doc(a, 0, 0, 0)),
+    );
+    write('a.xml', read('a.xml').replace(typed, '<a>0<'));
+    assert.is(run('resolve').status, 1);
+    assert.equal([run(`resolve --prefer ${prefer}`).status, read('a.xml')], [0, doc(0, 0, 0, 0)]);
+  }
+});
+
+test('markers are found although their size has changed since', () => {
+  const { run, write } = stopped(
+    { plain: true },
+    [0, 1, 2].map((value) => `<r><![CDATA[\nx=${value}\n]]></r>\n`),
+  );
+  write('.gitattributes', '*.xml conflict-marker-size=20\n');
+  assert.is(run('resolve').status, 1);
+});
+
+test('a line of equals signs within a hunk may be text', () => {
+  const versions = ['', 'A', 'B'].map((mark) => `<d><![CDATA[\nTitle${mark}\n=======\nx${mark}\n]]></d>\n`);
+  const { run, read } = stopped({ plain: true }, versions);
+  assert.is(run('resolve').status, 1);
+  assert.equal([run('resolve --prefer theirs').status, read('a.xml')], [0, versions[2]]);
+});
+
+test("git's $Id$ makes no conflict", () => {
+  const { write, merge, run, read } = forked(...APART.map((text) => `<!-- $Id$ -->\n${text}`), { plain: true });
+  write('.git/info/attributes', '*.xml ident\n');
+  merge();
+  assert.equal([run('resolve').status, read('a.xml')], [0, `<!-- $Id$ -->\n${doc(0, 0, 1, 2)}`]);
+});
+
+test('files that are not XML get one count, and one that is named in any spelling exits 1', () => {
+  const space = repository({ 'a.txt': '0', 'b.txt': '0' }, { plain: true });
+  for (const [branch, text] of [
+    ['-b other', '1'],
+    ['main', '2'],
+  ]) {
+    space.git(`checkout ${branch}`);
+    space.commit({ 'a.txt': text, 'b.txt': text });
+  }
+  space.git('merge other');
+  assert.match(space.run('resolve').stderr, '2 files are not XML');
+  assert.is(space.run('resolve ./a.txt').status, 1);
+});
+
+(process.platform === 'linux' ? test : test.skip)('a name need not be UTF-8', () => {
+  const { git, commit, run, folder } = repository({}, { plain: true });
+  const name = Buffer.from(`${folder}/caf\xe9.xml`, 'latin1');
+  for (const [at, branch] of ['main', '-b other', 'main'].entries()) {
+    git(`checkout ${branch}`);
+    writeFileSync(name, APART[at]);
+    commit({});
+  }
+  git('merge other');
+  assert.match(run('resolve').stderr, "git add $'caf\\xe9.xml'");
+  assert.is(readFileSync(name, 'utf8'), doc(0, 0, 1, 2));
+});
+
+test('a cherry-pick within a rebase is named as one', () => {
+  const { git, spawn, run } = forked(...APART, { plain: true });
+  spawn('git', ['rebase', '-i', 'HEAD~'], { env: { ...env, GIT_SEQUENCE_EDITOR: 'sed -i.old s/^pick/edit/' } });
+  git('cherry-pick other');
+  assert.match(run('resolve').stderr, 'git cherry-pick --continue');
 });
 
 test.run();

@@ -1,7 +1,7 @@
-import { chmodSync, readdirSync, symlinkSync, utimesSync } from 'node:fs';
+import { chmodSync, readdirSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { repository } from '../support/git.js';
+import { env, repository } from '../support/git.js';
 
 const plain = (files) => repository(files, { plain: true });
 const filesOf = ({ stdout }) => JSON.parse(stdout).files.map(({ path, status }) => `${path}: ${status}`);
@@ -142,6 +142,57 @@ test('a submodule with changed files is shown as dirty', () => {
   commit({});
   write('sub/a.xml', '<changed/>');
   assert.match(run('review').stdout, /^\+.*-dirty$/m);
+});
+
+test('an object that git lacks is an error, and is not taken from the working tree', () => {
+  const { git, commit, run, path } = plain({ 'a.xml': '<r>0</r>' });
+  commit({ 'a.xml': '<r>1</r>' });
+  const id = git('rev-parse HEAD~:a.xml').stdout.trim();
+  rmSync(path(`.git/objects/${id.slice(0, 2)}/${id.slice(2)}`));
+  const { status, stderr } = run('review HEAD~ HEAD');
+  assert.equal([status, stderr.includes(id)], [2, true]);
+});
+
+test('a file with a working-tree-encoding is read as git stores it', () => {
+  const latin = (word) => Buffer.from(`<?xml version="1.0" encoding="ISO-8859-1"?><r>${word}</r>`, 'latin1');
+  const { write, run } = plain({
+    '.gitattributes': '*.xml working-tree-encoding=ISO-8859-1\n',
+    'a.xml': latin('café'),
+  });
+  write('a.xml', latin('thé'));
+  assert.match(run('review').stdout, /café.*thé/s);
+});
+
+test('a blank line before the XML declaration is a change', () => {
+  const { write, run } = plain({ 'a.xml': '<?xml version="1.0"?><r/>\n' });
+  write('a.xml', '\n<?xml version="1.0"?><r/>\n');
+  const { status, stdout } = run('review');
+  assert.equal([status, stdout.includes('other parsers refuse')], [1, true]);
+});
+
+test('a blob is compared with a file, and one commit with its parent', () => {
+  const { commit, run } = plain({ 'a.xml': '<r>0</r>' });
+  commit({ 'a.xml': '<r>1</r>' });
+  assert.equal(filesOf(run('review --format json HEAD~:a.xml a.xml')), ['a.xml: changed']);
+  assert.not.match(run('review --format html HEAD^!').stdout, 'the working tree');
+});
+
+test('a git in the reviewed folder is never run', () => {
+  const { write, path, run } = plain({ git: '#!/bin/sh\nexit 9\n', 'a.xml': '<r>0</r>' });
+  chmodSync(path('git'), 0o755);
+  write('a.xml', '<r>1</r>');
+  assert.is(run('review', { env: { ...env, PATH: `.:${env.PATH}` } }).status, 1);
+});
+
+test('an endless XPath in the settings is given up, once, and named', () => {
+  const rule = { files: ['*'], xpath: '3.1', ignore: ['/r[count((1 to 2000000000)[. mod 2 = 0]) = 0]'] };
+  const { write, run } = plain({
+    'a.xml': '<r>0</r>',
+    'b.xml': '<r>0</r>',
+    'xupdiff.json': JSON.stringify({ rules: [rule] }),
+  });
+  for (const file of ['a.xml', 'b.xml']) write(file, '<r>1</r>');
+  assert.is(run('review').stdout.match(/xupdiff\.json:1: the XPath .* takes too long/g).length, 2);
 });
 
 test.run();

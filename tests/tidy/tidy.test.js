@@ -13,7 +13,7 @@ const lines = (text) => `${text.replaceAll('|', '\n')}\n`;
 for (const [what, given, wanted, options] of [
   [
     'indents, and spells tags in one way',
-    `<r  z='"' b='1' id="a" xmlns="u"><a></a>||<b>\n</b></r>`,
+    `<r  z='"' b='1' id="a" xmlns="u"><a></a>||<b/></r>`,
     `<r xmlns="u" id="a" b="1" z='"'>|  <a/>|  <b/>|</r>`,
   ],
   [
@@ -45,6 +45,30 @@ for (const [what, given, wanted, options] of [
     '<d>|<key>a</key>|<array/>|<key>b</key>|<true/>|</d>',
     { ...ANY_ORDER, indent: 0 },
   ],
+  [
+    'knows Android strings by their root',
+    '<resources><string><b>Tea</b><i>pot</i></string></resources>',
+    '<resources>|  <string><b>Tea</b><i>pot</i></string>|</resources>',
+  ],
+  [
+    'lays out the blocks of a page',
+    '<html><body><p>a</p><hr/></body></html>',
+    '<html>|<body>|<p>a</p>|<hr/>|</body>|</html>',
+    { indent: 0 },
+  ],
+  ['reads a name with a character that looks like a space', '<r a\u1680b="1"/>', '<r a\u1680b="1"/>'],
+  [
+    'can sort, and leave every other byte',
+    "<r>|\t<s z='1' name='b'><y/><x></x></s> <!--on b-->|\t<s name='a'   y='2'/>|||\t<!--end--></r>|",
+    "<r>|\t<s name='a'   y='2'/>|\t<s z='1' name='b'><x></x><y/></s> <!--on b-->|||\t<!--end--></r>",
+    { ...ANY_ORDER, sortOnly: true },
+  ],
+  [
+    'sorts by what comes late in long records',
+    `<r>${[10, 9].map((number) => `<i>${'<a/>'.repeat(99)}<b>${number}</b></i>`).join('')}</r>|`,
+    `<r>${[9, 10].map((number) => `<i>${'<a/>'.repeat(99)}<b>${number}</b></i>`).join('')}</r>`,
+    { unordered: ['/r'], sortOnly: true },
+  ],
   ['wraps a wide tag', `<r a="${'x'.repeat(120)}" b="1"/>`, `<r|    a="${'x'.repeat(120)}"|    b="1"/>`],
 ]) {
   test(`tidy ${what}`, () => assert.is(tidy(given.replaceAll('|', '\n'), options), lines(wanted)));
@@ -59,10 +83,22 @@ for (const [what, element, options] of [
   ['markup that is inline elsewhere', '<p>x <b>y</b></p>\n  <q><b>bold</b><b>ly</b></q>'],
   ['the text of a drawing', '<text xmlns="http://www.w3.org/2000/svg"><tspan>b</tspan><tspan>a</tspan></text>'],
   ['inline XHTML', '<td xmlns="http://www.w3.org/1999/xhtml"><b>b</b><a>a</a></td>'],
+  ['the whitespace in an element without children', '<a>\n</a>'],
+  ["a browser's unknown element", '<p xmlns="http://www.w3.org/1999/xhtml"><b>10</b><time>:30</time></p>'],
+  [
+    'pictures in a line',
+    '<div xmlns="http://www.w3.org/1999/xhtml"><img/><svg xmlns="http://www.w3.org/2000/svg"/></div>',
+  ],
+  ['a paragraph of ODF', '<p xmlns="urn:oasis:names:tc:opendocument:xmlns:text:1.0"><span>a</span><date>b</date></p>'],
+  ['a translation', '<source xmlns="urn:oasis:names:tc:xliff:document:1.2">\n<g>b</g>\n</source>'],
+  ['a paragraph of DocBook', '<para xmlns="http://docbook.org/ns/docbook"><code>a</code><shortcut>b</shortcut></para>'],
+  ['a verse of TEI', '<l xmlns="http://www.tei-c.org/ns/1.0"><c>a</c><c>b</c></l>'],
+  ['what the DOCTYPE preserves', '<verse><l>b</l>\n\n<l>a</l></verse>'],
+  ['what is selected as prose', '<p><i>b</i><b>a</b></p>', { prose: ['//p'] }],
   ['what is called prose', '<p><i>b</i><b>a</b></p>', { textOnly: ['//p'] }],
 ]) {
   test(`tidy leaves ${what} alone`, () => {
-    const doctype = '<!DOCTYPE r [<!ENTITY markup "<e/>">]>\n';
+    const doctype = '<!DOCTYPE r [<!ENTITY markup "<e/>"><!ATTLIST verse xml:space (preserve) #FIXED "preserve">]>\n';
     assert.is(tidy(`${doctype}<r>${element}</r>`, { ...ANY_ORDER, ...options }), `${doctype}<r>\n  ${element}\n</r>\n`);
   });
 }
@@ -110,5 +146,13 @@ test('any reshuffled copy gives the same bytes', () =>
   holds(fc.tuple(recordOf(2), fc.nat(99), fc.nat(99)), ([record, ...seeds]) =>
     assert.is(...seeds.map((seed) => tidy(written(record, seed), ANY_ORDER))),
   ));
+
+test('sorting alone keeps every byte, and gives the order of tidying', () =>
+  holds(fc.tuple(recordOf(2), fc.nat(99)), ([record, seed]) => {
+    const xml = written(record, seed);
+    const sorted = tidy(xml, { ...ANY_ORDER, sortOnly: true });
+    assert.equal([...sorted].sort(), [...xml].sort());
+    assert.is(tidy(sorted), tidy(xml, ANY_ORDER));
+  }));
 
 test.run();

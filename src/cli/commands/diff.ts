@@ -17,7 +17,7 @@ import {
   OUTPUT,
   wantsColor,
 } from '../flags.js';
-import { filesInZip, gunzipped, isZip } from '../folders/archives.js';
+import { filesInZip, isZip } from '../folders/archives.js';
 import { FolderComparison } from '../folders/compare.js';
 import { type Files, filesIn, isFolder } from '../folders/files.js';
 import { reportFiles } from '../folders/report.js';
@@ -111,7 +111,7 @@ export const diffCommand: Command = {
         format,
         flags,
       );
-    const inputs = paths.map((path) => gunzipped(readInput(path, flags), displayName(path), flags));
+    const inputs = paths.map((path) => readInput(path, flags));
     if (!inputs.every(isZip)) {
       const finder = new SettingsFinder(flags, 'testing');
       const applied = settingsFor(paths, (path) => finder.at(path), flags);

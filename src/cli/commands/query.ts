@@ -8,6 +8,7 @@ import { INPUT, OUTPUT, XPATH, xpathOptions } from '../flags.js';
 import { readInput } from '../input.js';
 import { naming } from '../messages.js';
 import { startProgress } from '../progress.js';
+import { isTerminal, STDOUT } from '../streams.js';
 
 export const queryCommand: Command = {
   operands: 'DOC XPATH',
@@ -37,7 +38,10 @@ export const queryCommand: Command = {
       format === 'json'
         ? [visible(JSON.stringify(items, withInfinities, 2))]
         : items.map((item) => lineFor(item, format));
-    deliver([destination(flags), lines.map((line) => `${line}\n`).join('')]);
+    const text = lines.map((line) => `${line}\n`).join('');
+    // A value can hold `&#x1b;`, which a terminal would obey.
+    const isShown = destination(flags) === undefined && isTerminal(STDOUT);
+    deliver([destination(flags), isShown ? text.replace(/[^\P{Cc}\t\n\x7f-\x9f]/gu, visible) : text]);
     const mayMiss = !items.some(Boolean) && !options.anyNamespace && read(xml, 'document', options).declared.length > 0;
     if (mayMiss && findsInAnyNamespace(xml, xpath, options))
       say('the elements are in a namespace, so a name without a prefix does not match them; use --any-ns');

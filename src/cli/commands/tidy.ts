@@ -1,5 +1,5 @@
 import { tidy } from '../../index.js';
-import { type Command, type Flags, Trouble, valued } from '../command.js';
+import { type Command, type Flags, Trouble, toggle, valued } from '../command.js';
 import { deliverChanged, destination, warnerFor } from '../deliver.js';
 import { CONFIG, IDENTITY, IN_PLACE, INPUT, identityOptions } from '../flags.js';
 import { readInput } from '../input.js';
@@ -18,14 +18,16 @@ export const tidyCommand: Command = {
     'What to sort, and what to leave:': {
       unordered: valued('Sort the children: everywhere, or of what an XPATH selects; repeatable'),
       key: valued('What to sort an element by, as NAME=XPATH; repeatable [its id, key or name]'),
-      'text-only': valued('Leave what an XPATH selects alone, as prose; repeatable'),
+      'sort-only': toggle('Sort, and leave every other byte as it is'),
+      prose: valued('Leave the content of what an XPATH selects as it is; repeatable'),
+      'text-only': valued('The same as --prose'),
       ns: IDENTITY.ns,
       xpath: IDENTITY.xpath,
       ...CONFIG,
     },
     'Input:': INPUT,
   },
-  common: ['in-place', 'check', 'indent', 'unordered', 'key'],
+  common: ['in-place', 'check', 'indent', 'unordered', 'key', 'sort-only'],
   examples: [
     ['xupdiff tidy -i --unordered //layers map.xml', 'Indent a file, and sort its layers'],
     ['xupdiff tidy --check *.resx', 'List the files that are not tidy'],
@@ -33,7 +35,13 @@ export const tidyCommand: Command = {
   run(paths, flags) {
     if (paths.length > 1 && !flags.has('in-place') && !flags.has('check'))
       throw new Trouble(`several files need --in-place, and these were given: ${paths.join(' ')}`);
-    const given = { ...identityOptions(flags), textOnly: flags.all('text-only'), indent: indentOf(flags) };
+    const given = {
+      ...identityOptions(flags),
+      textOnly: flags.all('text-only'),
+      prose: flags.all('prose'),
+      sortOnly: flags.has('sort-only'),
+      indent: indentOf(flags),
+    };
     const finder = new SettingsFinder(flags, 'tidying');
     const results = paths.map((path) => {
       const [output, original] = [destination(flags, path), readInput(path, flags)];

@@ -3,8 +3,7 @@ import type { IZipEntry } from 'adm-zip';
 import { type Charset, charsetFor } from '../../xml/encoding/charset.js';
 import { archives, zlib } from '../builtins.js';
 import { type Flags, Trouble } from '../command.js';
-import { mostBytes } from '../input.js';
-import { naming } from '../messages.js';
+import { mostBytes, tooLarge, unpacking } from '../input.js';
 import type { Files } from './files.js';
 
 /** The bit among a zip entry's flags that says it is encrypted. */
@@ -70,28 +69,4 @@ function contentOf(entry: IZipEntry): Buffer {
   const content = entry.getData();
   if (content.length === entry.header.size && zlib().crc32(content) === entry.header.crc) return content;
   throw new Error('its size or its checksum is not as the archive says');
-}
-
-/** Decompresses gzip data, and returns any other data unchanged. */
-export function gunzipped(bytes: Buffer, name: string, flags: Flags): Buffer {
-  if (bytes.toString('hex', 0, 2) !== '1f8b') return bytes;
-  const maxOutputLength = Math.min(2 ** 31, mostBytes(flags));
-  return unpacking(name, flags, () => zlib().gunzipSync(bytes, { maxOutputLength }));
-}
-
-function unpacking<Result>(name: string, flags: Flags, call: () => Result): Result {
-  try {
-    return naming({}, call, name);
-  } catch (error) {
-    if (error instanceof Trouble) throw error;
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(name, flags);
-    throw new Trouble(`${name}: it cannot be unpacked: ${message.replace(/^ADM-ZIP: | \{0\}/g, '')}`);
-  }
-}
-
-function tooLarge(name: string, flags: Flags): Trouble {
-  return new Trouble(
-    `${name}: unpacked, it exceeds its declared size or ${mostBytes(flags)} bytes; --max-size allows more [LIMIT]`,
-  );
 }

@@ -1,9 +1,10 @@
 import { globOf } from '../../base/glob.js';
 import { type DiffOptions, XupdiffError } from '../../index.js';
 import { type Flags, Trouble } from '../command.js';
+import { gunzipped } from '../input.js';
 import { naming } from '../messages.js';
 import { Applied, type Compared, diffUnder } from '../settings.js';
-import { filesInZip, gunzipped, isZip } from './archives.js';
+import { filesInZip, isZip } from './archives.js';
 import { chunksOf, type Entry, type Files, haveSameBytes } from './files.js';
 import type { Outcome } from './outcome.js';
 

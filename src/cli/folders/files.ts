@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readdirSync, readSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { sep } from 'node:path';
 import { type Flags, Trouble } from '../command.js';
-import { fileTrouble, mostBytes, readInput } from '../input.js';
+import { fileTrouble, mostBytes, readBytes } from '../input.js';
 
 /** A file in a folder, or a part of an archive. */
 export interface Entry {
@@ -37,7 +37,7 @@ export function filesIn(folder: string, flags: Flags): Files {
   const visit = (path: Buffer, name: string, above: readonly string[]): void => {
     const stats = statOf(path);
     const shown = name ? `${folder.replace(/\/+$/, '')}/${name}` : folder;
-    const read = (): Buffer => readInput(shown, flags, path);
+    const read = (): Buffer => readBytes(shown, flags, path);
     try {
       if (!stats || stats.isFile()) {
         files.set(name, { read, large: stats && stats.size > mostBytes(flags) ? path : undefined });

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -43,11 +44,11 @@ export function withChangedFiles<Result>(
   const records = [...new Map(all.toReversed().map((each) => [each.name.toString('latin1'), each])).values()].reverse();
   const versions = records.flatMap(({ sides }) => sides.flatMap((side) => side ?? []));
   const stored = sizesOf(versions, process.env);
-  const unstaged = versions.filter(({ id }) => /^0+$/.test(id) || Number.isNaN(stored.get(id)));
+  const unstaged = versions.filter(({ id }) => isUnknown(id) || Number.isNaN(stored.get(id)));
   const scratch = unstaged.length > 0 ? mkdtempSync(join(tmpdir(), 'xupdiff-')) : undefined;
   try {
     const env = scratch === undefined ? process.env : staged(unstaged, root, scratch);
-    const blobs = new Blobs(scratch === undefined ? stored : sizesOf(versions, env), env);
+    const blobs = new Blobs(scratch === undefined ? stored : sizesOf(versions, env), env, recodedAmong(versions, root));
     const files = records.map(({ name, sides }) => {
       // Git lists a submodule that is at the same commit only if files in it have changed.
       if (sides[1]?.mode === SUBMODULE && sides[0]?.id === sides[1].id && sides[0].name.equals(name))
@@ -98,7 +99,6 @@ function staged(versions: Listed[], root: string | undefined, scratch: string): 
     const written = Math.floor(statSync(index).mtimeMs / 1000);
     utimesSync(env.GIT_INDEX_FILE, written, written);
   }
-  const input = Buffer.concat(versions.flatMap(({ name }) => [name, Buffer.of(0)]));
   const settings = [
     'core.splitIndex=false',
     'core.safecrlf=false',
@@ -107,7 +107,7 @@ function staged(versions: Listed[], root: string | undefined, scratch: string): 
     'core.hooksPath=/dev/null',
   ];
   askGit([...settings.flatMap((each) => ['-c', each]), 'update-index', '--add', '-z', '--stdin'], {
-    input,
+    input: namesOf(versions),
     env,
     cwd: root,
   });
@@ -115,8 +115,32 @@ function staged(versions: Listed[], root: string | undefined, scratch: string): 
     entry.toString('latin1'),
   );
   const ids = new Map(entries.map((entry) => [entry.slice(entry.indexOf('\t') + 1), entry.split(' ')[1]]));
-  for (const version of versions) version.id = ids.get(version.name.toString('latin1')) ?? version.id;
+  // An id that git has named stays, so an object that it lacks is never taken from the working tree.
+  for (const version of versions.filter(({ id }) => isUnknown(id)))
+    version.id = ids.get(version.name.toString('latin1')) ?? version.id;
   return env;
+}
+
+function isUnknown(id: string): boolean {
+  return /^0+$/.test(id);
+}
+
+/** The names, in Latin-1, of the files that git stores as UTF-8 because they have a `working-tree-encoding`. */
+function recodedAmong(versions: readonly Listed[], root: string | undefined): Set<string> {
+  const query = ['check-attr', '-z', '--stdin', 'working-tree-encoding'];
+  const fields = fieldsOf(askGit(query, { input: namesOf(versions), cwd: root })).map((field) =>
+    field.toString('latin1'),
+  );
+  return new Set(fields.filter((_, at) => at % 3 === 0 && !['unspecified', 'unset', ''].includes(fields[at + 2])));
+}
+
+function namesOf(versions: readonly Listed[]): Buffer {
+  return Buffer.concat(versions.flatMap(({ name }) => [name, Buffer.of(0)]));
+}
+
+/** A byte-order mark overrules the XML declaration. A version from before the attribute was set may not be UTF-8. */
+function markedAsUtf8(bytes: Buffer): Buffer {
+  return isUtf8(bytes) ? Buffer.from(bytes.toString().replace(/^\uFEFF?/, '\uFEFF')) : bytes;
 }
 
 /** By id, in the order of the versions. NaN for an id that git does not have. */
@@ -137,6 +161,7 @@ class Blobs {
   constructor(
     private readonly sizes: ReadonlyMap<string, number>,
     private readonly env: NodeJS.ProcessEnv,
+    private readonly recoded: ReadonlySet<string>,
   ) {}
 
   of({ name, mode, id }: Listed): Blob {
@@ -144,8 +169,18 @@ class Blobs {
     if (mode === SUBMODULE) return { path, mode, size: 0, read: () => Buffer.from(`Subproject commit ${id}\n`) };
     const size = this.sizes.get(id) as number;
     if (Number.isNaN(size))
-      throw new Trouble(`${path}: git has no content for it; to compare two files, use xupdiff diff`);
-    return { path, mode, size, read: () => this.batch.get(id) ?? this.fetchFrom(id) };
+      throw new Trouble(
+        isUnknown(id)
+          ? `${path}: git has no content for it; to compare two files, use xupdiff diff`
+          : `${path}: git lacks its object ${id}; see git fsck`,
+      );
+    const stored = (): Buffer => this.batch.get(id) ?? this.fetchFrom(id);
+    return {
+      path,
+      mode,
+      size,
+      read: this.recoded.has(name.toString('latin1')) ? () => markedAsUtf8(stored()) : stored,
+    };
   }
 
   private fetchFrom(first: string): Buffer {

@@ -7,11 +7,11 @@ import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { type Command, type Flags, Trouble } from '../command.js';
 import { deliver } from '../deliver.js';
 import { COLOR, CONFIG, CONTEXT, contextOf, EQUALITY, EXCLUDE, equalityOptions, IDENTITY, INPUT } from '../flags.js';
-import { filesInZip, gunzipped, isZip } from '../folders/archives.js';
+import { filesInZip, isZip } from '../folders/archives.js';
 import { FolderComparison } from '../folders/compare.js';
 import type { Files } from '../folders/files.js';
 import { folderViewFor } from '../folders/view.js';
-import { readInput } from '../input.js';
+import { gunzipped, readBytes } from '../input.js';
 import { causeOf, lenientlyIfNeeded, naming } from '../messages.js';
 import { diffUnder, SettingsFinder } from '../settings.js';
 import { gitColors, SLOTS } from './colors.js';
@@ -92,7 +92,7 @@ class FileView {
 
   private changes(): string {
     const { old, fresh, flags, color, origin } = this;
-    const [before, after] = [old, fresh].map(({ file, name }) => gunzipped(readInput(file, flags), name, flags));
+    const [before, after] = [old, fresh].map(({ file, name }) => gunzipped(readBytes(file, flags), name, flags));
     if (isZip(before) && isZip(after))
       return this.parts(filesInZip(before, old.name, flags), filesInZip(after, fresh.name, flags));
     const applied = new SettingsFinder(flags, 'comparing').at(this.path);
@@ -128,7 +128,7 @@ class FileView {
   private whole(): string {
     const isAdded = this.old.mode === ABSENT;
     const { file, name } = isAdded ? this.fresh : this.old;
-    const bytes = gunzipped(readInput(file, this.flags), name, this.flags);
+    const bytes = gunzipped(readBytes(file, this.flags), name, this.flags);
     if (isZip(bytes)) {
       const files = filesInZip(bytes, name, this.flags);
       return isAdded ? this.parts(new Map(), files) : this.parts(files, new Map());

@@ -4,7 +4,7 @@ import { type Command, type Flags, Trouble } from '../command.js';
 import { CONFLICTS, mergeOptions, reportConflicts } from '../commands/merge.js';
 import { deliver, say } from '../deliver.js';
 import { CONFIG, IDENTITY, INPUT } from '../flags.js';
-import { fileTrouble } from '../input.js';
+import { fileTrouble, gunzipped } from '../input.js';
 import { causeOf, isNotXml, lenientlyIfNeeded, naming } from '../messages.js';
 import { startProgress } from '../progress.js';
 import { rerunWithRoom } from '../rerun.js';
@@ -45,7 +45,7 @@ const MOST_BYTES_IN_PROCESS = 1_000_000;
  */
 export function runDriver(call: DriverCall, parseFlags: () => Flags): number {
   const { files, markerSize, path, names } = call;
-  const versions = files.map((file) => {
+  let versions = files.map((file): Buffer => {
     try {
       return readFileSync(file);
     } catch (error) {
@@ -59,6 +59,7 @@ export function runDriver(call: DriverCall, parseFlags: () => Flags): number {
   try {
     const flags = parseFlags();
     const given = mergeOptions(flags);
+    versions = versions.map((bytes, at) => gunzipped(bytes, ['base', 'ours', 'theirs'][at], flags));
     // Git stores and merges a file that has a `working-tree-encoding` as UTF-8, whatever its XML declaration says.
     const encoding = path !== undefined && gitAttribute('working-tree-encoding', path) ? 'UTF-8' : given.encoding;
     options = { ...given, ...options, encoding, diff3: diff3 || given.diff3 };

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { join } from 'node:path';
 import { type Format, XupdiffError } from '../../index.js';
 import { lineDiff } from '../../report/lines.js';
-import { changesOfForm } from '../../report/view.js';
+import { changesOfForm, declaresLate } from '../../report/view.js';
 import { UTF8 } from '../../xml/encoding/charset.js';
 import { type Decoded, decode } from '../../xml/encoding/decode.js';
 import { type Command, type Flags, Trouble, toggle, valued } from '../command.js';
@@ -25,11 +25,11 @@ import type { Files } from '../folders/files.js';
 import type { Outcome } from '../folders/outcome.js';
 import { reportFiles } from '../folders/report.js';
 import { FOLDER_FORMATS } from '../folders/view.js';
-import { mostBytes } from '../input.js';
+import { gunzipped, mostBytes } from '../input.js';
 import { SETTINGS_NAME, SettingsFinder } from '../settings.js';
 import { isTerminal, STDOUT } from '../streams.js';
 import { type Blob, type ChangedFile, withChangedFiles } from './changed-files.js';
-import { askGit, workingTree } from './run-git.js';
+import { askGit, git, workingTree } from './run-git.js';
 
 export const reviewCommand: Command = {
   operands: '[REVISIONS] [-- PATHS]',
@@ -71,9 +71,10 @@ export const reviewCommand: Command = {
       ...revisions,
     ];
     // Settings can hide changes, so a change to them is shown whatever the paths are.
+    const isOneFile = revisions.some((each) => git('cat-file', '-t', each).output.toString() === 'blob\n');
     const queries = [
       [...chosen, '--', ...paths],
-      ...(paths.length > 0 ? [[...chosen, '--', `:(top,glob)**/${SETTINGS_NAME}`]] : []),
+      ...(paths.length > 0 && !isOneFile ? [[...chosen, '--', `:(top,glob)**/${SETTINGS_NAME}`]] : []),
     ];
     const format = (flags.has('stat') ? 'stat' : (flags.text('format') ?? 'text')) as Format;
     const color = wantsColor(flags, destination(flags) === undefined && isTerminal(STDOUT));
@@ -104,7 +105,9 @@ function split(operands: readonly string[], flags: Flags): { revisions: string[]
 
 function titlesOf(revisions: readonly string[], flags: Flags): [string, string] {
   const isStaged = flags.has('cached') || flags.has('staged');
-  const [old, fresh] = revisions.flatMap((each) => each.split(/\.{2,3}/)).map((each) => each || 'HEAD');
+  // `X^!` and `X^-2` are the commit X against a parent.
+  const ranges = revisions.map((each) => each.replace(/^(.*)\^(?:!|-(\d*))$/, '$1^$2..$1'));
+  const [old, fresh] = ranges.flatMap((each) => each.split(/\.{2,3}/)).map((each) => each || 'HEAD');
   return [old ?? (isStaged ? 'HEAD' : 'the index'), fresh ?? (isStaged ? 'the index' : 'the working tree')];
 }
 
@@ -134,9 +137,12 @@ function reviewed({ path, old, fresh }: ChangedFile, comparison: FolderCompariso
   const unlessChanged = oldPath !== undefined ? 'renamed' : modes.length > 0 ? 'mode changed' : 'equal';
   const filesOf = (blob: Blob): Files => new Map([[path, blob]]);
   const isRegular = !isLarge && blobs.every(({ mode }) => mode.startsWith('100')) && !path.endsWith(SETTINGS_NAME);
-  const outcomes = isRegular
-    ? [...comparison.outcomes(filesOf(old), filesOf(fresh), true)]
-    : [{ path, status: 'bytes differ' } as const];
+  // xupdiff reads past a blank line before `<?xml`, but to other parsers the file is then ill-formed.
+  const [wasLate, isLate] = blobs.map((blob) => isRegular && declaresLate(blob.read()));
+  const outcomes =
+    isRegular && wasLate === isLate
+      ? [...comparison.outcomes(filesOf(old), filesOf(fresh), true)]
+      : [{ path, status: 'bytes differ' } as const];
   const own: Outcome | undefined = outcomes.find((outcome) => outcome.path === path);
   const whole = (outcome: Outcome, ...remarks: string[]): Outcome => ({
     ...outcome,
@@ -180,9 +186,18 @@ function linesOf(old: Blob | undefined, fresh: Blob | undefined, flags: Flags): 
   };
 }
 
+function unpackedIfPossible(blob: Blob, flags: Flags): Buffer {
+  try {
+    return gunzipped(blob.read(), blob.path, flags);
+  } catch (error) {
+    if (error instanceof Trouble) return blob.read();
+    throw error;
+  }
+}
+
 /** Bytes that are in no known encoding are read as Latin-1, which keeps different bytes apart. */
 function textOf(blob: Blob, flags: Flags): Decoded | undefined {
-  const bytes = blob.read();
+  const bytes = unpackedIfPossible(blob, flags);
   let decoded: Decoded;
   try {
     decoded = decode(bytes, 'file', flags.text('encoding'));

@@ -1,10 +1,36 @@
-import { resolve } from 'node:path';
+import { accessSync, constants, statSync } from 'node:fs';
+import { delimiter, isAbsolute, join, resolve } from 'node:path';
+import { lazily } from '../../platform/optional.js';
 import { processes } from '../builtins.js';
 import { Trouble } from '../command.js';
 
+/**
+ * Only the absolute folders of the PATH are searched. Windows would look in the current folder first, which may be a
+ * stranger's repository with a `git.exe` in it.
+ */
+const program = lazily(() => {
+  const name = process.platform === 'win32' ? 'git.exe' : 'git';
+  const folders = (process.env.PATH ?? '').split(delimiter).map((folder) => folder.replaceAll('"', ''));
+  return folders
+    .filter((folder) => isAbsolute(folder))
+    .map((folder) => join(folder, name))
+    .find(isProgram);
+});
+
+function isProgram(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
 /** Runs git, which is on the PATH of any driver that it starts. The status is null if it could not be run. */
 export function git(...args: string[]): { status: number | null; output: Buffer } {
-  const { status, stdout } = processes().spawnSync('git', args, {
+  const path = program();
+  if (path === undefined) return { status: null, output: Buffer.alloc(0) };
+  const { status, stdout } = processes().spawnSync(path, args, {
     stdio: ['ignore', 'pipe', 'ignore'],
     maxBuffer: Number.POSITIVE_INFINITY,
   });
@@ -28,7 +54,9 @@ export function askGit(
   args: readonly string[],
   more: { input?: Buffer | string; cwd?: string; env?: NodeJS.ProcessEnv } = {},
 ): Buffer {
-  const { status, signal, stdout, stderr, error } = processes().spawnSync('git', args, {
+  const path = program();
+  if (path === undefined) throw new Trouble('git is not on the PATH');
+  const { status, signal, stdout, stderr, error } = processes().spawnSync(path, args, {
     ...more,
     maxBuffer: Number.POSITIVE_INFINITY,
   });

@@ -1,5 +1,6 @@
 import type { MergeOptions } from '../../index.js';
-import { decode, encode } from '../../xml/encoding/decode.js';
+import { lazily } from '../../platform/optional.js';
+import { type Decoded, decode, encode } from '../../xml/encoding/decode.js';
 import { linesOf } from '../../xml/encoding/lines.js';
 import { Trouble } from '../command.js';
 
@@ -25,16 +26,19 @@ export class MarkedFile {
   private readonly parts: (string | Hunk)[] = [];
   private readonly toBytes: (text: string) => Buffer;
 
-  constructor(bytes: Buffer, markerSize: number) {
-    // In all encodings but UTF-16 and UTF-32, markers and line ends are ASCII, and the other bytes need no decoding.
-    const wide = bytes.subarray(0, 4).includes(0) ? decode(bytes, 'file') : undefined;
+  /** `versions` are those that were merged. They show which lines of equals signs are text. */
+  constructor(bytes: Buffer, markerSize: number, versions: readonly Buffer[]) {
+    const wide = wideTextOf(bytes);
     this.toBytes = (text) =>
       wide ? (encode(Buffer.from(text, 'latin1'), wide.form) as Buffer) : Buffer.from(text, 'latin1');
     const marker = new RegExp(String.raw`^(?:\xEF\xBB\xBF)?([<|=>])\1{${markerSize - 1}}(?: ([^\r\n]*))?[\r\n]*$`);
     let hunk: Hunk | undefined;
     let section = '>';
-    for (const line of linesOf((wide?.text ?? bytes).toString('latin1'))) {
-      const [, sign, raw] = marker.exec(line) ?? [];
+    const lines = linesOf(rawTextOf(bytes));
+    const signs = lines.map((line) => marker.exec(line));
+    for (const at of underlinesIn(lines, signs, versions)) signs[at] = null;
+    for (const [at, line] of lines.entries()) {
+      const [, sign, raw] = signs[at] ?? [];
       const label = raw && Buffer.from(raw, 'latin1').toString();
       // Outside a hunk, a line of equals signs is text.
       if (sign === undefined || (section === '>' && (sign === '=' || sign === '|'))) {
@@ -87,6 +91,55 @@ export class MarkedFile {
     const textOf = (hunk: Hunk): string => (side === 'both' ? hunk.ours + hunk.theirs : hunk[side]);
     return this.toBytes(this.parts.map((part) => (typeof part === 'string' ? part : textOf(part))).join(''));
   }
+}
+
+function wideTextOf(bytes: Buffer): Decoded | undefined {
+  return bytes.subarray(0, 4).includes(0) ? decode(bytes, 'file') : undefined;
+}
+
+/** In all encodings but UTF-16 and UTF-32, markers and line ends are ASCII, and the other bytes need no decoding. */
+function rawTextOf(bytes: Buffer): string {
+  return (wideTextOf(bytes)?.text ?? bytes).toString('latin1');
+}
+
+/**
+ * The size of the markers in a file: that of the first `<<<<<<<` of any length which no version has. The merge itself may
+ * have brought another `conflict-marker-size`.
+ */
+export function markerSizeIn(bytes: Buffer, versions: readonly Buffer[]): number | undefined {
+  const openers = Array.from(rawTextOf(bytes).matchAll(/^(?:\xEF\xBB\xBF)?((<{2,})(?: [^\r\n]*)?)\r?$/gm));
+  return openers.find(([, line]) => !versions.some((version) => rawTextOf(version).includes(line)))?.[2].length;
+}
+
+/**
+ * The lines of equals signs within hunks that underline a heading. Of several in one hunk, the true marker is the one that
+ * leaves the most others beside a line that they are also beside in a version.
+ */
+function underlinesIn(
+  lines: readonly string[],
+  signs: readonly (RegExpExecArray | null)[],
+  versions: readonly Buffer[],
+): number[] {
+  const texts = lazily(() => versions.map(rawTextOf));
+  const isKnownPair = (first: number): boolean =>
+    texts().some((text) => text.includes(lines[first] + lines[first + 1]));
+  const underlines: number[] = [];
+  let candidates: number[] = [];
+  for (const [at, found] of signs.entries()) {
+    if (found?.[1] === '=') candidates.push(at);
+    if (!found || found[1] === '=') continue;
+    if (found[1] === '|') underlines.push(...candidates);
+    if (found[1] === '>' && candidates.length > 1) {
+      const [before, after] = [-1, 0].map((offset) => candidates.map((line) => isKnownPair(line + offset)));
+      const scores = candidates.map(
+        (_, marker) => [...before.slice(0, marker), ...after.slice(marker + 1)].filter(Boolean).length,
+      );
+      const best = scores.indexOf(Math.max(...scores));
+      if (best === scores.lastIndexOf(scores[best])) underlines.push(...candidates.toSpliced(best, 1));
+    }
+    candidates = [];
+  }
+  return underlines;
 }
 
 function nameOf({ ours, theirs }: Hunk): string {

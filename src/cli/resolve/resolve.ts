@@ -1,5 +1,6 @@
+import { isUtf8 } from 'node:buffer';
 import { lstatSync } from 'node:fs';
-import { relative } from 'node:path';
+import { relative, resolve } from 'node:path';
 import { parse } from '../../index.js';
 import { terminals } from '../builtins.js';
 import { type Command, type Flags, Trouble } from '../command.js';
@@ -7,13 +8,14 @@ import { CONFLICTS, mergeOptions, reportConflicts } from '../commands/merge.js';
 import { deliver, say } from '../deliver.js';
 import { CONFIG, IDENTITY, INPUT } from '../flags.js';
 import { claimToBeXml } from '../folders/compare.js';
+import { nameOf } from '../folders/files.js';
 import { markerSizeOf } from '../git/driver-call.js';
 import { refuseMarkersIn } from '../git/merge.js';
 import { gitAttribute, workingTree } from '../git/run-git.js';
-import { readInput } from '../input.js';
+import { gunzipped, readBytes } from '../input.js';
 import { naming } from '../messages.js';
 import { SettingsFinder } from '../settings.js';
-import { BY_TREES, MarkedFile, SIDES } from './hunks.js';
+import { BY_TREES, MarkedFile, markerSizeIn, SIDES } from './hunks.js';
 import { Settling } from './settle.js';
 import { checkedOut, stoppedOperation, type Unmerged, unmergedFiles } from './stopped.js';
 import { Trials } from './trials.js';
@@ -60,26 +62,32 @@ export const resolveCommand: Command = {
         return 'refused';
       }
     });
-    const done = files.filter((_, at) => outcomes[at] === 'resolved').map(({ path }) => path);
+    const [done, others] = ['resolved', 'not XML'].map((outcome) => files.filter((_, at) => outcomes[at] === outcome));
+    if (others.length > 0)
+      say(
+        others.length === 1
+          ? `${others[0].path}: not XML, so left as it is`
+          : `${others.length} files are not XML, so left as they are`,
+      );
     const rest = all.length > done.length ? 'finish the other unmerged files' : '';
     const steps = [
-      `git add ${done.some((path) => path.startsWith('-')) ? '-- ' : ''}${done.map(quoted).join(' ')}`,
+      `git add ${done.some(({ path }) => path.startsWith('-')) ? '-- ' : ''}${done.map(quoted).join(' ')}`,
       rest,
       next,
     ];
     if (done.length > 0) say(`look at the result; then ${steps.filter(Boolean).join(', and ')}`);
-    const isOpen = outcomes.some(
-      (each, at) => each === 'open' || (each === 'not XML' && paths.includes(files[at].path)),
-    );
+    const named = new Set(paths.map((path) => resolve(path)));
+    const isOpen = outcomes.includes('open') || others.some(({ path }) => named.has(resolve(path)));
     return outcomes.includes('refused') ? 2 : Number(isOpen);
   },
 };
 
 function resolveFile(file: Unmerged, finder: SettingsFinder, flags: Flags): Outcome {
-  const { path, ids } = file;
-  const staged = [0, 1, 2].map(
-    (stage) => (ids[stage] && file.isRegular && checkedOut(file, ids[stage])) || Buffer.alloc(0),
-  );
+  const { path, exactPath, ids } = file;
+  const staged = [0, 1, 2].map((stage) => {
+    const bytes = ids[stage] && file.isRegular && checkedOut(file, ids[stage]);
+    return bytes ? contentOf(bytes, file, flags) : Buffer.alloc(0);
+  });
   const versions = staged.filter((_, stage) => ids[stage]);
   const given = mergeOptions(flags);
   // In the working tree such a file has the encoding that git gives it, whatever its XML declaration says.
@@ -87,21 +95,19 @@ function resolveFile(file: Unmerged, finder: SettingsFinder, flags: Flags): Outc
   const areWellFormed = (lenient?: boolean): boolean =>
     versions.every((each) => isWellFormed(each, { ...given, encoding, lenient }));
   const isStrict = areWellFormed();
-  if (!file.isRegular || !(isStrict || claimToBeXml(path, versions))) {
-    say(`${path}: not XML, so left as it is`);
-    return 'not XML';
-  }
+  if (!file.isRegular || !(isStrict || claimToBeXml(path, versions))) return 'not XML';
   if (!ids[1] || !ids[2]) {
     say(
       `${path}: ${ids[1] ? 'theirs has' : ids[2] ? 'ours has' : 'both have'} no such file; keep it with git add, or remove it with git rm`,
     );
     return 'open';
   }
-  if (!lstatSync(path, { throwIfNoEntry: false })?.isFile())
+  if (!lstatSync(exactPath, { throwIfNoEntry: false })?.isFile())
     throw new Trouble('it is no longer a file in the working tree');
-  const working = readInput(path, flags);
-  const markerSize = markerSizeOf(path);
-  const marked = naming({}, () => new MarkedFile(working, markerSize));
+  const read = (): Buffer => contentOf(readBytes(path, flags, exactPath), file, flags);
+  const working = read();
+  const markerSize = naming({}, () => markerSizeIn(working, versions)) ?? markerSizeOf(path);
+  const marked = naming({}, () => new MarkedFile(working, markerSize, versions));
   const { style } = marked;
   const options = {
     ...given,
@@ -120,7 +126,9 @@ function resolveFile(file: Unmerged, finder: SettingsFinder, flags: Flags): Outc
   if (!current) {
     naming({ document: path }, () => parse(working, options));
     const taken = SIDES.find((_, at) => working.equals(staged[at + 1]));
-    say(`${path}: it has no conflict markers${taken ? `, and is exactly ${taken}` : ''}`);
+    say(
+      `${path}: it has no conflict markers${taken ? `, and is exactly ${taken}, with no change of the other side` : ''}`,
+    );
     return 'resolved';
   }
   refuseMarkersIn(staged[0]);
@@ -132,11 +140,10 @@ function resolveFile(file: Unmerged, finder: SettingsFinder, flags: Flags): Outc
   const asks = [0, 2].every(terminals().isatty);
   if (asks) settling.askAll(path);
   const { document, conflicts } = settling.result();
-  if (!readInput(path, flags).equals(working))
-    throw new Trouble('it has been changed meanwhile; run xupdiff resolve again');
+  if (!read().equals(working)) throw new Trouble('it has been changed meanwhile; run xupdiff resolve again');
   // If only the markers' labels would change, the file is right as it is.
-  const result = new MarkedFile(Buffer.from(document), markerSize);
-  if (!result.equals(marked) || options.diff3 !== style.diff3) deliver([path, document]);
+  const result = new MarkedFile(Buffer.from(document), markerSize, current);
+  if (!result.equals(marked) || options.diff3 !== style.diff3) deliver([path, document, exactPath]);
   const advice = `run xupdiff resolve ${asks ? 'again' : 'on a terminal, or with --prefer, --ours-at or --theirs-at'}`;
   // What the user has just answered needs no report.
   const listed = conflicts.filter((each) => !settling.hasAnswered(each));
@@ -145,6 +152,19 @@ function resolveFile(file: Unmerged, finder: SettingsFinder, flags: Flags): Outc
   return 'resolved';
 }
 
-function quoted(path: string): string {
+/** Unpacked, and without the id that git puts into `$Id$`, which differs in each version. */
+function contentOf(bytes: Buffer, { path }: Unmerged, flags: Flags): Buffer {
+  const content = gunzipped(bytes, path, flags);
+  if (!content.includes('$Id:') || !gitAttribute('ident', path)) return content;
+  return Buffer.from(
+    content.toString('latin1').replace(/\$Id:[^$\n]*\$/g, () => '$Id$'),
+    'latin1',
+  );
+}
+
+/** For a shell. A name that is not UTF-8 is shown with `\xe9`, which `$'…'` reads. */
+function quoted({ path, exactPath }: Unmerged): string {
+  if (!isUtf8(exactPath))
+    return `$'${nameOf(Buffer.from(exactPath.toString('latin1').replace(/['\\]/g, '\\$&'), 'latin1'))}'`;
   return /^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
 }

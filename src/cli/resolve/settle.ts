@@ -59,7 +59,9 @@ export class Settling {
 
   /** The document in which each conflict that is answered with `both` has our lines and then theirs. */
   private withBoth(otherwise: Side): Buffer {
-    return new MarkedFile(Buffer.from(this.merged(otherwise).document), this.options.markerSize).taking('both');
+    return new MarkedFile(Buffer.from(this.merged(otherwise).document), this.options.markerSize, this.versions).taking(
+      'both',
+    );
   }
 
   /** Keeping both places of a move would double the node. */

@@ -4,7 +4,7 @@ import { mergeByLines } from '../git/line-merge.js';
 import { gitAttribute, gitSettings } from '../git/run-git.js';
 import { isNotXml, naming } from '../messages.js';
 import { MarkedFile, SIDES } from './hunks.js';
-import { checkedOut, type Unmerged } from './stopped.js';
+import { checkedOut, idAsMerged, type Unmerged } from './stopped.js';
 import type { Trials, Versions } from './trials.js';
 
 // `resolve` remembers nothing, so what has been done by hand is read from the working file, in one of two ways:
@@ -30,6 +30,8 @@ export function isWellFormed(bytes: Uint8Array, options: MergeOptions): boolean 
 /** Finds the documents to merge: the base, ours and theirs. */
 export class VersionFinder {
   private readonly driver: string | false | undefined;
+  /** The id of what git wrote into the file. */
+  private readonly recorded: string | undefined;
 
   constructor(
     private readonly file: Unmerged,
@@ -39,6 +41,7 @@ export class VersionFinder {
     private readonly trials: Trials,
   ) {
     this.driver = gitAttribute('merge', file.path);
+    this.recorded = idAsMerged(file);
   }
 
   /** `marked` is the working file, cut into hunks. Undefined if the file has been resolved already. */
@@ -47,10 +50,13 @@ export class VersionFinder {
     const { staged, trials } = this;
     const origin = this.originOf(marked);
     if (origin.equals(marked)) return staged;
-    const [unedited, byHunks] = [this.byHunks(origin), this.byHunks(marked)];
+    const hasAllHunks = origin.hasSameHunks(marked);
+    const withReverts = (before: Versions | undefined, after: Versions | undefined): Versions | undefined =>
+      before && after && !hasAllHunks ? this.keepingReverts(before, after) : after;
+    const unedited = this.byHunks(origin);
+    const byHunks = withReverts(unedited, this.byHunks(marked));
     if (trials.splitsMove(origin, unedited, marked))
       throw new Trouble(`one end of a move in it is settled, and the other is not; ${WAY_OUT}`);
-    const hasAllHunks = origin.hasSameHunks(marked);
     if (
       unedited &&
       byHunks &&
@@ -58,7 +64,7 @@ export class VersionFinder {
       trials.keepsToEdits(unedited, byHunks, hasAllHunks)
     )
       return byHunks;
-    const replayed = this.byReplay(origin, marked, hasAllHunks);
+    const replayed = withReverts(staged, this.byReplay(origin, marked, hasAllHunks));
     if (replayed && !trials.addsConflict(replayed) && trials.keepsToEdits(staged, replayed, hasAllHunks))
       return replayed;
     throw new Trouble(`it has been edited, and the edits cannot safely be carried into a merge of trees; ${WAY_OUT}`);
@@ -72,9 +78,11 @@ export class VersionFinder {
       [ours, theirs].every((side) => !side.includes('=======') && !side.includes('|||||||'))
     )
       throw new Trouble('it still has a part of a conflict marker; mend it by hand');
-    // Git leaves our version of what it takes for binary, such as UTF-16, and writes no markers.
+    // Git leaves our version, without markers, if a driver fails to start or it takes the file for binary, as with UTF-16.
     const isWide = working.includes(0) && !gitAttribute('working-tree-encoding', this.file.path);
-    if (!(isWide || driver === false || driver === 'binary') || working.equals(theirs)) return undefined;
+    const seemsUnmerged = isWide || driver === false || driver === 'binary' || working.equals(ours);
+    const wroteOnlyOurs = this.recorded === undefined ? seemsUnmerged : this.recorded === this.file.ids[1];
+    if (!wroteOnlyOurs || working.equals(theirs)) return undefined;
     if (working.equals(ours)) return staged;
     if (this.trials.diff(working, this.trials.merged([base, working, theirs], 'ours').document).equal) return undefined;
     throw new Trouble(
@@ -91,10 +99,25 @@ export class VersionFinder {
     const hasDriver = Boolean(driver) && gitSettings(String.raw`^merge\..*\.driver$`).has(`merge.${driver}.driver`);
     // Our driver merges by lines where there is no base.
     const isDriven = hasDriver && staged[0].length > 0;
-    const bytes = isDriven ? this.trials.merged(staged).document : checkedOut(file, `AUTO_MERGE:${file.fullName}`);
+    const bytes = isDriven ? this.trials.merged(staged).document : this.recorded && checkedOut(file, this.recorded);
     const [likely, remaining] = [bytes ? this.marked(bytes) : again, new Set(edited.hunks)];
     const shared = ({ hunks }: MarkedFile): number => hunks.filter((hunk) => remaining.has(hunk)).length;
     return shared(again) > shared(likely) ? again : likely;
+  }
+
+  /**
+   * If `v="1"` in our side of a hunk is typed back to the base's `v="0"`, ours would seem unchanged, and theirs would win
+   * unasked. So the base gets the value that was typed over, and the hunk stays a conflict.
+   */
+  private keepingReverts(unedited: Versions, edited: Versions): Versions {
+    if (edited[0].length === 0) return edited;
+    const base = [1, 2]
+      .filter((stage) => !edited[stage].equals(unedited[stage]))
+      .reduce(
+        (sofar, stage) => Buffer.from(this.trials.merged([edited[stage], sofar, unedited[stage]], 'ours').document),
+        edited[0],
+      );
+    return edited.with(0, base);
   }
 
   private byHunks(marked: MarkedFile): Versions | undefined {
@@ -116,6 +139,6 @@ export class VersionFinder {
   }
 
   private marked(bytes: Uint8Array): MarkedFile {
-    return new MarkedFile(Buffer.from(bytes), this.options.markerSize);
+    return new MarkedFile(Buffer.from(bytes), this.options.markerSize, this.staged);
   }
 }

@@ -56,13 +56,22 @@ export class Keys {
     if (this.xpaths.size === 0) return;
     const selector = new Selector(tree.original, all, options);
     const used = new Set<string>();
+    const byXPath = new Map<string, number[]>();
     for (let node = 1; node < tree.count; node++) {
       const xpath = tree.kinds[node] === ELEMENT ? this.declaredXPath(node) : undefined;
-      const items = xpath === undefined ? [] : selector.evaluate(xpath, tree.origin(node));
-      if (items.length === 0) continue;
-      const key = items.map((item) => normalForm(stringOf(item), options)).join('\0');
-      this.declared.set(node, key);
-      if (key !== '') used.add(tree.name(node).qname).add(tree.name(node).local);
+      if (xpath !== undefined) entryOf(byXPath, xpath, () => []).push(node);
+    }
+    for (const [xpath, nodes] of byXPath) {
+      const results = selector.evaluateAt(
+        xpath,
+        nodes.map((node) => tree.origin(node)),
+      );
+      for (const [at, node] of nodes.entries()) {
+        if (results[at].length === 0) continue;
+        const key = results[at].map((item) => normalForm(stringOf(item), options)).join('\0');
+        this.declared.set(node, key);
+        if (key !== '') used.add(tree.name(node).qname).add(tree.name(node).local);
+      }
     }
     for (const name of this.xpaths.keys()) noteUse(tree.original, `${name}=`, used.has(name));
   }

@@ -1,4 +1,4 @@
-import type { MatchOptions, SettleOptions } from '../../types/options.js';
+import type { MatchOptions, SettleOptions, TidyOptions } from '../../types/options.js';
 import type { Tree } from '../../xml/tree/tree.js';
 
 // A rule that matches nothing is most likely misspelt. Each evaluation of a rule is recorded here, so that the warning
@@ -14,15 +14,15 @@ export function noteUse(tree: Tree, rule: string, matches: boolean): void {
   else rules.add(rule);
 }
 
-export function warnOfIdleRules(trees: readonly Tree[], options: MatchOptions & SettleOptions): void {
+export function warnOfIdleRules(trees: readonly Tree[], options: MatchOptions & SettleOptions & TidyOptions): void {
   const { keys = {}, onWarning } = options;
   const rules = [
-    ...(['ignore', 'unordered', 'split', 'textOnly', 'ids', 'refs', 'embedded', 'oursAt', 'theirsAt'] as const).flatMap(
-      (option) => {
-        const xpaths = options[option];
-        return typeof xpaths === 'object' ? xpaths.map((xpath) => [option, xpath, '', xpath]) : [];
-      },
-    ),
+    ...(
+      ['ignore', 'unordered', 'split', 'textOnly', 'ids', 'refs', 'embedded', 'oursAt', 'theirsAt', 'prose'] as const
+    ).flatMap((option) => {
+      const xpaths = options[option];
+      return typeof xpaths === 'object' ? xpaths.map((xpath) => [option, xpath, '', xpath]) : [];
+    }),
     ...Object.entries(keys).map(([name, xpath]) => ['keys', `${name}=`, `${name}=`, xpath]),
   ];
   for (const [option, rule, lead, xpath] of rules)

@@ -167,7 +167,8 @@ export class Projector {
   /** Whether the same bytes with the same marks may be compared differently in two places, as under `xml:space`. */
   private dependsOnContext(): boolean {
     const { override, values } = this.adjustments;
-    const usesSpace = this.tree.names.some(({ expanded }) => expanded === XML_SPACE);
+    const { names, doctype } = this.tree;
+    const usesSpace = names.some(({ expanded }) => expanded === XML_SPACE) || doctype?.includes('xml:space');
     return Boolean(usesSpace || keepsPrefixes(this.options) || override || values);
   }
 
@@ -219,7 +220,7 @@ export class Projector {
     const first = tree.firstChild(node);
     for (let attribute = node + 1; attribute < first && !isText; attribute++)
       if (!this.isIgnored(attribute)) this.leaf(attribute, false, this.tagOf(attribute));
-    const space = this.stripsIndentation ? tree.attributeValue(node, XML_SPACE) : undefined;
+    const space = this.stripsIndentation ? tree.spaceOf(node) : undefined;
     const preserves = space === undefined ? preserving : space === 'preserve';
     if (isText) this.wholeText(node, preserves);
     else this.children(node, preserves);

@@ -1,3 +1,4 @@
+import { entryOf } from '../../base/entry-of.js';
 import { XupdiffError } from '../../base/error.js';
 import type { EqualityOptions } from '../../types/options.js';
 import { XmlNode } from '../../xml/edit/node.js';
@@ -7,6 +8,22 @@ import { Expression } from '../../xpath-eval/evaluate.js';
 import { isNode } from '../../xpath-eval/items.js';
 import { environmentFor } from '../../xpath-eval/options.js';
 import { noteUse } from './idle.js';
+
+/** Runs all the `work` that one XPath does on a document of so many bytes. */
+export type Supervisor = <Result>(xpath: string, bytes: number, work: () => Result) => Result;
+
+let supervisor: Supervisor | undefined;
+
+/** Makes a call under a supervisor. No engine counts its steps, so only a host that can interrupt one can bound its work. */
+export function supervised<Result>(by: Supervisor | undefined, call: () => Result): Result {
+  const outer = supervisor;
+  supervisor = by;
+  try {
+    return call();
+  } finally {
+    supervisor = outer;
+  }
+}
 
 /** Evaluates the XPaths of the options on one parsed document. */
 export class Selector {
@@ -33,9 +50,14 @@ export class Selector {
   }
 
   evaluate(xpath: string, context: number): readonly Item[] {
-    const expression = this.expressions.get(xpath) ?? new Expression(xpath);
-    this.expressions.set(xpath, expression);
-    return expression.evaluate(this.top.descendant(context), this.environment);
+    return this.evaluateAt(xpath, [context])[0];
+  }
+
+  evaluateAt(xpath: string, contexts: readonly number[]): (readonly Item[])[] {
+    const expression = entryOf(this.expressions, xpath, () => new Expression(xpath));
+    const work = (): (readonly Item[])[] =>
+      contexts.map((node) => expression.evaluate(this.top.descendant(node), this.environment));
+    return supervisor ? supervisor(xpath, this.tree.bytes.length, work) : work();
   }
 
   select(xpath: string, context = 0): number[] {

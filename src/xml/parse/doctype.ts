@@ -1,12 +1,11 @@
 import { excerpt } from '../../base/error.js';
 import { Fault } from '../../base/fault.js';
 import type { Bytes } from '../../platform/index.js';
-import { checkCharacters } from '../characters.js';
+import { checkCharacters, readable } from '../characters.js';
 import { DTD_NAME as NAME } from '../names.js';
-import { declaredPrefix } from '../scope.js';
 import { characterReference } from './references.js';
 
-/** What a DOCTYPE says about entities and prefixes. Its other declarations are checked for form and have no effect. */
+/** What a DOCTYPE says about entities and defaults. Its other declarations are checked for form and have no effect. */
 export interface Doctype {
   /** As written, with LF line ends. */
   readonly text: string;
@@ -16,8 +15,8 @@ export interface Doctype {
   readonly entities: ReadonlyMap<string, string | undefined>;
   /** Entities with NDATA, to which nothing may refer. */
   readonly unparsed: ReadonlySet<string>;
-  /** By element name and prefix, the source of the default that an ATTLIST gives to `xmlns:prefix`, if it gives one. */
-  readonly prefixDefaults: ReadonlyMap<string, ReadonlyMap<string, string | undefined>>;
+  /** By the names of an element and an attribute, the source of the default that an ATTLIST gives, if it gives one. */
+  readonly attributeDefaults: ReadonlyMap<string, ReadonlyMap<string, string | undefined>>;
   /** Whether there are declarations that were not read, so that an unknown entity may be among them. */
   readonly incomplete: boolean;
 }
@@ -76,9 +75,9 @@ export function readDoctype(text: string): Doctype {
     at += tail[0].length;
   }
   if (text.slice(at) !== '>') throw new Fault('expected ">" to end the DOCTYPE', at);
-  const { entities, unparsed, prefixDefaults, hasReferences } = subset;
+  const { entities, unparsed, attributeDefaults, hasReferences } = subset;
   const incomplete = head[1] !== undefined || hasReferences;
-  return { text, parts: partsOf(text), entities, unparsed, prefixDefaults, incomplete };
+  return { text, parts: partsOf(text), entities, unparsed, attributeDefaults, incomplete };
 }
 
 function partsOf(text: string): string[] {
@@ -92,7 +91,7 @@ const MOST_NESTED = 64;
 class Subset {
   readonly entities = new Map<string, string | undefined>();
   readonly unparsed = new Set<string>();
-  readonly prefixDefaults = new Map<string, Map<string, string | undefined>>();
+  readonly attributeDefaults = new Map<string, Map<string, string | undefined>>();
   hasReferences = false;
   /**
    * The replacement text of each parameter entity. It is emptied after the first reference: only the first declaration
@@ -111,7 +110,7 @@ class Subset {
       try {
         if (entity) this.declare(entity);
         if (reference) this.include(reference[1], depth);
-        if (attributes) this.notePrefixes(attributes);
+        if (attributes) this.noteDefaults(attributes);
       } catch (error) {
         throw error instanceof Fault ? new Fault(error.message, at) : error;
       }
@@ -128,15 +127,13 @@ class Subset {
     if (notation) this.unparsed.add(name);
   }
 
-  private notePrefixes([, element, list]: RegExpExecArray): void {
+  private noteDefaults([, element, list]: RegExpExecArray): void {
     for (let at = 0; at < list.length; ) {
       const [whole, name, given] = matchAt('attribute', list, at) as RegExpExecArray;
       at += whole.length;
-      const prefix = declaredPrefix(name);
-      if (!prefix) continue;
-      const defaults = this.prefixDefaults.get(element) ?? new Map<string, string | undefined>();
-      this.prefixDefaults.set(element, defaults);
-      if (!defaults.has(prefix)) defaults.set(prefix, /["'](.*).$/s.exec(given)?.[1]);
+      const defaults = this.attributeDefaults.get(element) ?? new Map<string, string | undefined>();
+      this.attributeDefaults.set(element, defaults);
+      if (!defaults.has(name)) defaults.set(name, /["'](.*).$/s.exec(given)?.[1]);
     }
   }
 
@@ -154,7 +151,9 @@ class Subset {
 function replacementText(literal: string): string {
   return literal.replace(/&#([^;]*);|&[^\s&;]+;|[&%]/g, (found, digits: string | undefined) => {
     if (found.length === 1) throw new Fault(`a bare "${found}" is not allowed in an entity's value`);
-    return digits === undefined ? found : characterReference(digits);
+    const value = digits === undefined ? found : readable(characterReference(digits));
+    checkCharacters(value);
+    return value;
   });
 }
 

@@ -1,9 +1,9 @@
 import { excerpt } from '../../base/error.js';
 import { Fault } from '../../base/fault.js';
-import { opaqueReference } from '../characters.js';
+import { checkCharacters, opaqueReference, readable } from '../characters.js';
 import { isNCName } from '../names.js';
 import type { Doctype } from './doctype.js';
-import { characterReference, PREDEFINED, referencedEntities } from './references.js';
+import { characterReference, PREDEFINED, referencedEntities, withPairsJoined } from './references.js';
 
 /** Entities nest no deeper than this, which keeps the stack safe. */
 const MOST_NESTED = 64;
@@ -24,21 +24,25 @@ export class Entities {
   constructor(
     readonly doctype?: Doctype,
     private readonly standalone = false,
-    /** Whether an entity that is not declared is taken for an external one. */
+    /** Whether an entity that is not declared is taken for an external one, and a reference may be to any character. */
     readonly isLenient = false,
+    /** Whether a reference may be to a control character, as in XML 1.1. */
+    private readonly allowsControls = false,
   ) {}
 
   text(source: string, nested = false): string {
-    return source.replace(IN_TEXT, (_, name: string, end: string, cdata: string | undefined, index: number) =>
+    const value = source.replace(IN_TEXT, (_, name: string, end: string, cdata: string | undefined, index: number) =>
       cdata === undefined ? this.resolve(name, end, index, false, nested) : cdata,
     );
+    return this.isLenient ? withPairsJoined(value) : value;
   }
 
   attribute(source: string, nested = false): string {
-    return source.replace(IN_ATTRIBUTE, (found, name: string | undefined, end: string, index: number) => {
+    const value = source.replace(IN_ATTRIBUTE, (found, name: string | undefined, end: string, index: number) => {
       if (found === '<') throw new Fault('"<" is not allowed in an attribute value; write &lt;', index);
       return name === undefined ? ' ' : this.resolve(name, end, index, true, nested);
     });
+    return this.isLenient ? withPairsJoined(value) : value;
   }
 
   /**
@@ -47,7 +51,7 @@ export class Entities {
    */
   defaultUri(prefix: string, elements: readonly { readonly qname: string }[]): string | undefined {
     const defaultOn = ({ qname }: { qname: string }): string | undefined =>
-      this.doctype?.prefixDefaults.get(qname)?.get(prefix);
+      this.doctype?.attributeDefaults.get(qname)?.get(`xmlns:${prefix}`);
     const nearest = elements.findLast((element) => defaultOn(element) !== undefined);
     return nearest && this.attribute(defaultOn(nearest) as string);
   }
@@ -99,11 +103,18 @@ export class Entities {
   private resolve(name: string, end: string, index: number, inAttribute: boolean, nested: boolean): string {
     try {
       if (!end || !name) throw new Fault('a bare "&" is not allowed; write &amp;');
-      if (name.startsWith('#')) return characterReference(name.slice(1));
+      if (name.startsWith('#')) return this.character(name.slice(1));
       return PREDEFINED.get(name) ?? this.expand(name, inAttribute, nested);
     } catch (error) {
       throw error instanceof Fault ? new Fault(error.message, index) : error;
     }
+  }
+
+  private character(digits: string): string {
+    const value = characterReference(digits);
+    const isControl = /^\uFFFE#x(?!0)1?.\uFFFF$/.test(value);
+    if (!this.isLenient && !(isControl && this.allowsControls)) checkCharacters(readable(value));
+    return value;
   }
 
   private expand(name: string, inAttribute: boolean, nested: boolean): string {

@@ -4,7 +4,7 @@ import type { ReadOptions } from '../../types/options.js';
 import { APOSTROPHE, BANG, EQUALS, GREATER, IS_SPACE, LESS, OPEN_BRACKET, QUESTION, QUOTE, SLASH } from '../bytes.js';
 import { hasOpaque } from '../characters.js';
 import type { Decoded } from '../encoding/decode.js';
-import { bindingFault, outermostScope, type Scope } from '../scope.js';
+import { bindingFault, declaredPrefix, outermostScope, type Scope } from '../scope.js';
 import {
   ATTRIBUTE,
   COMMENT,
@@ -113,7 +113,8 @@ class Parser {
     this.columns.scopes[0] = outermostScope(options.lenient ?? false);
     this.reuse = model && new Reuse(model, scanner.bytes, this.columns);
     this.names = new NameTable(scanner.bytes, this.columns);
-    const hasDefaults = (prolog.entities.doctype?.prefixDefaults.size ?? 0) > 0;
+    const defaults = [...(prolog.entities.doctype?.attributeDefaults.values() ?? [])];
+    const hasDefaults = defaults.some((each) => [...each.keys()].some(declaredPrefix));
     this.defaulted = hasDefaults ? new DefaultedPrefixes(scanner, this.columns) : undefined;
   }
 

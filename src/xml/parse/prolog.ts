@@ -23,6 +23,7 @@ const DECLARATION = new RegExp(
 export function readProlog(scanner: Scanner, decoded: Decoded, limits: Limits, keepReferences = false): Prolog {
   const { standalone, xml11 } = readDeclaration(scanner);
   const declarationStop = scanner.at;
+  scanner.entities = new Entities(undefined, false, scanner.entities.isLenient, xml11);
   // This only looks for the DOCTYPE: the parser reads the comments and processing instructions afterwards.
   scanner.at = scanner.miscellanyStop(scanner.at);
   if (!scanner.sees('<!DOCTYPE')) {
@@ -36,6 +37,7 @@ export function readProlog(scanner: Scanner, decoded: Decoded, limits: Limits, k
     keepReferences ? withoutMarkup(doctype) : doctype,
     standalone,
     scanner.entities.isLenient,
+    xml11,
   );
   const most = limitOf(limits, 'maxExpansion');
   let expanded = 0;

@@ -2,7 +2,7 @@ import { excerpt } from '../../base/error.js';
 import { Fault } from '../../base/fault.js';
 import { Bytes } from '../../platform/index.js';
 import { AMPERSAND, CR, LESS, LF, sameBytes } from '../bytes.js';
-import { checkCharacters } from '../characters.js';
+import { isAllowed, opaqueReference, readable } from '../characters.js';
 
 export const PREDEFINED: ReadonlyMap<string, string> = new Map([
   ['lt', '<'],
@@ -12,13 +12,17 @@ export const PREDEFINED: ReadonlyMap<string, string> = new Map([
   ['apos', "'"],
 ]);
 
-/** The character for what stands between `&#` and `;`. */
+/** The value of what stands between `&#` and `;`. For a character that XML 1.0 forbids, that is an opaque reference. */
 export function characterReference(digits: string): string {
   const code = /^(x[0-9a-fA-F]+|[0-9]+)$/.test(digits) ? Number(`0${digits}`) : Number.NaN;
   if (!(code <= 0x10ffff)) throw new Fault(`malformed character reference &#${excerpt(digits, 12)};`);
   const character = String.fromCodePoint(code);
-  checkCharacters(character);
-  return character;
+  return isAllowed(character) ? character : opaqueReference(`#x${code.toString(16).toUpperCase()}`);
+}
+
+/** Java writes an emoji as two references, one for each half of its surrogate pair: `&#55357;&#56838;`. */
+export function withPairsJoined(value: string): string {
+  return value.replace(/\uFFFE#xD[89AB]\w\w\uFFFF\uFFFE#xD[C-F]\w\w\uFFFF/g, readable);
 }
 
 /** The names of the entities, other than XML's own five, that a piece of source seems to refer to. */

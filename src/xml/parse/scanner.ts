@@ -204,7 +204,7 @@ export class Scanner {
       const refers =
         (this.entities.doctype !== undefined || this.entities.isLenient) && referencedEntities(text).length > 0;
       this.hash = hashText(value);
-      this.flags = ESCAPED | (refers ? ENTITY : 0) | (refers && hasOpaque(value) ? OPAQUE : 0);
+      this.flags = ESCAPED | (refers ? ENTITY : 0) | (hasOpaque(value) ? ENTITY | OPAQUE : 0);
       return value;
     });
   }

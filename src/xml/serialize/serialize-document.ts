@@ -24,7 +24,8 @@ export function serializeDocument(
     repertoire = Repertoire.of(base),
     keepsOuterSpace = false,
     growth,
-  }: Partial<Style> & { keepsOuterSpace?: boolean; growth?: number } = {},
+    raisesVersion = false,
+  }: Partial<Style> & { keepsOuterSpace?: boolean; growth?: number; raisesVersion?: boolean } = {},
 ): Bytes {
   const { prolog, source } = base;
   const keepsDoctype = doctype?.text === base.doctype;
@@ -43,7 +44,8 @@ export function serializeDocument(
     isFirst = false;
   };
 
-  output.span(base, 0, prolog.declarationStop);
+  const declaration = base.bytes.toString('latin1', 0, prolog.declarationStop);
+  output.text(raisesVersion ? declaration.replace(/1\.\d+/, '1.1') || '<?xml version="1.1"?>' : declaration);
   let doctypeDue = doctype;
   const children = document.children();
   // In a fragment, the whitespace between the first and the last element or text consists of text nodes.

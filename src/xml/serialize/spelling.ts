@@ -1,6 +1,14 @@
 import { XupdiffError } from '../../base/error.js';
 import { Fault } from '../../base/fault.js';
-import { checkCharacters, codePoint, escapeAttribute, escapeText, hasOpaque, splitOpaque } from '../characters.js';
+import {
+  checkCharacters,
+  codePoint,
+  escapeAttribute,
+  escapeText,
+  hasOpaque,
+  isCharacterName,
+  splitOpaque,
+} from '../characters.js';
 import { type LineEnd, normalizeLineEnds, withLineEnds } from '../encoding/lines.js';
 import { isNCName } from '../names.js';
 import type { Entities } from '../parse/entities.js';
@@ -22,7 +30,8 @@ export function checkValue(kind: Kind, value: string): void {
   else {
     for (const [at, piece] of splitOpaque(value).entries()) {
       if (at % 2 === 0) checkCharacters(piece);
-      else if (!isNCName(piece)) throw new Fault('the value holds only part of a reference to an external entity');
+      else if (!isNCName(piece) && !isCharacterName(piece))
+        throw new Fault('the value holds only part of a reference to an external entity');
     }
   }
   if (kind === COMMENT && /--|-$/.test(value)) throw new Fault('a comment cannot hold "--" or end with "-"');

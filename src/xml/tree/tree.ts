@@ -196,9 +196,15 @@ export class Tree {
     return undefined;
   }
 
+  /** An element's own `xml:space`: as it is written, or else as the DOCTYPE declares it. */
+  spaceOf(element: number): string | undefined {
+    const defaults = this.kinds[element] === ELEMENT ? this.prolog.entities.doctype?.attributeDefaults : undefined;
+    return this.attributeValue(element, XML_SPACE) ?? defaults?.get(this.name(element).qname)?.get('xml:space');
+  }
+
   /** Whether `xml:space="preserve"` is in force at a node. */
   preservesSpace(node: number): boolean {
-    const space = this.attributeValue(node, XML_SPACE);
+    const space = this.spaceOf(node);
     return space === undefined ? node !== 0 && this.preservesSpace(this.parents[node]) : space === 'preserve';
   }
 

@@ -4,7 +4,16 @@ import { hasOpaque } from '../../xml/characters.js';
 import { sameDeclarations } from '../../xml/scope.js';
 import { ATTRIBUTE, ENTITY, TEXT } from '../../xml/tree/columns.js';
 import { sameValue } from '../../xml/tree/equal.js';
-import { countReferences, digestOfText, hasCode, isLayout, siblingsIn, sortedMarkup, unindented } from '../digest.js';
+import {
+  countReferences,
+  digestOfText,
+  hasCode,
+  isLayout,
+  isPreserved,
+  siblingsIn,
+  sortedMarkup,
+  unindented,
+} from '../digest.js';
 import type { Content, Expectations, Instruction } from '../script.js';
 import { ContentWriter } from '../write/content.js';
 import type { Gap } from './rows.js';
@@ -90,7 +99,7 @@ export class Edits {
     const { before, after } = this.assignment;
     const [old, fresh] = [x === NONE ? '' : before.value(x), y === NONE ? '' : after.value(y)];
     const code = !this.gap && x !== NONE && hasCode(before, [x]) ? { code: '' } : undefined;
-    const isExact = before.kinds[x] === ATTRIBUTE || before.preservesSpace(owner) || code !== undefined;
+    const isExact = before.kinds[x] === ATTRIBUTE || isPreserved(before, owner) || code !== undefined;
     const isOptional = !isExact && isLayout(old) && (fresh === '' || isLayout(fresh));
     const select = { xpath };
     if (y !== NONE) this.writing([y]);

@@ -43,6 +43,7 @@ export function* traitsOf(keys: Keys, node: number): Generator<Trait> {
         .filter(
           (each) => tree.parents[each.node] === node && (tree.kinds[each.node] !== ELEMENT || !keys.repeats(each.node)),
         )
+        .filter((each) => isQuotable(tree.stringValue(each.node)))
         .slice(0, 2))
         yield { clues: [equals(keys, node, field.node)] };
     yield { clues: [] };

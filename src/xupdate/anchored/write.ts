@@ -3,7 +3,7 @@ import { type Speller, testFor } from '../../diff/identity/step.js';
 import { ownTest } from '../../xml/edit/node-test.js';
 import { COMMENT, ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { digestOfLines, digestOfNodes, digestOfOuter, hasCode, isLayout, siblingsIn } from '../digest.js';
+import { digestOfLines, digestOfNodes, digestOfOuter, hasCode, isLayout, isPreserved, siblingsIn } from '../digest.js';
 import type { Expectations, Instruction } from '../script.js';
 import type { Prefixes } from '../write/prefixes.js';
 import { type Anchor, Anchors, stepFor } from './anchors.js';
@@ -276,7 +276,7 @@ function itemsIn(tree: Tree, siblings: readonly number[]): number[] {
 
 function onlyLaysOut(tree: Tree, siblings: readonly number[]): boolean {
   return siblings.every(
-    (node) => tree.kinds[node] !== TEXT || (isLayout(tree.value(node)) && !tree.preservesSpace(node)),
+    (node) => tree.kinds[node] !== TEXT || (isLayout(tree.value(node)) && !isPreserved(tree, node)),
   );
 }
 

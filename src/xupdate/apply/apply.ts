@@ -43,12 +43,12 @@ export function replay(base: Tree, script: ReadScript, options: RunOptions): { m
   return { made, spelled: made };
 }
 
-export function write({ document, doctype, script }: Run, base: Tree, repertoire: Repertoire): Decoded {
+export function write({ document, doctype, script, raisesVersion }: Run, base: Tree, repertoire: Repertoire): Decoded {
   // In a hand-written script, whitespace around a fragment is only layout.
   const keepsOuterSpace = script.isPositional || script.anchored;
   const growth = script.tree.bytes.length;
   return {
-    text: serializeDocument(document, base, doctype, { repertoire, keepsOuterSpace, growth }),
+    text: serializeDocument(document, base, doctype, { repertoire, keepsOuterSpace, growth, raisesVersion }),
     form: base.source.form,
   };
 }

@@ -1,5 +1,5 @@
 import { limitError } from '../../base/limits.js';
-import { cdataMarkup } from '../../xml/characters.js';
+import { cdataMarkup, hasOpaqueCharacter } from '../../xml/characters.js';
 import { joinText } from '../../xml/edit/join.js';
 import { XmlNode } from '../../xml/edit/node.js';
 import { type Name, NO_NAME } from '../../xml/names.js';
@@ -16,6 +16,8 @@ const BYTES_PER_NODE = 128;
 
 /** Makes the nodes and values that content stands for, and stops a script that makes too many. */
 export class Builder {
+  /** Whether it has made a character that XML 1.0 forbids. */
+  hasMadeControl = false;
   private allowance: number;
 
   constructor(
@@ -65,6 +67,7 @@ export class Builder {
         return this.fill(element, content.content);
       }
       case 'string':
+        this.hasMadeControl ||= hasOpaqueCharacter(content.value);
         return XmlNode.text(content.value);
       case 'text':
         return this.leaf(TEXT, NO_NAME, this.value(content.content));

@@ -4,7 +4,7 @@ import type { XmlNode } from '../../xml/edit/node.js';
 import { markupOf } from '../../xml/serialize/serialize.js';
 import { ATTRIBUTE, ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { countReferences, digestOfText, isLayout, sortedMarkup, unindented } from '../digest.js';
+import { countReferences, digestOfText, isLayout, isPreserved, sortedMarkup, unindented } from '../digest.js';
 import type { Content, Expectations, Instruction, Select } from '../script.js';
 
 /** What to do with an edit of an anchored patch: make it, skip it as not needed (`pass`), or refuse the patch. */
@@ -31,7 +31,7 @@ export function valueVerdict(scene: Scene, instruction: Instruction, targets: re
   const isExact =
     expects.code === '' ||
     target?.nodeType === ATTRIBUTE ||
-    (target !== undefined && scene.base.preservesSpace(target.index));
+    (target !== undefined && isPreserved(scene.base, target.index));
   const isIndentation = !isExact && isLayout(expects.was ?? '') && (fresh === '' || isLayout(fresh));
   if (targets.length !== 1) {
     const { xpath, at } = instruction.select;

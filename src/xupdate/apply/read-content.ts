@@ -1,7 +1,7 @@
 import { excerpt, XupdiffError } from '../../base/error.js';
 import { Fault } from '../../base/fault.js';
 import type { RunOptions } from '../../types/options.js';
-import { opaqueReference } from '../../xml/characters.js';
+import { isCharacterName, opaqueReference } from '../../xml/characters.js';
 import { isNCName, type Name, XML_SPACE } from '../../xml/names.js';
 import type { Declarations } from '../../xml/scope.js';
 import { ATTRIBUTE, ELEMENT, TEXT } from '../../xml/tree/columns.js';
@@ -130,7 +130,8 @@ export class ContentReader {
 
   private entity(node: number): Content {
     const name = this.required(node, 'name');
-    if (!isNCName(name)) this.fail(node, `"${excerpt(name)}" is not a valid name for an entity`);
+    if (!isNCName(name) && !isCharacterName(name))
+      this.fail(node, `"${excerpt(name)}" is not a valid name for an entity`);
     return { kind: 'string', value: opaqueReference(name) };
   }
 

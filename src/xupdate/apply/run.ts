@@ -22,6 +22,7 @@ import { fit, type Targeted } from './fit.js';
 import type { Scene } from './fit-value.js';
 import { explainNoMatch, Misses } from './no-match.js';
 import type { Operation, ReadScript } from './read-script.js';
+import { leavesNamespace, partForMatch } from './traps.js';
 
 /** One run of a script. It edits nodes made from the tree, so a run that fails leaves nothing behind. */
 export class Run {
@@ -62,6 +63,11 @@ export class Run {
   continueWith(instructions: readonly Instruction[]): void {
     this.misses.reportAfter(() => this.runAll(instructions));
     this.checkRoots();
+  }
+
+  /** Whether the result must declare XML 1.1, where the base does not. */
+  get raisesVersion(): boolean {
+    return this.builder.hasMadeControl && !this.base.prolog.xml11 && !this.base.isLenient;
   }
 
   private checkRoots(): void {
@@ -133,11 +139,21 @@ export class Run {
       this.checkHeldText(instruction, targets);
       // Content is made once, from the document as it is before the instruction; each target gets a copy.
       const nodes = targets.length > 0 && 'content' in instruction ? this.builder.nodes(instruction.content) : [];
+      this.warnOfLostNamespace(instruction, targets, nodes);
       const change = this.changeFor(instruction);
       for (const [at, target] of targets.entries()) {
         change(target, at === targets.length - 1 ? nodes : nodes.map((node) => node.clone(this.builder.count)));
       }
     }
+  }
+
+  /** With these options a select finds `filter` in any namespace, but a new `<filter>` is still in none. */
+  private warnOfLostNamespace(instruction: Modification, targets: readonly XmlNode[], nodes: readonly XmlNode[]): void {
+    const { onWarning, anyNamespace, defaultNamespace } = this.options;
+    const bare = onWarning && (anyNamespace || defaultNamespace) && leavesNamespace(instruction, targets, nodes);
+    if (!onWarning || !bare || this.script.isPositional || this.script.anchored) return;
+    const reason = `the new <${excerpt(bare.xmlName.qname)}> is in no namespace, unlike its parent, and gets xmlns=""; declare the parent's namespace on the ${instruction.kind}`;
+    onWarning({ reason, ...this.script.tree.place(instruction.select.at ?? 0) });
   }
 
   private changeFor(instruction: Modification): (target: XmlNode, nodes: XmlNode[]) => void {
@@ -246,8 +262,10 @@ export class Run {
 
   private valueOf(select: Select): readonly Item[] {
     const { onWarning } = this.options;
-    if (onWarning && usesContext(select.xpath)) {
-      const reason = `in value-of select="${excerpt(select.xpath)}", "." is the document and not each match; for that, use edit with \`setFrom\``;
+    const root = this.document.children().find(({ nodeType }) => nodeType === ELEMENT);
+    const part = onWarning && !this.script.isPositional && partForMatch(select.xpath, root?.xmlName.local);
+    if (onWarning && part) {
+      const reason = `in value-of select="${excerpt(select.xpath)}", "${excerpt(part)}" ${part === '.' ? 'is' : 'starts at'} the document and not each match; for that, use edit with \`setFrom\``;
       onWarning({ reason, ...this.script.tree.place(select.at ?? 0) });
     }
     return this.evaluate(select);
@@ -281,12 +299,6 @@ export class Run {
       throw placed(error, where, at === undefined ? { input: 'patch' } : this.script.tree.place(at));
     }
   }
-}
-
-/** Whether an XPath has a lone `.` that means the initial context: before any predicate or `!`, and not after `/`. */
-function usesContext(xpath: string): boolean {
-  const bare = xpath.replace(/'[^']*'|"[^"]*"/g, '').replace(/[[!].*/s, '');
-  return /(?<![\w./-])\.(?![\w./])/.test(bare);
 }
 
 function placed(error: unknown, where: string, place: Place): unknown {

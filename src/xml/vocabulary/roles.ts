@@ -1,0 +1,34 @@
+import type { Tree } from '../tree/tree.js';
+import { type Role, VOCABULARIES, type Vocabulary } from './table.js';
+
+/** Looks up the elements of one document in the table of vocabularies. */
+export class Roles {
+  /** Both are by tag. */
+  private readonly vocabularies: (Vocabulary | undefined)[];
+  private readonly roles: (Role | undefined)[];
+
+  constructor(private readonly tree: Tree) {
+    const root = tree.name(tree.root);
+    const all = Object.values(VOCABULARIES);
+    const byRoot = root.uri === '' ? all.find(({ roots }) => lists(roots, root.local)) : undefined;
+    this.vocabularies = tree.names.map(({ uri }) =>
+      uri === '' ? byRoot : all.find(({ namespace }) => namespace?.test(uri)),
+    );
+    this.roles = tree.names.map(({ local }, tag) => {
+      const { roles = {}, otherwise } = this.vocabularies[tag] ?? {};
+      return (Object.keys(roles) as Role[]).find((role) => lists(roles[role], local)) ?? otherwise;
+    });
+  }
+
+  of(element: number): Role | undefined {
+    return this.roles[this.tree.tags[element]];
+  }
+
+  vocabularyOf(element: number): Vocabulary | undefined {
+    return this.vocabularies[this.tree.tags[element]];
+  }
+}
+
+function lists(names: string | undefined, local: string): boolean {
+  return names?.split(/\s+/).includes(local) ?? false;
+}
