@@ -61,7 +61,9 @@ export class Sureness {
     if (before.kinds[x] !== ELEMENT) return false;
     // A child did not move just because a removed and an added record share it, or two records swap a field's value.
     const [from, to] = [before.parents[x], after.parents[y]];
-    const isField = assignment.sameLabel(from, to) && (trusted.bothFree(from, to) || !oldKeys.repeats(x));
+    const isField =
+      assignment.sameLabel(from, to) &&
+      (trusted.bothFree(from, to) || !oldKeys.repeats(x) || oldKeys.shapeOf(x).step === 'position');
     if (isField && !isRewrapped && !assignment.sameId(x, y)) return false;
     return this.weighsEnough(this.contestAcross(x) as Contest, x, isRewrapped ? IN_PLACE : undefined);
   }

@@ -58,7 +58,7 @@ export class Records {
 export class Census {
   /** How many records of one version it has read. */
   readonly size: number;
-  private readonly unchanged: Records;
+  readonly unchanged: Records;
   /** By path: how many values those records have, and how many of the values repeat another. */
   private readonly totals: Tally;
   private readonly repeats: Tally;

@@ -10,11 +10,14 @@ import { ENOUGH_RECORDS, type SampledList, type Shapes, TOLERATED } from './shap
 /** Besides the tolerated share, a list may repeat one name for every `ENOUGH_RECORDS`, and this many names in all. */
 const MOST_EXCEPTIONS = 2;
 
+/** A numbering starts within this many steps of 0: at row 2 below a heading, or at line 100 of 100, 110, 120. */
+const MOST_LEADING_STEPS = 10;
+
 /** What a field holds: `W-210` or `4006381333`, `org.tea`, `kettle`, `Open the lid`, `1.2-beta`, or `true`. */
 export type Sort = 'code' | 'name' | 'word' | 'phrase' | 'number' | 'flag';
 
 const FLAG = /^(?:true|false|yes|no|on|off)$/i;
-const NUMBER = /^(?:[-+v]?\d+(?:[.,:-]\w+)*[a-z%]{0,3}|\$\{.*\})$/;
+export const NUMBER = /^(?:[-+v]?\d+(?:[.,:-]\w+)*[a-z%]{0,3}|\$\{.*\})$/;
 /** Printable ASCII without spaces. In a script that has no spaces, a sentence must not pass for a code. */
 export const TOKEN = /^[!-~]*$/;
 
@@ -48,6 +51,13 @@ export class Column {
     this.values.map((nodes, list) => nodes.flatMap((node) => this.lists[list].tree.value(node).trim())),
   );
 
+  /** Not so the `name` in `<field name="city">`. */
+  readonly varies = lazily(() =>
+    this.texts()
+      .flat()
+      .some((text, _, all) => text !== all[0] || all.length === 1),
+  );
+
   readonly sort = lazily((): Sort => {
     const texts = this.texts().flat();
     const areMostly = (pattern: RegExp): boolean =>
@@ -79,12 +89,20 @@ export class Column {
     () => this.steps().every((steps) => steps.every((step) => step > 0)) && this.steps().flat().length > 0,
   );
 
-  /** Whether it rises in equal steps, from the same start in all versions, as a position does. */
+  /** Whether it rises from a low start, as a numbering does, and not `P-1000`, `P-1007`. */
+  readonly numbers = lazily(() => {
+    const [start, step] = [Number(/\d+/.exec(this.texts()[0]?.[0] ?? '')), Math.max(1, this.steps().flat()[0])];
+    return this.rises() && start <= MOST_LEADING_STEPS * step;
+  });
+
+  /** Whether it numbers the records in equal steps, from the same start in all versions, as a position does. */
   readonly isEven = lazily(() => {
     const startsIn = (version: Tree): string | undefined =>
       this.texts()[this.lists.findIndex(({ tree }) => tree === version)]?.[0];
     const starts = new Set(this.lists.map(({ tree }) => startsIn(tree)));
-    return this.rises() && starts.size === 1 && this.steps().every((steps) => steps.every((step) => step === steps[0]));
+    return (
+      this.numbers() && starts.size === 1 && this.steps().every((steps) => steps.every((step) => step === steps[0]))
+    );
   });
 
   /** By list, how many records have the field, and how many of those repeat a sibling's values in it and in `other`. */

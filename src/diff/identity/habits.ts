@@ -2,6 +2,7 @@ import type { Census, Records } from './census.js';
 import { bitsOfValue, MOST_BITS } from './chance.js';
 import type { Column } from './column.js';
 import type { Field } from './fields.js';
+import type { Joint } from './joint.js';
 import type { Steadiness } from './scheme.js';
 
 // How the fields of one list behave: the m and the u of weights.ts. It starts from the list's scheme, and learns from the
@@ -53,7 +54,7 @@ export class Habit {
     this.isSteady = this.priorChanges < CHANGES.value;
     this.isKey = this.priorChanges === CHANGES.key;
     this.isName = sort !== undefined && sort !== 'number' && sort !== 'flag';
-    this.rises = telling?.rises() ?? false;
+    this.rises = telling?.numbers() ?? false;
     this.isPosition = this.rises && steadiness !== 'stated' && (telling?.isEven() ?? false);
     this.mostBits = sort === 'number' ? CODE_BITS : Number.POSITIVE_INFINITY;
     // Two flags differ just by chance.
@@ -90,11 +91,14 @@ export class Habits {
     private readonly olds: Records,
     private readonly news: Records,
     private readonly census: Census,
+    joint: Joint | undefined,
   ) {
     const { columns, steady } = olds.keys.scheme(olds.nodes[0]);
     for (const [path, column] of columns) this.byPath.set(path, new Habit(column, steady.get(path)));
     this.isRenumbered = [...this.byPath.values()].some(({ rises }) => rises) && this.showsRenumbering();
-    this.evident = this.partnersBy(CODE_BITS + Math.log2(news.nodes.length), !this.isRenumbered);
+    const byJoint = census.size ** 2 >= 2 ** CODE_BITS ? joint?.partners : undefined;
+    const byValues = this.partnersBy(CODE_BITS + Math.log2(news.nodes.length), !this.isRenumbered);
+    this.evident = byJoint ? byValues.map((column, row) => (byJoint[row] < 0 ? column : byJoint[row])) : byValues;
     this.keepsKey = new Uint8Array(olds.nodes.length);
     for (let row = 0; row < this.evident.length; row++) {
       if (this.evident[row] < 0) continue;

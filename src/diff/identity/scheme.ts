@@ -58,7 +58,7 @@ export interface Scheme {
 /** A field is a value, however unique, if it changes in this many more records than another unique field does. */
 const CHANGES_OF_A_VALUE = 3;
 /** Two fields that repeat are tried together if they are among this many first ones: `row` and `column`. */
-const MOST_IN_PAIRS = 5;
+export const MOST_IN_PAIRS = 5;
 /** A name that more than this share of the records repeat is a category, such as `type`, and no part of a key. */
 const MOST_REPEATS = 0.5;
 /** In a shorter list, a field or two may well be unique by chance. */
@@ -81,7 +81,8 @@ export function schemeOf(shape: Shape, shapes: Shapes): Scheme {
   const { lists, step, areSentences } = shape;
   const { complete, named } = columnsOf(lists, shapes);
   const columns = new Map([...complete, ...named].map((column) => [column.path, column]));
-  const gradeIn = (column: Column): Grade => gradeOf(column, complete, lists[0].tree);
+  const varying = complete.filter((column) => column.varies());
+  const gradeIn = (column: Column): Grade => gradeOf(column, varying, lists[0].tree);
   const stated = named.filter((column) => column.isDistinct());
   const steady = new Map(stated.map(({ path }): [number, Steadiness] => [path, 'stated']));
   if (step === 'name') {

@@ -221,7 +221,7 @@ function holdsOneValue(tree: Tree, element: number): boolean {
   return second === undefined && holdsOneValue(tree, child);
 }
 
-function seldomRepeat(hashes: readonly number[]): boolean {
+export function seldomRepeat(hashes: readonly number[]): boolean {
   return hashes.length - new Set(hashes).size <= TOLERATED * hashes.length;
 }
 

@@ -6,6 +6,7 @@ import { bitsOfWords } from './chance.js';
 import { TOKEN } from './column.js';
 import { type Field, valueNode } from './fields.js';
 import { CHANGES, Habits } from './habits.js';
+import { type Joint, jointOf } from './joint.js';
 
 // Record linkage, after Fellegi and Sunter: every field votes on whether an old and a new record are one. The *weight*
 // of the pair is the sum of the votes, in bits. A field that agrees adds log2(m / u), and one that differs adds
@@ -50,9 +51,9 @@ export interface Weight {
 class Votes {
   keepsNumber = false;
   equal = 0;
-  /** Of `equal`, the bits of the key's fields, and how many such fields agree. */
+  /** Of `equal`, the bits of the key's fields, and of the joint ones. */
   ofKey = 0;
-  keyParts = 0;
+  ofJoint = 0;
   /** For the words that differing values share. */
   similar = 0;
   /** Of `similar`, the bits of values without spaces, such as `src/util.c` and `src/cache.c`. */
@@ -68,6 +69,7 @@ export class Weights {
   private readonly census: Census;
   private readonly habits: Habits;
   private readonly keyPaths: readonly number[];
+  private readonly joint: Joint | undefined;
 
   constructor(
     private readonly olds: Records,
@@ -75,7 +77,8 @@ export class Weights {
     unchanged: readonly number[],
   ) {
     this.census = new Census(olds, news, unchanged);
-    this.habits = new Habits(olds, news, this.census);
+    this.joint = jointOf(olds, news, this.census);
+    this.habits = new Habits(olds, news, this.census, this.joint);
     this.keyPaths = olds.keys.scheme(olds.nodes[0]).key?.paths ?? [];
   }
 
@@ -90,7 +93,8 @@ export class Weights {
     const { equal, ofKey, keyCost } = votes;
     const place = votes.keepsNumber ? Math.max(start, SAME_NUMBER) : start;
     // Two fields that are unique together are worth as much as one that never repeats.
-    const together = votes.keyParts > 1 ? Math.max(0, 2 * Math.log2(this.census.size) - ofKey) : 0;
+    const together =
+      this.joint?.partners[row] === column ? Math.max(0, 2 * Math.log2(this.census.size) - votes.ofJoint) : 0;
     const otherCosts = SOFT_COST * Math.log(1 + (votes.cost - keyCost) / SOFT_COST);
     const bits = place + equal + together + votes.similar - keyCost - otherCosts;
     if (!votes.hasNewKey) return { bits, firm: bits - votes.ofTokens };
@@ -105,8 +109,9 @@ export class Weights {
     addShares(olds.hashes[row], olds.values, news.values, shares);
     const needsWords = evident < 0 || (!this.habits.keepsKey[row] && olds.nodes.length <= RARE);
     if (needsWords) addShares(olds.profiles()[row], olds.words(), news.words(), shares);
+    for (const column of [evident, this.joint?.partners[row] ?? -1])
+      if (column >= 0) shares.set(column, Number.MAX_VALUE);
     if (shares.size <= MOST_CANDIDATES) return [...shares.keys()];
-    if (evident >= 0) shares.set(evident, Number.MAX_VALUE);
     const best = [...shares].sort(([, a], [, b]) => b - a).slice(0, MOST_CANDIDATES);
     return best.map(([column]) => column);
   }
@@ -125,10 +130,9 @@ export class Weights {
     if (agrees) {
       const bits = Math.max(0, Math.log2((1 - habit.changes) / chance));
       votes.equal += bits;
-      if (isInKey) {
-        votes.ofKey += bits;
-        votes.keyParts++;
-      } else votes.keepsName ||= habit.isName;
+      if (this.joint?.paths.includes(old.path)) votes.ofJoint += bits;
+      if (isInKey) votes.ofKey += bits;
+      else votes.keepsName ||= habit.isName;
       return;
     }
     const bits = this.bitsOfWords(row, [old], [fresh]);

@@ -39,14 +39,16 @@ export function renamingOf(links: readonly Links[], rules: Rules): Renaming {
   const blanks = { versions, assignment, sure: surePairsOf(assignment).sure };
   const byContent = new Renaming(links, blanks, []);
   const lasting = [...links[OLD].ids.keys()].filter((name) => links[NEW].ids.has(name));
-  if (lasting.every((name) => byContent.partners[OLD].get(name) === name)) return byContent;
+  const renamed = [...byContent.partners[OLD]].filter(([old, fresh]) => old !== fresh);
+  const keepsLasting = lasting.every((name) => byContent.partners[OLD].get(name) === name);
+  if (keepsLasting && (renamed.length === 0 || renamed.length > lasting.length)) return byContent;
   const countChanges = (renaming: Renaming): number => {
     const [before, after] = renaming.values().map((values, side) => rules.project(links[side].tree, { values }));
     const changes = nodeChangesOf(match(before, after, options, (final) => renaming.seed(final)).assignment);
     return changes.filter(({ indentation }) => !indentation).length;
   };
   const least = countChanges(byContent);
-  const byName = least > 1 ? new Renaming(links, blanks, lasting) : undefined;
+  const byName = least > 1 ? new Renaming(links, blanks, lasting, !keepsLasting) : undefined;
   return byName && countChanges(byName) < least ? byName : byContent;
 }
 
@@ -74,9 +76,12 @@ export class Renaming {
     readonly links: readonly Links[],
     private readonly blanks: Blanks,
     private readonly kept: readonly string[],
+    pairsOthers = true,
   ) {
     this.versions = blanks.versions;
     for (const name of kept) this.pair(name, name);
+    this.surePartners = this.partners;
+    if (!pairsOthers) return;
     this.pairByRecords(blanks.sure, (x, y) => this.twinAround(OLD, x) === NONE && this.twinAround(NEW, y) === NONE);
     this.pairTwins();
     this.pairBy((side, name) => this.referrersOf(side, name).map((referrer) => `${referrer} ${name}`));

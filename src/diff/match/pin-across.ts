@@ -56,7 +56,9 @@ export class Leads {
         pinner.descend(x);
       }
     }
-    const free = this.followKeys(pinner).filter(([x, y]) => !assignment.areSiblings(x, y));
+    const free = this.followKeys(pinner).filter(
+      ([x, y]) => !assignment.areSiblings(x, y) && assignment.oldKeys.shapeOf(x).step !== 'position',
+    );
     const olds = [...new Set(free.map(([x]) => x))].sort((a, b) => a - b);
     for (const x of pinByIds(assignment, { olds, news: [...new Set(free.map(([, y]) => y))] })) pinner.descend(x);
   }

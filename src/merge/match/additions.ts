@@ -41,7 +41,11 @@ export function sameAdditions(classes: Classes, parent: number): Both<number>[] 
   return [...lists.values()].flatMap((list) => {
     if (list.olds.length === 0 || list.news.length === 0 || !keys.repeats(list.olds[0])) return [];
     const contest = new Contest(between, sampled(list), anywhere(list.news.length, false));
-    const pairs = contest.bestPairs().filter(({ x, y }) => mayBeOne(x, y) && contest.weigh(x, y).firm >= SURE);
+    const all = contest.bestPairs().filter(({ x, y }) => mayBeOne(x, y));
+    // If the sides have most of their keys in common, that is no chance, and even a light pair with one key is one record.
+    const byKey = new Set(all.filter(({ x, y }) => keys.isRecord(x) && between.compareKeys(x, y) === 'same'));
+    const shareKeys = list.unchanged.length + 2 * byKey.size > Math.max(list.olds.length, list.news.length);
+    const pairs = all.filter((pair) => contest.weigh(pair.x, pair.y).firm >= SURE || (shareKeys && byKey.has(pair)));
     return pairs.map(({ x, y }): Both<number> => (first === OURS ? [x, y] : [y, x]));
   });
 }

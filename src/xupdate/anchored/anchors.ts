@@ -80,7 +80,7 @@ export class Anchors {
     }
     const parent = tree.parents[node];
     const otherParent = keys === assignment.oldKeys ? assignment.newOf(parent) : assignment.oldOf(parent);
-    for (const trait of traitsOf(keys, node)) {
+    for (const trait of traitsOf(keys, node, keys === assignment.newKeys)) {
       const anchor = { ...trait, tree, node };
       if (!this.allows(trait) || !this.isWorthTrying(anchor)) continue;
       const step = searchFor(anchor, 'child');

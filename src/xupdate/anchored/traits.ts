@@ -1,5 +1,7 @@
+import { NUMBER } from '../../diff/identity/column.js';
 import { echoes, TELLING_LENGTH, valueNode } from '../../diff/identity/fields.js';
 import type { Keys } from '../../diff/identity/keys.js';
+import { isStated } from '../../diff/identity/scheme.js';
 import { type Clue, equals } from '../../diff/identity/step.js';
 import { hasOpaque, splitOpaque } from '../../xml/characters.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
@@ -19,17 +21,21 @@ export interface Trait {
   readonly isKey?: boolean;
 }
 
-/** A node's traits, starting with the likeliest to survive other people's edits. */
-export function* traitsOf(keys: Keys, node: number): Generator<Trait> {
+/** A node's traits, starting with the likeliest to survive other people's edits. A new record's key comes first and
+ * alone, since any record with that key is in its way. */
+export function* traitsOf(keys: Keys, node: number, isNew = false): Generator<Trait> {
   const { tree } = keys;
   const isElement = tree.kinds[node] === ELEMENT;
   const key = keys.fields(node).map((field) => equals(keys, node, field));
   if (key.length > 0 && key.every(({ value }) => isQuotable(value))) {
     const isPosition = keys.of(node)?.counts;
+    if (isNew) yield { clues: key, isKey: true };
     // Someone else may renumber the list, so a number is first tried with a second field:
-    // `row[@n='3'][@type='subtotal']`.
+    // `row[@n='3'][@type='subtotal']`. A date or a price is likelier to change than an `id` is.
     const isSecond = ({ field, value }: Clue): boolean =>
-      value !== key[0].value && !echoes(tree, field.at(-1)?.node ?? node, node);
+      value !== key[0].value &&
+      !echoes(tree, field.at(-1)?.node ?? node, node) &&
+      !(isStated(keys.of(node)) && NUMBER.test(value));
     const seconds = isPosition
       ? [...cluesInside(keys, node), ...Array.from(shortValuesOf(keys, node), ({ clues }) => clues[0])]
       : [];

@@ -13,7 +13,36 @@ const row = (...cells) => `<tr>${cells.map((cell) => `<td>${cell}</td>`).join(''
 const stamped = (day) => (at) => `<i c="K${(at * 7) % 40}x"${list(8, (field) => ` f${field}="${day}${at}"`)}/>`;
 const numbered = (...texts) => texts.map((text, at) => `<s id="${at + 1}">${text}</s>`).join('');
 
+const TESTS = 60;
+const testcase = (step, run) => (at) => {
+  const index = (at * step) % TESTS;
+  return `<t class="Suite${NAMES[index % 10]}" name="${NAMES[Math.floor(index / 10)]}" time="0.${(index * run) % 89}${run}"/>`;
+};
+const field = (name, value) => `<field name="${name}">${value}</field>`;
+const order = (number, total) => `<row>${field('no', number)}${field('total', total)}</row>`;
+const sheet = (towels, kettles) =>
+  [
+    ['A109', 'Towel', towels],
+    ['A112', 'Kettle', kettles],
+    ['A115', 'Lamp', 5],
+  ]
+    .map((cells) => `<Row>${cells.map((cell) => `<Cell><Data>${cell}</Data></Cell>`).join('')}</Row>`)
+    .join('');
+
 for (const [sentence, old, fresh, stat] of [
+  [
+    'two fields that are unique together find a record in a shuffled list',
+    list(TESTS, testcase(1, 3)),
+    list(TESTS, testcase(59, 7)),
+    '60 updated, 58 moved',
+  ],
+  ['a value that turns up in another row has not moved', sheet(17, 7), sheet(4, 17), '2 updated'],
+  [
+    'the first of some named fields may be a serial number',
+    order(1, '109.95') + order(2, '27.99') + order(3, '151.95'),
+    order(1, '109.95') + order(2, '27.99') + order(4, '180.99'),
+    '1 inserted, 1 deleted',
+  ],
   ['a record that keeps its code is edited', RIM + TUBE, RIM + item('W-355', 'Valve cap', '0.40'), '2 updated'],
   [
     'an unrelated record in its place is another',
@@ -138,10 +167,10 @@ mergeTests(test, [
   ],
   [
     'a long number is a value if a name before it stays',
-    ANN + card('Bo Berg', '5550199', 'Bern'),
-    ANN + card('Bo Berg', '5557342', 'Rome'),
-    ANN + card('Bo Berg', '5550199', 'Bern').replace('/>', ' x="1"/>'),
-    ANN + card('Bo Berg', '5557342', 'Rome').replace('/>', ' x="1"/>'),
+    ANN + card('Bo Bergman Lee', '5550199', 'Bern'),
+    ANN + card('Bo Bergman Lee', '5557342', 'Rome'),
+    ANN + card('Bo Bergman Lee', '5550199', 'Bern').replace('/>', ' x="1"/>'),
+    ANN + card('Bo Bergman Lee', '5557342', 'Rome').replace('/>', ' x="1"/>'),
   ],
   [
     'a field that every record has once is the same field, whatever changes in it',
@@ -184,6 +213,20 @@ mergeTests(test, [
     RIM + TUBE,
     RIM + TUBE.replace('Inner tube', 'Valve cap'),
     conflict('value'),
+  ],
+  [
+    'without a base, codes that rise in equal steps are no positions',
+    null,
+    item('P-1000', 'Kettle', '42.50') + item('P-1007', 'Lamp', '17.50') + item('P-1014', 'Shelf', '9.99'),
+    item('P-1000', 'Kettle', '42.50') + item('P-1007', 'Desk light', '19.00') + item('P-1014', 'Shelf', '9.99'),
+    conflict('value', 'value'),
+  ],
+  [
+    'without a base, short lists with the same keys hold the same records',
+    null,
+    '<t name="add" class="Cart" time="0.72"/><t name="add" class="User" time="0.41"/><t name="cut" class="Cart" time="0.68"/>',
+    '<t name="add" class="Cart" time="0.92"/><t name="add" class="User" time="0.15"/><t name="cut" class="Cart" time="0.20"/>',
+    conflict('value', 'value', 'value'),
   ],
   [
     'without a base, two names with one text are two records',

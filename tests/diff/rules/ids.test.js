@@ -135,4 +135,13 @@ test('`only` brings the record that a new reference needs, and removes the refer
   assert.is(patched('1=a 2=b x:1 y:2', '1=b y:1', ['//image']), scene('2=b y:2'));
 });
 
+test('a new record that resembles a removed one is no renaming, if that takes more changes', () => {
+  const user = (id, name, role, city) =>
+    `<user id="${id}"><n>${name}</n><role>${role}</role><city>${city}</city></user>`;
+  const rest = user(2, 'Jon Rossi', 'user', 'Turin') + user(3, 'Eva Novak', 'admin', 'Graz');
+  const versions = [user(1, 'Ben Olsen', 'user', 'Leeds') + rest, rest + user(4, 'Ben Olsen', 'admin', 'Berlin')];
+  const { changes } = diff(...versions.map((each) => `<r>${each}</r>`), { ids: ['//@id'] });
+  assert.equal(changes.map(({ kind }) => kind).sort(), ['delete', 'insert']);
+});
+
 test.run();

@@ -265,4 +265,16 @@ test('a moved pair of a property list is not doubled, nor brought back', () => {
     refuses(() => applyPatch(dict(drifted), patch), 'CONFLICT');
 });
 
+test('a new record is refused if the copy has another with its id, although the ids count up', () => {
+  const orders = (...totals) => list(...totals.map((total, at) => `<order id="${at + 1}" state="${total}"/>`));
+  const patch = anchored(orders('paid', 'open', 'late'), orders('paid', 'open', 'late', 'fresh'));
+  refuses(() => applyPatch(orders('paid', 'open', 'late', 'other'), patch), 'CONFLICT');
+});
+
+test('an id that counts up is not tied to a date', () => {
+  const users = (day, last) =>
+    list(...['Al', 'Bea', last].map((name, at) => `<u id="${at + 1}" n="${name}" seen="2026-0${at + 1}-0${day}"/>`));
+  assert.is(applyPatch(users(2, 'Cy'), anchored(users(1, 'Cy'), users(1, 'Cyd'))), users(2, 'Cyd'));
+});
+
 test.run();
