@@ -36,6 +36,16 @@ for (const [sentence, old, fresh, stat] of [
     list(TESTS, testcase(59, 7)),
     '60 updated, 58 moved',
   ],
+  [
+    'a record that keeps much content under a new id is edited, although its sibling holds the same',
+    ...['old-7F3A', 'orders'].map((id) =>
+      list(
+        2,
+        (at) => `<p id="${at ? id : 'in'}"><e><m key="colour" v="white"/><m key="kind" v="plain and simple"/></e></p>`,
+      ),
+    ),
+    '1 updated',
+  ],
   ['a value that turns up in another row has not moved', sheet(17, 7), sheet(4, 17), '2 updated'],
   [
     'the first of some named fields may be a serial number',
