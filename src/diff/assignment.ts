@@ -4,9 +4,6 @@ import type { Tree } from '../xml/tree/tree.js';
 import type { Keys } from './identity/keys.js';
 import { isStated } from './identity/scheme.js';
 
-/** A subtree of fewer bytes may well be equal to one elsewhere by chance, so it is evidence but no proof of a move. */
-export const DISTINCTIVE_LENGTH = 60;
-
 /** No partner. */
 export const NONE = -1;
 
@@ -97,20 +94,7 @@ export class Assignment {
     if (this.before.kinds[x] !== ELEMENT || !this.areSiblings(x, y) || !this.sameLabel(x, y)) return false;
     // `<ref name="a"/>` has nothing to weigh but its one value.
     if (oldKeys.declaredValue(x) !== undefined || this.before.size(x) <= 2) return false;
-    if (this.holdSame(x, y)) return false;
     return oldKeys.isRecord(x) || (isStated(oldKeys.of(x)) && this.compareKeys(x, y) === 'different');
-  }
-
-  /** Whether much content is equal below two tags. If the siblings hold much the same, no field of it has any weight. */
-  private holdSame(x: number, y: number): boolean {
-    const { before, after } = this;
-    const [olds, news] = [before.children(x), after.children(y)];
-    const length = olds.reduce((sum, child) => sum + before.length(child), 0);
-    return (
-      length >= DISTINCTIVE_LENGTH &&
-      olds.length === news.length &&
-      olds.every((old, at) => before.hashes[old] === after.hashes[news[at]])
-    );
   }
 
   /** Compares two elements' values for a key, by default the key of `x`. Undefined if either has no value. */

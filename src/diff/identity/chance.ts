@@ -34,6 +34,13 @@ export function bitsOfValue(tree: Tree, { node, start }: Field, skipped: number)
   return bits;
 }
 
+/** What it is worth that two elements differ only in their tags, even if each of their fields is common. */
+export function bitsOfContent(before: Tree, x: number, after: Tree, y: number): number {
+  const [olds, news] = [before.children(x), after.children(y)];
+  const isEqual = olds.length === news.length && olds.every((old, at) => before.hashes[old] === after.hashes[news[at]]);
+  return isEqual ? olds.reduce((sum, old) => sum + before.length(old), 0) / BYTES_PER_BIT : 0;
+}
+
 /** What the words are worth that some old fields share with some new ones: as much as equal values, if that is all. */
 export function bitsOfWords(census: Census, before: Tree, olds: Field[], after: Tree, news: Field[]): number {
   const [old, fresh] = [profileOfParts(before, olds), profileOfParts(after, news)];

@@ -2,7 +2,7 @@ import { sameValue } from '../../xml/tree/equal.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { WordIndex } from '../sequence/word-index.js';
 import { Census, type Records } from './census.js';
-import { bitsOfWords } from './chance.js';
+import { bitsOfContent, bitsOfWords } from './chance.js';
 import { TOKEN } from './column.js';
 import { type Field, valueNode } from './fields.js';
 import { CHANGES, Habits } from './habits.js';
@@ -98,7 +98,12 @@ export class Weights {
     const otherCosts = SOFT_COST * Math.log(1 + (votes.cost - keyCost) / SOFT_COST);
     const bits = place + equal + together + votes.similar - keyCost - otherCosts;
     if (!votes.hasNewKey) return { bits, firm: bits - votes.ofTokens };
-    return { bits, firm: Math.min(bits, start + equal - ofKey + Math.log2(CHANGES.key) - UNDER_NEW_KEY * otherCosts) };
+    const { olds, news } = this;
+    const content = bitsOfContent(olds.keys.tree, olds.nodes[row], news.keys.tree, news.nodes[column]);
+    return {
+      bits: bits + Math.max(0, content - equal),
+      firm: Math.min(bits, start + equal - ofKey + Math.log2(CHANGES.key) - UNDER_NEW_KEY * otherCosts),
+    };
   }
 
   /** The few columns that share the most rare values and words with a row. */

@@ -1,11 +1,14 @@
 import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
 import { sameSubtree } from '../../xml/tree/equal.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { type Assignment, DISTINCTIVE_LENGTH } from '../assignment.js';
+import type { Assignment } from '../assignment.js';
 import { areAlike } from '../sequence/similarity.js';
 import { type Pair, UniqueHashes } from '../sequence/unique-pairs.js';
 import type { Pinner } from './pin.js';
 import { pinByIds } from './pin-keys.js';
+
+/** A subtree of fewer bytes may well be equal to one elsewhere by chance, so it is evidence but no proof of a move. */
+export const DISTINCTIVE_LENGTH = 60;
 
 /** Siblings with this many bytes in common are paired at once. The search would look only at their first words. */
 const DECISIVE_LENGTH = 1000;

@@ -41,7 +41,8 @@ for (const [sentence, old, fresh, stat] of [
     ...['old-7F3A', 'orders'].map((id) =>
       list(
         2,
-        (at) => `<p id="${at ? id : 'in'}"><e><m key="colour" v="white"/><m key="kind" v="plain and simple"/></e></p>`,
+        (at) =>
+          `<p id="${at ? id : 'in'}"><e><m key="colour" v="white"/><m key="kind" v="plain and simple, as in any other record"/></e></p>`,
       ),
     ),
     '1 updated',
