@@ -1,4 +1,4 @@
-import { ATTRIBUTE, ELEMENT, TEXT } from '../xml/tree/columns.js';
+import { ATTRIBUTE, TEXT } from '../xml/tree/columns.js';
 import { Assignment, NONE } from './assignment.js';
 import { splitByOrder } from './match/gaps.js';
 import { Sureness } from './sureness.js';
@@ -33,9 +33,8 @@ export function surePairsOf(match: Assignment, doubtful?: ReadonlySet<number>): 
   const judgeWithin = (top: number): void => {
     for (let x = top + 1, end = isWhole(top) ? 0 : subtreeEnds[top]; x < end; ) {
       const y = match.newOf(x);
-      const isLeaf = kinds[x] !== ELEMENT;
       const staysInParent = y !== NONE && sure.areSiblings(x, y);
-      if (staysInParent) settle(x, isLeaf || sureness.isSure(x));
+      if (staysInParent) settle(x, sureness.isSure(x));
       else if (y !== NONE && kinds[x] !== TEXT && kinds[x] !== ATTRIBUTE) moved.push(x);
       x = y !== NONE && (!staysInParent || isWhole(x)) ? subtreeEnds[x] : x + 1;
     }

@@ -1,7 +1,7 @@
 import { entryOf } from '../base/entry-of.js';
 import { Tally } from '../base/tally.js';
-import { ELEMENT } from '../xml/tree/columns.js';
-import { childElements } from '../xml/tree/elements.js';
+import { COMMENT, ELEMENT } from '../xml/tree/columns.js';
+import { childElements, elementBeside } from '../xml/tree/elements.js';
 import { sameSubtree } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
 import type { Assignment } from './assignment.js';
@@ -37,8 +37,10 @@ export class Sureness {
     const { assignment } = this;
     const { before, after, oldKeys } = assignment;
     const [y, parent] = [assignment.newOf(x), before.parents[x]];
+    if (before.kinds[x] === COMMENT) return assignment.isIdentical(x) || !this.isAboutReplaced(x, y);
+    if (before.kinds[x] !== ELEMENT) return true;
     if (!assignment.keepsParent(x)) return this.isSureMove(x);
-    if (before.kinds[x] !== ELEMENT || (parent === 0 && !before.isFragment && !after.isFragment)) return true;
+    if (parent === 0 && !before.isFragment && !after.isFragment) return true;
     if (oldKeys.declaredValue(x) !== undefined) return true;
     const leader = oldKeys.leaderOf(x);
     if (leader !== 0) return assignment.compareKeys(x, y) === 'same' && (this.isOnlyTwin(leader) || this.keepsMate(x));
@@ -78,6 +80,12 @@ export class Sureness {
       const row = pairsInPlace(assignment.oldKeys, x, assignment.newKeys, assignment.newOf(x));
       return new Map(row.filter(([old, fresh]) => !assignment.isIdentical(old) || assignment.newOf(old) !== fresh));
     });
+  }
+
+  /** `<!-- about hazel -->` was not edited to `<!-- about date -->` if the record `hazel` gave way to `date`. */
+  private isAboutReplaced(x: number, y: number): boolean {
+    const { assignment } = this;
+    return assignment.bothFree(elementBeside(assignment.before, x), elementBeside(assignment.after, y));
   }
 
   private weighsEnough(contest: Contest, x: number, start: number | undefined): boolean {

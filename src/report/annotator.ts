@@ -5,10 +5,14 @@ import { bind } from '../xml/serialize/bind.js';
 import { Output } from '../xml/serialize/output.js';
 import { plainStyle, writeNode } from '../xml/serialize/serialize.js';
 import { startTag } from '../xml/serialize/start-tag.js';
-import { ATTRIBUTE, ELEMENT, TEXT } from '../xml/tree/columns.js';
+import { ATTRIBUTE, ELEMENT, OPAQUE, TEXT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
 
-export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
+/** The view says XML 1.1 only if it may refer to a control character. */
+export function declarationFor(...trees: Tree[]): string {
+  const hasControls = trees.some(({ original }) => original.has(0, OPAQUE) && original.prolog.xml11);
+  return `<?xml version="${hasControls ? '1.1' : '1.0'}" encoding="UTF-8"?>\n`;
+}
 
 /**
  * Writes documents with annotations in a separate namespace. If the input uses the annotations' prefix, another is

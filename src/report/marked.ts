@@ -2,7 +2,7 @@ import { type Assignment, NONE } from '../diff/assignment.js';
 import { Scope } from '../xml/scope.js';
 import { ATTRIBUTE, ELEMENT, TEXT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
-import { Annotator, XML_DECLARATION } from './annotator.js';
+import { Annotator, declarationFor } from './annotator.js';
 
 /** Both documents, in which partners of the same label carry the same number. */
 export function renderMarked(assignment: Assignment): string {
@@ -48,7 +48,7 @@ function writeMarked(annotator: Annotator, tree: Tree, numbers: Int32Array): voi
     for (const child of children) write(child, inner);
     if (children.length > 0) annotator.close(element);
   };
-  annotator.output.text(XML_DECLARATION + (tree.doctype === undefined ? '' : `${tree.doctype}\n`));
+  annotator.output.text(declarationFor(tree) + (tree.doctype === undefined ? '' : `${tree.doctype}\n`));
   for (const node of tree.children(0)) {
     write(node, new Scope());
     annotator.output.text('\n');

@@ -6,7 +6,7 @@ import { NO_DECLARATIONS, Scope, sameDeclarations } from '../xml/scope.js';
 import { bind } from '../xml/serialize/bind.js';
 import { ELEMENT, OPAQUE, TEXT } from '../xml/tree/columns.js';
 import { sameSubtree } from '../xml/tree/equal.js';
-import { Annotator, XML_DECLARATION } from './annotator.js';
+import { Annotator, declarationFor } from './annotator.js';
 import { comparedWords } from './word-diff.js';
 
 /**
@@ -39,8 +39,7 @@ class MergedView {
     const rows = this.rows(0, 0);
     const isPlain = ([x, y]: readonly [number, number]): boolean =>
       x !== NONE && y !== NONE && (before.kinds[x] === ELEMENT || sameSubtree(before, x, after, y));
-    const hasControls = [before, after].some(({ original }) => original.has(0, OPAQUE) && original.prolog.xml11);
-    output.text(hasControls ? XML_DECLARATION.replace('1.0', '1.1') : XML_DECLARATION);
+    output.text(declarationFor(before, after));
     const refers = before.original.has(0, OPAQUE) || after.original.has(0, OPAQUE);
     const hasDoctype = before.doctype === after.doctype && after.doctype !== undefined;
     if (hasDoctype) output.text(`${after.doctype}\n`);

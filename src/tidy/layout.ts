@@ -43,6 +43,14 @@ export class Layout {
     return gaps.every((gap) => /[\r\n]/.test(gap)) || !this.isRunningText(element, elements);
   }
 
+  /** Whether an empty element must stay as it is written, with an end tag or without. */
+  keepsEndTag(element: number): boolean {
+    return (
+      Boolean(this.roles.vocabularyOf(element)?.needsEndTags) &&
+      this.tree.contentStop(element) < this.tree.sourceEnds[element]
+    );
+  }
+
   private isRunningText(element: number, children: readonly number[]): boolean {
     const { tree, roles } = this;
     const vocabulary = roles.vocabularyOf(element);

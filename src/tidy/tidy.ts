@@ -76,7 +76,9 @@ class Tidier {
     const content = this.layout.isFree(node)
       ? [this.content(node, inner), lineEnd + lead]
       : this.source(tree.contentStart(node), tree.contentStop(node));
-    return content === '' ? `${opening}/>` : [`${opening}>`, content, `</${tree.name(node).qname}>`];
+    return content === '' && !this.layout.keepsEndTag(node)
+      ? `${opening}/>`
+      : [`${opening}>`, content, `</${tree.name(node).qname}>`];
   }
 
   /** Each child on a line of its own, but for a comment that ends the line of its element. */

@@ -207,7 +207,7 @@ class Printer {
     const { after } = this.assignment;
     const nodes = typeof content === 'string' ? [] : content;
     if (typeof content === 'string' ? hasOpaque(content) : nodes.some((y) => after.has(y, OPAQUE)))
-      cannotSay('a reference to an entity that only an external DTD declares');
+      cannotSay('a reference to a control character, or to an entity that only an external DTD declares');
     const needed = [...(bindings ?? []), ...nodes.flatMap((y) => [...inheritedBy(after, y)])];
     const declared = new Map(needed.filter(([prefix, uri]) => !prefixes.provides(prefix, uri)));
     const sel = this.selectors.path(x, declared.get('') ?? prefixes.onRoot.get('') ?? '', isExchanged) + step;

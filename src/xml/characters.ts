@@ -1,24 +1,36 @@
 import { Fault } from '../base/fault.js';
 
-/**
- * A reference that only an external DTD could resolve stands in a value as its name between U+FFFE and U+FFFF.
- * XML allows neither character, so no text can be mistaken for one. So does a reference to a character that can only be
- * written as a reference, under a name such as `#x1B`. Then no value holds a byte that the fingerprint uses as a mark.
- */
+// An *opaque* reference cannot be written as plain text, so a patch carries it by its name. It is one of these:
+//
+// - a reference that only an external DTD could resolve. In a value it is its name between U+FFFE and U+FFFF. XML allows
+//   neither character, so no text can be mistaken for one;
+// - a reference to a character that XML 1.0 forbids, with a name such as `#x1B`. In a value, a control is itself.
+
+const CONTROL = /[^\t\n\r -\uFFFF]/g;
+const OPAQUE = /[^\t\n\r -\uFFFD]/;
+
 export function opaqueReference(name: string): string {
-  return `\uFFFE${name}\uFFFF`;
+  return /^#x1?.$/.test(name) ? characterNamed(name) : `\uFFFE${name}\uFFFF`;
 }
 
 export function hasOpaque(value: string): boolean {
-  return value.includes('\uFFFE');
+  return OPAQUE.test(value);
+}
+
+/** A value in which controls, too, are their names between U+FFFE and U+FFFF. */
+export function withControlsNamed(value: string): string {
+  return value.replace(CONTROL, (control) => `\uFFFE${nameOfCharacter(control)}\uFFFF`);
 }
 
 /** Splits a value into text (even indexes) and the names of opaque references (odd ones). */
 export function splitOpaque(value: string): string[] {
-  return value.split(/\uFFFE([^\uFFFF]*)\uFFFF/);
+  return withControlsNamed(value).split(/\uFFFE([^\uFFFF]*)\uFFFF/);
 }
 
-/** Whether a name is that of an opaque reference to a character. */
+export function nameOfCharacter(character: string): string {
+  return `#x${character.charCodeAt(0).toString(16).toUpperCase()}`;
+}
+
 export function isCharacterName(name: string): boolean {
   return /^#x(0|[1-9A-F][0-9A-F]{0,3})$/.test(name) && !isAllowed(characterNamed(name));
 }
@@ -28,17 +40,13 @@ function characterNamed(name: string): string {
 }
 
 export function hasOpaqueCharacter(value: string): boolean {
-  return value.includes('\uFFFE#');
+  return withControlsNamed(value).includes('\uFFFE#');
 }
 
 /** A value as people and programs get it, with opaque references to entities as `&name;`. */
 export function readable(value: string): string {
-  const shown = (name: string): string => (isCharacterName(name) ? characterNamed(name) : `&${name};`);
-  return hasOpaque(value)
-    ? splitOpaque(value)
-        .map((piece, at) => (at % 2 ? shown(piece) : piece))
-        .join('')
-    : value;
+  const shown = (_: string, name: string): string => (isCharacterName(name) ? characterNamed(name) : `&${name};`);
+  return value.includes('\uFFFE') ? value.replace(/\uFFFE([^\uFFFF]*)\uFFFF/g, shown) : value;
 }
 
 const NOT_A_CHARACTER = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
@@ -81,17 +89,17 @@ const ESCAPES: Readonly<Record<string, string>> = {
   '\uFFFF': ';',
 };
 
-const escaped = (character: string): string => ESCAPES[character];
+const escaped = (character: string): string => ESCAPES[character] ?? `&${nameOfCharacter(character)};`;
 
 export function escapeText(value: string): string {
   return value
     .replaceAll('&', '&amp;')
     .replaceAll('<', '&lt;')
-    .replace(/[>\r\uFFFE\uFFFF]/g, escaped);
+    .replace(/>|[^\t\n -\uFFFD]/g, escaped);
 }
 
 export function escapeAttribute(value: string, quote = '"'): string {
-  return value.replace(quote === '"' ? /[&<"\t\n\r\uFFFE\uFFFF]/g : /[&<'\t\n\r\uFFFE\uFFFF]/g, escaped);
+  return value.replace(quote === '"' ? /[&<"]|[^ -\uFFFD]/g : /[&<']|[^ -\uFFFD]/g, escaped);
 }
 
 /** An attribute as it stands in a tag, with a space in front. */

@@ -143,4 +143,14 @@ test('a reference to a removed record takes only its own new record along', () =
   assert.is(document, doc('<hr/>', page('')));
 });
 
+test('where both sides give one name to a new record, the references to the loser go with it', () => {
+  const doc = (record, us, vs) => `<r><p id="a"/>${record}<u>${us}</u><v>${vs}</v></r>`;
+  const [ours, theirs] = [
+    doc('<p id="n" who="Dan"/>', '<l uses="n"/>', ''),
+    doc('<p id="n" who="Eve"/>', '', '<k uses="n"/>'),
+  ];
+  const { document, conflicts } = merge(doc('', '', ''), ours, theirs, { ...OPTIONS, prefer: 'ours' });
+  assert.equal([document, conflicts[0].alsoRemoves.ours], [ours, ['/r/v/k']]);
+});
+
 test.run();

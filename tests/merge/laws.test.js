@@ -145,6 +145,12 @@ test('settling a conflict removes no new work that the conflict does not name', 
   );
 });
 
+test('a new element stands, whoever wins a cycle that it is in', () => {
+  const [x, y] = [(inner) => `<a id="x">${inner}</a>`, (inner) => `<a id="y">${inner}</a>`];
+  const versions = [x('') + y(''), x(`<new><note/>${y('')}</new>`), y(x(''))].map((each) => `<r>${each}</r>`);
+  assert.is(merge(...versions, { prefer: 'theirs' }).document, `<r>${y(x('<new><note/></new>'))}</r>`);
+});
+
 test('a new element stands, whoever wins the record that was moved into it', () =>
   planted(({ records, at, withRecords, put, merged }) => {
     const tab = { name: 'tab', records: [record('fresh', 1), records[at]] };

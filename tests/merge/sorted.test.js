@@ -11,7 +11,16 @@ const members = listOf((name) => `<m>${name}</m>`);
 const pairs = listOf((name) => `<key>${name}</key><true/>`);
 const paragraphs = listOf((word) => `<p>${word} is the first word here.</p>`);
 
+const described = listOf((name) => `<!-- about ${name} --><s name="${name}"/>`);
+
 mergeTests(test, [
+  [
+    'the comment on a replaced record is replaced with it',
+    described('hazel iris'),
+    described('date iris'),
+    described('date fig hazel iris'),
+    described('date fig iris'),
+  ],
   ['additions to a sorted list are sorted in', named('a'), named('a b z'), named('a m'), named('a b m z')],
   [
     'an addition that replaces a record is sorted in too',

@@ -51,6 +51,16 @@ for (const [what, given, wanted, options] of [
     '<resources>|  <string><b>Tea</b><i>pot</i></string>|</resources>',
   ],
   [
+    'knows a fragment of DocBook by its DOCTYPE',
+    '<!DOCTYPE tip PUBLIC "-//OASIS//DTD DocBook XML V4.5//EN" "x"><tip><screen><prompt>$</prompt><b>ls</b></screen></tip>',
+    '<!DOCTYPE tip PUBLIC "-//OASIS//DTD DocBook XML V4.5//EN" "x">|<tip>|  <screen><prompt>$</prompt><b>ls</b></screen>|</tip>',
+  ],
+  [
+    'leaves the data in a stylesheet',
+    '<transform xmlns="http://www.w3.org/1999/XSL/Transform"><t xmlns="u"><a>1</a></t></transform>',
+    '<transform xmlns="http://www.w3.org/1999/XSL/Transform">|  <t xmlns="u"><a>1</a></t>|</transform>',
+  ],
+  [
     'lays out the blocks of a page',
     '<html><body><p>a</p><hr/></body></html>',
     '<html>|<body>|<p>a</p>|<hr/>|</body>|</html>',
@@ -93,6 +103,7 @@ for (const [what, element, options] of [
   ['a translation', '<source xmlns="urn:oasis:names:tc:xliff:document:1.2">\n<g>b</g>\n</source>'],
   ['a paragraph of DocBook', '<para xmlns="http://docbook.org/ns/docbook"><code>a</code><shortcut>b</shortcut></para>'],
   ['a verse of TEI', '<l xmlns="http://www.tei-c.org/ns/1.0"><c>a</c><c>b</c></l>'],
+  ['the end tag of a script', '<script xmlns="http://www.w3.org/1999/xhtml"></script>'],
   ['what the DOCTYPE preserves', '<verse><l>b</l>\n\n<l>a</l></verse>'],
   ['what is selected as prose', '<p><i>b</i><b>a</b></p>', { prose: ['//p'] }],
   ['what is called prose', '<p><i>b</i><b>a</b></p>', { textOnly: ['//p'] }],

@@ -102,7 +102,9 @@ function contestCycles(places: Places, ids: readonly number[]): void {
     for (const id of moved) {
       const above = places.ancestors(id);
       if (!above.has(id)) continue;
-      const knot = [...above].filter((each) => isReparented(each) && places.ancestors(each).has(id));
+      const knot = [...above].filter(
+        (each) => places.classes.isShared(each) && isReparented(each) && places.ancestors(each).has(id),
+      );
       places.contest(overPlace('cycle', [id, ...knot], places.classes));
     }
   }

@@ -22,10 +22,10 @@ export function contestReferences(places: Places, { gone, doubled }: Renamed, op
   const elements = three((version) => elementsByOrigin(classes.trees[version]));
   const classOf = (element: number, version: Version): number => classes.of(version, elements[version][element]);
   const recordOf = (name: string, version: Version): number => classOf(links[version].recordOf(name), version);
-  const contest = (kind: 'removal' | 'key', subjects: number[]): void => {
+  const contest = (kind: 'removal' | 'key', subjects: number[], along: number[] = []): void => {
     const valueIn = (version: Version): string | undefined =>
       subjects.flatMap((id) => classes.shown(id, version) ?? []).join('\n') || undefined;
-    places.contestContent({ kind, subjects, valueIn }, subjects);
+    places.contestContent({ kind, subjects, valueIn }, [...subjects, ...along]);
   };
   const referencesIn = (version: Version, { sites, ids, tree }: Links = links[version]): Reference[] =>
     [...sites.keys()].flatMap((site) =>
@@ -35,12 +35,13 @@ export function contestReferences(places: Places, { gone, doubled }: Renamed, op
         .map((name) => ({ referrer: classOf(tree.parents[site], version), name, value: tree.value(site) })),
     );
 
-  const olds = new Set(referencesIn(BASE).map(({ referrer, value }) => `${referrer} ${value}`));
+  const references = three(referencesIn);
+  const olds = new Set(references[BASE].map(({ referrer, value }) => `${referrer} ${value}`));
   for (const side of SIDES) {
     const other = opposite(side);
     // A reference that both sides make is to a record that both have.
-    const others = new Set(referencesIn(other).map(({ referrer, name }) => `${referrer} ${name}`));
-    for (const { referrer, name, value } of referencesIn(side)) {
+    const others = new Set(references[other].map(({ referrer, name }) => `${referrer} ${name}`));
+    for (const { referrer, name, value } of references[side]) {
       if (!gone[other].has(name) || others.has(`${referrer} ${name}`)) continue;
       const top = classes.removableAround(referrer, side);
       // An old reference goes as the other side has it, unless this side's edits may keep what is around it.
@@ -51,6 +52,13 @@ export function contestReferences(places: Places, { gone, doubled }: Renamed, op
   }
   for (const name of classes.hasBase ? doubled : []) {
     const holders = SIDES.filter((side) => links[side].ids.has(name)).map((side) => recordOf(name, side));
-    if (holders[OURS] !== holders[THEIRS]) contest('key', classes.oldFirst(holders));
+    if (holders[OURS] === holders[THEIRS]) continue;
+    // A reference to the record that loses would lead to the one that wins.
+    const referrers = SIDES.flatMap((side) =>
+      references[side]
+        .filter((each) => each.name === name)
+        .map(({ referrer }) => classes.removableAround(referrer, side)),
+    );
+    contest('key', classes.oldFirst(holders), referrers);
   }
 }

@@ -112,7 +112,7 @@ export class Entities {
 
   private character(digits: string): string {
     const value = characterReference(digits);
-    const isControl = /^\uFFFE#x(?!0)1?.\uFFFF$/.test(value);
+    const isControl = value > '\0' && value < ' ';
     if (!this.isLenient && !(isControl && this.allowsControls)) checkCharacters(readable(value));
     return value;
   }

@@ -2,7 +2,7 @@ import { excerpt } from '../../base/error.js';
 import { Fault } from '../../base/fault.js';
 import { Bytes } from '../../platform/index.js';
 import { AMPERSAND, CR, LESS, LF, sameBytes } from '../bytes.js';
-import { isAllowed, opaqueReference, readable } from '../characters.js';
+import { isAllowed, nameOfCharacter, opaqueReference, readable } from '../characters.js';
 
 export const PREDEFINED: ReadonlyMap<string, string> = new Map([
   ['lt', '<'],
@@ -17,7 +17,7 @@ export function characterReference(digits: string): string {
   const code = /^(x[0-9a-fA-F]+|[0-9]+)$/.test(digits) ? Number(`0${digits}`) : Number.NaN;
   if (!(code <= 0x10ffff)) throw new Fault(`malformed character reference &#${excerpt(digits, 12)};`);
   const character = String.fromCodePoint(code);
-  return isAllowed(character) ? character : opaqueReference(`#x${code.toString(16).toUpperCase()}`);
+  return isAllowed(character) ? character : opaqueReference(nameOfCharacter(character));
 }
 
 /** Java writes an emoji as two references, one for each half of its surrogate pair: `&#55357;&#56838;`. */

@@ -43,7 +43,7 @@ export function checkValue(kind: Kind, value: string): void {
  */
 export function spellText(value: string, style: Style, former = ''): string {
   const [, before, after] = /^(\s*)<!\[CDATA\[.*\]\]>(\s*)$/s.exec(former) ?? [];
-  if (before !== undefined && !/\]\]>|[\r\uFFFE]/.test(value) && style.repertoire.holds(value)) {
+  if (before !== undefined && !/\]\]>|\r/.test(value) && !hasOpaque(value) && style.repertoire.holds(value)) {
     const [oldLead, oldTrail] = [before, after].map(normalizeLineEnds);
     const lead = value.startsWith(oldLead) ? oldLead : '';
     const rest = value.slice(lead.length);
@@ -79,7 +79,7 @@ function withReferences(escaped: string, { repertoire }: Style, former: string):
   const references = new Map<string, string>();
   for (const reference of new Set(former.includes('<![') ? [] : former.match(/&(?:#\w+|quot|apos);/g))) {
     const character = PREDEFINED.get(reference.slice(1, -1)) ?? characterReference(reference.slice(2, -1));
-    if (!former.includes(character)) references.set(character, reference);
+    if (!former.includes(character) && !hasOpaque(character)) references.set(character, reference);
   }
   if (references.size === 0 && repertoire.holds(escaped)) return escaped;
   return escaped.replace(/&[^;]*;|[^ -~\t\n]|["'>]/gu, (found) => {

@@ -1,10 +1,11 @@
 import { Bytes, sha256 } from '../../platform/index.js';
-import { compareCodePoints } from '../characters.js';
-import { ATTRIBUTE, COMMENT, ELEMENT, ESCAPED, TEXT } from './columns.js';
+import { compareCodePoints, withControlsNamed } from '../characters.js';
+import { ATTRIBUTE, COMMENT, ELEMENT, ESCAPED, OPAQUE, TEXT } from './columns.js';
 import type { Tree } from './tree.js';
 
 // The bytes that mark each item in version 1 of the canonical form: see docs/reference/patch-format.md. Stored patches
-// depend on this form, so it never changes. XML allows none of these bytes in a name or value, so nothing is escaped.
+// depend on this form, so it never changes. A value has such a byte only from a reference like `&#x1;`,
+// and the form then has the name of that reference.
 const MARK = {
   value: 0,
   open: 1,
@@ -102,7 +103,7 @@ class CanonicalForm {
       const node = sorted[index];
       const nameStop = sourceStarts[node] + this.nameLengths[tags[node]];
       at = this.span(at, MARK.attribute, sourceStarts[node], nameStop);
-      if (tree.flags[node] & ESCAPED) at = this.text(at, MARK.value, tree.value(node));
+      if (tree.flags[node] & ESCAPED) at = this.text(at, MARK.value, this.valueOf(node));
       else {
         // The value starts after the first quote of the same kind as the closing one.
         const stop = sourceEnds[node] - 1;
@@ -118,8 +119,13 @@ class CanonicalForm {
     const { tree } = this;
     const kind = tree.kinds[node];
     if (kind === TEXT || kind === COMMENT)
-      return this.text(at, kind === TEXT ? MARK.text : MARK.comment, tree.value(node));
+      return this.text(at, kind === TEXT ? MARK.text : MARK.comment, this.valueOf(node));
     return this.text(at, MARK.instruction, `${tree.name(node).qname}\0${tree.value(node)}`);
+  }
+
+  private valueOf(node: number): string {
+    const value = this.tree.value(node);
+    return this.tree.has(node, OPAQUE) ? withControlsNamed(value) : value;
   }
 
   private text(from: number, mark: number, text: string): number {

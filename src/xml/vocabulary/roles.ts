@@ -10,7 +10,10 @@ export class Roles {
   constructor(private readonly tree: Tree) {
     const root = tree.name(tree.root);
     const all = Object.values(VOCABULARIES);
-    const byRoot = root.uri === '' ? all.find(({ roots }) => lists(roots, root.local)) : undefined;
+    const publicId = tree.prolog.entities.doctype?.parts[1] ?? '';
+    const byRoot =
+      all.find(({ doctype }) => doctype?.test(publicId)) ??
+      all.find(({ roots }) => root.uri === '' && lists(roots, root.local));
     this.vocabularies = tree.names.map(({ uri }) =>
       uri === '' ? byRoot : all.find(({ namespace }) => namespace?.test(uri)),
     );
@@ -21,7 +24,11 @@ export class Roles {
   }
 
   of(element: number): Role | undefined {
-    return this.roles[this.tree.tags[element]];
+    const { tags, parents } = this.tree;
+    const outer = this.vocabularyOf(parents[element]);
+    const isData =
+      outer !== this.vocabularyOf(element) && lists(outer?.holdsData, this.tree.name(parents[element]).local);
+    return isData ? 'listing' : this.roles[tags[element]];
   }
 
   vocabularyOf(element: number): Vocabulary | undefined {

@@ -22,7 +22,8 @@ export type Role =
 
 export interface Vocabulary {
   readonly namespace?: RegExp;
-  /** The root elements by which it is known in a document without namespaces. */
+  /** A document without namespaces is known by its DOCTYPE, or else by its root element. */
+  readonly doctype?: RegExp;
   readonly roots?: string;
   /** By role, the local names. */
   readonly roles: Partial<Record<Role, string>>;
@@ -30,6 +31,10 @@ export interface Vocabulary {
   readonly otherwise?: Role;
   /** Set if only elements without children hold text, so that whitespace among children never counts. */
   readonly hasTextInLeaves?: true;
+  /** Set if `<script/>` is not `<script></script>` to some readers, as to a browser that takes the page for HTML. */
+  readonly needsEndTags?: true;
+  /** The elements in which a child of another vocabulary is data, to be read with its whitespace. */
+  readonly holdsData?: string;
 }
 
 const CALS = { table: 'table informaltable', row: 'row tr', cell: 'entry td th' };
@@ -51,6 +56,7 @@ export const VOCABULARIES: Readonly<Record<string, Vocabulary>> = {
       wordless: 'script style meta link base',
     },
     otherwise: 'inline',
+    needsEndTags: true,
   },
   svg: {
     namespace: /^http:\/\/www\.w3\.org\/2000\/svg$/,
@@ -60,6 +66,7 @@ export const VOCABULARIES: Readonly<Record<string, Vocabulary>> = {
   xslt: {
     namespace: /^http:\/\/www\.w3\.org\/1999\/XSL\/Transform$/,
     roles: { listing: 'text' },
+    holdsData: 'stylesheet transform',
     hasTextInLeaves: true,
   },
   xliff: {
@@ -70,7 +77,9 @@ export const VOCABULARIES: Readonly<Record<string, Vocabulary>> = {
   android: { roots: 'resources', roles: { listing: 'string item' } },
   docbook: {
     namespace: /^http:\/\/docbook\.org\/ns\/docbook$/,
-    roots: 'set book part article chapter appendix preface section sect1 refentry',
+    doctype: /DocBook/i,
+    roots: `set book part article chapter appendix preface section sect1 sect2 sect3 simplesect refentry refsect1 refsect2 glossary
+      bibliography para example procedure table informaltable note itemizedlist orderedlist variablelist`,
     roles: {
       ...CALS,
       paragraph: 'para simpara term member attribution refpurpose glossterm seg',
@@ -88,13 +97,14 @@ export const VOCABULARIES: Readonly<Record<string, Vocabulary>> = {
     },
   },
   dita: {
-    roots: 'dita topic concept task reference glossentry troubleshooting',
+    doctype: /DITA/,
+    roots: 'dita topic concept task reference glossentry troubleshooting map bookmap',
     roles: {
       table: 'table simpletable choicetable properties',
       row: 'row strow sthead chrow chhead property prophead',
       cell: 'entry stentry choption chdesc choptionhd chdeschd proptype propvalue propdesc proptypehd propvaluehd propdeschd',
-      paragraph: 'p shortdesc cmd dt pt note lq info stepresult desc',
-      heading: 'title glossterm',
+      paragraph: 'p shortdesc cmd dt pt note lq info stepresult desc linktext',
+      heading: 'title glossterm navtitle mainbooktitle',
       listing: 'pre codeblock lines msgblock screen',
       inline: `apiname b cite cmdname codeph filepath i keyword line-through menucascade msgph option parmname ph q sub sup
         synph systemoutput term text tm tt u uicontrol userinput varname wintitle xmlatt xmlelement xref`,

@@ -1,5 +1,5 @@
 import { limitError } from '../../base/limits.js';
-import { cdataMarkup, hasOpaqueCharacter } from '../../xml/characters.js';
+import { cdataMarkup, hasOpaque, hasOpaqueCharacter } from '../../xml/characters.js';
 import { joinText } from '../../xml/edit/join.js';
 import { XmlNode } from '../../xml/edit/node.js';
 import { type Name, NO_NAME } from '../../xml/names.js';
@@ -133,7 +133,7 @@ export function instructionData(value: string): string {
  * hold is returned as it is.
  */
 export function cdata(text: XmlNode): XmlNode {
-  if (/^$|[\r\uFFFE]/.test(text.value)) return text;
+  if (/^$|\r/.test(text.value) || hasOpaque(text.value)) return text;
   const tree = read(`<a>${cdataMarkup(text.value)}</a>`, 'patch');
   return XmlNode.of(tree, tree.firstChild(tree.root));
 }

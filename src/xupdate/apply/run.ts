@@ -180,7 +180,7 @@ export class Run {
   }
 
   private bind(name: string, select: Select | undefined, content: readonly Content[]): void {
-    const items = select ? this.evaluate(select) : this.builder.nodes(content);
+    const items = select ? this.valueOf(select, 'variable') : this.builder.nodes(content);
     for (const item of items) if (!isNode(item)) this.builder.count(1, stringOf(item).length);
     this.environment.variables.set(name, items);
     this.boundAt.set(name, this.editor.turn);
@@ -260,12 +260,16 @@ export class Run {
     return constructedName('element', written, (prefix) => (prefix ? namespace(prefix) : (declared ?? own)));
   }
 
-  private valueOf(select: Select): readonly Item[] {
+  private valueOf(select: Select, kind = 'value-of'): readonly Item[] {
     const { onWarning } = this.options;
     const root = this.document.children().find(({ nodeType }) => nodeType === ELEMENT);
-    const part = onWarning && !this.script.isPositional && partForMatch(select.xpath, root?.xmlName.local);
+    const part =
+      onWarning &&
+      !this.script.isPositional &&
+      !this.script.anchored &&
+      partForMatch(select.xpath, root?.xmlName.local);
     if (onWarning && part) {
-      const reason = `in value-of select="${excerpt(select.xpath)}", "${excerpt(part)}" ${part === '.' ? 'is' : 'starts at'} the document and not each match; for that, use edit with \`setFrom\``;
+      const reason = `in ${kind} select="${excerpt(select.xpath)}", "${excerpt(part)}" ${part === '.' ? 'is' : 'starts at'} the document and not each match; for that, use edit with \`setFrom\``;
       onWarning({ reason, ...this.script.tree.place(select.at ?? 0) });
     }
     return this.evaluate(select);

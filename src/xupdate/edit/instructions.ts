@@ -98,7 +98,8 @@ function fillingsOf(draft: Draft, edit: Edit, xpath: string): Filling[] {
 
 function text(action: Action, value: Atom): Content[] {
   return refusing(action, () => {
-    checkCharacters(String(value));
+    // What `setFrom` gives may have a control that the document refers to.
+    if (action !== 'setFrom') checkCharacters(String(value));
     return value === '' ? [] : [{ kind: 'string', value: String(value) }];
   });
 }

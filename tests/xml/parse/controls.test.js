@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { applyPatch, createPatch, diff, merge, parse, query, render, tidy } from '../../../dist/index.js';
+import { applyPatch, createPatch, diff, edit, merge, parse, query, render, tidy } from '../../../dist/index.js';
 import { refuses } from '../../support/scripts.js';
 
 const job = (content, version = '1.1') => `<?xml version="${version}"?>\n<job>${content}</job>\n`;
@@ -42,7 +42,13 @@ test('a merge and tidying keep them, and no view holds the control itself', () =
   assert.match(tidy(versions[2]), '<b>&#x7;</b>');
   for (const format of ['text', 'json', 'html', 'markdown', 'redline', 'merged', 'marked'])
     assert.not.match(render(diff(versions[0], versions[2]), format), /[^\P{Cc}\n\t]|[\uFFFE\uFFFF]/u, format);
-  assert.ok(parse(render(diff(versions[0], versions[2]), 'merged')));
+  for (const format of ['merged', 'marked'])
+    assert.match(render(diff(versions[0], versions[2]), format), /^<.xml version="1.1"/);
+});
+
+test('to XPath a control is one character', () => {
+  assert.equal(query(job('x&#x1b;y'), 'string-length(/job)'), [3]);
+  assert.is(edit(job('x&#x1b;y'), { select: '/job', setFrom: 'substring(., 2)' }), job('&#x1B;y'));
 });
 
 test.run();
