@@ -98,7 +98,7 @@ test('one kind of change can be shown alone, by keyboard, each with its path and
   const page = await open(sample('old.xml'), sample('new.xml'));
   for (const key of ['Tab', 'ArrowDown', 'ArrowDown', 'n']) await page.keyboard.press(key);
   assert.equal(await page.locator('.row:visible .where').allTextContents(), [
-    "delete: //item[name='Rear lamp for batteries'], old line 25",
+    "delete: /stock/shelf[@name='Lights']/item[@sku='L-051'], old line 25",
   ]);
   assert.equal([await page.locator('.row:visible').count(), await page.textContent('#count')], [1, '1 of 1']);
 });
