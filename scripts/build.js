@@ -168,6 +168,33 @@ async function buildCommand() {
   execFileSync(process.execPath, ['scripts/warm-up.js'], { stdio: ['ignore', 'ignore', 'inherit'] });
 }
 
+async function writeSchema() {
+  const { namesWith, OPTIONS } = await import('../dist/modules/options/table.js');
+  const object = (required, properties) => ({ type: 'object', required, additionalProperties: false, properties });
+  const settings = namesWith('setting').map((name) => {
+    const { takes, groups, help, helpIn } = OPTIONS[name];
+    // No setting is for running a script, so `indent` is described as it serves tidy.
+    return [name, { ...takes.schema, description: groups.includes('running') ? helpIn.tidying : help }];
+  });
+  const rule = object(['files'], {
+    description: { type: 'string', description: 'Why the rule is there' },
+    files: {
+      type: 'array',
+      minItems: 1,
+      items: { type: 'string' },
+      description: 'Patterns as in .gitattributes, relative to this file',
+    },
+    ...Object.fromEntries(settings),
+  });
+  const rules = { type: 'array', description: 'Every rule that matches a file applies, in order', items: rule };
+  const schema = {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'Settings for xupdiff',
+    ...object(['rules'], { $schema: { type: 'string' }, rules }),
+  };
+  writeFileSync('xupdiff.schema.json', `${JSON.stringify(schema, null, 2)}\n`);
+}
+
 function writeLicences() {
   const licences = [...bundled].sort().map(licenceOf);
   writeFileSync('dist/licenses.txt', `The packages that are bundled in this folder.\n\n${licences.join('\n\n')}`);
@@ -176,6 +203,7 @@ function writeLicences() {
 rmSync('dist', { recursive: true, force: true });
 compile();
 publishTypes();
+await writeSchema();
 await buildPackages();
 await Promise.all([buildLibrary(), buildYargs(), buildCommand()]);
 writeLicences();

@@ -1,8 +1,9 @@
 // The entry `xupdiff/async`: the library's functions as promises, run in processes that can be ended.
-import { checked } from './api/check-options.js';
+
 import { XupdiffError } from './base/error.js';
+import { checked } from './options/check.js';
 import './index.js';
-import { indexesOf } from './api/picking.js';
+import { indexesOf } from './api/diff.js';
 import type * as Options from './types/options.js';
 import type { CallOptions, Format, ParsedDocument, XmlInput } from './types/options.js';
 import type { Change, Diff, MergeResult, PartialResult, QueryItem, SameKind, Verdict } from './types/results.js';

@@ -11,8 +11,7 @@ import { applyScript } from '../xupdate/apply/apply.js';
 import { readScript } from '../xupdate/apply/read-script.js';
 import { patchOf, type Rejected } from '../xupdate/apply/rejects.js';
 import { judge } from '../xupdate/verify.js';
-import { guarded, inKindOf } from './boundary.js';
-import { checked } from './check-options.js';
+import { inKindOf, withOptions } from './boundary.js';
 
 export { listed } from '../xupdate/apply/fit.js';
 
@@ -26,10 +25,9 @@ export const merger = new Optional<typeof mergeTrees>('BAD_OPTION');
 export function applyPatch<Input extends XmlInput>(
   xml: Input,
   patch: XmlInput | readonly XmlInput[],
-  given: ApplyOptions = {},
+  options: ApplyOptions = {},
 ): SameKind<Input> {
-  const options = checked(given);
-  return guarded(() => {
+  return withOptions(options, (options) => {
     const document = read(xml, 'document', options);
     const base = options.base === undefined ? document : read(options.base, 'base', options, document);
     let result = base;
@@ -51,10 +49,9 @@ export function applyPatch<Input extends XmlInput>(
 export function applyWhatFits<Input extends XmlInput>(
   xml: Input,
   patch: XmlInput,
-  given: ReplayOptions = {},
+  options: ReplayOptions = {},
 ): PartialResult<SameKind<Input>> {
-  const options = checked(given);
-  return guarded(() => {
+  return withOptions(options, (options) => {
     const document = read(xml, 'document', options);
     const script = readScript(patch, options, document);
     const rejected: Rejected = { misfits: [], instructions: [] };
@@ -88,9 +85,8 @@ function merged(base: Tree, document: Tree, patched: Tree, options: ApplyOptions
 }
 
 /** Whether a script turns the old document into the new one. */
-export function verifyPatch(oldXml: XmlInput, patch: XmlInput, newXml: XmlInput, given: VerifyOptions = {}): Verdict {
-  const options = checked(given);
-  return guarded(() => {
+export function verifyPatch(oldXml: XmlInput, patch: XmlInput, newXml: XmlInput, options: VerifyOptions = {}): Verdict {
+  return withOptions(options, (options) => {
     const before = read(oldXml, 'old', options);
     return judge(before, readScript(patch, options, before), read(newXml, 'new', options), options);
   });

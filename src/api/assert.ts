@@ -1,16 +1,12 @@
 import { XupdiffError } from '../base/error.js';
 import { type Comparison, compare } from '../diff/compare.js';
 import { isPlaceholder } from '../diff/expect/placeholders.js';
-import { countingChanges } from '../diff/pick/only.js';
-import { projectBoth } from '../diff/project-both.js';
-import { Rules } from '../diff/rules/rules.js';
 import { valuesIn } from '../diff/rules/values.js';
 import { renderText } from '../report/text.js';
 import type { DiffOptions, XmlInput } from '../types/options.js';
 import { read } from '../xml/parse/read.js';
 import type { Tree } from '../xml/tree/tree.js';
-import { guarded } from './boundary.js';
-import { checked } from './check-options.js';
+import { withOptions } from './boundary.js';
 
 /** The options that a failure may point to, the narrowest first, each with how the documents then differ. */
 const REMEDIES: readonly (readonly [DiffOptions, string])[] = [
@@ -28,16 +24,12 @@ const REMEDIES: readonly (readonly [DiffOptions, string])[] = [
 ];
 
 /** Throws `NOT_EQUAL`, with the text view for its message, unless the documents are equal under the options. */
-export function assertXmlEqual(actual: XmlInput, expected: XmlInput, given: DiffOptions = {}): void {
-  const options = checked(given);
-  guarded(() => {
+export function assertXmlEqual(actual: XmlInput, expected: XmlInput, options: DiffOptions = {}): void {
+  withOptions(options, (options) => {
     const before = read(expected, 'expected', options);
     const comparison = compare(before, read(actual, 'actual', options, before), options);
-    if (isEqual(comparison)) return;
-    const view = renderText(
-      { ...comparison, changes: countingChanges(comparison) },
-      { oldName: 'expected', newName: 'actual' },
-    );
+    if (comparison.equal) return;
+    const view = renderText(comparison, { oldName: 'expected', newName: 'actual' });
     const advice = placeholderAdvice(before, options) ?? REMEDIES.find(([remedy]) => helps(remedy, comparison))?.[1];
     throw new XupdiffError('NOT_EQUAL', `the documents differ${advice ? ` ${advice}` : ''}\n${view}`);
   });
@@ -49,18 +41,12 @@ function placeholderAdvice(expected: Tree, { placeholders }: DiffOptions): strin
   return 'while placeholders are plain text, as they are without the option `placeholders`';
 }
 
-function isEqual(comparison: Comparison): boolean {
-  return comparison.options.only?.length ? countingChanges(comparison).length === 0 : comparison.equal;
-}
-
-function helps(remedy: DiffOptions, { options, rules }: Comparison): boolean {
+function helps(remedy: DiffOptions, comparison: Comparison): boolean {
+  const { options } = comparison.rules;
   const [[name, value]] = Object.entries(remedy) as [keyof typeof options, unknown][];
   if (options[name] === value || typeof options[name] === 'number') return false;
-  const [expected, actual] = rules.all;
-  const tried = { ...options, ...remedy, exact: false, trace: undefined, onWarning: undefined };
   try {
-    if (options.only?.length) return isEqual(compare(expected, actual, tried));
-    return projectBoth(expected, actual, new Rules(tried, rules.all)).equal;
+    return comparison.under(remedy).equal;
   } catch (error) {
     // The option may not suit the documents, as with an embedded document that is too deep.
     if (error instanceof XupdiffError) return false;

@@ -1,6 +1,8 @@
 import { XupdiffError } from '../base/error.js';
+import { checked } from '../options/check.js';
+import { limitsOf } from '../options/table.js';
 import { exported } from '../platform/index.js';
-import type { DomDocument, ParsedDocument, ReadOptions, XmlInput } from '../types/options.js';
+import type { AllOptions, DomDocument, ParsedDocument, ReadOptions, XmlInput } from '../types/options.js';
 import type { SameKind } from '../types/results.js';
 import { toDom } from '../xml/dom.js';
 import { bytesOf, type Decoded, stringOf } from '../xml/encoding/decode.js';
@@ -36,8 +38,7 @@ export function holdTree(tree: Tree): ParsedDocument {
 }
 
 export function holdText(decoded: Decoded, options: ReadOptions, fingerprint?: string): ParsedDocument {
-  const { maxSize, maxNodes, maxDepth, maxExpansion, lenient } = options;
-  const limits = { maxSize, maxNodes, maxDepth, maxExpansion, lenient };
+  const limits = limitsOf(options);
   return hold(decoded, () => parseInput(decoded, 'document', limits), fingerprint);
 }
 
@@ -61,4 +62,13 @@ export function guarded<Result>(call: () => Result): Result {
       { cause: error },
     );
   }
+}
+
+/** Every public function runs through this: `call` gets a checked copy of the caller's options, and is `guarded`. */
+export function withOptions<Options extends AllOptions, Result>(
+  given: Options,
+  call: (options: Options) => Result,
+): Result {
+  const options = checked(given);
+  return guarded(() => call(options));
 }

@@ -6,26 +6,25 @@ import { isQName } from '../xml/names.js';
 import { read } from '../xml/parse/read.js';
 import { runEdits } from '../xupdate/edit/edit.js';
 import { actionsOf, INSTRUCTIONS } from '../xupdate/edit/instructions.js';
-import { guarded, inKindOf } from './boundary.js';
-import { checked } from './check-options.js';
+import { inKindOf, withOptions } from './boundary.js';
 
 /** Changes the nodes that XPaths select, wholly or not at all. The result has the same type as the input. */
 export function edit<Input extends XmlInput>(
   xml: Input,
   edits: Edit | readonly Edit[],
-  given: EditOptions = {},
+  options: EditOptions = {},
 ): SameKind<Input> {
-  const options = checked(given);
-  return guarded(() => {
+  return withOptions(options, (options) => {
     const result = runEdits(read(xml, 'document', options), [edits].flat().map(checkedEdit), options).result();
     return inKindOf(xml, result.source.decoded, () => result, options);
   });
 }
 
 /** The XUpdate script that makes those edits to this document. */
-export function scriptOfEdits(xml: XmlInput, edits: readonly Edit[], given: EditOptions): string {
-  const options = checked(given);
-  return guarded(() => runEdits(read(xml, 'document', options), edits.map(checkedEdit), options).script());
+export function scriptOfEdits(xml: XmlInput, edits: readonly Edit[], options: EditOptions): string {
+  return withOptions(options, (options) =>
+    runEdits(read(xml, 'document', options), edits.map(checkedEdit), options).script(),
+  );
 }
 
 const isString = (value: unknown): boolean => typeof value === 'string';

@@ -3,18 +3,16 @@ import type { MergeOptions, XmlInput } from '../types/options.js';
 import type { MergeResult, SameKind } from '../types/results.js';
 import { read } from '../xml/parse/read.js';
 import { parseResult } from '../xml/parse/result.js';
-import { guarded, inKindOf } from './boundary.js';
-import { checked } from './check-options.js';
+import { inKindOf, withOptions } from './boundary.js';
 
 /** Combines the changes that two sides have made to one base. With `null` for the base, it unites the two. */
 export function merge<Input extends XmlInput>(
   base: XmlInput | null,
   ours: Input,
   theirs: XmlInput,
-  given: MergeOptions = {},
+  options: MergeOptions = {},
 ): MergeResult<SameKind<Input>> {
-  const options = checked(given);
-  return guarded(() => {
+  return withOptions(options, (options) => {
     const old = base === null ? undefined : read(base, 'base', options);
     const { settled, marked, conflicts } = mergeTrees(
       old,

@@ -3,35 +3,17 @@ import { Fault } from '../base/fault.js';
 import { globOf } from '../base/glob.js';
 import { type Json, type JsonEntry, plainOf, readJson } from '../base/json.js';
 import { likeliest } from '../base/slips.js';
+import { checked } from '../options/check.js';
+import { namesWith, OPTIONS } from '../options/table.js';
 import type { SettingsOptions } from '../types/options.js';
 import { linesOf } from '../xml/encoding/lines.js';
-import { checked, OPTION_NAMES } from './check-options.js';
 
-// Settings come with other people's repositories. So they may only hold these options, none of which writes, runs or
-// loads anything, or raises a limit.
-
-const IDENTITY = ['keys', 'unordered', 'namespaces', 'xpath', 'anyNamespace', 'defaultNamespace'] as const;
-
-const COMPARING = [
-  ...IDENTITY,
-  ...(['ignore', 'ignoreWhitespace', 'ignoreComments', 'ignorePrefixes', 'ignoreNamespaces', 'ignoreDoctype'] as const),
-  ...(['normalizeSpace', 'ignoreCase', 'tolerance', 'split', 'textOnly', 'only', 'ids', 'refs', 'embedded'] as const),
-] as const;
-
-/** By job, the options that settings can give it. In git and in a patch, the old version is never an expectation. */
-export const SETTINGS = {
-  comparing: COMPARING,
-  testing: [...COMPARING, 'placeholders', 'allowExtra'],
-  merging: [...IDENTITY, 'split', 'ids', 'refs', 'prefer', 'oursAt', 'theirsAt', 'diff3'],
-  tidying: [...IDENTITY, 'textOnly', 'indent', 'prose', 'sortOnly'],
-} as const satisfies Record<string, readonly (keyof SettingsOptions)[]>;
-
-const FIELDS: readonly string[] = [...new Set(['files', 'description', ...Object.values(SETTINGS).flat()])];
+const FIELDS: readonly string[] = ['files', 'description', ...namesWith('setting')];
 
 /** Far more than valid settings have. */
 const MOST_LEVELS = 20;
 
-interface Rule {
+interface FileRule {
   readonly matches: (path: string) => boolean;
   readonly options: SettingsOptions;
 }
@@ -49,7 +31,7 @@ export function optionsFor(settings: string | object, path: string): SettingsOpt
 export class Settings {
   private readonly text: string;
   private readonly hasLines: boolean;
-  private readonly rules: Rule[];
+  private readonly rules: FileRule[];
 
   constructor(settings: string | object) {
     this.hasLines = typeof settings === 'string';
@@ -92,7 +74,7 @@ export class Settings {
     return entries;
   }
 
-  private ruleOf(json: Json): Rule {
+  private ruleOf(json: Json): FileRule {
     const entries = this.entriesOf(json, 'a rule', FIELDS);
     const files = entries.get('files');
     if (files?.kind !== 'array' || files.members.length === 0)
@@ -117,7 +99,7 @@ function unknown([name, , at]: JsonEntry, what: string, known: readonly string[]
   const isElsewhere = FIELDS.includes(name) && known !== FIELDS;
   const advice = isElsewhere
     ? '; put it in a rule, as in { "rules": [{ "files": ["*.xml"], … }] }'
-    : OPTION_NAMES.includes(name)
+    : Object.hasOwn(OPTIONS, name)
       ? '; give it as a flag or an option'
       : meant && `; did you mean "${meant}"?`;
   return new Fault(`${what} cannot have ${JSON.stringify(name)}${advice ?? ''}`, at);

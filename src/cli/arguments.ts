@@ -1,12 +1,13 @@
-import type { Options } from 'yargs';
+import { existsSync } from 'node:fs';
 import parser from 'yargs-parser';
 import { likeliest } from '../base/slips.js';
-import { type Command, Flags, HELP, operandCount, Trouble } from './command.js';
+import { OPTIONS } from '../options/table.js';
+import { type Command, type Flag, Flags, HELP, operandCount, Trouble } from './command.js';
 import { setDeadline } from './deadline.js';
 import { say } from './deliver.js';
 import { EVERYWHERE } from './flags.js';
 
-type Known = ReadonlyMap<string, Options>;
+type Known = ReadonlyMap<string, Flag>;
 
 // This is yargs's parser alone. All of yargs takes longer to load than a small diff does to run, so only help uses it.
 const PARSING = {
@@ -26,22 +27,24 @@ export function parseArguments(
   args: readonly string[],
 ): { operands: string[]; flags: Flags } {
   const known = flagsOf(command);
-  const parse = (unorderedIsBare: boolean): { operands: string[]; flags: Flags } => {
-    const words = normalized(command, args, unorderedIsBare);
-    const order = flagsIn(known, words, !unorderedIsBare);
+  const parse = (bare: readonly number[], warns = false): { operands: string[]; flags: Flags } => {
+    const words = normalized(known, args, bare);
+    const order = orderOf(known, words, warns);
     const { argv, error } = parser.detailed(words, settingsFor(known));
     const { _: leading, ...values } = argv;
     const operands = [...leading, ...(argv['--'] ?? [])];
-    const flags = new Flags(values, words.includes('--') ? [...order, '--'] : order);
+    const flags = new Flags(values, words.includes('--') ? [...order, '--'] : order, known);
     const mistake = unknownIn(order, known) ?? error?.message ?? badChoiceIn(flags, known);
     if (mistake) throw new Trouble(mistake.endsWith('?') ? mistake : `${mistake}; see xupdiff ${name} --help`);
     return { operands: operands.map(String), flags };
   };
-  // The value of --unordered is optional. If taking the next word as its XPath leaves too few operands, parse again
-  // without.
-  const parsed = parse(false);
-  const isShort = operandCount(command, parsed.operands, parsed.flags) < command.least;
-  const result = isShort && args.includes('--unordered') ? parse(true) : parsed;
+  // The XPath of a flag such as --unordered is optional. If taking the next word for it leaves too few operands, the flag
+  // is bare: first each such flag that no XPath seems to follow, and then all.
+  const scopes = [...args.keys()].filter((at) => isScope(known, args[at]));
+  const beforeFiles = scopes.filter((at) => !args[at + 1]?.startsWith('/') || existsSync(args[at + 1]));
+  let result = parse([], true);
+  for (const bare of scopes.length > 0 ? [beforeFiles, scopes] : [])
+    if (operandCount(command, result.operands, result.flags) < command.least) result = parse(bare);
   setDeadline(result.flags);
   return result;
 }
@@ -81,7 +84,7 @@ function badChoiceIn(flags: Flags, known: Known): string | undefined {
 }
 
 /** The long names of the flags in their order, which yargs does not keep. */
-function flagsIn(flags: Known, words: readonly string[], warns: boolean): string[] {
+function orderOf(flags: Known, words: readonly string[], warns: boolean): string[] {
   const namesIn = (word = ''): string[] => {
     const [flag] = word.split('=', 1);
     const longNameOf = (letter: string): string => [...flags].find(([, { alias }]) => alias === letter)?.[0] ?? letter;
@@ -102,10 +105,8 @@ function flagsIn(flags: Known, words: readonly string[], warns: boolean): string
 }
 
 /** Rewrites what yargs cannot read: flags whose value is optional, and values attached to a short flag. */
-function normalized(command: Command, args: readonly string[], unorderedIsBare: boolean): string[] {
-  const valued = Object.values(command.flags).flatMap((group) =>
-    Object.entries(group).filter(([, { nargs }]) => nargs),
-  );
+function normalized(known: Known, args: readonly string[], bare: readonly number[]): string[] {
+  const valued = [...known].filter(([, { nargs }]) => nargs);
   const takesValue = (arg: string): boolean =>
     valued.some(([name, { alias }]) => arg === `--${name}` || arg === `-${alias}`);
   const end = args.includes('--') ? args.indexOf('--') : args.length;
@@ -114,8 +115,13 @@ function normalized(command: Command, args: readonly string[], unorderedIsBare: 
     if (at >= end) return arg;
     // Splits -oout.xml into -o out.xml, unless the word is the value of the previous flag.
     if (/^-[opstU][^=]/.test(arg) && !takesValue(args[at - 1] ?? '')) return [arg.slice(0, 2), arg.slice(2)];
-    if (arg === '--unordered' && (unorderedIsBare || next.startsWith('-'))) return `${arg}=${EVERYWHERE}`;
+    if (isScope(known, arg) && (bare.includes(at) || next.startsWith('-'))) return `${arg}=${EVERYWHERE}`;
     if (arg === '--color' && !['auto', 'always', 'never'].includes(next)) return '--color=always';
     return arg === '--no-color' ? '--color=never' : arg;
   });
+}
+
+function isScope(known: Known, arg: string): boolean {
+  const option = arg.startsWith('--') ? known.get(arg.slice(2))?.option : undefined;
+  return option !== undefined && OPTIONS[option].takes.flag === 'scope';
 }

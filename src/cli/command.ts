@@ -1,14 +1,30 @@
 import type { Options } from 'yargs';
+import type { ErrorCode } from '../base/error.js';
+import type { OptionName } from '../options/table.js';
 
 /** A mistake on the command line or a problem with a file. Its message is all that the user sees. */
 export class Trouble extends Error {
   constructor(
     message: string,
-    /** Whether the cause is an input that is not well-formed XML. */
-    readonly isOfSyntax = false,
+    /** Set if the cause is an error of the library. */
+    readonly code?: ErrorCode,
   ) {
     super(message);
   }
+
+  /** Whether the cause is an input that is not well-formed XML. */
+  get isOfSyntax(): boolean {
+    return this.code === 'ILL_FORMED' || this.code === 'NOT_XML';
+  }
+}
+
+export function isNotXml(error: unknown): boolean {
+  return error instanceof Trouble && (error.isOfSyntax || error.code === 'ENCODING');
+}
+
+export interface Flag extends Options {
+  /** The library's option that the flag sets, if `optionsOf` can do that. */
+  readonly option?: OptionName;
 }
 
 /** The parsed flags of a command. */
@@ -17,6 +33,8 @@ export class Flags {
     private readonly values: Readonly<Record<string, unknown>>,
     /** The long names of the flags, in the order that they were given; then `--`, if that was. */
     readonly order: readonly string[] = [],
+    /** The flags that the command has. */
+    readonly known: ReadonlyMap<string, Flag> = new Map(),
   ) {}
 
   /** Whether a switch is on. */
@@ -65,7 +83,7 @@ export class Flags {
   }
 }
 
-export type FlagGroups = Readonly<Record<string, Readonly<Record<string, Options>>>>;
+export type FlagGroups = Readonly<Record<string, Readonly<Record<string, Flag>>>>;
 
 export interface Command {
   /** What follows the command's name, as help shows it. */
@@ -90,11 +108,11 @@ export function operandCount({ standIn }: Command, operands: readonly string[], 
 }
 
 /** A switch. It takes no argument, so that a file named `true` can follow it. */
-export function toggle(describe: string, more: Options = {}): Options {
+export function toggle(describe: string, more: Flag = {}): Flag {
   return { type: 'boolean', nargs: 0, describe, ...more };
 }
 
-export function valued(describe: string, more: Options = {}): Options {
+export function valued(describe: string, more: Flag = {}): Flag {
   return { type: 'string', nargs: 1, describe, ...more };
 }
 

@@ -1,4 +1,5 @@
 import { type Warning, XupdiffError } from '../index.js';
+import { OPTIONS, type OptionName } from '../options/table.js';
 import { Trouble } from './command.js';
 import { inTime } from './deadline.js';
 
@@ -7,21 +8,17 @@ import { inTime } from './deadline.js';
 
 export type Paths = Readonly<Record<string, string>>;
 
-/** The options whose flag is not simply their name with dashes. */
-const FLAGS: Readonly<Record<string, string>> = {
-  namespaces: 'ns',
-  anyNamespace: 'any-ns',
-  defaultNamespace: 'default-ns',
-  keys: 'key',
-  variables: 'var',
-};
+/** For an option, or for a field of an edit. */
+export function flagFor(name: string): string {
+  const flag = Object.hasOwn(OPTIONS, name) ? OPTIONS[name as OptionName].flag : undefined;
+  return flag ?? name.replace(/[A-Z]/g, '-$&').toLowerCase();
+}
 
 const OPTION = /`([a-z][A-Za-z]*)(?:: (?:'([^`]*)'|\{ ([^`:]*): '([^`]*)' \}))?`/g;
 
 export function withFlags(reason: string): string {
   return reason.replace(OPTION, (_, option: string, value?: string, name?: string, named?: string) => {
-    const flag = Object.hasOwn(FLAGS, option) ? FLAGS[option] : option.replace(/[A-Z]/g, '-$&').toLowerCase();
-    return [`--${flag}`, name === undefined ? value : `${name}=${named}`].filter(Boolean).join(' ');
+    return [`--${flagFor(option)}`, name === undefined ? value : `${name}=${named}`].filter(Boolean).join(' ');
   });
 }
 
@@ -44,26 +41,9 @@ export function naming<Result>(paths: Paths, call: () => Result, file?: string):
     return inTime(call);
   } catch (error) {
     if (!(error instanceof XupdiffError)) throw error;
-    const lead = file === undefined || paths[error.input ?? ''] !== undefined ? '' : `${file}: `;
-    throw new Trouble(
-      `${lead}${worded(error, paths)} [${error.code}]`,
-      error.code === 'ILL_FORMED' || error.code === 'NOT_XML',
-    );
+    const subject = file === undefined || paths[error.input ?? ''] !== undefined ? '' : `${file}: `;
+    throw new Trouble(`${subject}${worded(error, paths)} [${error.code}]`, error.code);
   }
-}
-
-/** For git's drivers, which have no user to ask: what is not well-formed gets a second, lenient try. */
-export function lenientlyIfNeeded<Result>(call: (rules: { lenient?: true }) => Result): Result {
-  try {
-    return call({});
-  } catch (error) {
-    if (error instanceof Trouble && error.isOfSyntax) return call({ lenient: true });
-    throw error;
-  }
-}
-
-export function isNotXml(error: unknown): boolean {
-  return error instanceof Trouble && (error.isOfSyntax || error.message.endsWith('[ENCODING]'));
 }
 
 /** What to tell the user of anything that was thrown. */

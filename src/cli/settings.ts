@@ -1,10 +1,14 @@
 import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { hidesChanges } from '../api/diff.js';
-import { combined, SETTINGS, Settings } from '../api/settings.js';
+import { guarded } from '../api/boundary.js';
+import { comparisonOf } from '../api/diff.js';
+import { combined, Settings } from '../api/settings.js';
 import { entryOf } from '../base/entry-of.js';
 import { type Supervisor, supervised } from '../diff/rules/selector.js';
 import { type Diff, type DiffOptions, diff, type SettingsOptions, XupdiffError } from '../index.js';
+import { keeping, namesIn, type OptionName, without } from '../options/table.js';
+import { hidesChanges } from '../report/hidden.js';
+import type { AllOptions } from '../types/options.js';
 import { decode } from '../xml/encoding/decode.js';
 import { type Flags, Trouble } from './command.js';
 import { inProportion } from './deadline.js';
@@ -17,9 +21,18 @@ export const SETTINGS_NAME = 'xupdiff.json';
 export const LARGEST_SETTINGS = 1_000_000;
 
 /** The options by which some changes do not count. */
-export const HIDING = SETTINGS.testing.filter(
-  (name) => !['keys', 'namespaces', 'xpath', 'anyNamespace', 'defaultNamespace'].includes(name),
-);
+export const HIDING = namesIn('equality', 'expecting');
+
+/** The options by which a conflict is settled without being shown. */
+export const SETTLING = ['prefer', 'oursAt', 'theirsAt'] as const;
+
+/** By job, the groups of settings that it takes. In git and in a patch, the old version is never an expectation. */
+const JOBS = {
+  comparing: ['identity', 'equality'],
+  testing: ['identity', 'equality', 'expecting'],
+  merging: ['identity', 'conflicts'],
+  tidying: ['tidying'],
+} as const;
 
 /** Settings, with their folder and the name by which the user knows them. */
 interface Found {
@@ -35,7 +48,7 @@ export class SettingsFinder {
 
   constructor(
     private readonly flags: Flags,
-    private readonly job: keyof typeof SETTINGS,
+    private readonly job: keyof typeof JOBS,
     /** Gives the bytes at an absolute path, if there is such a file. */
     private readonly read: (path: string) => Buffer | undefined = readIfThere,
   ) {
@@ -53,9 +66,8 @@ export class SettingsFinder {
     const within = relative(nearest.folder, file).split(sep).join('/');
     // Outside the folder of `--config`, only a pattern for the file's name can match.
     const own = within.startsWith('../') || isAbsolute(within) ? basename(file) : within;
-    const all = Object.entries(nearest.settings.optionsFor(part === undefined ? [own] : [own, `${own}/${part}`]));
-    const taken: readonly string[] = SETTINGS[this.job];
-    return new Applied(Object.fromEntries(all.filter(([name]) => taken.includes(name))), nearest);
+    const all = nearest.settings.optionsFor(part === undefined ? [own] : [own, `${own}/${part}`]);
+    return new Applied(keeping(all, namesIn('xpath', ...JOBS[this.job])), nearest);
   }
 
   private above(folder: string): Found | undefined {
@@ -80,11 +92,8 @@ export class Applied {
     return Object.keys(this.options).length > 0 ? this.origin?.name : undefined;
   }
 
-  without(...names: (keyof SettingsOptions)[]): Applied {
-    return new Applied(
-      Object.fromEntries(Object.entries(this.options).filter(([name]) => !names.some((each) => each === name))),
-      this.origin,
-    );
+  without(...names: OptionName[]): Applied {
+    return new Applied(without(this.options, names), this.origin);
   }
 
   /**
@@ -92,11 +101,10 @@ export class Applied {
    * does not fit this one gives no warning and no error. With `isOneOfMany`, neither does one of the flags.
    */
   use<Options extends DiffOptions, Result>(
-    flagged: Options,
+    given: Options,
     call: (options: Options) => Result,
     isOneOfMany = false,
   ): Result {
-    const given = Object.fromEntries(Object.entries(flagged).filter(([, value]) => value !== false)) as Options;
     const isOurs = (xpath = ''): boolean => hasXPath(this.options, xpath) && !hasXPath(given, xpath);
     const supervisor: Supervisor = (xpath, bytes, work) => (isOurs(xpath) ? inProportion(xpath, bytes, work) : work());
     const said = new Set<string>();
@@ -135,7 +143,7 @@ export interface Compared {
 export function diffUnder(
   applied: Applied,
   [old, fresh]: readonly Buffer[],
-  flagged: DiffOptions,
+  flagged: AllOptions,
   isOneOfMany = false,
 ): Compared {
   const compare = (options: DiffOptions): Compared => {
@@ -145,7 +153,7 @@ export function diffUnder(
       ...Object.fromEntries(hiding.map((name) => [name, flagged[name]])),
       only: flagged.only?.filter((each) => options.only?.includes(each)),
     };
-    const hides = hiding.length > 0 && hidesChanges(result, reset);
+    const hides = hiding.length > 0 && guarded(() => hidesChanges(comparisonOf(result), reset));
     return { result, options, note: hides ? `${applied.file} hides some changes; --no-config shows them` : undefined };
   };
   return applied.use(flagged, compare, isOneOfMany);

@@ -64,8 +64,9 @@ export function countsOf(changes: readonly NodeChange[]): Counts {
   return counts;
 }
 
-export function statsOf({ assignment, relations, states, options }: Comparison, changes: readonly NodeChange[]): Stats {
+export function statsOf({ match, changes, asked }: Comparison): Stats {
+  const { assignment, relations, states } = match();
   const counted = countRelations(assignment, relations);
-  const optimal = options.exact === true || counted.retained === Math.min(counted.old, counted.new);
+  const optimal = asked.exact === true || counted.retained === Math.min(counted.old, counted.new);
   return { ...countsOf(changes), relations: counted.old, retained: counted.retained, states, optimal };
 }

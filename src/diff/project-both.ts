@@ -1,27 +1,29 @@
-import { isExpectation } from '../base/expectation.js';
+import { isExpectation } from '../options/expectation.js';
+import { isInUse } from '../options/table.js';
 import { lazily } from '../platform/optional.js';
 import type { MatchOptions } from '../types/options.js';
 import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
 import { sameDocument } from '../xml/tree/equal.js';
 import { Tree } from '../xml/tree/tree.js';
 import type { Assignment } from './assignment.js';
-import { Embedded } from './embedded/embedded.js';
+import { Embedded, type Inner } from './embedded/embedded.js';
+import { meets } from './embedded/json.js';
 import { Fit } from './expect/fit.js';
 import { NearestMiss } from './expect/miss.js';
+import { placeholderReader } from './expect/placeholders.js';
 import { CommonNames } from './ids/common.js';
+import { linksOf } from './ids/links.js';
 import { keysOf } from './matcher.js';
 import { excused, type Projecting } from './rules/excuse.js';
 import type { Adjustments } from './rules/projection.js';
-import type { Rules } from './rules/rules.js';
+import type { Asked, Rules } from './rules/rules.js';
 import { type Excuser, excuserFor } from './rules/values.js';
 
-/** What counts of two documents, and the verdict on them. */
+/** What counts of two documents, and whether that is the same. */
 export interface Projections {
   readonly before: Tree;
   readonly after: Tree;
   readonly equal: boolean;
-  /** The first two of their documents are the old and the new one. */
-  readonly rules: Rules;
   /** Makes the pairs that the rules have found already. */
   readonly seed?: ((assignment: Assignment) => void) | undefined;
   readonly names?: CommonNames | undefined;
@@ -33,21 +35,34 @@ export interface Projections {
  * `ignore: ['//a[1]']` may drop a different element from each, and dropping a comment joins the texts around it. So if
  * the projections differ, they are tried again with fewer rules.
  */
-export function projectBoth(oldTree: Tree, newTree: Tree, rules: Rules): Projections {
-  const projections = projectUnder(oldTree, newTree, rules);
-  for (const fewer of projections.equal ? [] : fewerRules(oldTree, newTree, projections.rules)) {
+export function projectBoth(oldTree: Tree, newTree: Tree, rules: Rules, onWarning?: Asked['onWarning']): Projections {
+  const projections = projectUnder(oldTree, newTree, rules, onWarning);
+  for (const fewer of projections.equal ? [] : fewerRules(oldTree, newTree, projections.embedded?.rules ?? rules)) {
     const unfiltered = projectUnder(oldTree, newTree, fewer);
     if (unfiltered.equal) return unfiltered;
   }
   return projections;
 }
 
-/** The rules that must see both documents replace some values by codes first. Those that judge pairs come last. */
-function projectUnder(oldTree: Tree, newTree: Tree, given: Rules): Projections {
+/**
+ * The rules apply in this order:
+ *
+ * 1. `embedded` reads the documents that are in values.
+ * 2. `ids` finds out which old and new names stand for one record. It sees every record, even an ignored one.
+ * 3. Each name, and each embedded document, is replaced by a code that is equal in both versions if it means the same.
+ * 4. Each document is projected: what is ignored is dropped, and values get their normal forms.
+ * 5. The rules that judge a pair of values excuse it: `tolerance`, `sameValue`, `placeholders` and `allowExtra`.
+ *
+ * `only` comes after all of these, and filters the changes.
+ */
+function projectUnder(oldTree: Tree, newTree: Tree, given: Rules, onWarning?: Asked['onWarning']): Projections {
   const { options } = given;
-  const embedded = options.embedded?.length ? new Embedded([oldTree, newTree], given) : undefined;
+  const embedded = options.embedded?.length ? new Embedded([oldTree, newTree], given, onWarning) : undefined;
   const rules = embedded?.rules ?? given;
-  const names = options.ids?.length ? new CommonNames(oldTree, newTree, rules) : undefined;
+  const names = options.ids?.length
+    ? new CommonNames(linksOf([oldTree, newTree], rules, onWarning, embedded?.mayRefer()), rules, onWarning)
+    : undefined;
+  if (names) embedded?.rename(names.translation(true).valueAt);
   const named = names?.renaming.values();
   const values = ([0, 1] as const).map((side) =>
     embedded ? new Map([...(named?.[side] ?? []), ...embedded.values(side)]) : named?.[side],
@@ -57,7 +72,7 @@ function projectUnder(oldTree: Tree, newTree: Tree, given: Rules): Projections {
   let [before, after] = [project(0), project(1)];
   const excuser = excuserFor(before, after, options, embedded && innerExcuser(before, after, embedded));
   if (isExpectation(options)) {
-    const fit = new Fit(before, after, options, excuser);
+    const fit = new Fit(before, after, rules, excuser);
     const equal = before.doctype === after.doctype && fit.fits(0, 0);
     const miss = new NearestMiss(
       fit,
@@ -65,7 +80,7 @@ function projectUnder(oldTree: Tree, newTree: Tree, given: Rules): Projections {
     );
     before = project(0, { without: miss.without[0], values: new Map([...(values[0] ?? []), ...miss.unfilled]) });
     after = project(1, { without: miss.without[1] });
-    return { before, after, equal, rules, seed: (assignment) => miss.seed(assignment), names, embedded };
+    return { before, after, equal, seed: (assignment) => miss.seed(assignment), names, embedded };
   }
   const projecting = [0, 1].map(
     (side): Projecting =>
@@ -77,7 +92,6 @@ function projectUnder(oldTree: Tree, newTree: Tree, given: Rules): Projections {
     before,
     after,
     equal: sameDocument(before, after),
-    rules,
     seed: names && ((assignment) => names.renaming.seed(assignment)),
     names,
     embedded,
@@ -86,31 +100,36 @@ function projectUnder(oldTree: Tree, newTree: Tree, given: Rules): Projections {
 
 /** Two inner documents with different codes may still be equal, by the rules that judge pairs. */
 function innerExcuser(before: Tree, after: Tree, embedded: Embedded): Excuser {
-  const xmlAt = (side: 0 | 1, node: number): Tree | undefined => {
-    const inner = embedded.at(side, [before, after][side].origin(node));
-    return inner instanceof Tree && !embedded.isIgnored(inner) ? inner : undefined;
-  };
+  const innerAt = (side: 0 | 1, node: number): Inner | undefined =>
+    embedded.comparedAt(side, [before, after][side].origin(node));
+  const { options } = embedded.rules;
   return {
-    mayExcuse: (x) => xmlAt(0, x) !== undefined,
+    mayExcuse: (x) => innerAt(0, x) instanceof Tree || (innerAt(0, x) !== undefined && Boolean(options.placeholders)),
     excuses(x, y) {
-      const [old, fresh] = [xmlAt(0, x), xmlAt(1, y)];
-      return old !== undefined && fresh !== undefined && projectBoth(old, fresh, embedded.rulesFor(old, fresh)).equal;
+      const [old, fresh] = [innerAt(0, x), innerAt(1, y)];
+      if (old instanceof Tree && fresh instanceof Tree)
+        return projectBoth(old, fresh, embedded.rulesFor(old, fresh)).equal;
+      if (!old || !fresh || old instanceof Tree || fresh instanceof Tree) return false;
+      return meets(
+        old,
+        fresh,
+        placeholderReader(options, () => before.place(x)),
+      );
     },
   };
 }
 
 /** The sets of fewer rules under which two documents could be equal. */
 function fewerRules(oldTree: Tree, newTree: Tree, rules: Rules): Rules[] {
-  const { ignore, split, textOnly, normalizeSpace, ignoreComments, unordered, ids, allowExtra } = rules.options;
+  const { ignore, split, textOnly, normalizeSpace, ignoreComments, unordered, allowExtra } = rules.options;
   const isUsed = (xpaths: readonly string[] | undefined): boolean =>
     [oldTree, newTree].some((tree) => rules.select(tree, xpaths).length > 0);
   // Without `textOnly`, `normalizeSpace` would trim the spaces between the words of `Press <b>Save</b> now`.
-  // And `allowExtra` would take the `<b>Not </b>` before `approved` for an extra.
-  const needsText = normalizeSpace || allowExtra;
+  // And `allowExtra` would take the `<b>Not </b>` before `<i>approved</i>` for an extra.
+  const needsText = normalizeSpace || isInUse(allowExtra);
   const inside = { split: [], textOnly: needsText ? textOnly : [] };
   const changes: MatchOptions[] = [
     ...(isUsed(ignore) ? [{ ignore: [] }] : []),
-    ...(isUsed(ids) && unordered ? [{ ids: [] }] : []),
     ...(isUsed(split) || (isUsed(textOnly) && !needsText) ? [inside] : []),
     ...(ignoreComments && unordered ? [{ ignoreComments: false }, { ignoreComments: false, ignore: [] }] : []),
   ];
@@ -119,7 +138,7 @@ function fewerRules(oldTree: Tree, newTree: Tree, rules: Rules): Rules[] {
     isUsed(options.ignore) ||
     isUsed(options.textOnly) ||
     countNamed(oldTree) === countNamed(newTree);
-  return changes.map((each) => rules.silent().with(each)).filter(mayBeEqual);
+  return changes.map((each) => rules.with(each)).filter(mayBeEqual);
 }
 
 /** Only an XPath rule can leave out an element or an attribute. */

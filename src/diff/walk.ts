@@ -43,7 +43,7 @@ export function* rowsOf(assignment: Assignment, x: number, y: number): Generator
   }
 }
 
-/** Every change, in the order of the new document. This one walk feeds the list of changes and the views. */
+/** Every change, in the order of the new document. */
 export function nodeChangesOf(assignment: Assignment): NodeChange[] {
   const walk = new Walk(assignment);
   const { before, after } = assignment;

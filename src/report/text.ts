@@ -1,6 +1,7 @@
 import { entryOf } from '../base/entry-of.js';
 import { NONE } from '../diff/assignment.js';
 import { lineOf, valueAt } from '../diff/changes.js';
+import type { Comparison } from '../diff/compare.js';
 import { piecesOf } from '../diff/rules/split.js';
 import { hunksOf } from '../diff/sequence/hunks.js';
 import type { NodeChange } from '../diff/walk.js';
@@ -19,14 +20,13 @@ import { ShortPaths } from './short-paths.js';
 import { digestOf, neighboursOf, wordsAround } from './surroundings.js';
 import {
   type Colour,
-  changesOfForm,
+  changesOfFormIn,
   dedent,
   indentationAt,
   noteLine,
   onOneLine,
   painted,
   plural,
-  type Viewed,
   visible,
 } from './view.js';
 import { comparedWords, type Piece } from './word-diff.js';
@@ -40,10 +40,10 @@ const LONGEST_INLINE = 300;
 /** How many places of changed indentation are named. */
 const MOST_PLACES = 5;
 
-export function renderText(viewed: Viewed, options: ViewOptions): string {
+export function renderText(comparison: Comparison, options: ViewOptions): string {
   const { oldName, newName, color } = options;
   const lines =
-    viewed.changes.length === 0 ? [] : [...headerLines(oldName, newName, color), ...textLines(viewed, options)];
+    comparison.changes.length === 0 ? [] : [...headerLines(oldName, newName, color), ...textLines(comparison, options)];
   return lines.map((line) => `${line}\n`).join('') + noteLine(options);
 }
 
@@ -51,14 +51,19 @@ export function headerLines(oldName = 'old', newName = 'new', color = false): st
   return [`--- ${oldName}`, `+++ ${newName}`].map((line) => painted(onOneLine(line), color && 'bold'));
 }
 
+export interface TextOptions extends ViewOptions {
+  /** The sign of the lines to leave out, for a view that shows each version on its own side. */
+  readonly without?: '+' | '-';
+}
+
 /** The text view without its header. */
-export function textLines(viewed: Viewed, options: ViewOptions): string[] {
-  return new TextView(viewed, options).render();
+export function textLines(comparison: Comparison, options: TextOptions): string[] {
+  return new TextView(comparison, options).render();
 }
 
 /** The lines for the changes inside a value, if it holds XML or JSON. */
-export function innerLines(viewed: Viewed, change: NodeChange, options: ViewOptions): string[] | undefined {
-  const inner = innerChanges(viewed, change);
+export function innerLines(comparison: Comparison, change: NodeChange, options: TextOptions): string[] | undefined {
+  const inner = innerChanges(comparison, change);
   if (!Array.isArray(inner))
     return (
       inner &&
@@ -67,8 +72,10 @@ export function innerLines(viewed: Viewed, change: NodeChange, options: ViewOpti
         .map((line) => `  ${line}`)
     );
   return inner.flatMap(({ path, old, fresh }) => [
-    ...(old === undefined ? [] : [painted(`- ${path}: ${old}`, options.color && 'red')]),
-    ...(fresh === undefined ? [] : [painted(`+ ${path}: ${fresh}`, options.color && 'green')]),
+    ...(old === undefined || options.without === '-' ? [] : [painted(`- ${path}: ${old}`, options.color && 'red')]),
+    ...(fresh === undefined || options.without === '+'
+      ? []
+      : [painted(`+ ${path}: ${fresh}`, options.color && 'green')]),
   ]);
 }
 
@@ -82,20 +89,19 @@ class TextView {
   private readonly newPaths: ShortPaths;
 
   constructor(
-    private readonly viewed: Viewed,
-    private readonly options: ViewOptions,
+    private readonly comparison: Comparison,
+    private readonly options: TextOptions,
   ) {
-    ({ before: this.before, after: this.after } = viewed.assignment);
-    this.oldPaths = new ShortPaths(viewed.assignment.oldKeys);
-    this.newPaths = new ShortPaths(viewed.assignment.newKeys);
+    ({ before: this.before, after: this.after } = comparison.assignment);
+    this.oldPaths = new ShortPaths(comparison.assignment.oldKeys);
+    this.newPaths = new ShortPaths(comparison.assignment.newKeys);
   }
 
   render(): string[] {
-    const { assignment, changes } = this.viewed;
+    const { assignment, changes } = this.comparison;
     for (const entry of entriesOf(assignment, changes)) this.entry(entry);
     this.indentation(changes.filter((change) => change.indentation && !change.isIncidental));
-    for (const line of changesOfForm(this.before.source.decoded, this.after.source.decoded))
-      this.lines.push(this.paint('faint', line));
+    for (const line of changesOfFormIn(this.comparison)) this.lines.push(this.paint('faint', line));
     return this.lines;
   }
 
@@ -169,13 +175,13 @@ class TextView {
 
   private wordsAround({ prefix }: NodeChange, tree: Tree, node: number): [string, string] {
     if (node === 0 || prefix !== undefined || tree.kinds[node] === ATTRIBUTE) return ['', ''];
-    const keys = tree === this.before ? this.viewed.assignment.oldKeys : this.viewed.assignment.newKeys;
+    const keys = tree === this.before ? this.comparison.assignment.oldKeys : this.comparison.assignment.newKeys;
     return wordsAround(tree, node, (element) => keys.isInText(tree.firstChild(element)));
   }
 
   private body(change: NodeChange, label = ''): void {
     const { kind, x, y } = change;
-    const inner = innerLines(this.viewed, change, this.options);
+    const inner = innerLines(this.comparison, change, this.options);
     if (inner) for (const line of label ? [label.trimEnd(), ...inner] : inner) this.lines.push(line);
     else if (kind === 'insert') this.block('+', label + this.shown(change, this.after, y));
     else if (kind === 'delete') this.block('-', label + this.shown(change, this.before, x));
@@ -222,7 +228,7 @@ class TextView {
     const { before, after } = this;
     const { kind, x, y } = change;
     // A node that moves out of a deleted element is shown as `…` in that element's source, so `…` is its old path.
-    const isMarked = kind === 'move' && this.viewed.assignment.newOf(before.parents[x]) === NONE;
+    const isMarked = kind === 'move' && this.comparison.assignment.newOf(before.parents[x]) === NONE;
     const from = kind === 'insert' ? [] : [isMarked ? '…' : this.pathOf(change, before, x, this.oldPaths)];
     const to = kind === 'insert' || kind === 'move' ? [this.pathOf(change, after, y, this.newPaths)] : [];
     const paths = [...new Set([...from, ...to])].join(' -> ');
@@ -274,7 +280,7 @@ class TextView {
     const { before, after } = this;
     const [old, fresh] = [valueAt(change, before, change.x), valueAt(change, after, change.y)];
     if (old !== fresh) return [old, fresh];
-    const remark = this.viewed.names?.remarkOn(before.origin(change.x), after.origin(change.y));
+    const remark = this.comparison.names?.remarkOn(before.origin(change.x), after.origin(change.y));
     if (remark) return [old, `${fresh} (${remark})`];
     if (before.verbatim) return [before.markup(change.x), after.markup(change.y)];
     return [piecesOf(before.value(change.x)).join(''), piecesOf(after.value(change.y)).join('')];
@@ -291,7 +297,7 @@ class TextView {
 
   /** An element's source, with `…` for what moved into it or out of it: a move is shown once. */
   private withoutMoved(tree: Tree, element: number): string {
-    const { assignment } = this.viewed;
+    const { assignment } = this.comparison;
     const kept: string[] = [];
     let from = tree.sourceStarts[element];
     for (let node = element; node < tree.subtreeEnds[element]; ) {
@@ -339,6 +345,7 @@ class TextView {
   }
 
   private block(sign: '+' | '-' | ' ', text: string): void {
+    if (sign === this.options.without) return;
     const colour = sign === ' ' ? 'faint' : sign === '+' ? 'green' : 'red';
     for (const line of text.split('\n')) this.lines.push(this.paint(colour, line === '' ? sign : `${sign} ${line}`));
   }

@@ -1,8 +1,5 @@
-import type { Assignment } from '../diff/assignment.js';
 import { countsOf } from '../diff/changes.js';
-import type { Embedded } from '../diff/embedded/embedded.js';
-import type { CommonNames } from '../diff/ids/common.js';
-import type { Rules } from '../diff/rules/rules.js';
+import type { Comparison } from '../diff/compare.js';
 import type { NodeChange } from '../diff/walk.js';
 import type { Bytes } from '../platform/index.js';
 import type { ViewOptions } from '../types/options.js';
@@ -11,15 +8,6 @@ import { CR, LF, SPACE, TAB } from '../xml/bytes.js';
 import type { Decoded } from '../xml/encoding/decode.js';
 import { lineEndOf } from '../xml/encoding/lines.js';
 import type { Tree } from '../xml/tree/tree.js';
-
-/** What every view is made from. */
-export interface Viewed {
-  readonly assignment: Assignment;
-  readonly changes: readonly NodeChange[];
-  readonly rules: Rules;
-  readonly names?: CommonNames | undefined;
-  readonly embedded?: Embedded | undefined;
-}
 
 /** The counts for people, without the indentation that comes and goes with other nodes. */
 export function shownCounts(changes: readonly NodeChange[]): Counts {
@@ -49,6 +37,10 @@ export function changesOfForm(old: Decoded, fresh: Decoded): string[] {
     const [from, to] = [nameOf(old), nameOf(fresh)];
     return from && to && from !== to ? `${what} changed from ${from} to ${to}` : [];
   });
+}
+
+export function changesOfFormIn({ oldTree, newTree }: Comparison): string[] {
+  return changesOfForm(oldTree.source.decoded, newTree.source.decoded);
 }
 
 const LINE_ENDS = { '\n': 'LF', '\r\n': 'CRLF', '\r': 'CR' };

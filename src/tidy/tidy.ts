@@ -1,8 +1,8 @@
 import { XupdiffError } from '../base/error.js';
+import { Comparison } from '../diff/compare.js';
 import type { Keys } from '../diff/identity/keys.js';
 import { type Entry, entriesOf } from '../diff/identity/order.js';
 import { keysOf } from '../diff/matcher.js';
-import { projectBoth } from '../diff/project-both.js';
 import { warnOfIdleRules } from '../diff/rules/idle.js';
 import { Rules } from '../diff/rules/rules.js';
 import { Bytes } from '../platform/index.js';
@@ -31,8 +31,9 @@ export function tidyTree(parsed: Tree, options: TidyOptions): Tree {
   const text = joined(new Tidier(identities, step, layout).document(options.sortOnly ?? false));
   warnOfIdleRules([tree], { keys, unordered, textOnly: options.textOnly, prose: options.prose, onWarning });
   const result = parseResult({ text: Bytes.from(text), form: tree.source.form }, options);
-  const { before, after, equal } = projectBoth(parsed, result, new Rules(sameness, [parsed]));
-  if (equal) return result;
+  const proof = new Comparison(parsed, result, new Rules(sameness, [parsed]));
+  if (proof.equal) return result;
+  const { before, after } = proof.projections;
   const place = parsed.place(before.origin(firstDifference(before, 0, after, 0)[0]));
   const reason =
     'tidying would change the content here; does an XPath of `unordered` depend on order or on whitespace?';

@@ -125,8 +125,11 @@ export interface EqualityOptions extends XPathOptions {
   readonly embedded?: readonly string[] | undefined;
   /** Let a value of the old document be `{{any}}`, `{{number}}`, `{{date}}`, `{{uuid}}` or `{{/regex/}}`. Not for patches. */
   readonly placeholders?: boolean | undefined;
-  /** Let the new document have more attributes and elements. Not for patches. */
-  readonly allowExtra?: boolean | undefined;
+  /**
+   * Let the new document have more attributes and elements: everywhere, or at and below the elements that these XPaths
+   * select. Not for patches.
+   */
+  readonly allowExtra?: boolean | readonly string[] | undefined;
   /** XPaths of values that are only names, such as generated ids. Renaming one, with its references, is no change. */
   readonly ids?: readonly string[] | undefined;
   /** XPaths of the values that refer to `ids`. By default any value can, unless the id is a number. */

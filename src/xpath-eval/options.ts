@@ -1,5 +1,6 @@
 import { XupdiffError } from '../base/error.js';
 import { Fault } from '../base/fault.js';
+import { keeping, namesIn } from '../options/table.js';
 import type { XPathOptions } from '../types/options.js';
 import { checkCharacters } from '../xml/characters.js';
 import { XML_NAMESPACE } from '../xml/names.js';
@@ -7,15 +8,10 @@ import { prefixesOf } from '../xml/tree/prefixes.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { type Environment, xpath3 } from './environment.js';
 
-export function xpathOptionsOf({
-  xpath,
-  namespaces,
-  defaultNamespace,
-  anyNamespace,
-  variables,
-  functions,
-}: XPathOptions): XPathOptions {
-  return { xpath, namespaces, defaultNamespace, anyNamespace, variables, functions };
+const XPATH_OPTIONS = namesIn('xpath');
+
+export function xpathOptionsOf(options: XPathOptions): XPathOptions {
+  return keeping(options, XPATH_OPTIONS);
 }
 
 /** Checks a caller's options. A prefix that the options do not bind is resolved by the `documents`' declarations. */

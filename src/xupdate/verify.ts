@@ -1,12 +1,10 @@
 import { XupdiffError } from '../base/error.js';
-import { refuseExpectation } from '../base/expectation.js';
 import { changesOf } from '../diff/changes.js';
-import { compare } from '../diff/compare.js';
-import { countingChanges, marksOf } from '../diff/pick/only.js';
-import { projectBoth } from '../diff/project-both.js';
+import { Comparison } from '../diff/compare.js';
 import { warnOfIdleRules } from '../diff/rules/idle.js';
-import { Rules } from '../diff/rules/rules.js';
-import { type NodeChange, nodeChangesOf } from '../diff/walk.js';
+import { type Asked, Rules } from '../diff/rules/rules.js';
+import { refuseExpectation } from '../options/expectation.js';
+import { limitsOf } from '../options/table.js';
 import type { Bytes } from '../platform/index.js';
 import type { EqualityOptions, ReadOptions, VerifyOptions } from '../types/options.js';
 import type { Verdict } from '../types/results.js';
@@ -30,14 +28,7 @@ import { inDeclaredEncoding } from './write/recode.js';
  */
 export function verifyOwn(before: Tree, text: Bytes, after: Tree, options: VerifyOptions, target = after): void {
   const { source } = after;
-  const limits: ReadOptions = {
-    lenient: options.lenient,
-    maxSize: options.maxSize,
-    maxNodes: options.maxNodes,
-    maxDepth: options.maxDepth,
-    maxExpansion: options.maxExpansion,
-    maxGrowth: options.maxGrowth,
-  };
+  const limits: ReadOptions = limitsOf(options);
   let difference: string | undefined;
   try {
     const script = readScript(text, limits, before);
@@ -49,7 +40,10 @@ export function verifyOwn(before: Tree, text: Bytes, after: Tree, options: Verif
     if (options.bytes) difference = byteDifference(spelled, source.decoded);
     else if (!sameText(bodyOf(spelled.text, before.prolog), bodyOf(target.source.original, target.prolog))) {
       const wanted = parse(source.decoded, source.input, limits);
-      difference = treeDifference(before, parseResult(spelled, limits, before), wanted, options);
+      difference = treeDifference(before, parseResult(spelled, limits, before), wanted, {
+        ...options,
+        only: undefined,
+      });
     }
   } catch (error) {
     if (!(error instanceof XupdiffError) || error.code === 'LIMIT') throw error;
@@ -71,44 +65,24 @@ function bodyOf(text: Bytes, { declarationStop }: Prolog): Bytes {
   return text.subarray(hasDeclaration ? declarationStop : 0, stop);
 }
 
-/** Says where a result first differs from the wanted document, if it does. */
+/** Says where a patch's result first differs from the wanted document, if it does. */
 function treeDifference(
-  before: Tree,
-  resultTree: Tree,
-  wantedTree: Tree,
+  base: Tree,
+  result: Tree,
+  wanted: Tree,
   options: EqualityOptions,
+  asked?: Asked,
 ): string | undefined {
-  const rules = new Rules(options, [before, wantedTree]);
-  const { before: result, after: wanted, equal } = projectBoth(resultTree, wantedTree, rules);
-  if (equal) return undefined;
-  if (result.doctype !== wanted.doctype) return 'the result has another DOCTYPE';
-  const node = wanted.origin(firstDifference(result, 0, wanted, 0)[1]);
-  const { original } = wanted;
-  return `the result differs at ${new Positions(original).path(node)}, line ${original.line(node)} of the new document`;
-}
-
-/**
- * Like `treeDifference`, for the option `only`. What it selects in the old document counts too, since the patch may
- * have removed that, or changed it so that it is no longer selected.
- */
-function selectedDifference(before: Tree, result: Tree, wanted: Tree, given: EqualityOptions): string | undefined {
-  const options = { ...given, onWarning: undefined };
-  const [, selectedBefore] = marksOf(compare(before, wanted, options));
-  const comparison = compare(result, wanted, options);
-  const { assignment } = comparison;
-  const [inResult, inWanted] = marksOf(comparison, () => {});
-  // A patch that must leave the root alone declares a new prefix further down, which is as good.
-  const isOnlyDeclaredElsewhere = ({ x, y, prefix }: NodeChange): boolean =>
-    prefix !== undefined &&
-    result.scope(assignment.before.origin(x)).lookup(prefix) ===
-      wanted.scope(assignment.after.origin(y)).lookup(prefix);
-  const changes = countingChanges(
-    comparison,
-    nodeChangesOf(assignment).filter((each) => !isOnlyDeclaredElsewhere(each)),
-    [inResult, inWanted.map((mark, node) => mark | selectedBefore[node])],
-  );
-  const [change] = changesOf(assignment, changes.slice(0, 1));
-  return change && `the result differs at ${(change.new ?? change.old).path}`;
+  const comparison = new Comparison(result, wanted, new Rules(options, [base, wanted]), asked, base);
+  if (comparison.equal) return undefined;
+  if (comparison.isPartial) {
+    const [change] = changesOf(comparison.assignment, comparison.changes.slice(0, 1));
+    return `the result differs at ${(change.new ?? change.old).path}`;
+  }
+  const { before, after } = comparison.projections;
+  if (before.doctype !== after.doctype) return 'the result has another DOCTYPE';
+  const node = after.origin(firstDifference(before, 0, after, 0)[1]);
+  return `the result differs at ${new Positions(wanted).path(node)}, line ${wanted.line(node)} of the new document`;
 }
 
 function byteDifference(result: Decoded, wanted: Decoded): string | undefined {
@@ -125,7 +99,7 @@ export function judge(before: Tree, script: ReadScript, after: Tree, options: Ve
   const result = applyScript(before, script, options);
   const difference = options.bytes
     ? byteDifference(result.source.decoded, inDeclaredEncoding(before, after, options).source.decoded)
-    : (options.only?.length ? selectedDifference : treeDifference)(before, result, after, options);
+    : treeDifference(before, result, after, options, { onWarning: options.onWarning });
   warnOfIdleRules([result, after], options);
   return difference === undefined ? { equal: true } : { equal: false, difference };
 }

@@ -1,25 +1,21 @@
 import { resolve } from 'node:path';
 import { listed } from '../../api/apply.js';
 import { applyPatch, applyWhatFits, type Conflict, createPatch, merge, type PartialResult } from '../../index.js';
+import { keeping, namesIn } from '../../options/table.js';
 import { plural } from '../../report/view.js';
 import { type Command, Trouble, valued } from '../command.js';
 import { deliverChanged, destination, say, warnerFor } from '../deliver.js';
-import {
-  APPLY,
-  applyOptions,
-  CONFIG,
-  IDENTITY,
-  IN_PLACE,
-  INPUT,
-  inputOptions,
-  LISTS_AND_IDS,
-  XPATH,
-} from '../flags.js';
+import { CONFIG, flagsIn, IN_PLACE, INPUT, optionsOf } from '../flags.js';
 import { readInput } from '../input.js';
 import { naming } from '../messages.js';
 import { startProgress } from '../progress.js';
 import { Applied, SettingsFinder } from '../settings.js';
-import { CONFLICTS, mergeOptions, reportConflicts } from './merge.js';
+import { reportConflicts } from './merge.js';
+
+/** The flags that work only with --base. Those of XPath also serve the patch. */
+const MERGING = Object.fromEntries(
+  Object.entries(flagsIn('conflicts', 'identity')).filter(([name]) => !(name in flagsIn('xpath'))),
+);
 
 export const applyCommand: Command = {
   operands: 'DOC PATCH...',
@@ -29,16 +25,14 @@ export const applyCommand: Command = {
     'Apply XUpdate or RFC 5261 patches in order; if one fails, nothing is written. Exits 0 if done, 1 if --base leaves conflicts, --rejects gets some edits or --check finds a change, 2 on trouble.',
   flags: {
     'Output:': { ...IN_PLACE, 'undo-patch': valued('Also write to this FILE a patch that undoes the change') },
-    'Applying:': APPLY,
+    'Applying:': flagsIn('running', 'replaying'),
     'If DOC has changed since the patch was made:': {
       rejects: valued('Apply what fits of an anchored patch, and write the rest to this FILE'),
       base: valued('Apply to this FILE, which the patch was made for, and merge the result with DOC'),
-      ...CONFLICTS,
-      key: IDENTITY.key,
-      ...LISTS_AND_IDS,
+      ...MERGING,
       ...CONFIG,
     },
-    'XPath:': XPATH,
+    'XPath:': flagsIn('xpath'),
     'Input:': INPUT,
   },
   common: ['output', 'in-place', 'base', 'rejects', 'indent', 'undo-patch'],
@@ -64,9 +58,7 @@ export const applyCommand: Command = {
     const original = readInput(path, flags);
     const patches = patchPaths.map((patchPath) => readInput(patchPath, flags));
     const basePath = flags.text('base');
-    const settling = [...Object.keys({ ...CONFLICTS, ...LISTS_AND_IDS }), 'key'].find(
-      (name) => flags.all(name).length > 0,
-    );
+    const settling = Object.keys(MERGING).find((name) => flags.all(name).length > 0);
     if (basePath === undefined && settling) throw new Trouble(`--${settling} works only together with --base`);
     const base = basePath === undefined ? original : readInput(basePath, flags);
     startProgress('applying');
@@ -74,11 +66,11 @@ export const applyCommand: Command = {
     for (const [at, patch] of patches.entries()) {
       const document = (basePath ?? path) + (patches.length === 1 ? '' : `, at ${patchPaths[at]}`);
       const paths = { document, patch: patchPaths[at] };
-      const options = { ...applyOptions(flags), onWarning: warnerFor(paths) };
+      const options = { ...optionsOf(flags), onWarning: warnerFor(paths) };
       if (rejectsPath === undefined) result = naming(paths, () => applyPatch(result, patch, options));
       else ({ document: result, rejects, misfits } = naming(paths, () => applyWhatFits(result, patch, options)));
     }
-    const options = { ...mergeOptions(flags), onWarning: warnerFor({}) };
+    const options = { ...optionsOf(flags), onWarning: warnerFor({}) };
     const applied = basePath === undefined ? new Applied({}) : new SettingsFinder(flags, 'merging').at(path);
     let conflicts: readonly Conflict[] = [];
     if (basePath !== undefined)
@@ -87,7 +79,7 @@ export const applyCommand: Command = {
       ));
     const status = reportConflicts(conflicts, options, applied, output);
     if (undoPath !== undefined && status !== 0) throw new Trouble('a result with conflicts can have no --undo-patch');
-    const undoOf = (): string => createPatch(result, original, { ...inputOptions(flags), bytes: true });
+    const undoOf = (): string => createPatch(result, original, { ...keeping(options, namesIn('input')), bytes: true });
     const undo = undoPath === undefined ? [] : [[undoPath, naming({}, undoOf)] as const];
     const rest = rejectsPath === undefined || rejects === undefined ? [] : [[rejectsPath, rejects] as const];
     const changes = deliverChanged([{ path, output, original, result }], flags, ...undo, ...rest);

@@ -1,6 +1,10 @@
 import { basename, join } from 'node:path';
-import { isExpectation } from '../../base/expectation.js';
 import { type DiffOptions, type Format, render } from '../../index.js';
+import { isExpectation } from '../../options/expectation.js';
+import { keeping, namesIn } from '../../options/table.js';
+import type { FilesStyle } from '../../report/files.js';
+import { VIEWS } from '../../report/views.js';
+import { isPatchFormat, PATCHES } from '../../xupdate/write/create.js';
 import { type Command, type Flags, Trouble, toggle, valued } from '../command.js';
 import { deliver, destination, say, warnerFor } from '../deliver.js';
 import {
@@ -8,30 +12,24 @@ import {
   CONFIG,
   CONTEXT,
   contextOf,
-  EQUALITY,
   EXCLUDE,
-  EXPECTING,
-  equalityOptions,
-  IDENTITY,
+  FORMAT_SWITCHES,
+  flagsIn,
+  formatOf,
   INPUT,
   OUTPUT,
+  optionsOf,
   wantsColor,
 } from '../flags.js';
 import { filesInZip, isZip } from '../folders/archives.js';
 import { FolderComparison } from '../folders/compare.js';
 import { type Files, filesIn, isFolder } from '../folders/files.js';
 import { reportFiles } from '../folders/report.js';
-import type { FolderStyle } from '../folders/view.js';
 import { readInput } from '../input.js';
 import { displayName, naming } from '../messages.js';
 import { startProgress } from '../progress.js';
 import { type Applied, diffUnder, HIDING, hasName, SettingsFinder } from '../settings.js';
 import { isTerminal, STDOUT } from '../streams.js';
-
-/** Formats that are switches too. The letters are SSDDiff's. */
-const SWITCHES = { u: 'xupdate', m: 'merged', a: 'marked', stat: 'stat' } as const;
-
-const SHOWING_NOTES: readonly Format[] = ['text', 'stat', 'json', 'html', 'markdown', 'redline'];
 
 export const diffCommand: Command = {
   operands: 'OLD NEW',
@@ -42,43 +40,28 @@ export const diffCommand: Command = {
   flags: {
     'Output:': {
       format: valued('What to write [xupdate; for folders and expectations, text]', {
-        choices: [
-          'xupdate',
-          'rfc5261',
-          'dash',
-          'text',
-          'stat',
-          'json',
-          'html',
-          'markdown',
-          'redline',
-          'merged',
-          'marked',
-        ],
+        choices: Object.keys({ ...PATCHES, ...VIEWS }),
       }),
       u: toggle('Same as --format xupdate'),
       m: toggle('Same as --format merged'),
       a: toggle('Same as --format marked'),
       words: toggle('In the merged format, mark words and not whole texts'),
-      stat: toggle('Only count the changes'),
-      quiet: toggle('Only give the exit status', { alias: 'q' }),
+      ...FORMAT_SWITCHES,
       ...CONTEXT,
       ...COLOR,
       ...OUTPUT,
     },
-    'The script:': {
-      anchored: toggle('Name nodes by key, so that the script also fits an edited copy of OLD'),
-      bytes: toggle('Give NEW byte for byte, not only in content'),
-      'no-fingerprint': toggle('Let the script apply to documents other than OLD, where it may hit the wrong nodes'),
-      'no-verify': toggle('Skip checking the script by applying it'),
+    'The script:': flagsIn('script'),
+    'What counts as a change:': {
+      ...flagsIn('equality'),
+      w: toggle('Whitespace counts (the default)'),
+      ...flagsIn('identity'),
+      ...CONFIG,
     },
-    'What counts as a change:': { ...EQUALITY, w: toggle('Whitespace counts (the default)'), ...IDENTITY, ...CONFIG },
-    'If OLD is what a test expects:': EXPECTING,
+    'If OLD is what a test expects:': flagsIn('expecting'),
     'The match:': {
       fast: toggle('Pair the obvious nodes first, and search only the rest (the default)', { alias: 'f' }),
-      exact: toggle('Search for the optimal assignment; for small documents', { alias: 'e' }),
-      relation: valued('The structure to preserve, as an XPATH from each node', { alias: 'p' }),
-      'max-states': valued('Most search states before --exact gives up [1M]'),
+      ...flagsIn('search'),
       trace: valued("Write the search's steps to this FILE", { alias: 't' }),
     },
     'Input:': { ...EXCLUDE, ...INPUT },
@@ -115,7 +98,7 @@ export const diffCommand: Command = {
     if (!inputs.every(isZip)) {
       const finder = new SettingsFinder(flags, 'testing');
       const applied = settingsFor(paths, (path) => finder.at(path), flags);
-      const usual = isExpectation(applied.options) || isExpectation(equalityOptions(flags)) ? 'text' : 'xupdate';
+      const usual = isExpectation(applied.options) || isExpectation(optionsOf(flags)) ? 'text' : 'xupdate';
       const status = compareTwo(paths, inputs, format ?? usual, applied, flags);
       const isUnasked = !format && usual === 'xupdate' && !flags.has('quiet');
       if (status === 1 && isUnasked && destination(flags) === undefined && isTerminal(STDOUT))
@@ -131,7 +114,7 @@ export const diffCommand: Command = {
   },
 };
 
-function styleOf([oldPath, newPath]: readonly string[], flags: Flags): FolderStyle {
+function styleOf([oldPath, newPath]: readonly string[], flags: Flags): FilesStyle {
   const [oldName, newName] = [oldPath, newPath].map((path) => displayName(path).replace(/(?<=.)\/+$/, ''));
   return {
     oldName,
@@ -153,20 +136,18 @@ function compareTwo(
   const paths = { old: oldPath, new: newPath };
   const trace = traceFile === undefined ? undefined : (step: string): void => void steps.push(`${step}\n`);
   if (flags.has('words') && format !== 'merged') say('warning: --words is for --format merged');
+  const options = matchOptions(flags);
   startProgress('comparing');
   const { result, note } = naming(paths, () =>
-    diffUnder(applied, [oldXml, newXml], { ...matchOptions(flags), trace, onWarning: warnerFor(paths) }),
+    diffUnder(applied, [oldXml, newXml], { ...options, trace, onWarning: warnerFor(paths) }),
   );
-  if (note && (flags.has('quiet') || !SHOWING_NOTES.includes(format))) say(note);
+  if (note && (flags.has('quiet') || isPatchFormat(format) || VIEWS[format].isDocument)) say(note);
   const view = (): string =>
     render(result, format, {
+      ...keeping(options, namesIn('script')),
       ...styleOf([oldPath, newPath], flags),
       note,
       words: flags.has('words'),
-      anchored: flags.has('anchored'),
-      bytes: flags.has('bytes'),
-      fingerprint: !flags.has('no-fingerprint'),
-      verify: !flags.has('no-verify'),
     });
   // Such a patch can be refused, and -q must then exit as it would without.
   if (flags.has('quiet') && (flags.has('bytes') || flags.has('anchored') || format === 'dash' || format === 'rfc5261'))
@@ -206,21 +187,9 @@ function settingsFor([oldPath, newPath]: readonly string[], at: (path: string) =
   return flags.has('w') ? applied.without('ignoreWhitespace', 'normalizeSpace') : applied;
 }
 
-function formatOf(flags: Flags): Format | undefined {
-  const switched = Object.entries(SWITCHES).flatMap(([name, format]) => (flags.has(name) ? format : []));
-  const formats = [...new Set([...flags.all('format').slice(-1), ...switched])];
-  if (formats.length > 1) throw new Trouble(`choose one format, not ${formats.join(' and ')}`);
-  return formats[0] as Format | undefined;
-}
-
 function matchOptions(flags: Flags): DiffOptions {
   if (flags.has('exact') && flags.has('fast')) throw new Trouble('--exact and --fast exclude each other');
   if (flags.has('w') && flags.has('ignore-whitespace'))
     throw new Trouble('-w and --ignore-whitespace exclude each other');
-  return {
-    ...equalityOptions(flags),
-    exact: flags.has('exact'),
-    relation: flags.text('relation'),
-    maxStates: flags.count('max-states'),
-  };
+  return optionsOf(flags);
 }

@@ -3,9 +3,9 @@ import { entryOf } from '../../base/entry-of.js';
 import { type Edit, edit } from '../../index.js';
 import { type Command, Flags, Trouble, toggle, valued } from '../command.js';
 import { deliverChanged, destination } from '../deliver.js';
-import { ALLOW_NO_MATCH, applyOptions, IN_PLACE, INDENT, INPUT, XPATH } from '../flags.js';
+import { flagsIn, IN_PLACE, INPUT, optionsOf } from '../flags.js';
 import { readInput } from '../input.js';
-import { naming } from '../messages.js';
+import { flagFor, naming } from '../messages.js';
 import { startProgress } from '../progress.js';
 
 export const editCommand: Command = {
@@ -19,7 +19,6 @@ export const editCommand: Command = {
       select: valued('The XPATH of the nodes to change', { alias: 's' }),
       nth: valued('Only the Nth match, in document order'),
       create: toggle('First create any missing elements or attribute of the path'),
-      ...ALLOW_NO_MATCH,
     },
     'The change, one of:': {
       replace: valued('Put this XML in their place'),
@@ -33,8 +32,9 @@ export const editCommand: Command = {
       rename: valued('Give them this NAME'),
       remove: toggle('Remove them'),
     },
-    'Output:': { ...IN_PLACE, ...INDENT, 'print-patch': toggle('Print the XUpdate script instead of its result') },
-    'XPath:': XPATH,
+    'Output:': { ...IN_PLACE, 'print-patch': toggle('Print the XUpdate script instead of its result') },
+    'Applying:': flagsIn('running'),
+    'XPath:': flagsIn('xpath'),
     'Input:': INPUT,
   },
   common: [
@@ -60,7 +60,7 @@ export const editCommand: Command = {
     if (flags.has('print-patch') && writer) throw new Trouble(`--print-patch and --${writer} exclude each other`);
     if (paths.length > 1 && !writer)
       throw new Trouble(`several files need --in-place, and these were given: ${paths.join(' ')}`);
-    const options = applyOptions(flags);
+    const options = optionsOf(flags);
     const results = paths.map((path) => {
       const [output, original] = [destination(flags, path), readInput(path, flags)];
       startProgress('editing');
@@ -95,7 +95,7 @@ function editsOf(flags: Flags): Edit[] {
 const BY_FLAG = new Map(
   Object.keys(FIELDS)
     .filter((name) => name !== 'select')
-    .map((name) => [name.replace(/[A-Z]/, '-$&').toLowerCase(), name]),
+    .map((name) => [flagFor(name), name]),
 );
 
 function valueFor(flag: string, all: string[]): Edit[keyof Edit] {

@@ -1,21 +1,13 @@
 import { entryOf } from '../../base/entry-of.js';
 import { excerptsOfConflict } from '../../base/error.js';
 import { type Conflict, type MergeOptions, merge } from '../../index.js';
-import { type Command, type Flags, toggle, valued } from '../command.js';
+import { type Command, toggle } from '../command.js';
 import { deliver, destination, say, warnerFor } from '../deliver.js';
-import { CONFIG, IDENTITY, INPUT, identityOptions, OUTPUT } from '../flags.js';
+import { CONFIG, flagsIn, INPUT, OUTPUT, optionsOf } from '../flags.js';
 import { readInput } from '../input.js';
 import { naming } from '../messages.js';
 import { startProgress } from '../progress.js';
 import { type Applied, SettingsFinder } from '../settings.js';
-
-export const CONFLICTS = {
-  prefer: valued('Settle conflicts for this side', { choices: ['ours', 'theirs'] }),
-  'ours-at': valued('Settle for our side the conflicts at or below what an XPATH selects; repeatable'),
-  'theirs-at': valued('Like --ours-at, for their side'),
-  split: valued('Merge the values that an XPATH selects as lists, even if only spaces part them; repeatable'),
-  diff3: toggle("Show the base's lines in each conflict too"),
-};
 
 export const mergeCommand: Command = {
   operands: 'BASE OURS THEIRS',
@@ -27,8 +19,8 @@ export const mergeCommand: Command = {
   flags: {
     'With only OURS and THEIRS:': { 'no-base': toggle('Merge without BASE, keeping everything that either file has') },
     'Output:': OUTPUT,
-    'Conflicts:': CONFLICTS,
-    'How elements are matched:': { ...IDENTITY, ...CONFIG },
+    'Conflicts:': flagsIn('conflicts'),
+    'How elements are matched:': { ...flagsIn('identity'), ...CONFIG },
     'Input:': INPUT,
   },
   common: ['output', 'no-base', 'prefer', 'ours-at', 'theirs-at', 'key', 'unordered'],
@@ -38,7 +30,7 @@ export const mergeCommand: Command = {
   ],
   run(paths, flags) {
     const [theirs, ours, base = null] = paths.map((path) => readInput(path, flags)).reverse();
-    const options = { ...mergeOptions(flags), onWarning: warnerFor({}) };
+    const options = { ...optionsOf(flags), onWarning: warnerFor({}) };
     const names = { base: paths[0], ours: paths[paths.length - 2], theirs: paths[paths.length - 1] };
     startProgress('merging');
     const applied = new SettingsFinder(flags, 'merging').at(names.ours);
@@ -48,17 +40,6 @@ export const mergeCommand: Command = {
     return reportConflicts(conflicts, options, applied, file);
   },
 };
-
-export function mergeOptions(flags: Flags): MergeOptions {
-  return {
-    ...identityOptions(flags),
-    prefer: flags.text('prefer') as MergeOptions['prefer'],
-    oursAt: flags.all('ours-at'),
-    theirsAt: flags.all('theirs-at'),
-    split: flags.all('split'),
-    diff3: flags.has('diff3'),
-  };
-}
 
 /** Lists the conflicts, and returns the exit status. `file` is the result's path; undefined for standard output. */
 export function reportConflicts(

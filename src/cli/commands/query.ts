@@ -4,7 +4,7 @@ import { visible } from '../../report/view.js';
 import { read } from '../../xml/parse/read.js';
 import { type Command, Trouble, valued } from '../command.js';
 import { deliver, destination, say } from '../deliver.js';
-import { INPUT, OUTPUT, XPATH, xpathOptions } from '../flags.js';
+import { flagsIn, INPUT, OUTPUT, optionsOf } from '../flags.js';
 import { readInput } from '../input.js';
 import { naming } from '../messages.js';
 import { startProgress } from '../progress.js';
@@ -17,7 +17,7 @@ export const queryCommand: Command = {
   summary: 'Print the result of an XPath, one item a line. A node is printed as its path, a tab and its value.',
   flags: {
     'Output:': { format: valued('What to print [text]', { choices: ['text', 'value', 'xml', 'json'] }), ...OUTPUT },
-    'XPath:': XPATH,
+    'XPath:': flagsIn('xpath'),
     'Input:': INPUT,
   },
   common: ['format', 'xpath', 'any-ns', 'ns'],
@@ -29,7 +29,7 @@ export const queryCommand: Command = {
     if (path !== '-' && !existsSync(path) && (xpath === '-' || existsSync(xpath)) && !/^[/.]+$/.test(xpath))
       throw new Trouble(`${path}: no such file; the document comes first, and then the XPath`);
     const bytes = readInput(path, flags);
-    const options = xpathOptions(flags);
+    const options = optionsOf(flags);
     const format = flags.text('format') ?? 'text';
     startProgress('querying');
     const xml = naming({ document: path }, () => parse(bytes, options));

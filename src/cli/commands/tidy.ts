@@ -1,7 +1,8 @@
 import { tidy } from '../../index.js';
-import { type Command, type Flags, Trouble, toggle, valued } from '../command.js';
+import { OPTIONS } from '../../options/table.js';
+import { type Command, type Flags, Trouble, valued } from '../command.js';
 import { deliverChanged, destination, warnerFor } from '../deliver.js';
-import { CONFIG, IDENTITY, IN_PLACE, INPUT, identityOptions } from '../flags.js';
+import { CONFIG, flagsIn, IN_PLACE, INPUT, optionsOf } from '../flags.js';
 import { readInput } from '../input.js';
 import { naming } from '../messages.js';
 import { startProgress } from '../progress.js';
@@ -14,15 +15,11 @@ export const tidyCommand: Command = {
   summary:
     'Indent documents and sort their unordered lists, so that the same content gives the same bytes. Several files need --in-place or --check. Exits 0 if done, 1 if --check finds a change, 2 on trouble.',
   flags: {
-    'Output:': { ...IN_PLACE, indent: valued('One level of indentation: a NUMBER of spaces, or tab [2]') },
-    'What to sort, and what to leave:': {
-      unordered: valued('Sort the children: everywhere, or of what an XPATH selects; repeatable'),
-      key: valued('What to sort an element by, as NAME=XPATH; repeatable [its id, key or name]'),
-      'sort-only': toggle('Sort, and leave every other byte as it is'),
-      prose: valued('Leave the content of what an XPATH selects as it is; repeatable'),
-      'text-only': valued('The same as --prose'),
-      ns: IDENTITY.ns,
-      xpath: IDENTITY.xpath,
+    'Output:': IN_PLACE,
+    // Elsewhere --indent is a switch.
+    'How to lay out and sort:': {
+      ...flagsIn('tidying'),
+      indent: valued(String(OPTIONS.indent.helpIn?.tidying)),
       ...CONFIG,
     },
     'Input:': INPUT,
@@ -35,13 +32,7 @@ export const tidyCommand: Command = {
   run(paths, flags) {
     if (paths.length > 1 && !flags.has('in-place') && !flags.has('check'))
       throw new Trouble(`several files need --in-place, and these were given: ${paths.join(' ')}`);
-    const given = {
-      ...identityOptions(flags),
-      textOnly: flags.all('text-only'),
-      prose: flags.all('prose'),
-      sortOnly: flags.has('sort-only'),
-      indent: indentOf(flags),
-    };
+    const given = { ...optionsOf(flags), indent: indentOf(flags) };
     const finder = new SettingsFinder(flags, 'tidying');
     const results = paths.map((path) => {
       const [output, original] = [destination(flags, path), readInput(path, flags)];

@@ -1,7 +1,7 @@
 import { type Verdict, type VerifyOptions, verifyPatch } from '../../index.js';
 import { type Command, toggle } from '../command.js';
 import { say, warnerFor } from '../deliver.js';
-import { APPLY, applyOptions, CONFIG, EQUALITY, equalityOptions, INPUT, XPATH } from '../flags.js';
+import { CONFIG, flagsIn, INPUT, optionsOf } from '../flags.js';
 import { readInput } from '../input.js';
 import { displayName, naming } from '../messages.js';
 import { startProgress } from '../progress.js';
@@ -13,21 +13,23 @@ export const verifyCommand: Command = {
   most: 3,
   summary: 'Check that PATCH turns OLD into NEW. Exits 0 if it does, 1 if it gives something else, 2 on trouble.',
   flags: {
-    'What counts as a difference:': { bytes: toggle('Compare bytes, not content'), ...EQUALITY, ...CONFIG },
-    'Applying:': APPLY,
-    'XPath:': XPATH,
+    'What counts as a difference:': {
+      bytes: toggle('Compare bytes, not content', { option: 'bytes' }),
+      ...flagsIn('equality'),
+      ...CONFIG,
+    },
+    'Applying:': flagsIn('running', 'replaying'),
+    'XPath:': flagsIn('xpath'),
     'Input:': INPUT,
   },
   common: ['bytes', 'ignore-whitespace', 'ignore'],
   examples: [['xupdiff verify old.xml change.xu new.xml', 'Silent if all is well']],
   run(paths, flags) {
     const [oldXml, patch, newXml] = paths.map((path) => readInput(path, flags));
-    const options = { ...equalityOptions(flags), ...applyOptions(flags), bytes: flags.has('bytes') };
+    const options = optionsOf(flags);
     startProgress('verifying');
     const named = { old: paths[0], patch: paths[1], new: paths[2] };
-    const applied = new SettingsFinder(flags, 'comparing')
-      .at(hasName(paths[2]) ? paths[2] : paths[0])
-      .without('placeholders', 'allowExtra');
+    const applied = new SettingsFinder(flags, 'comparing').at(hasName(paths[2]) ? paths[2] : paths[0]);
     const verdictUnder = (settings: Applied, onWarning?: VerifyOptions['onWarning']): Verdict =>
       naming(named, () => settings.use({ ...options, onWarning }, (all) => verifyPatch(oldXml, patch, newXml, all)));
     const { equal, difference } = verdictUnder(applied, warnerFor(named));

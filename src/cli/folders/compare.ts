@@ -1,12 +1,13 @@
+import { comparisonOf } from '../../api/diff.js';
 import { globOf } from '../../base/glob.js';
 import { type DiffOptions, XupdiffError } from '../../index.js';
+import type { FileOutcome } from '../../report/files.js';
 import { type Flags, Trouble } from '../command.js';
 import { gunzipped } from '../input.js';
 import { naming } from '../messages.js';
 import { Applied, type Compared, diffUnder } from '../settings.js';
 import { filesInZip, isZip } from './archives.js';
 import { chunksOf, type Entry, type Files, haveSameBytes } from './files.js';
-import type { Outcome } from './outcome.js';
 
 const XML_ENDING =
   /\.(xml|xsd|xslt?|svg|xhtml|rels|xaml|resx|wsdl|rss|atom|gpx|kml|mpd|xlf|xliff|(?!pbx)\w+proj)(\.gz)?$/i;
@@ -37,7 +38,7 @@ export class FolderComparison {
   }
 
   /** `opensZips` is false inside an archive, so a nested archive is compared by its bytes. */
-  *outcomes(olds: Files, news: Files, opensZips: boolean, above = ''): Generator<Outcome> {
+  *outcomes(olds: Files, news: Files, opensZips: boolean, above = ''): Generator<FileOutcome> {
     for (const name of [...new Set([...olds.keys(), ...news.keys()])].sort()) {
       if (this.isExcluded(above + name)) continue;
       const [path, old, fresh] = [above + name, olds.get(name), news.get(name)];
@@ -48,12 +49,12 @@ export class FolderComparison {
         if (failure) throw failure;
         if (!old || !fresh) {
           if (!isUnknownIn(old ? news : olds, name))
-            yield { path, status: old ? 'deleted' : 'added', read: (old ?? (fresh as Entry)).read };
+            yield { path, status: old ? 'deleted' : 'added', read: () => readIfPossible(old ?? (fresh as Entry)) };
         } else if (old.large || fresh.large) yield* this.largePair(path, old, fresh, applied);
         else yield* this.pair(path, [old.read(), fresh.read()], applied, opensZips);
       } catch (error) {
         if (!(error instanceof Trouble)) throw error;
-        yield { path, status: 'error', message: error.message, isOfSyntax: error.isOfSyntax };
+        yield { path, status: 'error', message: error.message };
       }
     }
   }
@@ -64,7 +65,7 @@ export class FolderComparison {
   }
 
   /** A file over the size limit is not an error if it is unchanged, or is not XML. */
-  private *largePair(path: string, old: Entry, fresh: Entry, applied: Applied): Generator<Outcome> {
+  private *largePair(path: string, old: Entry, fresh: Entry, applied: Applied): Generator<FileOutcome> {
     const [one, other] = [old.large, fresh.large];
     if (one && other && naming({}, () => haveSameBytes(one, other), path)) return;
     const isComparable = [old, fresh].every(({ large, read }) => {
@@ -80,7 +81,7 @@ export class FolderComparison {
     [oldBytes, newBytes]: Buffer[],
     applied: Applied,
     opensZips: boolean,
-  ): Generator<Outcome> {
+  ): Generator<FileOutcome> {
     const { flags } = this;
     // Equal files are still read while it is open whether `--only` selects anything.
     const skipsEqual = this.idle.size === 0;
@@ -103,7 +104,7 @@ export class FolderComparison {
     try {
       if (claimsXml || heads.every((head) => head.startsWith('<'))) {
         const { result, note } = this.compared(both, applied, oldName, newName) ?? {};
-        if (result?.equal === false) yield { path, status: 'changed', diff: result, note };
+        if (result?.equal === false) yield { path, status: 'changed', comparison: comparisonOf(result), note };
         else if (note) yield { path, status: 'equal', note };
         return;
       }
@@ -125,6 +126,15 @@ export class FolderComparison {
     for (const reason of reasons) this.warnings.set(reason, (this.warnings.get(reason) ?? 0) + 1);
     this.pairs++;
     return this.options.only?.length && only.length === 0 ? undefined : compared;
+  }
+}
+
+export function readIfPossible(entry: Entry): Buffer | undefined {
+  try {
+    return entry.read();
+  } catch (error) {
+    if (error instanceof Trouble) return undefined;
+    throw error;
   }
 }
 

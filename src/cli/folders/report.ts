@@ -1,22 +1,29 @@
+import { guarded } from '../../api/boundary.js';
 import type { Format } from '../../index.js';
+import { type FileOutcome, type FilesStyle, statusOf } from '../../report/files.js';
+import { VIEWS, type ViewFormat } from '../../report/views.js';
 import { type Flags, Trouble } from '../command.js';
 import { deliver, destination, say, warnerFor } from '../deliver.js';
 import { startProgress } from '../progress.js';
 import type { FolderComparison } from './compare.js';
-import { type Outcome, statusOf } from './outcome.js';
-import { type FolderStyle, folderViewFor } from './view.js';
+
+export const FILES_FORMATS = Object.entries(VIEWS).flatMap(([name, { many }]) => (many ? name : []));
 
 /** Writes the view of several files, and returns the exit status. A file that cannot be compared does not stop the others. */
 export function reportFiles(
   comparison: FolderComparison,
-  outcomes: Iterable<Outcome>,
+  outcomes: Iterable<FileOutcome>,
   format: Format,
-  style: FolderStyle,
+  style: FilesStyle,
   flags: Flags,
 ): number {
-  const view = folderViewFor(format);
+  const view = VIEWS[format as ViewFormat]?.many;
+  if (!view)
+    throw new Trouble(
+      `the format ${format} is for two documents; folders and archives take ${FILES_FORMATS.join(', ')}`,
+    );
   let status = 0;
-  function* reported(): Generator<Outcome> {
+  function* reported(): Generator<FileOutcome> {
     for (const outcome of outcomes) {
       if (outcome.status === 'error') say(outcome.message);
       status = Math.max(status, statusOf(outcome));
@@ -25,7 +32,7 @@ export function reportFiles(
     }
   }
   startProgress('comparing');
-  const shown = view(reported(), style);
+  const shown = guarded(() => view(reported(), style));
   for (const xpath of comparison.idle) {
     const message = `--only ${xpath} matches nothing in the files that both sides have`;
     if (status === 0) throw new Trouble(message);

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { FileOutcome } from '../../report/files.js';
 import { Trouble } from '../command.js';
 import { nameOf } from '../folders/files.js';
 import { askGit, fieldsOf, gitPath } from './run-git.js';
@@ -24,6 +25,7 @@ export interface ChangedFile {
   readonly path: string;
   readonly old?: Blob | undefined;
   readonly fresh?: Blob | undefined;
+  readonly origin?: FileOutcome['origin'];
 }
 
 /** A version as `git diff --raw` lists it. In the working tree, its id is all zeros, or one that git has not stored. */
@@ -54,7 +56,8 @@ export function withChangedFiles<Result>(
       if (sides[1]?.mode === SUBMODULE && sides[0]?.id === sides[1].id && sides[0].name.equals(name))
         sides[1].id += '-dirty';
       const [old, fresh] = sides.map((side) => side && blobs.of(side));
-      return { path: nameOf(name), old, fresh };
+      const isRenamed = old && fresh && old.path !== fresh.path;
+      return { path: nameOf(name), old, fresh, origin: isRenamed ? ('renamed' as const) : undefined };
     });
     return use(files);
   } finally {

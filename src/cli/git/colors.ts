@@ -4,7 +4,7 @@ import { isTerminal, STDOUT } from '../streams.js';
 import { git, gitSettings } from './run-git.js';
 
 /** By git's name for a part of a diff, the colour code that the text view gives that part. */
-export const SLOTS = { meta: 1, old: 31, new: 32, frag: 36 };
+const SLOTS = { meta: 1, old: 31, new: 32, frag: 36 };
 
 /**
  * A function that replaces the view's colours with those in git's settings. Undefined if the settings and flags want no

@@ -1,14 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { diff, type MergeOptions, type MergeResult, merge } from '../../index.js';
-import { type Command, type Flags, Trouble } from '../command.js';
-import { CONFLICTS, mergeOptions, reportConflicts } from '../commands/merge.js';
+import { isInUse, without } from '../../options/table.js';
+import { type Command, type Flags, isNotXml, Trouble } from '../command.js';
+import { reportConflicts } from '../commands/merge.js';
 import { deliver, say } from '../deliver.js';
-import { CONFIG, IDENTITY, INPUT } from '../flags.js';
+import { CONFIG, flagsIn, INPUT, optionsOf } from '../flags.js';
 import { fileTrouble, gunzipped } from '../input.js';
-import { causeOf, isNotXml, lenientlyIfNeeded, naming } from '../messages.js';
+import { causeOf, naming } from '../messages.js';
 import { startProgress } from '../progress.js';
 import { rerunWithRoom } from '../rerun.js';
-import { type Applied, SettingsFinder } from '../settings.js';
+import { type Applied, SETTLING, SettingsFinder } from '../settings.js';
 import { type DriverCall, mayBuildBase } from './driver-call.js';
 import { type LineMerge, mergeByLines } from './line-merge.js';
 import { gitAttribute, gitSettings } from './run-git.js';
@@ -19,7 +20,11 @@ export const gitMergeCommand: Command = {
   most: 8,
   summary:
     "Merge into OURS as git's merge driver: as trees if possible, and otherwise by lines. Exits 0 if clean, and 1 with conflicts.",
-  flags: { 'Conflicts:': CONFLICTS, 'What identifies an element:': { ...IDENTITY, ...CONFIG }, 'Input:': INPUT },
+  flags: {
+    'Conflicts:': flagsIn('conflicts'),
+    'What identifies an element:': { ...flagsIn('identity'), ...CONFIG },
+    'Input:': INPUT,
+  },
   common: ['prefer', 'ours-at', 'theirs-at', 'key'],
   examples: [
     [
@@ -54,22 +59,21 @@ export function runDriver(call: DriverCall, parseFlags: () => Flags): number {
   });
   const diff3 = /^z?diff3$/.test(gitSettings('^merge\\.conflictstyle$').get('merge.conflictstyle') ?? '');
   let options: MergeOptions & { markerSize: number } = { ...names, markerSize, diff3 };
-  const lead = path === undefined ? '' : `${path}: `;
+  const subject = path === undefined ? '' : `${path}: `;
   let byLines: LineMerge | undefined;
   try {
     const flags = parseFlags();
-    const given = mergeOptions(flags);
+    const given = optionsOf(flags);
     versions = versions.map((bytes, at) => gunzipped(bytes, ['base', 'ours', 'theirs'][at], flags));
     // Git stores and merges a file that has a `working-tree-encoding` as UTF-8, whatever its XML declaration says.
     const encoding = path !== undefined && gitAttribute('working-tree-encoding', path) ? 'UTF-8' : given.encoding;
     options = { ...given, ...options, encoding, diff3: diff3 || given.diff3 };
     let applied = new SettingsFinder(flags, 'merging').at(path ?? files[1]);
     // In a virtual base, "ours" is either ancestor. If it won there, the real merge would take it for unchanged.
-    const settles = ({ prefer, oursAt, theirsAt }: MergeOptions): unknown =>
-      prefer || oursAt?.length || theirsAt?.length;
+    const settles = (each: MergeOptions): boolean => SETTLING.some((name) => isInUse(each[name]));
     if ((settles(given) || settles(applied.options)) && mayBuildBase(call)) {
-      options = { ...options, prefer: undefined, oursAt: [], theirsAt: [] };
-      applied = applied.without('prefer', 'oursAt', 'theirsAt');
+      options = without(options, SETTLING);
+      applied = applied.without(...SETTLING);
       if (path === undefined) say('with several common ancestors, only the driver git-merge can prefer a side');
     }
     const status = rerunWithRoom(flags.count('max-depth'), files, MOST_BYTES_IN_PROCESS);
@@ -83,7 +87,7 @@ export function runDriver(call: DriverCall, parseFlags: () => Flags): number {
     );
     deliver([files[1], document]);
     if (conflicts.length === 0 && !byLines.clean)
-      say(`${lead}merged as trees, where lines would conflict; have a look at the result`);
+      say(`${subject}merged as trees, where lines would conflict; have a look at the result`);
     return reportConflicts(conflicts, options, applied, path, 'run xupdiff resolve');
   } catch (error) {
     // Taking a side's whole lines drops the other's changes in them. That is meant only where there are no trees to merge.
@@ -92,7 +96,7 @@ export function runDriver(call: DriverCall, parseFlags: () => Flags): number {
     if (prefer || !byLines) byLines = mergeByLines(versions, { ...options, prefer });
     deliver([files[1], byLines.bytes]);
     const outcome = byLines.clean ? 'merged by lines' : 'merged by lines, with conflicts';
-    say(`${lead}${outcome}, because ${causeOf(error)}`);
+    say(`${subject}${outcome}, because ${causeOf(error)}`);
     return byLines.clean ? 0 : 1;
   }
 }
@@ -116,4 +120,14 @@ function mergeAsTrees(
 export function refuseMarkersIn(base: Buffer): void {
   if (/^<{7,} [\s\S]*^>{7,} /m.test(base.includes('<<<<<<< ') ? base.toString('latin1') : ''))
     throw new Trouble('the base holds conflict markers');
+}
+
+/** The driver has no user to ask, so what is not well-formed gets a second, lenient try. */
+function lenientlyIfNeeded<Result>(call: (rules: { lenient?: true }) => Result): Result {
+  try {
+    return call({});
+  } catch (error) {
+    if (error instanceof Trouble && error.isOfSyntax) return call({ lenient: true });
+    throw error;
+  }
 }

@@ -2,11 +2,12 @@ import { isUtf8 } from 'node:buffer';
 import { lstatSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { parse } from '../../index.js';
+import { without } from '../../options/table.js';
 import { terminals } from '../builtins.js';
 import { type Command, type Flags, Trouble } from '../command.js';
-import { CONFLICTS, mergeOptions, reportConflicts } from '../commands/merge.js';
+import { reportConflicts } from '../commands/merge.js';
 import { deliver, say } from '../deliver.js';
-import { CONFIG, IDENTITY, INPUT } from '../flags.js';
+import { CONFIG, flagsIn, INPUT, optionsOf } from '../flags.js';
 import { claimToBeXml } from '../folders/compare.js';
 import { nameOf } from '../folders/files.js';
 import { markerSizeOf } from '../git/driver-call.js';
@@ -14,7 +15,7 @@ import { refuseMarkersIn } from '../git/merge.js';
 import { gitAttribute, workingTree } from '../git/run-git.js';
 import { gunzipped, readBytes } from '../input.js';
 import { naming } from '../messages.js';
-import { SettingsFinder } from '../settings.js';
+import { SETTLING, SettingsFinder } from '../settings.js';
 import { BY_TREES, MarkedFile, markerSizeIn, SIDES } from './hunks.js';
 import { Settling } from './settle.js';
 import { checkedOut, stoppedOperation, type Unmerged, unmergedFiles } from './stopped.js';
@@ -30,8 +31,8 @@ export const resolveCommand: Command = {
   summary:
     'Finish the XML files of a stopped merge, rebase or cherry-pick. On a terminal, asks about each conflict that is left. Stages nothing. Exits 0 if none is left, 1 if some are, 2 on trouble.',
   flags: {
-    'Conflicts:': CONFLICTS,
-    'How elements are matched:': { ...IDENTITY, ...CONFIG },
+    'Conflicts:': flagsIn('conflicts'),
+    'How elements are matched:': { ...flagsIn('identity'), ...CONFIG },
     'Input:': INPUT,
   },
   common: ['prefer', 'ours-at', 'theirs-at', 'key'],
@@ -89,7 +90,7 @@ function resolveFile(file: Unmerged, finder: SettingsFinder, flags: Flags): Outc
     return bytes ? contentOf(bytes, file, flags) : Buffer.alloc(0);
   });
   const versions = staged.filter((_, stage) => ids[stage]);
-  const given = mergeOptions(flags);
+  const given = optionsOf(flags);
   // In the working tree such a file has the encoding that git gives it, whatever its XML declaration says.
   const encoding = gitAttribute('working-tree-encoding', path) || given.encoding;
   const areWellFormed = (lenient?: boolean): boolean =>
@@ -119,8 +120,8 @@ function resolveFile(file: Unmerged, finder: SettingsFinder, flags: Flags): Outc
   };
   const applied = finder.at(path);
   const trials = new Trials(staged, options, (three, prefer) => {
-    const neutral = { ...options, prefer, oursAt: [], theirsAt: [], onWarning: undefined };
-    return new Settling(three, neutral, applied.without('prefer', 'oursAt', 'theirsAt')).result();
+    const neutral = { ...without(options, SETTLING), prefer };
+    return new Settling(three, neutral, applied.without(...SETTLING)).result();
   });
   const current = new VersionFinder(file, staged, options, trials).versionsIn(working, marked);
   if (!current) {

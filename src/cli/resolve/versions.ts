@@ -1,8 +1,8 @@
 import { type MergeOptions, parse } from '../../index.js';
-import { Trouble } from '../command.js';
+import { isNotXml, Trouble } from '../command.js';
 import { mergeByLines } from '../git/line-merge.js';
 import { gitAttribute, gitSettings } from '../git/run-git.js';
-import { isNotXml, naming } from '../messages.js';
+import { naming } from '../messages.js';
 import { MarkedFile, SIDES } from './hunks.js';
 import { checkedOut, idAsMerged, type Unmerged } from './stopped.js';
 import type { Trials, Versions } from './trials.js';

@@ -8,7 +8,7 @@ import { read } from '../../xml/parse/read.js';
 import { sameDocument } from '../../xml/tree/equal.js';
 import { Tree } from '../../xml/tree/tree.js';
 import { placeholderName } from '../expect/placeholders.js';
-import type { Rules } from '../rules/rules.js';
+import type { Asked, Rules } from '../rules/rules.js';
 import { codeFor, valuesAt } from '../rules/values.js';
 import { textOf } from './json.js';
 
@@ -24,19 +24,29 @@ export class Embedded {
   readonly rules: Rules;
   /** For the old and the new document: by parsed node, what it holds. */
   private readonly inners: Map<number, Inner>[];
+  /** By parsed node of the new document, what it holds once its references use the old names. */
+  private readonly renamed = new Map<number, Inner | undefined>();
   private readonly innerOptions: DiffOptions;
   private readonly codes = new Map<string, string>();
   private readonly byHash = new Map<number, Tree[]>();
 
-  constructor(trees: readonly Tree[], outer: Rules) {
-    const nodes = trees.map((tree) => valuesAt(tree, outer.select(tree, outer.options.embedded)));
+  constructor(
+    private readonly outers: readonly Tree[],
+    outer: Rules,
+    onWarning?: Asked['onWarning'],
+  ) {
+    const nodes = outers.map((tree) => valuesAt(tree, outer.select(tree, outer.options.embedded)));
     // The inner documents share one allowance for entities, or each could use it up.
     const maxExpansion = limitOf(outer.options, 'maxExpansion') / Math.max(1, nodes.flat().length);
     const options = { ...outer.options, maxExpansion };
     const known = new Map<string, Inner | undefined>();
-    this.inners = trees.map((tree, at) => {
+    this.inners = outers.map((tree, at) => {
       const entries = nodes[at].map(
-        (node) => [node, entryOf(known, tree.value(node), () => innerOf(tree, node, options))] as const,
+        (node) =>
+          [
+            node,
+            entryOf(known, tree.value(node), () => innerOf(tree.value(node), tree, node, { ...options, onWarning })),
+          ] as const,
       );
       return new Map(entries.flatMap(([node, inner]) => (inner ? [[node, inner]] : [])));
     });
@@ -45,7 +55,7 @@ export class Embedded {
     );
     this.rules = outer.including([...new Set(byPrefix.values())]);
     const embedded = outer.level + 1 < MOST_LEVELS ? options.embedded : [];
-    this.innerOptions = { ...options, embedded, only: undefined, trace: undefined, onWarning: undefined, exact: false };
+    this.innerOptions = { ...options, embedded, only: undefined };
   }
 
   get trees(): Tree[] {
@@ -54,6 +64,33 @@ export class Embedded {
 
   at(side: 0 | 1, node: number): Inner | undefined {
     return this.inners[side].get(node);
+  }
+
+  /** What is compared of a value. Undefined if the value is not embedded, or is wholly ignored. */
+  comparedAt(side: 0 | 1, node: number): Inner | undefined {
+    const inner = this.inOldNames(side, node);
+    return inner instanceof Tree && this.isIgnored(inner) ? undefined : inner;
+  }
+
+  /** For each outer document, the parsed values in whose documents there may be references to `ids`. */
+  mayRefer(): number[][] {
+    const { refs = [] } = this.innerOptions;
+    return this.inners.map((inners, side) =>
+      refs.length > 0 ? refs.flatMap((xpath) => this.holding(side, xpath)) : [...inners.keys()],
+    );
+  }
+
+  /** Under the option `ids`, compares the new values as `valueAt` gives them: with the old names in their references. */
+  rename(valueAt: (node: number) => string | undefined): void {
+    const tree = this.outers[1];
+    for (const node of this.inners[1].keys()) {
+      const value = valueAt(node) ?? tree.value(node);
+      if (value !== tree.value(node)) this.renamed.set(node, innerOf(value, tree, node, this.innerOptions));
+    }
+  }
+
+  private inOldNames(side: 0 | 1, node: number): Inner | undefined {
+    return side === 1 && this.renamed.has(node) ? this.renamed.get(node) : this.at(side, node);
   }
 
   rulesFor(...trees: Tree[]): Rules {
@@ -72,9 +109,11 @@ export class Embedded {
   /** By parsed node, a code that is equal for values which hold the same. */
   values(side: 0 | 1): Map<number, string> {
     const codes = new Map<Inner, string>();
-    return new Map(
-      Array.from(this.inners[side], ([node, inner]) => [node, entryOf(codes, inner, () => this.codeOf(inner))]),
-    );
+    const entries = [...this.inners[side].keys()].flatMap((node) => {
+      const inner = this.inOldNames(side, node);
+      return inner ? [[node, entryOf(codes, inner, () => this.codeOf(inner))] as const] : [];
+    });
+    return new Map(entries);
   }
 
   /** Whether `ignore` selects an inner document's root, and with it the whole value. */
@@ -94,8 +133,8 @@ export class Embedded {
   }
 }
 
-function innerOf(tree: Tree, node: number, options: DiffOptions): Inner | undefined {
-  const text = tree.value(node).trim();
+function innerOf(value: string, tree: Tree, node: number, options: DiffOptions): Inner | undefined {
+  const text = value.trim();
   if (text === '' || (options.placeholders && placeholderName(text) !== undefined)) return undefined;
   try {
     return text.startsWith('<') ? read(text, tree.source.input, options) : readJson(text, limitOf(options, 'maxDepth'));

@@ -1,11 +1,12 @@
 import { entryOf } from '../../base/entry-of.js';
-import type { MatchOptions } from '../../types/options.js';
+import { isInUse } from '../../options/table.js';
 import { sameDeclarations } from '../../xml/scope.js';
 import { ELEMENT, TEXT, UNORDERED } from '../../xml/tree/columns.js';
-import { childElements } from '../../xml/tree/elements.js';
+import { childElements, hasWords, isMixed } from '../../xml/tree/elements.js';
 import { sameValue } from '../../xml/tree/equal.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { attributePairs, NONE } from '../assignment.js';
+import type { Rules } from '../rules/rules.js';
 import type { Excuser } from '../rules/values.js';
 import { Candidates } from './candidates.js';
 import { maximumMatching } from './matching.js';
@@ -17,17 +18,24 @@ import { ANY, type Placeholder, placeholdersIn } from './placeholders.js';
  * `<p a="1"/><p a="1" b="2"/>` is met by `<p a="1" b="2"/><p a="1" d="4"/>`, although its first `<p>` fits both.
  */
 export class Fit {
-  readonly allowsExtra: boolean;
+  /** By parsed old node, 1 if `allowExtra` holds in it. Undefined without that option. */
+  private readonly open: Uint8Array | undefined;
+  private readonly inText = new Map<number, boolean>();
   readonly hasDeclaredKeys: boolean;
   private readonly placeholders: ReadonlyMap<number, Placeholder>;
 
   constructor(
     readonly before: Tree,
     readonly after: Tree,
-    options: MatchOptions,
+    rules: Rules,
     private readonly excuser: Excuser | undefined,
   ) {
-    this.allowsExtra = options.allowExtra ?? false;
+    const { options } = rules;
+    const { allowExtra } = options;
+    const { original } = before;
+    if (isInUse(allowExtra)) this.open = new Uint8Array(original.count);
+    for (const top of typeof allowExtra === 'object' ? rules.select(original, allowExtra) : [0])
+      if (this.open?.[top] === 0) this.open.fill(1, top, original.subtreeEnds[top]);
     this.hasDeclaredKeys = Object.keys(options.keys ?? {}).length > 0;
     this.placeholders = placeholdersIn(before, options);
   }
@@ -40,12 +48,30 @@ export class Fit {
         this.placeholders.get(x)?.(after.shownValue(y)) ??
         (sameValue(before, x, after, y) || Boolean(this.excuser?.excuses(x, y)))
       );
+    const [oldLeader, newLeader] = [before.leaderOf(x), after.leaderOf(y)];
+    if (oldLeader !== 0 && (newLeader === 0 || !this.fits(oldLeader, newLeader))) return false;
     const fitsAttribute = ([old, fresh]: readonly number[]): boolean =>
-      old === NONE ? this.allowsExtra : fresh !== NONE && this.fits(old, fresh);
+      old === NONE ? this.allowsExtra(x) : fresh !== NONE && this.fits(old, fresh);
     return (
       this.fitsDeclarations(x, y) && attributePairs(before, x, after, y).every(fitsAttribute) && this.fitsContent(x, y)
     );
   };
+
+  allowsExtra(x: number): boolean {
+    return this.open?.[this.before.origin(x)] === 1;
+  }
+
+  /** Whether a child of the partner of `x` may be an extra. In `<s><b>NOT </b>OK</s>`, the `<b>` would change a text. */
+  mayBeExtra(x: number, child: number): boolean {
+    const { after } = this;
+    if (!this.allowsExtra(x) || after.kinds[child] !== ELEMENT) return false;
+    return !this.isInText(after.parents[child]) || !hasWords(after, child);
+  }
+
+  private isInText(y: number): boolean {
+    const { after } = this;
+    return y !== 0 && entryOf(this.inText, y, () => isMixed(after, y) || this.isInText(after.parents[y]));
+  }
 
   areNamesakes(x: number, y: number): boolean {
     const { before, after } = this;
@@ -65,7 +91,7 @@ export class Fit {
   /** The children to pair. Extra elements bring their indentation, so where there are any, indentation does not count. */
   childrenOf(x: number, y: number): [olds: number[], news: number[]] {
     const { before, after } = this;
-    const hasExtra = this.allowsExtra && childElements(after, y).length > childElements(before, x).length;
+    const hasExtra = this.allowsExtra(x) && childElements(after, y).length > childElements(before, x).length;
     const counting = (tree: Tree, parent: number): number[] =>
       tree.children(parent).filter((child) => !(hasExtra && tree.kinds[child] === TEXT && tree.isBlank(child)));
     return [counting(before, x), counting(after, y)];
@@ -89,7 +115,7 @@ export class Fit {
 
   private fitsDeclarations(x: number, y: number): boolean {
     const { before, after } = this;
-    if (!this.allowsExtra) return sameDeclarations(before.declarations(x), after.declarations(y));
+    if (!this.open) return sameDeclarations(before.declarations(x), after.declarations(y));
     return [...before.declarations(x)].every(([prefix, uri]) => after.scope(y).lookup(prefix) === uri);
   }
 
@@ -97,18 +123,19 @@ export class Fit {
     const { before, after } = this;
     if (this.takesContent(x, y)) return true;
     const [olds, news] = this.childrenOf(x, y);
-    const needed = (tree: Tree, nodes: number[]): number =>
-      this.allowsExtra ? nodes.filter((node) => tree.kinds[node] !== ELEMENT).length : nodes.length;
-    if (olds.length > news.length || needed(before, olds) !== needed(after, news)) return false;
-    if (olds.length > 1 && (before.has(x, UNORDERED) || after.has(y, UNORDERED)))
-      return this.matching(olds, this.candidatesAmong(news), true).size === olds.length;
+    const isExtra = (child: number): boolean => this.mayBeExtra(x, child);
+    if (olds.length > news.length || (olds.length < news.length && !this.allowsExtra(x))) return false;
+    if (olds.length > 1 && (before.has(x, UNORDERED) || after.has(y, UNORDERED))) {
+      const owners = this.matching(olds, this.candidatesAmong(news), true);
+      return owners.size === olds.length && news.every((child) => owners.has(child) || isExtra(child));
+    }
     // The earliest child that fits leaves the most for the others.
     let [at, spare] = [0, news.length - olds.length];
     for (const old of olds) {
-      for (; !this.fits(old, news[at]); at++, spare--) if (spare === 0) return false;
+      for (; !this.fits(old, news[at]); at++, spare--) if (spare === 0 || !isExtra(news[at])) return false;
       at++;
     }
-    return true;
+    return news.slice(at).every(isExtra);
   }
 }
 

@@ -65,7 +65,7 @@ export class NearestMiss {
     if (x !== 0) this.pairs.push([before.origin(x), after.origin(y)]);
     for (const [old, fresh] of attributePairs(before, x, after, y)) {
       if (old !== NONE && fresh !== NONE) this.explain(old, fresh);
-      else if (old === NONE && fit.allowsExtra) this.leaveOut(1, fresh);
+      else if (old === NONE && fit.allowsExtra(x)) this.leaveOut(1, fresh);
     }
     const [olds, news] = fit.takesContent(x, y) ? [[], []] : fit.childrenOf(x, y);
     const counting = [new Set(olds), new Set(news)];
@@ -75,7 +75,7 @@ export class NearestMiss {
     const standIns = this.standIns(olds, news, owners);
     let afterWords = false;
     for (const [at, fresh] of news.entries()) {
-      const isExtra = fit.allowsExtra && !owners.has(fresh) && after.kinds[fresh] === ELEMENT && !standIns.has(fresh);
+      const isExtra = !owners.has(fresh) && !standIns.has(fresh) && fit.mayBeExtra(x, fresh);
       // Leaving out the `<b>` of `a<b/>c` would join the texts, and could hide why they do not fit.
       const partsWords: boolean = afterWords && after.kinds[news[at + 1]] === TEXT;
       if (owners.has(fresh)) this.explain(owners.get(fresh) as number, fresh);

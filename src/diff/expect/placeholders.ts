@@ -1,42 +1,53 @@
-import { excerpt, XupdiffError } from '../../base/error.js';
+import { excerpt, type Place, XupdiffError } from '../../base/error.js';
 import { likeliest } from '../../base/slips.js';
 import type { EqualityOptions } from '../../types/options.js';
 import { readable } from '../../xml/characters.js';
 import { ATTRIBUTE, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { normalForm } from '../rules/values.js';
+import { isDate } from './dates.js';
 
 export type Placeholder = (value: string) => boolean;
 
 /** As an element's whole content, it also takes children, or nothing. */
 export const ANY: Placeholder = () => true;
 
-const DATE =
-  /^(\d{4})-(\d\d)-(\d\d)(?:T(?:[01]\d|2[0-3]):[0-5]\d(?::(?:[0-5]\d|60)(?:\.\d+)?)?)?(?:Z|[-+](?:0\d|1[0-4])(?::?[0-5]\d)?)?$/;
-
 const NAMED: Readonly<Record<string, Placeholder>> = {
   any: ANY,
   number: (value) => /^[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?$/.test(value),
-  date(value) {
-    const [, year, month, day] = DATE.exec(value)?.map(Number) ?? [];
-    // A day that the month lacks would roll over into another month. The calendar repeats every 400 years.
-    return day > 0 && new Date(Date.UTC(2000 + (year % 400), month - 1, day)).getUTCMonth() === month - 1;
-  },
+  date: isDate,
   uuid: (value) => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(value),
 };
+
+/** Gives the placeholder that a value of the expectation is, if it is one. */
+export type PlaceholderReader = (value: string) => Placeholder | undefined;
+
+/** Undefined without the option `placeholders`. `place` is for the error if one is misspelt. */
+export function placeholderReader(options: EqualityOptions, place: () => Place): PlaceholderReader | undefined {
+  const { placeholders, ignoreCase = false, normalizeSpace } = options;
+  if (!placeholders) return undefined;
+  return (expected) => {
+    const name = placeholderName(expected);
+    if (name === undefined) return undefined;
+    const test = placeholderFor(name, ignoreCase, (reason) => {
+      throw new XupdiffError('BAD_OPTION', reason, place());
+    });
+    return test === ANY ? ANY : (value) => test(readable(normalForm(value, { normalizeSpace })));
+  };
+}
 
 /** By node of the expectation, the placeholder that is its value. */
 export function placeholdersIn(tree: Tree, options: EqualityOptions): Map<number, Placeholder> {
   const found = new Map<number, Placeholder>();
-  for (let node = 1; options.placeholders && node < tree.count; node++) {
+  let node = 1;
+  for (
+    const placeholderIn = placeholderReader(options, () => tree.place(node));
+    placeholderIn && node < tree.count;
+    node++
+  ) {
     const isValue = tree.kinds[node] === ATTRIBUTE || tree.kinds[node] === TEXT;
-    const name = isValue ? placeholderName(tree.shownValue(node)) : undefined;
-    if (name === undefined) continue;
-    const test = placeholderFor(name, options.ignoreCase ?? false, (reason) => {
-      throw new XupdiffError('BAD_OPTION', reason, tree.place(node));
-    });
-    const { normalizeSpace } = options;
-    found.set(node, test === ANY ? ANY : (value) => test(readable(normalForm(value, { normalizeSpace }))));
+    const placeholder = isValue && placeholderIn(tree.shownValue(node));
+    if (placeholder) found.set(node, placeholder);
   }
   return found;
 }

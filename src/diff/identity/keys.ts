@@ -1,6 +1,6 @@
 import { entryOf } from '../../base/entry-of.js';
 import type { MatchOptions } from '../../types/options.js';
-import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
+import { ATTRIBUTE, ELEMENT, UNORDERED } from '../../xml/tree/columns.js';
 import { childElements, isMixed } from '../../xml/tree/elements.js';
 import { sameValue } from '../../xml/tree/equal.js';
 import { hashText, mix } from '../../xml/tree/hash.js';
@@ -222,7 +222,9 @@ export class Keys {
     const { tree } = this;
     if (parent === 0) return 0;
     this.leaders[tree.tags[parent]] ??= this.shapes.leaderIn(tree, parent);
-    const leader = this.leaders[tree.tags[parent]] as number;
+    const [first, second = 0] = tree.has(parent, UNORDERED) ? childElements(tree, parent, 2) : [];
+    const leader =
+      tree.leaderOf(second) === first ? tree.name(first).label : (this.leaders[tree.tags[parent]] as number);
     if (leader === 0) return 0;
     const holds = this.takesTurns.get(parent) ?? takeTurns(tree, childElements(tree, parent), leader);
     this.takesTurns.set(parent, holds);

@@ -18,7 +18,7 @@ export class Blanked {
     rules: Rules,
   ) {
     const values = links.values(() => codeFor('', 0));
-    this.tree = rules.project(links.tree, { without: links.ids.values(), values });
+    this.tree = links.projected(rules, values, links.ids.values());
     this.elements = elementsByOrigin(this.tree);
   }
 

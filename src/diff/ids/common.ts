@@ -1,8 +1,7 @@
-import type { Tree } from '../../xml/tree/tree.js';
 import type { Translation } from '../rules/blend.js';
-import type { Rules } from '../rules/rules.js';
+import type { Asked, Rules } from '../rules/rules.js';
 import { warnOfMissedReferences } from './doubts.js';
-import { freshNames, type Links, linksOf } from './links.js';
+import { freshNames, type Links } from './links.js';
 import { type Renaming, renamingOf } from './renaming.js';
 
 /** The names of two versions in common terms, under which their comparison is an ordinary one. */
@@ -13,11 +12,11 @@ export class CommonNames {
   readonly newOf: ReadonlyMap<string, string>;
   private readonly oldOf: ReadonlyMap<string, string>;
 
-  constructor(oldTree: Tree, newTree: Tree, rules: Rules) {
-    [this.olds, this.news] = linksOf([oldTree, newTree], rules);
+  constructor(links: readonly Links[], rules: Rules, onWarning: Asked['onWarning']) {
+    [this.olds, this.news] = links;
     this.renaming = renamingOf([this.olds, this.news], rules);
     [this.newOf, this.oldOf] = this.renaming.partners;
-    warnOfMissedReferences([this.olds, this.news], [this.newOf], rules.options);
+    warnOfMissedReferences([this.olds, this.news], [this.newOf], { ...rules.options, onWarning });
   }
 
   /** Puts new content into the old names. A new record keeps its name, unless the result may have that name already. */

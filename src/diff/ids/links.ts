@@ -3,7 +3,7 @@ import { excerpt } from '../../base/error.js';
 import type { XmlNode } from '../../xml/edit/node.js';
 import { TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import type { Rules } from '../rules/rules.js';
+import type { Asked, Rules } from '../rules/rules.js';
 import { valuesAt, valuesIn } from '../rules/values.js';
 
 // The option `ids` selects values that are only *names*. A *site* is an attribute or text that holds a name: the id
@@ -11,6 +11,8 @@ import { valuesAt, valuesIn } from '../rules/values.js';
 
 /** A name after `#`, or else an item of a list. */
 const WORD = /#([\p{L}\p{N}_.:-]+)|[^\s,;#()"']+/gu;
+/** In XML or JSON as text: a name after `#`, or a whole value, as in `ref="a1"`, `<ref>a1</ref>` and `"ref": "a1"`. */
+const INNER_VALUE = /(?<=#)[\p{L}\p{N}_.:-]+|(?<=["'>])[^\s"'<>#]+(?=["'<](?!\s*:))/gu;
 /** Before `#`, the address of another document, as in `icons.svg#logo`. */
 const ADDRESS = /^[^{}]*(\.\w+|\/[^/]*)$/;
 
@@ -26,9 +28,15 @@ export class Links {
     readonly ids: ReadonlyMap<string, number>,
     /** What `refs` selects. Without that option, any value may be a reference, unless it is a number. */
     references: readonly number[] | undefined,
+    /** The values that hold XML or JSON, in which there may be references too. */
+    embedded: readonly number[] = [],
   ) {
     const isName = (word: string): boolean => ids.has(word) && (references !== undefined || !isNumber(word));
     for (const [name, node] of ids) this.sites.set(node, around(name, tree.value(node)));
+    for (const node of embedded) {
+      const pieces = this.sites.has(node) ? [] : cutAround(tree.value(node), INNER_VALUE, isName);
+      if (pieces.length > 1) this.sites.set(node, pieces);
+    }
     const candidates = references ?? ([...ids.keys()].some(isName) ? valuesIn(tree) : []);
     for (const node of candidates) {
       const least = references ? 0 : tree.kinds[node] === TEXT ? 1 : 0.5;
@@ -43,6 +51,12 @@ export class Links {
     const { parents, kinds } = this.tree;
     const site = this.ids.get(name) as number;
     return (kinds[site] === TEXT && parents[parents[site]]) || parents[site];
+  }
+
+  /** The tree to compare, with other values at the sites. It has every element with an id, even one that is ignored. */
+  projected(rules: Rules, values: ReadonlyMap<number, string>, without?: Iterable<number>): Tree {
+    const spared = Array.from(this.ids.values(), (site) => this.tree.parents[site]);
+    return rules.project(this.tree, { values, without, spared });
   }
 
   namesAt(site: number): string[] {
@@ -79,8 +93,13 @@ export class Links {
 }
 
 /** An id that some version has twice names no single record, so in all versions it is an ordinary value. */
-export function linksOf(trees: readonly Tree[], rules: Rules): Links[] {
-  const { ids, refs, onWarning } = rules.options;
+export function linksOf(
+  trees: readonly Tree[],
+  rules: Rules,
+  onWarning?: Asked['onWarning'],
+  embedded?: readonly number[][],
+): Links[] {
+  const { ids, refs } = rules.options;
   const repeated = new Set<string>();
   const all = trees.map((tree) => {
     const sites = new Map<string, number>();
@@ -97,7 +116,12 @@ export function linksOf(trees: readonly Tree[], rules: Rules): Links[] {
   }
   return trees.map((tree, at) => {
     for (const name of repeated) all[at].delete(name);
-    return new Links(tree, all[at], refs?.length ? valuesAt(tree, rules.select(tree, refs)) : undefined);
+    return new Links(
+      tree,
+      all[at],
+      refs?.length ? valuesAt(tree, rules.select(tree, refs)) : undefined,
+      embedded?.[at],
+    );
   });
 }
 
@@ -126,6 +150,17 @@ export function bareName(word: string): string {
 function around(name: string, value: string): string[] {
   const start = value.indexOf(name);
   return [value.slice(0, start), name, value.slice(start + name.length)];
+}
+
+function cutAround(value: string, pattern: RegExp, isName: (word: string) => boolean): string[] {
+  const pieces: string[] = [];
+  let done = 0;
+  for (const { 0: word, index } of value.matchAll(pattern)) {
+    if (!isName(word)) continue;
+    pieces.push(value.slice(done, index), word);
+    done = index + word.length;
+  }
+  return [...pieces, value.slice(done)];
 }
 
 /**

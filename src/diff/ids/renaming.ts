@@ -33,7 +33,7 @@ interface Blanks {
  * fewer changes. Two equal `<flow>` elements that swap places have moved; they have not swapped their ids and referrers.
  */
 export function renamingOf(links: readonly Links[], rules: Rules): Renaming {
-  const options = { ...rules.options, exact: false, trace: undefined };
+  const { options } = rules;
   const versions = links.map((each) => new Blanked(each, rules));
   const { assignment } = match(versions[OLD].tree, versions[NEW].tree, options);
   const blanks = { versions, assignment, sure: surePairsOf(assignment).sure };
@@ -43,12 +43,12 @@ export function renamingOf(links: readonly Links[], rules: Rules): Renaming {
   const keepsLasting = lasting.every((name) => byContent.partners[OLD].get(name) === name);
   if (keepsLasting && (renamed.length === 0 || renamed.length > lasting.length)) return byContent;
   const countChanges = (renaming: Renaming): number => {
-    const [before, after] = renaming.values().map((values, side) => rules.project(links[side].tree, { values }));
+    const [before, after] = renaming.values().map((values, side) => links[side].projected(rules, values));
     const changes = nodeChangesOf(match(before, after, options, (final) => renaming.seed(final)).assignment);
     return changes.filter(({ indentation }) => !indentation).length;
   };
   const least = countChanges(byContent);
-  const byName = least > 1 ? new Renaming(links, blanks, lasting, !keepsLasting) : undefined;
+  const byName = least > 0 ? new Renaming(links, blanks, lasting, !keepsLasting) : undefined;
   return byName && countChanges(byName) < least ? byName : byContent;
 }
 
@@ -124,7 +124,7 @@ export class Renaming {
       const fresh = old === NONE ? NONE : sure.newOf(old);
       if (fresh === NONE || this.twinAround(OLD, old) !== NONE || this.twinAround(NEW, fresh) !== NONE) continue;
       const y = news[tree.origin(fresh)];
-      if (final.bothFree(x, y) && !final.pinIdentical(x, y)) final.pair(x, y);
+      if (y !== NONE && final.bothFree(x, y) && !final.pinIdentical(x, y)) final.pair(x, y);
     }
   }
 

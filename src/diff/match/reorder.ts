@@ -8,6 +8,10 @@ export function order(assignment: Assignment, x: number): void {
   const { before, after } = assignment;
   const y = assignment.newOf(x);
   if (before.has(x, UNORDERED)) {
+    // Order does not count, but a value that follows another leader has moved.
+    for (const child of assignment.keptChildren(x))
+      if (assignment.newOf(before.leaderOf(child)) !== after.leaderOf(assignment.newOf(child)))
+        assignment.markReordered(child);
     pairBlanksInAnyOrder(assignment, x, y);
     return;
   }

@@ -1,15 +1,20 @@
 import { entryOf } from '../../base/entry-of.js';
 import { ELEMENT, ENTITY } from '../../xml/tree/columns.js';
 import { type Assignment, NONE } from '../assignment.js';
-import type { Comparison } from '../compare.js';
 import type { CommonNames } from '../ids/common.js';
 import { isWhole } from '../rules/blend.js';
 import type { NodeChange } from '../walk.js';
 
 type Need = readonly [change: NodeChange, needed: NodeChange];
 
+/** What is needed of a comparison. */
+export interface Matched {
+  readonly assignment: Assignment;
+  readonly names: CommonNames | undefined;
+}
+
 /** The pairs of changes in which the first cannot be made without the second. */
-export function needsOf({ assignment, names }: Comparison, all: readonly NodeChange[]): Need[] {
+export function needsOf({ assignment, names }: Matched, all: readonly NodeChange[]): Need[] {
   const { before, after } = assignment;
   const ofNodes = all.filter(({ x, prefix }) => x !== 0 && prefix === undefined);
   const arrivals = new Map(

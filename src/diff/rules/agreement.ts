@@ -35,7 +35,9 @@ export function agreeingValues(
   };
   const fits = (x: number, y: number): boolean => {
     const { length } = pairs;
-    const verdict = collect(x, y);
+    const [oldLeader, newLeader] = [before.leaderOf(x), after.leaderOf(y)];
+    const isLedAlike = oldLeader === 0 || newLeader === 0 ? oldLeader === newLeader : collect(oldLeader, newLeader);
+    const verdict = isLedAlike && collect(x, y);
     pairs.length = length;
     return verdict;
   };
@@ -53,7 +55,7 @@ function sortedChildren(tree: Tree, parent: number): number[] {
   const keyed = tree.children(parent).map((child) => {
     const words: string[] = [];
     let number: number | undefined;
-    for (let node = child; node < tree.subtreeEnds[child]; node++) {
+    for (let node = tree.leaderOf(child) || child; node < tree.subtreeEnds[child]; node++) {
       const value = tree.kinds[node] === ELEMENT ? '' : tree.value(node).trim();
       const isNumber = value !== '' && Number.isFinite(Number(value));
       if (isNumber) number ??= Number(value);

@@ -195,10 +195,18 @@ export class Blender {
     const { assignment } = this;
     const { after } = assignment;
     const news = after.children(y);
-    const sortable = (child: number): boolean =>
-      after.kinds[child] !== TEXT && assignment.stays(assignment.oldOf(child));
-    const sorted = news.filter(sortable).sort((a, b) => assignment.oldOf(b) - assignment.oldOf(a));
-    return news.map((child) => (sortable(child) ? (sorted.pop() as number) : child));
+    // A unit is a child, or all from a leader to the element that it names.
+    const units: number[][] = [];
+    for (const child of news.filter((each) => after.kinds[each] !== TEXT)) {
+      const unit = [child];
+      for (const leader = after.leaderOf(child); leader !== 0 && unit[0] !== leader; )
+        unit.unshift(...(units.pop() as number[]));
+      units.push(unit);
+    }
+    const stays = ([first]: number[]): boolean => assignment.stays(assignment.oldOf(first));
+    const sorted = units.filter(stays).sort(([a], [b]) => assignment.oldOf(b) - assignment.oldOf(a));
+    const others = units.flatMap((unit) => (stays(unit) ? (sorted.pop() as number[]) : unit)).reverse();
+    return news.map((child) => (after.kinds[child] === TEXT ? child : (others.pop() as number)));
   }
 
   /** `own` are the parsed nodes behind the old child. */

@@ -30,7 +30,7 @@ export function excused(
   for (const [x, y] of agreeing ?? []) if (!sameValue(before, x, after, y)) forms.set(y, before.value(x));
   if (agreeing) return [before, excusedSoFar()];
   const excusePairs = (oldProjection: Tree, newProjection: Tree): void => {
-    const { assignment } = match(oldProjection, newProjection, { ...options, exact: false, trace: undefined });
+    const { assignment } = match(oldProjection, newProjection, options);
     for (let x = 1; x < before.count; x++) {
       const y = assignment.newOf(x);
       if (before.kinds[x] !== ELEMENT && y !== NONE && !forms.has(y)) agree(x, y);

@@ -1,4 +1,5 @@
-import type { MatchOptions, SettleOptions, TidyOptions } from '../../types/options.js';
+import { holdsXPaths, OPTION_NAMES, OPTIONS } from '../../options/table.js';
+import type { AllOptions } from '../../types/options.js';
 import type { Tree } from '../../xml/tree/tree.js';
 
 // A rule that matches nothing is most likely misspelt. Each evaluation of a rule is recorded here, so that the warning
@@ -14,18 +15,17 @@ export function noteUse(tree: Tree, rule: string, matches: boolean): void {
   else rules.add(rule);
 }
 
-export function warnOfIdleRules(trees: readonly Tree[], options: MatchOptions & SettleOptions & TidyOptions): void {
-  const { keys = {}, onWarning } = options;
-  const rules = [
-    ...(
-      ['ignore', 'unordered', 'split', 'textOnly', 'ids', 'refs', 'embedded', 'oursAt', 'theirsAt', 'prose'] as const
-    ).flatMap((option) => {
-      const xpaths = options[option];
-      return typeof xpaths === 'object' ? xpaths.map((xpath) => [option, xpath, '', xpath]) : [];
-    }),
-    ...Object.entries(keys).map(([name, xpath]) => ['keys', `${name}=`, `${name}=`, xpath]),
-  ];
-  for (const [option, rule, lead, xpath] of rules)
+const MAY_BE_IDLE = OPTION_NAMES.filter((name) => holdsXPaths(name) && !OPTIONS[name].traits?.includes('mustMatch'));
+
+export function warnOfIdleRules(trees: readonly Tree[], options: AllOptions): void {
+  const warnIfIdle = (option: string, rule: string, shown: string, xpath: string): void => {
     if (trees.every((tree) => unmatched.get(tree)?.has(rule)))
-      onWarning?.({ reason: `\`${option}\` ${lead}${xpath} matches nothing`, xpath });
+      options.onWarning?.({ reason: `\`${option}\` ${shown} matches nothing`, xpath });
+  };
+  for (const name of MAY_BE_IDLE) {
+    const xpaths = options[name];
+    for (const xpath of Array.isArray(xpaths) ? xpaths : []) warnIfIdle(name, xpath, xpath, xpath);
+  }
+  for (const [name, xpath] of Object.entries(options.keys ?? {}))
+    warnIfIdle('keys', `${name}=`, `${name}=${xpath}`, xpath);
 }

@@ -15,9 +15,11 @@ import {
   TEXT_ONLY,
   UNORDERED,
 } from '../../xml/tree/columns.js';
-import { hashBytes, hashText } from '../../xml/tree/hash.js';
+import { hasWords } from '../../xml/tree/elements.js';
+import { hashBytes, hashText, mix } from '../../xml/tree/hash.js';
 import { Tree } from '../../xml/tree/tree.js';
 import { mayStartNumber } from './decimal.js';
+import type { Leaders } from './leaders.js';
 import { withExpandedNames } from './qnames.js';
 import { itemsForm, normalForm } from './values.js';
 
@@ -39,6 +41,7 @@ class Projection extends Tree {
     /** By parsed node, what the XPaths say of it. Undefined if more than that and its source decide how it is compared. */
     private readonly marks: Bytes | undefined,
     override readonly ignoresSpace: boolean,
+    private readonly leaders: ReadonlyMap<number, number>,
   ) {
     super(columns, parsed.source, parsed.prolog);
   }
@@ -51,6 +54,10 @@ class Projection extends Tree {
     if (!this.marks || !(other instanceof Projection) || !other.marks) return false;
     const [x, y] = [this.origins[node], other.origins[its]];
     return sameBytes(this.marks, x, this.parsed.subtreeEnds[x], other.marks, y, other.parsed.subtreeEnds[y]);
+  }
+
+  override leaderOf(element: number): number {
+    return this.leaders.get(element) ?? 0;
   }
 
   override get original(): Tree {
@@ -78,7 +85,9 @@ class Projection extends Tree {
 /** What a projection does beyond the options, for the rules that must see both documents first. */
 export interface Adjustments {
   /** Parsed nodes to leave out. */
-  readonly without?: Iterable<number>;
+  readonly without?: Iterable<number> | undefined;
+  /** Parsed elements to keep, with their ancestors, in spite of `ignore` and `textOnly`. */
+  readonly spared?: Iterable<number>;
   /** By parsed node, a value to compare in place of its own. */
   readonly values?: ReadonlyMap<number, string>;
   /** Replaces the normal form by which a leaf is compared. `node` is the leaf's number in the projection. */
@@ -91,6 +100,7 @@ const SPLIT = 2;
 const BY_TEXT = 4;
 const IN_ANY_ORDER = 8;
 const REVALUED = 16;
+const SPARED = 32;
 
 /** Whether prefixes and declarations do not count, so that a patch leaves the old ones. */
 export function keepsPrefixes({ ignorePrefixes, ignoreNamespaces }: EqualityOptions): boolean {
@@ -102,6 +112,7 @@ export class Projector {
   private readonly origins: Int32Array;
   private readonly joined = new Map<number, string>();
   private readonly compared = new Map<number, string>();
+  private readonly led = new Map<number, number>();
   private readonly leftOut: Int32Array;
   private readonly marks: Bytes;
   private readonly stripsIndentation: boolean;
@@ -113,6 +124,7 @@ export class Projector {
     private readonly tree: Tree,
     select: (xpaths?: readonly string[]) => Iterable<number>,
     private readonly options: EqualityOptions,
+    private readonly leaders: Leaders,
     private readonly adjustments: Adjustments = {},
   ) {
     const { unordered, ignoreNamespaces, normalizeSpace, ignoreCase } = options;
@@ -134,6 +146,10 @@ export class Projector {
         [...select([each])].some((node) => node === 0 || node === tree.root),
       );
       throw new XupdiffError('BAD_OPTION', 'the root element cannot be ignored', {}, { xpath });
+    }
+    for (const element of adjustments.spared ?? []) {
+      for (let node = element; node !== 0 && !this.is(node, SPARED); node = tree.parents[node])
+        marks[node] = (marks[node] & ~(IGNORED | BY_TEXT)) | SPARED;
     }
     this.columns = new Columns(tree.count);
     this.origins = new Int32Array(tree.count);
@@ -161,6 +177,7 @@ export class Projector {
       this.options.ignoreDoctype ?? false,
       this.dependsOnContext() ? undefined : this.marks,
       this.stripsIndentation,
+      this.led,
     );
   }
 
@@ -202,9 +219,10 @@ export class Projector {
     );
   }
 
-  private element(node: number, preserving: boolean): void {
+  /** `leader` is a node of the projection. */
+  private element(node: number, preserving: boolean, leader: number): void {
     const { tree, columns } = this;
-    if (this.isAsParsed(node)) {
+    if (leader === 0 && this.isAsParsed(node)) {
       for (let at = 0; at < tree.size(node); at++) this.origins[columns.count + at] = node + at;
       columns.addCopy(tree, node, tree.subtreeEnds[node], tree.sourceStarts[node]);
       return;
@@ -224,6 +242,11 @@ export class Projector {
     const preserves = space === undefined ? preserving : space === 'preserve';
     if (isText) this.wholeText(node, preserves);
     else this.children(node, preserves);
+    if (leader !== 0) {
+      this.led.set(element, leader);
+      // So the same values after other leaders make another hash for the list.
+      columns.hashes[element] = mix(columns.hashes[element], columns.hashes[leader]);
+    }
     columns.close(tree.sourceEnds[node]);
     let leftOut = first < tree.subtreeEnds[node] ? tree.contentStop(node) - tree.sourceStarts[first] : 0;
     for (let child = element + 1; child < columns.count; child = columns.subtreeEnds[child]) {
@@ -238,16 +261,19 @@ export class Projector {
     const { tree, options } = this;
     // With `normalizeSpace`, the line break in `<b>north</b>⏎<i>quay</i>` is a space between two words.
     const dropsLayout = options.ignoreWhitespace && !options.normalizeSpace;
-    const textIn = (parent: number): string => {
+    const textIn = (parent: number, valueAt: (text: number) => string): string => {
       const children = tree.children(parent).filter((child) => !this.is(child, IGNORED));
       const isLaidOut = dropsLayout && children.every((child) => tree.kinds[child] !== TEXT || tree.isBlank(child));
       const own = (text: number): string =>
-        isLaidOut && tree.value(text).includes('\n') && !tree.preservesSpace(text) ? '' : tree.value(text);
-      return children.map((child) => (tree.kinds[child] === TEXT ? own(child) : textIn(child))).join('');
+        isLaidOut && tree.value(text).includes('\n') && !tree.preservesSpace(text) ? '' : valueAt(text);
+      return children.map((child) => (tree.kinds[child] === TEXT ? own(child) : textIn(child, valueAt))).join('');
     };
-    const value = textIn(element);
+    const value = textIn(element, (text) => tree.value(text));
+    const { values } = this.adjustments;
+    const adjusted = values ? (values.get(element) ?? textIn(element, (text) => this.adjusted(text))) : value;
     const isEmpty = options.normalizeSpace && !preserving ? isBlank(value) : value === '';
-    if (!isEmpty) this.text(element, [tree.contentStart(element), tree.contentStop(element)], value, preserving);
+    if (!isEmpty)
+      this.text(element, [tree.contentStart(element), tree.contentStop(element)], value, preserving, adjusted);
   }
 
   /**
@@ -270,22 +296,27 @@ export class Projector {
     const end = subtreeEnds[parent];
     const strips = this.stripsIndentation && !preserving;
     const start = this.keptFrom(tree.firstChild(parent), end);
+    const leaders = this.is(parent, IN_ANY_ORDER) ? this.leaders.among(tree, parent) : undefined;
+    let lastElement = 0;
     let mixed = false;
     for (let child = start; strips && !mixed && child < end; child = this.keptFrom(subtreeEnds[child], end))
       mixed = kinds[child] === TEXT && !(flags[child] & BLANK);
     for (let child = start, before = 0, next = 0; child < end; before = child, child = next) {
       next = this.keptFrom(subtreeEnds[child], end);
       const isJoined = kinds[child] === TEXT && next < end && kinds[next] === TEXT;
-      if (kinds[child] === ELEMENT) this.element(child, preserving);
-      else if (!isJoined && !(strips && flags[child] & BLANK)) this.leaf(child, preserving);
+      if (kinds[child] === ELEMENT) {
+        const leader = leaders?.get(child) === this.origins[lastElement] ? lastElement : 0;
+        lastElement = this.columns.count;
+        this.element(child, preserving, leader);
+      } else if (!isJoined && !(strips && flags[child] & BLANK)) this.leaf(child, preserving);
       else if (isJoined || mixed || !this.startsLine(child)) {
-        let value = tree.value(child);
+        let [value, named] = [tree.value(child), this.adjusted(child)];
         const span = [tree.sourceStarts[child], tree.sourceEnds[child]];
         for (; next < end && kinds[next] === TEXT; next = this.keptFrom(next + 1, end)) {
-          value = joinAround(value, tree.value(next));
+          [value, named] = [joinAround(value, tree.value(next)), joinAround(named, this.adjusted(next))];
           span[1] = tree.sourceEnds[next];
         }
-        if (!strips || !isBlank(value)) this.text(child, span, value, preserving);
+        if (!strips || !isBlank(value)) this.text(child, span, value, preserving, named);
         else if (this.options.normalizeSpace) continue;
         // In mixed content a line break is a space between words, whatever indentation follows it.
         else if (mixed) this.text(child, span, value.includes('\n') ? '\n' : value);
@@ -313,21 +344,22 @@ export class Projector {
    */
   private isSpaceOfItsOwn(before: number, after: number): boolean {
     if (before === 0 || after === 0) return before === after;
-    const { tree } = this;
-    const hasWords = (element: number): boolean =>
-      tree.kinds
-        .subarray(element, tree.subtreeEnds[element])
-        .some((kind, at) => kind === TEXT && !tree.isBlank(element + at));
-    return hasWords(before) && hasWords(after);
+    return hasWords(this.tree, before) && hasWords(this.tree, after);
   }
 
   private isIgnored(node: number): boolean {
     return this.is(node, IGNORED) || (this.options.ignoreComments === true && this.tree.kinds[node] === COMMENT);
   }
 
+  private adjusted(node: number): string {
+    return this.adjustments.values?.get(node) ?? this.tree.value(node);
+  }
+
   private leaf(node: number, preserving: boolean, tag = this.tree.tags[node]): void {
     const { tree, columns } = this;
-    const compared = this.hasForm(node) ? this.noteCompared(node, tree.value(node), preserving) : undefined;
+    const compared = this.hasForm(node)
+      ? this.noteCompared(node, tree.value(node), preserving, this.adjusted(node))
+      : undefined;
     const flags = tree.flags[node] | (compared === undefined ? 0 : ESCAPED);
     const hash =
       flags & ESCAPED
@@ -340,13 +372,11 @@ export class Projector {
   /**
    * Records and returns the value by which the next leaf is compared; undefined if that is just the leaf's own value.
    */
-  private noteCompared(node: number, value: string, preserving: boolean): string | undefined {
+  private noteCompared(node: number, value: string, preserving: boolean, adjusted: string): string | undefined {
     const { tree, options, adjustments } = this;
-    // A joined text has the number of its first piece, and must not get that piece's value.
-    const own = this.is(node, REVALUED) && value === tree.value(node) ? adjustments.values?.get(node) : undefined;
     const named = keepsPrefixes(options)
-      ? withExpandedNames(tree, node, own ?? value, { localOnly: options.ignoreNamespaces })
-      : (own ?? value);
+      ? withExpandedNames(tree, node, adjusted, { localOnly: options.ignoreNamespaces })
+      : adjusted;
     const marks = this.marks[node] | (tree.kinds[node] === TEXT ? this.marks[tree.parents[node]] : 0);
     const form =
       marks & SPLIT ? itemsForm(named, options, (marks & IN_ANY_ORDER) !== 0) : normalForm(named, options, preserving);
@@ -356,7 +386,13 @@ export class Projector {
     return compared;
   }
 
-  private text(origin: number, [start, stop]: readonly number[], value: string, preserving = false): void {
+  private text(
+    origin: number,
+    [start, stop]: readonly number[],
+    value: string,
+    preserving = false,
+    adjusted = value,
+  ): void {
     const { columns } = this;
     this.joined.set(columns.count, value);
     this.origins[columns.count] = origin;
@@ -365,7 +401,7 @@ export class Projector {
       0,
       start,
       stop,
-      hashText(this.noteCompared(origin, value, preserving) ?? value),
+      hashText(this.noteCompared(origin, value, preserving, adjusted) ?? value),
       ESCAPED | (isBlank(value) ? BLANK : 0),
     );
   }

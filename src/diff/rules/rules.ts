@@ -1,22 +1,35 @@
 import { entryOf } from '../../base/entry-of.js';
-import type { DiffOptions, MatchOptions } from '../../types/options.js';
+import { isInUse, namesWith, without } from '../../options/table.js';
+import type { AllOptions, DiffOptions, MatchOptions } from '../../types/options.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { xpathOptionsOf } from '../../xpath-eval/options.js';
-import { type Adjustments, keepsPrefixes, Projector } from './projection.js';
+import { Leaders } from './leaders.js';
+import { type Adjustments, Projector } from './projection.js';
 import { Selector } from './selector.js';
-import { hasNormalForms } from './values.js';
 
-/** The options of one call, at work on its documents. No XPath is evaluated twice, and no document projected twice. */
+const [ASKED, PROJECTING] = [namesWith('asked'), namesWith('projects')];
+
+/** What the caller wants of the one comparison that it asked for. */
+export type Asked = Pick<MatchOptions, 'exact' | 'trace' | 'onWarning'>;
+
+/**
+ * The options of one call, at work on its documents. They remember what each XPath selects in each document. They hold
+ * nothing that is `Asked`, so any number of comparisons can be made under them without warning or tracing again.
+ */
 export class Rules {
+  readonly options: Omit<DiffOptions, keyof Asked>;
+
   constructor(
-    readonly options: DiffOptions,
+    options: DiffOptions,
     /** The documents that the XPaths take their prefixes from. */
     readonly all: readonly Tree[],
     /** How many values the documents are inside of: see `embedded`. */
     readonly level = 0,
     private readonly selections = new Map<Tree, Map<string, number[]>>(),
     private readonly projections = new Map<Tree, Tree>(),
-  ) {}
+  ) {
+    this.options = without(options, ASKED);
+  }
 
   /** The same rules, but for some options. */
   with(changes: MatchOptions): Rules {
@@ -24,19 +37,8 @@ export class Rules {
   }
 
   /** Other rules, whose XPaths mean the same. */
-  only(options: MatchOptions): Rules {
+  instead(options: MatchOptions): Rules {
     return new Rules({ ...xpathOptionsOf(this.options), ...options }, this.all, this.level, this.selections);
-  }
-
-  /** The same rules, for a second use that must not warn again. */
-  silent(): Rules {
-    return new Rules(
-      { ...this.options, onWarning: undefined },
-      this.all,
-      this.level,
-      this.selections,
-      this.projections,
-    );
   }
 
   /** The same rules, with the prefixes of more documents. */
@@ -70,22 +72,12 @@ export class Rules {
   /** The tree to compare: the parsed tree itself, if nothing in it is ignored. */
   project(tree: Tree, adjustments?: Adjustments): Tree {
     const select = (xpaths?: readonly string[]): number[] => this.select(tree, xpaths);
-    const projected = (): Tree => new Projector(tree, select, this.options, adjustments).run();
+    const projected = (): Tree => new Projector(tree, select, this.options, new Leaders(this.all), adjustments).run();
     if (adjustments) return projected();
     return ignoresAnything(this.options) ? entryOf(this.projections, tree, projected) : tree;
   }
 }
 
-export function ignoresAnything(options: MatchOptions): boolean {
-  const { ignoreWhitespace, ignoreComments, ignoreDoctype, sameValue, ignore, textOnly, unordered } = options;
-  const leavesOut = ignoreWhitespace || ignoreComments || ignoreDoctype || ignore?.length || textOnly?.length;
-  return Boolean(
-    leavesOut ||
-      unordered ||
-      keepsPrefixes(options) ||
-      hasNormalForms(options) ||
-      sameValue ||
-      options.ids?.length ||
-      options.embedded?.length,
-  );
+export function ignoresAnything(options: AllOptions): boolean {
+  return PROJECTING.some((name) => isInUse(options[name]));
 }

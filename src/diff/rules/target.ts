@@ -1,5 +1,5 @@
 import { XupdiffError } from '../../base/error.js';
-import type { MatchOptions, ReadOptions } from '../../types/options.js';
+import type { MatchOptions } from '../../types/options.js';
 import type { XmlNode } from '../../xml/edit/node.js';
 import { UTF8 } from '../../xml/encoding/charset.js';
 import { parse } from '../../xml/parse/parse.js';
@@ -8,8 +8,7 @@ import { serializeDocument } from '../../xml/serialize/serialize-document.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Assignment } from '../assignment.js';
-import { type Comparison, compare } from '../compare.js';
-import { projectBoth } from '../project-both.js';
+import { Comparison } from '../compare.js';
 import { surePairsOf } from '../sure-pairs.js';
 import { Blender, type Selection } from './blend.js';
 import { keepsPrefixes } from './projection.js';
@@ -28,30 +27,13 @@ export interface Target {
  * `s` has changed, that `t` counts again. Equality matters more than keeping ignored parts, so the second try drops the
  * XPath rules, and the last resort is the new document as it is.
  */
-export function targetFor(comparison: Comparison, limits: ReadOptions): Target {
-  const { before, after } = comparison.assignment;
-  const withoutXPaths = {
-    ...comparison.options,
-    ignore: [],
-    split: [],
-    textOnly: [],
-    ids: [],
-    embedded: [],
-    trace: undefined,
-    onWarning: undefined,
-  };
-  return (
-    blend(comparison, limits) ??
-    blend(compare(before.original, after.original, withoutXPaths), limits) ?? { tree: after.original }
-  );
+export function targetFor(comparison: Comparison): Target {
+  const withoutXPaths = { ignore: [], split: [], textOnly: [], ids: [], embedded: [] };
+  return blend(comparison) ?? blend(comparison.under(withoutXPaths)) ?? { tree: comparison.newTree };
 }
 
 /** The blend as a document, with all the changes that count or with a selection of them. */
-export function blended(
-  { assignment, options, names }: Comparison,
-  limits: ReadOptions,
-  selection?: Selection,
-): Target {
+export function blended({ assignment, rules: { options }, names }: Comparison, selection?: Selection): Target {
   const { before, after } = assignment;
   const guesses = selection ? undefined : guessesIn(assignment, options);
   const translation = names?.translation(selection !== undefined);
@@ -61,7 +43,7 @@ export function blended(
   const { form } = before.source;
   const keepsForm = selection && Repertoire.of(before.original).holds(text.toString());
   const decoded = { text, form: keepsForm ? form : { charset: UTF8, bom: false } };
-  const tree = parse(decoded, after.source.input, limits, before.original);
+  const tree = parse(decoded, after.source.input, options, before.original);
   return { tree, seed: (plain) => plain.pinIdentical(0, 0) || pairElements(plain, document, 0) };
 }
 
@@ -89,16 +71,15 @@ function guessesIn(assignment: Assignment, options: MatchOptions): ReadonlyMap<n
 }
 
 /** Undefined if the blend would not equal the new document. */
-function blend(comparison: Comparison, limits: ReadOptions): Target | undefined {
-  const { assignment, equal, options, rules } = comparison;
-  const { before, after } = assignment;
-  if (equal) return { tree: before.original };
+function blend(comparison: Comparison): Target | undefined {
+  const { oldTree, newTree, rules } = comparison;
+  if (comparison.equal) return { tree: oldTree };
   try {
-    const target = blended(comparison, limits);
-    return projectBoth(target.tree, after.original, rules.silent()).equal ? target : undefined;
+    const target = blended(comparison);
+    return new Comparison(target.tree, newTree, rules).equal ? target : undefined;
   } catch (error) {
     // New content may refer to entities that the old DOCTYPE lacks.
-    if (error instanceof XupdiffError && error.code === 'ILL_FORMED' && options.ignoreDoctype) return undefined;
+    if (error instanceof XupdiffError && error.code === 'ILL_FORMED' && rules.options.ignoreDoctype) return undefined;
     throw error;
   }
 }

@@ -10,10 +10,6 @@ import { piecesOf, splitForm } from './split.js';
 // hashed in its place. A tolerance and `sameValue` can only judge a pair, so they *excuse* the pairs that a match
 // finds.
 
-export function hasNormalForms({ normalizeSpace, ignoreCase, tolerance, split }: EqualityOptions): boolean {
-  return Boolean(normalizeSpace || ignoreCase || split?.length || tolerance !== undefined);
-}
-
 export function normalForm(value: string, options: EqualityOptions, preservesSpace = false): string {
   const form =
     options.normalizeSpace && !preservesSpace ? value.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, '') : value;

@@ -18,7 +18,7 @@ interface Reference {
 export function contestReferences(places: Places, { gone, doubled }: Renamed, options: MergeOptions): void {
   const { classes } = places;
   const parsed = three((version) => classes.trees[version].original);
-  const links = linksOf(parsed, new Rules(options, parsed).silent());
+  const links = linksOf(parsed, new Rules(options, parsed));
   const elements = three((version) => elementsByOrigin(classes.trees[version]));
   const classOf = (element: number, version: Version): number => classes.of(version, elements[version][element]);
   const recordOf = (name: string, version: Version): number => classOf(links[version].recordOf(name), version);

@@ -28,8 +28,8 @@ type Names = (string | undefined)[];
 
 export function renamed(trees: Three<Tree>, options: MergeOptions): Renamed {
   const rules = new Rules(options, [trees[BASE], trees[OURS], trees[THEIRS]]);
-  const links = linksOf(trees, rules);
-  const renamings = both((side) => renamingOf([links[BASE], links[side]], rules.silent()));
+  const links = linksOf(trees, rules, options.onWarning);
+  const renamings = both((side) => renamingOf([links[BASE], links[side]], rules));
   const olds = Array.from(links[BASE].ids.keys(), (name) => [
     ...both((side) => renamings[side].surePartners[0].get(name)),
     name,

@@ -1,12 +1,13 @@
 import { NONE } from '../../diff/assignment.js';
 import { lineOf } from '../../diff/changes.js';
+import type { Comparison } from '../../diff/compare.js';
 import { isProse, rowsOf } from '../../diff/walk.js';
 import type { Bytes } from '../../platform/index.js';
 import type { ChangeKind } from '../../types/results.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import { ShortPaths } from '../short-paths.js';
-import { dedent, indentationAt, plural, type Viewed, visible } from '../view.js';
+import { dedent, indentationAt, plural, visible } from '../view.js';
 import { Colours, escapeHtml } from './colours.js';
 import { type MarkedSource, markSources } from './marks.js';
 
@@ -19,8 +20,8 @@ const LONGEST_CONTEXT = 240;
  * The rows follow the tree and not the lines, so that the sides line up however either file is laid out. `idPrefix` keeps
  * the links of one file's moves apart from another's.
  */
-export function rowsFor(viewed: Viewed, idPrefix: string): string {
-  const table = new Table(viewed, idPrefix);
+export function rowsFor(comparison: Comparison, idPrefix: string): string {
+  const table = new Table(comparison, idPrefix);
   table.doctype();
   table.children(0, 0, 0);
   return table.rows.join('\n');
@@ -74,26 +75,26 @@ class Table {
   private readonly paths: ShortPaths[];
 
   constructor(
-    private readonly viewed: Viewed,
+    private readonly comparison: Comparison,
     idPrefix: string,
   ) {
-    [this.old, this.fresh] = markSources(viewed, idPrefix);
-    this.paths = [viewed.assignment.oldKeys, viewed.assignment.newKeys].map((keys) => new ShortPaths(keys));
+    [this.old, this.fresh] = markSources(comparison, idPrefix);
+    this.paths = [comparison.assignment.oldKeys, comparison.assignment.newKeys].map((keys) => new ShortPaths(keys));
   }
 
   doctype(): void {
-    const { before, after } = this.viewed.assignment;
+    const { before, after } = this.comparison.assignment;
     if (before.doctype === after.doctype) return;
     const cells = [[before, 'del'] as const, [after, 'ins'] as const].map(([tree, tag]) =>
       tree.doctype === undefined ? EMPTY_CELL : cell(lineOf(tree, 0), `<${tag}>${escapeHtml(tree.doctype)}</${tag}>`),
     );
-    this.rows.push(row(cells.join(''), 0, { kinds: [this.viewed.changes[0].kind], place: 'DOCTYPE' }));
+    this.rows.push(row(cells.join(''), 0, { kinds: [this.comparison.changes[0].kind], place: 'DOCTYPE' }));
   }
 
   children(x: number, y: number, depth: number): void {
     const { old, fresh } = this;
     let unchanged: (readonly [number, number])[] = [];
-    for (const pair of rowsOf(this.viewed.assignment, x, y)) {
+    for (const pair of rowsOf(this.comparison.assignment, x, y)) {
       const [left, right] = [spanOf(old, pair[0]), spanOf(fresh, pair[1])];
       if (this.kindsIn(left, right).length > 0) {
         this.context(unchanged, depth);

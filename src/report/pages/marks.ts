@@ -1,4 +1,5 @@
 import { countUpTo } from '../../base/count-up-to.js';
+import type { Comparison } from '../../diff/compare.js';
 import type { NodeChange } from '../../diff/walk.js';
 import { Bytes } from '../../platform/index.js';
 import type { ChangeKind } from '../../types/results.js';
@@ -8,7 +9,7 @@ import { declaredPrefix } from '../../xml/scope.js';
 import { TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { innerLines } from '../text.js';
-import { plural, type Viewed } from '../view.js';
+import { plural } from '../view.js';
 import { comparedWords } from '../word-diff.js';
 import { Colours, escapeHtml, revealed } from './colours.js';
 
@@ -105,25 +106,17 @@ export class MarkedSource {
 }
 
 /** Both sources with every change marked, except changes of indentation and of the DOCTYPE. */
-export function markSources(viewed: Viewed, idPrefix: string): [MarkedSource, MarkedSource] {
-  const { assignment, changes } = viewed;
+export function markSources(comparison: Comparison, idPrefix: string): [MarkedSource, MarkedSource] {
+  const { assignment, changes } = comparison;
   const [old, fresh] = [new MarkedSource(assignment.before, 'del'), new MarkedSource(assignment.after, 'ins')];
   let moves = 0;
   for (const change of changes) {
     const { kind, x, y } = change;
     if (change.indentation || x === 0) continue;
-    const inner = innerLines(viewed, change, {});
-    if (inner) {
-      markInner(
-        old,
-        x,
-        inner.filter((line) => !/^ *\+/.test(line)),
-      );
-      markInner(
-        fresh,
-        y,
-        inner.filter((line) => !/^ *-/.test(line)),
-      );
+    const inOld = innerLines(comparison, change, { without: '+' });
+    if (inOld) {
+      markInner(old, x, inOld);
+      markInner(fresh, y, innerLines(comparison, change, { without: '-' }) ?? []);
     } else if (change.prefix !== undefined) markDeclarations(change, old, fresh);
     else if (kind === 'insert') fresh.markNode(y, kind);
     else if (kind === 'delete') old.markNode(x, kind);

@@ -68,18 +68,18 @@ export interface Section {
   readonly rows?: string | undefined;
 }
 
-export interface Frame {
+export interface PageOptions {
   readonly oldName?: string | undefined;
   readonly newName?: string | undefined;
   readonly look: 'sides' | 'redline';
 }
 
-export function pageOfOne({ outcome, remarks, rows = '' }: Omit<Section, 'name'>, frame: Frame): string {
-  return page(outcome, `${remarksOf(remarks)}<section>\n${rows}\n</section>`, frame);
+export function pageOfOne({ outcome, remarks, rows = '' }: Omit<Section, 'name'>, options: PageOptions): string {
+  return page(outcome, `${remarksOf(remarks)}<section>\n${rows}\n</section>`, options);
 }
 
 /** An index of the files, and then each that has content. */
-export function pageOfMany(heading: string, sections: readonly Section[], frame: Frame): string {
+export function pageOfMany(heading: string, sections: readonly Section[], options: PageOptions): string {
   const index = sections.map(({ name, outcome, remarks, rows }, at) => {
     const shown = escapeHtml(name);
     const words = escapeHtml([outcome, ...remarks].join('; '));
@@ -90,7 +90,7 @@ export function pageOfMany(heading: string, sections: readonly Section[], frame:
       ? ''
       : `\n<section id="file${at}"><h2>${escapeHtml(name)}</h2>${remarksOf(remarks)}\n${rows}\n</section>`,
   );
-  return page(heading, `<ul>${index.join('\n')}</ul>${bodies.join('')}`, frame);
+  return page(heading, `<ul>${index.join('\n')}</ul>${bodies.join('')}`, options);
 }
 
 function remarksOf(remarks: readonly string[]): string {
@@ -98,7 +98,7 @@ function remarksOf(remarks: readonly string[]): string {
 }
 
 /** The page's policy lets it load nothing, and run no script but its own. */
-function page(heading: string, content: string, { oldName = 'old', newName = 'new', look }: Frame): string {
+function page(heading: string, content: string, { oldName = 'old', newName = 'new', look }: PageOptions): string {
   const digest = sha256().update(SCRIPT).digest('base64');
   const [old, fresh] = [oldName, newName].map(escapeHtml);
   const kinds = Object.entries(KINDS).map(([kind, label]) => `<option value="${kind}">${label}</option>`);

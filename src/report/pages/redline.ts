@@ -1,11 +1,12 @@
-import { refuseExpectation } from '../../base/expectation.js';
 import { NONE } from '../../diff/assignment.js';
+import type { Comparison } from '../../diff/compare.js';
 import { hunksOf } from '../../diff/sequence/hunks.js';
 import { heaviestIncreasing } from '../../diff/sequence/increasing.js';
 import { wordsOf } from '../../diff/sequence/tokens.js';
+import { refuseExpectation } from '../../options/expectation.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { plural, type Viewed } from '../view.js';
+import { plural } from '../view.js';
 import { comparedWords } from '../word-diff.js';
 import { type Block, readingOf } from './blocks.js';
 import { escapeHtml, revealed } from './colours.js';
@@ -29,11 +30,11 @@ export interface Redline {
 type Pair = readonly [old: Block | undefined, fresh: Block | undefined];
 
 /** The text of two versions as one, with deletions struck out and insertions marked. */
-export function redlineOf({ assignment, changes, rules }: Viewed): Redline {
+export function redlineOf({ assignment, changes, rules }: Comparison): Redline {
   refuseExpectation(rules.options, 'this view holds just one');
   const { ignore, ignoreWhitespace, normalizeSpace, textOnly } = rules.options;
   // Of the rules, only those that leave something out apply: the others would alter the words that are shown.
-  const leavingOut = rules.only({ ignore, ignoreWhitespace: ignoreWhitespace && !normalizeSpace });
+  const leavingOut = rules.instead({ ignore, ignoreWhitespace: ignoreWhitespace && !normalizeSpace });
   const [before, after] = [assignment.before, assignment.after].map(({ original }) => {
     const tree = leavingOut.project(original);
     return { tree, ...readingOf(tree, new Set(rules.select(original, textOnly))) };

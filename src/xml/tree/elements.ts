@@ -18,6 +18,13 @@ export function isMixed(tree: Tree, element: number): boolean {
   return false;
 }
 
+/** Whether there is text other than whitespace anywhere in a subtree. */
+export function hasWords(tree: Tree, top: number): boolean {
+  for (let node = top; node < tree.subtreeEnds[top]; node++)
+    if (tree.kinds[node] === TEXT && !tree.isBlank(node)) return true;
+  return false;
+}
+
 /**
  * The element that a comment or a processing instruction goes with: the next one, or in `<a/> <!-- about a -->` the one
  * whose line it ends. 0 if text or the end of the list comes first. For trees without indentation.

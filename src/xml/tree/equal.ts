@@ -86,12 +86,17 @@ export function twinChildren(a: Tree, x: number, b: Tree, y: number): [number[],
   if (mine.length !== theirs.length) return undefined;
   for (const [at, child] of mine.entries()) {
     let twin = at;
-    while (!sameSubtree(a, child, b, theirs[twin])) {
+    while (!sameSubtree(a, child, b, theirs[twin]) || !sameLeader(a, child, b, theirs[twin])) {
       if (++twin === theirs.length || b.hashes[theirs[twin]] !== a.hashes[child]) return undefined;
     }
     [theirs[at], theirs[twin]] = [theirs[twin], theirs[at]];
   }
   return [mine, theirs];
+}
+
+function sameLeader(a: Tree, x: number, b: Tree, y: number): boolean {
+  const [mine, theirs] = [a.leaderOf(x), b.leaderOf(y)];
+  return mine === 0 || theirs === 0 ? mine === theirs : sameSubtree(a, mine, b, theirs);
 }
 
 /** The innermost pair of nodes that holds the first difference between two unequal subtrees. */

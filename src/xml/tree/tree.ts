@@ -75,6 +75,11 @@ export class Tree {
     return node;
   }
 
+  /** In a projection's unordered list, the sibling that names an element, as `<key>` does in a plist. Otherwise 0. */
+  leaderOf(_element: number): number {
+    return 0;
+  }
+
   /** Whether two subtrees with the same bytes, in the same namespaces, have the same nodes. In projections they may not. */
   readsAlike(_node: number, other: Tree, _its: number): boolean {
     return other.verbatim;

@@ -1,10 +1,11 @@
 import { XupdiffError } from '../../base/error.js';
-import { refuseExpectation } from '../../base/expectation.js';
 import { PATCH_OVERHEAD } from '../../base/limits.js';
 import type { Assignment } from '../../diff/assignment.js';
 import { type Comparison, compare } from '../../diff/compare.js';
 import { match } from '../../diff/matcher.js';
-import { targetFor } from '../../diff/rules/target.js';
+import { wholeOf } from '../../diff/pick/pick.js';
+import { type Target, targetFor } from '../../diff/rules/target.js';
+import { refuseExpectation } from '../../options/expectation.js';
 import type { Bytes } from '../../platform/index.js';
 import { Optional } from '../../platform/optional.js';
 import type { Limits, PatchOptions } from '../../types/options.js';
@@ -44,29 +45,57 @@ export const dashWriter = new Optional<(assignment: Assignment) => Bytes>('BAD_O
 /** A DASH player sees no indentation, comments or DOCTYPE. */
 const AS_PLAYERS_READ = { ignoreWhitespace: true, ignoreComments: true, ignoreDoctype: true };
 
+type PatchFormat = NonNullable<PatchOptions['format']>;
+
+/** Gives the patch from the old document of a comparison to `target`, which equals `wanted` under the rules. */
+type PatchWriter = (comparison: Comparison, target: Target, wanted: Tree, options: PatchOptions) => Bytes;
+
+/** Every format of patch is one row here. The views have a table of their own. */
+export const PATCHES: Readonly<Record<PatchFormat, PatchWriter>> = {
+  xupdate: /* @__PURE__ */ printedBy(() => scriptFor),
+  rfc5261: /* @__PURE__ */ printedBy(() => xmlPatchWriter.get('RFC 5261')),
+  dash: dashPatch,
+};
+
+export function isPatchFormat(format: string): format is PatchFormat {
+  return Object.hasOwn(PATCHES, format);
+}
+
 /** Writes the patch for a comparison, as UTF-8. */
-export function createScript(comparison: Comparison, options: PatchOptions): Bytes {
+export function createScript(compared: Comparison, given: PatchOptions): Bytes {
+  const options = { ...compared.rules.options, ...given };
   refuseExpectation(options);
+  const comparison = wholeOf(compared);
   const { before, after } = comparison.assignment;
-  if (options.bytes && (!before.verbatim || options.only?.length)) {
+  if (options.bytes && (!before.verbatim || compared.isPartial)) {
     throw new XupdiffError('BAD_OPTION', 'a patch cannot both give the exact bytes and ignore changes');
   }
   const wanted = options.bytes ? inDeclaredEncoding(before, after, options) : after.original;
-  const { tree, seed } = before.verbatim ? { tree: wanted, seed: undefined } : targetFor(comparison, options);
-  if (options.format === 'dash') return dashPatch(before.original, tree, after.original, options);
-  // If the old encoding cannot hold the result, the patch must also change the encoding.
-  const recodes = !options.bytes && outgrowsEncoding(before.original, tree);
-  const target = recodes ? withTrueDeclaration(tree, options) : tree;
-  const identity = { ...xpathOptionsOf(options), keys: options.keys };
-  const { assignment } = target === after ? comparison : match(before.original, target, identity, seed);
-  const exact = recodes || options.bytes === true;
-  const writer = options.format === 'rfc5261' ? xmlPatchWriter.get('RFC 5261') : scriptFor;
-  const script = writer(assignment, notesFor(assignment, exact, options), exact, options);
-  if (options.verify !== false) verifyOwn(before.original, script, wanted, options, target);
-  return script;
+  const target = before.verbatim ? { tree: wanted } : targetFor(comparison);
+  return PATCHES[options.format ?? 'xupdate'](comparison, target, wanted, options);
 }
 
-function dashPatch(before: Tree, target: Tree, after: Tree, options: PatchOptions): Bytes {
+function printedBy(printer: () => typeof scriptFor): PatchWriter {
+  return (comparison, { tree, seed }, wanted, options) => {
+    const { oldTree } = comparison;
+    // If the old encoding cannot hold the result, the patch must also change the encoding.
+    const recodes = !options.bytes && outgrowsEncoding(oldTree, tree);
+    const target = recodes ? withTrueDeclaration(tree, options) : tree;
+    const identity = { ...xpathOptionsOf(options), keys: options.keys };
+    const { assignment } = target === comparison.assignment.after ? comparison : match(oldTree, target, identity, seed);
+    const exact = recodes || options.bytes === true;
+    const script = printer()(assignment, notesFor(assignment, exact, options), exact, options);
+    if (options.verify !== false) verifyOwn(oldTree, script, wanted, options, target);
+    return script;
+  };
+}
+
+function dashPatch(
+  { oldTree: before }: Comparison,
+  { tree: target }: Target,
+  after: Tree,
+  options: PatchOptions,
+): Bytes {
   if (options.bytes) throw new XupdiffError('BAD_OPTION', 'a DASH patch cannot give exact bytes');
   const { assignment } = compare(before, target, {
     ...xpathOptionsOf(options),
