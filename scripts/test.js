@@ -1,6 +1,7 @@
 // Runs the tests with uvu and ends with their counts. Usage: test.js [--external] [PATTERN]
-// --external adds tests/external, which needs git, Chromium, Debian's XUpdate processor and the npm registry.
-import { spawn } from 'node:child_process';
+// --external adds tests/external, which needs Chromium, xsltproc, Debian's XUpdate processor and the npm registry.
+// tests/git runs wherever git is installed.
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
@@ -8,7 +9,11 @@ import { dirname, join } from 'node:path';
 const uvu = join(dirname(createRequire(import.meta.url).resolve('uvu')), '../bin.js');
 const args = process.argv.slice(2);
 const pattern = `${args.find((arg) => arg !== '--external') ?? ''}.*\\.test\\.js$`;
-const ignored = args.includes('--external') ? [] : ['--ignore', 'external'];
+const skipped = [
+  ...(args.includes('--external') ? [] : ['^external']),
+  ...(args.includes('--external') || spawnSync('git', ['--version']).status === 0 ? [] : ['^git']),
+];
+const ignored = skipped.flatMap((folder) => ['--ignore', folder]);
 const run = spawn(process.execPath, [uvu, 'tests', pattern, ...ignored], {
   stdio: ['ignore', 'pipe', 'inherit'],
   env: { ...process.env, NO_COLOR: '1', FORCE_COLOR: undefined },

@@ -13,7 +13,7 @@ import { pack, unpack } from './workers/wire.js';
 // It reads no document, so it needs no worker.
 export { optionsFor } from './api/settings.js';
 export type * from './core.js';
-export type { CallOptions };
+export type { AbortSignalLike, CallOptions } from './types/options.js';
 export { XupdiffError };
 
 /** What a diff was made from: the documents, and then for each `pick` the indexes of the changes that it took. */
@@ -45,10 +45,12 @@ async function diffFrom(origin: Origin, limits: CallOptions): Promise<Diff> {
   return result;
 }
 
+/** Parses a document once, for many calls. The result never changes, whatever becomes of the input. */
 export async function parse(xml: XmlInput, options: Options.ReadOptions & CallOptions = {}): Promise<ParsedDocument> {
   return callForDocument('parse', [xml], checked(options));
 }
 
+/** The patch that turns the old document into the new one, verified by replay. */
 export async function createPatch(
   oldXml: XmlInput,
   newXml: XmlInput,
@@ -57,6 +59,7 @@ export async function createPatch(
   return call('createPatch', [oldXml, newXml], checked(options));
 }
 
+/** Applies a patch, or several in turn, wholly or not at all. The result has the input's type. */
 export async function applyPatch<Input extends XmlInput>(
   xml: Input,
   patch: XmlInput | readonly XmlInput[],
@@ -65,6 +68,7 @@ export async function applyPatch<Input extends XmlInput>(
   return callForDocument('applyPatch', [xml, patch], checked(options));
 }
 
+/** Makes those edits of an anchored patch that fit the document. Any other kind of patch applies wholly or not at all. */
 export async function applyWhatFits<Input extends XmlInput>(
   xml: Input,
   patch: XmlInput,
@@ -74,6 +78,7 @@ export async function applyWhatFits<Input extends XmlInput>(
   return { ...result, document: unpack(result.document, options) as SameKind<Input> };
 }
 
+/** Whether a script turns the old document into the new one. */
 export async function verifyPatch(
   oldXml: XmlInput,
   patch: XmlInput,
@@ -83,6 +88,7 @@ export async function verifyPatch(
   return call('verifyPatch', [oldXml, patch, newXml], checked(options));
 }
 
+/** The nodes or values that an XPath gives. */
 export async function query(
   xml: XmlInput,
   expression: string,
@@ -91,6 +97,7 @@ export async function query(
   return call('query', [xml, expression], checked(options));
 }
 
+/** Combines the changes that two sides have made to one base. With `null` for the base, it unites the two. */
 export async function merge<Input extends XmlInput>(
   base: XmlInput | null,
   ours: Input,
@@ -101,24 +108,30 @@ export async function merge<Input extends XmlInput>(
   return { document: unpack(document, options) as SameKind<Input>, conflicts };
 }
 
+/** Compares two documents as trees. The result keeps a copy of both, for `render` and `pick`. */
 export async function diff(
   oldXml: XmlInput,
   newXml: XmlInput,
-  given: Options.DiffOptions & CallOptions = {},
+  options: Options.DiffOptions & CallOptions = {},
 ): Promise<Diff> {
-  const { signal, ...options } = checked(given);
-  return diffFrom({ documents: pack([oldXml, newXml]) as unknown[], picks: [], options, changes: [] }, { signal });
+  const { signal, ...rest } = checked(options);
+  return diffFrom(
+    { documents: pack([oldXml, newXml]) as unknown[], picks: [], options: rest, changes: [] },
+    { signal },
+  );
 }
 
+/** A diff with only some of the changes, given as an array or by a predicate. */
 export async function pick(
   result: Diff,
   wanted: readonly Change[] | ((change: Change) => unknown),
-  limits: CallOptions = {},
+  options: CallOptions = {},
 ): Promise<Diff> {
   const origin = originOf(result);
-  return diffFrom({ ...origin, picks: [...origin.picks, indexesOf(origin.changes, wanted)] }, checked(limits));
+  return diffFrom({ ...origin, picks: [...origin.picks, indexesOf(origin.changes, wanted)] }, checked(options));
 }
 
+/** Changes the nodes that XPaths select, wholly or not at all. The result has the same type as the input. */
 export async function edit<Input extends XmlInput>(
   xml: Input,
   edits: Options.Edit | readonly Options.Edit[],
@@ -127,6 +140,7 @@ export async function edit<Input extends XmlInput>(
   return callForDocument('edit', [xml, edits], checked(options));
 }
 
+/** Indents a document and sorts its unordered lists, so that the same content gives the same bytes. */
 export async function tidy<Input extends XmlInput>(
   xml: Input,
   options: Options.TidyOptions & CallOptions = {},
@@ -134,20 +148,22 @@ export async function tidy<Input extends XmlInput>(
   return callForDocument('tidy', [xml], checked(options));
 }
 
+/** A diff as a patch or a view. The worker compares the documents again. */
 export async function render(
   result: Diff,
   format: Format,
-  given: Options.RenderOptions & CallOptions = {},
+  options: Options.RenderOptions & CallOptions = {},
 ): Promise<string> {
   const origin = originOf(result);
   // As in the synchronous function, only `diff` has warnings to give.
-  const { timeout, signal, maxMemory, onWarning: _, ...view } = checked<Options.AllOptions>(given);
+  const { timeout, signal, maxMemory, onWarning: _, ...view } = checked<Options.AllOptions>(options);
   return call('render', [...origin.documents, origin.picks, format, view], {
     ...origin.options,
     ...checked({ timeout, signal, maxMemory }),
   });
 }
 
+/** Rejects with `NOT_EQUAL`, with the text view for its message, unless the documents are equal under the options. */
 export async function assertXmlEqual(
   actual: XmlInput,
   expected: XmlInput,

@@ -8,14 +8,19 @@ export { parse } from './api/parse.js';
 export { query } from './api/query.js';
 export { optionsFor } from './api/settings.js';
 export { tidy } from './api/tidy.js';
-export { type ErrorCode, XupdiffError } from './base/error.js';
+export { type ErrorCode, type Place, XupdiffError } from './base/error.js';
 export type {
   ApplyOptions,
+  Atom,
   DiffOptions,
   DomDocument,
   Edit,
   EditOptions,
+  EqualityOptions,
   Format,
+  Limits,
+  MarkerOptions,
+  MatchOptions,
   MergeOptions,
   ParsedDocument,
   PatchOptions,
@@ -23,23 +28,35 @@ export type {
   ReadOptions,
   RenderOptions,
   ReplayOptions,
+  RunOptions,
   SettingsOptions,
+  SettleOptions,
   TidyOptions,
   ValuePlace,
   VerifyOptions,
+  ViewOptions,
   Warning,
+  WriteOptions,
   Xml,
   XmlInput,
+  XPathFunction,
+  XPathOptions,
 } from './types/options.js';
 export type {
   Change,
+  ChangeKind,
   Conflict,
+  Counts,
   Diff,
+  Location,
   MergeResult,
   Misfit,
+  NodeKind,
   PartialResult,
   QueryItem,
   QueryNode,
+  SameKind,
   Stats,
+  Structure,
   Verdict,
 } from './types/results.js';

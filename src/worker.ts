@@ -4,7 +4,7 @@ import * as threads from 'node:worker_threads';
 import * as library from './index.js';
 import { guard } from './platform/guard.js';
 import type { AllOptions, Format, ParsedDocument, RenderOptions, Warning, XmlInput } from './types/options.js';
-import type { Answer } from './workers/child.js';
+import type { WorkerAnswer } from './workers/child.js';
 import { pack, type Reply, type Request, unpack } from './workers/wire.js';
 
 type Job = (args: XmlInput[], options: AllOptions) => unknown;
@@ -66,5 +66,5 @@ const idleSize = process.memoryUsage.rss() + OVERHEAD;
 guard(threads, process.ppid, idleSize + most);
 process.on('message', (request: Uint8Array) => {
   const reply = serialize(answer(deserialize(request)));
-  process.send?.({ reply, isSpent: process.memoryUsage.rss() > idleSize + most / 4 } satisfies Answer);
+  process.send?.({ reply, isSpent: process.memoryUsage.rss() > idleSize + most / 4 } satisfies WorkerAnswer);
 });

@@ -22,7 +22,7 @@ const MAY_IMPORT = {
   merge: ['xml', 'xpath-eval', 'diff'],
   tidy: ['xml', 'xpath-eval', 'diff'],
   api: ['xml', 'xpath-eval', 'diff', 'xupdate', 'report', 'merge', 'tidy'],
-  cli: ['index.ts', 'api', 'xml', 'diff', 'xupdate', 'report'],
+  cli: ['index.ts', 'api', 'xml', 'diff', 'xupdate', 'merge', 'report'],
 };
 
 /** By room, the rooms beside it that it may import. A folder's own files are open to all of its rooms. */
@@ -39,8 +39,8 @@ const ROOMS = {
   'diff/search': ['identity', 'match', 'rules', 'sequence'],
   'merge/match': [],
   'merge/decide': ['match'],
-  'merge/build': ['match', 'decide'],
-  'merge/print': ['match', 'decide', 'build'],
+  'merge/assemble': ['match', 'decide'],
+  'merge/print': ['match', 'decide', 'assemble'],
   'diff/pick': ['rules', 'ids'],
   'diff/ids': ['rules'],
   'diff/expect': ['rules', 'identity', 'ids'],

@@ -4,8 +4,7 @@ import { Optional } from '../platform/optional.js';
 import type { ApplyOptions, ReplayOptions, VerifyOptions, XmlInput } from '../types/options.js';
 import type { PartialResult, SameKind, Verdict } from '../types/results.js';
 import type { Decoded } from '../xml/encoding/decode.js';
-import { read } from '../xml/parse/read.js';
-import { parseResult } from '../xml/parse/result.js';
+import { parseResult, read } from '../xml/parse/read.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { applyScript } from '../xupdate/apply/apply.js';
 import { readScript } from '../xupdate/apply/read-script.js';
@@ -13,9 +12,7 @@ import { patchOf, type Rejected } from '../xupdate/apply/rejects.js';
 import { judge } from '../xupdate/verify.js';
 import { inKindOf, withOptions } from './boundary.js';
 
-export { listed } from '../xupdate/apply/fit.js';
-
-/** The merge, for the option `base`. It is optional so that a bundle which only patches can leave it out. */
+/** The merge, for the option `base`. It is optional so that a bundle which only patches can leave it out. @internal */
 export const merger = new Optional<typeof mergeTrees>('BAD_OPTION');
 
 /**

@@ -36,6 +36,7 @@ function diffOf(comparison: Comparison): Diff {
   return result;
 }
 
+/** @internal */
 export function comparisonOf(result: Diff, caller = 'render'): Comparison {
   const comparison = comparisons.get(result);
   if (comparison) return comparison;
@@ -57,7 +58,7 @@ export function pick(result: Diff, wanted: readonly Change[] | ((change: Change)
   });
 }
 
-/** The indexes of the wanted changes. A change is recognised by its kind and paths, so a copy from JSON works too. */
+/** The indexes of the wanted changes. A change is recognised by its kind and paths, so a copy from JSON works too. @internal */
 export function indexesOf(all: readonly Change[], wanted: readonly Change[] | ((change: Change) => unknown)): number[] {
   if (typeof wanted === 'function') return [...all.keys()].filter((at) => wanted(all[at]));
   if (!Array.isArray(wanted)) throw new XupdiffError('BAD_OPTION', 'pick takes an array of changes or a predicate');

@@ -20,7 +20,7 @@ export function edit<Input extends XmlInput>(
   });
 }
 
-/** The XUpdate script that makes those edits to this document. */
+/** The XUpdate script that makes those edits to this document. @internal */
 export function scriptOfEdits(xml: XmlInput, edits: readonly Edit[], options: EditOptions): string {
   return withOptions(options, (options) =>
     runEdits(read(xml, 'document', options), edits.map(checkedEdit), options).script(),
@@ -32,6 +32,7 @@ const isAtom = (value: unknown): boolean => ['string', 'number', 'boolean'].incl
 const isSwitch = (value: unknown): boolean => typeof value === 'boolean';
 const XML = ['XML as a string', isString] as const;
 
+/** @internal */
 export const FIELDS: Readonly<Record<keyof Edit, readonly [wanted: string, accepts: (value: unknown) => boolean]>> = {
   select: ['an XPath', isString],
   nth: ['a whole number from 1 up', (value) => Number.isSafeInteger(value) && Number(value) > 0],

@@ -1,8 +1,7 @@
 import { mergeTrees } from '../merge/merge.js';
 import type { MergeOptions, XmlInput } from '../types/options.js';
 import type { MergeResult, SameKind } from '../types/results.js';
-import { read } from '../xml/parse/read.js';
-import { parseResult } from '../xml/parse/result.js';
+import { parseResult, read } from '../xml/parse/read.js';
 import { inKindOf, withOptions } from './boundary.js';
 
 /** Combines the changes that two sides have made to one base. With `null` for the base, it unites the two. */

@@ -1,5 +1,4 @@
-import { XupdiffError } from '../base/error.js';
-import { Fault } from '../base/fault.js';
+import { Fault, XupdiffError } from '../base/error.js';
 import { globOf } from '../base/glob.js';
 import { type Json, type JsonEntry, plainOf, readJson } from '../base/json.js';
 import { likeliest } from '../base/slips.js';
@@ -27,7 +26,7 @@ export function optionsFor(settings: string | object, path: string): SettingsOpt
   return new Settings(settings).optionsFor([path.replaceAll('\\', '/').replace(/^(\.\/)+/, '')]);
 }
 
-/** Settings that have been checked. */
+/** Settings that have been checked. @internal */
 export class Settings {
   private readonly text: string;
   private readonly hasLines: boolean;
@@ -122,7 +121,7 @@ function patternOf(json: Json): (path: string) => boolean {
   }
 }
 
-/** Lists and maps add up, and otherwise the later value counts. `unordered: true` covers any list. */
+/** Lists and maps add up, and otherwise the later value counts. `unordered: true` covers any list. @internal */
 export function combined<Options extends object>(earlier: Partial<Options>, later: Options): Options {
   const sum: Record<string, unknown> = { ...earlier };
   for (const [name, value] of Object.entries(later)) {

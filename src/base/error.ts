@@ -75,25 +75,25 @@ export class XupdiffError extends Error implements Place {
   }
 }
 
-/** Shortens users' text for a message. */
+/** Shortens users' text for a message. @internal */
 export function excerpt(text: string, most = 60): string {
   return text.length > most ? `${text.slice(0, most).toWellFormed()}…` : text;
 }
 
-/** Shortens two values for a message. If they start alike for long, both are cut just before they differ. */
+/** Shortens two values for a message. If they start alike for long, both are cut just before they differ. @internal */
 export function excerpts(one: string, other: string, most = 60): [string, string] {
   let same = 0;
   while (same < one.length && one[same] === other[same]) same++;
-  const lead = Math.floor(most / 4);
-  if (Math.max(one.length, other.length) <= most || same < 2 * lead || one === other)
+  const context = Math.floor(most / 4);
+  if (Math.max(one.length, other.length) <= most || same < 2 * context || one === other)
     return [excerpt(one, most), excerpt(other, most)];
-  const space = one.indexOf(' ', same - lead);
-  const start = space >= 0 && space < same ? space + 1 : same - lead;
+  const space = one.indexOf(' ', same - context);
+  const start = space >= 0 && space < same ? space + 1 : same - context;
   const cut = (text: string): string => `…${excerpt(text.slice(start), most).toWellFormed()}`;
   return [cut(one), cut(other)];
 }
 
-/** A conflict's base, ours and theirs, shortened around where they differ. */
+/** A conflict's base, ours and theirs, shortened around where they differ. @internal */
 export function excerptsOfConflict({ base, ours, theirs }: Conflict, most?: number): (string | null)[] {
   const shown = (value: string | null, other: string | null): string | null =>
     value === null ? null : excerpts(oneLine(value), oneLine(other ?? ''), most)[0];
@@ -102,4 +102,18 @@ export function excerptsOfConflict({ base, ours, theirs }: Conflict, most?: numb
 
 function oneLine(value: string): string {
   return value.replace(/\s+/g, (space) => (space.includes('\n') ? ' ' : space));
+}
+
+/**
+ * What is wrong with a piece of text, and how many characters into it. A caller that knows where the piece is turns
+ * this into an `XupdiffError`.
+ * @internal
+ */
+export class Fault extends Error {
+  constructor(
+    reason: string,
+    readonly index = 0,
+  ) {
+    super(reason);
+  }
 }

@@ -1,4 +1,4 @@
-import { Fault } from './fault.js';
+import { Fault } from './error.js';
 
 // `JSON.parse` drops repeated names, reorders others, rounds numbers and does not say where anything stood.
 

@@ -5,9 +5,8 @@ import { lazily } from '../platform/optional.js';
 import { processes, zlib } from './builtins.js';
 import { type Flags, Trouble } from './command.js';
 import { timedOut, timeLeft } from './deadline.js';
-import { sizeThatFits, usableMemory } from './memory.js';
+import { sizeThatFits, tuneFor, usableMemory } from './memory.js';
 import { displayName, naming, withFlags } from './messages.js';
-import { tuneFor } from './tuning.js';
 
 const defaultSize = lazily(() => sizeThatFits(usableMemory()));
 

@@ -3,8 +3,8 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'nod
 import { guarded } from '../api/boundary.js';
 import { comparisonOf } from '../api/diff.js';
 import { combined, Settings } from '../api/settings.js';
-import { entryOf } from '../base/entry-of.js';
-import { type Supervisor, supervised } from '../diff/rules/selector.js';
+import { entryOf } from '../base/collections.js';
+import { type Supervisor, supervised } from '../diff/rules/evaluator.js';
 import { type Diff, type DiffOptions, diff, type SettingsOptions, XupdiffError } from '../index.js';
 import { keeping, namesIn, type OptionName, without } from '../options/table.js';
 import { hidesChanges } from '../report/hidden.js';
@@ -133,7 +133,7 @@ export class Applied {
 }
 
 /** A diff under settings. `options` are those that fitted the documents. */
-export interface Compared {
+export interface DiffUnderSettings {
   readonly result: Diff;
   readonly options: DiffOptions;
   /** Set if the settings leave out a change. They must never do so in silence. */
@@ -145,8 +145,8 @@ export function diffUnder(
   [old, fresh]: readonly Buffer[],
   flagged: AllOptions,
   isOneOfMany = false,
-): Compared {
-  const compare = (options: DiffOptions): Compared => {
+): DiffUnderSettings {
+  const compare = (options: DiffOptions): DiffUnderSettings => {
     const result = diff(old, fresh, options);
     const hiding = HIDING.filter((name) => name in applied.options);
     const reset = {

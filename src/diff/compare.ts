@@ -8,7 +8,7 @@ import type { CommonNames } from './ids/common.js';
 import { type Match, match } from './matcher.js';
 import { Only } from './pick/only.js';
 import { type Projections, projectBoth } from './project-both.js';
-import { warnOfIdleRules } from './rules/idle.js';
+import { warnOfIdleRules } from './rules/evaluator.js';
 import { type Asked, Rules } from './rules/rules.js';
 import { type NodeChange, nodeChangesOf } from './walk.js';
 

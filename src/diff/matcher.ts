@@ -6,7 +6,7 @@ import { Keys } from './identity/keys.js';
 import { Shapes } from './identity/shapes.js';
 import { openGaps } from './match/gaps.js';
 import { Pinner } from './match/pin.js';
-import { Leads } from './match/pin-across.js';
+import { Hints } from './match/pin-across.js';
 import { recover } from './match/recover.js';
 import { order } from './match/reorder.js';
 import { type Relations, relationOf } from './search/relation.js';
@@ -47,13 +47,13 @@ export function complete(assignment: Assignment, options: MatchOptions): Match {
 
 function assign(assignment: Assignment, search: Search, exact: boolean): void {
   const pinner = new Pinner(assignment, (x) => (exact ? [] : search.amongChildren(x)));
-  let leads: Leads | undefined;
+  let hints: Hints | undefined;
   let searched = true;
   if (exact) search.exactly();
   else {
     pinner.descend(0);
-    leads = new Leads(assignment);
-    leads.follow(pinner);
+    hints = new Hints(assignment);
+    hints.follow(pinner);
     forEachChanged(assignment, (x) => {
       pinner.descend(x);
       search.afterMoves(x);
@@ -68,7 +68,7 @@ function assign(assignment: Assignment, search: Search, exact: boolean): void {
     assignment.pairAttributes(x, assignment.newOf(x));
     order(assignment, x);
   });
-  leads?.followRest();
+  hints?.followRest();
 }
 
 /**

@@ -1,4 +1,4 @@
-import { isExpectation } from '../options/expectation.js';
+import { isExpectation } from '../options/expecting.js';
 import { isInUse } from '../options/table.js';
 import { lazily } from '../platform/optional.js';
 import type { MatchOptions } from '../types/options.js';
@@ -8,13 +8,13 @@ import { Tree } from '../xml/tree/tree.js';
 import type { Assignment } from './assignment.js';
 import { Embedded, type Inner } from './embedded/embedded.js';
 import { meets } from './embedded/json.js';
-import { Fit } from './expect/fit.js';
+import { Expectation } from './expect/expectation.js';
 import { NearestMiss } from './expect/miss.js';
 import { placeholderReader } from './expect/placeholders.js';
 import { CommonNames } from './ids/common.js';
 import { linksOf } from './ids/links.js';
 import { keysOf } from './matcher.js';
-import { excused, type Projecting } from './rules/excuse.js';
+import { excused, type Projecting } from './rules/agreement.js';
 import type { Adjustments } from './rules/projection.js';
 import type { Asked, Rules } from './rules/rules.js';
 import { type Excuser, excuserFor } from './rules/values.js';
@@ -72,11 +72,11 @@ function projectUnder(oldTree: Tree, newTree: Tree, given: Rules, onWarning?: As
   let [before, after] = [project(0), project(1)];
   const excuser = excuserFor(before, after, options, embedded && innerExcuser(before, after, embedded));
   if (isExpectation(options)) {
-    const fit = new Fit(before, after, rules, excuser);
-    const equal = before.doctype === after.doctype && fit.fits(0, 0);
+    const expectation = new Expectation(before, after, rules, excuser);
+    const equal = before.doctype === after.doctype && expectation.meets(0, 0);
     const miss = new NearestMiss(
-      fit,
-      lazily(() => keysOf([fit.before, fit.after], options)),
+      expectation,
+      lazily(() => keysOf([expectation.before, expectation.after], options)),
     );
     before = project(0, { without: miss.without[0], values: new Map([...(values[0] ?? []), ...miss.unfilled]) });
     after = project(1, { without: miss.without[1] });

@@ -1,4 +1,4 @@
-import { entryOf } from '../base/entry-of.js';
+import { entryOf } from '../base/collections.js';
 import { Tally } from '../base/tally.js';
 import { COMMENT, ELEMENT } from '../xml/tree/columns.js';
 import { childElements, elementBeside } from '../xml/tree/elements.js';

@@ -1,17 +1,16 @@
-import { warnOfIdleRules } from '../diff/rules/idle.js';
+import { warnOfIdleRules } from '../diff/rules/evaluator.js';
 import { Bytes } from '../platform/index.js';
 import type { MergeOptions } from '../types/options.js';
 import type { Conflict } from '../types/results.js';
 import { bytesOf, type Decoded } from '../xml/encoding/decode.js';
 import { Entities } from '../xml/parse/entities.js';
-import { withReferences } from '../xml/parse/read.js';
-import { parseResult } from '../xml/parse/result.js';
+import { parseResult, withReferences } from '../xml/parse/read.js';
 import { Columns } from '../xml/tree/columns.js';
 import { Source } from '../xml/tree/source.js';
 import { Tree } from '../xml/tree/tree.js';
-import { Builder } from './build/build.js';
-import { Frame } from './build/frame.js';
-import { Splits } from './build/lists.js';
+import { Assembler } from './assemble/assemble.js';
+import { Frame } from './assemble/frame.js';
+import { Splits } from './assemble/lists.js';
 import { decidePlaces } from './decide/decide.js';
 import { classesOf } from './match/match.js';
 import { renamed } from './match/names.js';
@@ -22,7 +21,7 @@ import { type Both, OURS, opposite, SIDES, type Three, three } from './versions.
 //
 // 1. `match/` finds the *classes*: which nodes of the base, ours and theirs are the same node.
 // 2. `decide/` gives each class its parent, or contests the class if the sides disagree or a unique value repeats.
-// 3. `build/` merges each class's tag and content into a tree of pieces, where a conflict is a node with branches.
+// 3. `assemble/` merges each class's tag and content into a tree of pieces, where a conflict is a node with branches.
 // 4. `print/` writes that tree with markers, or with the branches that the options choose.
 
 export interface Merged {
@@ -53,7 +52,7 @@ export function mergeTrees(base: Tree | undefined, sides: Both<Tree>, options: M
   const splits = new Splits(classes, options);
   warnOfIdleRules(compared, options);
   if (names) warnOfIdleRules(given, { ids: options.ids, refs: options.refs, onWarning: options.onWarning });
-  const document = new Builder(places, frame, splits).document();
+  const document = new Assembler(places, frame, splits).document();
   const { text, conflicts } = printer.marked(document);
   const marked = { text, form: frame.form };
   const settled = conflicts.some(({ line }) => line) ? { text: printer.settled(document), form: frame.form } : marked;

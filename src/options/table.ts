@@ -18,7 +18,7 @@ export type Group =
   | 'conflicts'
   | 'tidying';
 
-export type Trait =
+export type OptionTrait =
   /**
    * It may be in xupdiff.json. Settings come with other people's repositories, so none may write, run or load anything,
    * or raise a limit.
@@ -34,7 +34,7 @@ export type Trait =
 export interface OptionRow {
   readonly takes: takes.Takes;
   readonly groups?: readonly Group[];
-  readonly traits?: readonly Trait[];
+  readonly traits?: readonly OptionTrait[];
   /** The flag's help, and the setting's description. An option without help has no flag. */
   readonly help?: string;
   /** The help in a group where the option means something else. */
@@ -196,7 +196,7 @@ export function namesIn(...groups: Group[]): OptionName[] {
   return OPTION_NAMES.filter((name) => OPTIONS[name].groups?.some((group) => groups.includes(group)));
 }
 
-export function namesWith(trait: Trait): OptionName[] {
+export function namesWith(trait: OptionTrait): OptionName[] {
   return OPTION_NAMES.filter((name) => OPTIONS[name].traits?.includes(trait));
 }
 

@@ -4,7 +4,7 @@ import { ATTRIBUTE, ELEMENT, TEXT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
 
 /** What the text view shows under one heading. */
-export type Entry =
+export type TextEntry =
   | { readonly kind: 'change'; readonly change: NodeChange }
   /** Siblings that moved together: the first, and how many more. */
   | { readonly kind: 'run'; readonly change: NodeChange; readonly more: number }
@@ -20,9 +20,9 @@ const LEAST_IN_PROSE = 3;
 const LONGEST_PROSE = 4_000;
 
 /** Groups the changes under headings, leaving out changes of indentation. */
-export function entriesOf(assignment: Assignment, all: readonly NodeChange[]): Entry[] {
+export function entriesOf(assignment: Assignment, all: readonly NodeChange[]): TextEntry[] {
   const changes = all.filter((change) => !change.indentation);
-  const entries: Entry[] = [];
+  const entries: TextEntry[] = [];
   for (let at = 0, end = 0; at < changes.length; at = end) {
     const change = changes[at];
     const host = proseAround(assignment, change);
@@ -43,7 +43,7 @@ export function entriesOf(assignment: Assignment, all: readonly NodeChange[]): E
 }
 
 /** Drops the entries that a `prose` entry already shows, such as changes in an element that moved within the prose. */
-function withoutRepeats(assignment: Assignment, entries: Entry[]): Entry[] {
+function withoutRepeats(assignment: Assignment, entries: TextEntry[]): TextEntry[] {
   const { before, after } = assignment;
   const byHost = new Map(entries.flatMap((entry) => (entry.kind === 'prose' ? [[entry.change.x, entry]] : [])));
   const isShown = ({ x, y }: NodeChange): boolean => {
@@ -58,12 +58,12 @@ function withoutRepeats(assignment: Assignment, entries: Entry[]): Entry[] {
     }
     return false;
   };
-  const isTwice = (entry: Entry): boolean => entry.kind === 'prose' && byHost.get(entry.change.x) !== entry;
+  const isTwice = (entry: TextEntry): boolean => entry.kind === 'prose' && byHost.get(entry.change.x) !== entry;
   return byHost.size === 0 ? entries : entries.filter((entry) => !isTwice(entry) && !isShown(entry.change));
 }
 
 /** Puts a change under the last heading, if it belongs there. */
-function add(assignment: Assignment, entries: Entry[], change: NodeChange): void {
+function add(assignment: Assignment, entries: TextEntry[], change: NodeChange): void {
   const last = entries.at(-1);
   const earlier = last?.kind === 'change' ? [last.change] : last && 'changes' in last ? last.changes : [];
   const previous = earlier.at(-1);

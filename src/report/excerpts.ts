@@ -1,4 +1,4 @@
-import type { Piece } from './word-diff.js';
+import type { WordChange } from './word-diff.js';
 
 /** Characters of unchanged text to show on each side of a change. */
 const CONTEXT = 36;
@@ -10,13 +10,13 @@ const SENTENCE_END = /[.!?] |[。！？]/g;
 /**
  * Changes that lie close together, with a little of the text around them. The last piece has only the trailing context.
  */
-export type Excerpt = Piece[];
+export type Excerpt = WordChange[];
 
 /**
  * The context stays within the sentences of the change if the text `flows`, and otherwise within its lines. Texts that
  * differ only in spacing give no excerpt.
  */
-export function excerptsOf(pieces: readonly Piece[], flows: boolean): Excerpt[] {
+export function excerptsOf(pieces: readonly WordChange[], flows: boolean): Excerpt[] {
   const { changes, tail } = foldSpacing(pieces);
   const most = flows ? SENTENCE : CONTEXT;
   /** Common text, cut where the context of a change must end. */
@@ -51,8 +51,8 @@ function ends(same: string): string {
   return same.length > 2 * room ? same.slice(0, room) + same.slice(-room) : same;
 }
 
-function foldSpacing(pieces: readonly Piece[]): { changes: Piece[]; tail: string } {
-  const changes: Piece[] = [];
+function foldSpacing(pieces: readonly WordChange[]): { changes: WordChange[]; tail: string } {
+  const changes: WordChange[] = [];
   let same = '';
   for (const piece of pieces) {
     const { old, new: fresh } = piece;

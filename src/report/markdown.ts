@@ -34,7 +34,7 @@ export function renderMarkdown(counts: string, files: readonly MarkdownFile[]): 
     headings.push(heading);
   }
   const bodies = files.slice(0, headings.length).map(({ lines }) => lines.flatMap((line) => line.split('\n')));
-  const blocks = new Map<string[], Block>();
+  const blocks = new Map<string[], Fenced>();
   // The shortest go first, and leave what they do not need to the others.
   const sizes = new Map(bodies.map((lines) => [lines, lines.reduce((sum, { length }) => sum + length, 0)]));
   for (const lines of bodies.toSorted((a, b) => Number(sizes.get(a)) - Number(sizes.get(b)))) {
@@ -43,7 +43,7 @@ export function renderMarkdown(counts: string, files: readonly MarkdownFile[]): 
     room -= sizeOf(block.text);
   }
   const sections = bodies.map((lines, at) => {
-    const { text, leftOut } = blocks.get(lines) as Block;
+    const { text, leftOut } = blocks.get(lines) as Fenced;
     return headings[at] + text + (leftOut > 0 ? `\n_${plural(leftOut, 'more line')} left out._\n` : '');
   });
   const all = [...blocks.values()];
@@ -57,7 +57,7 @@ export function renderMarkdown(counts: string, files: readonly MarkdownFile[]): 
   return `**${counts}**\n${warning}${sections.join('')}`;
 }
 
-interface Block {
+interface Fenced {
   readonly text: string;
   /** How many lines did not fit, and how many are shown without their ends. */
   readonly leftOut: number;
@@ -65,7 +65,7 @@ interface Block {
 }
 
 /** As many of the first lines as fit, in a fence that is longer than any run of backticks in them. */
-function fenced(lines: readonly string[], room: number): Block {
+function fenced(lines: readonly string[], room: number): Fenced {
   const kept: string[] = [];
   let [size, fence, shortened] = [0, 3, 0];
   for (const whole of lines) {

@@ -7,7 +7,7 @@ const WORTH_ELIDING = 20;
 
 /** Addresses for the headings of the text view. The nodes are those of the projection. */
 export class ShortPaths {
-  private readonly addresses: Addresses;
+  readonly addresses: Addresses;
   private readonly telling = new Map<string, boolean>();
 
   constructor(private readonly keys: Keys) {
@@ -29,7 +29,7 @@ export class ShortPaths {
       nodes.pop();
       steps[steps.length - 1] = addresses.positions.step(tree.origin(node));
     }
-    const keyed = steps.slice(0, nodes.length).findLastIndex((step) => step.includes('='));
+    const keyed = nodes.findLastIndex((each) => addresses.isKeyed(each));
     const candidates =
       steps.join('/').length < LONG_PATH ? [] : nodes.slice(0, keyed < 0 ? steps.length - 1 : keyed + 1);
     const from = Math.max(

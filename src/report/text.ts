@@ -1,4 +1,4 @@
-import { entryOf } from '../base/entry-of.js';
+import { entryOf } from '../base/collections.js';
 import { NONE } from '../diff/assignment.js';
 import { lineOf, valueAt } from '../diff/changes.js';
 import type { Comparison } from '../diff/compare.js';
@@ -12,7 +12,7 @@ import { normalizeLineEnds } from '../xml/encoding/lines.js';
 import { declarationName } from '../xml/scope.js';
 import { ATTRIBUTE, COMMENT, ELEMENT, INSTRUCTION, TEXT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
-import { type Entry, entriesOf } from './entries.js';
+import { entriesOf, type TextEntry } from './entries.js';
 import { excerptsOf } from './excerpts.js';
 import { innerChanges } from './inner.js';
 import { withDifferenceShown } from './invisible.js';
@@ -29,7 +29,7 @@ import {
   plural,
   visible,
 } from './view.js';
-import { comparedWords, type Piece } from './word-diff.js';
+import { comparedWords, type WordChange } from './word-diff.js';
 
 const HEADINGS = { insert: 'green', delete: 'red', update: 'yellow', rename: 'yellow', move: 'cyan' } as const;
 
@@ -114,10 +114,10 @@ class TextView {
     this.lines.push(this.paint('faint', `indentation changed in ${plural(changes.length, 'place')} @@ ${places}`));
   }
 
-  private entry(entry: Entry): void {
+  private entry(entry: TextEntry): void {
     const { change } = entry;
     const more = entry.kind === 'siblings' ? ` and ${entry.changes.length - 1} more` : '';
-    const heading = this.heading(change, more, entry.kind !== 'element' && change.kind === 'update');
+    this.heading(change, more, entry.kind !== 'element' && change.kind === 'update');
     const [above, below] = this.neighbours(entry);
     for (const line of above) this.block(' ', line);
     if (entry.kind === 'element') for (const each of entry.changes) this.body(each, this.labelOf(each));
@@ -125,15 +125,15 @@ class TextView {
     else if (change.kind !== 'move') this.single(change);
     else {
       // A path that ends in a key says what moved.
-      if (this.options.context || !heading.some((path) => /=[^/]*\]$/.test(path)))
-        this.block(' ', digestOf(this.after, change.y));
+      const isNamed = this.newPaths.addresses.isKeyed(change.y) || this.oldPaths.addresses.isKeyed(change.x);
+      if (this.options.context || !isNamed) this.block(' ', digestOf(this.after, change.y));
       if (entry.kind === 'run') this.block(' ', `with the ${entry.more} siblings after it`);
     }
     for (const line of below) this.block(' ', line);
   }
 
   /** The lines of context above and below an entry. If an element's own attribute or value changes, it is among them. */
-  private neighbours(entry: Entry): string[][] {
+  private neighbours(entry: TextEntry): string[][] {
     const { context = 0 } = this.options;
     const { kind, x, prefix } = entry.change;
     if (context === 0 || (x === 0 && prefix === undefined)) return [[], []];
@@ -152,8 +152,9 @@ class TextView {
   private single(change: NodeChange): void {
     const { kind, x, y } = change;
     const [tree, node] = kind === 'delete' ? [this.before, x] : [this.after, y];
-    const [lead, trail] = kind === 'insert' || kind === 'delete' ? this.wordsAround(change, tree, node) : ['', ''];
-    const own = isBlank(lead + trail)
+    const [preceding, following] =
+      kind === 'insert' || kind === 'delete' ? this.wordsAround(change, tree, node) : ['', ''];
+    const own = isBlank(preceding + following)
       ? ''
       : tree.kinds[node] === TEXT
         ? valueAt(change, tree, node)
@@ -164,8 +165,8 @@ class TextView {
       const [old, fresh] = withDifferenceShown(kind === 'delete' ? own : '', kind === 'delete' ? '' : own);
       this.words(
         [
-          { same: lead, old, new: fresh },
-          { same: trail, old: '', new: '' },
+          { same: preceding, old, new: fresh },
+          { same: following, old: '', new: '' },
         ],
         '',
         true,
@@ -201,7 +202,7 @@ class TextView {
     if (!isText || !(tree.preservesSpace(node) || tree.hasCdata(node))) return false;
     const [old, fresh] = this.updated(change);
     const indentationIn = (text: string): string => text.match(/\n[ \t]*/g)?.at(-1) ?? '';
-    const reindents = (piece: Piece): boolean =>
+    const reindents = (piece: WordChange): boolean =>
       [piece.old, piece.new].every((text) => text.includes('\n')) &&
       indentationIn(piece.old) !== indentationIn(piece.new);
     return entryOf(this.respaced, change, () => !isBlank(old + fresh) && comparedWords(old, fresh).some(reindents));
@@ -223,8 +224,7 @@ class TextView {
     return kind === 'rename' ? 'name(): ' : '';
   }
 
-  /** Returns the paths in the heading. */
-  private heading(change: NodeChange, more: string, isOfText: boolean): string[] {
+  private heading(change: NodeChange, more: string, isOfText: boolean): void {
     const { before, after } = this;
     const { kind, x, y } = change;
     // A node that moves out of a deleted element is shown as `…` in that element's source, so `…` is its old path.
@@ -237,7 +237,6 @@ class TextView {
     this.lines.push(
       `${this.paint(HEADINGS[kind], kind)} ${this.paint('bold', paths)}${more} ${this.paint('faint', lines)}`,
     );
-    return [...from, ...to];
   }
 
   /** Where the sources of two nodes first differ, if they do. Whitespace counts only in code. */
@@ -313,13 +312,15 @@ class TextView {
     return normalizeLineEnds([...kept, tree.bytes.toString('utf8', from, tree.sourceEnds[element])].join('…'));
   }
 
-  private values(old: string, fresh: string, label: string, [lead, trail] = ['', '']): void {
+  private values(old: string, fresh: string, label: string, [preceding, following] = ['', '']): void {
     const isShort = (value: string): boolean => value.length <= SHORT_VALUE && !value.includes('\n');
     // Inline marks help only among plain words. A date, markup or a change of spacing is clearer as two whole values.
     const hasWords = [old, fresh].every((value) => /^[^<\s]+( [^<\s]+)+$/.test(value));
-    const isInSentence = !isBlank(lead + trail) && old.trim() !== fresh.trim();
+    const isInSentence = !isBlank(preceding + following) && old.trim() !== fresh.trim();
     const areWhole = isShort(old) && isShort(fresh) && !hasWords && !isInSentence;
-    const pieces = areWhole ? [] : comparedWords(lead + dedent(old) + trail, lead + dedent(fresh) + trail);
+    const pieces = areWhole
+      ? []
+      : comparedWords(preceding + dedent(old) + following, preceding + dedent(fresh) + following);
     const common = pieces.reduce((sum, { same }) => sum + same.trim().length, 0);
     const flows = isInSentence || /[a-z][.,] [A-Za-z]|[。，]/.test(fresh);
     if (common * 4 > Math.min(old.length, fresh.length)) this.words(pieces, label, flows);
@@ -330,7 +331,7 @@ class TextView {
     }
   }
 
-  private words(pieces: Piece[], label: string, flows: boolean): void {
+  private words(pieces: WordChange[], label: string, flows: boolean): void {
     const excerpts = excerptsOf(pieces, flows);
     if (excerpts.length === 0) this.lines.push(this.paint('faint', `~ ${label}only line breaks and spacing differ`));
     const inColour = (colour: Colour, text: string): string =>
@@ -338,7 +339,7 @@ class TextView {
         .split('\n')
         .map((line) => this.paint(colour, line))
         .join('\n');
-    const marked = ({ same, old, new: fresh }: Piece): string =>
+    const marked = ({ same, old, new: fresh }: WordChange): string =>
       visible(same) + (old && inColour('red', `[-${old}-]`)) + (fresh && inColour('green', `{+${fresh}+}`));
     for (const excerpt of excerpts)
       this.lines.push(`~ ${label}${excerpt.map(marked).join('').replaceAll('\n', '\n~ ')}`);

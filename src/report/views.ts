@@ -1,7 +1,7 @@
 import { changesOf, statsOf } from '../diff/changes.js';
 import { type Comparison, compare } from '../diff/compare.js';
 import { wholeOf } from '../diff/pick/pick.js';
-import { refuseExpectation } from '../options/expectation.js';
+import { refuseExpectation } from '../options/expecting.js';
 import type { Format, PatchOptions, ViewOptions } from '../types/options.js';
 import { read } from '../xml/parse/read.js';
 import {

@@ -4,7 +4,7 @@ import { isBlank } from '../xml/characters.js';
 import { linesOf } from '../xml/encoding/lines.js';
 
 /** Text that both versions share, followed by a difference: `old` in one version and `new` in the other. */
-export interface Piece {
+export interface WordChange {
   readonly same: string;
   readonly old: string;
   readonly new: string;
@@ -18,9 +18,9 @@ const MOST_IN_WORDS = 500_000;
 const isGlue = (token: string): boolean => isBlank(token) || /^[^\p{L}\p{N}]$/u.test(token);
 
 /** How two texts differ, word by word. The last piece has only common text. */
-export function comparedWords(before: string, after: string): Piece[] {
+export function comparedWords(before: string, after: string): WordChange[] {
   if (before.length + after.length <= MOST_CHARACTERS) return compared(wordsOf(before), wordsOf(after));
-  const pieces: Piece[] = [];
+  const pieces: WordChange[] = [];
   let same = '';
   for (const lines of compared(linesOf(before), linesOf(after))) {
     same += lines.same;
@@ -35,7 +35,7 @@ export function comparedWords(before: string, after: string): Piece[] {
 }
 
 /** Compares changed lines by words. In a very long text, finds only the common start and end. */
-function comparedWithinLines(old: string, fresh: string): Piece[] {
+function comparedWithinLines(old: string, fresh: string): WordChange[] {
   const splitsPair = (at: number): boolean => /[\uDC00-\uDFFF]/.test(old[at] ?? '');
   if (old.length + fresh.length <= MOST_IN_WORDS) return compared(wordsOf(old), wordsOf(fresh));
   const shorter = Math.min(old.length, fresh.length);
@@ -53,7 +53,7 @@ function comparedWithinLines(old: string, fresh: string): Piece[] {
   return [change, { same: old.slice(old.length - tail), old: '', new: '' }];
 }
 
-function compared(olds: string[], news: string[]): Piece[] {
+function compared(olds: string[], news: string[]): WordChange[] {
   let done = 0;
   const pieces = hunksOf(olds, news, isGlue).map(({ oldStart, oldEnd, newStart, newEnd }) => {
     const same = olds.slice(done, oldStart).join('');

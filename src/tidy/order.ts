@@ -1,11 +1,11 @@
-import { byCodes, type Entry, folded } from '../diff/identity/order.js';
+import { byCodes, folded, type SortUnit } from '../diff/identity/order.js';
 
 /** Markup that is put together only once, at the end. Joining it at each level would be quadratic in a deep document. */
 export type Markup = string | readonly Markup[];
 
 /** An entry of a list, tidied. `bare` is its first element without the comments before it. */
 export interface Tidied {
-  readonly entry: Entry;
+  readonly entry: SortUnit;
   readonly markup: Markup;
   readonly bare: Markup;
 }

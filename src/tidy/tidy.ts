@@ -1,22 +1,22 @@
 import { XupdiffError } from '../base/error.js';
 import { Comparison } from '../diff/compare.js';
+import { customRank } from '../diff/identity/fields.js';
 import type { Keys } from '../diff/identity/keys.js';
-import { type Entry, entriesOf } from '../diff/identity/order.js';
+import { byCodes, entriesOf, naturalKey, type SortUnit } from '../diff/identity/order.js';
 import { keysOf } from '../diff/matcher.js';
-import { warnOfIdleRules } from '../diff/rules/idle.js';
+import { warnOfIdleRules } from '../diff/rules/evaluator.js';
 import { Rules } from '../diff/rules/rules.js';
 import { Bytes } from '../platform/index.js';
 import type { MatchOptions, TidyOptions } from '../types/options.js';
-import { withReferences } from '../xml/parse/read.js';
-import { parseResult } from '../xml/parse/result.js';
+import { parseResult, withReferences } from '../xml/parse/read.js';
 import { ELEMENT, TEXT, UNORDERED } from '../xml/tree/columns.js';
 import { childElements, elementBeside } from '../xml/tree/elements.js';
 import { firstDifference } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
+import { splitTag } from '../xml/tree/written.js';
 import { xpathOptionsOf } from '../xpath-eval/options.js';
 import { Layout } from './layout.js';
 import { joined, type Markup, sorted } from './order.js';
-import { openingOf } from './tags.js';
 
 /** The document in its one tidy form. A comparison proves that only indentation, spelling and ignored order differ. */
 export function tidyTree(parsed: Tree, options: TidyOptions): Tree {
@@ -45,7 +45,7 @@ class Tidier {
   private readonly tree: Tree;
   private readonly lineEnd: string;
   /** By list, its entries as they were and as they are sorted. */
-  private readonly sortings = new Map<number, readonly [before: Entry[], after: Entry[]]>();
+  private readonly sortings = new Map<number, readonly [before: SortUnit[], after: SortUnit[]]>();
 
   constructor(
     private readonly keys: Keys,
@@ -69,13 +69,13 @@ class Tidier {
     return parts.sort((a, b) => a.start - b.start).map(({ markup }) => markup && [markup, lineEnd]);
   }
 
-  private node(node: number, lead: string): Markup {
+  private node(node: number, indentation: string): Markup {
     const { tree, lineEnd } = this;
     if (tree.kinds[node] !== ELEMENT) return tree.markup(node);
-    const inner = lead + this.step;
-    const opening = openingOf(tree, node, lead, lineEnd + inner + this.step);
+    const inner = indentation + this.step;
+    const opening = openingOf(tree, node, indentation, lineEnd + inner + this.step);
     const content = this.layout.isFree(node)
-      ? [this.content(node, inner), lineEnd + lead]
+      ? [this.content(node, inner), lineEnd + indentation]
       : this.source(tree.contentStart(node), tree.contentStop(node));
     return content === '' && !this.layout.keepsEndTag(node)
       ? `${opening}/>`
@@ -83,11 +83,14 @@ class Tidier {
   }
 
   /** Each child on a line of its own, but for a comment that ends the line of its element. */
-  private content(parent: number, lead: string): Markup {
+  private content(parent: number, indentation: string): Markup {
     const { tree } = this;
     const written = (child: number): Markup => {
       const endsLine = tree.kinds[child] !== ELEMENT && elementBeside(tree, child) === tree.childBefore(parent, child);
-      return [endsLine && child !== tree.firstChild(parent) ? ' ' : this.lineEnd + lead, this.node(child, lead)];
+      return [
+        endsLine && child !== tree.firstChild(parent) ? ' ' : this.lineEnd + indentation,
+        this.node(child, indentation),
+      ];
     };
     const children = tree.children(parent);
     if (!tree.has(parent, UNORDERED)) return children.map(written);
@@ -106,7 +109,7 @@ class Tidier {
   /** The source from `start` to `stop`, in which each entry of a sorted list has taken the place of another. */
   private reordered(nodes: readonly number[], start: number, stop: number): Markup {
     const { tree } = this;
-    const spanOf = (entry: Entry): [number, number] => [
+    const spanOf = (entry: SortUnit): [number, number] => [
       tree.sourceStarts[entry.nodes[0]],
       tree.sourceEnds[entry.nodes.at(-1) as number],
     ];
@@ -130,4 +133,24 @@ class Tidier {
   private source(start: number, stop: number): string {
     return this.tree.bytes.toString('utf8', start, stop);
   }
+}
+
+/** A start tag that would reach beyond this column gets a line for each attribute, which suits a diff of lines. */
+const WIDTH = 120;
+
+/**
+ * An element's start tag without its `>`, in one spelling: declarations of namespaces first, then a customary key, then
+ * the other attributes by name. `indentation` is the indentation of its line, and `wrap` starts a line for an attribute.
+ */
+function openingOf(tree: Tree, element: number, indentation: string, wrap: string): string {
+  const name = tree.name(element).qname;
+  const attributes = splitTag(tree, element).written.map(({ qname, quoted }) => {
+    const value = quoted.slice(1, -1);
+    const quote = value.includes('"') ? "'" : '"';
+    const rank = /^xmlns(:|$)/.test(qname) ? -1 : Math.min(9, customRank(qname.slice(qname.indexOf(':') + 1)));
+    return { rank, order: naturalKey(qname), markup: `${qname}=${quote}${value}${quote}` };
+  });
+  const markups = attributes.sort((a, b) => a.rank - b.rank || byCodes(a.order, b.order)).map(({ markup }) => markup);
+  const line = [`<${name}`, ...markups].join(' ');
+  return markups.length > 1 && indentation.length + line.length > WIDTH ? [`<${name}`, ...markups].join(wrap) : line;
 }

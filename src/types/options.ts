@@ -326,6 +326,7 @@ export interface AbortSignalLike {
   removeEventListener(type: 'abort', listener: () => void): void;
 }
 
+/** @internal */
 export type AllOptions = CallOptions &
   PatchOptions &
   RenderOptions &

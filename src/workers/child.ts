@@ -11,7 +11,7 @@ export interface Memory {
 }
 
 /** What a worker sends back. `isSpent` means that it holds too much memory to be given another call. */
-export interface Answer {
+export interface WorkerAnswer {
   readonly reply: Uint8Array;
   readonly isSpent: boolean;
 }
@@ -58,13 +58,14 @@ export class Child {
     });
   }
 
-  ask(request: Uint8Array, signal: AbortSignal): Promise<Answer> {
+  ask(request: Uint8Array, signal: AbortSignal): Promise<WorkerAnswer> {
     const worker = this.process;
     let forget: () => void;
     this.heard = '';
-    return new Promise<Answer>((resolve, reject) => {
+    return new Promise<WorkerAnswer>((resolve, reject) => {
       // A preloaded module may send messages of its own.
-      const onMessage = (message: Partial<Answer> | null): unknown => message?.reply && resolve(message as Answer);
+      const onMessage = (message: Partial<WorkerAnswer> | null): unknown =>
+        message?.reply && resolve(message as WorkerAnswer);
       const onClose = (status: number | null, cause: string | null): void => reject(this.endError(status, cause));
       const onError = (error: Error): void => reject(startError(error));
       worker.on('message', onMessage).on('close', onClose).on('error', onError);

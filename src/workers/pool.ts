@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { XupdiffError } from '../base/error.js';
-import { type Answer, Child, type Memory } from './child.js';
+import { Child, type Memory, type WorkerAnswer } from './child.js';
 
 // The workers are child processes. A thread cannot contain V8's fatal errors: one string that is too large for its heap
 // would abort the whole program.
@@ -37,7 +37,7 @@ function unlessWorkerFailed(error: unknown): undefined {
 }
 
 async function replyOf(worker: Child, request: Uint8Array, signal: AbortSignal): Promise<Uint8Array> {
-  let answer: Answer | undefined;
+  let answer: WorkerAnswer | undefined;
   try {
     signal.throwIfAborted();
     answer = await worker.ask(request, signal);

@@ -1,4 +1,4 @@
-import { entryOf } from '../base/entry-of.js';
+import { entryOf } from '../base/collections.js';
 import type { Assignment } from '../diff/assignment.js';
 import { Positions } from '../xml/tree/positions.js';
 import type { Tree } from '../xml/tree/tree.js';

@@ -2,12 +2,12 @@ import type { Assignment } from '../diff/assignment.js';
 import { ATTRIBUTE } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { siblingsIn } from '../xupdate/digest.js';
-import type { Edit } from '../xupdate/write/edit.js';
+import type { PlannedEdit } from '../xupdate/write/edit.js';
 import { canSet, hasNamesakes, isExchangeable, isListed, isPeriod, reachesTimeline } from './dash-limits.js';
 import { DashPaths } from './dash-paths.js';
 
 /** One operation of the patch. */
-export interface Operation {
+export interface DashOperation {
   readonly name: 'add' | 'replace' | 'remove';
   readonly sel: string;
   readonly pos?: string;
@@ -17,7 +17,7 @@ export interface Operation {
 }
 
 /** Undefined stands for an edit that a player cannot follow. */
-type Attempt = Operation | Edit | undefined;
+type Attempt = DashOperation | PlannedEdit | undefined;
 
 /** Turns planned edits into operations, as far as the players can follow them. */
 export class Player {
@@ -31,7 +31,7 @@ export class Player {
    * The operations for one element's edits; edits of descendants are returned as they are. Undefined if a player cannot
    * follow an edit.
    */
-  operations(x: number, edits: readonly Edit[]): (Operation | Edit)[] | undefined {
+  operations(x: number, edits: readonly PlannedEdit[]): (DashOperation | PlannedEdit)[] | undefined {
     const { before, after } = this.assignment;
     const isConfusing = hasNamesakes(before, x) || hasNamesakes(after, this.assignment.newOf(x));
     if (isConfusing || before.name(x).uri !== before.name(before.root).uri) return undefined;
@@ -42,10 +42,10 @@ export class Player {
       attempts.push(exchange ?? this.operationsFor(x, edits[at]));
     }
     const all = attempts.flat();
-    return all.includes(undefined) ? undefined : (all as (Operation | Edit)[]);
+    return all.includes(undefined) ? undefined : (all as (DashOperation | PlannedEdit)[]);
   }
 
-  private operationsFor(x: number, edit: Edit): Attempt[] {
+  private operationsFor(x: number, edit: PlannedEdit): Attempt[] {
     const { before, after } = this.assignment;
     if (edit.kind === 'within') return [this.canEnter(edit.x) ? edit : undefined];
     if (edit.kind === 'update') return [this.attribute('replace', x, after, edit.y)];
@@ -59,7 +59,7 @@ export class Player {
     return this.removals(siblingsIn(before, edit.first, edit.last + 1));
   }
 
-  private attribute(name: Operation['name'], x: number, tree: Tree, node: number): Operation | undefined {
+  private attribute(name: DashOperation['name'], x: number, tree: Tree, node: number): DashOperation | undefined {
     if (tree.kinds[node] !== ATTRIBUTE || !canSet(tree, node, name === 'remove')) return undefined;
     const [step, content] = [`@${tree.name(node).qname}`, tree.value(node)];
     if (name === 'add') return { name, sel: this.paths.of(x), type: step, content };
@@ -79,7 +79,7 @@ export class Player {
    * For a removal and an insertion at one place, with the same names in the same order: operations that exchange the
    * elements name by name, so that each new one goes beside its like.
    */
-  private exchange(one: Edit, other: Edit | undefined): Attempt[] | undefined {
+  private exchange(one: PlannedEdit, other: PlannedEdit | undefined): Attempt[] | undefined {
     const { before, after } = this.assignment;
     const [removal, insertion] = one.kind === 'remove' ? [one, other] : [other, one];
     if (removal?.kind !== 'remove' || insertion?.kind !== 'insert') return undefined;
@@ -106,10 +106,10 @@ export class Player {
    * Adds new elements of one name after the old child `left`. dash.js puts them beside a sibling of that name, or else
    * at the start or end of their array. Edits run backwards, so the later siblings already match the new manifest.
    */
-  private insertion(x: number, left: number | undefined, content: number[]): Operation | undefined {
+  private insertion(x: number, left: number | undefined, content: number[]): DashOperation | undefined {
     const { before, after } = this.assignment;
     if (!isExchangeable(after, content[0])) return undefined;
-    const add = (sel: string, pos?: string): Operation => ({ name: 'add', sel, pos, content });
+    const add = (sel: string, pos?: string): DashOperation => ({ name: 'add', sel, pos, content });
     const { expanded, local } = after.name(content[0]);
     const [next, end] = [after.subtreeEnds[content[content.length - 1]], after.subtreeEnds[after.parents[content[0]]]];
     if (left === undefined || next === end) return add(this.paths.of(x));

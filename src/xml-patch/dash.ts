@@ -7,11 +7,11 @@ import { declarationsMarkup } from '../xml/scope.js';
 import { Output } from '../xml/serialize/output.js';
 import { plainStyle, writeNode } from '../xml/serialize/serialize.js';
 import { OPAQUE } from '../xml/tree/columns.js';
-import type { Dialect, Edit } from '../xupdate/write/edit.js';
+import type { Dialect, PlannedEdit } from '../xupdate/write/edit.js';
 import { Planner } from '../xupdate/write/plan.js';
 import { inheritedBy } from '../xupdate/write/print.js';
 import { isExchangeable } from './dash-limits.js';
-import { type Operation, Player } from './dash-player.js';
+import { type DashOperation, Player } from './dash-player.js';
 import { DASH_PATCH } from './read.js';
 import { RFC_5261 } from './write.js';
 
@@ -35,7 +35,7 @@ export function writeDashPatch(assignment: Assignment): Bytes {
   const plan = assignment.stays(before.root) ? new Planner(assignment, dialect).pair(before.root, 0) : undefined;
   if (!plan || plan.cost >= PROHIBITIVE || after.has(0, OPAQUE))
     reload('a new duration or the like on the MPD, a change of a child that is no list, or a period without an id');
-  const flattened = (step: Operation | Edit): Operation[] =>
+  const flattened = (step: DashOperation | PlannedEdit): DashOperation[] =>
     'sel' in step
       ? [step]
       : step.kind === 'within'

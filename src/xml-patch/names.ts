@@ -1,10 +1,10 @@
-import { Fault } from '../base/fault.js';
+import { Fault } from '../base/error.js';
 import type { XmlNode } from '../xml/edit/node.js';
 import { Name } from '../xml/names.js';
 import { bindingFault, declarationName, type Scope } from '../xml/scope.js';
 import { bind, scopeAt } from '../xml/serialize/bind.js';
-import { splitTag } from '../xml/serialize/start-tag.js';
 import { ATTRIBUTE, ELEMENT } from '../xml/tree/columns.js';
+import { splitTag } from '../xml/tree/written.js';
 
 // RFC 5261's rules for prefixes and declarations.
 

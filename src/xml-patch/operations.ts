@@ -1,4 +1,4 @@
-import { Fault } from '../base/fault.js';
+import { Fault } from '../base/error.js';
 import { isBlank } from '../xml/characters.js';
 import { XmlNode } from '../xml/edit/node.js';
 import { kindTest } from '../xml/edit/node-test.js';

@@ -5,6 +5,7 @@ import { isNCName, isQName, Name, prefixOf } from '../xml/names.js';
 import { COMMENT, ELEMENT, TEXT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { isNode } from '../xpath-eval/items.js';
+import { withoutLastStep } from '../xpath-eval/tokens.js';
 import type { Operation, ReadScript } from '../xupdate/apply/read-script.js';
 import { EXTENSION } from '../xupdate/script.js';
 import { adopt } from './names.js';
@@ -83,7 +84,7 @@ class OperationReader {
     const sel =
       tree.attributeValue(node, 'sel')?.trim() || this.fail(node, `invalid-diff-format: <${qname}> needs a "sel"`);
     // Our trees have no namespace nodes, so `a/namespace::p` selects `a`.
-    const [, xpath = sel, prefix] = /^(.+)\/namespace::([^/[\]]+)$/.exec(sel) ?? [];
+    const [xpath = sel, prefix] = withoutLastStep(sel, 'namespace') ?? [];
     const change = this.changeFor(node, prefix);
     return {
       name: `${local} sel="${excerpt(sel, 200)}"`,

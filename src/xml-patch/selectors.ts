@@ -51,7 +51,7 @@ export class Selectors {
     if (before.parents[node] === 0) return test;
     const isKept = !isExchanged && assignment.stays(node) && assignment.sameLabel(node, assignment.newOf(node));
     const anchor = isExchanged ? anchors?.ofOld(node) : isKept && anchors?.ofKept(node);
-    const step = anchor && !anchor.leads && (isExchanged || this.lasts(anchor)) && xpathFor(anchor, spell);
+    const step = anchor && !anchor.isLeader && (isExchanged || this.lasts(anchor)) && xpathFor(anchor, spell);
     if (step && isSayable) return step;
     const isAlone = isKept && positions.isAlone(node) && this.newPositions.isAlone(assignment.newOf(node));
     return isAlone ? test : `${test}[${positions.of(node)}]`;

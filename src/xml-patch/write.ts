@@ -10,7 +10,7 @@ import { ATTRIBUTE, OPAQUE, TEXT } from '../xml/tree/columns.js';
 import { sameSubtree } from '../xml/tree/equal.js';
 import { siblingsIn } from '../xupdate/digest.js';
 import type { Notes } from '../xupdate/write/create.js';
-import type { Dialect, Edit } from '../xupdate/write/edit.js';
+import type { Dialect, PlannedEdit } from '../xupdate/write/edit.js';
 import { Planner } from '../xupdate/write/plan.js';
 import { Prefixes } from '../xupdate/write/prefixes.js';
 import { inheritedBy, notesOf } from '../xupdate/write/print.js';
@@ -50,7 +50,7 @@ export function writeXmlPatch(assignment: Assignment, notes: Notes, exact: boole
   if (assignment.before.isFragment || assignment.after.isFragment)
     cannotSay('changes to a document with several roots');
   if (assignment.before.doctype !== assignment.after.doctype) cannotSay('a change of the DOCTYPE');
-  return new Printer(assignment, notes).print(new Planner(assignment, RFC_5261).pair(0, 0).edits);
+  return new XmlPatchPrinter(assignment, notes).print(new Planner(assignment, RFC_5261).pair(0, 0).edits);
 }
 
 function cannotSay(what: string): never {
@@ -58,7 +58,7 @@ function cannotSay(what: string): never {
 }
 
 /** An operation's attributes besides `sel`, and its new nodes or value. */
-interface Parts {
+interface OperationParts {
   readonly attributes?: Readonly<Record<string, string | undefined>>;
   readonly content?: readonly number[] | string;
   readonly isExchanged?: boolean;
@@ -67,7 +67,7 @@ interface Parts {
   readonly bindings?: Declarations;
 }
 
-class Printer {
+class XmlPatchPrinter {
   private readonly output = new Output(plainStyle());
   private readonly prefixes: Prefixes;
   private readonly selectors: Selectors;
@@ -87,7 +87,7 @@ class Printer {
     if (!this.prefix) prefixes.onRoot.delete(prefixes.own);
   }
 
-  print(edits: readonly Edit[]): Bytes {
+  print(edits: readonly PlannedEdit[]): Bytes {
     this.markRemoved(edits);
     this.document(edits);
     const name = this.prefix ? `${this.prefix}patch` : 'diff';
@@ -96,7 +96,7 @@ class Printer {
     return Bytes.concat([Bytes.from(head), this.output.bytes(), Bytes.from(`</${name}>\n`)]);
   }
 
-  private markRemoved(edits: readonly Edit[]): void {
+  private markRemoved(edits: readonly PlannedEdit[]): void {
     for (const edit of edits) {
       if (edit.kind === 'within') this.markRemoved(edit.edits);
       if (edit.kind === 'remove') this.removed.fill(1, edit.first, edit.last + 1);
@@ -107,7 +107,7 @@ class Printer {
    * RFC 5261 cannot select the document node, nor leave a document briefly without a root. So the nodes after the root,
    * and those before it, are each rewritten as a group if they differ. The root is then edited or replaced.
    */
-  private document(edits: readonly Edit[]): void {
+  private document(edits: readonly PlannedEdit[]): void {
     const { before, after } = this.assignment;
     const { root } = before;
     for (const pos of ['after', 'before']) {
@@ -123,7 +123,7 @@ class Printer {
     else this.edits(edits.filter(({ kind }) => kind === 'within'));
   }
 
-  private edits(edits: readonly Edit[]): void {
+  private edits(edits: readonly PlannedEdit[]): void {
     // Add declarations first, as new content may need them. Old declarations are removed later, after the old content.
     for (const edit of edits) if (edit.kind === 'namespaces') this.declare(edit.x, edit.y, 'add');
     for (let at = 0; at < edits.length; at++) {
@@ -133,7 +133,7 @@ class Printer {
   }
 
   /** Writes a removal and an insertion as one `replace`, if they exchange one node for another of the same kind. */
-  private replaces(one: Edit, other: Edit | undefined): boolean {
+  private replaces(one: PlannedEdit, other: PlannedEdit | undefined): boolean {
     const { before, after } = this.assignment;
     const [removal, insertion] = one.kind === 'remove' ? [one, other] : [other, one];
     if (removal?.kind !== 'remove' || insertion?.kind !== 'insert') return false;
@@ -153,7 +153,7 @@ class Printer {
     return true;
   }
 
-  private edit(edit: Edit): void {
+  private edit(edit: PlannedEdit): void {
     const { after } = this.assignment;
     if (edit.kind === 'within') this.edits(edit.edits);
     else if (edit.kind === 'remove') this.remove(edit.first, edit.last);
@@ -201,7 +201,7 @@ class Printer {
   private operation(
     name: string,
     x: number,
-    { attributes = {}, content = [], isExchanged, step = '', bindings }: Parts = {},
+    { attributes = {}, content = [], isExchanged, step = '', bindings }: OperationParts = {},
   ): void {
     const { output, prefixes } = this;
     const { after } = this.assignment;

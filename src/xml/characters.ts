@@ -1,4 +1,4 @@
-import { Fault } from '../base/fault.js';
+import { Fault } from '../base/error.js';
 
 // An *opaque* reference cannot be written as plain text, so a patch carries it by its name. It is one of these:
 //

@@ -1,6 +1,5 @@
 import type { DOMImplementation, Document, DocumentType, Element, Node } from '@xmldom/xmldom';
-import { excerpt, XupdiffError } from '../base/error.js';
-import { Fault } from '../base/fault.js';
+import { excerpt, Fault, XupdiffError } from '../base/error.js';
 import type { DomDocument } from '../types/options.js';
 import { opaqueReference, readable } from './characters.js';
 import { XmlNode } from './edit/node.js';

@@ -1,4 +1,4 @@
-import { countUpTo } from '../base/count-up-to.js';
+import { countUpTo } from '../base/collections.js';
 
 /** A string counted as XPath counts it, in code points, where JavaScript counts UTF-16 units. */
 export class CodePoints {

@@ -11,23 +11,23 @@ const WORTH_AN_INDEX = 32;
 /** A tree's cache is cleared at this many lists, so that many different queries cannot make it grow without limit. */
 const MOST_LISTS = 200;
 
-export interface Search {
+export interface NodeSearch {
   readonly axis: 'child' | 'descendant';
   readonly test: NodeTest;
   readonly conditions: readonly Condition[];
 }
 
 /** The nodes that pass a test. The indexes `byValues` and `texts` are built at the second search. */
-interface List {
+interface NodeList {
   readonly nodes: number[];
   byValues?: Map<string, number[]>;
   texts?: string[];
 }
 
-const lists = new WeakMap<Tree, Map<string, List>>();
+const lists = new WeakMap<Tree, Map<string, NodeList>>();
 
 /** The nodes below `top` that a step selects, in document order; up to `most` of them. */
-export function search(tree: Tree, top: number, wanted: Search, most = tree.count): number[] {
+export function search(tree: Tree, top: number, wanted: NodeSearch, most = tree.count): number[] {
   const { axis, test, conditions } = wanted;
   const meetingAll = (nodes: readonly number[]): number[] => {
     const found: number[] = [];
@@ -36,7 +36,7 @@ export function search(tree: Tree, top: number, wanted: Search, most = tree.coun
     return found;
   };
   if (tree.size(top) < WORTH_AN_INDEX || conditions.length === 0) return meetingAll(passing(tree, top, axis, test));
-  const known = lists.get(tree) ?? new Map<string, List>();
+  const known = lists.get(tree) ?? new Map<string, NodeList>();
   lists.set(tree, known);
   const name = `${top} ${shapeOf(wanted)}`;
   const list = known.get(name);
@@ -48,7 +48,7 @@ export function search(tree: Tree, top: number, wanted: Search, most = tree.coun
 }
 
 /** A cache key that is equal for searches which differ only in their values, such as `i[@id='a']` and `i[@id='b']`. */
-export function shapeOf({ axis, test, conditions }: Search): string {
+export function shapeOf({ axis, test, conditions }: NodeSearch): string {
   return `${axis} ${test} ${conditions.map(({ kind, field }) => kind + JSON.stringify(field))}`;
 }
 
@@ -58,7 +58,7 @@ export function keyOf(values: readonly string[]): string {
 }
 
 /** Narrows a list by its indexes. The result has every node that meets the conditions, and may have others. */
-function candidates(tree: Tree, list: List, conditions: readonly Condition[]): number[] {
+function candidates(tree: Tree, list: NodeList, conditions: readonly Condition[]): number[] {
   const [{ kind, field, value }] = conditions;
   if (kind === 'contains' && field.length === 0) {
     list.texts ??= list.nodes.map((node) => tree.stringValue(node));
@@ -86,7 +86,7 @@ function indexOf(tree: Tree, nodes: readonly number[], [first, second]: readonly
   return index;
 }
 
-function passing(tree: Tree, top: number, axis: Search['axis'], test: NodeTest): number[] {
+function passing(tree: Tree, top: number, axis: NodeSearch['axis'], test: NodeTest): number[] {
   const found: number[] = [];
   const { subtreeEnds, tags } = tree;
   if (axis === 'child') {

@@ -3,6 +3,7 @@ import type { XmlNode } from '../xml/edit/node.js';
 import { type Environment, type Item, UnboundPrefix, xpath3 } from './environment.js';
 import { evaluateSimple } from './simple.js';
 import { parseSimple, type Simple } from './simple-syntax.js';
+import { type Token, tokensOf } from './tokens.js';
 import { compileXPath1 } from './xpath1.js';
 
 /** An XPath, ready to be evaluated many times. */
@@ -50,16 +51,16 @@ function explain(message: string, xpath: string, context: XmlNode, environment: 
 
 /** Names the first bracket or quote that has no partner. */
 function unpairedMark(xpath: string): string | undefined {
-  const open: RegExpExecArray[] = [];
-  const at = ({ 0: mark, index }: RegExpExecArray): string => `the ${mark} at character ${index + 1}`;
-  for (const token of xpath.matchAll(/"[^"]*"|'[^']*'|\(:.*?:\)|["'()[\]]/gs)) {
-    const [mark] = token;
+  const open: Token[] = [];
+  const at = ({ text, start }: Token): string => `the ${text} at character ${start + 1}`;
+  for (const token of tokensOf(xpath)) {
+    const mark = token.text;
     if (mark === '"' || mark === "'") return `${at(token)} is never closed`;
     if (mark === '(' || mark === '[') open.push(token);
     if (mark !== ')' && mark !== ']') continue;
     const opener = open.pop();
     if (!opener) return `${at(token)} closes nothing`;
-    if (opener[0] !== (mark === ')' ? '(' : '[')) return `${at(opener)} is never closed`;
+    if (opener.text !== (mark === ')' ? '(' : '[')) return `${at(opener)} is never closed`;
   }
   return open.length > 0 ? `${at(open[0])} is never closed` : undefined;
 }

@@ -1,5 +1,4 @@
-import { XupdiffError } from '../base/error.js';
-import { Fault } from '../base/fault.js';
+import { Fault, XupdiffError } from '../base/error.js';
 import { keeping, namesIn } from '../options/table.js';
 import type { XPathOptions } from '../types/options.js';
 import { checkCharacters } from '../xml/characters.js';

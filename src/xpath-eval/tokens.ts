@@ -68,3 +68,30 @@ export function withTokens(
   }
   return result + xpath.slice(done);
 }
+
+/** Rewrites each name that tests for elements and has no prefix. */
+export function withElementNames(xpath: string, rewrite: (local: string) => string): string {
+  return withTokens(xpath, ({ kind, text }, at, all) => {
+    const axis = all[at - 1]?.text === '::' ? all[at - 2]?.text : all[at - 1]?.text === '@' && 'attribute';
+    const isElement = kind === 'test' && axis !== 'attribute' && axis !== 'namespace';
+    return isElement && !/[:*{]/.test(text) ? rewrite(text) : undefined;
+  });
+}
+
+/** The name in `$name`. */
+export function variableIn({ kind, text }: Token): string | undefined {
+  return kind === 'variable' ? text.slice(1).trim() : undefined;
+}
+
+/** Splits an XPath that ends in a step such as `/@id` or `/namespace::p` into the path before that, and the name. */
+export function withoutLastStep(xpath: string, axis: '@' | 'namespace'): [path: string, name: string] | undefined {
+  const wanted = axis === '@' ? ['/', '@'] : ['/', axis, '::'];
+  const last = tokensOf(xpath).slice(-wanted.length - 1);
+  const isSuch = last.length > wanted.length && last[0].start > 0 && wanted.every((text, at) => last[at].text === text);
+  return isSuch ? [xpath.slice(0, last[0].start), last[wanted.length].text] : undefined;
+}
+
+/** The local names that an XPath tests for. */
+export function namesTestedBy(xpath: string): Set<string> {
+  return new Set(tokensOf(xpath).flatMap(({ kind, text }) => (kind === 'test' ? text.replace(/^.*[:}]/, '') : [])));
+}

@@ -1,6 +1,6 @@
 import { inDocumentOrder } from '../xml/edit/document-order.js';
 import type { XmlNode } from '../xml/edit/node.js';
-import { accepts, keyOf, meets, type Search, shapeOf, valuesAt } from './columns.js';
+import { accepts, keyOf, meets, type NodeSearch, shapeOf, valuesAt } from './columns.js';
 import type { Condition, FieldStep } from './simple-syntax.js';
 
 // A script of many instructions like `/r/i[@id='k7']` would read all the records for each of them. The index of
@@ -22,7 +22,7 @@ const indexes = new WeakMap<XmlNode, Map<string, ValueIndex | number>>();
  * still has to check the conditions. Undefined if no index applies, or if there have been too few searches to build
  * one.
  */
-export function lookUp(top: XmlNode, search: Search, list: Lister): XmlNode[] | undefined {
+export function lookUp(top: XmlNode, search: NodeSearch, list: Lister): XmlNode[] | undefined {
   const equations = search.conditions.filter(({ kind }) => kind === 'equals').slice(0, 2);
   if (equations.length === 0 || search.test[0] === '@') return undefined;
   const known = indexes.get(top) ?? new Map<string, ValueIndex | number>();
@@ -43,7 +43,7 @@ class ValueIndex {
 
   constructor(
     private readonly top: XmlNode,
-    private readonly search: Search,
+    private readonly search: NodeSearch,
     private readonly list: Lister,
   ) {
     this.editsSeen = top.edits.length;

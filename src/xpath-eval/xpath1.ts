@@ -5,7 +5,7 @@ import { CodePoints } from './code-points.js';
 import { type Environment, type Item, UnboundPrefix } from './environment.js';
 import { elementsWithIds } from './ids.js';
 import { callUserFunction, isNode, stringOf } from './items.js';
-import { withElementNames } from './qualify.js';
+import { tokensOf, withElementNames } from './tokens.js';
 import { type Context, type EngineFunction, engine, NamespaceNode, type Value } from './xpath1-engine.js';
 
 /** The engine's own versions count UTF-16 units, or need more of a DOM than our nodes have. */
@@ -50,10 +50,12 @@ export function compileXPath1(
 
 /** XPath allows space before the bracket of a call and around `::`; the engine does not. */
 function tightened(expression: string): string {
-  return expression.replace(
-    /"[^"]*"|'[^']*'|\s*::\s*|(?<![\w.-])([A-Za-z_][\w.-]*)\s+(?=\()/g,
-    (found, name?: string) => (/^["']/.test(found) || /^(and|or|div|mod)$/.test(name ?? '') ? found : found.trim()),
-  );
+  const tokens = tokensOf(expression);
+  const pieces = tokens.map(({ kind, text, start }, at) => {
+    const spaced = expression.slice(start, tokens[at + 1]?.start);
+    return kind === 'call' || kind === 'axis' || text === '::' ? spaced.trimEnd() : spaced;
+  });
+  return expression.slice(0, tokens[0]?.start) + pieces.join('');
 }
 
 /** A namespace node comes out as its URI. */

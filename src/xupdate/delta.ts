@@ -16,7 +16,7 @@ const MOST_TAKEN_BACK = 4096;
 const BASE = 0x01000193;
 
 /** A stretch that both texts have: at `from` in the old one, and at `to` in the new. */
-interface Match {
+interface CommonRun {
   readonly from: number;
   readonly to: number;
   readonly length: number;
@@ -45,7 +45,7 @@ export function applyDelta(before: string, delta: Delta): string {
     .join('');
 }
 
-function findMatches(before: string, after: string): Match[] {
+function findMatches(before: string, after: string): CommonRun[] {
   const head = commonLength(before, 0, after, 0, after.length);
   const shorter = Math.min(before.length, after.length);
   let tail = 0;
@@ -54,7 +54,7 @@ function findMatches(before: string, after: string): Match[] {
     before.charCodeAt(before.length - 1 - tail) === after.charCodeAt(after.length - 1 - tail)
   )
     tail++;
-  const matches: Match[] = [{ from: 0, to: 0, length: head }];
+  const matches: CommonRun[] = [{ from: 0, to: 0, length: head }];
   const stop = after.length - tail;
   if (stop - head >= BLOCK) scan(before, indexBlocks(before, head, before.length - tail), after, stop, matches);
   return [...matches, { from: before.length - tail, to: stop, length: tail }];
@@ -69,7 +69,7 @@ function indexBlocks(text: string, start: number, stop: number): Int32Array {
 }
 
 /** Rolls a hash along the new text, and extends each hit both ways. */
-function scan(before: string, table: Int32Array, after: string, stop: number, matches: Match[]): void {
+function scan(before: string, table: Int32Array, after: string, stop: number, matches: CommonRun[]): void {
   // BASE to the power of BLOCK: the weight of the unit that leaves the window, once the hash has been shifted.
   let outgoing = 1;
   for (let power = 0; power < BLOCK; power++) outgoing = Math.imul(outgoing, BASE);
@@ -94,7 +94,7 @@ function scan(before: string, table: Int32Array, after: string, stop: number, ma
 }
 
 /** Grows a match backwards. It replaces the earlier matches that it covers whole, and stops at one that it does not. */
-function addMatch(matches: Match[], before: string, after: string, { from, to, length }: Match): void {
+function addMatch(matches: CommonRun[], before: string, after: string, { from, to, length }: CommonRun): void {
   const previous = matches[matches.length - 1];
   const most = Math.min(from, to, to - previous.to - previous.length + MOST_TAKEN_BACK);
   let back = 0;

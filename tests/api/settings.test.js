@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { diff, optionsFor } from '../../dist/index.js';
-import { SETTINGS } from '../../dist/modules/api/settings.js';
 import { ROOT, sample } from '../support/cli.js';
 import { refuses } from '../support/scripts.js';
 
@@ -56,10 +55,17 @@ for (const [text, pattern] of [
     refuses(() => optionsFor(`{"rules": [\n{${text}}]}`, 'other'), 'BAD_OPTION', pattern));
 }
 
-test('the schema has exactly the options that settings can have', () => {
+test('settings take each option of the schema, and no callback, limit or variable', () => {
   const schema = JSON.parse(readFileSync(join(ROOT, 'xupdiff.schema.json'), 'utf8'));
-  const names = new Set(['files', 'description', ...Object.values(SETTINGS).flat()]);
-  assert.equal(Object.keys(schema.properties.rules.items.properties).sort(), [...names].sort());
+  const { files: _, description: __, ...options } = schema.properties.rules.items.properties;
+  const example = ({ anyOf, type, enum: choices }) =>
+    choices?.[0] ??
+    { boolean: true, string: 'a', number: 1, integer: 1, array: ['a'], object: { a: 'a' } }[type] ??
+    example(anyOf[0]);
+  const rule = Object.fromEntries(Object.entries(options).map(([name, each]) => [name, example(each)]));
+  assert.equal(optionsFor({ rules: [{ files: ['*'], ...rule }] }, 'a.xml'), rule);
+  assert.ok('ignore' in rule && 'prefer' in rule && 'sortOnly' in rule);
+  for (const name of ['onWarning', 'maxSize', 'variables', 'force']) assert.not.ok(name in options, name);
 });
 
 test('each rule of the sample can be used', () => {

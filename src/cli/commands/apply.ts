@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { listed } from '../../api/apply.js';
 import { applyPatch, applyWhatFits, type Conflict, createPatch, merge, type PartialResult } from '../../index.js';
 import { keeping, namesIn } from '../../options/table.js';
 import { plural } from '../../report/view.js';
+import { listed } from '../../xupdate/apply/fit.js';
 import { type Command, Trouble, valued } from '../command.js';
 import { deliverChanged, destination, say, warnerFor } from '../deliver.js';
 import { CONFIG, flagsIn, IN_PLACE, INPUT, optionsOf } from '../flags.js';

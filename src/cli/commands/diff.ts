@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
 import { type DiffOptions, type Format, render } from '../../index.js';
-import { isExpectation } from '../../options/expectation.js';
+import { isExpectation } from '../../options/expecting.js';
 import { keeping, namesIn } from '../../options/table.js';
 import type { FilesStyle } from '../../report/files.js';
 import { VIEWS } from '../../report/views.js';

@@ -1,5 +1,5 @@
 import { FIELDS, scriptOfEdits } from '../../api/edit.js';
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { type Edit, edit } from '../../index.js';
 import { type Command, Flags, Trouble, toggle, valued } from '../command.js';
 import { deliverChanged, destination } from '../deliver.js';

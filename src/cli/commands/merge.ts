@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { excerptsOfConflict } from '../../base/error.js';
 import { type Conflict, type MergeOptions, merge } from '../../index.js';
 import { type Command, toggle } from '../command.js';

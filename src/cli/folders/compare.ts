@@ -5,9 +5,9 @@ import type { FileOutcome } from '../../report/files.js';
 import { type Flags, Trouble } from '../command.js';
 import { gunzipped } from '../input.js';
 import { naming } from '../messages.js';
-import { Applied, type Compared, diffUnder } from '../settings.js';
+import { Applied, type DiffUnderSettings, diffUnder } from '../settings.js';
 import { filesInZip, isZip } from './archives.js';
-import { chunksOf, type Entry, type Files, haveSameBytes } from './files.js';
+import { chunksOf, type FileEntry, type Files, haveSameBytes } from './files.js';
 
 const XML_ENDING =
   /\.(xml|xsd|xslt?|svg|xhtml|rels|xaml|resx|wsdl|rss|atom|gpx|kml|mpd|xlf|xliff|(?!pbx)\w+proj)(\.gz)?$/i;
@@ -49,7 +49,7 @@ export class FolderComparison {
         if (failure) throw failure;
         if (!old || !fresh) {
           if (!isUnknownIn(old ? news : olds, name))
-            yield { path, status: old ? 'deleted' : 'added', read: () => readIfPossible(old ?? (fresh as Entry)) };
+            yield { path, status: old ? 'deleted' : 'added', read: () => readIfPossible(old ?? (fresh as FileEntry)) };
         } else if (old.large || fresh.large) yield* this.largePair(path, old, fresh, applied);
         else yield* this.pair(path, [old.read(), fresh.read()], applied, opensZips);
       } catch (error) {
@@ -65,7 +65,7 @@ export class FolderComparison {
   }
 
   /** A file over the size limit is not an error if it is unchanged, or is not XML. */
-  private *largePair(path: string, old: Entry, fresh: Entry, applied: Applied): Generator<FileOutcome> {
+  private *largePair(path: string, old: FileEntry, fresh: FileEntry, applied: Applied): Generator<FileOutcome> {
     const [one, other] = [old.large, fresh.large];
     if (one && other && naming({}, () => haveSameBytes(one, other), path)) return;
     const isComparable = [old, fresh].every(({ large, read }) => {
@@ -116,10 +116,10 @@ export class FolderComparison {
   }
 
   /** Undefined if `--only` selects nothing in these files. */
-  private compared(both: Buffer[], applied: Applied, oldName: string, newName: string): Compared | undefined {
+  private compared(both: Buffer[], applied: Applied, oldName: string, newName: string): DiffUnderSettings | undefined {
     const reasons = new Set<string>();
     const onWarning = ({ reason }: { reason: string }): void => void reasons.add(reason);
-    const call = (): Compared => diffUnder(applied, both, { ...this.options, onWarning }, true);
+    const call = (): DiffUnderSettings => diffUnder(applied, both, { ...this.options, onWarning }, true);
     const compared = naming({ old: oldName, new: newName }, call, newName);
     const { only = [] } = compared.options;
     for (const xpath of only) this.idle.delete(xpath);
@@ -129,7 +129,7 @@ export class FolderComparison {
   }
 }
 
-export function readIfPossible(entry: Entry): Buffer | undefined {
+export function readIfPossible(entry: FileEntry): Buffer | undefined {
   try {
     return entry.read();
   } catch (error) {

@@ -5,7 +5,7 @@ import { type Flags, Trouble } from '../command.js';
 import { fileTrouble, mostBytes, readBytes } from '../input.js';
 
 /** A file in a folder, or a part of an archive. */
-export interface Entry {
+export interface FileEntry {
   read(): Buffer;
   /** Why the entry cannot be compared, as for a folder that cannot be listed. */
   readonly failure?: unknown;
@@ -14,7 +14,7 @@ export interface Entry {
 }
 
 /** By their path within the folder or archive. */
-export type Files = ReadonlyMap<string, Entry>;
+export type Files = ReadonlyMap<string, FileEntry>;
 
 const CHUNK = 1 << 20;
 
@@ -33,7 +33,7 @@ function statOf(path: string | Buffer): Stats | undefined {
 
 /** Follows symbolic links, as diff does. Paths are bytes, since a name need not be UTF-8. */
 export function filesIn(folder: string, flags: Flags): Files {
-  const files = new Map<string, Entry>();
+  const files = new Map<string, FileEntry>();
   const visit = (path: Buffer, name: string, above: readonly string[]): void => {
     const stats = statOf(path);
     const shown = name ? `${folder.replace(/\/+$/, '')}/${name}` : folder;

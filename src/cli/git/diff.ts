@@ -4,14 +4,15 @@ import { type FileOutcome, textFor } from '../../report/files.js';
 import { visible } from '../../report/view.js';
 import type { Command, Flags } from '../command.js';
 import { deliver } from '../deliver.js';
-import { COLOR, CONFIG, CONTEXT, contextOf, EXCLUDE, flagsIn, INPUT, optionsOf } from '../flags.js';
+import { COLOR, CONFIG, CONTEXT, contextOf, EXCLUDE, flagsIn, INPUT, optionsOf, wantsColor } from '../flags.js';
 import { FolderComparison } from '../folders/compare.js';
 import { readBytes } from '../input.js';
 import { causeOf } from '../messages.js';
 import { SettingsFinder } from '../settings.js';
+import { isTerminal, STDOUT } from '../streams.js';
 import type { Blob, ChangedFile } from './changed-files.js';
-import { gitColors } from './colors.js';
 import { linesOf, outcomesOf } from './outcomes.js';
+import { git, gitSettings } from './run-git.js';
 
 /** What git gives for the mode of a file that is added or deleted. */
 const ABSENT = '.';
@@ -77,4 +78,28 @@ function shown(file: ChangedFile, flags: Flags, color: boolean): string {
       remarks: [`compared by lines, because ${causeOf(error)}`],
     });
   }
+}
+
+/** By git's name for a part of a diff, the colour code that the text view gives that part. */
+const SLOTS = { meta: 1, old: 31, new: 32, frag: 36 };
+
+/**
+ * A function that replaces the view's colours with those in git's settings. Undefined if the settings and flags want no
+ * colour.
+ */
+function gitColors(flags: Flags): ((view: string) => string) | undefined {
+  const settings = gitSettings('^(color\\.|diff\\.color$|pager\\.color$)');
+  const isOff = (value = ''): boolean => /^(never|false|no|off|0)$/i.test(value);
+  const asked = settings.get('color.diff') ?? settings.get('diff.color') ?? settings.get('color.ui');
+  const when = asked?.toLowerCase() === 'always' ? 'always' : 'auto';
+  const pagerTakesColor = !isOff(settings.get('color.pager') ?? settings.get('pager.color'));
+  const isShown = isTerminal(STDOUT) || (process.env.GIT_PAGER_IN_USE === 'true' && pagerTakesColor);
+  if (!wantsColor(flags, isShown, isOff(asked) ? 'never' : when)) return undefined;
+  const chosen = Object.entries(SLOTS).filter(([slot]) => settings.has(`color.diff.${slot}`));
+  const codes = new Map(
+    chosen.map(([slot, code]) => [`${code}m`, git('config', '--get-color', `color.diff.${slot}`).output.toString()]),
+  );
+  // A view never holds a raw escape character from a document, so each one starts a colour code of ours.
+  return (view) =>
+    view.replace(/\p{Cc}\[(\d+m)/gu, (own, code: string) => (own[0] === '\x1b' ? codes.get(code) : undefined) ?? own);
 }

@@ -12,12 +12,12 @@ export interface LineMerge {
   readonly clean: boolean;
 }
 
-type Style = Pick<MergeOptions, 'diff3' | 'prefer' | 'oursName' | 'baseName' | 'theirsName'> & {
+type MarkerStyle = Pick<MergeOptions, 'diff3' | 'prefer' | 'oursName' | 'baseName' | 'theirsName'> & {
   readonly markerSize: number;
 };
 
 /** Merges the base, ours and theirs by lines, as git would. It never fails, and never drops a side. */
-export function mergeByLines(versions: readonly Bytes[], style: Style): LineMerge {
+export function mergeByLines(versions: readonly Bytes[], style: MarkerStyle): LineMerge {
   // Git takes UTF-16 for binary data.
   const wide = asWideText(versions);
   const texts = wide?.map(({ text }) => text) ?? versions;
@@ -40,7 +40,7 @@ function asWideText(versions: readonly Bytes[]): Decoded[] | undefined {
 /** Undefined if git cannot do it, as with binary data. */
 function mergeFile(
   [base, ours, theirs]: readonly Bytes[],
-  { markerSize, diff3, prefer, oursName, baseName, theirsName }: Style,
+  { markerSize, diff3, prefer, oursName, baseName, theirsName }: MarkerStyle,
 ): LineMerge | undefined {
   let folder: string | undefined;
   try {
@@ -66,7 +66,7 @@ function mergeFile(
  * One conflict around both whole files. Git would keep ours without markers, but if that result became the virtual base
  * of another merge, it would look as if both sides had agreed on ours.
  */
-function wholeConflict([base, ours, theirs]: readonly Bytes[], { markerSize, prefer }: Style): LineMerge {
+function wholeConflict([base, ours, theirs]: readonly Bytes[], { markerSize, prefer }: MarkerStyle): LineMerge {
   if (ours.equals(theirs) || theirs.equals(base)) return { bytes: ours, clean: true };
   if (ours.equals(base)) return { bytes: theirs, clean: true };
   if (prefer) return { bytes: prefer === 'ours' ? ours : theirs, clean: true };

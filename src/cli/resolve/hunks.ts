@@ -5,10 +5,10 @@ import { linesOf } from '../../xml/encoding/lines.js';
 import { Trouble } from '../command.js';
 
 export const SIDES = ['ours', 'theirs'] as const;
-export type Side = (typeof SIDES)[number];
+export type SideName = (typeof SIDES)[number];
 
 /** The lines between `<<<<<<<` and `>>>>>>>`. */
-interface Hunk {
+interface ConflictHunk {
   ours: string;
   theirs: string;
 }
@@ -23,7 +23,7 @@ export class MarkedFile {
   /** How many lines outside the hunks look like the middle of one. */
   strayMarkers = 0;
   isByTrees = false;
-  private readonly parts: (string | Hunk)[] = [];
+  private readonly parts: (string | ConflictHunk)[] = [];
   private readonly toBytes: (text: string) => Buffer;
 
   /** `versions` are those that were merged. They show which lines of equals signs are text. */
@@ -32,7 +32,7 @@ export class MarkedFile {
     this.toBytes = (text) =>
       wide ? (encode(Buffer.from(text, 'latin1'), wide.form) as Buffer) : Buffer.from(text, 'latin1');
     const marker = new RegExp(String.raw`^(?:\xEF\xBB\xBF)?([<|=>])\1{${markerSize - 1}}(?: ([^\r\n]*))?[\r\n]*$`);
-    let hunk: Hunk | undefined;
+    let hunk: ConflictHunk | undefined;
     let section = '>';
     const lines = linesOf(rawTextOf(bytes));
     const signs = lines.map((line) => marker.exec(line));
@@ -70,7 +70,7 @@ export class MarkedFile {
   }
 
   /** The lines of `taking(side)`, each with the hunk that it comes from, as in `hunks`. */
-  linesOf(side: Side): { text: string; hunk?: string }[] {
+  linesOf(side: SideName): { text: string; hunk?: string }[] {
     return this.parts.flatMap((part) => {
       const [lines, hunk] = typeof part === 'string' ? [part] : [part[side], nameOf(part)];
       return linesOf(lines).map((text) => ({ text, hunk }));
@@ -87,8 +87,8 @@ export class MarkedFile {
   }
 
   /** The file with one side of every hunk, or with ours and then theirs. */
-  taking(side: Side | 'both'): Buffer {
-    const textOf = (hunk: Hunk): string => (side === 'both' ? hunk.ours + hunk.theirs : hunk[side]);
+  taking(side: SideName | 'both'): Buffer {
+    const textOf = (hunk: ConflictHunk): string => (side === 'both' ? hunk.ours + hunk.theirs : hunk[side]);
     return this.toBytes(this.parts.map((part) => (typeof part === 'string' ? part : textOf(part))).join(''));
   }
 }
@@ -142,7 +142,7 @@ function underlinesIn(
   return underlines;
 }
 
-function nameOf({ ours, theirs }: Hunk): string {
+function nameOf({ ours, theirs }: ConflictHunk): string {
   return `${ours}\0${theirs}`;
 }
 

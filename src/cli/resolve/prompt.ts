@@ -1,6 +1,7 @@
 import { readSync } from 'node:fs';
 import { excerpt } from '../../base/error.js';
 import { type Conflict, type MergeOptions, query, XupdiffError } from '../../index.js';
+import { recordsOfConflicts } from '../../merge/print/describe.js';
 import { dedent, visible } from '../../report/view.js';
 import { describe } from '../commands/merge.js';
 import { patiently } from '../input.js';
@@ -52,8 +53,8 @@ function readLine(): string | undefined {
 }
 
 /** The source of the record that a conflict is in: its nearest element with a key, or else the element around it. */
-export function recordOf({ address }: Conflict, sides: readonly Buffer[], options: MergeOptions): string | undefined {
-  const xpath = /^.*=.*\]/s.exec(address)?.[0] ?? address.replace(/\/(@[^/]*|text\(\)[^/]*)$/, '');
+export function recordOf(conflict: Conflict, sides: readonly Buffer[], options: MergeOptions): string | undefined {
+  const xpath = recordsOfConflicts.get(conflict) ?? conflict.address;
   for (const side of sides) {
     try {
       const [found] = query(side, xpath, { ...options, anyNamespace: true });

@@ -22,7 +22,7 @@ import { checkedOut, stoppedOperation, type Unmerged, unmergedFiles } from './st
 import { Trials } from './trials.js';
 import { isWellFormed, VersionFinder } from './versions.js';
 
-type Outcome = 'resolved' | 'open' | 'not XML' | 'refused';
+type Resolution = 'resolved' | 'open' | 'not XML' | 'refused';
 
 export const resolveCommand: Command = {
   operands: '[FILE...]',
@@ -54,7 +54,7 @@ export const resolveCommand: Command = {
     const { ours, theirs, next } = stoppedOperation();
     say(`ours is ${ours}; theirs is ${theirs}`);
     const finder = new SettingsFinder(flags, 'merging');
-    const outcomes = files.map((file): Outcome => {
+    const outcomes = files.map((file): Resolution => {
       try {
         return resolveFile(file, finder, flags);
       } catch (error) {
@@ -83,7 +83,7 @@ export const resolveCommand: Command = {
   },
 };
 
-function resolveFile(file: Unmerged, finder: SettingsFinder, flags: Flags): Outcome {
+function resolveFile(file: Unmerged, finder: SettingsFinder, flags: Flags): Resolution {
   const { path, exactPath, ids } = file;
   const staged = [0, 1, 2].map((stage) => {
     const bytes = ids[stage] && file.isRegular && checkedOut(file, ids[stage]);

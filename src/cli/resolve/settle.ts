@@ -1,12 +1,12 @@
 import { type Conflict, type MergeOptions, type MergeResult, merge } from '../../index.js';
 import { naming } from '../messages.js';
 import type { Applied } from '../settings.js';
-import { MarkedFile, SIDES, type Side } from './hunks.js';
+import { MarkedFile, SIDES, type SideName } from './hunks.js';
 import { type Answer, ask, recordOf } from './prompt.js';
 import type { Versions } from './trials.js';
 import { isWellFormed } from './versions.js';
 
-type Merged = MergeResult<Uint8Array>;
+type MergedBytes = MergeResult<Uint8Array>;
 
 /** The merge of one file, with the answers that the user has given so far. */
 export class Settling {
@@ -37,7 +37,7 @@ export class Settling {
     return conflict.settled !== undefined && this.answers.has(nameOf(conflict));
   }
 
-  result(): Merged {
+  result(): MergedBytes {
     const answers = [...this.answers.values()];
     if (!answers.includes('both')) return this.merged();
     const [ours, theirs] = [this.withBoth('ours'), this.withBoth('theirs')];
@@ -45,20 +45,20 @@ export class Settling {
   }
 
   /** `otherwise` settles the conflicts that have no answer yet, or that are for later. */
-  private merged(otherwise?: Side, [ours, theirs] = this.versions.slice(1)): Merged {
+  private merged(otherwise?: SideName, [ours, theirs] = this.versions.slice(1)): MergedBytes {
     const [base] = this.versions;
-    const choose = (conflict: Conflict): Side | undefined => {
+    const choose = (conflict: Conflict): SideName | undefined => {
       const answer = this.answers.get(nameOf(conflict));
       return answer === 'both' ? undefined : answer === 'ours' || answer === 'theirs' ? answer : otherwise;
     };
-    const call = (options: MergeOptions): Merged => merge(base.length > 0 ? base : null, ours, theirs, options);
+    const call = (options: MergeOptions): MergedBytes => merge(base.length > 0 ? base : null, ours, theirs, options);
     return naming({ base: 'base', ours: 'ours', theirs: 'theirs' }, () =>
       this.applied.use({ ...this.options, choose }, call),
     );
   }
 
   /** The document in which each conflict that is answered with `both` has our lines and then theirs. */
-  private withBoth(otherwise: Side): Buffer {
+  private withBoth(otherwise: SideName): Buffer {
     return new MarkedFile(Buffer.from(this.merged(otherwise).document), this.options.markerSize, this.versions).taking(
       'both',
     );

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { excerpt } from '../../base/error.js';
 import { nameOf } from '../folders/files.js';
 import { askGit, fieldsOf, git, gitPath } from '../git/run-git.js';
 
 /** What git was doing when it stopped. */
-export interface Operation {
+export interface GitOperation {
   /** Whose the two sides are. In a rebase, they are the reverse of what people expect. */
   readonly ours: string;
   readonly theirs: string;
@@ -13,7 +13,7 @@ export interface Operation {
   readonly next: string;
 }
 
-export function stoppedOperation(): Operation {
+export function stoppedOperation(): GitOperation {
   const commit = (name: string): string => {
     const line = git('log', '-1', '--no-show-signature', '--format=%h %s', name, '--').output.toString().trim();
     return line && ` (${excerpt(line)})`;

@@ -1,22 +1,22 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { type Diff, diff, type MergeOptions, type MergeResult } from '../../index.js';
 import { naming } from '../messages.js';
-import { type MarkedFile, SIDES, type Side } from './hunks.js';
+import { type MarkedFile, SIDES, type SideName } from './hunks.js';
 
 /** A base, which is empty if there is none, ours and theirs. */
 export type Versions = readonly Buffer[];
 
 /** Trial merges, which show whether versions that were read from an edited file can be trusted. */
 export class Trials {
-  private readonly results = new Map<Versions, Map<Side | undefined, MergeResult<Uint8Array>>>();
+  private readonly results = new Map<Versions, Map<SideName | undefined, MergeResult<Uint8Array>>>();
 
   constructor(
     private readonly staged: Versions,
     private readonly options: MergeOptions,
-    private readonly merge: (versions: Versions, prefer?: Side) => MergeResult<Uint8Array>,
+    private readonly merge: (versions: Versions, prefer?: SideName) => MergeResult<Uint8Array>,
   ) {}
 
-  merged(versions: Versions, prefer?: Side): MergeResult<Uint8Array> {
+  merged(versions: Versions, prefer?: SideName): MergeResult<Uint8Array> {
     const bySide = entryOf(this.results, versions, () => new Map());
     return entryOf(bySide, prefer, () => this.merge(versions, prefer));
   }
@@ -28,7 +28,7 @@ export class Trials {
 
   /** In how many changes the merge of these versions differs from that of the index's, for the worse side to prefer. */
   distanceFromIndex(versions: Versions): number {
-    const between = (side: Side): Diff =>
+    const between = (side: SideName): Diff =>
       this.diff(this.merged(this.staged, side).document, this.merged(versions, side).document);
     return Math.max(...SIDES.map((side) => between(side).changes.length));
   }

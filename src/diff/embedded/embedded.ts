@@ -1,6 +1,5 @@
-import { entryOf } from '../../base/entry-of.js';
-import { XupdiffError } from '../../base/error.js';
-import { Fault } from '../../base/fault.js';
+import { entryOf } from '../../base/collections.js';
+import { Fault, XupdiffError } from '../../base/error.js';
 import { type Json, readJson } from '../../base/json.js';
 import { limitOf } from '../../base/limits.js';
 import type { DiffOptions } from '../../types/options.js';

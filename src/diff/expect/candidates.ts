@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';

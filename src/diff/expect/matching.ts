@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { NONE } from '../assignment.js';
 
 /**
@@ -8,7 +8,7 @@ import { NONE } from '../assignment.js';
 export function maximumMatching(
   olds: readonly number[],
   candidatesOf: (x: number) => readonly number[],
-  fits: (x: number, y: number) => boolean,
+  meets: (x: number, y: number) => boolean,
   /** Whether to give up at the first old node that stays without a partner. */
   needsAll: boolean,
 ): Map<number, number> {
@@ -25,7 +25,7 @@ export function maximumMatching(
     while (owners.has(candidates[at])) at++;
     taken.set(candidates, at);
     for (; at < candidates.length; at++)
-      if (!owners.has(candidates[at]) && fits(x, candidates[at])) return candidates[at];
+      if (!owners.has(candidates[at]) && meets(x, candidates[at])) return candidates[at];
     return NONE;
   };
   const place = (start: number): boolean => {
@@ -45,7 +45,7 @@ export function maximumMatching(
       const all = candidatesOf(x);
       const open = (unreached.get(all) ?? all).filter((y) => owners.has(y) && !takers.has(y) && !hopeless.has(y));
       unreached.set(all, open);
-      for (const y of open.filter((each) => fits(x, each))) {
+      for (const y of open.filter((each) => meets(x, each))) {
         takers.set(y, x);
         queue.push(owners.get(y) as number);
       }

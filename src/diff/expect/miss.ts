@@ -1,5 +1,4 @@
-import { countUpTo } from '../../base/count-up-to.js';
-import { entryOf } from '../../base/entry-of.js';
+import { countUpTo, entryOf } from '../../base/collections.js';
 import type { Name } from '../../xml/names.js';
 import { ELEMENT, TEXT, UNORDERED } from '../../xml/tree/columns.js';
 import { sameValue } from '../../xml/tree/equal.js';
@@ -7,7 +6,7 @@ import { type Assignment, attributePairs, NONE } from '../assignment.js';
 import type { Keys } from '../identity/keys.js';
 import { elementsByOrigin } from '../ids/blanked.js';
 import type { Candidates } from './candidates.js';
-import type { Fit } from './fit.js';
+import type { Expectation } from './expectation.js';
 
 /** How many children that share one value are weighed as the nearest miss. More would be slow, and tell little. */
 const MOST_WEIGHED = 50;
@@ -25,7 +24,7 @@ export class NearestMiss {
   private readonly pairs: [number, number][] = [];
 
   constructor(
-    private readonly fit: Fit,
+    private readonly expectation: Expectation,
     /** Of the old and the new document. Only a failure needs them. */
     private readonly keys: () => readonly Keys[],
   ) {
@@ -42,7 +41,7 @@ export class NearestMiss {
   }
 
   private leaveOut(side: number, node: number): void {
-    const tree = side === 0 ? this.fit.before : this.fit.after;
+    const tree = side === 0 ? this.expectation.before : this.expectation.after;
     // The text of a `textOnly` element has that element for its origin.
     if (tree.original.kinds[tree.origin(node)] !== tree.kinds[node]) return;
     const list = this.without[side];
@@ -54,20 +53,20 @@ export class NearestMiss {
   }
 
   private explain(x: number, y: number): void {
-    const { fit } = this;
-    const { before, after } = fit;
+    const { expectation } = this;
+    const { before, after } = expectation;
     if (x !== 0 && before.kinds[x] !== ELEMENT) {
-      const [isSame, fits] = [sameValue(before, x, after, y), fit.fits(x, y)];
-      if (isSame && !fits) this.unfilled.set(before.origin(x), `${before.shownValue(x)} (a placeholder)`);
-      if (!isSame && fits) for (const [side, node] of [x, y].entries()) this.leaveOut(side, node);
+      const [isSame, meets] = [sameValue(before, x, after, y), expectation.meets(x, y)];
+      if (isSame && !meets) this.unfilled.set(before.origin(x), `${before.shownValue(x)} (a placeholder)`);
+      if (!isSame && meets) for (const [side, node] of [x, y].entries()) this.leaveOut(side, node);
       return;
     }
     if (x !== 0) this.pairs.push([before.origin(x), after.origin(y)]);
     for (const [old, fresh] of attributePairs(before, x, after, y)) {
       if (old !== NONE && fresh !== NONE) this.explain(old, fresh);
-      else if (old === NONE && fit.allowsExtra(x)) this.leaveOut(1, fresh);
+      else if (old === NONE && expectation.allowsExtra(x)) this.leaveOut(1, fresh);
     }
-    const [olds, news] = fit.takesContent(x, y) ? [[], []] : fit.childrenOf(x, y);
+    const [olds, news] = expectation.takesContent(x, y) ? [[], []] : expectation.childrenOf(x, y);
     const counting = [new Set(olds), new Set(news)];
     for (const old of before.children(x)) if (!counting[0].has(old)) this.leaveOut(0, old);
     for (const fresh of after.children(y)) if (!counting[1].has(fresh)) this.leaveOut(1, fresh);
@@ -75,7 +74,7 @@ export class NearestMiss {
     const standIns = this.standIns(olds, news, owners);
     let afterWords = false;
     for (const [at, fresh] of news.entries()) {
-      const isExtra = !owners.has(fresh) && !standIns.has(fresh) && fit.mayBeExtra(x, fresh);
+      const isExtra = !owners.has(fresh) && !standIns.has(fresh) && expectation.mayBeExtra(x, fresh);
       // Leaving out the `<b>` of `a<b/>c` would join the texts, and could hide why they do not fit.
       const partsWords: boolean = afterWords && after.kinds[news[at + 1]] === TEXT;
       if (owners.has(fresh)) this.explain(owners.get(fresh) as number, fresh);
@@ -89,7 +88,7 @@ export class NearestMiss {
    * just a `<Result>`, or an element with the expected name in another namespace.
    */
   private standIns(olds: readonly number[], news: readonly number[], owners: ReadonlyMap<number, number>): Set<number> {
-    const { before, after } = this.fit;
+    const { before, after } = this.expectation;
     const paired = new Set(owners.values());
     const expected = olds.filter((x) => before.kinds[x] === ELEMENT);
     const actual = news.filter((y) => after.kinds[y] === ELEMENT);
@@ -106,20 +105,20 @@ export class NearestMiss {
     isUnordered: boolean,
     isTop: boolean,
   ): Map<number, number> {
-    const { fit } = this;
-    const { before, after } = fit;
+    const { expectation } = this;
+    const { before, after } = expectation;
     const owners = new Map<number, number>();
     if (olds.length === 1 && news.length === 1)
       return before.kinds[olds[0]] === after.kinds[news[0]] &&
-        (isTop || (fit.areNamesakes(olds[0], news[0]) && this.mayPair(olds[0], news[0])))
+        (isTop || (expectation.areNamesakes(olds[0], news[0]) && this.mayPair(olds[0], news[0])))
         ? owners.set(news[0], olds[0])
         : owners;
-    const candidates = fit.candidatesAmong(news);
+    const candidates = expectation.candidatesAmong(news);
     let last = 0;
     for (const x of isUnordered ? [] : olds) {
       const list = candidates.of(x);
       const first = countUpTo(list, last);
-      const y = list.slice(first, first + MOST_WEIGHED).find((each) => fit.fits(x, each));
+      const y = list.slice(first, first + MOST_WEIGHED).find((each) => expectation.meets(x, each));
       if (y !== undefined) owners.set(y, x);
       last = y ?? last;
     }
@@ -127,15 +126,15 @@ export class NearestMiss {
       const paired = new Set(owners.values());
       return olds.filter((x) => !paired.has(x));
     };
-    const free = fit.candidatesAmong(news.filter((y) => !owners.has(y)));
-    for (const [y, x] of fit.matching(unpaired(), free, false)) owners.set(y, x);
+    const free = expectation.candidatesAmong(news.filter((y) => !owners.has(y)));
+    for (const [y, x] of expectation.matching(unpaired(), free, false)) owners.set(y, x);
     if (owners.size === olds.length) return owners;
     const [oldKeys, newKeys] = this.keys();
     const byKey = new Map<number, number[]>();
     for (const y of news.toReversed()) if (!owners.has(y)) entryOf(byKey, newKeys.hash(y), () => []).push(y);
     for (const x of unpaired()) {
       const sameKey = oldKeys.hash(x) === 0 ? [] : (byKey.get(oldKeys.hash(x)) ?? []);
-      if (sameKey.length === 1 && fit.areNamesakes(x, sameKey[0])) owners.set(sameKey.pop() as number, x);
+      if (sameKey.length === 1 && expectation.areNamesakes(x, sameKey[0])) owners.set(sameKey.pop() as number, x);
     }
     for (const x of unpaired()) {
       const y =
@@ -147,9 +146,9 @@ export class NearestMiss {
 
   /** A declared key is strict, unless it has a placeholder. */
   private mayPair(x: number, y: number): boolean {
-    if (!this.fit.hasDeclaredKeys) return true;
+    if (!this.expectation.hasDeclaredKeys) return true;
     const [old, fresh] = [x, y].map((node, side) => this.keys()[side].declaredValue(node));
-    return old === fresh || Boolean(old?.includes('{{')) || this.fit.fits(x, y);
+    return old === fresh || Boolean(old?.includes('{{')) || this.expectation.meets(x, y);
   }
 }
 

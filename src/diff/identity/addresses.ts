@@ -1,6 +1,6 @@
 import { hasOpaque, stringLiteral } from '../../xml/characters.js';
 import { kindTest } from '../../xml/edit/node-test.js';
-import { ATTRIBUTE, ELEMENT, TEXT_ONLY } from '../../xml/tree/columns.js';
+import { ATTRIBUTE, ELEMENT, TEXT, TEXT_ONLY } from '../../xml/tree/columns.js';
 import { Positions } from '../../xml/tree/positions.js';
 import { search } from '../../xpath-eval/columns.js';
 import type { Keys } from './keys.js';
@@ -19,6 +19,7 @@ const MOST_OTHER_FIELDS = 4;
 export class Addresses {
   readonly positions: Positions;
   private readonly steps = new Map<number, string>();
+  private readonly keyed = new Set<number>();
 
   constructor(readonly keys: Keys) {
     this.positions = new Positions(keys.tree.original);
@@ -41,12 +42,27 @@ export class Addresses {
     if (kind !== ELEMENT) return positions.isAlone(parsed) ? kindTest(kind) : positions.step(parsed);
     let step = this.steps.get(node);
     if (step === undefined) {
-      step = positions.isAlone(parsed)
-        ? tree.original.name(parsed).qname
-        : (this.keyedStep(node) ?? positions.step(parsed));
+      const isAlone = positions.isAlone(parsed);
+      const byKey = isAlone ? undefined : this.keyedStep(node);
+      if (byKey) this.keyed.add(node);
+      step = byKey ?? (isAlone ? tree.original.name(parsed).qname : positions.step(parsed));
       this.steps.set(node, step);
     }
     return step;
+  }
+
+  /** Whether a node's step has a key, as in `item[@sku='A1']`, and not only a name or a position. */
+  isKeyed(node: number): boolean {
+    this.step(node);
+    return this.keyed.has(node);
+  }
+
+  /** The address of the nearest element with a key at or above a node, or else of the element that holds the node. */
+  ofRecord(node: number): string {
+    const { kinds, parents } = this.keys.tree;
+    let record = node;
+    while (record !== 0 && !this.isKeyed(record)) record = parents[record];
+    return this.of(record || (kinds[node] === ATTRIBUTE || kinds[node] === TEXT ? parents[node] : node));
   }
 
   /** Whether an element's step finds no other element in the whole document. */

@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { lazily } from '../../platform/optional.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import { isMixed } from '../../xml/tree/elements.js';

@@ -37,8 +37,8 @@ export interface Field {
  * the attribute with this label, as in `field[@name='id']`. In a table that has gained or lost a column, only a row's
  * first cell, its `heading`, goes by its position.
  */
-export type Step = 'name' | 'position' | 'heading' | 'content' | number;
-export type StepOf = (child: number) => Step;
+export type FieldStep = 'name' | 'position' | 'heading' | 'content' | number;
+export type StepOf = (child: number) => FieldStep;
 
 /** A record's first fields, in document order. */
 export function fieldsOf(tree: Tree, record: number, stepOf: StepOf, most = Number.POSITIVE_INFINITY): Field[] {
@@ -78,7 +78,7 @@ function fieldOf(path: number, value: number, node: number, start: number): Fiel
 }
 
 /** What a child's step adds to its name. Undefined if only its content tells it from its siblings. */
-function markOf(tree: Tree, record: number, child: number, step: Step, position: number): number | undefined {
+function markOf(tree: Tree, record: number, child: number, step: FieldStep, position: number): number | undefined {
   if (step === 'name') return 0;
   if (step === 'position' || (step === 'heading' && position === 1)) return position;
   const attribute = typeof step === 'number' ? attributeIn(tree, child, step) : 0;

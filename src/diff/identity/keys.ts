@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import type { MatchOptions } from '../../types/options.js';
 import { ATTRIBUTE, ELEMENT, UNORDERED } from '../../xml/tree/columns.js';
 import { childElements, isMixed } from '../../xml/tree/elements.js';
@@ -6,8 +6,8 @@ import { sameValue } from '../../xml/tree/equal.js';
 import { hashText, mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { stringOf } from '../../xpath-eval/items.js';
-import { noteUse } from '../rules/idle.js';
-import { Selector } from '../rules/selector.js';
+import { namesTestedBy } from '../../xpath-eval/tokens.js';
+import { noteUse, RuleEvaluator } from '../rules/evaluator.js';
 import { normalForm } from '../rules/values.js';
 import { customRank, FIRST_FIELDS, type Field, fieldsOf, labelOf, type StepOf, valueNode } from './fields.js';
 import { type Key, type ListKind, type Scheme, schemeOf } from './scheme.js';
@@ -54,7 +54,7 @@ export class Keys {
     this.leaders = tree.names.map(() => undefined);
     this.xpaths = new Map(Object.entries(options.keys ?? {}));
     if (this.xpaths.size === 0) return;
-    const selector = new Selector(tree.original, all, options);
+    const evaluator = new RuleEvaluator(tree.original, all, options);
     const used = new Set<string>();
     const byXPath = new Map<string, number[]>();
     for (let node = 1; node < tree.count; node++) {
@@ -62,7 +62,7 @@ export class Keys {
       if (xpath !== undefined) entryOf(byXPath, xpath, () => []).push(node);
     }
     for (const [xpath, nodes] of byXPath) {
-      const results = selector.evaluateAt(
+      const results = evaluator.evaluateAt(
         xpath,
         nodes.map((node) => tree.origin(node)),
       );
@@ -167,8 +167,8 @@ export class Keys {
   fields(element: number, key = this.of(element)): number[] {
     const { tree } = this;
     if (key !== DECLARED) return key ? this.fieldsAt(element, key).map(({ node }) => node) : [];
-    const names = (this.declaredXPath(element) as string).split(/[^\p{L}\p{N}_.-]+/u);
-    return this.shortFields(element).flatMap(({ node }) => (names.includes(tree.name(node).local) ? node : []));
+    const names = namesTestedBy(this.declaredXPath(element) as string);
+    return this.shortFields(element).flatMap(({ node }) => (names.has(tree.name(node).local) ? node : []));
   }
 
   scheme(element: number): Scheme {

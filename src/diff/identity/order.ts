@@ -7,7 +7,7 @@ import { takeTurns } from './shapes.js';
 // The order in which `tidy` sorts a list, and which a merge keeps if it finds it.
 
 /** Siblings that stay together in any order: an element and its comments, or `<key>Zone</key><string>UTC</string>`. */
-export interface Entry {
+export interface SortUnit {
   /** The first element. */
   readonly element: number;
   readonly nodes: number[];
@@ -18,12 +18,12 @@ export interface Entry {
 }
 
 /** The entries of a list without text or indentation. Comments after the last element are in none. */
-export function entriesOf(keys: Keys, parent: number): Entry[] {
+export function entriesOf(keys: Keys, parent: number): SortUnit[] {
   const { tree } = keys;
   const elements = childElements(tree, parent);
   const first = tree.name(elements[0] ?? 0);
   const arePairs = elements.length > 1 && isKeyName(first.local) && takeTurns(tree, elements, first.label);
-  const entries = new Map<number, Entry>();
+  const entries = new Map<number, SortUnit>();
   for (const [at, element] of elements.entries()) {
     const { local, qname } = tree.name(element);
     const key = arePairs ? tree.stringValue(element) : keyOf(element, keys);

@@ -1,10 +1,10 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { lazily } from '../../platform/optional.js';
 import { ATTRIBUTE, ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import { childElements } from '../../xml/tree/elements.js';
 import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { attributeIn, customRank, FIRST_FIELDS, labelOf, type Step, type StepOf, valueNode } from './fields.js';
+import { attributeIn, customRank, FIRST_FIELDS, type FieldStep, labelOf, type StepOf, valueNode } from './fields.js';
 
 // A *kind* of element is a name under a parent's name, such as `dependencies/dependency`. Its *shape* is what a sample of
 // all versions shows about it before any field is read. The lists of one kind, from all over each version, are pooled, so
@@ -32,7 +32,7 @@ export interface Shape {
   readonly fillsRows: boolean;
   /** Whether most hold nothing but a text of several words, as `<step><cmd>Click Save.</cmd></step>` does. */
   readonly areSentences: boolean;
-  readonly step: Step;
+  readonly step: FieldStep;
 }
 
 export class Shapes {
@@ -60,7 +60,7 @@ export class Shapes {
     return entryOf(this.steps, tree, () => {
       const { tags, parents } = tree;
       const parentTags = new Int32Array(tree.names.length).fill(-1);
-      const steps: Step[] = tree.names.map(() => 'name');
+      const steps: FieldStep[] = tree.names.map(() => 'name');
       return (child) => {
         const tag = tags[child];
         if (parentTags[tag] !== tags[parents[child]]) steps[tag] = this.of(tree, child).step;

@@ -4,7 +4,7 @@ import type { Name } from '../../xml/names.js';
 import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
 import { childElements } from '../../xml/tree/elements.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import type { Search } from '../../xpath-eval/columns.js';
+import type { NodeSearch } from '../../xpath-eval/columns.js';
 import type { Condition } from '../../xpath-eval/simple-syntax.js';
 import { attributeIn } from './fields.js';
 import type { Keys } from './keys.js';
@@ -75,7 +75,7 @@ export function xpathFor({ tree, node, clues }: PathStep, spell: Speller): strin
 }
 
 /** The step as a search, to check which nodes it finds. */
-export function searchFor({ tree, node, clues }: PathStep, axis: Search['axis']): Search {
+export function searchFor({ tree, node, clues }: PathStep, axis: NodeSearch['axis']): NodeSearch {
   const testOf = (each: number): string => testFor(tree, each, (name) => name.expanded);
   const conditionOf = ({ kind, field, value }: Clue): Condition => ({
     kind,

@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { ATTRIBUTE, ELEMENT, UNORDERED } from '../../xml/tree/columns.js';
 import { hashText, mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';

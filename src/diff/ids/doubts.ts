@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { excerpt } from '../../base/error.js';
 import type { MatchOptions } from '../../types/options.js';
 import { ATTRIBUTE } from '../../xml/tree/columns.js';

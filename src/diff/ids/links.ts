@@ -1,4 +1,4 @@
-import { countUpTo } from '../../base/count-up-to.js';
+import { countUpTo } from '../../base/collections.js';
 import { excerpt } from '../../base/error.js';
 import type { XmlNode } from '../../xml/edit/node.js';
 import { TEXT } from '../../xml/tree/columns.js';

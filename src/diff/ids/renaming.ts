@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { lazily } from '../../platform/optional.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import { mix } from '../../xml/tree/hash.js';
@@ -17,7 +17,7 @@ const MOST_VISITS = 500_000;
 const FIRST_ROUNDS = 6;
 
 const [OLD, NEW] = [0, 1] as const;
-type Side = 0 | 1;
+type OldOrNew = 0 | 1;
 
 type Partners = readonly [newOf: Map<string, string>, oldOf: Map<string, string>];
 
@@ -143,16 +143,16 @@ export class Renaming {
     news.set(fresh, old);
   }
 
-  private free(side: Side): string[] {
+  private free(side: OldOrNew): string[] {
     return [...this.links[side].ids.keys()].filter((name) => !this.partners[side].has(name));
   }
 
-  private fieldOf(side: Side, name: string): number {
+  private fieldOf(side: OldOrNew, name: string): number {
     return this.versions[side].fieldOf(this.links[side].ids.get(name) as number);
   }
 
   /** Pairs the free names that have a trait in common which no other free name has. */
-  private pairBy(traitsOf: (side: Side, name: string) => Iterable<string | number>): void {
+  private pairBy(traitsOf: (side: OldOrNew, name: string) => Iterable<string | number>): void {
     if (this.free(OLD).length === 0 || this.free(NEW).length === 0) return;
     const [olds, news] = [OLD, NEW].map((side) => {
       const owners = new Map<string | number, string | undefined>();
@@ -164,7 +164,7 @@ export class Renaming {
   }
 
   /** Pairs free names of equal kind, whichever they are: equal names first, and then in order. */
-  private pairAlike(kindOf: (side: Side, name: string) => number, olds = this.free(OLD)): void {
+  private pairAlike(kindOf: (side: OldOrNew, name: string) => number, olds = this.free(OLD)): void {
     const news = new Map<number, Set<string>>();
     for (const name of this.free(NEW)) entryOf(news, kindOf(NEW, name), () => new Set()).add(name);
     for (const old of olds) if (news.get(kindOf(OLD, old))?.delete(old)) this.pair(old, old);
@@ -174,7 +174,7 @@ export class Renaming {
 
   /** Pairs the names whose ids are in paired elements. An element may have several ids, in different attributes. */
   private pairByRecords(assignment: Assignment, accepts: (x: number, y: number) => boolean): void {
-    const placeOf = (side: Side, name: string): [holder: number, attribute: string] => {
+    const placeOf = (side: OldOrNew, name: string): [holder: number, attribute: string] => {
       const { tree, ids } = this.links[side];
       const site = ids.get(name) as number;
       return [this.versions[side].holderOf(site), tree.name(site).local];
@@ -187,34 +187,34 @@ export class Renaming {
     }
   }
 
-  private twinAround(side: Side, element: number): number {
+  private twinAround(side: OldOrNew, element: number): number {
     const { assignment, versions } = this.blanks;
     const partnerOf = (node: number): number => (side === OLD ? assignment.newOf(node) : assignment.oldOf(node));
     return versions[side].twinAround(element, versions[1 - side], partnerOf);
   }
 
-  private colouringOf(side: Side): Colouring {
-    const anchorOf = (element: number): number => {
+  private colouringOf(side: OldOrNew): Colouring {
+    const ownerOf = (element: number): number => {
       const x = side === OLD ? element : this.blanks.sure.oldOf(element);
       return x === NONE ? -element : x;
     };
-    return new Colouring(this.versions[side], (element) => this.twinAround(side, element), anchorOf);
+    return new Colouring(this.versions[side], (element) => this.twinAround(side, element), ownerOf);
   }
 
   private readonly referrers = lazily(() =>
     [OLD, NEW].map((side) => {
       const byName = new Map<string, number[]>();
-      for (const { name, field, slot, elements, anchor } of this.colourings()[side].uses) {
+      for (const { name, field, slot, elements, owner } of this.colourings()[side].uses) {
         const isReference = elements.length === 0 && field !== this.fieldOf(side, name);
         if (isReference)
-          entryOf(byName, name, () => []).push(mix(mix(mix(anchor, field), slot), this.fieldOf(side, name)));
+          entryOf(byName, name, () => []).push(mix(mix(mix(owner, field), slot), this.fieldOf(side, name)));
       }
       return byName;
     }),
   );
 
   /** A hash for each place that refers to a name. Partners among those places have the same hash. */
-  private referrersOf(side: Side, name: string): number[] {
+  private referrersOf(side: OldOrNew, name: string): number[] {
     return this.referrers()[side].get(name) ?? [];
   }
 
@@ -223,7 +223,7 @@ export class Renaming {
     const isDone = (): boolean => [OLD, NEW].some((side) => this.partners[side].size === this.links[side].ids.size);
     if (isDone()) return;
     const [olds, news] = this.colourings();
-    const colourOf = (side: Side, name: string): number => [olds, news][side].colours.get(name) as number;
+    const colourOf = (side: OldOrNew, name: string): number => [olds, news][side].colours.get(name) as number;
     const rounds = FIRST_ROUNDS + MOST_VISITS / (olds.uses.length + news.uses.length + olds.colours.size);
     for (let round = 0, known = 0; round < rounds && !isDone(); round++) {
       for (const [at, [old, fresh]] of [...this.partners[OLD]].entries()) {

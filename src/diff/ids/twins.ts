@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { mix } from '../../xml/tree/hash.js';
 import { NONE } from '../assignment.js';
 import type { Blanked } from './blanked.js';
@@ -20,7 +20,7 @@ interface Use {
   /** The elements from the one that has it, up to the outermost twin. Empty if it is in no twin. */
   readonly elements: readonly number[];
   /** Identifies the paired element that has it, or that has that twin. */
-  readonly anchor: number;
+  readonly owner: number;
 }
 
 /** The uses of names in one version. */
@@ -34,7 +34,7 @@ export class Colouring {
     private readonly version: Blanked,
     twinAround: (element: number) => number,
     /** The same number for an old element and its partner. */
-    anchorOf: (element: number) => number,
+    ownerOf: (element: number) => number,
   ) {
     const { links, tree } = version;
     for (const name of links.ids.keys()) this.colours.set(name, version.contentOf(name));
@@ -44,9 +44,9 @@ export class Colouring {
       const [twin, elements] = [twinAround(holder), [] as number[]];
       let above = holder;
       for (; twin !== NONE && above >= twin; above = tree.parents[above]) elements.push(above);
-      const [field, anchor] = [version.fieldOf(site), anchorOf(above)];
+      const [field, owner] = [version.fieldOf(site), ownerOf(above)];
       for (const [slot, name] of links.namesAt(site).entries()) {
-        this.uses.push({ name, slot, field, elements, anchor });
+        this.uses.push({ name, slot, field, elements, owner });
         const isAlone = twin === NONE || links.countWithin(tree.origin(twin)) === 1;
         if (site !== links.ids.get(name) || !isAlone) this.linked.add(name);
       }
@@ -62,9 +62,9 @@ export class Colouring {
       for (const element of elements) sums.set(element, ((sums.get(element) ?? 0) + colour) | 0);
     }
     const traits = new Map<string, number[]>();
-    for (const { name, slot, field, elements, anchor } of this.uses) {
+    for (const { name, slot, field, elements, owner } of this.uses) {
       if (!isFree(name)) continue;
-      let trait = mix(mix(version.contentOf(name), field), anchor);
+      let trait = mix(mix(version.contentOf(name), field), owner);
       for (const element of elements)
         trait = mix(mix(trait, version.tree.hashes[element]), sums.get(element) as number);
       // The slot is a trait of its own, since the order of a list may not count.

@@ -1,4 +1,4 @@
-import { countUpTo } from '../../base/count-up-to.js';
+import { countUpTo } from '../../base/collections.js';
 import { lazily } from '../../platform/optional.js';
 import { type Assignment, NONE } from '../assignment.js';
 import { Records } from '../identity/census.js';
@@ -17,14 +17,14 @@ export interface Entrants {
 }
 
 /** What a pair starts at, by the indexes of its old and its new element. */
-export interface Places {
+export interface Priors {
   startOf(row: number, column: number): number;
   /** The new element that stands just where the old one stood, or `NONE`. */
   facing(row: number): number;
 }
 
 /** Places that say nothing, as for records that may be anywhere among `count` others, or have moved as well. */
-export function anywhere(count: number, hasMoved: boolean): Places {
+export function anywhere(count: number, hasMoved: boolean): Priors {
   return { startOf: () => IN_PLACE - Math.log2(count) - (hasMoved ? CHANGE : 0), facing: () => NONE };
 }
 
@@ -37,7 +37,7 @@ export class Contest {
   constructor(
     private readonly assignment: Assignment,
     { olds, news, unchanged }: Entrants,
-    private readonly places: Places,
+    private readonly places: Priors,
   ) {
     this.olds = olds;
     this.news = news;

@@ -1,12 +1,11 @@
-import { countUpTo } from '../../base/count-up-to.js';
-import { entryOf } from '../../base/entry-of.js';
+import { countUpTo, entryOf } from '../../base/collections.js';
 import { lazily } from '../../platform/optional.js';
 import { ELEMENT, UNORDERED } from '../../xml/tree/columns.js';
 import { childElements } from '../../xml/tree/elements.js';
 import { type Assignment, NONE } from '../assignment.js';
 import { IN_PLACE } from '../identity/weights.js';
-import { heaviestIncreasing } from '../sequence/increasing.js';
-import { anywhere, Contest, type Entrants, type Places } from './contest.js';
+import { heaviestIncreasing } from '../sequence/align.js';
+import { anywhere, Contest, type Entrants, type Priors } from './contest.js';
 
 // Who takes part in a contest: the elements of one name that are not *settled* yet, in one list or in the whole document.
 
@@ -95,7 +94,7 @@ function keepingOrder(assignment: Assignment, olds: number[]): number[] {
  * The settled siblings that keep their order are *landmarks*. An old element is likeliest to be one of the new ones
  * between the same two landmarks, and if there are as many of those as of old ones, the one with the same index.
  */
-function placesOf(assignment: Assignment, { olds, news }: Entrants, landmarks: readonly number[]): Places {
+function placesOf(assignment: Assignment, { olds, news }: Entrants, landmarks: readonly number[]): Priors {
   const elsewhere = anywhere(news.length, true);
   const gaps = olds.map((old, row) => {
     const next = countUpTo(landmarks, old);

@@ -1,7 +1,7 @@
-import { countUpTo } from '../../base/count-up-to.js';
+import { countUpTo } from '../../base/collections.js';
 import { TEXT, UNORDERED } from '../../xml/tree/columns.js';
 import { type Assignment, NONE } from '../assignment.js';
-import { heaviestIncreasing } from '../sequence/increasing.js';
+import { heaviestIncreasing } from '../sequence/align.js';
 
 /** Old and new nodes that have no partner yet, and may be paired with each other. */
 export interface FreeNodes {

@@ -14,20 +14,20 @@ export const DISTINCTIVE_LENGTH = 60;
 const DECISIVE_LENGTH = 1000;
 
 /**
- * Step 1, across parents. A free node whose content is unique in each version has a *lead*: its twin in the new
- * version. A lead also suggests a partner for the parent. If `<isbn>123</isbn>` is found in another `<book>`, the two
+ * Step 1, across parents. A free node whose content is unique in each version has a *hint*: its twin in the new
+ * version. A hint also suggests a partner for the parent. If `<isbn>123</isbn>` is found in another `<book>`, the two
  * books are probably the same one.
  */
-export class Leads {
+export class Hints {
   /** By old node: the new node that its content suggests as its partner, and how many bytes of content support that. */
-  private readonly leads: Int32Array;
+  private readonly hints: Int32Array;
   private readonly support: Int32Array;
-  /** The old nodes that have a lead. */
-  private readonly led: number[];
+  /** The old nodes that have a hint. */
+  private readonly hinted: number[];
 
   constructor(private readonly assignment: Assignment) {
     const { before, after } = assignment;
-    this.leads = new Int32Array(before.count);
+    this.hints = new Int32Array(before.count);
     this.support = new Int32Array(before.count);
     const olds = assignment.allFreeOld();
     const news = assignment.allFreeNew();
@@ -36,7 +36,7 @@ export class Leads {
     for (let at = 0; at < olds.length; at++) table.addOld(before.hashes[olds[at]], olds[at]);
     for (let at = 0; at < news.length; at++) table.addNew(after.hashes[news[at]], news[at]);
     for (let at = olds.length - 1; at >= 0; at--) this.vote(olds[at], table.onlyNew(before.hashes[olds[at]]));
-    this.led = olds.filter((x) => this.leads[x] !== 0);
+    this.hinted = olds.filter((x) => this.hints[x] !== 0);
   }
 
   /** Pairs the subtrees that moved, whole or with edits. */
@@ -44,8 +44,8 @@ export class Leads {
     const { assignment } = this;
     const { before, after } = assignment;
     this.followKeys(pinner);
-    for (const x of this.led.filter((node) => before.kinds[node] !== ATTRIBUTE)) {
-      const y = this.leads[x];
+    for (const x of this.hinted.filter((node) => before.kinds[node] !== ATTRIBUTE)) {
+      const y = this.hints[x];
       if (!assignment.bothFree(x, y)) continue;
       const siblings = assignment.areSiblings(x, y);
       if (before.hashes[x] === after.hashes[y]) {
@@ -78,14 +78,14 @@ export class Leads {
 
   /** The pairs of free elements that have a field value in common. No other pair can share a key. */
   private sharingFields(): Pair[] {
-    const { assignment, leads } = this;
+    const { assignment, hints } = this;
     const { before, after } = assignment;
-    const { led } = this;
+    const { hinted } = this;
     const pairs: Pair[] = [];
-    for (let at = 0; at < led.length; at++) {
-      if (before.kinds[led[at]] === ELEMENT) continue;
-      const x = recordOf(before, led[at]);
-      const y = recordOf(after, leads[led[at]]);
+    for (let at = 0; at < hinted.length; at++) {
+      if (before.kinds[hinted[at]] === ELEMENT) continue;
+      const x = recordOf(before, hinted[at]);
+      const y = recordOf(after, hints[hinted[at]]);
       if (assignment.bothFree(x, y)) pairs.push([x, y]);
     }
     return pairs;
@@ -93,9 +93,9 @@ export class Leads {
 
   /** Pairs the small elements that moved and have found no better partner since. */
   followRest(): void {
-    const { assignment, leads } = this;
-    for (const x of this.led.filter((node) => assignment.before.kinds[node] === ELEMENT)) {
-      if (!isIncidental(assignment, x, leads[x]) && assignment.pinIdentical(x, leads[x])) assignment.markReordered(x);
+    const { assignment, hints } = this;
+    for (const x of this.hinted.filter((node) => assignment.before.kinds[node] === ELEMENT)) {
+      if (!isIncidental(assignment, x, hints[x]) && assignment.pinIdentical(x, hints[x])) assignment.markReordered(x);
     }
   }
 
@@ -111,22 +111,22 @@ export class Leads {
     return assignment.sameLabel(x, y) && areAlike(before, x, after, y);
   }
 
-  /** Sets a node's lead, and proposes the lead's parent for the node's parent. The proposal with more bytes wins. */
+  /** Sets a node's hint, and proposes the hint's parent for the node's parent. The proposal with more bytes wins. */
   private vote(x: number, twin: number): void {
-    const { leads, support } = this;
+    const { hints, support } = this;
     const { before, after } = this.assignment;
     // Hashes can collide. An element is compared in full when pinned, but a leaf may never be pinned, so is compared
     // now.
     if (twin !== 0 && (before.kinds[x] === ELEMENT || sameSubtree(before, x, after, twin))) {
-      leads[x] = twin;
+      hints[x] = twin;
       support[x] = before.length(x);
     }
-    if (leads[x] === 0) return;
+    if (hints[x] === 0) return;
     const parent = before.parents[x];
-    const candidate = after.parents[leads[x]];
-    if (leads[parent] === candidate) support[parent] += support[x];
+    const candidate = after.parents[hints[x]];
+    if (hints[parent] === candidate) support[parent] += support[x];
     else if (support[x] > support[parent]) {
-      leads[parent] = candidate;
+      hints[parent] = candidate;
       support[parent] = support[x];
     }
   }

@@ -30,7 +30,7 @@ const ROOTS = 100;
 const LEAST_IF_UNEVEN = 0.35;
 
 /** `alone`: the gap has one child on each side. `even`: equally many elements on each side. `uneven`: neither. */
-type Shape = 'alone' | 'even' | 'uneven';
+type GapShape = 'alone' | 'even' | 'uneven';
 
 interface Leftover {
   readonly node: number;
@@ -99,7 +99,7 @@ function pairInTurn(assignment: Assignment, { olds, news }: FreeNodes): void {
 }
 
 /** The score of a pair; 0 if a removal and an insertion describe the change better. */
-function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, shape: Shape): number {
+function scorePair(assignment: Assignment, old: Leftover, fresh: Leftover, shape: GapShape): number {
   const alone = shape === 'alone';
   const { before, after } = assignment;
   const [x, y] = [old.node, fresh.node];

@@ -20,10 +20,10 @@ export function order(assignment: Assignment, x: number): void {
   let oldStart = before.firstChild(x);
   let newStart = after.firstChild(y);
   for (let at = 0; at < staying.length; at++) {
-    const anchor = staying[at];
-    pairEnds(assignment, oldStart, anchor, newStart, assignment.newOf(anchor));
-    oldStart = before.subtreeEnds[anchor];
-    newStart = after.subtreeEnds[assignment.newOf(anchor)];
+    const kept = staying[at];
+    pairEnds(assignment, oldStart, kept, newStart, assignment.newOf(kept));
+    oldStart = before.subtreeEnds[kept];
+    newStart = after.subtreeEnds[assignment.newOf(kept)];
   }
   pairEnds(assignment, oldStart, before.subtreeEnds[x], newStart, after.subtreeEnds[y]);
 }

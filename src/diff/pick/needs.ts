@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { ELEMENT, ENTITY } from '../../xml/tree/columns.js';
 import { type Assignment, NONE } from '../assignment.js';
 import type { CommonNames } from '../ids/common.js';

@@ -1,15 +1,15 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { XupdiffError } from '../../base/error.js';
 import { TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { tokensOf } from '../../xpath-eval/tokens.js';
+import { namesTestedBy } from '../../xpath-eval/tokens.js';
 import { type Assignment, NONE } from '../assignment.js';
 import type { Embedded } from '../embedded/embedded.js';
 import type { Rules } from '../rules/rules.js';
 import type { NodeChange } from '../walk.js';
 import { type Matched, needsOf } from './needs.js';
 
-interface Compared extends Matched {
+interface ComparedWhole extends Matched {
   readonly rules: Rules;
   readonly embedded: Embedded | undefined;
 }
@@ -26,7 +26,7 @@ export class Only {
 
   /** `earlier` is for another old document and the same new one. What it marks there is marked too. */
   constructor(
-    private readonly compared: Compared,
+    private readonly compared: ComparedWhole,
     earlier?: Only,
   ) {
     const { assignment, rules, embedded } = compared;
@@ -108,7 +108,7 @@ function switchedAmong(assignment: Assignment, olds: ReadonlySet<number>, news: 
  */
 function causesOf(assignment: Assignment, all: readonly NodeChange[], xpath: string, nodes: number[]): NodeChange[] {
   const { before, after } = assignment;
-  const names = new Set(tokensOf(xpath).map(({ text }) => text.replace(/^.*:/, '')));
+  const names = namesTestedBy(xpath);
   const isNamed = (tree: Tree, node: number): boolean =>
     node !== NONE && names.has(tree.name(tree.kinds[node] === TEXT ? tree.parents[node] : node).local);
   const real = all.filter(({ indentation }) => !indentation);

@@ -1,7 +1,7 @@
 import { TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
-import type { Selection, Step } from '../rules/blend.js';
+import type { BlendStep, Selection } from '../rules/blend.js';
 import { isProse, type NodeChange } from '../walk.js';
 import { wholesAround } from './needs.js';
 
@@ -53,7 +53,7 @@ export class Picked implements Selection {
    * The children of `x` in the blend; `news` are the children of its partner. An old child whose deletion or move is
    * not picked remains after the nearest earlier child that stays.
    */
-  steps(x: number, news: readonly number[]): Step[] {
+  steps(x: number, news: readonly number[]): BlendStep[] {
     const { assignment } = this;
     const { before, after } = assignment;
     const [y, olds] = [assignment.newOf(x), before.children(x)];
@@ -68,7 +68,7 @@ export class Picked implements Selection {
         (kind) => kind !== TEXT,
       );
     const isItem = (tree: Tree, node: number): boolean => !bringsLeads || !tree.isBlank(node);
-    const steps: Step[] = [];
+    const steps: BlendStep[] = [];
     const add = (old: number, fresh: number): void => {
       if (bringsLeads) steps.push(...this.lead(blankBefore(before, x, old), blankBefore(after, y, fresh), old, fresh));
       steps.push([old, fresh]);
@@ -109,13 +109,13 @@ export class Picked implements Selection {
    * The indentation before a child. If the child is in both versions, its indentation changes only if that change is
    * picked.
    */
-  private lead(oldLead: number, newLead: number, old: number, fresh: number): Step[] {
+  private lead(oldLead: number, newLead: number, old: number, fresh: number): BlendStep[] {
     const isPicked = [
       `update ${this.assignment.oldOf(newLead)}`,
       `insert ${newLead}`,
       newLead === NONE ? `delete ${oldLead}` : '',
     ].some((name) => this.taken.has(name));
-    const step: Step = old === NONE || (fresh !== NONE && isPicked) ? [NONE, newLead] : [oldLead, NONE];
+    const step: BlendStep = old === NONE || (fresh !== NONE && isPicked) ? [NONE, newLead] : [oldLead, NONE];
     return step.every((node) => node === NONE) ? [] : [[step[0], step[1], true]];
   }
 }

@@ -1,5 +1,12 @@
+import type { MatchOptions } from '../../types/options.js';
 import { ELEMENT, UNORDERED } from '../../xml/tree/columns.js';
+import { sameDocument, sameValue } from '../../xml/tree/equal.js';
 import type { Tree } from '../../xml/tree/tree.js';
+import { NONE } from '../assignment.js';
+import { match } from '../matcher.js';
+import type { Pair } from '../sequence/unique-pairs.js';
+import type { Adjustments } from './projection.js';
+import { type Excuser, roughForm } from './values.js';
 
 /** Where order is ignored, a child is tried against this many others on each side of its place in the sorted list. */
 const REACH = 64;
@@ -8,8 +15,6 @@ const REACH = 64;
  * list.
  */
 const MOST_DISPLACED = 1000;
-
-type Pair = readonly [x: number, y: number];
 
 /**
  * Pairs the values of two trees without running the matcher. Undefined unless the trees have the same shape and all
@@ -33,7 +38,7 @@ export function agreeingValues(
     const [olds, news] = [byName(before, x).concat(children[0]), byName(after, y).concat(children[1])];
     return olds.length === news.length && olds.every((old, at) => collect(old, news[at]));
   };
-  const fits = (x: number, y: number): boolean => {
+  const agrees = (x: number, y: number): boolean => {
     const { length } = pairs;
     const [oldLeader, newLeader] = [before.leaderOf(x), after.leaderOf(y)];
     const isLedAlike = oldLeader === 0 || newLeader === 0 ? oldLeader === newLeader : collect(oldLeader, newLeader);
@@ -44,7 +49,7 @@ export function agreeingValues(
   const inAnyOrder = (x: number, y: number): number[][] | undefined => {
     const [olds, news] = [sortedChildren(before, x), sortedChildren(after, y)];
     const partners =
-      olds.length === news.length ? matching(olds.length, (old, at) => fits(olds[old], news[at])) : undefined;
+      olds.length === news.length ? matching(olds.length, (old, at) => agrees(olds[old], news[at])) : undefined;
     return partners && [partners.map((old) => olds[old]), news];
   };
   return collect(0, 0) ? pairs : undefined;
@@ -69,12 +74,12 @@ function sortedChildren(tree: Tree, parent: number): number[] {
 }
 
 /** For each new index its old one, found by augmenting paths; undefined if some old index is left over. */
-function matching(count: number, fits: (old: number, fresh: number) => boolean): number[] | undefined {
+function matching(count: number, agrees: (old: number, fresh: number) => boolean): number[] | undefined {
   const partners = new Array<number>(count).fill(-1);
   const place = (old: number, tried: Set<number>): boolean => {
     for (let step = 0; step <= 2 * REACH && tried.size < MOST_DISPLACED; step++) {
       const fresh = old + (step % 2 === 0 ? -step / 2 : (step + 1) / 2);
-      if (fresh < 0 || fresh >= count || tried.has(fresh) || !fits(old, fresh)) continue;
+      if (fresh < 0 || fresh >= count || tried.has(fresh) || !agrees(old, fresh)) continue;
       tried.add(fresh);
       if (partners[fresh] >= 0 && !place(partners[fresh], tried)) continue;
       partners[fresh] = old;
@@ -83,4 +88,42 @@ function matching(count: number, fits: (old: number, fresh: number) => boolean):
     return false;
   };
   return partners.every((_, old) => place(old, new Set())) ? partners : undefined;
+}
+
+/** Projects one document, perhaps with other normal forms. */
+export type Projecting = (override?: Adjustments['override']) => Tree;
+
+/**
+ * Where a changed value is excused, the new projection gets the old value.
+ */
+export function excused(
+  [before, after]: readonly Tree[],
+  [projectOld, projectNew]: readonly Projecting[],
+  { excuses }: Excuser,
+  options: MatchOptions,
+): [Tree, Tree] {
+  if (sameDocument(before, after)) return [before, after];
+  const forms = new Map<number, string>();
+  const agree = (x: number, y: number): boolean =>
+    sameValue(before, x, after, y) || (excuses(x, y) && Boolean(forms.set(y, before.value(x))));
+  const excusedSoFar = (): Tree => (forms.size === 0 ? after : projectNew((y, form) => forms.get(y) ?? form));
+  const agreeing = agreeingValues(before, after, agree);
+  forms.clear();
+  for (const [x, y] of agreeing ?? []) if (!sameValue(before, x, after, y)) forms.set(y, before.value(x));
+  if (agreeing) return [before, excusedSoFar()];
+  const excusePairs = (oldProjection: Tree, newProjection: Tree): void => {
+    const { assignment } = match(oldProjection, newProjection, options);
+    for (let x = 1; x < before.count; x++) {
+      const y = assignment.newOf(x);
+      if (before.kinds[x] !== ELEMENT && y !== NONE && !forms.has(y)) agree(x, y);
+    }
+  };
+  const rough = (_: number, form: string): string => roughForm(form, options);
+  excusePairs(projectOld(rough), projectNew(rough));
+  // Rounding may have paired close numbers with the wrong partners, so match again by the exact values.
+  const partly = excusedSoFar();
+  if (!options.tolerance || sameDocument(before, partly)) return [before, partly];
+  const { size } = forms;
+  excusePairs(before, partly);
+  return [before, forms.size === size ? partly : excusedSoFar()];
 }

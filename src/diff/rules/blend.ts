@@ -13,7 +13,7 @@ import { bindingsInValue } from './qnames.js';
  * A child of the blend: `[x, NONE]` for an old node that remains, `[NONE, y]` for one that arrives, or a pair that
  * stays.
  */
-export type Step = readonly [x: number, y: number, isIndentation?: true];
+export type BlendStep = readonly [x: number, y: number, isIndentation?: true];
 
 /** Which of the changes to make, if not all. A change is named by its old node, and an insertion by its new one. */
 export interface Selection {
@@ -27,7 +27,7 @@ export interface Selection {
    */
   leaves(x: number): boolean;
   arrives(y: number): boolean;
-  steps(x: number, news: readonly number[]): Step[];
+  steps(x: number, news: readonly number[]): BlendStep[];
 }
 
 /** Under the option `ids`, what comes from the new document must use the old document's names. */
@@ -153,7 +153,7 @@ export class Blender {
     const ignored = new IgnoredNodes(before, x, !gainsText);
     const newParts = partsOf(after, y);
     const nodes: XmlNode[][] = [];
-    const pairOf = (fresh: number): Step => [
+    const pairOf = (fresh: number): BlendStep => [
       assignment.stays(assignment.oldOf(fresh)) ? assignment.oldOf(fresh) : NONE,
       fresh,
     ];

@@ -1,11 +1,11 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { isInUse, namesWith, without } from '../../options/table.js';
 import type { AllOptions, DiffOptions, MatchOptions } from '../../types/options.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { xpathOptionsOf } from '../../xpath-eval/options.js';
+import { RuleEvaluator } from './evaluator.js';
 import { Leaders } from './leaders.js';
 import { type Adjustments, Projector } from './projection.js';
-import { Selector } from './selector.js';
 
 const [ASKED, PROJECTING] = [namesWith('asked'), namesWith('projects')];
 
@@ -60,11 +60,11 @@ export class Rules {
   /** The nodes that some XPaths select in a parsed document. */
   select(tree: Tree, xpaths: readonly string[] = []): number[] {
     const known = entryOf(this.selections, tree, () => new Map<string, number[]>());
-    let selector: Selector | undefined;
+    let evaluator: RuleEvaluator | undefined;
     return xpaths.flatMap((xpath) =>
       entryOf(known, xpath, () => {
-        selector ??= new Selector(tree, this.all, this.options);
-        return selector.select(xpath);
+        evaluator ??= new RuleEvaluator(tree, this.all, this.options);
+        return evaluator.select(xpath);
       }),
     );
   }

@@ -1,4 +1,4 @@
-import { type List, listOf, type Separator, separatorOf } from '../sequence/tokens.js';
+import { listOf, type SeparatedList, type Separator, separatorOf } from '../sequence/tokens.js';
 import { decimalOf, spelled } from './decimal.js';
 
 // The normal form of a value that is compared item by item: its items and separators, without the spacing around them.
@@ -38,7 +38,7 @@ export function splitForm(value: string, inAnyOrder: boolean, hasNumbers: boolea
 }
 
 /** An empty item holds a place: `a,,b` is not `a,b`. A last `;` only ends its item, as in CSS. */
-function withEmptyItems({ items, end }: List, separator: Separator): string[] {
+function withEmptyItems({ items, end }: SeparatedList, separator: Separator): string[] {
   const emptyIn = (gap: string, expected: number): string[] =>
     separator === ' '
       ? []

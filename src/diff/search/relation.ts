@@ -2,7 +2,7 @@ import type { MatchOptions } from '../../types/options.js';
 import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Assignment, NONE } from '../assignment.js';
-import { Selector } from '../rules/selector.js';
+import { RuleEvaluator } from '../rules/evaluator.js';
 
 /** The structure to preserve: directed pairs of nodes at or below the root element. Indentation takes no part. */
 export interface Relation {
@@ -12,7 +12,7 @@ export interface Relation {
 
 export function relationOf(tree: Tree, all: readonly Tree[], options: MatchOptions): Relation {
   const xpath = options.relation;
-  return xpath === undefined ? family(tree) : selected(tree, xpath, new Selector(tree.original, all, options));
+  return xpath === undefined ? family(tree) : selected(tree, xpath, new RuleEvaluator(tree.original, all, options));
 }
 
 /** Children, grandchildren and attributes. */
@@ -32,7 +32,7 @@ function family(tree: Tree): Relation {
   };
 }
 
-function selected(tree: Tree, xpath: string, selector: Selector): Relation {
+function selected(tree: Tree, xpath: string, selector: RuleEvaluator): Relation {
   const { root } = tree;
   const targets = new Map<number, number[]>();
   const sources = new Map<number, number[]>();

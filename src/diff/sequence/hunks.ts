@@ -1,6 +1,6 @@
 import { diffArrays } from 'diff/lib/diff/array.js';
 import { hashText } from '../../xml/tree/hash.js';
-import { heaviestIncreasing } from './increasing.js';
+import { heaviestIncreasing } from './align.js';
 import { UniqueHashes } from './unique-pairs.js';
 
 /**

@@ -19,15 +19,15 @@ export function separatorOf(values: readonly string[]): Separator {
   return atoms.has(';') ? ';' : atoms.has(',') ? ',' : ' ';
 }
 
-export interface List {
+export interface SeparatedList {
   /** An item's `lead` is the separator and the spaces before it. */
   readonly items: { readonly lead: string; readonly text: string }[];
   /** The separator and the spaces after the last item. */
   readonly end: string;
 }
 
-export function listOf(value: string, separator: Separator): List {
-  const items: List['items'] = [];
+export function listOf(value: string, separator: Separator): SeparatedList {
+  const items: SeparatedList['items'] = [];
   let [lead, text, pending] = ['', '', ''];
   for (const [atom] of value.matchAll(ATOMS)) {
     const isSpace = /^[ \t\r\n]$/.test(atom);

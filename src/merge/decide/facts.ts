@@ -101,7 +101,7 @@ export function factsInDocument(keys: Keys, record: number): Fact[] {
 }
 
 /** Says whether facts are unique among some records. It reads the records only as far as a question needs. */
-export class Census {
+export class FactCensus {
   /** By topic, how many records have it; NaN once a claim has been repeated. */
   private readonly topics = new Map<number, number>();
   private readonly holders = new Map<number, number>();

@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { NONE } from '../../diff/assignment.js';
 import { TELLING_LENGTH } from '../../diff/identity/fields.js';
 import { hunksOf } from '../../diff/sequence/hunks.js';

@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { NONE } from '../../diff/assignment.js';
 import { lazily } from '../../platform/optional.js';
 import { isMixed } from '../../xml/tree/elements.js';

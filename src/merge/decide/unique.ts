@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { NONE } from '../../diff/assignment.js';
 import { isStated } from '../../diff/identity/scheme.js';
 import { ENOUGH_RECORDS } from '../../diff/identity/shapes.js';
@@ -7,7 +7,7 @@ import { childElements } from '../../xml/tree/elements.js';
 import { sameAdditions } from '../match/additions.js';
 import type { Classes } from '../match/classes.js';
 import { BASE, type Both, both, OURS, SIDES, type Side, THEIRS, type Version } from '../versions.js';
-import { Census, type Fact, type FactsOf, factsAmongSiblings, factsInDocument, factsOfIdentity } from './facts.js';
+import { type Fact, FactCensus, type FactsOf, factsAmongSiblings, factsInDocument, factsOfIdentity } from './facts.js';
 import type { Places } from './places.js';
 
 // What is unique stays unique. Where ours adds `<code name="LEFT" value="31"/>` and theirs `<code name="HORN"
@@ -41,13 +41,13 @@ function contestAmong(places: Places, records: Both<number[]>, home: number | un
   const wasHere = (id: number): boolean =>
     !classes.isNew(id) && (home === undefined || classes.parentIn(id, BASE) === home);
   const takesOldPlace = (id: number, side: Side): boolean => wasHere(id) || classes.predecessor(id, side) !== NONE;
-  const censuses = both(() => new Map<number, Census>());
+  const censuses = both(() => new Map<number, FactCensus>());
   const isNewAndUnique = (fact: Fact, id: number, side: Side): boolean => {
     const [tree, node] = classes.at(id, side);
     const parent = home === undefined ? NONE : tree.parents[node];
     const census = entryOf(censuses[side], parent, () => {
       const all = parent === NONE ? [...tree.kinds.subarray(0, tree.count).keys()] : childElements(tree, parent);
-      return new Census(all, (record) => factsOf(classes.keys[side], record));
+      return new FactCensus(all, (record) => factsOf(classes.keys[side], record));
     });
     return census.isUnique(fact) && !(wasHere(id) && factsIn(id, BASE).some(({ claim }) => claim === fact.claim));
   };

@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { NONE } from '../../diff/assignment.js';
 import { isStated } from '../../diff/identity/scheme.js';
 import { SURE } from '../../diff/identity/weights.js';
@@ -58,13 +58,14 @@ export function additionsByPoint(classes: Classes, parent: number): Both<number[
   const points = new Map<string, Both<number[]>>();
   for (const side of SIDES) {
     const [tree, element] = classes.at(parent, side);
-    let [anchor, word] = [NONE, ''];
+    let [landmark, word] = [NONE, ''];
     for (const node of tree.children(element)) {
       const id = classes.of(side, node);
       if (tree.kinds[node] === TEXT) word = tree.value(node).trim().split(/\s+/).pop() || word;
-      else if (classes.isNew(id)) entryOf(points, `${anchor} ${word}`, (): Both<number[]> => [[], []])[side].push(node);
+      else if (classes.isNew(id))
+        entryOf(points, `${landmark} ${word}`, (): Both<number[]> => [[], []])[side].push(node);
       else if (classes.parentIn(id, opposite(side)) === parent) {
-        anchor = id;
+        landmark = id;
         word = '';
       }
     }

@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { Assignment, NONE } from '../../diff/assignment.js';
 import { Addresses } from '../../diff/identity/addresses.js';
 import type { Keys } from '../../diff/identity/keys.js';
@@ -254,6 +254,15 @@ export class Classes {
 
   pathIn(id: number, version: Version): string {
     return this.addresses()[version].positions.path(this.trees[version].origin(this.member(id, version)));
+  }
+
+  /** The last step of that path. */
+  stepIn(id: number, version: Version): string {
+    return this.addresses()[version].positions.step(this.trees[version].origin(this.member(id, version)));
+  }
+
+  recordIn(id: number, version: Version): string {
+    return this.addresses()[version].ofRecord(this.member(id, version));
   }
 
   addressIn(id: number, version: Version): string {

@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { NONE } from '../../diff/assignment.js';
 import { TELLING_LENGTH, valueNode } from '../../diff/identity/fields.js';
 import type { Keys } from '../../diff/identity/keys.js';

@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { NONE } from '../../diff/assignment.js';
 import { warnOfGuessedReferences, warnOfMissedReferences } from '../../diff/ids/doubts.js';
 import { freshNames, isNumber, type Links, linksOf } from '../../diff/ids/links.js';

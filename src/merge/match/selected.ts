@@ -1,5 +1,5 @@
 import { NONE } from '../../diff/assignment.js';
-import { Selector } from '../../diff/rules/selector.js';
+import { RuleEvaluator } from '../../diff/rules/evaluator.js';
 import type { SettleOptions } from '../../types/options.js';
 import { ATTRIBUTE, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
@@ -23,7 +23,7 @@ export function* selectedIn(
   const parsed = ([BASE, OURS, THEIRS] as const).map((version) => classes.trees[version].original);
   for (const version of xpaths.length > 0 ? VERSIONS : []) {
     const tree = classes.trees[version];
-    const selector = new Selector(tree.original, parsed, options);
+    const selector = new RuleEvaluator(tree.original, parsed, options);
     const selected = new Set(xpaths.flatMap((xpath) => selector.select(xpath)));
     for (let node = 0; node < tree.count; node++) {
       const counts = version === BASE || classes.matches[version].oldOf(node) === NONE;

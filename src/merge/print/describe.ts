@@ -5,8 +5,11 @@ import type { Places } from '../decide/places.js';
 import { TOP } from '../match/classes.js';
 import { BASE, both, OURS, opposite, THEIRS, three, VERSIONS, type Version } from '../versions.js';
 
-/** A dispute as the caller sees it. */
-export function described(places: Places, dispute: Dispute): Conflict {
+/** By conflict, the address of the record that it is in. `resolve` shows that record with its question. */
+export const recordsOfConflicts = new WeakMap<Conflict, string>();
+
+/** A dispute as the caller sees it. `more` is what is known only once it is printed. */
+export function described(places: Places, dispute: Dispute, more: Pick<Conflict, 'settled'> = {}): Conflict {
   const { classes } = places;
   const { kind, subjects, attribute, valueIn } = dispute;
   const [id] = subjects;
@@ -23,7 +26,7 @@ export function described(places: Places, dispute: Dispute): Conflict {
   const [ours, theirs] = both((winner) =>
     places.alsoRemoved(dispute, winner).map((lost) => classes.addressIn(lost, opposite(winner))),
   );
-  return {
+  const conflict = {
     kind,
     path: old === id || !hasBase ? path + step : path,
     base: values[BASE],
@@ -31,5 +34,8 @@ export function described(places: Places, dispute: Dispute): Conflict {
     theirs: values[THEIRS],
     address: classes.addressIn(id, version) + step,
     ...(ours.length + theirs.length > 0 && { alsoRemoves: { ours, theirs } }),
+    ...more,
   };
+  recordsOfConflicts.set(conflict, classes.recordIn(id, version));
+  return conflict;
 }

@@ -3,14 +3,15 @@ import type { MergeOptions } from '../../types/options.js';
 import type { Conflict } from '../../types/results.js';
 import { withLineEnds } from '../../xml/encoding/lines.js';
 import { Output } from '../../xml/serialize/output.js';
-import type { Frame } from '../build/frame.js';
-import type { Choice, Piece } from '../build/piece.js';
+import { spellVerbatim } from '../../xml/serialize/spelling.js';
+import type { Prolog } from '../../xml/tree/tree.js';
+import type { Frame } from '../assemble/frame.js';
+import type { Choice, Piece } from '../assemble/piece.js';
 import type { Dispute } from '../decide/dispute.js';
 import type { Places } from '../decide/places.js';
 import { BASE, OURS, SIDE_NAMES, type Side, three, type Version } from '../versions.js';
 import { type PrintedChoice, withMarkers } from './markers.js';
 import { Report } from './report.js';
-import { respelled } from './respell.js';
 import { Rulings } from './rulings.js';
 
 /** Prints the merged tree. The options only say which branch of each choice is printed, or that both are. */
@@ -88,4 +89,33 @@ export class Printer {
       else if (piece.start < piece.stop) output().span(piece.tree, piece.start, piece.stop);
     }
   }
+}
+
+const TO_RESPELL = /<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?\]\]>|&([^\s#&;<]+);|[^\0-~]/gsu;
+
+const referenceTo = (character: string): string => `&#${character.codePointAt(0)};`;
+
+/**
+ * Adapts source from one side to the other side's encoding or DOCTYPE. A character that the encoding lacks becomes a
+ * reference, and a reference to a removed entity becomes the entity's text.
+ */
+function respelled(text: Bytes, { style, lostEntities, hasForeignSide }: Frame): Bytes {
+  const { repertoire } = style;
+  if (lostEntities.size === 0 && (repertoire.universal || !hasForeignSide)) return text;
+  const spelled = (source: string, spell: (character: string) => string): string =>
+    source.replace(/[^\0-~]/gu, (character) => (repertoire.holdsVerbatim(character) ? character : spell(character)));
+  const writtenOut = (name: string, { entities }: Prolog): string => {
+    const replacement = entities.replacement(name) as string;
+    return replacement.includes('<') ? replacement : entities.text(`&${name};`).replace(/[<>&"']/g, referenceTo);
+  };
+  return Bytes.from(
+    text.toString().replace(TO_RESPELL, (found, entity: string | undefined) => {
+      const prolog = entity && lostEntities.get(entity);
+      if (prolog) return spelled(writtenOut(entity, prolog), referenceTo);
+      if (found.startsWith('<![')) return spelled(found, (character) => `]]>${referenceTo(character)}<![CDATA[`);
+      const verbatim = (character: string): string =>
+        spellVerbatim(character, style, 'a comment or processing instruction');
+      return spelled(found, found.startsWith('<') ? verbatim : referenceTo);
+    }),
+  );
 }

@@ -38,12 +38,12 @@ export class Report {
 
   conflicts(markerLines: readonly number[]): Conflict[] {
     return this.entries.map(({ conflict, fork }) =>
-      fork === undefined ? conflict : { ...conflict, line: markerLines[fork] },
+      fork === undefined ? conflict : Object.assign(conflict, { line: markerLines[fork] }),
     );
   }
 
   private conflictOf(dispute: Dispute): Conflict {
     const side = this.rulings.sideFor(dispute);
-    return { ...described(this.places, dispute), ...(side !== undefined && { settled: SIDE_NAMES[side] }) };
+    return described(this.places, dispute, side === undefined ? {} : { settled: SIDE_NAMES[side] });
   }
 }

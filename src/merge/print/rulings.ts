@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { XupdiffError } from '../../base/error.js';
 import type { SettleOptions } from '../../types/options.js';
 import type { Dispute } from '../decide/dispute.js';

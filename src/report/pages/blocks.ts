@@ -5,7 +5,7 @@ import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 
 /** A paragraph, as a reader sees it. */
-export interface Block {
+export interface Paragraph {
   /** With single spaces. */
   readonly words: string;
   /** A hash of its tags and attributes, and of where among the words they stand. */
@@ -15,7 +15,7 @@ export interface Block {
 
 /** A document as a reader sees it. */
 export interface Reading {
-  readonly blocks: readonly Block[];
+  readonly blocks: readonly Paragraph[];
   /** By node: 1 if it is in a block that has words. */
   readonly isInBlock: Uint8Array;
   /** Whether some block is called `p` or is selected, rather than merely having text. */
@@ -37,7 +37,7 @@ const UNREAD = /^(align|delText|instrText|moveFrom|posOffset|script|tracked-chan
  * only such an element or a namesake starts another, as in `<para>Steps: <list><para>One</para></list></para>`.
  */
 export function readingOf(tree: Tree, selected: ReadonlySet<number>): Reading {
-  const blocks: Block[] = [];
+  const blocks: Paragraph[] = [];
   const isInBlock = new Uint8Array(tree.count);
   let hasParagraphs = false;
   let [words, markup] = ['', 0];

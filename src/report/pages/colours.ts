@@ -1,7 +1,8 @@
-import { countUpTo } from '../../base/count-up-to.js';
+import { countUpTo } from '../../base/collections.js';
 import type { Bytes } from '../../platform/index.js';
 import { isBlank } from '../../xml/characters.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
+import { writtenIn } from '../../xml/tree/written.js';
 import { withDifferenceShown } from '../invisible.js';
 import { visible } from '../view.js';
 
@@ -22,7 +23,6 @@ const SIGNS: Readonly<Record<string, string>> = { ' ': '␣', '\t': '⇥', '\n':
 
 const MARKUP =
   /<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|<!\[CDATA\[.*?(?:\]\]>|$)|(<\/?)([^\s<>/!]+)((?:[^"'<>]|"[^"]*"|'[^']*')*)/gs;
-const ATTRIBUTE = /(?<=\s)([^\s="']+)\s*=\s*(?:"[^"]*"|'[^']*')/g;
 
 /**
  * Syntax colours for a span of source: `<b>` for an element's name, `<var>` for an attribute's, `<em>` for a comment.
@@ -45,8 +45,7 @@ export class Colours {
       if (name === undefined && !whole.startsWith('<![')) add('em', at, whole);
       if (name === undefined) continue;
       add('b', at + opening.length, name);
-      for (const found of rest.matchAll(ATTRIBUTE))
-        add('var', at + opening.length + name.length + found.index, found[1]);
+      for (const item of writtenIn(rest)) add('var', at + opening.length + name.length + item.at, item.qname);
     }
     this.stops = this.ranges.map((range) => range.stop);
   }

@@ -1,4 +1,4 @@
-import { countUpTo } from '../../base/count-up-to.js';
+import { countUpTo } from '../../base/collections.js';
 import type { Comparison } from '../../diff/compare.js';
 import type { NodeChange } from '../../diff/walk.js';
 import { Bytes } from '../../platform/index.js';
@@ -8,6 +8,7 @@ import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { declaredPrefix } from '../../xml/scope.js';
 import { TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
+import { splitTag } from '../../xml/tree/written.js';
 import { innerLines } from '../text.js';
 import { plural } from '../view.js';
 import { comparedWords } from '../word-diff.js';
@@ -153,12 +154,10 @@ function markName(source: MarkedSource, node: number): void {
 
 function markDeclarations({ kind, x, y, prefix }: NodeChange, old: MarkedSource, fresh: MarkedSource): void {
   for (const [source, element] of [[old, x] as const, [fresh, y] as const]) {
-    const start = source.tree.sourceStarts[element];
-    const tag = source.tree.startTag(element);
-    for (const { 0: written, 1: name, index } of tag.matchAll(/(?<=\s)([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g)) {
-      const at = start + Bytes.byteLength(tag.slice(0, index));
-      if (declaredPrefix(name) === prefix) source.mark(at, at + Bytes.byteLength(written), kind);
-    }
+    const { written, offsetOf } = splitTag(source.tree, element);
+    const item = written.find(({ qname }) => declaredPrefix(qname) === prefix);
+    if (item)
+      source.mark(offsetOf(item), offsetOf(item) + Bytes.byteLength(item.qname + item.equals + item.quoted), kind);
   }
 }
 

@@ -1,14 +1,14 @@
 import { NONE } from '../../diff/assignment.js';
 import type { Comparison } from '../../diff/compare.js';
+import { heaviestIncreasing } from '../../diff/sequence/align.js';
 import { hunksOf } from '../../diff/sequence/hunks.js';
-import { heaviestIncreasing } from '../../diff/sequence/increasing.js';
 import { wordsOf } from '../../diff/sequence/tokens.js';
-import { refuseExpectation } from '../../options/expectation.js';
+import { refuseExpectation } from '../../options/expecting.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { plural } from '../view.js';
 import { comparedWords } from '../word-diff.js';
-import { type Block, readingOf } from './blocks.js';
+import { type Paragraph, readingOf } from './blocks.js';
 import { escapeHtml, revealed } from './colours.js';
 
 /** Two paragraphs are versions of one if they share this much of their words. Less would mark words all over both. */
@@ -27,7 +27,7 @@ export interface Redline {
   readonly hasParagraphs: boolean;
 }
 
-type Pair = readonly [old: Block | undefined, fresh: Block | undefined];
+type ParagraphPair = readonly [old: Paragraph | undefined, fresh: Paragraph | undefined];
 
 /** The text of two versions as one, with deletions struck out and insertions marked. */
 export function redlineOf({ assignment, changes, rules }: Comparison): Redline {
@@ -79,13 +79,13 @@ export function redlineOf({ assignment, changes, rules }: Comparison): Redline {
   };
 }
 
-function isReworded([old, fresh]: Pair): boolean {
+function isReworded([old, fresh]: ParagraphPair): boolean {
   return old?.words !== fresh?.words;
 }
 
 /** Aligns by words and not by the tree, so that a paragraph is found again whatever became of the markup around it. */
-function aligned(olds: readonly Block[], news: readonly Block[]): Pair[] {
-  const pairs: Pair[] = [];
+function aligned(olds: readonly Paragraph[], news: readonly Paragraph[]): ParagraphPair[] {
+  const pairs: ParagraphPair[] = [];
   let [old, fresh] = [0, 0];
   const keepUpTo = (end: number): void => {
     for (; old < end; old++, fresh++) pairs.push([olds[old], news[fresh]]);
@@ -94,7 +94,7 @@ function aligned(olds: readonly Block[], news: readonly Block[]): Pair[] {
     for (; old < oldEnd; old++) pairs.push([olds[old], undefined]);
     for (; fresh < newEnd; fresh++) pairs.push([undefined, news[fresh]]);
   };
-  const wordsIn = (blocks: readonly Block[]): string[] => blocks.map(({ words }) => words);
+  const wordsIn = (blocks: readonly Paragraph[]): string[] => blocks.map(({ words }) => words);
   for (const { oldStart, oldEnd, newStart, newEnd } of hunksOf(wordsIn(olds), wordsIn(news))) {
     keepUpTo(oldStart);
     for (const [x, y] of alike(olds.slice(oldStart, oldEnd), news.slice(newStart, newEnd))) {
@@ -108,7 +108,7 @@ function aligned(olds: readonly Block[], news: readonly Block[]): Pair[] {
 }
 
 /** The indexes of the old and new paragraphs that are versions of one another, in order. */
-function alike(olds: readonly Block[], news: readonly Block[]): [number, number][] {
+function alike(olds: readonly Paragraph[], news: readonly Paragraph[]): [number, number][] {
   if (olds.length === 0 || news.length === 0) return [];
   const [oldWords, newWords] = [olds, news].map((blocks) =>
     blocks.map(({ words }) => new Set(wordsOf(words.toLowerCase()).filter((word) => /[\p{L}\p{N}]/u.test(word)))),
@@ -136,7 +136,7 @@ function alike(olds: readonly Block[], news: readonly Block[]): [number, number]
   return candidates.flatMap(([y, { x }], at) => (chosen[at] ? [[x, y]] : []));
 }
 
-function rowsOf(pairs: readonly Pair[]): string {
+function rowsOf(pairs: readonly ParagraphPair[]): string {
   const [gone, come] = [0, 1].map(
     (side) => new Set(pairs.flatMap((pair) => (pair[1 - side] ? [] : String(pair[side]?.words)))),
   );
@@ -153,7 +153,7 @@ function rowsOf(pairs: readonly Pair[]): string {
   };
   for (const pair of pairs) {
     const [old, fresh] = pair;
-    const { words, isHeading } = (fresh ?? old) as Block;
+    const { words, isHeading } = (fresh ?? old) as Paragraph;
     const paragraph = (html: string, remark: string, kind?: string): string =>
       `<p dir="auto" class="${isHeading ? 'heading' : ''}${kind ? ` change" data-kinds="${kind}" tabindex="-1` : ''}">${html}${remark && ` <small>${remark}</small>`}</p>`;
     if (!isReworded(pair)) {

@@ -4,20 +4,20 @@ import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, TEXT } from '../tree/columns.js'
 import { XmlNode } from './node.js';
 
 /** How a list of children is indented. `indent` precedes each child, and `step` is the part that the parent lacks. */
-export interface Layout {
+export interface Indentation {
   readonly indent: string;
   readonly step: string;
 }
 
 /** The layout shown by the whitespace before a child, and before the parent's end tag; none if they are on one line. */
-export function layoutOf(beforeChild: string, beforeEnd: string): Layout | undefined {
+export function layoutOf(beforeChild: string, beforeEnd: string): Indentation | undefined {
   if (!beforeChild.includes('\n')) return undefined;
   const [indent, outer] = [beforeChild, beforeEnd].map((space) => space.slice(space.lastIndexOf('\n') + 1));
   return { indent, step: indent.startsWith(outer) ? indent.slice(outer.length) : '' };
 }
 
 /** Converts whitespace from the layout `from` to the layout `to`, keeping its depth of nesting. */
-export function reindented(space: string, from: Layout, to: Layout): string {
+export function reindented(space: string, from: Indentation, to: Indentation): string {
   const lineStart = space.lastIndexOf('\n') + 1;
   if (lineStart === 0 || !space.startsWith(from.indent, lineStart)) return space;
   let rest = space.slice(lineStart + from.indent.length);
@@ -92,11 +92,21 @@ export function laidOutIn(
   return [[...attributes, ...lines, XmlNode.text(`\n${outer}`)], null];
 }
 
-/** For the comment in `<a/> <!-- why -->`, the element. Any other node owns its line itself. */
+/** The comment that ends a node's line and so belongs to it, as in `<a/> <!-- why -->`. */
+export function commentAfter({ nextSibling: next }: XmlNode): XmlNode | undefined {
+  const comment = isSpace(next) && !next.value.includes('\n') ? next.nextSibling : next;
+  return comment?.nodeType === COMMENT && endsLine(comment) ? comment : undefined;
+}
+
+function endsLine({ nextSibling: next }: XmlNode): boolean {
+  return next?.nodeType === TEXT && /^[ \t]*\n/.test(next.value);
+}
+
+/** For such a comment, the node before it. Any other node owns its line itself. */
 function ownerOfLine(node: XmlNode): XmlNode {
-  if (node.nodeType !== COMMENT || indentOf(node) !== undefined) return node;
   const previous = node.previousSibling;
-  return (isSpace(previous) ? previous.previousSibling : previous) ?? node;
+  const owner = isSpace(previous) ? previous.previousSibling : previous;
+  return owner && commentAfter(owner) === node ? owner : node;
 }
 
 function layOut(element: XmlNode, indent: string, step: string): void {
@@ -113,11 +123,10 @@ function layOut(element: XmlNode, indent: string, step: string): void {
 
 /** Removes the line break and indentation before a node that is alone on its line. */
 export function removeLineOf(node: XmlNode): void {
-  const { previousSibling: previous, nextSibling: next } = node;
-  const endsLine = next?.nodeType === TEXT && /^[ \t]*\n/.test(next.value);
+  const previous = node.previousSibling;
   if (
     node.nodeType === TEXT ||
-    !endsLine ||
+    !endsLine(node) ||
     !isSpace(previous) ||
     !previous.value.includes('\n') ||
     preservesSpace(node.parentNode)

@@ -1,11 +1,11 @@
-import { countUpTo } from '../../base/count-up-to.js';
+import { countUpTo } from '../../base/collections.js';
 import { type Name, NO_NAME } from '../names.js';
 import { type Declarations, NO_DECLARATIONS } from '../scope.js';
 import { ATTRIBUTE, DOCUMENT, ELEMENT, type Kind, TEXT } from '../tree/columns.js';
 import type { Tree } from '../tree/tree.js';
 import { DomFace } from './dom-face.js';
 import { ANY_NODE, hasName, isLoose, kindTest, type NodeTest } from './node-test.js';
-import { type Block, SiblingIndex } from './sibling-index.js';
+import { type SiblingBlock, SiblingIndex } from './sibling-index.js';
 
 /** The name, attributes, declarations or value differ from the source. */
 export const HEAD_CHANGED = 1;
@@ -20,7 +20,7 @@ export const REFILLED = 4;
 const SHORT_WALK = 100;
 
 /** A node whose value or children changed, or one that was inserted with all that it holds. */
-export interface Edit {
+export interface Mutation {
   readonly node: XmlNode;
   readonly isInserted: boolean;
 }
@@ -34,7 +34,7 @@ interface Extras {
   parsed?: { readonly nodes: readonly XmlNode[]; readonly indexes: readonly number[] };
   /** Whether `order` is up to date in the children. */
   numbered?: boolean;
-  edits?: Edit[];
+  edits?: Mutation[];
 }
 
 /**
@@ -48,7 +48,7 @@ export class XmlNode extends DomFace<XmlNode> {
   nextSibling: XmlNode | null = null;
   changed = 0;
   /** Its place in the parent's `SiblingIndex`, if that has one. */
-  block: Block<XmlNode> | undefined = undefined;
+  block: SiblingBlock<XmlNode> | undefined = undefined;
   private order = 0;
   /** Undefined until the children are read. */
   private first: XmlNode | null | undefined = undefined;
@@ -91,7 +91,7 @@ export class XmlNode extends DomFace<XmlNode> {
   }
 
   /** The edits at and below this node since `edits` was first read. A `ValueIndex` updates itself from them. */
-  get edits(): readonly Edit[] {
+  get edits(): readonly Mutation[] {
     this.more.edits ??= [];
     return this.more.edits;
   }

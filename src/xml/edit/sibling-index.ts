@@ -10,18 +10,18 @@ interface Sibling<Node extends Sibling<Node>> {
   readonly nodeType: Kind;
   readonly xmlName: Name;
   readonly previousSibling: Node | null;
-  block: Block<Node> | undefined;
+  block: SiblingBlock<Node> | undefined;
   passes(test: NodeTest): boolean;
 }
 
 /** A run of siblings (in a leaf) or of smaller blocks, and how many of its nodes pass each test. */
-export class Block<Node extends Sibling<Node>> {
-  parent: Block<Node> | undefined = undefined;
+export class SiblingBlock<Node extends Sibling<Node>> {
+  parent: SiblingBlock<Node> | undefined = undefined;
   readonly counts = new Map<NodeTest, number>();
 
   constructor(
     readonly nodes: Node[],
-    readonly blocks: Block<Node>[],
+    readonly blocks: SiblingBlock<Node>[],
   ) {
     this.recount();
   }
@@ -70,15 +70,15 @@ export class Block<Node extends Sibling<Node>> {
  * A counted B-tree over a long list of children: finds `item[n]`, and is updated after an edit, in logarithmic time.
  */
 export class SiblingIndex<Node extends Sibling<Node>> {
-  private root: Block<Node>;
+  private root: SiblingBlock<Node>;
   private lookups = 0;
   /** `asked` counts calls of `nth`, and `listed` caches the children that pass one test. An edit resets both. */
   private asked = 0;
   private listed: { test: NodeTest; nodes: Node[] } | undefined = undefined;
 
   constructor(children: Node[]) {
-    let level = chunks(children).map((nodes) => new Block(nodes, []));
-    while (level.length > 1) level = chunks(level).map((blocks) => new Block([], blocks));
+    let level = chunks(children).map((nodes) => new SiblingBlock(nodes, []));
+    while (level.length > 1) level = chunks(level).map((blocks) => new SiblingBlock([], blocks));
     this.root = level[0];
   }
 
@@ -111,7 +111,7 @@ export class SiblingIndex<Node extends Sibling<Node>> {
   }
 
   position(node: Node, test: NodeTest): number {
-    let block = node.block as Block<Node>;
+    let block = node.block as SiblingBlock<Node>;
     let position = block.nodes.slice(0, block.nodes.indexOf(node) + 1).filter((each) => each.passes(test)).length;
     for (; block.parent; block = block.parent) {
       for (let at = 0; block.parent.blocks[at] !== block; at++) position += block.parent.blocks[at].count(test);
@@ -153,12 +153,12 @@ export class SiblingIndex<Node extends Sibling<Node>> {
   }
 
   /** Returns the parent, which has grown. */
-  private split(block: Block<Node>): Block<Node> {
-    const second = new Block(block.nodes.splice(WIDTH), block.blocks.splice(WIDTH));
+  private split(block: SiblingBlock<Node>): SiblingBlock<Node> {
+    const second = new SiblingBlock(block.nodes.splice(WIDTH), block.blocks.splice(WIDTH));
     block.recount();
     const { parent } = block;
     if (!parent) {
-      this.root = new Block([], [block, second]);
+      this.root = new SiblingBlock([], [block, second]);
       return this.root;
     }
     parent.blocks.splice(parent.blocks.indexOf(block) + 1, 0, second);

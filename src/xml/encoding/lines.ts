@@ -1,4 +1,4 @@
-import { countUpTo } from '../../base/count-up-to.js';
+import { countUpTo } from '../../base/collections.js';
 import type { Bytes } from '../../platform/index.js';
 import { CR, LF } from '../bytes.js';
 

@@ -1,5 +1,4 @@
-import { excerpt } from '../../base/error.js';
-import { Fault } from '../../base/fault.js';
+import { excerpt, Fault } from '../../base/error.js';
 import type { Bytes } from '../../platform/index.js';
 import { checkCharacters, readable } from '../characters.js';
 import { DTD_NAME as NAME } from '../names.js';

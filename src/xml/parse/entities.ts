@@ -1,5 +1,4 @@
-import { excerpt } from '../../base/error.js';
-import { Fault } from '../../base/fault.js';
+import { excerpt, Fault } from '../../base/error.js';
 import { checkCharacters, opaqueReference, readable } from '../characters.js';
 import { isNCName } from '../names.js';
 import type { Doctype } from './doctype.js';

@@ -1,4 +1,4 @@
-import { Fault } from '../../base/fault.js';
+import { Fault } from '../../base/error.js';
 import { Bytes } from '../../platform/index.js';
 import type { Entities } from './entities.js';
 import { referencedEntities } from './references.js';

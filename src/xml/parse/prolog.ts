@@ -1,4 +1,4 @@
-import { Fault } from '../../base/fault.js';
+import { Fault } from '../../base/error.js';
 import { limitError, limitOf } from '../../base/limits.js';
 import { Bytes } from '../../platform/index.js';
 import type { Limits } from '../../types/options.js';

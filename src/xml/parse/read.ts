@@ -69,3 +69,15 @@ export function withReferences(tree: Tree, options: ReadOptions): Tree {
   const { decoded, input, expansions } = tree.source;
   return expansions.length === 0 ? tree : parse(decoded, input, { ...options, keepReferences: true });
 }
+
+/** Parses a result before it is returned, as a final check that it is well-formed and within the limits. */
+export function parseResult(result: Decoded, limits: ReadOptions, model?: Tree): Tree {
+  try {
+    return parse(result, 'result', limits, model);
+  } catch (error) {
+    if (!(error instanceof XupdiffError)) throw error;
+    const code = error.code === 'LIMIT' ? 'LIMIT' : 'BAD_RESULT';
+    const line = error.line === undefined ? '' : `, at line ${error.line}`;
+    throw new XupdiffError(code, `in the result${line}: ${error.reason}`);
+  }
+}

@@ -1,5 +1,4 @@
-import { excerpt } from '../../base/error.js';
-import { Fault } from '../../base/fault.js';
+import { excerpt, Fault } from '../../base/error.js';
 import { Bytes } from '../../platform/index.js';
 import { AMPERSAND, CR, LESS, LF, sameBytes } from '../bytes.js';
 import { isAllowed, nameOfCharacter, opaqueReference, readable } from '../characters.js';

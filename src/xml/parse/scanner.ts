@@ -1,5 +1,4 @@
-import { XupdiffError } from '../../base/error.js';
-import { Fault } from '../../base/fault.js';
+import { Fault, XupdiffError } from '../../base/error.js';
 import { Bytes } from '../../platform/index.js';
 import { AMPERSAND, BANG, CLOSE_BRACKET, CR, isSpace, LESS, LF, OPEN_BRACKET, SPACE } from '../bytes.js';
 import { checkCharacters, hasOpaque, isBlank } from '../characters.js';

@@ -1,23 +1,13 @@
-import { Bytes } from '../../platform/index.js';
 import type { XmlNode } from '../edit/node.js';
 import { withLineEnds } from '../encoding/lines.js';
 import type { Name } from '../names.js';
 import { declarationName, declaredPrefix, type Scope } from '../scope.js';
 import { DEFAULTED } from '../tree/columns.js';
 import type { Tree } from '../tree/tree.js';
+import { splitTag, type Written } from '../tree/written.js';
 import type { Binding } from './bind.js';
 import type { Output } from './output.js';
 import { type Style, spellAttribute, spellVerbatim } from './spelling.js';
-
-/** An attribute or declaration as the source has it: ` name = "value"` in four parts. */
-export interface Written {
-  readonly space: string;
-  readonly qname: string;
-  readonly equals: string;
-  readonly quoted: string;
-}
-
-const WRITTEN = /([ \t\r\n]+)([^ \t\r\n=]+)([ \t\r\n]*=[ \t\r\n]*)("[^"]*"|'[^']*')/gy;
 
 /** An element's start tag, up to its `>` or `/>`, in as much of its old layout as still applies. */
 export function startTag(element: XmlNode, outer: Scope, binding: Binding, output: Output): string {
@@ -131,17 +121,4 @@ class StartTag {
 
 export function spellName(qname: string, style: Style): string {
   return spellVerbatim(qname, style, `the name "${qname}"`);
-}
-
-/** The items of a parsed start tag, and the space after the last. */
-export function splitTag(tree: Tree, element: number): { written: Written[]; trail: string } {
-  const nameStop = tree.sourceStarts[element] + 1 + Bytes.byteLength(tree.name(element).qname);
-  const rest = tree.bytes.toString('utf8', nameStop, tree.contentStart(element));
-  let length = 0;
-  const written: Written[] = [];
-  for (let found = WRITTEN.exec(rest); found; found = WRITTEN.exec(rest)) {
-    length += found[0].length;
-    written.push({ space: found[1], qname: found[2], equals: found[3], quoted: found[4] });
-  }
-  return { written, trail: rest.slice(length).replace(/\/?>$/, '') };
 }

@@ -181,9 +181,16 @@ export class Columns {
   }
 }
 
-type Column = Uint8Array | Int32Array;
+type TypedColumn = Uint8Array | Int32Array;
 
-function copyAdding(addend: number, source: Column, start: number, end: number, target: Column, to: number): void {
+function copyAdding(
+  addend: number,
+  source: TypedColumn,
+  start: number,
+  end: number,
+  target: TypedColumn,
+  to: number,
+): void {
   if (addend === 0) target.set(source.subarray(start, end), to);
   else for (let at = start; at < end; at++) target[to + at - start] = source[at] + addend;
 }

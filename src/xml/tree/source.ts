@@ -1,4 +1,4 @@
-import { countUpTo } from '../../base/count-up-to.js';
+import { countUpTo } from '../../base/collections.js';
 import type { Place } from '../../base/error.js';
 import { Bytes } from '../../platform/index.js';
 import type { Decoded, Form } from '../encoding/decode.js';

@@ -1,13 +1,13 @@
 import { expandedName } from '../../xml/names.js';
 import type { Environment } from '../environment.js';
 import { aritiesOf, implementationOf, standardNames } from './catalogue.js';
-import { FN_NAMESPACE as FN } from './functions/build.js';
+import { FN_NAMESPACE as FN } from './functions/family.js';
 import { nameOf, type Syntax } from './syntax.js';
 
 // Decides what a function's name stands for.
 
 /** A name that the engine knows, or XPath whose value is the function. */
-export type Target = Syntax | string | { readonly forOneCall: string };
+export type Callee = Syntax | string | { readonly forOneCall: string };
 
 /** The most arguments of a user's function. A reference such as `f#1000000` must not build a million parameters. */
 const MOST_ARGUMENTS = 32;
@@ -27,12 +27,12 @@ const OUTSIDE =
  * Resolves a function's name. There is no `environment` inside our own XPath definitions. In those, `fn:` means the
  * engine's version of a function, and `own:` one that we registered in TypeScript.
  */
-export function targetOf(name: Syntax, arity: number, environment?: Environment): Target {
+export function targetOf(name: Syntax, arity: number, environment?: Environment): Callee {
   const { prefix = '', URI: given } = name.qualifier;
   const local = name.text;
   if (!environment && prefix === 'fn') return nameOf(local, FN);
   if (!environment && prefix === 'own') return nameOf(local);
-  if (!environment && prefix === 'x') return implementationOf(`x:${local}`, arity) as Target;
+  if (!environment && prefix === 'x') return implementationOf(`x:${local}`, arity) as Callee;
   const bound = given ?? (prefix ? environment?.namespace(prefix) : '');
   const expanded = expandedName(bound ?? '', local);
   if (bound !== undefined && environment?.functions.has(expanded)) return { forOneCall: userFunction(expanded, arity) };

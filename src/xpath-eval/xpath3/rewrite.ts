@@ -1,5 +1,5 @@
 import type { Environment } from '../environment.js';
-import { type Target, targetOf } from './calls.js';
+import { type Callee, targetOf } from './calls.js';
 import { implementationOf } from './catalogue.js';
 import { aliasOf } from './engine.js';
 import { rewritePath, sized } from './paths.js';
@@ -81,7 +81,7 @@ export function rewrite(syntax: Syntax, environment?: Environment): Syntax {
 
 /** A call of one of our functions whose name starts with `x:`. */
 export function helper(name: string, ...args: Syntax[]): Syntax {
-  return invoke(implementationOf(`x:${name}`, args.length) as Target, args);
+  return invoke(implementationOf(`x:${name}`, args.length) as Callee, args);
 }
 
 /** On an axis that starts with the node itself, the engine lets an attribute pass a test for elements. */
@@ -107,7 +107,7 @@ function instanceOf(value: Syntax, type: Syntax): Syntax {
   return node('instanceOfExpr', node('argExpr', value), type.with(parts));
 }
 
-function invoke(target: Target, args: Syntax[]): Syntax {
+function invoke(target: Callee, args: Syntax[]): Syntax {
   return target instanceof Syntax ? call(target, ...args) : dynamicCall(expand(target), args);
 }
 
@@ -115,7 +115,7 @@ function dynamicCall(callee: Syntax, args: Syntax[]): Syntax {
   return node('dynamicFunctionInvocationExpr', node('functionItem', callee), node('arguments', ...args));
 }
 
-function expand(target: Exclude<Target, Syntax>): Syntax {
+function expand(target: Exclude<Callee, Syntax>): Syntax {
   if (typeof target !== 'string') return rewrite(parse(target.forOneCall));
   const expanded = definitions.get(target) ?? rewrite(parse(target));
   definitions.set(target, expanded);

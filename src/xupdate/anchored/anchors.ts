@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { type Assignment, NONE } from '../../diff/assignment.js';
 import type { Keys } from '../../diff/identity/keys.js';
 import { type PathStep, type Speller, searchFor, xpathFor } from '../../diff/identity/step.js';
@@ -14,7 +14,7 @@ const MOST_FOR_PHRASES = 2000;
 /** A way to find a node among its siblings by content rather than position: `dep[@id='jam']`. */
 export interface Anchor extends PathStep, Trait {
   /** Set if `node` is a leader such as `<key>Zone</key>`, and the anchor means the element after it. */
-  readonly leads?: boolean;
+  readonly isLeader?: boolean;
 }
 
 /**
@@ -76,7 +76,7 @@ export class Anchors {
     const leader = keys.leaderOf(node);
     if (leader !== 0 && leader !== node) {
       const anchor = this.find(keys, leader, otherKeys, partner === NONE ? NONE : otherKeys.leaderOf(partner));
-      return anchor && { ...anchor, leads: true };
+      return anchor && { ...anchor, isLeader: true };
     }
     const parent = tree.parents[node];
     const otherParent = keys === assignment.oldKeys ? assignment.newOf(parent) : assignment.oldOf(parent);
@@ -102,5 +102,5 @@ export class Anchors {
 
 /** An anchor as XPath, from the parent. */
 export function stepFor(anchor: Anchor, spell: Speller): string {
-  return xpathFor(anchor, spell) + (anchor.leads ? '/following-sibling::*[1]' : '');
+  return xpathFor(anchor, spell) + (anchor.isLeader ? '/following-sibling::*[1]' : '');
 }

@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { type Assignment, NONE } from '../../diff/assignment.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Expectations } from '../script.js';

@@ -11,15 +11,15 @@ import type { Tree } from '../../xml/tree/tree.js';
 const WORTH_EDITING = 300;
 
 /** Siblings, from `start` to before `end`. */
-export interface Span {
+export interface SiblingRange {
   readonly start: number;
   readonly end: number;
 }
 
 /** The old and the new nodes between two consecutive kept items. */
 export interface Gap {
-  readonly old: Span;
-  readonly new: Span;
+  readonly old: SiblingRange;
+  readonly new: SiblingRange;
 }
 
 /** The children of two partners: the items that are kept, and the gap before each of them and after the last. */
@@ -40,7 +40,7 @@ export class Comparer {
     const { before, after } = assignment;
     const y = assignment.newOf(x);
     const kept = before.children(x).filter((child) => this.isKept(child));
-    const spanIn = (tree: Tree, parent: number, left?: number, right?: number): Span => ({
+    const spanIn = (tree: Tree, parent: number, left?: number, right?: number): SiblingRange => ({
       start: left === undefined ? tree.firstChild(parent) : tree.subtreeEnds[left],
       end: right ?? tree.subtreeEnds[parent],
     });

@@ -9,7 +9,7 @@ import type { Prefixes } from '../write/prefixes.js';
 import { type Anchor, Anchors, stepFor } from './anchors.js';
 import { Edits } from './edits.js';
 import { MoveLinks } from './moves.js';
-import { Comparer, type Gap, type Rows, type Span } from './rows.js';
+import { Comparer, type Gap, type Rows, type SiblingRange } from './rows.js';
 
 // Writes an anchored patch. An item that has an anchor is edited wherever it stands. Any other node is found by
 // counting from the nearest anchor, which is safe only if its surroundings are unchanged. So the whole *stretch*
@@ -23,7 +23,7 @@ export function anchoredInstructions(assignment: Assignment, prefixes: Prefixes)
 }
 
 /** The children of one element, and its select. */
-interface List extends Rows {
+interface SelectedRows extends Rows {
   readonly path: string;
 }
 
@@ -73,7 +73,7 @@ class Writer {
     return list.path;
   }
 
-  private anchored(list: List): void {
+  private anchored(list: SelectedRows): void {
     const { comparer } = this;
     const { kept, gaps } = list;
     for (let at = kept.length; at >= 0; at--) {
@@ -94,7 +94,7 @@ class Writer {
   }
 
   /** The select of a kept item, if it has an anchor. */
-  private selectOf(list: List, at: number): string | undefined {
+  private selectOf(list: SelectedRows, at: number): string | undefined {
     const { kept, path } = list;
     const x = kept[at];
     if (x === undefined) return undefined;
@@ -110,7 +110,7 @@ class Writer {
    * People often reword comments, so a comment is found by its neighbouring element:
    * `a/preceding-sibling::comment()[1]`.
    */
-  private besideElement(list: List, at: number): string | undefined {
+  private besideElement(list: SelectedRows, at: number): string | undefined {
     for (const [neighbour, gap, axis] of [
       [at + 1, at + 1, 'preceding'],
       [at - 1, at, 'following'],
@@ -128,12 +128,13 @@ class Writer {
   }
 
   private isTextInBoth(gap: Gap): boolean {
-    const isText = (tree: Tree, { start, end }: Span): boolean => end === start + 1 && tree.kinds[start] === TEXT;
+    const isText = (tree: Tree, { start, end }: SiblingRange): boolean =>
+      end === start + 1 && tree.kinds[start] === TEXT;
     return isText(this.assignment.before, gap.old) && isText(this.assignment.after, gap.new);
   }
 
   /** Edits everything between two kept items, under one set of expectations. */
-  private stretch(list: List, left: number, right: number): void {
+  private stretch(list: SelectedRows, left: number, right: number): void {
     const { anchors, assignment } = this;
     const { before, after } = assignment;
     const olds = siblingsIn(before, list.gaps[left + 1].old.start, list.gaps[right].old.end);
@@ -189,7 +190,7 @@ class Writer {
    * For removed elements that have no anchor, selects what a document with the removal cannot have: one more of their
    * like than the new version has, as in `rule[@name='Pattern'][2]`. It shows that such a record has only moved.
    */
-  private surplus(list: List, olds: readonly number[]): string[] {
+  private surplus(list: SelectedRows, olds: readonly number[]): string[] {
     const likes = olds.flatMap((x) => this.anchors.likesOf(x) ?? []);
     return [...new Set(likes.map(({ anchor, remaining }) => `${this.below(list.path, anchor)}[${remaining + 1}]`))];
   }
@@ -197,7 +198,7 @@ class Writer {
   /**
    * Edits everything between two kept items: by anchors where possible, and otherwise by counting from the left item.
    */
-  private counted(list: List, left: number, right: number): void {
+  private counted(list: SelectedRows, left: number, right: number): void {
     const { anchors, comparer, edits } = this;
     const { before } = this.assignment;
     const { kept, gaps, path } = list;

@@ -3,7 +3,7 @@ import { limitOf } from '../../base/limits.js';
 import type { ReplayOptions, RunOptions, Warning } from '../../types/options.js';
 import { UTF8 } from '../../xml/encoding/charset.js';
 import type { Decoded } from '../../xml/encoding/decode.js';
-import { parseResult } from '../../xml/parse/result.js';
+import { parseResult } from '../../xml/parse/read.js';
 import { Repertoire } from '../../xml/serialize/repertoire.js';
 import { serializeDocument } from '../../xml/serialize/serialize-document.js';
 import { sameDocument } from '../../xml/tree/equal.js';

@@ -1,9 +1,11 @@
+import { excerpt, Fault } from '../../base/error.js';
 import { limitError } from '../../base/limits.js';
-import { cdataMarkup, hasOpaque, hasOpaqueCharacter } from '../../xml/characters.js';
+import { cdataMarkup, checkCharacters, hasOpaque, hasOpaqueCharacter } from '../../xml/characters.js';
 import { joinText } from '../../xml/edit/join.js';
 import { XmlNode } from '../../xml/edit/node.js';
-import { type Name, NO_NAME } from '../../xml/names.js';
+import { isQName, Name, NO_NAME, prefixOf, XML_NAMESPACE } from '../../xml/names.js';
 import { read } from '../../xml/parse/read.js';
+import { bindingFault, declaredPrefix } from '../../xml/scope.js';
 import { checkValue } from '../../xml/serialize/spelling.js';
 import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, INSTRUCTION, type Kind, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
@@ -15,7 +17,7 @@ import type { Content, Select } from '../script.js';
 const BYTES_PER_NODE = 128;
 
 /** Makes the nodes and values that content stands for, and stops a script that makes too many. */
-export class Builder {
+export class ContentBuilder {
   /** Whether it has made a character that XML 1.0 forbids. */
   hasMadeControl = false;
   private allowance: number;
@@ -136,4 +138,31 @@ export function cdata(text: XmlNode): XmlNode {
   if (/^$|\r/.test(text.value) || hasOpaque(text.value)) return text;
   const tree = read(`<a>${cdataMarkup(text.value)}</a>`, 'patch');
   return XmlNode.of(tree, tree.firstChild(tree.root));
+}
+
+/** Checks and resolves the name that a script gives a node. A given `namespace` overrides the prefix's binding. */
+export function constructedName(
+  kind: 'element' | 'attribute' | 'processing-instruction',
+  written: string,
+  lookup: (prefix: string) => string | undefined,
+  namespace?: string,
+): Name {
+  const qname = written.trim();
+  const prefix = prefixOf(qname);
+  const isTarget = kind === 'processing-instruction';
+  if (!isQName(qname) || (isTarget && (prefix || /^xml$/i.test(qname)))) {
+    throw new Fault(`"${excerpt(qname)}" is not a valid ${kind} name`);
+  }
+  if (isTarget) return new Name(qname);
+  if (kind === 'attribute' && declaredPrefix(qname) !== undefined) {
+    throw new Fault('a namespace declaration is not an attribute; names bring the declarations that they need');
+  }
+  const uri = namespace ?? (prefix || kind === 'element' ? lookup(prefix) : '');
+  if (uri === undefined) throw new Fault(`the prefix "${prefix}" is not declared`);
+  checkCharacters(uri);
+  const local = prefix ? qname.slice(prefix.length + 1) : qname;
+  if (uri === '' || uri === XML_NAMESPACE) return new Name(uri ? `xml:${local}` : local, uri);
+  const fault = bindingFault(prefix, uri);
+  if (fault) throw new Fault(fault);
+  return new Name(qname, uri);
 }

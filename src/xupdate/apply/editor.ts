@@ -1,4 +1,4 @@
-import { Fault } from '../../base/fault.js';
+import { Fault } from '../../base/error.js';
 import { isBlank } from '../../xml/characters.js';
 import { laidOutIn, removeLineOf } from '../../xml/edit/indentation.js';
 import { joinText, setText } from '../../xml/edit/join.js';

@@ -2,7 +2,7 @@ import type { XmlNode } from '../../xml/edit/node.js';
 import { TEXT } from '../../xml/tree/columns.js';
 import { digestOfLines, digestOfNodes, digestOfOuter, siblingsIn } from '../digest.js';
 import type { Expectations, Select } from '../script.js';
-import { type Scene, shownNodes, type Verdict } from './fit-value.js';
+import { type Fitting, type Scene, shownNodes } from './fit-value.js';
 
 /** The children of `parent` from `start` to before `end`, as numbers in the tree. */
 interface Bounds {
@@ -31,7 +31,7 @@ export class GapFit {
   }
 
   /** `removed` are the nodes that the instructions would remove, and `touched` all the nodes that they select. */
-  verdict(removed: readonly XmlNode[], touched: readonly XmlNode[]): Verdict {
+  verdict(removed: readonly XmlNode[], touched: readonly XmlNode[]): Fitting {
     const { expects, bounds } = this;
     const { old = '', new: fresh = '', layout } = expects;
     const keepsWithin = (): boolean => touched.every((node) => this.holds(node, true));

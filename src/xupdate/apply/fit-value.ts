@@ -4,11 +4,12 @@ import type { XmlNode } from '../../xml/edit/node.js';
 import { markupOf } from '../../xml/serialize/serialize.js';
 import { ATTRIBUTE, ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
+import { withoutLastStep } from '../../xpath-eval/tokens.js';
 import { countReferences, digestOfText, isLayout, isPreserved, sortedMarkup, unindented } from '../digest.js';
 import type { Content, Expectations, Instruction, Select } from '../script.js';
 
 /** What to do with an edit of an anchored patch: make it, skip it as not needed (`pass`), or refuse the patch. */
-export type Verdict = 'make' | 'pass' | { readonly expected: string; readonly found: string };
+export type Fitting = 'make' | 'pass' | { readonly expected: string; readonly found: string };
 
 /** The document as it is before the first edit, with functions that evaluate selects and content against it. */
 export interface Scene {
@@ -18,7 +19,7 @@ export interface Scene {
 }
 
 /** Judges an instruction by its own expectations. */
-export function valueVerdict(scene: Scene, instruction: Instruction, targets: readonly XmlNode[]): Verdict {
+export function valueVerdict(scene: Scene, instruction: Instruction, targets: readonly XmlNode[]): Fitting {
   const { expects = {} } = instruction;
   if (instruction.kind === 'doctype') return doctypeVerdict(expects, scene.base, instruction.text);
   if (!('select' in instruction) || !instruction.select) return 'make';
@@ -35,7 +36,7 @@ export function valueVerdict(scene: Scene, instruction: Instruction, targets: re
   const isIndentation = !isExact && isLayout(expects.was ?? '') && (fresh === '' || isLayout(fresh));
   if (targets.length !== 1) {
     const { xpath, at } = instruction.select;
-    const owner = instruction.kind === 'remove' ? /^(.+)\/@[^/\]]+$/.exec(xpath)?.[1] : undefined;
+    const owner = instruction.kind === 'remove' ? withoutLastStep(xpath, '@')?.[0] : undefined;
     if (isIndentation || (owner && targets.length === 0 && scene.find({ xpath: owner, at }).length === 1))
       return 'pass';
     return { expected: 'one such node', found: targets.length === 0 ? 'none' : String(targets.length) };
@@ -53,7 +54,7 @@ export function valueVerdict(scene: Scene, instruction: Instruction, targets: re
   return compared(expects, target.value, instruction.kind === 'remove' ? undefined : fresh, isExact);
 }
 
-function doctypeVerdict(expects: Expectations, base: Tree, text: string): Verdict {
+function doctypeVerdict(expects: Expectations, base: Tree, text: string): Fitting {
   const verdict = compared(expects, base.doctype ?? '', expects.kept === undefined ? text : undefined, false);
   if (verdict !== 'make' || expects.kept !== undefined) return verdict === 'make' ? 'pass' : verdict;
   if (expects.uses === undefined || expects.uses === countReferences(base)) return 'make';
@@ -72,7 +73,7 @@ function resolved({ prolog: { entities } }: Tree, value: string): string {
     .join('');
 }
 
-function attributesVerdict(base: Tree, expects: Expectations, element: XmlNode, nodes: readonly XmlNode[]): Verdict {
+function attributesVerdict(base: Tree, expects: Expectations, element: XmlNode, nodes: readonly XmlNode[]): Fitting {
   for (const { nodeType, xmlName, value } of nodes) {
     const found = nodeType === ATTRIBUTE ? element.attributeMap.get(xmlName.expanded)?.value : undefined;
     if (found === undefined || found === resolved(base, value) || isExpected(expects, found, true)) continue;
@@ -81,7 +82,7 @@ function attributesVerdict(base: Tree, expects: Expectations, element: XmlNode, 
   return 'make';
 }
 
-function compared(expects: Expectations, found: string, fresh: string | undefined, isExact: boolean): Verdict {
+function compared(expects: Expectations, found: string, fresh: string | undefined, isExact: boolean): Fitting {
   if (isExpected(expects, found, isExact)) return 'make';
   if (found === fresh) return 'pass';
   if (!isExact && fresh !== undefined && unindented(found) === unindented(fresh)) return 'pass';

@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { XupdiffError } from '../../base/error.js';
 import type { Misfit } from '../../types/results.js';
 import type { XmlNode } from '../../xml/edit/node.js';
@@ -6,14 +6,14 @@ import { markupOf } from '../../xml/serialize/serialize.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Instruction } from '../script.js';
 import { GapFit, isOfGap } from './fit-gap.js';
-import { type Scene, type Verdict, valueVerdict } from './fit-value.js';
+import { type Fitting, type Scene, valueVerdict } from './fit-value.js';
 import type { ReadScript } from './read-script.js';
 import { elementOf } from './rejects.js';
 
 /** How many misfits the message lists. The error's `misfits` has them all. */
 const MOST_SHOWN = 100;
 
-const OTHER_END: Verdict = { expected: 'both ends of a move as they were', found: 'the other end changed' };
+const OTHER_END: Fitting = { expected: 'both ends of a move as they were', found: 'the other end changed' };
 
 export interface Targeted {
   readonly instruction: Instruction;
@@ -21,9 +21,9 @@ export interface Targeted {
 }
 
 /** Instructions that are made together or not at all. */
-interface Edit {
+interface AnchoredEdit {
   readonly steps: Targeted[];
-  verdict: Verdict;
+  verdict: Fitting;
 }
 
 /** Checks an anchored patch against a document, before anything is changed. Returns the instructions to run. */
@@ -33,7 +33,7 @@ export function fit(
   { tree: script, rejected }: ReadScript,
   spelledOut: (xpath: string) => string,
 ): Targeted[] {
-  const edits: Edit[] = [];
+  const edits: AnchoredEdit[] = [];
   for (const step of all) {
     if (step.instruction.expects?.also === undefined || edits.length === 0) edits.push({ steps: [], verdict: 'make' });
     edits[edits.length - 1].steps.push(step);
@@ -63,7 +63,7 @@ export function fit(
   return made.filter((_, at) => edits[at].verdict === 'make').flat();
 }
 
-function moveOf({ steps }: Edit): string | undefined {
+function moveOf({ steps }: AnchoredEdit): string | undefined {
   return steps[0].instruction.expects?.move;
 }
 
@@ -71,12 +71,12 @@ function moveOf({ steps }: Edit): string | undefined {
  * Rejects the other ends of each move that has a misfit. The patch numbers only the sure moves of elements, so the
  * removal and the insertion of equal nodes count as a move too.
  */
-function rejectWholeMoves(scene: Scene, edits: readonly Edit[]): void {
+function rejectWholeMoves(scene: Scene, edits: readonly AnchoredEdit[]): void {
   const misfits = edits.filter(({ verdict }) => typeof verdict !== 'string');
   if (misfits.length === 0) return;
   const contentOf = (nodes: readonly XmlNode[]): string[] =>
     nodes.flatMap((node) => (!node.isAttribute && markupOf(node).replace(/\s+/g, '')) || []);
-  const endsOf = (edit: Edit, [leaves, arrives]: string): string[] => {
+  const endsOf = (edit: AnchoredEdit, [leaves, arrives]: string): string[] => {
     const { old, new: fresh } = edit.steps[0].instruction.expects ?? {};
     const ends = edit.steps.flatMap(({ instruction, targets }) => {
       if (instruction.kind === 'remove') return contentOf(targets).map((each) => leaves + each);
@@ -86,7 +86,7 @@ function rejectWholeMoves(scene: Scene, edits: readonly Edit[]): void {
     // The digests still agree if the node to be removed has been edited since.
     return [...ends, old && leaves + old, fresh && arrives + fresh, moveOf(edit)].flatMap((end) => end || []);
   };
-  const byEnd = new Map<string, Edit[]>();
+  const byEnd = new Map<string, AnchoredEdit[]>();
   for (const edit of edits) for (const end of endsOf(edit, '-+')) entryOf(byEnd, end, () => []).push(edit);
   for (const misfit of misfits) {
     for (const end of endsOf(misfit, '+-')) {
@@ -100,7 +100,7 @@ function rejectWholeMoves(scene: Scene, edits: readonly Edit[]): void {
 }
 
 /** Gives an edit its verdict, and returns the steps to run. */
-function judge(scene: Scene, edit: Edit): Targeted[] {
+function judge(scene: Scene, edit: AnchoredEdit): Targeted[] {
   const [{ instruction: first }] = edit.steps;
   const select = 'select' in first ? first.select : undefined;
   const hasGap = select && first.expects && isOfGap(first.expects);

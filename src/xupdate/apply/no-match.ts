@@ -3,7 +3,7 @@ import type { XmlNode } from '../../xml/edit/node.js';
 import { DEFAULT_PREFIX } from '../../xml/tree/prefixes.js';
 import type { Environment } from '../../xpath-eval/environment.js';
 import { Expression } from '../../xpath-eval/evaluate.js';
-import { withElementNames } from '../../xpath-eval/qualify.js';
+import { withElementNames } from '../../xpath-eval/tokens.js';
 
 /** Finding the cause of a miss costs a search, so a run stops after this many. */
 const MOST_MISSES = 100;

@@ -1,5 +1,4 @@
-import { excerpt, XupdiffError } from '../../base/error.js';
-import { Fault } from '../../base/fault.js';
+import { excerpt, Fault, XupdiffError } from '../../base/error.js';
 import type { RunOptions } from '../../types/options.js';
 import { isCharacterName, opaqueReference } from '../../xml/characters.js';
 import { isNCName, type Name, XML_SPACE } from '../../xml/names.js';
@@ -7,7 +6,7 @@ import type { Declarations } from '../../xml/scope.js';
 import { ATTRIBUTE, ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { type Content, EXTENSION, type Select, XUPDATE } from '../script.js';
-import { constructedName } from './constructed-name.js';
+import { constructedName } from './construct.js';
 
 /** The attributes that each XUpdate element takes. Elements not listed take only `select`. */
 const ATTRIBUTES = new Map([

@@ -1,7 +1,8 @@
 import type { Misfit } from '../../types/results.js';
 import { isSpace } from '../../xml/bytes.js';
-import { ELEMENT } from '../../xml/tree/columns.js';
+import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
+import { tokensOf, variableIn } from '../../xpath-eval/tokens.js';
 import { EXTENSION, type Instruction, XUPDATE } from '../script.js';
 
 /** Collects the edits of an anchored patch that are not made. */
@@ -26,14 +27,22 @@ export function patchOf(script: Tree, instructions: readonly Instruction[]): str
     let start = script.sourceStarts[node];
     while (isSpace(script.bytes[start - 1])) start--;
     let markup = source(start, script.sourceEnds[node]);
-    if (node === script.root || expanded === `{${XUPDATE}}if`) {
+    const isList = node === script.root || expanded === `{${XUPDATE}}if`;
+    if (isList) {
       const children = script.children(node).filter((child) => script.kinds[child] === ELEMENT);
       const inner = children.reverse().map(kept).reverse().join('');
       markup = inner && `${source(start, script.contentStart(node))}${inner}\n</${script.name(node).qname}>`;
     } else if (expanded === `{${XUPDATE}}variable`) {
       if (!used.has(String(script.attributeValue(node, 'name')).trim())) return '';
     } else if (!wanted.has(node) && expanded !== `{${EXTENSION}}anchored`) return '';
-    for (const [name] of markup.matchAll(/(?<=\$)[^\s"'/[\]()|,=<>!]+/g)) used.add(name);
+    for (
+      let each = node;
+      markup !== '' && each < (isList ? script.firstChild(node) : script.subtreeEnds[node]);
+      each++
+    ) {
+      if (script.kinds[each] !== ATTRIBUTE) continue;
+      for (const token of tokensOf(script.value(each))) used.add(variableIn(token) ?? '');
+    }
     return markup;
   };
   return `${kept(script.root).trimStart()}\n`;

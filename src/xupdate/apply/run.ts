@@ -1,5 +1,4 @@
-import { excerpt, type Place, XupdiffError } from '../../base/error.js';
-import { Fault } from '../../base/fault.js';
+import { excerpt, Fault, type Place, XupdiffError } from '../../base/error.js';
 import { limitOf } from '../../base/limits.js';
 import type { RunOptions } from '../../types/options.js';
 import { XmlNode } from '../../xml/edit/node.js';
@@ -14,9 +13,9 @@ import type { Environment, Item } from '../../xpath-eval/environment.js';
 import { Expression } from '../../xpath-eval/evaluate.js';
 import { isNode, isTrue, stringOf } from '../../xpath-eval/items.js';
 import { environmentFor } from '../../xpath-eval/options.js';
+import { tokensOf, variableIn, withTokens } from '../../xpath-eval/tokens.js';
 import type { Content, Instruction, Modification, Select } from '../script.js';
-import { Builder, valueOfAll } from './construct.js';
-import { constructedName } from './constructed-name.js';
+import { ContentBuilder, constructedName, valueOfAll } from './construct.js';
 import { Editor } from './editor.js';
 import { fit, type Targeted } from './fit.js';
 import type { Scene } from './fit-value.js';
@@ -29,7 +28,7 @@ export class Run {
   doctype: Doctype | undefined;
   readonly document: XmlNode;
   private readonly environment: Environment;
-  private readonly builder: Builder;
+  private readonly builder: ContentBuilder;
   private readonly editor: Editor;
   /** By variable, the editor's turn when it was bound. */
   private readonly boundAt = new Map<string, number>();
@@ -50,7 +49,12 @@ export class Run {
     });
     this.doctype = base.prolog.entities.doctype;
     this.environment = environmentFor(options, [base]);
-    this.builder = new Builder((select) => this.valueOf(select), base, script.tree, limitOf(options, 'maxGrowth'));
+    this.builder = new ContentBuilder(
+      (select) => this.valueOf(select),
+      base,
+      script.tree,
+      limitOf(options, 'maxGrowth'),
+    );
     this.misses.reportAfter(() => {
       if (script.anchored) this.runAnchored();
       else this.runAll(script.instructions);
@@ -98,8 +102,7 @@ export class Run {
       build: (content) => this.builder.nodes(content),
     };
     const paths = new Map<string, string>();
-    const spelledOut = (xpath: string): string =>
-      xpath.replace(/'[^']*'|"[^"]*"|\$([\w.-]+)/g, (found, name?: string) => paths.get(name ?? '') ?? found);
+    const spelledOut = (xpath: string): string => withTokens(xpath, (token) => paths.get(variableIn(token) ?? ''));
     const targeted = (instructions: readonly Instruction[]): Targeted[] =>
       instructions.flatMap((instruction) =>
         this.placing(instruction, () => {
@@ -196,7 +199,7 @@ export class Run {
       (target) => this.editor.wasJoinedSince(target, 0) && !(target.parentNode && kind.startsWith('insert')),
     );
     if (joined.length === 0) return;
-    for (const [, name] of select.xpath.matchAll(/\$([^\s|/[\](),=<>!]+)/g)) {
+    for (const name of tokensOf(select.xpath).flatMap((token) => variableIn(token) ?? [])) {
       const held = new Set(this.environment.variables.get(name));
       if (joined.some((text) => held.has(text) && this.editor.wasJoinedSince(text, this.boundAt.get(name) ?? 0))) {
         throw new Fault(

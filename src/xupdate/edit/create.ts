@@ -1,20 +1,17 @@
 import { excerpt, XupdiffError } from '../../base/error.js';
 import type { Edit, QueryOptions } from '../../types/options.js';
 import { attributeMarkup, escapeText } from '../../xml/characters.js';
+import { commentAfter } from '../../xml/edit/indentation.js';
 import type { XmlNode } from '../../xml/edit/node.js';
-import { Name, NCNAME } from '../../xml/names.js';
+import { isQName, Name } from '../../xml/names.js';
 import { declarationsMarkup } from '../../xml/scope.js';
 import { scopeAt } from '../../xml/serialize/bind.js';
-import { COMMENT, TEXT } from '../../xml/tree/columns.js';
 import { stringOf } from '../../xpath-eval/items.js';
+import { type Token, tokensOf, variableIn } from '../../xpath-eval/tokens.js';
 import type { Draft } from './draft.js';
 
-const QNAME = `(?:${NCNAME}:)?${NCNAME}`;
-const PREDICATE = new RegExp(`\\[\\s*(\\.|@?${QNAME})\\s*=\\s*(?:'([^']*)'|"([^"]*)"|\\$(${NCNAME}))\\s*\\]`, 'gu');
-const STEP = new RegExp(`/(?:(${QNAME})((?:${PREDICATE.source})*)|(@${QNAME})$)`, 'guy');
-
 /** One step of a path, such as `/port[@n='443']`. */
-interface Step {
+interface CreatedStep {
   readonly source: string;
   readonly name: string;
   readonly fields: readonly (readonly [name: string, value: string])[];
@@ -51,7 +48,7 @@ export function* creations(draft: Draft, select: string): Generator<Edit> {
 }
 
 /** A new element goes after the last sibling of its name, since many formats want those together. */
-function creation(draft: Draft, parent: string, step: Step): Edit {
+function creation(draft: Draft, parent: string, step: CreatedStep): Edit {
   if (step.name.startsWith('@')) return { select: parent, setAttribute: { [step.name.slice(1)]: '' } };
   const [place] = draft.nodesAt(parent);
   const element = (name: string, attributes: string, content: string): string => {
@@ -67,16 +64,9 @@ function creation(draft: Draft, parent: string, step: Step): Edit {
   const [last] = draft.nodesAt(namesake);
   if (!last) return { select: parent, append: xml };
   return {
-    select: hasCommentOnLine(last) ? `${namesake}/following-sibling::comment()[1]` : namesake,
+    select: commentAfter(last) ? `${namesake}/following-sibling::comment()[1]` : namesake,
     insertAfter: xml,
   };
-}
-
-/** As in `<module>a</module> <!-- core -->`, where the comment must stay with its element. */
-function hasCommentOnLine({ nextSibling: next }: XmlNode): boolean {
-  const comment = next?.nodeType === TEXT && /^[ \t]*$/.test(next.value) ? next.nextSibling : next;
-  const rest = comment?.nodeType === COMMENT ? comment.nextSibling : null;
-  return rest?.nodeType === TEXT && /^[ \t]*\n/.test(rest.value);
 }
 
 /**
@@ -95,15 +85,35 @@ function spelled(draft: Draft, name: string, parent: XmlNode): [qname: string, d
   return [bound ? `${bound}:${local}` : local, ''];
 }
 
-function stepsOf(path: string, { variables = {} }: QueryOptions): Step[] {
-  const steps = Array.from(path.matchAll(STEP), (found): Step => {
-    const fields = Array.from(
-      (found[2] ?? '').matchAll(PREDICATE),
-      ([, name, single, double, variable]) => [name, single ?? double ?? stringOf(variables[variable] ?? '')] as const,
-    );
-    return { source: found[0], name: found[1] ?? (found.at(-1) as string), fields };
-  });
-  if (steps.length > 0 && steps.map(({ source }) => source).join('') === path) return steps;
-  const takes = "a path of child steps from the root, each with any [@name='value'], [name='value'] and [.='value']";
-  throw new XupdiffError('BAD_XPATH', `\`create\` takes ${takes}, not ${excerpt(path, 200)}`);
+function stepsOf(path: string, { variables = {} }: QueryOptions): CreatedStep[] {
+  const tokens = tokensOf(path);
+  let at = 0;
+  const refuse = (): never => {
+    const takes = "a path of child steps from the root, each with any [@name='value'], [name='value'] and [.='value']";
+    throw new XupdiffError('BAD_XPATH', `\`create\` takes ${takes}, not ${excerpt(path, 200)}`);
+  };
+  const skip = (text: string): boolean => {
+    const isNext = tokens[at]?.text === text;
+    if (isNext) at++;
+    return isNext;
+  };
+  const next = (): Token => tokens[at++] ?? refuse();
+  const name = (): string => {
+    const [axis, { text }] = [skip('@') ? '@' : '', next()];
+    return isQName(text) ? axis + text : refuse();
+  };
+  const field = (): [string, string] => {
+    const own = skip('.') ? '.' : name();
+    const value = skip('=') ? next() : refuse();
+    if (!skip(']') || (value.kind !== 'literal' && value.kind !== 'variable')) refuse();
+    const variable = variableIn(value);
+    return [own, variable === undefined ? value.text.slice(1, -1) : stringOf(variables[variable] ?? '')];
+  };
+  const steps: CreatedStep[] = [];
+  while (!steps.at(-1)?.name.startsWith('@') && skip('/')) {
+    const [start, own, fields] = [tokens[at - 1].start, name(), [] as [string, string][]];
+    while (!own.startsWith('@') && skip('[')) fields.push(field());
+    steps.push({ source: path.slice(start, tokens[at]?.start), name: own, fields });
+  }
+  return steps.length > 0 && at === tokens.length ? steps : refuse();
 }

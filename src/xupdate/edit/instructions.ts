@@ -1,5 +1,4 @@
-import { XupdiffError } from '../../base/error.js';
-import { Fault } from '../../base/fault.js';
+import { Fault, XupdiffError } from '../../base/error.js';
 import type { Atom, Edit } from '../../types/options.js';
 import { checkCharacters } from '../../xml/characters.js';
 import type { XmlNode } from '../../xml/edit/node.js';
@@ -7,7 +6,7 @@ import { NCNAME } from '../../xml/names.js';
 import { read } from '../../xml/parse/read.js';
 import { type Declarations, declarationsMarkup, sameDeclarations } from '../../xml/scope.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { constructedName } from '../apply/constructed-name.js';
+import { constructedName } from '../apply/construct.js';
 import { type Content, type Instruction, type Select, XUPDATE } from '../script.js';
 import type { Draft } from './draft.js';
 

@@ -5,7 +5,7 @@ import { type Comparison, compare } from '../../diff/compare.js';
 import { match } from '../../diff/matcher.js';
 import { wholeOf } from '../../diff/pick/pick.js';
 import { type Target, targetFor } from '../../diff/rules/target.js';
-import { refuseExpectation } from '../../options/expectation.js';
+import { refuseExpectation } from '../../options/expecting.js';
 import type { Bytes } from '../../platform/index.js';
 import { Optional } from '../../platform/optional.js';
 import type { Limits, PatchOptions } from '../../types/options.js';

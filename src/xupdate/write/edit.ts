@@ -6,8 +6,8 @@ import type { Delta } from '../script.js';
  * A planned change. `x` and `first` to `last` are old nodes; the rest are new ones. A list of edits runs from the end
  * of the document to its start, so that every old node is still at its old path when its turn comes.
  */
-export type Edit =
-  | { readonly kind: 'within'; readonly x: number; readonly edits: readonly Edit[] }
+export type PlannedEdit =
+  | { readonly kind: 'within'; readonly x: number; readonly edits: readonly PlannedEdit[] }
   /** Siblings, or one attribute. */
   | { readonly kind: 'remove'; readonly first: number; readonly last: number }
   /** Children of `x`, after the old child `after`: 0 for the start, undefined for the end. */
@@ -34,12 +34,12 @@ export interface Move {
   readonly last: number;
   readonly start: number;
   readonly end: number;
-  readonly edits: readonly Edit[];
+  readonly edits: readonly PlannedEdit[];
 }
 
 /** Edits, and about how many bytes of script they take. */
 export interface Plan {
-  readonly edits: readonly Edit[];
+  readonly edits: readonly PlannedEdit[];
   readonly cost: number;
 }
 
@@ -64,7 +64,7 @@ export interface Dialect {
   /** Whether the format can turn an old element's namespace declarations into its partner's. */
   canDeclare(assignment: Assignment, x: number): boolean;
   /** Whether the format can express all these edits of an element. If not, the element is replaced whole. */
-  canMake?(x: number, edits: readonly Edit[]): boolean;
+  canMake?(x: number, edits: readonly PlannedEdit[]): boolean;
   readonly cost: Readonly<Record<'remove' | 'append' | 'update' | 'attribute' | 'range' | 'step', number>>;
   literalCost(tree: Tree, node: number): number;
 }

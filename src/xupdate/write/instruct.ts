@@ -1,11 +1,10 @@
 import type { Assignment } from '../../diff/assignment.js';
-import { ELEMENT } from '../../xml/tree/columns.js';
+import { ATTRIBUTE, ELEMENT } from '../../xml/tree/columns.js';
 import { CodePoints } from '../../xpath-eval/code-points.js';
 import type { Content, Delta, Instruction, Modification } from '../script.js';
-import { batchKeyOf } from './batching.js';
 import { ContentWriter } from './content.js';
 import { COST } from './dialect.js';
-import type { Edit, Move } from './edit.js';
+import type { Move, PlannedEdit } from './edit.js';
 import { wantsVariable } from './plan-value.js';
 import type { Prefixes } from './prefixes.js';
 import { Selects } from './selects.js';
@@ -19,7 +18,7 @@ const LONGEST_UNION = 300;
  * Turns edits into instructions. First, every node that moves is bound to a variable. Then the moved nodes are edited,
  * each before any moved node that it goes into. The document is edited last.
  */
-export function instruct(assignment: Assignment, edits: readonly Edit[], prefixes: Prefixes): Instruction[] {
+export function instruct(assignment: Assignment, edits: readonly PlannedEdit[], prefixes: Prefixes): Instruction[] {
   return new Instructor(assignment, prefixes).all(edits);
 }
 
@@ -42,7 +41,7 @@ class Instructor {
     this.content = new ContentWriter(assignment.after, (move) => this.moves.get(move) as string);
   }
 
-  all(edits: readonly Edit[]): Instruction[] {
+  all(edits: readonly PlannedEdit[]): Instruction[] {
     const { before } = this.assignment;
     this.bindMoves(edits);
     for (const [{ first, last }, variable] of this.moves) {
@@ -55,7 +54,7 @@ class Instructor {
     return this.instructions;
   }
 
-  private bindMoves(edits: readonly Edit[]): void {
+  private bindMoves(edits: readonly PlannedEdit[]): void {
     for (const edit of edits) {
       if (edit.kind === 'within') this.bindMoves(edit.edits);
       for (const move of 'run' in edit ? edit.run.moves : []) {
@@ -71,7 +70,7 @@ class Instructor {
     return `$${name}`;
   }
 
-  private edit(edit: Edit): void {
+  private edit(edit: PlannedEdit): void {
     if (edit.kind === 'within') {
       this.within(edit.x, edit.edits);
       return;
@@ -84,7 +83,7 @@ class Instructor {
   }
 
   /** Adds an edit's target to an earlier instruction that does the same, if that is shorter. */
-  private join(edit: Exclude<Edit, { kind: 'within' }>, batchKey: string): boolean {
+  private join(edit: Exclude<PlannedEdit, { kind: 'within' }>, batchKey: string): boolean {
     const earlier = this.open.get(batchKey);
     if (!earlier || earlier.select.xpath.length > LONGEST_UNION) return false;
     const target = this.targetOf(edit);
@@ -98,14 +97,14 @@ class Instructor {
    * For an element that holds only text in both versions, the update selects the element: `a` is shorter than
    * `a/text()[1]`.
    */
-  private targetOf(edit: Exclude<Edit, { kind: 'within' }>): number {
+  private targetOf(edit: Exclude<PlannedEdit, { kind: 'within' }>): number {
     const { before, after } = this.assignment;
     if (edit.kind === 'remove') return edit.first;
     const isAll = edit.kind === 'update' && before.isOnlyChild(edit.x) && after.isOnlyChild(edit.y);
     return isAll ? before.parents[edit.x] : edit.x;
   }
 
-  private within(x: number, edits: readonly Edit[]): void {
+  private within(x: number, edits: readonly PlannedEdit[]): void {
     const path = this.selects.path(x);
     if (this.isWorthBinding(path.length, this.uses(edits, path.length))) {
       this.selects.hold(x, this.bind(`v${this.variables++}`, path), this.instructions.length);
@@ -114,7 +113,7 @@ class Instructor {
   }
 
   /** How many times an element's path will be written, if its descendants get variables wherever that pays. */
-  private uses(edits: readonly Edit[], path: number): number {
+  private uses(edits: readonly PlannedEdit[], path: number): number {
     let uses = 0;
     for (const edit of edits) {
       const inner = edit.kind === 'within' ? path + 1 + this.selects.step(edit.x).length : 0;
@@ -128,7 +127,7 @@ class Instructor {
     return (uses - 1) * (path - '$v10'.length) >= WORTH_A_VARIABLE;
   }
 
-  private instruction(edit: Exclude<Edit, { kind: 'within' }>): Modification {
+  private instruction(edit: Exclude<PlannedEdit, { kind: 'within' }>): Modification {
     const { selects, content } = this;
     const { after } = this.assignment;
     if (edit.kind === 'remove') {
@@ -180,4 +179,32 @@ function reuse(select: string, old: string, delta: Delta): Content {
     return `substring(${select},${start + 1}${stop === points.length ? '' : `,${stop - start}`})`;
   });
   return { kind: 'value-of', select: { xpath: pieces.length === 1 ? pieces[0] : `concat(${pieces.join(',')})` } };
+}
+
+/** Longer content is rarely repeated, and not worth comparing. */
+const LONGEST = 400;
+
+/**
+ * A key that is equal for edits which one instruction can make together; undefined for an edit that must run in its
+ * turn. A batched edit runs early, with the first of its batch, so it must not shift any other node's path.
+ */
+function batchKeyOf(edit: PlannedEdit, { before, after }: Assignment): string | undefined {
+  switch (edit.kind) {
+    case 'remove':
+      return before.kinds[edit.first] === ATTRIBUTE ? 'remove' : undefined;
+    case 'update':
+      return edit.delta || after.length(edit.y) > LONGEST ? undefined : `update ${after.value(edit.y)}`;
+    case 'add-attributes': {
+      // An attribute that only changes its prefix must be added after the old one is removed.
+      const olds = new Set(before.attributes(edit.x).map((each) => before.name(each).expanded));
+      const fits = edit.attributes.every(
+        (each) => after.length(each) <= LONGEST && !olds.has(after.name(each).expanded),
+      );
+      return fits
+        ? `add ${edit.attributes.map((each) => `${after.name(each).identity}\0${after.value(each)}`).join('\0')}`
+        : undefined;
+    }
+    default:
+      return undefined;
+  }
 }

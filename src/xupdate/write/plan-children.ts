@@ -1,7 +1,7 @@
 import { ELEMENT, ENTITY, TEXT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { siblingsIn } from '../digest.js';
-import { type Edit, type Move, NOTHING, type PairPlanner, type Plan } from './edit.js';
+import { type Move, NOTHING, type PairPlanner, type Plan, type PlannedEdit } from './edit.js';
 import { planContent } from './plan-content.js';
 
 /** Other processors cannot replace the root element, so it is edited unless that takes this many bytes more. */
@@ -37,7 +37,7 @@ export function planChildren(planner: PairPlanner, x: number, y: number, path: n
     const run = { start: after.firstChild(y), end: after.subtreeEnds[y], moves: slots.flatMap(({ moves }) => moves) };
     return { edits: [{ kind: 'set-content', x, run }], cost: allAnew };
   }
-  const edits: Edit[] = [];
+  const edits: PlannedEdit[] = [];
   for (const slot of chosen) {
     if (slot.kept) for (const edit of slot.kept.edits) edits.push(edit);
     else edits.push(...exchange(planner, x, slot));
@@ -162,11 +162,11 @@ function exchange(
   { assignment: { before } }: PairPlanner,
   x: number,
   { oldStart, oldEnd, newStart, newEnd, moves }: Slot,
-): Edit[] {
+): PlannedEdit[] {
   const left = before.childBefore(x, oldStart);
   const last = before.childBefore(x, oldEnd);
   const atEnd = oldEnd === before.subtreeEnds[x];
-  const removal: Edit[] = oldStart < oldEnd ? [{ kind: 'remove', first: oldStart, last }] : [];
+  const removal: PlannedEdit[] = oldStart < oldEnd ? [{ kind: 'remove', first: oldStart, last }] : [];
   if (newStart === newEnd) return removal;
   const run = { start: newStart, end: newEnd, moves };
   // Between two texts, insert first, or the removal would leave those texts adjacent.

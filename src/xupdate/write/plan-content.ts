@@ -2,7 +2,7 @@ import { type Assignment, NONE } from '../../diff/assignment.js';
 import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import { sameSubtree } from '../../xml/tree/equal.js';
 import { COST, constructionCost } from './dialect.js';
-import type { Edit, Move, PairPlanner } from './edit.js';
+import type { Move, PairPlanner, PlannedEdit } from './edit.js';
 
 /** The most moves into one place. More would shorten a huge script a little, but need more than the default heap. */
 const MOST_MOVES = 500_000;
@@ -88,7 +88,7 @@ function planMove(
   start: number,
 ): { cost: number; moves: Move[] } {
   const { before, after } = planner.assignment;
-  const edits: Edit[] = [];
+  const edits: PlannedEdit[] = [];
   let path = 0;
   for (let above = first; above !== 0; above = before.parents[above]) path = planner.pathLength(above, path);
   let cost = COST.move + path + (first === last ? 0 : COST.range);

@@ -2,7 +2,7 @@ import { type Assignment, attributePairsWithRename, NONE } from '../../diff/assi
 import { sameDeclarations } from '../../xml/scope.js';
 import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import { sameSubtree, sameValue } from '../../xml/tree/equal.js';
-import { type Dialect, type Edit, IMPOSSIBLE, NOTHING, type PairPlanner, type Plan } from './edit.js';
+import { type Dialect, IMPOSSIBLE, NOTHING, type PairPlanner, type Plan, type PlannedEdit } from './edit.js';
 import { planChildren } from './plan-children.js';
 import { planValue } from './plan-value.js';
 
@@ -53,7 +53,7 @@ export class Planner implements PairPlanner {
   private head(x: number, y: number, path: number): Plan {
     const { before, after } = this.assignment;
     const { cost: price, canRename, canDeclare } = this.dialect;
-    const edits: Edit[] = [];
+    const edits: PlannedEdit[] = [];
     const added: number[] = [];
     let cost = 0;
     for (const [old, fresh] of attributePairsWithRename(before, x, after, y)) {

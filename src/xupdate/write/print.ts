@@ -14,7 +14,7 @@ import type { Prefixes } from './prefixes.js';
 /** A script as UTF-8. Each instruction starts a line. */
 export function printScript(script: Script, prefixes: Prefixes): Bytes {
   const { instructions, remainder } = script;
-  const printer = new Printer(prefixes);
+  const printer = new ScriptPrinter(prefixes);
   // Other processors skip this element. A release of xupdiff without anchors refuses it, rather than ignoring the
   // checks.
   if (script.anchored) printer.output.text(`<${prefixes.extension}:anchored/>\n`);
@@ -28,7 +28,7 @@ export function printScript(script: Script, prefixes: Prefixes): Bytes {
 
 /** Instructions as a script that is not taken for a generated patch, since its root has its attributes in another order. */
 export function printInstructions(instructions: readonly Instruction[], prefixes: Prefixes): string {
-  const printer = new Printer(prefixes);
+  const printer = new ScriptPrinter(prefixes);
   for (const instruction of instructions) printer.instruction(instruction);
   const root = `${prefixes.own}:modifications`;
   const head = `<${root} version="1.0" xml:space="preserve"${declarationsMarkup(prefixes.onRoot)}>\n`;
@@ -61,7 +61,7 @@ export function inheritedBy(tree: Tree, top: number): Declarations {
   return bindings;
 }
 
-class Printer {
+class ScriptPrinter {
   readonly output = new Output(plainStyle());
 
   constructor(private readonly prefixes: Prefixes) {}

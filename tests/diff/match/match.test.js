@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { diff } from '../../../dist/index.js';
+import { heaviestIncreasing } from '../../../dist/modules/diff/sequence/align.js';
 import { hunksOf } from '../../../dist/modules/diff/sequence/hunks.js';
-import { heaviestIncreasing } from '../../../dist/modules/diff/sequence/increasing.js';
 import { holds } from '../../support/property.js';
 import { item, items } from '../../support/scripts.js';
 

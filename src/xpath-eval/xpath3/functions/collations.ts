@@ -2,7 +2,8 @@ import { Bytes } from '../../../platform/index.js';
 import { compareCodePoints } from '../../../xml/characters.js';
 import { wordsOf } from '../../items.js';
 import { Memo } from '../memo.js';
-import { type Family, fail, type Optional } from './family.js';
+import type { Text } from './family.js';
+import { type Family, fail } from './family.js';
 
 const CODEPOINT = 'http://www.w3.org/2005/xpath-functions/collation/codepoint';
 const HTML = 'http://www.w3.org/2005/xpath-functions/collation/html-ascii-case-insensitive';
@@ -22,8 +23,6 @@ const UCA_PARAMETERS: Readonly<Record<string, Intl.CollatorOptions>> = {
   'fallback=yes': {},
   'fallback=no': {},
 };
-
-type Text = Optional<string>;
 
 export const COLLATION_FUNCTIONS: Family = {
   'default-collation()': `'${CODEPOINT}'`,

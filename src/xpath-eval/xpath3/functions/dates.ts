@@ -1,4 +1,4 @@
-import { type Family, fail, type Optional } from './family.js';
+import { type Family, fail, type OrEmpty } from './family.js';
 
 /** A date, a time or both. */
 export interface Moment {
@@ -15,7 +15,7 @@ export const DATE_FUNCTIONS: Family = {
   'adjust-dateTime-to-timezone(xs:dateTime?; xs:dayTimeDuration?) -> xs:dateTime?': adjust,
   'adjust-date-to-timezone(xs:date?; xs:dayTimeDuration?) -> xs:date?': adjust,
   'adjust-time-to-timezone(xs:time?; xs:dayTimeDuration?) -> xs:time?': adjust,
-  'parse-ietf-date(xs:string?) -> xs:dateTime?': (text: Optional<string>) => (text === null ? null : parseIetf(text)),
+  'parse-ietf-date(xs:string?) -> xs:dateTime?': (text: OrEmpty<string>) => (text === null ? null : parseIetf(text)),
 
   // The engine's own arithmetic goes wrong at the ends of months and years.
   'x:addOp($a, $b)': `
@@ -72,7 +72,7 @@ function spell({ local, fraction, zone, hasDate, hasTime }: Moment): string {
 }
 
 /** The implicit time zone is UTC. */
-function adjust(value: Optional<string>, duration: Optional<string> = 'PT0S'): Optional<string> {
+function adjust(value: OrEmpty<string>, duration: OrEmpty<string> = 'PT0S'): OrEmpty<string> {
   if (value === null) return null;
   const moment = momentOf(value);
   const zone = duration === null ? undefined : zoneOf(duration);

@@ -1,3 +1,6 @@
+import { XmlNode } from '../../../xml/edit/node.js';
+import { Name } from '../../../xml/names.js';
+import { ATTRIBUTE, DOCUMENT, ELEMENT } from '../../../xml/tree/columns.js';
 import type { Native } from '../engine.js';
 
 /**
@@ -10,8 +13,34 @@ import type { Native } from '../engine.js';
 export type Family = Readonly<Record<string, Native | string>>;
 
 /** An argument that may be the empty sequence. */
-export type Optional<Value> = Value | null;
+export type OrEmpty<Value> = Value | null;
 
 export function fail(code: string, message: string): never {
   throw new Error(`${code}: ${message}`);
 }
+
+// Makes the nodes that functions return.
+
+export const FN_NAMESPACE = 'http://www.w3.org/2005/xpath-functions';
+
+export type Children = readonly (XmlNode | string)[];
+
+/** An element in the functions' namespace. Attributes without a value are left out. */
+export function element(name: string, content: Children, attributes: Record<string, string | undefined> = {}): XmlNode {
+  const made = XmlNode.create(ELEMENT, new Name(name, FN_NAMESPACE));
+  for (const [key, value] of Object.entries(attributes)) {
+    if (value !== undefined) made.insert(XmlNode.create(ATTRIBUTE, new Name(key), value));
+  }
+  return fill(made, content);
+}
+
+export function document(content: Children): XmlNode {
+  return fill(XmlNode.create(DOCUMENT), content);
+}
+
+function fill(parent: XmlNode, content: Children): XmlNode {
+  for (const part of content) if (part) parent.insert(typeof part === 'string' ? XmlNode.text(part) : part);
+  return parent;
+}
+
+export type Text = OrEmpty<string>;

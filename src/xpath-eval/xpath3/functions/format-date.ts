@@ -1,7 +1,8 @@
 import { Memo } from '../memo.js';
 import { isKnownLanguage } from './collations.js';
 import { dayOf, MINUTE, type Moment, momentOf } from './dates.js';
-import { type Family, fail, type Optional } from './family.js';
+import type { Text } from './family.js';
+import { type Family, fail } from './family.js';
 import { formatInteger, grouped, inCase, inFamily, isEnglish } from './format-integer.js';
 import { reversed } from './format-number.js';
 
@@ -29,8 +30,6 @@ const DEFAULT_TOKENS: Readonly<Record<string, string>> = {
   ...{ F: 'n', P: 'n', C: 'n', E: 'n' },
   ...{ m: '01', s: '01', Z: '01:01', z: '01:01' },
 };
-
-type Text = Optional<string>;
 
 function formatMoment(value: Text, picture: string, language?: Text, calendar?: Text, place?: Text): Text {
   if (value === null) return null;

@@ -1,11 +1,11 @@
 import { decimal } from '../../items.js';
-import { type Family, fail, type Optional } from './family.js';
+import { type Family, fail, type OrEmpty } from './family.js';
 
 export const FORMAT_INTEGER_FUNCTIONS: Family = {
   'format-integer(xs:integer?, xs:string; xs:string?) -> xs:string': (
-    value: Optional<number>,
+    value: OrEmpty<number>,
     picture: string,
-    language?: Optional<string>,
+    language?: OrEmpty<string>,
   ) => {
     if (value === null) return '';
     const [, token, modifier = ''] = /^(.*);(.*)$/s.exec(picture) ?? ['', picture];
@@ -18,7 +18,7 @@ export const FORMAT_INTEGER_FUNCTIONS: Family = {
 
 export interface IntegerStyle {
   readonly ordinal?: boolean;
-  readonly language?: Optional<string>;
+  readonly language?: OrEmpty<string>;
   /** The least number of digits, if that is more than the token asks for. */
   readonly width?: number;
   /** The error code for a bad token. */
@@ -35,7 +35,7 @@ const ODD_ORDINALS: Readonly<Record<string, string>> = {
   ...{ eight: 'eighth', nine: 'ninth', twelve: 'twelfth' },
 };
 
-export function isEnglish(language?: Optional<string>): boolean {
+export function isEnglish(language?: OrEmpty<string>): boolean {
   return !language || /^en(?:-|$)/i.test(language);
 }
 

@@ -1,4 +1,4 @@
-import { type Family, fail, type Optional } from './family.js';
+import { type Family, fail, type OrEmpty } from './family.js';
 import { grouped } from './format-integer.js';
 
 export const FORMAT_NUMBER_FUNCTIONS: Family = {
@@ -20,7 +20,7 @@ interface Picture {
   readonly scale: number;
 }
 
-function formatNumber(given: Optional<number>, source: string, formatName: Optional<string>): string {
+function formatNumber(given: OrEmpty<number>, source: string, formatName: OrEmpty<string>): string {
   if (formatName !== null) fail('FODF1280', `there is no decimal format "${formatName}"`);
   const [positive, negative = { ...positive, prefix: `-${positive.prefix}` }, extra] = source.split(';').map(pictureOf);
   if (extra) fail('FODF1310', `"${source}" has more than one semicolon`);

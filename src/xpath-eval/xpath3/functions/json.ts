@@ -1,23 +1,23 @@
+import { Fault } from '../../../base/error.js';
 import type { Json } from '../../../base/json.js';
+import { readJson } from '../../../base/json.js';
 import type { Structure } from '../../../types/results.js';
 import { isBlank, readable } from '../../../xml/characters.js';
 import type { XmlNode } from '../../../xml/edit/node.js';
 import { DOCUMENT, ELEMENT, TEXT } from '../../../xml/tree/columns.js';
 import { forEngine } from '../conversions.js';
-import { document, element, FN_NAMESPACE } from './build.js';
-import { type Family, fail, type Optional } from './family.js';
-import { escapeJson, parseJson } from './json-syntax.js';
+import { document, element, type Family, FN_NAMESPACE, fail, type OrEmpty } from './family.js';
 
 type Options = Readonly<Record<string, unknown>>;
 
 export const JSON_FUNCTIONS: Family = {
-  'parse-json(xs:string?; map(*)) -> item()?': (text: Optional<string>, options: Options = {}) =>
+  'parse-json(xs:string?; map(*)) -> item()?': (text: OrEmpty<string>, options: Options = {}) =>
     text === null ? null : forEngine(toStructure(parseJson(text), readingOf(options, 'use-first', 'use-last'))),
-  'json-to-xml(xs:string?; map(*)) -> document-node()?': (text: Optional<string>, options: Options = {}) => {
+  'json-to-xml(xs:string?; map(*)) -> document-node()?': (text: OrEmpty<string>, options: Options = {}) => {
     if (flag(options, 'validate')) fail('FOJS0004', 'the option "validate" is not supported');
     return text === null ? null : document([toXml(parseJson(text), readingOf(options, 'retain', 'use-first'))]);
   },
-  'xml-to-json(node()?; map(*)) -> xs:string?': (node: Optional<XmlNode>, options: Options = {}) => {
+  'xml-to-json(node()?; map(*)) -> xs:string?': (node: OrEmpty<XmlNode>, options: Options = {}) => {
     if (!node) return null;
     const [root, extra] = node.nodeType === DOCUMENT ? membersOf(node) : [node];
     return root && !extra
@@ -27,7 +27,7 @@ export const JSON_FUNCTIONS: Family = {
 };
 
 /** What the options ask of reading JSON. */
-interface Reading {
+interface JsonOptions {
   readonly escaped: boolean;
   readonly duplicates: unknown;
 }
@@ -37,7 +37,7 @@ function flag(options: Options, name: string): boolean {
   return typeof value === 'boolean' ? value : fail('XPTY0004', `the option "${name}" must be true() or false()`);
 }
 
-function readingOf(options: Options, usual: string, other: string): Reading {
+function readingOf(options: Options, usual: string, other: string): JsonOptions {
   const { duplicates = usual, fallback } = options;
   if (fallback !== undefined) fail('FOJS0005', 'the option "fallback" is not supported');
   if (![usual, other, 'reject'].includes(duplicates as string)) {
@@ -47,14 +47,14 @@ function readingOf(options: Options, usual: string, other: string): Reading {
 }
 
 /** JSON can hold characters that XML cannot. */
-function stringFor(text: string, { escaped }: Reading): string {
+function stringFor(text: string, { escaped }: JsonOptions): string {
   if (escaped) return escapeJson(text, /[\\\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu);
   return text.replace(/[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, '\uFFFD');
 }
 
 type Entries = (readonly [name: string, value: Json, at?: number])[];
 
-function entriesOf(entries: Entries, reading: Reading): Entries {
+function entriesOf(entries: Entries, reading: JsonOptions): Entries {
   const spelled = entries.map(([key, value]): [string, Json] => [stringFor(key, reading), value]);
   if (reading.duplicates === 'retain') return spelled;
   const kept = new Map<string, Json>();
@@ -65,7 +65,7 @@ function entriesOf(entries: Entries, reading: Reading): Entries {
   return [...kept];
 }
 
-function toStructure(json: Json, reading: Reading): Structure {
+function toStructure(json: Json, reading: JsonOptions): Structure {
   if (json.kind === 'array') return json.members.map((member) => toStructure(member, reading));
   if (json.kind === 'map') {
     return Object.fromEntries(
@@ -75,7 +75,7 @@ function toStructure(json: Json, reading: Reading): Structure {
   return json.kind === 'string' ? stringFor(json.text, reading) : JSON.parse(json.text || 'null');
 }
 
-function toXml(json: Json, reading: Reading, key?: string): XmlNode {
+function toXml(json: Json, reading: JsonOptions, key?: string): XmlNode {
   const mark = (text?: string): string | undefined => (reading.escaped && text?.includes('\\') ? 'true' : undefined);
   const attributes = { key, 'escaped-key': mark(key) };
   if (json.kind === 'array' || json.kind === 'map') {
@@ -156,4 +156,22 @@ function spellDouble(value: number): string {
     .toExponential()
     .replace(/^(-?\d)e/, '$1.0e')
     .replace(/e\+?/, 'E');
+}
+
+function parseJson(text: string): Json {
+  try {
+    return readJson(text);
+  } catch (error) {
+    if (error instanceof Fault) fail('FOJS0001', `the string is not valid JSON: ${error.message}`);
+    throw error;
+  }
+}
+
+/** Escapes the characters that match, as briefly as JSON allows. */
+function escapeJson(text: string, characters: RegExp): string {
+  return text.replace(characters, (character) => {
+    const short = '"\\/\b\f\n\r\t'.indexOf(character);
+    if (short >= 0) return `\\${'"\\/bfnrt'[short]}`;
+    return `\\u${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
+  });
 }

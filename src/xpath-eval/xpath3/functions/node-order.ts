@@ -1,7 +1,7 @@
 import { compareOrder, inDocumentOrder, rootOf } from '../../../xml/edit/document-order.js';
 import type { XmlNode } from '../../../xml/edit/node.js';
 import { isNode } from '../../items.js';
-import { type Family, fail, type Optional } from './family.js';
+import { type Family, fail, type OrEmpty } from './family.js';
 
 /** Everything that needs document order. See `paths.ts` for why the engine must not do the sorting. */
 export const ORDER_FUNCTIONS: Family = {
@@ -15,7 +15,7 @@ export const ORDER_FUNCTIONS: Family = {
   'x:intersectOp(array(*), array(*)) -> node()*': (a: unknown[], b: unknown[]) => sift(a, b, true),
   'x:exceptOp(array(*), array(*)) -> node()*': (a: unknown[], b: unknown[]) => sift(a, b, false),
   'x:nodeBeforeOp(node()?, node()?) -> xs:boolean?': precedes,
-  'x:nodeAfterOp(node()?, node()?) -> xs:boolean?': (a: Optional<XmlNode>, b: Optional<XmlNode>) => precedes(b, a),
+  'x:nodeAfterOp(node()?, node()?) -> xs:boolean?': (a: OrEmpty<XmlNode>, b: OrEmpty<XmlNode>) => precedes(b, a),
   'innermost($nodes as node()*)': '$nodes except $nodes/ancestor::node()',
   'outermost($nodes as node()*)': 'x:outermost(array { $nodes })',
   'x:outermost(array(*)) -> node()*': (nodes: XmlNode[]) => {
@@ -45,7 +45,7 @@ function compare(a: XmlNode, b: XmlNode): number {
   return rankOfTree(a) - rankOfTree(b) || compareOrder(a, b);
 }
 
-function precedes(a: Optional<XmlNode>, b: Optional<XmlNode>): Optional<boolean> {
+function precedes(a: OrEmpty<XmlNode>, b: OrEmpty<XmlNode>): OrEmpty<boolean> {
   return a && b && compare(a, b) < 0;
 }
 

@@ -9,8 +9,7 @@ import { markupOf } from '../../../xml/serialize/serialize.js';
 import { ATTRIBUTE, DOCUMENT, ELEMENT } from '../../../xml/tree/columns.js';
 import { elementsWithIds, referencesTo } from '../../ids.js';
 import { isNode } from '../../items.js';
-import { document } from './build.js';
-import { type Family, fail, type Optional } from './family.js';
+import { document, type Family, fail, type OrEmpty } from './family.js';
 
 export const NODE_FUNCTIONS: Family = {
   'id($ids)': 'id($ids, $focus)',
@@ -23,19 +22,19 @@ export const NODE_FUNCTIONS: Family = {
   'lang(xs:string?, node()) -> xs:boolean': hasLanguage,
   // Only validation against a schema makes an element nilled.
   'nilled()': 'nilled($focus)',
-  'nilled(node()?) -> xs:boolean?': (node: Optional<XmlNode>) => (node?.nodeType === ELEMENT ? false : null),
+  'nilled(node()?) -> xs:boolean?': (node: OrEmpty<XmlNode>) => (node?.nodeType === ELEMENT ? false : null),
   'namespace-uri()': 'namespace-uri($focus)',
-  'namespace-uri(node()?) -> xs:anyURI': (node: Optional<XmlNode>) => node?.xmlName.uri ?? '',
+  'namespace-uri(node()?) -> xs:anyURI': (node: OrEmpty<XmlNode>) => node?.xmlName.uri ?? '',
   'in-scope-prefixes(element()) -> xs:string*': (element: XmlNode) => ['xml', ...scopeAt(element).bindings().keys()],
-  'namespace-uri-for-prefix(xs:string?, element()) -> xs:anyURI?': (prefix: Optional<string>, element: XmlNode) =>
+  'namespace-uri-for-prefix(xs:string?, element()) -> xs:anyURI?': (prefix: OrEmpty<string>, element: XmlNode) =>
     scopeAt(element).lookup(prefix ?? '') || null,
   'resolve-QName($name as xs:string?, $element as element())': '$name ! QName(x:namespace-of(., $element), .)',
   'x:namespace-of(xs:string, element()) -> xs:string': (name: string, element: XmlNode) => {
     if (!isQName(name)) fail('FOCA0002', `"${name}" is not a qualified name`);
     return scopeAt(element).lookup(prefixOf(name)) ?? fail('FONS0004', `the prefix of "${name}" is not in scope`);
   },
-  'parse-xml(xs:string?) -> document-node()?': (text: Optional<string>) => (text === null ? null : parseXml(text)),
-  'parse-xml-fragment(xs:string?) -> document-node()?': (text: Optional<string>) =>
+  'parse-xml(xs:string?) -> document-node()?': (text: OrEmpty<string>) => (text === null ? null : parseXml(text)),
+  'parse-xml-fragment(xs:string?) -> document-node()?': (text: OrEmpty<string>) =>
     text === null ? null : parseFragment(text),
   'serialize($items)':
     'x:serialize(array { array:flatten($items) ! (if (. instance of node()) then . else string(.)) })',
@@ -53,7 +52,7 @@ function withIds(lists: string[], node: XmlNode): XmlNode[] {
   return elementsWithIds(rootOf(node), lists);
 }
 
-function hasLanguage(wanted: Optional<string>, node: Optional<XmlNode>): boolean {
+function hasLanguage(wanted: OrEmpty<string>, node: OrEmpty<XmlNode>): boolean {
   if (!node) return false;
   const language = node.getAttributeNodeNS(XML_NAMESPACE, 'lang');
   if (!language) return hasLanguage(wanted, node.parentNode);

@@ -1,10 +1,8 @@
 import type { XmlNode } from '../../../xml/edit/node.js';
 import { wordsOf } from '../../items.js';
-import { type Content, element } from './build.js';
-import { type Family, fail, type Optional } from './family.js';
+import type { Text } from './family.js';
+import { type Children, element, type Family, fail } from './family.js';
 import { compilePattern, type Pattern } from './regex-syntax.js';
-
-type Text = Optional<string>;
 
 export const REGEX_FUNCTIONS: Family = {
   'matches(xs:string?, xs:string; xs:string) -> xs:boolean': (text: Text, source: string, flags = '') =>
@@ -60,7 +58,7 @@ function analyze(text: Text, source: string, flags = ''): XmlNode {
   return element('analyze-string-result', content);
 }
 
-function groupContent(match: RegExpExecArray, group: number, pattern: Pattern): Content {
+function groupContent(match: RegExpExecArray, group: number, pattern: Pattern): Children {
   const spans = match.indices as [number, number][];
   const content: (XmlNode | string)[] = [];
   let [at, end] = spans[group];

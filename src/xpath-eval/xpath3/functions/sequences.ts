@@ -1,10 +1,10 @@
 import { comparerFor, folderFor } from './collations.js';
-import { type Family, fail, type Optional } from './family.js';
+import { type Family, fail, type OrEmpty } from './family.js';
 
 // Items lose their XPath types when passed to TypeScript. So the helpers get only sort keys, and return positions.
 
 /** A duration is its months and its seconds. */
-type Key = string | number | boolean | Date | [number, number];
+type SortKey = string | number | boolean | Date | [number, number];
 
 const aggregate = (ifDurations: string, otherwise: string): string =>
   `if (head($values) instance of xs:duration) then ${ifDurations} else ${otherwise}`;
@@ -21,12 +21,16 @@ export const SEQUENCE_FUNCTIONS: Family = {
     else .
   ) }`,
   'x:sorted(array(*), xs:string?) -> xs:integer*': sortedPositions,
-  'x:distinct(array(*), xs:string?) -> xs:integer*': (keys: Key[], collation: Optional<string>) => {
+  'x:distinct(array(*), xs:string?) -> xs:integer*': (keys: SortKey[], collation: OrEmpty<string>) => {
     const seen = new Set<string>();
     const identities = identitiesOf(keys, collation);
     return positionsOf(keys).filter((position) => seen.size < seen.add(identities[position - 1]).size);
   },
-  'x:matching(array(*), array(*), xs:string?) -> xs:integer*': (keys: Key[], wanted: Key[], uri: Optional<string>) => {
+  'x:matching(array(*), array(*), xs:string?) -> xs:integer*': (
+    keys: SortKey[],
+    wanted: SortKey[],
+    uri: OrEmpty<string>,
+  ) => {
     const [identities, [identity]] = [identitiesOf(keys, uri), identitiesOf(wanted, uri)];
     return Number.isNaN(wanted[0]) ? [] : positionsOf(keys).filter((position) => identities[position - 1] === identity);
   },
@@ -70,18 +74,18 @@ function positionsOf(items: readonly unknown[]): number[] {
   return items.map((_, at) => at + 1);
 }
 
-function kindOf(key: Key): string {
+function kindOf(key: SortKey): string {
   if (typeof key !== 'object') return typeof key;
   return Array.isArray(key) ? 'duration' : 'date';
 }
 
 /** Strings that are the same where the keys are equal. */
-function identitiesOf(keys: readonly Key[], collation: Optional<string>): string[] {
+function identitiesOf(keys: readonly SortKey[], collation: OrEmpty<string>): string[] {
   const fold = folderFor(collation);
   return keys.map((key) => `${kindOf(key)} ${typeof key === 'string' ? fold(key) : key.valueOf()}`);
 }
 
-function sortedPositions(keys: Key[][], collation: Optional<string>): number[] {
+function sortedPositions(keys: SortKey[][], collation: OrEmpty<string>): number[] {
   const compareStrings = comparerFor(collation);
   return positionsOf(keys).sort((first, second) => {
     const [a, b] = [keys[first - 1], keys[second - 1]];
@@ -93,7 +97,7 @@ function sortedPositions(keys: Key[][], collation: Optional<string>): number[] {
   });
 }
 
-function compareKeys(a: Key, b: Key, compareStrings: (a: string, b: string) => number): number {
+function compareKeys(a: SortKey, b: SortKey, compareStrings: (a: string, b: string) => number): number {
   if (kindOf(a) !== kindOf(b)) fail('XPTY0004', `a ${kindOf(a)} and a ${kindOf(b)} cannot be put in order`);
   if (typeof a === 'string') return compareStrings(a, b as string);
   if (Array.isArray(a) && Array.isArray(b)) {

@@ -1,7 +1,7 @@
 import type { XmlNode } from '../../../xml/edit/node.js';
 import { XML_NAMESPACE } from '../../../xml/names.js';
 import { ELEMENT } from '../../../xml/tree/columns.js';
-import { type Family, fail, type Optional } from './family.js';
+import { type Family, fail, type OrEmpty } from './family.js';
 
 /** Documents and expressions have no URI of their own, so only `xml:base` gives a base URI. */
 export const URI_FUNCTIONS: Family = {
@@ -10,18 +10,18 @@ export const URI_FUNCTIONS: Family = {
   'document-uri($node as node()?)': '()',
   'base-uri()': 'base-uri($focus)',
   'base-uri(node()?) -> xs:anyURI?': baseOf,
-  'resolve-uri(xs:string?; xs:string) -> xs:anyURI?': (reference: Optional<string>, base?: string) => {
+  'resolve-uri(xs:string?; xs:string) -> xs:anyURI?': (reference: OrEmpty<string>, base?: string) => {
     if (reference === null || partsOf(reference).scheme) return reference;
     if (base === undefined) fail('FONS0005', 'there is no static base URI; give resolve-uri() a base');
     const { scheme, authority, path } = partsOf(base);
     if (!scheme || !(authority || path.startsWith('/'))) fail('FORG0002', `"${base}" cannot be a base URI`);
     return resolve(reference, base);
   },
-  'escape-html-uri(xs:string?) -> xs:string': (uri: Optional<string>) =>
+  'escape-html-uri(xs:string?) -> xs:string': (uri: OrEmpty<string>) =>
     (uri ?? '').replace(/[^ -~]+/g, encodeURIComponent),
 };
 
-function baseOf(node: Optional<XmlNode>): string | undefined {
+function baseOf(node: OrEmpty<XmlNode>): string | undefined {
   if (!node) return undefined;
   const outer = baseOf(node.parentNode);
   const own = node.nodeType === ELEMENT ? node.getAttributeNodeNS(XML_NAMESPACE, 'base')?.value : undefined;

@@ -1,4 +1,4 @@
-import { Fault } from '../../base/fault.js';
+import { Fault } from '../../base/error.js';
 import type { Form } from '../../xml/encoding/decode.js';
 import { readDoctype } from '../../xml/parse/doctype.js';
 import { Repertoire } from '../../xml/serialize/repertoire.js';

@@ -7,9 +7,9 @@ import { changer, OURS, type Side, type Version } from '../versions.js';
  * The merged tree is made of pieces: new markup, source that is copied, and conflicts. A child is a function,
  * which builds it when it is printed, so that a deep document needs no deep stack.
  */
-export type Piece = string | Span | Choice | readonly Piece[] | (() => Piece);
+export type Piece = string | SourceSpan | Choice | readonly Piece[] | (() => Piece);
 
-export interface Span {
+export interface SourceSpan {
   readonly tree: Tree;
   readonly start: number;
   readonly stop: number;

@@ -1,13 +1,13 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { XupdiffError } from '../../base/error.js';
-import type { EqualityOptions } from '../../types/options.js';
+import { holdsXPaths, OPTION_NAMES, OPTIONS } from '../../options/table.js';
+import type { AllOptions, EqualityOptions } from '../../types/options.js';
 import { XmlNode } from '../../xml/edit/node.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Environment, Item } from '../../xpath-eval/environment.js';
 import { Expression } from '../../xpath-eval/evaluate.js';
 import { isNode } from '../../xpath-eval/items.js';
 import { environmentFor } from '../../xpath-eval/options.js';
-import { noteUse } from './idle.js';
 
 /** Runs all the `work` that one XPath does on a document of so many bytes. */
 export type Supervisor = <Result>(xpath: string, bytes: number, work: () => Result) => Result;
@@ -26,7 +26,7 @@ export function supervised<Result>(by: Supervisor | undefined, call: () => Resul
 }
 
 /** Evaluates the XPaths of the options on one parsed document. */
-export class Selector {
+export class RuleEvaluator {
   private readonly environment: Environment;
   private readonly top: XmlNode;
   private readonly expressions = new Map<string, Expression>();
@@ -68,4 +68,32 @@ export class Selector {
       throw new XupdiffError('BAD_XPATH', `the XPath "${xpath}" gives a value, where nodes are needed`, {}, { xpath });
     });
   }
+}
+
+// A rule that matches nothing is most likely misspelt. Each evaluation of a rule is recorded here, so that the warning
+// needs no second evaluation.
+
+const unmatched = new WeakMap<Tree, Set<string>>();
+
+/** A rule is an XPath, or `name=` for a key. */
+export function noteUse(tree: Tree, rule: string, matches: boolean): void {
+  const rules = unmatched.get(tree) ?? new Set();
+  unmatched.set(tree, rules);
+  if (matches) rules.delete(rule);
+  else rules.add(rule);
+}
+
+const MAY_BE_IDLE = OPTION_NAMES.filter((name) => holdsXPaths(name) && !OPTIONS[name].traits?.includes('mustMatch'));
+
+export function warnOfIdleRules(trees: readonly Tree[], options: AllOptions): void {
+  const warnIfIdle = (option: string, rule: string, shown: string, xpath: string): void => {
+    if (trees.every((tree) => unmatched.get(tree)?.has(rule)))
+      options.onWarning?.({ reason: `\`${option}\` ${shown} matches nothing`, xpath });
+  };
+  for (const name of MAY_BE_IDLE) {
+    const xpaths = options[name];
+    for (const xpath of Array.isArray(xpaths) ? xpaths : []) warnIfIdle(name, xpath, xpath, xpath);
+  }
+  for (const [name, xpath] of Object.entries(options.keys ?? {}))
+    warnIfIdle('keys', `${name}=`, `${name}=${xpath}`, xpath);
 }

@@ -3,9 +3,9 @@ import type { Hunk } from '../../diff/sequence/hunks.js';
 import type { Dispute } from '../decide/dispute.js';
 import { BASE, OURS, opposite, type Side, type Three, three, type Version } from '../versions.js';
 import { interleaved } from './interleave.js';
-import { END, type Item, isWord } from './items.js';
+import { type ContentItem, END, isWord } from './items.js';
 import type { Piece } from './piece.js';
-import { fullerSide, type Region, regionsOf } from './regions.js';
+import { type ChangedRegion, fullerSide, regionsOf } from './regions.js';
 import type { Siblings } from './siblings.js';
 
 /**
@@ -15,12 +15,12 @@ import type { Siblings } from './siblings.js';
 const WORDS_APART = 4;
 
 /** A stretch of the three versions, and its merged piece; no piece if it is a conflict. */
-interface Outcome extends Pick<Region, 'starts' | 'ends'> {
+interface MergedRegion extends Pick<ChangedRegion, 'starts' | 'ends'> {
   readonly piece?: Piece;
 }
 
 /** A gap with text in it. Its items, the last of which is an `END`, are merged as the words of a sentence. */
-export function mergedWords(siblings: Siblings, gap: Three<Item[]>, endsContent: boolean): Piece {
+export function mergedWords(siblings: Siblings, gap: Three<ContentItem[]>, endsContent: boolean): Piece {
   const tokens = three((version) => gap[version].map((item) => tokenOf(siblings, item, version, endsContent)));
   const startsLine = (at: number): boolean => at <= 0 || at >= gap[BASE].length || /[\r\n]/.test(gap[BASE][at].lead);
   const changesWords = ({ oldStart, oldEnd, newStart, newEnd }: Hunk, side: Side): boolean =>
@@ -30,8 +30,9 @@ export function mergedWords(siblings: Siblings, gap: Three<Item[]>, endsContent:
     if (apart >= WORDS_APART || !changesWords(last, opposite(side)) || !changesWords(next, side)) return false;
     return Array.from({ length: apart + 1 }, (_, at) => last.oldEnd + at).filter(startsLine).length < 2;
   });
-  const itemsIn = ({ starts, ends }: Outcome): Three<Item[]> => three((at) => gap[at].slice(starts[at], ends[at]));
-  const outcomes = regions.map((region): Outcome => {
+  const itemsIn = ({ starts, ends }: MergedRegion): Three<ContentItem[]> =>
+    three((at) => gap[at].slice(starts[at], ends[at]));
+  const outcomes = regions.map((region): MergedRegion => {
     return { ...region, piece: mergedRegion(siblings, itemsIn(region), fullerSide(tokens, region)) };
   });
   const pieces: Piece[] = [];
@@ -50,7 +51,7 @@ export function mergedWords(siblings: Siblings, gap: Three<Item[]>, endsContent:
 }
 
 /** The token by which an item is compared. A space before the item counts, but where the lines wrap does not. */
-function tokenOf(siblings: Siblings, item: Item, version: Version, endsContent: boolean): string {
+function tokenOf(siblings: Siblings, item: ContentItem, version: Version, endsContent: boolean): string {
   const isAtEdge = item === siblings.items[version][0] || (item.id === END && endsContent);
   const space = item.lead === '' || isAtEdge ? '' : ' ';
   if (isWord(item)) return `${/\n[ \t\r]*\n/.test(item.lead) && !isAtEdge ? '\n' : space}"${item.form}`;
@@ -62,7 +63,7 @@ function tokenOf(siblings: Siblings, item: Item, version: Version, endsContent: 
  * The items of the side whose changes include the other's; or of both sides, if they only add and remove children on
  * lines of their own. Undefined for a conflict.
  */
-function mergedRegion(siblings: Siblings, items: Three<Item[]>, fuller: Side | undefined): Piece | undefined {
+function mergedRegion(siblings: Siblings, items: Three<ContentItem[]>, fuller: Side | undefined): Piece | undefined {
   const all = items.flat();
   if (fuller !== undefined && !all.some((item) => siblings.disputeOver(item))) {
     const inOurs = new Set(items[OURS].map(({ id }) => id));
@@ -70,21 +71,21 @@ function mergedRegion(siblings: Siblings, items: Three<Item[]>, fuller: Side | u
     return items[fuller].filter((item) => siblings.isKept(item)).map((item) => siblings.taken(item, fuller));
   }
   // Within a line, the spaces between children are a part of the text.
-  const isListed = (item: Item): boolean => (isWord(item) ? isNewReference(item) : !siblings.isAnchor(item));
+  const isListed = (item: ContentItem): boolean => (isWord(item) ? isNewReference(item) : !siblings.isLandmark(item));
   if (!all.every((item) => item.id === END || (item.lead.includes('\n') && isListed(item)))) return undefined;
   const children = three((version) => items[version].filter(({ id }) => id !== END));
-  const last = three((version) => items[version].at(-1) as Item);
+  const last = three((version) => items[version].at(-1) as ContentItem);
   return [interleaved(siblings, children), last[BASE]?.id === END ? siblings.merged(last) : ''];
 }
 
 /** A line such as `&author;` in a list stands for one more child, which an external DTD defines. */
-function isNewReference({ version, form = '' }: Item): boolean {
+function isNewReference({ version, form = '' }: ContentItem): boolean {
   return version !== BASE && /^&(?!amp;)[^;]+;$/.test(form);
 }
 
 /** Widens each conflict to whole lines, so that a line between the markers is as its side wrote it. */
-function withWholeLines(outcomes: readonly Outcome[], startsLine: (at: number) => boolean): Outcome[] {
-  const widened: Outcome[] = [];
+function withWholeLines(outcomes: readonly MergedRegion[], startsLine: (at: number) => boolean): MergedRegion[] {
+  const widened: MergedRegion[] = [];
   const moved = (edges: Three<number>, step: number): Three<number> => {
     let offset = 0;
     while (!startsLine(edges[BASE] + offset)) offset += step;
@@ -97,17 +98,17 @@ function withWholeLines(outcomes: readonly Outcome[], startsLine: (at: number) =
       widened.push(outcome);
       continue;
     }
-    let starts = continuesConflict ? (widened.pop() as Outcome).starts : moved(outcome.starts, -1);
-    while (starts[BASE] < (widened.at(-1)?.ends[BASE] ?? 0)) starts = moved((widened.pop() as Outcome).starts, -1);
+    let starts = continuesConflict ? (widened.pop() as MergedRegion).starts : moved(outcome.starts, -1);
+    while (starts[BASE] < (widened.at(-1)?.ends[BASE] ?? 0)) starts = moved((widened.pop() as MergedRegion).starts, -1);
     widened.push({ starts, ends: moved(outcome.ends, 1) });
   }
   return widened;
 }
 
 /** The conflict for text that both sides changed. */
-export function contested(siblings: Siblings, items: Three<Item[]>): Piece {
+export function contested(siblings: Siblings, items: Three<ContentItem[]>): Piece {
   const { classes, parent } = siblings;
-  const isWholeText = ({ length }: Item[], version: number): boolean =>
+  const isWholeText = ({ length }: ContentItem[], version: number): boolean =>
     length === siblings.items[version].length && items[version].every(({ id }) => id < 0);
   const valueIn = (version: Version): string | undefined => {
     const [tree, node] = classes.at(parent, version);

@@ -1,4 +1,4 @@
-import { type Entry, entriesOf, naturalKey } from '../../diff/identity/order.js';
+import { entriesOf, naturalKey, type SortUnit } from '../../diff/identity/order.js';
 import { isStated } from '../../diff/identity/scheme.js';
 import { ENOUGH_RECORDS } from '../../diff/identity/shapes.js';
 import { ELEMENT, UNORDERED } from '../../xml/tree/columns.js';
@@ -9,7 +9,7 @@ import { BASE, OURS, SIDES, three, type Version } from '../versions.js';
 // result is `a b m z`.
 
 /** The orders in which people and programs keep lists. The first is that of `tidy`. */
-const ORDERS: readonly ((entry: Entry, value: string, markup: string) => string)[] = [
+const ORDERS: readonly ((entry: SortUnit, value: string, markup: string) => string)[] = [
   ({ order }, _, markup) => `${order}\0${naturalKey(markup)}`,
   (_, value) => naturalKey(value),
   (_, value) => value.toLowerCase(),
@@ -39,7 +39,7 @@ export function sortKeysIn(
     return undefined;
   for (const order of ORDERS) {
     const found = new Map<number, string>();
-    const isSorted = (entries: readonly Entry[], version: number): boolean => {
+    const isSorted = (entries: readonly SortUnit[], version: number): boolean => {
       const keys = classes.keys[version];
       let previous = '';
       return entries.every((entry) => {
@@ -57,7 +57,7 @@ export function sortKeysIn(
 }
 
 /** Paragraphs and cells are in alphabetical order only by chance, and so may a few records be that have no stated key. */
-function showsOrder(classes: Classes, entries: readonly Entry[], version: Version): boolean {
+function showsOrder(classes: Classes, entries: readonly SortUnit[], version: Version): boolean {
   const keys = classes.keys[version];
   const element = entries[0]?.element;
   if (keys.tree.kinds[element] !== ELEMENT) return false;

@@ -14,7 +14,7 @@ export const END = -3;
 export const DOCTYPE = -4;
 
 /** One part of an element's content in one version, with the whitespace before it, its *lead*. */
-export interface Item {
+export interface ContentItem {
   readonly version: Version;
   /** A class, or `WORD`, `END` or `DOCTYPE`. */
   readonly id: number;
@@ -29,7 +29,7 @@ export interface Item {
   readonly run?: readonly number[];
 }
 
-export function isWord({ id }: Item): boolean {
+export function isWord({ id }: ContentItem): boolean {
   return id === WORD;
 }
 
@@ -40,10 +40,10 @@ export function itemsOf(
   parent: number,
   isCode: boolean,
   runs: ReadonlyMap<number, readonly number[]>,
-): Item[] {
+): ContentItem[] {
   const tree = classes.trees[version];
   const { prolog, bytes } = tree;
-  const parts: Item[] = [];
+  const parts: ContentItem[] = [];
   for (let node = tree.firstChild(parent); node < tree.subtreeEnds[parent]; node = tree.subtreeEnds[node]) {
     if (tree.kinds[node] === TEXT) continue;
     const item = classItem(classes, version, node);
@@ -57,7 +57,7 @@ export function itemsOf(
   }
   const stop = parent === 0 ? bytes.length : tree.contentStop(parent);
   parts.push(itemAt(tree, version, END, stop, stop));
-  const items: Item[] = [];
+  const items: ContentItem[] = [];
   let done = parent === 0 ? prolog.declarationStop : tree.contentStart(parent);
   for (const part of parts) {
     if (done < part.start)
@@ -68,17 +68,17 @@ export function itemsOf(
   return items;
 }
 
-export function classItem(classes: Classes, version: Version, node: number): Item {
+export function classItem(classes: Classes, version: Version, node: number): ContentItem {
   const tree = classes.trees[version];
   return itemAt(tree, version, classes.of(version, node), tree.sourceStarts[node], tree.sourceEnds[node]);
 }
 
 /** Only the lead of an item. */
-export function leadOf({ version, lead, start }: Item): Item {
+export function leadOf({ version, lead, start }: ContentItem): ContentItem {
   return { version, id: END, lead, start, stop: start + lead.length };
 }
 
-function itemAt({ bytes }: Tree, version: Version, id: number, bodyStart: number, stop: number): Item {
+function itemAt({ bytes }: Tree, version: Version, id: number, bodyStart: number, stop: number): ContentItem {
   let start = bodyStart;
   while (isSpace(bytes[start - 1])) start--;
   return { version, id, lead: bytes.toString('latin1', start, bodyStart), start, stop };
@@ -88,7 +88,7 @@ const WORDS = /([ \t\r\n]*)([^ \t\r\n]+)/g;
 /** The indentation of code is part of its line. */
 const LINES = /(\r\n?|\n|^(?![\r\n]))([^\r\n]*)/g;
 
-function* wordsOf(version: Version, text: string, offset: number, isCode: boolean): Generator<Item> {
+function* wordsOf(version: Version, text: string, offset: number, isCode: boolean): Generator<ContentItem> {
   let start = offset;
   let isInCdata = false;
   for (const [whole, lead, source] of text.matchAll(isCode ? LINES : WORDS)) {

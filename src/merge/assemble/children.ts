@@ -3,15 +3,15 @@ import { UNORDERED } from '../../xml/tree/columns.js';
 import type { Dispute } from '../decide/dispute.js';
 import { BASE, changer, OURS, type Three, three, type Version } from '../versions.js';
 import { interleaved } from './interleave.js';
-import { END, type Item, isWord, leadOf } from './items.js';
+import { type ContentItem, END, isWord, leadOf } from './items.js';
 import { breaksJson } from './json.js';
 import { mergedList } from './lists.js';
 import { hasChoice, type Piece, sourceOf } from './piece.js';
-import { arranged, type Block, blocksOf, type Id, mergedOrder } from './sequence.js';
+import { arranged, blocksOf, type Id, mergedOrder, type Shuffle } from './sequence.js';
 import type { Siblings } from './siblings.js';
 import { contested, mergedWords } from './words.js';
 
-/** Merges the content of an element as a sequence, whose anchors are the children that all versions have here. */
+/** Merges the content of an element as a sequence, whose landmarks are the children that all versions have here. */
 export function mergedChildren(siblings: Siblings): Piece {
   const { classes, parent, items } = siblings;
   const merged = mergedItems(siblings);
@@ -30,11 +30,11 @@ function mergedItems(siblings: Siblings): Piece {
   const list = asList(siblings);
   if (list !== undefined) return list;
   const pieces: Piece[] = [];
-  let postponed = three((): Item[] => []);
-  for (const block of blocksOf(items, (item) => (siblings.isAnchor(item) ? item.id : undefined))) {
+  let postponed = three((): ContentItem[] => []);
+  for (const block of blocksOf(items, (item) => (siblings.isLandmark(item) ? item.id : undefined))) {
     const gap = postponed[BASE].length === 0 ? block.gap : three((at) => postponed[at].concat(block.gap[at]));
     const piece =
-      block.anchors[BASE].length === 1
+      block.landmarks[BASE].length === 1
         ? mergedGap(
             siblings,
             gap,
@@ -59,42 +59,42 @@ function asList(siblings: Siblings): Piece | undefined {
 }
 
 /**
- * Merges a gap and the anchor after it. If the parent has text, the space before the anchor is merged as part of the
+ * Merges a gap and the landmark after it. If the parent has text, the space before the landmark is merged as part of the
  * text.
  */
-function mergedGap(siblings: Siblings, gap: Three<Item[]>, anchor: Three<Item>): Piece {
-  if (!siblings.hasWords) return [interleaved(siblings, gap), siblings.merged(anchor)];
-  const withSpace = three((version) => [...gap[version], leadOf(anchor[version])]);
-  const bare = three((version): Item => ({ ...anchor[version], lead: '' }));
-  return [mergedWords(siblings, withSpace, anchor[OURS].id === END), siblings.merged(bare)];
+function mergedGap(siblings: Siblings, gap: Three<ContentItem[]>, landmark: Three<ContentItem>): Piece {
+  if (!siblings.hasWords) return [interleaved(siblings, gap), siblings.merged(landmark)];
+  const withSpace = three((version) => [...gap[version], leadOf(landmark[version])]);
+  const bare = three((version): ContentItem => ({ ...landmark[version], lead: '' }));
+  return [mergedWords(siblings, withSpace, landmark[OURS].id === END), siblings.merged(bare)];
 }
 
 /**
  * Merges a gap and the reordered block after it. Undefined if they contain text and the order is not in conflict: the
  * caller then merges the block as words of the next gap.
  */
-function reordered(siblings: Siblings, block: Block<Item>): Piece | undefined {
+function reordered(siblings: Siblings, block: Shuffle<ContentItem>): Piece | undefined {
   const { classes, parent } = siblings;
-  const { gap, items, anchors } = block;
+  const { gap, items, landmarks } = block;
   const isUnordered = classes.trees[BASE].has(classes.member(parent, BASE), UNORDERED);
-  const order = mergedOrder(anchors) ?? (isUnordered ? anchors[BASE] : undefined);
-  const stepsOf = (item: Item): string[] =>
-    siblings.isAnchor(item) ? (item.run ?? [item.id]).map((id) => classes.pathIn(id, BASE).replace(/.*\//, '')) : [];
+  const order = mergedOrder(landmarks) ?? (isUnordered ? landmarks[BASE] : undefined);
+  const stepsOf = (item: ContentItem): string[] =>
+    siblings.isLandmark(item) ? (item.run ?? [item.id]).map((id) => classes.stepIn(id, BASE)) : [];
   const dispute: Dispute = { kind: 'move', subjects: [parent], valueIn: (at) => items[at].flatMap(stepsOf).join(' ') };
   if ([...gap, ...items].some((each) => each.some(isWord))) {
     const own = (version: Version): Piece =>
       [...gap[version], ...items[version]].map((item) => siblings.taken(item, version));
     return order ? undefined : { dispute, branch: own };
   }
-  const replaces = ({ id }: Item, version: Version): number | undefined =>
+  const replaces = ({ id }: ContentItem, version: Version): number | undefined =>
     version === BASE || id < 0 ? undefined : classes.predecessor(id, version);
   const inOrder = (ids: readonly Id[]): Piece =>
     arranged(block, ids, ({ id }) => id, replaces).map((stretch) => [
       interleaved(siblings, stretch.gap),
-      stretch.anchor ? siblings.merged(stretch.anchor) : '',
+      stretch.landmark ? siblings.merged(stretch.landmark) : '',
     ]);
   return [
     interleaved(siblings, gap),
-    order ? inOrder(order) : { dispute, branch: (version) => inOrder(anchors[version]) },
+    order ? inOrder(order) : { dispute, branch: (version) => inOrder(landmarks[version]) },
   ];
 }

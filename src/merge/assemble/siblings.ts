@@ -1,7 +1,7 @@
 import deepEqual from 'fast-deep-equal';
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { NONE } from '../../diff/assignment.js';
-import { type Layout, layoutOf, reindented } from '../../xml/edit/indentation.js';
+import { type Indentation, layoutOf, reindented } from '../../xml/edit/indentation.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { isMixed } from '../../xml/tree/elements.js';
 import type { Tree } from '../../xml/tree/tree.js';
@@ -10,13 +10,13 @@ import { holdsCode } from '../decide/edits.js';
 import type { Places } from '../decide/places.js';
 import type { Classes } from '../match/classes.js';
 import { BASE, OURS, opposite, SIDES, type Side, THEIRS, type Three, three, type Version } from '../versions.js';
-import { classItem, DOCTYPE, END, type Item, isWord, itemsOf } from './items.js';
-import { type Piece, type Span, sourceChanger } from './piece.js';
+import { type ContentItem, classItem, DOCTYPE, END, isWord, itemsOf } from './items.js';
+import { type Piece, type SourceSpan, sourceChanger } from './piece.js';
 import { keepsLead, quietRunsIn } from './quiet.js';
 import { sortKeysIn } from './sorted.js';
 
 /** How to reindent children that one side adds to a list whose indentation the other side has changed. */
-export type Shift = readonly [from: Layout, to: Layout];
+export type Shift = readonly [from: Indentation, to: Indentation];
 
 /** Builds the children that are classes, and the DOCTYPE. */
 export interface Children {
@@ -33,13 +33,13 @@ export interface Children {
 /** The content of one class in the three versions, with methods that write each item. */
 export class Siblings {
   readonly classes: Classes;
-  readonly items: Three<Item[]>;
+  readonly items: Three<ContentItem[]>;
   readonly hasWords: boolean;
   readonly isCode: boolean;
   /** By version and class, the index of the class's item in `items`. */
   private readonly indexes: Three<Map<number, number>>;
-  private readonly layouts: Three<Layout | undefined>;
-  private readonly layout: Layout | undefined;
+  private readonly layouts: Three<Indentation | undefined>;
+  private readonly layout: Indentation | undefined;
   private readonly sortKeys = new Map<string, Map<number, string> | undefined>();
 
   constructor(
@@ -58,7 +58,7 @@ export class Siblings {
       this.isThreeWay && !this.isCode && !versions.some((version) => isMixed(...classes.at(parent, version)));
     const runs = isList ? quietRunsIn(places, parent) : new Map<number, number[]>();
     const own = three((version) => (versions.includes(version) ? this.withRiders(version, runs) : undefined));
-    const last = own[versions[0]]?.at(-1) as Item;
+    const last = own[versions[0]]?.at(-1) as ContentItem;
     this.items = three((version) => own[version] ?? [{ ...last, lead: '', start: last.stop }]);
     this.indexes = three((version) => new Map(this.items[version].map(({ id }, at) => [id, at])));
     this.hasWords = this.items.some((items) => items.some(isWord));
@@ -70,14 +70,14 @@ export class Siblings {
     return this.versions.length === 3;
   }
 
-  isAnchor(item: Item): boolean {
+  isLandmark(item: ContentItem): boolean {
     return (
       (item.id >= 0 || item.id === END) && this.indexes.every((each) => each.has(item.id)) && !this.disputeOver(item)
     );
   }
 
   /** See `sortKeysIn`. The list is made of the siblings that have the names of some items. */
-  sortKeysOf(items: readonly Item[]): ReadonlyMap<number, string> | undefined {
+  sortKeysOf(items: readonly ContentItem[]): ReadonlyMap<number, string> | undefined {
     const { classes, parent } = this;
     if (this.hasWords || !classes.isShared(parent)) return undefined;
     const names = new Set(
@@ -87,16 +87,16 @@ export class Siblings {
   }
 
   /** The item that is `offset` places after a class's item. */
-  neighbour(id: number, version: Version, offset: number): Item | undefined {
+  neighbour(id: number, version: Version, offset: number): ContentItem | undefined {
     return this.items[version][(this.indexes[version].get(id) as number) + offset];
   }
 
-  disputeOver({ id }: Item): Dispute | undefined {
+  disputeOver({ id }: ContentItem): Dispute | undefined {
     return id < 0 ? undefined : this.places.disputeOver(id);
   }
 
   /** Whether a side's item is in the result, or would be if that side won the item's dispute. */
-  isKept(item: Item): boolean {
+  isKept(item: ContentItem): boolean {
     if (item.id < 0) return item.id !== DOCTYPE || this.children.keepsDoctype;
     return this.disputeOver(item) !== undefined || this.places.home(item.id) === this.parent;
   }
@@ -104,13 +104,13 @@ export class Siblings {
   /**
    * Whether this is the copy in theirs of a class that both sides add or move here. Only the copy in ours is written.
    */
-  isSecondCopy(item: Item, side: Side): boolean {
+  isSecondCopy(item: ContentItem, side: Side): boolean {
     const [inOurs, , inBase] = this.indexes.map((each) => each.has(item.id));
     return side === THEIRS && !isWord(item) && inOurs && !inBase && !this.disputeOver(item);
   }
 
   /** Whether the item is a class that `side` has under another parent, and that the other side moved here. */
-  isMovedIn(item: Item, side: Side): boolean {
+  isMovedIn(item: ContentItem, side: Side): boolean {
     return (
       item.id >= 0 &&
       this.classes.has(item.id, side) &&
@@ -121,12 +121,12 @@ export class Siblings {
   }
 
   /** Whether a side has put a class of the base in another order among the same siblings. */
-  isReordered({ id }: Item): boolean {
+  isReordered({ id }: ContentItem): boolean {
     return id >= 0 && SIDES.some((side) => this.indexes[side].has(id) && !this.classes.stays(id, side));
   }
 
   /** Merges an item that all three versions have. */
-  merged(items: Three<Item>): Piece {
+  merged(items: Three<ContentItem>): Piece {
     const { id, run } = items[OURS];
     if (run) return () => this.mergedRun(run);
     const body = items[id < 0 ? (sourceChanger((version) => items[version].source ?? '') ?? OURS) : OURS];
@@ -156,7 +156,7 @@ export class Siblings {
     return pieces;
   }
 
-  private mergedLead(items: Three<Item>): Piece {
+  private mergedLead(items: Three<ContentItem>): Piece {
     const leadIn = (version: Version): string => items[version].lead;
     const side = items[OURS].id === END ? this.opinion(leadIn) : sourceChanger(leadIn);
     if (side === undefined && (this.isCode || this.items.every(({ length }) => length === 1))) {
@@ -173,7 +173,7 @@ export class Siblings {
   /**
    * An item as one version has it. A conflict's branch may show a child that the merge otherwise removes or moves away.
    */
-  taken(item: Item, version: Version): Piece {
+  taken(item: ContentItem, version: Version): Piece {
     if (version === BASE) return this.span(item, item.start, item.stop);
     if (item.run) return this.mergedRun(item.run);
     if (item.id >= 0 && !this.isKept(item)) return [this.lead(item), this.children.copied(item.id, item.version)];
@@ -186,7 +186,7 @@ export class Siblings {
     return [this.lead(item, shift), this.body(item, shift, version)];
   }
 
-  source(items: readonly Item[]): string {
+  source(items: readonly ContentItem[]): string {
     const texts = items.map(({ version, start, stop }) =>
       this.classes.trees[version].bytes.toString('utf8', start, stop),
     );
@@ -199,15 +199,15 @@ export class Siblings {
    */
   private opinion(sourceIn: (version: Version) => string): Side | undefined {
     const [filled, other] = SIDES.filter((side) => this.items[side].length > 1);
-    const isNew = (item: Item): boolean => !this.indexes[BASE].has(item.id) && this.isKept(item);
+    const isNew = (item: ContentItem): boolean => !this.indexes[BASE].has(item.id) && this.isKept(item);
     const isRefilled = filled !== undefined && other === undefined && this.items[filled].some(isNew);
     return isRefilled ? filled : sourceChanger(sourceIn);
   }
 
-  private layoutIn(version: Version): Layout | undefined {
+  private layoutIn(version: Version): Indentation | undefined {
     const items = this.items[version];
     const first = items.slice(0, -1).find((item) => item.version === version && item.lead.includes('\n'));
-    return first && layoutOf(first.lead, (items.at(-1) as Item).lead);
+    return first && layoutOf(first.lead, (items.at(-1) as ContentItem).lead);
   }
 
   private shiftIn(version: Version): Shift | undefined {
@@ -217,27 +217,27 @@ export class Siblings {
     return deepEqual(from, to) ? undefined : [from, to];
   }
 
-  private lead(item: Item, shift?: Shift): Piece {
+  private lead(item: ContentItem, shift?: Shift): Piece {
     const lead = shift ? reindented(item.lead, ...shift) : item.lead;
     return lead === item.lead ? this.span(item, item.start, item.start + lead.length) : lead;
   }
 
-  private body(item: Item, shift: Shift | undefined, winner?: Version): Piece {
+  private body(item: ContentItem, shift: Shift | undefined, winner?: Version): Piece {
     if (item.id === END) return '';
     return isWord(item)
       ? this.span(item, item.start + item.lead.length, item.stop)
       : () => this.children.built(item.id, shift, winner);
   }
 
-  private span({ version }: Item, start: number, stop: number): Span {
+  private span({ version }: ContentItem, start: number, stop: number): SourceSpan {
     return { tree: this.classes.trees[version], start, stop };
   }
 
   /** A version's items, with the other side's riders put beside their moved neighbours. */
-  private withRiders(version: Version, runs: ReadonlyMap<number, readonly number[]>): Item[] {
+  private withRiders(version: Version, runs: ReadonlyMap<number, readonly number[]>): ContentItem[] {
     const { classes, parent } = this;
     const items = itemsOf(classes, version, classes.member(parent, version), this.isCode, runs);
-    const [before, after] = [new Map<number, Item[]>(), new Map<number, Item[]>()];
+    const [before, after] = [new Map<number, ContentItem[]>(), new Map<number, ContentItem[]>()];
     for (const ride of this.places.ridesInto(parent).filter(({ mover }) => mover === version)) {
       const adder = opposite(ride.mover);
       const riders = ride.riders.map((id) => classItem(classes, adder, classes.member(id, adder)));

@@ -1,5 +1,5 @@
+import { heaviestIncreasing } from '../../diff/sequence/align.js';
 import { hunksOf } from '../../diff/sequence/hunks.js';
-import { heaviestIncreasing } from '../../diff/sequence/increasing.js';
 import {
   BASE,
   type Both,
@@ -15,37 +15,37 @@ import {
   type Version,
 } from '../versions.js';
 
-// The merge of three sequences, be they children, attributes, the items of a value or lines. An *anchor* is an item
-// that all three versions have, and a *gap* is what lies between two anchors. A *block* is a shortest stretch in which
-// the versions have the same anchors: from `a b c d` to `a c b d`, the blocks are `a`, `b c` and `d`. Each block gets
+// The merge of three sequences, be they children, attributes, the items of a value or lines. An *landmark* is an item
+// that all three versions have, and a *gap* is what lies between two landmarks. A *block* is a shortest stretch in which
+// the versions have the same landmarks: from `a b c d` to `a c b d`, the blocks are `a`, `b c` and `d`. Each block gets
 // its order from `mergedOrder`, and each gap is interleaved.
 
 /** Says which items are the same through the versions. */
 export type Id = number | string;
 
-/** A gap, and the anchor after it. */
-export interface Stretch<Item> {
+/** A gap, and the landmark after it. */
+export interface Segment<Item> {
   readonly gap: Three<Item[]>;
-  readonly anchor?: Three<Item>;
+  readonly landmark?: Three<Item>;
 }
 
-export interface Block<Item> {
+export interface Shuffle<Item> {
   /** What lies before the block. */
   readonly gap: Three<Item[]>;
-  /** From its first anchor to its last. */
+  /** From its first landmark to its last. */
   readonly items: Three<Item[]>;
-  readonly anchors: Three<Id[]>;
+  readonly landmarks: Three<Id[]>;
 }
 
-/** `anchorOf` gives an item's id, or undefined if it is no anchor. The last item of each version must be an anchor. */
+/** `landmarkOf` gives an item's id, or undefined if it is no landmark. The last item of each version must be a landmark. */
 export function* blocksOf<Item>(
   items: Three<Item[]>,
-  anchorOf: (item: Item) => Id | undefined,
-): Generator<Block<Item>> {
+  landmarkOf: (item: Item) => Id | undefined,
+): Generator<Shuffle<Item>> {
   const indexes = three((version) =>
-    [...items[version].keys()].filter((at) => anchorOf(items[version][at]) !== undefined),
+    [...items[version].keys()].filter((at) => landmarkOf(items[version][at]) !== undefined),
   );
-  const ids = three((version) => indexes[version].map((at) => anchorOf(items[version][at]) as Id));
+  const ids = three((version) => indexes[version].map((at) => landmarkOf(items[version][at]) as Id));
   const inBase = new Map(ids[BASE].map((id, at) => [id, at]));
   for (let first = 0, last = 0, reach = 0; last < ids[BASE].length; last++) {
     for (const each of ids) reach = Math.max(reach, inBase.get(each[last]) as number);
@@ -53,7 +53,7 @@ export function* blocksOf<Item>(
     yield {
       gap: three((at) => items[at].slice((indexes[at][first - 1] ?? -1) + 1, indexes[at][first])),
       items: three((at) => items[at].slice(indexes[at][first], indexes[at][last] + 1)),
-      anchors: three((at) => ids[at].slice(first, last + 1)),
+      landmarks: three((at) => ids[at].slice(first, last + 1)),
     };
     first = last + 1;
   }
@@ -78,18 +78,18 @@ export function mergedOrder(orders: Three<readonly Id[]>): Id[] | undefined {
 }
 
 /**
- * A block with its anchors in `order`. Items that a version has between two anchors stay beside one of those, except
+ * A block with its landmarks in `order`. Items that a version has between two landmarks stay beside one of those, except
  * that a replacement goes where the side that did the reordering has the item that it `replaces`.
  */
 export function arranged<Item>(
-  { items }: Block<Item>,
+  { items }: Shuffle<Item>,
   order: readonly Id[],
   idOf: (item: Item) => Id,
   replaces: (item: Item, version: Version) => Id | undefined = () => undefined,
-): Stretch<Item>[] {
+): Segment<Item>[] {
   const ranks = new Map(order.map((id, at) => [id, at]));
   const gaps = Array.from({ length: order.length + 1 }, () => three((): Item[] => []));
-  const anchors = order.map((): Item[] => []);
+  const landmarks = order.map((): Item[] => []);
   const ranked = three((version) => items[version].flatMap((item) => ranks.get(idOf(item)) ?? []));
   const isInOrder = (version: Version): boolean => ranked[version].every((rank, at) => rank === at);
   const settled = new Map<Id | undefined, number>();
@@ -99,7 +99,7 @@ export function arranged<Item>(
     let next = 0;
     for (const item of items[version]) {
       if (ranks.has(idOf(item))) {
-        anchors[own[next]][version] = item;
+        landmarks[own[next]][version] = item;
         next++;
         continue;
       }
@@ -110,7 +110,7 @@ export function arranged<Item>(
       if (isSettled) settled.set(idOf(item), at);
     }
   }
-  return gaps.map((gap, at) => ({ gap, anchor: anchors[at] && three((version) => anchors[at][version]) }));
+  return gaps.map((gap, at) => ({ gap, landmark: landmarks[at] && three((version) => landmarks[at][version]) }));
 }
 
 /** One item of a gap, or several that must stay together. */
@@ -169,20 +169,23 @@ const LAST = '';
 /** The names that either side has, in their merged order. Where the sides' orders conflict, ours is taken. */
 export function mergedNames(names: Three<readonly string[]>): { order: string[]; hasConflict: boolean } {
   const sets = three((version) => new Set([...names[version], LAST]));
-  const anchorOf = (name: string): string | undefined => (sets.every((each) => each.has(name)) ? name : undefined);
+  const landmarkOf = (name: string): string | undefined => (sets.every((each) => each.has(name)) ? name : undefined);
   const order = new Set<string>();
   let hasConflict = false;
   for (const block of blocksOf(
     three((version) => [...sets[version]]),
-    anchorOf,
+    landmarkOf,
   )) {
-    const anchors = mergedOrder(block.anchors);
-    hasConflict ||= !anchors;
-    const stretches: Stretch<string>[] = [block, ...arranged(block, anchors ?? block.anchors[OURS], (name) => name)];
-    for (const { gap, anchor } of stretches) {
+    const landmarks = mergedOrder(block.landmarks);
+    hasConflict ||= !landmarks;
+    const stretches: Segment<string>[] = [
+      block,
+      ...arranged(block, landmarks ?? block.landmarks[OURS], (name) => name),
+    ];
+    for (const { gap, landmark } of stretches) {
       const units = both((side) => ranksOf(gap[side], gap[BASE]).map((rank, at) => ({ label: gap[side][at], rank })));
       for (const { runs } of pointsOf(units)) for (const { label } of runs.flat()) order.add(label);
-      if (anchor) order.add(anchor[OURS]);
+      if (landmark) order.add(landmark[OURS]);
     }
   }
   order.delete(LAST);

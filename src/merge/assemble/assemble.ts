@@ -17,7 +17,7 @@ import { mergedLines } from './regions.js';
 import { type Children, type Shift, Siblings } from './siblings.js';
 
 /** Builds the merged tree from the top down. A class is built from its members, under whichever parents they have. */
-export class Builder {
+export class Assembler {
   private readonly classes: Classes;
   private readonly heads: Heads;
 

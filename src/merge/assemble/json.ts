@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { type Json, jsonIn } from '../../base/json.js';
 import { DEFAULT_LIMITS } from '../../base/limits.js';
 import { textOf } from '../../diff/embedded/json.js';

@@ -3,7 +3,7 @@ import { BASE, type Both, both, OURS, opposite, SIDES, type Side, THEIRS, type T
 import { blocksOf } from './sequence.js';
 
 /** A stretch of the base's tokens that one side or both have changed, and what each version has there. */
-export interface Region {
+export interface ChangedRegion {
   readonly hunks: Both<Hunk[]>;
   readonly starts: Three<number>;
   readonly ends: Three<number>;
@@ -13,9 +13,9 @@ export interface Region {
 export type AreNear = (last: Hunk, next: Hunk, nextSide: Side) => boolean;
 
 /** The three-way comparison of lists of words. */
-export function regionsOf(tokens: Three<readonly string[]>, areNear: AreNear = () => false): Region[] {
+export function regionsOf(tokens: Three<readonly string[]>, areNear: AreNear = () => false): ChangedRegion[] {
   const changes = SIDES.flatMap((side) => slid(tokens[BASE], tokens[side]).map((hunk) => ({ side, hunk })));
-  const regions: Region[] = [];
+  const regions: ChangedRegion[] = [];
   /** By version, how many more tokens it has so far than the base. */
   const growth = [0, 0, 0];
   for (const { side, hunk } of changes.sort((a, b) => a.hunk.oldStart - b.hunk.oldStart)) {
@@ -37,7 +37,7 @@ export function regionsOf(tokens: Three<readonly string[]>, areNear: AreNear = (
 }
 
 /** The side whose changes include all of the other side's, within `region` if that is given. */
-export function fullerSide(tokens: Three<readonly string[]>, region?: Region): Side | undefined {
+export function fullerSide(tokens: Three<readonly string[]>, region?: ChangedRegion): Side | undefined {
   const texts = both((side) => JSON.stringify(tokens[side].slice(region?.starts[side], region?.ends[side])));
   if (texts[OURS] === texts[THEIRS]) return OURS;
   const changes = both((side) => {

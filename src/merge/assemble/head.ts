@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { valueNode } from '../../diff/identity/fields.js';
 import { bindingsInValue } from '../../diff/rules/qnames.js';
 import { lazily } from '../../platform/optional.js';
@@ -23,7 +23,16 @@ import {
 } from '../versions.js';
 import type { Splits } from './lists.js';
 import { type Piece, speller } from './piece.js';
-import { attributeSource, combined, isRenamedTwice, type Slot, slotsOf, type Tag, tagOf, valueChanger } from './tag.js';
+import {
+  type AttributeVersions,
+  attributeSource,
+  combined,
+  isRenamedTwice,
+  slotsOf,
+  type Tag,
+  tagOf,
+  valueChanger,
+} from './tag.js';
 
 /** A merged start tag, up to its `>` or `/>`. */
 export interface Head {
@@ -183,7 +192,7 @@ function decidersOf(qname: string, holders: Three<{ name?: Name; version: Versio
   return changers.length > 0 ? changers : spellers;
 }
 
-function nameOf(slot: Slot): string {
+function nameOf(slot: AttributeVersions): string {
   const renamer = changer((version) => slot[version]?.qname) ?? OURS;
   return (slot[renamer] ?? slot[opposite(renamer)])?.qname as string;
 }

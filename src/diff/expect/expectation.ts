@@ -1,4 +1,4 @@
-import { entryOf } from '../../base/entry-of.js';
+import { entryOf } from '../../base/collections.js';
 import { isInUse } from '../../options/table.js';
 import { sameDeclarations } from '../../xml/scope.js';
 import { ELEMENT, TEXT, UNORDERED } from '../../xml/tree/columns.js';
@@ -17,7 +17,7 @@ import { ANY, type Placeholder, placeholdersIn } from './placeholders.js';
  * asks whether any pairing fits. Ordered children need a subsequence, and unordered ones a maximum matching. So
  * `<p a="1"/><p a="1" b="2"/>` is met by `<p a="1" b="2"/><p a="1" d="4"/>`, although its first `<p>` fits both.
  */
-export class Fit {
+export class Expectation {
   /** By parsed old node, 1 if `allowExtra` holds in it. Undefined without that option. */
   private readonly open: Uint8Array | undefined;
   private readonly inText = new Map<number, boolean>();
@@ -40,7 +40,7 @@ export class Fit {
     this.placeholders = placeholdersIn(before, options);
   }
 
-  readonly fits = (x: number, y: number): boolean => {
+  readonly meets = (x: number, y: number): boolean => {
     const { before, after } = this;
     if (!this.areNamesakes(x, y)) return false;
     if (x !== 0 && before.kinds[x] !== ELEMENT)
@@ -49,11 +49,13 @@ export class Fit {
         (sameValue(before, x, after, y) || Boolean(this.excuser?.excuses(x, y)))
       );
     const [oldLeader, newLeader] = [before.leaderOf(x), after.leaderOf(y)];
-    if (oldLeader !== 0 && (newLeader === 0 || !this.fits(oldLeader, newLeader))) return false;
-    const fitsAttribute = ([old, fresh]: readonly number[]): boolean =>
-      old === NONE ? this.allowsExtra(x) : fresh !== NONE && this.fits(old, fresh);
+    if (oldLeader !== 0 && (newLeader === 0 || !this.meets(oldLeader, newLeader))) return false;
+    const meetsAttribute = ([old, fresh]: readonly number[]): boolean =>
+      old === NONE ? this.allowsExtra(x) : fresh !== NONE && this.meets(old, fresh);
     return (
-      this.fitsDeclarations(x, y) && attributePairs(before, x, after, y).every(fitsAttribute) && this.fitsContent(x, y)
+      this.meetsDeclarations(x, y) &&
+      attributePairs(before, x, after, y).every(meetsAttribute) &&
+      this.meetsContent(x, y)
     );
   };
 
@@ -106,20 +108,20 @@ export class Fit {
   matching(olds: readonly number[], candidates: Candidates, needsAll: boolean): Map<number, number> {
     const lists = new Map<number, readonly number[]>();
     const verdicts = new Map<number, boolean>();
-    const fits = (x: number, y: number): boolean =>
+    const meets = (x: number, y: number): boolean =>
       this.before.size(x) < WORTH_REMEMBERING
-        ? this.fits(x, y)
-        : entryOf(verdicts, x * this.after.count + y, () => this.fits(x, y));
-    return maximumMatching(olds, (x) => entryOf(lists, x, () => candidates.of(x)), fits, needsAll);
+        ? this.meets(x, y)
+        : entryOf(verdicts, x * this.after.count + y, () => this.meets(x, y));
+    return maximumMatching(olds, (x) => entryOf(lists, x, () => candidates.of(x)), meets, needsAll);
   }
 
-  private fitsDeclarations(x: number, y: number): boolean {
+  private meetsDeclarations(x: number, y: number): boolean {
     const { before, after } = this;
     if (!this.open) return sameDeclarations(before.declarations(x), after.declarations(y));
     return [...before.declarations(x)].every(([prefix, uri]) => after.scope(y).lookup(prefix) === uri);
   }
 
-  private fitsContent(x: number, y: number): boolean {
+  private meetsContent(x: number, y: number): boolean {
     const { before, after } = this;
     if (this.takesContent(x, y)) return true;
     const [olds, news] = this.childrenOf(x, y);
@@ -132,7 +134,7 @@ export class Fit {
     // The earliest child that fits leaves the most for the others.
     let [at, spare] = [0, news.length - olds.length];
     for (const old of olds) {
-      for (; !this.fits(old, news[at]); at++, spare--) if (spare === 0 || !isExtra(news[at])) return false;
+      for (; !this.meets(old, news[at]); at++, spare--) if (spare === 0 || !isExtra(news[at])) return false;
       at++;
     }
     return news.slice(at).every(isExtra);

@@ -16,20 +16,20 @@ import {
   type Three,
   type Version,
 } from '../versions.js';
-import type { Item } from './items.js';
+import type { ContentItem } from './items.js';
 import type { Piece } from './piece.js';
 import { pointsOf, ranksOf, type Unit } from './sequence.js';
 import type { Siblings } from './siblings.js';
 
 /** One child of a side, or several in a row that are in one dispute. */
 interface ChildUnit extends Unit {
-  readonly items: Item[];
+  readonly items: ContentItem[];
 }
 
 /**
  * Merges a gap without text. Each side's run of new children stays together, and a child that both add is written once.
  */
-export function interleaved(siblings: Siblings, gap: Three<Item[]>): Piece {
+export function interleaved(siblings: Siblings, gap: Three<ContentItem[]>): Piece {
   if (gap[OURS].length + gap[THEIRS].length === 0) return '';
   const disputes = new Map<Dispute, string>();
   const units = both((side) => unitsOf(siblings, gap, side, disputes));
@@ -38,7 +38,7 @@ export function interleaved(siblings: Siblings, gap: Three<Item[]>): Piece {
     const [first] = (pair[side] as ChildUnit).items;
     const dispute = siblings.disputeOver(first);
     if (!dispute) return siblings.taken(first, side);
-    const itemsIn = (version: Version): Item[] =>
+    const itemsIn = (version: Version): ContentItem[] =>
       version === BASE
         ? gap[BASE].filter((item) => siblings.disputeOver(item) === dispute)
         : (pair[version]?.items ?? []);
@@ -76,16 +76,21 @@ function sortKeyFor(
   units: readonly ChildUnit[],
 ): ((pair: Both<ChildUnit | undefined>) => string) | undefined {
   const items = units.flatMap((unit) => unit.items);
-  const isPlain = ({ id, version }: Item): boolean =>
+  const isPlain = ({ id, version }: ContentItem): boolean =>
     id >= 0 && siblings.classes.kind(id) !== INSTRUCTION && siblings.classes.parentIn(id, version) === siblings.parent;
   const keys = items.every(isPlain) ? siblings.sortKeysOf(items) : undefined;
   if (!keys || !items.every(({ id }) => keys.has(id))) return undefined;
   return ([ours, theirs]) => keys.get(((ours ?? theirs) as ChildUnit).items[0].id) as string;
 }
 
-function unitsOf(siblings: Siblings, gap: Three<Item[]>, side: Side, disputes: Map<Dispute, string>): ChildUnit[] {
+function unitsOf(
+  siblings: Siblings,
+  gap: Three<ContentItem[]>,
+  side: Side,
+  disputes: Map<Dispute, string>,
+): ChildUnit[] {
   // A new cell that may be an edit of an old one has that cell's place.
-  const placeOf = ({ id }: Item): number => {
+  const placeOf = ({ id }: ContentItem): number => {
     const old = id < 0 ? NONE : siblings.classes.predecessor(id, side);
     return old === NONE ? id : old;
   };
@@ -109,11 +114,11 @@ function unitsOf(siblings: Siblings, gap: Three<Item[]>, side: Side, disputes: M
  * Orders two runs added at the same point. If either has an instruction such as `<?endif?>`, order may matter, so they
  * conflict.
  */
-function atOnePoint(siblings: Siblings, runs: Both<Item[]>, run: (side: Side) => Piece): Piece {
+function atOnePoint(siblings: Siblings, runs: Both<ContentItem[]>, run: (side: Side) => Piece): Piece {
   const inOrder = (first: Side): Piece => [run(first), run(opposite(first))];
   if (runs.some(({ length }) => length === 0)) return inOrder(OURS);
   const { classes } = siblings;
-  const isInstruction = ({ id }: Item): boolean => id >= 0 && classes.kind(id) === INSTRUCTION;
+  const isInstruction = ({ id }: ContentItem): boolean => id >= 0 && classes.kind(id) === INSTRUCTION;
   if (!runs.flat().some(isInstruction)) return inOrder(firstRun(siblings, runs));
   const valueIn = (version: Version): string | undefined =>
     version === BASE ? undefined : siblings.source(runs[version]).trim();
@@ -129,24 +134,24 @@ function atOnePoint(siblings: Siblings, runs: Both<Item[]>, run: (side: Side) =>
  * 3. the run with fewer line breaks before it, as a line merge would have it;
  * 4. the order that keeps like names together, and a new `<p>` before a new heading.
  */
-function firstRun(siblings: Siblings, runs: Both<Item[]>): Side {
+function firstRun(siblings: Siblings, runs: Both<ContentItem[]>): Side {
   const { classes } = siblings;
-  const nameOf = (item: Item | undefined): string | undefined =>
+  const nameOf = (item: ContentItem | undefined): string | undefined =>
     item && item.id >= 0 ? classes.trees[item.version].name(classes.member(item.id, item.version)).qname : undefined;
-  const [starts, ends] = [0, -1].map((at) => both((side) => runs[side].at(at) as Item));
+  const [starts, ends] = [0, -1].map((at) => both((side) => runs[side].at(at) as ContentItem));
   const lineBreaks = both((side) => Math.min(2, starts[side].lead.split('\n').length - 1));
   const leadsOn = both((side) => {
     const { id, version } = ends[side];
     return Number(id >= 0 && subjectOf(classes, id, version) === siblings.neighbour(id, side, 1)?.id);
   });
   const [before, after] = [siblings.neighbour(starts[OURS].id, OURS, -1), siblings.neighbour(ends[OURS].id, OURS, 1)];
-  const differ = (one?: Item, next?: Item): number => Number(nameOf(one) !== nameOf(next));
+  const differ = (one?: ContentItem, next?: ContentItem): number => Number(nameOf(one) !== nameOf(next));
   const changesOfName = both((first) => {
     const second = opposite(first);
     return differ(before, starts[first]) + differ(ends[first], starts[second]) + differ(ends[second], after);
   });
   const breaksOff = both((side) => differ(before, starts[side]));
-  const recuts = (side: Side, item?: Item): number =>
+  const recuts = (side: Side, item?: ContentItem): number =>
     Number(item && item.id >= 0 && recutsText(classes, item.id, side)) || 0;
   const halves = both((side) => recuts(side, after) - recuts(side, before));
   const decisive = [leadsOn, halves, lineBreaks, changesOfName, breaksOff].find(([ours, theirs]) => ours !== theirs);

@@ -3,8 +3,8 @@ import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import type { Name } from '../../xml/names.js';
 import type { Entities } from '../../xml/parse/entities.js';
 import { declaredPrefix } from '../../xml/scope.js';
-import { splitTag, type Written } from '../../xml/serialize/start-tag.js';
 import type { Tree } from '../../xml/tree/tree.js';
+import { splitTag, type Written } from '../../xml/tree/written.js';
 import { BASE, both, changer, opposite, SIDES, type Side, type Three, three, type Version } from '../versions.js';
 import { breaksJson } from './json.js';
 import { mergedList } from './lists.js';
@@ -29,7 +29,7 @@ export interface Tag {
 }
 
 /** One attribute in each of the three versions. */
-export type Slot = Three<Attribute | undefined>;
+export type AttributeVersions = Three<Attribute | undefined>;
 
 export function tagOf(tree: Tree, element: number, version: Version): Tag {
   if (element === NONE) return { version, attributes: [], trail: '' };
@@ -45,7 +45,7 @@ export function tagOf(tree: Tree, element: number, version: Version): Tag {
 }
 
 /** The attributes of three tags, side by side, in their merged order. */
-export function slotsOf(tags: Three<Tag>): Slot[] {
+export function slotsOf(tags: Three<Tag>): AttributeVersions[] {
   const own = three((version) => identified(tags[version], tags[BASE]));
   const renames = both((side) => renamesOf(own, side));
   const byIdentity = three((version) =>
@@ -77,7 +77,7 @@ function renamesOf(attributes: Three<Map<string, Attribute>>, side: Side): Map<s
 }
 
 /** Whether the sides have given an attribute different names, or one has renamed it and the other removed it. */
-export function isRenamedTwice(slot: Slot): boolean {
+export function isRenamedTwice(slot: AttributeVersions): boolean {
   return changer((version) => slot[version]?.name?.local) === undefined;
 }
 
@@ -97,7 +97,7 @@ function identified({ attributes }: Tag, base: Tag): Map<string, Attribute> {
 const LINE_BREAK = /(?<![ \t])[ \t]*\n[ \t\n]*/g;
 
 /** The side whose value an attribute takes. A change of spelling or line wrapping alone yields to a change of words. */
-export function valueChanger(slot: Slot): Side | undefined {
+export function valueChanger(slot: AttributeVersions): Side | undefined {
   const sourceIn = (version: Version): string | undefined => slot[version] && sourceOf(slot[version]);
   const unwrappedIn = (version: Version): string | undefined => slot[version] && unwrapped(slot[version]);
   return changer(sourceIn) ?? changer((version) => slot[version]?.value) ?? changer(unwrappedIn);
@@ -107,7 +107,11 @@ const sourceOf = ({ quoted }: Attribute): string => normalizeLineEnds(quoted.sli
 const unwrapped = (attribute: Attribute): string => sourceOf(attribute).replace(LINE_BREAK, ' ').trim();
 
 /** Merges an attribute's value if the sides changed different items or lines, or one made all the other's changes. */
-export function combined([ours, theirs, base]: Slot, isSplit: boolean, entities: Entities): Attribute | undefined {
+export function combined(
+  [ours, theirs, base]: AttributeVersions,
+  isSplit: boolean,
+  entities: Entities,
+): Attribute | undefined {
   if (!ours?.name || !theirs || !base) return undefined;
   const all = [ours, theirs, base];
   const sources = three((version) => sourceOf(all[version]));
@@ -123,7 +127,7 @@ export function combined([ours, theirs, base]: Slot, isSplit: boolean, entities:
 }
 
 /** An attribute with the value of one side, in the merged spacing and quotes. */
-export function attributeSource(slot: Slot, valued: Attribute, qname: string): string {
+export function attributeSource(slot: AttributeVersions, valued: Attribute, qname: string): string {
   const merged = (part: (attribute: Attribute) => string): string => {
     const partIn = (version: Version): string => part(slot[version] ?? valued);
     return slot.includes(undefined) ? part(valued) : partIn(speller(partIn));
