@@ -41,7 +41,7 @@ const ROOMS = {
   'merge/decide': ['match'],
   'merge/assemble': ['match', 'decide'],
   'merge/print': ['match', 'decide', 'assemble'],
-  'diff/pick': ['rules', 'ids'],
+  'diff/pick': ['rules', 'ids', 'embedded'],
   'diff/ids': ['rules'],
   'diff/expect': ['rules', 'identity', 'ids'],
   'diff/embedded': ['rules', 'sequence', 'expect'],

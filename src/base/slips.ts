@@ -2,9 +2,8 @@
 export function likeliest(given: string, names: readonly string[]): string | undefined {
   const scores = names.map((name) => (given.length > 3 && name.startsWith(given) ? 1 : distance(given, name)));
   const best = Math.min(...scores);
-  return best <= Math.max(1, Math.floor(given.length / 3)) && given.length > 2
-    ? names[scores.indexOf(best)]
-    : undefined;
+  if (best > Math.max(1, Math.floor(given.length / 3)) || given.length <= 2) return undefined;
+  return names.filter((_, at) => scores[at] === best).sort((a, b) => a.length - b.length)[0];
 }
 
 /** The fewest insertions, removals, replacements and swaps of letters that turn one word into the other. */

@@ -26,6 +26,8 @@ export type OptionTrait =
   | 'setting'
   /** It changes how a node is compared, so the documents are compared by their projections. */
   | 'projects'
+  /** Any value may then be compared in another form. Without this trait, most values are never even decoded. */
+  | 'rewrites'
   /** It serves only the comparison that the caller asked for, and none of those that are made on the way. */
   | 'asked'
   /** An XPath of it that matches nothing is an error, and not a warning. */
@@ -48,6 +50,8 @@ export interface OptionRow {
 function rule(taken: takes.Takes, help: string, more: Partial<OptionRow> = {}): OptionRow {
   return { takes: taken, groups: ['equality'], traits: ['setting', 'projects'], help, ...more };
 }
+
+const REWRITES: Partial<OptionRow> = { traits: ['setting', 'projects', 'rewrites'] };
 
 function setting(taken: takes.Takes, groups: Group[], help: string, more: Partial<OptionRow> = {}): OptionRow {
   return { takes: taken, groups, traits: ['setting'], help, ...more };
@@ -78,12 +82,12 @@ export const OPTIONS: Readonly<Record<OptionName, OptionRow>> = {
     helpIn: { tidying: 'What to sort an element by [its id, key or name], as NAME=XPATH' },
   }),
   ignoreWhitespace: rule(takes.SWITCH, 'Ignore indentation'),
-  normalizeSpace: rule(takes.SWITCH, 'Also trim and collapse the whitespace in values'),
-  ignoreCase: rule(takes.SWITCH, 'Ignore case in values'),
+  normalizeSpace: rule(takes.SWITCH, 'Also trim and collapse the whitespace in values', REWRITES),
+  ignoreCase: rule(takes.SWITCH, 'Ignore case in values', REWRITES),
   tolerance: rule(takes.AMOUNT, 'Let numbers differ by this AMOUNT; with 0, 1.50 still equals 1.5'),
   ignoreComments: rule(takes.SWITCH, 'Ignore comments'),
-  ignorePrefixes: rule(takes.SWITCH, 'Ignore prefixes and namespace declarations'),
-  ignoreNamespaces: rule(takes.SWITCH, 'Compare local names alone'),
+  ignorePrefixes: rule(takes.SWITCH, 'Ignore prefixes and namespace declarations', REWRITES),
+  ignoreNamespaces: rule(takes.SWITCH, 'Compare local names alone', REWRITES),
   ignoreDoctype: rule(takes.SWITCH, 'Ignore the DOCTYPE'),
   ignore: rule(takes.XPATHS, 'Ignore the nodes that an XPATH selects'),
   unordered: rule(takes.SCOPE, 'Ignore the order of children: everywhere, or in what an XPATH selects', {

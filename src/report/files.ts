@@ -48,21 +48,19 @@ export interface FilesStyle {
   readonly context: number | undefined;
 }
 
-export type FilesView = (outcomes: Iterable<FileOutcome>, style: FilesStyle) => string;
-
 /** `piece` renders each file in turn, so that only one comparison is in memory, and `whole` joins the pieces. */
-export function filesView<Piece>(
+export function renderFiles<Piece>(
+  outcomes: Iterable<FileOutcome>,
+  style: FilesStyle,
   piece: (outcome: FileOutcome, style: FilesStyle, at: number) => Piece,
-  whole: (pieces: Piece[], totals: Totals, style: FilesStyle) => string,
-): FilesView {
-  return (outcomes, style) => {
-    const totals = new Totals();
-    const pieces = Array.from(outcomes, (outcome, at) => {
-      totals.add(outcome);
-      return piece(outcome, style, at);
-    });
-    return whole(pieces, totals, style);
-  };
+  whole: (pieces: Piece[], totals: Totals) => string,
+): string {
+  const totals = new Totals();
+  const pieces = Array.from(outcomes, (outcome, at) => {
+    totals.add(outcome);
+    return piece(outcome, style, at);
+  });
+  return whole(pieces, totals);
 }
 
 export class Totals {

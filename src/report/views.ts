@@ -5,12 +5,12 @@ import { refuseExpectation } from '../options/expecting.js';
 import type { Format, PatchOptions, ViewOptions } from '../types/options.js';
 import { read } from '../xml/parse/read.js';
 import {
+  type FileOutcome,
   type FilesStyle,
-  type FilesView,
-  filesView,
   lineFor,
   linesFor,
   ofWholeFile,
+  renderFiles,
   sectionFor,
   textFor,
 } from './files.js';
@@ -29,7 +29,7 @@ import { changesOfFormIn, noteLine, plural, shownCounts, summary, visible } from
 export interface View {
   one(comparison: Comparison, options: ViewOptions): string;
   /** Missing if the view is only for two documents. */
-  readonly many?: FilesView;
+  many?(outcomes: Iterable<FileOutcome>, style: FilesStyle): string;
   /** Set if the view is a document, with no place for the option `note`. */
   readonly isDocument?: boolean;
 }
@@ -40,22 +40,38 @@ export type ViewFormat = Exclude<Format, PatchOptions['format']>;
 const JSON_VERSION = 1;
 
 export const VIEWS: Readonly<Record<ViewFormat, View>> = {
-  text: { one: renderText, many: filesView(textFor, (pieces) => pieces.join('')) },
+  text: {
+    one: renderText,
+    many: (outcomes, style) => renderFiles(outcomes, style, textFor, (pieces) => pieces.join('')),
+  },
   stat: {
     one: (comparison, options) => `${outcomeOf(comparison)}\n${noteLine(options)}`,
-    many: filesView(lineFor, (pieces) => (pieces.length === 0 ? 'no changes\n' : pieces.join(''))),
+    many: (outcomes, style) =>
+      renderFiles(outcomes, style, lineFor, (pieces) => (pieces.length === 0 ? 'no changes\n' : pieces.join(''))),
   },
   json: {
     one: (comparison, { note }) => json({ equal: comparison.equal, ...dataOf(comparison), note }),
-    many: filesView(
-      (outcome): object => {
-        const { path, status, oldPath, note, remarks, lines } = outcome;
-        const own = status === 'changed' ? dataOf(outcome.comparison) : {};
-        const message = status === 'error' ? outcome.message : undefined;
-        return { path, status, oldPath, message, note, remarks: remarks?.length ? remarks : undefined, lines, ...own };
-      },
-      (files, totals) => json({ equal: totals.files === 0, files }),
-    ),
+    many: (outcomes, style) =>
+      renderFiles(
+        outcomes,
+        style,
+        (outcome): object => {
+          const { path, status, oldPath, note, remarks, lines } = outcome;
+          const own = status === 'changed' ? dataOf(outcome.comparison) : {};
+          const message = status === 'error' ? outcome.message : undefined;
+          return {
+            path,
+            status,
+            oldPath,
+            message,
+            note,
+            remarks: remarks?.length ? remarks : undefined,
+            lines,
+            ...own,
+          };
+        },
+        (files, totals) => json({ equal: totals.files === 0, files }),
+      ),
   },
   html: {
     one(comparison, options) {
@@ -63,18 +79,21 @@ export const VIEWS: Readonly<Record<ViewFormat, View>> = {
       const rows = rowsFor(wholeOf(comparison), '');
       return pageOfOne({ outcome: outcomeOf(comparison), remarks, rows }, { ...options, look: 'sides' });
     },
-    many: filesView(
-      (outcome, _, at) => {
-        if (outcome.status !== 'changed')
-          return sectionFor(
-            outcome,
-            ofWholeFile(outcome, rowForFile) ?? (outcome.lines && rowsForLines(outcome.lines)),
-          );
-        const remarks = [...(outcome.remarks ?? []), ...changesOfFormIn(outcome.comparison)];
-        return sectionFor({ ...outcome, remarks }, rowsFor(wholeOf(outcome.comparison), `file${at}-`));
-      },
-      (sections, totals, style) => pageOfMany(String(totals), sections, pageOptions(style, 'sides')),
-    ),
+    many: (outcomes, style) =>
+      renderFiles(
+        outcomes,
+        style,
+        (outcome, _, at) => {
+          if (outcome.status !== 'changed')
+            return sectionFor(
+              outcome,
+              ofWholeFile(outcome, rowForFile) ?? (outcome.lines && rowsForLines(outcome.lines)),
+            );
+          const remarks = [...(outcome.remarks ?? []), ...changesOfFormIn(outcome.comparison)];
+          return sectionFor({ ...outcome, remarks }, rowsFor(wholeOf(outcome.comparison), `file${at}-`));
+        },
+        (sections, totals) => pageOfMany(String(totals), sections, pageOptions(style, 'sides')),
+      ),
   },
   markdown: {
     one(comparison, options) {
@@ -82,33 +101,39 @@ export const VIEWS: Readonly<Record<ViewFormat, View>> = {
       const [outcome, lines] = [outcomeOf(comparison), textLines(comparison, { context })];
       return renderMarkdown(outcome, [{ name: `${oldName} → ${newName}`, outcome, remarks: notesIn(options), lines }]);
     },
-    many: filesView(
-      (outcome, { context }) => ({ ...sectionFor(outcome), lines: linesFor(outcome, { color: false, context }) }),
-      (files, totals) => renderMarkdown(String(totals), files),
-    ),
+    many: (outcomes, style) =>
+      renderFiles(
+        outcomes,
+        style,
+        (outcome) => ({ ...sectionFor(outcome), lines: linesFor(outcome, { ...style, color: false }) }),
+        (files, totals) => renderMarkdown(String(totals), files),
+      ),
   },
   redline: {
     one: (comparison, options) =>
       pageOfOne({ ...redlineOf(wholeOf(comparison)), remarks: notesIn(options) }, { ...options, look: 'redline' }),
-    many: filesView(
-      (outcome) => {
-        const whole = ofWholeFile(outcome, (text, isAdded) => {
-          const [none, all] = ['<r/>', String(text)].map((xml) => read(xml, 'file', {}));
-          return isAdded ? compare(none, all, {}) : compare(all, none, {});
-        });
-        const comparison = outcome.status === 'changed' ? outcome.comparison : whole;
-        if (!comparison) return { ...sectionFor(outcome), hasParagraphs: false };
-        const { rows, outcome: words, changesWords, hasParagraphs } = redlineOf(wholeOf(comparison));
-        const section = sectionFor(outcome, changesWords ? rows : undefined);
-        return { ...section, outcome: whole ? section.outcome : words, hasParagraphs };
-      },
-      (sections, totals, style) => {
-        // In a word processor's file, the text comes before the dates and counts that it keeps about itself.
-        const inOrder = sections.toSorted((a, b) => Number(b.hasParagraphs) - Number(a.hasParagraphs));
-        const heading = totals.files === 0 ? 'no changes' : `changes in ${plural(totals.files, 'file')}`;
-        return pageOfMany(heading, inOrder, pageOptions(style, 'redline'));
-      },
-    ),
+    many: (outcomes, style) =>
+      renderFiles(
+        outcomes,
+        style,
+        (outcome) => {
+          const whole = ofWholeFile(outcome, (text, isAdded) => {
+            const [none, all] = ['<r/>', String(text)].map((xml) => read(xml, 'file', {}));
+            return isAdded ? compare(none, all, {}) : compare(all, none, {});
+          });
+          const comparison = outcome.status === 'changed' ? outcome.comparison : whole;
+          if (!comparison) return { ...sectionFor(outcome), hasParagraphs: false };
+          const { rows, outcome: words, changesWords, hasParagraphs } = redlineOf(wholeOf(comparison));
+          const section = sectionFor(outcome, changesWords ? rows : undefined);
+          return { ...section, outcome: whole ? section.outcome : words, hasParagraphs };
+        },
+        (sections, totals) => {
+          // In a word processor's file, the text comes before the dates and counts that it keeps about itself.
+          const inOrder = sections.toSorted((a, b) => Number(b.hasParagraphs) - Number(a.hasParagraphs));
+          const heading = totals.files === 0 ? 'no changes' : `changes in ${plural(totals.files, 'file')}`;
+          return pageOfMany(heading, inOrder, pageOptions(style, 'redline'));
+        },
+      ),
   },
   merged: { one: (comparison, options) => renderMerged(bothIn(comparison).assignment, options), isDocument: true },
   marked: { one: (comparison) => renderMarked(bothIn(comparison).assignment), isDocument: true },

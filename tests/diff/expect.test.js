@@ -16,7 +16,20 @@ const isAdded = (line) => line.startsWith('+');
 
 for (const [placeholder, good, bad] of [
   ['{{number}}', ['7', '-7.5', '1e3', '.5'], ['', '7 kg', '0x10', 'NaN', '{{number}}']],
-  ['{{date}}', ['2028-02-29', '2030-01-02T09:05:00.5Z', '2030-01-02+01:00'], ['2030-02-29', '2030-13-01', '1.2.2030']],
+  [
+    '{{date}}',
+    [
+      '2028-02-29',
+      '2030-01-02T09:05:00,5Z',
+      '2030-01-02+01:00',
+      '20300102T0905',
+      '2026-W53-5',
+      '2028-366',
+      '-0044-03-15',
+      '12030-01-02T24:00:00',
+    ],
+    ['2030-02-29', '2030-13-01', '1.2.2030', '2027-W53-1', '2030-366', '2030-0102', '2030-01-02T24:01'],
+  ],
   ['{{uuid}}', ['0B5E7C1A-93d2-4f6e-8a41-5c2d9e7f3b10'], ['0b5e7c1a93d24f6e8a415c2d9e7f3b10']],
   ['{{/a|b{2}/}}', ['a', 'bb'], ['ab', 'xa', 'a&#10;']],
   ['{{/a*/i}}', ['', 'aA'], ['b']],
@@ -201,5 +214,36 @@ test('a failure names no option if none would help', () =>
 
 test('without the option, a failure does not run a regular expression in the expectation', () =>
   refuses(() => assertXmlEqual(`<r>${'a'.repeat(80)}</r>`, '<r>{{/(a+)+b/}}</r>'), 'NOT_EQUAL', /`placeholders`/));
+
+test('an extra element cannot add words to a text', () => {
+  for (const options of [EXTRA, { ...EXTRA, unordered: true }]) {
+    for (const [expected, actual] of [
+      ['OK', '<b>NOT </b>OK'],
+      ['OK', 'OK<b>?</b>'],
+      ['<b/>OK', '<b><i>NOT</i></b>OK'],
+      ['<b/>OK', '<b/>OK<i>?</i>'],
+    ]) {
+      assert.not(meets(`<s>${expected}</s>`, `<s>${actual}</s>`, options), actual);
+      assert.ok(viewOf(`<s>${expected}</s>`, `<s>${actual}</s>`, options).length > 0, actual);
+    }
+    assert.ok(meets('<s>OK</s>', '<s>OK<img/></s>', options));
+  }
+});
+
+test('extras can be allowed in one place', () => {
+  const [expected, options] = ['<r><head><a/></head><status/></r>', { allowExtra: ['//head'] }];
+  assert.ok(meets(expected, '<r><head v="1"><a><b/></a><trace/></head><status/></r>', options));
+  assert.equal(viewOf(expected, '<r><head><a/><trace/></head><status v="1"/><fault/></r>', options).filter(isAdded), [
+    '+ 1',
+    '+ <fault/>',
+  ]);
+});
+
+test('a string in embedded JSON can be a placeholder', () => {
+  const [expected, options] = ['<p>{"id": "{{number}}", "all": ["{{any}}", 1]}</p>', { ...FILLED, embedded: ['//p'] }];
+  assert.ok(meets(expected, '<p>{"all": [{"a": 1}, 1.0], "id": 7}</p>', options));
+  assert.equal(viewOf(expected, '<p>{"id": 7, "all": [1, 1], "more": 2}</p>', options).slice(1), ['+ $.more: 2']);
+  assert.not(meets(expected, '<p>{"id": "x", "all": [1, 1]}</p>', options));
+});
 
 test.run();

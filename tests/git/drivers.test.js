@@ -13,10 +13,24 @@ test('git diff shows the text view for changed, added, deleted and ill-formed fi
   assert.match(stdout, '--- a/-a b.xml\n+++ b/-a b.xml\nupdate /r/v @@ -1 +1\n- 1\n+ 2\n');
   assert.match(
     stdout,
-    /xupdiff: b\/bad.xml:1:4: .*compared by lines\n--- a\/bad.xml\n\+\+\+ b\/bad.xml\n@@ -1 \+1 @@\n-<r\/>\n.*\n\+<r>\n/,
+    /\+\+\+ b\/bad.xml\ncompared by lines, because b\/bad.xml:1:4: .*\n@@ -1,1 \+1,1 @@\n-<r\/>\n.*\n\+<r>\n/,
   );
-  assert.match(stdout, '--- a/gone.xml\n+++ /dev/null\ndelete /\n- <gone/>\n');
-  assert.match(stdout, '--- /dev/null\n+++ b/new.xml\ninsert /\n+ <new>\n+ </new>\n');
+  assert.match(stdout, '--- a/gone.xml\n+++ /dev/null\n@@ -1,1 +0,0 @@\n-<gone/>\n');
+  assert.match(stdout, '--- /dev/null\n+++ b/new.xml\n@@ -0,0 +1,2 @@\n+<new>\n+</new>\n');
+});
+
+test('git diff shows what review does', () => {
+  const { git, commit, run } = repository({
+    'a.xml': '<r>1</r>',
+    'bad.xml': '<r/>',
+    'crlf.xml': '<r>\n</r>',
+    'old.xml': '<old/>',
+  });
+  git('mv old.xml moved.xml');
+  commit({ 'a.xml': '<r>2</r>', 'bad.xml': '<r>', 'crlf.xml': '<r>\r\n</r>', 'new.xml': '<new/>' });
+  const { stdout } = git('diff HEAD~');
+  assert.match(stdout, 'CRLF');
+  assert.is(stdout, run('review --lenient HEAD~').stdout);
 });
 
 test("git diff shows an added file's DOCTYPE, a link's target, and whether a file is copied or renamed", () => {
@@ -25,10 +39,10 @@ test("git diff shows an added file's DOCTYPE, a link's target, and whether a fil
   git('mv b.xml moved.xml');
   commit({ 'copy.xml': '<a/>\n', 'new.xml': '<!DOCTYPE r [<!ENTITY e "v">]><r>&e;</r>' });
   const { stdout } = git('diff -C --find-copies-harder HEAD~');
-  assert.match(stdout, '+++ b/copy.xml\ncopied\n');
-  assert.match(stdout, '+++ b/moved.xml\nrenamed\n');
-  assert.match(stdout, '+ <!DOCTYPE r [<!ENTITY e "v">]><r>&e;</r>\n');
-  assert.match(stdout, '+++ b/link.xml\n@@ -0,0 +1 @@\n+a.xml\n');
+  assert.match(stdout, 'copy.xml: copied from a.xml\n');
+  assert.match(stdout, 'moved.xml: renamed from b.xml\n');
+  assert.match(stdout, '+<!DOCTYPE r [<!ENTITY e "v">]><r>&e;</r>\n');
+  assert.match(stdout, '+++ b/link.xml\n@@ -0,0 +1,1 @@\n+a.xml\n');
 });
 
 test("git diff follows git's colour settings, and shows no control of the file's own", () => {
@@ -204,7 +218,7 @@ test('both drivers read the settings', () => {
   merge();
   write('xupdiff.json', '{"rules": [{"files": ["/a.xml"], "ignore": ["//@t"]}]}');
   write('a.xml', '<r t="9" x="1" y="2"/>');
-  assert.match(git('diff').stdout, 'no changes that count\nnote: xupdiff.json hides');
+  assert.match(git('diff').stdout, 'a.xml: no changes that count; xupdiff.json hides');
   const stamps = forked('<r t="0"/>', '<r t="1"/>', '<r t="2"/>');
   stamps.write('xupdiff.json', '{"rules": [{"files": ["*.xml"], "theirsAt": ["//@t"]}]}');
   const { status, stderr, text } = stamps.merge();

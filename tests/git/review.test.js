@@ -195,4 +195,9 @@ test('an endless XPath in the settings is given up, once, and named', () => {
   assert.is(run('review').stdout.match(/xupdiff\.json:1: the XPath .* takes too long/g).length, 2);
 });
 
+test('two formats are refused', () => {
+  const { status, stderr } = repository({ 'a.xml': '<a/>' }).run('review --stat --format json');
+  assert.equal([status, stderr], [2, 'xupdiff: choose one format, not json and stat\n']);
+});
+
 test.run();

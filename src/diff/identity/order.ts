@@ -22,7 +22,8 @@ export function entriesOf(keys: Keys, parent: number): SortUnit[] {
   const { tree } = keys;
   const elements = childElements(tree, parent);
   const first = tree.name(elements[0] ?? 0);
-  const arePairs = elements.length > 1 && isKeyName(first.local) && takeTurns(tree, elements, first.label);
+  const isLed = isKeyName(first.local) || tree.leaderOf(elements[1]) !== 0;
+  const arePairs = elements.length > 1 && isLed && takeTurns(tree, elements, first.label);
   const entries = new Map<number, SortUnit>();
   for (const [at, element] of elements.entries()) {
     const { local, qname } = tree.name(element);

@@ -18,8 +18,9 @@ const known = new WeakMap<Tree, Map<number, Turns>>();
 
 /**
  * Finds the lists in which a *leader* names the element after it, as in `<key>Zone</key><string>UTC</string>`. Where order
- * is ignored, the two are still one unit. Children can also take turns by chance, so some document must have two such
- * units in a list, and either the leader is called `key`, `name` or `id`, or all lists of that name take turns.
+ * is ignored, the two are still one unit. Children can also take turns by chance. So a leader called `key`, `name` or `id`
+ * needs a list with two units, and any other a list with four. Without that name, or for a list with a single unit,
+ * all lists of that name must take turns in all the documents.
  */
 export class Leaders {
   constructor(private readonly all: readonly Tree[]) {}
@@ -31,8 +32,12 @@ export class Leaders {
     const { label, local } = tree.name(children[0]);
     const seen = [...new Set([tree, ...this.all])].flatMap((each) => turnsIn(each).get(tree.name(parent).label) ?? []);
     const longest = Math.max(...seen.map((each) => (each.leader === label ? each.longest : 0)));
-    const isUsual = longest >= ENOUGH_RECORDS && seen.every(({ leader, always }) => always && leader === label);
-    if (longest < 4 || !(isUsual || Number.isFinite(customRank(local)))) return undefined;
+    const always = seen.every((each) => each.always && each.leader === label);
+    const [units, mostUnits] = [children.length / 2, longest / 2];
+    const isLed = Number.isFinite(customRank(local))
+      ? units > 1 || (always && mostUnits > 1)
+      : always && mostUnits >= ENOUGH_RECORDS;
+    if (!isLed) return undefined;
     return new Map(children.flatMap((child, at) => (at % 2 === 1 ? [[child, children[at - 1]]] : [])));
   }
 }

@@ -1,6 +1,7 @@
 import { XupdiffError } from '../../base/error.js';
+import { isInUse, namesWith } from '../../options/table.js';
 import { Bytes } from '../../platform/index.js';
-import type { EqualityOptions } from '../../types/options.js';
+import type { AllOptions, EqualityOptions } from '../../types/options.js';
 import { CR, LF, sameBytes } from '../../xml/bytes.js';
 import { isBlank } from '../../xml/characters.js';
 import { Name, XML_SPACE } from '../../xml/names.js';
@@ -102,6 +103,8 @@ const IN_ANY_ORDER = 8;
 const REVALUED = 16;
 const SPARED = 32;
 
+const REWRITING = namesWith('rewrites');
+
 /** Whether prefixes and declarations do not count, so that a patch leaves the old ones. */
 export function keepsPrefixes({ ignorePrefixes, ignoreNamespaces }: EqualityOptions): boolean {
   return Boolean(ignorePrefixes || ignoreNamespaces);
@@ -123,13 +126,13 @@ export class Projector {
   constructor(
     private readonly tree: Tree,
     select: (xpaths?: readonly string[]) => Iterable<number>,
-    private readonly options: EqualityOptions,
+    private readonly options: AllOptions,
     private readonly leaders: Leaders,
     private readonly adjustments: Adjustments = {},
   ) {
-    const { unordered, ignoreNamespaces, normalizeSpace, ignoreCase } = options;
+    const { unordered, ignoreNamespaces, normalizeSpace } = options;
     this.stripsIndentation = Boolean(options.ignoreWhitespace || normalizeSpace);
-    this.rewritesAll = Boolean(keepsPrefixes(options) || normalizeSpace || ignoreCase || adjustments.override);
+    this.rewritesAll = REWRITING.some((name) => isInUse(options[name])) || adjustments.override !== undefined;
     const marks = Bytes.from(new Uint8Array(tree.count).fill(unordered === true ? IN_ANY_ORDER : 0));
     const mark = (nodes: Iterable<number>, meaning: number): void => {
       for (const node of nodes) marks[node] |= meaning;

@@ -2,7 +2,7 @@ import { deepStrictEqual } from 'node:assert';
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { applyPatch, createPatch, diff, pick, query, render, verifyPatch } from '../../../dist/index.js';
+import { applyPatch, createPatch, diff, merge, pick, query, render, verifyPatch } from '../../../dist/index.js';
 import { pair } from '../../support/documents.js';
 import { holds } from '../../support/property.js';
 
@@ -20,6 +20,7 @@ const RULES = [
   { unordered: true },
   { unordered: ['//a'] },
   { keys: { a: '@id' } },
+  { ignoreDoctype: true },
 ];
 const rule = fc.constantFrom(...RULES);
 const cases = fc.tuple(pair, rule, rule).map(([documents, one, other]) => [...documents, { ...one, ...other }]);
@@ -45,6 +46,105 @@ test('under any two rules, `only` changes its own part and no other', () => {
     const patched = applyPatch(before, createPatch(before, after, options));
     assert.is(partOf(patched, 'other'), partOf(before, 'other'));
     assert.ok(diff(patched, after, options).equal);
+  });
+});
+
+const PLANTED_IN = `<r><defs><i id="red">cherry</i><i id="blue">sky</i></defs><use ref="#red"/><t>#red</t>
+<j>{"to": "red", "n": 1}</j><x>&lt;u to="red">one&lt;/u></x><s role="prod"><host>alpha</host></s><s role="test"><host>beta</host></s>
+<dict><key>Port</key><true/><key>Debug</key><false/></dict><p>OK</p><n>10</n></r>`;
+
+const EVERY_RULE = [
+  ...RULES,
+  { ignore: ['//defs'] },
+  { textOnly: ['//t', '//p'] },
+  { ids: ['//@id'] },
+  { embedded: ['//j', '//x'] },
+  { only: ['//use', '//t', '//j', '//x', "//s[@role='prod']/host", '//dict', '//p', '//n'] },
+  { sameValue: (old, fresh) => old.trim() === fresh.trim() },
+  { placeholders: true },
+  { allowExtra: true },
+];
+
+const swapped = (one, other) => (xml) =>
+  xml.replace(new RegExp(`${one}|${other}`, 'g'), (found) => (found === one ? other : one));
+
+/** Changes that none of those rules excuses. */
+const PLANTS = {
+  'another target': (xml) => xml.replace('ref="#red"', 'ref="#blue"'),
+  'another target in a text': (xml) => xml.replace('>#red', '>#blue'),
+  'another target in JSON': (xml) => xml.replace(': "red"', ': "blue"'),
+  'a word in inner XML': (xml) => xml.replace('one', 'two'),
+  'other roles': swapped('prod', 'test'),
+  'values under other keys': swapped('<true/>', '<false/>'),
+  'a word before a text': (xml) => xml.replace('OK', '<b>NOT </b>OK'),
+  'a number': (xml) => xml.replace('10', '12'),
+};
+
+test('under any two rules, a planted change is never equal, and is in every view', () => {
+  for (const [at, one] of EVERY_RULE.entries()) {
+    for (const options of EVERY_RULE.slice(at).map((other) => ({ ...one, ...other }))) {
+      const isExpectation = options.placeholders || options.allowExtra;
+      for (const [name, plant] of Object.entries(PLANTS)) {
+        const result = diff(PLANTED_IN, plant(PLANTED_IN), options);
+        const what = `${name}, under ${JSON.stringify(options)}`;
+        assert.not(result.equal, what);
+        assert.not.match(render(result, 'stat'), 'no changes', what);
+        assert.match(render(result, 'text'), '@@', what);
+        assert.match(render(result, 'markdown'), '@@', what);
+        if (isExpectation) continue;
+        assert.match(render(result, 'html'), 'class="row change', what);
+        assert.ok(verifyPatch(PLANTED_IN, render(result, 'xupdate'), plant(PLANTED_IN), options).equal, what);
+      }
+    }
+  }
+});
+
+test('under `ids` and any other rule, a reference that keeps its text and leads elsewhere is a change', () => {
+  const defs = (one, other) => `<defs><i id="${one}">cherry</i><i id="${other}">sky</i></defs>`;
+  for (const [use, rules] of [
+    ['<use ref="#red"/>', { ignore: ['//defs'] }],
+    ['<use ref="#red"/>', { textOnly: ['//defs'] }],
+    ['<t>#red</t>', { textOnly: ['//t'] }],
+    ['<t>#red<!--c--> </t>', { ignoreComments: true }],
+    ['<j>{"red": "red"}</j>', { embedded: ['//j'] }],
+    ['<x>&lt;u to="red"/></x>', { embedded: ['//x'], tolerance: 1 }],
+    ['<x>&lt;u to="red"/></x>', { embedded: ['//x'], refs: ['//@to'] }],
+  ]) {
+    const [old, options] = [`<r>${defs('red', 'blue')}${use}</r>`, { ids: ['//@id'], ...rules }];
+    assert.not(diff(old, `<r>${defs('blue', 'red')}${use}</r>`, options).equal, use);
+    assert.ok(diff(old, `<r>${defs('blue', 'red')}${use.replace(/red(?!":)/, 'blue')}</r>`, options).equal, use);
+  }
+});
+
+test('`only` counts the change that makes it select another value, and no other', () => {
+  const servers = (first, second, port) =>
+    `<r><s role="${first}"><host>a</host><port>${port}</port></s><s role="${second}"><host>b</host></s></r>`;
+  const { changes } = diff(servers('prod', 'test', 1), servers('test', 'prod', 2), {
+    only: ["//s[@role='prod']/host"],
+    keys: { s: 'host' },
+  });
+  assert.equal(
+    changes.map(({ old }) => old.path),
+    ['/r[1]/s[1]/@role', '/r[1]/s[2]/@role'],
+  );
+});
+
+test('under `unordered`, a key keeps its value in verdicts, patches and merges', () => {
+  const entries = fc.uniqueArray(fc.tuple(fc.constantFrom(...'ABCDE'), fc.constantFrom('true', 'false', 'null')), {
+    selector: ([key]) => key,
+    minLength: 2,
+  });
+  const written = (list) => `<dict>${list.map(([key, value]) => `\n<key>${key}</key><${value}/>`).join('')}\n</dict>`;
+  const read = (xml) =>
+    Object.fromEntries(Array.from(xml.matchAll(/<key>(\w)<\/key>\s*<(\w+)/g), ([, ...entry]) => entry));
+  holds(fc.tuple(entries, entries, entries, fc.constantFrom({}, { tolerance: 1 })), ([one, two, three, more]) => {
+    const [[base, ours, theirs], options] = [[one, two, three].map(written), { unordered: true, ...more }];
+    assert.ok(diff(base, written(one.toReversed()), options).equal);
+    assert.is(diff(base, ours, options).equal, String(one.toSorted()) === String(two.toSorted()));
+    assert.equal(read(applyPatch(base, createPatch(base, ours, options))), read(ours));
+    const { document, conflicts } = merge(base, ours, theirs, options);
+    for (const key of conflicts.length === 0 ? 'ABCDE' : '')
+      assert.is(read(document)[key], read(read(ours)[key] === read(base)[key] ? theirs : ours)[key], document);
   });
 });
 
