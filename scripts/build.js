@@ -2,8 +2,9 @@
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { buildKernel, COMPILED } from './build-kernel.js';
 import { mendFontoxpath } from './mends/fontoxpath.js';
 import { mendXpath } from './mends/xpath.js';
 
@@ -28,7 +29,15 @@ function licenceOf(folder) {
 
 /** Each file ends with the licences of the packages in it, as a comment of the kind that a user's bundler keeps. */
 async function bundle(options) {
-  const { metafile } = await build({ bundle: true, target: 'es2023', logLevel: 'error', metafile: true, ...options });
+  const plugins = [...options.plugins, redirect(/^\.\/compiled\.js$/, () => ({ path: resolve(COMPILED) }))];
+  const { metafile } = await build({
+    bundle: true,
+    target: 'es2023',
+    logLevel: 'error',
+    metafile: true,
+    ...options,
+    plugins,
+  });
   for (const [file, { inputs }] of Object.entries(metafile.outputs)) {
     const folders = [...new Set(Object.keys(inputs).map(packageOf))].filter(Boolean).sort();
     for (const folder of folders) bundled.add(folder);
@@ -202,6 +211,7 @@ function writeLicences() {
 
 rmSync('dist', { recursive: true, force: true });
 compile();
+await buildKernel();
 publishTypes();
 await writeSchema();
 await buildPackages();

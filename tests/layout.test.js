@@ -12,9 +12,10 @@ const MAY_IMPORT = {
   base: [],
   options: ['xml'],
   platform: [],
-  xml: [],
+  kernel: [],
+  xml: ['kernel'],
   'xpath-eval': ['xml'],
-  diff: ['xml', 'xpath-eval'],
+  diff: ['kernel', 'xml', 'xpath-eval'],
   xupdate: ['xml', 'xpath-eval', 'diff'],
   'xml-patch': ['xml', 'xpath-eval', 'diff', 'xupdate'],
   workers: ['xml', 'api'],
@@ -55,7 +56,7 @@ const MOST_FILES_IN_A_FOLDER = 20;
 const FILES = new Map(
   readdirSync(join(ROOT, 'src'), { recursive: true })
     .filter((name) => /\.c?ts$/.test(name))
-    .map((name) => [name.replaceAll(sep, '/'), readFileSync(join(ROOT, 'src', name), 'utf8')]),
+    .map((name) => [name.replaceAll(sep, '/').replace('.d.ts', '.ts'), readFileSync(join(ROOT, 'src', name), 'utf8')]),
 );
 
 const importsOf = (file) =>

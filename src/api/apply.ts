@@ -26,7 +26,7 @@ export function applyPatch<Input extends XmlInput>(
 ): SameKind<Input> {
   return withOptions(options, (options) => {
     const document = read(xml, 'document', options);
-    const base = options.base === undefined ? document : read(options.base, 'base', options, document);
+    const base = options.base === undefined ? document : read(options.base, 'base', options);
     let result = base;
     const patches: readonly XmlInput[] = Array.isArray(patch) ? patch : [patch];
     for (const [at, each] of patches.entries()) {
@@ -37,7 +37,7 @@ export function applyPatch<Input extends XmlInput>(
         throw patches.length > 1 && error instanceof XupdiffError ? inChain(error, at, base) : error;
       }
     }
-    if (options.base !== undefined) result = parseResult(merged(base, document, result, options), options, document);
+    if (options.base !== undefined) result = parseResult(merged(base, document, result, options), options);
     return inKindOf(xml, result.source.decoded, () => result, options);
   });
 }

@@ -27,7 +27,7 @@ const REMEDIES: readonly (readonly [DiffOptions, string])[] = [
 export function assertXmlEqual(actual: XmlInput, expected: XmlInput, options: DiffOptions = {}): void {
   withOptions(options, (options) => {
     const before = read(expected, 'expected', options);
-    const comparison = compare(before, read(actual, 'actual', options, before), options);
+    const comparison = compare(before, read(actual, 'actual', options), options);
     if (comparison.equal) return;
     const view = renderText(comparison, { oldName: 'expected', newName: 'actual' });
     const advice = placeholderAdvice(before, options) ?? REMEDIES.find(([remedy]) => helps(remedy, comparison))?.[1];

@@ -3,7 +3,6 @@ import { changesOf, statsOf } from '../diff/changes.js';
 import { type Comparison, compare } from '../diff/compare.js';
 import { needsOf } from '../diff/pick/needs.js';
 import { withChanges } from '../diff/pick/pick.js';
-import { ignoresAnything } from '../diff/rules/rules.js';
 import { lazily } from '../platform/optional.js';
 import { VIEWS, type ViewFormat } from '../report/views.js';
 import type { DiffOptions, Format, PatchOptions, RenderOptions, XmlInput } from '../types/options.js';
@@ -95,7 +94,5 @@ export function createPatch(oldXml: XmlInput, newXml: XmlInput, options: PatchOp
 }
 
 function compared(oldXml: XmlInput, newXml: XmlInput, options: DiffOptions): Comparison {
-  const before = read(oldXml, 'old', options);
-  // Under rules a patch is proven against this very tree, so none of it may be copied from the old one.
-  return compare(before, read(newXml, 'new', options, ignoresAnything(options) ? undefined : before), options);
+  return compare(read(oldXml, 'old', options), read(newXml, 'new', options), options);
 }

@@ -12,12 +12,11 @@ export function merge<Input extends XmlInput>(
   options: MergeOptions = {},
 ): MergeResult<SameKind<Input>> {
   return withOptions(options, (options) => {
-    const old = base === null ? undefined : read(base, 'base', options);
     const { settled, marked, conflicts } = mergeTrees(
-      old,
-      [read(ours, 'ours', options, old), read(theirs, 'theirs', options, old)],
+      base === null ? undefined : read(base, 'base', options),
+      [read(ours, 'ours', options), read(theirs, 'theirs', options)],
       options,
     );
-    return { document: inKindOf(ours, marked, () => parseResult(settled, options, old), options), conflicts };
+    return { document: inKindOf(ours, marked, () => parseResult(settled, options), options), conflicts };
   });
 }

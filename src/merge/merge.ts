@@ -56,7 +56,7 @@ export function mergeTrees(base: Tree | undefined, sides: Both<Tree>, options: M
   const { text, conflicts } = printer.marked(document);
   const marked = { text, form: frame.form };
   const settled = conflicts.some(({ line }) => line) ? { text: printer.settled(document), form: frame.form } : marked;
-  parseResult(settled, options, base);
+  parseResult(settled, options);
   return { settled, marked, conflicts };
 }
 

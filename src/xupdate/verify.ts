@@ -10,7 +10,6 @@ import type { EqualityOptions, ReadOptions, VerifyOptions } from '../types/optio
 import type { Verdict } from '../types/results.js';
 import { isSpace } from '../xml/bytes.js';
 import { bytesOf, type Decoded } from '../xml/encoding/decode.js';
-import { parse } from '../xml/parse/parse.js';
 import { parseResult } from '../xml/parse/read.js';
 import { isRespelled } from '../xml/respelled.js';
 import { firstDifference } from '../xml/tree/equal.js';
@@ -22,9 +21,8 @@ import { inDeclaredEncoding } from './write/recode.js';
 
 /**
  * Verifies a script that we wrote: parses its text, checks its base and runs it with the ordinary applier. The result
- * must be the target's text apart from spelling, or else equal a fresh parse of the new file. The writer's own tree of
- * the new file is not trusted, since parts of it may have been copied from the old tree. The target is the new file, or
- * under rules a document that has been proven equal to it.
+ * must be the target's text apart from spelling, or else equal the new file as a tree. The target is the new file, or under
+ * rules a document that has been proven equal to it.
  */
 export function verifyOwn(before: Tree, text: Bytes, after: Tree, options: VerifyOptions, target = after): void {
   const { source } = after;
@@ -39,8 +37,7 @@ export function verifyOwn(before: Tree, text: Bytes, after: Tree, options: Verif
       : replay(before, script, limits).spelled;
     if (options.bytes) difference = byteDifference(spelled, source.decoded);
     else if (!sameText(bodyOf(spelled.text, before.prolog), bodyOf(target.source.original, target.prolog))) {
-      const wanted = parse(source.decoded, source.input, limits);
-      difference = treeDifference(before, parseResult(spelled, limits, before), wanted, {
+      difference = treeDifference(before, parseResult(spelled, limits), after, {
         ...options,
         only: undefined,
       });

@@ -3,14 +3,13 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { createPatch } from '../../dist/index.js';
 import { read } from '../../dist/modules/xml/parse/read.js';
 import { verifyOwn } from '../../dist/modules/xupdate/verify.js';
 import { ROOT } from '../support/cli.js';
 import { script } from '../support/scripts.js';
 
 const { outputFiles } = await build({
-  entryPoints: [join(ROOT, 'src/core.ts')],
+  entryPoints: [join(ROOT, 'dist/modules/core.js')],
   bundle: true,
   platform: 'node',
   format: 'esm',
@@ -44,13 +43,6 @@ for (const [what, right, wrong] of [
     }
   });
 }
-
-test('a parser that copies a changed element from the old tree cannot lead to a wrong patch', async () => {
-  const wrong = await libraryWith('fits && this.agrees(', 'fits && model.length(guess) < 9 || fits && this.agrees(');
-  assert.throws(() => wrong.createPatch(OLD, NEW), failsVerification);
-  // Under rules, the new document is parsed on its own.
-  assert.is(wrong.createPatch(OLD, NEW, { ignoreComments: true }), createPatch(OLD, NEW));
-});
 
 test('a remainder that makes up for a missing instruction does not pass', async () => {
   const { createPatch } = await libraryWith('return this.instructions;', 'return this.instructions.slice(1);');

@@ -227,7 +227,7 @@ export class Projector {
     const { tree, columns } = this;
     if (leader === 0 && this.isAsParsed(node)) {
       for (let at = 0; at < tree.size(node); at++) this.origins[columns.count + at] = node + at;
-      columns.addCopy(tree, node, tree.subtreeEnds[node], tree.sourceStarts[node]);
+      columns.addCopy(tree, node);
       return;
     }
     const isText = this.is(node, BY_TEXT);

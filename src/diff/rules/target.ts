@@ -43,7 +43,7 @@ export function blended({ assignment, rules: { options }, names }: Comparison, s
   const { form } = before.source;
   const keepsForm = selection && Repertoire.of(before.original).holds(text.toString());
   const decoded = { text, form: keepsForm ? form : { charset: UTF8, bom: false } };
-  const tree = parse(decoded, after.source.input, options, before.original);
+  const tree = parse(decoded, after.source.input, options);
   return { tree, seed: (plain) => plain.pinIdentical(0, 0) || pairElements(plain, document, 0) };
 }
 

@@ -1,5 +1,5 @@
+import { HASH_PRIME, HASH_SEED } from '../../kernel/shared.js';
 import { BLANK, ELEMENT } from '../../xml/tree/columns.js';
-import { HASH_PRIME, HASH_SEED } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
 
 /** A profile holds the first this many words. More would tell large subtrees apart better, and cost more. */

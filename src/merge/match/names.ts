@@ -111,5 +111,5 @@ function withNames(links: Links, finals: ReadonlyMap<string, string>, options: M
   const document = links.rename(XmlNode.of(tree, 0), (name) => finals.get(name) as string);
   if (!document.changed) return tree;
   const text = serializeDocument(document, tree, tree.prolog.entities.doctype);
-  return parse({ text, form: tree.source.form }, tree.source.input, options, tree);
+  return parse({ text, form: tree.source.form }, tree.source.input, options);
 }

@@ -10,8 +10,8 @@ import { type Holding, holdingOf } from '../held.js';
 import type { Tree } from '../tree/tree.js';
 import { type ParseOptions, parse } from './parse.js';
 
-/** Reads one input of a call. `input` is its name in errors, and `model` another version of it. */
-export function read(xml: XmlInput, input: string, options: ReadOptions & ParseOptions = {}, model?: Tree): Tree {
+/** Reads one input of a call. `input` is its name in errors. */
+export function read(xml: XmlInput, input: string, options: ReadOptions & ParseOptions = {}): Tree {
   const holding = holdingOf(xml);
   if (holding && !options.keepRepeats) return readHeld(holding, input, options);
   const data = holding ? stringOf(holding.decoded) : isDomDocument(xml) ? fromDom(xml, input) : xml;
@@ -27,7 +27,7 @@ export function read(xml: XmlInput, input: string, options: ReadOptions & ParseO
   if (encoding !== undefined && !isWide(encoding) && !charsetFor(encoding)) {
     throw new XupdiffError('BAD_OPTION', `the encoding "${encoding}" is not supported`);
   }
-  return parseInput(decode(data, input, encoding), input, options, model);
+  return parseInput(decode(data, input, encoding), input, options);
 }
 
 /**
@@ -44,9 +44,9 @@ function readHeld({ decoded, tree: treeOf }: Holding, input: string, options: Re
   return tree;
 }
 
-export function parseInput(decoded: Decoded, input: string, options: ParseOptions, model?: Tree): Tree {
+export function parseInput(decoded: Decoded, input: string, options: ParseOptions): Tree {
   try {
-    return parse(decoded, input, options, model);
+    return parse(decoded, input, options);
   } catch (error) {
     if (!(error instanceof XupdiffError) || error.code !== 'ILL_FORMED') throw error;
     const explained = explainRefusal(decoded.text, error);
@@ -71,9 +71,9 @@ export function withReferences(tree: Tree, options: ReadOptions): Tree {
 }
 
 /** Parses a result before it is returned, as a final check that it is well-formed and within the limits. */
-export function parseResult(result: Decoded, limits: ReadOptions, model?: Tree): Tree {
+export function parseResult(result: Decoded, limits: ReadOptions): Tree {
   try {
-    return parse(result, 'result', limits, model);
+    return parse(result, 'result', limits);
   } catch (error) {
     if (!(error instanceof XupdiffError)) throw error;
     const code = error.code === 'LIMIT' ? 'LIMIT' : 'BAD_RESULT';

@@ -1,34 +1,13 @@
 import { Fault, XupdiffError } from '../../base/error.js';
 import { Bytes } from '../../platform/index.js';
-import { AMPERSAND, BANG, CLOSE_BRACKET, CR, isSpace, LESS, LF, OPEN_BRACKET, SPACE } from '../bytes.js';
-import { checkCharacters, hasOpaque, isBlank } from '../characters.js';
+import { isSpace, LESS } from '../bytes.js';
 import { normalizeLineEnds } from '../encoding/lines.js';
-import { BLANK, ENTITY, ESCAPED, OPAQUE } from '../tree/columns.js';
-import { HASH_PRIME, HASH_SEED, hashText } from '../tree/hash.js';
 import type { Source } from '../tree/source.js';
 import { Entities } from './entities.js';
-import { predefinedAt, referencedEntities } from './references.js';
 
-const WHITE = 0;
-const PLAIN = 1;
-const SPECIAL = 2;
-
-/** The class of each byte. 0xEF is special because U+FFFE and U+FFFF, which XML forbids, start with EF BF. */
-function classes(special: string): Uint8Array {
-  const table = new Uint8Array(256).fill(PLAIN).fill(SPECIAL, 0, SPACE);
-  for (const character of ' \t\n') table[character.charCodeAt(0)] = WHITE;
-  for (const character of `${special}<&\xef`) table[character.charCodeAt(0)] = SPECIAL;
-  return table;
-}
-
-const IN_TEXT = classes(']');
-const IN_ATTRIBUTE = classes('"\'\t\n');
-
-/** Reads the values in the source. Reading a value moves `at` past it, and sets `hash` and `flags` for it. */
+/** A place in the source, for what lies outside the elements and for errors. The kernel reads the rest. */
 export class Scanner {
   at = 0;
-  hash = 0;
-  flags = 0;
   bytes: Bytes;
   entities: Entities;
 
@@ -87,124 +66,19 @@ export class Scanner {
     }
   }
 
-  /**
-   * Reads character data and CDATA sections up to the next markup. Returns false if their value is empty. This fast
-   * path hashes the bytes in place. At CDATA, a reference other than the five predefined ones or a possibly forbidden
-   * character, it starts again in `escapedText`.
-   */
-  text(): boolean {
-    const { bytes, at: start } = this;
-    const { length } = bytes;
-    let hash = HASH_SEED;
-    // WHITE is 0, so this stays WHITE only while every byte is.
-    let seen = WHITE;
-    let flags = 0;
-    let at = start;
-    for (; at < length; at++) {
-      let byte = bytes[at];
-      const kind = IN_TEXT[byte];
-      if (kind !== SPECIAL) seen |= kind;
-      else if (byte === LESS) {
-        if (at + 2 < length && bytes[at + 1] === BANG && bytes[at + 2] === OPEN_BRACKET) return this.escapedText(start);
-        break;
-      } else if (byte === CR) {
-        flags = ESCAPED;
-        if (at + 1 < length && bytes[at + 1] === LF) continue;
-        byte = LF;
-      } else if (byte === AMPERSAND) {
-        const reference = predefinedAt(bytes, at);
-        if (!reference) return this.escapedText(start);
-        at += reference.source.length - 1;
-        byte = reference.byte;
-        flags = ESCAPED;
-        seen = PLAIN;
-      } else if (this.mayBeForbidden(at)) return this.escapedText(start);
-      else seen = PLAIN;
-      hash = Math.imul(hash ^ byte, HASH_PRIME);
-    }
-    this.at = at;
-    this.hash = hash;
-    this.flags = seen === WHITE ? flags | BLANK : flags;
-    return true;
-  }
-
-  /** Whether a special byte of text may start `]]>`, a control, U+FFFE or U+FFFF. `escapedText` then checks it. */
-  private mayBeForbidden(at: number): boolean {
+  /** The offset after the text and CDATA sections at `start`. Their content is not checked. */
+  textStop(start: number): number {
     const { bytes } = this;
-    if (bytes[at] === CLOSE_BRACKET) return this.sees(']]>', at);
-    return bytes[at] < SPACE || bytes[at + 1] === 0xbf;
-  }
-
-  /** Reads from after an opening quote to after the closing one. */
-  attributeValue(quote: number): void {
-    const { bytes, at: start } = this;
-    const { length } = bytes;
-    let hash = HASH_SEED;
-    for (let at = start; at < length; at++) {
-      const byte = bytes[at];
-      if (IN_ATTRIBUTE[byte] === SPECIAL) {
-        if (byte === quote) {
-          this.at = at + 1;
-          this.hash = hash;
-          this.flags = 0;
-          return;
-        }
-        if (byte < SPACE || byte === AMPERSAND || byte >= LESS) break;
-      }
-      hash = Math.imul(hash ^ byte, HASH_PRIME);
+    let at = bytes.indexOf(LESS, start);
+    while (at >= 0 && this.sees('<![CDATA[', at)) {
+      const closer = bytes.indexOf(']]>', at);
+      at = closer < 0 ? closer : bytes.indexOf(LESS, closer);
     }
-    this.escapedAttribute(quote);
+    return at < 0 ? bytes.length : at;
   }
 
-  private escapedAttribute(quote: number): void {
-    const { bytes, at: start } = this;
-    const stop = bytes.indexOf(quote, start);
-    if (stop < 0) this.fail('the attribute value is never closed', start - 1);
-    this.resolve(start, stop, (text) => this.entities.attribute(text));
-    this.at = stop + 1;
-  }
-
-  /** Reads the rest of a comment or processing instruction, and its closer. */
-  rawValue(closer: string, what: string): void {
-    const start = this.at;
-    const stop = this.bytes.indexOf(closer, start);
-    if (stop < 0) this.fail(`the ${what} is never closed`);
-    this.resolve(start, stop, (text) => text);
-    this.flags = ESCAPED;
-    this.at = stop + closer.length;
-  }
-
-  private escapedText(start: number): boolean {
-    const { bytes } = this;
-    let at = start;
-    while (at < bytes.length) {
-      if (bytes[at] === CLOSE_BRACKET && this.sees(']]>', at)) this.fail('"]]>" is not allowed in text', at);
-      if (bytes[at] !== LESS) at++;
-      else if (this.sees('<![CDATA[', at)) at = this.cdataStop(at);
-      else if (this.sees('<![', at)) this.fail('expected "<![CDATA["', at);
-      else break;
-    }
-    const value = this.resolve(start, at, (text) => this.entities.text(text));
-    if (isBlank(value)) this.flags |= BLANK;
-    this.at = at;
-    return value !== '';
-  }
-
-  private cdataStop(start: number): number {
-    const closer = this.bytes.indexOf(']]>', start);
-    return closer < 0 ? this.fail('the CDATA section is never closed', start) : closer + ']]>'.length;
-  }
-
-  /** The slow path: decodes a span to a string, checks its characters, and sets `hash` and `flags` from the value. */
-  private resolve(start: number, stop: number, decode: (text: string) => string): string {
-    return this.within(start, stop, (text) => {
-      checkCharacters(text);
-      const value = decode(text);
-      const refers =
-        (this.entities.doctype !== undefined || this.entities.isLenient) && referencedEntities(text).length > 0;
-      this.hash = hashText(value);
-      this.flags = ESCAPED | (refers ? ENTITY : 0) | (hasOpaque(value) ? ENTITY | OPAQUE : 0);
-      return value;
-    });
+  expected(what: string, at = this.at): never {
+    const next = /^.[^\r\n>]{0,24}>?/su.exec(this.bytes.toString('utf8', at, at + 120));
+    return this.fail(`expected ${what}, found ${next ? JSON.stringify(next[0]) : 'the end of the input'}`, at);
   }
 }

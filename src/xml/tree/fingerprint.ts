@@ -1,29 +1,16 @@
+import { countUpTo, entryOf } from '../../base/collections.js';
+import * as shared from '../../kernel/shared.js';
 import { Bytes, sha256 } from '../../platform/index.js';
 import { compareCodePoints, withControlsNamed } from '../characters.js';
-import { ATTRIBUTE, COMMENT, ELEMENT, ESCAPED, OPAQUE, TEXT } from './columns.js';
+import { type Kernel, withKernel } from '../kernel.js';
+import type { Scope } from '../scope.js';
+import { ATTRIBUTE, COMMENT, ELEMENT, OPAQUE, TEXT } from './columns.js';
 import type { Tree } from './tree.js';
 
-// The bytes that mark each item in version 1 of the canonical form: see docs/reference/patch-format.md. Stored patches
-// depend on this form, so it never changes. A value has such a byte only from a reference like `&#x1;`,
-// and the form then has the name of that reference.
-const MARK = {
-  value: 0,
-  open: 1,
-  close: 2,
-  namespace: 3,
-  attribute: 4,
-  text: 5,
-  comment: 6,
-  instruction: 7,
-  doctype: 8,
-};
-
-/** The form is hashed in pieces of about this size, which stay in the processor's cache. */
-const PIECE = 1 << 16;
-
-/** A longer name or value is hashed directly, without being copied into the piece. */
-const LONGEST_SPAN = 1 << 12;
-const SLACK = 4;
+/** The kernel gets the source of this many bytes at a time. More would not stay in the processor's cache. */
+const WINDOW = 1 << 17;
+/** The bytes of the kernel's columns for one node, and the numbers in its facts about a tag: see kernel/canonical.ts. */
+const [NODE_BYTES, FACTS] = [22, 5];
 
 /** The version of the form, which a patch puts before the digest. */
 export const FINGERPRINT_TAG = 'c1:';
@@ -32,144 +19,77 @@ const known = new WeakMap<Tree, string>();
 
 /** SHA-256 of the document's content, whatever its spelling, in base64url. */
 export function fingerprint(tree: Tree): string {
-  const digest = known.get(tree) ?? new CanonicalForm(tree).digest();
-  known.set(tree, digest);
-  return digest;
+  return entryOf(known, tree, () => withKernel((kernel) => fingerprintWith(kernel, tree)));
 }
 
-class CanonicalForm {
-  private readonly hash = sha256();
-  private readonly piece = Bytes.allocUnsafe(PIECE + LONGEST_SPAN + SLACK);
-  private readonly target = viewOf(this.piece);
-  private readonly source: DataView;
-  /** By tag: the length of the qualified name in UTF-8, and its rank among all names. */
-  private readonly nameLengths: Int32Array;
-  private readonly ranks: Int32Array;
-  private readonly sorted: number[] = [];
-
-  constructor(private readonly tree: Tree) {
-    const { names } = tree;
-    this.source = viewOf(tree.bytes);
-    this.nameLengths = Int32Array.from(names, (name) => Bytes.byteLength(name.qname));
-    this.ranks = new Int32Array(names.length);
-    const tags = [...names.keys()].sort((a, b) => compareCodePoints(names[a].qname, names[b].qname));
-    for (const [rank, tag] of tags.entries()) this.ranks[tag] = rank;
-  }
-
-  digest(): string {
-    const { doctype } = this.tree.prolog.entities;
-    this.flush(this.nodes(doctype ? this.text(0, MARK.doctype, doctype.parts.join('\0')) : 0));
-    return this.hash.digest('base64url');
-  }
-
-  // This runs for every node, so `at`, the length of the piece so far, is handed from call to call and not stored.
-
-  private nodes(from: number): number {
-    const { tree, piece, nameLengths } = this;
-    const { kinds, flags, tags, parents, subtreeEnds, sourceStarts, sourceEnds, scopes, count } = tree;
-    let at = from;
-    for (let node = 1, open = 0; node < count; ) {
-      const kind = kinds[node];
-      const start = sourceStarts[node];
-      if (kind === ELEMENT) {
-        at = this.span(at, MARK.open, start + 1, start + 1 + nameLengths[tags[node]]);
-        if (scopes[tags[node]] !== scopes[tags[open]]) at = this.declarations(at, node);
-        open = node++;
-        const first = node;
-        while (node < count && kinds[node] === ATTRIBUTE) node++;
-        if (node > first) at = this.attributes(at, first, node - first);
-      } else if (kind === TEXT && !(flags[node] & ESCAPED)) at = this.span(at, MARK.text, start, sourceEnds[node++]);
-      else at = this.leaf(at, node++);
-      for (; open !== 0 && subtreeEnds[open] === node; open = parents[open]) {
-        if (at >= PIECE) at = this.flush(at);
-        piece[at++] = MARK.close;
-      }
+export function fingerprintWith(kernel: Kernel, tree: Tree, windowSize = WINDOW): string {
+  const { kinds, sourceStarts, bytes, count } = tree;
+  const hash = sha256();
+  const { doctype } = tree.prolog.entities;
+  if (doctype) hash.update(item(shared.MARK_DOCTYPE, doctype.parts));
+  const declarations = new Map([...new Set(tree.scopes)].map((scope) => [scope, declarationsOf(scope)]));
+  const size = Math.min(windowSize, bytes.length);
+  const longest = [...declarations.values()].reduce((most, { length }) => Math.max(most, length), size);
+  const output = kernel.exports.startForm(longest + shared.SLACK);
+  kernel.hosts.takeForm = (length, node) => {
+    hash.update(kernel.bytesAt(output, length));
+    if (node !== 0) hash.update(itemOf(tree, node));
+  };
+  const facts = putFacts(kernel, tree, declarations);
+  const window = kernel.allocate(size + shared.SLACK);
+  let [columns, capacity] = [0, 0];
+  for (let first = 1, end = 1; first < count; first = end) {
+    const start = sourceStarts[first];
+    end = first + Math.max(1, countUpTo(sourceStarts.subarray(first, count), start + size) - 1);
+    while (end < count && kinds[end] === ATTRIBUTE) end++;
+    if (end - first > capacity) {
+      capacity = 2 * (end - first);
+      columns = kernel.allocate(NODE_BYTES * capacity);
+      kernel.exports.setFormTables(facts, columns, capacity);
     }
-    return at;
+    for (const [at, column] of [tree.tags, tree.subtreeEnds, sourceStarts, tree.sourceEnds].entries())
+      kernel.intsAt(columns + 4 * at * capacity, end - first).set(column.subarray(first, end));
+    for (const [at, column] of [kinds, tree.flags].entries())
+      kernel.bytesAt(columns + (20 + at) * capacity, end - first).set(column.subarray(first, end));
+    const source = bytes.subarray(start, start + size);
+    kernel.bytesAt(window, size).set(source);
+    kernel.exports.writeForm(first, end - first, window, source.length, start);
   }
-
-  private declarations(at: number, element: number): number {
-    const sorted = [...this.tree.declarations(element)].sort(([a], [b]) => compareCodePoints(a, b));
-    return sorted.reduce((next, [prefix, uri]) => this.text(next, MARK.namespace, `${prefix}\0${uri}`), at);
-  }
-
-  private attributes(from: number, first: number, count: number): number {
-    const { tree, sorted } = this;
-    const { bytes, tags, sourceStarts, sourceEnds } = tree;
-    for (let index = 0; index < count; index++) sorted[index] = first + index;
-    if (count > 1) sortByRank(sorted, count, tags, this.ranks);
-    let at = from;
-    for (let index = 0; index < count; index++) {
-      const node = sorted[index];
-      const nameStop = sourceStarts[node] + this.nameLengths[tags[node]];
-      at = this.span(at, MARK.attribute, sourceStarts[node], nameStop);
-      if (tree.flags[node] & ESCAPED) at = this.text(at, MARK.value, this.valueOf(node));
-      else {
-        // The value starts after the first quote of the same kind as the closing one.
-        const stop = sourceEnds[node] - 1;
-        let quote = nameStop + 1;
-        while (bytes[quote] !== bytes[stop]) quote++;
-        at = this.span(at, MARK.value, quote + 1, stop);
-      }
-    }
-    return at;
-  }
-
-  private leaf(at: number, node: number): number {
-    const { tree } = this;
-    const kind = tree.kinds[node];
-    if (kind === TEXT || kind === COMMENT)
-      return this.text(at, kind === TEXT ? MARK.text : MARK.comment, this.valueOf(node));
-    return this.text(at, MARK.instruction, `${tree.name(node).qname}\0${tree.value(node)}`);
-  }
-
-  private valueOf(node: number): string {
-    const value = this.tree.value(node);
-    return this.tree.has(node, OPAQUE) ? withControlsNamed(value) : value;
-  }
-
-  private text(from: number, mark: number, text: string): number {
-    const at = from >= PIECE ? this.flush(from) : from;
-    this.piece[at] = mark;
-    if (3 * text.length <= LONGEST_SPAN) return at + 1 + this.piece.write(text, at + 1);
-    return this.flush(at + 1, text);
-  }
-
-  /** Copies four bytes at a time, and so up to three too many, which the next item overwrites. */
-  private span(from: number, mark: number, start: number, stop: number): number {
-    const { source, target } = this;
-    const at = from >= PIECE ? this.flush(from) : from;
-    this.piece[at] = mark;
-    if (stop - start > LONGEST_SPAN || stop + SLACK > this.tree.bytes.length)
-      return this.flush(at + 1, this.tree.bytes.subarray(start, stop));
-    for (let read = start, to = at + 1; read < stop; read += 4, to += 4)
-      target.setInt32(to, source.getInt32(read, true), true);
-    return at + 1 + stop - start;
-  }
-
-  /** Hashes the piece, and then `more`. Returns the piece's new length. */
-  private flush(length: number, more?: string | Bytes): 0 {
-    this.hash.update(this.piece.subarray(0, length));
-    if (more) this.hash.update(more);
-    return 0;
-  }
+  kernel.exports.finishForm();
+  return hash.digest('base64url');
 }
 
-function viewOf({ buffer, byteOffset, byteLength }: Bytes): DataView {
-  return new DataView(buffer, byteOffset, byteLength);
+/** Gives the kernel its table of facts about each tag, and returns the table's address. */
+function putFacts(kernel: Kernel, { names, scopes }: Tree, declarations: ReadonlyMap<Scope, Bytes>): number {
+  const factsOfScopes = new Map(
+    Array.from(declarations, ([scope, items], number) => {
+      const address = kernel.allocate(items.length + shared.SLACK);
+      kernel.bytesAt(address, items.length).set(items);
+      return [scope, [number, address, items.length]];
+    }),
+  );
+  const address = kernel.allocate(4 * FACTS * names.length);
+  const facts = kernel.intsAt(address, FACTS * names.length);
+  const tags = [...names.keys()].sort((a, b) => compareCodePoints(names[a].qname, names[b].qname));
+  for (const [rank, tag] of tags.entries())
+    facts.set([Bytes.byteLength(names[tag].qname), rank, ...(factsOfScopes.get(scopes[tag]) as number[])], FACTS * tag);
+  return address;
 }
 
-/** Insertion sort, which allocates nothing, for the usual handful of attributes. */
-function sortByRank(nodes: number[], count: number, tags: Int32Array, ranks: Int32Array): void {
-  if (count > 16) {
-    nodes.length = count;
-    nodes.sort((a, b) => ranks[tags[a]] - ranks[tags[b]]);
-    return;
-  }
-  for (let next = 1; next < count; next++) {
-    const node = nodes[next];
-    let at = next;
-    for (; at > 0 && ranks[tags[nodes[at - 1]]] > ranks[tags[node]]; at--) nodes[at] = nodes[at - 1];
-    nodes[at] = node;
-  }
+function item(mark: number, fields: readonly string[]): string {
+  return String.fromCharCode(mark) + fields.join(String.fromCharCode(shared.MARK_VALUE));
+}
+
+function declarationsOf({ declared }: Scope): Bytes {
+  const sorted = [...declared].sort(([a], [b]) => compareCodePoints(a, b));
+  return Bytes.from(sorted.map((binding) => item(shared.MARK_NAMESPACE, binding)).join(''));
+}
+
+/** An item that the kernel cannot write. A value has a mark only from a reference like `&#x1;`, and then has its name. */
+function itemOf(tree: Tree, node: number): string {
+  const [kind, { qname }] = [tree.kinds[node], tree.name(node)];
+  if (kind === ELEMENT) return item(shared.MARK_OPEN, [qname]);
+  const value = tree.has(node, OPAQUE) ? withControlsNamed(tree.value(node)) : tree.value(node);
+  if (kind === TEXT || kind === COMMENT) return item(kind === TEXT ? shared.MARK_TEXT : shared.MARK_COMMENT, [value]);
+  return item(kind === ATTRIBUTE ? shared.MARK_ATTRIBUTE : shared.MARK_INSTRUCTION, [qname, value]);
 }

@@ -1,11 +1,8 @@
+import { HASH_PRIME, HASH_SEED } from '../../kernel/shared.js';
 import { Bytes } from '../../platform/index.js';
 
 // These hashes can collide, so they only find candidates. Where correctness depends on equality, compare the content.
 
-export const HASH_SEED = 0x811c9dc5 | 0;
-export const HASH_PRIME = 0x01000193;
-
-/** One step of FNV-1a. The parser inlines it, since a call for each byte is slow until V8 has optimized the code. */
 function hashByte(hash: number, byte: number): number {
   return Math.imul(hash ^ byte, HASH_PRIME);
 }
@@ -27,7 +24,7 @@ export function hashText(text: string): number {
   return hash;
 }
 
-/** Combines two hashes; their order matters. */
+/** Combines two hashes; their order matters. The kernel has the same function. */
 export function mix(first: number, second: number): number {
   const sum = Math.imul(Math.imul(first, 0x9e3779b1) ^ (first >>> 15) ^ second, 0x85ebca6b);
   return sum ^ (sum >>> 13);

@@ -109,23 +109,6 @@ export class Tree {
     return this.declared.concat(undeclared.map(({ prefix, uri }) => [prefix, uri]));
   }
 
-  /**
-   * Whether `names` has unused entries, inherited from the model tree (see `Reuse`). They would accumulate if each
-   * result in a chain of edits became the model for the next.
-   */
-  get hasSpareNames(): boolean {
-    const { tags, count } = this;
-    const used = new Uint8Array(this.names.length);
-    for (let node = 0; node < count; node++) used[tags[node]] = 1;
-    // An element and an attribute of one name may each have a tag, or share one.
-    const inUse = new Set(
-      this.names.flatMap(({ identity }, tag) => (used[tag] && this.scopes[tag] === this.scopes[0] ? identity : [])),
-    );
-    return this.names.some(
-      ({ identity }, tag) => !used[tag] && !(this.scopes[tag] === this.scopes[0] && inUse.has(identity)),
-    );
-  }
-
   get isLenient(): boolean {
     return this.prolog.entities.isLenient;
   }

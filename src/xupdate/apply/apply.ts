@@ -17,8 +17,8 @@ import { Run } from './run.js';
 export function applyScript(base: Tree, script: ReadScript, options: ReplayOptions): Tree {
   if (!options.force) checkBase(base, script);
   const { made, spelled } = replay(base, script, options);
-  const tree = parseResult(made, options, base);
-  const result = spelled === made ? tree : parseResult(spelled, options, tree);
+  const tree = parseResult(made, options);
+  const result = spelled === made ? tree : parseResult(spelled, options);
   if (result !== tree && !sameDocument(tree, result)) {
     throw new XupdiffError('BAD_SCRIPT', 'the exact spelling at the end of the script changes content', {
       input: 'patch',

@@ -55,7 +55,7 @@ export class Draft {
   }
 
   result(): Tree {
-    return parseResult(write(this.running, this.base, Repertoire.of(this.base)), this.options, this.base);
+    return parseResult(write(this.running, this.base, Repertoire.of(this.base)), this.options);
   }
 
   /** A script that makes the same edits. It stands on its own: it declares its prefixes and binds its variables. */

@@ -1,0 +1,16 @@
+// The kernel: the loops that touch every byte, in AssemblyScript. The build compiles it to WebAssembly, and that to
+// JavaScript for hosts that forbid WebAssembly. xml/kernel.ts has its interface.
+export { finishForm, setFormTables, startForm, writeForm } from './canonical';
+export { allocate } from './memory';
+export { closeDocument, flush } from './nodes';
+export { noteAliases, read, setWindow, startDocument } from './tokenizer';
+
+import { batch, depth } from './nodes';
+
+export function batchAddress(): usize {
+  return batch;
+}
+
+export function openCount(): i32 {
+  return depth;
+}
