@@ -26,7 +26,7 @@ export function inKindOf<Input extends XmlInput>(
   else if (!holdingOf(input)) kind = toDom(tree(), input as DomDocument);
   else {
     const parsed = tree();
-    kind = parsed.source.decoded === result ? holdTree(parsed) : holdText(result, options);
+    kind = parsed.source.decoded === result && !parsed.hasSpareNames ? holdTree(parsed) : holdText(result, options);
   }
   return kind as SameKind<Input>;
 }

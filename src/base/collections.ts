@@ -21,3 +21,17 @@ export function entryOf<Key, Value>(
   map.set(key, made);
   return made;
 }
+
+/** In numbers. A slab stays in memory while any array in it does, so it is small. */
+const SLAB = 4096;
+
+let slab = new ArrayBuffer(0);
+let slabUsed = SLAB;
+
+/** An array of zeros. Short ones share a buffer, since making a buffer takes far longer than filling it. */
+export function zeros(length: number): Int32Array {
+  if (length <= 16 || length > SLAB / 4) return new Int32Array(length);
+  if (slabUsed + length > SLAB) [slab, slabUsed] = [new ArrayBuffer(4 * SLAB), 0];
+  slabUsed += length;
+  return new Int32Array(slab, 4 * (slabUsed - length), length);
+}

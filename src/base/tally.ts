@@ -1,3 +1,4 @@
+import { zeros } from './collections.js';
 /** Counts hashes. It is a hash table in a typed array, since a `Map` takes several times as long to fill. */
 export class Tally {
   /** Two numbers a slot: the hash and its count. */
@@ -7,7 +8,7 @@ export class Tally {
   /** `most` is how many different hashes it must have room for. */
   constructor(most: number) {
     this.mask = (1 << (32 - Math.clz32(most + (most >> 1) + 1))) - 1;
-    this.slots = new Int32Array(2 * (this.mask + 1));
+    this.slots = zeros(2 * (this.mask + 1));
   }
 
   static of(hashes: ArrayLike<number>): Tally {

@@ -19,16 +19,13 @@ export function usableMemory(): number {
 
 /** Files of these sizes keep the optimizing compiler busy for most of a run. */
 const MIDDLING = { from: 200_000, to: 6_000_000 };
-/** Up to this size few objects live long, so the heap's young generation can stay small. */
-const FEW_SURVIVORS = 4_000_000;
 
 let tuned = false;
 
 /**
  * Tunes V8 for a medium-sized file, where the optimizing compiler costs more than it saves. Turning inlining off saves
  * a sixth of the run, and compiling functions three times later saves another twelfth; on a larger file both would cost
- * time. Fresh memory is slow too, so a small young generation saves another twelfth when much has changed. Only the
- * command does this: the library leaves its host's settings alone.
+ * time. Only the command does this: the library leaves its host's settings alone.
  */
 export function tuneFor(size: number): void {
   if (!tuned && size >= MIDDLING.from && size <= MIDDLING.to) {
@@ -36,7 +33,6 @@ export function tuneFor(size: number): void {
     // Other versions of V8 may lack these flags, or crash if they change while it runs.
     const isNode20 = process.versions.v8.startsWith('11.3.');
     if (isNode20) v8().setFlagsFromString('--interrupt-budget=400000');
-    if (isNode20 && size <= FEW_SURVIVORS) v8().setFlagsFromString('--semi-space-growth-factor=1');
   }
   tuned = true;
 }

@@ -30,6 +30,8 @@ export declare function outOfMemory(): void;
 
 /** Takes a batch of nodes, and returns how many the next may have. `isFull` means that another node is waiting. */
 export declare function takeBatch(count: i32, isFull: bool): i32;
+/** Adds the nodes that are known to stand at a start tag, and returns the offset after them; 0 if none are. */
+export declare function addKnown(at: i32, scope: i32, depth: i32): i32;
 /** Completes an element of an earlier batch. */
 export declare function closed(node: i32, end: i32, stop: i32, hash: i32, flags: i32): void;
 

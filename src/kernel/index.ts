@@ -2,10 +2,10 @@
 // JavaScript for hosts that forbid WebAssembly. xml/kernel.ts has its interface.
 export { finishForm, setFormTables, startForm, writeForm } from './canonical';
 export { allocate } from './memory';
-export { closeDocument, flush } from './nodes';
+export { closeDocument, flush, skipChild } from './nodes';
 export { noteAliases, read, setWindow, startDocument } from './tokenizer';
 
-import { batch, depth } from './nodes';
+import { batch, depth, open } from './nodes';
 
 export function batchAddress(): usize {
   return batch;
@@ -13,4 +13,8 @@ export function batchAddress(): usize {
 
 export function openCount(): i32 {
   return depth;
+}
+
+export function openNode(): i32 {
+  return open.node;
 }

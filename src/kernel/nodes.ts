@@ -97,6 +97,13 @@ export function addLeaf(kind: i32, tag: i32, nameHash: i32, start: i32, stop: i3
   open.flags |= flags & (ENTITY | OPAQUE);
 }
 
+/** Counts a child that the host has added itself, after taking the batch. */
+export function skipChild(size: i32, hash: i32): void {
+  first += size;
+  room = 0;
+  open.hash = mix(open.hash, hash);
+}
+
 export function openElement(name: Spelling, scope: i32, scopeHash: i32, start: i32, flags: i32): void {
   const index = add(ELEMENT, name.tag, start);
   depth++;

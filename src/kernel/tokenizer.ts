@@ -82,6 +82,7 @@ let shift = 0;
 let maxDepth = 0;
 let watchesEntities = false;
 let hasDefaultedPrefixes = false;
+let hasModel = false;
 /** Whether two prefixes have been found for one namespace, so that `a:x` and `b:x` may be one attribute. */
 let hasAliases = false;
 
@@ -103,13 +104,19 @@ let pending: usize = 0;
 let pendingBytes: usize = 0;
 let tagsRead = 0;
 
-export function startDocument(mostLevels: i32, mayHaveEntities: bool, doctypeHasPrefixes: bool): void {
+export function startDocument(
+  mostLevels: i32,
+  mayHaveEntities: bool,
+  doctypeHasPrefixes: bool,
+  knowsNodes: bool,
+): void {
   reset();
   forgetNames();
   openDocument();
   maxDepth = mostLevels;
   watchesEntities = mayHaveEntities;
   hasDefaultedPrefixes = doctypeHasPrefixes;
+  hasModel = knowsNodes;
   hasAliases = false;
   pendingBytes = 32 * offsetof<Pending>();
   pending = allocate(pendingBytes);
@@ -148,7 +155,10 @@ function item(at: usize): usize {
   const next = byteAt(at + 1);
   if (next === SLASH && depth > 0) return endTag(at);
   if (next === QUESTION) return instruction(at);
-  if (next !== BANG) return startTag(at);
+  if (next !== BANG) {
+    const stop = hasModel && depth > 0 ? host.addKnown(offsetOf(at), open.scope, depth) : 0;
+    return stop === 0 ? startTag(at) : usize(stop - shift);
+  }
   if (byteAt(at + 2) === OPEN_BRACKET) return text(at);
   return depth > 0 || sees(at, '<!--') ? comment(at) : startTag(at);
 }

@@ -18,10 +18,11 @@ export function checked<Options extends AllOptions>(options: Options): Options {
     if (isSwitch) copy[name] = Boolean(value);
     else copy[name] = takes === DOCUMENT || takes === SIGNAL ? value : copied(value);
   }
-  for (const name of Object.keys(options).filter((each) => !Object.hasOwn(OPTIONS, each))) {
+  const { onWarning } = copy as AllOptions;
+  for (const name of onWarning ? Object.keys(options).filter((each) => !Object.hasOwn(OPTIONS, each)) : []) {
     const meant =
       OPTION_NAMES.find((each) => each.toLowerCase() === name.toLowerCase()) ?? likeliest(name, OPTION_NAMES);
-    if (meant) (copy as AllOptions).onWarning?.({ reason: `there is no option "${name}"; did you mean \`${meant}\`?` });
+    if (meant) onWarning?.({ reason: `there is no option "${name}"; did you mean \`${meant}\`?` });
   }
   return copy as Options;
 }

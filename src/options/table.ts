@@ -128,6 +128,7 @@ export const OPTIONS: Readonly<Record<OptionName, OptionRow>> = {
     takes.SCOPE,
     ['expecting'],
     'Let NEW have more attributes and elements: everywhere, or in what an XPATH selects',
+    { traits: ['setting', 'projects'] },
   ),
 
   anyNamespace: setting(takes.SWITCH, ['xpath'], 'Let a name without a prefix match in any namespace', {

@@ -9,10 +9,12 @@ export interface Exports {
   allocate(size: number): number;
   batchAddress(): number;
   openCount(): number;
-  startDocument(maxDepth: number, mayHaveEntities: number, doctypeHasPrefixes: number): void;
+  startDocument(maxDepth: number, mayHaveEntities: number, doctypeHasPrefixes: number, knowsNodes: number): void;
   setWindow(start: number, length: number, offset: number, isLast: number): void;
   read(offset: number): number;
   noteAliases(): void;
+  openNode(): number;
+  skipChild(size: number, hash: number): void;
   flush(isFull: number): void;
   closeDocument(stop: number): void;
   startForm(outputBytes: number): number;
@@ -41,6 +43,7 @@ export interface ValueHost {
 
 export interface NodeHost {
   takeBatch(count: number, isFull: number): number;
+  addKnown?(at: number, scope: number, depth: number): number;
   closed(node: number, end: number, stop: number, hash: number, flags: number): void;
 }
 
@@ -93,6 +96,7 @@ export class Kernel {
       hashOfResolved: () => this.hosts.values.hashOfResolved(),
       fail: (fault, at, name, since) => this.hosts.values.fail(fault, at, name, since),
       takeBatch: (count, isFull) => this.hosts.nodes.takeBatch(count, isFull),
+      addKnown: (at, scope, depth) => this.hosts.nodes.addKnown?.(at, scope, depth) ?? 0,
       closed: (node, end, stop, hash, flags) => this.hosts.nodes.closed(node, end, stop, hash, flags),
       takeForm: (length, node) => this.hosts.takeForm(length, node),
       outOfMemory() {

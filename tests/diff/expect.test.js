@@ -230,6 +230,17 @@ test('an extra element cannot add words to a text', () => {
   }
 });
 
+test('an extra cannot stand between a key and its value', () => {
+  const [expected, actual] = ['<key>A</key><true/>', '<key>A</key><false/><key>B</key><true/>'].map(
+    (xml) => `<dict>${xml}</dict>`,
+  );
+  for (const options of [EXTRA, { ...EXTRA, unordered: true }]) {
+    assert.not(meets(expected, actual, options));
+    assert.ok(viewOf(expected, actual, options).length > 0);
+    assert.ok(meets(expected.replace('A', 'B'), actual, options));
+  }
+});
+
 test('extras can be allowed in one place', () => {
   const [expected, options] = ['<r><head><a/></head><status/></r>', { allowExtra: ['//head'] }];
   assert.ok(meets(expected, '<r><head v="1"><a><b/></a><trace/></head><status/></r>', options));

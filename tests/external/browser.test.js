@@ -19,6 +19,21 @@ test('a bundle works in a page', async () => {
   assert.equal(await page.evaluate('seen'), SEEN);
 });
 
+test('it works under a content policy that forbids WebAssembly', async () => {
+  const strict = await browser.newPage();
+  const forbids = `try { new WebAssembly.Module(Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0)); } catch { globalThis.isForbidden = true; }`;
+  const files = {
+    '/': ['text/html', '<script src="/main.js"></script>'],
+    '/main.js': ['text/javascript', await bundled(`${PROGRAM} globalThis.seen = seen; ${forbids}`)],
+  };
+  await strict.route('**/*', (route) => {
+    const [contentType, body] = files[new URL(route.request().url()).pathname] ?? ['text/plain', ''];
+    return route.fulfill({ contentType, body, headers: { 'Content-Security-Policy': "default-src 'self'" } });
+  });
+  await strict.goto('http://localhost/');
+  assert.equal(await strict.evaluate('[isForbidden, seen]'), [true, SEEN]);
+});
+
 test('it works in a web worker', async () => {
   const seen = await page.evaluate(
     (code) =>

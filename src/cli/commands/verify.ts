@@ -16,6 +16,7 @@ export const verifyCommand: Command = {
     'What counts as a difference:': {
       bytes: toggle('Compare bytes, not content', { option: 'bytes' }),
       ...flagsIn('equality'),
+      key: flagsIn('identity').key,
       ...CONFIG,
     },
     'Applying:': flagsIn('running', 'replaying'),

@@ -7,11 +7,11 @@ import { splitByOrder, twinsInTurn } from './gaps.js';
 export function order(assignment: Assignment, x: number): void {
   const { before, after } = assignment;
   const y = assignment.newOf(x);
+  // Even where order does not count, a value that follows another leader has moved.
+  for (const child of before.verbatim ? [] : assignment.keptChildren(x))
+    if (assignment.newOf(before.leaderOf(child)) !== after.leaderOf(assignment.newOf(child)))
+      assignment.markReordered(child);
   if (before.has(x, UNORDERED)) {
-    // Order does not count, but a value that follows another leader has moved.
-    for (const child of assignment.keptChildren(x))
-      if (assignment.newOf(before.leaderOf(child)) !== after.leaderOf(assignment.newOf(child)))
-        assignment.markReordered(child);
     pairBlanksInAnyOrder(assignment, x, y);
     return;
   }

@@ -31,6 +31,9 @@ export function needsOf({ assignment, names }: Matched, all: readonly NodeChange
   };
   for (const change of ofNodes) {
     const { kind, x, y } = change;
+    // `<key>Zone</key>` and the value after it come and go together.
+    if (kind === 'delete' || kind === 'move') need(change, departures.get(assignment.oldKeys.mateOf(x)));
+    if (kind === 'insert' || kind === 'move') need(change, arrivals.get(assignment.newKeys.mateOf(y)));
     if (kind === 'move') {
       // A move needs its new parent to be inserted. Deleting the old parent needs the move, or the node would go too.
       let [from, to] = [x, y];

@@ -199,7 +199,7 @@ export class Projector {
   /** Whether the options change nothing in a subtree. Subtrees are asked about in document order. */
   private isAsParsed(top: number): boolean {
     const { tree } = this;
-    if (this.rewritesAll) return false;
+    if (this.rewritesAll || isInUse(this.options.allowExtra)) return false;
     const end = tree.subtreeEnds[top];
     let node = Math.max(this.nextAffected, top);
     while (node < end && this.marks[node] === 0 && !tree.isBlank(node) && !this.isIgnored(node) && !this.hasForm(node))
@@ -299,7 +299,9 @@ export class Projector {
     const end = subtreeEnds[parent];
     const strips = this.stripsIndentation && !preserving;
     const start = this.keptFrom(tree.firstChild(parent), end);
-    const leaders = this.is(parent, IN_ANY_ORDER) ? this.leaders.among(tree, parent) : undefined;
+    // Where children may be reordered or passed over, a value could end up after another leader.
+    const leaders =
+      this.is(parent, IN_ANY_ORDER) || isInUse(this.options.allowExtra) ? this.leaders.among(tree, parent) : undefined;
     let lastElement = 0;
     let mixed = false;
     for (let child = start; strips && !mixed && child < end; child = this.keptFrom(subtreeEnds[child], end))

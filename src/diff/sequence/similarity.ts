@@ -1,3 +1,4 @@
+import { zeros } from '../../base/collections.js';
 import { HASH_PRIME, HASH_SEED } from '../../kernel/shared.js';
 import { BLANK, ELEMENT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
@@ -19,13 +20,19 @@ export type Profile = Int32Array;
 const scratch = new Int32Array(MOST_WORDS);
 
 export function profileOf(tree: Tree, top: number): Profile {
-  return scratch.slice(0, addWords(tree, top, tree.subtreeEnds[top], 0)).sort();
+  return sortedWords(addWords(tree, top, tree.subtreeEnds[top], 0));
 }
 
 /** The profile of several runs of nodes, each from `start` to the end of `node`. */
 export function profileOfParts(tree: Tree, parts: readonly { start: number; node: number }[]): Profile {
   const count = parts.reduce((filled, { start, node }) => addWords(tree, start, tree.subtreeEnds[node], filled), 0);
-  return scratch.slice(0, count).sort();
+  return sortedWords(count);
+}
+
+function sortedWords(count: number): Profile {
+  const profile = zeros(count);
+  for (let at = 0; at < count; at++) profile[at] = scratch[at];
+  return profile.sort();
 }
 
 /** Puts the words of some nodes into `scratch`, after those that it has. Returns how many it then has. */

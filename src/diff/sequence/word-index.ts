@@ -1,3 +1,4 @@
+import { zeros } from '../../base/collections.js';
 /**
  * Which of some profiles have each word. It is a hash table in typed arrays, since lists can have millions of words.
  */
@@ -11,8 +12,8 @@ export class WordIndex {
   constructor(profiles: readonly ArrayLike<number>[]) {
     const total = profiles.reduce((sum, { length }) => sum + length, 1);
     this.mask = (1 << (32 - Math.clz32(total + (total >> 2)))) - 1;
-    this.slots = new Int32Array(3 * (this.mask + 1));
-    this.entries = new Int32Array(2 * total);
+    this.slots = zeros(3 * (this.mask + 1));
+    this.entries = zeros(2 * total);
     const { slots, entries } = this;
     let entry = 2;
     for (let owner = 0; owner < profiles.length; owner++) {

@@ -5,7 +5,11 @@ import { hasOpaque } from '../characters.js';
 import type { NameHost } from '../kernel.js';
 import { isQName, Name, NO_NAME, prefixOf } from '../names.js';
 import { bindingFault, type Declarations, declaredPrefix, outermostScope, type Scope } from '../scope.js';
+import type { Tree } from '../tree/tree.js';
 import type { Scanner } from './scanner.js';
+
+/** A name can have a tag in each of many scopes of a model, and searching them all would be quadratic. */
+const MOST_TRIES = 32;
 
 /** A name as the source spells it, before its prefix is resolved. */
 interface WrittenName {
@@ -25,12 +29,15 @@ interface Ancestor {
 /** Resolves the names and namespaces of one document. The kernel asks only about what it has not seen before. */
 export class NameTable implements NameHost {
   /** By tag. */
-  readonly names: Name[] = [NO_NAME];
+  readonly names: Name[];
   readonly scopes: Scope[];
   /** Whether an ATTLIST of the DOCTYPE declares a prefix. */
   readonly hasDefaults: boolean;
   private readonly written: WrittenName[] = [];
-  private readonly numbered: Scope[];
+  /** By number. */
+  readonly numbered: Scope[];
+  /** By name, the tags of the model. */
+  private readonly adopted = new Map<string, number[]>();
   private readonly numbers = new Map<Scope, number>();
   /** By namespace, the first prefix that a name in it had. */
   private readonly prefixes = new Map<string, string>();
@@ -45,9 +52,13 @@ export class NameTable implements NameHost {
     private readonly scanner: Scanner,
     private readonly keepRepeats: boolean,
     private readonly onAlias: () => void,
+    /** Its tags are taken over, so that its nodes can be copied as they are. */
+    model?: Tree,
   ) {
     const { isLenient, doctype } = scanner.entities;
-    this.scopes = [outermostScope(isLenient)];
+    this.names = [...(model?.names ?? [NO_NAME])];
+    this.scopes = [...(model?.scopes ?? [outermostScope(isLenient)])];
+    for (const [tag, { qname }] of this.names.entries()) entryOf(this.adopted, qname, () => []).push(tag);
     this.numbered = [this.scopes[0]];
     this.numbers.set(this.scopes[0], 0);
     this.hasDefaults = [...(doctype?.attributeDefaults.values() ?? [])].some((each) =>
@@ -75,6 +86,9 @@ export class NameTable implements NameHost {
       const uri =
         number < 0 ? '' : (scope.lookup(prefix) ?? this.scanner.fail(`the prefix "${prefix}" is not declared`, at));
       if (prefix && entryOf(this.prefixes, uri, () => prefix) !== prefix) this.onAlias();
+      const isIt = (tag: number): boolean => this.scopes[tag] === scope && this.names[tag].uri === uri;
+      const adopted = this.adopted.get(qname)?.slice(0, MOST_TRIES).find(isIt);
+      if (adopted) return adopted;
       this.scopes.push(scope);
       return this.names.push(new Name(qname, uri)) - 1;
     });

@@ -6,6 +6,7 @@ import { type Kernel, type NodeHost, withKernel } from '../kernel.js';
 import { Columns, ELEMENT } from '../tree/columns.js';
 import { Source } from '../tree/source.js';
 import { type Prolog, Tree } from '../tree/tree.js';
+import type { Model } from './model.js';
 import { readProlog } from './prolog.js';
 import { Scanner } from './scanner.js';
 import { Tokenizer, type TokenizerOptions } from './tokenizer.js';
@@ -23,6 +24,7 @@ const NODES_PER_CHILD = 4;
 export interface ParseOptions extends TokenizerOptions {
   /** Leave the references to entities that hold markup unresolved, as if the entities were external. */
   readonly keepReferences?: boolean;
+  readonly model?: Model | undefined;
 }
 
 /** Parses XML 1.0 with namespaces. */
@@ -33,7 +35,9 @@ export function parse(decoded: Decoded, input: string, options: ParseOptions = {
 export function parseWith(kernel: Kernel, decoded: Decoded, input: string, options: ParseOptions): Tree {
   const scanner = new Scanner(new Source(input, decoded), options.lenient);
   const prolog = readProlog(scanner, decoded, options, options.keepReferences);
-  const tree = new Parser(kernel, scanner, options).document(prolog);
+  const { model } = options;
+  const isAlike = model?.tree.doctype === prolog.entities.doctype?.text && scanner.source.expansions.length === 0;
+  const tree = new Parser(kernel, scanner, options, isAlike ? model : undefined).document(prolog);
   checkWidth(tree, Math.ceil(limitOf(options, 'maxNodes') / NODES_PER_CHILD));
   return tree;
 }
@@ -59,10 +63,14 @@ class Parser implements NodeHost {
     private readonly kernel: Kernel,
     private readonly scanner: Scanner,
     options: ParseOptions,
+    private readonly model: Model | undefined,
   ) {
     this.most = Math.floor(limitOf(options, 'maxNodes')) + 1;
-    this.columns = new Columns(Math.min(this.most, 16 + Math.floor(scanner.bytes.length / BYTES_PER_NODE)));
-    this.tokenizer = new Tokenizer(kernel, scanner, this, options);
+    // A model gives a closer estimate. That matters, as even unused capacity hastens garbage collection.
+    const growth = Math.max(0, scanner.bytes.length - (model?.tree.bytes.length ?? 0));
+    const room = 16 + Math.floor(1.02 * (model?.tree.count ?? 0) + growth / BYTES_PER_NODE);
+    this.columns = new Columns(Math.min(this.most, room));
+    this.tokenizer = new Tokenizer(kernel, scanner, this, options, model?.tree);
   }
 
   document(prolog: Prolog): Tree {
@@ -126,6 +134,21 @@ class Parser implements NodeHost {
     if (isFull && columns.count === most)
       throw limitError('maxNodes', `the input has more than ${most - 1} nodes`, { input: this.scanner.source.input });
     return Math.min(shared.BATCH, most - columns.count);
+  }
+
+  addKnown(at: number, scope: number, depth: number): number {
+    const { columns, kernel, model } = this;
+    const siblings = model?.siblingsAt(this.scanner.bytes, at, this.tokenizer.names.numbered[scope], depth);
+    if (!model || !siblings) return 0;
+    const [{ tree }, [first, last]] = [model, siblings];
+    const end = tree.subtreeEnds[last];
+    kernel.exports.flush(0);
+    if (columns.count + end - first > this.most) return 0;
+    const shift = at - tree.sourceStarts[first];
+    columns.copySiblings(tree, first, end, kernel.exports.openNode(), shift);
+    for (let child = first; child < end; child = tree.subtreeEnds[child])
+      kernel.exports.skipChild(tree.size(child), tree.hashes[child]);
+    return tree.sourceEnds[last] + shift;
   }
 
   closed(node: number, end: number, stop: number, hash: number, flags: number): void {

@@ -8,6 +8,7 @@ import { type Decoded, decode, stringOf } from '../encoding/decode.js';
 import { explainRefusal } from '../encoding/sniff.js';
 import { type Holding, holdingOf } from '../held.js';
 import type { Tree } from '../tree/tree.js';
+import type { Model } from './model.js';
 import { type ParseOptions, parse } from './parse.js';
 
 /** Reads one input of a call. `input` is its name in errors. */
@@ -71,9 +72,9 @@ export function withReferences(tree: Tree, options: ReadOptions): Tree {
 }
 
 /** Parses a result before it is returned, as a final check that it is well-formed and within the limits. */
-export function parseResult(result: Decoded, limits: ReadOptions): Tree {
+export function parseResult(result: Decoded, limits: ReadOptions, model?: Model): Tree {
   try {
-    return parse(result, 'result', limits);
+    return parse(result, 'result', { ...limits, model });
   } catch (error) {
     if (!(error instanceof XupdiffError)) throw error;
     const code = error.code === 'LIMIT' ? 'LIMIT' : 'BAD_RESULT';

@@ -6,6 +6,7 @@ import { checkCharacters, hasOpaque, isBlank } from '../characters.js';
 import type { Kernel, NodeHost, ValueHost } from '../kernel.js';
 import { ATTRIBUTE, BLANK, ENTITY, ESCAPED, OPAQUE, TEXT } from '../tree/columns.js';
 import { hashText } from '../tree/hash.js';
+import type { Tree } from '../tree/tree.js';
 import { NameTable } from './name-table.js';
 import { referencedEntities } from './references.js';
 import type { Scanner } from './scanner.js';
@@ -39,9 +40,10 @@ export class Tokenizer implements ValueHost {
     private readonly scanner: Scanner,
     nodes: NodeHost,
     options: TokenizerOptions,
+    model?: Tree,
   ) {
     const { doctype, isLenient } = scanner.entities;
-    this.names = new NameTable(scanner, options.keepRepeats ?? false, () => kernel.exports.noteAliases());
+    this.names = new NameTable(scanner, options.keepRepeats ?? false, () => kernel.exports.noteAliases(), model);
     this.maxDepth = limitOf(options, 'maxDepth');
     this.size = options.window ?? WINDOW;
     Object.assign(kernel.hosts, { names: this.names, values: this, nodes });
@@ -50,6 +52,7 @@ export class Tokenizer implements ValueHost {
       mostLevels,
       Number(doctype !== undefined || isLenient),
       Number(this.names.hasDefaults),
+      Number(model !== undefined),
     );
   }
 

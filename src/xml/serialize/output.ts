@@ -1,11 +1,15 @@
 import { Bytes } from '../../platform/index.js';
 import { SHORT_SPAN } from '../bytes.js';
 import { withLineEnds } from '../encoding/lines.js';
+import type { Copy } from '../parse/model.js';
 import { referencedEntities } from '../parse/references.js';
 import type { Scope } from '../scope.js';
 import { ATTRIBUTE, DEFAULTED, ELEMENT, ENTITY } from '../tree/columns.js';
 import type { Tree } from '../tree/tree.js';
 import type { Style } from './spelling.js';
+
+/** In bytes. A shorter span is parsed again in less time than it takes to copy its nodes. */
+const WORTH_NOTING = 500;
 
 /** Collects new text and spans of source. It also checks whether a span would mean the same in its new place. */
 export class Output {
@@ -23,6 +27,8 @@ export class Output {
     private readonly base?: Tree,
     /** About how many bytes longer than `base` the output may get. Running out of room costs a copy. */
     growth = 0,
+    /** Gets the long spans that are copied from `base`. */
+    private readonly copies?: Copy[],
   ) {
     this.sink = new Sink(base && base.bytes.length + (base.bytes.length >> 5) + growth);
   }
@@ -112,6 +118,7 @@ export class Output {
 
   private copy(tree: Tree, start: number, stop: number): void {
     const { lineEnd } = this.style;
+    if (tree === this.base && stop - start > WORTH_NOTING) this.copies?.push({ start, stop, to: this.sink.length });
     if (tree === this.base || tree.source.lineEnd === lineEnd) this.sink.span(tree.bytes, start, stop);
     else this.sink.text(withLineEnds(tree.bytes.toString('utf8', start, stop), lineEnd));
   }
@@ -120,7 +127,7 @@ export class Output {
 /** A buffer that grows as it is written. */
 class Sink {
   private buffer: Bytes;
-  private length = 0;
+  length = 0;
 
   constructor(capacity = 1024) {
     this.buffer = Bytes.allocUnsafe(capacity);

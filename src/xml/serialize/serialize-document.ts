@@ -4,6 +4,7 @@ import { isBlank } from '../characters.js';
 import type { XmlNode } from '../edit/node.js';
 import type { Doctype } from '../parse/doctype.js';
 import { Entities } from '../parse/entities.js';
+import type { Copy } from '../parse/model.js';
 import { outermostScope } from '../scope.js';
 import { ELEMENT, TEXT } from '../tree/columns.js';
 import type { Tree } from '../tree/tree.js';
@@ -25,13 +26,14 @@ export function serializeDocument(
     keepsOuterSpace = false,
     growth,
     raisesVersion = false,
-  }: Partial<Style> & { keepsOuterSpace?: boolean; growth?: number; raisesVersion?: boolean } = {},
+    copies,
+  }: Partial<Style> & { keepsOuterSpace?: boolean; growth?: number; raisesVersion?: boolean; copies?: Copy[] } = {},
 ): Bytes {
   const { prolog, source } = base;
   const keepsDoctype = doctype?.text === base.doctype;
   if (keepsDoctype && !document.changed && document.tree === base) return source.original;
   const entities = keepsDoctype ? prolog.entities : new Entities(doctype, prolog.standalone, base.isLenient);
-  const output = new Output({ repertoire, lineEnd: source.lineEnd, entities }, base, growth);
+  const output = new Output({ repertoire, lineEnd: source.lineEnd, entities }, base, growth, copies);
   const scope = outermostScope(base.isLenient);
   const firstStart =
     prolog.doctypeStop > 0 ? Math.min(base.sourceStarts[1], prolog.doctypeStart) : base.sourceStarts[1];

@@ -81,24 +81,26 @@ export class Columns {
     return first;
   }
 
-  /** Copies a subtree of `model`, a tree with the same source and the same tags. */
+  /** Copies a subtree of `model`, a tree with the same source and the same tags, into the open element. */
   addCopy(model: Arrays, top: number): void {
-    const end = model.subtreeEnds[top];
-    const to = this.reserve(end - top);
-    const offset = to - top;
-    for (let node = top; node < end; node++) {
-      const copy = node + offset;
-      this.kinds[copy] = model.kinds[node];
-      this.flags[copy] = model.flags[node];
-      this.tags[copy] = model.tags[node];
-      this.hashes[copy] = model.hashes[node];
-      this.parents[copy] = model.parents[node] + offset;
-      this.subtreeEnds[copy] = model.subtreeEnds[node] + offset;
-      this.sourceStarts[copy] = model.sourceStarts[node];
-      this.sourceEnds[copy] = model.sourceEnds[node];
-    }
-    this.parents[to] = this.open;
-    this.fold(to, (this.flags[this.open] & UNORDERED) !== 0);
+    const copy = this.count;
+    this.copySiblings(model, top, model.subtreeEnds[top], this.open, 0);
+    this.fold(copy, (this.flags[this.open] & UNORDERED) !== 0);
+  }
+
+  /** Copies the nodes from `first` to before `end` of a tree with the same tags. Their source is `shift` bytes further on. */
+  copySiblings(model: Arrays, first: number, end: number, parent: number, shift: number): void {
+    const to = this.reserve(end - first);
+    const offset = to - first;
+    copyAdding(0, model.kinds, first, end, this.kinds, to);
+    copyAdding(0, model.flags, first, end, this.flags, to);
+    copyAdding(0, model.tags, first, end, this.tags, to);
+    copyAdding(0, model.hashes, first, end, this.hashes, to);
+    copyAdding(offset, model.parents, first, end, this.parents, to);
+    copyAdding(offset, model.subtreeEnds, first, end, this.subtreeEnds, to);
+    copyAdding(shift, model.sourceStarts, first, end, this.sourceStarts, to);
+    copyAdding(shift, model.sourceEnds, first, end, this.sourceEnds, to);
+    for (let node = to; node < this.count; node = this.subtreeEnds[node]) this.parents[node] = parent;
   }
 
   /** Starts an element. Its attributes must be added before its children. */
@@ -142,4 +144,21 @@ export class Columns {
     hashes[open] = inAnyOrder ? (hashes[open] + mix(hashes[node], 1)) | 0 : mix(hashes[open], hashes[node]);
     this.flags[open] |= this.flags[node] & (ENTITY | OPAQUE | DEFAULTED);
   }
+}
+
+/** For more nodes than this, a typed array's `set` is faster than a loop. */
+const LONG_COPY = 100;
+
+type TypedColumn = Uint8Array | Int32Array;
+
+function copyAdding(
+  addend: number,
+  source: TypedColumn,
+  start: number,
+  end: number,
+  target: TypedColumn,
+  to: number,
+): void {
+  if (addend === 0 && end - start > LONG_COPY) target.set(source.subarray(start, end), to);
+  else for (let at = start; at < end; at++) target[to + at - start] = source[at] + addend;
 }

@@ -75,7 +75,7 @@ export class Tree {
     return node;
   }
 
-  /** In a projection's unordered list, the sibling that names an element, as `<key>` does in a plist. Otherwise 0. */
+  /** In a projection's list whose order may vary, the sibling that names an element, as `<key>` does in a plist. Otherwise 0. */
   leaderOf(_element: number): number {
     return 0;
   }
@@ -107,6 +107,23 @@ export class Tree {
       ({ prefix }, tag) => prefix && prefix !== 'xml' && !this.scopes[tag].declaredUri(prefix),
     );
     return this.declared.concat(undeclared.map(({ prefix, uri }) => [prefix, uri]));
+  }
+
+  /**
+   * Whether `names` has unused entries, inherited from the model tree (see `Model`). They would accumulate if each
+   * result in a chain of edits became the model for the next.
+   */
+  get hasSpareNames(): boolean {
+    const { tags, count } = this;
+    const used = new Uint8Array(this.names.length);
+    for (let node = 0; node < count; node++) used[tags[node]] = 1;
+    // An element and an attribute of one name may each have a tag, or share one.
+    const inUse = new Set(
+      this.names.flatMap(({ identity }, tag) => (used[tag] && this.scopes[tag] === this.scopes[0] ? identity : [])),
+    );
+    return this.names.some(
+      ({ identity }, tag) => !used[tag] && !(this.scopes[tag] === this.scopes[0] && inUse.has(identity)),
+    );
   }
 
   get isLenient(): boolean {

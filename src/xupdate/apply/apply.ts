@@ -3,6 +3,7 @@ import { limitOf } from '../../base/limits.js';
 import type { ReplayOptions, RunOptions, Warning } from '../../types/options.js';
 import { UTF8 } from '../../xml/encoding/charset.js';
 import type { Decoded } from '../../xml/encoding/decode.js';
+import { type Copy, Model } from '../../xml/parse/model.js';
 import { parseResult } from '../../xml/parse/read.js';
 import { Repertoire } from '../../xml/serialize/repertoire.js';
 import { serializeDocument } from '../../xml/serialize/serialize-document.js';
@@ -16,8 +17,8 @@ import { Run } from './run.js';
 /** Checks the base, runs the script and checks that its result is a document. */
 export function applyScript(base: Tree, script: ReadScript, options: ReplayOptions): Tree {
   if (!options.force) checkBase(base, script);
-  const { made, spelled } = replay(base, script, options);
-  const tree = parseResult(made, options);
+  const { made, spelled, model } = replay(base, script, options);
+  const tree = parseResult(made, options, model);
   const result = spelled === made ? tree : parseResult(spelled, options);
   if (result !== tree && !sameDocument(tree, result)) {
     throw new XupdiffError('BAD_SCRIPT', 'the exact spelling at the end of the script changes content', {
@@ -29,7 +30,11 @@ export function applyScript(base: Tree, script: ReadScript, options: ReplayOptio
 }
 
 /** Runs a script. `made` is the result of the instructions, and `spelled` is that result with the remainder applied. */
-export function replay(base: Tree, script: ReadScript, options: RunOptions): { made: Decoded; spelled: Decoded } {
+export function replay(
+  base: Tree,
+  script: ReadScript,
+  options: RunOptions,
+): { made: Decoded; spelled: Decoded; model?: Model } {
   const run = new Run(base, script, options);
   const { remainder } = script;
   const { charset } = base.source.form;
@@ -39,16 +44,22 @@ export function replay(base: Tree, script: ReadScript, options: RunOptions): { m
     const spelled = applyRemainder(made, remainder, limitOf(options, 'maxSize'));
     if (spelled) return { made, spelled };
   }
-  const made = write(run, base, script.portable ? Repertoire.of(base) : new Repertoire(charset));
-  return { made, spelled: made };
+  const copies: Copy[] = [];
+  const made = write(run, base, script.portable ? Repertoire.of(base) : new Repertoire(charset), copies);
+  return { made, spelled: made, model: new Model(base, copies) };
 }
 
-export function write({ document, doctype, script, raisesVersion }: Run, base: Tree, repertoire: Repertoire): Decoded {
+export function write(
+  { document, doctype, script, raisesVersion }: Run,
+  base: Tree,
+  repertoire: Repertoire,
+  copies?: Copy[],
+): Decoded {
   // In a hand-written script, whitespace around a fragment is only layout.
   const keepsOuterSpace = script.isPositional || script.anchored;
   const growth = script.tree.bytes.length;
   return {
-    text: serializeDocument(document, base, doctype, { repertoire, keepsOuterSpace, growth, raisesVersion }),
+    text: serializeDocument(document, base, doctype, { repertoire, keepsOuterSpace, growth, raisesVersion, copies }),
     form: base.source.form,
   };
 }

@@ -4,6 +4,7 @@ import type { RunOptions } from '../../types/options.js';
 import { stringLiteral } from '../../xml/characters.js';
 import type { XmlNode } from '../../xml/edit/node.js';
 import { freshPrefix } from '../../xml/names.js';
+import { type Copy, Model } from '../../xml/parse/model.js';
 import { parseResult, read } from '../../xml/parse/read.js';
 import { type Declarations, outermostScope, type Scope } from '../../xml/scope.js';
 import { scopeAt } from '../../xml/serialize/bind.js';
@@ -55,7 +56,9 @@ export class Draft {
   }
 
   result(): Tree {
-    return parseResult(write(this.running, this.base, Repertoire.of(this.base)), this.options);
+    const copies: Copy[] = [];
+    const result = write(this.running, this.base, Repertoire.of(this.base), copies);
+    return parseResult(result, this.options, new Model(this.base, copies));
   }
 
   /** A script that makes the same edits. It stands on its own: it declares its prefixes and binds its variables. */

@@ -148,6 +148,15 @@ test('under `unordered`, a key keeps its value in verdicts, patches and merges',
   });
 });
 
+test('`only` takes a key together with its value', () => {
+  const [one, two] = ['', '<key>B</key><false/>'].map((more) => `<dict><key>A</key><true/>${more}</dict>`);
+  for (const [old, fresh] of [
+    [one, two],
+    [two, one],
+  ])
+    assert.is(applyPatch(old, createPatch(old, fresh, { only: ['//false'] })), fresh);
+});
+
 test('a change that `only` leaves out stays out of a `textOnly` element', () => {
   const options = { only: ['//v'], textOnly: ['//b'] };
   const old = '<r><v>1</v><b>x</b></r>';
