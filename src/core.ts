@@ -55,6 +55,7 @@ export type {
   PartialResult,
   QueryItem,
   QueryNode,
+  RecordPlace,
   SameKind,
   Stats,
   Structure,

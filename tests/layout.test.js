@@ -21,9 +21,10 @@ const MAY_IMPORT = {
   workers: ['xml', 'api'],
   report: ['xml', 'xpath-eval', 'diff'],
   merge: ['xml', 'xpath-eval', 'diff'],
+  stream: ['kernel', 'xml', 'xpath-eval', 'diff', 'report'],
   tidy: ['xml', 'xpath-eval', 'diff'],
   api: ['xml', 'xpath-eval', 'diff', 'xupdate', 'report', 'merge', 'tidy'],
-  cli: ['index.ts', 'api', 'xml', 'diff', 'xupdate', 'merge', 'report'],
+  cli: ['index.ts', 'api', 'xml', 'diff', 'xupdate', 'merge', 'report', 'stream'],
 };
 
 /** By room, the rooms beside it that it may import. A folder's own files are open to all of its rooms. */

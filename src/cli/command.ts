@@ -99,7 +99,7 @@ export interface Command {
   readonly common: readonly string[];
   readonly examples: readonly (readonly [command: string, meaning: string])[];
   /** Returns the exit status. */
-  run(operands: string[], flags: Flags): number;
+  run(operands: string[], flags: Flags): number | Promise<number>;
 }
 
 /** The number of operands, counting the `standIn` switch as one. */

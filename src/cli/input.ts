@@ -46,6 +46,7 @@ export function unpacking<Result>(name: string, flags: Flags, call: () => Result
 export function tooLarge(name: string, flags: Flags): Trouble {
   return new Trouble(
     `${name}: unpacked, it exceeds its declared size or ${mostBytes(flags)} bytes; --max-size allows more [LIMIT]`,
+    'LIMIT',
   );
 }
 
@@ -59,6 +60,7 @@ export function readBytes(path: string, flags: Flags, exactPath?: Buffer): Buffe
     if (size <= limit + PATCH_OVERHEAD) return;
     throw new Trouble(
       `${displayName(path)}: ${withFlags(limitError('maxSize', `the input is larger than ${limit} bytes`).reason)}`,
+      'LIMIT',
     );
   };
   let descriptor = 0;

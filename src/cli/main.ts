@@ -41,14 +41,20 @@ export function main(args: string[]): void {
   process.on('uncaughtException', fail);
   try {
     followParent();
-    process.exitCode = run(args);
-    stopProgress();
+    const status = run(args);
+    if (typeof status === 'number') finish(status);
+    else status.then(finish, fail);
   } catch (error) {
     fail(error);
   }
 }
 
-function run(args: string[]): number {
+function finish(status: number): void {
+  process.exitCode = status;
+  stopProgress();
+}
+
+function run(args: string[]): number | Promise<number> {
   if (args[0] === 'help' && (args.length === 1 || COMMANDS.has(args[1]))) return run([...args.slice(1), '--help']);
   const named = COMMANDS.has(args[0]);
   const name = named ? args[0] : 'diff';
@@ -81,7 +87,7 @@ function run(args: string[]): number {
   }
   if (operands.filter((operand) => operand === '-').length > 1)
     throw new Trouble('standard input can only be read once');
-  return rerunWithRoom(flags.count('max-depth'), operands) ?? command.run(operands, flags);
+  return rerunWithRoom(flags.count('max-depth'), flags.has('stream') ? [] : operands) ?? command.run(operands, flags);
 }
 
 function drive(call: DriverCall, name: string, command: Command): number {

@@ -40,10 +40,15 @@ export function naming<Result>(paths: Paths, call: () => Result, file?: string):
   try {
     return inTime(call);
   } catch (error) {
-    if (!(error instanceof XupdiffError)) throw error;
-    const subject = file === undefined || paths[error.input ?? ''] !== undefined ? '' : `${file}: `;
-    throw new Trouble(`${subject}${worded(error, paths)} [${error.code}]`, error.code);
+    throw troubleOf(error, paths, file);
   }
+}
+
+/** Any error that is not the library's is returned as it is. */
+export function troubleOf(error: unknown, paths: Paths, file?: string): unknown {
+  if (!(error instanceof XupdiffError)) return error;
+  const subject = file === undefined || paths[error.input ?? ''] !== undefined ? '' : `${file}: `;
+  return new Trouble(`${subject}${worded(error, paths)} [${error.code}]`, error.code);
 }
 
 /** What to tell the user of anything that was thrown. */

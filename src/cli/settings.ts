@@ -5,7 +5,7 @@ import { comparisonOf } from '../api/diff.js';
 import { combined, Settings } from '../api/settings.js';
 import { entryOf } from '../base/collections.js';
 import { type Supervisor, supervised } from '../diff/rules/evaluator.js';
-import { type Diff, type DiffOptions, diff, type SettingsOptions, XupdiffError } from '../index.js';
+import { type Diff, type DiffOptions, diff, type SettingsOptions, type XmlInput, XupdiffError } from '../index.js';
 import { keeping, namesIn, type OptionName, without } from '../options/table.js';
 import { hidesChanges } from '../report/hidden.js';
 import type { AllOptions } from '../types/options.js';
@@ -142,7 +142,7 @@ export interface DiffUnderSettings {
 
 export function diffUnder(
   applied: Applied,
-  [old, fresh]: readonly Buffer[],
+  [old, fresh]: readonly XmlInput[],
   flagged: AllOptions,
   isOneOfMany = false,
 ): DiffUnderSettings {

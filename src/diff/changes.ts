@@ -7,10 +7,13 @@ import { KIND_NAMES } from '../xpath-eval/query.js';
 import type { Assignment } from './assignment.js';
 import type { Comparison } from './compare.js';
 import { Addresses } from './identity/addresses.js';
+import { Owners } from './records.js';
 import { countRelations } from './search/relation.js';
 import type { NodeChange } from './walk.js';
 
-export function changesOf({ before, after, oldKeys, newKeys }: Assignment, changes: readonly NodeChange[]): Change[] {
+export function changesOf(assignment: Assignment, changes: readonly NodeChange[]): Change[] {
+  const { before, after, oldKeys, newKeys } = assignment;
+  const owners = new Owners(assignment);
   const [olds, news] = [new Addresses(oldKeys), new Addresses(newKeys)];
   const described = changes.map((change) => ({
     kind: change.kind,
@@ -18,8 +21,21 @@ export function changesOf({ before, after, oldKeys, newKeys }: Assignment, chang
     old: change.kind === 'insert' ? null : locate(change, change.x, olds),
     new: change.kind === 'delete' ? null : locate(change, change.y, news),
     indentation: change.indentation ?? false,
+    record: recordOf(change, owners),
   }));
   return described as Change[];
+}
+
+function recordOf(change: NodeChange, owners: Owners): Change['record'] {
+  const [finder, node] = owners.subjectOf(change);
+  const owner = owners.of(finder, node);
+  if (!owner) return null;
+  const isWhole = node === finder.around(node) && change.prefix === undefined;
+  return {
+    name: owner.name,
+    key: owner.key,
+    field: isWhole || change.indentation ? null : owners.fieldOf(finder, node, change.prefix),
+  };
 }
 
 function subjectOf({ kind, x, y, prefix }: NodeChange, before: Tree, after: Tree): Change['node'] {

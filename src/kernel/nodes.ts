@@ -106,6 +106,8 @@ export function skipChild(size: i32, hash: i32): void {
 
 export function openElement(name: Spelling, scope: i32, scopeHash: i32, start: i32, flags: i32): void {
   const index = add(ELEMENT, name.tag, start);
+  // This tells the host that the element is still open.
+  store<i32>(batch + 4 * index, 0, SOURCE_ENDS);
   depth++;
   if (usize(depth + 1) * offsetof<OpenElement>() > stackBytes) {
     stack = doubled(stack, stackBytes);

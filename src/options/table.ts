@@ -30,6 +30,8 @@ export type OptionTrait =
   | 'rewrites'
   /** It serves only the comparison that the caller asked for, and none of those that are made on the way. */
   | 'asked'
+  /** It cannot work on an excerpt of a document, and so not with `--stream`. */
+  | 'needsWhole'
   /** An XPath of it that matches nothing is an error, and not a warning. */
   | 'mustMatch';
 
@@ -53,6 +55,8 @@ function rule(taken: takes.Takes, help: string, more: Partial<OptionRow> = {}): 
 
 const REWRITES: Partial<OptionRow> = { traits: ['setting', 'projects', 'rewrites'] };
 
+const WHOLE: Partial<OptionRow> = { traits: ['needsWhole'] };
+
 function setting(taken: takes.Takes, groups: Group[], help: string, more: Partial<OptionRow> = {}): OptionRow {
   return { takes: taken, groups, traits: ['setting'], help, ...more };
 }
@@ -65,8 +69,8 @@ export type OptionName = keyof AllOptions;
 
 /** Help lists the flags of a group in this order. */
 export const OPTIONS: Readonly<Record<OptionName, OptionRow>> = {
-  encoding: flag(takes.STRING, 'input', 'Read files in this ENCODING, except those that are clearly UTF-8'),
-  lenient: flag(takes.SWITCH, 'input', 'Accept several roots, loose text, and undeclared prefixes and entities'),
+  encoding: flag(takes.STRING, 'input', 'Read files in this ENCODING, except those that are clearly UTF-8', WHOLE),
+  lenient: flag(takes.SWITCH, 'input', 'Accept several roots, loose text, and undeclared prefixes and entities', WHOLE),
   maxSize: flag(takes.LIMIT, 'input', 'Maximum bytes in an input [160M to 1G, depending on memory]'),
   maxNodes: flag(takes.LIMIT, 'input', 'Maximum nodes in an input [an eighth of --max-size, at least 20M]'),
   maxDepth: flag(takes.LIMIT, 'input', 'Maximum levels of nesting [1000]'),
@@ -107,7 +111,7 @@ export const OPTIONS: Readonly<Record<OptionName, OptionRow>> = {
   ids: rule(
     takes.XPATHS,
     'Take the values that an XPATH selects for mere names, which may change with their references',
-    { groups: ['equality', 'identity'] },
+    { groups: ['equality', 'identity'], traits: ['setting', 'projects', 'needsWhole'] },
   ),
   refs: setting(
     takes.XPATHS,
@@ -123,12 +127,13 @@ export const OPTIONS: Readonly<Record<OptionName, OptionRow>> = {
     takes.SWITCH,
     ['expecting'],
     'Let a value in OLD be {{any}}, {{number}}, {{date}}, {{uuid}} or {{/regex/}}',
+    { traits: ['setting', 'needsWhole'] },
   ),
   allowExtra: setting(
     takes.SCOPE,
     ['expecting'],
     'Let NEW have more attributes and elements: everywhere, or in what an XPATH selects',
-    { traits: ['setting', 'projects'] },
+    { traits: ['setting', 'projects', 'needsWhole'] },
   ),
 
   anyNamespace: setting(takes.SWITCH, ['xpath'], 'Let a name without a prefix match in any namespace', {
@@ -144,16 +149,24 @@ export const OPTIONS: Readonly<Record<OptionName, OptionRow>> = {
 
   exact: flag(takes.SWITCH, 'search', 'Search for the optimal assignment; for small documents', {
     alias: 'e',
-    traits: ['asked'],
+    traits: ['asked', 'needsWhole'],
   }),
-  relation: flag(takes.XPATH, 'search', 'The structure to preserve, as an XPATH from each node', { alias: 'p' }),
+  relation: flag(takes.XPATH, 'search', 'The structure to preserve, as an XPATH from each node', {
+    alias: 'p',
+    ...WHOLE,
+  }),
   maxStates: flag(takes.LIMIT, 'search', 'Most search states before --exact gives up [1M]'),
   trace: { takes: takes.FUNCTION, traits: ['asked'] },
   onWarning: { takes: takes.FUNCTION, traits: ['asked'] },
 
   format: { takes: takes.oneOf('xupdate', 'rfc5261', 'dash') },
-  anchored: flag(takes.SWITCH, 'script', 'Name nodes by key, so that the script also fits an edited copy of OLD'),
-  bytes: flag(takes.SWITCH, 'script', 'Give NEW byte for byte, not only in content'),
+  anchored: flag(
+    takes.SWITCH,
+    'script',
+    'Name nodes by key, so that the script also fits an edited copy of OLD',
+    WHOLE,
+  ),
+  bytes: flag(takes.SWITCH, 'script', 'Give NEW byte for byte, not only in content', WHOLE),
   fingerprint: flag(
     takes.SWITCH,
     'script',

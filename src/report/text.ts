@@ -27,6 +27,7 @@ import {
   onOneLine,
   painted,
   plural,
+  shuffleRemark,
   visible,
 } from './view.js';
 import { comparedWords, type WordChange } from './word-diff.js';
@@ -101,7 +102,8 @@ class TextView {
     const { assignment, changes } = this.comparison;
     for (const entry of entriesOf(assignment, changes)) this.entry(entry);
     this.indentation(changes.filter((change) => change.indentation && !change.isIncidental));
-    for (const line of changesOfFormIn(this.comparison)) this.lines.push(this.paint('faint', line));
+    for (const line of [...changesOfFormIn(this.comparison), ...shuffleRemark(this.comparison)])
+      this.lines.push(this.paint('faint', line));
     return this.lines;
   }
 

@@ -7,6 +7,7 @@ import type { Counts } from '../types/results.js';
 import { CR, LF, SPACE, TAB } from '../xml/bytes.js';
 import type { Decoded } from '../xml/encoding/decode.js';
 import { lineEndOf } from '../xml/encoding/lines.js';
+import { ELEMENT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
 
 /** The counts for people, without the indentation that comes and goes with other nodes. */
@@ -19,6 +20,18 @@ export function summary({ indentation, ...kinds }: Counts): string {
   const parts = Object.entries(kinds).flatMap(([kind, count]) => (count > 0 ? `${count} ${kind}` : []));
   if (indentation > 0) parts.push(`${plural(indentation, 'change')} of indentation`);
   return parts.join(', ') || 'no changes';
+}
+
+/** A line for two versions that differ only in the order of their elements, as two exports of one table may. */
+export function shuffleRemark({ assignment, changes, rules }: Comparison): string[] {
+  const real = changes.filter(({ indentation, isIncidental }) => !indentation && !isIncidental);
+  const isReordering = ({ kind, x }: NodeChange): boolean =>
+    kind === 'move' &&
+    assignment.keepsParent(x) &&
+    assignment.before.kinds[x] === ELEMENT &&
+    !assignment.oldKeys.isInText(x);
+  const isShuffled = real.length > 1 && real.every(isReordering) && rules.options.unordered !== true;
+  return isShuffled ? ['only the order differs; --unordered ignores it'] : [];
 }
 
 /** Whether there is whitespace before the XML declaration, in any Unicode encoding. */

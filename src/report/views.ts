@@ -20,6 +20,9 @@ import { renderMerged } from './merged.js';
 import { rowForFile, rowsFor, rowsForLines } from './pages/html.js';
 import { type PageOptions, pageOfMany, pageOfOne } from './pages/page.js';
 import { redlineOf } from './pages/redline.js';
+import { renderChanged } from './records/changed.js';
+import { csvLinesFor, csvOfFiles, renderCsv } from './records/csv.js';
+import { summaryLines } from './records/summary.js';
 import { renderText, textLines } from './text.js';
 import { changesOfFormIn, noteLine, plural, shownCounts, summary, visible } from './view.js';
 
@@ -30,7 +33,7 @@ export interface View {
   one(comparison: Comparison, options: ViewOptions): string;
   /** Missing if the view is only for two documents. */
   many?(outcomes: Iterable<FileOutcome>, style: FilesStyle): string;
-  /** Set if the view is a document, with no place for the option `note`. */
+  /** Set if the view is for programs to read, and has no place for the option `note`. */
   readonly isDocument?: boolean;
 }
 
@@ -135,6 +138,24 @@ export const VIEWS: Readonly<Record<ViewFormat, View>> = {
         },
       ),
   },
+  summary: {
+    one: (comparison, options) => `${summaryLines(comparison).join('\n')}\n${noteLine(options)}`,
+    many: (outcomes, style) =>
+      renderFiles(
+        outcomes,
+        style,
+        (outcome) =>
+          lineFor(outcome) +
+          (outcome.status === 'changed' ? summaryLines(outcome.comparison) : []).map((line) => `  ${line}\n`).join(''),
+        (pieces) => pieces.join('') || 'no changes\n',
+      ),
+  },
+  csv: {
+    one: renderCsv,
+    many: (outcomes, style) => renderFiles(outcomes, style, csvLinesFor, csvOfFiles),
+    isDocument: true,
+  },
+  changed: { one: renderChanged, isDocument: true },
   merged: { one: (comparison, options) => renderMerged(bothIn(comparison).assignment, options), isDocument: true },
   marked: { one: (comparison) => renderMarked(bothIn(comparison).assignment), isDocument: true },
 };

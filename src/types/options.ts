@@ -177,7 +177,20 @@ export interface PatchOptions extends DiffOptions, WriteOptions {
 }
 
 export type Format =
-  'xupdate' | 'rfc5261' | 'dash' | 'text' | 'stat' | 'json' | 'html' | 'markdown' | 'redline' | 'merged' | 'marked';
+  | 'xupdate'
+  | 'rfc5261'
+  | 'dash'
+  | 'text'
+  | 'stat'
+  | 'json'
+  | 'html'
+  | 'markdown'
+  | 'redline'
+  | 'merged'
+  | 'marked'
+  | 'summary'
+  | 'csv'
+  | 'changed';
 
 export interface ViewOptions {
   /** What to call the documents in the views for people. Default `old` and `new`. */

@@ -30,6 +30,16 @@ export interface Location {
   readonly value: string;
 }
 
+/** Where in which record a change is. */
+export interface RecordPlace {
+  /** The name of the record's element. */
+  readonly name: string;
+  /** Its key; for a record without one, its first value. */
+  readonly key: string;
+  /** Such as `price` or `price/@currency`. Null for a change to the record as a whole, or to its indentation. */
+  readonly field: string | null;
+}
+
 interface ChangeOf<Kind extends ChangeKind, Old, New> {
   readonly kind: Kind;
   readonly node: Exclude<NodeKind, 'document'> | 'namespace' | 'doctype';
@@ -39,6 +49,8 @@ interface ChangeOf<Kind extends ChangeKind, Old, New> {
   readonly new: New;
   /** Whether nothing but indentation changes. */
   readonly indentation: boolean;
+  /** The innermost record around the change; null outside any. */
+  readonly record: RecordPlace | null;
 }
 
 /** Narrowing by `kind` tells TypeScript whether `old` or `new` is null. */

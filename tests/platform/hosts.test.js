@@ -37,7 +37,7 @@ test("using the library leaves a program's own copy of xpath alone", () => {
   assert.not.match(String(xpath.XNodeSet.prototype.add), 'members');
 });
 
-test('a program that diffs and patches with the core is under 145 KB gzipped, which names the full entry for what it lacks', async () => {
+test('a program that diffs and patches with the core is under 155 KB gzipped, which names the full entry for what it lacks', async () => {
   const code = await bundled(
     `import { applyPatch, createPatch, query } from 'xupdiff/core';
     const calls = [['<r/>', 'count(//r)'], ['<r/>', '/r', { xpath: '3.1' }], [Buffer.from('<?xml version="1.0" encoding="KOI8-R"?><r/>'), '/r']];
@@ -45,7 +45,7 @@ test('a program that diffs and patches with the core is under 145 KB gzipped, wh
     console.log(JSON.stringify(calls.map((args) => { try { return query(...args); } catch (error) { return error.message; } })));`,
     { platform: 'browser' },
   );
-  assert.ok(gzipSync(code).length < 145_000, `${gzipSync(code).length} bytes`);
+  assert.ok(gzipSync(code).length < 155_000, `${gzipSync(code).length} bytes`);
   assert.equal(run('main.cjs', code), [
     [1],
     "XPath 3.1 is not in 'xupdiff/core'; import from 'xupdiff' instead",

@@ -1,5 +1,6 @@
 import { basename, join } from 'node:path';
-import { type DiffOptions, type Format, render } from '../../index.js';
+import { comparisonOf } from '../../api/diff.js';
+import { type Diff, type DiffOptions, type Format, type RenderOptions, render } from '../../index.js';
 import { isExpectation } from '../../options/expecting.js';
 import { keeping, namesIn } from '../../options/table.js';
 import type { FilesStyle } from '../../report/files.js';
@@ -29,7 +30,9 @@ import { readInput } from '../input.js';
 import { displayName, naming } from '../messages.js';
 import { startProgress } from '../progress.js';
 import { type Applied, diffUnder, HIDING, hasName, SettingsFinder } from '../settings.js';
+import type { Data } from '../stage.js';
 import { isTerminal, STDOUT } from '../streams.js';
+import { STREAMED_FORMATS, streamedDiff } from './stream.js';
 
 export const diffCommand: Command = {
   operands: 'OLD NEW',
@@ -64,7 +67,13 @@ export const diffCommand: Command = {
       ...flagsIn('search'),
       trace: valued("Write the search's steps to this FILE", { alias: 't' }),
     },
-    'Input:': { ...EXCLUDE, ...INPUT },
+    'Input:': {
+      stream: toggle(
+        `Hold only what has changed, for files of any size; gives the formats ${STREAMED_FORMATS.join(', ')}`,
+      ),
+      ...EXCLUDE,
+      ...INPUT,
+    },
   },
   common: ['format', 'stat', 'quiet', 'output', 'ignore-whitespace', 'ignore', 'unordered', 'key'],
   examples: [
@@ -74,7 +83,7 @@ export const diffCommand: Command = {
   ],
   run(operands, flags) {
     const format = formatOf(flags);
-    const suggested = /\.(html|json)$/i.exec(flags.text('output') ?? '')?.[1].toLowerCase();
+    const suggested = /\.(html|json|csv)$/i.exec(flags.text('output') ?? '')?.[1].toLowerCase();
     if (suggested && !format)
       say(
         `warning: ${flags.text('output')} will not be ${suggested.toUpperCase()}; for that, add --format ${suggested}`,
@@ -87,6 +96,7 @@ export const diffCommand: Command = {
       return join(path, basename(other));
     });
     const paths = [oldPath, newPath] as const;
+    if (flags.has('stream')) return compareStreamed(paths, format ?? 'summary', flags);
     if (paths.every(isFolder))
       return compareMany(
         paths,
@@ -94,7 +104,7 @@ export const diffCommand: Command = {
         format,
         flags,
       );
-    const inputs = paths.map((path) => readInput(path, flags));
+    const inputs = paths.map((path) => readOrAdvise(path, flags));
     if (!inputs.every(isZip)) {
       const finder = new SettingsFinder(flags, 'testing');
       const applied = settingsFor(paths, (path) => finder.at(path), flags);
@@ -113,6 +123,17 @@ export const diffCommand: Command = {
     );
   },
 };
+
+function readOrAdvise(path: string, flags: Flags): Buffer {
+  try {
+    return readInput(path, flags);
+  } catch (error) {
+    if (!(error instanceof Trouble && error.code === 'LIMIT')) throw error;
+    throw new Trouble(
+      `${error.message}\nxupdiff: for a report of the changed records, --stream takes files of any size`,
+    );
+  }
+}
 
 function styleOf([oldPath, newPath]: readonly string[], flags: Flags): FilesStyle {
   const [oldName, newName] = [oldPath, newPath].map((path) => displayName(path).replace(/(?<=.)\/+$/, ''));
@@ -142,8 +163,8 @@ function compareTwo(
     diffUnder(applied, [oldXml, newXml], { ...options, trace, onWarning: warnerFor(paths) }),
   );
   if (note && (flags.has('quiet') || isPatchFormat(format) || VIEWS[format].isDocument)) say(note);
-  const view = (): string =>
-    render(result, format, {
+  const view = (): Data =>
+    rendered(result, format, {
       ...keeping(options, namesIn('script')),
       ...styleOf([oldPath, newPath], flags),
       note,
@@ -160,6 +181,22 @@ function compareTwo(
   // Only a script shows changes of spelling. A view would say "no changes" although the exit status is 1.
   if (isRespelled && format !== 'xupdate' && !flags.has('quiet')) say('the files differ, but only in their spelling');
   return result.equal && !isRespelled ? 0 : 1;
+}
+
+/** The view `changed` keeps the new file's XML declaration, and so its encoding. */
+function rendered(result: Diff, format: Format, options: RenderOptions): Data {
+  const text = render(result, format, options);
+  return format === 'changed' ? comparisonOf(result).newTree.source.form.charset.encode(Buffer.from(text)) : text;
+}
+
+async function compareStreamed(paths: readonly string[], format: Format, flags: Flags): Promise<number> {
+  const finder = new SettingsFinder(flags, 'testing');
+  const applied = settingsFor(paths, (path) => finder.at(path), flags);
+  startProgress('comparing');
+  const { result, note } = await streamedDiff(paths, format, applied, matchOptions(flags), flags);
+  if (note && (flags.has('quiet') || format !== 'summary')) say(note);
+  if (!flags.has('quiet')) deliver([destination(flags), naming({}, () => rendered(result, format, { note }))]);
+  return Number(!result.equal);
 }
 
 function compareMany(

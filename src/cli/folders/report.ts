@@ -17,7 +17,7 @@ export function reportFiles(
   style: FilesStyle,
   flags: Flags,
 ): number {
-  const view = VIEWS[format as ViewFormat]?.many;
+  const { many: view, isDocument } = VIEWS[format as ViewFormat] ?? {};
   if (!view)
     throw new Trouble(
       `the format ${format} is for two documents; folders and archives take ${FILES_FORMATS.join(', ')}`,
@@ -27,8 +27,8 @@ export function reportFiles(
     for (const outcome of outcomes) {
       if (outcome.status === 'error') say(outcome.message);
       status = Math.max(status, statusOf(outcome));
+      if (outcome.note && (flags.has('quiet') || isDocument)) say(`${outcome.path}: ${outcome.note}`);
       if (!flags.has('quiet')) yield outcome;
-      else if (outcome.note) say(`${outcome.path}: ${outcome.note}`);
     }
   }
   startProgress('comparing');

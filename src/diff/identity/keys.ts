@@ -76,6 +76,11 @@ export class Keys {
     for (const name of this.xpaths.keys()) noteUse(tree.original, `${name}=`, used.has(name));
   }
 
+  /** Whether the user has declared any key. */
+  get areDeclared(): boolean {
+    return this.xpaths.size > 0;
+  }
+
   of(node: number): Key | undefined {
     const { tree } = this;
     if (tree.kinds[node] !== ELEMENT) return undefined;

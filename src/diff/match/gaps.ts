@@ -56,7 +56,8 @@ function runsOf(assignment: Assignment, kept: readonly number[]): { starts: numb
       weights.push(0);
     }
     // Text weighs less than any element, so when a text and an element swap places, the text counts as moved.
-    weights[weights.length - 1] += before.kinds[child] === TEXT ? 1 : 2 * (before.subtreeEnds[child] - child);
+    const nodes = before.size(child) + before.original.nodesBehind(before.origin(child));
+    weights[weights.length - 1] += before.kinds[child] === TEXT ? 1 : 2 * nodes;
     next = after.subtreeEnds[partner];
   }
   return runs;

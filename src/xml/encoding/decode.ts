@@ -40,6 +40,16 @@ const SIGNATURES: readonly (readonly [RegExp, string, number])[] = [
 export function decode(data: string | Uint8Array, input: string, override?: string): Decoded {
   if (typeof data === 'string') return decodeString(data, input);
   const bytes = Bytes.from(data.buffer, data.byteOffset, data.byteLength);
+  const { form, bomLength, isShown } = sniffed(bytes, input, override);
+  return { text: decodedAs(form.charset, bytes.subarray(bomLength), input, isShown), form, bytes };
+}
+
+/** How a file is saved, by its first bytes. `isShown` if those bytes alone show the encoding. */
+export function sniffed(
+  bytes: Bytes,
+  input: string,
+  override?: string,
+): { form: Form; bomLength: number; isShown: boolean } {
   refuseBinary(bytes, input);
   const head = bytes.toString('hex', 0, 4);
   const [, shown, bomLength = 0] = SIGNATURES.find(([pattern]) => pattern.test(head)) ?? [];
@@ -50,9 +60,13 @@ export function decode(data: string | Uint8Array, input: string, override?: stri
     const reason = `the encoding "${excerpt(label)}" is not supported; if that is not the file's, name it with \`encoding\``;
     throw new XupdiffError('ENCODING', reason, { input });
   }
+  return { form: { charset, bom: bomLength > 0 }, bomLength, isShown: shown !== undefined };
+}
+
+export function decodedAs(charset: Charset, body: Bytes, input: string, isShown: boolean): Bytes {
   const text = charset.decode(body);
-  if (text) return { text, form: { charset, bom: bomLength > 0 }, bytes };
-  const wayOut = shown ? 'the file is damaged' : 'name the real encoding with `encoding`, such as windows-1252';
+  if (text) return text;
+  const wayOut = isShown ? 'the file is damaged' : 'name the real encoding with `encoding`, such as windows-1252';
   throw errorAfter(charset.validStart(body), `invalid bytes for ${charset.name}; ${wayOut}`, input);
 }
 

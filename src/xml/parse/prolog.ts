@@ -44,11 +44,7 @@ export function readProlog(scanner: Scanner, decoded: Decoded, limits: Limits, k
   entities.onExpansion = (size) => {
     expanded += size;
     if (expanded <= most) return;
-    throw limitError(
-      'maxExpansion',
-      `entities expand to more than ${most} characters`,
-      scanner.source.place(scanner.at),
-    );
+    throw limitError('maxExpansion', `entities expand to more than ${most} characters`, scanner.place(scanner.at));
   };
   try {
     scanner.source = new Source(scanner.source.input, decoded, expandMarkup(scanner.bytes, stop, entities));

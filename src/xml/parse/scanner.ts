@@ -1,4 +1,4 @@
-import { Fault, XupdiffError } from '../../base/error.js';
+import { Fault, type Place, XupdiffError } from '../../base/error.js';
 import { Bytes } from '../../platform/index.js';
 import { isSpace, LESS } from '../bytes.js';
 import { normalizeLineEnds } from '../encoding/lines.js';
@@ -10,6 +10,8 @@ export class Scanner {
   at = 0;
   bytes: Bytes;
   entities: Entities;
+  /** Set if `bytes` is only a part of the input, so that `source` cannot tell places. */
+  places: Pick<Source, 'place' | 'lineAt'> | undefined = undefined;
 
   constructor(
     public source: Source,
@@ -20,7 +22,15 @@ export class Scanner {
   }
 
   fail(reason: string, at = this.at): never {
-    throw new XupdiffError('ILL_FORMED', reason, this.source.place(at));
+    throw new XupdiffError('ILL_FORMED', reason, this.place(at));
+  }
+
+  place(at: number): Place {
+    return (this.places ?? this.source).place(at);
+  }
+
+  lineAt(at: number): number {
+    return (this.places ?? this.source).lineAt(at);
   }
 
   /** Runs `read` on a span with its line ends normalized, and turns a `Fault` into an error with a line and column. */

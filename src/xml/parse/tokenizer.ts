@@ -56,20 +56,28 @@ export class Tokenizer implements ValueHost {
     );
   }
 
-  /** Reads the element, comment, processing instruction or text at the scanner's place. A text ends at `end` at the latest. */
-  item(end = this.scanner.bytes.length): void {
+  /**
+   * Reads the element, comment, processing instruction or text at the scanner's place, or the rest of the open elements. A
+   * text ends at `end` at the latest. Unless `isEnd`, more input may follow, and it returns false if that is needed.
+   */
+  item(end = this.scanner.bytes.length, isEnd = true): boolean {
     const { kernel, scanner } = this;
-    const { at: itemStart } = scanner;
-    let at = itemStart;
-    if (at >= this.stop || end < this.stop) this.load(at, end, true);
+    const itemStart = scanner.at;
+    if (itemStart >= this.stop || end < this.stop) this.load(itemStart, end, isEnd);
     for (;;) {
-      at = kernel.exports.read(at);
-      if (at > itemStart && kernel.exports.openCount() === 0) break;
+      const at = kernel.exports.read(scanner.at);
+      scanner.at = at;
+      if (at > itemStart && kernel.exports.openCount() === 0) return true;
+      if (this.stop === end && !isEnd) return false;
       // An item that is larger than the window needs a larger one.
       if (at === this.start) this.size *= 4;
-      this.load(at, end, true);
+      this.load(at, end, isEnd);
     }
-    scanner.at = at;
+  }
+
+  /** Call when the scanner has been given other bytes. */
+  forgetWindow(): void {
+    this.stop = 0;
   }
 
   /** Gives the kernel the bytes from `start` on, as far as they fit. `isEnd` says whether the input ends at `end`. */
@@ -109,9 +117,9 @@ export class Tokenizer implements ValueHost {
   fail(fault: number, at: number, name: number, since: number): never {
     const { scanner } = this;
     const qname = excerpt(this.names.qnameOf(name));
-    const element = (): string => `<${qname}> from line ${scanner.source.lineAt(since)}`;
+    const element = (): string => `<${qname}> from line ${scanner.lineAt(since)}`;
     if (fault === shared.TOO_DEEP)
-      throw limitError('maxDepth', `elements nest more than ${this.maxDepth} deep`, scanner.source.place(at));
+      throw limitError('maxDepth', `elements nest more than ${this.maxDepth} deep`, scanner.place(at));
     if (fault === shared.OPEN_ELEMENT) scanner.fail(`the input ends, but ${element()} is not closed`, at);
     if (fault === shared.WRONG_END_TAG) scanner.expected(`the end of ${element()}`, at);
     const expected: Record<number, string> = {

@@ -25,7 +25,8 @@ export type Kind = 1 | 2 | 3 | 7 | 8 | 9;
 const COLUMNS = ['kinds', 'flags', 'tags', 'hashes', 'parents', 'subtreeEnds', 'sourceStarts', 'sourceEnds'] as const;
 
 /** The per-node arrays, which `Columns` and `Tree` both have. */
-type Arrays = Pick<Columns, (typeof COLUMNS)[number]>;
+type Arrays = Pick<Columns, ColumnName>;
+export type ColumnName = (typeof COLUMNS)[number];
 
 /**
  * The nodes of a document in document order, as parallel arrays: a node is an index, and 0 is the document. An

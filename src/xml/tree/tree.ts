@@ -6,7 +6,19 @@ import { type Name, XML_SPACE } from '../names.js';
 import type { Entities } from '../parse/entities.js';
 import { plainText } from '../parse/references.js';
 import { type Declarations, NO_DECLARATIONS, type Scope } from '../scope.js';
-import { ATTRIBUTE, BLANK, COMMENT, type Columns, ELEMENT, ESCAPED, INSTRUCTION, type Kind, TEXT } from './columns.js';
+import {
+  ATTRIBUTE,
+  BLANK,
+  COMMENT,
+  type ColumnName,
+  type Columns,
+  ELEMENT,
+  ESCAPED,
+  INSTRUCTION,
+  type Kind,
+  TEXT,
+} from './columns.js';
+import { mix } from './hash.js';
 import type { Source } from './source.js';
 
 /** The XML declaration and the DOCTYPE, which are not nodes of the tree. */
@@ -47,7 +59,7 @@ export class Tree {
   private readonly longValues = new Map<number, string>();
 
   constructor(
-    columns: Columns,
+    columns: Pick<Columns, ColumnName | 'count'> & Pick<Tree, 'names' | 'scopes'>,
     readonly source: Source,
     readonly prolog: Prolog,
   ) {
@@ -78,6 +90,21 @@ export class Tree {
   /** In a projection's list whose order may vary, the sibling that names an element, as `<key>` does in a plist. Otherwise 0. */
   leaderOf(_element: number): number {
     return 0;
+  }
+
+  /** In an excerpt of a document, how many nodes that were left out a node stands for. */
+  nodesBehind(_node: number): number {
+    return 0;
+  }
+
+  /** By `kindOfElement`, how many elements the document has. */
+  countKinds(): ReadonlyMap<number, number> {
+    const counts = new Map<number, number>();
+    for (let node = 1; node < this.count; node++) {
+      const kind = this.kinds[node] === ELEMENT ? kindOfElement(this, node) : undefined;
+      if (kind !== undefined) counts.set(kind, (counts.get(kind) ?? 0) + 1);
+    }
+    return counts;
   }
 
   /** Whether two subtrees with the same bytes, in the same namespaces, have the same nodes. In projections they may not. */
@@ -336,4 +363,9 @@ export class Tree {
   place(node: number): Place {
     return this.source.place(this.sourceStarts[node]);
   }
+}
+
+/** A hash of an element's name and its parent's. */
+export function kindOfElement(tree: Tree, element: number): number {
+  return mix(tree.name(tree.parents[element]).label, tree.name(element).label);
 }
