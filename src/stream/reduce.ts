@@ -26,8 +26,8 @@ import { NO_TWIN, Twins } from './twins.js';
 
 /** A larger unit is held whole more often, for one change in it. A smaller one makes frames of large records, and frames are always held. */
 const LARGEST_UNIT = 1 << 18;
-/** A group is shuffled if more than this share of its units come before the one that they follow. Its runs are then too many to keep. */
-const SHUFFLED = 1 / 8;
+/** A group is shuffled if its order differs, and more than this share of its twins do not follow their old neighbours. Its runs are too many to keep. */
+const SHUFFLED = 1 / 2;
 
 export interface StreamJob<Result> {
   /** The options that `compare` will use. */
@@ -86,17 +86,20 @@ class Reduction {
     private readonly isForChanged: boolean,
     mayIgnoreOrder: boolean,
   ) {
-    const counts = twins.groups.frames.map(() => ({ units: 0, backwards: 0, last: NO_TWIN }));
+    const counts = twins.groups.frames.map(() => ({ units: 0, jumps: 0, backwards: 0, last: NO_TWIN }));
     for (let unit = 0; unit < twins.news.count; unit++) {
       if (twins.of(unit) === NO_TWIN) continue;
       const group = counts[twins.groupOf.get(unit)];
       // One such pair shows that the order differs.
       if (twins.of(unit) < twins.of(group.last) && group.backwards++ === 0) this.needed.add(unit).add(group.last);
+      if (Math.abs(twins.of(unit) - twins.of(group.last)) > 2 * (unit - group.last)) group.jumps++;
       group.units++;
       group.last = unit;
     }
-    for (const [group, { units, backwards }] of counts.entries())
-      if (backwards > SHUFFLED * units) this.shuffled.add(group);
+    for (const [group, { units, jumps, backwards }] of counts.entries()) {
+      if (backwards > 0 && Math.max(jumps, backwards) > SHUFFLED * units) this.shuffled.add(group);
+      if (twins.groups.paired.has(twins.groups.frames[group])) this.wholeGroups.add(group);
+    }
     if (isForChanged || mayIgnoreOrder) this.orderless = new Set(this.shuffled);
   }
 
@@ -112,7 +115,8 @@ class Reduction {
     const firsts: number[] = [];
     [this.runs, this.shortened, this.keeps] = [new Map(), new Map(), newKeeps];
     for (let unit = 0, lastKept = 0; unit < news.count; unit++) {
-      const [twin, group] = [twins.of(unit), twins.groupOf.get(unit)];
+      const twin = twins.of(unit);
+      const group = twins.groupOf.get(unit);
       if (twin === NO_TWIN) continue;
       firsts[group] ??= unit;
       const hasRuns = !this.orderless.has(group);
@@ -125,7 +129,8 @@ class Reduction {
         (hasRuns && (this.startsRun(unit) || this.startsRun(unit + 1)));
       if (isKept) lastKept = unit;
       else {
-        [newKeeps[unit], oldKeeps[twin]] = [0, 0];
+        newKeeps[unit] = 0;
+        oldKeeps[twin] = 0;
         this.shortened.set(group, firsts[group]);
         if (hasRuns) this.runs.set(lastKept, (this.runs.get(lastKept) ?? 0) + twins.nodesOf.get(unit));
       }
@@ -135,12 +140,12 @@ class Reduction {
 
   private startsRun(unit: number): boolean {
     const { twins } = this;
-    const frameOf = (each: number): number => twins.groups.frames[twins.groupOf.get(each)];
+    const { frames } = twins.groups;
     const isAfterGap = twins.news.gaps.get(unit) !== twins.olds.gaps.get(twins.of(unit));
     return (
       twins.of(unit - 1) === NO_TWIN ||
       twins.of(unit) !== twins.of(unit - 1) + 1 ||
-      frameOf(unit) !== frameOf(unit - 1) ||
+      frames[twins.groupOf.get(unit)] !== frames[twins.groupOf.get(unit - 1)] ||
       isAfterGap
     );
   }

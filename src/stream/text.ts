@@ -69,7 +69,9 @@ export class Cursor {
     const pass = (end: number): void => {
       for (let at = bytes.indexOf(end); at >= 0; at = bytes.indexOf(end, at + 1)) {
         if (end === CR && bytes[at + 1] === LF) continue;
-        [line, column, lineStart] = [line + 1, 1, Math.max(lineStart, at + 1)];
+        line++;
+        column = 1;
+        lineStart = Math.max(lineStart, at + 1);
       }
     };
     pass(LF);

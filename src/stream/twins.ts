@@ -94,7 +94,8 @@ class UnitIndex {
     this.slots = new Int32Array(Math.ceil(1.3 * count) + 1);
     this.taken = new Uint8Array(count);
     for (let unit = count - 1; unit >= 0; unit--) {
-      [this.low, this.high] = [this.lows.get(unit), this.highs.get(unit)];
+      this.low = this.lows.get(unit);
+      this.high = this.highs.get(unit);
       const slot = this.find();
       if (this.slots[slot] !== 0) this.copies.set(unit, this.slots[slot]);
       this.slots[slot] = unit + 1;

@@ -41,6 +41,9 @@ interface Open {
   readonly waiting: Unit[];
   /** By tag, the groups of its units. */
   readonly groups: number[];
+  /** How many child elements it has had, and the label of the first while exactly every other child has that label. */
+  children: number;
+  leader: number | undefined;
   /** The first node after it, once that is known. Then `stop` and `hash` are too. */
   end: number | undefined;
   stop: number;
@@ -51,6 +54,8 @@ interface Open {
 export class Groups {
   /** By group, its frame. */
   readonly frames: number[] = [];
+  /** The frames whose children take turns, as in `<key>a</key><true/><key>b</key><false/>`. Their units mean nothing alone. */
+  readonly paired = new Set<number>();
   private readonly numbers = new Map<string, number>();
 
   frame(place: string): number {
@@ -140,22 +145,31 @@ export class UnitCutter implements NodeHost {
       const isUnit =
         kinds[at] === ELEMENT && isClosed && stack.length > 0 && stops[at] - starts[at] <= this.largestUnit;
       const next = isUnit ? (ends[at] - first) | 0 : at + 1;
-      watch(at, next, stack.at(-1)?.tag ?? 0);
-      const [tag, start, stop, hash] = [tags[at], held.start + starts[at], held.start + stops[at], hashes[at]];
-      if (isUnit) this.offer({ start, stop, tag, nodes: next - at, hash, isSampled: this.isSampledSince(node) });
-      else if (kinds[at] === ELEMENT) {
-        this.hasRoot = true;
-        stack.push({
-          node,
-          tag,
-          start,
-          frame: undefined,
-          waiting: [],
-          groups: [],
-          end: isClosed ? ends[at] : undefined,
-          stop,
-          hash,
-        });
+      if (kinds[at] === ELEMENT || kinds[at] === ATTRIBUTE)
+        watch(at, next, stack.length > 0 ? stack[stack.length - 1].tag : 0);
+      if (kinds[at] === ELEMENT) {
+        const tag = tags[at];
+        const start = held.start + starts[at];
+        const stop = held.start + stops[at];
+        const hash = hashes[at];
+        this.countChild(tag);
+        if (isUnit) this.offer({ start, stop, tag, nodes: next - at, hash, isSampled: this.isSampledSince(node) });
+        else {
+          const end = isClosed ? ends[at] : undefined;
+          stack.push({
+            node,
+            tag,
+            start,
+            frame: undefined,
+            waiting: [],
+            groups: [],
+            children: 0,
+            leader: undefined,
+            end,
+            stop,
+            hash,
+          });
+        }
       }
       at = next;
     }
@@ -164,18 +178,28 @@ export class UnitCutter implements NodeHost {
     return shared.BATCH;
   }
 
+  private countChild(tag: number): void {
+    this.hasRoot = true;
+    if (this.stack.length === 0) return;
+    const parent = this.stack[this.stack.length - 1];
+    const { label } = this.names[tag];
+    if (parent.children === 0) parent.leader = label;
+    if ((label === parent.leader) !== (parent.children++ % 2 === 0)) parent.leader = undefined;
+  }
+
   private isSampledSince(node: number): boolean {
     return ((this.lastSampled - node) | 0) >= 0;
   }
 
   private closeBefore(node: number): void {
     const { stack } = this;
-    while (stack.at(-1)?.end === node) {
+    while (stack.length > 0 && stack[stack.length - 1].end === node) {
       const element = stack[stack.length - 1];
       this.promote(element.stop);
       stack.pop();
-      const { start, stop, tag, hash } = element;
-      if (element.frame === undefined)
+      const { start, stop, tag, hash, frame } = element;
+      if (frame !== undefined && element.leader !== undefined && element.children > 1) this.groups.paired.add(frame);
+      if (frame === undefined)
         this.offer({
           start,
           stop,
