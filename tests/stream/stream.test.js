@@ -121,7 +121,12 @@ test('ill-formed input fails at the same place', async () => {
       .then(call)
       .then(
         () => 'accepted',
-        ({ code, line, column, reason }) => [code, line, column, /from line \d+|the attribute value is never closed/.exec(reason)?.[0]],
+        ({ code, line, column, reason }) => [
+          code,
+          line,
+          column,
+          /from line \d+|the attribute value is never closed/.exec(reason)?.[0],
+        ],
       );
   const padded = damaged
     .filter((xml) => !/<!ENTITY \w+ "[^"]*<|<\?xml|<!D/.test(xml))

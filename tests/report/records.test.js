@@ -1,0 +1,104 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { diff, render } from '../../dist/index.js';
+import { workspace } from '../support/cli.js';
+
+const view = (format, old, fresh, options) => render(diff(old, fresh, options), format);
+const rows = (...pair) =>
+  view('csv', ...pair)
+    .split('\r\n')
+    .slice(1, -1);
+const item = (sku, price = 1, more = '') => `\n <item sku="${sku}"><price>${price}</price>${more}</item>`;
+const shop = (...items) => `<shop>${items.join('')}\n</shop>`;
+const [A, B, C, D] = ['a', 'b', 'c', 'd'].map((sku) => item(sku));
+
+for (const [what, old, fresh, expected, options] of [
+  ['a changed field', shop(A, B), shop(A, item('b', 2)), ['changed,item,b,price,1,2']],
+  ['each field of an added record', shop(A, B), shop(A, B, C), ['added,item,c,sku,,c', 'added,item,c,price,,1']],
+  ['each field of a removed one', shop(A, B, C), shop(A, B), ['removed,item,c,sku,c,', 'removed,item,c,price,1,']],
+  ['a move', shop(A, B, C), shop(B, C, A), ['moved,item,a,,,']],
+  ['an empty field that comes', shop(A, B), shop(A, item('b', 1, '<sold/>')), ['changed,item,b,sold,,<sold/>']],
+  ['a change outside any record', '<r v="1"><t>x</t></r>', '<r v="2"><t>x</t></r>', ['changed,,,/r/@v,1,2']],
+  ['no indentation', shop(A, B), shop(A, B).replaceAll('\n', '\n  '), []],
+  ['nothing that is ignored', shop(A, B), shop(A, item('b', 2)), [], { ignore: ['//price'] }],
+  [
+    'text with markup as one field',
+    shop(A, item('b', 1, '<note>Press <b>Save</b> now</note>')),
+    shop(A, item('b', 1, '<note>Press <b>Open</b> soon</note>')),
+    ['changed,item,b,note,Press <b>Save</b> now,Press <b>Open</b> soon'],
+  ],
+  [
+    'a column of a dump by its name',
+    ...['Oslo', 'Bern'].map(
+      (city) =>
+        `<t>${[1, 2, 3].map((id) => `<row><field name="id">${id}</field><field name="city">${id === 2 ? city : 'Rome'}</field></row>`).join('')}</t>`,
+    ),
+    ['changed,row,2,city,Oslo,Bern'],
+  ],
+  [
+    'a key that recurs after that of the outer record',
+    ...[1, 9].map(
+      (count) =>
+        `<r>${[7, 8].map((id) => `<order id="${id}">${[1, 2].map((n) => `<line id="${n}"><of>x</of><count>${id + n === 10 ? count : 1}</count></line>`).join('')}</order>`).join('')}</r>`,
+    ),
+    ['changed,line,8 / 2,count,1,9'],
+  ],
+  [
+    'the records that `keys` names',
+    '<r><only><code>k</code><v>1</v></only></r>',
+    '<r><only><code>k</code><v>2</v></only></r>',
+    ['changed,only,k,v,1,2'],
+    { keys: { only: 'code' } },
+  ],
+])
+  test(`the CSV shows ${what}`, () => assert.equal(rows(old, fresh, options), expected));
+
+test('a cell is quoted where it must be, and is never a formula', () => {
+  for (const [value, cell] of [
+    ['=1+1', "'=1+1"],
+    [' @x', "' @x"],
+    ['-2+3', "'-2+3"],
+    ['-2.5', '-2.5'],
+    ['a;=b', '"a;=b"'],
+    ['é "x",\ny', '"é ""x"",\ny"'],
+  ])
+    assert.equal(rows(shop(A, B), shop(A, item('b', value))), [`changed,item,b,price,1,${cell}`]);
+});
+
+test('the CSV of two folders has the file first', () => {
+  const space = workspace({ 'a/f.xml': shop(A, B), 'b/f.xml': shop(A, item('b', 2)), 'b/g.xml': '<r/>' });
+  assert.is(
+    space.run('--format csv a b').stdout,
+    '\uFEFFfile,change,record,key,field,old,new\r\nf.xml,changed,item,b,price,1,2\r\ng.xml,added,,,,,\r\n',
+  );
+});
+
+test('the summary counts records, and has the commonest field first', () => {
+  const fresh = shop(item('a', 1, '<note>n</note>'), item('b', 2), item('c', 3), item('e', 70), item('f', 80));
+  assert.is(
+    view('summary', shop(A, B, C, D), fresh),
+    'item: 2 added, 1 removed, 3 changed, of 5 (4 before); known by sku\n  price  2\n  note   1\n',
+  );
+});
+
+test('`changed` keeps changed and added records as they are written, and none that only moved', () => {
+  const changed = `\n <item  sku='c'><price>2</price></item>`;
+  assert.is(view('changed', shop(A, B, C), shop(B, changed, A, D)), shop(changed, D));
+});
+
+test('a change names its record', () => {
+  const { changes } = diff(shop(A, B), shop(A, item('b', 2)).replace('<shop', '<shop v="1"'));
+  assert.equal(
+    changes.map(({ record }) => record),
+    [null, { name: 'item', key: 'b', field: 'price' }],
+  );
+});
+
+test('an export that is only shuffled says so', () => {
+  for (const format of ['text', 'summary']) {
+    assert.match(view(format, shop(A, B, C, D), shop(D, C, B, A)), '--unordered');
+    assert.not.match(view(format, shop(A, B, C, D), shop(D, C, B, item('a', 2))), '--unordered');
+  }
+});
+
+test.run();
