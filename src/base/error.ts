@@ -27,9 +27,10 @@ export interface Details {
   readonly conflicts?: readonly Conflict[];
   readonly xpath?: string;
   readonly prefix?: string;
+  readonly base?: string;
 }
 
-const DATA = ['misfits', 'conflicts', 'xpath', 'prefix'] as const;
+const DATA = ['misfits', 'conflicts', 'xpath', 'prefix', 'base'] as const;
 
 /** Where a problem lies. Lines and columns count from 1. */
 export interface Place {
@@ -62,6 +63,8 @@ export class XupdiffError extends Error implements Place {
   declare readonly xpath?: string;
   /** With `BAD_XPATH`: the prefix that is not bound, if that is the cause. */
   declare readonly prefix?: string;
+  /** With `WRONG_BASE`: the fingerprint of the document that the patch was made for. A DASH patch has none. */
+  declare readonly base?: string;
 
   constructor(code: ErrorCode, reason: string, place: Place = {}, details?: Details) {
     const where = [place.input, place.line, place.column].filter((part) => part !== undefined).join(':');

@@ -23,14 +23,19 @@ export function summary({ indentation, ...kinds }: Counts): string {
 }
 
 /** A line for two versions that differ only in the order of their elements, as two exports of one table may. */
-export function shuffleRemark({ assignment, changes, rules }: Comparison): string[] {
+export function shuffleRemark(comparison: Comparison): string[] {
+  const { assignment, changes, rules } = comparison;
   const real = changes.filter(({ indentation, isIncidental }) => !indentation && !isIncidental);
   const isReordering = ({ kind, x }: NodeChange): boolean =>
     kind === 'move' &&
     assignment.keepsParent(x) &&
     assignment.before.kinds[x] === ELEMENT &&
     !assignment.oldKeys.isInText(x);
-  const isShuffled = real.length > 1 && real.every(isReordering) && rules.options.unordered !== true;
+  // The match may take identical siblings that have changed places for edits of each other.
+  const isEqualInAnyOrder = (): boolean =>
+    assignment.before.length(0) === assignment.after.length(0) && comparison.under({ unordered: true }).equal;
+  const isShuffled =
+    real.length > 1 && rules.options.unordered !== true && (real.every(isReordering) || isEqualInAnyOrder());
   return isShuffled ? ['only the order differs; --unordered ignores it'] : [];
 }
 

@@ -74,9 +74,7 @@ class UnitIndex {
   private readonly seeds = crypto.getRandomValues(new Int32Array(2));
   private readonly lows = new Numbers();
   private readonly highs = new Numbers();
-  /** By unit, the next one with the same hash, plus one. */
-  private readonly copies = new Numbers();
-  /** A hash table of units plus one, with one entry for each hash. */
+  /** A hash table of units plus one, with one entry for each hash. The entry is negative if several units have it. */
   private slots = new Int32Array(0);
   private taken = new Uint8Array(0);
   /** The result of `hash`. */
@@ -97,23 +95,19 @@ class UnitIndex {
       this.low = this.lows.get(unit);
       this.high = this.highs.get(unit);
       const slot = this.find();
-      if (this.slots[slot] !== 0) this.copies.set(unit, this.slots[slot]);
-      this.slots[slot] = unit + 1;
+      this.slots[slot] = this.slots[slot] === 0 ? unit + 1 : -(unit + 1);
     }
   }
 
-  /** A free old unit with the same hash: `likeliest` if it has, and otherwise the first. */
+  /**
+   * A free old unit with the same hash: `likeliest` if it has, and otherwise the only one. To choose among identical units
+   * is left to the match, which sees their places.
+   */
   take(unit: Unit, group: number, held: Held, likeliest: number): number {
-    const { slots, taken, copies } = this;
+    const { slots, taken } = this;
     this.hash(unit, group, held);
-    let twin = likeliest;
-    if (taken[twin] !== 0 || !this.isSame(twin)) {
-      const slot = this.find();
-      if (slots[slot] === 0) return NO_TWIN;
-      for (twin = slots[slot] - 1; taken[twin] && copies.get(twin) !== 0; ) twin = copies.get(twin) - 1;
-      slots[slot] = twin + 1;
-    }
-    if (taken[twin]) return NO_TWIN;
+    const twin = taken[likeliest] === 0 && this.isSame(likeliest) ? likeliest : slots[this.find()] - 1;
+    if (twin < 0 || taken[twin]) return NO_TWIN;
     taken[twin] = 1;
     return twin;
   }
@@ -125,7 +119,7 @@ class UnitIndex {
   private find(): number {
     const { slots } = this;
     let slot = (this.low >>> 1) % slots.length;
-    while (slots[slot] !== 0 && !this.isSame(slots[slot] - 1)) slot = (slot + 1) % slots.length;
+    while (slots[slot] !== 0 && !this.isSame(Math.abs(slots[slot]) - 1)) slot = (slot + 1) % slots.length;
     return slot;
   }
 

@@ -101,4 +101,15 @@ test('an export that is only shuffled says so', () => {
   }
 });
 
+const log = Array.from({ length: 21 }, (_, at) => `<e><level>INFO</level><msg>m${at % 4}</msg><h>h${at % 3}</h></e>`);
+
+test('so does one whose records repeat', () => {
+  assert.match(view('summary', shop(...log), shop(...log.toReversed())), '--unordered');
+});
+
+test('where order does not count, a record that repeats is never an edit of another', () => {
+  const fresh = shop(...log.toReversed()).replace('INFO', 'WARN');
+  assert.is(view('stat', shop(...log), fresh, { unordered: true }), '1 updated\n');
+});
+
 test.run();

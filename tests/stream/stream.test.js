@@ -174,6 +174,13 @@ test('a long list of keys and values is not taken for single records', async () 
   assert.not((await streamed(dict(false), dict(true), 'csv', { unordered: true }))[0]);
 });
 
+test('records that repeat are paired as in the ordinary way', async () => {
+  const entry = (at) => `\n<e><msg>kind ${at % 13}</msg><h>h${at % 5}</h></e>`;
+  const edited = list(1000, (at) => (at === 300 ? '' : entry(at) + (at === 800 ? entry(3) : '')));
+  const documents = [list(1000, entry), edited];
+  assert.equal((await streamed(...documents, 'csv')).slice(0, 2), ordinary(...documents, 'csv'));
+});
+
 test('the command streams gzip and other encodings, and writes `changed` in the encoding of the file', () => {
   const declared = (encoding, xml) => `<?xml version="1.0" encoding="${encoding}"?>\n${xml}`;
   const space = workspace({

@@ -1,3 +1,4 @@
+import { UNORDERED } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Assignment } from '../assignment.js';
 import { pairsInPlace } from '../identity/in-place.js';
@@ -55,10 +56,10 @@ function firstTwin({ hashes }: Tree, nodes: readonly number[], least: number, la
 /**
  * Pairs the remaining twins, which lie in different gaps, as moves. Twins are skipped if each has, in its own gap, a
  * free child of the other version. Each twin is then more likely an edit of that child, and two edits read better than
- * a move.
+ * a move. Where order does not count, there are neither gaps nor moves.
  */
 function pinMoved(assignment: Assignment, x: number): void {
-  const gaps = openGaps(assignment, x);
+  const gaps = assignment.before.has(x, UNORDERED) ? [] : openGaps(assignment, x);
   const facingOlds = new Set(gaps.flatMap(({ olds }) => olds));
   const facingNews = new Set(gaps.flatMap(({ news }) => news));
   const rest = { olds: assignment.freeOld(x), news: assignment.freeNew(assignment.newOf(x)) };

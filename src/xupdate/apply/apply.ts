@@ -94,5 +94,5 @@ export function checkBase(base: Tree, script: ReadScript): void {
     '. Give that one as `base`, to have the result merged with this; or have the patch made with `anchored`. ' +
     'Its edits go by position, so with `force` they can change the wrong nodes without any error';
   const reason = `the patch was made for another document or version${place.input === 'document' ? advice : ''}`;
-  throw new XupdiffError('WRONG_BASE', reason, place);
+  throw new XupdiffError('WRONG_BASE', reason, place, { base: script.base });
 }
