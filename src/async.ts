@@ -6,7 +6,16 @@ import './index.js';
 import { indexesOf } from './api/diff.js';
 import type * as Options from './types/options.js';
 import type { CallOptions, Format, ParsedDocument, XmlInput } from './types/options.js';
-import type { Change, Diff, MergeResult, PartialResult, QueryItem, SameKind, Verdict } from './types/results.js';
+import type {
+  Change,
+  Diff,
+  MergeResult,
+  PartialResult,
+  PatchDescription,
+  QueryItem,
+  SameKind,
+  Verdict,
+} from './types/results.js';
 import { call, callForDocument } from './workers/call.js';
 import { pack, unpack } from './workers/wire.js';
 
@@ -86,6 +95,14 @@ export async function verifyPatch(
   options: Options.VerifyOptions & CallOptions = {},
 ): Promise<Verdict> {
   return call('verifyPatch', [oldXml, patch, newXml], checked(options));
+}
+
+/** What kind of patch this is, and which document it is for. */
+export async function describePatch(
+  patch: XmlInput,
+  options: Options.ReadOptions & CallOptions = {},
+): Promise<PatchDescription> {
+  return call('describePatch', [patch], checked(options));
 }
 
 /** The nodes or values that an XPath gives. */

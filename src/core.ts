@@ -1,7 +1,8 @@
 // The entry `xupdiff/core`. Every export is stable public API, so there are few, and none exposes the internal tree.
-export { applyPatch, applyWhatFits, verifyPatch } from './api/apply.js';
+export { applyPatch, applyWhatFits, describePatch, verifyPatch } from './api/apply.js';
 export { assertXmlEqual } from './api/assert.js';
 export { createPatch, diff, pick, render } from './api/diff.js';
+export { patchDom } from './api/dom.js';
 export { edit } from './api/edit.js';
 export { merge } from './api/merge.js';
 export { parse } from './api/parse.js';
@@ -14,6 +15,7 @@ export type {
   Atom,
   DiffOptions,
   DomDocument,
+  DomElement,
   Edit,
   EditOptions,
   EqualityOptions,
@@ -53,6 +55,7 @@ export type {
   Misfit,
   NodeKind,
   PartialResult,
+  PatchDescription,
   QueryItem,
   QueryNode,
   RecordPlace,

@@ -14,6 +14,7 @@ const JOBS: Readonly<Record<string, Job>> = {
   createPatch: ([oldXml, newXml], options) => library.createPatch(oldXml, newXml, options),
   applyPatch: ([xml, patch], options) => packed(library.applyPatch(xml, patch, options)),
   verifyPatch: ([oldXml, patch, newXml], options) => library.verifyPatch(oldXml, patch, newXml, options),
+  describePatch: ([patch], options) => library.describePatch(patch, options),
   assertXmlEqual: ([actual, expected], options) => library.assertXmlEqual(actual, expected, options),
   query: ([xml, expression], options) => library.query(xml, expression as string, options),
   edit: ([xml, edits], options) => packed(library.edit(xml, edits as unknown as library.Edit[], options)),

@@ -1,31 +1,37 @@
 import { applyPatch, createPatch, merge, parse } from 'xupdiff';
+import { withLabels } from './labels.js';
 
 /** In milliseconds. It is longer than the server's own limit. */
-const PATIENCE = 30_000;
+const PATIENCE = 15_000;
 
-/** Keeps a parsed copy of the server's document, exact to the byte. It runs in Node and in a browser. */
+/**
+ * Keeps a parsed copy of the server's document, exact to the byte. It runs in Node and in a browser, and takes one call at a time.
+ *
+ * A save that gets no answer is *unsure*. It is sent again, with the same id, before anything else is. The server applies an id
+ * only once, so the client learns how the save ended, and with that, which version the user's text comes from.
+ */
 export class Client {
-  constructor(url) {
-    this.url = url;
-    /** The texts whose saving has failed since the last answer. If only the reply was lost, the server has them. */
-    this.unconfirmed = [];
+  /** The version that the user's text comes from. `etag` is unset while that is no version of the server's. */
+  document;
+  etag;
+  unsure;
+
+  constructor(url, send = (...request) => fetch(...request)) {
+    Object.assign(this, { url, send });
   }
 
   copy() {
-    return Object.assign(new Client(this.url), this);
+    return Object.assign(new Client(), this);
   }
 
   /** Catches up: by a patch, if the server still knows our version. Returns the HTTP status. */
   async pull() {
-    const response = await this.#request({
-      headers: this.etag ? { 'If-None-Match': this.etag, 'A-IM': 'xupdate' } : {},
-    });
-    if (response.status === 304) return 304;
-    const body = new Uint8Array(await response.arrayBuffer());
-    this.document = response.status === 226 ? applyPatch(this.document, body) : parse(body);
-    this.etag = response.headers.get('ETag');
-    this.unconfirmed = [];
-    return response.status;
+    await this.#settle();
+    const headers = this.etag ? { 'If-None-Match': this.etag, 'A-IM': 'xupdate' } : {};
+    const { status, etag, body } = await this.#request({ headers });
+    if (status !== 304) this.document = status === 226 ? applyPatch(this.document, body) : parse(body);
+    this.etag = etag;
+    return status;
   }
 
   /**
@@ -33,54 +39,60 @@ export class Client {
    * nothing is then saved. `choose` can settle them, as in `merge`; the server's version is ours, and the copy is theirs.
    */
   async push(edited, choose) {
-    const body = createPatch(this.document, edited, { bytes: true });
-    try {
-      return await (this.unconfirmed.length > 0 ? this.#pushMerged(edited, choose) : this.#send(body, edited, choose));
-    } catch (error) {
-      this.unconfirmed = [...this.unconfirmed, edited];
-      throw error;
+    // Made by a patch, the copy is in the document's encoding, which a string is not.
+    const mine = applyPatch(this.document, createPatch(this.document, edited, { bytes: true }));
+    await this.#settle();
+    if (this.etag && (await this.#save(this, mine, mine))) return [];
+    for (;;) {
+      const latest = this.copy();
+      await latest.pull();
+      const versions = { base: this.document, ours: latest.document, theirs: mine };
+      const { document, conflicts } = merge(versions.base, versions.ours, mine, { choose });
+      const open = conflicts.filter(({ settled }) => !settled);
+      if (open.length > 0) return open.map((conflict) => withLabels(conflict, versions));
+      if (await this.#save(latest, document, mine)) return [];
     }
   }
 
-  async #send(body, edited, choose) {
-    const headers = { 'Content-Type': 'application/xml', 'Merge-Base': this.etag };
-    try {
-      const response = await this.#request({ method: 'PATCH', headers, body });
-      if (response.status === 204) await this.pull();
-      else {
-        this.document = applyPatch(this.document, [body, await response.text()]);
-        this.etag = response.headers.get('ETag');
-      }
-      return [];
-    } catch (error) {
-      if (error.conflicts && !choose) return error.conflicts;
-      if (error.conflicts || error.code === 'UNKNOWN_VERSION') return this.#pushMerged(edited, choose);
+  /** Sends the step from a version to `wanted`, for the user's text `mine`. False if the server cannot merge it. */
+  async #save({ document, etag }, wanted, mine) {
+    const body = createPatch(document, wanted, { bytes: true });
+    const headers = {
+      'Content-Type': 'application/xml',
+      'Merge-Base': etag,
+      'Idempotency-Key': `"${crypto.randomUUID()}"`,
+    };
+    this.unsure = { request: { method: 'PATCH', headers, body }, mine };
+    const reply = await this.#settle();
+    if (['CONFLICT', 'UNKNOWN_VERSION'].includes(reply.code)) return false;
+    if (reply instanceof Error) throw reply;
+    if (reply.status === 204) await this.pull();
+    else [this.document, this.etag] = [applyPatch(document, [body, reply.body]), reply.etag];
+    return true;
+  }
+
+  /** Returns the server's reply to the unsure save, or its refusal. Throws if the save is still unsure. */
+  async #settle() {
+    if (!this.unsure) return undefined;
+    const reply = await this.#request(this.unsure.request).catch((error) => {
+      if (error.isRefusal) return error;
       throw error;
-    }
+    });
+    // The user has gone on from the text that was saved: to delete what it added is now a change.
+    if (!reply.isRefusal) [this.document, this.etag] = [this.unsure.mine, undefined];
+    this.unsure = undefined;
+    return reply;
   }
 
-  /** Merges here what the server could not. Until that is saved, this client stays at the version that was edited. */
-  async #pushMerged(edited, choose) {
-    const latest = Object.assign(this.copy(), { unconfirmed: [] });
-    await latest.pull();
-    // A text that did arrive is what the user went on from: deleting what it added is then a change.
-    let base = this.document;
-    for (const sent of this.unconfirmed)
-      if (String(merge(base, latest.document, sent).document) === String(latest.document)) base = parse(sent);
-    const { document, conflicts } = merge(base, latest.document, edited, { choose });
-    const open = conflicts.filter(({ settled }) => !settled);
-    const left = open.length > 0 ? open : await latest.push(document, choose);
-    if (left.length === 0) Object.assign(this, latest);
-    return left;
-  }
-
-  /** A refusal is thrown, with its `status` and the server's details. */
+  /** A failure is thrown, with its `status` and the server's details. */
   async #request(options) {
-    const response = await fetch(this.url, { ...options, signal: AbortSignal.timeout(PATIENCE) });
-    const { ok, status } = response;
-    if (ok || status === 304) return response;
-    // A proxy's error page is no JSON.
-    const { message = '', ...details } = await response.json().catch(() => ({}));
-    throw Object.assign(new Error(`the server answered ${status} ${message}`), details, { status });
+    const response = await this.send(this.url, { ...options, signal: AbortSignal.timeout(PATIENCE) });
+    const { ok, status, headers } = response;
+    if (ok || status === 304)
+      return { status, etag: headers.get('ETag'), body: new Uint8Array(await response.arrayBuffer()) };
+    // A proxy's error page is no JSON, and says nothing about what the server did.
+    const { message, ...details } = await response.json().catch(() => ({}));
+    const isRefusal = status < 500 && message !== undefined;
+    throw Object.assign(new Error(`the server answered ${status} ${message ?? ''}`), details, { status, isRefusal });
   }
 }

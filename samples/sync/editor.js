@@ -31,10 +31,17 @@ export class Editor {
     [this.#shown, this.#original] = [area.value, text];
   }
 
+  /** From now on the text counts as edited, even if it is typed back to what was shown. */
+  markEdited() {
+    [this.#original, this.#shown] = [this.text, undefined];
+  }
+
+  /** A browser scrolls to the cursor when the area gets the focus. */
   goTo(line) {
     const at = this.area.value.split('\n', line - 1).join('\n').length + Number(line > 1);
-    this.area.focus();
+    this.area.blur();
     this.area.setSelectionRange(at, at);
+    this.area.focus();
   }
 }
 

@@ -1,4 +1,17 @@
 // The parts of HTTP that the service needs beyond what Node does: RFC 9110's validators, and bodies.
+import { XupdiffError } from 'xupdiff/async';
+
+/** By the library's code. Any other means a patch that is understood, but cannot be used. */
+const STATUSES = {
+  NOT_XML: 400,
+  ILL_FORMED: 400,
+  ENCODING: 400,
+  BAD_SCRIPT: 400,
+  BAD_XPATH: 400,
+  WRONG_BASE: 409,
+  ALREADY_APPLIED: 409,
+  CONFLICT: 409,
+};
 
 /** What a client did wrong, with the status and headers that say so. */
 export class Refusal extends Error {
@@ -6,6 +19,15 @@ export class Refusal extends Error {
     super(details.message);
     Object.assign(this, { status, details, headers });
   }
+}
+
+/** The answer to any error. A worker that is lost is no fault of the client's. */
+export function refusalFor(error) {
+  if (error instanceof Refusal) return error;
+  if (!(error instanceof XupdiffError) || error.code === 'WORKER')
+    return new Refusal(500, { message: 'internal error' });
+  const { code, message, misfits } = error;
+  return new Refusal(STATUSES[code] ?? 422, { code, message, misfits });
 }
 
 /** The entity tags in a header, each without its `W/`. Those that had one are left out if `strong`. */

@@ -9,15 +9,10 @@ const editor = new Editor(document.querySelector('textarea'));
 const [status, questions] = [document.querySelector('output'), document.getElementById('conflicts')];
 /** By conflict, the side that the user has chosen. To the server, the user's side is theirs. */
 const choices = new Map();
-let queue = Promise.resolve();
+/** Counts the presses of the buttons. What a poll brings is dropped if there was one meanwhile. */
+let presses = 0;
 
 const nameOf = ({ address, ours, theirs }) => JSON.stringify([address, ours, theirs]);
-
-/** The client takes one step at a time. */
-function inTurn(step) {
-  queue = queue.then(step);
-  return queue;
-}
 
 function show(message) {
   editor.show(client.document.toString());
@@ -35,7 +30,7 @@ function ask(conflicts) {
     group.querySelector('legend code').textContent = conflict.address;
     for (const input of group.querySelectorAll('input')) {
       input.name = name;
-      input.parentNode.querySelector('code').textContent = conflict[input.value] ?? '(removed)';
+      input.parentNode.querySelector('code').textContent = conflict.labels[input.value];
     }
     questions.append(group);
   }
@@ -50,39 +45,42 @@ function whyNot({ code, input, line, reason, status: answer }) {
     return `Line ${line} has a mistake: ${reason.replace(/; `lenient`.*/, '')}.`;
   }
   if (answer === 413 || code === 'LIMIT') return 'The document would be too large.';
-  if (code === 'ENCODING') return 'The text has a character that the document’s encoding lacks.';
+  if (code === 'ENCODING') return 'The text does not fit the document’s encoding, or declares another.';
   if (input === 'new') return 'The text is not an XML document.';
   return `The server ${answer ? 'could not do it' : 'cannot be reached'}. Your text is still here, so try again.`;
 }
 
-/** The text cannot be edited meanwhile, since what is typed then would be overwritten. */
-function onClick(id, busy, failed, step) {
-  document.getElementById(id).addEventListener('click', () =>
-    inTurn(async () => {
-      editor.area.readOnly = true;
-      status.value = busy;
-      await step().catch((error) => {
-        status.value = `${failed(error)} ${whyNot(error)}`;
-      });
-      editor.area.readOnly = false;
-    }),
-  );
+/** The text cannot be edited during a save, since the reply would overwrite what is typed. */
+function setBusy(isBusy) {
+  editor.area.readOnly = isBusy;
+  for (const button of document.querySelectorAll('button')) button.setAttribute('aria-disabled', isBusy);
 }
 
-/** Without a refusal, the save may have arrived and only its reply be lost. */
-const notSaved = ({ input, status: answer }) => (input || answer < 500 ? 'Not saved.' : 'Perhaps not saved.');
-const notDiscarded = () => 'Not discarded.';
+function onPress(id, step) {
+  document.getElementById(id).addEventListener('click', () => {
+    if (editor.area.readOnly || !client.document) return;
+    presses++;
+    step();
+  });
+}
 
-onClick('save', 'Saving…', notSaved, async () => {
-  const conflicts = await client.push(editor.text, (conflict) => choices.get(nameOf(conflict)));
-  if (conflicts.length === 0) show('Saved.');
-  else ask(conflicts);
+onPress('save', async () => {
+  const typedOver = client.document;
+  setBusy(true);
+  status.value = 'Saving…';
+  editor.markEdited();
+  try {
+    const conflicts = await client.push(editor.text, (conflict) => choices.get(nameOf(conflict)));
+    if (conflicts.length === 0) show('Saved.');
+    else ask(conflicts);
+  } catch (error) {
+    status.value = `${client.unsure || client.document !== typedOver ? 'Perhaps not saved.' : 'Not saved.'} ${whyNot(error)}`;
+  }
+  setBusy(false);
 });
 
-onClick('discard', 'Loading…', notDiscarded, async () => {
-  await client.pull();
-  show('Up to date.');
-});
+// It needs no server, so it cannot come late. The next poll brings what others have done.
+onPress('discard', () => show(client.unsure ? 'Discarded. Your last save may still arrive.' : 'Discarded.'));
 
 questions.addEventListener('change', ({ target }) => choices.set(target.name, target.value));
 editor.area.addEventListener('input', () => {
@@ -93,17 +91,17 @@ addEventListener('beforeunload', (event) => editor.isEdited && event.preventDefa
 /** Unsaved text belongs to the version that it was typed over, so a newer one is taken only while there is none. */
 async function poll() {
   if (editor.isEdited) return;
-  const next = client.copy();
+  const [next, pressesBefore] = [client.copy(), presses];
   const answer = await next.pull().catch(() => undefined);
-  if (editor.isEdited) return;
+  if (editor.isEdited || presses !== pressesBefore) return;
   if (answer === undefined) status.value = OFFLINE;
-  else if (answer !== 304 || status.value === OFFLINE) {
+  else if (answer !== 304 || client.unsure || status.value === OFFLINE) {
     Object.assign(client, next);
     show('Up to date.');
   }
 }
 
 for (;;) {
-  await inTurn(poll);
+  await poll();
   await new Promise((resolve) => setTimeout(resolve, POLL_TIME));
 }

@@ -2,26 +2,14 @@
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { XupdiffError } from 'xupdiff/async';
-import { accepts, bodyOf, decoded, failedPrecondition, Refusal, tagsIn } from './http.js';
+import { accepts, bodyOf, decoded, failedPrecondition, Refusal, refusalFor, tagsIn } from './http.js';
 import { MOST_BYTES, Store } from './store.js';
 
 const PATCH_TYPES = ['application/xml', 'application/xml-patch+xml', 'text/xml'];
 const ACCEPT_PATCH = { 'Accept-Patch': PATCH_TYPES.join(', ') };
-/** By the library's code. Any other means a patch that is understood, but cannot be used. */
-const STATUSES = {
-  NOT_XML: 400,
-  ILL_FORMED: 400,
-  ENCODING: 400,
-  BAD_SCRIPT: 400,
-  BAD_XPATH: 400,
-  WRONG_BASE: 409,
-  ALREADY_APPLIED: 409,
-  CONFLICT: 409,
-};
 
-export async function serve(initial, { port = 0, timeLimit = 10_000 } = {}) {
-  const store = await Store.open(initial, timeLimit);
+export async function serve(initial, { port = 0, folder, timeLimit = 10_000 } = {}) {
+  const store = await Store.open(initial, { folder, timeout: timeLimit });
   const resources = new Map([
     ['/document', { GET: (request) => get(store, request), PATCH: (request) => patch(store, request) }],
     ...pageFiles(),
@@ -38,6 +26,7 @@ export async function serve(initial, { port = 0, timeLimit = 10_000 } = {}) {
     close() {
       server.close();
       server.closeAllConnections();
+      return store.close();
     },
   };
 }
@@ -66,7 +55,7 @@ async function get(store, request) {
     tagsIn(request.headers['if-none-match'], true)
       .map((tag) => store.find(tag))
       .find(Boolean);
-  if (!known) return { status: 200, headers: { ...headers, 'Content-Type': 'application/xml' }, body: head.document };
+  if (!known) return { status: 200, headers: { ...headers, 'Content-Type': 'application/xml' }, body: head.bytes };
   const delta = {
     'Cache-Control': 'no-store',
     'Content-Type': 'application/xml',
@@ -85,23 +74,15 @@ async function patch(store, request) {
     if (failedPrecondition(request, etag))
       throw new Refusal(412, { message: 'the document has changed; to have your patch merged, use Merge-Base' });
   };
-  check(store.head);
-  const base = store.find(headers['merge-base']);
-  if (!base && headers['merge-base'] !== undefined)
-    throw new Refusal(409, { code: 'UNKNOWN_VERSION', message: 'Merge-Base must name a recent version' });
-  const { patched, head } = await store.change(base, decoded(body, headers['content-type']), check);
-  // The change is made, so a failure from here on must not look like a refusal. The client then catches up by a GET.
-  const catchUp = await store.patchBetween(patched, head).catch(() => undefined);
-  if (catchUp === undefined) return { status: 204 };
-  return { status: 200, headers: { ETag: head.etag, 'Content-Type': 'application/xml' }, body: catchUp };
+  const [id, baseTag] = [headers['idempotency-key'], headers['merge-base']];
+  const saved = await store.save({ id, baseTag, patch: decoded(body, headers['content-type']), check });
+  if (!saved) return { status: 204 };
+  return { status: 200, headers: { ETag: saved.head.etag, 'Content-Type': 'application/xml' }, body: saved.reply };
 }
 
 function answerFor(error) {
-  const headers = { 'Content-Type': 'application/json', ...error.headers };
-  if (error instanceof Refusal) return { status: error.status, headers, body: JSON.stringify(error.details) };
-  if (!(error instanceof XupdiffError)) return { status: 500, headers, body: '{"message":"internal error"}' };
-  const { code, message, misfits } = error;
-  return { status: STATUSES[code] ?? 422, headers, body: JSON.stringify({ code, message, misfits }) };
+  const { status, details, headers } = refusalFor(error);
+  return { status, headers: { 'Content-Type': 'application/json', ...headers }, body: JSON.stringify(details) };
 }
 
 /** The editing page, and the library as browsers take it. */
@@ -109,7 +90,7 @@ function pageFiles() {
   const library = new URL('dist/portable/', import.meta.resolve('xupdiff/package.json'));
   const files = [
     ['/', new URL('page.html', import.meta.url)],
-    ...['page.js', 'client.js', 'editor.js'].map((name) => [`/${name}`, new URL(name, import.meta.url)]),
+    ...['page.js', 'client.js', 'labels.js', 'editor.js'].map((name) => [`/${name}`, new URL(name, import.meta.url)]),
     ...readdirSync(library).map((name) => [`/xupdiff/${name}`, new URL(name, library)]),
   ];
   return files.map(([path, file]) => {

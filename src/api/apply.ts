@@ -1,8 +1,8 @@
 import { excerptsOfConflict, XupdiffError } from '../base/error.js';
 import type { mergeTrees } from '../merge/merge.js';
 import { Optional } from '../platform/optional.js';
-import type { ApplyOptions, ReplayOptions, VerifyOptions, XmlInput } from '../types/options.js';
-import type { PartialResult, SameKind, Verdict } from '../types/results.js';
+import type { ApplyOptions, ReadOptions, ReplayOptions, VerifyOptions, XmlInput } from '../types/options.js';
+import type { PartialResult, PatchDescription, SameKind, Verdict } from '../types/results.js';
 import type { Decoded } from '../xml/encoding/decode.js';
 import { parseResult, read } from '../xml/parse/read.js';
 import type { Tree } from '../xml/tree/tree.js';
@@ -25,21 +25,25 @@ export function applyPatch<Input extends XmlInput>(
   options: ApplyOptions = {},
 ): SameKind<Input> {
   return withOptions(options, (options) => {
-    const document = read(xml, 'document', options);
-    const base = options.base === undefined ? document : read(options.base, 'base', options);
-    let result = base;
-    const patches: readonly XmlInput[] = Array.isArray(patch) ? patch : [patch];
-    for (const [at, each] of patches.entries()) {
-      try {
-        result.source.input = options.base === undefined ? 'document' : 'base';
-        result = applyScript(result, readScript(each, options, result), options);
-      } catch (error) {
-        throw patches.length > 1 && error instanceof XupdiffError ? inChain(error, at, base) : error;
-      }
-    }
-    if (options.base !== undefined) result = parseResult(merged(base, document, result, options), options);
+    const result = patched(read(xml, 'document', options), patch, options);
     return inKindOf(xml, result.source.decoded, () => result, options);
   });
+}
+
+/** @internal */
+export function patched(document: Tree, patch: XmlInput | readonly XmlInput[], options: ApplyOptions): Tree {
+  const base = options.base === undefined ? document : read(options.base, 'base', options);
+  let result = base;
+  const patches: readonly XmlInput[] = Array.isArray(patch) ? patch : [patch];
+  for (const [at, each] of patches.entries()) {
+    try {
+      result.source.input = options.base === undefined ? 'document' : 'base';
+      result = applyScript(result, readScript(each, options, result), options);
+    } catch (error) {
+      throw patches.length > 1 && error instanceof XupdiffError ? inChain(error, at, base) : error;
+    }
+  }
+  return options.base === undefined ? result : parseResult(merged(base, document, result, options), options);
 }
 
 /** Makes those edits of an anchored patch that fit the document. Any other kind of patch applies wholly or not at all. */
@@ -86,5 +90,25 @@ export function verifyPatch(oldXml: XmlInput, patch: XmlInput, newXml: XmlInput,
   return withOptions(options, (options) => {
     const before = read(oldXml, 'old', options);
     return judge(before, readScript(patch, options, before), read(newXml, 'new', options), options);
+  });
+}
+
+/** What kind of patch this is, and which document it is for. */
+export function describePatch(patch: XmlInput, options: ReadOptions = {}): PatchDescription {
+  return withOptions(options, (options) => {
+    const {
+      format,
+      base = null,
+      result,
+      anchored = false,
+      instructions,
+      operations,
+      remainder,
+    } = readScript(patch, options);
+    const hasEdits = instructions.length > 0 || Boolean(operations?.length);
+    const respells = Object.entries(remainder ?? {}).some(
+      ([name, value]) => !/^(of|gives)$/.test(name) && value !== undefined,
+    );
+    return { format, base, result: result ?? (hasEdits ? null : base), anchored, empty: !hasEdits && !respells };
   });
 }

@@ -2,11 +2,11 @@ import { XupdiffError } from '../base/error.js';
 import { checked } from '../options/check.js';
 import { limitsOf } from '../options/table.js';
 import { exported } from '../platform/index.js';
-import type { AllOptions, DomDocument, ParsedDocument, ReadOptions, XmlInput } from '../types/options.js';
+import type { AllOptions, ParsedDocument, ReadOptions, XmlInput } from '../types/options.js';
 import type { SameKind } from '../types/results.js';
-import { toDom } from '../xml/dom.js';
+import { isDom, toDom } from '../xml/dom.js';
 import { bytesOf, type Decoded, stringOf } from '../xml/encoding/decode.js';
-import { hold, holdingOf } from '../xml/held.js';
+import { hold } from '../xml/held.js';
 import { parseInput } from '../xml/parse/read.js';
 import type { Tree } from '../xml/tree/tree.js';
 
@@ -23,7 +23,7 @@ export function inKindOf<Input extends XmlInput>(
   let kind: XmlInput;
   if (typeof input === 'string') kind = stringOf(result);
   else if (ArrayBuffer.isView(input)) kind = exported(bytesOf(result));
-  else if (!holdingOf(input)) kind = toDom(tree(), input as DomDocument);
+  else if (isDom(input)) kind = toDom(tree(), input);
   else {
     const parsed = tree();
     kind = parsed.source.decoded === result && !parsed.hasSpareNames ? holdTree(parsed) : holdText(result, options);

@@ -30,6 +30,6 @@ export interface Conflict {
   readonly alsoRemoves?: { readonly ours: readonly string[]; readonly theirs: readonly string[] };
   /** The line of its `<<<<<<<` in the result. A conflict that is settled has none. */
   readonly line?: number;
-  /** The side that it was settled for, if `oursAt`, `theirsAt` or `choose` settled it. It then has no markers. */
-  readonly settled?: 'ours' | 'theirs';
+  /** The side that it was settled for, if `oursAt`, `theirsAt` or `choose` settled it, or `value` for a third one. It then has no markers. */
+  readonly settled?: 'ours' | 'theirs' | 'value';
 }

@@ -13,6 +13,13 @@ export interface DomDocument {
   readonly implementation: unknown;
 }
 
+/** An `Element` of any DOM. It is read as a document's root, with the namespaces that are in scope where it stands. */
+export interface DomElement {
+  readonly nodeType: number;
+  readonly tagName: string;
+  readonly ownerDocument: unknown;
+}
+
 /** What `parse` returns. It never changes, and every function takes it in place of XML. */
 export interface ParsedDocument {
   toString(): string;
@@ -23,7 +30,7 @@ export interface ParsedDocument {
 }
 
 /** Every form in which a function accepts a document. */
-export type XmlInput = Xml | DomDocument | ParsedDocument;
+export type XmlInput = Xml | DomDocument | DomElement | ParsedDocument;
 
 /** Bounds on what an input may cost. Exceeding one raises `LIMIT`. */
 export interface Limits {
@@ -285,9 +292,11 @@ export interface SettleOptions
   readonly theirsAt?: readonly string[] | undefined;
   /**
    * Called once for each conflict that `oursAt` and `theirsAt` leave. Return a side to settle it, or nothing to leave it
-   * to `prefer` or to markers.
+   * to `prefer` or to markers. For two values of an attribute or of a whole text, `{ value }` gives a third.
    */
-  readonly choose?: ((conflict: Conflict) => 'ours' | 'theirs' | null | undefined) | undefined;
+  readonly choose?:
+    | ((conflict: Conflict) => 'ours' | 'theirs' | { readonly value: string } | null | undefined)
+    | undefined;
 }
 
 export interface MarkerOptions {

@@ -146,3 +146,15 @@ export interface PartialResult<Kind> {
   readonly rejects?: string;
   readonly misfits: readonly Misfit[];
 }
+
+/** What `describePatch` returns. */
+export interface PatchDescription {
+  readonly format: 'xupdate' | 'rfc5261' | 'dash';
+  /** The `fingerprint` of the document that the patch was made for, if it records one. */
+  readonly base: string | null;
+  /** How the `fingerprint` of its result starts, if it records that. */
+  readonly result: string | null;
+  readonly anchored: boolean;
+  /** Whether it has no edit, not even one of spelling. */
+  readonly empty: boolean;
+}

@@ -2,7 +2,7 @@ import { holdText } from '../api/boundary.js';
 import { XupdiffError } from '../base/error.js';
 import { Bytes, exported } from '../platform/index.js';
 import type { AllOptions, ReadOptions, Warning } from '../types/options.js';
-import { isDomDocument } from '../xml/dom.js';
+import { isDom } from '../xml/dom.js';
 import { type Charset, charsetFor } from '../xml/encoding/charset.js';
 import { holdingOf } from '../xml/held.js';
 
@@ -35,7 +35,7 @@ interface Packed {
 export function pack(value: unknown, fingerprintOf?: (document: object) => string | undefined): unknown {
   if (Array.isArray(value)) return value.map((each) => pack(each, fingerprintOf));
   if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength).slice();
-  if (isDomDocument(value) || typeof value === 'function') {
+  if (isDom(value) || typeof value === 'function') {
     const what = typeof value === 'function' ? 'a function' : 'a DOM';
     throw new XupdiffError('BAD_OPTION', `${what} cannot go to a worker; pass text, bytes or the result of parse()`);
   }

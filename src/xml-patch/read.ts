@@ -27,6 +27,7 @@ export function readXmlPatch(tree: Tree, options: ReplayOptions, document?: Tree
   const base = tree.attributeValue(root, `{${EXTENSION}}base`);
   return {
     tree,
+    format: tree.name(root).uri === DASH_PATCH ? 'dash' : 'rfc5261',
     instructions: [],
     isPositional: base !== undefined,
     operations: tree.children(root).flatMap((node) => reader.read(node) ?? []),
@@ -92,7 +93,6 @@ class OperationReader {
       defaultNamespace: meant(tree.scope(node).lookup('') || (this.options.defaultNamespace ?? '')),
       perform: (selected, editor) => {
         const [target] = selected;
-        if (selected.length === 0 && this.options.allowNoMatch) return;
         if (selected.length !== 1 || !isNode(target)) {
           const found =
             selected.length === 0

@@ -59,6 +59,33 @@ test("the browser's own Document goes in and comes out", async () => {
   assert.is(text, after);
 });
 
+test('a patch in place touches only what changes, and leaves the focus and the selection', async () => {
+  const seen = await page.evaluate(() => {
+    document.body.innerHTML =
+      '<div><input><p>Some words</p><svg><g id="a"><circle id="c" r="1"/></g><g id="b"/></svg><hr></div>';
+    const [div, input, p, circle] = ['div', 'input', 'p', 'circle'].map((name) => document.querySelector(name));
+    const fresh = div.cloneNode(true);
+    fresh.querySelector('#b').append(fresh.querySelector('circle'));
+    fresh.querySelector('circle').setAttribute('r', '2');
+    fresh.querySelector('hr').insertAdjacentHTML('afterend', '<ul><li>new</li></ul>');
+    input.focus();
+    const range = new Range();
+    range.setStart(p.firstChild, 5);
+    fresh.querySelector('p').textContent = 'Oh. Some words';
+    const observer = new MutationObserver(() => {});
+    observer.observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
+    xupdiff.patchDom(div, xupdiff.createPatch(div, fresh));
+    return [
+      observer.takeRecords().map(({ type, target }) => `${type} ${target.id || target.nodeName}`),
+      [div.isEqualNode(fresh), document.activeElement === input, circle.parentNode.id, range.startOffset],
+    ];
+  });
+  assert.equal(seen, [
+    ['childList DIV', 'characterData #text', 'childList a', 'childList b', 'attributes c'],
+    [true, true, 'b', 9],
+  ]);
+});
+
 test('a Document that stands for a parse error is refused', async () => {
   const code = await page.evaluate(() => {
     try {

@@ -125,9 +125,35 @@ test(
     await tab.route('**/document', (route) => route.fetch().then(() => route.abort()), { times: 1 });
     await press(tab, 'Save', 'Perhaps not saved');
     assert.match(String(await saved()), '<step/>');
-    await tab.fill('textarea', OLD.replace('6.90', '2'));
+    await tab.fill('textarea', OLD);
     await press(tab, 'Save', /^Saved/);
-    assert.is(String(await saved()), OLD.replace('6.90', '2'));
+    assert.is(String(await saved()), OLD);
+  }),
+);
+
+test(
+  'while the server hangs, Discard is done at once, and Save says that it is at work',
+  withTabs(async (tab) => {
+    await tab.route('**/document', () => {});
+    await tab.waitForRequest('**/document');
+    await tab.fill('textarea', '<r/>');
+    await press(tab, 'Discard', 'Discarded.');
+    assert.is(await tab.inputValue('textarea'), OLD);
+    await tab.fill('textarea', '<s/>');
+    await press(tab, 'Save', 'Saving…');
+  }),
+);
+
+test(
+  'a mistake is scrolled into sight, and the buttons suit a finger',
+  withTabs(async (tab) => {
+    await tab.fill('textarea', `<r>${'\n'.repeat(200)}&${'\n'.repeat(200)}</r>`);
+    await press(tab, 'Save', 'Line 201');
+    const middle = await tab
+      .locator('textarea')
+      .evaluate((area) => [area.scrollTop, area.scrollTop + area.clientHeight].map((top) => top / area.scrollHeight));
+    assert.ok(middle[0] <= 0.5 && middle[1] >= 0.5, String(middle));
+    for (const button of await tab.getByRole('button').all()) assert.ok((await button.boundingBox()).height >= 44);
   }),
 );
 

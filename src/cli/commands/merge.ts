@@ -60,7 +60,7 @@ export function reportConflicts(
     const { line } = conflict;
     const place = file === undefined ? line && `line ${line}` : file + (line ? `:${line}` : '');
     const also = others.map((other) => ` and line ${other.line}`).join('');
-    say((place ? `${place}${also}: ` : '') + describe(conflict, conflict.settled ?? prefer));
+    say((place ? `${place}${also}: ` : '') + describe(conflict, (conflict.settled as typeof prefer) ?? prefer));
   }
   const { oursAt, theirsAt } = applied.options;
   const isSettledByFile = ({ settled }: Conflict): boolean =>

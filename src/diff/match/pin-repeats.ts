@@ -17,17 +17,18 @@ const LOOK_AHEAD = 16;
 
 /**
  * Pins children that are identical but not unique: by position in a row that is edited in place, else within their gap
- * where possible, and otherwise as moves.
+ * where possible, and otherwise as moves. Where order does not count, a place is no reason to leave two twins apart.
  */
 export function pinRepeats(assignment: Assignment, x: number): void {
-  const row = pairsInPlace(assignment.oldKeys, x, assignment.newKeys, assignment.newOf(x));
+  const hasOrder = !assignment.before.has(x, UNORDERED);
+  const row = hasOrder ? pairsInPlace(assignment.oldKeys, x, assignment.newKeys, assignment.newOf(x)) : [];
   for (const [old, fresh] of row) assignment.pinIdentical(old, fresh);
   if (row.length > 0) return;
   for (const gap of openGaps(assignment, x)) {
     if (gap.olds.length * gap.news.length > MOST_CELLS) pinInOnePass(assignment, gap);
     else pinAligned(assignment, gap);
   }
-  pinMoved(assignment, x);
+  pinMoved(assignment, x, hasOrder);
 }
 
 /** Pairs twins in order, so as to cover the most nodes. */
@@ -56,10 +57,10 @@ function firstTwin({ hashes }: Tree, nodes: readonly number[], least: number, la
 /**
  * Pairs the remaining twins, which lie in different gaps, as moves. Twins are skipped if each has, in its own gap, a
  * free child of the other version. Each twin is then more likely an edit of that child, and two edits read better than
- * a move. Where order does not count, there are neither gaps nor moves.
+ * a move.
  */
-function pinMoved(assignment: Assignment, x: number): void {
-  const gaps = assignment.before.has(x, UNORDERED) ? [] : openGaps(assignment, x);
+function pinMoved(assignment: Assignment, x: number, hasOrder: boolean): void {
+  const gaps = hasOrder ? openGaps(assignment, x) : [];
   const facingOlds = new Set(gaps.flatMap(({ olds }) => olds));
   const facingNews = new Set(gaps.flatMap(({ news }) => news));
   const rest = { olds: assignment.freeOld(x), news: assignment.freeNew(assignment.newOf(x)) };

@@ -5,6 +5,7 @@ import { lazily } from '../../platform/optional.js';
 import { attributeMarkup } from '../../xml/characters.js';
 import { Name } from '../../xml/names.js';
 import { declarationName, declaredPrefix, type Scope } from '../../xml/scope.js';
+import { spellAttribute } from '../../xml/serialize/spelling.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Dispute } from '../decide/dispute.js';
@@ -23,6 +24,7 @@ import {
 } from '../versions.js';
 import type { Splits } from './lists.js';
 import { type Piece, speller } from './piece.js';
+import type { Attribute } from './tag.js';
 import {
   type AttributeVersions,
   attributeSource,
@@ -78,8 +80,13 @@ export class Heads {
       const nameOn = (version: Version): string => (isRenamed ? (slot[version]?.qname ?? name) : name);
       const valueIn = (version: Version): string | undefined =>
         slot[version] && (isRenamed ? `${nameOn(version)}=${slot[version].quoted}` : slot[version].value);
-      const dispute: Dispute = { kind, subjects: [id], attribute: nameOn(BASE), valueIn };
       const prefix = declaredPrefix(name);
+      const own = slot[OURS] as Attribute;
+      const markupOf: Dispute['markupOf'] =
+        kind === 'value' && !isRenamed && prefix === undefined
+          ? (value, style) => own.space + name + own.equals + spellAttribute(value, style, own.quoted)
+          : undefined;
+      const dispute: Dispute = { kind, subjects: [id], attribute: nameOn(BASE), valueIn, markupOf };
       if (prefix === undefined) uses.push(...Array.from(new Set(SIDES.map(nameOn)), (each) => decidersOf(each, slot)));
       else if (side === undefined) return dispute;
       else declared.set(prefix, slot[side]?.value as string);

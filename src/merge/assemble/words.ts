@@ -1,5 +1,6 @@
 import { NONE } from '../../diff/assignment.js';
 import type { Hunk } from '../../diff/sequence/hunks.js';
+import { spellText } from '../../xml/serialize/spelling.js';
 import type { Dispute } from '../decide/dispute.js';
 import { BASE, OURS, opposite, type Side, type Three, three, type Version } from '../versions.js';
 import { interleaved } from './interleave.js';
@@ -116,7 +117,12 @@ export function contested(siblings: Siblings, items: Three<ContentItem[]>): Piec
     return items.every(isWholeText) ? tree.stringValue(node) : sources[version].trim();
   };
   const sources = three((version) => siblings.source(items[version]));
-  const dispute: Dispute = { kind: 'value', subjects: [parent], valueIn };
+  const dispute: Dispute = {
+    kind: 'value',
+    subjects: [parent],
+    valueIn,
+    markupOf: items.every(isWholeText) ? spellText : undefined,
+  };
   // A child that one side moved here is gone from its old place whichever side wins, so both branches must have it.
   const movedIn = (side: Side): Piece =>
     items[opposite(side)]

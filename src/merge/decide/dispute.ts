@@ -1,4 +1,5 @@
 import type { Conflict } from '../../types/results.js';
+import type { Style } from '../../xml/serialize/spelling.js';
 import type { Version } from '../versions.js';
 
 /** A question on which the sides differ. It becomes a `Conflict` when it is printed. */
@@ -9,4 +10,6 @@ export interface Dispute {
   /** Set if the dispute is only about this attribute of the first subject. */
   readonly attribute?: string;
   readonly valueIn: (version: Version) => string | undefined;
+  /** Set if the values are those of an attribute or of a whole text. Gives the markup for a third one. */
+  readonly markupOf?: (value: string, style: Style) => string;
 }

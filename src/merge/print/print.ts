@@ -12,7 +12,7 @@ import type { Places } from '../decide/places.js';
 import { BASE, OURS, SIDE_NAMES, type Side, three, type Version } from '../versions.js';
 import { type PrintedChoice, withMarkers } from './markers.js';
 import { Report } from './report.js';
-import { Rulings } from './rulings.js';
+import { type Ruling, Rulings } from './rulings.js';
 
 /** Prints the merged tree. The options only say which branch of each choice is printed, or that both are. */
 export class Printer {
@@ -41,10 +41,10 @@ export class Printer {
     const open: Omit<PrintedChoice, 'after'>[] = [];
     let output = new Output(this.frame.style);
     const onChoice = (choice: Choice): void => {
-      const side = this.rulings.sideFor(choice.dispute) ?? this.preferred;
-      report.addPlace(choice.dispute, side === undefined ? open.length : undefined);
-      if (side !== undefined) {
-        this.write(choice.branch(side), () => output, onChoice);
+      const ruling = this.rulings.rulingOn(choice.dispute) ?? this.preferred;
+      report.addPlace(choice.dispute, ruling === undefined ? open.length : undefined);
+      if (ruling !== undefined) {
+        this.write(this.ruled(choice, ruling), () => output, onChoice);
         return;
       }
       const inner = (dispute: Dispute): void => report.add(dispute, open.length);
@@ -70,12 +70,17 @@ export class Printer {
   /** A piece as one version has it. A nested conflict takes the same side, unless it has a ruling of its own. */
   private branch(piece: Piece, version: Version, onDispute?: (dispute: Dispute) => void): Bytes {
     const output = new Output(this.frame.style);
-    const onChoice = ({ dispute, branch }: Choice): void => {
-      onDispute?.(dispute);
-      this.write(branch(version === BASE ? BASE : (this.rulings.sideFor(dispute) ?? version)), () => output, onChoice);
+    const onChoice = (choice: Choice): void => {
+      onDispute?.(choice.dispute);
+      const ruling = version === BASE ? BASE : (this.rulings.rulingOn(choice.dispute) ?? version);
+      this.write(this.ruled(choice, ruling), () => output, onChoice);
     };
     this.write(piece, () => output, onChoice);
     return output.bytes();
+  }
+
+  private ruled({ dispute, branch }: Choice, ruling: Ruling | Version): Piece {
+    return typeof ruling === 'object' ? (dispute.markupOf?.(ruling.value, this.frame.style) as string) : branch(ruling);
   }
 
   private write(whole: Piece, output: () => Output, onChoice: (choice: Choice) => void): void {

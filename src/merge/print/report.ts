@@ -43,7 +43,8 @@ export class Report {
   }
 
   private conflictOf(dispute: Dispute): Conflict {
-    const side = this.rulings.sideFor(dispute);
-    return described(this.places, dispute, side === undefined ? {} : { settled: SIDE_NAMES[side] });
+    const ruling = this.rulings.rulingOn(dispute);
+    if (ruling === undefined) return described(this.places, dispute);
+    return described(this.places, dispute, { settled: typeof ruling === 'object' ? 'value' : SIDE_NAMES[ruling] });
   }
 }

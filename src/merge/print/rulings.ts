@@ -1,6 +1,7 @@
 import { entryOf } from '../../base/collections.js';
 import { XupdiffError } from '../../base/error.js';
 import type { SettleOptions } from '../../types/options.js';
+import { checkCharacters } from '../../xml/characters.js';
 import type { Dispute } from '../decide/dispute.js';
 import type { Places } from '../decide/places.js';
 import { TOP } from '../match/classes.js';
@@ -8,12 +9,15 @@ import { placeOf, selectedIn } from '../match/selected.js';
 import { SIDE_NAMES, SIDES, type Side } from '../versions.js';
 import { described } from './describe.js';
 
+/** A side, or a third value. */
+export type Ruling = Side | { readonly value: string };
+
 /** Settles single conflicts: by the places that `oursAt` and `theirsAt` select, and else by asking `choose`. */
 export class Rulings {
   /** By class, or by class and attribute name. */
   private readonly sides = new Map<string, Side>();
   /** A conflict may be printed more than once, and `choose` is asked only the first time. */
-  private readonly chosen = new Map<string, Side | undefined>();
+  private readonly chosen = new Map<string, Ruling | undefined>();
 
   constructor(
     private readonly places: Places,
@@ -32,7 +36,7 @@ export class Rulings {
     }
   }
 
-  sideFor(dispute: Dispute): Side | undefined {
+  rulingOn(dispute: Dispute): Ruling | undefined {
     const { choose } = this.options;
     const ruled = this.sideByPlace(dispute);
     if (ruled !== undefined || !choose) return ruled;
@@ -40,9 +44,7 @@ export class Rulings {
     return entryOf(this.chosen, JSON.stringify([dispute.subjects, conflict]), () => {
       const answer: unknown = choose(conflict);
       const side = SIDES.find((each) => SIDE_NAMES[each] === answer);
-      if (side === undefined && answer)
-        throw new XupdiffError('BAD_OPTION', "`choose` must return 'ours', 'theirs' or nothing, and no promise");
-      return side;
+      return side === undefined && answer ? thirdValue(answer, dispute, conflict.address) : side;
     });
   }
 
@@ -57,4 +59,20 @@ export class Rulings {
     }
     return sides.get(spots.find((place) => sides.has(place)) ?? '');
   }
+}
+
+function thirdValue({ value }: { value?: unknown }, { markupOf }: Dispute, address: string): Ruling {
+  const refuse = (reason: string): never => {
+    throw new XupdiffError('BAD_OPTION', `\`choose\` ${reason}`);
+  };
+  if (typeof value !== 'string')
+    return refuse("must return 'ours', 'theirs', { value } with a string, or nothing, and no promise");
+  if (!markupOf)
+    refuse(`gave a value for ${address}, which is no conflict between two values of an attribute or a whole text`);
+  try {
+    checkCharacters(value);
+  } catch (error) {
+    refuse(`gave a value for ${address} in which ${(error as Error).message}`);
+  }
+  return { value };
 }

@@ -2,7 +2,7 @@ import { XupdiffError } from '../../base/error.js';
 import { limitError, limitOf } from '../../base/limits.js';
 import { Bytes } from '../../platform/index.js';
 import type { ReadOptions, XmlInput } from '../../types/options.js';
-import { fromDom, isDomDocument } from '../dom.js';
+import { fromDom, isDom } from '../dom.js';
 import { charsetFor, isWide } from '../encoding/charset.js';
 import { type Decoded, decode, stringOf } from '../encoding/decode.js';
 import { explainRefusal } from '../encoding/sniff.js';
@@ -15,11 +15,15 @@ import { type ParseOptions, parse } from './parse.js';
 export function read(xml: XmlInput, input: string, options: ReadOptions & ParseOptions = {}): Tree {
   const holding = holdingOf(xml);
   if (holding && !options.keepRepeats) return readHeld(holding, input, options);
-  const data = holding ? stringOf(holding.decoded) : isDomDocument(xml) ? fromDom(xml, input) : xml;
+  const data = holding ? stringOf(holding.decoded) : isDom(xml) ? fromDom(xml, input) : xml;
   if (typeof data !== 'string' && !ArrayBuffer.isView(data)) {
-    throw new XupdiffError('NOT_XML', 'expected a string, a Uint8Array, a DOM Document or the result of parse()', {
-      input,
-    });
+    throw new XupdiffError(
+      'NOT_XML',
+      'expected a string, a Uint8Array, a DOM Document or Element, or the result of parse()',
+      {
+        input,
+      },
+    );
   }
   const most = limitOf(options, 'maxSize');
   const size = typeof data === 'string' ? Bytes.byteLength(data) : data.byteLength;

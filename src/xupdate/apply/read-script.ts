@@ -2,6 +2,7 @@ import { XupdiffError } from '../../base/error.js';
 import { limitOf, PATCH_OVERHEAD } from '../../base/limits.js';
 import { Optional } from '../../platform/optional.js';
 import type { ReplayOptions, XmlInput } from '../../types/options.js';
+import type { PatchDescription } from '../../types/results.js';
 import { isNCName } from '../../xml/names.js';
 import { read } from '../../xml/parse/read.js';
 import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
@@ -27,6 +28,7 @@ export interface ReadScript extends Script {
   readonly tree: Tree;
   /** Whether xupdiff wrote the script for one base document, selecting nodes by position. */
   readonly isPositional: boolean;
+  readonly format: PatchDescription['format'];
   /** For an RFC 5261 patch, its operations. It then has no instructions. */
   readonly operations?: readonly Operation[];
   /** If set, the edits of an anchored patch that do not fit go here, and the others are made. */
@@ -107,6 +109,7 @@ export function readScript(patch: XmlInput, options: ReplayOptions, document?: T
   const marker = first !== undefined && tree.name(first).expanded === `{${EXTENSION}}anchored` ? first : undefined;
   return {
     tree,
+    format: 'xupdate',
     anchored: marker !== undefined,
     isPositional: generated && marker === undefined,
     instructions: reader.instructions(root, reader.preserves(root, false), marker, trailer),

@@ -123,7 +123,8 @@ export class Run {
   private operate({ name, select, defaultNamespace, perform }: Operation): void {
     try {
       const environment = { ...this.environmentAt(select), defaultNamespace };
-      perform(new Expression(select.xpath).evaluate(this.document, environment), this.editor);
+      const selected = new Expression(select.xpath).evaluate(this.document, environment);
+      if (selected.length > 0 || !this.skips(select)) perform(selected, this.editor);
       this.editor.finish();
     } catch (error) {
       throw placed(error, name, this.script.tree.place(select.at ?? 0));
@@ -230,8 +231,16 @@ export class Run {
 
   private targets(select: Select): readonly XmlNode[] {
     const nodes = this.nodesOf(select);
-    if (nodes.length > 0 || this.options.allowNoMatch) return nodes;
+    if (nodes.length > 0 || this.skips(select)) return nodes;
     throw new XupdiffError('NO_MATCH', explainNoMatch(select.xpath, this.document, this.environmentAt(select)));
+  }
+
+  /** Whether a select that matches nothing is passed over. The caller then hears of it. */
+  private skips({ xpath, at }: Select): boolean {
+    const { allowNoMatch = false, onWarning } = this.options;
+    const reason = `nothing matches ${excerpt(xpath, 200)}, so the instruction is skipped`;
+    if (allowNoMatch) onWarning?.({ reason, xpath, ...(at !== undefined && this.script.tree.place(at)) });
+    return allowNoMatch;
   }
 
   /** The child before which an `append` puts its content. `last()` is the place after the last child. */

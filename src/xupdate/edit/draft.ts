@@ -42,7 +42,11 @@ export class Draft {
     readonly options: RunOptions,
   ) {
     this.outermost = outermostScope(base.isLenient);
-    this.running = new Run(base, { tree: noScript(), instructions: [], isPositional: false }, options);
+    this.running = new Run(
+      base,
+      { tree: noScript(), instructions: [], format: 'xupdate', isPositional: false },
+      options,
+    );
     const environment = environmentFor(options, [base]);
     this.environment = {
       ...environment,
