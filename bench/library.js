@@ -1,8 +1,34 @@
 // Measurements within one process.
-import { createPatch, diff } from '../dist/index.js';
+import { JSDOM } from 'jsdom';
+import { createPatch, diff, patchDom } from '../dist/index.js';
 import { editedPair } from '../tests/support/trees.js';
 import { generate } from './generate.js';
 import { median, megabytesHeld, row } from './measure.js';
+
+/** Each tool applies its own patch to a fresh DOM of jsdom. */
+export async function liveDom() {
+  const { DiffDOM } = await import('diff-dom').catch(() => ({}));
+  const { window } = new JSDOM();
+  const rootOf = (xml) => new window.DOMParser().parseFromString(xml, 'text/xml').documentElement;
+  const timed = (xml, apply) => {
+    const times = Array.from({ length: 21 }, () => {
+      const root = rootOf(xml);
+      const start = performance.now();
+      apply(root);
+      return performance.now() - start;
+    });
+    return `${median(times).toFixed(1)} ms`;
+  };
+  row(['Patching a live DOM', 'patchDom', 'diff-dom'], true);
+  for (const count of [240, 2400]) {
+    const [oldXml, newXml] = generate('records', count);
+    const patch = createPatch(rootOf(oldXml), rootOf(newXml));
+    const peer = DiffDOM && new DiffDOM({ document: rootOf(oldXml).ownerDocument, caseSensitive: true });
+    const its = peer?.diff(rootOf(oldXml), rootOf(newXml));
+    const theirs = peer ? timed(oldXml, (root) => peer.apply(root, its)) : 'not installed';
+    row([`${count} records, 1% changed or moved`, timed(oldXml, (root) => patchDom(root, patch)), theirs]);
+  }
+}
 
 export function library() {
   row(['In one process', 'Result'], true);

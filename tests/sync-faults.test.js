@@ -46,6 +46,9 @@ async function network(initial, random) {
   return net;
 }
 
+/** If both remove an item and one adds another in its place, the merge asks whether that is an edit of it. */
+const keepsAdded = ({ ours }) => (ours === null ? 'theirs' : 'ours');
+
 // Each user has a count of their own, adds items, and deletes any item in sight. So a save that is lost shows in a count, and
 // one that is applied twice brings back an item, or has it twice.
 for (let seed = Number(SEED); seed < Number(SEED) + Number(RUNS); seed++)
@@ -61,7 +64,7 @@ for (let seed = Number(SEED); seed < Number(SEED) + Number(RUNS); seed++)
     const items = new Set();
     const attempt = (step) => step().catch(({ message }) => assert.is(message, 'lost'));
     const save = async (user) => {
-      assert.equal(await user.client.push(user.text), []);
+      assert.equal(await user.client.push(user.text, keepsAdded), []);
       user.text = undefined;
     };
     try {

@@ -26,13 +26,15 @@ async function rejects(promise, code, message = /./) {
 }
 
 test('each function gives what the synchronous one does', async () => {
-  assert.equal(Object.keys(later).sort(), Object.keys(now).sort());
+  // A DOM cannot go to a worker.
+  assert.equal([...Object.keys(later), 'patchDom'].sort(), Object.keys(now).sort());
   const patch = now.createPatch(OLD, NEW);
   for (const [name, ...args] of [
     ['createPatch', OLD, NEW, { anchored: true }],
     ['applyPatch', Buffer.from(OLD), [patch]],
     ['applyPatch', OLD, patch, { base: now.parse(OLD) }],
     ['verifyPatch', OLD, patch, OLD],
+    ['describePatch', patch],
     ['query', OLD, 'sort(//name)[1]', { xpath: '3.1' }],
     ['merge', '<r>1</r>', Buffer.from('<r>2</r>'), '<r>3</r>'],
   ])
