@@ -127,7 +127,7 @@ withClients('a patch that makes the document too large is refused, and changes n
 });
 
 withClients('a text that declares another encoding is refused, and changes nothing', {}, async (first, second) => {
-  for (const encoding of ['UFT-8', 'windows-1252']) {
+  for (const encoding of ['UFT-8', 'windows-1252', 'UTF-16']) {
     const edited = String(first.document).replace('UTF-8', encoding).replace('6.90', '€7');
     assert.is(await first.push(edited).catch(({ code }) => code), 'ENCODING');
     assert.is(await second.pull(), 304);

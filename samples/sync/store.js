@@ -119,8 +119,8 @@ export class Store {
   /** A patch can write `encoding="windows-1252"` into a file of UTF-8, which whoever reads the bytes would then misread. */
   async #readable(document) {
     const read = await this.#compare(({ parse }, limits) => parse(document.toBytes(), limits));
-    if (read.fingerprint !== document.fingerprint)
-      throw new Refusal(400, { code: 'ENCODING', message: 'the document is not in the encoding that it declares' });
+    if (declaredIn(document) !== declaredIn(this.head.document) || read.fingerprint !== document.fingerprint)
+      throw new Refusal(400, { code: 'ENCODING', message: 'the document must keep its encoding' });
     return versionOf(read);
   }
 
@@ -145,4 +145,8 @@ export class Store {
 function versionOf(document) {
   const bytes = document.toBytes();
   return { document, bytes, etag: etagOf(bytes) };
+}
+
+function declaredIn(document) {
+  return /^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']*)/.exec(document)?.[1].toUpperCase() ?? 'UTF-8';
 }

@@ -87,7 +87,7 @@ function fenced(lines: readonly string[], room: number): Fenced {
 /** Markdown is still read within `<code>`, so there every ASCII sign is a reference. */
 function code(text: string): string {
   const line = excerpt(onOneLine(text), LONGEST_LINE);
-  if (/^[\w .,;:/()→-]+$/.test(line)) return `\`${line}\``;
+  if (/^[\w .,;:/()@→-]+$/.test(line)) return `\`${line}\``;
   return `<code>${line.replace(/[!-,:-@[-`{-~]/g, (sign) => `&#${sign.charCodeAt(0)};`)}</code>`;
 }
 

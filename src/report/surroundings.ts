@@ -1,4 +1,5 @@
 import { excerpt } from '../base/error.js';
+import { readable } from '../xml/characters.js';
 import { ATTRIBUTE, ELEMENT, TEXT } from '../xml/tree/columns.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { SENTENCE } from './excerpts.js';
@@ -66,7 +67,7 @@ export function digestOf(tree: Tree, top: number): string {
     return `${markup}</${qname}>`;
   };
   return excerpt(
-    markupOf(top)
+    readable(markupOf(top))
       .slice(0, 20 * LONGEST_DIGEST)
       .replace(/\s+/g, ' ')
       .trim(),

@@ -18,8 +18,8 @@ const MOST_IN_WORDS = 500_000;
 const isGlue = (token: string): boolean => isBlank(token) || /^[^\p{L}\p{N}]$/u.test(token);
 
 /** How two texts differ, word by word. The last piece has only common text. */
-export function comparedWords(before: string, after: string): WordChange[] {
-  if (before.length + after.length <= MOST_CHARACTERS) return compared(wordsOf(before), wordsOf(after));
+export function comparedWords(before: string, after: string, split = wordsOf): WordChange[] {
+  if (before.length + after.length <= MOST_CHARACTERS) return compared(split(before), split(after));
   const pieces: WordChange[] = [];
   let same = '';
   for (const lines of compared(linesOf(before), linesOf(after))) {

@@ -56,4 +56,9 @@ test('`choose` may give a third value, which stays text', () => {
   refuses(() => merge('<r><a>1</a></r>', '<r/>', '<r><a>2</a></r>', { choose }), 'BAD_OPTION');
 });
 
+test('a third value for an indented text keeps the indentation', () => {
+  const version = (n) => `<r>\n  ${n}\n</r>`;
+  assert.is(merge(...[1, 2, 3].map(version), { choose: () => ({ value: '4' }) }).document, version(4));
+});
+
 test.run();

@@ -84,9 +84,11 @@ test('markdown is never cut between an old value and the new one', () => {
   assert.not.match(renderMarkdown('1 file', [{ name: 'a', outcome: 'changed', remarks: [], lines }]), '- old\n```');
 });
 
+const DOCBOOK = 'xmlns="http://docbook.org/ns/docbook"';
+
 function redline(old, fresh, options) {
   const page = render(diff(`<d>${old}</d>`, `<d>${fresh}</d>`, options), 'redline');
-  return [/<h1>(.*)<\/h1>/.exec(page)[1], ...Array.from(page.matchAll(/<p .*?>(.*?)<\/p>/g), ([, html]) => html)];
+  return [/<h1>(.*)<\/h1>/.exec(page)[1], ...Array.from(page.matchAll(/<p .*?>(.*?)<\/p>/gs), ([, html]) => html)];
 }
 
 for (const [what, old, fresh, wanted, options] of [
@@ -97,10 +99,27 @@ for (const [what, old, fresh, wanted, options] of [
     ['1 paragraph changed', 'due each <del>month</del><ins>year</ins>.'],
   ],
   [
-    'words in a <style> among words, and no style sheet',
-    '<style>a {}</style><p>pay <style>ten</style></p>',
-    '<style>a {}</style><p>pay <style>two</style></p>',
+    'words in a <style>, unless it is a style sheet of XHTML',
+    ...['ten', 'two'].map((sum) => `<style xmlns="http://www.w3.org/1999/xhtml">a {}</style><style>pay ${sum}</style>`),
     ['1 paragraph changed', 'pay <del>ten</del><ins>two</ins>'],
+  ],
+  [
+    'a note after its paragraph, and a sign for it and for a reference',
+    ...['Net', 'Gross'].map(
+      (note) => `<para ${DOCBOOK}>EUR 900<footnote><para>${note}</para></footnote>, see <xref/>.</para>`,
+    ),
+    ['1 paragraph changed', 'EUR 900†, see †.', '<del>Net</del><ins>Gross</ins>'],
+  ],
+  [
+    'the lines of a listing',
+    ...['a\n b', 'a\n c'].map((code) => `<screen ${DOCBOOK}>${code}</screen>`),
+    ['1 paragraph changed', 'a\n <del>b</del><ins>c</ins>'],
+  ],
+  [
+    'a number whole',
+    '<p>costs 2.40 a day</p>',
+    '<p>costs 2.10 a day</p>',
+    ['1 paragraph changed', 'costs <del>2.40</del><ins>2.10</ins> a day'],
   ],
   [
     'what empty elements stand for, and cells apart',

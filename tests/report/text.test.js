@@ -235,4 +235,9 @@ test('an entity reference and the text that spells it are told apart', () => {
   assert.equal(view(...versions).slice(1), ['- &amp;e;', '+ &e;']);
 });
 
+test('an entity in the context is shown as it is written', () => {
+  const version = (word) => `<!DOCTYPE d SYSTEM "d.dtd"><d><p>10&nbsp;km</p><p>${word}</p></d>`;
+  assert.match(view(version('one'), version('two'), { context: 1 }).join('\n'), '10&nbsp;km');
+});
+
 test.run();

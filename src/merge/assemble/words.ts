@@ -117,12 +117,15 @@ export function contested(siblings: Siblings, items: Three<ContentItem[]>): Piec
     return items.every(isWholeText) ? tree.stringValue(node) : sources[version].trim();
   };
   const sources = three((version) => siblings.source(items[version]));
-  const dispute: Dispute = {
-    kind: 'value',
-    subjects: [parent],
-    valueIn,
-    markupOf: items.every(isWholeText) ? spellText : undefined,
+  // The lines around an indented text are no part of the conflict's values.
+  const isIndentedText = (source: string, version: number): boolean => {
+    const [tree, node] = classes.at(parent, version as Version);
+    return node !== NONE && !/[<&]/.test(source) && tree.stringValue(node).trim() === source.trim();
   };
+  const indented: Dispute['markupOf'] = (value, style) =>
+    sources[OURS].replace(/\S(.*\S)?|$/s, () => spellText(value, style));
+  const markupOf = items.every(isWholeText) ? spellText : sources.every(isIndentedText) ? indented : undefined;
+  const dispute: Dispute = { kind: 'value', subjects: [parent], valueIn, markupOf };
   // A child that one side moved here is gone from its old place whichever side wins, so both branches must have it.
   const movedIn = (side: Side): Piece =>
     items[opposite(side)]

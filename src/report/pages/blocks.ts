@@ -3,14 +3,16 @@ import { ELEMENT, TEXT } from '../../xml/tree/columns.js';
 import { isMixed } from '../../xml/tree/elements.js';
 import { mix } from '../../xml/tree/hash.js';
 import type { Tree } from '../../xml/tree/tree.js';
+import { Roles } from '../../xml/vocabulary/roles.js';
+import type { Role } from '../../xml/vocabulary/table.js';
 
 /** A paragraph, as a reader sees it. */
 export interface Paragraph {
-  /** With single spaces. */
+  /** With single spaces, unless it is a listing. */
   readonly words: string;
   /** A hash of its tags and attributes, and of where among the words they stand. */
   readonly markup: number;
-  readonly isHeading: boolean;
+  readonly look: 'heading' | 'listing' | 'aside' | '';
 }
 
 /** A document as a reader sees it. */
@@ -29,11 +31,13 @@ const PARAGRAPH = /^(p|h[1-6]?)$/;
 const CELL = /^(cell|entry|stentry|td|th|li|item)$/;
 /** Empty, these part two words, unless they have `break="no"`. */
 const SPACE = /^(br|cr|lb|line-break|s|tab)$/;
-/** These hold code, a drawing's place, or words that are marked as deleted. */
-const UNREAD = /^(align|delText|instrText|moveFrom|posOffset|script|tracked-changes)$/;
+/** Empty, these stand for a number or a title that is filled in when the document is shown. */
+const REFERENCE = /^(xref|ptr|footnoteref|(footnote|endnote|comment)Reference)$/;
+/** Marks the place of a reference, and of an aside, whose words follow the paragraph. */
+const SIGN = '†';
 
 /**
- * A block is an element that is `selected` or called `p` or `h1`, or outside those an element with text of its own. Within a block,
+ * A block is an element that is `selected`, or a paragraph by its vocabulary or its name, or outside those an element with text of its own. Within a block,
  * only such an element or a namesake starts another, as in `<para>Steps: <list><para>One</para></list></para>`.
  */
 export function readingOf(tree: Tree, selected: ReadonlySet<number>): Reading {
@@ -42,30 +46,49 @@ export function readingOf(tree: Tree, selected: ReadonlySet<number>): Reading {
   let hasParagraphs = false;
   let [words, markup] = ['', 0];
   let counted = 0;
+  const roles = new Roles(tree.original);
+  const roleOf = (element: number): Role | undefined => roles.of(tree.origin(element));
+  /** The asides of the open block. */
+  const asides: number[] = [];
+  let isInAside = false;
   /** Notes how many letters have come since the last tag, which rewrapping does not change. */
   const mark = (): void => {
     markup = mix(markup, words.slice(counted).replace(/\s+/g, '').length);
     counted = words.length;
   };
   const close = (block: number): void => {
+    const role = roleOf(block);
     const spaced = words.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, '');
     if (spaced !== '') {
-      blocks.push({ words: readable(spaced), markup, isHeading: HEADING.test(tree.name(block).local) });
+      const isHeading = role === 'heading' || HEADING.test(tree.name(block).local);
+      const look = role === 'listing' ? role : isInAside ? 'aside' : isHeading ? 'heading' : '';
+      blocks.push({ words: readable(role === 'listing' ? words.replace(/^\n+|\s+$/g, '') : spaced), markup, look });
       if (!isInBlock[block]) isInBlock.fill(1, block, tree.subtreeEnds[block]);
     }
     [words, markup, counted] = ['', 0, 0];
+    const wasInAside = isInAside;
+    isInAside = true;
+    for (const aside of asides.splice(0)) visit(aside, 0);
+    isInAside = wasInAside;
   };
   const visit = (node: number, outer: number): void => {
     const { local, label } = tree.name(node);
     if (tree.kinds[node] === TEXT && outer !== 0) words += tree.shownValue(node);
     if (tree.kinds[node] !== ELEMENT) return;
-    // A `<style>` among words is no style sheet.
-    if (UNREAD.test(local) || (local === 'style' && outer === 0)) {
+    const role = roleOf(node);
+    if (role === 'wordless') {
       if (outer !== 0) markup = mix(markup, tree.hashes[node]);
       return;
     }
-    const isParagraph = selected.size > 0 ? selected.has(tree.origin(node)) : PARAGRAPH.test(local);
-    const starts = isParagraph || (outer === 0 ? isMixed(tree, node) : label === tree.name(outer).label);
+    if (role === 'aside' && outer !== 0) {
+      words += SIGN;
+      asides.push(node);
+      return;
+    }
+    const isNamed = role === 'paragraph' || role === 'heading' || PARAGRAPH.test(local);
+    const isParagraph = selected.size > 0 ? selected.has(tree.origin(node)) : isNamed;
+    const starts =
+      isParagraph || role === 'listing' || (outer === 0 ? isMixed(tree, node) : label === tree.name(outer).label);
     hasParagraphs ||= isParagraph;
     if (starts) close(outer);
     const attributes = tree.attributes(node).reduce((sum, attribute) => (sum + tree.hashes[attribute]) | 0, 0);
@@ -89,6 +112,7 @@ function characterFor(tree: Tree, element: number): string {
     tree.attributes(element).flatMap((each) => (tree.name(each).local === local ? tree.value(each) : []))[0];
   const { local } = tree.name(element);
   if (local === 'noBreakHyphen') return '‑';
+  if (REFERENCE.test(local)) return SIGN;
   if (local === 'sym') return `[${attribute('char') ?? 'symbol'}]`;
   return SPACE.test(local) && attribute('break') !== 'no' ? ' ' : '';
 }

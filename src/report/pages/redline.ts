@@ -153,9 +153,9 @@ function rowsOf(pairs: readonly ParagraphPair[]): string {
   };
   for (const pair of pairs) {
     const [old, fresh] = pair;
-    const { words, isHeading } = (fresh ?? old) as Paragraph;
+    const { words, look } = (fresh ?? old) as Paragraph;
     const paragraph = (html: string, remark: string, kind?: string): string =>
-      `<p dir="auto" class="${isHeading ? 'heading' : ''}${kind ? ` change" data-kinds="${kind}" tabindex="-1` : ''}">${html}${remark && ` <small>${remark}</small>`}</p>`;
+      `<p dir="auto" class="${look}${kind ? ` change" data-kinds="${kind}" tabindex="-1` : ''}">${html}${remark && ` <small>${remark}</small>`}</p>`;
     if (!isReworded(pair)) {
       unchanged.push(paragraph(escapeHtml(words), old?.markup === fresh?.markup ? '' : 'markup changed'));
       continue;
@@ -178,10 +178,15 @@ function rowsOf(pairs: readonly ParagraphPair[]): string {
 
 function withMarks(before: string, after: string): string {
   const marked = (tag: string, html: string): string => html && `<${tag}>${html}</${tag}>`;
-  return comparedWords(before, after)
+  return comparedWords(before, after, wordsAndNumbersOf)
     .map((piece) => {
       const [old, fresh] = revealed(piece.old, piece.new);
       return escapeHtml(piece.same) + marked('del', old) + marked('ins', fresh);
     })
     .join('');
+}
+
+/** In prose, `2.40` is one word. */
+function wordsAndNumbersOf(text: string): string[] {
+  return text.split(/\b(\d+(?:[.,:]\d+)+)\b/).flatMap((piece, at) => (at % 2 === 1 ? piece : wordsOf(piece)));
 }

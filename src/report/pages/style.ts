@@ -51,6 +51,8 @@ summary { padding-left: min(1ch + var(--depth) * 2ch, 30ch); cursor: pointer; }
 .redline section p { margin: .6rem 0; padding: 0 1rem; border-left: 3px solid transparent; }
 .redline section .change { border-left-color: var(--link); }
 .redline .heading { font-weight: bold; }
+.redline .listing { font: 14px/1.5 ui-monospace, monospace; white-space: pre-wrap; }
+.redline section .aside { margin-left: 2rem; font-size: 85%; }
 .redline small { color: var(--dim); font: italic 12px system-ui, sans-serif; white-space: nowrap; }
 .redline details { padding: 0; background: none; color: inherit; }
 .redline summary { padding-left: 1rem; color: var(--dim); font: 14px/2 system-ui, sans-serif; }

@@ -140,10 +140,21 @@ export const VOCABULARIES: Readonly<Record<string, Vocabulary>> = {
       row: 'tr',
       cell: 'tc',
       aside: 'footnote endnote comment txbxContent',
-      wordless: 'del delText instrText moveFrom pPr rPr',
+      wordless: 'del delText delInstrText instrText moveFrom pPr rPr',
     },
     hasTextInLeaves: true,
   },
+  wordDrawing: {
+    namespace: /\/wordprocessingDrawing$/,
+    roles: { wordless: 'positionH positionV sizeRelH sizeRelV' },
+  },
+  // A fallback repeats the content before it, for older programs.
+  compatibility: { namespace: /\/markup-compatibility\/2006$/, roles: { wordless: 'Fallback' } },
+  odfOffice: {
+    namespace: /^urn:oasis:names:tc:opendocument:xmlns:office:/,
+    roles: { aside: 'annotation', wordless: 'binary-data' },
+  },
+  odfDrawing: { namespace: /^urn:oasis:names:tc:opendocument:xmlns:drawing:/, roles: { aside: 'frame custom-shape' } },
   odfText: {
     namespace: /^urn:oasis:names:tc:opendocument:xmlns:text:/,
     roles: {
@@ -153,7 +164,7 @@ export const VOCABULARIES: Readonly<Record<string, Vocabulary>> = {
       aside: 'note ruby-text',
       item: 'list-item list-header',
       block: 'list section',
-      wordless: 'tracked-changes',
+      wordless: 'tracked-changes note-citation',
     },
   },
   odfTable: {
