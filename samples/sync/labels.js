@@ -8,7 +8,8 @@ export function withLabels(conflict, versions) {
     if (conflict.kind !== 'move' && conflict.kind !== 'cycle') return value;
     // A move is given as the node's new path, and an order as the steps to the children in the base.
     if (value.startsWith('/')) return placeOf(versions[side], value);
-    const nameOfStep = (step) => (step.endsWith(']') ? nameOf(versions.base, `${conflict.path}/${step}`) : step);
+    if (!/^([^\s<[]+\[\d+\] ?)+$/.test(value)) return value;
+    const nameOfStep = (step) => nameOf(versions.base, `${conflict.path}/${step}`);
     return `in the order ${value.split(' ').map(nameOfStep).join(', ')}`;
   };
   return { ...conflict, labels: { ours: labelOf('ours'), theirs: labelOf('theirs') } };

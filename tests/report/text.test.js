@@ -121,6 +121,7 @@ test('the JSON view has a version, each change with both ends, and the stats', (
         old: { path: '/r[1]/@k', address: '/r/@k', line: 1, value: '1' },
         new: { path: '/r[1]/@k', address: '/r/@k', line: 2, value: '2' },
         indentation: false,
+        record: null,
       },
       {
         kind: 'insert',
@@ -128,6 +129,7 @@ test('the JSON view has a version, each change with both ends, and the stats', (
         old: null,
         new: { path: '/r[1]/b[1]', address: '/r/b', line: 2, value: '<b>x</b>' },
         indentation: false,
+        record: null,
       },
     ],
     stats: {
