@@ -15,7 +15,9 @@ const FILES = {
 };
 const shared = workspace(FILES);
 
-for (const [args, status, pattern] of [
+const SKIPPED = 'xupdiff: warning: misfit.xu:2:1: nothing matches //z, so the instruction is skipped\n';
+
+for (const [args, status, pattern, warning = ''] of [
   ['old.xml old.xml', 0, /^<xu:modifications [^\n]*\n<\/xu:modifications>\n$/],
   ['diff -u -f -w old.xml new.xml', 1, /<xu:variable/],
   ['old.xml new.xml --no-fingerprint --no-verify', 1, /^(?!.*xd:base)/],
@@ -33,7 +35,7 @@ for (const [args, status, pattern] of [
   ['-q --unordered /r --unordered //a ab.xml ba.xml', 0, /^$/],
   ['-q --unordered //a ab.xml ba.xml', 1, /^$/],
   ['-q --ignore //a --ignore //b ab.xml ba.xml', 0, /^$/],
-  ['apply --allow-no-match ab.xml misfit.xu', 0, /^<r><a\/><b\/><\/r>$/],
+  ['apply --allow-no-match ab.xml misfit.xu', 0, /^<r><a\/><b\/><\/r>$/, SKIPPED],
   ['query pom.xml //@x:k', 0, /^\/p\[1\]\/d\[2\]\/@x:k\t1\n$/],
   ['query pom.xml --xpath 3.1 --default-ns urn:pom --var n=2 //v[.=$n]/string()', 0, /^2\n$/],
   ['query ab.xml //b --format xml', 0, /^<b\/>\n$/],
@@ -41,7 +43,7 @@ for (const [args, status, pattern] of [
   ['-q -p./node() -t- -e ab.xml ba.xml', 1, /^region/],
   ['edit ab.xml -s//a --set -s5', 0, /<a>-s5</],
   ['query ab.xml number(/) --format json', 0, /"NaN"/],
-  ['apply -o out.xml --undo-patch - --allow-no-match ab.xml misfit.xu', 0, /^<xu:modifications/],
+  ['apply -o out.xml --undo-patch - --allow-no-match ab.xml misfit.xu', 0, /^<xu:modifications/, SKIPPED],
   ['help apply', 0, /^xupdiff apply/],
   ['--version', 0, /^\d+\.\d+\.\d+\n$/],
   ['--help', 0, /xupdiff apply DOC.*Examples:/s],
@@ -53,7 +55,7 @@ for (const [args, status, pattern] of [
 ]) {
   test(`xupdiff ${args} exits ${status}`, () => {
     const result = shared.run(args);
-    assert.equal([result.status, result.stderr], [status, '']);
+    assert.equal([result.status, result.stderr], [status, warning]);
     assert.match(result.stdout, pattern);
   });
 }
