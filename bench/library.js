@@ -7,26 +7,26 @@ import { median, megabytesHeld, row } from './measure.js';
 
 /** Each tool applies its own patch to a fresh DOM of jsdom. */
 export async function liveDom() {
-  const { DiffDOM } = await import('diff-dom').catch(() => ({}));
-  const { window } = new JSDOM();
-  const rootOf = (xml) => new window.DOMParser().parseFromString(xml, 'text/xml').documentElement;
-  const timed = (xml, apply) => {
-    const times = Array.from({ length: 21 }, () => {
-      const root = rootOf(xml);
+  const { DiffDOM, stringToObj } = await import('diff-dom').catch(() => ({}));
+  const rootOf = (xml) => new JSDOM(xml, { contentType: 'text/xml' }).window.document.documentElement;
+  const timed = ([oldXml, newXml], apply) => {
+    const times = Array.from({ length: 5 }, () => {
+      const root = rootOf(oldXml);
       const start = performance.now();
       apply(root);
-      return performance.now() - start;
+      const time = performance.now() - start;
+      return diff(root, rootOf(newXml)).equal ? time : Number.NaN;
     });
-    return `${median(times).toFixed(1)} ms`;
+    return times.includes(Number.NaN) ? 'wrong result' : `${median(times).toFixed(1)} ms`;
   };
   row(['Patching a live DOM', 'patchDom', 'diff-dom'], true);
   for (const count of [240, 2400]) {
     const [oldXml, newXml] = generate('records', count);
     const patch = createPatch(rootOf(oldXml), rootOf(newXml));
     const peer = DiffDOM && new DiffDOM({ document: rootOf(oldXml).ownerDocument, caseSensitive: true });
-    const its = peer?.diff(rootOf(oldXml), rootOf(newXml));
-    const theirs = peer ? timed(oldXml, (root) => peer.apply(root, its)) : 'not installed';
-    row([`${count} records, 1% changed or moved`, timed(oldXml, (root) => patchDom(root, patch)), theirs]);
+    const its = peer?.diff(...[oldXml, newXml].map((xml) => stringToObj(xml.trim(), { caseSensitive: true })));
+    const theirs = peer ? timed([oldXml, newXml], (root) => peer.apply(root, its)) : 'not installed';
+    row([`${count} records, 1% changed or moved`, timed([oldXml, newXml], (root) => patchDom(root, patch)), theirs]);
   }
 }
 
