@@ -36,3 +36,8 @@ export function tuneFor(size: number): void {
   }
   tuned = true;
 }
+
+/** Lets the heap grow by a fifth between collections. V8 would let it grow fourfold, and `--stream` is for small machines. */
+export function spareMemory(): void {
+  v8().setFlagsFromString('--heap-growing-percent=20');
+}

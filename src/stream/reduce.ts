@@ -49,7 +49,7 @@ export async function compareStreams<Result>(
   refuseUnsuitable(options);
   const twins = new Twins(new TextReader(oldFile, 'old'), new TextReader(newFile, 'new'));
   await twins.find({ ...options, ...sizes });
-  const reduction = new Reduction(twins, job.isForChanged, isInUse(options.unordered));
+  const reduction = new Reduction(twins, job.isForChanged, options.unordered);
   for (;;) {
     const [oldKeeps, newKeeps] = reduction.choose();
     if (Math.max(lengthOfExcerpt(twins.olds, oldKeeps), lengthOfExcerpt(twins.news, newKeeps)) > mostBytes) {
@@ -84,7 +84,7 @@ class Reduction {
   constructor(
     private readonly twins: Twins,
     private readonly isForChanged: boolean,
-    mayIgnoreOrder: boolean,
+    unordered: DiffOptions['unordered'],
   ) {
     const counts = twins.groups.frames.map(() => ({ units: 0, jumps: 0, backwards: 0, last: NO_TWIN }));
     for (let unit = 0; unit < twins.news.count; unit++) {
@@ -100,11 +100,12 @@ class Reduction {
       if (backwards > 0 && Math.max(jumps, backwards) > SHUFFLED * units) this.shuffled.add(group);
       if (twins.groups.paired.has(twins.groups.frames[group])) this.wholeGroups.add(group);
     }
-    if (isForChanged || mayIgnoreOrder) this.orderless = new Set(this.shuffled);
+    if (unordered === true) this.orderless = new Set(counts.keys());
+    else if (isForChanged || isInUse(unordered)) this.orderless = new Set(this.shuffled);
   }
 
   get holdsShuffled(): boolean {
-    return this.shuffled.size > this.orderless.size;
+    return [...this.shuffled].some((group) => !this.orderless.has(group));
   }
 
   /** For the old and the new document, 1 for each unit to keep. */

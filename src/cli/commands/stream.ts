@@ -11,7 +11,7 @@ import { type Flags, Trouble } from '../command.js';
 import { inTime } from '../deadline.js';
 import { warnerFor } from '../deliver.js';
 import { fileTrouble, isGzip } from '../input.js';
-import { usableMemory } from '../memory.js';
+import { spareMemory, usableMemory } from '../memory.js';
 import { displayName, naming, troubleOf } from '../messages.js';
 import { showShare } from '../progress.js';
 import { type Applied, type DiffUnderSettings, diffUnder } from '../settings.js';
@@ -35,6 +35,7 @@ export async function streamedDiff(
   if (!STREAMED_FORMATS.includes(format))
     throw new Trouble(`--stream gives the formats ${STREAMED_FORMATS.join(', ')}, and not ${format}`);
   if (flags.order.includes('trace')) throw new Trouble('--trace needs the whole document, and cannot go with --stream');
+  spareMemory();
   const paths = { old: oldPath, new: newPath };
   const sizes = [oldPath, newPath].map(sizeOf);
   let work = 0;

@@ -7,14 +7,28 @@ import { takeTurns } from './shapes.js';
 // The order in which `tidy` sorts a list, and which a merge keeps if it finds it.
 
 /** Siblings that stay together in any order: an element and its comments, or `<key>Zone</key><string>UTC</string>`. */
-export interface SortUnit {
-  /** The first element. */
-  readonly element: number;
-  readonly nodes: number[];
+export class SortUnit {
+  readonly nodes: number[] = [];
+  private knownOrder: string | undefined;
+
+  /** `element` is the first one. Its key is read only when asked for: a merge stops at the first entry out of order. */
+  constructor(
+    private readonly keys: Keys,
+    readonly element: number,
+    private readonly isPair: boolean,
+  ) {}
+
   /** The declared key, or else the value of a field called `id`, `key` or `name`. No inferred key: it could change. */
-  readonly key: string | undefined;
+  get key(): string | undefined {
+    return this.isPair ? this.keys.tree.stringValue(this.element) : keyOf(this.element, this.keys);
+  }
+
   /** Sorts by name, and then by key. */
-  readonly order: string;
+  get order(): string {
+    const { local, qname } = this.keys.tree.name(this.element);
+    this.knownOrder ??= `${isKeyName(local) ? customRank(local) : 9}${naturalKey(qname)}\0${naturalKey(this.key ?? '')}`;
+    return this.knownOrder;
+  }
 }
 
 /** The entries of a list without text or indentation. Comments after the last element are in none. */
@@ -26,11 +40,8 @@ export function entriesOf(keys: Keys, parent: number): SortUnit[] {
   const arePairs = elements.length > 1 && isLed && takeTurns(tree, elements, first.label);
   const entries = new Map<number, SortUnit>();
   for (const [at, element] of elements.entries()) {
-    const { local, qname } = tree.name(element);
-    const key = arePairs ? tree.stringValue(element) : keyOf(element, keys);
-    const order = `${isKeyName(local) ? customRank(local) : 9}${naturalKey(qname)}\0${naturalKey(key ?? '')}`;
     const pair = arePairs && at % 2 === 1 ? entries.get(elements[at - 1]) : undefined;
-    entries.set(element, pair ?? { element, nodes: [], key, order });
+    entries.set(element, pair ?? new SortUnit(keys, element, arePairs));
   }
   for (const child of tree.children(parent))
     entries.get(tree.kinds[child] === ELEMENT ? child : elementBeside(tree, child))?.nodes.push(child);
