@@ -22,6 +22,8 @@ export type FileOutcome = {
   readonly remarks?: readonly string[];
   /** The hunks of a unified diff, for a file that is not compared as a tree. */
   readonly lines?: readonly string[] | undefined;
+  /** Set for a part of an archive. */
+  readonly archive?: Archive;
 } & (
   | {
       readonly status: 'added' | 'deleted' /** Undefined if the file cannot be read. */;
@@ -32,6 +34,14 @@ export type FileOutcome = {
   /** An `equal` file is reported only for its note or its remarks. */
   | { readonly status: 'bytes differ' | 'lines differ' | 'renamed' | 'mode changed' | 'equal' }
 );
+
+export type Parts = ReadonlyMap<string, { read(): Bytes }>;
+
+export interface Archive {
+  /** What stands before the name of each part in its path. Empty if the archives are all that is compared. */
+  readonly path: string;
+  readonly versions: readonly Parts[];
+}
 
 /** The exit status that a file calls for. */
 export function statusOf({ status }: FileOutcome): number {
@@ -97,7 +107,10 @@ function remarksOn(outcome: FileOutcome): string[] {
 }
 
 export function sectionFor(outcome: FileOutcome, rows?: string): Section {
-  return { name: outcome.path, outcome: wordsFor(outcome), remarks: remarksOn(outcome), rows };
+  const { path, status, origin } = outcome;
+  const isListed = status === 'added' || status === 'deleted' || status === 'equal' || status === 'error';
+  const shown = isListed ? status : origin ? 'renamed' : 'changed';
+  return { name: path, status: shown, outcome: wordsFor(outcome), remarks: remarksOn(outcome), rows };
 }
 
 /** Nothing for an error, which the command has reported already. */

@@ -19,28 +19,34 @@ export interface MarkdownFile {
   readonly outcome: string;
   /** Sentences that may quote the user's text. */
   readonly remarks: readonly string[];
-  /** The text view, or a line diff. */
+  /** Whether it was compared as a tree. Then `lines` is the text view, and otherwise a line diff. */
+  readonly isXml: boolean;
   readonly lines: readonly string[];
 }
 
 /** `counts` is in our own words. */
 export function renderMarkdown(counts: string, files: readonly MarkdownFile[]): string {
+  // XML is served first, since a code host shows the other files well enough by itself.
+  const inOrder = [...files.filter(({ isXml }) => isXml), ...files.filter(({ isXml }) => !isXml)];
   const headings: string[] = [];
   let room = MOST_BYTES - counts.length;
-  for (const { name, outcome, remarks } of files) {
+  for (const { name, outcome, remarks } of inOrder) {
     const heading = `\n#### ${code(name)}: ${outcome}\n${remarks.map((remark) => `\n${code(remark)}\n`).join('')}`;
     if (room - sizeOf(heading) - FOOTNOTE < MOST_BYTES - MOST_IN_HEADINGS) break;
     room -= sizeOf(heading) + FOOTNOTE;
     headings.push(heading);
   }
-  const bodies = files.slice(0, headings.length).map(({ lines }) => lines.flatMap((line) => line.split('\n')));
-  const blocks = new Map<string[], Fenced>();
-  // The shortest go first, and leave what they do not need to the others.
+  const bodies = inOrder.slice(0, headings.length).map(({ lines }) => lines.flatMap((line) => line.split('\n')));
   const sizes = new Map(bodies.map((lines) => [lines, lines.reduce((sum, { length }) => sum + length, 0)]));
-  for (const lines of bodies.toSorted((a, b) => Number(sizes.get(a)) - Number(sizes.get(b)))) {
-    const block = fenced(lines, room / (bodies.length - blocks.size));
-    blocks.set(lines, block);
-    room -= sizeOf(block.text);
+  const blocks = new Map<string[], Fenced>();
+  for (const isXml of [true, false]) {
+    // The shortest go first, and leave what they do not need to the others.
+    const group = bodies.filter((_, at) => inOrder[at].isXml === isXml);
+    for (const [at, lines] of group.sort((a, b) => Number(sizes.get(a)) - Number(sizes.get(b))).entries()) {
+      const block = fenced(lines, room / (group.length - at));
+      blocks.set(lines, block);
+      room -= sizeOf(block.text);
+    }
   }
   const sections = bodies.map((lines, at) => {
     const { text, leftOut } = blocks.get(lines) as Fenced;
@@ -84,11 +90,12 @@ function fenced(lines: readonly string[], room: number): Fenced {
   return { text, leftOut: lines.length - kept.length, shortened };
 }
 
-/** Markdown is still read within `<code>`, so there every ASCII sign is a reference. */
+/** A span of code, in more backticks than it holds in a row. Within `<code>`, a host would still make links and mentions. */
 function code(text: string): string {
   const line = excerpt(onOneLine(text), LONGEST_LINE);
-  if (/^[\w .,;:/()@→-]+$/.test(line)) return `\`${line}\``;
-  return `<code>${line.replace(/[!-,:-@[-`{-~]/g, (sign) => `&#${sign.charCodeAt(0)};`)}</code>`;
+  const ticks = '`'.repeat(1 + Math.max(0, ...(line.match(/`+/g) ?? []).map(({ length }) => length)));
+  // Markdown drops one space from each end, if both have one.
+  return /^[` ]|[` ]$/.test(line) ? `${ticks} ${line} ${ticks}` : ticks + line + ticks;
 }
 
 function sizeOf(text: string): number {

@@ -1,9 +1,8 @@
 import { changesOf, statsOf } from '../diff/changes.js';
-import { type Comparison, compare } from '../diff/compare.js';
+import type { Comparison } from '../diff/compare.js';
 import { wholeOf } from '../diff/pick/pick.js';
 import { refuseExpectation } from '../options/expecting.js';
 import type { Format, PatchOptions, ViewOptions } from '../types/options.js';
-import { read } from '../xml/parse/read.js';
 import {
   type FileOutcome,
   type FilesStyle,
@@ -19,12 +18,13 @@ import { renderMarked } from './marked.js';
 import { renderMerged } from './merged.js';
 import { rowForFile, rowsFor, rowsForLines } from './pages/html.js';
 import { type PageOptions, pageOfMany, pageOfOne } from './pages/page.js';
-import { redlineOf } from './pages/redline.js';
 import { renderChanged } from './records/changed.js';
 import { csvLinesFor, csvOfFiles, renderCsv } from './records/csv.js';
 import { summaryLines } from './records/summary.js';
+import { redlineOfFiles } from './redline/files.js';
+import { redlineOf } from './redline/redline.js';
 import { renderText, textLines } from './text.js';
-import { changesOfFormIn, noteLine, plural, shownCounts, summary, visible } from './view.js';
+import { changesOfFormIn, noteLine, shownCounts, summary, visible } from './view.js';
 
 // Every view is one row here, and one name in the type `Format`. Patches have a table of their own, so that a program
 // which only makes patches can be bundled without the views.
@@ -102,41 +102,31 @@ export const VIEWS: Readonly<Record<ViewFormat, View>> = {
     one(comparison, options) {
       const { oldName = 'old', newName = 'new', context } = options;
       const [outcome, lines] = [outcomeOf(comparison), textLines(comparison, { context })];
-      return renderMarkdown(outcome, [{ name: `${oldName} → ${newName}`, outcome, remarks: notesIn(options), lines }]);
+      return renderMarkdown(outcome, [
+        { name: `${oldName} → ${newName}`, outcome, remarks: notesIn(options), isXml: true, lines },
+      ]);
     },
     many: (outcomes, style) =>
       renderFiles(
         outcomes,
         style,
-        (outcome) => ({ ...sectionFor(outcome), lines: linesFor(outcome, { ...style, color: false }) }),
+        (outcome) => ({
+          ...sectionFor(outcome),
+          isXml: outcome.status === 'changed',
+          lines: linesFor(outcome, { ...style, color: false }),
+        }),
         (files, totals) => renderMarkdown(String(totals), files),
       ),
   },
   redline: {
-    one: (comparison, options) =>
-      pageOfOne({ ...redlineOf(wholeOf(comparison)), remarks: notesIn(options) }, { ...options, look: 'redline' }),
-    many: (outcomes, style) =>
-      renderFiles(
-        outcomes,
-        style,
-        (outcome) => {
-          const whole = ofWholeFile(outcome, (text, isAdded) => {
-            const [none, all] = ['<r/>', String(text)].map((xml) => read(xml, 'file', {}));
-            return isAdded ? compare(none, all, {}) : compare(all, none, {});
-          });
-          const comparison = outcome.status === 'changed' ? outcome.comparison : whole;
-          if (!comparison) return { ...sectionFor(outcome), hasParagraphs: false };
-          const { rows, outcome: words, changesWords, hasParagraphs } = redlineOf(wholeOf(comparison));
-          const section = sectionFor(outcome, changesWords ? rows : undefined);
-          return { ...section, outcome: whole ? section.outcome : words, hasParagraphs };
-        },
-        (sections, totals) => {
-          // In a word processor's file, the text comes before the dates and counts that it keeps about itself.
-          const inOrder = sections.toSorted((a, b) => Number(b.hasParagraphs) - Number(a.hasParagraphs));
-          const heading = totals.files === 0 ? 'no changes' : `changes in ${plural(totals.files, 'file')}`;
-          return pageOfMany(heading, inOrder, pageOptions(style, 'redline'));
-        },
-      ),
+    one(comparison, options) {
+      const redline = redlineOf(wholeOf(comparison));
+      return pageOfOne(
+        { ...redline, remarks: [...redline.remarks, ...notesIn(options)] },
+        { ...options, look: 'redline' },
+      );
+    },
+    many: (outcomes, style) => redlineOfFiles(outcomes, pageOptions(style, 'redline')),
   },
   summary: {
     one: (comparison, options) => `${summaryLines(comparison).join('\n')}\n${noteLine(options)}`,

@@ -212,7 +212,8 @@ function compareMany(
   const settingsAt = (path: string, part?: string): Applied =>
     settingsFor(paths, (home) => (isFolder(home) ? finder.at(join(home, path), part) : finder.at(home, path)), flags);
   const comparison = new FolderComparison([style.oldName, style.newName], matchOptions(flags), flags, settingsAt);
-  return reportFiles(comparison, comparison.outcomes(olds, news, isFolder(paths[0])), format ?? 'text', style, flags);
+  const outcomes = isFolder(paths[0]) ? comparison.outcomes(olds, news) : comparison.parts(olds, news);
+  return reportFiles(comparison, outcomes, format ?? 'text', style, flags);
 }
 
 /** The new file's settings count, unless the old file's make it an expectation. */

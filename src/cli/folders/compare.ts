@@ -37,8 +37,13 @@ export class FolderComparison {
     return [...this.warnings].flatMap(([reason, count]) => (count === this.pairs ? reason : []));
   }
 
-  /** `opensZips` is false inside an archive, so a nested archive is compared by its bytes. */
-  *outcomes(olds: Files, news: Files, opensZips: boolean, above = ''): Generator<FileOutcome> {
+  /** For the parts of two archives. An archive within them is compared by its bytes. */
+  *parts(olds: Files, news: Files, above = ''): Generator<FileOutcome> {
+    const archive = { path: above, versions: [olds, news] };
+    for (const outcome of this.outcomes(olds, news, false, above)) yield { ...outcome, archive };
+  }
+
+  *outcomes(olds: Files, news: Files, opensZips = true, above = ''): Generator<FileOutcome> {
     for (const name of [...new Set([...olds.keys(), ...news.keys()])].sort()) {
       if (this.isExcluded(above + name)) continue;
       const [path, old, fresh] = [above + name, olds.get(name), news.get(name)];
@@ -88,12 +93,7 @@ export class FolderComparison {
     if (skipsEqual && oldBytes.equals(newBytes)) return;
     const [oldName, newName] = this.names.map((name) => `${name}/${path}`);
     if (opensZips && isZip(oldBytes) && isZip(newBytes)) {
-      yield* this.outcomes(
-        filesInZip(oldBytes, oldName, flags),
-        filesInZip(newBytes, newName, flags),
-        false,
-        `${path}/`,
-      );
+      yield* this.parts(filesInZip(oldBytes, oldName, flags), filesInZip(newBytes, newName, flags), `${path}/`);
       return;
     }
     const both = [gunzipped(oldBytes, oldName, flags), gunzipped(newBytes, newName, flags)];

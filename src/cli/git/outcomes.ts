@@ -46,7 +46,7 @@ export function outcomesOf(
   const [wasLate, isLate] = blobs.map((blob) => isRegular && declaresLate(blob.read()));
   const outcomes =
     isRegular && wasLate === isLate
-      ? [...comparison.outcomes(filesOf(old), filesOf(fresh), true)]
+      ? [...comparison.outcomes(filesOf(old), filesOf(fresh))]
       : [{ path, status: 'bytes differ' } as const];
   const own: FileOutcome | undefined = outcomes.find((outcome) => outcome.path === path);
   const whole = (outcome: FileOutcome, ...remarks: string[]): FileOutcome => ({

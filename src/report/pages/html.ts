@@ -3,13 +3,13 @@ import { lineOf } from '../../diff/changes.js';
 import type { Comparison } from '../../diff/compare.js';
 import { isProse, rowsOf } from '../../diff/walk.js';
 import type { Bytes } from '../../platform/index.js';
-import type { ChangeKind } from '../../types/results.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { ELEMENT } from '../../xml/tree/columns.js';
 import { ShortPaths } from '../short-paths.js';
 import { dedent, indentationAt, plural, visible } from '../view.js';
 import { Colours, escapeHtml } from './colours.js';
-import { type MarkedSource, markSources } from './marks.js';
+import { foldOf, type MarkedSource, markSources } from './marks.js';
+import { type PageChange, stopAttributes } from './stops.js';
 
 /** An element with running text is shown in one row up to this many bytes, and child by child if longer. */
 const LONGEST_ROW = 2_000;
@@ -35,7 +35,7 @@ export function rowForFile(text: Bytes, isAdded: boolean): string {
     `<${tag} class="block">${new Colours(text, 0, text.length).html(0, text.length).trimEnd()}</${tag}>`,
   );
   return row(isAdded ? EMPTY_CELL + own : own + EMPTY_CELL, 0, {
-    kinds: [isAdded ? 'insert' : 'delete'],
+    changes: [{ kind: isAdded ? 'added' : 'deleted', number: 0 }],
     place: 'the whole file',
   });
 }
@@ -43,7 +43,7 @@ export function rowForFile(text: Bytes, isAdded: boolean): string {
 /** The rows for the hunks of a unified diff. */
 export function rowsForLines(lines: readonly string[]): string {
   const rows: string[] = [];
-  let [old, fresh] = [0, 0];
+  let [old, fresh] = [1, 1];
   for (let at = 0; at < lines.length; ) {
     const take = (sign: string): string[] => {
       const taken: string[] = [];
@@ -51,16 +51,22 @@ export function rowsForLines(lines: readonly string[]): string {
         taken.push(escapeHtml(lines[at][0] === sign ? visible(lines[at].slice(1)) : lines[at]));
       return taken;
     };
-    const header = /^@@ -(\d+),\d+ \+(\d+)/.exec(lines[at]);
-    if (header) [old, fresh, at] = [Math.max(1, Number(header[1])), Math.max(1, Number(header[2])), at + 1];
+    const header = /^@@ -(\d+),(\d+) \+(\d+),(\d+)/.exec(lines[at]);
+    if (header) {
+      // A side without lines is numbered by the line before.
+      const [oldStart, newStart] = [1, 3].map((side) => Number(header[side]) + Number(header[side + 1] === '0'));
+      if (oldStart > old) rows.push(`<div class="gap">⋯ ${plural(oldStart - old, 'unchanged line')}</div>`);
+      [old, fresh, at] = [oldStart, newStart, at + 1];
+    }
     for (const line of take(' ')) rows.push(row(cell(old++, line) + cell(fresh++, line), 0));
     const [olds, news] = [take('-'), take('+')];
     if (olds.length + news.length === 0) continue;
     const side = (own: string[], line: number, tag: string): string =>
       own.length === 0 ? EMPTY_CELL : cell(line, `<${tag} class="block">${own.join('\n')}</${tag}>`);
-    const kind = olds.length === 0 ? 'insert' : news.length === 0 ? 'delete' : 'update';
     const place = linesIn(olds.length > 0 ? old : undefined, news.length > 0 ? fresh : undefined);
-    rows.push(row(side(olds, old, 'del') + side(news, fresh, 'ins'), 0, { kinds: [kind], place }));
+    rows.push(
+      row(side(olds, old, 'del') + side(news, fresh, 'ins'), 0, { changes: [{ kind: 'lines', number: at }], place }),
+    );
     [old, fresh] = [old + olds.length, fresh + news.length];
   }
   return rows.join('\n');
@@ -88,7 +94,9 @@ class Table {
     const cells = [[before, 'del'] as const, [after, 'ins'] as const].map(([tree, tag]) =>
       tree.doctype === undefined ? EMPTY_CELL : cell(lineOf(tree, 0), `<${tag}>${escapeHtml(tree.doctype)}</${tag}>`),
     );
-    this.rows.push(row(cells.join(''), 0, { kinds: [this.comparison.changes[0].kind], place: 'DOCTYPE' }));
+    this.rows.push(
+      row(cells.join(''), 0, { changes: [{ kind: this.comparison.changes[0].kind, number: 0 }], place: 'DOCTYPE' }),
+    );
   }
 
   children(x: number, y: number, depth: number): void {
@@ -96,7 +104,7 @@ class Table {
     let unchanged: (readonly [number, number])[] = [];
     for (const pair of rowsOf(this.comparison.assignment, x, y)) {
       const [left, right] = [spanOf(old, pair[0]), spanOf(fresh, pair[1])];
-      if (this.kindsIn(left, right).length > 0) {
+      if (this.changesIn(left, right).length > 0) {
         this.context(unchanged, depth);
         unchanged = [];
         this.changed(pair[0], pair[1], depth);
@@ -141,14 +149,24 @@ class Table {
     const end = pairs.length > start && isShort(pairs.length - 1) ? pairs.length - 1 : pairs.length;
     pairs.slice(0, start).forEach(show);
     if (end - start === 1 && isShort(start)) show(pairs[start]);
-    else if (end > start) {
-      const [from, to] = [fresh.tree.sourceStarts[pairs[start][1]], fresh.tree.sourceEnds[pairs[end - 1][1]]];
-      const label = this.foldLabel(pairs.slice(start, end));
-      this.rows.push(
-        `<details style="--depth:${depth}"><summary>${label}</summary><pre>${dedent(escapeHtml(fresh.text(from, to)), indentationAt(fresh.tree, from))}</pre></details>`,
-      );
-    }
+    else if (end > start) this.fold(pairs.slice(start, end), depth);
     pairs.slice(end).forEach(show);
+  }
+
+  /** A fold shows the new source. It has the old numbers too if the old source has as many lines. */
+  private fold(pairs: readonly (readonly [number, number])[], depth: number): void {
+    const [old, fresh] = [this.old, this.fresh].map(({ tree }, side) => {
+      const [start, stop] = [tree.sourceStarts[pairs[0][side]], tree.sourceEnds[pairs[pairs.length - 1][side]]];
+      const line = tree.source.lineAt(start);
+      return { start, stop, line, more: tree.source.lineAt(stop) - line };
+    });
+    const html = dedent(
+      escapeHtml(this.fresh.text(fresh.start, fresh.stop)),
+      indentationAt(this.fresh.tree, fresh.start),
+    );
+    this.rows.push(
+      foldOf(this.foldLabel(pairs), html, old.more === fresh.more ? [old.line, fresh.line] : [fresh.line], depth),
+    );
   }
 
   /** Counts lines if the folded nodes have lines of their own, and says so if their source is not quite the same. */
@@ -183,14 +201,14 @@ class Table {
     const lines = [lineOfSpan(this.old, left), lineOfSpan(this.fresh, right)];
     const side = (source: MarkedSource, span: Span | undefined, line = 0): string =>
       span ? cell(line, dedent(source.html(...span), indentationAt(source.tree, span[0]))) : EMPTY_CELL;
-    const kinds = this.kindsIn(left, right);
+    const changes = this.changesIn(left, right);
     const path = (): string => (y === NONE ? this.paths[0].path(x) : this.paths[1].path(y));
-    const change = kinds.length === 0 ? undefined : { kinds, place: `${path()}, ${linesIn(lines[0], lines[1])}` };
+    const change = changes.length === 0 ? undefined : { changes, place: `${path()}, ${linesIn(lines[0], lines[1])}` };
     this.rows.push(row(side(this.old, left, lines[0]) + side(this.fresh, right, lines[1]), depth, change));
   }
 
-  private kindsIn(left: Span | undefined, right: Span | undefined): ChangeKind[] {
-    return [...new Set([...(left ? this.old.kindsIn(...left) : []), ...(right ? this.fresh.kindsIn(...right) : [])])];
+  private changesIn(left: Span | undefined, right: Span | undefined): PageChange[] {
+    return [...(left ? this.old.changesIn(...left) : []), ...(right ? this.fresh.changesIn(...right) : [])];
   }
 }
 
@@ -207,10 +225,13 @@ function cell(line: number, html: string): string {
 }
 
 /** A row with changes is headed by their kinds and their place. */
-function row(cells: string, depth: number, change?: { kinds: readonly ChangeKind[]; place: string }): string {
-  if (!change) return `<div class="row" style="--depth:${depth}">${cells}</div>`;
-  const where = `<p class="where">${change.kinds.join(', ')}: ${escapeHtml(change.place)}</p>`;
-  return `<div class="row change" data-kinds="${change.kinds.join(' ')}" tabindex="-1" style="--depth:${depth}">${where}${cells}</div>`;
+function row(cells: string, depth: number, stop?: { changes: readonly PageChange[]; place: string }): string {
+  const { changes = [], place = '' } = stop ?? {};
+  const kinds = [...new Set(changes.map(({ kind }) => kind))].filter((kind) => !/-words$|^lines$/.test(kind));
+  const where = stop
+    ? `<p class="where">${kinds.length > 0 ? `${kinds.join(', ')}: ` : ''}${escapeHtml(place)}</p>`
+    : '';
+  return `<div${stopAttributes(['row'], changes)} style="--depth:${depth}">${where}${cells}</div>`;
 }
 
 function spanOf({ tree }: MarkedSource, node: number): Span | undefined {

@@ -2,8 +2,8 @@ import { countUpTo } from '../../base/collections.js';
 import type { Comparison } from '../../diff/compare.js';
 import type { NodeChange } from '../../diff/walk.js';
 import { Bytes } from '../../platform/index.js';
-import type { ChangeKind } from '../../types/results.js';
 import { LF } from '../../xml/bytes.js';
+import { isBlank } from '../../xml/characters.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { declaredPrefix } from '../../xml/scope.js';
 import { TEXT } from '../../xml/tree/columns.js';
@@ -13,6 +13,7 @@ import { innerLines } from '../text.js';
 import { plural } from '../view.js';
 import { comparedWords } from '../word-diff.js';
 import { Colours, escapeHtml, revealed } from './colours.js';
+import type { PageChange } from './stops.js';
 
 /** How many unchanged lines of a long text stay visible on each side of a fold. */
 const CONTEXT_LINES = 3;
@@ -23,7 +24,7 @@ interface Boundary {
   readonly html: string;
   /** Orders the boundaries at one offset: closing tags before opening tags; outer marks open first and close last. */
   readonly rank: number;
-  readonly kind: ChangeKind;
+  readonly change: PageChange;
   /** For an opening tag: HTML to show in place of the marked source. */
   readonly instead?: string;
 }
@@ -48,25 +49,30 @@ export class MarkedSource {
   mark(
     start: number,
     stop: number,
-    kind: ChangeKind,
+    change: PageChange,
     { open = `<${this.tag}>`, close = `</${this.tag}>`, instead }: Look = {},
   ): void {
     if (start === stop) return;
     const rank = 1 / (stop - start) + this.boundaries.length * Number.EPSILON;
-    this.boundaries.push({ at: start, html: open, rank, kind, instead }, { at: stop, html: close, rank: -rank, kind });
+    this.boundaries.push(
+      { at: start, html: open, rank, change, instead },
+      { at: stop, html: close, rank: -rank, change },
+    );
   }
 
   /** Marks a whole node. A multi-line node gets a bar at its side rather than an underline or strike-through. */
-  markNode(node: number, kind: ChangeKind): void {
+  markNode(node: number, change: PageChange): void {
     const [start, stop] = [this.tree.sourceStarts[node], this.tree.sourceEnds[node]];
     const isText = this.tree.kinds[node] === TEXT;
     const isBlock = !isText && this.tree.bytes.subarray(start, stop).includes(LF);
     const instead = isText ? revealed('', this.text(start, stop))[1] : undefined;
-    this.mark(start, stop, kind, { open: isBlock ? `<${this.tag} class="block">` : undefined, instead });
+    this.mark(start, stop, change, { open: isBlock ? `<${this.tag} class="block">` : undefined, instead });
   }
 
-  kindsIn(start: number, stop: number): ChangeKind[] {
-    return this.within(start, stop).map(({ kind }) => kind);
+  changesIn(start: number, stop: number): PageChange[] {
+    return this.within(start, stop).flatMap(({ change }) =>
+      change.kind.endsWith('-words') ? [{ ...change, kind: 'update' }, change] : change,
+    );
   }
 
   html(start: number, stop: number): string {
@@ -88,7 +94,7 @@ export class MarkedSource {
     const hidden = starts.length - 1 - 2 * CONTEXT_LINES;
     if (hidden < CONTEXT_LINES) return colours.html(start, stop);
     const [from, to] = [starts[CONTEXT_LINES], starts[CONTEXT_LINES + hidden]];
-    const fold = `<details><summary>${plural(hidden, 'more line')}</summary>${colours.html(from, to)}</details>`;
+    const fold = foldOf(plural(hidden, 'more line'), colours.html(from, to), [this.tree.source.lineAt(from)]);
     return colours.html(start, from) + fold + colours.html(to, stop);
   }
 
@@ -106,62 +112,99 @@ export class MarkedSource {
   }
 }
 
+/**
+ * A closed fold around some lines. `firsts` has the number of the first line, or its old and its new number. A style
+ * counts on from there, at each `<u>`.
+ */
+export function foldOf(label: string, html: string, firsts: readonly number[], depth?: number): string {
+  const counters = `counter-reset:old ${firsts[0] - 1} new ${firsts[firsts.length - 1] - 1}`;
+  const numbered = `<u></u>${html.replace(/\n(?!$)/g, '\n<u></u>')}`;
+  const [style, body] =
+    depth === undefined ? [counters, numbered] : [`${counters};--depth:${depth}`, `<pre>${numbered}</pre>`];
+  return `<details class="fold${firsts.length > 1 ? ' paired' : ''}" style="${style}"><summary>${label}</summary>${body}</details>`;
+}
+
 /** Both sources with every change marked, except changes of indentation and of the DOCTYPE. */
 export function markSources(comparison: Comparison, idPrefix: string): [MarkedSource, MarkedSource] {
   const { assignment, changes } = comparison;
   const [old, fresh] = [new MarkedSource(assignment.before, 'del'), new MarkedSource(assignment.after, 'ins')];
-  let moves = 0;
-  for (const change of changes) {
+  for (const [number, change] of changes.entries()) {
     const { kind, x, y } = change;
     if (change.indentation || x === 0) continue;
+    const counted = { kind, number };
     const inOld = innerLines(comparison, change, { without: '+' });
     if (inOld) {
-      markInner(old, x, inOld);
-      markInner(fresh, y, innerLines(comparison, change, { without: '-' }) ?? []);
-    } else if (change.prefix !== undefined) markDeclarations(change, old, fresh);
-    else if (kind === 'insert') fresh.markNode(y, kind);
-    else if (kind === 'delete') old.markNode(x, kind);
-    else if (kind === 'update') markWords(old, x, fresh, y);
+      markInner(old, x, counted, inOld);
+      markInner(fresh, y, counted, innerLines(comparison, change, { without: '-' }) ?? []);
+    } else if (change.prefix !== undefined) markDeclarations(change, counted, old, fresh);
+    else if (kind === 'insert') fresh.markNode(y, counted);
+    else if (kind === 'delete') old.markNode(x, counted);
+    else if (kind === 'update') markWords(old, x, fresh, y, number);
     else if (kind === 'rename') {
-      markName(old, x);
-      markName(fresh, y);
+      markName(old, x, counted);
+      markName(fresh, y, counted);
     } else {
-      moves++;
-      markMove(old, x, `${idPrefix}from-${moves}`, `${idPrefix}to-${moves}`, `moved to line ${fresh.tree.line(y)}`);
-      markMove(fresh, y, `${idPrefix}to-${moves}`, `${idPrefix}from-${moves}`, `moved from line ${old.tree.line(x)}`);
+      markMove(
+        old,
+        x,
+        counted,
+        `${idPrefix}from-${number}`,
+        `${idPrefix}to-${number}`,
+        `moved to line ${fresh.tree.line(y)}`,
+      );
+      markMove(
+        fresh,
+        y,
+        counted,
+        `${idPrefix}to-${number}`,
+        `${idPrefix}from-${number}`,
+        `moved from line ${old.tree.line(x)}`,
+      );
     }
   }
   return [old, fresh];
 }
 
 /** Shows the changes inside a value in place of its source, which is hard to read when it is escaped. */
-function markInner(source: MarkedSource, node: number, lines: readonly string[]): void {
+function markInner(source: MarkedSource, node: number, change: PageChange, lines: readonly string[]): void {
   const look = { open: '<span class="block">', close: '</span>', instead: escapeHtml(lines.join('\n')) };
-  source.mark(source.tree.valueStart(node), source.tree.valueStop(node), 'update', look);
+  source.mark(source.tree.valueStart(node), source.tree.valueStop(node), change, look);
 }
 
-function markMove(source: MarkedSource, node: number, id: string, other: string, label: string): void {
+function markMove(
+  source: MarkedSource,
+  node: number,
+  change: PageChange,
+  id: string,
+  other: string,
+  label: string,
+): void {
   const open = `<span class="moved"><a id="${id}" href="#${other}">${label}</a>`;
-  source.mark(source.tree.sourceStarts[node], source.tree.sourceEnds[node], 'move', { open, close: '</span>' });
+  source.mark(source.tree.sourceStarts[node], source.tree.sourceEnds[node], change, { open, close: '</span>' });
 }
 
-function markName(source: MarkedSource, node: number): void {
+function markName(source: MarkedSource, node: number, change: PageChange): void {
   const { tree } = source;
   const { qname } = tree.name(node);
   const start = tree.bytes.indexOf(qname, tree.sourceStarts[node]);
-  source.mark(start, start + Bytes.byteLength(qname), 'rename');
+  source.mark(start, start + Bytes.byteLength(qname), change);
 }
 
-function markDeclarations({ kind, x, y, prefix }: NodeChange, old: MarkedSource, fresh: MarkedSource): void {
+function markDeclarations(
+  { x, y, prefix }: NodeChange,
+  change: PageChange,
+  old: MarkedSource,
+  fresh: MarkedSource,
+): void {
   for (const [source, element] of [[old, x] as const, [fresh, y] as const]) {
     const { written, offsetOf } = splitTag(source.tree, element);
     const item = written.find(({ qname }) => declaredPrefix(qname) === prefix);
     if (item)
-      source.mark(offsetOf(item), offsetOf(item) + Bytes.byteLength(item.qname + item.equals + item.quoted), kind);
+      source.mark(offsetOf(item), offsetOf(item) + Bytes.byteLength(item.qname + item.equals + item.quoted), change);
   }
 }
 
-function markWords(old: MarkedSource, x: number, fresh: MarkedSource, y: number): void {
+function markWords(old: MarkedSource, x: number, fresh: MarkedSource, y: number, number: number): void {
   let [oldAt, newAt] = [old.tree.valueStart(x), fresh.tree.valueStart(y)];
   const [before, after] = [old.text(oldAt, old.tree.valueStop(x)), fresh.text(newAt, fresh.tree.valueStop(y))];
   // The same source can mean something else, if an entity has changed.
@@ -170,8 +213,11 @@ function markWords(old: MarkedSource, x: number, fresh: MarkedSource, y: number)
     const [same, removed, added] = [piece.same, piece.old, piece.new].map((text) => Bytes.byteLength(text));
     if (normalizeLineEnds(piece.old) !== normalizeLineEnds(piece.new) || before === after) {
       const [olds, news] = revealed(piece.old, piece.new);
-      old.mark(oldAt + same, oldAt + same + removed, 'update', { instead: olds });
-      fresh.mark(newAt + same, newAt + same + added, 'update', { instead: news });
+      // Words that give way to others are an update and no more.
+      const isOfWords = old.tree.kinds[x] === TEXT && isBlank(piece.old) !== isBlank(piece.new);
+      const kind = !isOfWords ? 'update' : isBlank(piece.new) ? 'delete-words' : 'insert-words';
+      old.mark(oldAt + same, oldAt + same + removed, { kind, number }, { instead: olds });
+      fresh.mark(newAt + same, newAt + same + added, { kind, number }, { instead: news });
     }
     oldAt += same + removed;
     newAt += same + added;

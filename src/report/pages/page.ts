@@ -1,72 +1,26 @@
+import { entryOf } from '../../base/collections.js';
 import { sha256 } from '../../platform/index.js';
+import { compareCodePoints } from '../../xml/characters.js';
 import { escapeHtml } from './colours.js';
+import { SCRIPT } from './script.js';
+import { FILTERS } from './stops.js';
 import { STYLE } from './style.js';
 
-// Next and Previous go on from the current change while that is in sight, and otherwise from what the reader sees.
-const SCRIPT = `
-const [header, count, filter] = ['header', '#count', '#kind'].map((selector) => document.querySelector(selector));
-const all = [...document.querySelectorAll('.change')];
-const isOfKind = (row, kind) => kind === '' || row.dataset.kinds.split(' ').includes(kind);
-let changes = all;
-let current;
-function go(by) {
-  if (changes.length === 0) return;
-  const top = header.offsetHeight;
-  const box = current?.getBoundingClientRect();
-  let at = changes.indexOf(current) + by;
-  if (!box || box.bottom < top || box.top > innerHeight) {
-    const below = changes.findIndex((row) => row.getBoundingClientRect().top >= top - 1);
-    at = (below < 0 ? changes.length : below) + Math.min(0, by);
-  }
-  at = (at + changes.length) % changes.length;
-  current = changes[at];
-  current.closest('details')?.setAttribute('open', '');
-  current.focus({ preventScroll: true });
-  current.scrollIntoView({ block: current.offsetHeight > innerHeight / 2 ? 'start' : 'center' });
-  count.textContent = at + 1 + ' of ' + changes.length;
-}
-for (const option of [...filter.options]) {
-  const { length } = all.filter((row) => isOfKind(row, option.value));
-  if (length > 0 || option.value === '') option.textContent += ' (' + length + ')';
-  else option.remove();
-}
-filter.addEventListener('change', () => {
-  for (const row of all) row.hidden = !isOfKind(row, filter.value);
-  for (const file of document.querySelectorAll('section'))
-    file.hidden = filter.value !== '' && !file.querySelector('.change:not([hidden])');
-  document.body.classList.toggle('filtered', filter.value !== '');
-  changes = all.filter((row) => !row.hidden);
-  current = undefined;
-  count.textContent = '';
-});
-new ResizeObserver(() => document.documentElement.style.setProperty('--top', header.offsetHeight + 'px')).observe(header);
-document.getElementById('previous').addEventListener('click', () => go(-1));
-document.getElementById('next').addEventListener('click', () => go(1));
-addEventListener('keydown', (event) => {
-  const by = { n: 1, j: 1, p: -1, k: -1 }[event.key];
-  if (!by || event.ctrlKey || event.metaKey || event.altKey) return;
-  event.preventDefault();
-  go(by);
-});
-`;
-
-const KINDS = {
-  '': 'All changes',
-  insert: 'Insertions',
-  delete: 'Deletions',
-  update: 'Updates',
-  rename: 'Renamings',
-  move: 'Moves',
-};
+/** In characters of HTML. Files are open until they add up to this, since a browser lays out all that is open. */
+const MOST_OPEN = 1_500_000;
 
 /** One file on a page. Only `rows` is HTML. */
 export interface Section {
   readonly name: string;
+  readonly status: keyof typeof BADGES;
   readonly outcome: string;
   readonly remarks: readonly string[];
   /** Missing if there is no content to show. */
   readonly rows?: string | undefined;
 }
+
+/** The letters are those of `git status`. */
+const BADGES = { added: 'A', deleted: 'D', changed: 'M', renamed: 'R', equal: '=', error: '!' };
 
 export interface PageOptions {
   readonly oldName?: string | undefined;
@@ -74,23 +28,41 @@ export interface PageOptions {
   readonly look: 'sides' | 'redline';
 }
 
-export function pageOfOne({ outcome, remarks, rows = '' }: Omit<Section, 'name'>, options: PageOptions): string {
-  return page(outcome, `${remarksOf(remarks)}<section>\n${rows}\n</section>`, options);
+export function pageOfOne(
+  { outcome, remarks, rows = '' }: Omit<Section, 'name' | 'status'>,
+  options: PageOptions,
+): string {
+  return page(outcome, '', `${remarksOf(remarks)}<section class="file">\n${rows}\n</section>`, options);
 }
 
-/** An index of the files, and then each that has content. */
+/** An index of the files by folder, and then each that has content, in the same order. */
 export function pageOfMany(heading: string, sections: readonly Section[], options: PageOptions): string {
-  const index = sections.map(({ name, outcome, remarks, rows }, at) => {
-    const shown = escapeHtml(name);
+  const folderOf = ({ name }: Section): string => name.slice(0, name.lastIndexOf('/') + 1);
+  const folders = new Map<string, string[]>();
+  const bodies: string[] = [];
+  let room = MOST_OPEN;
+  for (const section of sections.toSorted((a, b) => compareCodePoints(folderOf(a), folderOf(b)))) {
+    const { name, status, outcome, remarks, rows } = section;
+    const id = `file${bodies.length}`;
+    const badge = `<span class="badge ${status}" role="img" aria-label="${status}" title="${status}">${BADGES[status]}</span>`;
+    const base = escapeHtml(name.slice(folderOf(section).length));
+    const link = rows === undefined ? `<b>${base}</b>` : `<a href="#${id}">${base}</a>`;
     const words = escapeHtml([outcome, ...remarks].join('; '));
-    return `<li>${rows === undefined ? shown : `<a href="#file${at}">${shown}</a>`}: ${words}</li>`;
-  });
-  const bodies = sections.map(({ name, remarks, rows }, at) =>
-    rows === undefined
-      ? ''
-      : `\n<section id="file${at}"><h2>${escapeHtml(name)}</h2>${remarksOf(remarks)}\n${rows}\n</section>`,
+    entryOf(folders, folderOf(section), () => []).push(`<li>${badge}${link} <small>${words}</small></li>`);
+    if (rows === undefined) continue;
+    const isOpen = rows.length <= room;
+    if (isOpen) room -= rows.length;
+    const summary = `<summary>${badge}<h2>${escapeHtml(name)}</h2> <small>${escapeHtml(outcome)}</small></summary>`;
+    bodies.push(
+      `\n<details class="file" id="${id}"${isOpen ? ' open' : ''}>${summary}${remarksOf(remarks)}\n${rows}\n</details>`,
+    );
+  }
+  const index = Array.from(
+    folders,
+    ([folder, entries]) => `<div>${folder && `<h2>${escapeHtml(folder)}</h2>`}<ul>${entries.join('\n')}</ul></div>`,
   );
-  return page(heading, `<ul>${index.join('\n')}</ul>${bodies.join('')}`, options);
+  const content = `<nav id="index" aria-label="Files">${index.join('\n')}</nav>${bodies.join('')}`;
+  return page(heading, '<a href="#index">Files</a>', content, options);
 }
 
 function remarksOf(remarks: readonly string[]): string {
@@ -98,10 +70,17 @@ function remarksOf(remarks: readonly string[]): string {
 }
 
 /** The page's policy lets it load nothing, and run no script but its own. */
-function page(heading: string, content: string, { oldName = 'old', newName = 'new', look }: PageOptions): string {
+function page(
+  heading: string,
+  wayBack: string,
+  content: string,
+  { oldName = 'old', newName = 'new', look }: PageOptions,
+): string {
   const digest = sha256().update(SCRIPT).digest('base64');
   const [old, fresh] = [oldName, newName].map(escapeHtml);
-  const kinds = Object.entries(KINDS).map(([kind, label]) => `<option value="${kind}">${label}</option>`);
+  const kinds = Object.entries({ '': 'All changes', ...FILTERS }).map(
+    ([kind, label]) => `<option value="${kind}">${label}</option>`,
+  );
   return `<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -113,9 +92,9 @@ function page(heading: string, content: string, { oldName = 'old', newName = 'ne
 </head>
 <body class="${look}">
 <header>
-<nav><h1>${escapeHtml(heading)}</h1><span id="count" aria-live="polite"></span>
-<select id="kind" aria-label="Kind of change to show" autocomplete="off">${kinds.join('')}</select>
-<button id="previous" type="button">Previous <kbd>p</kbd></button><button id="next" type="button">Next <kbd>n</kbd></button></nav>
+<div class="bar"><h1>${escapeHtml(heading)}</h1><span id="count" aria-live="polite"></span>
+<div class="controls">${wayBack}<select id="kind" aria-label="Kind of change to show" autocomplete="off">${kinds.join('')}</select>
+<button id="previous" type="button">Previous <kbd>p</kbd></button><button id="next" type="button">Next <kbd>n</kbd></button></div></div>
 <div class="names"><b>${old}</b><b>${fresh}</b></div>
 </header>
 <main>

@@ -1,0 +1,54 @@
+// A document as a reader sees it: a list of *blocks*, which are paragraphs and tables.
+
+export type Block = Paragraph | Table;
+
+export interface Paragraph {
+  readonly kind: 'paragraph';
+  /** With single spaces, unless it is a listing. */
+  readonly words: string;
+  readonly formats: readonly Format[];
+  /** A caption is the title of a table, a figure or the like. It starts no section. */
+  readonly look: 'plain' | 'heading' | 'caption' | 'listing';
+  /** That of a heading, from 1. */
+  readonly level: number;
+  /** How many lists are around it, and whether it starts an item. */
+  readonly depth: number;
+  readonly hasBullet: boolean;
+  readonly aside: Aside | undefined;
+}
+
+/** Apart from the running text: in a note, a comment or a text box, or else in the header or footer of a page. */
+export type Aside = 'note' | 'margin';
+
+/** Markup on some words of a paragraph, or at a point between them. */
+export interface Format {
+  /** Such as `bold`, or `<a href="terms.html">`. */
+  readonly label: string;
+  /** How many letters come before it, which rewrapping does not change. */
+  readonly at: number;
+  readonly words: string;
+}
+
+export interface Table {
+  readonly kind: 'table';
+  readonly words: string;
+  /** The words of its first row. */
+  readonly name: string;
+  readonly rows: readonly Row[];
+}
+
+export interface Row {
+  readonly words: string;
+  /** The words of its first cell. */
+  readonly name: string;
+  readonly isHead: boolean;
+  /** One for each column. */
+  readonly cells: readonly Cell[];
+}
+
+export interface Cell {
+  readonly words: string;
+  readonly blocks: readonly Block[];
+  /** Whether the cell on its left spans this column too. */
+  readonly isCovered: boolean;
+}

@@ -1,0 +1,194 @@
+import { wordsOf } from '../../diff/sequence/tokens.js';
+import { isBlank } from '../../xml/characters.js';
+import { escapeHtml, revealed } from '../pages/colours.js';
+import { type PageChange, stopAttributes } from '../pages/stops.js';
+import { plural } from '../view.js';
+import { comparedWords } from '../word-diff.js';
+import { aligned, type Versions, type Worded } from './align.js';
+import type { Block, Cell, Paragraph, Row, Table } from './blocks.js';
+import { folded, type Printed } from './folds.js';
+import { restylingsOf } from './restyled.js';
+
+type Kinds = Set<PageChange['kind']>;
+
+/** By the words of each paragraph or row that leaves one place and comes to another, its number among the changes. */
+type Moves = Map<string, number | undefined>;
+
+/** Prints two versions of some blocks as one, and counts the changes. A change is a paragraph, or a row with all in it. */
+export class Printer {
+  readonly counts = { paragraph: 0, 'table row': 0, restyled: 0 };
+  private last = 0;
+  /** Within a row, what has happened in it so far. */
+  private inRow: Kinds | undefined;
+
+  blocks(olds: readonly Block[], news: readonly Block[]): string {
+    const pairs = aligned(olds, news);
+    const moves = movesIn(pairs);
+    const printed = pairs.map((pair) =>
+      (pair[0] ?? pair[1])?.kind === 'table'
+        ? this.table(pair as Versions<Table>)
+        : this.paragraph(pair as Versions<Paragraph>, moves),
+    );
+    if (this.inRow) return printed.map(({ html }) => html).join('');
+    return folded(printed, (html, count) => `<details>${summaryOf(count, 'paragraph')}${html}</details>`);
+  }
+
+  private paragraph(pair: Versions<Paragraph>, moves: Moves): Printed {
+    const [old, fresh] = pair;
+    const { words, look, level, depth, hasBullet, aside } = (fresh ?? old) as Paragraph;
+    const kinds: Kinds = new Set();
+    const tag = old ? 'del' : 'ins';
+    const text = old && fresh ? withMarks(old.words, fresh.words, kinds) : `<${tag}>${escapeHtml(words)}</${tag}>`;
+    const remarks = old && fresh ? restylingsOf(old, fresh) : this.comesOrGoes(pair, moves, kinds);
+    if (kinds.size === 0 && remarks.length > 0) kinds.add('markup');
+    const classes = [look === 'plain' ? [] : look, hasBullet ? 'item' : [], aside ?? []].flat();
+    const heading = look === 'heading' ? ` role="heading" aria-level="${level + 2}"` : '';
+    const indent = depth > 0 ? ` style="--depth:${depth}"` : '';
+    const attributes = this.stop(kinds, 'paragraph', classes, words, moves) + heading + indent;
+    return {
+      html: `<p dir="auto"${attributes}>${text}${remarksOf(remarks)}</p>`,
+      isChanged: kinds.size > 0,
+      isHeading: look === 'heading',
+    };
+  }
+
+  /** For what only one version has here. Returns its remarks. */
+  private comesOrGoes([old, fresh]: Versions<Worded>, moves: Moves, kinds: Kinds): string[] {
+    const hasMoved = moves.has(((old ?? fresh) as Worded).words);
+    kinds.add(hasMoved ? 'move' : old ? 'delete' : 'insert');
+    return hasMoved ? [old ? 'moved away' : 'moved here'] : [];
+  }
+
+  private table([old, fresh]: Versions<Table>): Printed {
+    const pairs = aligned(old?.rows ?? [], fresh?.rows ?? []);
+    const [columns, moves] = [columnsOf(old, fresh), movesIn(pairs)];
+    const rows = pairs.map((pair) => this.row(pair, columns, moves));
+    // A table that declares no head most often has one in its first row.
+    const heads = Math.max(
+      1,
+      pairs.findIndex(([one, other]) => !(other ?? one)?.isHead),
+    );
+    const htmlOf = (some: Printed[]): string => some.map(({ html }) => html).join('\n');
+    const fold = (html: string, count: number): string => {
+      const label = `<tr><td colspan="${columns.length}"><details>${summaryOf(count, 'row')}</details></td></tr>`;
+      return `</tbody><tbody class="fold">${label}</tbody><tbody>${html}</tbody><tbody>`;
+    };
+    const body = this.inRow ? htmlOf(rows.slice(heads)) : folded(rows.slice(heads), fold);
+    return {
+      html: `<div class="table"><table><thead>${htmlOf(rows.slice(0, heads))}</thead><tbody>${body}</tbody></table></div>`,
+      isChanged: rows.some(({ isChanged }) => isChanged),
+    };
+  }
+
+  private row(pair: Versions<Row>, columns: readonly Versions<number>[], moves: Moves): Printed {
+    const [old, fresh] = pair;
+    const { words, isHead } = (fresh ?? old) as Row;
+    const cellsIn = (column: Versions<number>): Versions<Cell> => [
+      old?.cells[column[0] ?? -1],
+      fresh?.cells[column[1] ?? -1],
+    ];
+    const isCovered = (at: number): boolean =>
+      at > 0 &&
+      at < columns.length &&
+      cellsIn(columns[at]).filter(Boolean).length > 0 &&
+      cellsIn(columns[at]).every((cell) => cell?.isCovered ?? true);
+    const [outer, inCells]: [Kinds | undefined, Kinds] = [this.inRow, new Set()];
+    const kinds = old && fresh ? inCells : new Set<PageChange['kind']>();
+    const remarks = old && fresh ? [] : this.comesOrGoes(pair, moves, kinds);
+    this.inRow = inCells;
+    const cells = columns.map((column, at) => {
+      if (isCovered(at)) return '';
+      let span = 1;
+      while (isCovered(at + span)) span++;
+      const [one, other] = cellsIn(column);
+      const html = this.blocks(one?.blocks ?? [], other?.blocks ?? []) + (at === 0 ? remarksOf(remarks) : '');
+      const tag = isHead ? 'th' : 'td';
+      return `<${tag}${span > 1 ? ` colspan="${span}"` : ''}>${html}</${tag}>`;
+    });
+    this.inRow = outer;
+    return {
+      html: `<tr${this.stop(kinds, 'table row', [], words, moves)}>${cells.join('')}</tr>`,
+      isChanged: kinds.size > 0,
+    };
+  }
+
+  /** Counts a paragraph or row if it has changed, and returns its attributes. Within a row, it only changes that row. */
+  private stop(
+    kinds: Kinds,
+    noun: 'paragraph' | 'table row',
+    classes: readonly string[],
+    words: string,
+    moves: Moves,
+  ): string {
+    const { inRow } = this;
+    for (const kind of inRow ? kinds : []) {
+      inRow?.add(kind === 'insert' || kind === 'delete' ? `${kind}-words` : kind);
+      if (kind !== 'markup') inRow?.add('update');
+    }
+    if (inRow || kinds.size === 0) return stopAttributes(classes, []);
+    let number = kinds.has('move') ? moves.get(words) : undefined;
+    if (number === undefined) {
+      this.counts[kinds.has('markup') && kinds.size === 1 ? 'restyled' : noun]++;
+      this.last++;
+      number = this.last;
+    }
+    if (kinds.has('move')) moves.set(words, number);
+    return stopAttributes(
+      classes,
+      Array.from(kinds, (kind) => ({ kind, number })),
+    );
+  }
+}
+
+/** Words that leave or come more than once are no move, since nothing says which went where. */
+function movesIn(pairs: readonly Versions<Worded>[]): Moves {
+  const [gone, come] = [0, 1].map((side) => {
+    const counts = new Map<string, number>();
+    for (const { words } of pairs.flatMap((pair) => (pair[1 - side] ? [] : (pair[side] as Worded))))
+      counts.set(words, (counts.get(words) ?? 0) + 1);
+    return counts;
+  });
+  return new Map(
+    [...gone].flatMap(([words, count]) => (count === 1 && come.get(words) === 1 ? [[words, undefined]] : [])),
+  );
+}
+
+/** Columns go by their positions. Only if a table has gained or lost some are they aligned, by their heads and words. */
+function columnsOf(...tables: Versions<Table>): Versions<number>[] {
+  const widths = tables.map((table) => table?.rows.reduce((most, { cells }) => Math.max(most, cells.length), 0) ?? 0);
+  if (widths[0] === widths[1]) return Array.from({ length: widths[0] }, (_, at) => [at, at]);
+  const [olds, news] = tables.map((table, side) =>
+    Array.from({ length: widths[side] }, (_, at) => {
+      const words = (table as Table).rows.map(({ cells }) => cells[at]?.words ?? '');
+      return { at, name: words[0], words: words.join('\n') };
+    }),
+  );
+  return aligned(olds, news).map(([old, fresh]) => [old?.at, fresh?.at]);
+}
+
+function summaryOf(count: number, noun: string): string {
+  return `<summary>${plural(count, `unchanged ${noun}`)}</summary>`;
+}
+
+function remarksOf(remarks: readonly string[]): string {
+  return remarks.map((remark) => ` <small>${escapeHtml(remark)}</small>`).join('');
+}
+
+function withMarks(before: string, after: string, kinds: Kinds): string {
+  if (before === after) return escapeHtml(after);
+  kinds.add('update');
+  const marked = (tag: string, html: string): string => html && `<${tag}>${html}</${tag}>`;
+  return comparedWords(before, after, wordsAndNumbersOf)
+    .map((piece) => {
+      if (!isBlank(piece.old)) kinds.add('delete-words');
+      if (!isBlank(piece.new)) kinds.add('insert-words');
+      const [old, fresh] = revealed(piece.old, piece.new);
+      return escapeHtml(piece.same) + marked('del', old) + marked('ins', fresh);
+    })
+    .join('');
+}
+
+/** In prose, `2.40` is one word. */
+function wordsAndNumbersOf(text: string): string[] {
+  return text.split(/\b(\d+(?:[.,:]\d+)+)\b/).flatMap((piece, at) => (at % 2 === 1 ? piece : wordsOf(piece)));
+}
