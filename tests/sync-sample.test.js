@@ -134,21 +134,4 @@ withClients('a text that declares another encoding is refused, and changes nothi
   }
 });
 
-withClients('a conflict over a move names the places', {}, async (first, second) => {
-  const list = (names) => `<r>${Array.from(names, (name) => `<i id="${name}"/>`).join('')}</r>`;
-  const boxes = (at) =>
-    `<r>${['a', 'b', 'c'].map((id) => `<box id="${id}">${id === at ? '<cat id="x">Tom</cat>' : ''}</box>`).join('')}</r>`;
-  for (const [[base, ours, theirs], labels] of [
-    [['a', 'b', 'c'].map(boxes), { ours: 'in box b, first', theirs: 'in box c, first' }],
-    [['abcde', 'bcade', 'bcdea'].map(list), /^in the order i b, i c, i a|^in r b, after i c/],
-  ]) {
-    await first.push(base);
-    await second.pull();
-    await first.push(ours);
-    const [conflict] = await second.push(theirs);
-    if (labels instanceof RegExp) assert.match(conflict.labels.ours, labels);
-    else assert.equal(conflict.labels, labels);
-  }
-});
-
 test.run();

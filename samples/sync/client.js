@@ -1,5 +1,4 @@
 import { applyPatch, createPatch, merge, parse } from 'xupdiff';
-import { withLabels } from './labels.js';
 
 /** In milliseconds. It is longer than the server's own limit. */
 const PATIENCE = 15_000;
@@ -46,10 +45,9 @@ export class Client {
     for (;;) {
       const latest = this.copy();
       await latest.pull();
-      const versions = { base: this.document, ours: latest.document, theirs: mine };
-      const { document, conflicts } = merge(versions.base, versions.ours, mine, { choose });
+      const { document, conflicts } = merge(this.document, latest.document, mine, { choose });
       const open = conflicts.filter(({ settled }) => !settled);
-      if (open.length > 0) return open.map((conflict) => withLabels(conflict, versions));
+      if (open.length > 0) return open;
       if (await this.#save(latest, document, mine)) return [];
     }
   }

@@ -30,7 +30,7 @@ function ask(conflicts) {
     group.querySelector('legend code').textContent = conflict.address;
     for (const input of group.querySelectorAll('input')) {
       input.name = name;
-      input.parentNode.querySelector('code').textContent = conflict.labels[input.value];
+      input.parentNode.querySelector('code').textContent = (conflict.labels ?? conflict)[input.value] ?? '(removed)';
     }
     questions.append(group);
   }

@@ -90,7 +90,7 @@ function pageFiles() {
   const library = new URL('dist/portable/', import.meta.resolve('xupdiff/package.json'));
   const files = [
     ['/', new URL('page.html', import.meta.url)],
-    ...['page.js', 'client.js', 'labels.js', 'editor.js'].map((name) => [`/${name}`, new URL(name, import.meta.url)]),
+    ...['page.js', 'client.js', 'editor.js'].map((name) => [`/${name}`, new URL(name, import.meta.url)]),
     ...readdirSync(library).map((name) => [`/xupdiff/${name}`, new URL(name, library)]),
   ];
   return files.map(([path, file]) => {

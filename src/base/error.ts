@@ -96,10 +96,16 @@ export function excerpts(one: string, other: string, most = 60): [string, string
   return [cut(one), cut(other)];
 }
 
-/** A conflict's base, ours and theirs, shortened around where they differ. @internal */
-export function excerptsOfConflict({ base, ours, theirs }: Conflict, most?: number): (string | null)[] {
-  const shown = (value: string | null, other: string | null): string | null =>
-    value === null ? null : excerpts(oneLine(value), oneLine(other ?? ''), most)[0];
+/** A conflict's base, ours and theirs for people. A long value is shown by its start, and by where it differs. @internal */
+export function excerptsOfConflict(conflict: Conflict, most = 60): (string | null)[] {
+  const { base, ours, theirs } = conflict.labels ?? conflict;
+  const shown = (value: string | null, other: string | null): string | null => {
+    if (value === null) return null;
+    const [whole, otherWhole] = [oneLine(value), oneLine(other ?? '')];
+    const [part] = excerpts(whole, otherWhole, most);
+    const isCut = !whole.startsWith(part.slice(0, -1));
+    return isCut ? `${whole.slice(0, most / 4).toWellFormed()} ${part}` : part;
+  };
   return [shown(base, ours ?? theirs), shown(ours, theirs ?? base), shown(theirs, ours ?? base)];
 }
 

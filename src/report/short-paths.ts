@@ -1,5 +1,5 @@
-import { Addresses } from '../diff/identity/addresses.js';
 import type { Keys } from '../diff/identity/keys.js';
+import { Labels } from '../diff/labels.js';
 
 const LONG_PATH = 60;
 /** A path is shortened only if that saves this many characters. */
@@ -7,28 +7,23 @@ const WORTH_ELIDING = 20;
 
 /** Addresses for the headings of the text view. The nodes are those of the projection. */
 export class ShortPaths {
-  readonly addresses: Addresses;
+  readonly addresses: Labels;
   private readonly telling = new Map<string, boolean>();
 
   constructor(private readonly keys: Keys) {
-    this.addresses = new Addresses(keys);
+    this.addresses = new Labels(keys);
   }
 
   /**
    * A long path is shortened to `//` and its end, from the last step that is unique in the whole document. The last
    * step with a key is always kept, or if there is none the parent's step, since that says where the change is.
    */
-  path(node: number, isShown = false): string {
+  path(node: number): string {
     const { addresses } = this;
     const { tree } = this.keys;
     const nodes: number[] = [];
     for (let at = node; at !== 0; at = tree.parents[at]) nodes.unshift(at);
     const steps = nodes.map((each) => addresses.step(each));
-    // If the element's source is printed below the heading, the path need not repeat its key.
-    if (isShown && !addresses.positions.isAlone(tree.origin(node))) {
-      nodes.pop();
-      steps[steps.length - 1] = addresses.positions.step(tree.origin(node));
-    }
     const keyed = nodes.findLastIndex((each) => addresses.isKeyed(each));
     const candidates =
       steps.join('/').length < LONG_PATH ? [] : nodes.slice(0, keyed < 0 ? steps.length - 1 : keyed + 1);

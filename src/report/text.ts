@@ -256,14 +256,12 @@ class TextView {
     }
   }
 
-  private pathOf({ kind, prefix }: NodeChange, tree: Tree, node: number, paths: ShortPaths): string {
+  private pathOf({ prefix }: NodeChange, tree: Tree, node: number, paths: ShortPaths): string {
     if (node === 0) return 'DOCTYPE';
     // The text of an element that holds nothing else is that element's value.
-    const isWhole = tree.kinds[node] === ELEMENT && prefix === undefined && (kind === 'insert' || kind === 'delete');
     const isValue = tree.kinds[node] === TEXT && tree.isOnlyChild(node);
     return (
-      paths.path(isValue ? tree.parents[node] : node, isWhole) +
-      (prefix === undefined ? '' : `/@${declarationName(prefix)}`)
+      paths.path(isValue ? tree.parents[node] : node) + (prefix === undefined ? '' : `/@${declarationName(prefix)}`)
     );
   }
 

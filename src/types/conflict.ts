@@ -19,6 +19,11 @@ export interface Conflict {
   readonly ours: string | null;
   readonly theirs: string | null;
   /**
+   * Set if a person could not choose by those values, as for a move or an order. The same in words, which may change
+   * between releases: `in /form/tab[@name='export'], first`.
+   */
+  readonly labels?: { readonly base: string | null; readonly ours: string | null; readonly theirs: string | null };
+  /**
    * The path by keys, as a person would write it: `/deps/dep[@id='jam']/v`. If `ours` has the node, this XPath selects
    * it there.
    */

@@ -53,7 +53,7 @@ test('two folders are compared file by file, and archives part by part', () => {
   assert.is(JSON.parse(space.run('--format json a b').stdout).files.at(-1).changes[0].new.value, 'è');
   assert.match(
     space.run('--format html a b').stdout,
-    /&#60;new&#62;\.xml<\/a>: added.*<a href="#file6">sub\/one\.xml.*<section id="file6">/s,
+    /&#60;new&#62;\.xml<\/a> <small>added.*<h2>sub\/<\/h2>.*<a href="#(file\d)">one\.xml.*id="\1".{0,200}sub\/one\.xml/s,
   );
   assert.match(space.run('-u a b').stderr, 'is for two documents');
 });

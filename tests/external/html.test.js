@@ -119,7 +119,7 @@ test('Next and Previous go on from where the reader has scrolled to, with a visi
   const far = await scrollTo(40);
   await page.click('#next');
   assert.equal([far > 20, await page.textContent('#count')], [true, `${far} of 60`]);
-  assert.is(await styleOf(page, '.change:focus', 'outlineStyle'), 'solid');
+  assert.is(await styleOf(page, '.current', 'outlineStyle'), 'solid');
   const near = await scrollTo(15);
   await page.keyboard.press('p');
   assert.is(await page.textContent('#count'), `${near - 1} of 60`);
@@ -139,12 +139,107 @@ test('a change of an invisible character can be seen', async () => {
   assert.equal(await page.locator('ins').allTextContents(), ['\\u00a0', '␣␣', 'a\\u200bb']);
 });
 
-test("in a folder's report, the name of the file stays in sight", async () => {
-  const { run } = workspace({ 'a/1.xml': long(1), 'b/1.xml': long(2), 'a/2.xml': long(1), 'b/2.xml': long(2) });
-  const page = await open('', '', { html: run('--format html a b').stdout, viewport: PHONE });
-  await page.locator('.change').nth(90).scrollIntoViewIfNeeded();
-  const [header, name] = await Promise.all(['header', '#file1 h2'].map((each) => page.locator(each).boundingBox()));
-  assert.ok(Math.abs(name.y - header.height) < 2);
+/** Twelve files in three folders. Each has lines that wrap, and one is too large to be open from the start. */
+function folderPage() {
+  const files = { 'b/new.xml': '<r/>', 'a/x.bin': '\0a', 'b/x.bin': '\0b' };
+  for (let at = 0; at < 12; at++) {
+    const name = `${['', 'src/', 'src/deep/'][at % 3]}${at}.xml`;
+    const text = (word) => `${word} ${'and so on '.repeat(at === 7 ? 3000 : 5 * at)}`;
+    files[`a/${name}`] = long(text('one'));
+    files[`b/${name}`] = at === 4 ? long(text('one')).replace('</r>', '<more/></r>') : long(text('two'));
+  }
+  return workspace(files).run('--format html a b').stdout;
+}
+const FOLDER = folderPage();
+const topOf = async (page, selector) => (await page.locator(selector).first().boundingBox()).y;
+
+for (const viewport of [PHONE, { width: 1200, height: 700 }])
+  test(`each link of an index leads to its file, and back, at a width of ${viewport.width}`, async () => {
+    const page = await open('', '', { html: FOLDER, viewport });
+    assert.equal(await page.locator('#index h2').allTextContents(), ['src/', 'src/deep/']);
+    assert.is(await page.locator('.file:not([open])').count(), 1);
+    const { height } = await page.locator('header').boundingBox();
+    for (const link of await page.locator('#index a').all()) {
+      await link.click();
+      const below = await page.evaluate(
+        (y) => document.elementFromPoint(150, y).closest('.file[open]').querySelector('h2').textContent,
+        height + 10,
+      );
+      assert.is(below.split('/').at(-1), await link.textContent());
+      await page.click('header a');
+      assert.ok(Math.abs((await topOf(page, '#index')) - height) < 2);
+    }
+    assert.is(await page.evaluate(() => document.documentElement.scrollWidth), viewport.width);
+  });
+
+test("in a folder's report, the name of the file stays in sight, and folds the file", async () => {
+  const page = await open('', '', { html: FOLDER, viewport: PHONE });
+  await page.locator('#file1 .change').nth(30).scrollIntoViewIfNeeded();
+  const { height } = await page.locator('header').boundingBox();
+  assert.ok(Math.abs((await topOf(page, '#file1 > summary')) - height) < 2);
+  await page.click('#file1 > summary');
+  await page.waitForFunction(() => document.querySelector('#file1').getBoundingClientRect().top > 0);
+  assert.is(await page.isVisible('#file1 .change >> nth=0'), false);
+});
+
+test('Next stays under the finger and keeps the focus, and is large enough for a phone', async () => {
+  const page = await open('', '', { html: FOLDER, viewport: PHONE });
+  const box = await page.locator('#next').boundingBox();
+  await page.focus('#next');
+  for (let times = 0; times < 11; times++) await page.keyboard.press('Enter');
+  assert.match(await page.textContent('#count'), /^11 of /);
+  assert.equal([await page.locator('#next:focus').boundingBox(), box.height >= 44], [box, true]);
+});
+
+test('the filter counts as the heading does, and leaves only links that lead somewhere', async () => {
+  const page = await open('', '', { html: FOLDER });
+  assert.is(await page.textContent('h1'), '14 files: 1 inserted, 660 updated');
+  assert.equal((await page.locator('option').allTextContents()).slice(1), [
+    'Insertions (1)',
+    'Updates (660)',
+    'Added files (1)',
+  ]);
+  await page.selectOption('#kind', 'insert');
+  assert.equal(await page.locator('#index :is(h2, a, b):visible').allTextContents(), ['src/', '4.xml']);
+});
+
+test('the filter takes words that were deleted inside a paragraph for deletions', async () => {
+  const doc = (not, end) => `<d><p>We shall ${not}pay.</p><p>The same.</p><p>The end${end}.</p></d>`;
+  for (const format of ['html', 'redline']) {
+    const page = await open(doc('not ', ''), doc('', ' is near'), { format });
+    await page.selectOption('#kind', { label: 'Deletions (0, and words in 1)' });
+    assert.equal(await page.locator('main :is(del, ins):visible').allTextContents(), ['not ']);
+  }
+});
+
+test('an opened fold has the line numbers of both versions', async () => {
+  const page = await open(long(1).replace('</r>', '<a/></r>'), `\n\n${long(1).replace('</r>', '<b/></r>')}`);
+  await page.click('summary');
+  // A counter is not in the DOM, but it is in what a screen reader gets.
+  const { nodes } = await (await page.context().newCDPSession(page)).send('Accessibility.getFullAXTree');
+  const texts = nodes.filter(({ role }) => role?.value === 'StaticText').map(({ name }) => name.value);
+  assert.ok(['3', '5', '60', '62'].every((number) => texts.includes(number)));
+  assert.is(await page.locator('u').count(), 58);
+});
+
+test('Next reaches a change of markup, and a far cell with its head and the first cell of its row in sight', async () => {
+  const cells = (text) => Array.from({ length: 12 }, (_, at) => `<td>${text}-${at}</td>`).join('');
+  const doc = (link, word) =>
+    `<d><p>See <a href="${link}">this</a>.</p><table><tr>${cells('head')}</tr>${Array.from(
+      { length: 40 },
+      (_, at) => `<tr>${cells(`row${at}`)}<td>${word}</td></tr>`,
+    ).join('')}</table></d>`;
+  const page = await open(doc('a', 'one'), doc('b', 'two'), { format: 'redline', viewport: PHONE });
+  await page.keyboard.press('n');
+  assert.match(await page.textContent('.current small'), '<a href="a"> → <a href="b">');
+  for (let times = 0; times < 35; times++) await page.keyboard.press('n');
+  for (const selector of ['.current ins', '.current td', 'thead td:nth-child(12)']) {
+    const isOnTop = (element) => {
+      const { right, y, height } = element.getBoundingClientRect();
+      return element.contains(document.elementFromPoint(right - 3, y + height / 2));
+    };
+    assert.ok(await page.locator(selector).first().evaluate(isOnTop), selector);
+  }
 });
 
 test('a redline prints black on white, with its marks and without its buttons', async () => {

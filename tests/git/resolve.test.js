@@ -192,6 +192,13 @@ test('on a terminal it shows the record and the values, and offers both only whe
   assert.equal([status, space.read('a.xml')], [0, doc('1</a>\n<a>2', 2, 1, 2)]);
 });
 
+test('a question says what each answer would remove', async () => {
+  const list = (item) => `<r>\n<i id="a"/>\n${item}</r>\n`;
+  const space = stopped({ plain: true }, [list('<i id="b" n="1"/>\n'), list(''), list('<i id="b" n="2"/>\n')]);
+  const { shown } = await answering(space, ['o\n']);
+  assert.equal(shown.match(/\w+ would remove [^\r]*/g), ["ours would remove their /r/i[@id='b']"]);
+});
+
 test('later and Ctrl-D leave a conflict marked, and the answers stay', async () => {
   for (const keys of [
     ['o\n', 'l\n'],

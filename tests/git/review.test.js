@@ -86,6 +86,13 @@ test('every kind of file and change is shown', () => {
     assert.match(run(`review HEAD~ HEAD --format ${format}`).stdout, 'A.java');
 });
 
+test('on a page, the hunks of another file show their gaps', () => {
+  const text = (first, last) => `${first}\n${'same\n'.repeat(20)}${last}\n`;
+  const { write, run } = plain({ 'a.txt': text('one', 'two') });
+  write('a.txt', text('three', 'four'));
+  assert.equal(run('review --format html').stdout.match(/(?<="gap">)[^<]*/g), ['⋯ 14 unchanged lines']);
+});
+
 test('the working tree is read as git would commit it, and the repository is left alone', () => {
   const { git, write, run, path } = plain({ 'a.txt': 'one\ntwo\n' });
   git('config core.autocrlf true');

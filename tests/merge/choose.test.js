@@ -33,10 +33,10 @@ test('choosing one side always is preferring it', () =>
     assert.is(merge(...versions, { choose: () => side }).document, merge(...versions, { prefer: side }).document),
   ));
 
-test('two long values are cut around the place where they differ', () => {
+test('two long values are shown by their start, and by the place where they differ', () => {
   const long = (word) => `<r k="${'word '.repeat(99)}${word}${' more'.repeat(99)}"/>`;
   const { stderr } = workspace({ b: long('red'), o: long('green'), t: long('blue') }).run('merge b o t');
-  assert.match(stderr, /base: +….* red .*…\n +ours: +….* green .*…\n +theirs: ….* blue .*…\n/);
+  assert.match(stderr, /base: +word .*….* red .*…\n +ours: .*….* green .*…\n +theirs: .*….* blue .*…\n/);
 });
 
 test('a conflict names what else each answer would remove', () => {

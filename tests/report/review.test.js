@@ -54,7 +54,8 @@ test('the hunks of a line diff turn the old text into the new', () => {
   });
 });
 
-const unfenced = (markdown) => markdown.replace(/^(`{3,})diff\n.*?^ {0,3}\1`*$/gms, '');
+const unfenced = (markdown) =>
+  markdown.replace(/^(`{3,})diff\n.*?^ {0,3}\1`*$/gms, '').replace(/(`+)(?!`).*?(?<!`)\1(?!`)/g, '');
 
 test("in markdown, no text of a user's stands outside a fence or code", () => {
   const hostile = '\n```\n````\n# @everyone <img src=x> [a](b) `\n';
@@ -69,6 +70,7 @@ test('markdown shares its room among the files, and says what it leaves out', ()
     name,
     outcome: 'added',
     remarks: [],
+    isXml: !name.endsWith('.js'),
     lines: new Array(count).fill(line),
   });
   const few = renderMarkdown('3 files', [file('a', 9000), file('b', 3, '+ small'), file('c', 1, 'x'.repeat(99_999))]);
@@ -77,96 +79,19 @@ test('markdown shares its room among the files, and says what it leaves out', ()
   assert.match(few, '+ small\n+ small\n+ small\n');
   assert.is(Number(/_(\d+) more lines/.exec(few)[1]) + few.match(/^\+ é/gm).length, 9000);
   assert.is(Number(/comment: (\d+) files/.exec(many)[1]) + many.match(/^####/gm).length, 9000);
+  const mixed = renderMarkdown('2 files', [file('a.js', 9000, '+ code'), file('b', 1500)]);
+  assert.equal(
+    [mixed.match(/^\+ é/gm).length, mixed.match(/^#### .*/gm)],
+    [1500, ['#### `b`: added', '#### `a.js`: added']],
+  );
 });
 
 test('markdown is never cut between an old value and the new one', () => {
   const lines = new Array(100).fill(['update /r', '- old', `+ ${'n'.repeat(900)}`]).flat();
-  assert.not.match(renderMarkdown('1 file', [{ name: 'a', outcome: 'changed', remarks: [], lines }]), '- old\n```');
+  assert.not.match(
+    renderMarkdown('1 file', [{ name: 'a', outcome: 'changed', remarks: [], isXml: true, lines }]),
+    '- old\n```',
+  );
 });
-
-const DOCBOOK = 'xmlns="http://docbook.org/ns/docbook"';
-
-function redline(old, fresh, options) {
-  const page = render(diff(`<d>${old}</d>`, `<d>${fresh}</d>`, options), 'redline');
-  return [/<h1>(.*)<\/h1>/.exec(page)[1], ...Array.from(page.matchAll(/<p .*?>(.*?)<\/p>/gs), ([, html]) => html)];
-}
-
-for (const [what, old, fresh, wanted, options] of [
-  [
-    'words across runs',
-    '<p><r>due each mon</r><r>th.</r></p>',
-    '<p><r>due each year.</r></p>',
-    ['1 paragraph changed', 'due each <del>month</del><ins>year</ins>.'],
-  ],
-  [
-    'words in a <style>, unless it is a style sheet of XHTML',
-    ...['ten', 'two'].map((sum) => `<style xmlns="http://www.w3.org/1999/xhtml">a {}</style><style>pay ${sum}</style>`),
-    ['1 paragraph changed', 'pay <del>ten</del><ins>two</ins>'],
-  ],
-  [
-    'a note after its paragraph, and a sign for it and for a reference',
-    ...['Net', 'Gross'].map(
-      (note) => `<para ${DOCBOOK}>EUR 900<footnote><para>${note}</para></footnote>, see <xref/>.</para>`,
-    ),
-    ['1 paragraph changed', 'EUR 900†, see †.', '<del>Net</del><ins>Gross</ins>'],
-  ],
-  [
-    'the lines of a listing',
-    ...['a\n b', 'a\n c'].map((code) => `<screen ${DOCBOOK}>${code}</screen>`),
-    ['1 paragraph changed', 'a\n <del>b</del><ins>c</ins>'],
-  ],
-  [
-    'a number whole',
-    '<p>costs 2.40 a day</p>',
-    '<p>costs 2.10 a day</p>',
-    ['1 paragraph changed', 'costs <del>2.40</del><ins>2.10</ins> a day'],
-  ],
-  [
-    'what empty elements stand for, and cells apart',
-    '<p>a<noBreakHyphen/>b c<lb break="no"/>d <cell>1</cell><cell>2</cell> <sym char="F0"/></p>',
-    '<p>a<noBreakHyphen/>b c<lb break="no"/>d <cell>1</cell><cell>2</cell> <sym char="F1"/></p>',
-    ['1 paragraph changed', 'a‑b cd 1 2 [<del>F0</del><ins>F1</ins>]'],
-  ],
-  [
-    'nothing for a rewrapped paragraph',
-    '<p>a b\nc</p>',
-    '<p>a\n  b c</p>',
-    ['no words changed; only spacing or comments did', 'a b c'],
-  ],
-  [
-    'that markup changed where words did not',
-    '<p>a b</p>',
-    '<p>a <b>b</b></p>',
-    ['no words changed; the markup changed in 1 paragraph whose words did not', 'a b <small>markup changed</small>'],
-  ],
-  [
-    'that markup changed elsewhere',
-    '<img src="1"/>',
-    '<img src="2"/>',
-    ['no words changed; the markup changed in 1 place outside the paragraphs'],
-  ],
-  [
-    'titles and nested paragraphs',
-    '<title>T</title><para>Do: <l><para>one</para></l></para>',
-    '<title>U</title><para>Do: <l><para>one</para></l></para>',
-    ['1 paragraph changed', '<del>T</del><ins>U</ins>', 'Do:', 'one'],
-  ],
-  [
-    'the paragraphs that are selected',
-    '<s><a>x</a><b>y z</b></s>',
-    '<s><a>xy</a><b> w</b></s>',
-    ['1 paragraph changed', 'xy <del>z</del><ins>w</ins>'],
-    { textOnly: ['//s'] },
-  ],
-  [
-    'a new paragraph beside an edited one',
-    '<p>one two three</p>',
-    '<p>quite new</p><p>one two four</p>',
-    ['2 paragraphs changed', '<ins>quite new</ins>', 'one two <del>three</del><ins>four</ins>'],
-  ],
-  ['text as text', '<p>a<br/>b</p>', '<p>a<br/>b &lt;i></p>', ['1 paragraph changed', 'a b<ins> &#60;i&#62;</ins>']],
-]) {
-  test(`the redline shows ${what}`, () => assert.equal(redline(old, fresh, options), wanted));
-}
 
 test.run();

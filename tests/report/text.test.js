@@ -191,11 +191,20 @@ test('the indentation of an inserted element is not counted, and other indentati
   assert.throws(() => assertXmlEqual('<r><a/></r>', '<r>\n <a/>\n</r>'), /only in indentation.*`ignoreWhitespace`/);
 });
 
+test('a heading has the key of a deleted record, and of an only child', () => {
+  const form = (spacing, more) =>
+    `<ui name="main"><property name="spacing"><number>${spacing}</number></property><i id="a"/>${more}</ui>`;
+  assert.equal(viewOf(form(0, '<i id="b"/>'), form(2, ''), 'text').match(/^\w+ \S+/gm), [
+    "update /ui/property[@name='spacing']/number",
+    "delete /ui/i[@id='b']",
+  ]);
+});
+
 test('the HTML view folds the unchanged lines of a long text', () => {
   const xml = (last) => `<r>${'line\n'.repeat(30)}${last}</r>`;
   assert.match(
     viewOf(xml('old'), xml('new'), 'html'),
-    /<details><summary>23 more lines<\/summary>(line\n){23}<\/details>(line\n){3}<ins>new/,
+    /new 4"><summary>23 more lines<\/summary>(<u><\/u>line\n){23}<\/details>(line\n){3}<ins>new/,
   );
 });
 

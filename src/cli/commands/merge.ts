@@ -1,6 +1,7 @@
 import { entryOf } from '../../base/collections.js';
 import { excerptsOfConflict } from '../../base/error.js';
 import { type Conflict, type MergeOptions, merge } from '../../index.js';
+import { type Details, detailsOf } from '../../merge/print/describe.js';
 import { type Command, toggle } from '../command.js';
 import { deliver, destination, say, warnerFor } from '../deliver.js';
 import { CONFIG, flagsIn, INPUT, OUTPUT, optionsOf } from '../flags.js';
@@ -50,17 +51,22 @@ export function reportConflicts(
   advice = 'give xupdiff --prefer, --ours-at or --theirs-at',
 ): number {
   const prefer = flagged.prefer ?? applied.options.prefer;
-  // A record that the sides add in two places has a hunk in each, but is one duplicate.
+  // A record that the sides put in two places has a hunk in each, but is one question.
   const duplicates = new Map<unknown, Conflict[]>();
   for (const conflict of conflicts) {
-    const { kind, address, ours, theirs } = conflict;
-    entryOf(duplicates, kind === 'key' ? JSON.stringify([address, ours, theirs]) : conflict, () => []).push(conflict);
+    const { kind, address, ours, theirs, labels } = conflict;
+    entryOf(
+      duplicates,
+      kind === 'key' || labels ? JSON.stringify([address, ours, theirs, labels]) : conflict,
+      () => [],
+    ).push(conflict);
   }
   for (const [conflict, ...others] of duplicates.values()) {
     const { line } = conflict;
     const place = file === undefined ? line && `line ${line}` : file + (line ? `:${line}` : '');
     const also = others.map((other) => ` and line ${other.line}`).join('');
-    say((place ? `${place}${also}: ` : '') + describe(conflict, (conflict.settled as typeof prefer) ?? prefer));
+    const winner = conflict.settled ?? prefer;
+    say((place ? `${place}${also}: ` : '') + describe(conflict, winner && `, settled for ${winner}`));
   }
   const { oursAt, theirsAt } = applied.options;
   const isSettledByFile = ({ settled }: Conflict): boolean =>
@@ -75,13 +81,16 @@ export function reportConflicts(
   return 1;
 }
 
-export function describe(conflict: Conflict, settled?: string): string {
+/** A question lists all that each answer would remove, and a report only what the values do not show. */
+export function describe(conflict: Conflict, verdict = '', isQuestion = false): string {
+  const { place, removes } = detailsOf.get(conflict) as Details;
   const values = excerptsOfConflict(conflict, 200).map(
     (value, at) => `\n  ${['base:', 'ours:', 'theirs:'][at].padEnd(8)}${value ?? '(none)'}`,
   );
-  const losses = Object.entries(conflict.alsoRemoves ?? {}).flatMap(([side, addresses]) =>
-    addresses.map((address) => `\n  ${side} also removes ${address}`),
+  const losses = (['ours', 'theirs'] as const).flatMap((side, at) =>
+    isQuestion
+      ? removes[at].map((lost) => `\n  ${side} would remove ${at === 0 ? 'their' : 'our'} ${lost}`)
+      : (conflict.alsoRemoves?.[side] ?? []).map((lost) => `\n  ${side} also removes ${lost}`),
   );
-  const verdict = settled ? `, settled for ${settled}` : '';
-  return `conflict (${conflict.kind}) at ${conflict.address}${verdict}${values.join('')}${losses.join('')}`;
+  return `conflict (${conflict.kind}) at ${place}${verdict}${values.join('')}${losses.join('')}`;
 }

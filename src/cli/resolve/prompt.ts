@@ -1,7 +1,7 @@
 import { readSync } from 'node:fs';
 import { excerpt } from '../../base/error.js';
 import { type Conflict, type MergeOptions, query, XupdiffError } from '../../index.js';
-import { recordsOfConflicts } from '../../merge/print/describe.js';
+import { detailsOf } from '../../merge/print/describe.js';
 import { dedent, visible } from '../../report/view.js';
 import { describe } from '../commands/merge.js';
 import { patiently } from '../input.js';
@@ -24,7 +24,7 @@ export function ask(
 ): Answer {
   if (hasEnded) return 'later';
   stopProgress();
-  writeTo(STDERR, visible(`\n${heading}: ${describe(conflict)}\n${record ? `  within:\n${record}\n` : ''}`));
+  writeTo(STDERR, visible(`\n${heading}: ${describe(conflict, '', true)}\n${record ? `  within:\n${record}\n` : ''}`));
   for (;;) {
     writeTo(
       STDERR,
@@ -54,7 +54,7 @@ function readLine(): string | undefined {
 
 /** The source of the record that a conflict is in: its nearest element with a key, or else the element around it. */
 export function recordOf(conflict: Conflict, sides: readonly Buffer[], options: MergeOptions): string | undefined {
-  const xpath = recordsOfConflicts.get(conflict) ?? conflict.address;
+  const xpath = detailsOf.get(conflict)?.record ?? conflict.address;
   for (const side of sides) {
     try {
       const [found] = query(side, xpath, { ...options, anyNamespace: true });

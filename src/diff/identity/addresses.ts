@@ -42,10 +42,9 @@ export class Addresses {
     if (kind !== ELEMENT) return positions.isAlone(parsed) ? kindTest(kind) : positions.step(parsed);
     let step = this.steps.get(node);
     if (step === undefined) {
-      const isAlone = positions.isAlone(parsed);
-      const byKey = isAlone ? undefined : this.keyedStep(node);
+      const byKey = this.needsKey(node) ? this.keyedStep(node) : undefined;
       if (byKey) this.keyed.add(node);
-      step = byKey ?? (isAlone ? tree.original.name(parsed).qname : positions.step(parsed));
+      step = byKey ?? (positions.isAlone(parsed) ? tree.original.name(parsed).qname : positions.step(parsed));
       this.steps.set(node, step);
     }
     return step;
@@ -69,9 +68,13 @@ export class Addresses {
   isTelling(node: number): boolean {
     const { keys } = this;
     const evidence = keys.of(node)?.evidence;
-    if (keys.tree.kinds[node] !== ELEMENT || evidence === 'leader' || evidence === 'declared') return false;
-    const step = this.positions.isAlone(keys.tree.origin(node)) ? this.stepBy(node, []) : this.stepByFields(node);
+    if (evidence === 'leader' || evidence === 'declared') return false;
+    const step = this.isKeyed(node) ? this.stepByFields(node) : this.needsKey(node) ? undefined : this.stepBy(node, []);
     return step !== undefined && search(step.tree, 0, searchFor(step, 'descendant'), 2).length === 1;
+  }
+
+  protected needsKey(element: number): boolean {
+    return !this.positions.isAlone(this.keys.tree.origin(element));
   }
 
   private keyedStep(element: number): string | undefined {

@@ -1,7 +1,8 @@
+import { lazily } from '../../platform/optional.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { UNORDERED } from '../../xml/tree/columns.js';
 import type { Dispute } from '../decide/dispute.js';
-import { BASE, changer, OURS, type Three, three, type Version } from '../versions.js';
+import { BASE, changer, OURS, THEIRS, type Three, three, type Version } from '../versions.js';
 import { interleaved } from './interleave.js';
 import { type ContentItem, END, isWord, leadOf } from './items.js';
 import { breaksJson } from './json.js';
@@ -10,6 +11,9 @@ import { hasChoice, type Piece, sourceOf } from './piece.js';
 import { arranged, blocksOf, type Id, mergedOrder, type Shuffle } from './sequence.js';
 import type { Siblings } from './siblings.js';
 import { contested, mergedWords } from './words.js';
+
+/** How many children are named in a conflict over their order. */
+const MOST_NAMED = 8;
 
 /** Merges the content of an element as a sequence, whose landmarks are the children that all versions have here. */
 export function mergedChildren(siblings: Siblings): Piece {
@@ -78,9 +82,7 @@ function reordered(siblings: Siblings, block: Shuffle<ContentItem>): Piece | und
   const { gap, items, landmarks } = block;
   const isUnordered = classes.trees[BASE].has(classes.member(parent, BASE), UNORDERED);
   const order = mergedOrder(landmarks) ?? (isUnordered ? landmarks[BASE] : undefined);
-  const stepsOf = (item: ContentItem): string[] =>
-    siblings.isLandmark(item) ? (item.run ?? [item.id]).map((id) => classes.stepIn(id, BASE)) : [];
-  const dispute: Dispute = { kind: 'move', subjects: [parent], valueIn: (at) => items[at].flatMap(stepsOf).join(' ') };
+  const dispute = overOrder(siblings, items);
   if ([...gap, ...items].some((each) => each.some(isWord))) {
     const own = (version: Version): Piece =>
       [...gap[version], ...items[version]].map((item) => siblings.taken(item, version));
@@ -97,4 +99,23 @@ function reordered(siblings: Siblings, block: Shuffle<ContentItem>): Piece | und
     interleaved(siblings, gap),
     order ? inOrder(order) : { dispute, branch: (version) => inOrder(landmarks[version]) },
   ];
+}
+
+function overOrder(siblings: Siblings, items: Three<ContentItem[]>): Dispute {
+  const { classes, parent } = siblings;
+  const orders = lazily(() =>
+    three((at) => items[at].flatMap((item) => (siblings.isLandmark(item) ? (item.run ?? [item.id]) : []))),
+  );
+  const valueIn = (version: Version): string =>
+    orders()
+      [version].map((id) => classes.stepIn(id, BASE))
+      .join(' ');
+  const labelIn = (version: Version): string => {
+    const ids = orders()[version];
+    const parting = orders()[OURS].findIndex((id, at) => id !== orders()[THEIRS][at]);
+    const start = Math.max(0, Math.min(parting - 1, ids.length - MOST_NAMED));
+    const names = ids.slice(start, start + MOST_NAMED).map((id) => classes.labelIn('nameOf', id, BASE));
+    return `in the order ${start > 0 ? '…, ' : ''}${names.join(', ')}${start + MOST_NAMED < ids.length ? ', …' : ''}`;
+  };
+  return { kind: 'move', subjects: [parent], valueIn, labelIn };
 }

@@ -23,7 +23,11 @@ export function decidePlaces(classes: Classes, names: Renamed | undefined, optio
   for (const { riders, mover, target, isDoubtful } of places.rides) {
     const valueIn = (version: Version): string | undefined =>
       version === BASE ? undefined : classes.pathIn(version === mover ? target : riders[0], version);
-    if (isDoubtful) places.contest({ kind: 'move', subjects: riders, valueIn });
+    const labelIn = (version: Version): string | undefined => {
+      if (version === mover) return `in ${classes.labelIn('addressOf', target, version)}`;
+      return version === BASE ? undefined : classes.labelIn('placeOf', riders[0], version);
+    };
+    if (isDoubtful) places.contest({ kind: 'move', subjects: riders, valueIn, labelIn });
   }
   contestInsertions(places);
   contestDuplicates(places);
@@ -47,7 +51,20 @@ function disputeOver(id: number, places: Places): Dispute | undefined {
     isMoved(id, keeper, parentSurvives, classes) ||
     (classes.successor(id, opposite(keeper)) !== NONE && classes.isDisplaced(id, keeper)) ||
     (parentSurvives && isEdited(classes, id, keeper, (child) => places.isRider(child)));
-  return isWanted ? { kind: 'removal', subjects: [id], valueIn: (version) => classes.shown(id, version) } : undefined;
+  if (!isWanted) return undefined;
+  return { kind: 'removal', subjects: [id], ...valuesOf(() => id, !classes.stays(id, keeper), classes) };
+}
+
+/** The source of a node in each version. If it has moved, the sources may all be equal, so its label has its place too. */
+function valuesOf(
+  idIn: (version: Version) => number,
+  hasMoved: boolean,
+  classes: Classes,
+): Pick<Dispute, 'valueIn' | 'labelIn'> {
+  const valueIn = (version: Version): string | undefined => classes.shown(idIn(version), version);
+  const labelIn = (version: Version): string | undefined =>
+    valueIn(version) && `${classes.labelIn('placeOf', idIn(version), version)}: ${valueIn(version)}`;
+  return { valueIn, labelIn: hasMoved ? labelIn : undefined };
 }
 
 /** Being wrapped in a new element is not a move, so the other side can remove a wrapped record without a conflict. */
@@ -61,16 +78,21 @@ function overReplacements(id: number, classes: Classes): Dispute | undefined {
   const successors = both((side) => classes.successor(id, side));
   const open = successors.filter((each) => each !== NONE && !classes.isShared(each));
   if (open.length === 0 || !classes.isShared(classes.parentIn(id, BASE))) return undefined;
+  const isElsewhere = (side: Side): boolean =>
+    successors[side] !== NONE && classes.parentIn(successors[side], side) !== classes.parentIn(id, BASE);
   return {
     kind: successors.includes(NONE) ? 'removal' : 'value',
     subjects: [id, ...open],
-    valueIn: (version) => classes.shown(version === BASE ? id : successors[version], version),
+    ...valuesOf((version) => (version === BASE ? id : successors[version]), SIDES.some(isElsewhere), classes),
   };
 }
 
 function overPlace(kind: 'move' | 'cycle', subjects: number[], classes: Classes): Dispute {
   const [id] = subjects;
-  return { kind, subjects, valueIn: (version) => (classes.has(id, version) ? classes.pathIn(id, version) : undefined) };
+  const valueIn = (version: Version): string | undefined =>
+    classes.has(id, version) ? classes.pathIn(id, version) : undefined;
+  const labelIn = (version: Version): string | undefined => valueIn(version) && classes.labelIn('placeOf', id, version);
+  return { kind, subjects, valueIn, labelIn };
 }
 
 /** Contests the root elements unless exactly one stays, or for a fragment at least one. */

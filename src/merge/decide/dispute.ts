@@ -10,6 +10,8 @@ export interface Dispute {
   /** Set if the dispute is only about this attribute of the first subject. */
   readonly attribute?: string;
   readonly valueIn: (version: Version) => string | undefined;
+  /** Set if a person could not choose by the values, as by two paths. Says the same in words. */
+  readonly labelIn?: (version: Version) => string | undefined;
   /** Set if the values are those of an attribute or of a whole text. Gives the markup for a third one. */
   readonly markupOf?: (value: string, style: Style) => string;
 }

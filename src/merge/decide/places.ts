@@ -79,14 +79,13 @@ export class Places {
     return found;
   });
 
-  /** The outermost classes that go if `winner` wins a dispute, other than its subjects. Only for use once all is decided. */
-  alsoRemoved(dispute: Dispute, winner: Side): number[] {
+  /** The outermost classes that go if `winner` wins a dispute. Only for use once all is decided. */
+  removedBy(dispute: Dispute, winner: Side): number[] {
     const contested = this.byDispute().get(dispute) ?? [];
     const loser = opposite(winner);
     const gone = new Set(contested.filter((id) => this.classes.has(id, loser) && !this.classes.has(id, winner)));
     const isLost = (id: number): boolean => gone.has(id) && !this.isRider(id);
-    const subjects = new Set(dispute.subjects);
-    return [...gone].filter((id) => isLost(id) && !subjects.has(id) && !isLost(this.classes.parentIn(id, loser)));
+    return [...gone].filter((id) => isLost(id) && !isLost(this.classes.parentIn(id, loser)));
   }
 
   private readonly byDispute = lazily(() => {

@@ -2,6 +2,7 @@ import { entryOf } from '../../base/collections.js';
 import { Assignment, NONE } from '../../diff/assignment.js';
 import { Addresses } from '../../diff/identity/addresses.js';
 import type { Keys } from '../../diff/identity/keys.js';
+import { Labels } from '../../diff/labels.js';
 import { lazily } from '../../platform/optional.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { ATTRIBUTE, ELEMENT, TEXT, UNORDERED } from '../../xml/tree/columns.js';
@@ -252,6 +253,8 @@ export class Classes {
     return ids;
   });
 
+  private readonly labels = lazily(() => three((version) => new Labels(this.keys[version])));
+
   pathIn(id: number, version: Version): string {
     return this.addresses()[version].positions.path(this.trees[version].origin(this.member(id, version)));
   }
@@ -261,8 +264,13 @@ export class Classes {
     return this.addresses()[version].positions.step(this.trees[version].origin(this.member(id, version)));
   }
 
-  recordIn(id: number, version: Version): string {
-    return this.addresses()[version].ofRecord(this.member(id, version));
+  /** What to say of a member to a person. */
+  labelIn(
+    what: 'of' | 'quoteOf' | 'nameOf' | 'addressOf' | 'placeOf' | 'ofRecord',
+    id: number,
+    version: Version,
+  ): string {
+    return this.labels()[version][what](this.member(id, version));
   }
 
   addressIn(id: number, version: Version): string {

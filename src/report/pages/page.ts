@@ -92,12 +92,13 @@ function page(
 </head>
 <body class="${look}">
 <header>
-<div class="bar"><h1>${escapeHtml(heading)}</h1><span id="count" aria-live="polite"></span>
+<div class="bar"><span class="title">${old} → ${fresh}</span><span id="count" aria-live="polite"></span>
 <div class="controls">${wayBack}<select id="kind" aria-label="Kind of change to show" autocomplete="off">${kinds.join('')}</select>
 <button id="previous" type="button">Previous <kbd>p</kbd></button><button id="next" type="button">Next <kbd>n</kbd></button></div></div>
 <div class="names"><b>${old}</b><b>${fresh}</b></div>
 </header>
 <main>
+<h1>${escapeHtml(heading)}</h1>
 ${content}
 </main>
 <script>${SCRIPT}</script>

@@ -57,6 +57,7 @@ function go(by, takesFocus) {
   if (takesFocus) current.focus({ preventScroll: true });
   if (current.matches('tr')) current.querySelector('del, ins, small')?.scrollIntoView({ block: 'nearest', inline: 'center' });
   current.scrollIntoView({ block: current.offsetHeight > innerHeight / 2 ? 'start' : 'center' });
+  current.closest('.table')?.scrollIntoView({ block: 'nearest' });
   count.textContent = numbers[at] + ' of ' + numbers.total;
 }
 

@@ -7,13 +7,14 @@ const FRAME = `
   :root { --back: #0d1117; --ink: #e6edf3; --dim: #9aa4af; --panel: #171d25; --rule: #30363d;
     --del: #67232a; --ins: #17492a; --move: #152f52; --link: #8cc2ff; --name: #9cc5f0; --attribute: #cdb6ea; }
 }
-main :is(.change, a) { scroll-margin-top: calc(var(--top, 5rem) + 3.5rem); }
+main :is(.change, a, .table) { scroll-margin-top: calc(var(--top, 5rem) + 3.5rem); }
 #index, .file { scroll-margin-top: var(--top, 5rem); }
 [hidden] { display: none !important; }
 body { margin: 0; background: var(--back); color: var(--ink); font: 14px/1.5 system-ui, sans-serif; }
 header { position: sticky; top: 0; z-index: 5; background: var(--panel); border-bottom: 1px solid var(--rule); }
 .bar { display: flex; gap: .5rem .75rem; align-items: center; padding: .5rem 1rem; }
-h1 { flex: 1; margin: 0; font-size: 1rem; }
+.title { flex: 1; overflow: hidden; font-weight: 600; text-overflow: ellipsis; white-space: nowrap; }
+h1 { margin: .75rem 1rem; font: 600 1rem/1.4 system-ui, sans-serif; }
 #count { color: var(--dim); font-variant-numeric: tabular-nums; text-align: right; white-space: nowrap; }
 .controls { display: flex; gap: .5rem; }
 .controls > * { box-sizing: border-box; height: 2rem; padding: 0 .75rem; border: 1px solid var(--rule); border-radius: 6px;
@@ -25,7 +26,7 @@ h1 { flex: 1; margin: 0; font-size: 1rem; }
 kbd { margin-left: .2em; padding: 0 .35em; border: 1px solid var(--rule); border-radius: 4px; color: var(--dim); font-size: .8em; }
 li, h2, p { overflow-wrap: anywhere; }
 .remark { margin: .5rem 1rem; font: italic 14px/1.5 system-ui, sans-serif; }
-.names { display: grid; grid-template-columns: 1fr 1fr; padding: 0 0 .4rem; overflow-wrap: anywhere; }
+.names { display: grid; grid-template-columns: 1fr 1fr; padding: 0 0 .3rem; color: var(--dim); font-size: 12px; overflow-wrap: anywhere; }
 .names b { padding-left: 1rem; }
 summary { cursor: pointer; }
 del { background: var(--del); }
@@ -35,7 +36,7 @@ del, ins { text-decoration-color: color-mix(in srgb, currentColor 55%, transpare
 `;
 
 const FILES = `
-#index { padding: 1rem; font: 14px/1.5 system-ui, sans-serif; }
+#index { padding: 0 1rem 1rem; font: 14px/1.5 system-ui, sans-serif; }
 #index h2 { margin: .75rem 0 .25rem; color: var(--dim); font: 600 13px/1.5 ui-monospace, Menlo, Consolas, monospace; }
 #index ul { margin: 0; padding: 0; border: 1px solid var(--rule); border-radius: 6px; list-style: none; }
 #index li { position: relative; display: flex; flex-wrap: wrap; column-gap: .6rem; align-items: baseline; padding: .35rem .75rem .35rem 2.5rem; }
@@ -109,7 +110,7 @@ const REDLINE = `
 .margin::before { content: 'Header or footer'; display: block; color: var(--dim); font: 13px/1.5 system-ui, sans-serif; }
 .redline .file :is(p, td, th) > small { display: block; color: var(--link); font: 13px/1.5 system-ui, sans-serif; }
 .redline .file details > summary { padding-left: 1rem; color: var(--dim); font: 14px/2 system-ui, sans-serif; }
-.table { max-height: 75vh; margin: .8rem 1rem; overflow: auto; }
+.table { max-height: calc(100vh - var(--top, 5rem) - 5rem); margin: .8rem 1rem; overflow: auto; }
 table { border-spacing: 0; border: solid var(--rule); border-width: 1px 0 0 1px; font-size: 15px; }
 td, th { padding: .15rem .6rem; border: solid var(--rule); border-width: 0 1px 1px 0; background: var(--back); text-align: start; vertical-align: top; }
 th { background: var(--panel); }
@@ -118,18 +119,17 @@ td .table { max-height: none; margin: .3rem 0; }
 .file > .table > table > thead { position: sticky; top: 0; z-index: 2; }
 tr > :first-child:not([colspan]) { position: sticky; left: 0; z-index: 1; max-width: 45vw; }
 tr.change > :first-child { box-shadow: inset 3px 0 var(--link); }
-tr.current { outline: 0; }
+main tr.change { scroll-margin-top: 3rem; outline: 0; }
 tr.current > * { background: var(--move); }
 tbody.fold:not(:has([open])) + tbody, .filtered .file > .table > table > tbody > tr:not(.change) { display: none; }
 .filtered .file > p:not(.change, .heading) { display: none; }
-.redline .names { display: block; }
-.redline .names b + b::before { content: '\\2192\\a0\\a0'; }
+.redline .names { display: none; }
+.redline del + ins { margin-left: .2em; }
 `;
 
 const PHONE_AND_PRINT = `
 @media screen and (max-width: 700px) {
   .bar { flex-wrap: wrap; padding: .4rem .5rem; }
-  h1 { font-size: .9rem; }
   .controls { flex-basis: 100%; min-width: 0; gap: .35rem; }
   .controls > * { height: 44px; padding: 0 .6rem; }
   #kind { flex: 1; max-width: none; }
@@ -137,7 +137,7 @@ const PHONE_AND_PRINT = `
   #index li, .file > summary { padding-block: .75rem; }
   .file details > summary { padding-block: .5rem; }
   .row { grid-template-columns: 7ch minmax(0, 1fr); }
-  .row:not(.change) > :nth-child(-n + 2), .none, i:has(+ .none), kbd, .names, .redline .names { display: none; }
+  .row:not(.change) > :nth-child(-n + 2), .none, i:has(+ .none), kbd, .names { display: none; }
   pre, details.fold > summary { padding-left: min(1ch + var(--depth) * 1ch, 5ch); tab-size: 2; }
   .file > details.fold { padding-left: 7ch; }
   u { left: -7ch; }
@@ -145,6 +145,7 @@ const PHONE_AND_PRINT = `
 @media print {
   header, .file > summary, thead, td, th { position: static !important; }
   .controls, #count { display: none; }
+  .title { white-space: normal; }
   section > .row { content-visibility: visible; }
   .current { outline: none; }
   .table { max-height: none; overflow: visible; }

@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { applyPatch, createPatch, diff, merge, render } from '../../../dist/index.js';
+import { applyPatch, createPatch, diff, render } from '../../../dist/index.js';
 import { refuses } from '../../support/scripts.js';
 
 const escaped = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
@@ -76,27 +76,6 @@ test('a value that does not parse is compared as text, with a warning', () => {
 test('a patch leaves an equal value as it is written', () => {
   const [old, fresh] = [holding('{"a":1}', '[1]'), holding('{ "a": 1 }', '[2]')];
   assert.is(applyPatch(old, createPatch(old, fresh, { embedded: ['//v'] })), holding('{"a":1}', '[2]'));
-});
-
-test('a merge of JSON by lines yields no doubled member and no broken JSON', () => {
-  const json = (first, last) => `{\n${first}"a": 1,\n"b": 2,\n"c": 3,\n${last}"d": 4\n}`;
-  for (const shape of [
-    holding,
-    (text) => `<r><![CDATA[${text}]]></r>`,
-    (text) => `<r j='${text.replaceAll('\n', '&#10;')}'/>`,
-  ]) {
-    const merged = (name) =>
-      merge(shape(json('', '')), shape(json('"max": 1,\n', '')), shape(json('', `"${name}": 2,\n`)));
-    assert.is(merged('max').conflicts.length, 1);
-    assert.equal(merged('min'), { document: shape(json('"max": 1,\n', '"min": 2,\n')), conflicts: [] });
-  }
-});
-
-test('a merge of JSON by lines never puts a change into another member', () => {
-  const json = (first, second, ages) =>
-    holding(`{\n"${first}": {\n"x": 0,\n"age": ${ages}\n},\n"${second}": {\n"x": 0,\n"age": 1\n}\n}`);
-  const { conflicts } = merge(json('ann', 'bob', 1), json('bob', 'ann', 1), json('ann', 'bob', 2));
-  assert.is(conflicts.length, 1);
 });
 
 test('`only` takes a value in whose XML it selects something', () => {

@@ -1,0 +1,261 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { diff, render } from '../../dist/index.js';
+import { ROOT, workspace } from '../support/cli.js';
+
+const unescaped = (html) => html.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
+const pageOf = (old, fresh, options) => render(diff(`<d>${old}</d>`, `<d>${fresh}</d>`, options), 'redline');
+const mainOf = (page) => /<\/h1>(.*)<\/main>/s.exec(page)[1];
+const paragraphsOf = (page) => Array.from(mainOf(page).matchAll(/<p .*?>(.*?)<\/p>/gs), ([, html]) => html);
+
+const XHTML = 'xmlns="http://www.w3.org/1999/xhtml"';
+const WORD = 'xmlns="http://schemas.openxmlformats.org/wordprocessingml/2006/main"';
+const DOCBOOK = 'xmlns="http://docbook.org/ns/docbook"';
+
+function redline(old, fresh, options) {
+  const page = pageOf(old, fresh, options);
+  return [/<h1>(.*)<\/h1>/.exec(page)[1], ...paragraphsOf(page).map(unescaped)];
+}
+
+for (const [what, old, fresh, wanted, options] of [
+  [
+    'words across runs',
+    '<p><r>due each mon</r><r>th.</r></p>',
+    '<p><r>due each year.</r></p>',
+    ['1 paragraph changed', 'due each <del>month</del><ins>year</ins>.'],
+  ],
+  [
+    'words in a <style>, unless it is a style sheet of XHTML',
+    ...['ten', 'two'].map((sum) => `<style xmlns="http://www.w3.org/1999/xhtml">a {}</style><style>pay ${sum}</style>`),
+    ['1 paragraph changed', 'pay <del>ten</del><ins>two</ins>'],
+  ],
+  [
+    'a note after its paragraph, and a sign for it and for a reference',
+    ...['Net', 'Gross'].map(
+      (note) => `<para ${DOCBOOK}>EUR 900<footnote><para>${note}</para></footnote>, see <xref/>.</para>`,
+    ),
+    ['1 paragraph changed', 'EUR 900†, see †.', '<del>Net</del><ins>Gross</ins>'],
+  ],
+  [
+    'the lines of a listing',
+    ...['a\n b', 'a\n c'].map((code) => `<screen ${DOCBOOK}>${code}</screen>`),
+    ['1 paragraph changed', 'a\n <del>b</del><ins>c</ins>'],
+  ],
+  [
+    'a number whole',
+    '<p>costs 2.40 a day</p>',
+    '<p>costs 2.10 a day</p>',
+    ['1 paragraph changed', 'costs <del>2.40</del><ins>2.10</ins> a day'],
+  ],
+  [
+    'what empty elements stand for, and cells apart',
+    '<p>a<noBreakHyphen/>b c<lb break="no"/>d <cell>1</cell><cell>2</cell> <sym char="F0"/></p>',
+    '<p>a<noBreakHyphen/>b c<lb break="no"/>d <cell>1</cell><cell>2</cell> <sym char="F1"/></p>',
+    ['1 paragraph changed', 'a‑b cd 1 2 [<del>F0</del><ins>F1</ins>] <small><sym char="F0"> → <sym char="F1"></small>'],
+  ],
+  [
+    'nothing for a rewrapped paragraph',
+    '<p>a b\nc</p>',
+    '<p>a\n  b c</p>',
+    ['no words changed; the differences are of kinds that this page does not show', 'a b c'],
+  ],
+  [
+    'that markup changed where words did not',
+    '<p>a b</p>',
+    '<p>a <b>b</b></p>',
+    ['no words changed; the markup changed in 1 paragraph whose words did not', 'a b <small>“b”: <b> added</small>'],
+  ],
+  [
+    'that markup changed elsewhere',
+    '<img src="1"/>',
+    '<img src="2"/>',
+    ['no words changed; the markup changed in 1 place outside the paragraphs'],
+  ],
+  [
+    'titles and nested paragraphs',
+    '<title>T</title><para>Do: <l><para>one</para></l></para>',
+    '<title>U</title><para>Do: <l><para>one</para></l></para>',
+    ['1 paragraph changed', '<del>T</del><ins>U</ins>', 'Do:', 'one'],
+  ],
+  [
+    'the paragraphs that are selected',
+    '<s><a>x</a><b>y z</b></s>',
+    '<s><a>xy</a><b> w</b></s>',
+    ['1 paragraph changed', 'xy <del>z</del><ins>w</ins>'],
+    { textOnly: ['//s'] },
+  ],
+  [
+    'a new paragraph beside an edited one',
+    '<p>one two three</p>',
+    '<p>quite new</p><p>one two four</p>',
+    ['2 paragraphs changed', '<ins>quite new</ins>', 'one two <del>three</del><ins>four</ins>'],
+  ],
+  [
+    'a new target of a link, also beside changed words',
+    '<p>See <a href="a">this</a> now</p>',
+    '<p>See <a href="b">this</a> later</p>',
+    [
+      '1 paragraph changed',
+      'See this <del>now</del><ins>later</ins> <small>“this”: <a href="a"> → <a href="b"></small>',
+    ],
+  ],
+  [
+    'no change of markup for words that go with their markup, or that are added within it',
+    '<p>one <b>two</b> <i>three</i> four</p>',
+    '<p>one <i>three more</i> four</p>',
+    ['1 paragraph changed', 'one <del>two </del>three<ins> more</ins> four'],
+  ],
+  [
+    'markup that goes to another of two equal words',
+    '<p><b>no</b> or no</p>',
+    '<p>no or <b>no</b></p>',
+    [
+      'no words changed; the markup changed in 1 paragraph whose words did not',
+      'no or no <small>“no”: <b> moved</small>',
+    ],
+  ],
+  [
+    'a moved paragraph as one change',
+    '<p>first of all</p><p>b</p><p>c</p>',
+    '<p>b</p><p>c</p><p>first of all</p>',
+    [
+      '1 paragraph changed',
+      '<del>first of all</del> <small>moved away</small>',
+      'b',
+      'c',
+      '<ins>first of all</ins> <small>moved here</small>',
+    ],
+  ],
+  [
+    'the blocks in an item apart',
+    ...['a', 'b'].map((word) => `<li ${XHTML}>one<div>two</div>${word}</li>`),
+    ['1 paragraph changed', 'one two <del>a</del><ins>b</ins>'],
+  ],
+  [
+    'no space for the indentation between the runs of Word',
+    ...['th', 'ey'].map((end) => `<p ${WORD}>\n <r><t>mon</t></r>\n <r><t>${end}</t></r>\n</p>`),
+    ['1 paragraph changed', '<del>month</del><ins>money</ins>'],
+  ],
+]) {
+  test(`the redline shows ${what}`, () => assert.equal(redline(old, fresh, options), wanted));
+}
+
+test('markup in the words or in a remark stays text', () => {
+  assert.not.match(mainOf(pageOf('<p>a</p>', '<p><img src="x"/>a &lt;img></p>')), '<img');
+});
+
+/** Each row of the page's tables, as `a | -b +c`. A cell that spans two columns ends in `>`. */
+const rowsOf = (page) =>
+  Array.from(mainOf(page).matchAll(/<tr.*?<\/tr>/gs), ([row]) =>
+    Array.from(row.matchAll(/<t[dh]( colspan="2")?.*?>(.*?)<\/t[dh]>/gs), ([, span, html]) =>
+      html
+        .replaceAll('<del>', '-')
+        .replaceAll('<ins>', '+')
+        .replace(/<.*?>/g, '')
+        .concat(span ? '>' : ''),
+    ).join(' | '),
+  );
+const table = (...rows) =>
+  `<table>${rows.map((row) => `<tr><td>${row.replaceAll(',', '</td><td>')}</td></tr>`).join('')}</table>`;
+const cals = (column) =>
+  `<tgroup ${DOCBOOK}><colspec colname="a"/><colspec colname="b"/><colspec colname="c"/><thead><row><entry>Item</entry>` +
+  `<entry namest="b" nameend="c">Sums</entry></row></thead><tbody><row><entry>Rent</entry><entry colname="${column}">5</entry></row></tbody></tgroup>`;
+
+for (const [what, old, fresh, wanted] of [
+  [
+    'a figure that changes its column',
+    table('Item,Debit,Credit', 'Rent,1200,'),
+    table('Item,Debit,Credit', 'Rent,,1200'),
+    ['Item | Debit | Credit', 'Rent | -1200 | +1200'],
+  ],
+  ['flipped cells as changed', table('A,Yes,No'), table('A,No,Yes'), ['A | -Yes+No | -No+Yes']],
+  [
+    'a row by its first cell, although all its figures change',
+    table('Rent,1,2,3', 'Gas,4,5,6'),
+    table('Tax,7,8,9', 'Rent,11,12,13', 'Gas,4,5,6'),
+    ['+Tax | +7 | +8 | +9', 'Rent | -1+11 | -2+12 | -3+13', 'Gas | 4 | 5 | 6'],
+  ],
+  [
+    'a new column without shifting the others',
+    table('Item,Sum', 'Rent,5', 'Gas,6'),
+    table('Item,Tax,Sum', 'Rent,1,5', 'Gas,2,7'),
+    ['Item | +Tax | Sum', 'Rent | +1 | 5', 'Gas | +2 | -6+7'],
+  ],
+  [
+    'a cell under its head, below one that spans two rows',
+    ...[1, 2].map((sum) => `<table><tr><td rowspan="2">May</td><td>Rent</td></tr><tr><td>Gas ${sum}</td></tr></table>`),
+    ['May | Rent', ' | Gas -1+2'],
+  ],
+  ['the columns that DocBook names', cals('b'), cals('c'), ['Item | Sums>', 'Rent | -5 | +5']],
+  [
+    'the head and the neighbours of a changed row, and the other rows folded',
+    ...['x', 'y'].map((word) => table('Head', ...'abcdef', `last ${word}`)),
+    ['Head', '4 unchanged rows', ...'abcdef', 'last -x+y'],
+  ],
+])
+  test(`a table shows ${what}`, () => assert.equal(rowsOf(pageOf(old, fresh)), wanted));
+
+test("a change has its section's title in sight, and not that of a figure", () => {
+  const filler = '<para>a</para><para>b</para><para>c</para><para>d</para><para>e</para>';
+  const section = (word) =>
+    `<section ${DOCBOOK}><title>Fees</title><figure><title>Plan</title></figure>${filler}<para>pay ${word}</para></section>`;
+  const inSight = pageOf(section('ten'), section('two')).replace(/<details>.*?<\/details>/gs, '');
+  assert.equal(paragraphsOf(inSight), ['Fees', 'd', 'e', 'pay <del>ten</del><ins>two</ins>']);
+});
+
+// LibreOffice saved each `.fodt` in this folder as `.docx`, `.odt` and `.txt`.
+const OFFICE = join(ROOT, 'tests/fixtures/office');
+const office = (ending) => ['old', 'new'].map((side) => join(OFFICE, `${side}.${ending}`));
+
+for (const ending of ['docx', 'odt']) {
+  const { stdout: page, status } = workspace().run(['--format', 'redline', ...office(ending)]);
+
+  test(`each side of a ${ending} has the words of LibreOffice's export to text`, () => {
+    // That export leaves out the asides, numbers the footnote, and keeps the word that is marked as deleted.
+    const running = mainOf(page).replace(
+      /<p [^>]*class="(note|margin).*?<\/p>|<(small|summary|div class="remark")>.*?<\/(small|summary|div)>/g,
+      '',
+    );
+    const shown = ['ins', 'del'].map((other) =>
+      running.replace(new RegExp(`<${other}>.*?</${other}>|</?(ins|del)>|†`, 'g'), '').replace(/<.*?>/g, ' '),
+    );
+    const [old, fresh] = office('txt').map((path) => readFileSync(path, 'utf8').replace(/[•◦\uFEFF]|(?<=9\d0)1/g, ''));
+    const wordsOf = (text) => text.trim().split(/\s+/);
+    assert.equal(shown.map(unescaped).map(wordsOf), [old, fresh.replace('written ', '')].map(wordsOf));
+  });
+
+  test(`a ${ending} is one document, with its notes, lists and changes of markup`, () => {
+    assert.is(status, 1);
+    assert.not.match(mainOf(page), /\.xml|Draft|Final|Landlord|2020/);
+    for (const part of [
+      'the new version has tracked changes, which are read as accepted',
+      /late\.<\/p>\n<p [^>]*"note change[^>]*><del>Net<\/del><ins>Gross<\/ins> of tax/,
+      /“not allowed”: strike-through( solid)? added/,
+      'link to https://example.com/rules → link to https://example.com/terms',
+      /picture #\S+ → picture #/,
+      /aria-level="4">Duties/,
+      /"item change"[^>]*--depth:2">every/,
+      /<th><p [^>]*>Debit/,
+      /<td colspan="2"><p [^>]*>Carried over/,
+      /"margin change[^>]*>Lease of <del>May/,
+    ])
+      assert.match(page, part);
+    assert.equal([page.match(/Due in/g).length, page.match(/<small>/g).length], [1, 3]);
+  });
+}
+
+test('in a folder, a docx is one file of the index', () => {
+  const [old, fresh] = office('docx').map((path) => readFileSync(path));
+  const { run } = workspace({
+    'a/lease.docx': old,
+    'b/lease.docx': fresh,
+    'a/x.xml': '<p>a</p>',
+    'b/x.xml': '<p>b</p>',
+  });
+  const { stdout } = run('--format redline a b');
+  assert.equal(stdout.match(/(?<=<h1>|href="#file\d">)[^<]*/g), ['changes in 2 files', 'lease.docx', 'x.xml']);
+});
+
+test.run();
