@@ -46,9 +46,10 @@ function successorsOf({ sure, guesses, sureness }: SurePairs): Map<number, numbe
   const { before, after, oldKeys, newKeys } = sure;
   const successors = new Map<number, number>();
   const removed = sure.allFreeOld();
-  // A short record may have moved to another parent, although too little of it is left to show that.
+  // A short record, or a lone `<gap name="g"/>`, may have moved to another parent, although it is too small to show that.
   for (const x of removed.filter(
-    (each) => before.kinds[each] === ELEMENT && before.size(each) > 1 && oldKeys.repeats(each),
+    (each) =>
+      before.kinds[each] === ELEMENT && before.size(each) > 1 && (oldKeys.repeats(each) || isStated(oldKeys.of(each))),
   )) {
     const lookalike = sureness
       .contestAcross(x)
