@@ -9,6 +9,7 @@ import type { Tree } from '../xml/tree/tree.js';
 import { applyScript } from '../xupdate/apply/apply.js';
 import { readScript } from '../xupdate/apply/read-script.js';
 import { patchOf, type Rejected } from '../xupdate/apply/rejects.js';
+import { respells } from '../xupdate/remainder.js';
 import { judge } from '../xupdate/verify.js';
 import { inKindOf, withOptions } from './boundary.js';
 
@@ -106,9 +107,12 @@ export function describePatch(patch: XmlInput, options: ReadOptions = {}): Patch
       remainder,
     } = readScript(patch, options);
     const hasEdits = instructions.length > 0 || Boolean(operations?.length);
-    const respells = Object.entries(remainder ?? {}).some(
-      ([name, value]) => !/^(of|gives)$/.test(name) && value !== undefined,
-    );
-    return { format, base, result: result ?? (hasEdits ? null : base), anchored, empty: !hasEdits && !respells };
+    return {
+      format,
+      base,
+      result: result ?? (hasEdits ? null : base),
+      anchored,
+      empty: !hasEdits && !(remainder && respells(remainder)),
+    };
   });
 }

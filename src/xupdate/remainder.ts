@@ -60,6 +60,11 @@ export function applyRemainder(made: Decoded, remainder: Remainder, maxSize: num
   return { text, form, bytes };
 }
 
+/** Whether a remainder changes any byte. */
+export function respells({ encoding, bom, lineEnds, text, raw }: Remainder): boolean {
+  return [encoding, bom, lineEnds, text, raw].some((change) => change !== undefined);
+}
+
 export function printRemainder({ of, gives, encoding, bom, lineEnds, text, raw }: Remainder, prefix: string): string {
   const fields = { of, gives, encoding, bom, 'line-ends': lineEnds, raw: raw && JSON.stringify(raw) };
   const attributes = Object.entries(fields).map(([name, value]) =>

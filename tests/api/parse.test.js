@@ -62,4 +62,12 @@ test('a chain applies wholly or not at all, and names the patch that fails', () 
   refuses(() => applyPatch('<r>1</r>', [first, '<x']), 'ILL_FORMED', /^patch\[1\]:1:/);
 });
 
+test('under `bytes`, a string that declares another encoding is saved in that', () => {
+  const doc = (encoding, text) => `<?xml version="1.0" encoding="${encoding}"?><r>${text}</r>`;
+  const [old, fresh] = [doc('UTF-8', 'e'), doc('ISO-8859-1', 'é')];
+  const patch = createPatch(parse(Buffer.from(old)), fresh, { bytes: true });
+  assert.equal([...applyPatch(Buffer.from(old), patch)], [...Buffer.from(fresh, 'latin1')]);
+  assert.is(applyPatch(old, patch), fresh);
+});
+
 test.run();

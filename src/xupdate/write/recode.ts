@@ -1,7 +1,7 @@
 import { XupdiffError } from '../../base/error.js';
 import { Bytes } from '../../platform/index.js';
 import type { Limits } from '../../types/options.js';
-import { UTF8 } from '../../xml/encoding/charset.js';
+import { charsetFor, isWide, UTF8 } from '../../xml/encoding/charset.js';
 import { parse } from '../../xml/parse/parse.js';
 import { Repertoire } from '../../xml/serialize/repertoire.js';
 import { COMMENT, INSTRUCTION } from '../../xml/tree/columns.js';
@@ -44,19 +44,27 @@ export function withTrueDeclaration(tree: Tree, limits: Limits): Tree {
 }
 
 /**
- * For exact bytes. A string has no encoding of its own, so one that declares the old file's is taken to be in it.
- * Otherwise the patch would save it as UTF-8 under a false declaration.
+ * For exact bytes. A string has no encoding of its own, so it is taken to be in the one that it declares. Otherwise the
+ * patch would save it as UTF-8 under a false declaration.
  */
 export function inDeclaredEncoding(before: Tree, after: Tree, limits: Limits): Tree {
   const { decoded, original, input } = after.source;
-  const { charset } = before.source.form;
-  const labelOf = ({ source, prolog }: Tree): string | undefined =>
+  const { form } = before.source;
+  const [old, label] = [before, after].map(({ source, prolog }) =>
     /encoding\s*=\s*["']([^"']*)/
       .exec(source.original.toString('latin1', 0, prolog.declarationStop))?.[1]
-      .toLowerCase();
+      .toLowerCase(),
+  );
   const isString = decoded.bytes === undefined && decoded.form.charset === UTF8;
-  if (!isString || charset === UTF8 || labelOf(after) === undefined || labelOf(after) !== labelOf(before)) return after;
+  if (!isString || label === undefined) return after;
+  // Single bytes that declare UTF-16 are read as UTF-8, so such a declaration misleads nobody.
+  const charset = label === old ? form.charset : isWide(label) ? UTF8 : (charsetFor(label, input) ?? UTF8);
+  if (charset === UTF8) return after;
   if (!charset.canEncode(original.toString()))
     throw new XupdiffError('ENCODING', `it declares ${charset.name}, which lacks some of its characters`, { input });
-  return parse({ text: original, form: { charset, bom: decoded.form.bom && before.source.form.bom } }, input, limits);
+  return parse(
+    { text: original, form: { charset, bom: decoded.form.bom && form.bom && label === old } },
+    input,
+    limits,
+  );
 }
