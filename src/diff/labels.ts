@@ -1,4 +1,4 @@
-import { excerpt } from '../base/error.js';
+import { excerpts } from '../base/error.js';
 import { readable } from '../xml/characters.js';
 import { ELEMENT, TEXT } from '../xml/tree/columns.js';
 import { Addresses } from './identity/addresses.js';
@@ -27,26 +27,45 @@ export class Labels extends Addresses {
 
   /** For example: `in /form/tab[@name='export'], after button[@name='browse']`. */
   placeOf(node: number): string {
+    return `in ${this.addressOf(this.keys.tree.parents[node])}, ${this.afterOf(node)}`;
+  }
+
+  /** The second half of that. */
+  afterOf(node: number): string {
     const { tree } = this.keys;
-    const parent = tree.parents[node];
-    let previous = tree.childBefore(parent, node);
-    while (previous !== 0 && tree.isBlank(previous)) previous = tree.childBefore(parent, previous);
-    if (previous === 0) return `in ${this.addressOf(parent)}, first`;
+    const previous = this.siblingOf(node, -1);
+    if (previous === 0) return 'first';
     // Words are quoted by their end, which is where the node stands.
     const words =
       tree.kinds[previous] === TEXT && spaced(tree.shownValue(previous)).slice(-LONGEST_QUOTE).toWellFormed();
-    return `in ${this.addressOf(parent)}, after ${words ? `"${words}"` : this.nameOf(previous)}`;
+    return `after ${words ? `"${words}"` : this.nameOf(previous)}`;
   }
 
   /** Empty unless the node's step has a position. */
   quoteOf(node: number): string {
-    const { tree } = this.keys;
     if (node === 0 || this.isKeyed(node) || !this.step(node).endsWith(']')) return '';
-    const leaves = Array.from({ length: Math.min(tree.size(node), FIRST_NODES) }, (_, at) => node + at).filter(
+    const own = this.firstValueOf(node);
+    // Clauses may all start alike, so the quote starts where it parts from a neighbour.
+    const quotes = [-1, 1].map((by) => excerpts(own, this.firstValueOf(this.siblingOf(node, by)), LONGEST_QUOTE)[0]);
+    return own && ` "${quotes.find((quote) => quote.startsWith('…')) ?? quotes[0]}"`;
+  }
+
+  /** The sibling before or after a node, other than indentation; 0 if there is none. */
+  private siblingOf(node: number, by: number): number {
+    const { tree } = this.keys;
+    const parent = tree.parents[node];
+    const next = by < 0 ? tree.childBefore(parent, node) : tree.subtreeEnds[node];
+    if (next === 0 || next >= tree.subtreeEnds[parent]) return 0;
+    return tree.isBlank(next) ? this.siblingOf(next, by) : next;
+  }
+
+  private firstValueOf(node: number): string {
+    const { tree } = this.keys;
+    const leaves = Array.from({ length: node && Math.min(tree.size(node), FIRST_NODES) }, (_, at) => node + at).filter(
       (leaf) => tree.kinds[leaf] !== ELEMENT && !tree.isBlank(leaf),
     );
     const first = leaves.find((leaf) => tree.kinds[leaf] === TEXT) ?? leaves[0];
-    return first === undefined ? '' : ` "${excerpt(spaced(tree.shownValue(first)), LONGEST_QUOTE)}"`;
+    return first === undefined ? '' : spaced(tree.shownValue(first));
   }
 }
 

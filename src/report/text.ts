@@ -233,7 +233,10 @@ class TextView {
     const isMarked = kind === 'move' && this.comparison.assignment.newOf(before.parents[x]) === NONE;
     const from = kind === 'insert' ? [] : [isMarked ? '…' : this.pathOf(change, before, x, this.oldPaths)];
     const to = kind === 'insert' || kind === 'move' ? [this.pathOf(change, after, y, this.newPaths)] : [];
-    const paths = [...new Set([...from, ...to])].join(' -> ');
+    // Two short paths may be the same although the parents differ.
+    const hidesMove = kind === 'move' && from[0] === to[0] && !this.comparison.assignment.keepsParent(x);
+    const ends = hidesMove ? [this.oldPaths.addresses.of(x), this.newPaths.addresses.of(y)] : [...from, ...to];
+    const paths = [...new Set(ends)].join(' -> ');
     const exact = isOfText && x !== 0 && change.prefix === undefined ? this.linesOfDifference(change) : undefined;
     const lines = `@@${kind === 'insert' ? '' : ` -${exact?.[0] ?? lineOf(before, x)}`}${kind === 'delete' ? '' : ` +${exact?.[1] ?? lineOf(after, y)}`}`;
     this.lines.push(

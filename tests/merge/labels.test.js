@@ -8,8 +8,7 @@ const boxes = (item, at) =>
 const inBox = (id, source = '') => `in /r/box[@id='${id}'], after lid${source}`;
 const list = (item) => (names) => `<r>${Array.from(names, item).join('')}</r>`;
 const byId = list((name) => `<i id="${name}"/>`);
-const order = (names) =>
-  `in the order ${Array.from(names, (name) => (name === '…' ? name : `i[@id='${name}']`)).join(', ')}`;
+const order = (names) => `in the order ${Array.from(names, (name) => `i[@id='${name}']`).join(', ')}`;
 const CAT = '<cat id="x">Tom</cat>';
 const GAP = '<gap name="g" size="20"/>';
 
@@ -31,9 +30,16 @@ for (const [sentence, versions, labels] of [
   ],
   ['two orders', ['abcd', 'bacd', 'acbd'].map(byId), ['abc', 'bac', 'acb'].map(order)],
   [
-    'two long orders, from where they part',
-    ['abcdefghijklmn', 'nmlkjihgfedcba', 'nmlkijhgfedcba'].map(byId),
-    ['…defghijk…', '…kjihgfed…', '…kijhgfed…'].map(order),
+    'two places in a long list',
+    ['abcdefghijklmn', 'abhcdefgijklmn', 'abcdefgijklhmn'].map(byId),
+    [...'gbl'].map((previous) => `i[@id='h'] after i[@id='${previous}']`),
+  ],
+  [
+    'paragraphs that start alike',
+    ['abcd', 'bacd', 'acbd'].map(list((name) => `<p>The supplier shall at all times and at its own cost ${name}</p>`)),
+    ['123', '213', '132'].map(
+      (each) => `in the order ${Array.from(each, (at) => `p[${at}] "…own cost ${'-abc'[at]}"`).join(', ')}`,
+    ),
   ],
   [
     'two orders of records without keys, by their words',

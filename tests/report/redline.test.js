@@ -14,9 +14,12 @@ const XHTML = 'xmlns="http://www.w3.org/1999/xhtml"';
 const WORD = 'xmlns="http://schemas.openxmlformats.org/wordprocessingml/2006/main"';
 const DOCBOOK = 'xmlns="http://docbook.org/ns/docbook"';
 
+const plain = (html) =>
+  unescaped(html.replace(/<span class="(?:bold|italic)">(.*?)<\/span>/g, '$1').replaceAll('</del><del>', ''));
+
 function redline(old, fresh, options) {
   const page = pageOf(old, fresh, options);
-  return [/<h1>(.*)<\/h1>/.exec(page)[1], ...paragraphsOf(page).map(unescaped)];
+  return [/<h1>(.*)<\/h1>/.exec(page)[1], ...paragraphsOf(page).map(plain)];
 }
 
 for (const [what, old, fresh, wanted, options] of [
@@ -36,7 +39,7 @@ for (const [what, old, fresh, wanted, options] of [
     ...['Net', 'Gross'].map(
       (note) => `<para ${DOCBOOK}>EUR 900<footnote><para>${note}</para></footnote>, see <xref/>.</para>`,
     ),
-    ['1 paragraph changed', 'EUR 900†, see †.', '<del>Net</del><ins>Gross</ins>'],
+    ['1 paragraph changed', 'EUR 900†, see ↗.', '<del>Net</del><ins>Gross</ins>'],
   ],
   [
     'the lines of a listing',
@@ -129,6 +132,40 @@ for (const [what, old, fresh, wanted, options] of [
     ],
   ],
   [
+    'raised and struck words as such, also within a change',
+    ...[2, 3].map((power) => `<p>10<sup>${power}</sup> or <del>1</del>2</p>`),
+    [
+      '1 paragraph changed',
+      '<del>10</del><span class="raised"><del>2</del></span><ins>10</ins><span class="raised"><ins>3</ins></span> or <span class="struck">1</span>2',
+    ],
+  ],
+  [
+    'the keys of a combination apart',
+    ...['C', 'V'].map(
+      (key) => `<para ${DOCBOOK}><keycombo><keycap>Ctrl</keycap> <keycap>${key}</keycap></keycombo></para>`,
+    ),
+    ['1 paragraph changed', 'Ctrl+<del>C</del><ins>V</ins>'],
+  ],
+  [
+    'two paragraphs as one, if the break between them is tracked as deleted',
+    ...['', '<pPr><rPr><del/></rPr></pPr>'].map(
+      (mark) => `<body ${WORD}><p>${mark}<r><t>one two three </t></r></p><p><r><t>four</t></r></p></body>`,
+    ),
+    [
+      '2 paragraphs changed; the markup changed in 1 place outside the paragraphs',
+      'one two three<ins> four</ins>',
+      '<del>four</del>',
+    ],
+  ],
+  [
+    'a list that gets numbers',
+    ...['ul', 'ol'].map((list) => `<${list}><li>one</li></${list}>`),
+    [
+      'no words changed; the markup changed in 1 paragraph whose words did not, and in 1 place outside the paragraphs',
+      'one <small>bullet → number</small>',
+    ],
+  ],
+  [
     'the blocks in an item apart',
     ...['a', 'b'].map((word) => `<li ${XHTML}>one<div>two</div>${word}</li>`),
     ['1 paragraph changed', 'one two <del>a</del><ins>b</ins>'],
@@ -188,6 +225,12 @@ for (const [what, old, fresh, wanted] of [
     ...[1, 2].map((sum) => `<table><tr><td rowspan="2">May</td><td>Rent</td></tr><tr><td>Gas ${sum}</td></tr></table>`),
     ['May | Rent', ' | Gas -1+2'],
   ],
+  [
+    'no change where only the spans differ, as when a word processor saves it again',
+    table('a,b', 'c,d').replace(/>(\w)</g, '><p>$1</p><'),
+    '<table><tr><td colspan="2"><p>a</p></td><td><p>b</p></td></tr><tr><td><p>c</p></td><td colspan="2"><p>d</p></td></tr></table>',
+    ['a> | b', 'c | d>'],
+  ],
   ['the columns that DocBook names', cals('b'), cals('c'), ['Item | Sums>', 'Rent | -5 | +5']],
   [
     'the head and the neighbours of a changed row, and the other rows folded',
@@ -205,6 +248,12 @@ test("a change has its section's title in sight, and not that of a figure", () =
   assert.equal(paragraphsOf(inSight), ['Fees', 'd', 'e', 'pay <del>ten</del><ins>two</ins>']);
 });
 
+test('the items of a list have their numbers, and a change outside the paragraphs is named', () => {
+  const page = pageOf(...[3, 8].map((start) => `<ol type="i" start="${start}"><li>a</li><li>b</li></ol>`));
+  assert.equal(page.match(/(?<=data-marker=")[^"]*/g), ['viii.', 'ix.']);
+  assert.match(page, 'outside the paragraphs: update /d/ol/@start');
+});
+
 // LibreOffice saved each `.fodt` in this folder as `.docx`, `.odt` and `.txt`.
 const OFFICE = join(ROOT, 'tests/fixtures/office');
 const office = (ending) => ['old', 'new'].map((side) => join(OFFICE, `${side}.${ending}`));
@@ -215,13 +264,17 @@ for (const ending of ['docx', 'odt']) {
   test(`each side of a ${ending} has the words of LibreOffice's export to text`, () => {
     // That export leaves out the asides, numbers the footnote, and keeps the word that is marked as deleted.
     const running = mainOf(page).replace(
-      /<p [^>]*class="(note|margin).*?<\/p>|<(small|summary|div class="remark")>.*?<\/(small|summary|div)>/g,
+      /<p [^>]*data-aside=.*?<\/p>|<(small|summary|div class="remark")>.*?<\/(small|summary|div)>/g,
       '',
     );
+    const numbered = (other) =>
+      running.replace(new RegExp(`data-marker="([^"]*)">(?!<${other}>[^<]*</${other}></p>)`, 'g'), '>$1 ');
     const shown = ['ins', 'del'].map((other) =>
-      running.replace(new RegExp(`<${other}>.*?</${other}>|</?(ins|del)>|†`, 'g'), '').replace(/<.*?>/g, ' '),
+      numbered(other)
+        .replace(new RegExp(`<${other}>.*?</${other}>|</?(ins|del|span)\\b.*?>|†`, 'g'), '')
+        .replace(/<.*?>/g, ' '),
     );
-    const [old, fresh] = office('txt').map((path) => readFileSync(path, 'utf8').replace(/[•◦\uFEFF]|(?<=9\d0)1/g, ''));
+    const [old, fresh] = office('txt').map((path) => readFileSync(path, 'utf8').replace(/\uFEFF|(?<=9\d0)1/g, ''));
     const wordsOf = (text) => text.trim().split(/\s+/);
     assert.equal(shown.map(unescaped).map(wordsOf), [old, fresh.replace('written ', '')].map(wordsOf));
   });
@@ -231,15 +284,16 @@ for (const ending of ['docx', 'odt']) {
     assert.not.match(mainOf(page), /\.xml|Draft|Final|Landlord|2020/);
     for (const part of [
       'the new version has tracked changes, which are read as accepted',
-      /late\.<\/p>\n<p [^>]*"note change[^>]*><del>Net<\/del><ins>Gross<\/ins> of tax/,
+      /late\.<\/p>\n<p [^>]*"† Note"><del>Net<\/del><ins>Gross<\/ins> of tax/,
       /“not allowed”: strike-through( solid)? added/,
       'link to https://example.com/rules → link to https://example.com/terms',
       /picture #\S+ → picture #/,
-      /aria-level="4">Duties/,
-      /"item change"[^>]*--depth:2">every/,
+      /aria-level="4"[^>]*>Duties/,
+      /"† Comment">Are these/,
+      /--depth:2" data-marker="1.a\)">every/,
       /<th><p [^>]*>Debit/,
       /<td colspan="2"><p [^>]*>Carried over/,
-      /"margin change[^>]*>Lease of <del>May/,
+      /"Header or footer">Lease of <del>May/,
     ])
       assert.match(page, part);
     assert.equal([page.match(/Due in/g).length, page.match(/<small>/g).length], [1, 3]);

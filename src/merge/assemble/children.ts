@@ -2,7 +2,8 @@ import { lazily } from '../../platform/optional.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { UNORDERED } from '../../xml/tree/columns.js';
 import type { Dispute } from '../decide/dispute.js';
-import { BASE, changer, OURS, THEIRS, type Three, three, type Version } from '../versions.js';
+import type { Classes } from '../match/classes.js';
+import { BASE, changer, OURS, SIDES, THEIRS, type Three, three, type Version } from '../versions.js';
 import { interleaved } from './interleave.js';
 import { type ContentItem, END, isWord, leadOf } from './items.js';
 import { breaksJson } from './json.js';
@@ -12,8 +13,9 @@ import { arranged, blocksOf, type Id, mergedOrder, type Shuffle } from './sequen
 import type { Siblings } from './siblings.js';
 import { contested, mergedWords } from './words.js';
 
-/** How many children are named in a conflict over their order. */
-const MOST_NAMED = 8;
+/** A conflict over the order of up to this many children names them all. In a longer list, it gives the places of a few. */
+const MOST_NAMED = 6;
+const MOST_PLACED = 3;
 
 /** Merges the content of an element as a sequence, whose landmarks are the children that all versions have here. */
 export function mergedChildren(siblings: Siblings): Piece {
@@ -112,10 +114,19 @@ function overOrder(siblings: Siblings, items: Three<ContentItem[]>): Dispute {
       .join(' ');
   const labelIn = (version: Version): string => {
     const ids = orders()[version];
-    const parting = orders()[OURS].findIndex((id, at) => id !== orders()[THEIRS][at]);
-    const start = Math.max(0, Math.min(parting - 1, ids.length - MOST_NAMED));
-    const names = ids.slice(start, start + MOST_NAMED).map((id) => classes.labelIn('nameOf', id, BASE));
-    return `in the order ${start > 0 ? '…, ' : ''}${names.join(', ')}${start + MOST_NAMED < ids.length ? ', …' : ''}`;
+    const nameOf = (id: number): string => classes.labelIn('nameOf', id, BASE);
+    if (ids.length <= MOST_NAMED) return `in the order ${ids.map(nameOf).join(', ')}`;
+    return contestedIn(orders(), classes)
+      .map((id) => `${nameOf(id)} ${classes.labelIn('afterOf', id, version)}`)
+      .join(', ');
   };
   return { kind: 'move', subjects: [parent], valueIn, labelIn };
+}
+
+/** A few of the children that follow different ones on the two sides. Those that a side has moved come first. */
+function contestedIn(orders: Three<number[]>, classes: Classes): number[] {
+  const previous = new Map(orders[THEIRS].map((id, at, ids) => [id, ids[at - 1]]));
+  const apart = orders[OURS].filter((id, at, ids) => previous.get(id) !== ids[at - 1]);
+  const moved = apart.filter((id) => SIDES.some((side) => !classes.stays(id, side)));
+  return (moved.length > 0 ? moved : apart).slice(0, MOST_PLACED);
 }

@@ -266,7 +266,7 @@ export class Classes {
 
   /** What to say of a member to a person. */
   labelIn(
-    what: 'of' | 'quoteOf' | 'nameOf' | 'addressOf' | 'placeOf' | 'ofRecord',
+    what: 'of' | 'quoteOf' | 'nameOf' | 'addressOf' | 'placeOf' | 'afterOf' | 'ofRecord',
     id: number,
     version: Version,
   ): string {

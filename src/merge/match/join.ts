@@ -191,10 +191,13 @@ class Joiner {
   /**
    * Whether two equal nodes are still two additions. They are if they replace different nodes, as when each side writes
    * `yes` into another cell of a row. So are short values if only one replaces a node, or if they are in different
-   * runs: `--cache true` and `--debug true`.
+   * runs: `--cache true` and `--debug true`. The cells of one new row that both sides add alike are never two.
    */
   private areEqualByChance(nodes: Both<number>): boolean {
     const { classes } = this;
+    const parents = both((side) => classes.trees[side].parents[nodes[side]]);
+    const [ourParent, theirParent] = both((side) => this.content(side, parents[side]));
+    if (classes.isNew(classes.of(OURS, parents[OURS])) && ourParent === theirParent) return false;
     const [ours, theirs] = both((side) => classes.predecessor(classes.of(side, nodes[side]), side));
     const runs = both((side) => runAround(classes, side, nodes[side]));
     if (ours !== theirs && (runs[OURS].length > 0 || (ours !== NONE && theirs !== NONE))) return true;

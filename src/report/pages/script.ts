@@ -27,7 +27,7 @@ function choose() {
     numbers.push([...new Set([own[0], own.at(-1)])].join('–'));
   }
   numbers.total = numberOf.size;
-  count.textContent = '';
+  count.textContent = numbers.total + ' in all';
   count.style.minWidth = 3 * String(numbers.total).length + 4 + 'ch';
   current?.classList.remove('current');
   current = undefined;

@@ -104,17 +104,22 @@ const REDLINE = `
 .redline .file .heading[aria-level="4"] { font-size: 1.22em; }
 .caption { font-weight: bold; }
 .listing { font: 14px/1.5 ui-monospace, monospace; white-space: pre-wrap; }
-.item::before { content: '\\2022'; display: inline-block; width: 1rem; margin-inline-start: -1rem; }
-.redline .file p:is(.note, .margin) { margin-left: 2rem; font-size: 85%; }
-.note:not(.item)::before { content: '\\2020\\a0'; color: var(--dim); }
-.margin::before { content: 'Header or footer'; display: block; color: var(--dim); font: 13px/1.5 system-ui, sans-serif; }
+.bold { font-weight: bold; }
+.italic { font-style: italic; }
+.raised, .lowered { font-size: 75%; line-height: 0; vertical-align: super; }
+.lowered { vertical-align: sub; }
+.struck { color: var(--dim); text-decoration: line-through double; }
+[data-marker]::before { content: attr(data-marker) '\\a0'; display: inline-block; min-width: 1.5rem; }
+[data-marker]:not(.heading)::before { margin-inline-start: -1.5rem; }
+.redline .file p[data-aside] { margin-left: 2rem; font-size: 85%; }
+[data-aside]:not([data-marker])::before { content: attr(data-aside); display: block; color: var(--dim); font: 12px/1.5 system-ui, sans-serif; }
 .redline .file :is(p, td, th) > small { display: block; color: var(--link); font: 13px/1.5 system-ui, sans-serif; }
 .redline .file details > summary { padding-left: 1rem; color: var(--dim); font: 14px/2 system-ui, sans-serif; }
 .table { max-height: calc(100vh - var(--top, 5rem) - 5rem); margin: .8rem 1rem; overflow: auto; }
 table { border-spacing: 0; border: solid var(--rule); border-width: 1px 0 0 1px; font-size: 15px; }
 td, th { padding: .15rem .6rem; border: solid var(--rule); border-width: 0 1px 1px 0; background: var(--back); text-align: start; vertical-align: top; }
 th { background: var(--panel); }
-.redline .file :is(td, th) p { margin: .15rem 0; padding: 0 0 0 calc(var(--depth, 0) * 1rem); border: 0; overflow-wrap: break-word; }
+.redline .file :is(td, th) p { margin: .15rem 0; padding: 0 0 0 calc(var(--depth, 0) * 1.5rem); border: 0; overflow-wrap: break-word; }
 td .table { max-height: none; margin: .3rem 0; }
 .file > .table > table > thead { position: sticky; top: 0; z-index: 2; }
 tr > :first-child:not([colspan]) { position: sticky; left: 0; z-index: 1; max-width: 45vw; }

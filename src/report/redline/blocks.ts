@@ -11,14 +11,13 @@ export interface Paragraph {
   readonly look: 'plain' | 'heading' | 'caption' | 'listing';
   /** That of a heading, from 1. */
   readonly level: number;
-  /** How many lists are around it, and whether it starts an item. */
+  /** How many lists are around it. */
   readonly depth: number;
-  readonly hasBullet: boolean;
-  readonly aside: Aside | undefined;
+  /** The bullet or number before it. That is no part of its words, since one new item renumbers all after it. */
+  readonly marker: string | undefined;
+  /** Set if it stands apart from the running text. Says as what, such as `† Comment`. */
+  readonly aside: string | undefined;
 }
-
-/** Apart from the running text: in a note, a comment or a text box, or else in the header or footer of a page. */
-export type Aside = 'note' | 'margin';
 
 /** Markup on some words of a paragraph, or at a point between them. */
 export interface Format {

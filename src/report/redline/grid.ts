@@ -45,7 +45,7 @@ export class Grid implements Table {
   add(row: number, found: readonly FoundCell[]): void {
     const cells = this.placed(row, found);
     this.count++;
-    const words = cells.map((cell) => cell.words).join('\t');
+    const words = cells.flatMap((cell) => (cell.isCovered ? [] : cell.words)).join('\t');
     if (words.trim() === '') return;
     this.rows.push({ words, name: cells[0].words, isHead: this.isHead(row, found), cells });
     this.words += `${words}\n`;

@@ -52,5 +52,5 @@ export class Line {
 }
 
 export function spaced(text: string): string {
-  return readable(text.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, ''));
+  return text.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, '');
 }

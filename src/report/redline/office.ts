@@ -8,12 +8,14 @@ import type { Block } from './blocks.js';
 import { attributeOf, elementsCalled } from './names.js';
 import type { Reader, ReadingOptions } from './reading.js';
 import { type Reading, type Redline, readerFor, redlineOfReadings } from './redline.js';
+import { asideFor } from './signs.js';
 
 // A docx or odt file is an archive of *parts*. To a reader it is one document: the text, with each note after its
 // paragraph, and then the headers and footers.
 
 const WORD_TEXT = /^word\/document\d*\.xml$/;
 const WORD_MARGINS = /^word\/(header|footer)\d*\.xml$/;
+const MARGIN = 'Header or footer';
 const ODF_TEXT = 'content.xml';
 /** How many characters of its hash stand for a picture. */
 const HASH_LENGTH = 6;
@@ -53,16 +55,16 @@ class Office {
 
   asWord(): Reading {
     const names = [...this.parts.keys()].sort();
-    const styles = this.treeOf('word/styles.xml');
+    const [styles, numbering] = [this.treeOf('word/styles.xml'), this.treeOf('word/numbering.xml')];
     const readerOf = (name: string, options?: ReadingOptions): Reader | undefined =>
-      this.readerOf(name, { ...options, styles, targetOf: this.targetsOf(name) });
+      this.readerOf(name, { ...options, styles, numbering, targetOf: this.targetsOf(name) });
     const notes = new Map<string, readonly Block[]>();
     for (const kind of ['footnote', 'endnote', 'comment']) {
       const reader = readerOf(`word/${kind}s.xml`);
       for (const note of reader ? childElements(reader.tree, reader.tree.root) : [])
         notes.set(
           `${kind}Reference ${attributeOf((reader as Reader).tree, note, 'id')}`,
-          (reader as Reader).read(note, 'note'),
+          (reader as Reader).read(note, asideFor(kind)),
         );
     }
     const text = readerOf(names.find((name) => WORD_TEXT.test(name)) as string, {
@@ -70,15 +72,15 @@ class Office {
     });
     const margins = names
       .filter((name) => WORD_MARGINS.test(name))
-      .flatMap((name) => readerOf(name)?.read(0, 'margin') ?? []);
+      .flatMap((name) => readerOf(name)?.read(0, MARGIN) ?? []);
     return this.readingOf(text, margins);
   }
 
   asOdf(): Reading {
-    const options = { targetOf: (path: string) => this.hashOf(path) };
+    const options = { styles: this.treeOf('styles.xml'), targetOf: (path: string) => this.hashOf(path) };
     const styles = this.readerOf('styles.xml', options);
     const margins =
-      styles && elementsCalled(styles.tree, /^master-styles$/).flatMap((pages) => styles.read(pages, 'margin'));
+      styles && elementsCalled(styles.tree, /^master-styles$/).flatMap((pages) => styles.read(pages, MARGIN));
     return this.readingOf(this.readerOf(ODF_TEXT, options), margins ?? []);
   }
 

@@ -8,6 +8,7 @@ import { aligned, type Versions, type Worded } from './align.js';
 import type { Block, Cell, Paragraph, Row, Table } from './blocks.js';
 import { folded, type Printed } from './folds.js';
 import { restylingsOf } from './restyled.js';
+import { StyledWords } from './styled.js';
 
 type Kinds = Set<PageChange['kind']>;
 
@@ -35,16 +36,20 @@ export class Printer {
 
   private paragraph(pair: Versions<Paragraph>, moves: Moves): Printed {
     const [old, fresh] = pair;
-    const { words, look, level, depth, hasBullet, aside } = (fresh ?? old) as Paragraph;
+    const { words, look, level, depth, marker, aside } = (fresh ?? old) as Paragraph;
     const kinds: Kinds = new Set();
     const tag = old ? 'del' : 'ins';
-    const text = old && fresh ? withMarks(old.words, fresh.words, kinds) : `<${tag}>${escapeHtml(words)}</${tag}>`;
+    const text =
+      old && fresh ? withMarks(old, fresh, kinds) : new StyledWords((fresh ?? old) as Paragraph).next(words, tag);
     const remarks = old && fresh ? restylingsOf(old, fresh) : this.comesOrGoes(pair, moves, kinds);
     if (kinds.size === 0 && remarks.length > 0) kinds.add('markup');
-    const classes = [look === 'plain' ? [] : look, hasBullet ? 'item' : [], aside ?? []].flat();
+    const classes = look === 'plain' ? [] : [look];
     const heading = look === 'heading' ? ` role="heading" aria-level="${level + 2}"` : '';
     const indent = depth > 0 ? ` style="--depth:${depth}"` : '';
-    const attributes = this.stop(kinds, 'paragraph', classes, words, moves) + heading + indent;
+    const data = Object.entries({ marker, aside }).map(([name, value]) =>
+      value ? ` data-${name}="${escapeHtml(value)}"` : '',
+    );
+    const attributes = this.stop(kinds, 'paragraph', classes, words, moves) + heading + indent + data.join('');
     return {
       html: `<p dir="auto"${attributes}>${text}${remarksOf(remarks)}</p>`,
       isChanged: kinds.size > 0,
@@ -83,24 +88,19 @@ export class Printer {
   private row(pair: Versions<Row>, columns: readonly Versions<number>[], moves: Moves): Printed {
     const [old, fresh] = pair;
     const { words, isHead } = (fresh ?? old) as Row;
-    const cellsIn = (column: Versions<number>): Versions<Cell> => [
-      old?.cells[column[0] ?? -1],
-      fresh?.cells[column[1] ?? -1],
-    ];
-    const isCovered = (at: number): boolean =>
-      at > 0 &&
-      at < columns.length &&
-      cellsIn(columns[at]).filter(Boolean).length > 0 &&
-      cellsIn(columns[at]).every((cell) => cell?.isCovered ?? true);
+    const versions = cellsByColumn(pair, columns);
+    const isCovered = (at: number): boolean => {
+      const present = (versions[at] ?? []).filter((cell) => cell !== undefined);
+      return at > 0 && present.length > 0 && present.every((cell) => cell.isCovered);
+    };
     const [outer, inCells]: [Kinds | undefined, Kinds] = [this.inRow, new Set()];
     const kinds = old && fresh ? inCells : new Set<PageChange['kind']>();
     const remarks = old && fresh ? [] : this.comesOrGoes(pair, moves, kinds);
     this.inRow = inCells;
-    const cells = columns.map((column, at) => {
+    const cells = versions.map(([one, other], at) => {
       if (isCovered(at)) return '';
       let span = 1;
       while (isCovered(at + span)) span++;
-      const [one, other] = cellsIn(column);
       const html = this.blocks(one?.blocks ?? [], other?.blocks ?? []) + (at === 0 ? remarksOf(remarks) : '');
       const tag = isHead ? 'th' : 'td';
       return `<${tag}${span > 1 ? ` colspan="${span}"` : ''}>${html}</${tag}>`;
@@ -166,6 +166,17 @@ function columnsOf(...tables: Versions<Table>): Versions<number>[] {
   return aligned(olds, news).map(([old, fresh]) => [old?.at, fresh?.at]);
 }
 
+/** If a row has as many cells as before, and some span several columns, each is the old one however the spans have changed. */
+function cellsByColumn([old, fresh]: Versions<Row>, columns: readonly Versions<number>[]): Versions<Cell>[] {
+  const [olds, news] = [old, fresh].map((row) => row?.cells.filter(({ isCovered }) => !isCovered) ?? []);
+  const keepsCells = olds.length === news.length && [old, fresh].some((row) => row?.cells.length !== olds.length);
+  return columns.map(([oldAt = -1, newAt = -1]) => {
+    const cell = fresh?.cells[newAt];
+    if (!keepsCells) return [old?.cells[oldAt], cell];
+    return cell && !cell.isCovered ? [olds.shift(), cell] : [undefined, cell];
+  });
+}
+
 function summaryOf(count: number, noun: string): string {
   return `<summary>${plural(count, `unchanged ${noun}`)}</summary>`;
 }
@@ -174,16 +185,20 @@ function remarksOf(remarks: readonly string[]): string {
   return remarks.map((remark) => ` <small>${escapeHtml(remark)}</small>`).join('');
 }
 
-function withMarks(before: string, after: string, kinds: Kinds): string {
-  if (before === after) return escapeHtml(after);
+function withMarks(old: Paragraph, fresh: Paragraph, kinds: Kinds): string {
+  const [olds, news] = [new StyledWords(old), new StyledWords(fresh)];
+  if (old.words === fresh.words) return news.next(fresh.words);
   kinds.add('update');
-  const marked = (tag: string, html: string): string => html && `<${tag}>${html}</${tag}>`;
-  return comparedWords(before, after, wordsAndNumbersOf)
+  return comparedWords(old.words, fresh.words, wordsAndNumbersOf)
     .map((piece) => {
       if (!isBlank(piece.old)) kinds.add('delete-words');
       if (!isBlank(piece.new)) kinds.add('insert-words');
-      const [old, fresh] = revealed(piece.old, piece.new);
-      return escapeHtml(piece.same) + marked('del', old) + marked('ins', fresh);
+      olds.next(piece.same);
+      const [same, removed, added] = [news.next(piece.same), olds.next(piece.old, 'del'), news.next(piece.new, 'ins')];
+      // A change that could not be seen is shown by signs.
+      const signs = revealed(piece.old, piece.new);
+      if (signs.join('') === escapeHtml(piece.old + piece.new)) return same + removed + added;
+      return same + (signs[0] && `<del>${signs[0]}</del>`) + (signs[1] && `<ins>${signs[1]}</ins>`);
     })
     .join('');
 }

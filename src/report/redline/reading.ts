@@ -4,12 +4,14 @@ import { childElements, hasWords, isMixed } from '../../xml/tree/elements.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { Roles } from '../../xml/vocabulary/roles.js';
 import { type Role, VOCABULARIES } from '../../xml/vocabulary/table.js';
-import type { Aside, Block } from './blocks.js';
+import type { Block } from './blocks.js';
 import { type Formatting, formattingByTags, type OtherParts } from './formatting.js';
 import { type FoundCell, Grid } from './grid.js';
 import { Line, spaced } from './line.js';
 import { attributeOf } from './names.js';
+import { BULLET } from './numbering.js';
 import { formattingOfOdf } from './odf.js';
+import { asideFor, characterFor, SIGNS } from './signs.js';
 import { formattingOfWord } from './word.js';
 
 /** Outside the known vocabularies, the local names that the formats for prose have in common. None of them hides words. */
@@ -23,12 +25,6 @@ const USUAL: readonly (readonly [Role, RegExp])[] = [
 const TITLE = /^(title|head)$/;
 /** These hold the rows of one part of a table. */
 const ROW_GROUP = /^(thead|tbody|tfoot|table-(header-rows|rows|row-group)|sdt|sdtContent)$/;
-/** Empty, these part two words, unless they have `break="no"`. */
-const SPACE = /^(br|cr|lb|line-break|s|p?tab)$/;
-/** Empty, these stand for a number or a title that is filled in when the document is shown. */
-const REFERENCE = /^(xref|ptr|footnoteref|(footnote|endnote|comment)Reference)$/;
-/** Marks the place of a reference, and of an aside, whose words follow the paragraph. */
-const SIGN = '†';
 
 export interface ReadingOptions extends OtherParts {
   /** Parsed elements that the user declares to be the paragraphs. */
@@ -48,7 +44,7 @@ interface Around {
   readonly depth: number;
   /** How many of the elements around it start with a title. */
   readonly level: number;
-  readonly aside: Aside | undefined;
+  readonly aside: string | undefined;
 }
 
 /**
@@ -66,7 +62,10 @@ export class Reader {
   private line = new Line();
   /** These add the asides of the open paragraph. */
   private readonly asides: (() => void)[] = [];
-  private owesBullet = false;
+  /** That of the open item, until its first paragraph has taken it. */
+  private marker: string | undefined;
+  /** Set between a paragraph and the next, if its words run on into that. */
+  private runsOn = false;
 
   constructor(
     readonly tree: Tree,
@@ -85,7 +84,7 @@ export class Reader {
     this.isRead = new Uint8Array(tree.original.count);
   }
 
-  read(top = 0, aside?: Aside): Block[] {
+  read(top = 0, aside?: string): Block[] {
     const around: Around = { blocks: [], paragraph: 0, labels: [], depth: 0, level: 0, aside };
     for (const child of this.tree.children(top)) this.visit(child, around);
     return around.blocks;
@@ -99,13 +98,13 @@ export class Reader {
     const { tree } = this;
     const isInParagraph = around.paragraph !== 0;
     if (tree.kinds[node] === TEXT && isInParagraph && !this.isIndentation(node))
-      this.line.add(tree.shownValue(node), around.labels);
+      this.line.add(readable(tree.shownValue(node)), around.labels);
     if (tree.kinds[node] !== ELEMENT) return;
     const role = this.roleOf(node);
     if (role === 'wordless') {
       if (isInParagraph) for (const label of this.formatting.labelsOf(node)) this.line.addPoint(label);
     } else if (role === 'aside' && isInParagraph && hasWords(tree, node)) {
-      this.line.add(SIGN);
+      this.line.add(SIGNS.aside);
       this.asides.push(() => this.visit(node, { ...around, paragraph: 0, labels: [], cells: undefined, depth: 0 }));
     } else if (role === 'row' && this.hasCells(node)) this.row(node, around);
     else if (role === 'cell' && around.cells) {
@@ -146,7 +145,8 @@ export class Reader {
     const children = tree.children(element);
     const starts = this.startsParagraph(element, role, outer.paragraph);
     const isApart = starts || role === 'item';
-    if (isApart) this.close(outer);
+    if (isApart && !this.runsOn) this.close(outer);
+    this.runsOn = false;
     const paragraph = starts ? element : isApart ? 0 : outer.paragraph;
     const labels = paragraph === 0 ? [] : this.formatting.labelsOf(element);
     const around: Around = {
@@ -155,16 +155,21 @@ export class Reader {
       labels: isApart ? labels : outer.labels.concat(labels),
       depth: outer.depth + Number(role === 'item'),
       level: outer.level + Number(paragraph === 0 && children.some((child) => this.isTitle(child))),
-      aside: outer.aside ?? (role === 'aside' ? 'note' : undefined),
+      aside: outer.aside ?? (role === 'aside' ? asideFor(tree.name(element).local) : undefined),
     };
-    this.owesBullet ||= role === 'item';
+    if (role === 'item') this.marker = this.formatting.markerOf ? this.formatting.markerOf(element) : BULLET;
     const space = role === 'block' || role === 'cell' ? ' ' : '';
     this.line.add(space);
     if (children.length === 0 && paragraph !== 0) this.empty(element, labels, around);
-    for (const child of children) this.visit(child, around);
+    const joiner = this.roles.joinerIn(tree.origin(element));
+    for (const [at, child] of (joiner ? children.filter((each) => !tree.isBlank(each)) : children).entries()) {
+      if (joiner && at > 0) this.line.add(joiner);
+      this.visit(child, around);
+    }
     this.line.add(space);
-    if (starts) this.close(around);
-    if (role === 'item') this.owesBullet = false;
+    this.runsOn = starts && Boolean(this.formatting.runsOn?.(element)) && this.precedesNamesake(element);
+    if (starts && !this.runsOn) this.close(around);
+    if (role === 'item') this.marker = undefined;
   }
 
   private startsParagraph(element: number, role: Role | undefined, open: number): boolean {
@@ -179,6 +184,12 @@ export class Reader {
       isMixed(tree, element) ||
       (holdsWords && childElements(tree, element).every((child) => this.roleOf(child) === 'inline'))
     );
+  }
+
+  private precedesNamesake(element: number): boolean {
+    const { tree } = this;
+    const next = tree.subtreeEnds[element] + Number(tree.isBlank(tree.subtreeEnds[element]));
+    return tree.parents[next] === tree.parents[element] && tree.tags[next] === tree.tags[element];
   }
 
   private isTitle(node: number): boolean {
@@ -206,35 +217,31 @@ export class Reader {
     const { tree } = this;
     const formats = line.formats();
     const hasPicture = formats.some(({ label }) => label.startsWith('picture '));
-    const words = spaced(line.text) || (hasPicture ? SIGN : '');
+    const words = spaced(line.text) || (hasPicture ? SIGNS.picture : '');
+    const outline = this.formatting.outlineOf?.(paragraph) ?? {};
     if (words === '') return;
     const role = this.roleOf(paragraph);
-    const outline = this.formatting.outlineOf?.(paragraph) ?? {};
     const isCaption = this.isTitle(paragraph) && this.roles.of(tree.origin(tree.parents[paragraph])) !== undefined;
     const isHeading = role === 'heading' || this.isTitle(paragraph) || outline.level !== undefined;
     const depth = isHeading ? 0 : (outline.depth ?? around.depth);
-    const hasBullet = depth > 0 && (this.owesBullet || outline.depth !== undefined);
+    const marker = outline.marker || this.marker || undefined;
+    const item = {
+      label: `${marker === BULLET ? 'bullet' : 'number'}${depth > 1 ? ` at level ${depth}` : ''}`,
+      at: 0,
+      words,
+    };
     blocks.push({
       kind: 'paragraph',
-      words: role === 'listing' ? readable(line.text.replace(/^\n+|\s+$/g, '')) : words,
-      formats: hasBullet ? [...formats, { label: `list item of level ${depth}`, at: 0, words }] : formats,
+      words: role === 'listing' ? line.text.replace(/^\n+|\s+$/g, '') : words,
+      formats: marker ? [...formats, item] : formats,
       look: role === 'listing' ? role : !isHeading ? 'plain' : isCaption || aside ? 'caption' : 'heading',
       level: outline.level ?? (Number(tree.name(paragraph).local.slice(1)) || Math.max(1, around.level)),
       depth,
-      hasBullet,
+      marker,
       aside,
     });
-    this.owesBullet = false;
+    this.marker = undefined;
     const parsed = tree.origin(paragraph);
     if (!this.isRead[parsed]) this.isRead.fill(1, parsed, tree.original.subtreeEnds[parsed]);
   }
-}
-
-/** What an empty element stands for among words. A symbol's font is unknown, so its code is shown. */
-function characterFor(tree: Tree, element: number): string {
-  const { local } = tree.name(element);
-  if (local === 'noBreakHyphen') return '‑';
-  if (REFERENCE.test(local)) return SIGN;
-  if (local === 'sym') return `[${attributeOf(tree, element, 'char') ?? 'symbol'}]`;
-  return SPACE.test(local) && attributeOf(tree, element, 'break') !== 'no' ? ' ' : '';
 }

@@ -2,10 +2,14 @@ import { NONE } from '../../diff/assignment.js';
 import type { Comparison } from '../../diff/compare.js';
 import { refuseExpectation } from '../../options/expecting.js';
 import type { Tree } from '../../xml/tree/tree.js';
+import { ShortPaths } from '../short-paths.js';
 import { plural } from '../view.js';
 import type { Block } from './blocks.js';
 import { Printer } from './print.js';
 import { Reader, type ReadingOptions } from './reading.js';
+
+/** How many changes outside the paragraphs are named. */
+const MOST_PLACES = 5;
 
 /** The text of two versions as one, with deletions struck out and insertions marked. */
 export interface Redline {
@@ -42,7 +46,17 @@ export function redlineOf(comparison: Comparison): Redline {
         : isRead(assignment.after, y, readers[1], isWhole))
     );
   });
-  return redlineOfReadings(readings, changes.length > 0, elsewhere.length);
+  const redline = redlineOfReadings(
+    readings,
+    changes.some(({ indentation }) => !indentation),
+    elsewhere.length,
+  );
+  const [olds, news] = [assignment.oldKeys, assignment.newKeys].map((keys) => new ShortPaths(keys));
+  const places = elsewhere
+    .slice(0, MOST_PLACES)
+    .map(({ kind, x, y }) => `${kind} ${y === NONE ? olds.path(x) : news.path(y)}`);
+  const remark = `outside the paragraphs: ${places.join('; ')}${elsewhere.length > MOST_PLACES ? '; …' : ''}`;
+  return { ...redline, remarks: [...redline.remarks, ...(places.length > 0 ? [remark] : [])] };
 }
 
 /** Of the rules, only those that leave something out apply: the others would alter the words that are shown. */

@@ -1,7 +1,9 @@
+import { entryOf } from '../../base/collections.js';
 import { childElements } from '../../xml/tree/elements.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { Formatting, OtherParts } from './formatting.js';
 import { attributeOf, childOf, elementsCalled } from './names.js';
+import { BULLET, Counters } from './numbering.js';
 
 // WordprocessingML, where `<w:r><w:rPr><w:strike/></w:rPr><w:t>void</w:t></w:r>` is a word that is struck through.
 
@@ -31,7 +33,8 @@ const PROPERTIES: ReadonlyMap<string, string> = new Map(
 /** The `outlineLvl` of ordinary text. That of a heading is lower, from 0. */
 const BODY_LEVEL = 9;
 
-export function formattingOfWord(tree: Tree, { styles, targetOf }: OtherParts): Formatting {
+export function formattingOfWord(tree: Tree, { styles, numbering, targetOf }: OtherParts): Formatting {
+  const nextMarker = numbering && markersIn(numbering);
   const byId = new Map(
     styles && elementsCalled(styles, /^style$/).map((at) => [attributeOf(styles, at, 'styleId'), at]),
   );
@@ -69,8 +72,46 @@ export function formattingOfWord(tree: Tree, { styles, targetOf }: OtherParts): 
       const name = (styles && attributeOf(styles, childOf(styles, byId.get(id), 'name'), 'val')) ?? id;
       const byName = /^title$/i.test(name) ? 1 : Number(/^heading ?(\d)$/i.exec(name)?.[1]);
       const level = byName || Number(setting('outlineLvl') ?? BODY_LEVEL) + 1;
-      if (level <= BODY_LEVEL) return { level };
-      return Number(setting('numPr', 'numId')) > 0 ? { depth: Number(setting('numPr', 'ilvl') ?? 0) + 1 } : {};
+      const list = setting('numPr', 'numId') ?? '0';
+      const depth = 1 + Number(/^\d$/.exec(setting('numPr', 'ilvl') ?? '')?.[0] ?? 0);
+      const marker = list === '0' ? undefined : nextMarker ? nextMarker(list, depth) : BULLET;
+      return level <= BODY_LEVEL ? { level, marker } : marker ? { depth, marker } : {};
     },
+    runsOn: (paragraph) => childOf(tree, paragraph, 'pPr', 'rPr', 'del') !== undefined,
+  };
+}
+
+const NUMBER_STYLES = new Map(Object.entries({ lowerLetter: 'a', upperLetter: 'A', lowerRoman: 'i', upperRoman: 'I' }));
+
+/**
+ * Counts the items of the lists in `numbering.xml`. A list, or `<w:num>`, shares the levels and the counters of an
+ * `<w:abstractNum>`, but may restart them. A level has a pattern such as `%1.%2)`.
+ */
+function markersIn(tree: Tree): (list: string, depth: number) => string {
+  const value = (element: number | undefined, local: string): string | undefined =>
+    attributeOf(tree, childOf(tree, element, local), 'val');
+  const byId = (local: string): Map<string | undefined, number> =>
+    new Map(
+      elementsCalled(tree, new RegExp(`^${local}$`)).map((each) => [attributeOf(tree, each, `${local}Id`), each]),
+    );
+  const [lists, abstracts] = [byId('num'), byId('abstractNum')];
+  const levelIn = (holder: number | undefined, depth: number): number | undefined =>
+    (holder ? childElements(tree, holder) : []).find((each) => attributeOf(tree, each, 'ilvl') === `${depth - 1}`);
+  const counters = new Map<number | undefined, Counters>();
+  const begun = new Set<string>();
+  return (id, depth) => {
+    const list = lists.get(id);
+    const abstract = abstracts.get(value(list, 'abstractNumId'));
+    const levelOf = (each: number): number | undefined =>
+      childOf(tree, levelIn(list, each), 'lvl') ?? levelIn(abstract, each);
+    const own = entryOf(counters, abstract, () => new Counters((each) => Number(value(levelOf(each), 'start') ?? 0)));
+    const restart = begun.has(`${id} ${depth}`) ? undefined : value(levelIn(list, depth), 'startOverride');
+    begun.add(`${id} ${depth}`);
+    own.next(depth, restart === undefined ? undefined : Number(restart));
+    if ((value(levelOf(depth), 'numFmt') ?? 'bullet') === 'bullet') return BULLET;
+    return (value(levelOf(depth), 'lvlText') ?? '').replace(/%(\d)/g, (_, each: string) => {
+      const style = value(levelOf(Number(each)), 'numFmt') ?? '';
+      return style === 'none' ? '' : own.written(Number(each), NUMBER_STYLES.get(style) ?? '1');
+    });
   };
 }

@@ -31,6 +31,12 @@ export class Roles {
     return isData ? 'listing' : this.roles[tags[element]];
   }
 
+  /** What a reader sees between an element's children. */
+  joinerIn(element: number): string | undefined {
+    const { joiners = {} } = this.vocabularyOf(element) ?? {};
+    return Object.keys(joiners).find((joiner) => lists(joiners[joiner], this.tree.name(element).local));
+  }
+
   vocabularyOf(element: number): Vocabulary | undefined {
     return this.vocabularies[this.tree.tags[element]];
   }

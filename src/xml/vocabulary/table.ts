@@ -29,6 +29,8 @@ export interface Vocabulary {
   readonly roles: Partial<Record<Role, string>>;
   /** The role of any other element. Without it, such an element is judged by its text. */
   readonly otherwise?: Role;
+  /** By what is shown between their children, the elements whose children are separate words: `<keycombo>` has `+`. */
+  readonly joiners?: Readonly<Record<string, string>>;
   /** Set if only elements without children hold text, so that whitespace among children never counts. */
   readonly hasTextInLeaves?: true;
   /** Set if `<script/>` is not `<script></script>` to some readers, as to a browser that takes the page for HTML. */
@@ -95,6 +97,7 @@ export const VOCABULARIES: Readonly<Record<string, Vocabulary>> = {
       block: `itemizedlist orderedlist variablelist procedure blockquote example figure informalexample mediaobject note tip
         warning caution important`,
     },
+    joiners: { ' ': 'personname author editor', '+': 'keycombo', ' > ': 'menuchoice' },
   },
   dita: {
     doctype: /DITA/,
@@ -112,6 +115,7 @@ export const VOCABULARIES: Readonly<Record<string, Vocabulary>> = {
       item: 'li sli dd pd step substep choice',
       block: 'ul ol sl dl parml fig',
     },
+    joiners: { ' > ': 'menucascade' },
   },
   tei: {
     namespace: /^http:\/\/www\.tei-c\.org\/ns\/1\.0$/,
@@ -130,6 +134,7 @@ export const VOCABULARIES: Readonly<Record<string, Vocabulary>> = {
       item: 'item',
       block: 'list lg figure',
     },
+    joiners: { ' | ': 'choice app subst' },
   },
   wordprocessing: {
     namespace:
