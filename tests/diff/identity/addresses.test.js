@@ -79,7 +79,7 @@ test('a long heading starts at the last step that no other element has', () => {
 test('it does not start at a position, a leader or a declared key', () => {
   const headings = [
     headingIn('<g><p>Same words here.</p><p><b v="#"/></p><p>Same words here.</p></g>', '<g><b/></g>'),
-    headingIn('<key>a</key><s v="#"/><key>b</key><s/>', ''),
+    headingIn('<dict><key>a</key><s v="#"/><key>b</key><s/></dict>', '<dict/>'),
     headingIn('<i k="a" v="#"/><i k="b"/>', '', { keys: { i: '@k' } }),
   ];
   for (const heading of headings) assert.match(heading, /^(\/r|\/)\/d\//, heading);
