@@ -143,7 +143,7 @@ export class RecordFinder {
 /** Whether an element holds one text, perhaps in a child, or else has one attribute besides its name. */
 function isOneValue(tree: Tree, element: number): boolean {
   const [child, second] = childElements(tree, element, 2);
-  if (child === undefined) return hasWords(tree, element) || tree.attributes(element).length <= 2;
+  if (child === undefined) return hasWords(tree, element) || tree.attributes(element).length === 2;
   return second === undefined && tree.attributes(element).length === 1 && childElements(tree, child, 1).length === 0;
 }
 

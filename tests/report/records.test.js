@@ -112,4 +112,17 @@ test('where order does not count, a record that repeats is never an edit of anot
   assert.is(view('stat', shop(...log), fresh, { unordered: true }), '1 updated\n');
 });
 
+test('a row shows an empty attribute that is added, a new namespace, and a bare reference', () => {
+  const rowsOf = (old, fresh) => render(diff(old, fresh), 'csv').split('\r\n').slice(1, -1);
+  const list = (first) => `<r>${first}<i id="b"/></r>`;
+  assert.equal(rowsOf(list('<i id="a"/>'), list('<i id="a" sold=""/>')), ['changed,i,a,sold,,"sold="""""']);
+  assert.match(
+    rowsOf(list('<i id="a"><v xmlns="urn:a">1</v></i>'), list('<i id="a"><v xmlns="urn:b">1</v></i>')).join(),
+    /urn:a}v,.*urn:b}v/,
+  );
+  const ways = (last) =>
+    `<r>${['a', 'b', 'c'].map((id) => `<way id="${id}"><nd ref="n1"/><nd ref="n2"/>${id === 'c' ? last : ''}</way>`).join('')}</r>`;
+  assert.equal(rowsOf(ways(''), ways('<nd ref="n3"/>')), ['added,nd,c / n3,ref,,n3']);
+});
+
 test.run();

@@ -53,7 +53,7 @@ export class Rows {
     else if (kind === 'move') this.move(x, y);
     else if (isNode && tree.kinds[node] === ELEMENT && kind !== 'rename') this.subtree(finder, node);
     else {
-      const [from, to] = [old, fresh].map(([own, each]) => (own ? valueAt(change, own, each) : ''));
+      const [from, to] = [old, fresh].map(([own, each]) => (own ? this.valueOf(change, own, each) : ''));
       const field =
         kind === 'rename'
           ? `${this.fieldOf(finder, node)}/name()`.replace('text()/', '')
@@ -62,6 +62,18 @@ export class Rows {
       const outside = kind === 'insert' ? 'added' : kind === 'delete' ? 'removed' : 'changed';
       this.all.push({ change: record ? 'changed' : outside, record, field, old: from, fresh: to });
     }
+  }
+
+  /** Two equal cells would hide that an empty attribute has come or gone, or that a name has another namespace. */
+  private valueOf(change: NodeChange, tree: Tree, node: number): string {
+    const { before, after } = this.comparison.assignment;
+    const { kind, x, y, prefix } = change;
+    const { qname, expanded } = tree.name(node);
+    if (kind === 'rename' && before.name(x).qname === after.name(y).qname) return expanded;
+    const value = valueAt(change, tree, node);
+    return value === '' && kind !== 'update' && prefix === undefined && tree.kinds[node] === ATTRIBUTE
+      ? `${qname}=""`
+      : value;
   }
 
   private fieldOf(finder: RecordFinder, node: number, prefix?: string): string {

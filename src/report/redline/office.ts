@@ -1,3 +1,4 @@
+import { entryOf } from '../../base/collections.js';
 import { XupdiffError } from '../../base/error.js';
 import { sha256 } from '../../platform/index.js';
 import { read } from '../../xml/parse/read.js';
@@ -46,6 +47,7 @@ export function redlineOfOffice({ path, versions }: Archive, outcomes: readonly 
 /** One version of such a document. */
 class Office {
   private readonly readers: Reader[] = [];
+  private readonly hashes = new Map<string, string>();
 
   constructor(
     private readonly parts: Parts,
@@ -56,20 +58,18 @@ class Office {
   asWord(): Reading {
     const names = [...this.parts.keys()].sort();
     const [styles, numbering] = [this.treeOf('word/styles.xml'), this.treeOf('word/numbering.xml')];
-    const readerOf = (name: string, options?: ReadingOptions): Reader | undefined =>
-      this.readerOf(name, { ...options, styles, numbering, targetOf: this.targetsOf(name) });
     const notes = new Map<string, readonly Block[]>();
-    for (const kind of ['footnote', 'endnote', 'comment']) {
+    const noteOf: ReadingOptions['noteOf'] = (local, id) => notes.get(`${local} ${id}`);
+    const readerOf = (name: string): Reader | undefined =>
+      this.readerOf(name, { styles, numbering, noteOf, targetOf: this.targetsOf(name) });
+    // Comments come first, since a footnote may have one.
+    for (const kind of ['comment', 'footnote', 'endnote']) {
       const reader = readerOf(`word/${kind}s.xml`);
-      for (const note of reader ? childElements(reader.tree, reader.tree.root) : [])
-        notes.set(
-          `${kind}Reference ${attributeOf((reader as Reader).tree, note, 'id')}`,
-          (reader as Reader).read(note, asideFor(kind)),
-        );
+      if (!reader) continue;
+      for (const note of childElements(reader.tree, reader.tree.root))
+        notes.set(`${kind}Reference ${attributeOf(reader.tree, note, 'id')}`, reader.read(note, asideFor(kind)));
     }
-    const text = readerOf(names.find((name) => WORD_TEXT.test(name)) as string, {
-      noteOf: (local, id) => notes.get(`${local} ${id}`),
-    });
+    const text = readerOf(names.find((name) => WORD_TEXT.test(name)) as string);
     const margins = names
       .filter((name) => WORD_MARGINS.test(name))
       .flatMap((name) => readerOf(name)?.read(0, MARGIN) ?? []);
@@ -121,6 +121,9 @@ class Office {
 
   private hashOf(name: string): string | undefined {
     const part = this.parts.get(name);
-    return part && `#${sha256().update(part.read()).digest('base64url').slice(0, HASH_LENGTH)}`;
+    return (
+      part &&
+      entryOf(this.hashes, name, () => `#${sha256().update(part.read()).digest('base64url').slice(0, HASH_LENGTH)}`)
+    );
   }
 }
