@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { diff, render } from '../../dist/index.js';
 import { ROOT, workspace } from '../support/cli.js';
+import { holds } from '../support/property.js';
 
 const unescaped = (html) => html.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
 const pageOf = (old, fresh, options) => render(diff(`<d>${old}</d>`, `<d>${fresh}</d>`, options), 'redline');
@@ -252,6 +254,49 @@ test('the items of a list have their numbers, and a change outside the paragraph
   const page = pageOf(...[3, 8].map((start) => `<ol type="i" start="${start}"><li>a</li><li>b</li></ol>`));
   assert.equal(page.match(/(?<=data-marker=")[^"]*/g), ['viii.', 'ix.']);
   assert.match(page, 'outside the paragraphs: update /d/ol/@start');
+});
+
+test('a long first row is no head', () => {
+  assert.match(pageOf(...['a', 'b'].map((word) => table('long '.repeat(99), word))), '<thead></thead>');
+});
+
+test('each side of the page has the letters of its version, however the markup is nested', () => {
+  const TAGS = [
+    'p',
+    'b',
+    'sup',
+    'table',
+    'tr',
+    'tr',
+    'td',
+    'td',
+    'td colspan="2"',
+    'td rowspan="2"',
+    'ol',
+    'li',
+    'h1',
+    'div',
+  ];
+  const { content } = fc.letrec((tie) => ({
+    content: fc
+      .array(fc.oneof({ maxDepth: 5 }, fc.constantFrom('ab ', 'c', ' de'), tie('element'), tie('element')), {
+        maxLength: 3,
+      })
+      .map((parts) => parts.join('')),
+    element: fc
+      .tuple(fc.constantFrom(...TAGS), tie('content'))
+      .map(([tag, inner]) => `<${tag}>${inner}</${tag.split(' ')[0]}>`),
+  }));
+  const lettersOf = (markup) => [...markup.replace(/<.*?>|[^a-e]/gs, '')].sort().join('');
+  holds(fc.tuple(content, content, content), ([same, old, fresh]) => {
+    const versions = [old, fresh].map((own) => `<table><tr><td>${same}</td>${own}</tr></table>${own}${same}`);
+    const shown = mainOf(pageOf(...versions)).replace(
+      /<(small|summary|div class="remark")>.*?<\/(small|summary|div)>/gs,
+      '',
+    );
+    const sides = ['ins', 'del'].map((other) => shown.replace(new RegExp(`<${other}>.*?</${other}>`, 'gs'), ''));
+    assert.equal(sides.map(lettersOf), versions.map(lettersOf));
+  });
 });
 
 // LibreOffice saved each `.fodt` in this folder as `.docx`, `.odt` and `.txt`.

@@ -10,6 +10,9 @@ import { folded, type Printed } from './folds.js';
 import { restylingsOf } from './restyled.js';
 import { StyledWords } from './styled.js';
 
+/** In characters. A longer head that stays in sight would cover the rows below it. */
+const LONGEST_HEAD = 400;
+
 type Kinds = Set<PageChange['kind']>;
 
 /** By the words of each paragraph or row that leaves one place and comes to another, its number among the changes. */
@@ -68,11 +71,7 @@ export class Printer {
     const pairs = aligned(old?.rows ?? [], fresh?.rows ?? []);
     const [columns, moves] = [columnsOf(old, fresh), movesIn(pairs)];
     const rows = pairs.map((pair) => this.row(pair, columns, moves));
-    // A table that declares no head most often has one in its first row.
-    const heads = Math.max(
-      1,
-      pairs.findIndex(([one, other]) => !(other ?? one)?.isHead),
-    );
+    const heads = countHeads(pairs.map(([one, other]) => (other ?? one) as Row));
     const htmlOf = (some: Printed[]): string => some.map(({ html }) => html).join('\n');
     const fold = (html: string, count: number): string => {
       const label = `<tr><td colspan="${columns.length}"><details>${summaryOf(count, 'row')}</details></td></tr>`;
@@ -138,6 +137,15 @@ export class Printer {
       Array.from(kinds, (kind) => ({ kind, number })),
     );
   }
+}
+
+/** How many rows stay in sight above the others. A table that declares no head most often has one in its first row. */
+function countHeads(rows: readonly Row[]): number {
+  const count = Math.max(
+    1,
+    rows.findIndex(({ isHead }) => !isHead),
+  );
+  return rows.slice(0, count).reduce((sum, { words }) => sum + words.length, 0) > LONGEST_HEAD ? 0 : count;
 }
 
 /** Words that leave or come more than once are no move, since nothing says which went where. */
