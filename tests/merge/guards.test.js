@@ -138,6 +138,50 @@ mergeTests(test, [
     ),
     conflict('key'),
   ],
+  [
+    'a new child stays outside a wrapper that holds text',
+    '<a id="1"/><a id="2"/>',
+    '<g>See <a id="1"/> and <a id="2"/></g>',
+    '<a id="1"/><n/><a id="2"/>',
+    conflict('removal'),
+  ],
+  [
+    'a new child in running text does not go along into a wrapper',
+    'See <a id="1"/><a id="2"/>',
+    'See <g><a id="1"/><a id="2"/></g>',
+    'See <a id="1"/><n/><a id="2"/>',
+    conflict('value'),
+  ],
+  [
+    'a child that both sides put into one text, at two places, is not doubled',
+    '<p>one two three four five six seven</p>',
+    '<p>one <b id="x"/> two three four five six seven</p>',
+    '<p>one two three four five six <b id="x"/> seven</p>',
+    conflict('value'),
+  ],
+  [
+    'children of different names are no rows, so a new one needs no cell for a new column',
+    '<a><c>1</c><c>1</c></a><b><c>1</c><c>1</c></b>',
+    '<a><c>1</c><c>1</c><c>2</c></a><b><c>1</c><c>1</c><c>2</c></b>',
+    '<a><c>1</c><c>1</c></a><b><c>1</c><c>1</c></b><d/>',
+    '<a><c>1</c><c>1</c><c>2</c></a><b><c>1</c><c>1</c><c>2</c></b><d/>',
+  ],
+  [
+    'a value does not follow its key into a wrapper under another name',
+    '<key>a</key><s>the first value</s><key>b</key><s>the second value</s>',
+    '<key>b</key><s>the second value</s><r><key>z</key><s>the first value</s></r>',
+    '<key>a</key><s>another value</s><key>b</key><s>the second value</s>',
+    conflict('removal'),
+  ],
+  [
+    'an edit in an element keeps the prefix that only its DOCTYPE declares',
+    ...[
+      [1, 1],
+      [2, 1],
+      [1, 2],
+      [2, 2],
+    ].map(([a, b]) => `<!DOCTYPE r [<!ATTLIST g xmlns:p CDATA "urn:p">]><r><g><p:i n="${a}"/></g><j n="${b}"/></r>`),
+  ],
 ]);
 
 test('a third value is refused for a conflict over an element, and for a part of a text', () => {

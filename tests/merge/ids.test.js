@@ -43,6 +43,16 @@ test('a new reference to a removed record conflicts, and either side leaves no r
   assert.is(merged(ours, theirs, { prefer: 'theirs' }).document, scene('3=cloud 1=tree 2=rock oak:1 hill:2 fog:3'));
 });
 
+test('an old reference goes with its record, although the other side has edited another node', () =>
+  gives('1=tree 2=rock oak:1 hill:2', BASE.replace('hill:3', 'hill:2'), '1=tree 2=rock oak:1 hill:1'));
+
+test('an old reference in an element that is edited conflicts with the removal of its record and of that element', () => {
+  const doc = (image, user) => `<r>${image}<image id="2" file="tree"/>${user}</r>`;
+  const [image, user] = ['<image id="1" file="cloud"/>', (size) => `<g size="${size}"><sky uses="1"/></g>`];
+  const result = merge(doc(image, user(1)), doc('', ''), doc(image, user(2)), { ...OPTIONS, prefer: 'theirs' });
+  assert.match(result.document, 'file="cloud"');
+});
+
 test('a reference that is redirected to a removed record conflicts', () =>
   assert.equal(kindsOf(merged('1=tree 2=rock oak:1 hill:2', BASE.replace('oak:2', 'oak:1'))), ['removal']));
 

@@ -68,6 +68,15 @@ mergeTests(test, [
     object(['"a": 2,'], ['"b": 2,']),
   ],
   [
+    'a string is not put together from the words of both sides',
+    ...[
+      ['a', 'f'],
+      ['A', 'f'],
+      ['a', 'F'],
+    ].map(([first, last]) => `<v>{"s": "x ${first} b c d e ${last} y"}</v>`),
+    conflict('value'),
+  ],
+  [
     'if a side is no longer JSON, the value is merged as text',
     array([], []),
     array(['oops'], []),

@@ -46,6 +46,36 @@ for (const [sentence, old, fresh, wanted, options] of [
     ["insert tr[td[1]='K-919']/td[3]", "insert tr[td[1]='W-725']/td[3]"],
   ],
   [
+    'a key that is too long to read gives way to a position',
+    `<i id="${'a'.repeat(200)}"><v/></i><i id="b"/>`,
+    `<i id="${'a'.repeat(200)}"><v z="1"/></i><i id="b"/>`,
+    ['insert i[1]/v/@z'],
+  ],
+  [
+    'a comment is counted among comments, and has no key',
+    '<!--one--><a/><!--two-->',
+    '<!--one--><a/><!--ten-->',
+    ['update comment()[2]'],
+  ],
+  [
+    'a column is inserted, although a row has little else to be known by',
+    rows('K-919 no 3|W-725 yes 240'),
+    rows('K-919 x no 3|W-725 y yes 240'),
+    ["insert tr[td[1]='K-919']/td[2]", "insert tr[td[1]='W-725']/td[2]"],
+  ],
+  [
+    'a cell that only repeats the number of its row is no evidence',
+    '<row r="1"><c r="A1">oil</c></row><row r="2"><c r="A2">jam</c></row><row r="3"><c r="A3">fig</c></row>',
+    '<row r="1"><c r="A1">jam</c></row><row r="2"><c r="A2">fig</c></row>',
+    [
+      "delete row[@r='1']",
+      "update row[@r='2']/@r",
+      "update row[@r='2']/c/@r",
+      "update row[@r='3']/@r",
+      "update row[@r='3']/c/@r",
+    ],
+  ],
+  [
     'a declared key of several values is not written as one',
     '<i a="x" b="1" v="1"/><i a="y" b="1"/>',
     '<i a="x" b="1" v="2"/><i a="y" b="1"/>',
