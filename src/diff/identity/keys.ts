@@ -42,6 +42,7 @@ export class Keys {
   private readonly leaders: (number | undefined)[];
   private readonly takesTurns = new Map<number, boolean>();
   private readonly mixed = new Map<number, boolean>();
+  private last = { element: -1, fields: [] as Field[] };
 
   constructor(
     readonly tree: Tree,
@@ -99,9 +100,7 @@ export class Keys {
 
   /** The first attributes and descendants of an element that hold a short value. */
   shortFields(element: number): Field[] {
-    return this.fieldsOf(element, FIRST_FIELDS).filter(
-      ({ node }) => node !== element && valueNode(this.tree, node) !== 0,
-    );
+    return this.firstFields(element).filter(({ node }) => node !== element && valueNode(this.tree, node) !== 0);
   }
 
   /** The key made of an element's `id` attribute. It stays unique, even where something else identifies the element. */
@@ -237,8 +236,14 @@ export class Keys {
   }
 
   /** The fields of a key; none unless the element has them all. */
+  /** Remembers its last answer, since a caller asks several things about one record in a row. */
+  private firstFields(element: number): readonly Field[] {
+    if (this.last.element !== element) this.last = { element, fields: this.fieldsOf(element, FIRST_FIELDS) };
+    return this.last.fields;
+  }
+
   private fieldsAt(element: number, { paths }: Key): Field[] {
-    const all = this.fieldsOf(element, FIRST_FIELDS);
+    const all = this.firstFields(element);
     const fields = paths.map((path) =>
       all.find((field) => field.path === path && valueNode(this.tree, field.node) !== 0),
     );

@@ -98,6 +98,7 @@ function holdsLists(keys: Keys, node: number): boolean {
 
 class Joiner {
   private readonly contents = both(() => new Map<number, string>());
+  private readonly identities = both(() => new Map<number, string>());
 
   /** By the first nodes of two runs: whether each run has something that the other lacks. */
   private readonly differingRuns = new Map<string, boolean>();
@@ -148,6 +149,10 @@ class Joiner {
    * will do.
    */
   identity(side: Side, node: number): string | undefined {
+    return entryOf(this.identities[side], node, () => this.findIdentity(side, node) ?? '') || undefined;
+  }
+
+  private findIdentity(side: Side, node: number): string | undefined {
     const keys = this.classes.keys[side];
     const { tree } = keys;
     if ((this.classes.hasBase ? keys.of(node) : isStated(keys.of(node))) && (node !== tree.root || tree.isFragment))
