@@ -60,7 +60,10 @@ async function calls() {
   ]);
 }
 
-/** Each client counts up in a record of its own, and all of them also in one that they share. */
+/**
+ * Each client counts up in a record of its own, and all of them also in one that they share. There each edit is signed with
+ * its client and round: from `7 by 3`, the edit `8 by 3` would be a part of `8 by 4`, and a merge takes a change once.
+ */
 async function crowd() {
   const counters = Array.from({ length: CLIENTS }, (_, at) => `<counter id="c${at}">0</counter>\n`).join('');
   const server = await serve(Buffer.from(`<r>\n${counters}<shared>0 by nobody</shared>\n</r>`), {
@@ -73,7 +76,7 @@ async function crowd() {
     for (let round = 0; round < ROUNDS; round++) {
       const isShared = round % 10 === at;
       const pattern = isShared ? /(<shared>)(\d+)[^<]*/ : new RegExp(`("c${at}">)(\\d+)`);
-      const next = (_, tag, count) => `${tag}${Number(count) + 1}${isShared ? ` by ${at}` : ''}`;
+      const next = (_, tag, count) => `${tag}${Number(count) + 1}${isShared ? ` by ${at}.${round}` : ''}`;
       const conflicts = await client.push(String(client.document).replace(pattern, next));
       if (conflicts.length > 0) await client.pull().then(() => accepted.refused++);
       else if (isShared) accepted.shared++;
