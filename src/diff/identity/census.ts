@@ -23,10 +23,10 @@ export class Records {
     mostFields?: number,
   ) {
     for (let row = 0; row < nodes.length; row++) {
-      const [fields, hashes] = [keys.fieldsOf(nodes[row], mostFields), [] as number[]];
-      for (let at = 0; at < fields.length; at++) hashes.push(fields[at].hash);
+      // An array that has grown keeps room for 17 items, which for short records is most of the memory. A copy has none.
+      const fields = keys.fieldsOf(nodes[row], mostFields).slice();
       this.fields.push(fields);
-      this.hashes.push(hashes);
+      this.hashes.push(fields.map(({ hash }) => hash));
     }
     this.values = new WordIndex(this.hashes);
   }

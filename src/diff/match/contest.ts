@@ -121,7 +121,8 @@ export class Contest {
       const gain = this.weights.weigh(row, column, startOf(column)).bits - SAME_ORDER * disorder;
       if (gain > 0) offers.push({ column, gain });
     }
-    return offers.sort((a, b) => b.gain - a.gain);
+    // A copy, since an array that has grown keeps spare room, and a list may have millions of rows.
+    return offers.toSorted((a, b) => b.gain - a.gain);
   }
 }
 
