@@ -48,18 +48,16 @@ export class Column {
 
   /** By list, the values that it has. */
   private readonly texts = lazily(() =>
-    this.values.map((nodes, list) => nodes.flatMap((node) => this.lists[list].tree.value(node).trim())),
+    this.values.map((nodes, list) => nodes.filter(Boolean).map((node) => this.lists[list].tree.value(node).trim())),
   );
+  // Not by `flat`, which is slow enough to take a tenth of a small diff.
+  private readonly allTexts = lazily(() => ([] as string[]).concat(...this.texts().filter(Boolean)));
 
   /** Not so the `name` in `<field name="city">`. */
-  readonly varies = lazily(() =>
-    this.texts()
-      .flat()
-      .some((text, _, all) => text !== all[0] || all.length === 1),
-  );
+  readonly varies = lazily(() => this.allTexts().some((text, _, all) => text !== all[0] || all.length === 1));
 
   readonly sort = lazily((): Sort => {
-    const texts = this.texts().flat();
+    const texts = this.allTexts();
     const areMostly = (pattern: RegExp): boolean =>
       2 * texts.filter((text) => pattern.test(text)).length > texts.length;
     if (texts.every((text) => FLAG.test(text))) return 'flag';
@@ -72,7 +70,7 @@ export class Column {
 
   /** How many characters all the values start with, as dates and URLs do. Those tell no two records apart. */
   readonly prefix = lazily(() => {
-    const texts = [...new Set(this.texts().flat())].sort();
+    const texts = [...new Set(this.allTexts())].sort();
     return texts.length < ENOUGH_RECORDS ? 0 : [...texts[0], ''].findIndex((char, at) => char !== texts.at(-1)?.[at]);
   });
 
@@ -86,12 +84,16 @@ export class Column {
   }
 
   readonly rises = lazily(
-    () => this.steps().every((steps) => steps.every((step) => step > 0)) && this.steps().flat().length > 0,
+    () =>
+      this.steps().every((steps) => steps.every((step) => step > 0)) && this.steps().some(({ length }) => length > 0),
   );
 
   /** Whether it rises from a low start, as a numbering does, and not `P-1000`, `P-1007`. */
   readonly numbers = lazily(() => {
-    const [start, step] = [Number(/\d+/.exec(this.texts()[0]?.[0] ?? '')), Math.max(1, this.steps().flat()[0])];
+    const [start, step] = [
+      Number(/\d+/.exec(this.texts()[0]?.[0] ?? '')),
+      Math.max(1, Number(this.steps().find((steps) => steps?.length > 0)?.[0])),
+    ];
     return this.rises() && start <= MOST_LEADING_STEPS * step;
   });
 
@@ -109,7 +111,9 @@ export class Column {
   private countRepeats(other?: Column): { records: number; repeats: number }[] {
     return this.values.flatMap((nodes, list) => {
       const { hashes } = this.lists[list].tree;
-      const all = nodes.flatMap((node, row) => mix(hashes[node], hashes[other?.values[list]?.[row] ?? 0]));
+      const all: number[] = [];
+      for (const [row, node] of nodes.entries())
+        if (node) all.push(mix(hashes[node], hashes[other?.values[list]?.[row] ?? 0]));
       return { records: all.length, repeats: all.length - new Set(all).size };
     });
   }
