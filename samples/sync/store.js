@@ -68,7 +68,8 @@ export class Store {
       if (known === null) return undefined;
       const prepare = async () => {
         check(this.head);
-        if (baseTag === undefined && start !== this.head)
+        // Trying a runaway patch again would hold up every other save.
+        if (baseTag === undefined && start !== this.head && early.reason?.code !== 'TIMEOUT')
           return this.#prepared(this.head, await this.#patched(this.head, patch));
         if (early.status === 'rejected') throw early.reason;
         return this.#prepared(start, early.value);
