@@ -69,7 +69,7 @@ export class Addresses {
     const { keys } = this;
     const evidence = keys.of(node)?.evidence;
     if (evidence === 'leader' || evidence === 'declared') return false;
-    const step = this.isKeyed(node) ? this.stepByFields(node) : this.needsKey(node) ? undefined : this.stepBy(node, []);
+    const step = this.needsKey(node) ? this.stepByFields(node) : this.stepBy(node, []);
     return step !== undefined && search(step.tree, 0, searchFor(step, 'descendant'), 2).length === 1;
   }
 

@@ -50,7 +50,7 @@ export class Column {
   private readonly texts = lazily(() =>
     this.values.map((nodes, list) => nodes.filter(Boolean).map((node) => this.lists[list].tree.value(node).trim())),
   );
-  // Not by `flat`, which is slow enough to take a tenth of a small diff.
+  // `flat` is slow enough to show in the time of a small diff.
   private readonly allTexts = lazily(() => ([] as string[]).concat(...this.texts().filter(Boolean)));
 
   /** Not so the `name` in `<field name="city">`. */

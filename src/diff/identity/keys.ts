@@ -235,13 +235,13 @@ export class Keys {
     return holds ? leader : 0;
   }
 
-  /** The fields of a key; none unless the element has them all. */
   /** Remembers its last answer, since a caller asks several things about one record in a row. */
   private firstFields(element: number): readonly Field[] {
     if (this.last.element !== element) this.last = { element, fields: this.fieldsOf(element, FIRST_FIELDS) };
     return this.last.fields;
   }
 
+  /** The fields of a key; none unless the element has them all. */
   private fieldsAt(element: number, { paths }: Key): Field[] {
     const all = this.firstFields(element);
     const fields = paths.map((path) =>

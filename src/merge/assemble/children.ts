@@ -108,10 +108,8 @@ function overOrder(siblings: Siblings, items: Three<ContentItem[]>): Dispute {
   const orders = lazily(() =>
     three((at) => items[at].flatMap((item) => (siblings.isLandmark(item) ? (item.run ?? [item.id]) : []))),
   );
-  const valueIn = (version: Version): string =>
-    orders()
-      [version].map((id) => classes.stepIn(id, BASE))
-      .join(' ');
+  const stepOf = (id: number): string => classes.stepIn(id, BASE);
+  const valueIn = (version: Version): string => orders()[version].map(stepOf).join(' ');
   const labelIn = (version: Version): string => {
     const ids = orders()[version];
     const nameOf = (id: number): string => classes.labelIn('nameOf', id, BASE);
