@@ -4,7 +4,7 @@ import { compareCodePoints } from '../../xml/characters.js';
 import { escapeHtml } from './colours.js';
 import { SCRIPT } from './script.js';
 import { FILTERS } from './stops.js';
-import { STYLE } from './style.js';
+import { STYLES } from './style.js';
 
 /** In characters of HTML. Files are open until they add up to this, since a browser lays out all that is open. */
 const MOST_OPEN = 1_500_000;
@@ -88,7 +88,7 @@ function page(
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${digest}'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${old} → ${fresh}</title>
-<style>${STYLE}</style>
+<style>${STYLES.join('')}</style>
 </head>
 <body class="${look}">
 <header>

@@ -160,4 +160,5 @@ const PHONE_AND_PRINT = `
 }
 `;
 
-export const STYLE = FRAME + FILES + SIDES + REDLINE + PHONE_AND_PRINT;
+/** Not joined here, since a bundler would then keep them in a program that only patches. */
+export const STYLES = [FRAME, FILES, SIDES, REDLINE, PHONE_AND_PRINT];
