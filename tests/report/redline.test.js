@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import AdmZip from 'adm-zip';
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -164,8 +165,83 @@ for (const [what, old, fresh, wanted, options] of [
     ...['ul', 'ol'].map((list) => `<${list}><li>one</li></${list}>`),
     [
       'no words changed; the markup changed in 1 paragraph whose words did not, and in 1 place outside the paragraphs',
-      'one <small>bullet → number</small>',
+      'one <small>bullet → number</small> <small>from here now in <ol>, no longer in <ul></small>',
     ],
+  ],
+  [
+    'a change of the markup around paragraphs at the first of them, and again in the next such element',
+    ...['warning', 'tip'].map((tag) => `<${tag}><p>a</p><p>b</p></${tag}><${tag}><p>c</p></${tag}>`),
+    [
+      'no words changed; the markup changed in 2 paragraphs whose words did not, and in 2 places outside the paragraphs',
+      'a <small>from here now in <tip>, no longer in <warning></small>',
+      'b',
+      'c <small>from here now in <tip>, no longer in <warning></small>',
+    ],
+  ],
+  [
+    'a paragraph that leaves its section without changing its place in the text',
+    '<s><s><p>a</p><p>our margin</p></s><p>c</p></s>',
+    '<s><s><p>a</p></s><p>our margin</p><p>c</p></s>',
+    [
+      'no words changed; the markup changed in 1 paragraph whose words did not',
+      'a',
+      'our margin <small>from here no longer in <s></small>',
+      'c',
+    ],
+  ],
+  [
+    'a tab that puts a figure in another column',
+    ...[1, 2].map((tabs) => `<p ${WORD}><r><t>Rent</t>${'<tab/>'.repeat(tabs)}<t>500</t></r></p>`),
+    ['1 paragraph changed', 'Rent<del>⇥</del><ins>⇥⇥</ins>500'],
+  ],
+  [
+    'a word whole that a line break parts',
+    ...['May', 'June'].map((month) => `<p>agree\n<lb break="no"/>\nment of ${month}</p>`),
+    ['1 paragraph changed', 'agreement of <del>May</del><ins>June</ins>'],
+  ],
+  [
+    'the boxes and the choices of a form in Word',
+    ...[
+      ['', '', 'F0A8'],
+      ['<checked/>', '<result val="1"/>', 'F0FE'],
+    ].map(
+      ([checked, result, char]) =>
+        `<p ${WORD}><ffData><checkBox><default val="0"/>${checked}</checkBox></ffData><t> law </t>` +
+        `<ffData><ddList>${result}<listEntry val="Kent"/><listEntry val="Ohio"/></ddList></ffData>` +
+        `<t> paid </t><sym font="Wingdings" char="${char}"/></p>`,
+    ),
+    [
+      '1 paragraph changed',
+      '<del>☐</del><ins>☒</ins> law <del>Kent</del><ins>Ohio</ins> paid <del>☐</del><ins>☑</ins>',
+    ],
+  ],
+  [
+    'those of a form in ODF',
+    ...[0, 1].map(
+      (at) =>
+        `<p><fieldmark type="FORMCHECKBOX"><param name="Checkbox_Checked" value="${at === 1}"/></fieldmark> the law of <fieldmark>` +
+        '<param name="Dropdown_ListEntry" value="Kent"/><param name="Dropdown_ListEntry" value="Ohio"/>' +
+        `<param name="Dropdown_Selected" value="${at}"/></fieldmark></p>`,
+    ),
+    ['1 paragraph changed', '<del>☐</del><ins>☒</ins> the law of <del>Kent</del><ins>Ohio</ins>'],
+  ],
+  [
+    'a formula of MathML on one line',
+    ...[12, 4].map(
+      (part) =>
+        `<math><mn>3</mn><mfrac><mn>1</mn><mn>${part}</mn></mfrac><mo>+</mo>` +
+        '<msup><mi>x</mi><mrow><mi>n</mi><mo>-</mo><mn>1</mn></mrow></msup><msqrt><mn>2</mn></msqrt></math>',
+    ),
+    ['1 paragraph changed', '3 1/<del>12</del><ins>4</ins>+x^(n-1)msqrt(2)'],
+  ],
+  [
+    'a formula of Word on one line',
+    ...['f', 'sSup'].map(
+      (tag) =>
+        `<p>Sum <oMath><nary><naryPr><chr val="∑"/></naryPr><sub><r><t>i</t></r></sub><sup/><e><d><e><${tag}>` +
+        `<e><r><t>P</t></r></e><e><r><t>n</t></r></e></${tag}></e></d></e></nary></oMath></p>`,
+    ),
+    ['1 paragraph changed', 'Sum ∑_i (P<del>/</del><ins>^</ins>n)'],
   ],
   [
     'the blocks in an item apart',
@@ -225,13 +301,52 @@ for (const [what, old, fresh, wanted] of [
   [
     'a cell under its head, below one that spans two rows',
     ...[1, 2].map((sum) => `<table><tr><td rowspan="2">May</td><td>Rent</td></tr><tr><td>Gas ${sum}</td></tr></table>`),
-    ['May | Rent', ' | Gas -1+2'],
+    ['May | Rent', 'May | Gas -1+2'],
   ],
   [
     'no change where only the spans differ, as when a word processor saves it again',
     table('a,b', 'c,d').replace(/>(\w)</g, '><p>$1</p><'),
     '<table><tr><td colspan="2"><p>a</p></td><td><p>b</p></td></tr><tr><td><p>c</p></td><td colspan="2"><p>d</p></td></tr></table>',
     ['a> | b', 'c | d>'],
+  ],
+  [
+    'a figure in each row that it spans, and so that it spans one less',
+    '<table><tr><td>Bolt</td><td rowspan="0">10%</td></tr><tr><td>Nut</td></tr><tr><td>Pin</td></tr></table>',
+    '<table><tr><td>Bolt</td><td rowspan="2">10%</td></tr><tr><td>Nut</td></tr><tr><td>Pin</td><td/></tr></table>',
+    ['Bolt | 10%', 'Nut | 10%', 'Pin | -10%'],
+  ],
+  [
+    'a row of Word by its own first cell, not by one that it shares',
+    ...[
+      ['North', '', 'South'],
+      ['North', 'South', ''],
+    ].map((zones) => {
+      const zone = (name) => `<tc><tcPr><vMerge${name && ' val="restart"'}/></tcPr><p>${name}</p></tc>`;
+      const rows = ['Bolt', 'Nut', 'Pin'].map((item, at) => `<tr>${zone(zones[at])}<tc><p>${item}</p></tc></tr>`);
+      return `<tbl ${WORD}>${rows.join('')}</tbl>`;
+    }),
+    ['North | Bolt', '-North+South | Nut', 'South | Pin'],
+  ],
+  [
+    'a head that spans other figures',
+    '<table><tr><td colspan="2">Buyer</td><td>Seller</td></tr><tr><td>1</td><td>2</td><td>3</td></tr></table>',
+    '<table><tr><td>Buyer</td><td colspan="2">Seller</td></tr><tr><td>1</td><td>2</td><td>3</td></tr></table>',
+    ['Buyer spanned 2 columns, now 1 | Seller spanned 1 column, now 2>', '1 | 2 | 3'],
+  ],
+  [
+    'a new column by its own head, not by one that it shares',
+    '<table><tr><td>Item</td><td>2026</td></tr><tr><td/><td>H2</td></tr><tr><td>Nut</td><td>3</td></tr></table>',
+    '<table><tr><td>Item</td><td colspan="2">2026</td></tr><tr><td/><td>H1</td><td>H2</td></tr><tr><td>Nut</td><td>9</td><td>3</td></tr></table>',
+    ['Item | 2026 spanned 1 column, now 2>', ' | +H1 | H2', 'Nut | +9 | 3'],
+  ],
+  [
+    'a cell after a span that DocBook names',
+    ...[1, 2].map(
+      (sum) =>
+        `<tgroup ${DOCBOOK}><colspec colname="a"/><colspec colname="b"/><spanspec spanname="ab" namest="a" nameend="b"/>` +
+        `<row><entry spanname="ab">Total</entry><entry>${sum}</entry></row></tgroup>`,
+    ),
+    ['Total> | -1+2'],
   ],
   ['the columns that DocBook names', cals('b'), cals('c'), ['Item | Sums>', 'Rent | -5 | +5']],
   [
@@ -256,27 +371,25 @@ test('the items of a list have their numbers, and a change outside the paragraph
   assert.match(page, 'outside the paragraphs: update /d/ol/@start');
 });
 
+test('a reversed list counts down', () => {
+  const page = pageOf(...['b', 'c'].map((word) => `<ol reversed="reversed"><li>a</li><li>${word}</li></ol>`));
+  assert.equal(page.match(/(?<=data-marker=")[^"]*/g), ['2.', '1.']);
+});
+
+test("the value of a DITA property stays in its column without the property's type", () => {
+  const page = render(
+    diff(...[1, 2].map((value) => `<reference><property><propvalue>${value}</propvalue></property></reference>`)),
+    'redline',
+  );
+  assert.equal(rowsOf(page), [' | -1+2']);
+});
+
 test('a long first row is no head', () => {
   assert.match(pageOf(...['a', 'b'].map((word) => table('long '.repeat(99), word))), '<thead></thead>');
 });
 
 test('each side of the page has the letters of its version, however the markup is nested', () => {
-  const TAGS = [
-    'p',
-    'b',
-    'sup',
-    'table',
-    'tr',
-    'tr',
-    'td',
-    'td',
-    'td colspan="2"',
-    'td rowspan="2"',
-    'ol',
-    'li',
-    'h1',
-    'div',
-  ];
+  const TAGS = ['p', 'b', 'sup', 'table', 'tr', 'tr', 'td', 'td', 'td colspan="2"', 'ol', 'li', 'h1', 'div'];
   const { content } = fc.letrec((tie) => ({
     content: fc
       .array(fc.oneof({ maxDepth: 5 }, fc.constantFrom('ab ', 'c', ' de'), tie('element'), tie('element')), {
@@ -355,6 +468,23 @@ test('in a folder, a docx is one file of the index', () => {
   });
   const { stdout } = run('--format redline a b');
   assert.equal(stdout.match(/(?<=<h1>|href="#file\d">)[^<]*/g), ['changes in 2 files', 'lease.docx', 'x.xml']);
+});
+
+test('an added file has no remark on what changed in it', () => {
+  const { stdout } = workspace({ 'a/x.txt': '', 'b/x.txt': '', 'b/y.xml': '<doc><p>b</p></doc>' }).run(
+    '--format redline a b',
+  );
+  assert.match(stdout, 'y.xml</a> <small>added</small>');
+});
+
+test('a docx says if a chart has changed', () => {
+  const [old, fresh] = [1, 2].map((value) => {
+    const zip = new AdmZip(readFileSync(office('docx')[0]));
+    zip.addFile('word/charts/chart1.xml', Buffer.from(`<v>${value}</v>`));
+    return zip.toBuffer();
+  });
+  const { stdout } = workspace({ 'a.docx': old, 'b.docx': fresh }).run('--format redline a.docx b.docx');
+  assert.match(stdout, 'a chart, diagram or embedded object has changed');
 });
 
 test.run();

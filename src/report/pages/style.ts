@@ -97,13 +97,13 @@ u::before { content: counter(new); }
 
 const REDLINE = `
 .redline main { max-width: 46rem; margin: 0 auto 4rem; font: 17px/1.6 Georgia, serif; }
-.redline .file p { margin: .6rem 0; padding: 0 1rem 0 calc(1rem + var(--depth, 0) * 1.5rem); border-left: 3px solid transparent; }
+.redline .file p { margin: .6rem 0; padding: 0 1rem 0 calc(1rem + var(--depth, 0) * 1.5rem); border-left: 3px solid transparent; white-space: pre-wrap; }
 .redline .file p.change { border-left-color: var(--link); }
 .redline .file .heading { margin-top: 1.4rem; font: bold 1.05em/1.3 system-ui, sans-serif; }
 .redline .file .heading[aria-level="3"] { font-size: 1.45em; }
 .redline .file .heading[aria-level="4"] { font-size: 1.22em; }
 .caption { font-weight: bold; }
-.listing { font: 14px/1.5 ui-monospace, monospace; white-space: pre-wrap; }
+.listing { font: 14px/1.5 ui-monospace, monospace; }
 .bold { font-weight: bold; }
 .italic { font-style: italic; }
 .raised, .lowered { font-size: 75%; line-height: 0; vertical-align: super; }
@@ -119,6 +119,8 @@ const REDLINE = `
 table { border-spacing: 0; border: solid var(--rule); border-width: 1px 0 0 1px; font-size: 15px; }
 td, th { padding: .15rem .6rem; border: solid var(--rule); border-width: 0 1px 1px 0; background: var(--back); text-align: start; vertical-align: top; }
 th { background: var(--panel); }
+.repeated { color: var(--dim); }
+.repeated::before { content: '↑\\a0'; float: inline-start; margin-top: .15rem; }
 .redline .file :is(td, th) p { margin: .15rem 0; padding: 0 0 0 calc(var(--depth, 0) * 1.5rem); border: 0; overflow-wrap: break-word; }
 td .table { max-height: none; margin: .3rem 0; }
 .file > .table > table > thead { position: sticky; top: 0; z-index: 2; }

@@ -17,6 +17,13 @@ export interface Paragraph {
   readonly marker: string | undefined;
   /** Set if it stands apart from the running text. Says as what, such as `† Comment`. */
   readonly aside: string | undefined;
+  /** From the outermost one. */
+  readonly containers: readonly Container[];
+}
+
+/** Markup around whole paragraphs, such as `<section audience="internal">`. Those in one element share one object. */
+export interface Container {
+  readonly label: string;
 }
 
 /** Markup on some words of a paragraph, or at a point between them. */
@@ -38,7 +45,7 @@ export interface Table {
 
 export interface Row {
   readonly words: string;
-  /** The words of its first cell. */
+  /** The words of its first cell that is in no other row. */
   readonly name: string;
   readonly isHead: boolean;
   /** One for each column. */
@@ -49,5 +56,10 @@ export interface Cell {
   readonly words: string;
   readonly blocks: readonly Block[];
   /** Whether the cell on its left spans this column too. */
-  readonly isCovered: boolean;
+  readonly isCovered?: boolean;
+  /** The most cells that lie wholly above or below it in the next rows, if it spans columns. */
+  breadth?: number;
+  readonly spansRows?: boolean;
+  /** Whether it stands in a row above, and spans this row too. */
+  readonly isRepeated?: boolean;
 }

@@ -44,5 +44,5 @@ function sectionOf(outcome: FileOutcome): Section {
   if (!comparison) return sectionFor(outcome);
   const { rows, outcome: words, remarks, showsChanges } = redlineOf(wholeOf(comparison));
   const section = sectionFor(outcome, showsChanges ? rows : undefined);
-  return { ...section, outcome: whole ? section.outcome : words, remarks: [...section.remarks, ...remarks] };
+  return whole ? section : { ...section, outcome: words, remarks: [...section.remarks, ...remarks] };
 }

@@ -1,5 +1,6 @@
 import { entryOf } from '../../base/collections.js';
 import { attributeMarkup } from '../../xml/characters.js';
+import { childElements } from '../../xml/tree/elements.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { attributeOf } from './names.js';
 import { BULLET, Counters } from './numbering.js';
@@ -29,13 +30,16 @@ const NUMBERED = /^(ol|orderedlist|procedure|(sub)?steps)$/;
 /** DocBook's names for the styles of numbers. */
 const NUMERATIONS = new Map(Object.entries({ loweralpha: 'a', upperalpha: 'A', lowerroman: 'i', upperroman: 'I' }));
 
-/** Each tag is a label. Word's `rsid` attributes, which number the sessions of editing, are left out. */
+/** Word numbers its sessions of editing. What a cell spans is compared as a part of its table. */
+const UNLABELLED = /^(rsid.*|(row|col)span|morerows|rows|cols|namest|nameend|spanname)$/;
+
+/** Each tag is a label. */
 export function formattingByTags(tree: Tree): Formatting {
   const lists = new Map<number, Counters>();
   const isHtml = tree.name(tree.root).local === 'html';
   return {
     labelsOf(element) {
-      const attributes = tree.attributes(element).filter((each) => !tree.name(each).local.startsWith('rsid'));
+      const attributes = tree.attributes(element).filter((each) => !UNLABELLED.test(tree.name(each).local));
       const written = attributes.map((each) => attributeMarkup(tree.name(each).qname, tree.shownValue(each)).trim());
       const { local } = tree.name(element);
       // In TEI, `<s>` is a sentence.
@@ -47,8 +51,10 @@ export function formattingByTags(tree: Tree): Formatting {
       const [start, type, numeration] = ['start', 'type', 'numeration'].map(
         (local) => attributeOf(tree, list, local) ?? '',
       );
-      const first = Number(start || attributeOf(tree, list, 'startingnumber')) || 1;
-      const counters = entryOf(lists, list, () => new Counters(() => first));
+      const step = attributeOf(tree, list, 'reversed') === undefined ? 1 : -1;
+      const first = (): number =>
+        Number(start || attributeOf(tree, list, 'startingnumber')) || (step > 0 ? 1 : childElements(tree, list).length);
+      const counters = entryOf(lists, list, () => new Counters(first, step));
       counters.next(1, Number(attributeOf(tree, item, 'value')) || undefined);
       return `${counters.written(1, NUMERATIONS.get(numeration) ?? type)}.`;
     },

@@ -2,11 +2,14 @@
 export class Counters {
   private readonly counts: number[] = [];
 
-  constructor(private readonly startOf: (level: number) => number) {}
+  constructor(
+    private readonly startOf: (level: number) => number,
+    private readonly step = 1,
+  ) {}
 
   next(level: number, restart?: number): void {
     this.counts.length = level + 1;
-    this.counts[level] = restart ?? (this.counts[level] ?? this.startOf(level) - 1) + 1;
+    this.counts[level] = restart ?? (this.counts[level] ?? this.startOf(level) - this.step) + this.step;
   }
 
   /** `style` is `1`, `a`, `A`, `i` or `I`, as in HTML and ODF. */

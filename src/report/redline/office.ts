@@ -18,6 +18,7 @@ const WORD_TEXT = /^word\/document\d*\.xml$/;
 const WORD_MARGINS = /^word\/(header|footer)\d*\.xml$/;
 const MARGIN = 'Header or footer';
 const ODF_TEXT = 'content.xml';
+const OBJECT = /^(word\/(charts|diagrams|embeddings)\/|Object[^/]*\/content\.xml$)/;
 /** How many characters of its hash stand for a picture. */
 const HASH_LENGTH = 6;
 
@@ -37,7 +38,9 @@ export function redlineOfOffice({ path, versions }: Archive, outcomes: readonly 
       outcomes.some(({ status }) => status !== 'equal'),
     );
     const notes = new Set(outcomes.flatMap(({ note }) => note ?? []));
-    return { ...redline, remarks: [...redline.remarks, ...notes] };
+    const hasUnread = [...byName].some(([name, { status }]) => status !== 'equal' && OBJECT.test(name));
+    const unread = hasUnread ? ['a chart, diagram or embedded object has changed, which this page does not show'] : [];
+    return { ...redline, remarks: [...redline.remarks, ...unread, ...notes] };
   } catch (error) {
     if (error instanceof XupdiffError && error.input === 'part') return undefined;
     throw error;

@@ -7,7 +7,7 @@ import { comparedWords } from '../word-diff.js';
 import { aligned, type Versions, type Worded } from './align.js';
 import type { Block, Cell, Paragraph, Row, Table } from './blocks.js';
 import { folded, type Printed } from './folds.js';
-import { restylingsOf } from './restyled.js';
+import { ContainerChanges, respanningsOf, restylingsOf } from './restyled.js';
 import { StyledWords } from './styled.js';
 
 /** In characters. A longer head that stays in sight would cover the rows below it. */
@@ -21,6 +21,7 @@ type Moves = Map<string, number | undefined>;
 /** Prints two versions of some blocks as one, and counts the changes. A change is a paragraph, or a row with all in it. */
 export class Printer {
   readonly counts = { paragraph: 0, 'table row': 0, restyled: 0 };
+  private readonly containerChanges = new ContainerChanges();
   private last = 0;
   /** Within a row, what has happened in it so far. */
   private inRow: Kinds | undefined;
@@ -44,7 +45,10 @@ export class Printer {
     const tag = old ? 'del' : 'ins';
     const text =
       old && fresh ? withMarks(old, fresh, kinds) : new StyledWords((fresh ?? old) as Paragraph).next(words, tag);
-    const remarks = old && fresh ? restylingsOf(old, fresh) : this.comesOrGoes(pair, moves, kinds);
+    const remarks =
+      old && fresh
+        ? [...restylingsOf(old, fresh), ...this.containerChanges.next(old, fresh)]
+        : this.comesOrGoes(pair, moves, kinds);
     if (kinds.size === 0 && remarks.length > 0) kinds.add('markup');
     const classes = look === 'plain' ? [] : [look];
     const heading = look === 'heading' ? ` role="heading" aria-level="${level + 2}"` : '';
@@ -100,9 +104,15 @@ export class Printer {
       if (isCovered(at)) return '';
       let span = 1;
       while (isCovered(at + span)) span++;
-      const html = this.blocks(one?.blocks ?? [], other?.blocks ?? []) + (at === 0 ? remarksOf(remarks) : '');
+      const spanning = one && other ? respanningsOf(one, other) : [];
+      if (spanning.length > 0) inCells.add('markup');
+      const html =
+        this.blocks(one?.blocks ?? [], other?.blocks ?? []) +
+        remarksOf(at === 0 ? [...remarks, ...spanning] : spanning);
       const tag = isHead ? 'th' : 'td';
-      return `<${tag}${span > 1 ? ` colspan="${span}"` : ''}>${html}</${tag}>`;
+      const attributes =
+        (span > 1 ? ` colspan="${span}"` : '') + ((other ?? one)?.isRepeated ? ' class="repeated"' : '');
+      return `<${tag}${attributes}>${html}</${tag}>`;
     });
     this.inRow = outer;
     return {
@@ -161,13 +171,17 @@ function movesIn(pairs: readonly Versions<Worded>[]): Moves {
   );
 }
 
-/** Columns go by their positions. Only if a table has gained or lost some are they aligned, by their heads and words. */
+/**
+ * Columns go by their positions. Only if a table has gained or lost some are they aligned, by the heads and words of the
+ * cells that span no other column.
+ */
 function columnsOf(...tables: Versions<Table>): Versions<number>[] {
   const widths = tables.map((table) => table?.rows.reduce((most, { cells }) => Math.max(most, cells.length), 0) ?? 0);
   if (widths[0] === widths[1]) return Array.from({ length: widths[0] }, (_, at) => [at, at]);
   const [olds, news] = tables.map((table, side) =>
     Array.from({ length: widths[side] }, (_, at) => {
-      const words = (table as Table).rows.map(({ cells }) => cells[at]?.words ?? '');
+      const own = (table as Table).rows.filter(({ cells }) => !cells[at]?.isCovered && !cells[at + 1]?.isCovered);
+      const words = own.map(({ cells }) => cells[at]?.words ?? '');
       return { at, name: words[0], words: words.join('\n') };
     }),
   );

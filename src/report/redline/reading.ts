@@ -4,10 +4,12 @@ import { childElements, hasWords, isMixed } from '../../xml/tree/elements.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { Roles } from '../../xml/vocabulary/roles.js';
 import { type Role, VOCABULARIES } from '../../xml/vocabulary/table.js';
-import type { Block } from './blocks.js';
+import type { Block, Container } from './blocks.js';
 import { type Formatting, formattingByTags, type OtherParts } from './formatting.js';
+import { answerIn } from './forms.js';
+import { formulaIn } from './formulas.js';
 import { type FoundCell, Grid } from './grid.js';
-import { Line, spaced } from './line.js';
+import { Line } from './line.js';
 import { attributeOf } from './names.js';
 import { BULLET } from './numbering.js';
 import { formattingOfOdf } from './odf.js';
@@ -41,6 +43,7 @@ interface Around {
   /** The element of the open paragraph, or 0, and the labels from there down. */
   readonly paragraph: number;
   readonly labels: readonly string[];
+  readonly containers: readonly Container[];
   readonly depth: number;
   /** How many of the elements around it start with a title. */
   readonly level: number;
@@ -85,7 +88,7 @@ export class Reader {
   }
 
   read(top = 0, aside?: string): Block[] {
-    const around: Around = { blocks: [], paragraph: 0, labels: [], depth: 0, level: 0, aside };
+    const around: Around = { blocks: [], paragraph: 0, labels: [], containers: [], depth: 0, level: 0, aside };
     for (const child of this.tree.children(top)) this.visit(child, around);
     return around.blocks;
   }
@@ -101,7 +104,9 @@ export class Reader {
       this.line.add(readable(tree.shownValue(node)), around.labels);
     if (tree.kinds[node] !== ELEMENT) return;
     const role = this.roleOf(node);
-    if (role === 'wordless') {
+    const standIn = formulaIn(tree, node) ?? answerIn(tree, node);
+    if (standIn !== undefined) this.standIn(node, standIn, around);
+    else if (role === 'wordless') {
       if (isInParagraph) for (const label of this.formatting.labelsOf(node)) this.line.addPoint(label);
     } else if (role === 'aside' && isInParagraph && hasWords(tree, node)) {
       this.line.add(SIGNS.aside);
@@ -113,6 +118,12 @@ export class Reader {
       around.cells.push({ element: node, blocks });
       this.element(node, role, { ...around, blocks, cells: undefined, paragraph: 0, depth: 0 });
     } else this.element(node, role, around);
+  }
+
+  /** Adds the words that stand for a formula or a form's field. Outside any paragraph, they are one. */
+  private standIn(element: number, words: string, around: Around): void {
+    this.line.add(readable(words), around.labels);
+    if (around.paragraph === 0) this.close({ ...around, paragraph: element });
   }
 
   private isIndentation(text: number): boolean {
@@ -148,11 +159,13 @@ export class Reader {
     if (isApart && !this.runsOn) this.close(outer);
     this.runsOn = false;
     const paragraph = starts ? element : isApart ? 0 : outer.paragraph;
-    const labels = paragraph === 0 ? [] : this.formatting.labelsOf(element);
+    const own = this.formatting.labelsOf(element);
+    const [labels, containers] = paragraph === 0 ? [[], own.map((label) => ({ label: readable(label) }))] : [own, []];
     const around: Around = {
       ...outer,
       paragraph,
       labels: isApart ? labels : outer.labels.concat(labels),
+      containers: containers.length > 0 ? outer.containers.concat(containers) : outer.containers,
       depth: outer.depth + Number(role === 'item'),
       level: outer.level + Number(paragraph === 0 && children.some((child) => this.isTitle(child))),
       aside: outer.aside ?? (role === 'aside' ? asideFor(tree.name(element).local) : undefined),
@@ -199,7 +212,8 @@ export class Reader {
   private empty(element: number, labels: readonly string[], { blocks }: Around): void {
     const { tree } = this;
     if (this.roleOf(element) === 'paragraph') return;
-    this.line.add(characterFor(tree, element));
+    if (attributeOf(tree, element, 'break') === 'no') this.line.joinWord();
+    else this.line.add(characterFor(tree, element));
     for (const label of labels) this.line.addPoint(label);
     const note = this.options.noteOf?.(tree.name(element).local, attributeOf(tree, element, 'id'));
     if (note) this.asides.push(() => blocks.push(...note));
@@ -213,11 +227,12 @@ export class Reader {
     for (const addAside of this.asides.splice(0)) addAside();
   }
 
-  private addParagraph(line: Line, { blocks, paragraph, aside, ...around }: Around): void {
+  private addParagraph(line: Line, { blocks, paragraph, aside, containers, ...around }: Around): void {
     const { tree } = this;
     const formats = line.formats();
     const hasPicture = formats.some(({ label }) => label.startsWith('picture '));
-    const words = spaced(line.text) || (hasPicture ? SIGNS.picture : '');
+    // A tab parts a footnote from its number, which is not shown.
+    const words = (aside ? line.words().trimStart() : line.words()) || (hasPicture ? SIGNS.picture : '');
     const outline = this.formatting.outlineOf?.(paragraph) ?? {};
     if (words === '') return;
     const role = this.roleOf(paragraph);
@@ -232,13 +247,14 @@ export class Reader {
     };
     blocks.push({
       kind: 'paragraph',
-      words: role === 'listing' ? line.text.replace(/^\n+|\s+$/g, '') : words,
+      words: role === 'listing' ? line.lines() : words,
       formats: marker ? [...formats, item] : formats,
       look: role === 'listing' ? role : !isHeading ? 'plain' : isCaption || aside ? 'caption' : 'heading',
       level: outline.level ?? (Number(tree.name(paragraph).local.slice(1)) || Math.max(1, around.level)),
       depth,
       marker,
       aside,
+      containers,
     });
     this.marker = undefined;
     const parsed = tree.origin(paragraph);

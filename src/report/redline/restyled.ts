@@ -1,6 +1,7 @@
 import { entryOf } from '../../base/collections.js';
 import { excerpt } from '../../base/error.js';
-import type { Format, Paragraph } from './blocks.js';
+import { plural } from '../view.js';
+import type { Cell, Container, Format, Paragraph } from './blocks.js';
 
 /** In characters. A label is cut later than the words, since two addresses may differ only at their ends. */
 const LONGEST = { words: 60, label: 400 };
@@ -22,9 +23,7 @@ export function restylingsOf(old: Paragraph, fresh: Paragraph): string[] {
     }
   }
   return Array.from(byWords, ([words, labels]) => {
-    const [removed, added] = labels.map((each) =>
-      Array.from(each, (label) => excerpt(label, LONGEST.label)).join(', '),
-    );
+    const [removed, added] = labels.map(listed);
     const change =
       removed === added
         ? `${added} moved`
@@ -35,4 +34,40 @@ export function restylingsOf(old: Paragraph, fresh: Paragraph): string[] {
             : `${added} added`;
     return words === '' ? change : `“${excerpt(words, LONGEST.words)}”: ${change}`;
   });
+}
+
+export function respanningsOf({ breadth: old = 1 }: Cell, { breadth: fresh = 1 }: Cell): string[] {
+  return old === fresh ? [] : [`spanned ${plural(old, 'column')}, now ${fresh}`];
+}
+
+/**
+ * Says how the markup around the paragraphs has changed, as when a `<warning>` becomes a `<tip>`. It says so at the first
+ * paragraph that is affected, and not again while the following ones are.
+ */
+export class ContainerChanges {
+  private previous = new Set<Container>();
+
+  next(old: Paragraph, fresh: Paragraph): string[] {
+    const differing = [without(old.containers, fresh.containers), without(fresh.containers, old.containers)];
+    const [left, entered] = differing.map((own) =>
+      listed(own.flatMap((container) => (this.previous.has(container) ? [] : container.label))),
+    );
+    this.previous = new Set(differing.flat());
+    const places = [...(entered ? [`now in ${entered}`] : []), ...(left ? [`no longer in ${left}`] : [])];
+    return places.length > 0 ? [`from here ${places.join(', ')}`] : [];
+  }
+}
+
+/** Of two nested `<section>` elements, one is left if the others have only one. */
+function without(own: readonly Container[], others: readonly Container[]): Container[] {
+  const left = [...own];
+  for (const { label } of others) {
+    const at = left.findIndex((each) => each.label === label);
+    if (at >= 0) left.splice(at, 1);
+  }
+  return left;
+}
+
+function listed(labels: Iterable<string>): string {
+  return Array.from(labels, (label) => excerpt(label, LONGEST.label)).join(', ');
 }

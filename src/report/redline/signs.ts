@@ -1,4 +1,5 @@
 import type { Tree } from '../../xml/tree/tree.js';
+import { TAB } from './line.js';
 import { attributeOf } from './names.js';
 
 // What stands among the words for things that are no words of the paragraph.
@@ -6,8 +7,10 @@ import { attributeOf } from './names.js';
 /** An aside, whose words follow the paragraph; a number or a title that is filled in later; a picture without words beside it. */
 export const SIGNS = { aside: '†', reference: '↗', picture: '▣' };
 
-/** Empty, these part two words, unless they have `break="no"`. */
-const SPACE = /^(br|cr|lb|line-break|s|p?tab)$/;
+/** Empty, these part two words. */
+const SPACE = /^(br|cr|lb|line-break|s)$/;
+/** The boxes and ticks of the font Wingdings, by their codes. */
+const WINGDINGS = new Map(Object.entries({ F06F: '☐', F0A8: '☐', F0FB: '✗', F0FC: '✓', F0FD: '☒', F0FE: '☑' }));
 const REFERENCE = /^(xref|ptr|footnoteref)$/;
 
 const ASIDES = Object.entries({
@@ -21,13 +24,17 @@ export function asideFor(local: string): string {
   return `${SIGNS.aside} ${ASIDES.find(([, names]) => names.test(local))?.[0] ?? 'Note'}`;
 }
 
-/** What an empty element stands for among words. A symbol's font is unknown, so its code is shown. */
+/** What an empty element stands for among words. An unknown symbol is shown by its code. */
 export function characterFor(tree: Tree, element: number): string {
   const { local } = tree.name(element);
   if (local === 'noBreakHyphen') return '‑';
   if (/^(footnote|endnote|comment)Reference$/.test(local)) return SIGNS.aside;
   if (REFERENCE.test(local) || ['keyref', 'conref'].some((name) => attributeOf(tree, element, name)))
     return SIGNS.reference;
-  if (local === 'sym') return `[${attributeOf(tree, element, 'char') ?? 'symbol'}]`;
-  return SPACE.test(local) && attributeOf(tree, element, 'break') !== 'no' ? ' ' : '';
+  if (local === 'sym') {
+    const [font, code = 'symbol'] = ['font', 'char'].map((name) => attributeOf(tree, element, name));
+    return (font === 'Wingdings' && WINGDINGS.get(code.toUpperCase())) || `[${code}]`;
+  }
+  if (local === 'tab' || local === 'ptab') return TAB;
+  return SPACE.test(local) ? ' ' : '';
 }

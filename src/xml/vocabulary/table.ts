@@ -39,7 +39,7 @@ export interface Vocabulary {
   readonly holdsData?: string;
 }
 
-const CALS = { table: 'table informaltable', row: 'row tr', cell: 'entry td th' };
+const CALS = { table: 'table informaltable', row: 'row tr', cell: 'entry entrytbl td th' };
 
 export const VOCABULARIES: Readonly<Record<string, Vocabulary>> = {
   xhtml: {
