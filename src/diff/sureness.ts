@@ -1,7 +1,7 @@
 import { entryOf } from '../base/collections.js';
 import { Tally } from '../base/tally.js';
 import { COMMENT, ELEMENT } from '../xml/tree/columns.js';
-import { childElements, elementBeside } from '../xml/tree/elements.js';
+import { childElements, elementBeside, neighboursOf } from '../xml/tree/elements.js';
 import { sameSubtree } from '../xml/tree/equal.js';
 import type { Tree } from '../xml/tree/tree.js';
 import type { Assignment } from './assignment.js';
@@ -131,13 +131,4 @@ export class Sureness {
     ]);
     return tallies.every((tally) => tally.count(before.hashes[x]) === 1);
   }
-}
-
-/** The siblings before and after a node, other than indentation; 0 where it has none. */
-function neighboursOf(tree: Tree, node: number): number[] {
-  const parent = tree.parents[node];
-  let [previous, next] = [tree.childBefore(parent, node), tree.subtreeEnds[node]];
-  if (tree.isBlank(previous)) previous = tree.childBefore(parent, previous);
-  if (tree.isBlank(next)) next++;
-  return [previous, next < tree.subtreeEnds[parent] ? next : 0];
 }

@@ -1,5 +1,5 @@
+import { ReaderAddresses } from '../diff/identity/addresses.js';
 import type { Keys } from '../diff/identity/keys.js';
-import { Labels } from '../diff/labels.js';
 
 const LONG_PATH = 60;
 /** A path is shortened only if that saves this many characters. */
@@ -7,11 +7,11 @@ const WORTH_ELIDING = 20;
 
 /** Addresses for the headings of the text view. The nodes are those of the projection. */
 export class ShortPaths {
-  readonly addresses: Labels;
+  readonly addresses: ReaderAddresses;
   private readonly telling = new Map<string, boolean>();
 
   constructor(private readonly keys: Keys) {
-    this.addresses = new Labels(keys);
+    this.addresses = new ReaderAddresses(keys);
   }
 
   /**

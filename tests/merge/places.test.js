@@ -9,6 +9,17 @@ const [STOP, OPEN, WASH] = ['Stop the old pump.', 'Open the heavy lid.', 'Wash i
 const args = (values) => values.replace(/ ?(\S+)/g, '<arg>$1</arg>');
 const UNORDERED = { unordered: true };
 
+const withOption = (id) =>
+  ['a', 'b', 'c'].map((own) => `<g id="${own}"><t>Title ${own}</t>${own === id ? '<opt v="1"/>' : ''}</g>`).join('');
+
+mergeTests(test, [
+  [
+    'a small field that the sides move to different records does not come twice',
+    ...['a', 'b', 'c'].map(withOption),
+    conflict('value'),
+  ],
+]);
+
 // An insertion needs its place.
 mergeTests(test, [
   [

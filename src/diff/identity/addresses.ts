@@ -119,6 +119,14 @@ export class Addresses {
   }
 }
 
+/** Addresses for someone who does not have the file open. To such a reader even an only child needs its key. */
+export class ReaderAddresses extends Addresses {
+  protected override needsKey(element: number): boolean {
+    const { keys } = this;
+    return super.needsKey(element) || (keys.tree.parents[element] !== 0 && keys.of(element) !== undefined);
+  }
+}
+
 function isFitForName(value: string): boolean {
   return value !== '' && value.length <= LONGEST_NAME && !/[\t\n]/.test(value) && !hasOpaque(value);
 }

@@ -112,10 +112,10 @@ function overOrder(siblings: Siblings, items: Three<ContentItem[]>): Dispute {
   const valueIn = (version: Version): string => orders()[version].map(stepOf).join(' ');
   const labelIn = (version: Version): string => {
     const ids = orders()[version];
-    const nameOf = (id: number): string => classes.labelIn('nameOf', id, BASE);
+    const nameOf = (id: number): string => classes.labelIn(id, BASE).name();
     if (ids.length <= MOST_NAMED) return `in the order ${ids.map(nameOf).join(', ')}`;
     return contestedIn(orders(), classes)
-      .map((id) => `${nameOf(id)} ${classes.labelIn('afterOf', id, version)}`)
+      .map((id) => `${nameOf(id)} ${classes.labelIn(id, version).after()}`)
       .join(', ');
   };
   return { kind: 'move', subjects: [parent], valueIn, labelIn };

@@ -24,8 +24,8 @@ export function decidePlaces(classes: Classes, names: Renamed | undefined, optio
     const valueIn = (version: Version): string | undefined =>
       version === BASE ? undefined : classes.pathIn(version === mover ? target : riders[0], version);
     const labelIn = (version: Version): string | undefined => {
-      if (version === mover) return `in ${classes.labelIn('addressOf', target, version)}`;
-      return version === BASE ? undefined : classes.labelIn('placeOf', riders[0], version);
+      if (version === mover) return `in ${classes.labelIn(target, version).address()}`;
+      return version === BASE ? undefined : classes.labelIn(riders[0], version).place();
     };
     if (isDoubtful) places.contest({ kind: 'move', subjects: riders, valueIn, labelIn });
   }
@@ -63,7 +63,7 @@ function valuesOf(
 ): Pick<Dispute, 'valueIn' | 'labelIn'> {
   const valueIn = (version: Version): string | undefined => classes.shown(idIn(version), version);
   const labelIn = (version: Version): string | undefined =>
-    valueIn(version) && `${classes.labelIn('placeOf', idIn(version), version)}: ${valueIn(version)}`;
+    valueIn(version) && `${classes.labelIn(idIn(version), version).place()}: ${valueIn(version)}`;
   return { valueIn, labelIn: hasMoved ? labelIn : undefined };
 }
 
@@ -91,7 +91,7 @@ function overPlace(kind: 'move' | 'cycle', subjects: number[], classes: Classes)
   const [id] = subjects;
   const valueIn = (version: Version): string | undefined =>
     classes.has(id, version) ? classes.pathIn(id, version) : undefined;
-  const labelIn = (version: Version): string | undefined => valueIn(version) && classes.labelIn('placeOf', id, version);
+  const labelIn = (version: Version): string | undefined => valueIn(version) && classes.labelIn(id, version).place();
   return { kind, subjects, valueIn, labelIn };
 }
 

@@ -1,12 +1,12 @@
 import { entryOf } from '../../base/collections.js';
 import { Assignment, NONE } from '../../diff/assignment.js';
-import { Addresses } from '../../diff/identity/addresses.js';
+import { Addresses, ReaderAddresses } from '../../diff/identity/addresses.js';
 import type { Keys } from '../../diff/identity/keys.js';
-import { Labels } from '../../diff/labels.js';
 import { lazily } from '../../platform/optional.js';
 import { normalizeLineEnds } from '../../xml/encoding/lines.js';
 import { ATTRIBUTE, ELEMENT, TEXT, UNORDERED } from '../../xml/tree/columns.js';
 import type { Tree } from '../../xml/tree/tree.js';
+import { Label } from '../label.js';
 import {
   BASE,
   type Both,
@@ -253,7 +253,7 @@ export class Classes {
     return ids;
   });
 
-  private readonly labels = lazily(() => three((version) => new Labels(this.keys[version])));
+  private readonly readerAddresses = lazily(() => three((version) => new ReaderAddresses(this.keys[version])));
 
   pathIn(id: number, version: Version): string {
     return this.addresses()[version].positions.path(this.trees[version].origin(this.member(id, version)));
@@ -264,13 +264,8 @@ export class Classes {
     return this.addresses()[version].positions.step(this.trees[version].origin(this.member(id, version)));
   }
 
-  /** What to say of a member to a person. */
-  labelIn(
-    what: 'of' | 'quoteOf' | 'nameOf' | 'addressOf' | 'placeOf' | 'afterOf' | 'ofRecord',
-    id: number,
-    version: Version,
-  ): string {
-    return this.labels()[version][what](this.member(id, version));
+  labelIn(id: number, version: Version): Label {
+    return new Label(this.readerAddresses()[version], this.member(id, version));
   }
 
   addressIn(id: number, version: Version): string {

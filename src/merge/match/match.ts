@@ -46,11 +46,8 @@ function successorsOf({ sure, guesses, sureness }: SurePairs): Map<number, numbe
   const { before, after, oldKeys, newKeys } = sure;
   const successors = new Map<number, number>();
   const removed = sure.allFreeOld();
-  // A short record, or a lone `<gap name="g"/>`, may have moved to another parent, although it is too small to show that.
-  for (const x of removed.filter(
-    (each) =>
-      before.kinds[each] === ELEMENT && before.size(each) > 1 && (oldKeys.repeats(each) || isStated(oldKeys.of(each))),
-  )) {
+  // An element such as `<gap size="2"/>` may have moved to another parent, although it is too small to show that.
+  for (const x of removed.filter((each) => before.kinds[each] === ELEMENT && before.size(each) > 1)) {
     const lookalike = sureness
       .contestAcross(x)
       ?.likest(

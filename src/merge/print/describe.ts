@@ -47,9 +47,9 @@ export function described(places: Places, dispute: Dispute, more: Pick<Conflict,
   };
   // Not left for later, since a function would keep all three trees alive as long as the conflict.
   detailsOf.set(conflict, {
-    place: classes.labelIn('of', id, version) + step + classes.labelIn('quoteOf', id, version),
-    record: classes.labelIn('ofRecord', id, version),
-    removes: both((winner) => removed[winner].map((lost) => classes.labelIn('addressOf', lost, opposite(winner)))),
+    place: classes.labelIn(id, version).address(step),
+    record: classes.labelIn(id, version).record(),
+    removes: both((winner) => removed[winner].map((lost) => classes.labelIn(lost, opposite(winner)).address())),
   });
   return conflict;
 }

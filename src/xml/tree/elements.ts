@@ -10,6 +10,15 @@ export function childElements(tree: Tree, parent: number, most = tree.count): nu
   return found;
 }
 
+/** The siblings before and after a node, other than indentation; 0 where it has none. */
+export function neighboursOf(tree: Tree, node: number): number[] {
+  const parent = tree.parents[node];
+  let [previous, next] = [tree.childBefore(parent, node), tree.subtreeEnds[node]];
+  if (tree.isBlank(previous)) previous = tree.childBefore(parent, previous);
+  if (tree.isBlank(next)) next++;
+  return [previous, next < tree.subtreeEnds[parent] ? next : 0];
+}
+
 /** Whether an element has text of its own, other than whitespace. */
 export function isMixed(tree: Tree, element: number): boolean {
   for (let child = tree.firstChild(element); child < tree.subtreeEnds[element]; child = tree.subtreeEnds[child]) {
