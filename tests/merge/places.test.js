@@ -16,7 +16,7 @@ mergeTests(test, [
   [
     'a small field that the sides move to different records does not come twice',
     ...['a', 'b', 'c'].map(withOption),
-    conflict('value'),
+    conflict('value', 'value'),
   ],
 ]);
 

@@ -5,6 +5,7 @@ import { conflict, mergeTests } from '../support/merges.js';
 // adds `x="1"` to the element in question.
 
 const WORDS = 'one two three four five six seven eight nine ten eleven twelve';
+const CHAPTER = [1, 2, 3].map((n) => `<p>${n}: ${WORDS}</p>`).join('');
 const LONG = `<p>${WORDS}</p>`;
 const cells = (values) => values.replace(/ ?(\S+)/g, '<c>$1</c>');
 const numbered = (...texts) => texts.map((text, at) => `<s n="${at + 1}" do="${text}"/>`).join('');
@@ -45,10 +46,29 @@ mergeTests(test, [
     TEA.replace('top', 'far'),
   ),
   stopped('a key that a removed record had', `${TEA + JAM}<i id="fig"/>`, FIG + JAM, TEA),
+  stopped(
+    'a short record that is dropped, to a copy of it under a new key',
+    `<i id="may" of="${WORDS}"/>${JAM}`,
+    `${JAM}<i id="june" of="${WORDS}"/>`,
+    '<i id="may"',
+  ),
+  carried(
+    'a record that is moved and renumbered, although its number is called `id`',
+    '<i id="1" of="oak table" at="420"/><i id="2" of="desk lamp" at="35"/><i id="3" of="wool rug" at="59"/>',
+    '<i id="1" of="desk lamp" at="35"/><i id="2" of="oak table" at="420"/><i id="3" of="wool rug" at="59"/>',
+    'of="desk lamp" at="35"',
+  ),
+  carried(
+    'a date that sorts the list, and not a value that happens to be unique',
+    '<d on="2024-07-03" wind="10"/><d on="2024-07-04" wind="17"/><d on="2024-07-05" wind="18"/><d on="2024-07-06" wind="20"/>',
+    '<d on="2024-07-04" wind="18"/><d on="2024-07-05" wind="17"/><d on="2024-07-06" wind="21"/><d on="2024-07-07" wind="23"/>',
+    'on="2024-07-04" wind="17"',
+    'on="2024-07-04" wind="18"',
+  ),
   carried(
     'a large record whose key changes with another value',
-    `<i id="a" v="1">${WORDS}</i>${JAM}`,
-    `<i id="b" v="2">${WORDS}</i>${JAM}`,
+    `<i id="a" v="1">${CHAPTER}</i>${JAM}`,
+    `<i id="b" v="2">${CHAPTER}</i>${JAM}`,
     '<i id="a" v="1">',
     '<i id="b" v="2">',
   ),

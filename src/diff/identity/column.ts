@@ -18,6 +18,8 @@ export type Sort = 'code' | 'name' | 'word' | 'phrase' | 'number' | 'flag';
 
 const FLAG = /^(?:true|false|yes|no|on|off)$/i;
 export const NUMBER = /^(?:[-+v]?\d+(?:[.,:-]\w+)*[a-z%]{0,3}|\$\{.*\})$/;
+/** The start of `2024-07-03T09:46`, `20240703` or `09:46`. */
+const TIME = /^(?:(?:19|20)\d\d-?[01]\d-?[0-3]\d|[0-2]\d:[0-5]\d)/;
 /** Printable ASCII without spaces. In a script that has no spaces, a sentence must not pass for a code. */
 export const TOKEN = /^[!-~]*$/;
 
@@ -86,6 +88,15 @@ export class Column {
   readonly rises = lazily(
     () =>
       this.steps().every((steps) => steps.every((step) => step > 0)) && this.steps().some(({ length }) => length > 0),
+  );
+
+  /** Whether it is a date or a time by which each list is sorted, as a log or a timetable is. */
+  readonly isTimeline = lazily(() =>
+    this.texts().every(
+      (texts) =>
+        texts.every((text) => TIME.test(text)) &&
+        [texts, texts.toReversed()].some((own) => own.every((text, at) => at === 0 || own[at - 1] < text)),
+    ),
   );
 
   /** Whether it rises from a low start, as a numbering does, and not `P-1000`, `P-1007`. */

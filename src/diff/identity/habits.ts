@@ -140,19 +140,21 @@ export class Habits {
   /**
    * Whether a quarter of the changed records have, in their old order, taken over each other's numbers, as after an
    * insertion. If none was added or removed, it takes evident pairs to show that: three quantities may just have rotated.
+   * Out of order, a record must bring two values that no other has, as an invoice's line brings its item and its price.
    */
   private showsRenumbering(): boolean {
     const { olds, news } = this;
     const partners = this.partnersBy(olds.nodes.length === news.nodes.length ? CODE_BITS : 0, false);
     const pairs = [...partners.entries()].filter(([, column]) => column >= 0);
     const shifted = pairs.filter(([row, column], at) => {
-      let [isShifted, balance] = [false, 0];
+      let [isShifted, balance, telling] = [false, 0, 0];
       olds.compare(row, news, column, (old, fresh) => {
+        if (old.hash === fresh.hash && this.census.shareWithValue(old.hash) === 0) telling++;
         if (!this.of(old).rises) balance += old.hash === fresh.hash ? 1 : -1;
         else isShifted ||= old.hash !== fresh.hash && news.values.count(old.hash) + olds.values.count(fresh.hash) > 0;
       });
       const keepsOrder = (pairs[at - 1]?.[1] ?? -1) < column && column <= (pairs[at + 1]?.[1] ?? column);
-      return isShifted && balance >= 0 && keepsOrder;
+      return isShifted && balance >= 0 && (keepsOrder || telling > 1);
     });
     return 4 * shifted.length >= Math.min(olds.nodes.length, news.nodes.length);
   }

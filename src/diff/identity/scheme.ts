@@ -64,12 +64,14 @@ const MOST_REPEATS = 0.5;
 /** In a shorter list, a field or two may well be unique by chance. */
 const LONG_LIST = 12;
 
-/** What a key may be made of, the best first. A `title` is a phrase under a customary name. */
+/** What a key may be made of, the best first. A `title` is a phrase under a customary name. A `time` comes first in
+ * its record and sorts the list, as in `<day date="2024-07-03">`. */
 const GRADES = {
   id: 'stated',
   customary: 'stated',
   code: 'code',
   title: 'stated',
+  time: 'code',
   phrase: 'likely',
   position: 'position',
   word: 'likely',
@@ -131,10 +133,11 @@ function gradeOf(column: Column, all: readonly Column[], oldest: Tree): Grade {
   if (column.isOwn && column.rank === 0) return 'id';
   const sort = column.sort();
   if (Number.isFinite(column.rank)) return sort === 'phrase' ? 'title' : column.isOwn ? 'customary' : 'code';
+  if (column === all[0] && column.isOwn && column.isTimeline()) return 'time';
   if (sort === 'number') {
-    // Two or three numbers often rise by chance.
-    const isSerial =
-      column.isOwn && column.risesIn(oldest) && (column === all[0] || column.values[0]?.length >= ENOUGH_RECORDS);
+    // Two or three numbers often rise by chance, and so does a reading that follows its time.
+    const isBeyondChance = column.values[0]?.length >= ENOUGH_RECORDS && !all[0]?.isTimeline();
+    const isSerial = column.isOwn && column.risesIn(oldest) && (column === all[0] || isBeyondChance);
     return isSerial ? (column.isEven() ? 'position' : 'code') : 'number';
   }
   const leads = column === all[0] && !all.some((other) => other.isDistinct() && other.sort() === 'code');

@@ -33,6 +33,11 @@ export const CHANGE = -Math.log2(CHANGES.value);
 const SOFT_COST = 8;
 /** A record that is only given a new key keeps all else. So under a new key, other changes count this many times. */
 const UNDER_NEW_KEY = 3;
+/**
+ * Under a new key, this many bits of equal values may only show a copy, as next month's rent is one of this month's. They
+ * still count for `least`: enough for a record that stays in its place and changes nothing else.
+ */
+const COPIED = { bits: 40, least: 8 };
 /** A value or word that more changed records than this have proposes no pair. More would find weaker pairs, slowly. */
 const RARE = 6;
 /** An old record is weighed against this many new ones, besides the one in its place. That bounds the work. */
@@ -99,10 +104,11 @@ export class Weights {
     const bits = place + equal + together + votes.similar - keyCost - otherCosts;
     if (!votes.hasNewKey) return { bits, firm: bits - votes.ofTokens };
     const { olds, news } = this;
+    const kept = Math.max(equal - ofKey - COPIED.bits, Math.min(equal - ofKey, COPIED.least));
     const content = bitsOfContent(olds.keys.tree, olds.nodes[row], news.keys.tree, news.nodes[column]);
     return {
       bits: bits + Math.max(0, content - equal),
-      firm: Math.min(bits, start + equal - ofKey + Math.log2(CHANGES.key) - UNDER_NEW_KEY * otherCosts),
+      firm: Math.min(bits, start + kept + Math.log2(CHANGES.key) - UNDER_NEW_KEY * otherCosts),
     };
   }
 
