@@ -16,8 +16,8 @@ const MOST_DISTINCT = 0.8;
 
 /**
  * The records of one document, as reports name them. They are the elements that the option `keys` names. Without it, a
- * record is an element of a list, outside running text. Within another record it must also have a key, and be more than a
- * named value such as `<field name="city">Oslo</field>`.
+ * record is an element of a list, outside running text. Within another record it must also have a key, and be more than
+ * that key, as `<role id="admin"/>` is not, and more than a named value such as `<field name="city">Oslo</field>`.
  */
 export class RecordFinder {
   readonly tree: Tree;
@@ -25,6 +25,7 @@ export class RecordFinder {
   /** By element, the innermost record at or above it. */
   private readonly records = new Map<number, number>([[0, 0]]);
   private readonly namedValues = new Map<Shape, boolean>();
+  private readonly bareKinds = new Map<Shape, boolean>();
   private readonly distinctShares = new Map<Shape, number>();
 
   constructor(readonly keys: Keys) {
@@ -47,17 +48,27 @@ export class RecordFinder {
     if (keys.areDeclared) return keys.declaredXPath(element) !== undefined;
     if (!keys.repeats(element) || keys.isInText(element)) return false;
     if (keys.leaderOf(element) !== 0) return childElements(tree, element, 1).length > 0;
-    return outer === 0 || (keys.isRecord(element) && this.namingAttribute(element) === 0);
+    return outer === 0 || (keys.isRecord(element) && this.namingAttribute(element) === 0 && !this.areBare(element));
   }
 
-  /** A record's key. One that recurs under other records comes after theirs, as in `order 7 / line 2`. */
+  /** Whether most elements of its kind hold a single value. */
+  private areBare(element: number): boolean {
+    const shape = this.keys.shapeOf(element);
+    return entryOf(this.bareKinds, shape, () => areMostly(shape.lists, (tree, each) => tree.size(each) <= 2));
+  }
+
+  /** Whether a record's key recurs under other records, so that it means nothing without its own, as `line 2` of an order. */
+  isDependent(record: number): boolean {
+    return this.around(this.tree.parents[record]) !== 0 && this.distinctShare(record) < 1;
+  }
+
+  /** A record's key. That of a dependent one comes after its owner's, as in `order 7 / line 2`. */
   keyOf(record: number): string {
     const { keys, tree } = this;
     const fields = this.keyFields(record);
     const own = fields.map((field) => this.textOf(field).trim()).join(', ');
     const key = keys.declaredValue(record)?.replaceAll('\0', ', ') ?? own;
-    const outer = this.around(tree.parents[record]);
-    return outer !== 0 && this.distinctShare(record) < 1 ? `${this.keyOf(outer)} / ${key}` : key;
+    return this.isDependent(record) ? `${this.keyOf(this.around(tree.parents[record]))} / ${key}` : key;
   }
 
   /** The fields that make a record's key; undefined if it has none, and is shown with its first value. */
@@ -89,8 +100,10 @@ export class RecordFinder {
       if (naming !== 0 && this.isValueOf(at, node)) steps.length = 0;
       if (tree.kinds[at] !== TEXT) steps.unshift(naming === 0 ? this.stepOf(at) : this.textOf(naming));
     }
-    // A spreadsheet would take a leading `@` for a formula.
-    return steps.join('/').replace(/^@/, '') || 'text()';
+    // A spreadsheet would take a leading `@` for a formula, so it stays only where a child has the attribute's name.
+    const isTaken = (): boolean =>
+      childElements(tree, record).some((child) => tree.name(child).qname === tree.name(node).qname);
+    return steps.join('/').replace(/^@/, () => (isTaken() ? './@' : '')) || 'text()';
   }
 
   private stepOf(node: number): string {

@@ -42,7 +42,7 @@ function looksAround({ kind, text, depth }: Token, at: number, all: readonly Tok
 
 /**
  * Refuses a predicate that might see the records which are left out of some frames: one on such a frame that reads more than
- * attributes, and one on their children that may be a position.
+ * attributes, and one that may be a position among their children or, as in `descendant::price[7]`, among all descendants.
  */
 export function refuseXPathsOverRecords(
   options: AllOptions,
@@ -50,7 +50,7 @@ export function refuseXPathsOverRecords(
 ): void {
   for (const [name, xpath] of xpathsIn(options)) {
     const tokens = tokensOf(xpath);
-    let subject = '*';
+    let [subject, descends] = ['*', false];
     for (const [at, { kind, text, depth }] of tokens.entries()) {
       if (depth > 0) continue;
       if (text === '[') {
@@ -60,8 +60,12 @@ export function refuseXPathsOverRecords(
         );
         const mayBe = (names: readonly string[]): boolean =>
           names.length > 0 && (subject === '*' || names.includes(subject));
-        if ((mayBe(frames) && readsContent(predicate)) || (mayBe(units) && mayBeNumber(predicate))) refuse(name, xpath);
-      } else if (text !== ']') subject = kind === 'test' ? text.replace(/^.*[:}]/, '') : '*';
+        if ((mayBe(frames) && readsContent(predicate)) || ((descends || mayBe(units)) && mayBeNumber(predicate)))
+          refuse(name, xpath);
+      } else if (text !== ']') {
+        subject = kind === 'test' ? text.replace(/^.*[:}]/, '') : '*';
+        descends = kind === 'axis' ? text.startsWith('descendant') : descends && !text.startsWith('/');
+      }
     }
   }
 }

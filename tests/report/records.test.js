@@ -11,6 +11,8 @@ const rows = (...pair) =>
 const item = (sku, price = 1, more = '') => `\n <item sku="${sku}"><price>${price}</price>${more}</item>`;
 const shop = (...items) => `<shop>${items.join('')}\n</shop>`;
 const [A, B, C, D] = ['a', 'b', 'c', 'd'].map((sku) => item(sku));
+const LONG = 'Ships within three working days and can be returned free of charge';
+const TERMS = `<terms>${LONG}</terms>`;
 
 for (const [what, old, fresh, expected, options] of [
   ['a changed field', shop(A, B), shop(A, item('b', 2)), ['changed,item,b,price,1,2']],
@@ -26,6 +28,40 @@ for (const [what, old, fresh, expected, options] of [
     shop(A, item('b', 1, '<note>Press <b>Save</b> now</note>')),
     shop(A, item('b', 1, '<note>Press <b>Open</b> soon</note>')),
     ['changed,item,b,note,Press <b>Save</b> now,Press <b>Open</b> soon'],
+  ],
+  [
+    'a field of both, if a removed and an added record share a long text',
+    shop(item('a', 1, TERMS), item('b', 2, TERMS), item('c', 3, TERMS)),
+    shop(item('b', 2, TERMS), item('c', 3, TERMS), item('d', 4, TERMS)),
+    ['removed,item,a,sku,a,', 'removed,item,a,price,1,', `removed,item,a,terms,${LONG},`].concat([
+      'added,item,d,sku,,d',
+      'added,item,d,price,,4',
+      `added,item,d,terms,,${LONG}`,
+    ]),
+  ],
+  [
+    'a value that goes to another record as lost by one and gained by the other',
+    shop(item('a', 1, '<img>a1</img><img>a2</img>'), item('b', 1, '<img>b1</img>')),
+    shop(item('a', 1, '<img>a1</img>'), item('b', 1, '<img>b1</img><img>a2</img>')),
+    ['changed,item,a,img,a2,', 'changed,item,b,img,,a2'],
+  ],
+  [
+    'an element that is only a key as a field',
+    shop(item('a', 1, '<role id="x"/><role id="y"/>'), item('b', 1, '<role id="z"/>')),
+    shop(item('a', 1, '<role id="x"/>'), item('b', 1, '<role id="z"/>')),
+    ['changed,item,a,role/@id,y,'],
+  ],
+  [
+    'the keys of the records between which a record moves',
+    shop(item('a', 1, '<part id="x" n="1"/><part id="y" n="2"/>'), item('b', 1, '<part id="z" n="3"/>')),
+    shop(item('a', 1, '<part id="x" n="1"/>'), item('b', 1, '<part id="z" n="3"/><part id="y" n="2"/>')),
+    ['moved,part,y,,item a,item b'],
+  ],
+  [
+    'an attribute apart from a child of its name',
+    shop(A, item('b', 1, '<sku>x</sku>').replace('<item', '<item price="1"')),
+    shop(A, item('b', 2, '<sku>x</sku>').replace('<item', '<item price="3"')),
+    ['changed,item,b,./@price,1,3', 'changed,item,b,price,1,2'],
   ],
   [
     'a column of a dump by its name',
@@ -122,7 +158,27 @@ test('a row shows an empty attribute that is added, a new namespace, and a bare 
   );
   const ways = (last) =>
     `<r>${['a', 'b', 'c'].map((id) => `<way id="${id}"><nd ref="n1"/><nd ref="n2"/>${id === 'c' ? last : ''}</way>`).join('')}</r>`;
-  assert.equal(rowsOf(ways(''), ways('<nd ref="n3"/>')), ['added,nd,c / n3,ref,,n3']);
+  assert.equal(rowsOf(ways(''), ways('<nd ref="n3"/>')), ['changed,way,c,nd/@ref,,n3']);
+});
+
+test('`changed` keeps a record whole if it loses or changes a record that depends on it', () => {
+  const order = (id, ...amounts) =>
+    `<order id="${id}">${amounts.map((amount, at) => `<line id="${at + 1}" amount="${amount}"/>`).join('')}</order>`;
+  const [old, fresh] = [
+    [order('a', 5, 6), order('b', 7, 8), order('c', 9, 1)],
+    [order('a', 5), order('b', 7, 2), order('c', 9, 1)],
+  ];
+  assert.is(view('changed', `<r>${old.join('')}</r>`, `<r>${fresh.join('')}</r>`), `<r>${fresh[0]}${fresh[1]}</r>`);
+});
+
+test('the summary says if two changed records have one key', () => {
+  const stock = (price) =>
+    shop(...Array.from({ length: 200 }, (_, at) => item(`s${at % 100}`, at % 100 === 1 ? at + price : 1)));
+  assert.match(view('summary', stock(0), stock(5)), 'known by sku, which is not unique');
+});
+
+test('the summary counts the old records under a parent that is renamed', () => {
+  assert.match(view('summary', shop(A, B), shop(A, item('b', 2)).replaceAll('shop', 'store')), '1 changed, of 2;');
 });
 
 test.run();

@@ -204,6 +204,8 @@ test('the command refuses by name what it cannot stream, and writes nothing', ()
   for (const [args, message] of [
     ['--ids //@id a.xml b.xml', '--ids needs the whole document'],
     ['--ignore //i[2000] a.xml b.xml', '--ignore //i[2000], which'],
+    ['--ignore /descendant::p[130] a.xml b.xml', '--ignore /descendant::p[130], which'],
+    ['--only //i[@id=-1] a.xml b.xml', 'unless in unchanged records'],
     ['--ignore //i[p=//q] a.xml b.xml', '--ignore //i[p=//q], which'],
     ['--ignore /r[i/p=2]/i a.xml b.xml', '--ignore /r[i/p=2]/i, which'],
     ['--key i=position() a.xml b.xml', '--key position(), which'],

@@ -2,6 +2,7 @@ import { closeSync, createReadStream, openSync, readSync, statSync } from 'node:
 import { holdTree } from '../../api/boundary.js';
 import { comparisonOf } from '../../api/diff.js';
 import { combined } from '../../api/settings.js';
+import { XupdiffError } from '../../base/error.js';
 import { DEFAULT_LIMITS } from '../../base/limits.js';
 import type { DiffOptions, Format } from '../../index.js';
 import { compareStreams } from '../../stream/reduce.js';
@@ -12,12 +13,14 @@ import { inTime } from '../deadline.js';
 import { warnerFor } from '../deliver.js';
 import { fileTrouble, isGzip } from '../input.js';
 import { spareMemory, usableMemory } from '../memory.js';
-import { displayName, naming, troubleOf } from '../messages.js';
+import { displayName, troubleOf } from '../messages.js';
 import { showShare } from '../progress.js';
 import { type Applied, type DiffUnderSettings, diffUnder } from '../settings.js';
 
 export const STREAMED_FORMATS: readonly Format[] = ['summary', 'csv', 'changed'];
 
+/** Ends a message that an XPath matches nothing. */
+const UNSEEN = ', unless in unchanged records, which --stream does not keep';
 const CHUNK = 1 << 20;
 /** Comparing two excerpts in which everything has changed takes about this many bytes of memory for each byte of one. */
 const MEMORY_PER_BYTE = 50;
@@ -51,7 +54,8 @@ export async function streamedDiff(
   });
   const said = new Set<string>();
   // The lines of an excerpt are not those of its file.
-  const onWarning: DiffOptions['onWarning'] = ({ reason, input }) => {
+  const onWarning: DiffOptions['onWarning'] = ({ reason: own, input, xpath }) => {
+    const reason = xpath === undefined ? own : own + UNSEEN;
     if (said.size < said.add(reason).size) warnerFor(paths)({ reason, input });
   };
   const mostBytes =
@@ -62,7 +66,7 @@ export async function streamedDiff(
       isForChanged: format === 'changed',
       mostBytes,
       compare: (old, fresh) =>
-        naming(paths, () => {
+        inTime(() => {
           const compared = diffUnder(applied, [old, fresh].map(holdTree), { ...flagged, onWarning });
           const comparison = comparisonOf(compared.result);
           comparison.match();
@@ -70,7 +74,8 @@ export async function streamedDiff(
         }),
     });
   } catch (error) {
-    throw troubleOf(error, paths);
+    const isNoMatch = error instanceof XupdiffError && error.code === 'NO_MATCH';
+    throw troubleOf(isNoMatch ? new XupdiffError(error.code, error.reason + UNSEEN) : error, paths);
   }
 }
 

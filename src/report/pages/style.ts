@@ -120,7 +120,7 @@ table { border-spacing: 0; border: solid var(--rule); border-width: 1px 0 0 1px;
 td, th { padding: .15rem .6rem; border: solid var(--rule); border-width: 0 1px 1px 0; background: var(--back); text-align: start; vertical-align: top; }
 th { background: var(--panel); }
 .repeated { color: var(--dim); }
-.repeated::before { content: '↑\\a0'; float: inline-start; margin-top: .15rem; }
+.repeated:empty::before, .repeated > p:first-child:not([data-marker])::before { content: '↑\\a0'; }
 .redline .file :is(td, th) p { margin: .15rem 0; padding: 0 0 0 calc(var(--depth, 0) * 1.5rem); border: 0; overflow-wrap: break-word; }
 td .table { max-height: none; margin: .3rem 0; }
 .file > .table > table > thead { position: sticky; top: 0; z-index: 2; }

@@ -1,10 +1,11 @@
-import { NONE } from '../../diff/assignment.js';
+import { type Assignment, NONE } from '../../diff/assignment.js';
 import type { Comparison } from '../../diff/compare.js';
 import { elementsByOrigin } from '../../diff/ids/blanked.js';
+import type { Owner } from '../../diff/records.js';
 import { isSpace } from '../../xml/bytes.js';
 import { stringOf } from '../../xml/encoding/decode.js';
 import { childElements } from '../../xml/tree/elements.js';
-import { Rows } from './rows.js';
+import { type Row, Rows } from './rows.js';
 import { isOfField } from './summary.js';
 
 /** The new document as it is written, without the records that did not change. */
@@ -33,11 +34,10 @@ export function unchangedRecords(comparison: Comparison): number[] {
   const { news } = owners;
   const [wholes, frames] = [new Set<number>(), new Set<number>()];
   for (const row of all) {
-    // A record that has moved to another parent has its address among the values.
-    if (row.record?.finder !== news || !(isOfField(row) || row.change === 'added' || row.fresh !== '')) continue;
-    wholes.add(row.record.node);
-    for (let above = row.record.node; above !== 0 && !frames.has(above); above = after.parents[above])
-      frames.add(above);
+    const whole = row.record ? wholeFor(row, row.record, assignment) : NONE;
+    if (whole === NONE) continue;
+    wholes.add(whole);
+    for (let above = whole; above !== 0 && !frames.has(above); above = after.parents[above]) frames.add(above);
   }
   const compared = elementsByOrigin(after);
   const unchanged: number[] = [];
@@ -59,4 +59,16 @@ export function unchangedRecords(comparison: Comparison): number[] {
   };
   visit(0);
   return unchanged;
+}
+
+/**
+ * The new record that a row makes stay whole, or `NONE`. For a dependent record that is the one it depends on: whoever
+ * imports an order must get all its lines, also to see that one has gone.
+ */
+function wholeFor(row: Row, { finder, node }: Owner, assignment: Assignment): number {
+  let record = node;
+  while (finder.isDependent(record)) record = finder.around(finder.tree.parents[record]);
+  if (finder.keys === assignment.oldKeys) return assignment.newOf(record);
+  // A record that has moved to another parent has that parent among the values.
+  return record !== node || isOfField(row) || row.change === 'added' || row.fresh !== '' ? record : NONE;
 }

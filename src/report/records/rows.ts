@@ -27,13 +27,39 @@ export class Rows {
   private readonly addresses: Map<RecordFinder, Addresses>;
   /** The new elements with running text that have their row. */
   private readonly texts = new Set<number>();
+  /** By version, the parts of a record that the match finds in another. To a reader, one loses such a part, and one gains it. */
+  private readonly strays: Map<RecordFinder, Set<number>>;
 
   constructor(private readonly comparison: Comparison) {
     this.owners = new Owners(comparison.assignment);
     this.addresses = new Map(
       [this.owners.olds, this.owners.news].map((finder) => [finder, new Addresses(finder.keys)]),
     );
+    const { olds, news } = this.owners;
+    const strays = comparison.changes.filter((change) => change.kind === 'move' && this.isStray(change));
+    this.strays = new Map([
+      [olds, new Set(strays.map(({ x }) => x))],
+      [news, new Set(strays.map(({ y }) => y))],
+    ]);
     for (const change of comparison.changes) if (!change.indentation) this.take(change);
+  }
+
+  private isStray({ x, y }: NodeChange): boolean {
+    const { olds, news } = this.owners;
+    if (news.tree.kinds[y] !== ELEMENT || (news.around(y) === y && !news.isDependent(y))) return false;
+    return this.owners.of(olds, olds.tree.parents[x]) !== this.owners.of(news, news.tree.parents[y]);
+  }
+
+  private isInStray(finder: RecordFinder, node: number): boolean {
+    const strays = this.strays.get(finder) as Set<number>;
+    return node !== 0 && strays.size > 0 && (strays.has(node) || this.isInStray(finder, finder.tree.parents[node]));
+  }
+
+  /** Whether only one version has a node, or has it in that record. */
+  private isAlone(finder: RecordFinder, node: number): boolean {
+    const { assignment } = this.comparison;
+    const partner = finder === this.owners.news ? assignment.oldOf(node) : assignment.newOf(node);
+    return partner === NONE || this.isInStray(finder, node);
   }
 
   private take(change: NodeChange): void {
@@ -51,6 +77,7 @@ export class Rows {
     if (text !== NONE) this.runningText(text);
     else if (isNode && isLayout) return;
     else if (kind === 'move') this.move(x, y);
+    else if (this.isInStray(finder, node)) return;
     else if (isNode && tree.kinds[node] === ELEMENT && kind !== 'rename') this.subtree(finder, node);
     else {
       const [from, to] = [old, fresh].map(([own, each]) => (own ? this.valueOf(change, own, each) : ''));
@@ -88,6 +115,14 @@ export class Rows {
     return (this.addresses.get(finder) as Addresses).of(node);
   }
 
+  /** Such as `order 7`, or `order 7: lines`. An address could count records, which `--stream` does not hold. */
+  private placeOf(finder: RecordFinder, element: number): string {
+    const record = finder.around(element);
+    if (record === 0) return this.addressOf(finder, element);
+    const name = `${finder.tree.name(record).qname} ${finder.keyOf(record)}`;
+    return record === element ? name : `${name}: ${finder.fieldOf(record, element)}`;
+  }
+
   /**
    * The outermost new element around a node, within its record, that has text with markup in either version. Such a text is
    * one field: `<p>Press <b>Save</b></p>`.
@@ -116,14 +151,21 @@ export class Rows {
     this.all.push({ change: 'changed', record: this.owners.of(news, y), field: this.fieldOf(news, y), old, fresh });
   }
 
-  /** A node that moves to another parent has the addresses of both parents for its values. */
+  /** A node that moves to another parent has both parents for its values. */
   private move(x: number, y: number): void {
     const { assignment } = this.comparison;
     const { olds, news } = this.owners;
+    const ends = [[olds, x] as const, [news, y] as const];
+    if (ends.every(([finder, node]) => this.isInStray(finder, node))) {
+      // A parent that is alone has rows for all that is in it.
+      for (const [finder, node] of ends)
+        if (!this.isAlone(finder, finder.tree.parents[node])) this.subtree(finder, node);
+      return;
+    }
     const isRecord = news.around(y) === y;
     const [old, fresh] = assignment.keepsParent(x)
       ? ['', '']
-      : [this.addressOf(olds, olds.tree.parents[x]), this.addressOf(news, news.tree.parents[y])];
+      : ends.map(([finder, node]) => this.placeOf(finder, finder.tree.parents[node]));
     const [from, record] = [this.owners.of(olds, x), this.owners.of(news, y)];
     this.all.push({ change: 'moved', record, field: isRecord ? '' : this.fieldOf(news, y), old, fresh });
     // A field that moves to another record changes the one that it leaves, too.
@@ -133,10 +175,9 @@ export class Rows {
 
   /** A row for each value in an element that only one version has. What moves into it or out of it has rows of its own. */
   private subtree(finder: RecordFinder, element: number): void {
-    const { assignment } = this.comparison;
     const { tree, keys } = finder;
     const isNew = finder === this.owners.news;
-    const isAlone = (node: number): boolean => (isNew ? assignment.oldOf(node) : assignment.newOf(node)) === NONE;
+    const isAlone = (node: number): boolean => this.isAlone(finder, node);
     const record = this.owners.of(finder, element);
     const change = record && !isAlone(finder.around(element)) ? 'changed' : isNew ? 'added' : 'removed';
     const add = (node: number, value: string): void => {

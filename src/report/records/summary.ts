@@ -1,7 +1,8 @@
 import { entryOf } from '../../base/collections.js';
 import { excerpt } from '../../base/error.js';
+import { NONE } from '../../diff/assignment.js';
 import type { Comparison } from '../../diff/compare.js';
-import type { Owner } from '../../diff/records.js';
+import type { Owner, RecordFinder } from '../../diff/records.js';
 import { kindOfElement } from '../../xml/tree/tree.js';
 import { onOneLine, plural, shuffleRemark } from '../view.js';
 import { type Row, Rows } from './rows.js';
@@ -14,8 +15,8 @@ const LONGEST_FIELD = 100;
 export function summaryLines(comparison: Comparison): string[] {
   const byKind = new Map<number, Row[]>();
   const outside: Row[] = [];
-  for (const row of new Rows(comparison).all)
-    (row.record ? entryOf(byKind, kindOf(row.record), () => []) : outside).push(row);
+  const { all, owners } = new Rows(comparison);
+  for (const row of all) (row.record ? entryOf(byKind, kindOf(row.record), () => []) : outside).push(row);
   const totals = [comparison.oldTree, comparison.newTree].map((tree) => tree.countKinds());
   const sizes = new Map(Array.from(byKind, ([kind, rows]) => [kind, new Set(rows.map(({ record }) => record)).size]));
   const kinds = [...byKind].sort(([a], [b]) => Number(sizes.get(b)) - Number(sizes.get(a)));
@@ -24,16 +25,24 @@ export function summaryLines(comparison: Comparison): string[] {
     const { name, finder, node } = firsts[at];
     const parent = finder.tree.name(finder.tree.parents[node]).qname;
     const title = firsts.some((other) => other !== firsts[at] && other.name === name) ? `${parent}/${name}` : name;
-    const [was, is] = totals.map((counts) => counts.get(kind) ?? 0);
+    // The old kind is another if the parent was renamed.
+    const old = finder === owners.news ? comparison.assignment.oldOf(node) : NONE;
+    const [was, is] = [
+      totals[0].get(kind) ?? totals[0].get(old === NONE ? kind : kindOf({ finder: owners.olds, node: old })) ?? 0,
+      totals[1].get(kind) ?? 0,
+    ];
     const size = `of ${is}${was === is ? '' : ` (${was} before)`}`;
-    return [`${title}: ${countsIn(rows)}, ${size}; ${knownBy(rows)}`, ...fieldLines(rows.filter(isOfField))];
+    return [
+      `${title}: ${countsIn(rows)}, ${size}; ${knownBy(rows, owners.news)}`,
+      ...fieldLines(rows.filter(isOfField)),
+    ];
   });
   if (outside.length > 0) lines.push(`outside any record: ${plural(outside.length, 'change')}`, ...fieldLines(outside));
   if (lines.length === 0) lines.push(comparison.equal ? 'no changes' : 'no value changed, only whitespace');
   return [...lines, ...shuffleRemark(comparison)].map(onOneLine);
 }
 
-function kindOf({ finder: { tree }, node }: Owner): number {
+function kindOf({ finder: { tree }, node }: Pick<Owner, 'finder' | 'node'>): number {
   return kindOfElement(tree.original, tree.origin(node));
 }
 
@@ -50,11 +59,14 @@ function countsIn(rows: readonly Row[]): string {
     .join(', ');
 }
 
-/** Records of one kind may have their keys in different fields. */
-function knownBy(rows: readonly Row[]): string {
+/** Records of one kind may have their keys in different fields. A key is inferred from the first records, so later ones may repeat it. */
+function knownBy(rows: readonly Row[], news: RecordFinder): string {
   const records = new Set(rows.map(({ record }) => record as Owner));
   const keys = new Set([...records].flatMap(({ finder, node }) => finder.knownBy(node) ?? []));
-  return keys.size > 0 ? `known by ${[...keys].join(' or ')}` : 'they have no key';
+  if (keys.size === 0) return 'they have no key';
+  const kept = [...records].filter(({ finder }) => finder === news);
+  const repeats = new Set(kept.map(({ key, node }) => `${news.tree.parents[node]} ${key}`)).size < kept.length;
+  return `known by ${[...keys].join(' or ')}${repeats ? ', which is not unique: name a key with --key' : ''}`;
 }
 
 /** In how many records each field changed, the commonest first. */

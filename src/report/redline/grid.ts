@@ -58,9 +58,11 @@ export class Grid implements Table {
     if (cells.every(({ words, isRepeated }) => isRepeated || words === '')) return;
     const words = cells.flatMap((cell) => (cell.isCovered ? [] : cell.words)).join('\t');
     const name = cells.find(({ spansRows }) => !spansRows)?.words ?? '';
-    const previous = this.rows.at(-1)?.cells ?? [];
-    measure(cells, previous);
-    measure(previous, cells);
+    const previous = this.rows.at(-1)?.cells;
+    if (previous) {
+      measure(cells, previous);
+      measure(previous, cells);
+    }
     this.rows.push({ words, name, isHead: this.isHead(row, found), cells });
     this.words += `${words}\n`;
   }
