@@ -53,10 +53,24 @@ mergeTests(test, [
     '<i id="may"',
   ),
   carried(
+    'a record that gets a new title and another value, since only a new code suggests a copy',
+    `<i is="Tea for two" v="1">${LONG}</i><i is="Jam today" v="1"/>`,
+    `<i is="Coffee alone" v="2">${LONG}</i><i is="Jam today" v="1"/>`,
+    'is="Tea for two" v="1"',
+    'is="Coffee alone" v="2"',
+  ),
+  carried(
     'a record that is moved and renumbered, although its number is called `id`',
     '<i id="1" of="oak table" at="420"/><i id="2" of="desk lamp" at="35"/><i id="3" of="wool rug" at="59"/>',
     '<i id="1" of="desk lamp" at="35"/><i id="2" of="oak table" at="420"/><i id="3" of="wool rug" at="59"/>',
     'of="desk lamp" at="35"',
+  ),
+  carried(
+    'its `id`, if two records only exchange one value',
+    '<i id="1" of="oak table"/><i id="2" of="desk lamp"/><i id="3" of="wool rug"/>',
+    '<i id="1" of="desk lamp"/><i id="2" of="oak table"/><i id="3" of="wool rug"/>',
+    'id="2" of="desk lamp"',
+    'id="2" of="oak table"',
   ),
   carried(
     'a date that sorts the list, and not a value that happens to be unique',

@@ -177,6 +177,12 @@ test('the summary says if two changed records have one key', () => {
   assert.match(view('summary', stock(0), stock(5)), 'known by sku, which is not unique');
 });
 
+test('a date is the key only if it comes first, and not after a version', () => {
+  const log = (note) =>
+    `<r>${[3, 2, 1].map((n) => `<rev><v>0.${n}</v><on>2024-07-0${n}</on><by>${n === 2 ? note : 1}</by></rev>`).join('')}</r>`;
+  assert.match(view('summary', log(1), log(2)), 'known by v\n');
+});
+
 test('the summary counts the old records under a parent that is renamed', () => {
   assert.match(view('summary', shop(A, B), shop(A, item('b', 2)).replaceAll('shop', 'store')), '1 changed, of 2;');
 });

@@ -34,7 +34,7 @@ const SOFT_COST = 8;
 /** A record that is only given a new key keeps all else. So under a new key, other changes count this many times. */
 const UNDER_NEW_KEY = 3;
 /**
- * Under a new key, this many bits of equal values may only show a copy, as next month's rent is one of this month's. They
+ * Under a new code, this many bits of equal values may only show a copy, as next month's rent is one of this month's. They
  * still count for `least`: enough for a record that stays in its place and changes nothing else.
  */
 const COPIED = { bits: 40, least: 8 };
@@ -68,6 +68,8 @@ class Votes {
   keyCost = 0;
   keepsName = false;
   hasNewKey = false;
+  /** Whether an `id` or a code differs, and not only a title. */
+  hasNewCode = false;
 }
 
 export class Weights {
@@ -104,7 +106,8 @@ export class Weights {
     const bits = place + equal + together + votes.similar - keyCost - otherCosts;
     if (!votes.hasNewKey) return { bits, firm: bits - votes.ofTokens };
     const { olds, news } = this;
-    const kept = Math.max(equal - ofKey - COPIED.bits, Math.min(equal - ofKey, COPIED.least));
+    const copied = votes.hasNewCode ? COPIED.bits : 0;
+    const kept = Math.max(equal - ofKey - copied, Math.min(equal - ofKey, COPIED.least));
     const content = bitsOfContent(olds.keys.tree, olds.nodes[row], news.keys.tree, news.nodes[column]);
     return {
       bits: bits + Math.max(0, content - equal),
@@ -153,6 +156,7 @@ export class Weights {
     if (bits > 0 && isToken(olds.keys.tree, old)) votes.ofTokens += bits;
     if (!habit.isSteady || (isInKey && old.path !== keyPaths.at(-1))) return;
     votes.keyCost = Math.max(votes.keyCost, cost);
+    votes.hasNewCode ||= habit.isKey;
     // If an earlier name agrees, that may be the true key, and this a value such as a phone number.
     votes.hasNewKey ||= habit.steadiness === 'stated' || !votes.keepsName;
   }
