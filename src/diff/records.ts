@@ -26,9 +26,13 @@ export class RecordFinder {
   private readonly records = new Map<number, number>([[0, 0]]);
   private readonly namedValues = new Map<Shape, boolean>();
   private readonly bareKinds = new Map<Shape, boolean>();
-  private readonly distinctShares = new Map<Shape, number>();
+  private readonly recurringKinds = new Map<Shape, boolean>();
 
-  constructor(readonly keys: Keys) {
+  constructor(
+    readonly keys: Keys,
+    /** All versions, since a key may happen to recur in only one. */
+    private readonly versions: readonly Keys[] = [keys],
+  ) {
     this.tree = keys.tree;
     this.positions = new Positions(keys.tree.original);
   }
@@ -59,7 +63,9 @@ export class RecordFinder {
 
   /** Whether a record's key recurs under other records, so that it means nothing without its own, as `line 2` of an order. */
   isDependent(record: number): boolean {
-    return this.around(this.tree.parents[record]) !== 0 && this.distinctShare(record) < 1;
+    const shape = this.keys.shapeOf(record);
+    const recurs = (): boolean => this.versions.some((keys) => distinctShare(keys, shape) < 1);
+    return this.around(this.tree.parents[record]) !== 0 && entryOf(this.recurringKinds, shape, recurs);
   }
 
   /** A record's key. That of a dependent one comes after its owner's, as in `order 7 / line 2`. */
@@ -126,22 +132,8 @@ export class RecordFinder {
     const shape = this.keys.shapeOf(element);
     if (typeof shape.step !== 'number') return 0;
     const isNamedValue = (): boolean =>
-      this.distinctShare(element) <= MOST_DISTINCT && areMostly(shape.lists, isOneValue);
+      distinctShare(this.keys, shape) <= MOST_DISTINCT && areMostly(shape.lists, isOneValue);
     return entryOf(this.namedValues, shape, isNamedValue) ? attributeIn(this.tree, element, shape.step) : 0;
-  }
-
-  /** The share of the keys that are distinct, in the sampled lists of an element's kind taken together. */
-  private distinctShare(element: number): number {
-    const { keys } = this;
-    const shape = keys.shapeOf(element);
-    return entryOf(this.distinctShares, shape, () => {
-      const lists = shape.lists.filter(({ tree }) => tree === keys.tree);
-      const hashOf = (each: number): number =>
-        keys.hash(each) ||
-        (typeof shape.step === 'number' ? keys.tree.hashes[attributeIn(keys.tree, each, shape.step)] : each);
-      const hashes = lists.flatMap(({ records }) => [...new Set(records.map(hashOf))]);
-      return new Set(hashes).size / Math.max(1, hashes.length);
-    });
   }
 
   /** A node's value as it is shown, or all the text in an element. */
@@ -151,6 +143,15 @@ export class RecordFinder {
     const texts = tree.children(node).filter((child) => tree.kinds[child] === TEXT || tree.kinds[child] === ELEMENT);
     return texts.map((child) => this.textOf(child)).join('');
   }
+}
+
+/** The share of the keys that are distinct, in one version's sampled lists of a kind taken together. */
+function distinctShare(keys: Keys, { lists, step }: Shape): number {
+  const { tree } = keys;
+  const hashOf = (record: number): number =>
+    keys.hash(record) || (typeof step === 'number' ? tree.hashes[attributeIn(tree, record, step)] : record);
+  const hashes = lists.flatMap((list) => (list.tree === tree ? [...new Set(list.records.map(hashOf))] : []));
+  return hashes.length === 0 ? 1 : new Set(hashes).size / hashes.length;
 }
 
 /** Whether an element holds one text, perhaps in a child, or else has one attribute besides its name. */
@@ -176,7 +177,8 @@ export class Owners {
   private readonly known = new Map<number, Owner>();
 
   constructor(private readonly assignment: Assignment) {
-    [this.olds, this.news] = [new RecordFinder(assignment.oldKeys), new RecordFinder(assignment.newKeys)];
+    const versions = [assignment.oldKeys, assignment.newKeys];
+    [this.olds, this.news] = versions.map((keys) => new RecordFinder(keys, versions));
   }
 
   /** The node that changes, in the new version unless it is deleted. */
@@ -188,7 +190,7 @@ export class Owners {
   of(finder: RecordFinder, node: number): Owner | undefined {
     const own = finder.around(node);
     if (own === 0) return undefined;
-    const partner = finder === this.olds ? this.assignment.newOf(own) : own;
+    const partner = finder === this.olds ? this.partnerOf(own) : own;
     const [home, record] = partner === NONE ? [finder, own] : [this.news, partner];
     return entryOf(this.known, partner === NONE ? -own : partner, () => ({
       finder: home,
@@ -196,6 +198,14 @@ export class Owners {
       name: home.tree.name(record).qname,
       key: home.keyOf(record),
     }));
+  }
+
+  /** A dependent record is another under another owner, however alike they are. */
+  private partnerOf(record: number): number {
+    const { olds, news, assignment } = this;
+    const partner = assignment.newOf(record);
+    if (partner === NONE || !news.isDependent(partner)) return partner;
+    return this.of(olds, olds.tree.parents[record]) === this.of(news, news.tree.parents[partner]) ? partner : NONE;
   }
 
   /** The field of a node in a record. With a `prefix`, that of the node's declaration of it. */

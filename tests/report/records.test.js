@@ -171,6 +171,37 @@ test('`changed` keeps a record whole if it loses or changes a record that depend
   assert.is(view('changed', `<r>${old.join('')}</r>`, `<r>${fresh.join('')}</r>`), `<r>${fresh[0]}${fresh[1]}</r>`);
 });
 
+test('a dependent record that one owner loses and another gains is told under each', () => {
+  const post = (id, ...names) =>
+    `<post id="P-${id}"><title>${['Tea for two', 'Jam today', 'Figs in season'][id - 1]}</title>${names.map((name) => `<meta><key>${name}</key><of>${name}: ${LONG}</of><by>1</by></meta>`).join('')}</post>`;
+  const [old, fresh] = [
+    [post(1, 'views', 'likes', 'sticky'), post(2, 'views', 'likes'), post(3, 'views', 'likes')],
+    [post(1, 'views', 'likes'), post(2, 'views', 'likes', 'sticky'), post(3, 'views', 'likes')],
+  ].map((posts) => `<r>${posts.join('')}</r>`);
+  const keyRows = rows(old, fresh).filter((row) => row.includes(',key,'));
+  assert.equal(keyRows, ['removed,meta,P-1 / sticky,key,sticky,', 'added,meta,P-2 / sticky,key,,sticky']);
+  assert.equal(view('changed', old, fresh).match(/P-\d/g), ['P-1', 'P-2']);
+});
+
+test('an order that loses a line stays, if keys recur in either version', () => {
+  const order = (id, ...skus) => `<order id="${id}">${skus.map((sku) => item(sku)).join('')}</order>`;
+  const [old, fresh] = [
+    shop(order('x', 'a', 'b'), order('y', 'c', 'd')),
+    shop(order('x', 'a'), order('y', 'c', 'd', 'a')),
+  ];
+  assert.match(view('changed', old, fresh), order('x', 'a'));
+});
+
+test('a record keeps its id, if a new one only takes over what it held', () => {
+  const group = (id, ...items) => `<g id="${id}"><t>Group ${id}</t>${items.join('')}</g>`;
+  const [one, two, three] = ['P-50001', 'P-50002', 'P-50003'].map((sku) =>
+    item(sku, `${sku}.90`, `<ean>400${sku}</ean>`),
+  );
+  const old = shop(group(101, one), group(102, two, three));
+  const fresh = shop(group(101), group(102, two, three), group(104, one, item('P-50004')));
+  assert.match(view('summary', old, fresh), /^g: 1 added, of 3/m);
+});
+
 test('the summary says if two changed records have one key', () => {
   const stock = (price) =>
     shop(...Array.from({ length: 200 }, (_, at) => item(`s${at % 100}`, at % 100 === 1 ? at + price : 1)));

@@ -165,7 +165,7 @@ for (const [what, old, fresh, wanted, options] of [
     ...['ul', 'ol'].map((list) => `<${list}><li>one</li></${list}>`),
     [
       'no words changed; the markup changed in 1 paragraph whose words did not, and in 1 place outside the paragraphs',
-      'one <small>bullet → number</small> <small>from here now in <ol>, no longer in <ul></small>',
+      'one <small>bullet → number</small> <small>now in <ol>, no longer in <ul></small>',
     ],
   ],
   [
@@ -173,9 +173,9 @@ for (const [what, old, fresh, wanted, options] of [
     ...['warning', 'tip'].map((tag) => `<${tag}><p>a</p><p>b</p></${tag}><${tag}><p>c</p></${tag}>`),
     [
       'no words changed; the markup changed in 2 paragraphs whose words did not, and in 2 places outside the paragraphs',
-      'a <small>from here now in <tip>, no longer in <warning></small>',
+      'a <small>now in <tip> (2 paragraphs), no longer in <warning> (2 paragraphs)</small>',
       'b',
-      'c <small>from here now in <tip>, no longer in <warning></small>',
+      'c <small>now in <tip>, no longer in <warning></small>',
     ],
   ],
   [
@@ -185,7 +185,7 @@ for (const [what, old, fresh, wanted, options] of [
     [
       'no words changed; the markup changed in 1 paragraph whose words did not',
       'a',
-      'our margin <small>from here no longer in <s></small>',
+      'our margin <small>no longer in <s> (2 paragraphs)</small>',
       'c',
     ],
   ],
@@ -219,7 +219,7 @@ for (const [what, old, fresh, wanted, options] of [
     'those of a form in ODF',
     ...[0, 1].map(
       (at) =>
-        `<p><fieldmark type="FORMCHECKBOX"><param name="Checkbox_Checked" value="${at === 1}"/></fieldmark> the law of <fieldmark>` +
+        `<p xmlns="urn:oasis:names:tc:opendocument:xmlns:text:1.0"><fieldmark type="FORMCHECKBOX"><param name="Checkbox_Checked" value="${at === 1}"/></fieldmark> the law of <fieldmark>` +
         '<param name="Dropdown_ListEntry" value="Kent"/><param name="Dropdown_ListEntry" value="Ohio"/>' +
         `<param name="Dropdown_Selected" value="${at}"/></fieldmark></p>`,
     ),
@@ -232,13 +232,30 @@ for (const [what, old, fresh, wanted, options] of [
         `<math><mn>3</mn><mfrac><mn>1</mn><mn>${part}</mn></mfrac><mo>+</mo>` +
         '<msup><mi>x</mi><mrow><mi>n</mi><mo>-</mo><mn>1</mn></mrow></msup><msqrt><mn>2</mn></msqrt></math>',
     ),
-    ['1 paragraph changed', '3 1/<del>12</del><ins>4</ins>+x^(n-1)msqrt(2)'],
+    ['1 paragraph changed', '3 1/<del>12</del><ins>4</ins>+x^(n-1)√2'],
+  ],
+  [
+    "a formula's operators and brackets, and what only its attributes say",
+    ...[
+      ['plus', ']', ''],
+      ['minus', ')', ' mathvariant="bold"'],
+    ].map(
+      ([operator, close, variant]) =>
+        `<p><math><apply><${operator}/><ci>a</ci></apply></math></p><p><math><mfenced close="${close}"><mn>0</mn></mfenced></math></p>` +
+        `<p><math><mn>2</mn><mo>&#x2062;</mo><mi${variant}>v</mi></math></p>`,
+    ),
+    [
+      '2 paragraphs changed; the markup changed in 1 paragraph whose words did not',
+      'apply(<del>plus</del><ins>minus</ins>, a) <small><plus> → <minus></small>',
+      '(0<del>]</del><ins>)</ins> <small><mfenced close="]"> → <mfenced close=")"></small>',
+      '2v <small><mi> → <mi mathvariant="bold"></small>',
+    ],
   ],
   [
     'a formula of Word on one line',
     ...['f', 'sSup'].map(
       (tag) =>
-        `<p>Sum <oMath><nary><naryPr><chr val="∑"/></naryPr><sub><r><t>i</t></r></sub><sup/><e><d><e><${tag}>` +
+        `<p ${WORD}><t>Sum </t><oMath><nary><naryPr><chr val="∑"/></naryPr><sub><r><t>i</t></r></sub><sup/><e><d><e><${tag}>` +
         `<e><r><t>P</t></r></e><e><r><t>n</t></r></e></${tag}></e></d></e></nary></oMath></p>`,
     ),
     ['1 paragraph changed', 'Sum ∑_i (P<del>/</del><ins>^</ins>n)'],
@@ -326,6 +343,14 @@ for (const [what, old, fresh, wanted] of [
       return `<tbl ${WORD}>${rows.join('')}</tbl>`;
     }),
     ['North | Bolt', '-North+South | Nut', 'South | Pin'],
+  ],
+  [
+    'no span beyond its head',
+    ...[1, 2].map(
+      (sum) =>
+        `<table><thead><tr><td rowspan="2">Name</td></tr></thead><tbody><tr><td>Nut</td><td>${sum}</td></tr></tbody></table>`,
+    ),
+    ['Name | ', 'Nut | -1+2'],
   ],
   [
     'a head that spans other figures',

@@ -138,24 +138,36 @@ export class Habits {
   }
 
   /**
-   * Whether a quarter of the changed records have, in their old order, taken over each other's numbers, as after an
-   * insertion. If none was added or removed, it takes evident pairs to show that: three quantities may just have rotated.
-   * Out of order, a record must bring two values that no other has, as an invoice's line brings its item and its price.
+   * Whether a quarter of the changed records have taken over each other's numbers, as after an insertion. If none was added
+   * or removed, it takes evident pairs to show that: three quantities may just have rotated. Out of their old order, records
+   * must bring two values that no other has, as an invoice's line brings its item and its price.
    */
   private showsRenumbering(): boolean {
     const { olds, news } = this;
     const partners = this.partnersBy(olds.nodes.length === news.nodes.length ? CODE_BITS : 0, false);
     const pairs = [...partners.entries()].filter(([, column]) => column >= 0);
     const shifted = pairs.filter(([row, column], at) => {
-      let [isShifted, balance, telling] = [false, 0, 0];
-      olds.compare(row, news, column, (old, fresh) => {
-        if (old.hash === fresh.hash && this.census.shareWithValue(old.hash) === 0) telling++;
-        if (!this.of(old).rises) balance += old.hash === fresh.hash ? 1 : -1;
-        else isShifted ||= old.hash !== fresh.hash && news.values.count(old.hash) + olds.values.count(fresh.hash) > 0;
-      });
       const keepsOrder = (pairs[at - 1]?.[1] ?? -1) < column && column <= (pairs[at + 1]?.[1] ?? column);
-      return isShifted && balance >= 0 && (keepsOrder || telling > 1);
+      return this.isShifted(row, column, keepsOrder ? 0 : 2);
     });
     return 4 * shifted.length >= Math.min(olds.nodes.length, news.nodes.length);
+  }
+
+  /**
+   * Whether a pair has another record's number, and is one record by its other fields. It is not if the old record's name
+   * is still found elsewhere: then only a part has gone from order 1 to order 2.
+   */
+  private isShifted(row: number, column: number, leastRare: number): boolean {
+    const { olds, news, census } = this;
+    let [takesNumber, leavesName, balance, rare] = [false, false, 0, 0];
+    olds.compare(row, news, column, (old, fresh) => {
+      const { rises, isName } = this.of(old);
+      const agrees = old.hash === fresh.hash;
+      if (!rises) balance += agrees ? 1 : -1;
+      if (agrees) rare += Number(census.shareWithValue(old.hash) === 0);
+      else if (rises) takesNumber ||= news.values.count(old.hash) + olds.values.count(fresh.hash) > 0;
+      else leavesName ||= isName && news.values.count(old.hash) > 0;
+    });
+    return takesNumber && !leavesName && balance >= 0 && rare >= leastRare;
   }
 }

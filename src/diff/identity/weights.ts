@@ -70,6 +70,8 @@ class Votes {
   hasNewKey = false;
   /** Whether an `id` or a code differs, and not only a title. */
   hasNewCode = false;
+  /** Whether the old code is still in use, and the new one was not. */
+  isBesideOriginal = false;
 }
 
 export class Weights {
@@ -110,7 +112,7 @@ export class Weights {
     const kept = Math.max(equal - ofKey - copied, Math.min(equal - ofKey, COPIED.least));
     const content = bitsOfContent(olds.keys.tree, olds.nodes[row], news.keys.tree, news.nodes[column]);
     return {
-      bits: bits + Math.max(0, content - equal),
+      bits: bits + (votes.isBesideOriginal ? kept - (equal - ofKey) : Math.max(0, content - equal)),
       firm: Math.min(bits, start + kept + Math.log2(CHANGES.key) - UNDER_NEW_KEY * otherCosts),
     };
   }
@@ -157,6 +159,7 @@ export class Weights {
     if (!habit.isSteady || (isInKey && old.path !== keyPaths.at(-1))) return;
     votes.keyCost = Math.max(votes.keyCost, cost);
     votes.hasNewCode ||= habit.isKey;
+    votes.isBesideOriginal ||= habit.isKey && news.values.count(old.hash) > 0 && olds.values.count(fresh.hash) === 0;
     // If an earlier name agrees, that may be the true key, and this a value such as a phone number.
     votes.hasNewKey ||= habit.steadiness === 'stated' || !votes.keepsName;
   }

@@ -24,6 +24,7 @@ export interface Paragraph {
 /** Markup around whole paragraphs, such as `<section audience="internal">`. Those in one element share one object. */
 export interface Container {
   readonly label: string;
+  paragraphs: number;
 }
 
 /** Markup on some words of a paragraph, or at a point between them. */

@@ -17,9 +17,11 @@ const SIGNS_BETWEEN = new Map(
   }).flatMap(([signs, locals]) => locals.split(' ').map((local) => [local, signs])),
 );
 
-/** The parts of these just follow one another. Any other element is written like a function: `msqrt(2)`. */
+/** The parts of these just follow one another. Any other element is written like a function: `mroot(8, 3)`. */
 const RUNS = /^(math|mrow|mstyle|mpadded|semantics|mtd|oMath|oMathPara|r|e|num|den|sup|sub|deg|lim|fName|ins|moveTo)$/;
 const UNSEEN = /Pr$|^(annotation|annotation-xml|del|moveFrom|bookmarkStart|bookmarkEnd|proofErr)$/;
+/** The operators that are only spoken, such as the times in `2x`. */
+const INVISIBLE = /[\u2061-\u2064]/g;
 
 /** Undefined unless the element is a whole formula. */
 export function formulaIn(tree: Tree, element: number): string | undefined {
@@ -29,15 +31,20 @@ export function formulaIn(tree: Tree, element: number): string | undefined {
 
 function written(tree: Tree, element: number): string {
   const { local } = tree.name(element);
-  if (childElements(tree, element, 1).length === 0) return tree.stringValue(element).trim();
+  if (tree.size(element) === 1 && tree.name(tree.parents[element]).local === 'apply') return local;
+  if (childElements(tree, element, 1).length === 0) return tree.stringValue(element).replace(INVISIBLE, '').trim();
   const parts = childElements(tree, element)
     .filter((child) => !UNSEEN.test(tree.name(child).local))
     .map((child) => written(tree, child));
   if (RUNS.test(local)) return parts.reduce(joined, '');
+  if (local === 'msqrt') return `√${bracketed(parts.reduce(joined, ''))}`;
   const setting = (name: string): string | undefined =>
     attributeOf(tree, childOf(tree, element, `${local}Pr`, name), 'val');
-  if (local === 'd') return `${setting('begChr') ?? '('}${parts.join(', ')}${setting('endChr') ?? ')'}`;
-  const signs = SIGNS_BETWEEN.get(local);
+  if (local === 'd' || local === 'mfenced') {
+    const open = setting('begChr') ?? attributeOf(tree, element, 'open') ?? '(';
+    return open + parts.join(', ') + (setting('endChr') ?? attributeOf(tree, element, 'close') ?? ')');
+  }
+  const signs = setting('type') === 'noBar' ? '¦' : SIGNS_BETWEEN.get(local);
   if (signs === undefined) return `${setting('chr') ?? local}(${parts.join(', ')})`;
   const operands = local === 'nary' ? [setting('chr') ?? '∫', ...parts] : parts;
   return operands.map((part, at) => (part && (signs[at - 1] ?? '')) + bracketed(part)).join('');

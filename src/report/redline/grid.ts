@@ -28,6 +28,7 @@ export class Grid implements Table {
   /** The form feed keeps a table with one cell from being equal to a paragraph. */
   words = '\f';
   private count = 0;
+  private group = 0;
   /** By column, the cell that a row above has there, and the last row that it reaches. */
   private readonly above: { cell: Cell; last: number }[] = [];
   /** In a table of DocBook or DITA, the columns by their names, and the `<spanspec>` elements by theirs. */
@@ -53,6 +54,11 @@ export class Grid implements Table {
 
   /** A row without words of its own is left out. */
   add(row: number, found: readonly FoundCell[]): void {
+    const { tree } = this;
+    // No cell spans from a `<thead>` into a `<tbody>`, not even by `rowspan="0"`, which means all rows that are left.
+    const group = /^t(head|body|foot)$/.test(tree.name(tree.parents[row]).local) ? tree.parents[row] : 0;
+    if (group !== this.group) this.above.length = 0;
+    this.group = group;
     this.count++;
     const cells = this.placed(row, found);
     if (cells.every(({ words, isRepeated }) => isRepeated || words === '')) return;
@@ -118,7 +124,7 @@ export class Grid implements Table {
       width:
         Number(own('colspan', 'number-columns-spanned') ?? columnsInTei ?? attributeOf(tree, columnsInWord, 'val')) ||
         1,
-      height: merged ? 0 : rows === 0 ? rowsFrom(tree, tree.parents[cell]) : rows || 1,
+      height: merged ? 0 : rows === 0 ? Number.POSITIVE_INFINITY : rows || 1,
       continues: merged !== undefined && attributeOf(tree, merged, 'val') !== 'restart',
     };
   }
@@ -138,11 +144,6 @@ export class Grid implements Table {
 function repeated(cell: Cell): Cell {
   if (cell.isCovered || cell.isRepeated) return cell;
   return { ...(cell.words.length > LONGEST_REPEATED ? EMPTY : cell), spansRows: true, isRepeated: true };
-}
-
-/** In HTML, `rowspan="0"` reaches to the last row of the group. */
-function rowsFrom(tree: Tree, row: number): number {
-  return childElements(tree, tree.parents[row]).filter((each) => each >= row).length;
 }
 
 /**

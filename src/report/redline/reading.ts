@@ -122,7 +122,11 @@ export class Reader {
 
   /** Adds the words that stand for a formula or a form's field. Outside any paragraph, they are one. */
   private standIn(element: number, words: string, around: Around): void {
-    this.line.add(readable(words), around.labels);
+    const { tree, line } = this;
+    line.add(readable(words), around.labels);
+    // The words do not show every attribute, as they do not that a variable is bold.
+    for (let part = element; part < tree.subtreeEnds[element]; part++)
+      for (const label of tree.kinds[part] === ELEMENT ? this.formatting.labelsOf(part) : []) line.addPoint(label);
     if (around.paragraph === 0) this.close({ ...around, paragraph: element });
   }
 
@@ -160,7 +164,8 @@ export class Reader {
     this.runsOn = false;
     const paragraph = starts ? element : isApart ? 0 : outer.paragraph;
     const own = this.formatting.labelsOf(element);
-    const [labels, containers] = paragraph === 0 ? [[], own.map((label) => ({ label: readable(label) }))] : [own, []];
+    const [labels, containers] =
+      paragraph === 0 ? [[], own.map((label) => ({ label: readable(label), paragraphs: 0 }))] : [own, []];
     const around: Around = {
       ...outer,
       paragraph,
@@ -256,6 +261,7 @@ export class Reader {
       aside,
       containers,
     });
+    for (const container of containers) container.paragraphs++;
     this.marker = undefined;
     const parsed = tree.origin(paragraph);
     if (!this.isRead[parsed]) this.isRead.fill(1, parsed, tree.original.subtreeEnds[parsed]);

@@ -50,12 +50,16 @@ export class ContainerChanges {
   next(old: Paragraph, fresh: Paragraph): string[] {
     const differing = [without(old.containers, fresh.containers), without(fresh.containers, old.containers)];
     const [left, entered] = differing.map((own) =>
-      listed(own.flatMap((container) => (this.previous.has(container) ? [] : container.label))),
+      listed(own.flatMap((container) => (this.previous.has(container) ? [] : withExtent(container)))),
     );
     this.previous = new Set(differing.flat());
     const places = [...(entered ? [`now in ${entered}`] : []), ...(left ? [`no longer in ${left}`] : [])];
-    return places.length > 0 ? [`from here ${places.join(', ')}`] : [];
+    return places.length > 0 ? [places.join(', ')] : [];
   }
+}
+
+function withExtent({ label, paragraphs }: Container): string {
+  return paragraphs > 1 ? `${label} (${paragraphs} paragraphs)` : label;
 }
 
 /** Of two nested `<section>` elements, one is left if the others have only one. */
