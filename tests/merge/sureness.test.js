@@ -11,6 +11,8 @@ const cells = (values) => values.replace(/ ?(\S+)/g, '<c>$1</c>');
 const numbered = (...texts) => texts.map((text, at) => `<s n="${at + 1}" do="${text}"/>`).join('');
 const sheet = (...rows) =>
   rows.map((text, at) => `<row r="${at + 1}"><c r="A${at + 1}"><v>${text}</v></c></row>`).join('');
+const order = (id, ...skus) =>
+  `<o id="${id}"><paid/>${skus.map((sku) => `<l sku="${sku}" of="${sku} ${WORDS}"/>`).join('')}</o>`;
 const marked = (xml, element) => xml.replace(element, element.replace(/ ?(?=\/?>|$)/, ' x="1"'));
 const carried = (sentence, base, ours, old, fresh = old, options = undefined) => [
   `an edit follows ${sentence}`,
@@ -71,6 +73,17 @@ mergeTests(test, [
     '<i id="1" of="desk lamp"/><i id="2" of="oak table"/><i id="3" of="wool rug"/>',
     'id="2" of="desk lamp"',
     'id="2" of="oak table"',
+  ),
+  ...[
+    ['1', '2', '3'],
+    ['1001', '1002', '1003'],
+  ].map(([a, b, c]) =>
+    carried(
+      `order ${a}, although all its lines go to the next`,
+      order(a, 'W-2107', 'L-0449', 'B-3071') + order(b, 'K-9812') + order(c, 'T-5553'),
+      order(a) + order(b, 'K-9812', 'W-2107', 'L-0449', 'B-3071') + order(c, 'T-5553'),
+      `<o id="${a}">`,
+    ),
   ),
   carried(
     'a date that sorts the list, and not a value that happens to be unique',

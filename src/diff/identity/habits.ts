@@ -153,21 +153,35 @@ export class Habits {
     return 4 * shifted.length >= Math.min(olds.nodes.length, news.nodes.length);
   }
 
-  /**
-   * Whether a pair has another record's number, and is one record by its other fields. It is not if the old record's name
-   * is still found elsewhere: then only a part has gone from order 1 to order 2.
-   */
+  /** Whether a pair has another record's number, and is one record by its other fields. */
   private isShifted(row: number, column: number, leastRare: number): boolean {
     const { olds, news, census } = this;
-    let [takesNumber, leavesName, balance, rare] = [false, false, 0, 0];
+    let [takesNumber, balance, rare] = [false, 0, 0];
     olds.compare(row, news, column, (old, fresh) => {
-      const { rises, isName } = this.of(old);
+      const { rises } = this.of(old);
       const agrees = old.hash === fresh.hash;
       if (!rises) balance += agrees ? 1 : -1;
       if (agrees) rare += Number(census.shareWithValue(old.hash) === 0);
       else if (rises) takesNumber ||= news.values.count(old.hash) + olds.values.count(fresh.hash) > 0;
-      else leavesName ||= isName && news.values.count(old.hash) > 0;
     });
-    return takesNumber && !leavesName && balance >= 0 && rare >= leastRare;
+    return takesNumber && balance >= 0 && rare >= leastRare && !this.sharesOnlyPart(row, column);
+  }
+
+  /**
+   * Whether either record of a pair has a name or a list item that the other version has in a third record. When a line goes
+   * from order 1 to order 2, the new order 2 still has lines of the old one.
+   */
+  sharesOnlyPart(row: number, column: number): boolean {
+    const { olds, news } = this;
+    const isElsewhere = (field: Field, { values }: Records, partner: number): boolean => {
+      const habit = this.of(field);
+      const isPart = habit === this.others || (habit.isName && !habit.rises && !habit.isKey);
+      const isRare = isPart && values.count(field.hash) === 1 && this.census.shareWithValue(field.hash) === 0;
+      return isRare && values.owners(field.hash)[0] !== partner;
+    };
+    return (
+      olds.fields[row].some((field) => isElsewhere(field, news, column)) ||
+      news.fields[column].some((field) => isElsewhere(field, olds, row))
+    );
   }
 }

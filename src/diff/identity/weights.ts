@@ -70,8 +70,9 @@ class Votes {
   hasNewKey = false;
   /** Whether an `id` or a code differs, and not only a title. */
   hasNewCode = false;
-  /** Whether the old code is still in use, and the new one was not. */
-  isBesideOriginal = false;
+  /** Whether another new record has the old key, and another old record the new key. */
+  leavesKey = false;
+  takesKey = false;
 }
 
 export class Weights {
@@ -108,12 +109,16 @@ export class Weights {
     const bits = place + equal + together + votes.similar - keyCost - otherCosts;
     if (!votes.hasNewKey) return { bits, firm: bits - votes.ofTokens };
     const { olds, news } = this;
-    const copied = votes.hasNewCode ? COPIED.bits : 0;
-    const kept = Math.max(equal - ofKey - copied, Math.min(equal - ofKey, COPIED.least));
+    const kept = equal - ofKey;
+    const firmWith = (counted: number): number => start + counted + Math.log2(CHANGES.key) - UNDER_NEW_KEY * otherCosts;
+    const least = Math.min(kept, COPIED.least);
+    // Beside a record that still has the old key, this one has most likely only taken over some content.
+    if (votes.leavesKey && (!votes.takesKey || this.habits.sharesOnlyPart(row, column)))
+      return { bits: bits - kept + least, firm: Math.min(bits - kept + least, firmWith(least)) };
     const content = bitsOfContent(olds.keys.tree, olds.nodes[row], news.keys.tree, news.nodes[column]);
     return {
-      bits: bits + (votes.isBesideOriginal ? kept - (equal - ofKey) : Math.max(0, content - equal)),
-      firm: Math.min(bits, start + kept + Math.log2(CHANGES.key) - UNDER_NEW_KEY * otherCosts),
+      bits: bits + Math.max(0, content - equal),
+      firm: Math.min(bits, firmWith(votes.hasNewCode ? Math.max(kept - COPIED.bits, least) : kept)),
     };
   }
 
@@ -159,7 +164,8 @@ export class Weights {
     if (!habit.isSteady || (isInKey && old.path !== keyPaths.at(-1))) return;
     votes.keyCost = Math.max(votes.keyCost, cost);
     votes.hasNewCode ||= habit.isKey;
-    votes.isBesideOriginal ||= habit.isKey && news.values.count(old.hash) > 0 && olds.values.count(fresh.hash) === 0;
+    votes.leavesKey ||= news.values.count(old.hash) > 0;
+    votes.takesKey ||= olds.values.count(fresh.hash) > 0;
     // If an earlier name agrees, that may be the true key, and this a value such as a phone number.
     votes.hasNewKey ||= habit.steadiness === 'stated' || !votes.keepsName;
   }
