@@ -86,6 +86,13 @@ mergeTests(test, [
     ),
   ),
   carried(
+    'a record that is renumbered, although the numbers start at 1001',
+    order(1001, 'W-2107') + order(1002, 'K-9812') + order(1003, 'T-5553'),
+    order(1001, 'B-3071') + order(1002, 'W-2107') + order(1003, 'K-9812') + order(1004, 'T-5553'),
+    '<o id="1003">',
+    '<o id="1004">',
+  ),
+  carried(
     'a date that sorts the list, and not a value that happens to be unique',
     '<d on="2024-07-03" wind="10"/><d on="2024-07-04" wind="17"/><d on="2024-07-05" wind="18"/><d on="2024-07-06" wind="20"/>',
     '<d on="2024-07-04" wind="18"/><d on="2024-07-05" wind="17"/><d on="2024-07-06" wind="21"/><d on="2024-07-07" wind="23"/>',

@@ -108,15 +108,18 @@ export class Column {
     return this.rises() && start <= MOST_LEADING_STEPS * step;
   });
 
-  /** Whether it numbers the records in equal steps, from the same start in all versions, as a position does. */
-  readonly isEven = lazily(() => {
+  /** Whether it rises in equal steps, from the same start in all versions: 1001, 1002, 1003. */
+  readonly isRegular = lazily(() => {
     const startsIn = (version: Tree): string | undefined =>
       this.texts()[this.lists.findIndex(({ tree }) => tree === version)]?.[0];
     const starts = new Set(this.lists.map(({ tree }) => startsIn(tree)));
-    return (
-      this.numbers() && starts.size === 1 && this.steps().every((steps) => steps.every((step) => step === steps[0]))
-    );
+    return this.rises() && starts.size === 1 && this.steps().every((steps) => steps.every((step) => step === steps[0]));
   });
+
+  /** Whether it does so from a low start, as a position does. */
+  isEven(): boolean {
+    return this.numbers() && this.isRegular();
+  }
 
   /** By list, how many records have the field, and how many of those repeat a sibling's values in it and in `other`. */
   private countRepeats(other?: Column): { records: number; repeats: number }[] {

@@ -31,9 +31,12 @@ export class Habit {
   readonly isKey: boolean;
   /** Whether it never repeats, and is no number or flag. */
   readonly isName: boolean;
-  /** Whether it is a number that rises along the list, and whether that may be no more than the position. */
+  /** Whether it is a number that rises along the list from a low start, and whether that may be no more than the position. */
   readonly rises: boolean;
   readonly isPosition: boolean;
+  /** Whether it is that or runs on regularly, so that someone may renumber it; and whether someone has. Then it is no field. */
+  readonly isSerial: boolean;
+  isRenumbered = false;
   /** How many evident pairs have the field, and in how many it differs. */
   seen = 0;
   changed = 0;
@@ -56,6 +59,7 @@ export class Habit {
     this.isName = sort !== undefined && sort !== 'number' && sort !== 'flag';
     this.rises = telling?.numbers() ?? false;
     this.isPosition = this.rises && steadiness !== 'stated' && (telling?.isEven() ?? false);
+    this.isSerial = this.rises || (telling?.isRegular() ?? false);
     this.mostBits = sort === 'number' ? CODE_BITS : Number.POSITIVE_INFINITY;
     // Two flags differ just by chance.
     this.repeats = sort === 'flag' ? 1 : (column?.repeats() ?? 0);
@@ -77,8 +81,6 @@ export class Habit {
 }
 
 export class Habits {
-  /** A number that only gives the position is no field. */
-  readonly isRenumbered: boolean;
   /** By old record, the index of its evident partner, or -1. */
   readonly evident: readonly number[];
   /** By old record, 1 if that partner shares its `id` or code. */
@@ -95,9 +97,9 @@ export class Habits {
   ) {
     const { columns, steady } = olds.keys.scheme(olds.nodes[0]);
     for (const [path, column] of columns) this.byPath.set(path, new Habit(column, steady.get(path)));
-    this.isRenumbered = [...this.byPath.values()].some(({ rises }) => rises) && this.showsRenumbering();
+    for (const habit of this.byPath.values()) habit.isRenumbered = habit.isSerial && this.showsRenumbering(habit);
     const byJoint = census.size ** 2 >= 2 ** CODE_BITS ? joint?.partners : undefined;
-    const byValues = this.partnersBy(CODE_BITS + Math.log2(news.nodes.length), !this.isRenumbered);
+    const byValues = this.partnersBy(CODE_BITS + Math.log2(news.nodes.length), (habit) => habit.isRenumbered);
     this.evident = byJoint ? byValues.map((column, row) => (byJoint[row] < 0 ? column : byJoint[row])) : byValues;
     this.keepsKey = new Uint8Array(olds.nodes.length);
     for (let row = 0; row < this.evident.length; row++) {
@@ -117,7 +119,7 @@ export class Habits {
   }
 
   /** By old record, the new one with which it shares values that no other has, if those are worth `least`; else -1. */
-  private partnersBy(least: number, withNumbers: boolean): number[] {
+  private partnersBy(least: number, isLeftOut: (habit: Habit) => boolean): number[] {
     const { olds, news, census } = this;
     const partners: number[] = [];
     for (const fields of olds.fields) {
@@ -126,7 +128,7 @@ export class Habits {
         const field = fields[at];
         if (news.values.count(field.hash) !== 1 || census.shareWithValue(field.hash) > 0) continue;
         const habit = this.of(field);
-        if (habit.isPosition || (habit.rises && !withNumbers)) continue;
+        if (habit.isPosition || isLeftOut(habit)) continue;
         const column = news.values.owners(field.hash)[0];
         const own = Math.max(habit.isKey ? least : 0, -Math.log2(habit.chanceOf(field, olds, census)));
         if (column === best) bits += own;
@@ -142,27 +144,28 @@ export class Habits {
    * or removed, it takes evident pairs to show that: three quantities may just have rotated. Out of their old order, records
    * must bring two values that no other has, as an invoice's line brings its item and its price.
    */
-  private showsRenumbering(): boolean {
+  private showsRenumbering(serial: Habit): boolean {
     const { olds, news } = this;
-    const partners = this.partnersBy(olds.nodes.length === news.nodes.length ? CODE_BITS : 0, false);
+    const least = olds.nodes.length === news.nodes.length ? CODE_BITS : 0;
+    const partners = this.partnersBy(least, (habit) => habit.rises || habit === serial);
     const pairs = [...partners.entries()].filter(([, column]) => column >= 0);
     const shifted = pairs.filter(([row, column], at) => {
       const keepsOrder = (pairs[at - 1]?.[1] ?? -1) < column && column <= (pairs[at + 1]?.[1] ?? column);
-      return this.isShifted(row, column, keepsOrder ? 0 : 2);
+      return this.isShifted(serial, row, column, keepsOrder ? 0 : 2);
     });
     return 4 * shifted.length >= Math.min(olds.nodes.length, news.nodes.length);
   }
 
   /** Whether a pair has another record's number, and is one record by its other fields. */
-  private isShifted(row: number, column: number, leastRare: number): boolean {
+  private isShifted(serial: Habit, row: number, column: number, leastRare: number): boolean {
     const { olds, news, census } = this;
     let [takesNumber, balance, rare] = [false, 0, 0];
     olds.compare(row, news, column, (old, fresh) => {
-      const { rises } = this.of(old);
+      const habit = this.of(old);
       const agrees = old.hash === fresh.hash;
-      if (!rises) balance += agrees ? 1 : -1;
+      if (!habit.rises && habit !== serial) balance += agrees ? 1 : -1;
       if (agrees) rare += Number(census.shareWithValue(old.hash) === 0);
-      else if (rises) takesNumber ||= news.values.count(old.hash) + olds.values.count(fresh.hash) > 0;
+      else if (habit === serial) takesNumber ||= news.values.count(old.hash) + olds.values.count(fresh.hash) > 0;
     });
     return takesNumber && balance >= 0 && rare >= leastRare && !this.sharesOnlyPart(row, column);
   }
@@ -175,7 +178,7 @@ export class Habits {
     const { olds, news } = this;
     const isElsewhere = (field: Field, { values }: Records, partner: number): boolean => {
       const habit = this.of(field);
-      const isPart = habit === this.others || (habit.isName && !habit.rises && !habit.isKey);
+      const isPart = habit === this.others || (habit.isName && !habit.isSerial && !habit.isKey);
       const isRare = isPart && values.count(field.hash) === 1 && this.census.shareWithValue(field.hash) === 0;
       return isRare && values.owners(field.hash)[0] !== partner;
     };

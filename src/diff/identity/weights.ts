@@ -141,7 +141,7 @@ export class Weights {
     const { olds, news, keyPaths } = this;
     const habit = this.habits.of(old);
     const agrees = old.hash === fresh.hash && (!habit.isSteady || isSame(olds.keys.tree, old, news.keys.tree, fresh));
-    if (habit.rises && this.habits.isRenumbered) return;
+    if (habit.isRenumbered) return;
     if (habit.isPosition) {
       votes.keepsNumber ||= agrees;
       return;
