@@ -67,12 +67,11 @@ mergeTests(test, [
     '<i id="1" of="desk lamp" at="35"/><i id="2" of="oak table" at="420"/><i id="3" of="wool rug" at="59"/>',
     'of="desk lamp" at="35"',
   ),
-  carried(
-    'its `id`, if two records only exchange one value',
+  stopped(
+    'an `id` that may be a position, if two records exchange their only other value',
     '<i id="1" of="oak table"/><i id="2" of="desk lamp"/><i id="3" of="wool rug"/>',
     '<i id="1" of="desk lamp"/><i id="2" of="oak table"/><i id="3" of="wool rug"/>',
     'id="2" of="desk lamp"',
-    'id="2" of="oak table"',
   ),
   ...[
     ['1', '2', '3'],

@@ -59,6 +59,9 @@ class Votes {
   /** Of `equal`, the bits of the key's fields, and of the joint ones. */
   ofKey = 0;
   ofJoint = 0;
+  /** Those of serial numbers, and whether the new record has another old one's name. Then the list may be renumbered. */
+  ofSerials = 0;
+  takesName = false;
   /** For the words that differing values share. */
   similar = 0;
   /** Of `similar`, the bits of values without spaces, such as `src/util.c` and `src/cache.c`. */
@@ -107,7 +110,7 @@ export class Weights {
       this.joint?.partners[row] === column ? Math.max(0, 2 * Math.log2(this.census.size) - votes.ofJoint) : 0;
     const otherCosts = SOFT_COST * Math.log(1 + (votes.cost - keyCost) / SOFT_COST);
     const bits = place + equal + together + votes.similar - keyCost - otherCosts;
-    if (!votes.hasNewKey) return { bits, firm: bits - votes.ofTokens };
+    if (!votes.hasNewKey) return { bits, firm: bits - votes.ofTokens - (votes.takesName ? votes.ofSerials : 0) };
     const { olds, news } = this;
     const kept = equal - ofKey;
     const firmWith = (counted: number): number => start + counted + Math.log2(CHANGES.key) - UNDER_NEW_KEY * otherCosts;
@@ -152,6 +155,7 @@ export class Weights {
       const bits = Math.max(0, Math.log2((1 - habit.changes) / chance));
       votes.equal += bits;
       if (this.joint?.paths.includes(old.path)) votes.ofJoint += bits;
+      if (habit.isSerial) votes.ofSerials += bits;
       if (isInKey) votes.ofKey += bits;
       else votes.keepsName ||= habit.isName;
       return;
@@ -160,6 +164,7 @@ export class Weights {
     const cost = -Math.log2(habit.changes / Math.max(0.5, 1 - chance));
     votes.similar += bits;
     votes.cost += cost;
+    votes.takesName ||= habit.isName && olds.values.count(fresh.hash) > 0;
     if (bits > 0 && isToken(olds.keys.tree, old)) votes.ofTokens += bits;
     if (!habit.isSteady || (isInKey && old.path !== keyPaths.at(-1))) return;
     votes.keyCost = Math.max(votes.keyCost, cost);
