@@ -15,6 +15,7 @@ const paragraphsOf = (page) => Array.from(mainOf(page).matchAll(/<p .*?>(.*?)<\/
 
 const XHTML = 'xmlns="http://www.w3.org/1999/xhtml"';
 const WORD = 'xmlns="http://schemas.openxmlformats.org/wordprocessingml/2006/main"';
+const MATHML = 'xmlns="http://www.w3.org/1998/Math/MathML"';
 const DOCBOOK = 'xmlns="http://docbook.org/ns/docbook"';
 
 const plain = (html) =>
@@ -229,7 +230,7 @@ for (const [what, old, fresh, wanted, options] of [
     'a formula of MathML on one line',
     ...[12, 4].map(
       (part) =>
-        `<math><mn>3</mn><mfrac><mn>1</mn><mn>${part}</mn></mfrac><mo>+</mo>` +
+        `<math ${MATHML}><mn>3</mn><mfrac><mn>1</mn><mn>${part}</mn></mfrac><mo>+</mo>` +
         '<msup><mi>x</mi><mrow><mi>n</mi><mo>-</mo><mn>1</mn></mrow></msup><msqrt><mn>2</mn></msqrt></math>',
     ),
     ['1 paragraph changed', '3 1/<del>12</del><ins>4</ins>+x^(n-1)√2'],
@@ -241,8 +242,8 @@ for (const [what, old, fresh, wanted, options] of [
       ['minus', ')', ' mathvariant="bold"'],
     ].map(
       ([operator, close, variant]) =>
-        `<p><math><apply><${operator}/><ci>a</ci></apply></math></p><p><math><mfenced close="${close}"><mn>0</mn></mfenced></math></p>` +
-        `<p><math><mn>2</mn><mo>&#x2062;</mo><mi${variant}>v</mi></math></p>`,
+        `<p><math ${MATHML}><apply><${operator}/><ci>a</ci></apply></math></p><p><math ${MATHML}><mfenced close="${close}"><mn>0</mn></mfenced></math></p>` +
+        `<p><math ${MATHML}><mn>2</mn><mo>&#x2062;</mo><mi${variant}>v</mi></math></p>`,
     ),
     [
       '2 paragraphs changed; the markup changed in 1 paragraph whose words did not',
@@ -252,10 +253,15 @@ for (const [what, old, fresh, wanted, options] of [
     ],
   ],
   [
+    'the words of an element that is only called `math`',
+    ...['A', 'B'].map((grade) => `<math><teacher>Ann</teacher><grade>${grade}</grade></math>`),
+    ['1 paragraph changed', 'Ann', '<del>A</del><ins>B</ins>'],
+  ],
+  [
     'a formula of Word on one line',
     ...['f', 'sSup'].map(
       (tag) =>
-        `<p ${WORD}><t>Sum </t><oMath><nary><naryPr><chr val="∑"/></naryPr><sub><r><t>i</t></r></sub><sup/><e><d><e><${tag}>` +
+        `<p ${WORD}><t>Sum </t><oMath xmlns="http://schemas.openxmlformats.org/officeDocument/2006/math"><nary><naryPr><chr val="∑"/></naryPr><sub><r><t>i</t></r></sub><sup/><e><d><e><${tag}>` +
         `<e><r><t>P</t></r></e><e><r><t>n</t></r></e></${tag}></e></d></e></nary></oMath></p>`,
     ),
     ['1 paragraph changed', 'Sum ∑_i (P<del>/</del><ins>^</ins>n)'],

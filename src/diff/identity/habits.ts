@@ -34,8 +34,9 @@ export class Habit {
   /** Whether it is a number that rises along the list from a low start, and whether that may be no more than the position. */
   readonly rises: boolean;
   readonly isPosition: boolean;
-  /** Whether it is that or runs on regularly, so that someone may renumber it; and whether someone has. Then it is no field. */
+  /** Whether someone may renumber it: it `rises`, or runs on in equal steps from any start, as 1001, 1002, 1003 does. */
   readonly isSerial: boolean;
+  /** Whether someone has. Then it says nothing about which record is which. */
   isRenumbered = false;
   /** How many evident pairs have the field, and in how many it differs. */
   seen = 0;

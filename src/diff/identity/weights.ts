@@ -59,7 +59,7 @@ class Votes {
   /** Of `equal`, the bits of the key's fields, and of the joint ones. */
   ofKey = 0;
   ofJoint = 0;
-  /** Those of serial numbers, and whether the new record has another old one's name. Then the list may be renumbered. */
+  /** The bits of serial numbers. They are doubtful if the new record `takesName` from another old one: all may be renumbered. */
   ofSerials = 0;
   takesName = false;
   /** For the words that differing values share. */

@@ -1,11 +1,11 @@
-import { childElements } from '../../xml/tree/elements.js';
+import { childElements, hasWords } from '../../xml/tree/elements.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { attributeOf, childOf } from './names.js';
 
 /** What a tick box or a drop-down list shows. Word and ODF keep that in attributes. Undefined for other elements. */
 export function answerIn(tree: Tree, element: number): string | undefined {
   const { local } = tree.name(element);
-  if (local === 'ffData') return answerInWord(tree, element);
+  if (local === 'ffData' && !hasWords(tree, element)) return answerInWord(tree, element);
   return local === 'fieldmark' ? answerInOdf(tree, element) : undefined;
 }
 

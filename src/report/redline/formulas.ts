@@ -1,4 +1,4 @@
-import { childElements } from '../../xml/tree/elements.js';
+import { childElements, isMixed } from '../../xml/tree/elements.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { attributeOf, childOf } from './names.js';
 
@@ -25,14 +25,16 @@ const INVISIBLE = /[\u2061-\u2064]/g;
 
 /** Undefined unless the element is a whole formula. */
 export function formulaIn(tree: Tree, element: number): string | undefined {
-  const isFormula = /^(math|oMath)$/.test(tree.name(element).local) && childElements(tree, element, 1).length > 0;
+  const { local, uri } = tree.name(element);
+  const isFormula = /^(math|oMath)$/.test(local) && /\/(MathML|math)$/.test(uri);
   return isFormula ? written(tree, element) : undefined;
 }
 
 function written(tree: Tree, element: number): string {
   const { local } = tree.name(element);
   if (tree.size(element) === 1 && tree.name(tree.parents[element]).local === 'apply') return local;
-  if (childElements(tree, element, 1).length === 0) return tree.stringValue(element).replace(INVISIBLE, '').trim();
+  if (isMixed(tree, element) || childElements(tree, element, 1).length === 0)
+    return tree.stringValue(element).replace(INVISIBLE, '').trim();
   const parts = childElements(tree, element)
     .filter((child) => !UNSEEN.test(tree.name(child).local))
     .map((child) => written(tree, child));
