@@ -3,7 +3,7 @@ import { byCodes, folded, type SortUnit } from '../diff/identity/order.js';
 /** Markup that is put together only once, at the end. Joining it at each level would be quadratic in a deep document. */
 export type Markup = string | readonly Markup[];
 
-/** An entry of a list, tidied. `bare` is its first element without the comments before it. */
+/** An entry of a list, tidied. `bare` is its first element without the comments and the indentation before it. */
 export interface Tidied {
   readonly entry: SortUnit;
   readonly markup: Markup;
@@ -22,7 +22,9 @@ export function sorted(entries: readonly Tidied[]): Tidied[] {
     const start = {
       text,
       isWhole,
-      key: isWhole ? `${folded(text)}\0${text}` : folded(text.slice(0, text.lastIndexOf('<'))),
+      key: isWhole
+        ? `${folded(text)}\0${text}`
+        : folded(text.slice(0, Math.max(text.lastIndexOf('<'), text.lastIndexOf(' ')))),
     };
     starts.set(markup, start);
     return start;

@@ -85,7 +85,7 @@ class Tidier {
   /** Each child on a line of its own, but for a comment that ends the line of its element. */
   private content(parent: number, indentation: string): Markup {
     const { tree } = this;
-    const written = (child: number): Markup => {
+    const written = (child: number): [lead: string, node: Markup] => {
       const endsLine = tree.kinds[child] !== ELEMENT && elementBeside(tree, child) === tree.childBefore(parent, child);
       return [
         endsLine && child !== tree.firstChild(parent) ? ' ' : this.lineEnd + indentation,
@@ -98,7 +98,7 @@ class Tidier {
     const inOrder = sorted(
       entries.map((entry) => {
         const markup = entry.nodes.map(written);
-        return { entry, markup, bare: markup[entry.nodes.indexOf(entry.element)] };
+        return { entry, markup, bare: markup[entry.nodes.indexOf(entry.element)][1] };
       }),
     );
     this.sortings.set(parent, [entries, inOrder.map(({ entry }) => entry)]);
