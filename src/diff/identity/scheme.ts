@@ -64,8 +64,10 @@ const MOST_REPEATS = 0.5;
 /** In a shorter list, a field or two may well be unique by chance. */
 const LONG_LIST = 12;
 
-/** What a key may be made of, the best first. A `title` is a phrase under a customary name. A `time` comes first in
- * its record and sorts the list, as in `<day date="2024-07-03">`. */
+/**
+ * What a key may be made of, the best first. A `title` is a phrase under a customary name. A `time` comes first in its
+ * record and sorts the list, as in `<day date="2024-07-03">`.
+ */
 const GRADES = {
   id: 'stated',
   customary: 'stated',

@@ -73,9 +73,8 @@ class Votes {
   hasNewKey = false;
   /** Whether an `id` or a code differs, and not only a title. */
   hasNewCode = false;
-  /** Whether another new record has the old key, and another old record the new key. */
+  /** Whether another new record has the old key. */
   leavesKey = false;
-  takesKey = false;
 }
 
 export class Weights {
@@ -116,7 +115,7 @@ export class Weights {
     const firmWith = (counted: number): number => start + counted + Math.log2(CHANGES.key) - UNDER_NEW_KEY * otherCosts;
     const least = Math.min(kept, COPIED.least);
     // Beside a record that still has the old key, this one has most likely only taken over some content.
-    if (votes.leavesKey && (!votes.takesKey || this.habits.sharesOnlyPart(row, column)))
+    if (votes.leavesKey && this.habits.sharesOnlyPart(row, column))
       return { bits: bits - kept + least, firm: Math.min(bits - kept + least, firmWith(least)) };
     const content = bitsOfContent(olds.keys.tree, olds.nodes[row], news.keys.tree, news.nodes[column]);
     return {
@@ -170,7 +169,6 @@ export class Weights {
     votes.keyCost = Math.max(votes.keyCost, cost);
     votes.hasNewCode ||= habit.isKey;
     votes.leavesKey ||= news.values.count(old.hash) > 0;
-    votes.takesKey ||= olds.values.count(fresh.hash) > 0;
     // If an earlier name agrees, that may be the true key, and this a value such as a phone number.
     votes.hasNewKey ||= habit.steadiness === 'stated' || !votes.keepsName;
   }
