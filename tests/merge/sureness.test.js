@@ -92,6 +92,13 @@ mergeTests(test, [
     '<o id="1004">',
   ),
   carried(
+    'a large record that is renamed, although a new one takes its `id`',
+    `<i id="a">${CHAPTER}${CHAPTER.replaceAll('one', 'zero')}</i>${JAM}`,
+    `<i id="a-old">${CHAPTER}${CHAPTER.replaceAll('one', 'zero')}</i><i id="a"><p>To do</p></i>${JAM}`,
+    '<i id="a">',
+    '<i id="a-old">',
+  ),
+  carried(
     'a date that sorts the list, and not a value that happens to be unique',
     '<d on="2024-07-03" wind="10"/><d on="2024-07-04" wind="17"/><d on="2024-07-05" wind="18"/><d on="2024-07-06" wind="20"/>',
     '<d on="2024-07-04" wind="18"/><d on="2024-07-05" wind="17"/><d on="2024-07-06" wind="21"/><d on="2024-07-07" wind="23"/>',
