@@ -202,10 +202,14 @@ export class Owners {
 
   /** A dependent record is another under another owner, however alike they are. */
   private partnerOf(record: number): number {
-    const { olds, news, assignment } = this;
-    const partner = assignment.newOf(record);
-    if (partner === NONE || !news.isDependent(partner)) return partner;
-    return this.of(olds, olds.tree.parents[record]) === this.of(news, news.tree.parents[partner]) ? partner : NONE;
+    const partner = this.assignment.newOf(record);
+    return partner !== NONE && this.news.isDependent(partner) && this.changesOwner(record, partner) ? NONE : partner;
+  }
+
+  /** Whether an old node and its partner stand in different records. */
+  changesOwner(x: number, y: number): boolean {
+    const { olds, news } = this;
+    return this.of(olds, olds.tree.parents[x]) !== this.of(news, news.tree.parents[y]);
   }
 
   /** The field of a node in a record. With a `prefix`, that of the node's declaration of it. */

@@ -32,10 +32,8 @@ export class Rows {
 
   constructor(private readonly comparison: Comparison) {
     this.owners = new Owners(comparison.assignment);
-    this.addresses = new Map(
-      [this.owners.olds, this.owners.news].map((finder) => [finder, new Addresses(finder.keys)]),
-    );
     const { olds, news } = this.owners;
+    this.addresses = new Map([olds, news].map((finder) => [finder, new Addresses(finder.keys)]));
     const strays = comparison.changes.filter((change) => change.kind === 'move' && this.isStray(change));
     this.strays = new Map([
       [olds, new Set(strays.map(({ x }) => x))],
@@ -45,9 +43,9 @@ export class Rows {
   }
 
   private isStray({ x, y }: NodeChange): boolean {
-    const { olds, news } = this.owners;
+    const { news } = this.owners;
     if (news.tree.kinds[y] !== ELEMENT || (news.around(y) === y && !news.isDependent(y))) return false;
-    return this.owners.of(olds, olds.tree.parents[x]) !== this.owners.of(news, news.tree.parents[y]);
+    return this.owners.changesOwner(x, y);
   }
 
   private isInStray(finder: RecordFinder, node: number): boolean {

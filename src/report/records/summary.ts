@@ -27,10 +27,8 @@ export function summaryLines(comparison: Comparison): string[] {
     const title = firsts.some((other) => other !== firsts[at] && other.name === name) ? `${parent}/${name}` : name;
     // The old kind is another if the parent was renamed.
     const old = finder === owners.news ? comparison.assignment.oldOf(node) : NONE;
-    const [was, is] = [
-      totals[0].get(kind) ?? totals[0].get(old === NONE ? kind : kindOf({ finder: owners.olds, node: old })) ?? 0,
-      totals[1].get(kind) ?? 0,
-    ];
+    const oldKind = old === NONE || totals[0].has(kind) ? kind : kindOf({ finder: owners.olds, node: old });
+    const [was, is] = [totals[0].get(oldKind) ?? 0, totals[1].get(kind) ?? 0];
     const size = `of ${is}${was === is ? '' : ` (${was} before)`}`;
     return [
       `${title}: ${countsIn(rows)}, ${size}; ${knownBy(rows, owners.news)}`,
