@@ -419,8 +419,24 @@ test('a long first row is no head', () => {
   assert.match(pageOf(...['a', 'b'].map((word) => table('long '.repeat(99), word))), '<thead></thead>');
 });
 
-test('each side of the page has the letters of its version, however the markup is nested', () => {
-  const TAGS = ['p', 'b', 'sup', 'table', 'tr', 'tr', 'td', 'td', 'td colspan="2"', 'ol', 'li', 'h1', 'div'];
+/** Calls `check` with the sorted letters of each side of a page, and of each version, for markup nested at random. */
+function forNestedMarkup(moreTags, check) {
+  const tags = [
+    'p',
+    'b',
+    'sup',
+    'table',
+    'tr',
+    'tr',
+    'td',
+    'td',
+    'td colspan="2"',
+    ...moreTags,
+    'ol',
+    'li',
+    'h1',
+    'div',
+  ];
   const { content } = fc.letrec((tie) => ({
     content: fc
       .array(fc.oneof({ maxDepth: 5 }, fc.constantFrom('ab ', 'c', ' de'), tie('element'), tie('element')), {
@@ -428,7 +444,7 @@ test('each side of the page has the letters of its version, however the markup i
       })
       .map((parts) => parts.join('')),
     element: fc
-      .tuple(fc.constantFrom(...TAGS), tie('content'))
+      .tuple(fc.constantFrom(...tags), tie('content'))
       .map(([tag, inner]) => `<${tag}>${inner}</${tag.split(' ')[0]}>`),
   }));
   const lettersOf = (markup) => [...markup.replace(/<.*?>|[^a-e]/gs, '')].sort().join('');
@@ -439,7 +455,18 @@ test('each side of the page has the letters of its version, however the markup i
       '',
     );
     const sides = ['ins', 'del'].map((other) => shown.replace(new RegExp(`<${other}>.*?</${other}>`, 'gs'), ''));
-    assert.equal(sides.map(lettersOf), versions.map(lettersOf));
+    check(sides.map(lettersOf), versions.map(lettersOf));
+  });
+}
+
+test('each side of the page has the letters of its version, however the markup is nested', () => {
+  forNestedMarkup([], assert.equal);
+});
+
+test('no letter is lost where cells span rows, which repeats some', () => {
+  forNestedMarkup(['td rowspan="2"'], (sides, versions) => {
+    for (const [at, version] of versions.entries())
+      for (const letter of 'abcde') assert.ok(sides[at].split(letter).length >= version.split(letter).length, letter);
   });
 });
 
